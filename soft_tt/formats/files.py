@@ -1,0 +1,123 @@
+"""Reading files within limits, and writing them whole or not at all."""
+
+import gzip
+import io
+import os
+import secrets
+import sys
+import zlib
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import IO
+
+from soft_tt import limits
+from soft_tt.errors import InputError, refuse
+
+STANDARD_STREAM = "-"
+
+
+def name_of(path: Path) -> str:
+    return "standard input" if str(path) == STANDARD_STREAM else path.name or str(path)
+
+
+def read_bytes(path: Path) -> bytes:
+    """The content of a file or of standard input, unpacked if it is gzip."""
+    name = name_of(path)
+    try:
+        if str(path) == STANDARD_STREAM:
+            data = _read_at_most(sys.stdin.buffer, limits.FILE_BYTES, name, "is")
+        else:
+            if path.stat().st_size > limits.FILE_BYTES:
+                raise too_large(name, "is", limits.FILE_BYTES)
+            with path.open("rb") as stream:
+                data = _read_at_most(stream, limits.FILE_BYTES, name, "is")
+    except OSError as error:
+        raise refuse(str(path), f"cannot be read ({error.strerror})", "Check the path") from None
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as packed:
+            # Measured first, so that an oversized file is refused without being held in memory.
+            if packed.seek(limits.UNPACKED_BYTES + 1) > limits.UNPACKED_BYTES:
+                raise too_large(name, "unpacks to", limits.UNPACKED_BYTES)
+        return gzip.decompress(data)
+    except (OSError, EOFError, zlib.error):
+        raise refuse(name, "is a damaged gzip file", "Copy or pack it again") from None
+
+
+def too_large(name: str, verb: str, limit: int) -> InputError:
+    return refuse(name, f"{verb} more than the limit of {limit // 10**6} MB", "Check that it is the right file")
+
+
+def _read_at_most(stream: IO[bytes], limit: int, name: str, verb: str) -> bytes:
+    chunks, size = [], 0
+    while chunk := stream.read(1 << 22):
+        chunks.append(chunk)
+        size += len(chunk)
+        if size > limit:
+            raise too_large(name, verb, limit)
+    return b"".join(chunks)
+
+
+def check_writable(paths: Iterable[Path], inputs: Iterable[Path] = ()) -> None:
+    """Refuse, before any work is done, outputs that cannot be written or would replace an input."""
+    sources = [source for source in inputs if source.exists()]
+    for path in paths:
+        try:
+            if path.is_dir():
+                raise refuse(str(path), "is a folder", "Name a file to write")
+            if path.exists() and any(path.samefile(source) for source in sources):
+                raise refuse(str(path), "is an input of this run", "Name another output with -o")
+            if path.exists() and not os.access(path, os.W_OK):
+                raise refuse(str(path), "is read-only", "Name another output with -o")
+            if not _is_device(path):
+                _write_beside(path.resolve(), b"").unlink()
+        except OSError as error:
+            raise _unwritable(path, error) from None
+
+
+def write_files(contents: Mapping[Path, bytes]) -> None:
+    """Write every file under a temporary name before replacing any, so a full disk harms none."""
+    ready: dict[Path, Path] = {}
+    try:
+        for path, data in contents.items():
+            if _is_device(path):
+                path.write_bytes(data)
+            else:
+                ready[path] = _write_beside(path.resolve(), data)
+        for path, temporary in ready.items():
+            temporary.replace(path.resolve())
+    except OSError as error:
+        raise _unwritable(path, error) from None
+    finally:
+        for temporary in ready.values():
+            temporary.unlink(missing_ok=True)
+
+
+def _is_device(path: Path) -> bool:
+    """A device or a named pipe must be written to, never replaced."""
+    return path.exists() and not path.is_file()
+
+
+def _write_beside(path: Path, data: bytes) -> Path:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    temporary = path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}.tmp")
+    try:
+        with temporary.open("xb") as stream:
+            if path.exists():  # it may have been made private, and it can hold student ids
+                temporary.chmod(path.stat().st_mode)
+            stream.write(data)
+            stream.flush()
+            os.fsync(stream.fileno())
+    except BaseException:
+        temporary.unlink(missing_ok=True)
+        raise
+    return temporary
+
+
+def _unwritable(path: Path, error: OSError) -> InputError:
+    return refuse(
+        str(path),
+        f"cannot be written ({error.strerror})",
+        "Free some space, close any program that has it open, or name another output with -o",
+    )

@@ -1,0 +1,1 @@
+"""The XML of the International Timetabling Competition 2019."""

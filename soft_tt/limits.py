@@ -1,0 +1,17 @@
+"""How large an input may be. Each limit is far above real use; docs/limits.md lists them."""
+
+FILE_BYTES = 200_000_000
+UNPACKED_BYTES = 400_000_000
+ROWS = 3_000_000
+CELLS = 40_000_000
+XML_ELEMENTS = 12_000_000
+CLASSES = 30_000
+ROOMS = 3_000
+WEEKS = 60  # a set of weeks is one 64-bit word in the search
+TIMES_OF_A_CLASS = 5_000
+DISTINCT_TIMES = 30_000
+TIME_OPTIONS = 5_000_000
+COURSES_OF_A_STUDENT = 200
+RULE_PAIRS = 10_000_000
+NUMBER = 1_000_000  # penalties, weights, sizes and amounts
+COST = 10**11  # the search keeps soft costs below its price for a hard constraint

@@ -1,0 +1,1 @@
+"""Problems, timetables and solutions as frozen types. No files and no search."""

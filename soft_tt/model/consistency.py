@@ -1,0 +1,141 @@
+"""What must hold across the parts of a problem. Readers catch most of it earlier, with row numbers."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING
+
+from soft_tt import limits
+from soft_tt.errors import Finding, InputError
+from soft_tt.model.times import whole_term
+from soft_tt.phrases import listing
+
+if TYPE_CHECKING:
+    from soft_tt.model.problem import Class, Problem
+
+
+def check_problem(problem: "Problem") -> None:
+    # Each check relies on the ones before it.
+    for check in (_sizes, _names, _parents, _pins, _costs):
+        if findings := list(check(problem)):
+            raise InputError(*findings)
+
+
+def too_many(what: str, number: int, limit: int, where: str = "") -> Iterator[Finding]:
+    if number > limit:
+        yield Finding(
+            where,
+            f"{number:,} {what} are more than the limit of {limit:,}",
+            "Check for a mistake, or split the problem",
+        )
+
+
+def _sizes(problem: "Problem") -> Iterator[Finding]:
+    if not problem.classes:
+        yield Finding("", "there are no classes to place", "Add at least one")
+    yield from too_many("classes", len(problem.classes), limits.CLASSES)
+    yield from too_many("rooms", len(problem.rooms), limits.ROOMS)
+    yield from too_many("distinct times", len(problem.times), limits.DISTINCT_TIMES)
+    yield from too_many("time options", sum(len(cls.times) for cls in problem.classes), limits.TIME_OPTIONS)
+    for cls in problem.classes:
+        yield from too_many(f"times of class {cls.id}", len(cls.times), limits.TIMES_OF_A_CLASS, cls.source)
+    for student, courses in problem.enrollments.items():
+        if len(courses) > limits.COURSES_OF_A_STUDENT:
+            yield from too_many(f"courses of student {student}", len(courses), limits.COURSES_OF_A_STUDENT)
+    groups = [len(rule.classes) for rule in problem.rules] + list(map(len, problem.teaching.values()))
+    pairs = sum(size * (size - 1) // 2 for size in groups)
+    yield from too_many("pairs of classes under a rule or an instructor", pairs, limits.RULE_PAIRS)
+
+
+def _unknown(what: str, names: Iterable[str], known: Mapping[str, object], where: str) -> Iterator[Finding]:
+    if missing := sorted(set(names) - known.keys()):
+        yield Finding(where, f"unknown {what} {listing(missing)}", "Correct the name, or add what it names")
+
+
+def _names(problem: "Problem") -> Iterator[Finding]:
+    classes, rooms = problem.class_by_id, problem.room_by_id
+    for what, items in (("class", problem.classes), ("room", problem.rooms)):
+        for name, uses in Counter(item.id for item in items).items():
+            if uses > 1:
+                yield Finding("", f"{what} {name} is defined {uses} times", "Give each its own id")
+    for cls in problem.classes:
+        if cls.rooms and not cls.rooms.keys() <= rooms.keys():
+            yield from _unknown("room", cls.rooms, rooms, cls.source or f"class {cls.id}")
+        if len(set(cls.instructors)) < len(cls.instructors):
+            yield Finding(f"class {cls.id}", "an instructor is named twice", "Name each once")
+    for rule in problem.rules:
+        if any(name not in classes for name in rule.classes):
+            yield from _unknown("class", rule.classes, classes, rule.source or rule.label)
+    yield from _unknown("parent", (cls.parent for cls in problem.classes if cls.parent), classes, "classes")
+    yield from _unknown("room", (room for row in problem.travel for room in row[:2]), rooms, "travel")
+    yield from _unknown("course", problem.demand, problem.courses, "enrollments")
+    yield from _unknown("student", problem.section_pins, problem.enrollments, "section pins")
+    pinned = (name for names in problem.section_pins.values() for name in names)
+    yield from _unknown("class", pinned, classes, "section pins")
+    joined = (name for row in problem.joint_enrollments for name in row[:2])
+    yield from _unknown("class", joined, classes, "joint enrollments")
+    if any(a == b for a, b, _ in problem.joint_enrollments):
+        yield Finding("joint enrollments", "a class is paired with itself", "Remove that pair")
+    if any(len(set(courses)) < len(courses) for courses in problem.enrollments.values()):
+        yield Finding("enrollments", "a student names a course twice", "Name each once")
+    closures = [time for room in problem.rooms for time in room.closed]
+    windows = [time for limit in problem.resources for time in limit.windows]
+    if any(time.weeks > whole_term(problem.term.weeks) for time in [*problem.times, *closures, *windows]):
+        yield Finding("", f"a time lies after week {problem.term.weeks}, the last", "Lengthen the term")
+
+
+def parent_fault(cls: "Class", classes: Mapping[str, "Class"]) -> str:
+    """Why no student could take this class together with its parents; empty if one can."""
+    types, child = {cls.type}, cls
+    while child.parent in classes:
+        child = classes[child.parent]
+        if (child.course, child.config) != (cls.course, cls.config):
+            return f"its parent {child.id} is in another course or config"
+        if child.type in types:
+            return f"its parent {child.id} repeats a type, and a student takes one class of each type"
+        types.add(child.type)
+    return ""
+
+
+def _parents(problem: "Problem") -> Iterator[Finding]:
+    for cls in problem.classes:
+        if fault := parent_fault(cls, problem.class_by_id):
+            yield Finding(
+                cls.source,
+                f"class {cls.id}: {fault}",
+                "Name a parent of another type in the same course and config",
+            )
+
+
+def _pins(problem: "Problem") -> Iterator[Finding]:
+    for student, names in problem.section_pins.items():
+        taken = {cls.id: cls for name in names for cls in problem.lineage(name)}.values()
+        courses = {cls.course for cls in taken}
+        if (
+            len({(cls.course, cls.type) for cls in taken}) < len(taken)
+            or len({(cls.course, cls.config) for cls in taken}) > len(courses)
+            or not courses <= set(problem.enrollments[student])
+        ):
+            yield Finding(
+                "enrollments",
+                f"student {student} cannot be in all of {listing(cls.id for cls in taken)}",
+                "Pin one class of each type, in one config of a course that the student takes",
+            )
+
+
+def _costs(problem: "Problem") -> Iterator[Finding]:
+    weights = problem.weights
+    types = {name: max(map(len, course.values())) for name, course in problem.courses.items()}
+    pairs = sum(sum(map(types.__getitem__, courses)) ** 2 // 2 for courses in problem.enrollments.values())
+    worst = weights.student * (pairs + sum(students for _, _, students in problem.joint_enrollments))
+    for cls in problem.classes:
+        worst += weights.time * max(cls.times.values(), default=0)
+        worst += weights.room * max((cls.rooms or {}).values(), default=0)
+    for rule in problem.rules:
+        breaches = len(rule.classes) * (len(rule.classes) // 2 if rule.kind.is_pairwise else 7 * 288)
+        worst += weights.rule * (rule.penalty or 0) * breaches
+    if worst > limits.COST:
+        yield Finding(
+            "",
+            f"weights times penalties could add up to more than {limits.COST:,}",
+            "Use smaller numbers, and `required` or `prohibited` for what must hold",
+        )

@@ -1,0 +1,102 @@
+"""A solution: a scored timetable with its problem. The fields are the keys of solution.json."""
+
+from functools import cached_property
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from soft_tt import limits
+from soft_tt.model.base import Frozen, Name
+from soft_tt.model.goal import Goal
+from soft_tt.model.problem import Class, Problem
+from soft_tt.model.timetable import Placement, Timetable
+from soft_tt.model.times import DAY_NAMES, Time, clock, day_names, mask_of, minutes_of, week_numbers
+
+VERSION = 1
+Status = Literal["optimal", "feasible", "incomplete", "infeasible"]
+Clock = Annotated[str, Field(pattern=r"^[0-9]{2}:[0-5][0-9]$")]
+
+
+class Score(Frozen):
+    """`total` and `lower_bound` are weighted; the four parts are not."""
+
+    total: int
+    student_conflicts: int
+    time_penalty: int
+    room_penalty: int
+    rule_penalty: int
+    lower_bound: int
+    worst_class_conflicts: int
+
+
+class ScheduledClass(Frozen):
+    """`start` is None for a class left unplaced, and `room` where none is needed."""
+
+    id: Name = Field(alias="class")
+    course: Name
+    days: tuple[str, ...] = ()
+    start: Clock | None = None
+    end: Clock | None = None
+    weeks: tuple[Annotated[int, Field(ge=1, le=limits.WEEKS)], ...] = ()
+    room: Name | None = None
+    students: tuple[Name, ...] = ()
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.start is not None and not (self.end and self.start <= self.end and self.days and self.weeks):
+            raise ValueError(f"class {self.id} has a start, so it needs days, weeks and an end after it")
+        if not set(self.days) <= set(DAY_NAMES):
+            raise ValueError(f"class {self.id} has a day that is not one of {', '.join(DAY_NAMES)}")
+        return self
+
+    @classmethod
+    def of(cls, source: Class, timetable: Timetable) -> Self:
+        fields: dict[str, object] = {"class": source.id, "course": source.course}
+        if placement := timetable.placements.get(source.id):
+            time = placement.time
+            fields |= {"days": day_names(time.days), "start": clock(time.start), "end": clock(time.end)}
+            fields |= {"weeks": week_numbers(time.weeks), "room": placement.room}
+        return cls.model_validate(fields | {"students": timetable.students.get(source.id, ())})
+
+    def _placement(self) -> Placement | None:
+        if self.start is None or self.end is None:
+            return None
+        days, weeks = mask_of(map(DAY_NAMES.index, self.days)), mask_of(week - 1 for week in self.weeks)
+        return Placement(Time(days, minutes_of(self.start), minutes_of(self.end), weeks), self.room)
+
+
+class Run(Frozen):
+    """How the search went. Times are seconds since it began."""
+
+    method: str = "auto"
+    seed: int = 0
+    workers: int = 1
+    seconds: float = 0
+    setup_seconds: float = 0
+    bound_seconds: float = 0
+    first_complete: float | None = None
+    moves: int = 0
+    interrupted: bool = False
+    history: tuple[tuple[float, int], ...] = ()  # (seconds, total) of each better timetable
+
+
+class Solution(Frozen):
+    format: Literal["softtt-solution"] = "softtt-solution"
+    version: Literal[1] = 1
+    status: Status
+    score: Score
+    reasons: tuple[str, ...] = ()  # why there is no complete timetable
+    moved: tuple[str, ...] = ()  # what changed against an earlier timetable, and why
+    goal: Goal = Goal()
+    run: Run = Run()
+    classes: tuple[ScheduledClass, ...]
+    problem: Problem = Field(repr=False)
+
+    @property
+    def is_complete(self) -> bool:
+        return self.status in ("optimal", "feasible")
+
+    @cached_property
+    def timetable(self) -> Timetable:
+        placements = {cls.id: placement for cls in self.classes if (placement := cls._placement())}
+        return Timetable(placements, {cls.id: cls.students for cls in self.classes})

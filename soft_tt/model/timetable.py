@@ -1,0 +1,34 @@
+"""A timetable: where each class is, and who sits in it."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from soft_tt.model.times import Time
+
+
+class Placement(NamedTuple):
+    time: Time
+    room: str | None
+
+    def label(self, term_weeks: int = 1) -> str:
+        return self.time.label(term_weeks) + (f" in {self.room}" if self.room else "")
+
+
+@dataclass(frozen=True)
+class Timetable:
+    placements: dict[str, Placement] = field(default_factory=dict)  # an unplaced class is absent
+    students: dict[str, tuple[str, ...]] = field(default_factory=dict)  # class -> its students
+
+    @cached_property
+    def classes_of(self) -> dict[str, list[str]]:
+        """The classes of each student."""
+        attends = defaultdict(list)
+        for name, students in self.students.items():
+            for student in students:
+                attends[student].append(name)
+        return dict(attends)
+
+    def moved(self, changes: dict[str, Placement]) -> "Timetable":
+        return replace(self, placements=self.placements | changes)

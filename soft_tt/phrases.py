@@ -1,0 +1,35 @@
+"""Small pieces of English that messages and reports share."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+def count(number: int, noun: str) -> str:
+    """`1 class`, `1,200 classes`."""
+    plural = noun + ("es" if noun.endswith(("s", "sh")) else "s")
+    return f"{number:,} {noun if number == 1 else plural}"
+
+
+def listing(names: Iterable[str], most: int = 8) -> str:
+    """`a, b and c`, cut short after `most` names."""
+    items = list(names)
+    if len(items) > most:
+        return f"{', '.join(items[:most])} and {len(items) - most:,} more"
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def suggest(name: str, known: Iterable[str], otherwise: str) -> str:
+    """A remedy for an unknown name, with its near matches if there are any."""
+    by_key = {other.casefold(): other for other in known}
+    near = [by_key[key] for key in get_close_matches(name.casefold(), by_key, n=3, cutoff=0.7)]
+    if not near:
+        return otherwise
+    return f"Did you mean {' or '.join(near)}? If not, {otherwise[0].lower()}{otherwise[1:]}"
+
+
+def share(part: float, whole: float, digits: int = 2) -> str:
+    return f"{part / whole if whole else 0:.{digits}%}"
+
+
+def hours(minutes: int) -> str:
+    return f"{minutes / 60:,.1f}".removesuffix(".0") + " h"

@@ -1,0 +1,1 @@
+"""The plain scorer. It recomputes everything, shares no code with the search, and has the last word."""

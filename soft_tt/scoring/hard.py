@@ -1,0 +1,126 @@
+"""The hard constraints that a timetable breaks, apart from rules."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import combinations
+
+from soft_tt.model.problem import Class, Problem
+from soft_tt.model.timetable import Placement, Timetable
+from soft_tt.phrases import count, listing
+from soft_tt.scoring.resources import moments
+from soft_tt.scoring.rules import Breach, cannot_attend_both
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A broken hard constraint."""
+
+    kind: str
+    classes: tuple[str, ...]
+    text: str
+
+
+def cited(text: str, source: str) -> str:
+    return f"{text} ({source})" if source else text
+
+
+def rule_fault(breach: Breach) -> Fault:
+    rule = cited(f"the required rule {breach.rule.label}", breach.rule.source)
+    return Fault("rule", breach.classes, f"{rule} is broken by {listing(breach.classes)}")
+
+
+def placement_faults(problem: Problem, cls: Class, placement: Placement) -> Iterator[Fault]:
+    """What is wrong with one class's place, wherever the others are."""
+    time, room = placement
+    when = time.label(problem.term.weeks)
+    if time not in cls.times:
+        text = cited(f"{cls.id} may not meet at {when}", cls.ruled_out.get(time, ""))
+        yield Fault("time", (cls.id,), text)
+    if room is None and cls.rooms is not None:
+        yield Fault("room", (cls.id,), f"{cls.id} needs a room")
+    elif room is not None and room not in (cls.rooms or {}):
+        yield Fault("room", (cls.id,), f"{cls.id} may not use room {room}")
+    if room in problem.room_by_id:
+        for closure, source in problem.room_by_id[room].closed.items():
+            if closure.overlaps(time):
+                yield Fault("closed", (cls.id,), cited(f"room {room} is closed for {cls.id} at {when}", source))
+                break
+
+
+def double_bookings(problem: Problem, placements: Mapping[str, Placement]) -> Iterator[Fault]:
+    in_room = defaultdict(list)
+    for name, placement in placements.items():
+        if placement.room is not None:
+            in_room[placement.room].append(name)
+    for room, names in in_room.items():
+        for a, b in combinations(names, 2):
+            if placements[a].time.overlaps(placements[b].time):
+                yield Fault("room taken", (a, b), f"{a} and {b} are in room {room} at once")
+    for instructor, classes in problem.teaching.items():
+        for a, b in combinations([cls.id for cls in classes if cls.id in placements], 2):
+            if cannot_attend_both(problem, placements[a], placements[b]):
+                at_once = placements[a].time.overlaps(placements[b].time)
+                how = "at once" if at_once else "with no time to walk between them"
+                yield Fault("instructor", (a, b), f"{instructor} teaches {a} and {b} {how}")
+
+
+def resource_faults(problem: Problem, placements: Mapping[str, Placement]) -> Iterator[Fault]:
+    for limit in problem.resources:
+        seen = set()
+        for moment in moments(problem, limit, placements):
+            if moment.used < limit.min:
+                kind, bound = "resource minimum", f"at least {limit.min}"
+            elif limit.max is not None and moment.used > limit.max:
+                kind, bound = "resource maximum", f"at most {limit.max}"
+            else:
+                continue
+            if moment.users not in seen:
+                seen.add(moment.users)
+                when = moment.label(problem.term.weeks)
+                text = f"{moment.used} of resource {limit.resource} in use on {when}, and it must be {bound}"
+                yield Fault(kind, moment.users, cited(text, limit.source))
+
+
+def sectioning_faults(problem: Problem, timetable: Timetable) -> Iterator[Fault]:
+    for cls in problem.classes:
+        students = len(timetable.students.get(cls.id, ()))
+        if students > cls.size:
+            yield Fault("size", (cls.id,), f"{cls.id} has {count(students, 'student')} and takes {cls.size}")
+    unseated, misseated, uninvited = defaultdict(list), defaultdict(list), defaultdict(list)
+    for student in problem.enrollments | timetable.classes_of:
+        taken = defaultdict(list)
+        names = timetable.classes_of.get(student, [])
+        for name in names:
+            cls = problem.class_by_id[name]
+            taken[cls.course].append(cls)
+        for course in problem.enrollments.get(student, ()):
+            if course not in taken:
+                unseated[course].append(student)
+            elif not is_a_way_to_take(problem, taken.pop(course)):
+                misseated[course].append(student)
+        for course in taken:
+            uninvited[course].append(student)
+        for name in problem.section_pins.get(student, ()):
+            if name not in names:
+                yield Fault("pin", (name,), f"student {student} is pinned to {name} but not in it")
+    for what, courses in (
+        ("with no place in", unseated),
+        ("not in one class of each type, with its parent, in", misseated),
+        ("seated but not enrolled in", uninvited),
+    ):
+        for course, affected in courses.items():
+            yield Fault("sectioning", (), f"{count(len(affected), 'student')} {what} course {course}")
+
+
+def is_a_way_to_take(problem: Problem, taken: list[Class]) -> bool:
+    """Whether these classes of one course are one of each type of a config, with their parents."""
+    types = problem.courses[taken[0].course][taken[0].config]
+    if len(taken) == len(types) == 1:
+        return True
+    names = {cls.id for cls in taken}
+    return (
+        len(taken) == len(types)
+        and {(cls.config, cls.type) for cls in taken} == {(taken[0].config, name) for name in types}
+        and all(cls.parent is None or cls.parent in names for cls in taken)
+    )
