@@ -1,0 +1,1 @@
+"""The search. Importing a module that uses `kernels` imports Numba, which takes a moment."""

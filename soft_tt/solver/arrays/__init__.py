@@ -1,0 +1,1 @@
+"""Flattens a problem into the arrays that the kernels read."""

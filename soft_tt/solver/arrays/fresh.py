@@ -1,0 +1,74 @@
+"""A worker's state with nothing placed and nobody seated."""
+
+import numpy as np
+
+from soft_tt.solver.arrays.flat import FlatProblem
+from soft_tt.solver.arrays.ranges import Array
+from soft_tt.solver.kernels.data import NONE, Data
+from soft_tt.solver.kernels.state import Layout, State
+
+NO_CAP = 1 << 30
+
+
+def zeros(length: int) -> Array:
+    return np.zeros(length, np.int32)
+
+
+def _empty_layout(data: Data) -> Layout:
+    classes = data.classes + 1
+    return Layout(
+        option=np.full(classes, NONE),
+        choice=np.full(classes, NONE),
+        time=zeros(classes),
+        room=zeros(classes),
+        use=np.zeros_like(data.use_min),
+        seat=np.full(len(data.slot_request), data.classes),
+        load=zeros(classes),
+    )
+
+
+def fresh_state(flat: FlatProblem, seed: int, worker: int = 0) -> State:
+    data = flat.data
+    classes, slots, groups = data.classes, len(data.slot_request), len(data.group_kind)
+    by_class = (
+        "conflicts walkers has_home lifted is_lifted lifted_by noted_option noted_choice "
+        "day_starts day_ends home_option home_choice"
+    )
+    has_a_choice = np.diff(data.option_start) * np.diff(data.choice_start) > 1
+    neighbours = classes + len(data.room_tie_other) + 1
+    return State(
+        random=int(np.random.SeedSequence([seed, worker]).generate_state(1, np.uint64)[0]) >> 1 | 1,
+        now=_empty_layout(data),
+        trial=_empty_layout(data),
+        best=flat.empty_record(),
+        broken=data.use_min.sum(),
+        unplaced=classes,
+        waiting=np.arange(classes),
+        waiting_place=np.arange(classes),
+        preference=data.option_cost.copy(),
+        link_cost=data.link_base_cost.copy(),
+        together=data.link_joint.copy(),
+        occupant=data.closures.copy(),
+        group_excess=zeros(groups),
+        group_seen=zeros(groups),
+        roster=zeros(data.roster_start[-1]),
+        counts_conflicts=data.has_walks,
+        cap=NO_CAP,
+        cap_numerator=NO_CAP,
+        cap_denominator=1,
+        max_moves=NONE,
+        room_touched=zeros(len(data.travel)),
+        movable=np.flatnonzero(has_a_choice),
+        free_slots=np.flatnonzero(data.request_is_free[data.slot_request]),
+        may_resection=data.request_is_free.copy(),
+        price=np.ones(classes),
+        knobs=np.zeros(64),
+        stats=np.zeros(64),
+        row=zeros(np.diff(data.option_start).max() + 1),
+        live_ties=zeros(neighbours),
+        opponents=zeros(neighbours),
+        opponent_cost=zeros(neighbours),
+        path=zeros(classes + 1),
+        **{name: zeros(classes) for name in by_class.split()},
+        **{name: zeros(slots) for name in ("roster_place", "reseated", "is_reseated", "noted_seat")},
+    )

@@ -1,0 +1,110 @@
+"""Links between classes, and the pairwise rules on them."""
+
+from typing import Any
+
+import numpy as np
+
+from soft_tt.model.problem import Problem
+from soft_tt.model.rules import Kind
+from soft_tt.solver.arrays.ranges import Array, distinct, flatten, integers, owners, pairs_within, spread, starts_of
+from soft_tt.solver.arrays.students import certain_seats
+from soft_tt.solver.kernels import data as codes
+from soft_tt.solver.kernels.data import HARD
+
+_NO_OVERLAP = -1
+_CODES = {Kind.NO_OVERLAP: _NO_OVERLAP, Kind.SAME_ATTENDEES: codes.TIME_TO_WALK, Kind.PRECEDENCE: codes.BEFORE}
+
+
+def _rule_pairs(problem: Problem, index: dict[str, int]) -> Array:
+    """Rows of (class, other, kind, minutes, cost), one for each direction, with repeats merged."""
+    members = [[index[cls.id] for cls in classes] for classes in problem.teaching.values()]
+    terms = [(codes.TIME_TO_WALK, 0, HARD)] * len(members)
+    for rule in problem.rules:
+        cost = HARD if rule.penalty is None else rule.penalty * problem.weights.rule
+        if rule.kind.is_pairwise and cost:
+            members.append([index[name] for name in rule.classes])
+            code = _CODES[rule.kind] if rule.kind in _CODES else getattr(codes, rule.kind.name)
+            terms.append((code, rule.args[0] if rule.args else 0, cost))
+    start, member = flatten(members)
+    left, right = pairs_within(start, np.arange(len(member)))
+    rows = np.column_stack([member[left], member[right], np.array(terms, np.int64).reshape(-1, 3)[owners(start)[left]]])
+    back = rows[:, [1, 0, 2, 3, 4]]
+    back[back[:, 2] == codes.BEFORE, 2] = codes.AFTER
+    rows = np.concatenate([rows, back])
+    overlaps = rows[rows[:, 2] == codes.TIME_TO_WALK]
+    overlaps[:, 2] = _NO_OVERLAP
+    rows = np.concatenate([rows, overlaps])
+    rows = rows[np.lexsort(rows.T[3::-1])]
+    if len(rows):
+        firsts = np.flatnonzero(np.append(True, (rows[1:, :4] != rows[:-1, :4]).any(axis=1)))
+        costs = np.minimum(np.add.reduceat(rows[:, 4], firsts), HARD)
+        rows = np.column_stack([rows[firsts, :4], costs])
+    return rows
+
+
+def _student_pairs(fields: dict[str, Any], classes: int) -> tuple[Array, Array]:
+    """Pairs of classes that some student could take together."""
+    courses = len(fields["config_start"]) - 1
+    request_start = starts_of(fields["request_student"], len(fields["student_slot_start"]) - 1)
+    a, b = pairs_within(request_start, fields["request_course"])
+    a, b = np.divmod(distinct(np.append(a * courses + b, fields["request_course"] * (courses + 1))), courses)
+    start = fields["section_start"][fields["part_start"][fields["config_start"]]]
+    pair, left = spread(start[a], np.diff(start)[a])
+    again, right = spread(start[b[pair]], np.diff(start)[b[pair]])
+    left, right = fields["section"][left[again]], fields["section"][right]
+    # Sections of one part are linked too: a student is in two of them halfway through a swap of configs.
+    return left[left != right], right[left != right]
+
+
+def link_arrays(problem: Problem, index: dict[str, int], fields: dict[str, Any], shortest_break: int) -> dict[str, Any]:
+    classes = len(index)
+    rules = _rule_pairs(problem, index)
+    on_rooms, on_times = rules[rules[:, 2] >= codes.SAME_ROOM], rules[rules[:, 2] < codes.SAME_ROOM]
+    joint_a, joint_b = (integers(index[row[end]] for row in problem.joint_enrollments) for end in (0, 1))
+    ends = zip(_student_pairs(fields, classes), (joint_a, joint_b), on_times.T[:2])
+    a, b = (np.concatenate(parts) for parts in ends)
+    keys = distinct(np.concatenate([a * classes + b, b * classes + a]))
+    owner, other = np.divmod(keys, classes)
+    mirror = np.argsort(other, kind="stable")
+
+    def total(a: Array, b: Array, amounts: Array | int) -> Array:
+        sums = np.zeros(len(keys), np.int64)
+        np.add.at(sums, np.searchsorted(keys, a * classes + b), amounts)
+        return sums
+
+    joint = total(joint_a, joint_b, integers(row[2] for row in problem.joint_enrollments))
+    fixed = joint + total(*pairs_within(*certain_seats(fields)), 1)
+    joint, fixed = joint + joint[mirror], fixed + fixed[mirror]
+    overlaps, ties = on_times[on_times[:, 2] == _NO_OVERLAP], on_times[on_times[:, 2] != _NO_OVERLAP]
+    hard = np.flatnonzero(total(on_times[:, 0], on_times[:, 1], on_times[:, 4] // HARD))
+
+    farthest = np.zeros(classes, np.int64)
+    np.maximum.at(farthest, owners(fields["choice_start"]), fields["travel"].max(axis=1)[fields["choice_room"]])
+    may_be_late = np.minimum(farthest[on_rooms[:, 0]], farthest[on_rooms[:, 1]]) > shortest_break
+    on_rooms = on_rooms[(on_rooms[:, 2] != codes.TIME_TO_WALK) | may_be_late]
+    return {
+        "link_start": starts_of(owner, classes),
+        "link_other": other,
+        "link_mirror": mirror,
+        "link_index": _link_index(owner, other, classes),
+        "link_base_cost": total(overlaps[:, 0], overlaps[:, 1], overlaps[:, 4]) + problem.weights.student * joint,
+        "link_joint": joint,
+        "link_fixed": fixed,
+        "hard_start": starts_of(owner[hard], classes),
+        "hard_link": hard,
+        "tie_start": starts_of(np.searchsorted(keys, ties[:, 0] * classes + ties[:, 1]), len(keys)),
+        "tie_kind": ties[:, 2],
+        "tie_minutes": ties[:, 3],
+        "tie_cost": ties[:, 4],
+        "room_tie_start": starts_of(on_rooms[:, 0], classes),
+        "room_tie_other": on_rooms[:, 1],
+        "room_tie_kind": on_rooms[:, 2],
+        "room_tie_cost": on_rooms[:, 4],
+    }
+
+
+def _link_index(owner: Array, other: Array, classes: int) -> Array:
+    bits = np.zeros((classes, classes // 32 + 1), np.int64)
+    np.add.at(bits.ravel(), owner * bits.shape[1] + (other >> 5), 1 << (other & 31))
+    counts = np.bitwise_count(bits)
+    return (np.cumsum(counts, dtype=np.int64).reshape(bits.shape) - counts) << 32 | bits

@@ -1,0 +1,54 @@
+"""Lists of lists as flat arrays."""
+
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[Any]
+
+
+def starts(lengths: ArrayLike) -> Array:
+    return np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
+
+
+def starts_of(owners: Array, count: int) -> Array:
+    """The index of ranges for items that are sorted by their owners."""
+    return starts(np.bincount(owners, minlength=count))
+
+
+def owners(start: Array) -> Array:
+    return np.repeat(np.arange(len(start) - 1), np.diff(start))
+
+
+def flatten(lists: Sequence[Sequence[int] | Array]) -> tuple[Array, Array]:
+    start = starts([len(items) for items in lists])
+    if lists and isinstance(lists[0], np.ndarray):
+        return start, np.concatenate(lists)
+    return start, integers(chain.from_iterable(lists))
+
+
+def integers(values: Iterable[int]) -> Array:
+    return np.fromiter(values, np.int64)
+
+
+def spread(first: Array, lengths: Array) -> tuple[Array, Array]:
+    """For ranges given by their first index and length: the range of each item, and its index."""
+    start = starts(lengths)
+    owner = owners(start)
+    return owner, first[owner] + np.arange(start[-1]) - start[owner]
+
+
+def pairs_within(start: Array, items: Array) -> tuple[Array, Array]:
+    """Every pair of items that share a range, the earlier one first."""
+    index = np.arange(len(items))
+    left, right = spread(index + 1, start[owners(start) + 1] - index - 1)
+    return items[left], items[right]
+
+
+def distinct(values: Array) -> Array:
+    """Sorted. Several times as fast as np.unique, which hashes first."""
+    ordered = np.sort(values)
+    return ordered[np.concatenate([[True], ordered[1:] != ordered[:-1]])] if len(ordered) else ordered

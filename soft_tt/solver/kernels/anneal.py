@@ -1,0 +1,85 @@
+"""The main loop: simulated annealing over chains of classes and moves of students."""
+
+from soft_tt.solver.kernels.chance import below, tolerance, uniform
+from soft_tt.solver.kernels.chains import affordable_option, other_room, run_chain, tempting_option
+from soft_tt.solver.kernels.compiler import entry, kernel
+from soft_tt.solver.kernels.data import NEVER, NONE, Data
+from soft_tt.solver.kernels.record import keep_if_best
+from soft_tt.solver.kernels.repair import try_to_place
+from soft_tt.solver.kernels.sectioning import other_section, resection, scatter
+from soft_tt.solver.kernels.state import State
+from soft_tt.solver.kernels.trial import add_late_costs, apply, end_trial, lift
+
+
+@kernel
+def _move_class(data: Data, state: State, temperature: float) -> bool:
+    cls = state.movable[below(state, len(state.movable))]
+    option, choice, draw = state.now.option[cls], NONE, uniform(state)
+    if option == NONE:
+        return False
+    threshold, reach = int(tolerance(state, temperature)), int(state.knobs[6])
+    if draw < state.knobs[1]:
+        kind = 0
+        option, reach = tempting_option(data, state, cls, threshold), int(state.knobs[3])
+    elif draw < state.knobs[1] + state.knobs[2]:
+        kind = 1
+        choice = other_room(data, state, cls, threshold)
+        option = NONE if choice == NONE else option
+    else:
+        kind = 2
+        option = affordable_option(data, state, cls, threshold)
+    state.stats[kind * 4] += 1
+    if option == NONE:
+        return False
+    state.stats[kind * 4 + 1] += 1
+    lift(data, state, cls, cls)
+    if not run_chain(data, state, option, choice, threshold, reach, 1 + int(state.knobs[5] * temperature)):
+        return False
+    add_late_costs(data, state)
+    if state.change <= threshold + state.cap_price * state.over_cap and apply(data, state, threshold):
+        state.stats[kind * 4 + 2] += 1
+        state.stats[kind * 4 + 3] += state.change < 0
+        state.stats[16 + min(state.lifted_count, 12)] += state.change < 0
+        return True
+    return False
+
+
+@kernel
+def _move_student(data: Data, state: State, temperature: float) -> bool:
+    slot = state.free_slots[below(state, len(state.free_slots))]
+    target = other_section(data, state, slot)
+    state.stats[12] += 1
+    if target == NONE or not resection(data, state, slot, target):
+        return False
+    state.stats[13] += 1
+    threshold = tolerance(state, temperature * state.knobs[10])
+    if state.change > threshold + state.cap_price * state.over_cap:
+        return False
+    if state.knobs[11]:
+        threshold -= state.knobs[11] * temperature * scatter(data, state)
+        if state.change > threshold + state.cap_price * state.over_cap:
+            return False
+    state.stats[14] += 1
+    state.stats[15] += state.change < 0
+    return apply(data, state, threshold)
+
+
+@entry
+def anneal(data: Data, state: State, temperature: float, steps: int) -> None:
+    # Copying the best takes time, so a large timetable is looked at less often.
+    patience = (data.classes + len(state.now.seat)) // 8
+    for _ in range(steps):
+        changed = False
+        if state.unplaced and uniform(state) < state.knobs[22]:
+            try_to_place(data, state, state.waiting[below(state, state.unplaced)])
+            changed = True
+        elif len(state.free_slots) and uniform(state) < state.knobs[0]:
+            changed = _move_student(data, state, temperature)
+        elif len(state.movable):
+            changed = _move_class(data, state, temperature)
+        if state.lifted_count or state.reseated_count:
+            end_trial(data, state)
+        state.steps_since_record += 1
+        if changed and state.steps_since_record > patience and keep_if_best(data, state):
+            state.steps_since_record = 0
+    keep_if_best(data, state)

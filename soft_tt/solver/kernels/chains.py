@@ -1,0 +1,143 @@
+"""Moves of classes. Each starts with one class and may push others on in a chain."""
+
+from soft_tt.solver.kernels.chance import below, between, uniform
+from soft_tt.solver.kernels.compiler import inlined, kernel
+from soft_tt.solver.kernels.data import HARD, NEVER, NONE, Data
+from soft_tt.solver.kernels.ejection import eject, put_at_best_free_place, take_place
+from soft_tt.solver.kernels.pairs import gap, link_cost_at
+from soft_tt.solver.kernels.preferences import is_away, room_cost
+from soft_tt.solver.kernels.rooms import breaks, room_to_take
+from soft_tt.solver.kernels.state import State
+from soft_tt.solver.kernels.trial import fill_row, hidden_gain, lift
+
+
+@inlined
+def _present_cost(data: Data, state: State, cls: int) -> int:
+    option, choice = state.now.option[cls], state.now.choice[cls]
+    cost = state.preference[option] + data.choice_cost[choice]
+    return cost + (state.move_price if is_away(state, cls, option, choice) else 0)
+
+
+@kernel
+def _outlook(data: Data, state: State) -> tuple[int, int]:
+    """The trial's change if the lifted classes find their best places, and if places like their old ones."""
+    least = likely = state.change
+    for index in range(state.lifted_count):
+        cls = state.lifted[index]
+        gain = hidden_gain(data, state, cls)
+        least -= gain
+        likely -= gain
+        if index >= state.settled:
+            least += data.least_cost[cls]
+            likely += _present_cost(data, state, cls)
+    return least, likely
+
+
+@kernel
+def _eject_opponents(data: Data, state: State, cls: int, excess: int, reach: int) -> None:
+    """Lift the classes that cost most beside `cls`, if few enough of them make up for `excess`."""
+    trial, count = state.trial, 0
+    time, room, places = trial.time[cls], trial.room[cls], reach - state.lifted_count
+    for link in range(data.link_start[cls], data.link_start[cls + 1]):
+        other = data.link_other[link]
+        cost = link_cost_at(data, link, state.link_cost[link], time, trial.time[other])
+        state.opponents[count], state.opponent_cost[count] = other, cost
+        count += (cost != 0) & (state.is_lifted[other] == 0)
+    for tie in range(data.room_tie_start[cls], data.room_tie_start[cls + 1]):
+        other = data.room_tie_other[tie]
+        if not state.is_lifted[other] and breaks(data, state, tie, time, room):
+            state.opponents[count], state.opponent_cost[count] = other, data.room_tie_cost[tie]
+            count += 1
+    chosen = 0
+    while excess > 0 and chosen < min(count, places):
+        heaviest = chosen
+        for index in range(chosen + 1, count):
+            if state.opponent_cost[index] > state.opponent_cost[heaviest]:
+                heaviest = index
+        excess -= state.opponent_cost[heaviest]
+        state.opponents[chosen], state.opponents[heaviest] = state.opponents[heaviest], state.opponents[chosen]
+        state.opponent_cost[heaviest] = state.opponent_cost[chosen]
+        chosen += 1
+    for index in range(chosen):
+        eject(data, state, state.opponents[index], cls, reach)
+
+
+@kernel
+def _option_to_force(data: Data, state: State, cls: int, price: int) -> int:
+    """Where a class with no good free place should push on. Expects `fill_row`."""
+    first, vacated = data.option_start[cls], state.now.time[state.lifted_by[cls]]
+    best, least = NONE, NEVER
+    swaps = uniform(state) < state.knobs[4]
+    for option in range(first, data.option_start[cls + 1]):
+        cost, own = state.row[option - first], data.option_cost[option]
+        score = own + min(cost % HARD - own, 2 * price) + cost // HARD * price + below(state, price)
+        if swaps and gap(data, data.option_time[option], vacated) < 0:
+            score -= 4 * price
+        if option == state.now.option[cls]:
+            score += 2 * price
+        if score < least:
+            best, least = option, score
+    return best
+
+
+@kernel
+def run_chain(data: Data, state: State, option: int, choice: int, threshold: int, reach: int, price: int) -> bool:
+    """Put the one lifted class at `option`, then find places for all that this pushes out."""
+    while state.settled < state.lifted_count:
+        cls = state.lifted[state.settled]
+        if state.settled:
+            least, likely = _outlook(data, state)
+            if least > threshold:
+                return False
+            fill_row(data, state, cls)
+            if put_at_best_free_place(data, state, cls, threshold - least + data.least_cost[cls] + 1):
+                state.settled += 1
+                continue
+            if state.lifted_count >= reach:
+                return False
+            option, choice = _option_to_force(data, state, cls, price), NONE
+        if choice == NONE:
+            choice = room_to_take(data, state, cls, option, price)
+        if choice == NONE or not take_place(data, state, cls, option, choice, reach):
+            return False
+        state.settled += 1
+        least, likely = _outlook(data, state)
+        if likely > threshold and state.lifted_count < reach:
+            _eject_opponents(data, state, cls, likely - threshold, reach)
+    return _outlook(data, state)[0] <= threshold
+
+
+@kernel
+def affordable_option(data: Data, state: State, cls: int, threshold: int) -> int:
+    """A random other option that the preference table says is within the threshold, or NONE."""
+    current, count = state.now.option[cls], 0
+    ceiling = min(HARD - 1, threshold + _present_cost(data, state, cls) + hidden_gain(data, state, cls))
+    for option in range(data.option_start[cls], data.option_start[cls + 1]):
+        state.row[count] = option
+        count += (state.preference[option] <= ceiling) & (option != current)
+    return state.row[below(state, count)] if count else NONE
+
+
+@kernel
+def tempting_option(data: Data, state: State, cls: int, threshold: int) -> int:
+    """A random other option whose own penalty is affordable, whoever is in its way."""
+    current, count = state.now.option[cls], 0
+    ceiling = int(state.knobs[7] * threshold) + _present_cost(data, state, cls) + hidden_gain(data, state, cls)
+    for option in range(data.option_start[cls], data.option_start[cls + 1]):
+        state.row[count] = option
+        count += (data.option_cost[option] <= ceiling) & (option != current)
+    if count == 0:
+        return NONE
+    best = state.row[below(state, count)]
+    for _ in range(int(state.knobs[8] + uniform(state))):
+        rival = state.row[below(state, count)]
+        best = rival if state.preference[rival] < state.preference[best] else best
+    return best
+
+
+@kernel
+def other_room(data: Data, state: State, cls: int, threshold: int) -> int:
+    now = state.now
+    choice = between(state, data.choice_start[cls], data.choice_start[cls + 1])
+    ceiling = threshold + room_cost(data, now, cls, now.time[cls], now.choice[cls]) + hidden_gain(data, state, cls)
+    return NONE if choice == now.choice[cls] or data.choice_cost[choice] > ceiling + state.move_price else choice

@@ -1,0 +1,145 @@
+"""Moves of students between sections, within a trial."""
+
+from soft_tt.solver.kernels.chance import below, between
+from soft_tt.solver.kernels.compiler import inlined, kernel
+from soft_tt.solver.kernels.data import NONE, Data
+from soft_tt.solver.kernels.pairs import find_link, gap
+from soft_tt.solver.kernels.seats import may_sit, sections_for, set_trial_seat
+from soft_tt.solver.kernels.state import State
+
+
+@kernel
+def clashes(data: Data, state: State, slot: int, cls: int) -> int:
+    """How many of the student's other classes could not be attended along with `cls`."""
+    trial, student = state.trial, data.request_student[data.slot_request[slot]]
+    time, room, count = trial.time[cls], trial.room[cls], 0
+    for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
+        other = trial.seat[other_slot]
+        count += (gap(data, time, trial.time[other]) < data.travel[room, trial.room[other]]) & (other_slot != slot)
+    return count
+
+
+@kernel
+def company(data: Data, state: State, slot: int, cls: int) -> float:
+    trial, student = state.trial, data.request_student[data.slot_request[slot]]
+    total = 0.0
+    if cls == data.classes:
+        return total
+    for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
+        other = trial.seat[other_slot]
+        if other_slot != slot and other != data.classes:
+            others = state.together[find_link(data, cls, other)] - (state.now.seat[slot] == cls and state.now.seat[other_slot] == other)
+            total += 1.0 / (1.0 + others * state.knobs[12])
+    return total
+
+
+@kernel
+def reseat(data: Data, state: State, slot: int, cls: int) -> None:
+    old = state.trial.seat[slot]
+    state.change += data.student_weight * (clashes(data, state, slot, cls) - clashes(data, state, slot, old))
+    set_trial_seat(state, slot, cls)
+    if not state.is_reseated[slot]:
+        state.is_reseated[slot] = 1
+        state.reseated[state.reseated_count] = slot
+        state.reseated_count += 1
+
+
+@kernel
+def scatter(data: Data, state: State) -> float:
+    total = 0.0
+    for index in range(state.reseated_count):
+        slot = state.reseated[index]
+        total += company(data, state, slot, state.trial.seat[slot]) - company(data, state, slot, state.now.seat[slot])
+    return total
+
+
+@inlined
+def _ancestor_at(data: Data, cls: int, position: int) -> int:
+    while cls != NONE and data.class_position[cls] != position:
+        cls = data.parent[cls]
+    return cls
+
+
+@kernel
+def _move_student(data: Data, state: State, request: int, target: int) -> bool:
+    """Seat a request in `target` and its parents, keeping its other classes where they still fit."""
+    trial, first = state.trial, data.slot_start[request]
+    for slot in range(first, data.slot_start[request + 1]):
+        low, high = sections_for(data, trial, slot)
+        old, cls = trial.seat[slot], _ancestor_at(data, target, slot - first)
+        if low == high:
+            cls = data.classes
+        elif cls != NONE:
+            if not may_sit(data, trial, slot, cls) or (cls != old and trial.load[cls] >= data.size[cls]):
+                return False
+        elif data.class_config[old] == data.class_config[target] and may_sit(data, trial, slot, old):
+            cls = old
+        else:
+            least, turn = 1 << 20, below(state, high - low)
+            for index in range(high - low):
+                other = data.section[low + (turn + index) % (high - low)]
+                is_open = trial.load[other] < data.size[other] and data.class_config[other] == data.class_config[target]
+                if is_open and may_sit(data, trial, slot, other) and clashes(data, state, slot, other) < least:
+                    cls, least = other, clashes(data, state, slot, other)
+            if cls == NONE:
+                return False
+        if cls != old:
+            reseat(data, state, slot, cls)
+    return True
+
+
+@kernel
+def _swap_students(data: Data, state: State, request: int, partner: int, position: int) -> bool:
+    """Two requests exchange their classes at one position, and all that parents tie to them."""
+    trial, first, other_first = state.trial, data.slot_start[request], data.slot_start[partner]
+    mine, theirs = trial.seat[first + position], trial.seat[other_first + position]
+    whole = data.class_config[mine] != data.class_config[theirs]
+    while not whole and data.parent[theirs] != NONE and data.parent[theirs] != data.parent[mine]:
+        position = data.class_position[data.parent[theirs]]
+        mine, theirs = trial.seat[first + position], trial.seat[other_first + position]
+    for offset in range(data.slot_start[request + 1] - first):
+        slot, other_slot = first + offset, other_first + offset
+        mine, theirs = trial.seat[slot], trial.seat[other_slot]
+        if mine == data.classes and theirs == data.classes:
+            break
+        if not whole and offset != position and may_sit(data, trial, slot, mine) and may_sit(data, trial, other_slot, theirs):
+            continue
+        if theirs != data.classes and not may_sit(data, trial, slot, theirs):
+            return False
+        if mine != data.classes and not may_sit(data, trial, other_slot, mine):
+            return False
+        if mine != theirs:
+            reseat(data, state, slot, theirs)
+            reseat(data, state, other_slot, mine)
+    return True
+
+
+@kernel
+def other_section(data: Data, state: State, slot: int) -> int:
+    """A random alternative to the slot's class, from another config at times."""
+    cls, course = state.trial.seat[slot], data.request_course[data.slot_request[slot]]
+    if cls == data.classes:
+        return NONE
+    first_part, end_part = data.class_part[cls], data.class_part[cls] + 1
+    if data.config_start[course + 1] - data.config_start[course] > 1 and below(state, 2):
+        first_part, end_part = data.part_start[data.config_start[course]], data.part_start[data.config_start[course + 1]]
+    low, high = data.section_start[first_part], data.section_start[end_part]
+    if high - low < 2:
+        return NONE
+    other = data.section[between(state, low, high - 1)]
+    other = data.section[high - 1] if other == cls else other
+    return NONE if state.trial.seat[slot - data.class_position[cls] + data.class_position[other]] == other else other
+
+
+@kernel
+def resection(data: Data, state: State, slot: int, target: int) -> bool:
+    """Move a student into `target`, or swap with one of its students if it is full."""
+    request, trial = data.slot_request[slot], state.trial
+    if trial.load[target] < data.size[target] and (state.now.load[target] == 0 or below(state, 8)):
+        return _move_student(data, state, request, target)
+    if state.now.load[target] == 0:
+        return False
+    partner = state.roster[data.roster_start[target] + below(state, state.now.load[target])]
+    if trial.seat[partner] != target or not state.may_resection[data.slot_request[partner]]:
+        return False
+    return _swap_students(data, state, request, data.slot_request[partner], data.class_position[target])

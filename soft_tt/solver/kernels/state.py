@@ -1,0 +1,108 @@
+"""One worker's timetable and all that it keeps up to date about it."""
+
+from soft_tt.solver.kernels.bundle import Bundle, Floats, IntGrid, Ints, Longs
+
+
+class Layout(Bundle):
+    """Where the classes and students are."""
+
+    option: Ints  # NONE while a class is unplaced
+    choice: Ints
+    time: Ints
+    room: Ints
+    use: IntGrid  # [resource, cell]
+    seat: Ints  # slot -> class, or Data.classes for none
+    load: Ints  # class -> students
+
+
+class Record(Bundle):
+    """The best timetable so far. Lower is better, field by field in this order."""
+
+    faults: int
+    unfairness: float
+    moved: int
+    cost: int
+    option: Ints
+    choice: Ints
+    seat: Ints
+
+
+class State(Bundle):
+    random: int
+    now: Layout
+    best: Record
+
+    cost: int  # the weighted total
+    broken: int  # the excess of hard group rules and resources
+    unplaced: int
+    waiting: Ints  # the unplaced classes come first
+    waiting_place: Ints
+
+    # The paper's preference variables: what each option would cost, with all other classes where they are.
+    preference: Longs
+    link_cost: Longs  # of an overlap
+    together: Ints  # link -> students in both classes, the paper's w
+    occupant: IntGrid  # [time, room]: OCCUPIED + class for each class in the way, and closures
+    group_excess: Longs
+    roster: Ints  # the slots seated in each class
+    roster_place: Ints
+
+    counts_conflicts: int  # whether the next two are kept
+    conflicts: Ints  # the paper's u
+    walkers: Ints  # the part of u that comes from walks alone
+    has_caps: int
+    caps_are_hard: int
+    cap: int  # on u
+    cap_numerator: int  # of the cap on u / s
+    cap_denominator: int
+    over_cap: int  # the sum of what each class has above its cap
+    cap_price: int
+    objective: int
+
+    # An earlier timetable to stay near.
+    home_option: Ints
+    home_choice: Ints
+    has_home: Ints
+    moved: int
+    move_price: int
+    max_moves: int  # NONE: the fewer the better
+
+    # A trial: changes that are priced but not yet applied. Outside one, `trial` equals `now`.
+    trial: Layout
+    change: int
+    change_in_use: int  # of resources outside their limits
+    lifted: Ints  # in the order that they were lifted; the first `settled` have a place again
+    lifted_count: int
+    settled: int
+    is_lifted: Ints
+    lifted_by: Ints
+    noted_option: Ints
+    noted_choice: Ints
+    room_touched: Ints
+    reseated: Ints  # slots
+    is_reseated: Ints
+    noted_seat: Ints
+    reseated_count: int
+
+    # What the annealing may move.
+    movable: Ints
+    free_slots: Ints
+    may_resection: Ints  # by request
+    knobs: Floats
+    stats: Longs
+    price: Longs  # of leaving a class out; it grows while the class stays out
+    steps_since_record: int
+
+    # Scratch space.
+    row: Longs
+    live_ties: Ints
+    opponents: Ints
+    opponent_cost: Longs
+    day_starts: Ints
+    day_ends: Ints
+    group_seen: Longs
+    stamp: int
+    path: Ints
+
+
+TOTAL, WORST, WORST_RATIO = range(3)
