@@ -1,5 +1,6 @@
 """Small pieces of English that messages and reports share."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -33,3 +34,11 @@ def share(part: float, whole: float, digits: int = 2) -> str:
 
 def hours(minutes: int) -> str:
     return f"{minutes / 60:,.1f}".removesuffix(".0") + " h"
+
+
+def printable(text: str) -> str:
+    """Control characters would act on a terminal and are not allowed in XML, so they are spelled out."""
+    return _CONTROLS.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+
+
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")

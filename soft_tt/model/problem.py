@@ -13,6 +13,10 @@ from soft_tt.model.rules import EVERY_CLASS, ResourceLimit, Rule
 from soft_tt.model.times import StoredTime, Time
 
 
+# Minutes. max_day_load counts its excess in slots, and ITC 2019 files give times in them.
+Slot = Annotated[int, Field(ge=1, le=24 * 60)]
+
+
 class Term(Frozen):
     weeks: Annotated[int, Field(ge=1, le=limits.WEEKS)] = 1
     start: date | None = None
@@ -70,6 +74,7 @@ Course = dict[str, dict[str, list[Class]]]
 class Problem(Frozen):
     name: str = ""
     term: Term = Term()
+    slot: Slot = 5
     weights: Weights = Weights()
     rooms: tuple[Room, ...] = ()
     travel: tuple[tuple[Name, Name, Amount], ...] = ()  # two rooms and the minutes between them
@@ -107,6 +112,16 @@ class Problem(Frozen):
         for cls in self.classes:
             courses.setdefault(cls.course, {}).setdefault(cls.config, {}).setdefault(cls.type, []).append(cls)
         return courses
+
+    @cached_property
+    def has_sections(self) -> bool:
+        """Whether some student's course can be taken in more than one way."""
+        courses = (self.courses[name] for name in self.demand)
+        return any(len(course) > 1 or len(part) > 1 for course in courses for config in course.values() for part in config.values())
+
+    @property
+    def measures_conflicts(self) -> bool:
+        return bool(self.demand or self.joint_enrollments)
 
     @cached_property
     def teaching(self) -> dict[str, list[Class]]:

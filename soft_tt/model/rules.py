@@ -61,8 +61,6 @@ class Rule(Frozen):
     args: tuple[Amount, ...] = ()
     classes: tuple[Name, ...]
     penalty: Amount | None = None  # None: the rule is hard
-    # max_day_load counts its excess in steps of this many minutes, as ITC 2019 does with slots.
-    step: Amount = 5
     source: str = ""
 
     @model_validator(mode="after")
@@ -71,8 +69,6 @@ class Rule(Frozen):
             raise ValueError(f"the rule is written {spell_rule(self.kind, self.kind.parameters)}")
         if len(set(self.classes)) != len(self.classes):
             raise ValueError("a rule names a class twice")
-        if not self.step:
-            raise ValueError("step is at least 1")
         return self
 
     @property

@@ -1,5 +1,6 @@
 """A solution: a scored timetable with its problem. The fields are the keys of solution.json."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Annotated, Literal, Self
 
@@ -58,7 +59,7 @@ class ScheduledClass(Frozen):
             fields |= {"weeks": week_numbers(time.weeks), "room": placement.room}
         return cls.model_validate(fields | {"students": timetable.students.get(source.id, ())})
 
-    def _placement(self) -> Placement | None:
+    def placement(self) -> Placement | None:
         if self.start is None or self.end is None:
             return None
         days, weeks = mask_of(map(DAY_NAMES.index, self.days)), mask_of(week - 1 for week in self.weeks)
@@ -98,5 +99,9 @@ class Solution(Frozen):
 
     @cached_property
     def timetable(self) -> Timetable:
-        placements = {cls.id: placement for cls in self.classes if (placement := cls._placement())}
-        return Timetable(placements, {cls.id: cls.students for cls in self.classes})
+        return timetable_of(self.classes)
+
+
+def timetable_of(classes: Sequence[ScheduledClass]) -> Timetable:
+    placements = {cls.id: placement for cls in classes if (placement := cls.placement())}
+    return Timetable(placements, {cls.id: cls.students for cls in classes})

@@ -43,6 +43,11 @@ class Time(NamedTuple):
         text = f"{' '.join(day_names(self.days))} {clock(self.start)}-{clock(self.end)}"
         return text if self.weeks == whole_term(term_weeks) else f"{text} weeks {week_ranges(self.weeks)}"
 
+    def brief(self) -> str:
+        """`Mon 09:30` or `MoWe 09:30`."""
+        names = day_names(self.days)
+        return f"{names[0] if len(names) == 1 else ''.join(name[:2] for name in names)} {clock(self.start)}"
+
 
 def whole_term(weeks: int) -> int:
     return (1 << weeks) - 1

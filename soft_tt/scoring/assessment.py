@@ -109,21 +109,21 @@ def assess(problem: Problem, timetable: Timetable, goal: Goal | None = None) -> 
     broken = [breach for rule in problem.rules for breach in breaches(problem, rule, placements)]
     faults += hard.double_bookings(problem, placements)
     faults += [hard.rule_fault(breach) for breach in broken if breach.rule.penalty is None]
-    faults += hard.resource_faults(problem, placements)
+    faults += hard.resource_faults(problem, problem.resources, placements)
     faults += hard.sectioning_faults(problem, timetable)
     soft = [breach for breach in broken if breach.rule.penalty is not None]
     result = Assessment(
         problem, timetable, joint, clashes, conflicts, time_penalties, room_penalties, soft, faults
     )
-    faults += _cap_faults(result, goal or Goal())
+    faults += cap_faults(result, conflicts, goal or Goal())
     return result
 
 
-def _cap_faults(result: Assessment, goal: Goal) -> Iterator[Fault]:
-    for name, conflicts in result.conflicts.most_common():
+def cap_faults(result: Assessment, by_class: Counter[str], goal: Goal) -> Iterator[Fault]:
+    for name, conflicts in by_class.most_common():
         has = f"{name} has {count(conflicts, 'conflict')}"
         if goal.max_conflicts is not None and conflicts > goal.max_conflicts:
             yield Fault("cap", (name,), f"{has}, over --max-conflicts {goal.max_conflicts}")
-        if goal.ratio_cap is not None and result.ratio(name) > goal.ratio_cap:
+        if goal.ratio_cap is not None and conflicts > goal.ratio_cap * max(1, result.students_in(name)):
             among = count(result.students_in(name), "student")
             yield Fault("cap", (name,), f"{has} among {among}, over the ratio {goal.max_conflict_ratio}")

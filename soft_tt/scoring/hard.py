@@ -1,11 +1,12 @@
 """The hard constraints that a timetable breaks, apart from rules."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import combinations
 
 from soft_tt.model.problem import Class, Problem
+from soft_tt.model.rules import ResourceLimit
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.phrases import count, listing
 from soft_tt.scoring.resources import moments
@@ -56,17 +57,25 @@ def double_bookings(problem: Problem, placements: Mapping[str, Placement]) -> It
     for room, names in in_room.items():
         for a, b in combinations(names, 2):
             if placements[a].time.overlaps(placements[b].time):
-                yield Fault("room taken", (a, b), f"{a} and {b} are in room {room} at once")
+                yield room_fault(a, b, room)
     for instructor, classes in problem.teaching.items():
         for a, b in combinations([cls.id for cls in classes if cls.id in placements], 2):
-            if cannot_attend_both(problem, placements[a], placements[b]):
-                at_once = placements[a].time.overlaps(placements[b].time)
-                how = "at once" if at_once else "with no time to walk between them"
-                yield Fault("instructor", (a, b), f"{instructor} teaches {a} and {b} {how}")
+            yield from instructor_faults(problem, placements, instructor, a, b)
 
 
-def resource_faults(problem: Problem, placements: Mapping[str, Placement]) -> Iterator[Fault]:
-    for limit in problem.resources:
+def room_fault(a: str, b: str, room: str | None) -> Fault:
+    return Fault("room taken", (a, b), f"{a} and {b} are in room {room} at once")
+
+
+def instructor_faults(problem: Problem, placements: Mapping[str, Placement], instructor: str, a: str, b: str) -> Iterator[Fault]:
+    if cannot_attend_both(problem, placements[a], placements[b]):
+        at_once = placements[a].time.overlaps(placements[b].time)
+        how = "at once" if at_once else "with no time to walk between them"
+        yield Fault("instructor", (a, b), f"instructor {instructor} teaches {a} and {b} {how}")
+
+
+def resource_faults(problem: Problem, limits: Iterable[ResourceLimit], placements: Mapping[str, Placement]) -> Iterator[Fault]:
+    for limit in limits:
         seen = set()
         for moment in moments(problem, limit, placements):
             if moment.used < limit.min:

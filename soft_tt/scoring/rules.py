@@ -35,7 +35,7 @@ def breaches(problem: Problem, rule: Rule, placements: Mapping[str, Placement]) 
         excess, divisor = max(0, days - rule.args[0]), 1
     else:
         excess = sum(_excess_in_a_day(rule, day) for day in _by_date(times))
-        divisor = problem.term.weeks * (rule.step if rule.kind == Kind.MAX_DAY_LOAD else 1)
+        divisor = problem.term.weeks * (problem.slot if rule.kind == Kind.MAX_DAY_LOAD else 1)
     return [Breach(rule, names, penalty * excess // divisor)] if excess else []
 
 

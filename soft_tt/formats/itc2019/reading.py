@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from soft_tt import limits
 from soft_tt.errors import Findings, InputError, refuse
-from soft_tt.formats.itc2019.xml import RULE_NAMES, Element, parse_xml
+from soft_tt.formats.itc2019.xml import RULE_NAMES, Element, parse_xml, slot_for
 from soft_tt.formats.validation import validating
 from soft_tt.model.problem import Class, Problem, Room, Term, Weights
 from soft_tt.model.rules import Rule
@@ -60,6 +60,7 @@ class _ProblemReader:
         return Problem(
             name=root.attributes.get("name", ""),
             term=Term(weeks=self.weeks),
+            slot=self.slot,
             weights=weights,
             rooms=tuple(rooms),
             travel=tuple(travel.values()),
@@ -141,7 +142,6 @@ class _ProblemReader:
             args=tuple(n * self.slot if unit == "minutes" else n for n, unit in zip(numbers, kind.parameters)),
             classes=tuple(dict.fromkeys(names)),
             penalty=None if node.attributes.get("required") == "true" else node.number("penalty", 0),
-            step=self.slot,
             source=node.where,
         )
 
@@ -151,7 +151,7 @@ class _ProblemReader:
 
 def read_timetable(data: bytes, file: str, problem: Problem) -> Timetable:
     """A solution gives no lengths, so each class takes the one from its matching time."""
-    slot = next((rule.step for rule in problem.rules), 5)
+    slot = slot_for(problem)
     placements, students = {}, {}
     for node in parse_xml(data, file, "solution").all("class"):
         name = node.text("id")

@@ -1,14 +1,21 @@
 """XML elements with line numbers, read without entities or any fetching."""
 
 from collections.abc import Iterator
+from math import gcd
 from pyexpat import ErrorString, ExpatError, ParserCreate
 
 from soft_tt import limits
 from soft_tt.errors import InputError, refuse
+from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Kind
 
-SLOT_MINUTES = 5
 RULE_NAMES = {kind: kind.title().replace("_", "") for kind in Kind} | {Kind.NO_OVERLAP: "NotOverlap"}
+
+
+def slot_for(problem: Problem) -> int:
+    """The minutes in a slot: the problem's own, or fewer where its times need that."""
+    times = [*problem.times, *(time for room in problem.rooms for time in room.closed)]
+    return gcd(problem.slot, *(edge for time in times for edge in (time.start, time.end)))
 
 
 class Element:

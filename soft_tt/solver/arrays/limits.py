@@ -36,7 +36,7 @@ def group_arrays(problem: Problem, index: dict[str, int]) -> dict[str, Any]:
         "group_pause": [rule.args[-1] for rule in rules],
         "group_penalty": [NONE if rule.penalty is None else rule.penalty for rule in rules],
         "group_divisor": [
-            {Kind.MAX_DAYS: 1, Kind.MAX_DAY_LOAD: weeks * rule.step}.get(rule.kind, weeks) for rule in rules
+            {Kind.MAX_DAYS: 1, Kind.MAX_DAY_LOAD: weeks * problem.slot}.get(rule.kind, weeks) for rule in rules
         ],
         "rule_weight": problem.weights.rule,
         "member_start": member_start,

@@ -6,7 +6,7 @@ from soft_tt.solver.kernels.compiler import entry, kernel
 from soft_tt.solver.kernels.data import NEVER, NONE, Data
 from soft_tt.solver.kernels.record import keep_if_best
 from soft_tt.solver.kernels.repair import try_to_place
-from soft_tt.solver.kernels.sectioning import other_section, resection, scatter
+from soft_tt.solver.kernels.sectioning import other_section, resection, scatter, undiscount, mend, relieve, clashes
 from soft_tt.solver.kernels.state import State
 from soft_tt.solver.kernels.trial import add_late_costs, apply, end_trial, lift
 
@@ -36,6 +36,13 @@ def _move_class(data: Data, state: State, temperature: float) -> bool:
     if not run_chain(data, state, option, choice, threshold, reach, 1 + int(state.knobs[5] * temperature)):
         return False
     add_late_costs(data, state)
+    if state.knobs[14] and state.change <= threshold:
+        loose = undiscount(data, state)
+        if loose:
+            state.stats[30] += 1
+            state.stats[31] += loose
+            mend(data, state, loose, threshold)
+            state.stats[32] += state.change <= threshold
     if state.change <= threshold + state.cap_price * state.over_cap and apply(data, state, threshold):
         state.stats[kind * 4 + 2] += 1
         state.stats[kind * 4 + 3] += state.change < 0
@@ -47,6 +54,13 @@ def _move_class(data: Data, state: State, temperature: float) -> bool:
 @kernel
 def _move_student(data: Data, state: State, temperature: float) -> bool:
     slot = state.free_slots[below(state, len(state.free_slots))]
+    if state.knobs[18]:
+        cls = state.now.seat[slot]
+        if clashes(data, state, slot, cls):
+            if relieve(data, state, slot):
+                return apply(data, state, 0.0)
+        elif uniform(state) > state.knobs[18]:
+            return False
     target = other_section(data, state, slot)
     state.stats[12] += 1
     if target == NONE or not resection(data, state, slot, target):

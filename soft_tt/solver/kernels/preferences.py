@@ -6,7 +6,7 @@ and taking the class away takes it off again. Hard rules are links of weight HAR
 
 from soft_tt.solver.kernels.bits import WORD_BITS, lowest_bit
 from soft_tt.solver.kernels.bundle import Longs
-from soft_tt.solver.kernels.compiler import inlined, kernel
+from soft_tt.solver.kernels.compiler import entry, inlined, kernel
 from soft_tt.solver.kernels.cumulative import change_use
 from soft_tt.solver.kernels.data import NONE, OCCUPIED, Data
 from soft_tt.solver.kernels.fairness import add_conflicts
@@ -101,6 +101,7 @@ def _recount_conflicts(data: Data, state: State, cls: int, old_time: int, old_ro
             clashes = walks + (after < 0) - (before < 0)
             if walks or clashes:
                 state.cost += data.student_weight * students * walks
+                state.cost += state.discount[link] * (students - data.link_fixed[link]) * (clashes - walks)
                 add_conflicts(data, state, cls, students * clashes, students * walks)
                 add_conflicts(data, state, other, students * clashes, students * walks)
 
@@ -137,3 +138,16 @@ def place(data: Data, state: State, cls: int, option: int, choice: int) -> None:
             _swap_waiting(state, cls, state.unplaced)
     if state.counts_conflicts:
         _recount_conflicts(data, state, cls, old_time, old_room)
+
+
+@entry
+def set_discounts(data: Data, state: State) -> None:
+    discounts = state.wanted
+    for cls in range(data.classes):
+        for link in range(data.link_start[cls], data.link_start[cls + 1]):
+            change = (state.discount[link] - discounts[link]) * (state.together[link] - data.link_fixed[link])
+            state.discount[link] = discounts[link]
+            if change:
+                state.link_cost[link] += change
+                time = state.now.time[data.link_other[link]]
+                add_where_overlapping(data, state.preference, data.option_start[cls], cls, time, change)

@@ -37,6 +37,8 @@ def company(data: Data, state: State, slot: int, cls: int) -> float:
 def reseat(data: Data, state: State, slot: int, cls: int) -> None:
     old = state.trial.seat[slot]
     state.change += data.student_weight * (clashes(data, state, slot, cls) - clashes(data, state, slot, old))
+    state.undo_slot[state.undo_count], state.undo_seat[state.undo_count] = slot, old
+    state.undo_count += 1
     set_trial_seat(state, slot, cls)
     if not state.is_reseated[slot]:
         state.is_reseated[slot] = 1
@@ -135,6 +137,7 @@ def other_section(data: Data, state: State, slot: int) -> int:
 def resection(data: Data, state: State, slot: int, target: int) -> bool:
     """Move a student into `target`, or swap with one of its students if it is full."""
     request, trial = data.slot_request[slot], state.trial
+    state.undo_count = 0
     if trial.load[target] < data.size[target] and (state.now.load[target] == 0 or below(state, 8)):
         return _move_student(data, state, request, target)
     if state.now.load[target] == 0:
@@ -143,3 +146,84 @@ def resection(data: Data, state: State, slot: int, target: int) -> bool:
     if trial.seat[partner] != target or not state.may_resection[data.slot_request[partner]]:
         return False
     return _swap_students(data, state, request, data.slot_request[partner], data.class_position[target])
+
+
+@kernel
+def undiscount(data: Data, state: State) -> int:
+    now, trial, change, loose = state.now, state.trial, 0, 0
+    for index in range(state.lifted_count):
+        cls = state.lifted[index]
+        if now.time[cls] != trial.time[cls]:
+            for link in range(data.link_start[cls], data.link_start[cls + 1]):
+                students = state.together[link] - data.link_fixed[link]
+                other = data.link_other[link]
+                if students and (other < cls or now.time[other] == trial.time[other]):
+                    after = gap(data, trial.time[cls], trial.time[other]) < 0
+                    before = gap(data, now.time[cls], now.time[other]) < 0
+                    change += state.discount[link] * students * (int(after) - before)
+                    loose += students * after
+    state.change += change
+    return loose
+
+
+@kernel
+def _rewind(state: State, steps: int, change: int) -> None:
+    while state.undo_count > steps:
+        state.undo_count -= 1
+        set_trial_seat(state, state.undo_slot[state.undo_count], state.undo_seat[state.undo_count])
+    state.change = change
+
+
+@kernel
+def relieve(data: Data, state: State, slot: int) -> bool:
+    """Look for another section that lowers the cost."""
+    trial, request = state.trial, data.slot_request[slot]
+    if not state.may_resection[request]:
+        return False
+    cls, before, course = trial.seat[slot], state.change, data.request_course[request]
+    state.undo_count = 0
+    low, high = data.section_start[data.class_part[cls]], data.section_start[data.class_part[cls] + 1]
+    present, index = clashes(data, state, slot, cls), between(state, low, high)
+    for _ in range(min(high - low, int(state.knobs[16]))):
+        index = index + 1 if index + 1 < high else low
+        target = data.section[index]
+        if target == cls or clashes(data, state, slot, target) >= present:
+            continue
+        if trial.load[target] < data.size[target]:
+            if _move_student(data, state, request, target) and state.change < before:
+                return True
+            _rewind(state, 0, before)
+        students = state.now.load[target]
+        turn = below(state, students)
+        for _ in range(min(students, int(state.knobs[15]))):
+            turn = turn + 1 if turn + 1 < students else 0
+            partner = state.roster[data.roster_start[target] + turn]
+            if trial.seat[partner] == target and state.may_resection[data.slot_request[partner]] and clashes(data, state, partner, cls) == 0:
+                if _swap_students(data, state, request, data.slot_request[partner], data.class_position[target]) and state.change < before:
+                    return True
+                _rewind(state, 0, before)
+    return False
+
+
+@kernel
+def mend(data: Data, state: State, loose: int, threshold: int) -> None:
+    """Find other sections for the students whom the trial's classes now clash for."""
+    trial = state.trial
+    for index in range(state.lifted_count):
+        cls = state.lifted[index]
+        if state.now.time[cls] == trial.time[cls]:
+            continue
+        for place in range(data.roster_start[cls], data.roster_start[cls] + state.now.load[cls]):
+            slot = state.roster[place]
+            student = data.request_student[data.slot_request[slot]]
+            for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
+                other = trial.seat[other_slot]
+                if trial.seat[slot] != cls or other_slot == slot or gap(data, trial.time[cls], trial.time[other]) >= 0:
+                    continue
+                if not (state.may_resection[data.slot_request[slot]] or state.may_resection[data.slot_request[other_slot]]):
+                    continue
+                if state.change <= threshold and state.knobs[17] or state.change - data.student_weight * loose > threshold:
+                    return
+                loose -= 1
+                if not relieve(data, state, slot):
+                    relieve(data, state, other_slot)

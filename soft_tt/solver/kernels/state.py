@@ -41,6 +41,8 @@ class State(Bundle):
     # The paper's preference variables: what each option would cost, with all other classes where they are.
     preference: Longs
     link_cost: Longs  # of an overlap
+    discount: Longs  # link -> taken off the weight of each student who could change section
+    wanted: Longs
     together: Ints  # link -> students in both classes, the paper's w
     occupant: IntGrid  # [time, room]: OCCUPIED + class for each class in the way, and closures
     group_excess: Longs
@@ -83,6 +85,9 @@ class State(Bundle):
     is_reseated: Ints
     noted_seat: Ints
     reseated_count: int
+    undo_slot: Ints
+    undo_seat: Ints
+    undo_count: int
 
     # What the annealing may move.
     movable: Ints

@@ -1,0 +1,68 @@
+"""The project's own JSON: problems, and solutions with their problem inside."""
+
+from typing import Any
+
+from pydantic import TypeAdapter
+from pydantic_core import from_json, to_json
+
+from soft_tt.errors import refuse
+from soft_tt.formats.validation import validating
+from soft_tt.model.problem import Problem
+from soft_tt.model.solution import VERSION, ScheduledClass, Solution, timetable_of
+from soft_tt.model.timetable import Timetable
+
+PROBLEM, SOLUTION = "softtt-problem", "softtt-solution"
+_REMEDY = "Undo the edit, or write the file again with softtt"
+
+
+def write_problem(problem: Problem) -> bytes:
+    body = problem.model_dump_json(exclude_defaults=True).encode()
+    return to_json({"format": PROBLEM, "version": VERSION})[:-1] + b',"problem":' + body + b"}\n"
+
+
+def write_solution(solution: Solution) -> bytes:
+    """One line for each key and each class, so that it can be read and compared by line."""
+    head = solution.model_dump(mode="json", exclude={"classes", "problem"})
+    lines = [b"%s: %s" % (to_json(key), to_json(value)) for key, value in head.items()]
+    classes = b",\n  ".join(cls.model_dump_json(by_alias=True).encode() for cls in solution.classes)
+    problem = solution.problem.model_dump_json(exclude_defaults=True).encode()
+    return b"{" + b",\n ".join([*lines, b'"classes": [\n  %s]' % classes, b'"problem": ' + problem]) + b"}\n"
+
+
+def _document(data: bytes, file: str, formats: tuple[str, ...]) -> dict[str, Any]:
+    if not data.strip():
+        raise refuse(file, "is empty", "Check that the command that wrote it succeeded")
+    try:
+        # Windows PowerShell redirects output as UTF-16.
+        document = from_json(data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
+    except ValueError as error:
+        raise refuse(file, f"is cut short or is not JSON ({error})", "Give the whole file that softtt wrote") from None
+    if not isinstance(document, dict) or document.get("format") not in formats:
+        command = "softtt convert" if PROBLEM in formats else "softtt solve"
+        raise refuse(file, f"is not a {formats[0]} file", f"Give one that `{command}` wrote")
+    version = document.get("version")
+    if isinstance(version, int) and version > VERSION:
+        raise refuse(file, f"has format version {version}, and this softtt reads up to {VERSION}", "Upgrade softtt")
+    if version != VERSION:
+        raise refuse(file, f"has no valid format version ({version!r})", _REMEDY)
+    return document
+
+
+def read_problem(data: bytes, file: str) -> Problem:
+    document = _document(data, file, (PROBLEM, SOLUTION))
+    with validating(file, _REMEDY):
+        return Problem.model_validate(document.get("problem"))
+
+
+def read_solution(data: bytes, file: str) -> Solution:
+    with validating(file, _REMEDY):
+        return Solution.model_validate(_document(data, file, (SOLUTION,)))
+
+
+def read_timetable(data: bytes, file: str) -> Timetable:
+    """Only the classes are read, so the file may have been edited or made elsewhere."""
+    with validating(f"{file}, classes"):
+        classes = TypeAdapter(list[ScheduledClass]).validate_python(_document(data, file, (SOLUTION,)).get("classes"))
+    if len({cls.id for cls in classes}) < len(classes):
+        raise refuse(file, "a class is listed twice", "Keep one entry for each")
+    return timetable_of(classes)

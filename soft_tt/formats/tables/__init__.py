@@ -1,0 +1,1 @@
+"""The folder of tables, or the workbook, that an office keeps."""

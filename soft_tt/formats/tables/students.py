@@ -1,0 +1,125 @@
+"""enrollments.csv and joint_enrollments.csv."""
+
+import re
+from collections import Counter
+
+from soft_tt.formats.tables import cells
+from soft_tt.formats.tables.draft import Draft
+from soft_tt.formats.tables.schema import heading_key
+from soft_tt.formats.tables.table import Names, Row, Table
+from soft_tt.phrases import count
+
+_NUMBERED = re.compile(r"(?:course|module|unit|subject|choice|option|elective)(?:code|id)?\d+|\d+(?:st|nd|rd|th)choice")
+
+
+def _course_columns(draft: Draft, table: Table) -> tuple[list[int], dict[int, str]]:
+    """The columns that hold course codes, and those that are headed by a course and ticked."""
+    rivals = table.rivals.get("course", [])
+    listed = [index for rank, index in rivals if rank == rivals[0][0]]
+    ticked = {}
+    known = set(map(cells.match_key, draft.course_names.exact))
+    for index, heading, values in table.spare_columns():
+        are_marks = None not in map(cells.parse_mark, values)
+        if heading and are_marks and (not listed or cells.match_key(heading) in known):
+            ticked[index] = heading
+        elif _NUMBERED.fullmatch(heading_key(heading)) or (
+            # Further courses often run on under blank headings.
+            not heading and index - 1 in listed and (not values or any(cells.match_key(v) in known for v in values))
+        ):
+            listed.append(index)
+        elif not rivals and values and 2 * sum(cells.match_key(value) in known for value in values) > len(values):
+            listed.append(index)
+    if not any(cells.match_key(heading) in known for heading in ticked.values()):
+        ticked = {}
+    return listed, ticked
+
+
+def read_enrollments(draft: Draft, table: Table) -> None:
+    listed, ticked = _course_columns(draft, table)
+    table.claim([*listed, *ticked])
+    known, students = draft.course_names, Names("student", "")
+    unknown: dict[str, tuple[Row, str]] = {}
+    uses: Counter[str] = Counter()
+    for row in table.rows(["student"] if listed or ticked else None):
+        if not (student := row.required("student")):
+            continue
+        student = students.exact.get(student) or students.unify(student, row, "student")
+        wishes = draft.enrollments.setdefault(student, {})
+        codes = [(heading, index) for index, heading in ticked.items() if cells.parse_mark(row.at(index))]
+        for index in listed:
+            text = row.at(index)
+            codes += [(text, index)] if text in known.exact else [(item, index) for item in _split(text, known)]
+        taken = []
+        for code, index in codes:
+            column = table.header[index] if index < len(table.header) else ""
+            if course := known.exact.get(code) or known.lookup(code, row, column):
+                wishes[course] = None
+                taken.append(course)
+            else:
+                unknown.setdefault(code, (row, column))
+                uses[code] += 1
+        if row.text("class") and (taken or not codes):
+            _read_pins(draft, row, student, taken)
+        elif not codes:
+            table.findings.warn(row.where(), f"student {student!r} has no course in this row")
+    for code, (row, column) in unknown.items():
+        what = f"course {code!r} ({count(uses[code], 'enrolment')}) is not in the courses table"
+        if draft.skip_unknown:
+            table.findings.warn(row.where(column), f"{what}, and is skipped")
+        else:
+            row.error(column, what, known.remedy(code, "Add it there, or pass --skip-unknown"))
+
+
+def _split(text: str, known: Names) -> list[str]:
+    items = [part for item in cells.parse_list(text) for part in ([item] if item in known.exact else cells.parse_list(item))]
+    words = text.split()
+    return words if len(items) == 1 and all(word in known.exact for word in words) else items
+
+
+def _read_pins(draft: Draft, row: Row, student: str, courses: list[str]) -> None:
+    pins = draft.pins.setdefault(student, {})
+    for name in row.names("class", draft.class_names):
+        cls = draft.classes[name]
+        if courses and cls.course not in courses:
+            row.error("class", f"class {name!r} belongs to course {cls.course}", "Name a class of the row's course")
+            continue
+        for other in map(draft.classes.__getitem__, pins):
+            if other is not cls and other.course == cls.course and (
+                other.fields["type"] == cls.fields["type"] or other.fields["config"] != cls.fields["config"]
+            ):
+                what = f"student {student!r} is also pinned to {other.id}, and cannot take both"
+                row.error("class", what, "Keep one of the pins")
+        pins[name] = draft.enrollments[student][cls.course] = None
+
+
+def read_joint_enrollments(draft: Draft, table: Table) -> None:
+    earlier: dict[tuple[str, str], tuple[Row, int]] = {}
+    for row in table.rows():
+        a, b = (_class_in(draft, row, column) for column in ("class_a", "class_b"))
+        row.required("students")
+        students = row.get("students", cells.parse_number, 0)
+        if row.failed or not a or not b:
+            continue
+        if a == b:
+            table.findings.warn(row.where(), f"class {a!r} is paired with itself, which is ignored")
+            continue
+        first, stated = earlier.setdefault((min(a, b), max(a, b)), (row, students))
+        if first is row:
+            draft.joint.append((a, b, students))
+        elif stated == students:
+            table.findings.warn(table.name, "a pair that is listed again with the same number counts once")
+        else:
+            row.error("students", f"row {first.number} gives {stated} for the same pair", "Keep one row, with the total")
+
+
+def _class_in(draft: Draft, row: Row, column: str) -> str | None:
+    text = row.required(column)
+    if not text or (name := draft.class_names.lookup(text, row, column)):
+        return name if text else None
+    sections = draft.sections.get(draft.course_names.exact.get(text, ""), [])
+    if len(sections) == 1:
+        return sections[0].id
+    if draft.skip_unknown and not sections:
+        row.table.findings.warn(row.table.name, f"class {text!r} is not in the courses table, and is skipped")
+        return None
+    return draft.class_names.find(text, row, column)

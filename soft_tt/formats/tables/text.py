@@ -1,0 +1,104 @@
+"""Cells as text: decoding files, and keeping users' text from acting as a formula."""
+
+import codecs
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from soft_tt.errors import Findings, refuse
+
+Grid = list[Sequence[object]]  # a header and its rows
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# The most common first: an earlier one wins where the text fits several.
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp1255", "cp1256", "mac_roman", "cp850"]
+_WIDE_CODE_PAGES = ["cp932", "gb18030", "cp949", "big5"]
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060")) | {0xA0: " ", 0x202F: " "}
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+
+
+def decode(data: bytes, file: str, encoding: str | None, findings: Findings) -> str:
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if not marked and b"\0" in data[:2000]:
+        even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+        marked = "utf-16-le" if odd > 4 * even else "utf-16-be" if even > 4 * odd else None
+    try:
+        text = data.decode(marked or "utf-8")
+    except UnicodeDecodeError:
+        guess = marked or encoding or _guess_code_page(data)
+        try:
+            text = data.decode(guess)
+        except UnicodeError:
+            raise refuse(file, f"is not {guess} text", "Save it as CSV UTF-8") from None
+        if not encoding:
+            sample = re.findall(r"\w*[^\x00-\x7f]\w*", text[:100_000])[:3]
+            findings.warn(
+                file,
+                f"is not UTF-8, and was read as {guess} ({', '.join(sample)})",
+                "If that looks wrong, save it as CSV UTF-8, or set encoding under [files] in softtt.toml",
+            )
+    text = text.rstrip("\0\x1a")
+    if "\0" in text:
+        raise refuse(file, "is not a text file", "Save it as CSV UTF-8")
+    return text
+
+
+def _guess_code_page(data: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    # Codes and numbers would drown the few words that tell code pages apart.
+    words = b" ".join(dict.fromkeys(re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data[:2_000_000])))
+    western = words.decode("cp1252", "replace")
+    letters = [letter for letter in western if letter > "\x7f"]
+    is_mostly_latin = len(letters) < 0.5 * len(western)
+    if is_mostly_latin and any(set(letters) <= set(alphabet + alphabet.upper() + "–—‘’“”°ºª€\xa0") for alphabet in _WESTERN):
+        return "cp1252"
+    pages = _CODE_PAGES if is_mostly_latin else _CODE_PAGES + _WIDE_CODE_PAGES
+    if is_mostly_latin:
+        for page, alphabets in (("cp1250", _CENTRAL), ("mac_roman", _WESTERN), ("cp850", _WESTERN)):
+            found = {letter for letter in words.decode(page, "replace") if letter > "\x7f"}
+            if any(found <= set(alphabet + alphabet.upper()) for alphabet in alphabets):
+                return page
+    best = from_bytes(words, cp_isolation=pages).best()
+    return best.encoding if best else "cp1252"
+
+
+# A handful of accented names is too little for statistics, but enough to test against alphabets.
+_WESTERN = ["àâçéèêëîïôûùüœ", "äöüßé", "áéíñóúü¿¡", "áâãàçéêíóôõú", "àèéìòù", "åæøäöé"]
+_CENTRAL = ["áčďéěíňóřšťúůýžäľĺôŕ", "ąćęłńóśźż", "áéíóöőúüű", "ăâîşţ", "čćđšž"]
+
+
+def clean(cell: str) -> str:
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFC", cell.translate(_INVISIBLE))
+    cell = cell.strip()
+    if cell[:1] == "'" and _FORMULA.match(cell):
+        return cell[1:]
+    if cell[:2] == '="' and cell[-1] == '"':  # how exports keep leading zeros from a spreadsheet
+        return cell[2:-1]
+    return cell.replace("\r\n", "\n") if "\r" in cell else cell
+
+
+def csv_bytes(rows: Iterable[Sequence[object]], for_spreadsheets: bool = True) -> bytes:
+    """Text that a spreadsheet would run as a formula gets an apostrophe, which `clean` takes off."""
+    stream = io.StringIO()
+    writer = csv.writer(stream, lineterminator="\n")
+    for row in rows:
+        cells = [f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row]
+        writer.writerow([cell.replace("\r\n", "\n").replace("\r", "\n") if isinstance(cell, str) else cell for cell in cells])
+    text = stream.getvalue()
+    # Without the mark, Excel reads anything beyond ASCII in a legacy code page.
+    return text.encode("utf-8-sig" if for_spreadsheets and not text.isascii() else "utf-8")
+
+
+def defuse_apostrophe(cell: str) -> str:
+    """For workbooks, which need no guard: doubles an apostrophe that `clean` would take for one."""
+    return f"'{cell}" if cell[:1] == "'" and _FORMULA.match(cell) else cell
