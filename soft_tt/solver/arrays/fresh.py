@@ -3,8 +3,8 @@
 import numpy as np
 
 from soft_tt.solver.arrays.flat import FlatProblem
-from soft_tt.solver.arrays.ranges import Array
-from soft_tt.solver.kernels.data import NONE, Data
+from soft_tt.solver.arrays.ranges import Array, owners, starts_of
+from soft_tt.solver.kernels.data import DEAD, NONE, Data
 from soft_tt.solver.kernels.state import Layout, State
 
 NO_CAP = 1 << 30
@@ -27,14 +27,15 @@ def _empty_layout(data: Data) -> Layout:
     )
 
 
-def fresh_state(flat: FlatProblem, seed: int, worker: int = 0) -> State:
+def fresh_state(flat: FlatProblem, seed: int, worker: int = 0, discount: int = 0) -> State:
     data = flat.data
     classes, slots, groups = data.classes, len(data.slot_request), len(data.group_kind)
     by_class = (
-        "conflicts walkers has_home lifted is_lifted lifted_by noted_option noted_choice "
+        "conflicts rest hidden has_home lifted is_lifted lifted_by noted_option noted_choice "
         "day_starts day_ends home_option home_choice"
     )
-    has_a_choice = np.diff(data.option_start) * np.diff(data.choice_start) > 1
+    has_a_choice = np.bincount(owners(data.option_start), data.option_cost < DEAD, classes) * np.diff(data.choice_start) > 1
+    live = np.flatnonzero((data.link_base_cost > 0) | (data.link_fixed > 0) | (np.diff(data.tie_start) > 0) | (discount < data.student_weight))
     neighbours = classes + len(data.room_tie_other) + 1
     return State(
         random=int(np.random.SeedSequence([seed, worker]).generate_state(1, np.uint64)[0]) >> 1 | 1,
@@ -46,20 +47,23 @@ def fresh_state(flat: FlatProblem, seed: int, worker: int = 0) -> State:
         waiting=np.arange(classes),
         waiting_place=np.arange(classes),
         preference=data.option_cost.copy(),
-        link_cost=data.link_base_cost.copy(),
-        discount=zeros(len(data.link_other)),
-        wanted=zeros(len(data.link_other)),
+        link_cost=data.link_base_cost + discount * (data.link_fixed - data.link_joint).astype(np.int64),
+        discount=discount,
+        live_start=starts_of(owners(data.link_start)[live], classes),
+        live_link=live,
         together=data.link_joint.copy(),
         occupant=data.closures.copy(),
         group_excess=zeros(groups),
         group_seen=zeros(groups),
         roster=zeros(data.roster_start[-1]),
-        counts_conflicts=data.has_walks,
+        has_hidden=data.has_walks or (discount > 0 and data.request_is_free.any()),
+        counts_conflicts=data.has_walks or (discount > 0 and data.request_is_free.any()),
         cap=NO_CAP,
         cap_numerator=NO_CAP,
         cap_denominator=1,
         max_moves=NONE,
         room_touched=zeros(len(data.travel)),
+        is_fixed=~has_a_choice,
         movable=np.flatnonzero(has_a_choice),
         free_slots=np.flatnonzero(data.request_is_free[data.slot_request]),
         may_resection=data.request_is_free.copy(),

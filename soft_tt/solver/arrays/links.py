@@ -12,6 +12,7 @@ from soft_tt.solver.kernels import data as codes
 from soft_tt.solver.kernels.data import HARD
 
 _NO_OVERLAP = -1
+_ATTRACTING = (codes.SAME_START, codes.SAME_TIME, codes.SAME_DAYS, codes.SAME_WEEKS, codes.OVERLAP, codes.SAME_ROOM)
 _CODES = {Kind.NO_OVERLAP: _NO_OVERLAP, Kind.SAME_ATTENDEES: codes.TIME_TO_WALK, Kind.PRECEDENCE: codes.BEFORE}
 
 
@@ -24,7 +25,7 @@ def _rule_pairs(problem: Problem, index: dict[str, int]) -> Array:
         if rule.kind.is_pairwise and cost:
             members.append([index[name] for name in rule.classes])
             code = _CODES[rule.kind] if rule.kind in _CODES else getattr(codes, rule.kind.name)
-            terms.append((code, rule.args[0] if rule.args else 0, cost))
+            terms.append((code, min(rule.args[0], codes.APART - 1) if rule.args else 0, cost))
     start, member = flatten(members)
     left, right = pairs_within(start, np.arange(len(member)))
     rows = np.column_stack([member[left], member[right], np.array(terms, np.int64).reshape(-1, 3)[owners(start)[left]]])
@@ -78,6 +79,7 @@ def link_arrays(problem: Problem, index: dict[str, int], fields: dict[str, Any],
     overlaps, ties = on_times[on_times[:, 2] == _NO_OVERLAP], on_times[on_times[:, 2] != _NO_OVERLAP]
     hard = np.flatnonzero(total(on_times[:, 0], on_times[:, 1], on_times[:, 4] // HARD))
 
+    drawn = rules[np.isin(rules[:, 2], _ATTRACTING)]
     farthest = np.zeros(classes, np.int64)
     np.maximum.at(farthest, owners(fields["choice_start"]), fields["travel"].max(axis=1)[fields["choice_room"]])
     may_be_late = np.minimum(farthest[on_rooms[:, 0]], farthest[on_rooms[:, 1]]) > shortest_break
@@ -96,6 +98,7 @@ def link_arrays(problem: Problem, index: dict[str, int], fields: dict[str, Any],
         "tie_kind": ties[:, 2],
         "tie_minutes": ties[:, 3],
         "tie_cost": ties[:, 4],
+        "flock": np.bincount(distinct(drawn[:, 0] * classes + drawn[:, 1]) // classes, minlength=classes),
         "room_tie_start": starts_of(on_rooms[:, 0], classes),
         "room_tie_other": on_rooms[:, 1],
         "room_tie_kind": on_rooms[:, 2],

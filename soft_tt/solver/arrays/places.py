@@ -9,8 +9,7 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
 from soft_tt.solver.arrays.ranges import Array, flatten, integers, owners, starts, starts_of
 from soft_tt.solver.kernels.bits import WORD_BITS
-from soft_tt.solver.kernels.data import CLOSED, DAYS, END, START, WEEKS
-from soft_tt.solver.kernels.pairs import APART
+from soft_tt.solver.kernels.data import APART, CLOSED, DAYS, END, START, WEEKS
 
 _BLOCK = 256  # rows of a table of times against times that are held at once
 
@@ -19,7 +18,7 @@ def gaps(a: Array, b: Array) -> Array:
     """Minutes between each time of `a` and each of `b`; negative where they overlap."""
     a, b = a[:, None], b[None]
     share_a_date = (a[..., DAYS] & b[..., DAYS] != 0) & (a[..., WEEKS] & b[..., WEEKS] != 0)
-    return np.where(share_a_date, np.maximum(a[..., START] - b[..., END], b[..., START] - a[..., END]), APART)
+    return np.where(share_a_date, np.maximum(a[..., START] - b[..., END], b[..., START] - a[..., END]).clip(-1, APART - 1), APART)
 
 
 def time_table(times: list[Time]) -> Array:
@@ -29,9 +28,10 @@ def time_table(times: list[Time]) -> Array:
 def place_arrays(problem: Problem, times: list[Time]) -> tuple[dict[str, Any], int]:
     """Also returns the shortest break between two times."""
     table = time_table(times)
+    between = np.empty((len(times),) * 2, np.int16)
     rows, columns, shortest_break = [], [], APART
     for first in range(0, len(times), _BLOCK):
-        minutes = gaps(table[first : first + _BLOCK], table)
+        minutes = between[first : first + _BLOCK] = gaps(table[first : first + _BLOCK], table)
         row, column = np.nonzero(minutes < 0)
         rows.append((row + first).astype(np.int32))
         columns.append(column.astype(np.int32))
@@ -39,13 +39,14 @@ def place_arrays(problem: Problem, times: list[Time]) -> tuple[dict[str, Any], i
     room_index = {room.id: index for index, room in enumerate(problem.rooms, 1)}
     travel = np.zeros((len(room_index) + 1,) * 2, np.int32)
     for a, b, walk in problem.travel:
-        travel[room_index[a], room_index[b]] = travel[room_index[b], room_index[a]] = walk
+        travel[room_index[a], room_index[b]] = travel[room_index[b], room_index[a]] = min(walk, APART - 1)
     closed = np.zeros((len(times), len(travel)), bool)
     for index, room in enumerate(problem.rooms, 1):
         if room.closed:
             closed[:, index] = (gaps(table, time_table(list(room.closed))) < 0).any(axis=1)
     fields: dict[str, Any] = {
         "times": table,
+        "gaps": between,
         "meets_start": starts_of(np.concatenate(rows), len(times)),
         "meets": np.concatenate(columns),
         "travel": travel,

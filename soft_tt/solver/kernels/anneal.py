@@ -6,7 +6,7 @@ from soft_tt.solver.kernels.compiler import entry, kernel
 from soft_tt.solver.kernels.data import NEVER, NONE, Data
 from soft_tt.solver.kernels.record import keep_if_best
 from soft_tt.solver.kernels.repair import try_to_place
-from soft_tt.solver.kernels.sectioning import other_section, resection, scatter, undiscount, mend, relieve, clashes
+from soft_tt.solver.kernels.sectioning import other_section, resection, mend, relieve, clashes
 from soft_tt.solver.kernels.state import State
 from soft_tt.solver.kernels.trial import add_late_costs, apply, end_trial, lift
 
@@ -16,6 +16,9 @@ def _move_class(data: Data, state: State, temperature: float) -> bool:
     cls = state.movable[below(state, len(state.movable))]
     option, choice, draw = state.now.option[cls], NONE, uniform(state)
     if option == NONE:
+        return False
+    if state.rest[cls]:
+        state.rest[cls] -= 1
         return False
     threshold, reach = int(tolerance(state, temperature)), int(state.knobs[6])
     if draw < state.knobs[1]:
@@ -29,6 +32,9 @@ def _move_class(data: Data, state: State, temperature: float) -> bool:
         kind = 2
         option = affordable_option(data, state, cls, threshold)
     state.stats[kind * 4] += 1
+    state.stats[40] += 1
+    if kind < 2 and uniform(state) < state.knobs[9]:
+        reach += data.flock[cls]
     if option == NONE:
         return False
     state.stats[kind * 4 + 1] += 1
@@ -36,15 +42,19 @@ def _move_class(data: Data, state: State, temperature: float) -> bool:
     if not run_chain(data, state, option, choice, threshold, reach, 1 + int(state.knobs[5] * temperature)):
         return False
     add_late_costs(data, state)
-    if state.knobs[14] and state.change <= threshold:
-        loose = undiscount(data, state)
-        if loose:
-            state.stats[30] += 1
-            state.stats[31] += loose
-            mend(data, state, loose, threshold)
-            state.stats[32] += state.change <= threshold
+    if state.curable and state.change - data.student_weight * state.curable <= threshold:
+        if state.change - data.student_weight * state.curable * state.knobs[14] > threshold and uniform(state) * state.curable > state.knobs[13]:
+            return False
+        state.stats[30] += 1
+        state.stats[31] += state.curable
+        mend(data, state, state.curable, threshold)
+        state.stats[32] += state.change <= threshold
     if state.change <= threshold + state.cap_price * state.over_cap and apply(data, state, threshold):
         state.stats[kind * 4 + 2] += 1
+        if state.change == 0:
+            state.rest[cls] = int(state.knobs[12])
+        state.stats[41] += state.change > 0
+        state.stats[42] += max(0, state.change)
         state.stats[kind * 4 + 3] += state.change < 0
         state.stats[16 + min(state.lifted_count, 12)] += state.change < 0
         return True
@@ -66,13 +76,9 @@ def _move_student(data: Data, state: State, temperature: float) -> bool:
     if target == NONE or not resection(data, state, slot, target):
         return False
     state.stats[13] += 1
-    threshold = tolerance(state, temperature * state.knobs[10])
+    threshold = tolerance(state, min(temperature * state.knobs[10], data.student_weight * state.knobs[11]))
     if state.change > threshold + state.cap_price * state.over_cap:
         return False
-    if state.knobs[11]:
-        threshold -= state.knobs[11] * temperature * scatter(data, state)
-        if state.change > threshold + state.cap_price * state.over_cap:
-            return False
     state.stats[14] += 1
     state.stats[15] += state.change < 0
     return apply(data, state, threshold)

@@ -28,6 +28,7 @@ class Shape(NamedTuple):
 Ints = Annotated[NDArray[Any], Shape(np.int32, 1)]
 Longs = Annotated[NDArray[Any], Shape(np.int64, 1)]
 Floats = Annotated[NDArray[Any], Shape(np.float64, 1)]
+ShortGrid = Annotated[NDArray[Any], Shape(np.int16, 2)]
 IntGrid = Annotated[NDArray[Any], Shape(np.int32, 2)]
 LongGrid = Annotated[NDArray[Any], Shape(np.int64, 2)]
 FloatGrid = Annotated[NDArray[Any], Shape(np.float64, 2)]

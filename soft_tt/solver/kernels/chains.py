@@ -2,7 +2,7 @@
 
 from soft_tt.solver.kernels.chance import below, between, uniform
 from soft_tt.solver.kernels.compiler import inlined, kernel
-from soft_tt.solver.kernels.data import HARD, NEVER, NONE, Data
+from soft_tt.solver.kernels.data import DEAD, HARD, NEVER, NONE, Data
 from soft_tt.solver.kernels.ejection import eject, put_at_best_free_place, take_place
 from soft_tt.solver.kernels.pairs import gap, link_cost_at
 from soft_tt.solver.kernels.preferences import is_away, room_cost
@@ -38,7 +38,8 @@ def _eject_opponents(data: Data, state: State, cls: int, excess: int, reach: int
     """Lift the classes that cost most beside `cls`, if few enough of them make up for `excess`."""
     trial, count = state.trial, 0
     time, room, places = trial.time[cls], trial.room[cls], reach - state.lifted_count
-    for link in range(data.link_start[cls], data.link_start[cls + 1]):
+    for index in range(state.live_start[cls], state.live_start[cls + 1]):
+        link = state.live_link[index]
         other = data.link_other[link]
         cost = link_cost_at(data, link, state.link_cost[link], time, trial.time[other])
         state.opponents[count], state.opponent_cost[count] = other, cost
@@ -75,7 +76,7 @@ def _option_to_force(data: Data, state: State, cls: int, price: int) -> int:
             score -= 4 * price
         if option == state.now.option[cls]:
             score += 2 * price
-        if score < least:
+        if score < least and own < DEAD:
             best, least = option, score
     return best
 

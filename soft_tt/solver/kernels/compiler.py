@@ -1,126 +1,92 @@
-"""The decorators that make kernels, and the cache that keeps them between runs."""
+"""The decorators that make kernels. Each is compiled once, for the types in its annotations."""
 
-import hashlib
-import os
-import tempfile
 from collections.abc import Callable
 from functools import cache
 from inspect import get_annotations
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
-from numba.core import config
-from numba.core.caching import FunctionCache
-from numba.core.registry import CPUDispatcher
-from platformdirs import user_cache_path
+from numba import njit, types
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Flags, compile_extra
+from numba.core.imputils import lower_builtin
+from numba.core.registry import cpu_target
+from numba.core.typing.templates import AbstractTemplate, infer_global
 
 from soft_tt.solver.kernels.bundle import numba_type
+from soft_tt.solver.kernels.cache import attach_cache, is_cached
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-_OPTIONS = {"nopython": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_entries: dict[Any, tuple[Any, ...]] = {}
 
 
-class _Kernel(CPUDispatcher):  # type: ignore[misc]
-    """Compiled once, for its annotations, and not again for each literal that a caller passes."""
-
-    @property
-    def declared(self) -> tuple[Any, ...]:
-        hints = get_annotations(self.py_func)
-        return tuple(numba_type(hint) for name, hint in hints.items() if name != "return")
-
-    def get_call_template(self, args: Any, keywords: Any) -> Any:
-        template, signature, _, _ = super().get_call_template(self.declared, {})
-        return template, signature, args, keywords
-
-    def _compile_for_args(self, *_: Any) -> Any:
-        if self.targetoptions.get("no_cpython_wrapper"):
-            raise TypeError(f"{self.__name__} is called from Python, so it must be an @entry")
-        entry_point = self.compile(self.declared)
-        self.disable_compile()
-        return entry_point
+def _declared(function: Callable[..., Any]) -> tuple[Any, ...]:
+    return tuple(numba_type(hint) for name, hint in get_annotations(function).items() if name != "return")
 
 
-class _ForgivingCache(FunctionCache):  # type: ignore[misc]
-    """A damaged file or a full disk costs a compilation, not the run."""
+class _LinkedOnly(JITCodeLibrary):  # type: ignore[misc]
+    """Code that only runs as part of an entry, which optimises it and turns it into machine code.
 
-    def load_overload(self, *args: Any) -> Any:
-        try:
-            return super().load_overload(*args)
-        except Exception:
-            return None
+    Doing both again at every level of calls took most of the compile time.
+    """
 
-    def save_overload(self, *args: Any) -> None:
-        for _ in range(2):
-            try:
-                super().save_overload(*args)
-            except Exception:
-                try:
-                    self.flush()
-                except OSError:
-                    return
-            else:
-                return
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+def _register(function: Function, always_inline: bool) -> Function:
+    declared = _declared(function)
+
+    @cache
+    def compiled() -> Any:
+        flags, target = Flags(), cpu_target.target_context
+        flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
+        flags.error_model, flags.forceinline = "numpy", always_inline
+        library = _LinkedOnly(target.codegen(), function.__name__)
+        return compile_extra(cpu_target.typing_context, target, function, declared, None, flags, {}, library)
+
+    class Signature(AbstractTemplate):  # type: ignore[misc]
+        key = function
+
+        def generic(self, *_: Any) -> Any:
+            return compiled().signature
+
+    def call(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        context.add_linking_libs([compiled().library])
+        return context.call_internal(builder, compiled().fndesc, signature, args)
+
+    infer_global(function, types.Function(Signature))
+    lower_builtin(function, types.VarArg(types.Any))(call)
+    return function
 
 
 def kernel(function: Function) -> Function:
-    """A compiled function that only other compiled functions call."""
-    return cast(Function, _Kernel(function, targetoptions=_OPTIONS | {"no_cpython_wrapper": True}))
+    """A function that is compiled into the entries that use it."""
+    return _register(function, always_inline=False)
 
 
 def inlined(function: Function) -> Function:
     """A small kernel of the inner loops."""
-    options = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": True}
-    return cast(Function, _Kernel(function, targetoptions=options))
+    return _register(function, always_inline=True)
 
 
 def entry(function: Function) -> Function:
     """A compiled function that Python calls. It is cached, and lets other threads run."""
-    dispatcher = _Kernel(function, targetoptions=_OPTIONS | {"nogil": True})
-    if folder := cache_folder():
-        # Numba reads this setting when a cache is made; the caller's own Numba code keeps its own.
-        theirs, config.CACHE_DIR = config.CACHE_DIR, str(folder)
-        try:
-            dispatcher._cache = _ForgivingCache(function)
-        finally:
-            config.CACHE_DIR = theirs
+    dispatcher = njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    attach_cache(dispatcher)
+    _entries[dispatcher] = _declared(function)
     return cast(Function, dispatcher)
 
 
-def is_ready(function: Any) -> bool:
-    """Whether an entry is compiled already, or waits in the cache."""
-    if function.overloads:
-        return True
-    try:
-        return bool(function._cache._cache_file._load_index())
-    except Exception:
-        return False
+def needs_compiling() -> bool:
+    return not all(dispatcher.overloads or is_cached(dispatcher) for dispatcher in _entries)
 
 
-def make_ready(function: Any) -> None:
-    if not function.overloads:
-        function._compile_for_args()
-
-
-@cache
-def cache_folder() -> Path | None:
-    """Numba does not notice a change to a kernel in another file, so the name holds a hash of them all.
-
-    Cache files are pickles, so a shared temporary folder is never used.
-    """
-    here = Path(__file__).parent
-    digest = hashlib.sha256(f"{numba.__version__} {config.BOUNDSCHECK}".encode())
-    for source in sorted(here.glob("*.py")):
-        digest.update(source.read_bytes())
-    chosen = os.environ.get("SOFTTT_CACHE_DIR")
-    for root in [Path(chosen)] if chosen else [user_cache_path("softtt"), here / "__pycache__"]:
-        if not chosen and not root.is_absolute():  # there is no home folder
-            continue
-        folder = root / digest.hexdigest()[:16]
-        try:
-            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-        except OSError:
-            continue
-        return folder
-    return None
+def load_entries() -> None:
+    """Load every imported entry from the cache, or compile it."""
+    for dispatcher, declared in _entries.items():
+        if not dispatcher.overloads:
+            dispatcher.compile(declared)
+            dispatcher.disable_compile()

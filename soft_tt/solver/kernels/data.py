@@ -4,11 +4,13 @@
 Time 0 overlaps nothing and room 0 is no room. Costs are already weighted.
 """
 
-from soft_tt.solver.kernels.bundle import Bundle, IntGrid, Ints, LongGrid, Longs
+from soft_tt.solver.kernels.bundle import Bundle, IntGrid, Ints, LongGrid, Longs, ShortGrid
 
 HARD = 1 << 40  # the cost of one broken hard pair; all soft costs together stay below it
+DEAD = 1 << 56  # the cost of an option that no complete timetable can use
 NEVER = 1 << 60
 NONE = -1
+APART = 32767  # the gap between times that share no date
 
 # Ties: rules between two classes, other than plain overlap.
 SAME_START, SAME_TIME, DIFFERENT_TIME, SAME_DAYS, DIFFERENT_DAYS, SAME_WEEKS, DIFFERENT_WEEKS = range(7)
@@ -30,6 +32,7 @@ class Data(Bundle):
     has_walks: int  # whether some walk takes longer than some break
 
     times: LongGrid
+    gaps: ShortGrid  # [time, time]: the minutes between them, -1 if they overlap, or APART
     meets_start: Ints  # time -> the times that it overlaps
     meets: Ints
     travel: IntGrid
@@ -62,6 +65,7 @@ class Data(Bundle):
     tie_kind: Ints
     tie_minutes: Ints
     tie_cost: Longs
+    flock: Ints  # class -> how many classes its same_* rules draw after it
     room_tie_start: Ints  # class -> its rules that depend on rooms
     room_tie_other: Ints
     room_tie_kind: Ints

@@ -14,7 +14,7 @@ from soft_tt.solver.kernels.trial import lift, put
 @kernel
 def eject(data: Data, state: State, cls: int, by: int, reach: int) -> bool:
     """False if the class has had its move, or the trial has lifted `reach` classes."""
-    if cls == NONE or state.is_lifted[cls] or state.lifted_count >= reach:
+    if cls == NONE or state.is_lifted[cls] or (state.is_fixed[cls] and not state.is_fixed[by]) or state.lifted_count >= reach:
         return False
     lift(data, state, cls, by)
     return True

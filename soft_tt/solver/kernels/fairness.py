@@ -21,11 +21,11 @@ def over_cap(data: Data, state: State, cls: int) -> int:
 
 
 @inlined
-def add_conflicts(data: Data, state: State, cls: int, students: int, walkers: int) -> None:
+def add_conflicts(data: Data, state: State, cls: int, students: int, hidden: int) -> None:
     if state.has_caps:
         state.over_cap -= over_cap(data, state, cls)
     state.conflicts[cls] += students
-    state.walkers[cls] += walkers
+    state.hidden[cls] += hidden
     if state.has_caps:
         state.over_cap += over_cap(data, state, cls)
 

@@ -3,18 +3,12 @@
 from soft_tt.solver.kernels import data as kinds
 from soft_tt.solver.kernels.bits import bit_count
 from soft_tt.solver.kernels.compiler import inlined, kernel
-from soft_tt.solver.kernels.data import DAYS, END, NONE, START, WEEKS, Data
-
-APART = 1 << 20  # the gap between times that share no date
+from soft_tt.solver.kernels.data import APART, DAYS, END, NONE, START, WEEKS, Data
 
 
 @inlined
 def gap(data: Data, a: int, b: int) -> int:
-    """Minutes between two times; negative if they overlap."""
-    times = data.times
-    share_a_date = (times[a, DAYS] & times[b, DAYS] != 0) & (times[a, WEEKS] & times[b, WEEKS] != 0)
-    minutes = max(times[a, START] - times[b, END], times[b, START] - times[a, END])
-    return minutes if share_a_date else APART
+    return data.gaps[a, b]
 
 
 @inlined

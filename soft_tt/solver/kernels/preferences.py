@@ -88,22 +88,29 @@ def _occupy(data: Data, state: State, cls: int, sign: int) -> None:
             state.occupant[data.meets[index], room] += sign * (OCCUPIED + cls)
 
 
+@inlined
+def hidden_cost(data: Data, state: State, link: int, minutes: int, room: int, other_room: int) -> int:
+    """What a clash across this gap costs beyond what the preferences hold."""
+    students = state.together[link]
+    if minutes < 0:
+        return state.discount * (students - data.link_fixed[link])
+    return data.student_weight * students if minutes < data.travel[room, other_room] else 0
+
+
 @kernel
 def _recount_conflicts(data: Data, state: State, cls: int, old_time: int, old_room: int) -> None:
     now = state.now
     time, room = now.time[cls], now.room[cls]
     for link in range(data.link_start[cls], data.link_start[cls + 1]):
-        students = state.together[link]
-        if students:
-            other = data.link_other[link]
-            before, after = gap(data, old_time, now.time[other]), gap(data, time, now.time[other])
-            walks = int(too_far(data, after, room, now.room[other])) - too_far(data, before, old_room, now.room[other])
-            clashes = walks + (after < 0) - (before < 0)
-            if walks or clashes:
-                state.cost += data.student_weight * students * walks
-                state.cost += state.discount[link] * (students - data.link_fixed[link]) * (clashes - walks)
-                add_conflicts(data, state, cls, students * clashes, students * walks)
-                add_conflicts(data, state, other, students * clashes, students * walks)
+        other = data.link_other[link]
+        before, after = gap(data, old_time, now.time[other]), gap(data, time, now.time[other])
+        if min(before, after) < data.longest_walk:
+            there = now.room[other]
+            clashes = int(after < data.travel[room, there]) - (before < data.travel[old_room, there])
+            hidden = hidden_cost(data, state, link, after, room, there) - hidden_cost(data, state, link, before, old_room, there)
+            state.cost += hidden
+            add_conflicts(data, state, cls, state.together[link] * clashes, hidden)
+            add_conflicts(data, state, other, state.together[link] * clashes, hidden)
 
 
 @inlined
@@ -124,7 +131,8 @@ def place(data: Data, state: State, cls: int, option: int, choice: int) -> None:
     _occupy(data, state, cls, 1)
     time = now.time[cls]
     if time != old_time:
-        for link in range(data.link_start[cls], data.link_start[cls + 1]):
+        for index in range(state.live_start[cls], state.live_start[cls + 1]):
+            link = state.live_link[index]
             if state.link_cost[link] or data.tie_start[link] < data.tie_start[link + 1]:
                 other = data.link_other[link]
                 first, back = data.option_start[other], data.link_mirror[link]
@@ -138,16 +146,3 @@ def place(data: Data, state: State, cls: int, option: int, choice: int) -> None:
             _swap_waiting(state, cls, state.unplaced)
     if state.counts_conflicts:
         _recount_conflicts(data, state, cls, old_time, old_room)
-
-
-@entry
-def set_discounts(data: Data, state: State) -> None:
-    discounts = state.wanted
-    for cls in range(data.classes):
-        for link in range(data.link_start[cls], data.link_start[cls + 1]):
-            change = (state.discount[link] - discounts[link]) * (state.together[link] - data.link_fixed[link])
-            state.discount[link] = discounts[link]
-            if change:
-                state.link_cost[link] += change
-                time = state.now.time[data.link_other[link]]
-                add_where_overlapping(data, state.preference, data.option_start[cls], cls, time, change)

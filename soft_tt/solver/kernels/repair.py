@@ -2,7 +2,7 @@
 
 from soft_tt.solver.kernels.chance import below
 from soft_tt.solver.kernels.compiler import kernel
-from soft_tt.solver.kernels.data import CLOSED, HARD, NEVER, NONE, OCCUPIED, Data
+from soft_tt.solver.kernels.data import CLOSED, DEAD, HARD, NEVER, NONE, OCCUPIED, Data
 from soft_tt.solver.kernels.ejection import fits_limits, put_at_best_free_place, take_place
 from soft_tt.solver.kernels.preferences import add_where_overlapping, add_where_tie_breaks
 from soft_tt.solver.kernels.rooms import breaks, gather_room_ties
@@ -35,6 +35,8 @@ def _cheapest_to_clear(data: Data, state: State, cls: int) -> tuple[int, int]:
     best, best_choice, least = NONE, NONE, NEVER
     for option in range(first, data.option_start[cls + 1]):
         time, base = data.option_time[option], state.row[option - first] + below(state, int(state.knobs[20] * usual) + 2)
+        if data.option_cost[option] >= DEAD:
+            continue
         if base < least and not fits_limits(data, state, cls, time):
             base += usual
         if base >= least:
@@ -44,6 +46,8 @@ def _cheapest_to_clear(data: Data, state: State, cls: int) -> tuple[int, int]:
             room = data.choice_room[choice]
             entry, price = state.occupant[time, room], base
             if entry >= CLOSED:
+                continue
+            if OCCUPIED <= entry < 2 * OCCUPIED and state.is_fixed[entry - OCCUPIED]:
                 continue
             if entry:
                 price += state.price[entry - OCCUPIED] if entry < 2 * OCCUPIED else entry // OCCUPIED * usual

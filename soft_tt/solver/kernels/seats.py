@@ -15,6 +15,7 @@ _MOST_TRIES = 20_000  # for one request; a course that needs more has no room le
 def _attend(data: Data, state: State, slot: int, cls: int, sign: int) -> None:
     """Add (+1) or remove (-1) the student of an empty slot."""
     now, student = state.now, data.request_student[data.slot_request[slot]]
+    weight = sign * (data.student_weight - state.discount)
     for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
         other = now.seat[other_slot]
         if other == data.classes:
@@ -22,17 +23,18 @@ def _attend(data: Data, state: State, slot: int, cls: int, sign: int) -> None:
         link = find_link(data, cls, other)
         back = data.link_mirror[link]
         state.together[link] = state.together[back] = state.together[link] + sign
-        weight = sign * (data.student_weight - state.discount[link])
-        state.link_cost[link] = state.link_cost[back] = state.link_cost[link] + weight
-        add_where_overlapping(data, state.preference, data.option_start[cls], cls, now.time[other], weight)
-        add_where_overlapping(data, state.preference, data.option_start[other], other, now.time[cls], weight)
+        if weight:
+            state.link_cost[link] = state.link_cost[back] = state.link_cost[link] + weight
+            add_where_overlapping(data, state.preference, data.option_start[cls], cls, now.time[other], weight)
+            add_where_overlapping(data, state.preference, data.option_start[other], other, now.time[cls], weight)
         minutes = gap(data, now.time[cls], now.time[other])
         walks = too_far(data, minutes, now.room[cls], now.room[other])
         if walks or minutes < 0:
             state.cost += sign * data.student_weight
             if state.counts_conflicts:
-                add_conflicts(data, state, cls, sign, sign * walks)
-                add_conflicts(data, state, other, sign, sign * walks)
+                hidden = sign * (data.student_weight if walks else state.discount)
+                add_conflicts(data, state, cls, sign, hidden)
+                add_conflicts(data, state, other, sign, hidden)
     if state.has_caps:
         state.over_cap -= over_cap(data, state, cls)
     now.load[cls] += sign

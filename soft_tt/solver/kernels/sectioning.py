@@ -20,20 +20,6 @@ def clashes(data: Data, state: State, slot: int, cls: int) -> int:
 
 
 @kernel
-def company(data: Data, state: State, slot: int, cls: int) -> float:
-    trial, student = state.trial, data.request_student[data.slot_request[slot]]
-    total = 0.0
-    if cls == data.classes:
-        return total
-    for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
-        other = trial.seat[other_slot]
-        if other_slot != slot and other != data.classes:
-            others = state.together[find_link(data, cls, other)] - (state.now.seat[slot] == cls and state.now.seat[other_slot] == other)
-            total += 1.0 / (1.0 + others * state.knobs[12])
-    return total
-
-
-@kernel
 def reseat(data: Data, state: State, slot: int, cls: int) -> None:
     old = state.trial.seat[slot]
     state.change += data.student_weight * (clashes(data, state, slot, cls) - clashes(data, state, slot, old))
@@ -44,15 +30,6 @@ def reseat(data: Data, state: State, slot: int, cls: int) -> None:
         state.is_reseated[slot] = 1
         state.reseated[state.reseated_count] = slot
         state.reseated_count += 1
-
-
-@kernel
-def scatter(data: Data, state: State) -> float:
-    total = 0.0
-    for index in range(state.reseated_count):
-        slot = state.reseated[index]
-        total += company(data, state, slot, state.trial.seat[slot]) - company(data, state, slot, state.now.seat[slot])
-    return total
 
 
 @inlined
@@ -149,24 +126,6 @@ def resection(data: Data, state: State, slot: int, target: int) -> bool:
 
 
 @kernel
-def undiscount(data: Data, state: State) -> int:
-    now, trial, change, loose = state.now, state.trial, 0, 0
-    for index in range(state.lifted_count):
-        cls = state.lifted[index]
-        if now.time[cls] != trial.time[cls]:
-            for link in range(data.link_start[cls], data.link_start[cls + 1]):
-                students = state.together[link] - data.link_fixed[link]
-                other = data.link_other[link]
-                if students and (other < cls or now.time[other] == trial.time[other]):
-                    after = gap(data, trial.time[cls], trial.time[other]) < 0
-                    before = gap(data, now.time[cls], now.time[other]) < 0
-                    change += state.discount[link] * students * (int(after) - before)
-                    loose += students * after
-    state.change += change
-    return loose
-
-
-@kernel
 def _rewind(state: State, steps: int, change: int) -> None:
     while state.undo_count > steps:
         state.undo_count -= 1
@@ -211,18 +170,18 @@ def mend(data: Data, state: State, loose: int, threshold: int) -> None:
     trial = state.trial
     for index in range(state.lifted_count):
         cls = state.lifted[index]
-        if state.now.time[cls] == trial.time[cls]:
+        if state.now.time[cls] == trial.time[cls] and state.now.room[cls] == trial.room[cls]:
             continue
         for place in range(data.roster_start[cls], data.roster_start[cls] + state.now.load[cls]):
             slot = state.roster[place]
             student = data.request_student[data.slot_request[slot]]
             for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
                 other = trial.seat[other_slot]
-                if trial.seat[slot] != cls or other_slot == slot or gap(data, trial.time[cls], trial.time[other]) >= 0:
+                if trial.seat[slot] != cls or other_slot == slot or gap(data, trial.time[cls], trial.time[other]) >= data.travel[trial.room[cls], trial.room[other]]:
                     continue
                 if not (state.may_resection[data.slot_request[slot]] or state.may_resection[data.slot_request[other_slot]]):
                     continue
-                if state.change <= threshold and state.knobs[17] or state.change - data.student_weight * loose > threshold:
+                if loose == 0 or state.change - data.student_weight * loose > threshold:
                     return
                 loose -= 1
                 if not relieve(data, state, slot):

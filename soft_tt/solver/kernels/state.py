@@ -41,8 +41,10 @@ class State(Bundle):
     # The paper's preference variables: what each option would cost, with all other classes where they are.
     preference: Longs
     link_cost: Longs  # of an overlap
-    discount: Longs  # link -> taken off the weight of each student who could change section
-    wanted: Longs
+    discount: int  # taken off the weight of each student who could change section
+    live_start: Ints  # class -> its links that can weigh on preferences
+    live_link: Ints
+    rest: Ints
     together: Ints  # link -> students in both classes, the paper's w
     occupant: IntGrid  # [time, room]: OCCUPIED + class for each class in the way, and closures
     group_excess: Longs
@@ -51,7 +53,8 @@ class State(Bundle):
 
     counts_conflicts: int  # whether the next two are kept
     conflicts: Ints  # the paper's u
-    walkers: Ints  # the part of u that comes from walks alone
+    hidden: Longs  # the cost of the conflicts that the preferences leave out: walks, and the discount
+    has_hidden: int
     has_caps: int
     caps_are_hard: int
     cap: int  # on u
@@ -73,6 +76,7 @@ class State(Bundle):
     trial: Layout
     change: int
     change_in_use: int  # of resources outside their limits
+    curable: int
     lifted: Ints  # in the order that they were lifted; the first `settled` have a place again
     lifted_count: int
     settled: int
@@ -91,6 +95,7 @@ class State(Bundle):
 
     # What the annealing may move.
     movable: Ints
+    is_fixed: Ints
     free_slots: Ints
     may_resection: Ints  # by request
     knobs: Floats

@@ -7,7 +7,7 @@ from soft_tt.solver.kernels.compiler import inlined, kernel
 from soft_tt.solver.kernels.data import NONE, Data
 from soft_tt.solver.kernels.groups import ANY, group_cost, group_excess
 from soft_tt.solver.kernels.pairs import find_link, gap, link_cost_at, too_far
-from soft_tt.solver.kernels.preferences import follow_move, is_away, place, room_cost, set_place
+from soft_tt.solver.kernels.preferences import follow_move, hidden_cost, is_away, place, room_cost, set_place
 from soft_tt.solver.kernels.seats import seat, set_trial_seat
 from soft_tt.solver.kernels.state import State
 
@@ -71,7 +71,7 @@ def fill_row(data: Data, state: State, cls: int) -> None:
 @kernel
 def hidden_gain(data: Data, state: State, cls: int) -> int:
     """The most that moving a class could gain from the costs that are priced last."""
-    gain = data.student_weight * state.walkers[cls] + price_of_broken(min(1, state.broken))
+    gain = int(state.hidden[cls] * state.knobs[19]) + price_of_broken(min(1, state.broken))
     for index in range(data.class_group_start[cls], data.class_group_start[cls + 1]):
         group = data.class_group[index]
         if state.group_excess[group] and data.group_penalty[group] != NONE:
@@ -82,33 +82,33 @@ def hidden_gain(data: Data, state: State, cls: int) -> int:
 
 
 @kernel
-def _change_in_walkers(data: Data, state: State, cls: int) -> int:
-    """Twice the change, so that a pair of lifted classes can be counted half from each end."""
+def _change_in_hidden_cost(data: Data, state: State, cls: int) -> int:
+    """Also counts the clashes that another section might cure, in `state.curable`."""
     now, trial = state.now, state.trial
-    time, room, change = trial.time[cls], trial.room[cls], -2 * state.walkers[cls]
+    time, room, change = trial.time[cls], trial.room[cls], -state.hidden[cls]
     for link in range(data.link_start[cls], data.link_start[cls + 1]):
         other = data.link_other[link]
-        walks = too_far(data, gap(data, time, trial.time[other]), room, trial.room[other])
-        change += 2 * walks * state.together[link]
-    for index in range(state.lifted_count):
+        minutes = gap(data, time, trial.time[other])
+        if minutes < data.travel[room, trial.room[other]] and not (state.is_lifted[other] and other < cls):
+            change += hidden_cost(data, state, link, minutes, room, trial.room[other])
+            state.curable += state.together[link] - data.link_fixed[link]
+    for index in range(state.lifted_count):  # a pair of lifted classes is taken off from both ends
         other = state.lifted[index]
         link = find_link(data, cls, other)
-        if link != NONE:
-            before = too_far(data, gap(data, now.time[cls], now.time[other]), now.room[cls], now.room[other])
-            after = too_far(data, gap(data, time, trial.time[other]), room, trial.room[other])
-            change -= (int(after) - before) * state.together[link]
+        if link != NONE and other < cls:
+            change += hidden_cost(data, state, link, gap(data, now.time[cls], now.time[other]), now.room[cls], now.room[other])
     return change
 
 
 @kernel
 def add_late_costs(data: Data, state: State) -> None:
     """Price walks, groups and resources, which few trials get far enough to need."""
-    walkers, broken = 0, state.change_in_use
+    state.curable, broken = 0, state.change_in_use
     state.stamp += 1
     for place_in_trial in range(state.lifted_count):
         cls = state.lifted[place_in_trial]
-        if data.has_walks:
-            walkers += _change_in_walkers(data, state, cls)
+        if state.has_hidden:
+            state.change += _change_in_hidden_cost(data, state, cls)
         for index in range(data.class_group_start[cls], data.class_group_start[cls + 1]):
             group = data.class_group[index]
             if state.group_seen[group] != state.stamp:
@@ -118,7 +118,7 @@ def add_late_costs(data: Data, state: State) -> None:
                     broken += after - before
                 else:
                     state.change += group_cost(data, group, after) - group_cost(data, group, before)
-    state.change += data.student_weight * walkers // 2 + price_of_broken(broken)
+    state.change += price_of_broken(broken)
 
 
 @kernel

@@ -1,0 +1,71 @@
+"""Keeps compiled kernels between runs."""
+
+import hashlib
+import os
+import tempfile
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.core import config
+from numba.core.caching import FunctionCache
+from platformdirs import user_cache_path
+
+
+class _ForgivingCache(FunctionCache):  # type: ignore[misc]
+    """A damaged file or a full disk costs a compilation, not the run."""
+
+    def load_overload(self, *args: Any) -> Any:
+        try:
+            return super().load_overload(*args)
+        except Exception:
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, *args: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(*args)
+
+
+def attach_cache(dispatcher: Any) -> None:
+    if folder := cache_folder():
+        # Numba reads this setting when a cache is made; the caller's own Numba code keeps its own.
+        theirs, config.CACHE_DIR = config.CACHE_DIR, str(folder)
+        try:
+            dispatcher._cache = _ForgivingCache(dispatcher.py_func)
+        finally:
+            config.CACHE_DIR = theirs
+
+
+def is_cached(dispatcher: Any) -> bool:
+    try:
+        return bool(dispatcher._cache._cache_file._load_index())
+    except Exception:
+        return False
+
+
+@cache
+def cache_folder() -> Path | None:
+    """Numba does not notice a change to a kernel in another file, so the name holds a hash of them all.
+
+    Cache files are pickles, so a shared temporary folder is never used.
+    """
+    here = Path(__file__).parent
+    digest = hashlib.sha256(f"{numba.__version__} {config.BOUNDSCHECK}".encode())
+    for source in sorted(here.glob("*.py")):
+        digest.update(source.read_bytes())
+    roots = [here / "__pycache__"]
+    with suppress(KeyError, RuntimeError):  # there may be no home folder
+        roots.insert(0, user_cache_path("softtt"))
+    if chosen := os.environ.get("SOFTTT_CACHE_DIR"):
+        roots = [Path(chosen).absolute()]
+    for root in filter(Path.is_absolute, roots):
+        folder = root / digest.hexdigest()[:16]
+        with suppress(OSError):
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+            return folder
+    return None
