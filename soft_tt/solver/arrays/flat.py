@@ -10,7 +10,7 @@ from soft_tt.solver.arrays.limits import group_arrays, resource_arrays
 from soft_tt.solver.arrays.links import link_arrays
 from soft_tt.solver.arrays.places import place_arrays
 from soft_tt.solver.arrays.ranges import starts_of
-from soft_tt.solver.arrays.students import request_arrays, section_arrays
+from soft_tt.solver.arrays.students import certain_seats, request_arrays, section_arrays
 from soft_tt.solver.kernels.data import NEVER, NONE, Data
 from soft_tt.solver.kernels.state import Record
 
@@ -25,6 +25,7 @@ class FlatProblem:
         fields |= section_arrays(problem, self.index)
         requests, self.students = request_arrays(problem, self.index, fields)
         fields |= requests
+        fields["certain_seat"] = certain_seats(fields)
         fields |= link_arrays(problem, self.index, fields, shortest_break)
         fields |= group_arrays(problem, self.index) | resource_arrays(problem, self.times)
         self.data = Data(classes=len(self.index), student_weight=problem.weights.student, **fields)

@@ -5,7 +5,7 @@ import numpy as np
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.ranges import Array, owners, starts_of
 from soft_tt.solver.kernels.data import DEAD, NONE, Data
-from soft_tt.solver.kernels.state import Layout, State
+from soft_tt.solver.kernels.state import Cap, Layout, State
 
 NO_CAP = 1 << 30
 
@@ -58,9 +58,8 @@ def fresh_state(flat: FlatProblem, seed: int, worker: int = 0, discount: int = 0
         roster=zeros(data.roster_start[-1]),
         has_hidden=data.has_walks or (discount > 0 and data.request_is_free.any()),
         counts_conflicts=data.has_walks or (discount > 0 and data.request_is_free.any()),
-        cap=NO_CAP,
-        cap_numerator=NO_CAP,
-        cap_denominator=1,
+        cap=Cap(conflicts=NO_CAP, numerator=NO_CAP, denominator=1),
+        hard_cap=Cap(conflicts=NO_CAP, numerator=NO_CAP, denominator=1),
         max_moves=NONE,
         room_touched=zeros(len(data.travel)),
         is_fixed=~has_a_choice,

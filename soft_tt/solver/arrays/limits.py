@@ -8,20 +8,12 @@ import numpy as np
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Kind
 from soft_tt.model.times import Time, members, whole_term
-from soft_tt.solver.arrays.places import gaps, time_table
+from soft_tt.solver.moments import alike_weeks, cut_into_cells, gaps, time_table
 from soft_tt.solver.arrays.ranges import Array, flatten, integers, owners, starts_of
 from soft_tt.solver.kernels import data as codes
 from soft_tt.solver.kernels.data import NONE
 
 UNLIMITED = 2**31 - 1
-
-
-def alike_weeks(times: Iterable[Time], weeks: int) -> list[int]:
-    """Split the term into sets of weeks that none of the times tells apart."""
-    sets = [whole_term(weeks)]
-    for mask in sorted({time.weeks for time in times}):
-        sets = [part for whole in sets for part in (whole & mask, whole & ~mask) if part]
-    return sets
 
 
 def group_arrays(problem: Problem, index: dict[str, int]) -> dict[str, Any]:
@@ -48,20 +40,6 @@ def group_arrays(problem: Problem, index: dict[str, int]) -> dict[str, Any]:
     }
 
 
-def cut_into_cells(times: list[Time], weeks: int) -> Array:
-    """Stretches of the term in which none of the times begins or ends."""
-    cells = []
-    for alike in alike_weeks(times, weeks):
-        edges: list[set[int]] = [set() for _ in range(7)]
-        for time in times:
-            if time.weeks & alike:
-                for day in members(time.days):
-                    edges[day] |= {time.start, time.end}
-        for day, minutes in enumerate(map(sorted, edges)):
-            cells += [Time(1 << day, start, end, alike) for start, end in zip(minutes, minutes[1:])]
-    return time_table(cells)
-
-
 def resource_arrays(problem: Problem, times: list[Time]) -> dict[str, Any]:
     names = list(dict.fromkeys(limit.resource for limit in problem.resources))
     windows = [window for limit in problem.resources for window in limit.windows]
@@ -72,7 +50,7 @@ def resource_arrays(problem: Problem, times: list[Time]) -> dict[str, Any]:
         use_min[row, inside] = np.maximum(use_min[row, inside], limit.min)
         if limit.max is not None:
             use_max[row, inside] = np.minimum(use_max[row, inside], limit.max)
-    covered = np.array([gaps(time, cells)[0] < 0 for time in time_table(times)[:, None]])
+    covered = np.concatenate([gaps(block, cells) < 0 for block in np.array_split(time_table(times), len(times) // 256 + 1)])
     # Cells that the same times cover, under the same limits, are one constraint.
     limited = np.flatnonzero(((use_min > 0) | (use_max < UNLIMITED)).any(axis=0))
     kinds = {tuple(table[:, cell].tobytes() for table in (covered, use_min, use_max)): cell for cell in limited}
@@ -89,6 +67,7 @@ def resource_arrays(problem: Problem, times: list[Time]) -> dict[str, Any]:
         "demand_start": starts_of(user, len(demand)),
         "demand_resource": resource,
         "demand_amount": demand[user, resource],
+        "total_demand": demand.sum(axis=0),
         "user_start": starts_of(resource, len(names)),
         "user": user[by_resource],
         "user_amount": demand[user, resource][by_resource],

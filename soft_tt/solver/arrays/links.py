@@ -6,8 +6,7 @@ import numpy as np
 
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Kind
-from soft_tt.solver.arrays.ranges import Array, distinct, flatten, integers, owners, pairs_within, spread, starts_of
-from soft_tt.solver.arrays.students import certain_seats
+from soft_tt.solver.arrays.ranges import Array, distinct, flatten, integers, owners, pairs_within, spread, starts, starts_of
 from soft_tt.solver.kernels import data as codes
 from soft_tt.solver.kernels.data import HARD
 
@@ -74,7 +73,9 @@ def link_arrays(problem: Problem, index: dict[str, int], fields: dict[str, Any],
         return sums
 
     joint = total(joint_a, joint_b, integers(row[2] for row in problem.joint_enrollments))
-    fixed = joint + total(*pairs_within(*certain_seats(fields)), 1)
+    is_certain = fields["certain_seat"] != codes.NONE
+    by_student = starts(is_certain)[fields["student_slot_start"]]
+    fixed = joint + total(*pairs_within(by_student, fields["certain_seat"][is_certain]), 1)
     joint, fixed = joint + joint[mirror], fixed + fixed[mirror]
     overlaps, ties = on_times[on_times[:, 2] == _NO_OVERLAP], on_times[on_times[:, 2] != _NO_OVERLAP]
     hard = np.flatnonzero(total(on_times[:, 0], on_times[:, 1], on_times[:, 4] // HARD))

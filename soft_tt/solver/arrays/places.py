@@ -9,20 +9,10 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
 from soft_tt.solver.arrays.ranges import Array, flatten, integers, owners, starts, starts_of
 from soft_tt.solver.kernels.bits import WORD_BITS
-from soft_tt.solver.kernels.data import APART, CLOSED, DAYS, END, START, WEEKS
+from soft_tt.solver.kernels.data import CLOSED
+from soft_tt.solver.moments import APART, gaps, time_table
 
 _BLOCK = 256  # rows of a table of times against times that are held at once
-
-
-def gaps(a: Array, b: Array) -> Array:
-    """Minutes between each time of `a` and each of `b`; negative where they overlap."""
-    a, b = a[:, None], b[None]
-    share_a_date = (a[..., DAYS] & b[..., DAYS] != 0) & (a[..., WEEKS] & b[..., WEEKS] != 0)
-    return np.where(share_a_date, np.maximum(a[..., START] - b[..., END], b[..., START] - a[..., END]).clip(-1, APART - 1), APART)
-
-
-def time_table(times: list[Time]) -> Array:
-    return np.array(times, np.int64).reshape(-1, 4)
 
 
 def place_arrays(problem: Problem, times: list[Time]) -> tuple[dict[str, Any], int]:

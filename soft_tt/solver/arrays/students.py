@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from soft_tt.model.problem import Class, Problem
-from soft_tt.solver.arrays.ranges import Array, flatten, integers, owners, starts, starts_of
+from soft_tt.solver.arrays.ranges import Array, flatten, integers, owners, starts
 from soft_tt.solver.kernels.data import NONE
 
 
@@ -77,14 +77,12 @@ def request_arrays(
     }, students
 
 
-def certain_seats(fields: dict[str, Any]) -> tuple[Array, Array]:
-    """The classes that each student takes however they are sectioned, as ranges by student."""
+def certain_seats(fields: dict[str, Any]) -> Array:
+    """For each slot, the class that it holds however the students are sectioned, or NONE."""
     request = fields["slot_request"]
     course = fields["request_course"][request]
     part = fields["part_start"][fields["config_start"][course]] + np.arange(len(request)) - fields["slot_start"][request]
     one_config = np.diff(fields["config_start"])[course] == 1
     part = np.where(one_config, part, 0)
     is_alone = one_config & (np.diff(fields["section_start"])[part] == 1)
-    seats = np.where(is_alone, fields["section"][fields["section_start"][part]], fields["slot_pin"])
-    student = fields["request_student"][request]
-    return starts_of(student[seats != NONE], len(fields["student_slot_start"]) - 1), seats[seats != NONE]
+    return np.where(is_alone, fields["section"][fields["section_start"][part]], fields["slot_pin"])

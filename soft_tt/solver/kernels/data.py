@@ -92,6 +92,7 @@ class Data(Bundle):
     demand_start: Ints  # class -> the resources that it uses
     demand_resource: Ints
     demand_amount: Ints
+    total_demand: Longs
     user_start: Ints  # resource -> the classes that use it
     user: Ints
     user_amount: Ints
@@ -116,5 +117,6 @@ class Data(Bundle):
     student_slot_start: Ints
     slot_request: Ints
     slot_pin: Ints  # a class, or NONE
+    certain_seat: Ints  # slot -> the class that every sectioning gives it, or NONE
     request_is_free: Ints  # whether its course has more than one way to be taken
     student_twin: Ints  # whether the previous student asked for just the same

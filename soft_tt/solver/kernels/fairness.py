@@ -2,7 +2,7 @@
 
 from soft_tt.solver.kernels.compiler import entry, inlined, kernel
 from soft_tt.solver.kernels.data import Data
-from soft_tt.solver.kernels.state import TOTAL, WORST, State
+from soft_tt.solver.kernels.state import TOTAL, WORST, Cap, State
 
 
 @inlined
@@ -11,13 +11,21 @@ def students_in(data: Data, state: State, cls: int) -> int:
 
 
 @inlined
-def cap_for(state: State, students: int) -> int:
-    return min(state.cap, state.cap_numerator * students // state.cap_denominator)
+def cap_for(cap: Cap, students: int) -> int:
+    return min(cap.conflicts, cap.numerator * students // cap.denominator)
 
 
 @kernel
 def over_cap(data: Data, state: State, cls: int) -> int:
-    return max(0, state.conflicts[cls] - cap_for(state, students_in(data, state, cls)))
+    return max(0, state.conflicts[cls] - cap_for(state.cap, students_in(data, state, cls)))
+
+
+@kernel
+def over_hard_caps(data: Data, state: State) -> int:
+    excess = 0
+    for cls in range(data.classes if state.has_caps else 0):
+        excess += max(0, state.conflicts[cls] - cap_for(state.hard_cap, students_in(data, state, cls)))
+    return excess
 
 
 @inlined
@@ -31,8 +39,7 @@ def add_conflicts(data: Data, state: State, cls: int, students: int, hidden: int
 
 
 @entry
-def set_caps(data: Data, state: State, cap: int, numerator: int, denominator: int) -> None:
-    state.cap, state.cap_numerator, state.cap_denominator = cap, numerator, denominator
+def recount_caps(data: Data, state: State) -> None:
     state.over_cap = 0
     for cls in range(data.classes):
         state.over_cap += over_cap(data, state, cls)

@@ -2,26 +2,35 @@
 
 from soft_tt.solver.kernels.compiler import entry, kernel
 from soft_tt.solver.kernels.data import NONE, Data
-from soft_tt.solver.kernels.fairness import unfairness
+from soft_tt.solver.kernels.fairness import over_hard_caps, unfairness
 from soft_tt.solver.kernels.preferences import place
 from soft_tt.solver.kernels.seats import seat
-from soft_tt.solver.kernels.state import Record, State
+from soft_tt.solver.kernels.state import UNPLACED, Record, State
+
+
+@kernel
+def _moves_that_count(state: State, moved: int) -> int:
+    return moved if state.max_moves == NONE else max(0, moved - state.max_moves)
+
+
+@kernel
+def beats_best(state: State, faults: int, worst: float, moved: int, cost: int) -> bool:
+    best, moved = state.best, _moves_that_count(state, moved)
+    if faults != best.faults:
+        return faults < best.faults
+    if worst != best.unfairness:
+        return worst < best.unfairness
+    return moved < best.moved if moved != best.moved else cost < best.cost
 
 
 @kernel
 def keep_if_best(data: Data, state: State) -> bool:
     best, now = state.best, state.now
-    faults = state.unplaced * (1 << 32) + state.broken + state.over_cap * state.caps_are_hard
-    if faults > best.faults:
+    faults = state.unplaced * UNPLACED + state.broken + over_hard_caps(data, state)
+    worst = unfairness(data, state) if faults <= best.faults else 0.0
+    if not beats_best(state, faults, worst, state.moved, state.cost):
         return False
-    worst = unfairness(data, state)
-    moved = state.moved if state.max_moves == NONE else max(0, state.moved - state.max_moves)
-    if faults == best.faults and (
-        worst > best.unfairness
-        or (worst == best.unfairness and (moved > best.moved or (moved == best.moved and state.cost >= best.cost)))
-    ):
-        return False
-    best.faults, best.unfairness, best.moved, best.cost = faults, worst, moved, state.cost
+    best.faults, best.unfairness, best.moved, best.cost = faults, worst, _moves_that_count(state, state.moved), state.cost
     for cls in range(data.classes):
         best.option[cls], best.choice[cls] = now.option[cls], now.choice[cls]
     for slot in range(len(now.seat)):

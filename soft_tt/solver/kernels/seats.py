@@ -68,6 +68,17 @@ def seat(data: Data, state: State, slot: int, cls: int) -> None:
 
 
 @kernel
+def clashes(data: Data, state: State, slot: int, cls: int) -> int:
+    """How many of the student's other classes could not be attended along with `cls`."""
+    trial, student = state.trial, data.request_student[data.slot_request[slot]]
+    time, room, count = trial.time[cls], trial.room[cls], 0
+    for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
+        other = trial.seat[other_slot]
+        count += (gap(data, time, trial.time[other]) < data.travel[room, trial.room[other]]) & (other_slot != slot)
+    return count
+
+
+@kernel
 def unseat(data: Data, state: State, request: int) -> None:
     for slot in range(data.slot_start[request], data.slot_start[request + 1]):
         seat(data, state, slot, data.classes)

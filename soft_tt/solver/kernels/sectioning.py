@@ -3,20 +3,9 @@
 from soft_tt.solver.kernels.chance import below, between
 from soft_tt.solver.kernels.compiler import inlined, kernel
 from soft_tt.solver.kernels.data import NONE, Data
-from soft_tt.solver.kernels.pairs import find_link, gap
-from soft_tt.solver.kernels.seats import may_sit, sections_for, set_trial_seat
+from soft_tt.solver.kernels.pairs import gap
+from soft_tt.solver.kernels.seats import clashes, may_sit, sections_for, set_trial_seat
 from soft_tt.solver.kernels.state import State
-
-
-@kernel
-def clashes(data: Data, state: State, slot: int, cls: int) -> int:
-    """How many of the student's other classes could not be attended along with `cls`."""
-    trial, student = state.trial, data.request_student[data.slot_request[slot]]
-    time, room, count = trial.time[cls], trial.room[cls], 0
-    for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
-        other = trial.seat[other_slot]
-        count += (gap(data, time, trial.time[other]) < data.travel[room, trial.room[other]]) & (other_slot != slot)
-    return count
 
 
 @kernel

@@ -27,6 +27,14 @@ class Record(Bundle):
     seat: Ints
 
 
+class Cap(Bundle):
+    """The most conflicts that a class may have: so many, and so many for each student."""
+
+    conflicts: int
+    numerator: int
+    denominator: int
+
+
 class State(Bundle):
     random: int
     now: Layout
@@ -56,10 +64,8 @@ class State(Bundle):
     hidden: Longs  # the cost of the conflicts that the preferences leave out: walks, and the discount
     has_hidden: int
     has_caps: int
-    caps_are_hard: int
-    cap: int  # on u
-    cap_numerator: int  # of the cap on u / s
-    cap_denominator: int
+    hard_cap: Cap  # the user's
+    cap: Cap  # the one that the annealing aims for, which may be lower
     over_cap: int  # the sum of what each class has above its cap
     cap_price: int
     objective: int
@@ -68,6 +74,7 @@ class State(Bundle):
     home_option: Ints
     home_choice: Ints
     has_home: Ints
+    has_homes: int
     moved: int
     move_price: int
     max_moves: int  # NONE: the fewer the better
@@ -115,4 +122,5 @@ class State(Bundle):
     path: Ints
 
 
+UNPLACED = 1 << 32  # what one unplaced class counts for in Record.faults
 TOTAL, WORST, WORST_RATIO = range(3)
