@@ -9,8 +9,8 @@ from icalendar import Calendar, Event, Timezone
 from soft_tt.errors import refuse
 from soft_tt.formats.tables.settings import time_zone
 from soft_tt.model.problem import Class, Problem, Term
-from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.model.times import members
+from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.phrases import printable
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_DNS, "softtt")
@@ -19,7 +19,11 @@ _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_DNS, "softtt")
 def write_calendar(problem: Problem, timetable: Timetable, classes: Iterable[Class], term: Term) -> bytes:
     """Times carry the term's zone, or none at all, so that 09:00 is 09:00 on every date and machine."""
     if term.start is None:
-        raise refuse("", "a calendar needs the date that the term starts", "Pass --start 2027-01-11, or set start under [term]")
+        raise refuse(
+            "",
+            "a calendar needs the date that the term starts",
+            "Pass --start 2027-01-11, or set start under [term]",
+        )
     if not 1970 < term.start.year < 9000:
         raise refuse("", f"the term cannot start in the year {term.start.year}", "Correct the date")
     try:
@@ -45,12 +49,16 @@ def _text(text: str) -> str:
     return "\n".join(map(printable, text.splitlines()))
 
 
-def _events(problem: Problem, cls: Class, placement: Placement, monday: datetime, term: Term) -> Iterable[Event]:
+def _events(
+    problem: Problem, cls: Class, placement: Placement, monday: datetime, term: Term
+) -> Iterable[Event]:
     """One weekly event for each meeting of the week. Its id survives a move of the class."""
     time = placement.time
     weeks = members(time.weeks) if problem.term.weeks > 1 else range(term.weeks)
     for meeting, day in enumerate(members(time.days), 1):
-        every_week = [monday + timedelta(days=day, weeks=week, minutes=time.start) for week in range(weeks[-1] + 1)]
+        every_week = [
+            monday + timedelta(days=day, weeks=week, minutes=time.start) for week in range(weeks[-1] + 1)
+        ]
         held = [every_week[week] for week in weeks if term.start and every_week[week].date() >= term.start]
         if not held:
             continue

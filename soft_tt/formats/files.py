@@ -46,7 +46,9 @@ def read_bytes(path: Path) -> bytes:
 
 
 def too_large(name: str, verb: str, limit: int) -> InputError:
-    return refuse(name, f"{verb} more than the limit of {limit // 10**6} MB", "Check that it is the right file")
+    return refuse(
+        name, f"{verb} more than the limit of {limit // 10**6} MB", "Check that it is the right file"
+    )
 
 
 def _read_at_most(stream: IO[bytes], limit: int, name: str, verb: str) -> bytes:

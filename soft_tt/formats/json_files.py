@@ -36,13 +36,17 @@ def _document(data: bytes, file: str, formats: tuple[str, ...]) -> dict[str, Any
         # Windows PowerShell redirects output as UTF-16.
         document = from_json(data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"))
     except ValueError as error:
-        raise refuse(file, f"is cut short or is not JSON ({error})", "Give the whole file that softtt wrote") from None
+        raise refuse(
+            file, f"is cut short or is not JSON ({error})", "Give the whole file that softtt wrote"
+        ) from None
     if not isinstance(document, dict) or document.get("format") not in formats:
         command = "softtt convert" if PROBLEM in formats else "softtt solve"
         raise refuse(file, f"is not a {formats[0]} file", f"Give one that `{command}` wrote")
     version = document.get("version")
     if isinstance(version, int) and version > VERSION:
-        raise refuse(file, f"has format version {version}, and this softtt reads up to {VERSION}", "Upgrade softtt")
+        raise refuse(
+            file, f"has format version {version}, and this softtt reads up to {VERSION}", "Upgrade softtt"
+        )
     if version != VERSION:
         raise refuse(file, f"has no valid format version ({version!r})", _REMEDY)
     return document
@@ -62,7 +66,9 @@ def read_solution(data: bytes, file: str) -> Solution:
 def read_timetable(data: bytes, file: str) -> Timetable:
     """Only the classes are read, so the file may have been edited or made elsewhere."""
     with validating(f"{file}, classes"):
-        classes = TypeAdapter(list[ScheduledClass]).validate_python(_document(data, file, (SOLUTION,)).get("classes"))
+        classes = TypeAdapter(list[ScheduledClass]).validate_python(
+            _document(data, file, (SOLUTION,)).get("classes")
+        )
     if len({cls.id for cls in classes}) < len(classes):
         raise refuse(file, "a class is listed twice", "Keep one entry for each")
     return timetable_of(classes)

@@ -45,5 +45,7 @@ def load_timetable(path: Path, problem: Problem, findings: Findings, is_old: boo
         timetable = timetable_tables.read_timetable(data, path, problem, findings, is_old)
     unknown = [name for name in timetable.placements | timetable.students if name not in problem.class_by_id]
     if unknown and not (is_old and timetable.placements.keys() & problem.class_by_id.keys()):
-        raise refuse(file, f"the problem has no class {listing(unknown)}", "Check that the two belong together")
+        raise refuse(
+            file, f"the problem has no class {listing(unknown)}", "Check that the two belong together"
+        )
     return timetable

@@ -14,8 +14,8 @@ from soft_tt.formats.tables.table import Headings, Names, Row, Table
 from soft_tt.formats.tables.text import Grid
 from soft_tt.formats.tables.writing import time_cells
 from soft_tt.model.problem import Class, Problem
-from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.model.times import Time
+from soft_tt.model.timetable import Placement, Timetable
 
 TIMETABLE_FILE, SECTIONING_FILE = "timetable.csv", "sectioning.csv"
 
@@ -27,7 +27,9 @@ def timetable_grid(problem: Problem, timetable: Timetable, classes: Iterable[Cla
         place = timetable.placements.get(cls.id)
         where = [*time_cells(place.time, problem.term.weeks), place.room or ""] if place else [""] * 5
         who = [cells.write_list(cls.instructors), len(timetable.students.get(cls.id, ()))]
-        grid.append([cls.id, cls.course, cls.title, cls.type, *where, *who, cells.write_list(cls.cross_listed)])
+        grid.append(
+            [cls.id, cls.course, cls.title, cls.type, *where, *who, cells.write_list(cls.cross_listed)]
+        )
     return grid
 
 
@@ -47,7 +49,10 @@ def sectioning_beside(path: Path) -> Path | None:
 
 def read_timetable(data: bytes, path: Path, problem: Problem, findings: Findings, is_old: bool) -> Timetable:
     """An old timetable may name classes and rooms that the problem no longer has."""
-    classes, rooms = Names("class", "the problem", problem.class_by_id), Names("room", "the problem", problem.room_by_id)
+    classes, rooms = (
+        Names("class", "the problem", problem.class_by_id),
+        Names("room", "the problem", problem.room_by_id),
+    )
     table = _table(data, name_of(path), TIMETABLE, findings)
     key = "class" if "class" in table.index else "course"
     if key == "course":
@@ -106,7 +111,9 @@ def _time(row: Row, problem: Problem, cls: Class | None, is_old: bool) -> Time |
     matching = [
         time
         for time in offered
-        if (time.days, time.start) == (days, start) and end in (None, time.end) and (time.weeks == weeks or not row.text("weeks"))
+        if (time.days, time.start) == (days, start)
+        and end in (None, time.end)
+        and (time.weeks == weeks or not row.text("weeks"))
     ]
     if whole := [time for time in matching if time.weeks == weeks]:
         matching = whole

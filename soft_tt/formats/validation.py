@@ -21,5 +21,7 @@ def validating(where: str, remedy: str = "Correct it") -> Iterator[None]:
             else:
                 key = ".".join(map(str, detail["loc"]))
                 what = detail["msg"].removeprefix("Value error, ")
-                findings.append(Finding(f"{where}, {key}" if key else where, what[0].lower() + what[1:], remedy))
+                findings.append(
+                    Finding(f"{where}, {key}" if key else where, what[0].lower() + what[1:], remedy)
+                )
         raise InputError(*findings) from None

@@ -14,7 +14,9 @@ def write_workbook(sheets: Mapping[str, Grid], wrapped: frozenset[str] = frozens
     with Workbook(stream, {"in_memory": True}) as workbook:
         heading = workbook.add_format({"bold": True, "bg_color": "#E8EDF2", "bottom": 1})
         text = workbook.add_format({"num_format": "@"})  # keeps 007 and 1-7 as typed
-        block = workbook.add_format({"text_wrap": True, "valign": "top", "border": 1, "border_color": "#C8D0D8"})
+        block = workbook.add_format(
+            {"text_wrap": True, "valign": "top", "border": 1, "border_color": "#C8D0D8"}
+        )
         for name, grid in sheets.items():
             sheet, is_grid = workbook.add_worksheet(name), name in wrapped
             for column, cells in enumerate(zip(*grid[:200])):

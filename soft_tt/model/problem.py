@@ -12,7 +12,6 @@ from soft_tt.model.base import Amount, Frozen, Name
 from soft_tt.model.rules import EVERY_CLASS, ResourceLimit, Rule
 from soft_tt.model.times import StoredTime, Time
 
-
 # Minutes. max_day_load counts its excess in slots, and ITC 2019 files give times in them.
 Slot = Annotated[int, Field(ge=1, le=24 * 60)]
 
@@ -117,7 +116,12 @@ class Problem(Frozen):
     def has_sections(self) -> bool:
         """Whether some student's course can be taken in more than one way."""
         courses = (self.courses[name] for name in self.demand)
-        return any(len(course) > 1 or len(part) > 1 for course in courses for config in course.values() for part in config.values())
+        return any(
+            len(course) > 1 or len(part) > 1
+            for course in courses
+            for config in course.values()
+            for part in config.values()
+        )
 
     @property
     def measures_conflicts(self) -> bool:

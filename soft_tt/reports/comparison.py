@@ -35,7 +35,10 @@ class Comparison:
 
     def print(self, console: Console, everything: bool) -> None:
         found, most = self.found, 10**9 if everything else _SHOWN
-        console.print(f"{count(len(self.moves), 'class')} moved, {len(found.added):,} added, {len(found.removed):,} removed.", style="bold")
+        console.print(
+            f"{count(len(self.moves), 'class')} moved, {len(found.added):,} added, {len(found.removed):,} removed.",
+            style="bold",
+        )
         if self.moves:
             console.print(table(["Class", "from", "to"], self.moves[:most]))
         if len(self.moves) > most:
@@ -48,7 +51,10 @@ class Comparison:
             ("Students in another section", found.resectioned),
         ):
             if names:
-                console.print(plain(f"{title} ({len(names):,}): ", "bold") + plain(listing(names, most if everything else 6)))
+                console.print(
+                    plain(f"{title} ({len(names):,}): ", "bold")
+                    + plain(listing(names, most if everything else 6))
+                )
         old, new = dict(self.old.score), dict(self.new.score)
         keys = [key for key in Score.model_fields if key != "lower_bound"]
         console.print()

@@ -14,7 +14,13 @@ from soft_tt.reports.week import draw_week, teaching_days
 from soft_tt.scoring.what_if import Outcome, WhatIf
 
 _BEST = 3
-_SHORT = {"room taken": "no room", "closed": "no room", "instructor": "teacher", "resource maximum": "resource", "resource minimum": "resource"}
+_SHORT = {
+    "room taken": "no room",
+    "closed": "no room",
+    "instructor": "teacher",
+    "resource maximum": "resource",
+    "resource minimum": "resource",
+}
 
 
 class Explanation:
@@ -23,13 +29,17 @@ class Explanation:
         self.present = report.result.timetable.placements.get(name)
         what_if = WhatIf(report.result, report.solution.goal)
         self.times = what_if.best_at_each_time(name)
-        moves = [outcome for outcome in self.times if not outcome.faults and outcome.changes[name] != self.present]
+        moves = [
+            outcome for outcome in self.times if not outcome.faults and outcome.changes[name] != self.present
+        ]
         self.moves = sorted(moves, key=lambda outcome: outcome.difference)[:_BEST]
         self.swaps = sorted(what_if.swaps(name), key=lambda outcome: outcome.difference)[:_BEST]
 
     def as_json(self) -> dict[str, Any]:
         lists = {"times": self.times, "moves": self.moves, "swaps": self.swaps}
-        ruled_out = [{"time": time.label(self._weeks), "why": why} for time, why in self.cls.ruled_out.items()]
+        ruled_out = [
+            {"time": time.label(self._weeks), "why": why} for time, why in self.cls.ruled_out.items()
+        ]
         return {"class": self.name, "total": self.report.solution.score.total, "ruled_out": ruled_out} | {
             key: [self._outcome_json(outcome) for outcome in outcomes] for key, outcomes in lists.items()
         }
@@ -37,7 +47,12 @@ class Explanation:
     def _outcome_json(self, outcome: Outcome) -> dict[str, Any]:
         return {
             "changes": [
-                {"class": name, "days": day_names(time.days), "start": clock(time.start), "end": clock(time.end)}
+                {
+                    "class": name,
+                    "days": day_names(time.days),
+                    "start": clock(time.start),
+                    "end": clock(time.end),
+                }
                 | {"weeks": week_numbers(time.weeks), "room": room}
                 for name, (time, room) in outcome.changes.items()
             ],
@@ -54,9 +69,15 @@ class Explanation:
     def print(self, console: Console, everything: bool) -> None:
         result, name = self.report.result, self.name
         where = self.present.label(self._weeks) if self.present else "not placed"
-        console.print(plain(f"{self.report.label(name)} {self.cls.title}".strip(), "bold") + plain(f": {where}"))
+        console.print(
+            plain(f"{self.report.label(name)} {self.cls.title}".strip(), "bold") + plain(f": {where}")
+        )
         facts = [count(result.students_in(name), "student"), count(result.conflicts[name], "conflict")]
-        facts += [f"time penalty {result.time_penalties[name]}", f"room penalty {result.room_penalties[name]}"] if self.present else []
+        facts += (
+            [f"time penalty {result.time_penalties[name]}", f"room penalty {result.room_penalties[name]}"]
+            if self.present
+            else []
+        )
         console.print(plain(", ".join(facts) + "."))
         console.print(plain(self._reason()))
         if self.times:
@@ -64,9 +85,16 @@ class Explanation:
             draw_week(console, teaching_days([*self.cls.times, *self.cls.ruled_out]), self._cells())
         ranked = sorted(self.times, key=lambda outcome: (bool(outcome.faults), outcome.difference))
         rows = [(o.changes[name].label(self._weeks), self._figure(o), self._detail(o)) for o in ranked]
-        rows += [(time.label(self._weeks), plain("ruled out", "dim"), why) for time, why in self.cls.ruled_out.items()]
+        rows += [
+            (time.label(self._weeks), plain("ruled out", "dim"), why)
+            for time, why in self.cls.ruled_out.items()
+        ]
         if rows:
-            console.print(table(["Time", ">change", "clashes with, or what forbids it"], rows if everything else rows[:25]))
+            console.print(
+                table(
+                    ["Time", ">change", "clashes with, or what forbids it"], rows if everything else rows[:25]
+                )
+            )
         if len(rows) > 25 and not everything:
             console.print(f"Pass --all for the other {len(rows) - 25:,} times.", style="dim")
         for title, outcomes in (("Best moves", self.moves), ("Best swaps", self.swaps)):
@@ -104,10 +132,15 @@ class Explanation:
 
     def _cells(self) -> dict[tuple[int, int], list[Text]]:
         """Where several times share a day and a start, the cell shows the present one or the best."""
-        figures = [(outcome.changes[self.name].time, self._figure(outcome), outcome) for outcome in self.times]
+        figures = [
+            (outcome.changes[self.name].time, self._figure(outcome), outcome) for outcome in self.times
+        ]
         figures.sort(key=lambda item: (item[1].plain != "now", bool(item[2].faults), item[2].difference))
         cells: dict[tuple[int, int], list[Text]] = defaultdict(list)
-        for time, text in [*(item[:2] for item in figures), *((time, plain("ruled out", "dim")) for time in self.cls.ruled_out)]:
+        for time, text in [
+            *(item[:2] for item in figures),
+            *((time, plain("ruled out", "dim")) for time in self.cls.ruled_out),
+        ]:
             for day in members(time.days):
                 cells[day, time.start] = cells[day, time.start] or [text]
         return cells

@@ -16,7 +16,9 @@ from soft_tt.reports.week import KINDS, classes_by, teaching_days
 
 def render_page(report: Report, with_students: bool = False) -> bytes:
     folder = files("soft_tt.reports") / "page"
-    template, style, script = ((folder / f"report.{suffix}").read_text("utf-8") for suffix in ("html", "css", "js"))
+    template, style, script = (
+        (folder / f"report.{suffix}").read_text("utf-8") for suffix in ("html", "css", "js")
+    )
     environment = Environment(
         autoescape=True,
         undefined=StrictUndefined,
@@ -46,15 +48,24 @@ def _weeks(report: Report, with_students: bool) -> dict[str, Any]:
     index = {cls.id: number for number, cls in enumerate(problem.classes)}
     classes = []
     for cls in problem.classes:
-        item: dict[str, Any] = {"id": report.label(cls.id), "title": cls.title, "who": "; ".join(cls.instructors)}
+        item: dict[str, Any] = {
+            "id": report.label(cls.id),
+            "title": cls.title,
+            "who": "; ".join(cls.instructors),
+        }
         if placement := result.timetable.placements.get(cls.id):
             time = placement.time
             weeks = "" if time.weeks == whole_term(problem.term.weeks) else week_ranges(time.weeks)
             item |= {"days": members(time.days), "start": time.start, "end": time.end, "weeks": weeks}
             item |= {"room": placement.room or ""}
-        classes.append({key: printable(value) if isinstance(value, str) else value for key, value in item.items()})
+        classes.append(
+            {key: printable(value) if isinstance(value, str) else value for key, value in item.items()}
+        )
     views = {
-        kind: [[printable(name), [index[cls.id] for cls in group]] for name, group in classes_by(result, kind).items()]
+        kind: [
+            [printable(name), [index[cls.id] for cls in group]]
+            for name, group in classes_by(result, kind).items()
+        ]
         for kind in KINDS
         if kind != "student" or with_students
     }
@@ -79,8 +90,13 @@ def _heat_map(report: Report) -> dict[str, Any] | None:
         for day in members(time.days):
             for column, hour in enumerate(hours):
                 minutes = max(0, min(time.end, 60 * hour + 60) - max(time.start, 60 * hour))
-                use[room or ""][days.index(day)][column] += minutes / 60 * time.weeks.bit_count() / problem.term.weeks
-    rows = [(room, [[min(5, math.ceil(5 * share)) for share in day] for day in use[room.id]]) for room in problem.rooms]
+                use[room or ""][days.index(day)][column] += (
+                    minutes / 60 * time.weeks.bit_count() / problem.term.weeks
+                )
+    rows = [
+        (room, [[min(5, math.ceil(5 * share)) for share in day] for day in use[room.id]])
+        for room in problem.rooms
+    ]
     return {"days": [DAY_NAMES[day] for day in days], "hours": hours, "rows": rows}
 
 
@@ -93,6 +109,8 @@ def _curve(report: Report) -> dict[str, Any] | None:
     costs, end = [max(0, cost) for _, cost in history], history[-1][0]
     low, high = math.log1p(min(costs)), math.log1p(max(costs))
     heights = [95 - 90 * (math.log1p(cost) - low) / (high - low or 1) for cost in costs]
-    steps = "".join(f"H{100 * seconds / end:.2f}V{height:.2f}" for (seconds, _), height in zip(history, heights))
+    steps = "".join(
+        f"H{100 * seconds / end:.2f}V{height:.2f}" for (seconds, _), height in zip(history, heights)
+    )
     path = f"M{100 * history[0][0] / end:.2f} {heights[0]:.2f}{steps}"
     return {"path": path, "high": max(costs), "low": min(costs), "seconds": end}

@@ -37,7 +37,10 @@ class Report:
         if sorted(item.id for item in solution.classes) != sorted(solution.problem.class_by_id):
             raise refuse(file, "has been edited: its classes are not those of its problem", remedy)
         result = assess(solution.problem, solution.timetable, solution.goal)
-        if result.score(solution.score.lower_bound) != solution.score or result.is_valid != solution.is_complete:
+        if (
+            result.score(solution.score.lower_bound) != solution.score
+            or result.is_valid != solution.is_complete
+        ):
             raise refuse(file, "has been edited: its status or score does not match its timetable", remedy)
         return cls(solution, result)
 
@@ -79,7 +82,13 @@ class Report:
             rows.append(("Joint enrollments violated", f"{figures.joint_enrollments_violated:.2%}", note))
         rows.append(("Initial preferences violated", f"{figures.initial_preferences_violated:.2%}", ""))
         if figures.room_occupancy is not None:
-            rows.append(("Room occupancy", f"{figures.room_occupancy:.0%}", count(len(self.result.problem.rooms), "room")))
+            rows.append(
+                (
+                    "Room occupancy",
+                    f"{figures.room_occupancy:.0%}",
+                    count(len(self.result.problem.rooms), "room"),
+                )
+            )
         return rows
 
     @property
@@ -120,7 +129,9 @@ class Report:
     def worst_classes(self) -> list[str]:
         result = self.result
         by_ratio = self.solution.goal.objective == "worst-ratio"
-        return sorted(result.conflicts, key=lambda name: (-result.ratio(name) * by_ratio, -result.conflicts[name], name))
+        return sorted(
+            result.conflicts, key=lambda name: (-result.ratio(name) * by_ratio, -result.conflicts[name], name)
+        )
 
     @cached_property
     def preferences(self) -> list[BrokenPreference]:
@@ -129,8 +140,20 @@ class Report:
         for name, (_, room) in self.result.timetable.placements.items():
             cls = problem.class_by_id[name]
             for kind, has, penalty, offered, weight in (
-                ("time", self.when(name), self.result.time_penalties[name], cls.times.values(), problem.weights.time),
-                ("room", room or "", self.result.room_penalties[name], (cls.rooms or {}).values(), problem.weights.room),
+                (
+                    "time",
+                    self.when(name),
+                    self.result.time_penalties[name],
+                    cls.times.values(),
+                    problem.weights.time,
+                ),
+                (
+                    "room",
+                    room or "",
+                    self.result.room_penalties[name],
+                    (cls.rooms or {}).values(),
+                    problem.weights.room,
+                ),
             ):
                 if penalty:
                     found.append(BrokenPreference(name, kind, has, penalty, min(offered), weight * penalty))
@@ -140,7 +163,9 @@ class Report:
     def rules(self) -> list[tuple[Breach, int]]:
         """Broken soft rules with their weighted cost, the costliest first."""
         weight = self.result.problem.weights.rule
-        return sorted(((breach, weight * breach.penalty) for breach in self.result.breaches), key=lambda pair: -pair[1])
+        return sorted(
+            ((breach, weight * breach.penalty) for breach in self.result.breaches), key=lambda pair: -pair[1]
+        )
 
     def violations(self) -> Grid:
         """The costs add up to the total."""
@@ -150,12 +175,16 @@ class Report:
             grid.append(["hard", *self._pair(fault.classes), "", "", fault.text])
         for clash in self.result.clashes:
             detail = "too little time to walk" if clash.walk_only else "overlap"
-            grid.append(["conflict", *self._pair((clash.a, clash.b)), clash.students, weight * clash.students, detail])
+            grid.append(
+                ["conflict", *self._pair((clash.a, clash.b)), clash.students, weight * clash.students, detail]
+            )
         for item in self.preferences:
             detail = f"{item.has} has penalty {item.penalty}; the least on offer is {item.least}"
             grid.append([item.kind, *self._pair((item.name,)), "", item.cost, detail])
         for breach, cost in self.rules:
-            detail = f"{breach.rule.label} on {';'.join(breach.classes)} ({breach.rule.source})".removesuffix(" ()")
+            detail = f"{breach.rule.label} on {';'.join(breach.classes)} ({breach.rule.source})".removesuffix(
+                " ()"
+            )
             grid.append(["rule", *self._pair(breach.classes), "", cost, detail])
         return grid
 
@@ -182,11 +211,22 @@ class Report:
                 for name in dict.fromkeys([*self.worst_classes, *result.problem.class_by_id])
             ],
             "preferences": [
-                {"class": item.name, "kind": item.kind, "has": item.has, "penalty": item.penalty, "cost": item.cost}
+                {
+                    "class": item.name,
+                    "kind": item.kind,
+                    "has": item.has,
+                    "penalty": item.penalty,
+                    "cost": item.cost,
+                }
                 for item in self.preferences
             ],
             "rules": [
-                {"rule": breach.rule.label, "classes": breach.classes, "source": breach.rule.source, "cost": cost}
+                {
+                    "rule": breach.rule.label,
+                    "classes": breach.classes,
+                    "source": breach.rule.source,
+                    "cost": cost,
+                }
                 for breach, cost in self.rules
             ],
             "moved": self.solution.moved,

@@ -26,10 +26,14 @@ def plain(value: object, style: str = "") -> Text:
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
     """A table without lines. A heading that starts with `>` marks a column of figures."""
-    result = Table(box=None, pad_edge=False, header_style="bold", show_header=any(h.strip(">") for h in headings))
+    result = Table(
+        box=None, pad_edge=False, header_style="bold", show_header=any(h.strip(">") for h in headings)
+    )
     for heading in headings:
         is_figure = heading.startswith(">")
-        result.add_column(plain(heading.removeprefix(">")), justify="right" if is_figure else "left", overflow="fold")
+        result.add_column(
+            plain(heading.removeprefix(">")), justify="right" if is_figure else "left", overflow="fold"
+        )
     for row in rows:
         result.add_row(*(cell if isinstance(cell, Text) else plain(cell) for cell in row))
     return result

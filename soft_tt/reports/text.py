@@ -35,7 +35,11 @@ def print_report(console: Console, report: Report, everything: bool) -> None:
     spare = max(24, console.height if console.is_terminal else 0) - _SUMMARY_LINES - 2 * len(sections)
     is_cut = False
     for number, (title, headings, rows) in enumerate(sections):
-        most = len(rows) if everything else max(1, (spare * (1 if number else 2) + 2) // (len(sections) + 1) - bool(number > 1))
+        most = (
+            len(rows)
+            if everything
+            else max(1, (spare * (1 if number else 2) + 2) // (len(sections) + 1) - bool(number > 1))
+        )
         is_cut |= most < len(rows)
         counted = f"{title} ({most} of {len(rows):,})" if most < len(rows) else title
         console.print()
@@ -54,7 +58,10 @@ def _sections(report: Report, everything: bool) -> list[_Section]:
         placement = result.timetable.placements[name]
         return f"{report.label(name)} {report.when(name) if everything else placement.time.brief()}"
 
-    pairs = [(side(clash.a), side(clash.b) + " (walk)" * clash.walk_only, clash.students) for clash in result.clashes]
+    pairs = [
+        (side(clash.a), side(clash.b) + " (walk)" * clash.walk_only, clash.students)
+        for clash in result.clashes
+    ]
     classes = [
         (
             f"{report.label(name)} {result.problem.class_by_id[name].title}"[: None if everything else 48],
@@ -65,16 +72,30 @@ def _sections(report: Report, everything: bool) -> list[_Section]:
         for name in report.worst_classes
     ]
     preferences = [
-        (report.label(item.name), f"room {item.has}" if item.kind == "room" else item.has, item.least, item.penalty)
+        (
+            report.label(item.name),
+            f"room {item.has}" if item.kind == "room" else item.has,
+            item.least,
+            item.penalty,
+        )
         for item in report.preferences
     ]
     rules = [
-        (breach.rule.label, listing(breach.classes, len(breach.classes) if everything else 2), breach.rule.source, cost)
+        (
+            breach.rule.label,
+            listing(breach.classes, len(breach.classes) if everything else 2),
+            breach.rule.source,
+            cost,
+        )
         for breach, cost in report.rules
     ]
     return [
         ("Worst pairs", ["clashes with", ">students"], pairs),
-        (f"Worst classes, fuzzy level {report.shares.fuzzy_level:.6f}", [">conflicts", ">students", ">ratio"], classes),
+        (
+            f"Worst classes, fuzzy level {report.shares.fuzzy_level:.6f}",
+            [">conflicts", ">students", ">ratio"],
+            classes,
+        ),
         ("Broken preferences", ["has", ">least", ">penalty"], preferences),
         ("Broken rules", ["classes", "stated in", ">cost"], rules),
     ]

@@ -34,7 +34,9 @@ def classes_by(result: Assessment, kind: str) -> dict[str, list[Class]]:
     groups: dict[str, list[Class]] = {room.id: [] for room in problem.rooms} if kind == "room" else {}
     for cls in problem.classes:
         placement = timetable.placements.get(cls.id)
-        for key in cls.codes if kind == "course" else [placement.room] if placement and placement.room else []:
+        for key in (
+            cls.codes if kind == "course" else [placement.room] if placement and placement.room else []
+        ):
             groups.setdefault(key, []).append(cls)
     return groups
 
@@ -63,7 +65,11 @@ def select(result: Assessment, filters: Mapping[str, str | None]) -> Selection:
             names[kind] = find_name(kind, text, groups)
             wanted = {cls.id for cls in groups[names[kind]]}
             classes = [cls for cls in classes if cls.id in wanted]
-    return Selection(", ".join(f"{kind.capitalize()} {name}" for kind, name in names.items()), classes, names.get("student"))
+    return Selection(
+        ", ".join(f"{kind.capitalize()} {name}" for kind, name in names.items()),
+        classes,
+        names.get("student"),
+    )
 
 
 def teaching_days(times: Iterable[Time]) -> list[int]:
@@ -74,9 +80,16 @@ def draw_week(console: Console, days: list[int], cells: Mapping[tuple[int, int],
     """A grid of starts by days. Where the terminal is too narrow for one, a list by day."""
     if console.width < 9 + 10 * len(days):
         for day, start in sorted(cells):
-            console.print(Text(f"{DAY_NAMES[day]} {clock(start)} ", "bold") + Text(" ").join(cells[day, start]))
+            console.print(
+                Text(f"{DAY_NAMES[day]} {clock(start)} ", "bold") + Text(" ").join(cells[day, start])
+            )
         return
-    grid = Table(box=box.SQUARE, show_lines=any(len(lines) > 2 for lines in cells.values()), expand=True, padding=(0, 0, 0, 1))
+    grid = Table(
+        box=box.SQUARE,
+        show_lines=any(len(lines) > 2 for lines in cells.values()),
+        expand=True,
+        padding=(0, 0, 0, 1),
+    )
     grid.add_column("", width=6, style="bold")
     for day in days:
         grid.add_column(DAY_NAMES[day], ratio=1, overflow="fold")
@@ -105,7 +118,10 @@ def print_week(console: Console, report: Report, selection: Selection) -> None:
     marked = {name for clash in clashes for name in (clash.a, clash.b)}
     cells = {
         key: [
-            plain("!" * (name in marked and not number) + line, "dim" if number else "bold red" if name in marked else "bold")
+            plain(
+                "!" * (name in marked and not number) + line,
+                "dim" if number else "bold red" if name in marked else "bold",
+            )
             for name, lines in meetings
             for number, line in enumerate(lines)
         ]
@@ -113,7 +129,11 @@ def print_week(console: Console, report: Report, selection: Selection) -> None:
     }
     console.print(plain(f"{selection.title}: {count(len(names), 'class')}", "bold"))
     if cells:
-        draw_week(console, teaching_days(result.timetable.placements[n].time for n in names - set(result.unplaced)), cells)
+        draw_week(
+            console,
+            teaching_days(result.timetable.placements[n].time for n in names - set(result.unplaced)),
+            cells,
+        )
     if unplaced := [name for name in result.unplaced if name in names]:
         console.print(plain(f"Not placed: {listing(unplaced, len(unplaced))}"))
     if clashes:
@@ -134,6 +154,11 @@ def week_sheet(report: Report, kind: str, classes: list[Class]) -> Grid:
     for name, group in classes_by(report.result, kind).items():
         meetings = _meetings(report, [cls for cls in group if cls.id in wanted])
         for start in sorted({start for _, start in meetings}):
-            cells = ("\n".join(f"{lines[0]}\n{', '.join(lines[1:])}" for _, lines in meetings.get((day, start), [])) for day in days)
+            cells = (
+                "\n".join(
+                    f"{lines[0]}\n{', '.join(lines[1:])}" for _, lines in meetings.get((day, start), [])
+                )
+                for day in days
+            )
             grid.append([name, clock(start), *cells])
     return grid

@@ -63,7 +63,10 @@ class Assessment:
         time, room = sum(self.time_penalties.values()), sum(self.room_penalties.values())
         rule = sum(breach.penalty for breach in self.breaches)
         return Score(
-            total=weights.student * conflicts + weights.time * time + weights.room * room + weights.rule * rule,
+            total=weights.student * conflicts
+            + weights.time * time
+            + weights.room * room
+            + weights.rule * rule,
             student_conflicts=conflicts,
             time_penalty=time,
             room_penalty=room,

@@ -43,7 +43,12 @@ def difference(old_problem: Problem, old: Timetable, new_problem: Problem, new: 
         for problem in (old_problem, new_problem)
     ]
     instructors = [
-        name for name in taught[0] | taught[1] if taught[0].get(name) != taught[1].get(name) or taught[1][name] & moved
+        name
+        for name in taught[0] | taught[1]
+        if taught[0].get(name) != taught[1].get(name) or taught[1][name] & moved
     ]
-    added, removed = [name for name in after if name not in before], [name for name in before if name not in after]
+    added, removed = (
+        [name for name in after if name not in before],
+        [name for name in before if name not in after],
+    )
     return Difference(moves, added, removed, students, resectioned, instructors)

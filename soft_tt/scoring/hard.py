@@ -45,7 +45,9 @@ def placement_faults(problem: Problem, cls: Class, placement: Placement) -> Iter
     if room in problem.room_by_id:
         for closure, source in problem.room_by_id[room].closed.items():
             if closure.overlaps(time):
-                yield Fault("closed", (cls.id,), cited(f"room {room} is closed for {cls.id} at {when}", source))
+                yield Fault(
+                    "closed", (cls.id,), cited(f"room {room} is closed for {cls.id} at {when}", source)
+                )
                 break
 
 
@@ -67,14 +69,18 @@ def room_fault(a: str, b: str, room: str | None) -> Fault:
     return Fault("room taken", (a, b), f"{a} and {b} are in room {room} at once")
 
 
-def instructor_faults(problem: Problem, placements: Mapping[str, Placement], instructor: str, a: str, b: str) -> Iterator[Fault]:
+def instructor_faults(
+    problem: Problem, placements: Mapping[str, Placement], instructor: str, a: str, b: str
+) -> Iterator[Fault]:
     if cannot_attend_both(problem, placements[a], placements[b]):
         at_once = placements[a].time.overlaps(placements[b].time)
         how = "at once" if at_once else "with no time to walk between them"
         yield Fault("instructor", (a, b), f"instructor {instructor} teaches {a} and {b} {how}")
 
 
-def resource_faults(problem: Problem, limits: Iterable[ResourceLimit], placements: Mapping[str, Placement]) -> Iterator[Fault]:
+def resource_faults(
+    problem: Problem, limits: Iterable[ResourceLimit], placements: Mapping[str, Placement]
+) -> Iterator[Fault]:
     for limit in limits:
         seen = set()
         for moment in moments(problem, limit, placements):

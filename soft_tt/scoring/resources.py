@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import ResourceLimit
-from soft_tt.model.timetable import Placement
 from soft_tt.model.times import DAY_NAMES, clock, members
+from soft_tt.model.timetable import Placement
 
 
 class Moment(NamedTuple):

@@ -7,8 +7,8 @@ from itertools import combinations, product
 
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Kind, Rule
-from soft_tt.model.timetable import Placement
 from soft_tt.model.times import Time, members
+from soft_tt.model.timetable import Placement
 
 
 @dataclass(frozen=True)

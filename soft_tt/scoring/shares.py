@@ -34,7 +34,8 @@ def shares(result: Assessment) -> Shares:
         students_with_a_clash=len(students_with_a_clash(result)),
         joint_enrollments=joint,
         joint_enrollments_violated=conflicts / joint if joint else 0,
-        initial_preferences_violated=max(0, sum(result.time_penalties.values()) - least) / max(1, most - least),
+        initial_preferences_violated=max(0, sum(result.time_penalties.values()) - least)
+        / max(1, most - least),
         room_occupancy=used / available if available else None,
         fuzzy_level=1 - worst / max(1, constraints * (len(problem.classes) - 1)),
     )
@@ -55,7 +56,10 @@ def open_minutes(problem: Problem) -> dict[str, int]:
     hours = merge_times(problem.times, weeks)
     whole = sum(time.minutes_in_term for time in hours)
     closed = {room.id: merge_times(room.closed, weeks) if room.closed else [] for room in problem.rooms}
-    return {name: whole - sum(_common_minutes(a, b) for a, b in product(hours, times)) for name, times in closed.items()}
+    return {
+        name: whole - sum(_common_minutes(a, b) for a, b in product(hours, times))
+        for name, times in closed.items()
+    }
 
 
 def _common_minutes(a: Time, b: Time) -> int:

@@ -87,7 +87,10 @@ class WhatIf:
         for other, theirs in list(self.placements.items()):
             if mine is None or other == name or theirs.time not in cls.times:
                 continue
-            exchanges = {(theirs, mine), (Placement(theirs.time, mine.room), Placement(mine.time, theirs.room))}
+            exchanges = {
+                (theirs, mine),
+                (Placement(theirs.time, mine.room), Placement(mine.time, theirs.room)),
+            }
             for a, b in sorted(exchanges - {(mine, theirs)}, key=str):
                 changes = {name: a, other: b}
                 if not any(self._room_faults(changes)) and not (outcome := self.outcome(changes)).faults:
@@ -99,9 +102,16 @@ class WhatIf:
         cost, clashes = 0, dict[tuple[str, str], int]()
         for name in (name for name in names if name in placements):
             cls, here = problem.class_by_id[name], placements[name]
-            cost += weights.time * cls.times.get(here.time, 0) + weights.room * (cls.rooms or {}).get(here.room or "", 0)
+            cost += weights.time * cls.times.get(here.time, 0) + weights.room * (cls.rooms or {}).get(
+                here.room or "", 0
+            )
             for other, students in self._shared[name]:
-                if students and other in placements and (other, name) not in clashes and cannot_attend_both(problem, here, placements[other]):
+                if (
+                    students
+                    and other in placements
+                    and (other, name) not in clashes
+                    and cannot_attend_both(problem, here, placements[other])
+                ):
                     clashes[name, other] = students
         for rule in {id(rule): rule for name in names for rule in self._rules[name]}.values():
             if not rule.kind.is_pairwise or self._breaks_a_pair(rule, names):
@@ -116,7 +126,11 @@ class WhatIf:
     def _breaks_a_pair(self, rule: Rule, names: tuple[str, ...]) -> bool:
         """Spares a large rule the look at all of its pairs."""
         placed = [self.placements[name] for name in rule.classes if name in self.placements]
-        moved = [index for index, name in enumerate(n for n in rule.classes if n in self.placements) if name in names]
+        moved = [
+            index
+            for index, name in enumerate(n for n in rule.classes if n in self.placements)
+            if name in names
+        ]
         return any(
             i != j and not pair_holds(self.problem, rule, placed[min(i, j)], placed[max(i, j)])
             for i in moved
@@ -140,11 +154,15 @@ class WhatIf:
             for instructor in self.problem.class_by_id[name].instructors:
                 for other in self.problem.teaching[instructor]:
                     if other.id != name and other.id in self.placements:
-                        yield from hard.instructor_faults(self.problem, self.placements, instructor, name, other.id)
+                        yield from hard.instructor_faults(
+                            self.problem, self.placements, instructor, name, other.id
+                        )
 
     def _resources(self, changes: Changes) -> list[Fault]:
         classes = [self.problem.class_by_id[name] for name in changes]
-        limits = [limit for limit in self.problem.resources if any(cls.demand(limit.resource) for cls in classes)]
+        limits = [
+            limit for limit in self.problem.resources if any(cls.demand(limit.resource) for cls in classes)
+        ]
         key = tuple((name, placement.time) for name, placement in changes.items())
         if key not in self._short_of:
             self._short_of[key] = list(hard.resource_faults(self.problem, limits, self.placements))

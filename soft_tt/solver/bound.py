@@ -25,7 +25,9 @@ class LowerBound:
         self.flat = flat
         self.value = int(flat.data.least_cost.sum())
 
-    def raise_within(self, spent: Callable[[], float], most_sweeps: int, chance: State) -> None:
+    def raise_within(
+        self, spent: Callable[[], float], most_sweeps: int, chance: State, by_clock: bool = True
+    ) -> None:
         """`spent` gives the share of the time used. The smoothing falls with that or with the sweeps."""
         data = self.flat.data
         if spent() >= 1:
@@ -39,15 +41,21 @@ class LowerBound:
         weights = dual.edge_weight.reshape(-1, 3).max(axis=1)
         dual.weighty = np.flatnonzero(weights + weights[data.link_mirror])
         dual.reach = np.bincount(data.link_other[dual.weighty], minlength=data.classes) ** 0.5
-        costs = np.concatenate([data.option_cost - data.least_cost[owners(data.option_start)], data.choice_cost, dual.edge_weight])
+        costs = np.concatenate(
+            [
+                data.option_cost - data.least_cost[owners(data.option_start)],
+                data.choice_cost,
+                dual.edge_weight,
+            ]
+        )
         costs = costs[(costs > 0) & (costs < HARD // 2)]
         if not len(costs):
             return
         coarsest, finest, began = np.median(costs) / 2, costs.min() * _FINEST, spent()
         for number in range(most_sweeps):
-            progress = max(number / most_sweeps, (spent() - began) / max(1e-9, 1 - began))
-            if progress >= 1:
+            if (used := spent()) >= 1:
                 break
+            progress = max(number / most_sweeps, by_clock * (used - began) / max(1e-9, 1 - began))
             bound = sweep(data, dual, coarsest * (finest / coarsest) ** progress)
             if math.isfinite(bound):  # less a margin for rounding
                 self.value = max(self.value, math.ceil(min(bound, HARD) * (1 - 1e-9) - 1e-4))

@@ -19,7 +19,9 @@ def time_table(times: Iterable[Time]) -> Array:
 
 def gaps(a: Array, b: Array) -> Array:
     """Minutes between each time of `a` and each of `b`; -1 where they overlap."""
-    (days_a, start_a, end_a), (days_b, start_b, end_b) = (times[:, :WEEKS].T.astype(np.int32) for times in (a, b))
+    (days_a, start_a, end_a), (days_b, start_b, end_b) = (
+        times[:, :WEEKS].T.astype(np.int32) for times in (a, b)
+    )
     share_a_date = (days_a[:, None] & days_b != 0) & (a[:, WEEKS, None] & b[:, WEEKS] != 0)
     minutes = np.maximum(start_a[:, None] - end_b, start_b - end_a[:, None]).clip(-1, APART - 1)
     return np.where(share_a_date, minutes, APART).astype(np.int16)
@@ -38,7 +40,11 @@ def _dates(times: list[Time], weeks: int) -> Iterable[tuple[int, int, Array, Arr
     table = time_table(times)
     for alike in alike_weeks(times, weeks):
         for day in members(int(np.bitwise_or.reduce(table[:, DAYS]))):
-            held = (table[:, WEEKS] & alike != 0) & (table[:, DAYS] >> day & 1 != 0) & (table[:, START] < table[:, END])
+            held = (
+                (table[:, WEEKS] & alike != 0)
+                & (table[:, DAYS] >> day & 1 != 0)
+                & (table[:, START] < table[:, END])
+            )
             yield 1 << day, alike, np.flatnonzero(held), table[held]
 
 

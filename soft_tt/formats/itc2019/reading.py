@@ -10,8 +10,8 @@ from soft_tt.formats.itc2019.xml import RULE_NAMES, Element, parse_xml, slot_for
 from soft_tt.formats.validation import validating
 from soft_tt.model.problem import Class, Problem, Room, Term, Weights
 from soft_tt.model.rules import Rule
-from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.model.times import MIDNIGHT, Time
+from soft_tt.model.timetable import Placement, Timetable
 
 _KINDS = {name: kind for kind, name in RULE_NAMES.items()}
 T = TypeVar("T")
@@ -139,7 +139,9 @@ class _ProblemReader:
             self.findings.warn(node.where, "a rule names a class twice, which counts once")
         return Rule(
             kind=kind,
-            args=tuple(n * self.slot if unit == "minutes" else n for n, unit in zip(numbers, kind.parameters)),
+            args=tuple(
+                n * self.slot if unit == "minutes" else n for n, unit in zip(numbers, kind.parameters)
+            ),
             classes=tuple(dict.fromkeys(names)),
             penalty=None if node.attributes.get("required") == "true" else node.number("penalty", 0),
             source=node.where,
@@ -163,7 +165,9 @@ def read_timetable(data: bytes, file: str, problem: Problem) -> Timetable:
         days, weeks = node.mask("days", 7), node.mask("weeks", limits.WEEKS)
         start = node.number("start") * slot
         if not days or not weeks or start > MIDNIGHT:
-            raise refuse(node.where, f"class {name} needs a day, a week and a start within the day", "Correct it")
+            raise refuse(
+                node.where, f"class {name} needs a day, a week and a start within the day", "Correct it"
+            )
         offered = problem.class_by_id[name].times if name in problem.class_by_id else {}
         matching = [time for time in offered if (time.days, time.start, time.weeks) == (days, start, weeks)]
         usual = next((time.minutes for time in offered), 0)

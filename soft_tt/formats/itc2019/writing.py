@@ -13,7 +13,9 @@ from soft_tt.phrases import listing, printable
 
 
 def _tag(tag: str, children: list[str] | None = None, **attributes: object) -> str:
-    values = "".join(f" {key}={quoteattr(printable(str(value)))}" for key, value in attributes.items() if value is not None)
+    values = "".join(
+        f" {key}={quoteattr(printable(str(value)))}" for key, value in attributes.items() if value is not None
+    )
     return "\n".join([f"<{tag}{values}>", *children, f"</{tag}>"]) if children else f"<{tag}{values}/>"
 
 
@@ -43,7 +45,9 @@ def write_solution(solution: Solution) -> bytes:
     ]
     run = solution.run
     credit = {"technique": "softtt", "author": "", "institution": "", "country": ""}
-    return _document(_tag("solution", classes, name=problem.name, runtime=run.seconds, cores=run.workers, **credit))
+    return _document(
+        _tag("solution", classes, name=problem.name, runtime=run.seconds, cores=run.workers, **credit)
+    )
 
 
 def write_problem(problem: Problem) -> bytes:
@@ -58,7 +62,10 @@ def write_problem(problem: Problem) -> bytes:
         _tag(
             "room",
             walks[room.id]
-            + [_tag("unavailable", **_when(time, slot, weeks), length=time.minutes // slot) for time in room.closed],
+            + [
+                _tag("unavailable", **_when(time, slot, weeks), length=time.minutes // slot)
+                for time in room.closed
+            ],
             id=room.id,
             capacity=largest if room.capacity is None else room.capacity,
         )
@@ -68,7 +75,10 @@ def write_problem(problem: Problem) -> bytes:
     courses = []
     for name, course in problem.courses.items():
         ways = [
-            [_tag("subpart", [_class(cls, slot, weeks) for cls in part], id=next(parts)) for part in config.values()]
+            [
+                _tag("subpart", [_class(cls, slot, weeks) for cls in part], id=next(parts))
+                for part in config.values()
+            ]
             for config in course.values()
         ]
         courses.append(_tag("course", [_tag("config", way, id=next(configs)) for way in ways], id=name))
@@ -82,13 +92,21 @@ def write_problem(problem: Problem) -> bytes:
         for student, wishes in problem.enrollments.items()
     ]
     body = [
-        _tag("optimization", time=weights.time, room=weights.room, distribution=weights.rule, student=weights.student),
+        _tag(
+            "optimization",
+            time=weights.time,
+            room=weights.room,
+            distribution=weights.rule,
+            student=weights.student,
+        ),
         _tag("rooms", rooms),
         _tag("courses", courses),
         _tag("distributions", [_rule(rule, slot) for rule in [*problem.rules, *teaching]]),
         _tag("students", students),
     ]
-    return _document(_tag("problem", body, name=problem.name, nrDays=7, slotsPerDay=MIDNIGHT // slot, nrWeeks=weeks))
+    return _document(
+        _tag("problem", body, name=problem.name, nrDays=7, slotsPerDay=MIDNIGHT // slot, nrWeeks=weeks)
+    )
 
 
 def _class(cls: Class, slot: int, weeks: int) -> str:
@@ -104,7 +122,9 @@ def _class(cls: Class, slot: int, weeks: int) -> str:
 def _rule(rule: Rule, slot: int) -> str:
     # Gaps and spans are whole slots: a least gap rounds up, and a greatest span or pause rounds down.
     extra = slot - 1 if rule.kind == Kind.MIN_GAP else 0
-    args = tuple((n + extra) // slot if unit == "minutes" else n for n, unit in zip(rule.args, rule.kind.parameters))
+    args = tuple(
+        (n + extra) // slot if unit == "minutes" else n for n, unit in zip(rule.args, rule.kind.parameters)
+    )
     return _tag(
         "distribution",
         [_tag("class", id=name) for name in rule.classes],
@@ -122,15 +142,23 @@ def _check_expressible(problem: Problem) -> None:
         "students pinned to sections": list(problem.section_pins),
         "classes that no room fits": [cls.id for cls in problem.classes if cls.rooms == {}],
         "two lengths at one start": [
-            cls.id for cls in problem.classes if len({(t.days, t.start, t.weeks) for t in cls.times}) < len(cls.times)
+            cls.id
+            for cls in problem.classes
+            if len({(t.days, t.start, t.weeks) for t in cls.times}) < len(cls.times)
         ],
         "a soft max_day_load off its grid of slots": [
             rule.source or rule.label
             for rule in problem.rules
-            if rule.kind == Kind.MAX_DAY_LOAD and rule.penalty and not problem.slot == slot == gcd(slot, rule.args[0])
+            if rule.kind == Kind.MAX_DAY_LOAD
+            and rule.penalty
+            and not problem.slot == slot == gcd(slot, rule.args[0])
         ],
     }
     for what, names in lacks.items():
         if names:
-            findings.error("", f"ITC 2019 cannot state {what} ({listing(dict.fromkeys(names), 3)})", "Use --to json, or remove them")
+            findings.error(
+                "",
+                f"ITC 2019 cannot state {what} ({listing(dict.fromkeys(names), 3)})",
+                "Use --to json, or remove them",
+            )
     findings.raise_errors()

@@ -95,12 +95,16 @@ def parse_xml(data: bytes, file: str, root: str) -> Element:
         parser.Parse(data.lstrip(b" \t\r\n"), True)
     except ExpatError as error:
         where = f"{file}, line {error.lineno}"
-        raise refuse(where, f"broken XML ({ErrorString(error.code)})", "Check that the file is whole") from None
+        raise refuse(
+            where, f"broken XML ({ErrorString(error.code)})", "Check that the file is whole"
+        ) from None
     except InputError:
         raise
     except (LookupError, ValueError):
         raise refuse(file, "declares an encoding that cannot be read", "Save it as UTF-8") from None
     (element,) = stack[0].children  # type: ignore[misc]
     if element.tag != root:
-        raise refuse(file, f"holds <{element.tag}>, not an ITC 2019 <{root}>", "Check that it is the right file")
+        raise refuse(
+            file, f"holds <{element.tag}>, not an ITC 2019 <{root}>", "Check that it is the right file"
+        )
     return element

@@ -14,9 +14,17 @@ _FULL_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday"
 _DAY_WORDS = {name[:length]: day for day, name in enumerate(_FULL_DAYS) for length in range(2, len(name) + 1)}
 _DAY_WORDS |= {f"{name}s": day for day, name in enumerate(_FULL_DAYS)} | {"weds": 2}
 _DAY_WORDS |= {"m": 0, "t": 1, "w": 2, "r": 3, "h": 3, "f": 4, "s": 5, "u": 6}
-_DAY_GROUPS = {"daily": EVERY_DAY, "all": EVERY_DAY, "every day": EVERY_DAY, "weekdays": 0b11111, "weekend": 0b1100000}
+_DAY_GROUPS = {
+    "daily": EVERY_DAY,
+    "all": EVERY_DAY,
+    "every day": EVERY_DAY,
+    "weekdays": 0b11111,
+    "weekend": 0b1100000,
+}
 _MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
-_DATE = re.compile(rf"\d{{4}}-\d\d-\d\d.*|\d+([/.]) ?\d+\1 ?\d*|\d+/\d+|.*\b(?:{_MONTHS})[a-z]*\b.*|[34]\d{{4}}")
+_DATE = re.compile(
+    rf"\d{{4}}-\d\d-\d\d.*|\d+([/.]) ?\d+\1 ?\d*|\d+/\d+|.*\b(?:{_MONTHS})[a-z]*\b.*|[34]\d{{4}}"
+)
 _CLOCK = re.compile(r"(\d{1,2})(?:[:.h]?(\d\d)(?::00(?:\.0+)?)?|h)?\s*(?:([ap])\.?(?:\s?m\.?)?)?", re.ASCII)
 
 
@@ -44,7 +52,9 @@ def write_list(items: list[str] | tuple[str, ...]) -> str:
 def parse_number(text: str) -> int:
     if re.fullmatch(r"[1-9][0-9]{0,2}[.,]000", text):
         raise unreadable(text, "could be a thousand times more or less", "Write it without a separator")
-    if match := re.fullmatch(r"\+?([0-9]{1,12})(?:[.,]0+)?|([1-9][0-9]{0,2}(?:[, '’][0-9]{3})+)(?:\.0+)?", text):
+    if match := re.fullmatch(
+        r"\+?([0-9]{1,12})(?:[.,]0+)?|([1-9][0-9]{0,2}(?:[, '’][0-9]{3})+)(?:\.0+)?", text
+    ):
         value = int(match[1] or re.sub(r"\D", "", match[2]))
         if value <= limits.NUMBER:
             return value
@@ -67,7 +77,9 @@ def parse_minutes(text: str) -> int:
 def parse_durations(text: str) -> list[int]:
     lengths = [parse_minutes(item) for item in parse_list(re.sub(r"(?<=\d),0+$", "", text))]
     if not lengths or not all(5 <= minutes <= MIDNIGHT for minutes in lengths):
-        raise unreadable(text, "is not the length of a meeting", "Write minutes, from 5 to 1440, like 50 or 50;75")
+        raise unreadable(
+            text, "is not the length of a meeting", "Write minutes, from 5 to 1440, like 50 or 50;75"
+        )
     return lengths
 
 
@@ -76,7 +88,9 @@ def parse_penalty(text: str) -> int | None:
     if text.casefold() in ("prohibited", "required", "hard", "forbidden", "unavailable", "closed"):
         return None
     if not text[:1].isdigit():
-        raise unreadable(text, "is not a penalty", "Write a whole number, 0 or more, or required or prohibited")
+        raise unreadable(
+            text, "is not a penalty", "Write a whole number, 0 or more, or required or prohibited"
+        )
     return parse_number(text)
 
 
@@ -168,7 +182,9 @@ def parse_weeks(text: str, term: int) -> int:
     if not weeks:
         raise unreadable(text, "names no week", "Write it like 1-7;9-15, odd or even")
     if weeks > whole_term(term):
-        raise unreadable(text, f"goes past week {term}, the last of the term", "Set weeks under [term] in softtt.toml")
+        raise unreadable(
+            text, f"goes past week {term}, the last of the term", "Set weeks under [term] in softtt.toml"
+        )
     return weeks
 
 
@@ -177,7 +193,9 @@ def parse_uses(text: str) -> dict[str, int]:
     for item in parse_list(text):
         name, colon, amount = (part.strip() for part in item.partition(":"))
         if not name or name in uses:
-            raise unreadable(text, "does not name each resource once", "Write it like projector;demonstrator:2")
+            raise unreadable(
+                text, "does not name each resource once", "Write it like projector;demonstrator:2"
+            )
         uses[name] = parse_number(amount) if colon else 1
     return uses
 
@@ -188,9 +206,13 @@ def parse_rule(text: str) -> tuple[Kind, tuple[int, ...]]:
     kind = kinds.get(re.sub(r"[\s_-]", "", name.casefold()))
     if kind is None:
         raise unreadable(text, "is not a rule", suggest(name, Kind, f"Use one of {', '.join(Kind)}"))
-    numbers = [item.strip() for item in re.split("[,;]", inside.removesuffix(")"))] if inside.strip(") ") else []
+    numbers = (
+        [item.strip() for item in re.split("[,;]", inside.removesuffix(")"))] if inside.strip(") ") else []
+    )
     if len(numbers) != len(kind.parameters) or not all(numbers):
-        raise unreadable(text, "has the wrong numbers in brackets", f"Write {spell_rule(kind, kind.parameters)}")
+        raise unreadable(
+            text, "has the wrong numbers in brackets", f"Write {spell_rule(kind, kind.parameters)}"
+        )
     readers = {"minutes": parse_minutes, "n": parse_number}
     return kind, tuple(readers[unit](number) for unit, number in zip(kind.parameters, numbers))
 

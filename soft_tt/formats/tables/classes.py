@@ -18,9 +18,13 @@ def finish_classes(draft: Draft) -> list[Class]:
         _apply_time_preferences(cls)
         rooms = _rooms(draft, cls, seats) if cls.needs_room else None
         if max([*cls.times.values(), *(rooms or {}).values()], default=0) > limits.NUMBER:
-            cls.row.error("", f"its penalties add up to more than the limit of {limits.NUMBER:,}", "Use smaller ones")
+            cls.row.error(
+                "", f"its penalties add up to more than the limit of {limits.NUMBER:,}", "Use smaller ones"
+            )
             cls.times, rooms = {}, None
-        uses = {draft.resource_names.find(item, cls.row, "uses"): n for item, n in cls.fields.pop("uses").items()}
+        uses = {
+            draft.resource_names.find(item, cls.row, "uses"): n for item, n in cls.fields.pop("uses").items()
+        }
         classes[name] = Class(
             id=name,
             course=cls.course,
@@ -36,7 +40,9 @@ def finish_classes(draft: Draft) -> list[Class]:
         )
     for name, finished in classes.items():
         if fault := parent_fault(finished, classes):
-            draft.classes[name].row.error("parent", fault, "Name a class of another type in the same course and config")
+            draft.classes[name].row.error(
+                "parent", fault, "Name a class of another type in the same course and config"
+            )
     return list(classes.values())
 
 
@@ -45,7 +51,9 @@ def _default_sizes(draft: Draft) -> dict[str, int]:
     least = Counter(name for names in draft.pins.values() for name in names)
     for a, b, students in draft.joint:
         least[a], least[b] = max(least[a], students), max(least[b], students)
-    parts = {name: (cls.course, cls.fields["config"], cls.fields["type"]) for name, cls in draft.classes.items()}
+    parts = {
+        name: (cls.course, cls.fields["config"], cls.fields["type"]) for name, cls in draft.classes.items()
+    }
     sections = Counter(parts.values())
     return {name: max(least[name], -(-enrolled[part[0]] // sections[part])) for name, part in parts.items()}
 
@@ -55,7 +63,9 @@ def _apply_time_preferences(cls: ClassDraft) -> None:
     for preference in cls.preferences:
         if preference.rooms:
             continue
-        for time in [time for time in cls.times if preference.window is None or preference.window.overlaps(time)]:
+        for time in [
+            time for time in cls.times if preference.window is None or preference.window.overlaps(time)
+        ]:
             if preference.penalty is None:
                 del cls.times[time]
                 cls.ruled_out[time] = f"prohibited in {preference.source}"
@@ -68,7 +78,9 @@ def _apply_time_preferences(cls: ClassDraft) -> None:
 
 def _rooms(draft: Draft, cls: ClassDraft, seats: int) -> dict[str, int]:
     allowed = [draft.rooms[name] for name in cls.rooms] or list(draft.rooms.values())
-    equipped = [room for room in allowed if set(cls.features) <= set(room.features)] if cls.features else allowed
+    equipped = (
+        [room for room in allowed if set(cls.features) <= set(room.features)] if cls.features else allowed
+    )
     rooms = {room.id: 0 for room in equipped if room.capacity is None or room.capacity >= seats}
     if not rooms:
         cls.dead_end = cls.dead_end or _why_no_room(cls, seats, allowed, equipped)

@@ -10,14 +10,22 @@ from soft_tt.model.times import Time, merge_times
 def read_preferences(draft: Draft, table: Table) -> None:
     for row in table.rows():
         if row.required("penalty").casefold() == "required":
-            row.error("penalty", "a preference cannot be required", "Prohibit the other times, or pin the class")
+            row.error(
+                "penalty", "a preference cannot be required", "Prohibit the other times, or pin the class"
+            )
         penalty, window = row.get("penalty", cells.parse_penalty, 0), row.window(draft.weeks)
         rooms, classes = row.names("room", draft.room_names), draft.selected(row, "class")
         names_classes = any(map(row.text, ("course", "class", "instructor")))
         if rooms and window and penalty is not None:
-            row.error("penalty", "a room with a window can only be closed", "Write prohibited, or clear the window")
+            row.error(
+                "penalty", "a room with a window can only be closed", "Write prohibited, or clear the window"
+            )
         elif rooms and window and names_classes:
-            row.error("room", "a room with a window is closed to every class", "Clear the course, class and instructor")
+            row.error(
+                "room",
+                "a room with a window is closed to every class",
+                "Clear the course, class and instructor",
+            )
         if row.failed:
             continue
         if rooms and window:
@@ -41,7 +49,9 @@ def read_rules(draft: Draft, table: Table) -> None:
         if rule and not row.failed:
             if rule[0].is_pairwise and len(classes) < 2:
                 table.findings.warn(row.where(), f"{rule[0]} holds between classes, and the row has only one")
-            draft.rules.append(Rule(kind=rule[0], args=rule[1], classes=classes, penalty=penalty, source=row.where()))
+            draft.rules.append(
+                Rule(kind=rule[0], args=rule[1], classes=classes, penalty=penalty, source=row.where())
+            )
 
 
 def read_resources(draft: Draft, table: Table) -> None:
@@ -62,7 +72,9 @@ def read_resources(draft: Draft, table: Table) -> None:
             windows = [window if row.text("days") else window._replace(days=_teaching_days(hours))]
         else:
             windows = [_common_part(window, time) for time in hours if window.overlaps(time)]
-        draft.resources.append(ResourceLimit(resource=name, windows=tuple(windows), min=least, max=most, source=row.where()))
+        draft.resources.append(
+            ResourceLimit(resource=name, windows=tuple(windows), min=least, max=most, source=row.where())
+        )
 
 
 def _teaching_days(hours: list[Time]) -> int:

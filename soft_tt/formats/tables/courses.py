@@ -61,7 +61,11 @@ def _course_codes(draft: Draft, rows: list[Row]) -> list[str]:
     for row in rows:
         code = row.text("course")
         earlier = first.setdefault(cells.match_key(code), row)
-        if code not in draft.course_names.exact and earlier is not row and row.text("type") != earlier.text("type"):
+        if (
+            code not in draft.course_names.exact
+            and earlier is not row
+            and row.text("type") != earlier.text("type")
+        ):
             code = draft.course_names.unify(code, row, "course")
         elif code not in draft.course_names.exact:
             draft.course_names.add(code, code)
@@ -79,7 +83,9 @@ def _read_class(draft: Draft, row: Row, name: str, course: str) -> ClassDraft:
     times, ruled_out, dead_end = times_of_class(draft, row)
     if pin and not is_roomless and (pinned := draft.room_names.find(pin, row, "room")):
         if rooms and pinned not in rooms:
-            row.error("room", f"room {pinned!r} is not among the rooms allowed", "Add it to them, or remove the pin")
+            row.error(
+                "room", f"room {pinned!r} is not among the rooms allowed", "Add it to them, or remove the pin"
+            )
         rooms = [pinned]
     uses = row.get("uses", cells.parse_uses, dict[str, int]())
     return ClassDraft(
@@ -90,7 +96,9 @@ def _read_class(draft: Draft, row: Row, name: str, course: str) -> ClassDraft:
         fields={"title": row.text("title"), "uses": uses, "source": row.where()},
         size=row.get("size", cells.parse_number, None),
         seats=row.get("seats", cells.parse_number, None),
-        features=[draft.feature_names.lookup(item, row, "features") or item for item in row.items("features")],
+        features=[
+            draft.feature_names.lookup(item, row, "features") or item for item in row.items("features")
+        ],
         rooms=rooms,
         needs_room=draft.has_rooms and not is_roomless,
         times=times,
@@ -104,11 +112,19 @@ def _instructors(draft: Draft, row: Row) -> list[str]:
     if len(names) == 2 and not re.search(r"[;\n]", text) and re.fullmatch(r"(?:[A-Z]\.[ -]?)+", names[1]):
         names = [text]  # "Novak, J." is one person
     elif len(names) == 2 and re.fullmatch(r"[^\W\d]+, [^\W\d]+", text):
-        warn(row.where("instructor"), f"{text!r} is read as two instructors", "If it is one, end the cell with ;")
+        warn(
+            row.where("instructor"),
+            f"{text!r} is read as two instructors",
+            "If it is one, end the cell with ;",
+        )
     for name in names:
         if name.casefold() in _NOBODY:
             warn(f"{row.table.name}, column instructor", f"{name!r} is read as nobody")
-    known = (draft.instructor_names.unify(name, row, "instructor") for name in names if name.casefold() not in _NOBODY)
+    known = (
+        draft.instructor_names.unify(name, row, "instructor")
+        for name in names
+        if name.casefold() not in _NOBODY
+    )
     return list(dict.fromkeys(known))
 
 
@@ -118,7 +134,9 @@ def _read_cross_listings(draft: Draft) -> None:
         for code, row in codes.items():
             if code in draft.course_names.exact:
                 what = f"{code!r} already stands for course {draft.course_names.exact[code]}"
-                row.error("cross_listed", what, "Give a cross-listed course one set of rows, under one of its codes")
+                row.error(
+                    "cross_listed", what, "Give a cross-listed course one set of rows, under one of its codes"
+                )
             else:
                 draft.course_names.add(code, course)
         for cls in classes:

@@ -68,7 +68,10 @@ class Draft:
 
     def selected(self, row: Row, class_column: str) -> list[ClassDraft]:
         """The classes that match all of a row's course, class and instructor cells."""
-        courses, teachers = row.names("course", self.course_names), row.names("instructor", self.instructor_names)
+        courses, teachers = (
+            row.names("course", self.course_names),
+            row.names("instructor", self.instructor_names),
+        )
         if row.text(class_column):
             chosen = [self.classes[name] for name in row.names(class_column, self.class_names)]
         elif courses:
@@ -78,5 +81,7 @@ class Draft:
         chosen = [cls for cls in chosen if not courses or cls.course in courses]
         chosen = [cls for cls in chosen if not teachers or any(name in teachers for name in cls.instructors)]
         if not chosen and not row.failed:
-            row.error("", "no class matches all of its course, class and instructor", "Correct or clear one of them")
+            row.error(
+                "", "no class matches all of its course, class and instructor", "Correct or clear one of them"
+            )
         return chosen

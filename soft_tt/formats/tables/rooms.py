@@ -3,10 +3,10 @@
 from itertools import product
 
 from soft_tt import limits
+from soft_tt.errors import InputError
 from soft_tt.formats.tables import cells
 from soft_tt.formats.tables.draft import Draft
 from soft_tt.formats.tables.table import Row, Table
-from soft_tt.errors import InputError
 from soft_tt.model.consistency import too_many
 from soft_tt.model.problem import Room
 
@@ -15,22 +15,31 @@ def read_rooms(draft: Draft, table: Table) -> None:
     marked = {
         index: heading
         for index, heading, values in table.spare_columns()
-        if heading and values and None not in map(cells.parse_mark, values) and any(map(cells.parse_mark, values))
+        if heading
+        and values
+        and None not in map(cells.parse_mark, values)
+        and any(map(cells.parse_mark, values))
     }
     table.claim(marked)
     for row in table.rows():
         name = row.required("room")
-        features = row.items("features") + [marked[index] for index in marked if cells.parse_mark(row.at(index))]
+        features = row.items("features") + [
+            marked[index] for index in marked if cells.parse_mark(row.at(index))
+        ]
         capacity = row.get("capacity", cells.parse_limit, None)
         if name in draft.rooms:
-            row.error("room", f"room {name!r} is also in {draft.rooms[name].source}", "Give each room its own id")
+            row.error(
+                "room", f"room {name!r} is also in {draft.rooms[name].source}", "Give each room its own id"
+            )
         elif name:
             building = row.text("building")
             draft.room_names.add(name, name)
             draft.rooms[name] = Room(
                 id=name,
                 capacity=capacity,
-                features=tuple(dict.fromkeys(draft.feature_names.unify(item, row, "features") for item in features)),
+                features=tuple(
+                    dict.fromkeys(draft.feature_names.unify(item, row, "features") for item in features)
+                ),
                 building=building and draft.building_names.unify(building, row, "building"),
                 source=row.where(),
             )

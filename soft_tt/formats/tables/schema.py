@@ -106,7 +106,14 @@ PREFERENCES = Schema(
     "preferences",
     "preference prefs availability",
     ("penalty",),
-    {"course": _COURSE, "class": _CLASS, "instructor": _INSTRUCTOR, "room": _ROOM, **_WINDOW, "penalty": _PENALTY},
+    {
+        "course": _COURSE,
+        "class": _CLASS,
+        "instructor": _INSTRUCTOR,
+        "room": _ROOM,
+        **_WINDOW,
+        "penalty": _PENALTY,
+    },
 )
 RULES = Schema(
     "rules",
@@ -124,7 +131,12 @@ RESOURCES = Schema(
     "resources",
     "resource",
     ("resource",),
-    {"resource": "resourcename resourceid name", **_WINDOW, "min": "minimum least", "max": "maximum capacity most limit"},
+    {
+        "resource": "resourcename resourceid name",
+        **_WINDOW,
+        "min": "minimum least",
+        "max": "maximum capacity most limit",
+    },
 )
 TRAVEL = Schema(
     "travel",

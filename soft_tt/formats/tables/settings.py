@@ -82,9 +82,13 @@ class Settings(Frozen):
         for table, mapping in columns.items():
             schema = next((schema for schema in schemas if schema.is_called(table)), None)
             if schema is None:
-                raise ValueError(f"{table!r} is not one of the tables {listing((s.name for s in schemas), 20)}")
+                raise ValueError(
+                    f"{table!r} is not one of the tables {listing((s.name for s in schemas), 20)}"
+                )
             if unknown := mapping.keys() - schema.columns.keys():
-                raise ValueError(f"{table} has no column {listing(sorted(unknown))}, only {listing(schema.columns, 30)}")
+                raise ValueError(
+                    f"{table} has no column {listing(sorted(unknown))}, only {listing(schema.columns, 30)}"
+                )
             checked[schema.name] = {column: clean(heading) for column, heading in mapping.items()}
         return checked
 
@@ -100,6 +104,8 @@ def read_settings(data: bytes, file: str, findings: Findings) -> Settings:
     try:
         values: dict[str, Any] = tomllib.loads(decode(data, file, None, findings))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise refuse(file, f"is not valid TOML: {error}", "Correct that line; text needs straight quotes") from None
+        raise refuse(
+            file, f"is not valid TOML: {error}", "Correct that line; text needs straight quotes"
+        ) from None
     with validating(file, "See docs/input.md for the settings"):
         return Settings.model_validate(values)

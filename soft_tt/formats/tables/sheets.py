@@ -26,7 +26,9 @@ class Sheet:
 
 
 def _too_many(file: str, what: str, limit: int) -> InputError:
-    return refuse(file, f"has more than the limit of {limit:,} {what}", "Delete the rows and columns not in use")
+    return refuse(
+        file, f"has more than the limit of {limit:,} {what}", "Delete the rows and columns not in use"
+    )
 
 
 def csv_sheet(text: str, file: str, recognised: Callable[[list[str]], int]) -> Sheet:
@@ -55,8 +57,15 @@ def csv_sheet(text: str, file: str, recognised: Callable[[list[str]], int]) -> S
 
 def _reader(text: str, separator: str, strict: bool) -> Iterator[list[str]]:
     if '" ' in text:  # padding after a closing quote
-        text = re.sub(rf'(^|{re.escape(separator)}) *("(?:[^"]|"")*") +(?=[{re.escape(separator)}\r\n]|$)', r"\1\2", text, flags=re.M)
-    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=strict)
+        text = re.sub(
+            rf'(^|{re.escape(separator)}) *("(?:[^"]|"")*") +(?=[{re.escape(separator)}\r\n]|$)',
+            r"\1\2",
+            text,
+            flags=re.M,
+        )
+    return csv.reader(
+        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=strict
+    )
 
 
 def _fitness(text: str, separator: str, recognised: Callable[[list[str]], int]) -> tuple[int, int]:
@@ -77,7 +86,10 @@ def workbook_sheets(data: bytes, file: str) -> dict[str, Sheet]:
     try:
         _check_size(data, file)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        grids = {name: workbook.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in workbook.sheet_names}
+        grids = {
+            name: workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            for name in workbook.sheet_names
+        }
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException:  # a panic in the library's Rust code is no Exception
@@ -100,16 +112,22 @@ def _check_size(data: bytes, file: str) -> None:
         for part in archive.infolist():
             content = archive.read(part)
             if b"<!ENTITY" in content[:10_000]:
-                raise refuse(file, "declares an XML entity, which is never expanded", "Save it again as .xlsx")
+                raise refuse(
+                    file, "declares an XML entity, which is never expanded", "Save it again as .xlsx"
+                )
             rows = columns = 0
             for match in re.finditer(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]+)(\d+)"[^>]*(?<!/)>', content):
                 rows = max(rows, int(match[2]))
-                columns = max(columns, sum((letter - 64) * 26**power for power, letter in enumerate(match[1][::-1])))
+                columns = max(
+                    columns, sum((letter - 64) * 26**power for power, letter in enumerate(match[1][::-1]))
+                )
             cells += rows * columns
             if cells > limits.CELLS:
                 raise _too_many(file, "cells", limits.CELLS)
     except (zipfile.BadZipFile, zlib.error):
-        raise refuse(file, "is damaged, locked or in the old .xls form", "Save it again as .xlsx, without a password") from None
+        raise refuse(
+            file, "is damaged, locked or in the old .xls form", "Save it again as .xlsx, without a password"
+        ) from None
 
 
 def _as_text(cell: object) -> str:
@@ -120,7 +138,9 @@ def _as_text(cell: object) -> str:
     if isinstance(cell, dt.datetime) and cell.year < 1905:  # a time of day, on the spreadsheet's day 0
         cell = cell.time()
     if isinstance(cell, dt.time):
-        cell = dt.timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second + cell.microsecond / 1e6)
+        cell = dt.timedelta(
+            hours=cell.hour, minutes=cell.minute, seconds=cell.second + cell.microsecond / 1e6
+        )
     if isinstance(cell, dt.timedelta):
         return "{:02}:{:02}".format(*divmod(round(cell.total_seconds() / 60), 60))
     return str(cell)

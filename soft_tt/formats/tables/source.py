@@ -26,7 +26,9 @@ def _stem(path: Path) -> str:
 
 def _files_in(folder: Path) -> list[Path]:
     try:
-        return sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~$")) and not path.is_dir())
+        return sorted(
+            path for path in folder.iterdir() if not path.name.startswith((".", "~$")) and not path.is_dir()
+        )
     except OSError as error:
         raise refuse(str(folder), f"cannot be read ({error.strerror})", "Check the path") from None
 
@@ -57,7 +59,9 @@ def read_sheet(data: bytes, file: str, headings: Headings, encoding: str | None,
         name for name, sheet in sheets.items() if any(map(headings.recognised, sheet.rows[:30]))
     ]
     if len(fitting) > 1:
-        raise refuse(file, f"sheets {listing(fitting)} could each be the table", f"Name one {headings.schema.name}")
+        raise refuse(
+            file, f"sheets {listing(fitting)} could each be the table", f"Name one {headings.schema.name}"
+        )
     chosen = (fitting or list(sheets) or [""])[0]
     if (others := [name for name in sheets if name != chosen]) and headings.schema in INPUT_TABLES:
         findings.warn(file, f"ignored sheet {listing(others)}")
@@ -76,9 +80,13 @@ class Source:
         if data is not None:
             self._add_workbook(data, path.name)
         else:
-            self._add_files([file for file in files if _stem(file) != file.name and file.suffix.lower() != ".toml"])
+            self._add_files(
+                [file for file in files if _stem(file) != file.name and file.suffix.lower() != ".toml"]
+            )
         if not self.has(COURSES):
-            raise refuse(str(path), "has no courses table", "Add courses.csv; `softtt init DIR` writes starter tables")
+            raise refuse(
+                str(path), "has no courses table", "Add courses.csv; `softtt init DIR` writes starter tables"
+            )
 
     def _add_files(self, files: list[Path]) -> None:
         others = []
@@ -110,13 +118,17 @@ class Source:
 
     def _ignore(self, name: str, where: str) -> None:
         tables = [schema.name for schema in INPUT_TABLES]
-        self.findings.warn(where, "is not named after a table, and is ignored", suggest(name, tables, "Nothing is needed"))
+        self.findings.warn(
+            where, "is not named after a table, and is ignored", suggest(name, tables, "Nothing is needed")
+        )
 
     def _headings(self, schema: Schema) -> Headings:
         return Headings(schema, self.settings.columns.get(schema.name, {}))
 
     def _read_file(self, file: Path, schema: Schema) -> Sheet:
-        return read_sheet(read_bytes(file), file.name, self._headings(schema), self.settings.files.encoding, self.findings)
+        return read_sheet(
+            read_bytes(file), file.name, self._headings(schema), self.settings.files.encoding, self.findings
+        )
 
     def has(self, schema: Schema) -> bool:
         return schema.name in self._found
@@ -125,7 +137,9 @@ class Source:
         found = self._found[schema.name]
         likely = [entry for entry in found if not entry[0]] or found
         if len(likely) > 1:
-            raise refuse(listing(entry[1] for entry in likely), f"each could be the {schema.name} table", "Keep one")
+            raise refuse(
+                listing(entry[1] for entry in likely), f"each could be the {schema.name} table", "Keep one"
+            )
         for entry in found:
             if entry not in likely:
                 self.findings.warn(entry[1], f"is ignored in favour of {likely[0][1]}")

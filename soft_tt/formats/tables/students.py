@@ -9,7 +9,9 @@ from soft_tt.formats.tables.schema import heading_key
 from soft_tt.formats.tables.table import Names, Row, Table
 from soft_tt.phrases import count
 
-_NUMBERED = re.compile(r"(?:course|module|unit|subject|choice|option|elective)(?:code|id)?\d+|\d+(?:st|nd|rd|th)choice")
+_NUMBERED = re.compile(
+    r"(?:course|module|unit|subject|choice|option|elective)(?:code|id)?\d+|\d+(?:st|nd|rd|th)choice"
+)
 
 
 def _course_columns(draft: Draft, table: Table) -> tuple[list[int], dict[int, str]]:
@@ -24,10 +26,14 @@ def _course_columns(draft: Draft, table: Table) -> tuple[list[int], dict[int, st
             ticked[index] = heading
         elif _NUMBERED.fullmatch(heading_key(heading)) or (
             # Further courses often run on under blank headings.
-            not heading and index - 1 in listed and (not values or any(cells.match_key(v) in known for v in values))
+            not heading
+            and index - 1 in listed
+            and (not values or any(cells.match_key(v) in known for v in values))
+        ) or (
+            not rivals
+            and values
+            and 2 * sum(cells.match_key(value) in known for value in values) > len(values)
         ):
-            listed.append(index)
-        elif not rivals and values and 2 * sum(cells.match_key(value) in known for value in values) > len(values):
             listed.append(index)
     if not any(cells.match_key(heading) in known for heading in ticked.values()):
         ticked = {}
@@ -48,7 +54,9 @@ def read_enrollments(draft: Draft, table: Table) -> None:
         codes = [(heading, index) for index, heading in ticked.items() if cells.parse_mark(row.at(index))]
         for index in listed:
             text = row.at(index)
-            codes += [(text, index)] if text in known.exact else [(item, index) for item in _split(text, known)]
+            codes += (
+                [(text, index)] if text in known.exact else [(item, index) for item in _split(text, known)]
+            )
         taken = []
         for code, index in codes:
             column = table.header[index] if index < len(table.header) else ""
@@ -71,7 +79,11 @@ def read_enrollments(draft: Draft, table: Table) -> None:
 
 
 def _split(text: str, known: Names) -> list[str]:
-    items = [part for item in cells.parse_list(text) for part in ([item] if item in known.exact else cells.parse_list(item))]
+    items = [
+        part
+        for item in cells.parse_list(text)
+        for part in ([item] if item in known.exact else cells.parse_list(item))
+    ]
     words = text.split()
     return words if len(items) == 1 and all(word in known.exact for word in words) else items
 
@@ -81,11 +93,18 @@ def _read_pins(draft: Draft, row: Row, student: str, courses: list[str]) -> None
     for name in row.names("class", draft.class_names):
         cls = draft.classes[name]
         if courses and cls.course not in courses:
-            row.error("class", f"class {name!r} belongs to course {cls.course}", "Name a class of the row's course")
+            row.error(
+                "class", f"class {name!r} belongs to course {cls.course}", "Name a class of the row's course"
+            )
             continue
         for other in map(draft.classes.__getitem__, pins):
-            if other is not cls and other.course == cls.course and (
-                other.fields["type"] == cls.fields["type"] or other.fields["config"] != cls.fields["config"]
+            if (
+                other is not cls
+                and other.course == cls.course
+                and (
+                    other.fields["type"] == cls.fields["type"]
+                    or other.fields["config"] != cls.fields["config"]
+                )
             ):
                 what = f"student {student!r} is also pinned to {other.id}, and cannot take both"
                 row.error("class", what, "Keep one of the pins")
@@ -109,7 +128,11 @@ def read_joint_enrollments(draft: Draft, table: Table) -> None:
         elif stated == students:
             table.findings.warn(table.name, "a pair that is listed again with the same number counts once")
         else:
-            row.error("students", f"row {first.number} gives {stated} for the same pair", "Keep one row, with the total")
+            row.error(
+                "students",
+                f"row {first.number} gives {stated} for the same pair",
+                "Keep one row, with the total",
+            )
 
 
 def _class_in(draft: Draft, row: Row, column: str) -> str | None:

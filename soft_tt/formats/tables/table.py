@@ -48,14 +48,18 @@ class Table:
         self.name, self.schema, self.findings = sheet.name, headings.schema, findings
         top = sheet.rows[:HEADER_ROWS]
         if not any(map(any, sheet.rows)):
-            raise refuse(self.name, "is empty", f"Add a header row with {listing(self.schema.required)}, or remove it")
+            raise refuse(
+                self.name, "is empty", f"Add a header row with {listing(self.schema.required)}, or remove it"
+            )
         # A title such as "Courses" looks like a header too, but the real one has more headings.
         scores = [(headings.recognised(row), sum(map(bool, row))) for row in top]
         most = max(scores)[0]
         fitting = [number for number, score in enumerate(scores) if score[0] == most and score[1]] or [0]
         self.header_row = fitting[0]
         if most == 1 and scores[fitting[0]][1] == 1:
-            plain = [n for n in fitting if scores[n][1] > 1 or min(headings.candidates(top[n]).values())[0][0] <= 0]
+            plain = [
+                n for n in fitting if scores[n][1] > 1 or min(headings.candidates(top[n]).values())[0][0] <= 0
+            ]
             self.header_row = (plain or fitting)[0]
         self.header = top[self.header_row]
         self._rows = sheet.rows[self.header_row + 1 :]
@@ -65,11 +69,15 @@ class Table:
         for column, theirs in headings.mapping.items():
             if column not in self.rivals or self.rivals[column][0][0] >= 0:
                 remedy = suggest(theirs, self.header, f"Correct {column} under [columns.{self.schema.name}]")
-                findings.error(self.where(), f"there is no column {theirs!r}, which softtt.toml names", remedy)
+                findings.error(
+                    self.where(), f"there is no column {theirs!r}, which softtt.toml names", remedy
+                )
         for number, row in enumerate(top[: self.header_row], 1):
             if any(row):
                 text = " ".join(filter(None, row))
-                findings.warn(f"{self.name}, row {number}", f"{text[:40]!r} is above the header, and taken for a title")
+                findings.warn(
+                    f"{self.name}, row {number}", f"{text[:40]!r} is above the header, and taken for a title"
+                )
 
     def where(self) -> str:
         return f"{self.name}, row {self.header_row + 1}"
@@ -94,7 +102,11 @@ class Table:
                 if values == self.header:
                     self.findings.warn(row.where(), "repeats the header, and is skipped")
                 elif any(values[i] for i in range(width, len(values)) if i not in self._used):
-                    row.error("", "has more cells than the header", "Put quotes around a cell that holds the separator")
+                    row.error(
+                        "",
+                        "has more cells than the header",
+                        "Put quotes around a cell that holds the separator",
+                    )
                 else:
                     yield row
 
@@ -108,7 +120,9 @@ class Table:
         for column, ((rank, first), *others) in self.rivals.items():
             if twins := [index for other, index in others if other == rank and index not in self._used]:
                 letters = listing(map(column_letter, [first, *twins]))
-                raise refuse(self.where(), f"columns {letters} could each be {column}", "Rename or remove all but one")
+                raise refuse(
+                    self.where(), f"columns {letters} could each be {column}", "Rename or remove all but one"
+                )
         ignored = [
             repr(heading) if heading else column_letter(index)
             for index, heading, values in self.spare_columns()
@@ -165,7 +179,9 @@ class Names:
 
     def remedy(self, text: str, otherwise: str = "") -> str:
         otherwise = otherwise or f"Correct it, or add it to {self.home}"
-        if text.isdigit() and (padded := [name for name in self.exact if name.lstrip("0") == text.lstrip("0")]):
+        if text.isdigit() and (
+            padded := [name for name in self.exact if name.lstrip("0") == text.lstrip("0")]
+        ):
             return f"Did you mean {padded[0]}? Format the column as text, so that leading zeros are kept"
         self._suggestions += 1
         return suggest(text, self.exact, otherwise) if self._suggestions <= _MOST_SUGGESTIONS else otherwise
@@ -218,10 +234,14 @@ class Row:
         if known is None:
             return cells.parse_list(text)
         items = [text] if text in known.exact else cells.parse_list(text)
-        return [part for item in items for part in ([item] if item in known.exact else cells.parse_list(item))]
+        return [
+            part for item in items for part in ([item] if item in known.exact else cells.parse_list(item))
+        ]
 
     def names(self, column: str, known: Names) -> list[str]:
-        found = (known.exact.get(item) or known.find(item, self, column) for item in self.items(column, known))
+        found = (
+            known.exact.get(item) or known.find(item, self, column) for item in self.items(column, known)
+        )
         return list(dict.fromkeys(filter(None, found)))
 
     def weeks(self, term: int) -> int:
@@ -246,4 +266,6 @@ class Row:
         if not any(map(self.text, ("days", "start", "end", "weeks"))):
             return None
         start, end = self.span()
-        return Time(self.get("days", cells.parse_days, EVERY_DAY), start or 0, end or MIDNIGHT, self.weeks(term))
+        return Time(
+            self.get("days", cells.parse_days, EVERY_DAY), start or 0, end or MIDNIGHT, self.weeks(term)
+        )

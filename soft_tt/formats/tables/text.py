@@ -19,7 +19,18 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 # The most common first: an earlier one wins where the text fits several.
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp1255", "cp1256", "mac_roman", "cp850"]
+_CODE_PAGES = [
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1254",
+    "cp1257",
+    "cp1255",
+    "cp1256",
+    "mac_roman",
+    "cp850",
+]
 _WIDE_CODE_PAGES = ["cp932", "gb18030", "cp949", "big5"]
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060")) | {0xA0: " ", 0x202F: " "}
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
@@ -59,7 +70,9 @@ def _guess_code_page(data: bytes) -> str:
     western = words.decode("cp1252", "replace")
     letters = [letter for letter in western if letter > "\x7f"]
     is_mostly_latin = len(letters) < 0.5 * len(western)
-    if is_mostly_latin and any(set(letters) <= set(alphabet + alphabet.upper() + "–—‘’“”°ºª€\xa0") for alphabet in _WESTERN):
+    if is_mostly_latin and any(
+        set(letters) <= set(alphabet + alphabet.upper() + "–—‘’“”°ºª€\xa0") for alphabet in _WESTERN
+    ):
         return "cp1252"
     pages = _CODE_PAGES if is_mostly_latin else _CODE_PAGES + _WIDE_CODE_PAGES
     if is_mostly_latin:
@@ -93,7 +106,12 @@ def csv_bytes(rows: Iterable[Sequence[object]], for_spreadsheets: bool = True) -
     writer = csv.writer(stream, lineterminator="\n")
     for row in rows:
         cells = [f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row]
-        writer.writerow([cell.replace("\r\n", "\n").replace("\r", "\n") if isinstance(cell, str) else cell for cell in cells])
+        writer.writerow(
+            [
+                cell.replace("\r\n", "\n").replace("\r", "\n") if isinstance(cell, str) else cell
+                for cell in cells
+            ]
+        )
     text = stream.getvalue()
     # Without the mark, Excel reads anything beyond ASCII in a legacy code page.
     return text.encode("utf-8-sig" if for_spreadsheets and not text.isascii() else "utf-8")

@@ -30,7 +30,9 @@ def read_times(draft: Draft, table: Table) -> None:
             row.error("penalty", f"an earlier row gives the same time the penalty {times[time]}", "Keep one")
         draft.offered.add(time)
         if 0 < start < 6 * 60 and row.text("start")[0] != "0" and "a" not in row.text("start").lower():
-            table.findings.warn(row.where("start"), f"is read as {clock(start)} at night", "Add PM if it is not")
+            table.findings.warn(
+                row.where("start"), f"is read as {clock(start)} at night", "Add PM if it is not"
+            )
 
 
 def _grid_days(grid: Grid, meetings: int) -> list[int]:
@@ -38,7 +40,9 @@ def _grid_days(grid: Grid, meetings: int) -> list[int]:
     return usual or [mask_of(days) for days in combinations(members(grid.days), meetings)]
 
 
-def _grid_times(draft: Draft, days: int, start: int | None, meetings: int, lengths: list[int]) -> dict[Time, int]:
+def _grid_times(
+    draft: Draft, days: int, start: int | None, meetings: int, lengths: list[int]
+) -> dict[Time, int]:
     """A pin may lie off the default grid, which only stands in for times that nobody gave."""
     grid, weeks = draft.settings.grid, whole_term(draft.weeks)
     day_sets = _grid_days(grid, meetings or days.bit_count() or 1)
@@ -52,13 +56,18 @@ def _grid_times(draft: Draft, days: int, start: int | None, meetings: int, lengt
         if first + length <= (MIDNIGHT if first == start else grid.end)
     }
     draft.offered.update(times)
-    draft.offered.update(Time(grid.days, first, min(grid.end, first + grid.duration), weeks) for first in starts)
+    draft.offered.update(
+        Time(grid.days, first, min(grid.end, first + grid.duration), weeks) for first in starts
+    )
     return times
 
 
 def times_of_class(draft: Draft, row: Row) -> tuple[dict[Time, int], dict[Time, str], str]:
     """The class's times with their penalties, those that its pins rule out, and why none is left."""
-    lengths, meetings = row.get("duration", cells.parse_durations, list[int]()), row.get("meetings", cells.parse_number, 0)
+    lengths, meetings = (
+        row.get("duration", cells.parse_durations, list[int]()),
+        row.get("meetings", cells.parse_number, 0),
+    )
     days, (start, end) = row.get("days", cells.parse_days, 0), row.span()
     weeks = row.weeks(draft.weeks)
     if row.text("meetings") and not row.failed and not 1 <= meetings <= 7:
@@ -73,12 +82,18 @@ def times_of_class(draft: Draft, row: Row) -> tuple[dict[Time, int], dict[Time, 
         offered = draft.patterns.get("") or _grid_times(draft, days, start, meetings, lengths)
     else:
         offered = {}
-        row.error("pattern", "is blank, but every row of the times table has a pattern", "Name one of its patterns")
+        row.error(
+            "pattern", "is blank, but every row of the times table has a pattern", "Name one of its patterns"
+        )
 
     times: dict[Time, int] = {}
     for time, penalty in offered.items():
         if time.weeks & weeks:
-            mine = time if time.weeks & weeks == time.weeks else Time(time.days, time.start, time.end, time.weeks & weeks)
+            mine = (
+                time
+                if time.weeks & weeks == time.weeks
+                else Time(time.days, time.start, time.end, time.weeks & weeks)
+            )
             times[mine] = min(penalty, times.get(mine, penalty))
     dead_end = "" if times else "no time on offer fits its weeks and its length"
     ruled_out: dict[Time, str] = {}

@@ -20,7 +20,9 @@ def time_cells(time: Time, term_weeks: int) -> list[object]:
 
 
 def problem_files(problem: Problem) -> dict[str, bytes]:
-    files = {f"{name}.csv": csv_bytes(grid) for name, grid in _problem_tables(problem).items() if len(grid) > 1}
+    files = {
+        f"{name}.csv": csv_bytes(grid) for name, grid in _problem_tables(problem).items() if len(grid) > 1
+    }
     return files | {"softtt.toml": _settings(problem).encode()}
 
 
@@ -28,10 +30,14 @@ def _problem_tables(problem: Problem) -> dict[str, Grid]:
     weeks = problem.term.weeks
     patterns: dict[tuple[tuple[Time, int], ...], str] = {}
     pattern_of = {
-        cls.id: patterns.setdefault(tuple(cls.times.items()) or ((Time(1, 0, 5, 1), 0),), f"P{len(patterns) + 1}")
+        cls.id: patterns.setdefault(
+            tuple(cls.times.items()) or ((Time(1, 0, 5, 1), 0),), f"P{len(patterns) + 1}"
+        )
         for cls in problem.classes
     }
-    courses = "course class title type config parent size seats pattern instructor uses rooms room cross_listed"
+    courses = (
+        "course class title type config parent size seats pattern instructor uses rooms room cross_listed"
+    )
     return {
         "courses": [courses.split(), *(_class_cells(cls, pattern_of[cls.id]) for cls in problem.classes)],
         "rooms": [
@@ -40,7 +46,11 @@ def _problem_tables(problem: Problem) -> dict[str, Grid]:
         ],
         "times": [
             ["pattern", *_WHEN, "penalty"],
-            *([name, *time_cells(time, weeks), cost] for times, name in patterns.items() for time, cost in times),
+            *(
+                [name, *time_cells(time, weeks), cost]
+                for times, name in patterns.items()
+                for time, cost in times
+            ),
         ],
         "enrollments": [["student", "course", "class"], *_enrollments(problem)],
         "joint_enrollments": [["class_a", "class_b", "students"], *problem.joint_enrollments],
@@ -82,7 +92,11 @@ def _enrollments(problem: Problem) -> Iterator[list[object]]:
     for student, courses in problem.enrollments.items():
         pins = problem.section_pins.get(student, ())
         for course in courses:
-            yield [student, course, write_list([name for name in pins if problem.class_by_id[name].course == course])]
+            yield [
+                student,
+                course,
+                write_list([name for name in pins if problem.class_by_id[name].course == course]),
+            ]
 
 
 def _preferences(problem: Problem) -> Iterator[list[object]]:
@@ -105,7 +119,13 @@ def _settings(problem: Problem) -> str:
         return json.dumps(text, ensure_ascii=False).replace("\x7f", "")
 
     term = problem.term
-    lines = [f"name = {quoted(problem.name)}", f"slot = {problem.slot}", "", "[term]", f"weeks = {term.weeks}"]
+    lines = [
+        f"name = {quoted(problem.name)}",
+        f"slot = {problem.slot}",
+        "",
+        "[term]",
+        f"weeks = {term.weeks}",
+    ]
     lines += [f"start = {term.start}"] if term.start else []
     lines += [f"timezone = {quoted(term.timezone)}"] if term.timezone else []
     lines += ["", "[weights]", *(f"{name} = {weight}" for name, weight in problem.weights)]

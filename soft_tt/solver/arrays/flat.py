@@ -3,8 +3,8 @@
 import numpy as np
 
 from soft_tt.model.problem import Problem
-from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.model.times import Time
+from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.scoring.hard import is_a_way_to_take
 from soft_tt.solver.arrays.limits import group_arrays, resource_arrays
 from soft_tt.solver.arrays.links import link_arrays
@@ -12,7 +12,10 @@ from soft_tt.solver.arrays.places import place_arrays
 from soft_tt.solver.arrays.ranges import starts_of
 from soft_tt.solver.arrays.students import certain_seats, request_arrays, section_arrays
 from soft_tt.solver.kernels.data import NEVER, NONE, Data
+from soft_tt.solver.kernels.pruning import prune_options
 from soft_tt.solver.kernels.state import Record
+
+_PRUNING_ROUNDS = 20
 
 
 class FlatProblem:
@@ -30,10 +33,22 @@ class FlatProblem:
         fields |= group_arrays(problem, self.index) | resource_arrays(problem, self.times)
         self.data = Data(classes=len(self.index), student_weight=problem.weights.student, **fields)
 
+    def prune(self) -> bool:
+        """Strike out options that no complete timetable can use. False if that proves there is none.
+
+        Nothing is struck out then, since a partial timetable may still use them.
+        """
+        data = self.data
+        before = data.option_cost.copy(), data.least_cost.copy()
+        is_possible = prune_options(data, _PRUNING_ROUNDS)
+        if not is_possible:
+            data.option_cost, data.least_cost = before
+        return is_possible
+
     def empty_record(self) -> Record:
         classes, slots = self.data.classes, len(self.data.slot_request)
         unplaced = np.full(classes, NONE)
-        return Record(faults=NEVER, option=unplaced, choice=unplaced, seat=np.full(slots, classes))
+        return Record(faults=NEVER, option=unplaced, choice=unplaced.copy(), seat=np.full(slots, classes))
 
     def timetable(self, record: Record) -> Timetable:
         data = self.data
@@ -44,7 +59,9 @@ class FlatProblem:
         }
         # Rosters list students in the order of the input.
         rank = {name: number for number, name in enumerate(self.problem.enrollments)}
-        student = np.array([rank[name] for name in self.students], np.int64)[data.request_student[data.slot_request]]
+        student = np.array([rank[name] for name in self.students], np.int64)[
+            data.request_student[data.slot_request]
+        ]
         seated = np.array(list(rank), object)[student[np.lexsort((student, record.seat))]]
         rosters = np.split(seated, starts_of(record.seat, data.classes + 1)[1:-1])
         return Timetable(placements, {name: tuple(roster) for name, roster in zip(self.index, rosters)})
@@ -64,9 +81,17 @@ class FlatProblem:
         data, problem = self.data, self.problem
         seat = self.empty_record().seat
         courses, places = list(problem.courses), data.size.tolist()
-        position, pins, slot_start = data.class_position.tolist(), data.slot_pin.tolist(), data.slot_start.tolist()
-        for request, (student, course) in enumerate(zip(data.request_student.tolist(), data.request_course.tolist())):
-            known = filter(None, map(problem.class_by_id.get, timetable.classes_of.get(self.students[student], ())))
+        position, pins, slot_start = (
+            data.class_position.tolist(),
+            data.slot_pin.tolist(),
+            data.slot_start.tolist(),
+        )
+        for request, (student, course) in enumerate(
+            zip(data.request_student.tolist(), data.request_course.tolist())
+        ):
+            known = filter(
+                None, map(problem.class_by_id.get, timetable.classes_of.get(self.students[student], ()))
+            )
             taken = [cls for cls in known if cls.course == courses[course]]
             numbers = [self.index[cls.id] for cls in taken]
             first, end = slot_start[request : request + 2]

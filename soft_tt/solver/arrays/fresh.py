@@ -5,9 +5,22 @@ import numpy as np
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.ranges import Array, owners, starts_of
 from soft_tt.solver.kernels.data import DEAD, NONE, Data
-from soft_tt.solver.kernels.state import Cap, Layout, State
+from soft_tt.solver.kernels.state import Cap, Layout, Mix, State
+from soft_tt.solver.kernels.tree import Tree
 
 NO_CAP = 1 << 30
+DEFAULT_MIX = {
+    "student_share": 0.4,  # of all steps
+    "chain_share": 0.3,  # of the steps that move a class; what these two leave goes to a cheap free time
+    "room_share": 0.1,
+    "flock_share": 0.5,  # of chains, which may take along every class that is drawn to the first
+    "short_reach": 3,  # classes in a chain
+    "long_reach": 6,
+    "rest": 4,
+    "partners": 8,  # asked to swap, in each full section
+    "student_heat": 0.7,  # of the temperature
+    "student_ceiling": 0.3,  # of a conflict's weight
+}
 
 
 def zeros(length: int) -> Array:
@@ -27,15 +40,25 @@ def _empty_layout(data: Data) -> Layout:
     )
 
 
-def fresh_state(flat: FlatProblem, seed: int, worker: int = 0, discount: int = 0) -> State:
+def fresh_state(flat: FlatProblem, seed: int, worker: int = 0, for_annealing: bool = False) -> State:
+    """The annealing keeps students who could change section out of the preferences, and mends their clashes."""
     data = flat.data
+    discount = data.student_weight if for_annealing else 0
     classes, slots, groups = data.classes, len(data.slot_request), len(data.group_kind)
     by_class = (
         "conflicts rest hidden has_home lifted is_lifted lifted_by noted_option noted_choice "
         "day_starts day_ends home_option home_choice"
     )
-    has_a_choice = np.bincount(owners(data.option_start), data.option_cost < DEAD, classes) * np.diff(data.choice_start) > 1
-    live = np.flatnonzero((data.link_base_cost > 0) | (data.link_fixed > 0) | (np.diff(data.tie_start) > 0) | (discount < data.student_weight))
+    has_a_choice = (
+        np.bincount(owners(data.option_start), data.option_cost < DEAD, classes) * np.diff(data.choice_start)
+        > 1
+    )
+    live = np.flatnonzero(
+        (data.link_base_cost > 0)
+        | (data.link_fixed > 0)
+        | (np.diff(data.tie_start) > 0)
+        | (discount < data.student_weight)
+    )
     neighbours = classes + len(data.room_tie_other) + 1
     return State(
         random=int(np.random.SeedSequence([seed, worker]).generate_state(1, np.uint64)[0]) >> 1 | 1,
@@ -67,8 +90,8 @@ def fresh_state(flat: FlatProblem, seed: int, worker: int = 0, discount: int = 0
         free_slots=np.flatnonzero(data.request_is_free[data.slot_request]),
         may_resection=data.request_is_free.copy(),
         price=np.ones(classes),
-        knobs=np.zeros(64),
-        stats=np.zeros(64),
+        mix=Mix(**DEFAULT_MIX),
+        move_limit=classes,
         row=zeros(np.diff(data.option_start).max() + 1),
         live_ties=zeros(neighbours),
         opponents=zeros(neighbours),
@@ -78,4 +101,42 @@ def fresh_state(flat: FlatProblem, seed: int, worker: int = 0, discount: int = 0
         path=zeros(classes + 1),
         **{name: zeros(classes) for name in by_class.split()},
         **{name: zeros(slots) for name in ("roster_place", "reseated", "is_reseated", "noted_seat")},
+    )
+
+
+def _components(data: Data) -> Array:
+    """Times that overlap, even by way of others, get one label. If rooms matter across times, all do."""
+    label = np.arange(len(data.times))
+    if data.has_walks or len(data.room_tie_other) or not data.twin_room.any():
+        return label * 0
+    while True:
+        merged = label.copy()
+        np.minimum.at(merged, owners(data.meets_start), label[data.meets])
+        if np.array_equal(merged, label):
+            return np.unique(label, return_inverse=True)[1]
+        label = merged[merged]
+
+
+def fresh_tree(flat: FlatProblem) -> Tree:
+    """A tree in which every class is free and no student is."""
+    data, component = flat.data, _components(flat.data)
+    classes, levels = data.classes, data.classes + len(data.slot_request) + 1
+    users, cells = np.diff(data.user_start).max(initial=0), data.use_min.shape[1]
+    return Tree(
+        free=np.arange(classes),
+        free_count=classes,
+        slots=zeros(len(data.slot_request)),
+        forced_go_first=1,
+        uses_soft_cumulative=1,
+        component=component,
+        room_use=np.zeros((component.max() + 1, len(data.travel))),
+        weight=zeros(len(data.option_time)),
+        need=data.use_min,
+        rate=np.zeros((users, cells)),
+        cell_price=zeros(cells),
+        user_rate=zeros(users),
+        user_taken=zeros(users),
+        conflicts_at=zeros(np.diff(data.option_start).max()),
+        **{f"level_{name}": zeros(levels) for name in ("class", "value", "choice", "key", "rest")},
+        **{name: zeros(classes) for name in ("degree", "failures", "promoted", "most_students", "least")},
     )

@@ -1,17 +1,16 @@
 """Limits on many classes at once: group rules and cumulative resources."""
 
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Kind
-from soft_tt.model.times import Time, members, whole_term
-from soft_tt.solver.moments import alike_weeks, cut_into_cells, gaps, time_table
-from soft_tt.solver.arrays.ranges import Array, flatten, integers, owners, starts_of
+from soft_tt.model.times import Time
+from soft_tt.solver.arrays.ranges import flatten, integers, owners, starts_of
 from soft_tt.solver.kernels import data as codes
 from soft_tt.solver.kernels.data import NONE
+from soft_tt.solver.moments import alike_weeks, cut_into_cells, gaps, time_table
 
 UNLIMITED = 2**31 - 1
 
@@ -28,7 +27,8 @@ def group_arrays(problem: Problem, index: dict[str, int]) -> dict[str, Any]:
         "group_pause": [rule.args[-1] for rule in rules],
         "group_penalty": [NONE if rule.penalty is None else rule.penalty for rule in rules],
         "group_divisor": [
-            {Kind.MAX_DAYS: 1, Kind.MAX_DAY_LOAD: weeks * problem.slot}.get(rule.kind, weeks) for rule in rules
+            {Kind.MAX_DAYS: 1, Kind.MAX_DAY_LOAD: weeks * problem.slot}.get(rule.kind, weeks)
+            for rule in rules
         ],
         "rule_weight": problem.weights.rule,
         "member_start": member_start,
@@ -44,16 +44,26 @@ def resource_arrays(problem: Problem, times: list[Time]) -> dict[str, Any]:
     names = list(dict.fromkeys(limit.resource for limit in problem.resources))
     windows = [window for limit in problem.resources for window in limit.windows]
     cells = cut_into_cells(times + windows if windows else [], problem.term.weeks)
-    use_min, use_max = np.zeros((len(names), len(cells)), np.int64), np.full((len(names), len(cells)), UNLIMITED)
+    use_min, use_max = (
+        np.zeros((len(names), len(cells)), np.int64),
+        np.full((len(names), len(cells)), UNLIMITED),
+    )
     for limit in problem.resources:
-        row, inside = names.index(limit.resource), (gaps(cells, time_table(list(limit.windows))) < 0).any(axis=1)
+        row, inside = (
+            names.index(limit.resource),
+            (gaps(cells, time_table(list(limit.windows))) < 0).any(axis=1),
+        )
         use_min[row, inside] = np.maximum(use_min[row, inside], limit.min)
         if limit.max is not None:
             use_max[row, inside] = np.minimum(use_max[row, inside], limit.max)
-    covered = np.concatenate([gaps(block, cells) < 0 for block in np.array_split(time_table(times), len(times) // 256 + 1)])
+    covered = np.concatenate(
+        [gaps(block, cells) < 0 for block in np.array_split(time_table(times), len(times) // 256 + 1)]
+    )
     # Cells that the same times cover, under the same limits, are one constraint.
     limited = np.flatnonzero(((use_min > 0) | (use_max < UNLIMITED)).any(axis=0))
-    kinds = {tuple(table[:, cell].tobytes() for table in (covered, use_min, use_max)): cell for cell in limited}
+    kinds = {
+        tuple(table[:, cell].tobytes() for table in (covered, use_min, use_max)): cell for cell in limited
+    }
     kept = integers(kinds.values())
     time, cell = np.nonzero(covered[:, kept])
     demand = np.array([[cls.demand(name) for name in names] for cls in problem.classes], np.int64)

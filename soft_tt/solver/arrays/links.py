@@ -6,13 +6,34 @@ import numpy as np
 
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Kind
-from soft_tt.solver.arrays.ranges import Array, distinct, flatten, integers, owners, pairs_within, spread, starts, starts_of
+from soft_tt.solver.arrays.ranges import (
+    Array,
+    distinct,
+    flatten,
+    integers,
+    owners,
+    pairs_within,
+    spread,
+    starts,
+    starts_of,
+)
 from soft_tt.solver.kernels import data as codes
 from soft_tt.solver.kernels.data import HARD
 
 _NO_OVERLAP = -1
-_ATTRACTING = (codes.SAME_START, codes.SAME_TIME, codes.SAME_DAYS, codes.SAME_WEEKS, codes.OVERLAP, codes.SAME_ROOM)
-_CODES = {Kind.NO_OVERLAP: _NO_OVERLAP, Kind.SAME_ATTENDEES: codes.TIME_TO_WALK, Kind.PRECEDENCE: codes.BEFORE}
+_ATTRACTING = (
+    codes.SAME_START,
+    codes.SAME_TIME,
+    codes.SAME_DAYS,
+    codes.SAME_WEEKS,
+    codes.OVERLAP,
+    codes.SAME_ROOM,
+)
+_CODES = {
+    Kind.NO_OVERLAP: _NO_OVERLAP,
+    Kind.SAME_ATTENDEES: codes.TIME_TO_WALK,
+    Kind.PRECEDENCE: codes.BEFORE,
+}
 
 
 def _rule_pairs(problem: Problem, index: dict[str, int]) -> Array:
@@ -27,7 +48,9 @@ def _rule_pairs(problem: Problem, index: dict[str, int]) -> Array:
             terms.append((code, min(rule.args[0], codes.APART - 1) if rule.args else 0, cost))
     start, member = flatten(members)
     left, right = pairs_within(start, np.arange(len(member)))
-    rows = np.column_stack([member[left], member[right], np.array(terms, np.int64).reshape(-1, 3)[owners(start)[left]]])
+    rows = np.column_stack(
+        [member[left], member[right], np.array(terms, np.int64).reshape(-1, 3)[owners(start)[left]]]
+    )
     back = rows[:, [1, 0, 2, 3, 4]]
     back[back[:, 2] == codes.BEFORE, 2] = codes.AFTER
     rows = np.concatenate([rows, back])
@@ -56,7 +79,9 @@ def _student_pairs(fields: dict[str, Any], classes: int) -> tuple[Array, Array]:
     return left[left != right], right[left != right]
 
 
-def link_arrays(problem: Problem, index: dict[str, int], fields: dict[str, Any], shortest_break: int) -> dict[str, Any]:
+def link_arrays(
+    problem: Problem, index: dict[str, int], fields: dict[str, Any], shortest_break: int
+) -> dict[str, Any]:
     classes = len(index)
     rules = _rule_pairs(problem, index)
     on_rooms, on_times = rules[rules[:, 2] >= codes.SAME_ROOM], rules[rules[:, 2] < codes.SAME_ROOM]
@@ -82,7 +107,9 @@ def link_arrays(problem: Problem, index: dict[str, int], fields: dict[str, Any],
 
     drawn = rules[np.isin(rules[:, 2], _ATTRACTING)]
     farthest = np.zeros(classes, np.int64)
-    np.maximum.at(farthest, owners(fields["choice_start"]), fields["travel"].max(axis=1)[fields["choice_room"]])
+    np.maximum.at(
+        farthest, owners(fields["choice_start"]), fields["travel"].max(axis=1)[fields["choice_room"]]
+    )
     may_be_late = np.minimum(farthest[on_rooms[:, 0]], farthest[on_rooms[:, 1]]) > shortest_break
     on_rooms = on_rooms[(on_rooms[:, 2] != codes.TIME_TO_WALK) | may_be_late]
     return {
@@ -90,7 +117,8 @@ def link_arrays(problem: Problem, index: dict[str, int], fields: dict[str, Any],
         "link_other": other,
         "link_mirror": mirror,
         "link_index": _link_index(owner, other, classes),
-        "link_base_cost": total(overlaps[:, 0], overlaps[:, 1], overlaps[:, 4]) + problem.weights.student * joint,
+        "link_base_cost": total(overlaps[:, 0], overlaps[:, 1], overlaps[:, 4])
+        + problem.weights.student * joint,
         "link_joint": joint,
         "link_fixed": fixed,
         "hard_start": starts_of(owner[hard], classes),

@@ -50,12 +50,16 @@ def place_arrays(problem: Problem, times: list[Time]) -> tuple[dict[str, Any], i
     return fields, shortest_break
 
 
-def _options(problem: Problem, times: list[Time], room_index: dict[str, int], closed: Array) -> dict[str, Any]:
+def _options(
+    problem: Problem, times: list[Time], room_index: dict[str, int], closed: Array
+) -> dict[str, Any]:
     time_index = {time: index for index, time in enumerate(times)}
     capacity = np.array([0, *(np.inf if room.capacity is None else room.capacity for room in problem.rooms)])
     option_times, option_costs, choice_rooms, choice_costs = [], [], [], []
     for cls in problem.classes:
-        rooms = np.zeros(1, np.int64) if cls.rooms is None else integers(map(room_index.__getitem__, cls.rooms))
+        rooms = (
+            np.zeros(1, np.int64) if cls.rooms is None else integers(map(room_index.__getitem__, cls.rooms))
+        )
         costs = problem.weights.room * integers([0] if cls.rooms is None else cls.rooms.values())
         order = np.lexsort((rooms, capacity[rooms], costs))  # small rooms first, to leave the large ones free
         cheapest = costs[order[0]] if len(rooms) else 0

@@ -14,8 +14,14 @@ def section_arrays(problem: Problem, index: dict[str, int]) -> dict[str, Any]:
     def depth(sections: list[Class]) -> int:
         return max(len(problem.lineage(cls.id)) for cls in sections)
 
-    configs = [sorted(config.values(), key=depth) for course in problem.courses.values() for config in course.values()]
-    section_start, section = flatten([[index[cls.id] for cls in part] for config in configs for part in config])
+    configs = [
+        sorted(config.values(), key=depth)
+        for course in problem.courses.values()
+        for config in course.values()
+    ]
+    section_start, section = flatten(
+        [[index[cls.id] for cls in part] for config in configs for part in config]
+    )
     part_start = starts([len(config) for config in configs])
     class_part = np.empty(len(section), np.int64)
     class_part[section] = owners(section_start)
@@ -81,7 +87,11 @@ def certain_seats(fields: dict[str, Any]) -> Array:
     """For each slot, the class that it holds however the students are sectioned, or NONE."""
     request = fields["slot_request"]
     course = fields["request_course"][request]
-    part = fields["part_start"][fields["config_start"][course]] + np.arange(len(request)) - fields["slot_start"][request]
+    part = (
+        fields["part_start"][fields["config_start"][course]]
+        + np.arange(len(request))
+        - fields["slot_start"][request]
+    )
     one_config = np.diff(fields["config_start"])[course] == 1
     part = np.where(one_config, part, 0)
     is_alone = one_config & (np.diff(fields["section_start"])[part] == 1)

@@ -1,102 +1,91 @@
 """The main loop: simulated annealing over chains of classes and moves of students."""
 
-from soft_tt.solver.kernels.chance import below, tolerance, uniform
 from soft_tt.solver.kernels.chains import affordable_option, other_room, run_chain, tempting_option
-from soft_tt.solver.kernels.compiler import entry, kernel
-from soft_tt.solver.kernels.data import NEVER, NONE, Data
+from soft_tt.solver.kernels.chance import below, tolerance, uniform
+from soft_tt.solver.kernels.compiler import entry, inlined, kernel
+from soft_tt.solver.kernels.data import NONE, Data
+from soft_tt.solver.kernels.mending import mend
+from soft_tt.solver.kernels.preferences import is_away
 from soft_tt.solver.kernels.record import keep_if_best
 from soft_tt.solver.kernels.repair import try_to_place
-from soft_tt.solver.kernels.sectioning import other_section, resection, mend, relieve, clashes
+from soft_tt.solver.kernels.sectioning import other_section, resection
 from soft_tt.solver.kernels.state import State
 from soft_tt.solver.kernels.trial import add_late_costs, apply, end_trial, lift
+
+
+@inlined
+def _accept(data: Data, state: State, threshold: float) -> bool:
+    return state.change <= threshold + state.cap_price * state.over_cap and apply(data, state, threshold)
+
+
+@kernel
+def _propose(data: Data, state: State, cls: int, threshold: int) -> tuple[int, int, int]:
+    """An option, a choice of room or NONE for the best one, and how many classes the chain may lift."""
+    mix, option, draw = state.mix, state.now.option[cls], uniform(state)
+    flock = data.flock[cls] if uniform(state) < mix.flock_share else 0
+    if (
+        is_away(state, cls, option, state.now.choice[cls])
+        and state.home_option[cls] != NONE
+        and below(state, 2)
+    ):
+        return state.home_option[cls], state.home_choice[cls], mix.long_reach
+    if draw < mix.chain_share:
+        return tempting_option(data, state, cls, threshold), NONE, mix.long_reach + flock
+    if draw < mix.chain_share + mix.room_share:
+        choice = other_room(data, state, cls, threshold)
+        return (NONE if choice == NONE else option), choice, mix.short_reach + flock
+    return affordable_option(data, state, cls, threshold), NONE, mix.short_reach
 
 
 @kernel
 def _move_class(data: Data, state: State, temperature: float) -> bool:
     cls = state.movable[below(state, len(state.movable))]
-    option, choice, draw = state.now.option[cls], NONE, uniform(state)
+    if state.rest[cls] or state.now.option[cls] == NONE:
+        state.rest[cls] = max(0, state.rest[cls] - 1)
+        return False
+    state.tried += 1
+    threshold = int(tolerance(state, temperature))
+    option, choice, reach = _propose(data, state, cls, threshold)
     if option == NONE:
         return False
-    if state.rest[cls]:
-        state.rest[cls] -= 1
-        return False
-    threshold, reach = int(tolerance(state, temperature)), int(state.knobs[6])
-    if draw < state.knobs[1]:
-        kind = 0
-        option, reach = tempting_option(data, state, cls, threshold), int(state.knobs[3])
-    elif draw < state.knobs[1] + state.knobs[2]:
-        kind = 1
-        choice = other_room(data, state, cls, threshold)
-        option = NONE if choice == NONE else option
-    else:
-        kind = 2
-        option = affordable_option(data, state, cls, threshold)
-    state.stats[kind * 4] += 1
-    state.stats[40] += 1
-    if kind < 2 and uniform(state) < state.knobs[9]:
-        reach += data.flock[cls]
-    if option == NONE:
-        return False
-    state.stats[kind * 4 + 1] += 1
     lift(data, state, cls, cls)
-    if not run_chain(data, state, option, choice, threshold, reach, 1 + int(state.knobs[5] * temperature)):
+    if not run_chain(data, state, option, choice, threshold, reach, 1 + int(3 * temperature)):
         return False
     add_late_costs(data, state)
-    if state.curable and state.change - data.student_weight * state.curable <= threshold:
-        if state.change - data.student_weight * state.curable * state.knobs[14] > threshold and uniform(state) * state.curable > state.knobs[13]:
-            return False
-        state.stats[30] += 1
-        state.stats[31] += state.curable
-        mend(data, state, state.curable, threshold)
-        state.stats[32] += state.change <= threshold
-    if state.change <= threshold + state.cap_price * state.over_cap and apply(data, state, threshold):
-        state.stats[kind * 4 + 2] += 1
-        if state.change == 0:
-            state.rest[cls] = int(state.knobs[12])
-        state.stats[41] += state.change > 0
-        state.stats[42] += max(0, state.change)
-        state.stats[kind * 4 + 3] += state.change < 0
-        state.stats[16 + min(state.lifted_count, 12)] += state.change < 0
-        return True
-    return False
+    if state.curable and len(state.free_slots):
+        mend(data, state, threshold)
+    if not _accept(data, state, threshold):
+        return False
+    if state.change == 0:  # a class that moves for nothing would otherwise take most of the time
+        state.rest[cls] = state.mix.rest
+    elif 0 < state.change <= threshold:
+        state.climbs += 1
+        state.climbed += state.change
+    return True
 
 
 @kernel
 def _move_student(data: Data, state: State, temperature: float) -> bool:
     slot = state.free_slots[below(state, len(state.free_slots))]
-    if state.knobs[18]:
-        cls = state.now.seat[slot]
-        if clashes(data, state, slot, cls):
-            if relieve(data, state, slot):
-                return apply(data, state, 0.0)
-        elif uniform(state) > state.knobs[18]:
-            return False
     target = other_section(data, state, slot)
-    state.stats[12] += 1
     if target == NONE or not resection(data, state, slot, target):
         return False
-    state.stats[13] += 1
-    threshold = tolerance(state, min(temperature * state.knobs[10], data.student_weight * state.knobs[11]))
-    if state.change > threshold + state.cap_price * state.over_cap:
-        return False
-    state.stats[14] += 1
-    state.stats[15] += state.change < 0
-    return apply(data, state, threshold)
+    # Students stay cooler than classes, so that a class is judged by what good sections would give.
+    coolest = min(temperature * state.mix.student_heat, data.student_weight * state.mix.student_ceiling)
+    return _accept(data, state, -1.0 if state.has_homes else tolerance(state, coolest))
 
 
 @entry
 def anneal(data: Data, state: State, temperature: float, steps: int) -> None:
-    # Copying the best takes time, so a large timetable is looked at less often.
-    patience = (data.classes + len(state.now.seat)) // 8
+    patience = (data.classes + len(state.now.seat)) // 8  # copying the best takes time
     for _ in range(steps):
-        changed = False
-        if state.unplaced and uniform(state) < state.knobs[22]:
+        changed = True
+        if state.unplaced and below(state, 2):
             try_to_place(data, state, state.waiting[below(state, state.unplaced)])
-            changed = True
-        elif len(state.free_slots) and uniform(state) < state.knobs[0]:
+        elif len(state.free_slots) and (len(state.movable) == 0 or uniform(state) < state.mix.student_share):
             changed = _move_student(data, state, temperature)
-        elif len(state.movable):
-            changed = _move_class(data, state, temperature)
+        else:
+            changed = len(state.movable) > 0 and _move_class(data, state, temperature)
         if state.lifted_count or state.reseated_count:
             end_trial(data, state)
         state.steps_since_record += 1

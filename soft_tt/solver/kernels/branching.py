@@ -35,7 +35,11 @@ def _next_option(data: Data, state: State, tree: Tree, cls: int) -> int:
     best, best_key = NONE, NEVER
     for option in range(data.option_start[cls], data.option_start[cls + 1]):
         key = _order_key(state, cls, option)
-        if key < best_key and (key > last_key or (key == last_key and option > last)) and state.preference[option] < HARD:
+        if (
+            key < best_key
+            and (key > last_key or (key == last_key and option > last))
+            and state.preference[option] < HARD
+        ):
             best, best_key = option, key
     tree.level_value[tree.depth], tree.level_key[tree.depth] = best, best_key
     return best
@@ -65,7 +69,9 @@ def _next_place(data: Data, state: State, tree: Tree) -> bool:
         if state.occupant[time, room] or (not state.has_homes and _has_empty_twin(data, tree, time, room)):
             continue
         cost = state.preference[option] + room_cost(data, now, cls, time, choice)
-        if cost < HARD and (state.has_caps or beats_best(state, 0, 0.0, state.moved, tree.level_rest[depth] + cost)):
+        if cost < HARD and (
+            state.has_caps or beats_best(state, 0, 0.0, state.moved, tree.level_rest[depth] + cost)
+        ):
             tree.level_choice[depth] = tried
             tree.room_use[tree.component[time], room] += 1
             place(data, state, cls, option, choice)
@@ -148,6 +154,8 @@ def branch(data: Data, state: State, tree: Tree, nodes: int, from_the_root: bool
                 keep_if_best(data, state)
             continue
         if tree.is_new == 0:
-            goes_down = _next_place(data, state, tree) if depth < tree.free_count else _next_seat(data, state, tree)
+            goes_down = (
+                _next_place(data, state, tree) if depth < tree.free_count else _next_seat(data, state, tree)
+            )
         tree.depth, tree.is_new = (depth + 1, 1) if goes_down else (depth - 1, 0)
         tree.is_exhausted = tree.depth < 0

@@ -178,7 +178,9 @@ def _item_pointer(context: Any, builder: Any, view_type: _ViewType, view: Any, i
 
 def _get_item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     view = signature.args[0]
-    return context.cast(builder, builder.load(_item_pointer(context, builder, view, *args)), view.stored, view.value)
+    return context.cast(
+        builder, builder.load(_item_pointer(context, builder, view, *args)), view.stored, view.value
+    )
 
 
 def _set_item(context: Any, builder: Any, signature: Any, args: Any) -> Any:

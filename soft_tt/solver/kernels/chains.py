@@ -1,6 +1,6 @@
 """Moves of classes. Each starts with one class and may push others on in a chain."""
 
-from soft_tt.solver.kernels.chance import below, between, uniform
+from soft_tt.solver.kernels.chance import below, between
 from soft_tt.solver.kernels.compiler import inlined, kernel
 from soft_tt.solver.kernels.data import DEAD, HARD, NEVER, NONE, Data
 from soft_tt.solver.kernels.ejection import eject, put_at_best_free_place, take_place
@@ -8,7 +8,7 @@ from soft_tt.solver.kernels.pairs import gap, link_cost_at
 from soft_tt.solver.kernels.preferences import is_away, room_cost
 from soft_tt.solver.kernels.rooms import breaks, room_to_take
 from soft_tt.solver.kernels.state import State
-from soft_tt.solver.kernels.trial import fill_row, hidden_gain, lift
+from soft_tt.solver.kernels.trial import fill_row, hidden_gain
 
 
 @inlined
@@ -56,7 +56,10 @@ def _eject_opponents(data: Data, state: State, cls: int, excess: int, reach: int
             if state.opponent_cost[index] > state.opponent_cost[heaviest]:
                 heaviest = index
         excess -= state.opponent_cost[heaviest]
-        state.opponents[chosen], state.opponents[heaviest] = state.opponents[heaviest], state.opponents[chosen]
+        state.opponents[chosen], state.opponents[heaviest] = (
+            state.opponents[heaviest],
+            state.opponents[chosen],
+        )
         state.opponent_cost[heaviest] = state.opponent_cost[chosen]
         chosen += 1
     for index in range(chosen):
@@ -68,7 +71,7 @@ def _option_to_force(data: Data, state: State, cls: int, price: int) -> int:
     """Where a class with no good free place should push on. Expects `fill_row`."""
     first, vacated = data.option_start[cls], state.now.time[state.lifted_by[cls]]
     best, least = NONE, NEVER
-    swaps = uniform(state) < state.knobs[4]
+    swaps = below(state, 2)
     for option in range(first, data.option_start[cls + 1]):
         cost, own = state.row[option - first], data.option_cost[option]
         score = own + min(cost % HARD - own, 2 * price) + cost // HARD * price + below(state, price)
@@ -82,7 +85,9 @@ def _option_to_force(data: Data, state: State, cls: int, price: int) -> int:
 
 
 @kernel
-def run_chain(data: Data, state: State, option: int, choice: int, threshold: int, reach: int, price: int) -> bool:
+def run_chain(
+    data: Data, state: State, option: int, choice: int, threshold: int, reach: int, price: int
+) -> bool:
     """Put the one lifted class at `option`, then find places for all that this pushes out."""
     while state.settled < state.lifted_count:
         cls = state.lifted[state.settled]
@@ -97,6 +102,8 @@ def run_chain(data: Data, state: State, option: int, choice: int, threshold: int
             if state.lifted_count >= reach:
                 return False
             option, choice = _option_to_force(data, state, cls, price), NONE
+            if option == NONE:
+                return False
         if choice == NONE:
             choice = room_to_take(data, state, cls, option, price)
         if choice == NONE or not take_place(data, state, cls, option, choice, reach):
@@ -108,11 +115,21 @@ def run_chain(data: Data, state: State, option: int, choice: int, threshold: int
     return _outlook(data, state)[0] <= threshold
 
 
+@inlined
+def _most_it_may_cost(data: Data, state: State, cls: int, threshold: int) -> int:
+    return (
+        threshold
+        + _present_cost(data, state, cls)
+        + hidden_gain(data, state, cls)
+        - state.move_price * state.has_home[cls]
+    )
+
+
 @kernel
 def affordable_option(data: Data, state: State, cls: int, threshold: int) -> int:
     """A random other option that the preference table says is within the threshold, or NONE."""
     current, count = state.now.option[cls], 0
-    ceiling = min(HARD - 1, threshold + _present_cost(data, state, cls) + hidden_gain(data, state, cls))
+    ceiling = min(HARD - 1, _most_it_may_cost(data, state, cls, threshold))
     for option in range(data.option_start[cls], data.option_start[cls + 1]):
         state.row[count] = option
         count += (state.preference[option] <= ceiling) & (option != current)
@@ -123,22 +140,23 @@ def affordable_option(data: Data, state: State, cls: int, threshold: int) -> int
 def tempting_option(data: Data, state: State, cls: int, threshold: int) -> int:
     """A random other option whose own penalty is affordable, whoever is in its way."""
     current, count = state.now.option[cls], 0
-    ceiling = int(state.knobs[7] * threshold) + _present_cost(data, state, cls) + hidden_gain(data, state, cls)
+    ceiling = _most_it_may_cost(data, state, cls, threshold)
     for option in range(data.option_start[cls], data.option_start[cls + 1]):
         state.row[count] = option
         count += (data.option_cost[option] <= ceiling) & (option != current)
     if count == 0:
         return NONE
-    best = state.row[below(state, count)]
-    for _ in range(int(state.knobs[8] + uniform(state))):
-        rival = state.row[below(state, count)]
-        best = rival if state.preference[rival] < state.preference[best] else best
-    return best
+    one, other = state.row[below(state, count)], state.row[below(state, count)]
+    return one if state.preference[one] <= state.preference[other] else other
 
 
 @kernel
 def other_room(data: Data, state: State, cls: int, threshold: int) -> int:
     now = state.now
     choice = between(state, data.choice_start[cls], data.choice_start[cls + 1])
-    ceiling = threshold + room_cost(data, now, cls, now.time[cls], now.choice[cls]) + hidden_gain(data, state, cls)
-    return NONE if choice == now.choice[cls] or data.choice_cost[choice] > ceiling + state.move_price else choice
+    ceiling = (
+        threshold + room_cost(data, now, cls, now.time[cls], now.choice[cls]) + hidden_gain(data, state, cls)
+    )
+    return (
+        NONE if choice == now.choice[cls] or data.choice_cost[choice] > ceiling + state.move_price else choice
+    )

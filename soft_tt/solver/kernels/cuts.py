@@ -69,7 +69,10 @@ def _weigh_link(data: Data, dual: Relaxation, cls: int, link: int) -> None:
             for theirs in range(data.option_start[other], data.option_start[other + 1]):
                 if data.option_cost[mine] < DEAD and data.option_cost[theirs] < DEAD:
                     time, other_time = data.option_time[mine], data.option_time[theirs]
-                    cost, overlaps = _pair_cost(data, dual, link, time, other_time), gap(data, time, other_time) < 0
+                    cost, overlaps = (
+                        _pair_cost(data, dual, link, time, other_time),
+                        gap(data, time, other_time) < 0,
+                    )
                     if is_plain and cost == 0:
                         dual.edge_weight[3 * link + OVERLAP_EDGE] = _overlap_cost(data, link)
                         return
@@ -87,7 +90,9 @@ def _weigh_link(data: Data, dual: Relaxation, cls: int, link: int) -> None:
 def weigh_links(data: Data, dual: Relaxation, first: int, end: int) -> None:
     for cls in range(first, end):
         for link in range(data.link_start[cls], data.link_start[cls + 1]):
-            if cls < data.link_other[link] and (_overlap_cost(data, link) or data.tie_start[link] < data.tie_start[link + 1]):
+            if cls < data.link_other[link] and (
+                _overlap_cost(data, link) or data.tie_start[link] < data.tie_start[link + 1]
+            ):
                 _weigh_link(data, dual, cls, link)
 
 
@@ -113,7 +118,10 @@ def _add_edge(dual: Relaxation, edge: int) -> None:
 
 @kernel
 def _begin_cut(dual: Relaxation) -> None:
-    dual.term_start[dual.cuts + 1], dual.edge_start[dual.cuts + 1] = dual.term_start[dual.cuts], dual.edge_start[dual.cuts]
+    dual.term_start[dual.cuts + 1], dual.edge_start[dual.cuts + 1] = (
+        dual.term_start[dual.cuts],
+        dual.edge_start[dual.cuts],
+    )
 
 
 @kernel
@@ -150,7 +158,11 @@ def _mark_peaks(data: Data, state: State, dual: Relaxation, members: int, least:
                         for index in range(dual.time_peak_start[time], dual.time_peak_start[time + 1]):
                             peak = dual.time_peak[index]
                             mass = dual.peak_mass[peak] = sign * (dual.peak_mass[peak] + share)
-                            if mass > best_mass * 0.999 and mass > least and (mass > best_mass or below(state, 2)):
+                            if (
+                                mass > best_mass * 0.999
+                                and mass > least
+                                and (mass > best_mass or below(state, 2))
+                            ):
                                 best, best_mass = peak, mass
         if best == NONE:
             return marked
@@ -160,7 +172,9 @@ def _mark_peaks(data: Data, state: State, dual: Relaxation, members: int, least:
 
 
 @kernel
-def _grow_clique(data: Data, state: State, dual: Relaxation, factor: int, lightest: float) -> tuple[int, float]:
+def _grow_clique(
+    data: Data, state: State, dual: Relaxation, factor: int, lightest: float
+) -> tuple[int, float]:
     """Add the neighbours that bring the largest share of the marked times, less what their edges pay."""
     seed, members, candidates = dual.clique[0], 1, 0
     total = factor * _marked_share(data, dual, seed)
@@ -184,7 +198,9 @@ def _grow_clique(data: Data, state: State, dual: Relaxation, factor: int, lighte
             link = find_link(data, newest, dual.candidate[index])
             if link != NONE and dual.edge_weight[_edge(data, link, OVERLAP_EDGE)] >= lightest:
                 dual.candidate[kept] = dual.candidate[index]
-                dual.candidate_gain[kept] = dual.candidate_gain[index] - paid(dual, _edge(data, link, OVERLAP_EDGE))
+                dual.candidate_gain[kept] = dual.candidate_gain[index] - paid(
+                    dual, _edge(data, link, OVERLAP_EDGE)
+                )
                 kept += dual.candidate_gain[kept] > 0.01
         candidates = kept
     return members, total
@@ -207,7 +223,9 @@ def _try_clique(data: Data, state: State, dual: Relaxation, link: int) -> None:
     for member in range(members):
         _add_term(data, dual, dual.clique[member], factor)
         for earlier in range(member):
-            _add_edge(dual, _edge(data, find_link(data, dual.clique[member], dual.clique[earlier]), OVERLAP_EDGE))
+            _add_edge(
+                dual, _edge(data, find_link(data, dual.clique[member], dual.clique[earlier]), OVERLAP_EDGE)
+            )
     _keep_if_broken(dual, each * peaks, factor)
 
 
@@ -280,7 +298,12 @@ def _drop_idle_cuts(dual: Relaxation) -> None:
         dual.cut_factor[kept], dual.cut_idle[kept] = dual.cut_factor[cut], dual.cut_idle[cut]
         dual.cut_hash[kept] = dual.cut_hash[cut]
         kept += 1
-    dual.cuts, dual.term_start[kept], dual.edge_start[kept], dual.entry_start[terms] = kept, terms, edges, entries
+    dual.cuts, dual.term_start[kept], dual.edge_start[kept], dual.entry_start[terms] = (
+        kept,
+        terms,
+        edges,
+        entries,
+    )
 
 
 @entry

@@ -14,7 +14,12 @@ from soft_tt.solver.kernels.trial import lift, put
 @kernel
 def eject(data: Data, state: State, cls: int, by: int, reach: int) -> bool:
     """False if the class has had its move, or the trial has lifted `reach` classes."""
-    if cls == NONE or state.is_lifted[cls] or (state.is_fixed[cls] and not state.is_fixed[by]) or state.lifted_count >= reach:
+    if (
+        cls == NONE
+        or state.is_lifted[cls]
+        or (state.is_fixed[cls] and not state.is_fixed[by])
+        or state.lifted_count >= reach
+    ):
         return False
     lift(data, state, cls, by)
     return True
@@ -90,9 +95,15 @@ def take_place(data: Data, state: State, cls: int, option: int, choice: int, rea
 
 @inlined
 def fits_limits(data: Data, state: State, cls: int, time: int) -> bool:
-    if data.demand_start[cls] < data.demand_start[cls + 1] and exhausted(data, state.trial, cls, time)[0] != NONE:
+    if (
+        data.demand_start[cls] < data.demand_start[cls + 1]
+        and exhausted(data, state.trial, cls, time)[0] != NONE
+    ):
         return False
-    return data.class_group_start[cls] == data.class_group_start[cls + 1] or broken_group(data, state, cls, time) == NONE
+    return (
+        data.class_group_start[cls] == data.class_group_start[cls + 1]
+        or broken_group(data, state, cls, time) == NONE
+    )
 
 
 @kernel

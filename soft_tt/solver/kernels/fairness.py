@@ -51,5 +51,8 @@ def unfairness(data: Data, state: State) -> float:
     worst = 0.0
     if state.objective != TOTAL:
         for cls in range(data.classes):
-            worst = max(worst, state.conflicts[cls] / (1 if state.objective == WORST else students_in(data, state, cls)))
+            worst = max(
+                worst,
+                state.conflicts[cls] / (1 if state.objective == WORST else students_in(data, state, cls)),
+            )
     return worst

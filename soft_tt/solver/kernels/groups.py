@@ -2,7 +2,17 @@
 
 from soft_tt.solver.kernels.bits import bit_count
 from soft_tt.solver.kernels.compiler import inlined, kernel
-from soft_tt.solver.kernels.data import DAYS, END, MAX_BREAKS, MAX_DAY_LOAD, MAX_DAYS, NONE, START, WEEKS, Data
+from soft_tt.solver.kernels.data import (
+    DAYS,
+    END,
+    MAX_BREAKS,
+    MAX_DAY_LOAD,
+    MAX_DAYS,
+    NONE,
+    START,
+    WEEKS,
+    Data,
+)
 from soft_tt.solver.kernels.state import Layout, State
 
 ANY = -1  # every day, or every week

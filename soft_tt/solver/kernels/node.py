@@ -38,7 +38,11 @@ def _unfairness_of(state: State, tree: Tree, cls: int, conflicts: int) -> float:
     """The least that these conflicts can mean for the objective; GONE if they are over a cap."""
     if conflicts > cap_for(state.hard_cap, tree.most_students[cls]):
         return GONE
-    value = 0.0 if state.objective == TOTAL else conflicts / (1 if state.objective == WORST else tree.most_students[cls])
+    value = (
+        0.0
+        if state.objective == TOTAL
+        else conflicts / (1 if state.objective == WORST else tree.most_students[cls])
+    )
     # The best timetable so far tightens the cap.
     is_too_high = value > state.best.unfairness or (value == state.best.unfairness and tree.wants_fairer != 0)
     return GONE if is_too_high and state.best.faults == 0 else value
@@ -52,12 +56,20 @@ def _filter_domain(data: Data, state: State, tree: Tree, cls: int) -> int:
         for index in range(end - first):
             tree.conflicts_at[index] = 0
         for link in range(data.link_start[cls], data.link_start[cls + 1]):
-            add_where_overlapping(data, tree.conflicts_at, 0, cls, state.now.time[data.link_other[link]], state.together[link])
+            add_where_overlapping(
+                data, tree.conflicts_at, 0, cls, state.now.time[data.link_other[link]], state.together[link]
+            )
     least, live, fairest = NEVER, 0, GONE
     for option in range(first, end):
         cost, tree.weight[option] = state.preference[option], GONE
-        unfairness = _unfairness_of(state, tree, cls, tree.conflicts_at[option - first]) if state.has_caps else 0.0
-        if cost >= HARD or unfairness == GONE or exhausted(data, state.now, cls, data.option_time[option])[0] != NONE:
+        unfairness = (
+            _unfairness_of(state, tree, cls, tree.conflicts_at[option - first]) if state.has_caps else 0.0
+        )
+        if (
+            cost >= HARD
+            or unfairness == GONE
+            or exhausted(data, state.now, cls, data.option_time[option])[0] != NONE
+        ):
             continue
         if cost < least or live < 2:  # looking for a room is dear, and the others could not change the result
             choice, extra = best_free_room(data, state, cls, option, HARD)
@@ -70,7 +82,9 @@ def _filter_domain(data: Data, state: State, tree: Tree, cls: int) -> int:
         if tree.weight[option] < GONE:
             tree.weight[option] -= least
     tree.least[cls], tree.bound_unfairness = least, max(tree.bound_unfairness, fairest)
-    tree.bound_moved += state.has_home[cls] and (state.home_choice[cls] == NONE or tree.weight[state.home_option[cls]] == GONE)
+    tree.bound_moved += state.has_home[cls] and (
+        state.home_choice[cls] == NONE or tree.weight[state.home_option[cls]] == GONE
+    )
     return live
 
 
@@ -104,8 +118,10 @@ def _cost_of_resources(data: Data, state: State, tree: Tree) -> float:
 
 
 @inlined
-def _goes_before(tree: Tree, cls: int, other: int) -> bool:
-    """The paper's order: the most soft constraints first, then the best preference."""
+def _goes_before(tree: Tree, cls: int, is_forced: bool, other: int, other_is_forced: bool) -> bool:
+    """The paper's order, once no class is forced or promoted: the most soft constraints, then the best preference."""
+    if is_forced != other_is_forced and (tree.forced_go_first or tree.promoted[cls] == tree.promoted[other]):
+        return is_forced
     if tree.promoted[cls] != tree.promoted[other]:
         return tree.promoted[cls] > tree.promoted[other]
     if tree.degree[cls] != tree.degree[other]:
@@ -116,12 +132,19 @@ def _goes_before(tree: Tree, cls: int, other: int) -> bool:
 @kernel
 def examine(data: Data, state: State, tree: Tree) -> bool:
     """Whether a better timetable could lie below this node. Chooses the class to place next."""
-    cost, tree.bound, tree.bound_unfairness, tree.bound_moved = _settled_cost(data, state), NEVER, 0.0, state.moved
+    cost, tree.bound, tree.bound_unfairness, tree.bound_moved = (
+        _settled_cost(data, state),
+        NEVER,
+        0.0,
+        state.moved,
+    )
     if cost == NEVER:
         return False
     if state.has_caps:  # later placements raise the conflicts of earlier ones
         for cls in range(data.classes):
-            tree.bound_unfairness = max(tree.bound_unfairness, _unfairness_of(state, tree, cls, state.conflicts[cls]))
+            tree.bound_unfairness = max(
+                tree.bound_unfairness, _unfairness_of(state, tree, cls, state.conflicts[cls])
+            )
     chosen, is_forced = NONE, False
     for index in range(tree.free_count):
         cls = tree.free[index]
@@ -131,7 +154,7 @@ def examine(data: Data, state: State, tree: Tree) -> bool:
                 tree.failures[cls] += 1
                 return False
             cost += tree.least[cls]
-            if chosen == NONE or (live == 1) > is_forced or ((live == 1) == is_forced and _goes_before(tree, cls, chosen)):
+            if chosen == NONE or _goes_before(tree, cls, live == 1, chosen, is_forced):
                 chosen, is_forced = cls, live == 1
     if chosen == NONE:
         for index in range(tree.depth - tree.free_count, tree.slot_count):

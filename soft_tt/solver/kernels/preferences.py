@@ -6,12 +6,12 @@ and taking the class away takes it off again. Hard rules are links of weight HAR
 
 from soft_tt.solver.kernels.bits import WORD_BITS, lowest_bit
 from soft_tt.solver.kernels.bundle import Longs
-from soft_tt.solver.kernels.compiler import entry, inlined, kernel
+from soft_tt.solver.kernels.compiler import inlined, kernel
 from soft_tt.solver.kernels.cumulative import change_use
 from soft_tt.solver.kernels.data import NONE, OCCUPIED, Data
 from soft_tt.solver.kernels.fairness import add_conflicts
 from soft_tt.solver.kernels.groups import regroup
-from soft_tt.solver.kernels.pairs import gap, room_tie_breaks, tie_holds, too_far
+from soft_tt.solver.kernels.pairs import gap, room_tie_breaks, tie_holds
 from soft_tt.solver.kernels.state import Layout, State
 
 
@@ -29,15 +29,21 @@ def add_where_overlapping(data: Data, costs: Longs, first: int, cls: int, time: 
 
 
 @kernel
-def add_where_tie_breaks(data: Data, costs: Longs, first: int, cls: int, tie: int, time: int, amount: int) -> None:
+def add_where_tie_breaks(
+    data: Data, costs: Longs, first: int, cls: int, tie: int, time: int, amount: int
+) -> None:
     kind, minutes, offset = data.tie_kind[tie], data.tie_minutes[tie], first - data.option_start[cls]
     if time:
         for option in range(data.option_start[cls], data.option_start[cls + 1]):
-            costs[offset + option] += 0 if tie_holds(data, kind, minutes, data.option_time[option], time) else amount
+            costs[offset + option] += (
+                0 if tie_holds(data, kind, minutes, data.option_time[option], time) else amount
+            )
 
 
 @inlined
-def follow_move(data: Data, state: State, costs: Longs, first: int, cls: int, link: int, old: int, new: int) -> None:
+def follow_move(
+    data: Data, state: State, costs: Longs, first: int, cls: int, link: int, old: int, new: int
+) -> None:
     """Update the costs of `cls` for a move, from time `old` to `new`, at the other end of its link."""
     weight = state.link_cost[link]
     if weight:
@@ -107,7 +113,9 @@ def _recount_conflicts(data: Data, state: State, cls: int, old_time: int, old_ro
         if min(before, after) < data.longest_walk:
             there = now.room[other]
             clashes = int(after < data.travel[room, there]) - (before < data.travel[old_room, there])
-            hidden = hidden_cost(data, state, link, after, room, there) - hidden_cost(data, state, link, before, old_room, there)
+            hidden = hidden_cost(data, state, link, after, room, there) - hidden_cost(
+                data, state, link, before, old_room, there
+            )
             state.cost += hidden
             add_conflicts(data, state, cls, state.together[link] * clashes, hidden)
             add_conflicts(data, state, other, state.together[link] * clashes, hidden)

@@ -2,14 +2,17 @@
 
 from soft_tt.solver.kernels.compiler import entry, kernel
 from soft_tt.solver.kernels.data import DEAD, HARD, Data
-from soft_tt.solver.kernels.pairs import link_cost_at, gap
+from soft_tt.solver.kernels.pairs import link_cost_at
 
 
 @kernel
 def _is_supported(data: Data, link: int, time: int) -> bool:
     other = data.link_other[link]
     for option in range(data.option_start[other], data.option_start[other + 1]):
-        if data.option_cost[option] < DEAD and link_cost_at(data, link, data.link_base_cost[link], time, data.option_time[option]) < HARD:
+        if (
+            data.option_cost[option] < DEAD
+            and link_cost_at(data, link, data.link_base_cost[link], time, data.option_time[option]) < HARD
+        ):
             return True
     return False
 
@@ -23,7 +26,9 @@ def prune_options(data: Data, rounds: int) -> bool:
             least = DEAD
             for option in range(data.option_start[cls], data.option_start[cls + 1]):
                 for index in range(data.hard_start[cls], data.hard_start[cls + 1]):
-                    if data.option_cost[option] < DEAD and not _is_supported(data, data.hard_link[index], data.option_time[option]):
+                    if data.option_cost[option] < DEAD and not _is_supported(
+                        data, data.hard_link[index], data.option_time[option]
+                    ):
                         data.option_cost[option] = DEAD
                         changed = True
                 least = min(least, data.option_cost[option])

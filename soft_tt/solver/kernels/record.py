@@ -30,7 +30,12 @@ def keep_if_best(data: Data, state: State) -> bool:
     worst = unfairness(data, state) if faults <= best.faults else 0.0
     if not beats_best(state, faults, worst, state.moved, state.cost):
         return False
-    best.faults, best.unfairness, best.moved, best.cost = faults, worst, _moves_that_count(state, state.moved), state.cost
+    best.faults, best.unfairness, best.moved, best.cost = (
+        faults,
+        worst,
+        _moves_that_count(state, state.moved),
+        state.cost,
+    )
     for cls in range(data.classes):
         best.option[cls], best.choice[cls] = now.option[cls], now.choice[cls]
     for slot in range(len(now.seat)):

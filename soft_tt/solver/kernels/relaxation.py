@@ -141,7 +141,9 @@ def _spread_class(data: Data, dual: Relaxation, cls: int, smoothing: float) -> f
             pool = dual.pool[index]
             whole = price + dual.pool_cost[index] + dual.time_price[time, pool]
             if whole <= ceiling:
-                part = dual.pool_size[pool] * (1.0 if whole == least else math.exp((least - whole) / smoothing))
+                part = dual.pool_size[pool] * (
+                    1.0 if whole == least else math.exp((least - whole) / smoothing)
+                )
                 dual.place_time[places], dual.place_pool[places], dual.place_share[places] = time, pool, part
                 places += 1
                 share += part
@@ -166,7 +168,9 @@ def _reprice_rooms(dual: Relaxation, smoothing: float) -> None:
             price = dual.peak_price[peak, pool]
             if price or use[pool] > dual.pool_size[pool]:
                 step = max(-price / smoothing, -2.0, math.log(use[pool] / dual.pool_size[pool]))
-                dual.peak_price[peak, pool] = max(0.0, price + step * smoothing) if step > -price / smoothing else 0.0
+                dual.peak_price[peak, pool] = (
+                    max(0.0, price + step * smoothing) if step > -price / smoothing else 0.0
+                )
                 scale = math.exp(-step)
                 for index in range(dual.peak_start[peak], dual.peak_start[peak + 1]):
                     dual.time_use[dual.peak_time[index], pool] *= scale
@@ -213,7 +217,9 @@ def _reprice_cut(dual: Relaxation, cut: int, smoothing: float) -> None:
         for index in range(dual.entry_start[term], dual.entry_start[term + 1]):
             dual.share[dual.entry[index]] *= scale
         cls = dual.term_class[term]
-        dual.mass[cls] = max(1e-200, dual.mass[cls] + (scale - 1) * dual.term_mass[term - dual.term_start[cut]])
+        dual.mass[cls] = max(
+            1e-200, dual.mass[cls] + (scale - 1) * dual.term_mass[term - dual.term_start[cut]]
+        )
     scale = math.exp(step)
     for index in range(dual.edge_start[cut], dual.edge_start[cut + 1]):
         dual.edge_odds[dual.edge[index]] = min(1e100, dual.edge_odds[dual.edge[index]] * scale)

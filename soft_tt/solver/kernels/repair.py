@@ -1,13 +1,13 @@
 """Finds a first complete timetable. Each class has a price for staying out, which grows while it does."""
 
 from soft_tt.solver.kernels.chance import below
-from soft_tt.solver.kernels.compiler import kernel
+from soft_tt.solver.kernels.compiler import entry, kernel
 from soft_tt.solver.kernels.data import CLOSED, DEAD, HARD, NEVER, NONE, OCCUPIED, Data
 from soft_tt.solver.kernels.ejection import fits_limits, put_at_best_free_place, take_place
 from soft_tt.solver.kernels.preferences import add_where_overlapping, add_where_tie_breaks
 from soft_tt.solver.kernels.rooms import breaks, gather_room_ties
-from soft_tt.solver.kernels.state import State
-from soft_tt.solver.kernels.trial import apply, fill_row, lift
+from soft_tt.solver.kernels.state import Record, State
+from soft_tt.solver.kernels.trial import apply, end_trial, fill_row, lift
 
 _REACH = 24
 
@@ -34,7 +34,7 @@ def _cheapest_to_clear(data: Data, state: State, cls: int) -> tuple[int, int]:
     first, usual = data.option_start[cls], state.price[cls]
     best, best_choice, least = NONE, NONE, NEVER
     for option in range(first, data.option_start[cls + 1]):
-        time, base = data.option_time[option], state.row[option - first] + below(state, int(state.knobs[20] * usual) + 2)
+        time, base = data.option_time[option], state.row[option - first] + below(state, usual // 2 + 2)
         if data.option_cost[option] >= DEAD:
             continue
         if base < least and not fits_limits(data, state, cls, time):
@@ -77,5 +77,16 @@ def try_to_place(data: Data, state: State, cls: int) -> None:
             fill_row(data, state, other)
             if not put_at_best_free_place(data, state, other, HARD):
                 left_out += state.price[other]
-    if left_out <= state.price[cls] * state.knobs[21]:
+    if left_out <= state.price[cls]:
         apply(data, state, NEVER)
+
+
+@entry
+def place_where_possible(data: Data, state: State, wanted: Record) -> None:
+    """Put each class where `wanted` has it, unless a class placed before is in the way."""
+    for cls in range(data.classes):
+        if wanted.choice[cls] != NONE:
+            lift(data, state, cls, NONE)
+            if take_place(data, state, cls, wanted.option[cls], wanted.choice[cls], 1):
+                apply(data, state, NEVER)
+            end_trial(data, state)

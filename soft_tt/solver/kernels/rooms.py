@@ -35,7 +35,9 @@ def gather_room_ties(data: Data, state: State, cls: int, time: int) -> int:
         other_time = state.trial.time[data.room_tie_other[tie]]
         minutes = gap(data, time, other_time)
         state.live_ties[count] = tie
-        count += 0 <= minutes < data.longest_walk if data.room_tie_kind[tie] == TIME_TO_WALK else other_time != 0
+        count += (
+            0 <= minutes < data.longest_walk if data.room_tie_kind[tie] == TIME_TO_WALK else other_time != 0
+        )
     return count
 
 
@@ -61,7 +63,11 @@ def _choice_cost(data: Data, state: State, cls: int, option: int, choice: int, t
 def best_free_room(data: Data, state: State, cls: int, option: int, ceiling: int) -> tuple[int, int]:
     """The cheapest free choice that costs less than `ceiling`, or NONE, and its cost."""
     time, best = data.option_time[option], NONE
-    ties = gather_room_ties(data, state, cls, time) if data.room_tie_start[cls] < data.room_tie_start[cls + 1] else 0
+    ties = (
+        gather_room_ties(data, state, cls, time)
+        if data.room_tie_start[cls] < data.room_tie_start[cls + 1]
+        else 0
+    )
     ceiling = min(ceiling, HARD)
     kept = state.now.choice[cls]  # it wins ties, since the walks to it are known to be short
     if kept != NONE and occupants(data, state, time, data.choice_room[kept]) == 0:

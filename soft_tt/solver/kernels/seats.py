@@ -1,7 +1,7 @@
 """Seating students: the joint enrollments, and all that rests on them, follow each change."""
 
-from soft_tt.solver.kernels.compiler import entry, inlined, kernel
 from soft_tt.solver.kernels.chance import below
+from soft_tt.solver.kernels.compiler import entry, inlined, kernel
 from soft_tt.solver.kernels.data import NONE, Data
 from soft_tt.solver.kernels.fairness import add_conflicts, over_cap
 from soft_tt.solver.kernels.pairs import find_link, gap, too_far
@@ -25,8 +25,12 @@ def _attend(data: Data, state: State, slot: int, cls: int, sign: int) -> None:
         state.together[link] = state.together[back] = state.together[link] + sign
         if weight:
             state.link_cost[link] = state.link_cost[back] = state.link_cost[link] + weight
-            add_where_overlapping(data, state.preference, data.option_start[cls], cls, now.time[other], weight)
-            add_where_overlapping(data, state.preference, data.option_start[other], other, now.time[cls], weight)
+            add_where_overlapping(
+                data, state.preference, data.option_start[cls], cls, now.time[other], weight
+            )
+            add_where_overlapping(
+                data, state.preference, data.option_start[other], other, now.time[cls], weight
+            )
         minutes = gap(data, now.time[cls], now.time[other])
         walks = too_far(data, minutes, now.room[cls], now.room[other])
         if walks or minutes < 0:
@@ -74,7 +78,9 @@ def clashes(data: Data, state: State, slot: int, cls: int) -> int:
     time, room, count = trial.time[cls], trial.room[cls], 0
     for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
         other = trial.seat[other_slot]
-        count += (gap(data, time, trial.time[other]) < data.travel[room, trial.room[other]]) & (other_slot != slot)
+        count += (gap(data, time, trial.time[other]) < data.travel[room, trial.room[other]]) & (
+            other_slot != slot
+        )
     return count
 
 
@@ -113,7 +119,9 @@ def may_sit(data: Data, layout: Layout, slot: int, cls: int) -> bool:
         return False
     for other_slot in range(first, data.slot_start[request + 1]):
         pin = data.slot_pin[other_slot]
-        if pin != NONE and (data.class_config[pin] != data.class_config[cls] or (other_slot == slot and pin != cls)):
+        if pin != NONE and (
+            data.class_config[pin] != data.class_config[cls] or (other_slot == slot and pin != cls)
+        ):
             return False
         if other_slot < slot:
             other = layout.seat[other_slot]

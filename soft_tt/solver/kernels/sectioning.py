@@ -3,7 +3,6 @@
 from soft_tt.solver.kernels.chance import below, between
 from soft_tt.solver.kernels.compiler import inlined, kernel
 from soft_tt.solver.kernels.data import NONE, Data
-from soft_tt.solver.kernels.pairs import gap
 from soft_tt.solver.kernels.seats import clashes, may_sit, sections_for, set_trial_seat
 from soft_tt.solver.kernels.state import State
 
@@ -29,7 +28,7 @@ def _ancestor_at(data: Data, cls: int, position: int) -> int:
 
 
 @kernel
-def _move_student(data: Data, state: State, request: int, target: int) -> bool:
+def change_section(data: Data, state: State, request: int, target: int) -> bool:
     """Seat a request in `target` and its parents, keeping its other classes where they still fit."""
     trial, first = state.trial, data.slot_start[request]
     for slot in range(first, data.slot_start[request + 1]):
@@ -46,8 +45,15 @@ def _move_student(data: Data, state: State, request: int, target: int) -> bool:
             least, turn = 1 << 20, below(state, high - low)
             for index in range(high - low):
                 other = data.section[low + (turn + index) % (high - low)]
-                is_open = trial.load[other] < data.size[other] and data.class_config[other] == data.class_config[target]
-                if is_open and may_sit(data, trial, slot, other) and clashes(data, state, slot, other) < least:
+                is_open = (
+                    trial.load[other] < data.size[other]
+                    and data.class_config[other] == data.class_config[target]
+                )
+                if (
+                    is_open
+                    and may_sit(data, trial, slot, other)
+                    and clashes(data, state, slot, other) < least
+                ):
                     cls, least = other, clashes(data, state, slot, other)
             if cls == NONE:
                 return False
@@ -57,7 +63,7 @@ def _move_student(data: Data, state: State, request: int, target: int) -> bool:
 
 
 @kernel
-def _swap_students(data: Data, state: State, request: int, partner: int, position: int) -> bool:
+def swap_sections(data: Data, state: State, request: int, partner: int, position: int) -> bool:
     """Two requests exchange their classes at one position, and all that parents tie to them."""
     trial, first, other_first = state.trial, data.slot_start[request], data.slot_start[partner]
     mine, theirs = trial.seat[first + position], trial.seat[other_first + position]
@@ -70,7 +76,12 @@ def _swap_students(data: Data, state: State, request: int, partner: int, positio
         mine, theirs = trial.seat[slot], trial.seat[other_slot]
         if mine == data.classes and theirs == data.classes:
             break
-        if not whole and offset != position and may_sit(data, trial, slot, mine) and may_sit(data, trial, other_slot, theirs):
+        if (
+            not whole
+            and offset != position
+            and may_sit(data, trial, slot, mine)
+            and may_sit(data, trial, other_slot, theirs)
+        ):
             continue
         if theirs != data.classes and not may_sit(data, trial, slot, theirs):
             return False
@@ -90,13 +101,20 @@ def other_section(data: Data, state: State, slot: int) -> int:
         return NONE
     first_part, end_part = data.class_part[cls], data.class_part[cls] + 1
     if data.config_start[course + 1] - data.config_start[course] > 1 and below(state, 2):
-        first_part, end_part = data.part_start[data.config_start[course]], data.part_start[data.config_start[course + 1]]
+        first_part, end_part = (
+            data.part_start[data.config_start[course]],
+            data.part_start[data.config_start[course + 1]],
+        )
     low, high = data.section_start[first_part], data.section_start[end_part]
     if high - low < 2:
         return NONE
     other = data.section[between(state, low, high - 1)]
     other = data.section[high - 1] if other == cls else other
-    return NONE if state.trial.seat[slot - data.class_position[cls] + data.class_position[other]] == other else other
+    return (
+        NONE
+        if state.trial.seat[slot - data.class_position[cls] + data.class_position[other]] == other
+        else other
+    )
 
 
 @kernel
@@ -105,73 +123,10 @@ def resection(data: Data, state: State, slot: int, target: int) -> bool:
     request, trial = data.slot_request[slot], state.trial
     state.undo_count = 0
     if trial.load[target] < data.size[target] and (state.now.load[target] == 0 or below(state, 8)):
-        return _move_student(data, state, request, target)
+        return change_section(data, state, request, target)
     if state.now.load[target] == 0:
         return False
     partner = state.roster[data.roster_start[target] + below(state, state.now.load[target])]
     if trial.seat[partner] != target or not state.may_resection[data.slot_request[partner]]:
         return False
-    return _swap_students(data, state, request, data.slot_request[partner], data.class_position[target])
-
-
-@kernel
-def _rewind(state: State, steps: int, change: int) -> None:
-    while state.undo_count > steps:
-        state.undo_count -= 1
-        set_trial_seat(state, state.undo_slot[state.undo_count], state.undo_seat[state.undo_count])
-    state.change = change
-
-
-@kernel
-def relieve(data: Data, state: State, slot: int) -> bool:
-    """Look for another section that lowers the cost."""
-    trial, request = state.trial, data.slot_request[slot]
-    if not state.may_resection[request]:
-        return False
-    cls, before, course = trial.seat[slot], state.change, data.request_course[request]
-    state.undo_count = 0
-    low, high = data.section_start[data.class_part[cls]], data.section_start[data.class_part[cls] + 1]
-    present, index = clashes(data, state, slot, cls), between(state, low, high)
-    for _ in range(min(high - low, int(state.knobs[16]))):
-        index = index + 1 if index + 1 < high else low
-        target = data.section[index]
-        if target == cls or clashes(data, state, slot, target) >= present:
-            continue
-        if trial.load[target] < data.size[target]:
-            if _move_student(data, state, request, target) and state.change < before:
-                return True
-            _rewind(state, 0, before)
-        students = state.now.load[target]
-        turn = below(state, students)
-        for _ in range(min(students, int(state.knobs[15]))):
-            turn = turn + 1 if turn + 1 < students else 0
-            partner = state.roster[data.roster_start[target] + turn]
-            if trial.seat[partner] == target and state.may_resection[data.slot_request[partner]] and clashes(data, state, partner, cls) == 0:
-                if _swap_students(data, state, request, data.slot_request[partner], data.class_position[target]) and state.change < before:
-                    return True
-                _rewind(state, 0, before)
-    return False
-
-
-@kernel
-def mend(data: Data, state: State, loose: int, threshold: int) -> None:
-    """Find other sections for the students whom the trial's classes now clash for."""
-    trial = state.trial
-    for index in range(state.lifted_count):
-        cls = state.lifted[index]
-        if state.now.time[cls] == trial.time[cls] and state.now.room[cls] == trial.room[cls]:
-            continue
-        for place in range(data.roster_start[cls], data.roster_start[cls] + state.now.load[cls]):
-            slot = state.roster[place]
-            student = data.request_student[data.slot_request[slot]]
-            for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
-                other = trial.seat[other_slot]
-                if trial.seat[slot] != cls or other_slot == slot or gap(data, trial.time[cls], trial.time[other]) >= data.travel[trial.room[cls], trial.room[other]]:
-                    continue
-                if not (state.may_resection[data.slot_request[slot]] or state.may_resection[data.slot_request[other_slot]]):
-                    continue
-                if loose == 0 or state.change - data.student_weight * loose > threshold:
-                    return
-                loose -= 1
-                if not relieve(data, state, slot):
-                    relieve(data, state, other_slot)
+    return swap_sections(data, state, request, data.slot_request[partner], data.class_position[target])

@@ -67,7 +67,9 @@ def cost_of_minimum(data: Data, state: State, tree: Tree, resource: int) -> floa
     for cell in range(len(tree.cell_price)):
         for user in range(users):
             tree.user_rate[user] = tree.rate[user, cell]
-        cost, tree.cell_price[cell] = _cheapest_units(data, tree, resource, tree.need[resource, cell] - state.now.use[resource, cell])
+        cost, tree.cell_price[cell] = _cheapest_units(
+            data, tree, resource, tree.need[resource, cell] - state.now.use[resource, cell]
+        )
         total += cost
     for user in range(users):
         cls = data.user[first + user]

@@ -1,6 +1,6 @@
 """One worker's timetable and all that it keeps up to date about it."""
 
-from soft_tt.solver.kernels.bundle import Bundle, Floats, IntGrid, Ints, Longs
+from soft_tt.solver.kernels.bundle import Bundle, IntGrid, Ints, Longs
 
 
 class Layout(Bundle):
@@ -35,6 +35,21 @@ class Cap(Bundle):
     denominator: int
 
 
+class Mix(Bundle):
+    """How the annealing divides its steps. See `DEFAULT_MIX`."""
+
+    student_share: float
+    chain_share: float
+    room_share: float
+    flock_share: float
+    short_reach: int
+    long_reach: int
+    rest: int
+    partners: int
+    student_heat: float
+    student_ceiling: float
+
+
 class State(Bundle):
     random: int
     now: Layout
@@ -52,7 +67,6 @@ class State(Bundle):
     discount: int  # taken off the weight of each student who could change section
     live_start: Ints  # class -> its links that can weigh on preferences
     live_link: Ints
-    rest: Ints
     together: Ints  # link -> students in both classes, the paper's w
     occupant: IntGrid  # [time, room]: OCCUPIED + class for each class in the way, and closures
     group_excess: Longs
@@ -77,6 +91,7 @@ class State(Bundle):
     has_homes: int
     moved: int
     move_price: int
+    move_limit: int  # no trial takes `moved` above this
     max_moves: int  # NONE: the fewer the better
 
     # A trial: changes that are priced but not yet applied. Outside one, `trial` equals `now`.
@@ -105,8 +120,11 @@ class State(Bundle):
     is_fixed: Ints
     free_slots: Ints
     may_resection: Ints  # by request
-    knobs: Floats
-    stats: Longs
+    rest: Ints  # turns that a class sits out
+    mix: Mix
+    tried: int  # moves of classes
+    climbs: int  # those accepted although they cost more
+    climbed: float
     price: Longs  # of leaving a class out; it grows while the class stays out
     steps_since_record: int
 

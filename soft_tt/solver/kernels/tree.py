@@ -25,6 +25,7 @@ class Tree(Bundle):
     level_rest: Longs  # the node's bound without its own variable
 
     wants_fairer: int  # whether a solution must lower the worst class, rather than match it
+    forced_go_first: int  # whether a class with one time left goes before those that failed
     keeps_partial: int
     uses_soft_cumulative: int
     degree: Longs  # the paper's measure: soft constraints on the class

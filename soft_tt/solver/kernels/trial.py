@@ -6,7 +6,7 @@ A class is lifted at most once in a trial, and the lifted classes are put down i
 from soft_tt.solver.kernels.compiler import inlined, kernel
 from soft_tt.solver.kernels.data import NONE, Data
 from soft_tt.solver.kernels.groups import ANY, group_cost, group_excess
-from soft_tt.solver.kernels.pairs import find_link, gap, link_cost_at, too_far
+from soft_tt.solver.kernels.pairs import find_link, gap, link_cost_at
 from soft_tt.solver.kernels.preferences import follow_move, hidden_cost, is_away, place, room_cost, set_place
 from soft_tt.solver.kernels.seats import seat, set_trial_seat
 from soft_tt.solver.kernels.state import State
@@ -71,7 +71,7 @@ def fill_row(data: Data, state: State, cls: int) -> None:
 @kernel
 def hidden_gain(data: Data, state: State, cls: int) -> int:
     """The most that moving a class could gain from the costs that are priced last."""
-    gain = int(state.hidden[cls] * state.knobs[19]) + price_of_broken(min(1, state.broken))
+    gain = state.hidden[cls] + price_of_broken(min(1, state.broken))
     for index in range(data.class_group_start[cls], data.class_group_start[cls + 1]):
         group = data.class_group[index]
         if state.group_excess[group] and data.group_penalty[group] != NONE:
@@ -96,7 +96,9 @@ def _change_in_hidden_cost(data: Data, state: State, cls: int) -> int:
         other = state.lifted[index]
         link = find_link(data, cls, other)
         if link != NONE and other < cls:
-            change += hidden_cost(data, state, link, gap(data, now.time[cls], now.time[other]), now.room[cls], now.room[other])
+            change += hidden_cost(
+                data, state, link, gap(data, now.time[cls], now.time[other]), now.room[cls], now.room[other]
+            )
     return change
 
 
@@ -113,7 +115,10 @@ def add_late_costs(data: Data, state: State) -> None:
             group = data.class_group[index]
             if state.group_seen[group] != state.stamp:
                 state.group_seen[group] = state.stamp
-                before, after = state.group_excess[group], group_excess(data, state, state.trial, group, ANY, ANY)
+                before, after = (
+                    state.group_excess[group],
+                    group_excess(data, state, state.trial, group, ANY, ANY),
+                )
                 if data.group_penalty[group] == NONE:
                     broken += after - before
                 else:
@@ -143,13 +148,17 @@ def apply(data: Data, state: State, threshold: float) -> bool:
     """Apply the trial. Caps can only be priced afterwards, so it is undone if they cost too much."""
     for index in range(state.lifted_count):
         cls = state.lifted[index]
-        state.noted_option[index], state.noted_choice[index] = state.trial.option[cls], state.trial.choice[cls]
+        state.noted_option[index], state.noted_choice[index] = (
+            state.trial.option[cls],
+            state.trial.choice[cls],
+        )
     for index in range(state.reseated_count):
         state.noted_seat[index] = state.trial.seat[state.reseated[index]]
-    over_cap = state.over_cap
+    over_cap, most_moved = state.over_cap, max(state.moved, state.move_limit)
     for attempt in range(2):
         _swap_in(data, state)
-        if attempt == 0 and state.change + state.cap_price * (state.over_cap - over_cap) <= threshold:
+        change = state.change + state.cap_price * (state.over_cap - over_cap)
+        if attempt == 0 and change <= threshold and state.moved <= most_moved:
             return True
     return False
 

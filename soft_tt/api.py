@@ -1,0 +1,86 @@
+"""The public functions."""
+
+from os import PathLike
+from pathlib import Path
+from time import perf_counter
+from typing import Literal
+
+from soft_tt.errors import Findings, InputError, refuse
+from soft_tt.formats import json_files
+from soft_tt.formats.files import name_of, read_bytes, write_files
+from soft_tt.formats.loading import load_problem, load_timetable
+from soft_tt.formats.validation import validating
+from soft_tt.model.goal import Goal
+from soft_tt.model.problem import Problem
+from soft_tt.model.solution import Solution
+from soft_tt.reports.report import Report
+from soft_tt.solver.options import Options, Watcher, all_cores
+from soft_tt.solver.solving import solve_problem
+
+__all__ = ["InputError", "Problem", "Solution", "load", "load_solution", "save_solution", "solve"]
+
+
+def load(path: str | PathLike[str], *, skip_unknown: bool = False) -> Problem:
+    """Read a folder of tables, a workbook, an ITC 2019 problem or softtt's JSON.
+
+    Raises `InputError`, which lists everything that is wrong.
+    """
+    return load_problem(Path(path), skip_unknown)
+
+
+def solve(
+    problem: Problem,
+    *,
+    time_limit: float | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    iterations: int | None = None,
+    method: Literal["auto", "bnb", "anneal"] = "auto",
+    objective: Literal["total", "worst", "worst-ratio"] = "total",
+    max_conflicts: int | None = None,
+    max_conflict_ratio: float | None = None,
+    previous: Solution | str | PathLike[str] | None = None,
+    max_moves: int | None = None,
+) -> Solution:
+    """Find the best timetable within `time_limit` seconds: 60, unless `iterations` is given.
+
+    The arguments are those of `softtt solve`, with `previous` for `--from`. Ctrl-C returns the best so far.
+    """
+    began = perf_counter()
+    if not isinstance(problem, Problem):
+        raise refuse(
+            "solve", f"was given a {type(problem).__name__}, not a Problem", "Pass what soft_tt.load returns"
+        )
+    with validating("solve"):
+        goal = Goal(objective=objective, max_conflicts=max_conflicts, max_conflict_ratio=max_conflict_ratio)
+        if isinstance(previous, Solution):
+            old = previous.timetable
+        else:
+            old = (
+                None if previous is None else load_timetable(Path(previous), problem, Findings(), is_old=True)
+            )
+        options = Options(
+            time_limit=time_limit,
+            seed=seed,
+            workers=all_cores() if workers is None else workers,
+            iterations=iterations,
+            method=method,
+            goal=goal,
+            previous=old,
+            max_moves=max_moves,
+        )
+    return solve_problem(problem, options, Watcher(), began).solution
+
+
+def save_solution(solution: Solution, path: str | PathLike[str]) -> None:
+    """Write solution.json, whole or not at all."""
+    write_files({Path(path): json_files.write_solution(solution)})
+
+
+def load_solution(path: str | PathLike[str]) -> Solution:
+    """Read a solution.json. Raises `InputError` if it is damaged, edited or from a newer softtt."""
+    return load_report(Path(path)).solution
+
+
+def load_report(path: Path) -> Report:
+    return Report.of(json_files.read_solution(read_bytes(path), name_of(path)), name_of(path))

@@ -1,0 +1,195 @@
+"""The commands that take a problem and do not search: init, check, matrix and convert."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from soft_tt.cli import shell
+from soft_tt.cli.shell import PATH
+from soft_tt.errors import Findings, refuse
+from soft_tt.phrases import count, listing
+
+if TYPE_CHECKING:
+    from soft_tt.model.problem import Problem
+
+
+@click.command()
+@click.argument("target", metavar="DIR", type=click.Path(path_type=Path))
+@shell.format_option("csv", "xlsx")
+def init(target: Path, form: str) -> None:
+    """Write starter tables that solve as they are.
+
+    With --format xlsx, or a name that ends in .xlsx, they are the sheets of one workbook.
+
+    \b
+    Examples:
+      softtt init term/
+      softtt init term/tables.xlsx
+    """
+    from soft_tt.formats.starter import SETTINGS, TABLES
+    from soft_tt.formats.tables.settings import FILE_NAME
+    from soft_tt.formats.tables.text import csv_bytes
+    from soft_tt.formats.workbook import write_workbook
+
+    names_a_workbook = target.suffix.lower() == ".xlsx"
+    if names_a_workbook or form == "xlsx":
+        files = {target.name if names_a_workbook else "tables.xlsx": write_workbook(TABLES)}
+    else:
+        files = {f"{name}.csv": csv_bytes(grid) for name, grid in TABLES.items()}
+    _write_new_tables(target.parent if names_a_workbook else target, files | {FILE_NAME: SETTINGS.encode()})
+    shell.say(f"Next: softtt solve {target}")
+
+
+def _write_new_tables(folder: Path, files: dict[str, bytes]) -> None:
+    from soft_tt.formats.files import write_files
+    from soft_tt.formats.tables.source import input_files
+
+    there = [*(input_files(folder) if folder.is_dir() else []), *(folder / name for name in files)]
+    if names := sorted({path.name for path in there if path.exists()}):
+        raise refuse(str(folder), f"already holds {listing(names)}", "Name a new or empty folder")
+    write_files({folder / name: data for name, data in files.items()})
+    shell.say(f"Wrote {listing(files, 20)} in {folder}.")
+
+
+@click.command()
+@click.argument("path", type=PATH)
+@click.option("--timetable", type=PATH, metavar="FILE", help="Score this CSV, solution or ITC 2019 solution.")
+@shell.format_option("text", "json")
+@shell.all_option
+@shell.skip_unknown_option
+def check(path: Path, timetable: Path | None, form: str, everything: bool, skip_unknown: bool) -> None:
+    """Validate the input, or score a timetable made elsewhere.
+
+    The exit status is 1 if the problem is plainly impossible, or the timetable breaks a hard constraint.
+
+    \b
+    Examples:
+      softtt check data/
+      softtt check data/ --timetable timetable.csv --format json
+    """
+    problem = shell.open_problem(path, skip_unknown, most_warnings=None)
+    is_good = (
+        _check_timetable(problem, timetable, form, everything) if timetable else _check_problem(problem, form)
+    )
+    if not is_good:
+        sys.stdout.flush()
+        sys.exit(shell.NO_TIMETABLE)
+
+
+def _check_problem(problem: "Problem", form: str) -> bool:
+    from soft_tt.diagnosis.plain import plain_causes
+    from soft_tt.reports.report import NOT_MEASURED
+    from soft_tt.reports.terminal import bullets, make_console
+
+    causes = plain_causes(problem)
+    sizes = {"classes": problem.classes, "courses": problem.courses, "rooms": problem.rooms}
+    sizes |= {"students": problem.enrollments, "rules": problem.rules}
+    shell.warn([] if problem.measures_conflicts else [NOT_MEASURED])
+    if form == "json":
+        verdict = {"status": "infeasible" if causes else "valid", "score": None, "reasons": causes}
+        counts = {name: len(items) for name, items in sizes.items()}
+        shell.emit(shell.json_bytes(verdict | counts | {"warnings": problem.warnings}), Path("-"))
+        return not causes
+    console = make_console()
+    nouns = ("class", "course", "room", "student", "rule")
+    console.print(f"Read {listing(count(len(items), noun) for noun, items in zip(nouns, sizes.values()))}.")
+    console.print(
+        "No timetable exists:" if causes else "The input is valid, and nothing plainly rules out a timetable."
+    )
+    bullets(console, causes)
+    return not causes
+
+
+def _check_timetable(problem: "Problem", path: Path, form: str, everything: bool) -> bool:
+    from soft_tt.cli.progress import Display
+    from soft_tt.formats.loading import load_timetable
+    from soft_tt.model.solution import Run
+    from soft_tt.reports.terminal import make_console
+    from soft_tt.reports.text import print_report
+    from soft_tt.solver.options import Options
+    from soft_tt.solver.seating import seat_students
+    from soft_tt.solver.verdict import conclude
+
+    findings = Findings()
+    timetable = load_timetable(path, problem, findings)
+    shell.warn(findings.warnings)
+    if problem.demand and not timetable.classes_of:
+        if problem.has_sections:
+            shell.say("No sectioning came with the timetable, so the students are sectioned first.")
+        timetable = seat_students(problem, timetable, Display())
+    report = conclude(problem, timetable, Options(), "feasible", 0, [], Run(method="given"))
+    if form == "json":
+        shell.emit(shell.json_bytes(report.as_json()), Path("-"))
+    else:
+        print_report(make_console(), report, everything)
+    return report.solution.is_complete
+
+
+@click.command()
+@click.argument("path", type=PATH)
+@shell.output_option
+@shell.skip_unknown_option
+def matrix(path: Path, output: Path, skip_unknown: bool) -> None:
+    """Print the joint-enrollment matrix.
+
+    It has the form of joint_enrollments.csv, and holds no student ids.
+
+    \b
+    Examples:
+      softtt matrix data/ | sort -t, -k3 -nr | head
+      softtt matrix data/ -o shared/joint_enrollments.csv
+    """
+    from soft_tt.cli.progress import Display
+    from soft_tt.formats.tables.source import input_files
+    from soft_tt.formats.tables.text import csv_bytes
+    from soft_tt.model.timetable import Timetable
+    from soft_tt.solver.matrix import joint_matrix
+    from soft_tt.solver.seating import seat_students
+
+    shell.check_output(output, input_files(path))
+    problem = shell.open_problem(path, skip_unknown)
+    if problem.has_sections:
+        shell.say(
+            "Where a course has sections, the figures are for one sectioning, with like students together."
+        )
+    names, joint = (
+        list(problem.class_by_id),
+        joint_matrix(problem, seat_students(problem, Timetable(), Display())),
+    )
+    rows = ((names[a], names[b], students) for a, b, students in zip(*(column.tolist() for column in joint)))
+    shell.emit(csv_bytes([("class_a", "class_b", "students"), *rows], not shell.is_standard(output)), output)
+
+
+@click.command()
+@click.argument("path", type=PATH)
+@click.option(
+    "--to", "form", type=click.Choice(["csv", "json", "itc2019"]), required=True, help="csv writes a folder."
+)
+@shell.output_option
+@shell.skip_unknown_option
+def convert(path: Path, form: str, output: Path, skip_unknown: bool) -> None:
+    """Write the problem in another format.
+
+    \b
+    Examples:
+      softtt convert data/ --to itc2019 -o problem.xml
+      softtt convert problem.xml --to csv -o tables/
+      softtt convert data/ --to json | softtt check -
+    """
+    import gzip
+
+    from soft_tt.formats import json_files
+    from soft_tt.formats.itc2019 import writing as itc2019
+    from soft_tt.formats.tables.source import input_files
+    from soft_tt.formats.tables.writing import problem_files
+
+    if form == "csv":
+        if shell.is_standard(output):
+            raise refuse("", "--to csv writes several files", "Name a folder with -o")
+        _write_new_tables(output, problem_files(shell.open_problem(path, skip_unknown)))
+        return
+    shell.check_output(output, input_files(path))
+    data = (json_files if form == "json" else itc2019).write_problem(shell.open_problem(path, skip_unknown))
+    shell.emit(gzip.compress(data, 6) if output.suffix == ".gz" else data, output)

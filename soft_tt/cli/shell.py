@@ -1,0 +1,150 @@
+"""What all commands share: errors, exit statuses, streams and common options."""
+
+import errno
+import gc
+import io
+import os
+import sys
+import textwrap
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from soft_tt.errors import InputError
+from soft_tt.phrases import count, printable
+
+if TYPE_CHECKING:
+    from soft_tt.model.problem import Problem
+
+NO_TIMETABLE, BAD_INPUT, INTERRUPTED = 1, 2, 130
+_MOST_WARNINGS = 10
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+PATH = click.Path(path_type=Path, allow_dash=True, readable=False)
+skip_unknown_option = click.option(
+    "--skip-unknown", is_flag=True, help="Only warn of enrolments in unknown courses."
+)
+output_option = click.option(
+    "-o", "--output", type=PATH, default="-", metavar="FILE", help="Write here, not to standard output."
+)
+all_option = click.option("--all", "everything", is_flag=True, help="Show every line.")
+
+
+def format_option(*formats: str) -> Callable[[Command], Command]:
+    return click.option(
+        "--format",
+        "form",
+        type=click.Choice(formats),
+        default=formats[0],
+        show_default=True,
+        help="What to write.",
+    )
+
+
+def filter_options(command: Command) -> Command:
+    for kind in ("student", "course", "instructor", "room"):
+        command = click.option(f"--{kind}", metavar="ID", help=f"Only the classes of this {kind}.")(command)
+    return command
+
+
+class Program(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")
+        # Reading makes millions of objects and no cycles, which the collector would only look through.
+        thresholds = gc.get_threshold()
+        gc.set_threshold(200_000, 50, 100)
+        try:
+            result = super().invoke(ctx)
+            sys.stdout.flush()
+            return result
+        except InputError as error:
+            for finding in error.findings:
+                say(f"Error: {finding}")
+            if len(error.findings) > 1:
+                say(f"{count(len(error.findings), 'error')}.")
+        except MemoryError:
+            say("Error: there is not enough memory. Use fewer --workers, or split the problem.")
+        except KeyboardInterrupt:
+            say("Interrupted.")
+            ctx.exit(INTERRUPTED)
+        except OSError as error:
+            _silence(sys.stdout)
+            # Windows reports a closed pipe as an invalid argument.
+            if error.errno in (errno.EPIPE, errno.EINVAL) or isinstance(error, BrokenPipeError):
+                ctx.exit(0)
+            say(
+                f"Error: {error.filename or 'standard output'}: {error.strerror}. Check the path and the free space."
+            )
+        finally:
+            gc.set_threshold(*thresholds)
+        ctx.exit(BAD_INPUT)
+
+
+def _silence(stream: Any) -> None:
+    """Keeps Python from complaining, as it exits, of what it could not write."""
+    with suppress(OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def say(message: str) -> None:
+    """A message on standard error. A reader that has gone away must not cost the run."""
+    text = printable(message)
+    try:
+        if sys.stderr.isatty():
+            width = max(20, os.get_terminal_size(sys.stderr.fileno()).columns or 80)
+            text = textwrap.fill(text, width - 1, subsequent_indent="  ", break_on_hyphens=False)
+        print(text, file=sys.stderr, flush=True)
+    except OSError:
+        _silence(sys.stderr)
+
+
+def warn(warnings: Iterable[object], most: int | None = _MOST_WARNINGS) -> None:
+    lines = list(warnings)
+    for line in lines[:most]:
+        say(f"Warning: {line}")
+    if most is not None and len(lines) > most:
+        say(f"Warning: and {len(lines) - most:,} more, which `softtt check` lists.")
+
+
+def open_problem(path: Path, skip_unknown: bool, most_warnings: int | None = _MOST_WARNINGS) -> "Problem":
+    from soft_tt.formats.loading import load_problem
+
+    problem = load_problem(path, skip_unknown)
+    warn(problem.warnings, most_warnings)
+    return problem
+
+
+def is_standard(path: Path) -> bool:
+    return str(path) == "-"
+
+
+def check_output(output: Path, inputs: Iterable[Path]) -> None:
+    from soft_tt.formats.files import check_writable
+
+    if not is_standard(output):
+        check_writable([output], inputs)
+
+
+def emit(data: bytes, output: Path) -> None:
+    from soft_tt.formats.files import write_files
+
+    if is_standard(output):
+        sys.stdout.flush()
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+    else:
+        write_files({output: data})
+
+
+def json_bytes(value: object) -> bytes:
+    import json
+
+    return json.dumps(value, indent=2).encode() + b"\n"

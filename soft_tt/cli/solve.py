@@ -1,0 +1,182 @@
+"""`softtt solve`."""
+
+import sys
+from pathlib import Path
+from time import perf_counter
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from soft_tt.cli import shell
+from soft_tt.cli.shell import PATH
+
+if TYPE_CHECKING:
+    from soft_tt.reports.report import Report
+
+_VIOLATIONS_FILE = "violations.csv"
+_START_UP = 0.1  # seconds that Python took to get here
+
+
+@click.command()
+@click.argument("path", type=PATH)
+@click.option(
+    "-o",
+    "--output",
+    type=PATH,
+    default="solution.json",
+    show_default=True,
+    metavar="FILE",
+    help="Where to write; - for standard output.",
+)
+@click.option(
+    "--time-limit",
+    type=click.FloatRange(0, min_open=True),
+    metavar="SECONDS",
+    help="For the whole command.  [default: 60, or none with --iterations]",
+)
+@click.option(
+    "--seed", type=click.IntRange(0), default=0, metavar="N", help="Of the random numbers.  [default: 0]"
+)
+@click.option(
+    "--workers",
+    type=click.IntRange(1, 256),
+    metavar="N",
+    help="Searches side by side.  [default: one for each core]",
+)
+@click.option(
+    "--iterations",
+    type=click.IntRange(1, 10**15),
+    metavar="N",
+    help="Moves for each worker. With the same seed and workers, the result repeats.",
+)
+@click.option(
+    "--method",
+    type=click.Choice(["auto", "bnb", "anneal"]),
+    default="auto",
+    show_default=True,
+    help="bnb is branch and bound alone.",
+)
+@click.option(
+    "--objective",
+    type=click.Choice(["total", "worst", "worst-ratio"]),
+    default="total",
+    show_default=True,
+    help="worst puts the class with most conflicts first.",
+)
+@click.option(
+    "--max-conflicts", type=click.IntRange(0), metavar="N", help="The most conflicts that a class may have."
+)
+@click.option(
+    "--max-conflict-ratio", type=click.FloatRange(0), metavar="R", help="The same, for each of its students."
+)
+@click.option(
+    "--from",
+    "previous",
+    type=PATH,
+    metavar="OLD",
+    help="Move the fewest classes from this solution or timetable.csv.",
+)
+@click.option(
+    "--max-moves", type=click.IntRange(0), metavar="N", help="With --from: the lowest total within N moves."
+)
+@click.option("--resume", type=PATH, metavar="OLD", help="Go on improving this solution, moving anything.")
+@click.option(
+    "--save-every",
+    type=click.FloatRange(0),
+    default=60,
+    metavar="SECONDS",
+    help="Write the best so far this often; 0 for never.  [default: 60]",
+)
+@shell.skip_unknown_option
+@click.option("-q", "--quiet", is_flag=True, help="Show no progress and no summary.")
+def solve(
+    path: Path,
+    output: Path,
+    previous: Path | None,
+    resume: Path | None,
+    skip_unknown: bool,
+    quiet: bool,
+    **settings: Any,
+) -> None:
+    """Find the timetable that hurts least.
+
+    PATH is a folder of tables, a workbook, an ITC 2019 problem, or - for standard input. Beside the solution go
+    timetable.csv, violations.csv and, where there are sections, sectioning.csv. Ctrl-C writes the best so far.
+
+    \b
+    Examples:
+      softtt solve data/ --time-limit 60
+      softtt solve data/ -o - | softtt report -
+      softtt solve data/ --from solution.json -o revised/solution.json
+    """
+    began = perf_counter() - _START_UP
+    from soft_tt.cli.progress import Display
+    from soft_tt.errors import Findings
+    from soft_tt.formats.loading import load_timetable
+    from soft_tt.formats.validation import validating
+    from soft_tt.model.goal import Goal
+    from soft_tt.reports.terminal import make_console
+    from soft_tt.reports.text import print_summary
+    from soft_tt.solver.options import Options, all_cores
+    from soft_tt.solver.solving import solve_problem
+
+    with validating("the options"):
+        goal = Goal(**{name: settings.pop(name) for name in Goal.model_fields})
+    _check_outputs(output, path, [old for old in (previous, resume) if old])
+    problem, findings = shell.open_problem(path, skip_unknown), Findings()
+    olds = [old and load_timetable(old, problem, findings, is_old=True) for old in (previous, resume)]
+    shell.warn(findings.warnings)
+    settings["workers"] = settings["workers"] or all_cores()
+    options = Options(goal=goal, previous=olds[0], resume=olds[1], **settings)
+    write = None if shell.is_standard(output) else lambda report: _write(report, output)
+    with Display(quiet, write) as display:
+        report = solve_problem(problem, options, display, began)
+        display.clear()
+        written = _write(report, output)
+    if not quiet or not report.solution.is_complete:
+        print_summary(make_console(sys.stderr), report)
+    if written and not quiet:
+        shell.say(f"Wrote {written}.")
+    if not report.solution.is_complete:
+        sys.exit(shell.NO_TIMETABLE)
+
+
+def _check_outputs(output: Path, path: Path, olds: list[Path]) -> None:
+    from soft_tt.errors import refuse
+    from soft_tt.formats.files import check_writable
+    from soft_tt.formats.tables.source import input_files
+    from soft_tt.formats.timetable_tables import SECTIONING_FILE, TIMETABLE_FILE
+
+    if shell.is_standard(output):
+        return
+    check_writable([output], [*input_files(path), *olds])
+    beside = [output.with_name(name) for name in (TIMETABLE_FILE, _VIOLATIONS_FILE, SECTIONING_FILE)]
+    if output.name.lower() in (file.name for file in beside):
+        raise refuse(
+            str(output), "is the name of a file written beside the solution", "Name a .json file with -o"
+        )
+    if output.is_file() or not output.exists():
+        check_writable(beside, [*input_files(path), *olds])
+
+
+def _write(report: "Report", output: Path) -> str:
+    """Returns the names of the files written."""
+    from soft_tt.formats import timetable_tables as tables
+    from soft_tt.formats.files import write_files
+    from soft_tt.formats.json_files import write_solution
+    from soft_tt.formats.tables.text import csv_bytes
+    from soft_tt.phrases import listing
+
+    problem, timetable = report.result.problem, report.result.timetable
+    if shell.is_standard(output) or (output.exists() and not output.is_file()):
+        shell.emit(write_solution(report.solution), output)
+        return ""
+    grids = {
+        tables.TIMETABLE_FILE: tables.timetable_grid(problem, timetable),
+        _VIOLATIONS_FILE: report.violations(),
+    }
+    if problem.has_sections:
+        grids[tables.SECTIONING_FILE] = tables.sectioning_grid(problem, timetable)
+    files = {output.with_name(name): csv_bytes(grid) for name, grid in grids.items()}
+    write_files({output: write_solution(report.solution)} | files)
+    return listing([str(output), *grids])

@@ -1,0 +1,145 @@
+"""Shrinks an impossible problem to a few classes and constraints that cannot hold together."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from soft_tt.diagnosis.plain import hard_rules, named
+from soft_tt.model.goal import Goal
+from soft_tt.model.problem import Problem, Weights
+from soft_tt.model.rules import Kind
+from soft_tt.phrases import count, listing
+from soft_tt.scoring.hard import cited
+from soft_tt.solver.arrays.flat import FlatProblem
+from soft_tt.solver.arrays.ranges import owners
+from soft_tt.solver.prover import is_impossible
+
+
+@dataclass(frozen=True)
+class _Part:
+    """Something that can be left out of a problem, which only ever makes it easier."""
+
+    kind: Literal["class", "rule", "resource", "rooms", "caps"]
+    number: int = 0
+
+
+class Shrinker:
+    def __init__(self, flat: FlatProblem, goal: Goal, is_out_of_time: Callable[[], bool]) -> None:
+        self.problem, self.is_out_of_time = flat.problem, is_out_of_time
+        self.goal = goal.model_copy(update={"objective": "total"})
+        self.rules = hard_rules(flat.problem)
+        data, names = flat.data, list(flat.index)
+        pairs = np.stack([owners(data.link_start), data.link_other, data.link_fixed], axis=1)
+        pairs = (
+            pairs[(pairs[:, 0] < pairs[:, 1]) & (pairs[:, 2] > 0)]
+            if self.goal.is_about_fairness
+            else pairs[:0]
+        )
+        self.certain_pairs = [(names[a], names[b], students) for a, b, students in pairs.tolist()]
+
+    def explain(self, suspects: Sequence[int]) -> list[str]:
+        """Empty if nothing was proved in time. `suspects` has every class, the most troubled first."""
+        constraints = [_Part("rule", number) for number in range(len(self.rules))]
+        constraints += [_Part("resource", number) for number in range(len(self.problem.resources))]
+        constraints += [_Part("caps")] * self.goal.is_about_fairness
+        classes = [_Part("class", number) for number in suspects]
+        sizes = sorted({min(len(classes), 4**power) for power in range(1, 9)})
+        # Most contradictions need no rooms, and are proved far sooner without them.
+        for nodes in (2_000, 20_000, 200_000):
+            for size in sizes:
+                for kept in (constraints, [*constraints, _Part("rooms")]):
+                    if self._is_impossible([*kept, *classes[:size]], nodes + 3 * size):
+                        few = self._shrink(kept, classes[:size], 2 * nodes + 3 * size)
+                        return self._describe(
+                            [*few, *self._shrink(few, self._touching(kept, few), 2 * nodes + 3 * size)]
+                        )
+        return []
+
+    def _shrink(self, kept: list[_Part], doubtful: list[_Part], nodes: int) -> list[_Part]:
+        """Drop ever smaller runs of parts, from the end, while what is left is still impossible."""
+        run = max(1, len(doubtful) // 2)
+        while True:
+            for first in reversed(range(0, len(doubtful), run)):
+                rest = doubtful[:first] + doubtful[first + run :]
+                if self._is_impossible(kept + rest, nodes):
+                    doubtful = rest
+            if run == 1:
+                return doubtful
+            run //= 2
+
+    def _touching(self, constraints: list[_Part], classes: list[_Part]) -> list[_Part]:
+        names = {self.problem.classes[part.number].id for part in classes}
+        return [
+            part
+            for part in constraints
+            if part.kind != "rule" or names.intersection(self.rules[part.number][0].classes)
+        ]
+
+    def _is_impossible(self, parts: list[_Part], nodes: int) -> bool:
+        if self.is_out_of_time() or not any(part.kind == "class" for part in parts):
+            return False
+        goal = self.goal if _Part("caps") in parts else Goal()
+        return is_impossible(FlatProblem(self._only(parts)), goal, nodes, self.is_out_of_time)
+
+    def _only(self, parts: list[_Part]) -> Problem:
+        problem, has_rooms = self.problem, _Part("rooms") in parts
+        bare = {"parent": None, "instructors": ()} | ({} if has_rooms else {"rooms": None})
+        classes = [problem.classes[part.number] for part in parts if part.kind == "class"]
+        names = {cls.id for cls in classes}
+        rules = []
+        for rule in (self.rules[part.number][0] for part in parts if part.kind == "rule"):
+            members = tuple(name for name in rule.classes if name in names)
+            # A class that is left out might have closed a break, and rooms that are left out are all alike.
+            is_weakened = (
+                members != rule.classes
+                if rule.kind == Kind.MAX_BREAKS
+                else not has_rooms and rule.kind == Kind.DIFFERENT_ROOM
+            )
+            if members and not is_weakened:
+                rules.append(rule.model_copy(update={"classes": members}))
+        resources = [
+            limit
+            if all(cls.id in names for cls in problem.classes if cls.demand(limit.resource))
+            else limit.model_copy(update={"min": 0})
+            for limit in (problem.resources[part.number] for part in parts if part.kind == "resource")
+        ]
+        most_students = {
+            cls.id: max(min(cls.size, problem.demand[cls.course]), problem.unnamed_students.get(cls.id, 0))
+            for cls in classes
+        }
+        return problem.replace(
+            classes=tuple(cls.model_copy(update=bare | {"size": most_students[cls.id]}) for cls in classes),
+            rules=tuple(rules),
+            resources=tuple(resources),
+            weights=Weights(student=int(_Part("caps") in parts), time=0, room=0, rule=0),
+            enrollments={},
+            section_pins={},
+            joint_enrollments=tuple(
+                pair for pair in self.certain_pairs if pair[0] in names and pair[1] in names
+            ),
+            **({} if has_rooms else {"rooms": (), "travel": ()}),
+        )
+
+    def _describe(self, parts: list[_Part]) -> list[str]:
+        problem = self.problem
+        classes = [
+            problem.classes[number]
+            for number in sorted(part.number for part in parts if part.kind == "class")
+        ]
+        constraints = [self.rules[part.number][1] for part in parts if part.kind == "rule"]
+        for part in parts:
+            if part.kind == "resource":
+                limit = problem.resources[part.number]
+                constraints.append(cited(f"the limit on resource {limit.resource}", limit.source))
+            elif part.kind == "rooms":
+                rooms = dict.fromkeys(room for cls in classes for room in cls.rooms or ())
+                constraints.append(f"the {count(len(rooms), 'room')} open to them ({listing(rooms, 6)})")
+            elif part.kind == "caps":
+                constraints.append("the cap on a class's conflicts")
+        return [
+            f"{count(len(classes), 'class')} cannot all be placed: {listing(map(named, classes), 25)}.",
+            f"What stops them: {listing(constraints, 25) or 'their own times'}.",
+            "Relax one of these, or allow one of the classes more times.",
+        ]

@@ -1,0 +1,176 @@
+"""Counting arguments: an instructor, a group of rooms or a resource is asked for more than exists."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from soft_tt.model.problem import Class, Problem
+from soft_tt.model.rules import Kind
+from soft_tt.model.times import DAY_NAMES, Time, clock, members
+from soft_tt.phrases import count, hours, listing
+from soft_tt.scoring.hard import cited
+from soft_tt.solver.moments import DAYS, END, START, WEEKS, Array, cut_into_cells, gaps, time_table
+
+_MOST_SETS = 200  # of times, and of rooms, that are tried as the crowded ones
+_MOST_ENTRIES = 6_000_000  # in the table of times against cells
+_PLENTY = 1e9
+
+
+def crowding(problem: Problem) -> Iterator[str]:
+    groups = [
+        (f"Instructor {name}", classes, "Give a class to someone else")
+        for name, classes in problem.teaching.items()
+    ]
+    groups += [
+        (
+            cited(f"The rule {rule.label}", rule.source),
+            [problem.class_by_id[name] for name in rule.classes],
+            "Make it soft",
+        )
+        for rule in problem.rules
+        if rule.penalty is None and rule.kind in (Kind.NO_OVERLAP, Kind.SAME_ATTENDEES)
+    ]
+    for subject, classes, remedy in groups:
+        if not _fit_in_turn(classes):
+            pool = _Pool(problem, classes, [])
+            if shortage := pool.shortage(np.ones((1, len(pool.cells)))):
+                yield f"{subject} {shortage[1]}. {remedy}, or allow more times."
+    yield from _rooms(problem)
+    for resource in dict.fromkeys(limit.resource for limit in problem.resources):
+        yield from _resource(problem, resource)
+
+
+def _fit_in_turn(classes: Sequence[Class]) -> bool:
+    """A quick look that clears nearly every group: each class takes its first free time."""
+    taken: list[Time] = []
+    for cls in sorted(classes, key=lambda cls: len(cls.times)):
+        free = next((time for time in cls.times if not any(map(time.overlaps, taken))), None)
+        if free is None:
+            return False
+        taken.append(free)
+    return True
+
+
+def _rooms(problem: Problem) -> Iterator[str]:
+    classes = [cls for cls in problem.classes if cls.rooms]
+    if not classes:
+        return
+    pool, index = _Pool(problem, classes, []), {room.id: number for number, room in enumerate(problem.rooms)}
+    # A room that is closed for part of a cell is of no use to a class that covers the cell.
+    is_open = np.array(
+        [~(gaps(time_table(room.closed), pool.cells) < 0).any(axis=0) for room in problem.rooms]
+    )
+    allowed = np.zeros((len(classes), len(index)), bool)
+    for row, cls in zip(allowed, classes):
+        row[[index[name] for name in cls.rooms or ()]] = True
+    if shortage := pool.shortage(is_open, allowed):
+        rooms = [problem.rooms[number].id for number in shortage[0]]
+        subject = (
+            f"Room {rooms[0]}" if len(rooms) == 1 else f"The group of {len(rooms)} rooms {listing(rooms, 5)}"
+        )
+        yield f"{subject} {shortage[1]}. Add a room, or allow these classes other rooms or more times."
+
+
+def _resource(problem: Problem, resource: str) -> Iterator[str]:
+    limits = [limit for limit in problem.resources if limit.resource == resource]
+    classes = [cls for cls in problem.classes if cls.demand(resource)]
+    pool = _Pool(problem, classes, [window for limit in limits for window in limit.windows])
+    amounts = np.array([cls.demand(resource) for cls in classes], float)
+    least, most = np.zeros(len(pool.cells)), np.full(len(pool.cells), _PLENTY)
+    for limit in limits:
+        inside = (gaps(time_table(limit.windows), pool.cells) < 0).any(axis=0)
+        least[inside] = np.maximum(least[inside], limit.min)
+        most[inside] = np.minimum(most[inside], _PLENTY if limit.max is None else limit.max)
+    subject = cited(f"Resource {resource}", listing(filter(None, (limit.source for limit in limits)), 4))
+    possible = np.minimum(most, amounts @ pool.reach[pool.domain_of])
+    short = np.flatnonzero(least > possible)
+    if len(short):
+        cell = pool.cells[short[0]].tolist()
+        when = f"{DAY_NAMES[members(cell[DAYS])[0]]} {clock(cell[START])}-{clock(cell[END])}"
+        yield (
+            f"{subject} must have {least[short[0]]:.0f} in use on {when}, but at most {possible[short[0]]:.0f} can be. "
+            "Lower the minimum, or narrow its window."
+        )
+    elif least @ pool.minutes > (offered := amounts @ pool.each_class(pool.minutes * (least > 0), np.max)):
+        yield (
+            f"{subject} must be in use for {pool.weekly(least @ pool.minutes)}, but its classes give at most "
+            f"{pool.weekly(offered)}. Lower the minimum, or narrow its window."
+        )
+    elif classes and (shortage := pool.shortage(most[None], amounts=amounts)):
+        yield f"{subject} {shortage[1]}. Raise its maximum, or allow more times."
+
+
+class _Pool:
+    """Classes that draw on the same supply. Leaving cells out weakens the argument but keeps it true."""
+
+    def __init__(self, problem: Problem, classes: Sequence[Class], windows: list[Time]) -> None:
+        self.classes, self.weeks = classes, problem.term.weeks
+        domains: dict[frozenset[Time], int] = {}
+        self.domain_of = np.array(
+            [domains.setdefault(frozenset(cls.times), len(domains)) for cls in classes], int
+        )
+        index = {time: number for number, time in enumerate(sorted(set().union(*domains)))}
+        self.domains = [np.array([index[time] for time in domain], int) for domain in domains]
+        cells = cut_into_cells([*index, *windows], self.weeks)
+        in_weeks = np.bitwise_count(cells[:, WEEKS]).astype(float)
+        kept = np.argsort(-in_weeks, kind="stable")[: _MOST_ENTRIES // max(1, len(index))]
+        self.cells, self.minutes = cells[kept], ((cells[:, END] - cells[:, START]) * in_weeks)[kept]
+        self.covers = gaps(time_table(index), self.cells) < 0
+        self.covers[[number for time, number in index.items() if not time.minutes]] = False
+        self.reach = np.array([self.covers[domain].any(axis=0) for domain in self.domains]).reshape(
+            len(domains), len(kept)
+        )
+
+    def weekly(self, minutes: float) -> str:
+        return f"{hours(round(minutes / self.weeks))} a week"
+
+    def each_class(self, measure: Array, extreme: Callable[[Array], Any]) -> Array:
+        of_time = self.covers @ measure
+        return np.array([extreme(of_time[domain]) for domain in self.domains])[self.domain_of]
+
+    def _periods(self) -> Array:
+        """A few cells such that every time covers one. Each holds one class at a time."""
+        chosen, left = np.zeros(len(self.cells)), self.covers.any(axis=1)
+        held = self.covers.sum(axis=0)
+        while left.any():
+            cell = held.argmax()
+            done = left & self.covers[:, cell]
+            chosen[cell], held, left = 1, held - self.covers[done].sum(axis=0), left & ~done
+        return chosen
+
+    def shortage(
+        self, supply: Array, allowed: Array | None = None, amounts: Array | None = None
+    ) -> tuple[list[int], str] | None:
+        """The smallest crowd that is found: its units (rows of `supply`), and what they are asked for."""
+        allowed = np.ones((len(self.classes), 1), bool) if allowed is None else allowed
+        unit_sets, units_within = _sets_within(allowed)
+        cell_sets, times_within = _sets_within(self.reach)
+        times_within = times_within[:, self.domain_of]
+        for measure in (self.minutes, self._periods()):
+            needs = self.each_class(measure, np.min) * (1 if amounts is None else amounts)
+            needed = (units_within * needs) @ times_within.T
+            there = unit_sets @ ((supply * measure) @ cell_sets.T)
+            sizes = np.where(needed > there + 1e-6, (units_within * 1.0) @ times_within.T, np.inf)
+            units, cells = np.unravel_index(sizes.argmin(), sizes.shape)
+            if np.isfinite(sizes[units, cells]):
+                crowd = [
+                    self.classes[number]
+                    for number in np.flatnonzero(units_within[units] & times_within[cells] & (needs > 0))
+                ]
+                need, have = (
+                    self.weekly(figure) if measure is self.minutes else count(round(figure), "period")
+                    for figure in (needed[units, cells], there[units, cells])
+                )
+                names = listing((cited(cls.id, cls.source) for cls in crowd), 6)
+                text = f"is needed for {need}, but has only {have} at the times open to {count(len(crowd), 'class')}: {names}"
+                return np.flatnonzero(unit_sets[units]).tolist(), text
+        return None
+
+
+def _sets_within(rows: Array) -> tuple[Array, Array]:
+    """The commonest rows and their union, and for each of them which rows are its subsets."""
+    common = Counter(row.tobytes() for row in rows).most_common(_MOST_SETS)
+    sets = np.array([*(np.frombuffer(row, bool) for row, _ in common), rows.any(axis=0)])
+    return sets, (~sets).astype(np.float32) @ rows.T.astype(np.float32) == 0

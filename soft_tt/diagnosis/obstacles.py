@@ -1,0 +1,47 @@
+"""What stands in the way of each class that a search left out."""
+
+from collections import Counter
+
+from soft_tt.diagnosis.plain import named
+from soft_tt.model.goal import Goal
+from soft_tt.phrases import count, listing
+from soft_tt.scoring.assessment import Assessment
+from soft_tt.scoring.what_if import WhatIf
+
+_MOST_CLASSES = 20
+_IN_WORDS = {
+    "room taken": "no free room",
+    "closed": "no free room",
+    "instructor": "an instructor",
+    "rule": "a required rule",
+    "resource maximum": "a resource",
+    "cap": "a cap on conflicts",
+}
+
+
+def obstacles(result: Assessment, goal: Goal) -> list[str]:
+    what_if, lines = WhatIf(result, goal), []
+    for name in result.unplaced[:_MOST_CLASSES]:
+        outcomes = [
+            (
+                outcome.changes[name],
+                [fault for fault in outcome.faults if name in fault.classes and fault.kind in _IN_WORDS],
+            )
+            for outcome in what_if.best_at_each_time(name)
+        ]
+        place, faults = min(outcomes, key=lambda item: len(item[1]))
+        cls, where = named(result.problem.class_by_id[name]), place.label(result.problem.term.weeks)
+        if not faults:
+            lines.append(f"{cls} was left out, though it fits at {where}. Allow more time.")
+            continue
+        kinds = Counter(
+            kind for _, found in outcomes for kind in sorted({_IN_WORDS[fault.kind] for fault in found})
+        )
+        blocked = listing(f"{kind} at {number}" for kind, number in kinds.most_common())
+        lines.append(
+            f"{cls} is blocked at its {count(len(outcomes), 'time')} by {blocked}. "
+            f"The nearest miss is {where}: {listing((fault.text for fault in faults), 2)}."
+        )
+    if len(result.unplaced) > _MOST_CLASSES:
+        lines.append("For the other classes, run `softtt explain SOLUTION CLASS`.")
+    return lines

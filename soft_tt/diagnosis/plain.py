@@ -1,0 +1,159 @@
+"""Causes that prove a problem impossible without any search. Numba is not needed here."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import combinations, product
+
+from soft_tt.diagnosis.crowding import crowding
+from soft_tt.model.problem import Class, Problem
+from soft_tt.model.rules import Kind, Rule
+from soft_tt.model.timetable import Placement
+from soft_tt.phrases import count, listing
+from soft_tt.scoring.hard import cited
+from soft_tt.scoring.rules import pair_holds
+
+_FEW_TIMES = 16  # two classes that only have to avoid each other are compared up to this many pairs of times
+_MOST_PLACES = 20_000
+_ON_ROOMS = (Kind.SAME_ROOM, Kind.DIFFERENT_ROOM)
+
+
+def plain_causes(problem: Problem) -> list[str]:
+    causes = [*_no_place(problem), *_too_few_places(problem), *_pairs(problem)]
+    return causes or list(crowding(problem))
+
+
+def named(cls: Class) -> str:
+    return cited(cls.id, cls.source)
+
+
+def _no_place(problem: Problem) -> Iterator[str]:
+    for cls in problem.classes:
+        rooms = [problem.room_by_id[name] for name in cls.rooms or ()]
+        if not cls.times or cls.rooms == {}:
+            remedy = (
+                "Allow it another time"
+                if not cls.times
+                else "Give it a suitable room, or lower what it needs"
+            )
+            yield f"Class {named(cls)} has no place: {cls.dead_end or 'it is offered none'}. {remedy}."
+        elif rooms and all(any(map(time.overlaps, room.closed)) for room in rooms for time in cls.times):
+            closures = (
+                source
+                for room in rooms
+                for closure, source in room.closed.items()
+                if any(map(closure.overlaps, cls.times))
+            )
+            yield (
+                f"Class {named(cls)} has no time left: each room that fits it is closed at all its times "
+                f"({listing(dict.fromkeys(closures), 4)}). Open a room, or allow it another time."
+            )
+
+
+def _places_under(problem: Problem, parts: list[list[Class]], parent: Class | None) -> int:
+    """The most students who can take `parent`, or the config: each needs a place in every part."""
+    most = [] if parent is None else [parent.size]
+    for part in parts:
+        if parent is None:
+            most.append(sum(_places_under(problem, parts, cls) for cls in part))
+        elif all(cls.parent and problem.class_by_id[cls.parent].type == parent.type for cls in part):
+            most.append(sum(_places_under(problem, parts, cls) for cls in part if cls.parent == parent.id))
+    return min(most)
+
+
+def _too_few_places(problem: Problem) -> Iterator[str]:
+    for course, students in problem.demand.items():
+        configs = [list(config.values()) for config in problem.courses[course].values()]
+        places = sum(_places_under(problem, parts, None) for parts in configs)
+        if places < students:
+            tightest = [
+                cls for parts in configs for cls in min(parts, key=lambda part: sum(cls.size for cls in part))
+            ]
+            is_plain = sum(cls.size for cls in tightest) == places
+            classes = tightest if is_plain else [cls for parts in configs for part in parts for cls in part]
+            yield (
+                f"Course {course} has {count(students, 'student')} but only {count(places, 'place')} in "
+                f"{listing(map(named, classes), 4)}. Raise a size, or add a section."
+            )
+    pinned = Counter(
+        name
+        for names in problem.section_pins.values()
+        for name in {cls.id for pin in names for cls in problem.lineage(pin)}
+    )
+    for cls in problem.classes:
+        if pinned[cls.id] > cls.size:
+            yield (
+                f"Class {named(cls)} has {count(pinned[cls.id], 'student')} pinned to it but only "
+                f"{count(cls.size, 'place')}. Raise its size, or unpin some."
+            )
+
+
+def hard_rules(problem: Problem) -> list[tuple[Rule, str]]:
+    """Each hard rule with a name for it. An instructor is a rule too."""
+    rules = [
+        (rule, cited(f"the rule {rule.label}", rule.source)) for rule in problem.rules if rule.penalty is None
+    ]
+    return rules + [
+        (Rule(kind=Kind.SAME_ATTENDEES, classes=tuple(cls.id for cls in classes)), f"instructor {name}")
+        for name, classes in problem.teaching.items()
+        if len(classes) > 1
+    ]
+
+
+def _pairs(problem: Problem) -> Iterator[str]:
+    """Two classes that have no places that suit both."""
+    classes = {cls.id: cls for cls in problem.classes if cls.times and cls.rooms != {}}
+    ties: dict[tuple[str, str], list[tuple[Rule, str, bool]]] = defaultdict(list)
+    tight = {}
+    for rule, name in hard_rules(problem):
+        if rule.kind.is_pairwise:
+            avoids = rule.kind in (Kind.NO_OVERLAP, Kind.SAME_ATTENDEES)
+            for a, b in combinations([member for member in rule.classes if member in classes], 2):
+                pair = min(a, b), max(a, b)
+                ties[pair].append((rule, name, a > b))
+                if not avoids or len(classes[a].times) * len(classes[b].times) <= _FEW_TIMES:
+                    tight[pair] = True
+    pinned = defaultdict(list)
+    for cls in classes.values():
+        if cls.rooms and len(cls.rooms) == len(cls.times) == 1:
+            pinned[next(iter(cls.rooms))].append(cls.id)
+    tight |= {pair: True for names in pinned.values() for pair in combinations(sorted(names), 2)}
+    for a, b in tight:
+        first, second, needed = classes[a], classes[b], ties[a, b]
+        if not _can_both_be_placed(problem, first, second, needed):
+            for tie in list(needed):
+                rest = [other for other in needed if other is not tie]
+                needed = needed if _can_both_be_placed(problem, first, second, rest) else rest
+            yield _describe_pair(problem, first, second, [name for _, name, _ in needed])
+
+
+def _can_both_be_placed(problem: Problem, a: Class, b: Class, ties: list[tuple[Rule, str, bool]]) -> bool:
+    def holds(mine: Placement, theirs: Placement, with_rooms: bool) -> bool:
+        return all(
+            pair_holds(problem, rule, *((theirs, mine) if is_reversed else (mine, theirs)))
+            for rule, _, is_reversed in ties
+            if with_rooms or rule.kind not in _ON_ROOMS
+        )
+
+    tried = 0
+    for time, other_time in product(a.times, b.times):
+        tried += 1
+        if holds(Placement(time, None), Placement(other_time, None), with_rooms=False):
+            for room, other_room in product(a.rooms or [None], b.rooms or [None]):
+                tried += 1
+                is_taken = room is not None and room == other_room and time.overlaps(other_time)
+                if not is_taken and holds(
+                    Placement(time, room), Placement(other_time, other_room), with_rooms=True
+                ):
+                    return True
+        if tried > _MOST_PLACES:  # left to the search
+            return True
+    return False
+
+
+def _describe_pair(problem: Problem, a: Class, b: Class, rules: list[str]) -> str:
+    both = f"Classes {named(a)} and {named(b)}"
+    why = f"under {listing(rules)}" if rules else f"in room {listing(a.rooms or ())}"
+    if len(a.times) == len(b.times) == 1:
+        times = listing(dict.fromkeys(time.label(problem.term.weeks) for time in [*a.times, *b.times]))
+        return f"{both} are pinned to {times}, and cannot both be held {why}. Free one of the pins."
+    return f"{both} cannot both be placed {why}. Relax {'one of these' if len(rules) > 1 else 'that'}, or allow more times."

@@ -1,0 +1,84 @@
+"""One annealing worker, and the prices that steer it towards caps on conflicts and on moves."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+import numpy as np
+
+from soft_tt.solver.kernels.anneal import anneal
+from soft_tt.solver.kernels.data import NONE
+from soft_tt.solver.kernels.fairness import recount_caps
+from soft_tt.solver.kernels.record import restore
+from soft_tt.solver.kernels.state import WORST, WORST_RATIO, Record
+from soft_tt.solver.setup import Setup
+from soft_tt.solver.team import Worker, copy_record
+
+_JUST_BELOW = 1 << 17  # more than the students of any class
+
+
+class Annealer(Worker):
+    def __init__(self, setup: Setup, worker: int) -> None:
+        super().__init__(setup.state(worker, for_annealing=True))
+        self.data = setup.flat.data
+        self.temperature: Callable[[float], float] = lambda _: 1.0
+        self.wants_fairer = True
+        self.follows_away_classes = False
+        self.paces_moves = False
+        self.costs: list[int] = []  # after each chunk
+        self._cap_price = self._move_price = float(max(1, self.data.student_weight))
+        self._can_move = self.state.movable
+
+    def advance(self, share: float, steps: int) -> None:
+        state, temperature = self.state, self.temperature(share)
+        if state.has_caps:
+            self._steer_caps(temperature)
+        if self.paces_moves:
+            self._move_price = _nudged(self._move_price, state.moved > state.max_moves, 0.5, 1 << 30)
+            state.move_price = round(self._move_price)
+        if self.follows_away_classes:
+            state.movable = self._can_move[self.is_away()[self._can_move]]
+        anneal(self.data, state, temperature, steps)
+        self.costs.append(state.cost + state.cap_price * state.over_cap)
+
+    def is_away(self) -> np.ndarray:
+        """For each class, whether it is new or not where the earlier timetable had it."""
+        state = self.state
+        is_home = (state.now.option[:-1] == state.home_option) & (state.now.choice[:-1] == state.home_choice)
+        return ~is_home | (state.home_choice == NONE)  # type: ignore[no-any-return]
+
+    def free_every_class(self) -> None:
+        self.follows_away_classes, self.state.movable = False, self._can_move
+
+    def go_to(self, record: Record) -> None:
+        restore(self.data, self.state, record)
+
+    def adopt(self, record: Record) -> None:
+        copy_record(record, self.state.best)
+        self.go_to(record)
+
+    def present(self) -> Record:
+        now = self.state.now
+        return Record(option=now.option, choice=now.choice, seat=now.seat)
+
+    def _steer_caps(self, temperature: float) -> None:
+        """Aim at the worst class of the best timetable so far, or just below it."""
+        state, cap = self.state, self.state.cap
+        is_lowering = self.wants_fairer and state.best.unfairness > 0
+        if state.best.faults == 0 and state.objective == WORST:
+            cap.conflicts = int(state.best.unfairness) - is_lowering
+        elif state.best.faults == 0 and state.objective == WORST_RATIO:
+            ratio = Fraction(state.best.unfairness).limit_denominator(_JUST_BELOW)
+            cap.numerator, cap.denominator = (
+                ratio.numerator * _JUST_BELOW - is_lowering,
+                ratio.denominator * _JUST_BELOW,
+            )
+        recount_caps(self.data, state)
+        weight = max(1, self.data.student_weight)
+        # A cap that may be out of reach must not freeze the search, but one that must hold outweighs all else.
+        highest = 4 * max(weight, temperature) if is_lowering and state.best.faults == 0 else 1 << 30
+        self._cap_price = _nudged(self._cap_price, state.over_cap > 0, weight, highest)
+        state.cap_price = round(self._cap_price)
+
+
+def _nudged(price: float, is_too_low: bool, lowest: float, highest: float) -> float:
+    return min(highest, max(lowest, price * 1.1 if is_too_low else price / 1.1))

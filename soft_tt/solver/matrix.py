@@ -1,0 +1,37 @@
+"""The joint-enrollment matrix, the paper's w, as a sparse upper triangle. Numba is not needed here."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from soft_tt.model.problem import Problem
+from soft_tt.model.timetable import Timetable
+from soft_tt.solver.arrays.ranges import Array, flatten, integers, pairs_within
+
+
+class JointMatrix(NamedTuple):
+    """Entry k says that `students[k]` take both class `a[k]` and class `b[k]`, by position in the problem."""
+
+    a: Array
+    b: Array
+    students: Array
+
+
+def joint_matrix(problem: Problem, seating: Timetable) -> JointMatrix:
+    index, classes = {cls.id: number for number, cls in enumerate(problem.classes)}, len(problem.classes)
+    a, b = pairs_within(*flatten([[index[name] for name in names] for names in seating.classes_of.values()]))
+    given = problem.joint_enrollments
+    students = np.append(np.ones(len(a)), [row[2] for row in given])
+    a, b = (np.append(side, integers(index[row[end]] for row in given)) for end, side in enumerate((a, b)))
+    pairs, pair_of = np.unique(np.minimum(a, b) * classes + np.maximum(a, b), return_inverse=True)
+    totals = np.bincount(pair_of, students, len(pairs)).astype(np.int64)
+    return JointMatrix(pairs[totals > 0] // classes, pairs[totals > 0] % classes, totals[totals > 0])
+
+
+def only_seating(problem: Problem) -> Timetable:
+    """Who sits where, in a problem that has no sections to choose between."""
+    students: dict[str, list[str]] = {course: [] for course in problem.courses}
+    for student, courses in problem.enrollments.items():
+        for course in courses:
+            students[course].append(student)
+    return Timetable(students={cls.id: tuple(students[cls.course]) for cls in problem.classes})

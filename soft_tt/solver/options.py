@@ -1,0 +1,78 @@
+"""What a caller asks of a search, and how it hears back."""
+
+import os
+import threading
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from soft_tt.errors import Findings
+from soft_tt.model.goal import Goal
+from soft_tt.model.timetable import Timetable
+from soft_tt.reports.report import Report
+
+Method = Literal["auto", "bnb", "anneal"]
+DEFAULT_TIME_LIMIT = 60.0
+_MOST_DEFAULT_WORKERS = 32  # each holds its own tables, and more add little
+
+
+def all_cores() -> int:
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(usable, _MOST_DEFAULT_WORKERS)
+
+
+@dataclass(frozen=True)
+class Options:
+    time_limit: float | None = None
+    seed: int = 0
+    workers: int = field(default_factory=all_cores)
+    iterations: int | None = None
+    method: Method = "auto"
+    goal: Goal = field(default_factory=Goal)
+    previous: Timetable | None = None  # to stay near
+    max_moves: int | None = None
+    resume: Timetable | None = None  # to start from
+    save_every: float | None = None
+
+    def __post_init__(self) -> None:
+        findings = Findings()
+        least = {"seed": 0, "workers": 1, "iterations": 1, "max_moves": 0}
+        for name, lowest in least.items():
+            value = getattr(self, name)
+            if value is not None and not (isinstance(value, int) and value >= lowest):
+                findings.error(name, f"{value!r} is not a whole number, {lowest} or more", "Correct it")
+        if self.time_limit is not None and not 0 < self.time_limit < 1e9:
+            findings.error(
+                "time limit", f"{self.time_limit!r} is not a number of seconds above 0", "Correct it"
+            )
+        if self.method not in get_args(Method):
+            findings.error(
+                "method", f"{self.method!r} is not one of {', '.join(get_args(Method))}", "Correct it"
+            )
+        if self.max_moves is not None and self.previous is None:
+            findings.error("", "a limit on moves needs an earlier timetable", "Name one with --from")
+        if self.previous is not None and self.resume is not None:
+            findings.error("", "--from and --resume cannot be used together", "Drop one of them")
+        findings.raise_errors()
+
+    @property
+    def seconds(self) -> float:
+        """A number of iterations lifts the default limit."""
+        if self.time_limit is not None:
+            return self.time_limit
+        return DEFAULT_TIME_LIMIT if self.iterations is None else float("inf")
+
+
+class Watcher:
+    """Hears how a search is going, and stops it by setting `stop`. This one does nothing."""
+
+    def __init__(self) -> None:
+        self.stop = threading.Event()
+
+    def say(self, message: str) -> None:
+        """News that should not wait for the end."""
+
+    def update(self, phase: str, seconds_left: float, best: str) -> None:
+        """Called about ten times a second, from the moment that there is a timetable to keep."""
+
+    def save(self, report: Report) -> None:
+        """Called with the best so far, every `Options.save_every` seconds."""

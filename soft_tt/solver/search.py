@@ -1,0 +1,225 @@
+"""Solves a problem: chooses the stages, and hands the result to the plain scorer."""
+
+from concurrent.futures import Future
+from time import perf_counter
+
+import numpy as np
+
+from soft_tt.diagnosis.core import Shrinker
+from soft_tt.model.problem import Problem
+from soft_tt.model.solution import Run
+from soft_tt.reports.report import Report
+from soft_tt.solver.annealing import Annealing
+from soft_tt.solver.arrays.flat import FlatProblem
+from soft_tt.solver.arrays.fresh import fresh_state
+from soft_tt.solver.bound import LowerBound
+from soft_tt.solver.kernels.compiler import load_entries, needs_compiling
+from soft_tt.solver.kernels.data import NONE
+from soft_tt.solver.kernels.state import Record
+from soft_tt.solver.options import Options, Watcher
+from soft_tt.solver.prover import Prover
+from soft_tt.solver.regrouper import Regrouper
+from soft_tt.solver.setup import Setup
+from soft_tt.solver.team import Team, copy_record
+from soft_tt.solver.verdict import conclude
+
+_BOUND_SHARE = 0.09  # of the time limit
+_SMALL = 60  # classes that can move; branch and bound seldom proves more
+_SMALL_SLOTS = 300
+_LEAST_SEARCH = 0.1  # seconds, even if reading took the whole limit
+_PLACING_STEPS = 3000  # for each class, before asking whether there is a timetable at all
+_PARTIAL_STEPS = 60  # for each class, when there is none
+
+
+def prepare_kernels(watcher: Watcher) -> float:
+    """Returns the seconds spent compiling, which do not count towards a time limit."""
+    began, compiles = perf_counter(), needs_compiling()
+    if compiles:
+        watcher.say("Compiling the search: about 20 s, once for each install, and apart from the time limit.")
+    load_entries()
+    return perf_counter() - began if compiles else 0.0
+
+
+class Search:
+    def __init__(
+        self, problem: Problem, options: Options, watcher: Watcher, began: float, causes: list[str]
+    ) -> None:
+        """`began` is when the time limit started, and `causes` already prove the problem impossible."""
+        began += prepare_kernels(watcher)
+        self.options, self.watcher, self.reasons = options, watcher, causes
+        self.flat = flat = FlatProblem(problem)
+        self.is_impossible = not flat.prune() or bool(causes)
+        self.is_optimal = False
+        self.setup = Setup(
+            flat,
+            options.goal,
+            options.seed,
+            options.previous or options.resume,
+            options.previous is not None,
+            options.max_moves,
+        )
+        self.bound, self.bound_seconds = LowerBound(flat), 0.0
+        deadline = max(began + options.seconds - self._time_to_finish(), perf_counter() + _LEAST_SEARCH)
+        self.team = Team(options, deadline, watcher, flat.empty_record())
+        self.team.is_enough, self.team.between_rounds = self._cannot_be_bettered, self._save_if_due
+        self.setup_seconds, self._saved = self.team.began - began, 0.0
+        self._bounding: Future[None] | None = None
+
+    def run(self) -> Report:
+        with self.team.pool:
+            try:
+                if self.options.method == "bnb" and not self.is_impossible:
+                    self._branch_and_bound()
+                if self.options.method != "bnb" or self.is_impossible:
+                    self._anneal()
+                if self._bounding:
+                    self._bounding.result()
+            except KeyboardInterrupt:
+                self.watcher.stop.set()
+            finally:
+                self.team.is_settled = True
+        return self._report(is_final=True)
+
+    def _anneal(self) -> None:
+        team, classes = self.team, self.flat.data.classes
+        wants_proof = self.options.method == "auto" and not self.is_impossible and self._is_small()
+        prover = Prover(self.setup, self.options.workers) if wants_proof else None
+        annealing = Annealing(self.setup, team, self.options.workers, prover)
+        if not self.setup.is_seated and not prover:
+            annealing.complete(0.2, _PARTIAL_STEPS * classes)
+            return
+        annealing.complete(0.15, (_PARTIAL_STEPS if self.is_impossible else _PLACING_STEPS) * classes)
+        self._note_proof(prover)
+        if team.best.faults and not self.reasons:
+            self._diagnose(annealing.suspects)
+        if not self.is_impossible:
+            annealing.complete(1.0)
+        if team.best.faults == 0:
+            self._start_bounding()
+            annealing.improve()
+        self._note_proof(prover)
+        if self.is_impossible and not self.reasons and prover:
+            self._diagnose(annealing.suspects)
+
+    def _branch_and_bound(self) -> None:
+        team, prover = self.team, Prover(self.setup, 0)
+        team.phase = "branching"
+        while team.best.faults and not (team.is_over or prover.is_done):
+            team.run(
+                [prover],
+                min(1, team.used + 0.02),
+                None,
+                prover.step_cost * self.flat.data.classes // 4 + prover.step_cost,
+            )
+        if team.best.faults == 0:
+            self._start_bounding()
+            helpers = [Regrouper(self.setup, number) for number in range(1, max(2, self.options.workers))]
+            while not (team.is_over or prover.is_done):
+                for worker in (prover, *helpers):
+                    copy_record(team.best, worker.state.best)
+                for group in [[prover, *helpers]] if self.options.workers > 1 else [[prover], helpers]:
+                    team.run(group, min(1, team.used + 0.02), None, 1e6)
+        self._note_proof(prover)
+
+    def _note_proof(self, prover: Prover | None) -> None:
+        if prover and prover.is_done:
+            has_none = prover.state.best.faults > 0
+            self.is_impossible |= has_none and (prover.frees_everyone or not prover.state.has_caps)
+            self.is_optimal = not has_none and prover.frees_everyone
+
+    def _diagnose(self, suspects: list[int]) -> None:
+        team = self.team
+        team.phase, until = "looking for a contradiction", min(team.deadline, perf_counter() + 600)
+        until = perf_counter() + (until - perf_counter()) * (0.9 if self.is_impossible else 0.3)
+
+        def is_out_of_time() -> bool:
+            team.offer(team.best)
+            return self.watcher.stop.is_set() or perf_counter() > until
+
+        self.reasons = Shrinker(self.flat, self.options.goal, is_out_of_time).explain(suspects)
+        self.is_impossible |= bool(self.reasons)
+
+    def _is_small(self) -> bool:
+        data = self.flat.data
+        can_move = (np.diff(data.option_start) * np.diff(data.choice_start) > 1).sum()
+        return bool(can_move <= _SMALL and data.request_is_free[data.slot_request].sum() <= _SMALL_SLOTS)
+
+    def _start_bounding(self) -> None:
+        """By the clock it runs beside the search. By iterations it runs first, so that the run repeats."""
+        team, iterations, began = self.team, self.options.iterations, perf_counter()
+        seconds = min(_BOUND_SHARE * self.options.seconds, team.deadline - began)
+
+        def spent() -> float:
+            is_over = team.is_settled or self.watcher.stop.is_set()
+            return 1.0 if is_over or seconds <= 0 else (perf_counter() - began) / seconds
+
+        def work() -> None:
+            sweeps = min(10_000, 300 + 20 * self.flat.data.classes)
+            sweeps = min(sweeps, 50 + iterations // 20_000) if iterations else sweeps
+            self.bound.raise_within(spent, sweeps, fresh_state(self.flat, 0), by_clock=not iterations)
+            self.bound_seconds = perf_counter() - began
+
+        self._bounding = team.pool.submit(work)
+        if iterations:
+            self._bounding.result()
+
+    def _cannot_be_bettered(self, best: Record) -> bool:
+        if best.faults or best.unfairness or best.cost > self.bound.value:
+            return False
+        if self.options.previous is None or self.options.max_moves is not None:
+            return best.moved == 0
+        homeless = self.setup.home.choice == NONE
+        return best.moved == sum(
+            homeless[number]
+            for name, number in self.flat.index.items()
+            if name in self.options.previous.placements
+        )
+
+    def _time_to_finish(self) -> float:
+        """Scoring afresh and writing, as measured on the benchmark's machine, with half as much again."""
+        data = self.flat.data
+        items = (
+            9 * len(data.slot_request)
+            + len(data.option_time)
+            + len(data.choice_room) // 2
+            + 2 * len(data.link_other)
+        )
+        return 0.15 + 1e-6 * items + 1e-4 * data.classes
+
+    def _save_if_due(self) -> None:
+        every = self.options.save_every
+        if (
+            every
+            and self.team.seconds - self._saved >= every
+            and self.team.used < 0.99
+            and not self.team.is_over
+        ):
+            self.watcher.save(self._report(is_final=False))
+            self._saved = self.team.seconds
+
+    def _report(self, is_final: bool) -> Report:
+        team, options = self.team, self.options
+        stride = len(team.history) // 300 + 1
+        run = Run(
+            method=options.method,
+            seed=options.seed,
+            workers=options.workers,
+            seconds=round(team.seconds, 3),
+            setup_seconds=round(self.setup_seconds, 3),
+            bound_seconds=round(self.bound_seconds, 3),
+            first_complete=team.history[0][0] if team.history else None,
+            moves=team.moves,
+            interrupted=self.watcher.stop.is_set() or not is_final,
+            history=(*team.history[:-1:stride], *team.history[-1:]),
+        )
+        is_optimal = self.is_optimal or self._cannot_be_bettered(team.best)
+        status = "infeasible" if self.is_impossible else "optimal" if is_optimal else "feasible"
+        return conclude(
+            self.flat.problem,
+            self.flat.timetable(team.best),
+            options,
+            status,
+            self.bound.value,
+            self.reasons,
+            run,
+        )

@@ -1,0 +1,148 @@
+"""Runs workers side by side in rounds, by the clock or by a count of steps."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from time import perf_counter
+
+from soft_tt.solver.kernels.state import UNPLACED, Record, State
+from soft_tt.solver.options import Options, Watcher
+
+_CHUNK_SECONDS = 0.01  # compiled code cannot be interrupted, so it returns this often
+_MOST_THREADS = 1024
+
+
+def rank(record: Record) -> tuple[int, float, int, int]:
+    return record.faults, record.unfairness, record.moved, record.cost
+
+
+def copy_record(source: Record, target: Record) -> None:
+    if source is not target:
+        target.faults, target.unfairness, target.moved, target.cost = rank(source)
+        target.option[:], target.choice[:], target.seat[:] = source.option, source.choice, source.seat
+
+
+class Worker:
+    """One thread's search. With `--iterations`, nothing that it does depends on the clock."""
+
+    step_cost = 1  # how many of the annealing's moves one of its steps counts for
+
+    def __init__(self, state: State) -> None:
+        self.state = state
+        self.steps = 0
+        self.is_done = False
+        self.chunk = 50
+
+    def advance(self, share: float, steps: int) -> None:
+        """Search on. `share` is how much of the present stage has passed."""
+        raise NotImplementedError
+
+
+class Team:
+    def __init__(self, options: Options, deadline: float, watcher: Watcher, best: Record) -> None:
+        self.iterations, self.deadline, self.watcher, self.best = options.iterations, deadline, watcher, best
+        self.began = perf_counter()
+        self.phase = ""
+        self.history: list[tuple[float, int]] = []
+        self.moves = 0
+        self.is_enough: Callable[[Record], bool] = lambda _: False
+        self.between_rounds: Callable[[], None] = lambda: None
+        self.is_settled = False
+        self._counted = 0.0  # the share of the iterations that is used
+        self.pool = ThreadPoolExecutor(_MOST_THREADS, thread_name_prefix="softtt")
+
+    @property
+    def seconds(self) -> float:
+        return perf_counter() - self.began
+
+    @property
+    def is_over(self) -> bool:
+        return (
+            self.is_settled
+            or self.watcher.stop.is_set()
+            or perf_counter() >= self.deadline
+            or self._counted >= 1
+        )
+
+    @property
+    def used(self) -> float:
+        """The share of the budget that is gone."""
+        return self._counted if self.iterations else self.seconds / (self.deadline - self.began)
+
+    def run(
+        self,
+        workers: Sequence[Worker],
+        until: float,
+        stage: tuple[float, float] | None = None,
+        most_steps: float = float("inf"),
+    ) -> None:
+        """One round: until that share of the budget is gone, or each worker has taken `most_steps`.
+
+        Workers are told their progress through `stage`, a range of shares, or else through the round.
+        """
+        start, before = self.used, [worker.steps for worker in workers]
+        if self.iterations:
+            most_steps = min(most_steps, max(1, round((until - start) * self.iterations)))
+            until = start + most_steps / self.iterations
+        futures = [
+            self.pool.submit(self._work, worker, (start, until), stage, most_steps) for worker in workers
+        ]
+        pending = set(futures)
+        while pending:
+            try:
+                pending = wait(pending, timeout=0.05).not_done
+                self._report(min((worker.state.best for worker in workers), key=rank))
+            except KeyboardInterrupt:
+                self.watcher.stop.set()
+        for future in futures:
+            future.result()
+        self.moves += sum(worker.steps - steps for worker, steps in zip(workers, before))
+        self._counted = until if self.iterations else 0
+        for worker in workers:
+            self.offer(worker.state.best)
+        self.between_rounds()
+
+    def offer(self, record: Record) -> None:
+        if rank(record) < rank(self.best):
+            copy_record(record, self.best)
+        self._report(self.best)
+        self.is_settled |= self.is_enough(self.best)
+
+    def _work(
+        self, worker: Worker, span: tuple[float, float], stage: tuple[float, float] | None, most_steps: float
+    ) -> None:
+        (start, until), done = span, 0
+        if self.iterations:
+            worker.chunk = max(1, min(2000, max(20, self.iterations // 1000)) // worker.step_cost)
+        while not worker.is_done and not self.is_over:
+            by_clock = 0 if self.iterations else (self.used - start) / max(1e-12, until - start)
+            share = max(done / most_steps, by_clock)
+            if share >= 1:
+                return
+            if stage:
+                share = min(1, (start + share * (until - start) - stage[0]) / (stage[1] - stage[0]))
+            steps, began = (
+                int(min(worker.chunk, max(1, (most_steps - done) / worker.step_cost))),
+                perf_counter(),
+            )
+            worker.advance(share, steps)
+            done += steps * worker.step_cost
+            worker.steps += steps
+            if not self.iterations:
+                wanted = min(_CHUNK_SECONDS, (self.deadline - self.began) / 1000)
+                worker.chunk = max(
+                    1, min(2 * steps, round(steps * wanted / max(1e-6, perf_counter() - began)))
+                )
+                if self.is_enough(worker.state.best):
+                    self.is_settled = True
+
+    def _report(self, record: Record) -> None:
+        record = min(record, self.best, key=rank)
+        faults, cost = record.faults, record.cost
+        if faults == 0 and (not self.history or self.history[-1][1] != cost):
+            self.history.append((round(self.seconds, 3), cost))
+        unplaced = min(faults // UNPLACED, len(record.option))
+        best = f"{unplaced:,} unplaced" if unplaced else "not valid yet" if faults else f"best {cost:,}"
+        left = self.deadline - perf_counter()
+        if self.iterations and self._counted:
+            left = min(left, self.seconds * (1 / self._counted - 1))
+        self.watcher.update(self.phase, max(0, left), best)

@@ -1,0 +1,88 @@
+"""Turns a timetable into a solution. The plain scorer has the last word on its score and status."""
+
+from soft_tt.diagnosis.obstacles import obstacles
+from soft_tt.model.problem import Problem
+from soft_tt.model.solution import Run, ScheduledClass, Solution, Status
+from soft_tt.model.timetable import Timetable
+from soft_tt.phrases import count
+from soft_tt.reports.report import Report
+from soft_tt.scoring import hard
+from soft_tt.scoring.assessment import Assessment, assess
+from soft_tt.scoring.what_if import WhatIf
+from soft_tt.solver.options import Options
+
+_NO_SMALL_CAUSE = "Every arrangement breaks a hard constraint, but no small set of causes was found in time."
+_MOST_EXPLAINED = 200
+
+
+def conclude(
+    problem: Problem,
+    timetable: Timetable,
+    options: Options,
+    claim: Status,
+    bound: int,
+    reasons: list[str],
+    run: Run,
+) -> Report:
+    """`claim` is what the search believes, if the timetable turns out valid or the problem impossible."""
+    moved = _moved(problem, options.previous, timetable) if options.previous else []
+    if options.max_moves is not None and len(moved) > options.max_moves:
+        reasons = [
+            *reasons,
+            f"The fewest moves found is {len(moved)}, above --max-moves {options.max_moves}. Raise it.",
+        ]
+        left_out, moved = set(moved[options.max_moves :]), moved[: options.max_moves]
+        placements = {name: place for name, place in timetable.placements.items() if name not in left_out}
+        timetable = Timetable(placements, timetable.students)
+    result = assess(problem, timetable, options.goal)
+    status = claim if result.is_valid or claim == "infeasible" else "incomplete"
+    if not result.is_valid and not reasons and run.method != "given":
+        reasons = [_NO_SMALL_CAUSE] if status == "infeasible" else obstacles(result, options.goal)
+    total = result.score().total
+    if status == "optimal" and options.goal.objective == "total" and options.previous is None:
+        bound = total
+    solution = Solution(
+        status=status,
+        score=result.score(bound if result.is_valid else min(bound, total)),
+        reasons=tuple(reasons),
+        moved=tuple(_explain_moves(result, options, options.previous, moved)) if options.previous else (),
+        goal=options.goal,
+        run=run,
+        classes=tuple(ScheduledClass.of(cls, timetable) for cls in problem.classes),
+        problem=problem,
+    )
+    return Report(solution, result)
+
+
+def _moved(problem: Problem, old: Timetable, new: Timetable) -> list[str]:
+    return [
+        name
+        for name in problem.class_by_id
+        if name in old.placements and name in new.placements and old.placements[name] != new.placements[name]
+    ]
+
+
+def _explain_moves(result: Assessment, options: Options, old: Timetable, moved: list[str]) -> list[str]:
+    problem, what_if = result.problem, WhatIf(result, options.goal)
+    added = [
+        name
+        for name in problem.class_by_id
+        if name not in old.placements and name in result.timetable.placements
+    ]
+    removed = [name for name in old.placements if name not in problem.class_by_id]
+    lines = [
+        f"Against the earlier timetable: {count(len(moved), 'class')} moved, {len(added):,} added, {len(removed):,} removed."
+    ]
+    for number, name in enumerate(moved):
+        was, now = old.placements[name], result.timetable.placements[name]
+        faults = list(hard.placement_faults(problem, problem.class_by_id[name], was))
+        if was.room is not None and was.room not in problem.room_by_id:
+            why = f"room {was.room} is gone"
+        elif faults := faults or (what_if.outcome({name: was}).faults if number < _MOST_EXPLAINED else []):
+            why = faults[0].text if len(faults[0].classes) < 2 else f"otherwise {faults[0].text}"
+        else:
+            why = "to lower the total" if options.max_moves else "to make way for others"
+        lines.append(
+            f"{name}: from {was.label(problem.term.weeks)} to {now.label(problem.term.weeks)}; {why}."
+        )
+    return lines
