@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -52,12 +52,16 @@ class ScheduledClass(Frozen):
 
     @classmethod
     def of(cls, source: Class, timetable: Timetable) -> Self:
-        fields: dict[str, object] = {"class": source.id, "course": source.course}
+        fields: dict[str, Any] = {"id": source.id, "course": source.course}
         if placement := timetable.placements.get(source.id):
             time = placement.time
-            fields |= {"days": day_names(time.days), "start": clock(time.start), "end": clock(time.end)}
-            fields |= {"weeks": week_numbers(time.weeks), "room": placement.room}
-        return cls.model_validate(fields | {"students": timetable.students.get(source.id, ())})
+            fields |= {
+                "days": tuple(day_names(time.days)),
+                "start": clock(time.start),
+                "end": clock(time.end),
+            }
+            fields |= {"weeks": tuple(week_numbers(time.weeks)), "room": placement.room}
+        return cls.model_construct(**fields, students=timetable.students.get(source.id, ()))
 
     def placement(self) -> Placement | None:
         if self.start is None or self.end is None:

@@ -7,8 +7,10 @@ import numpy as np
 from soft_tt.model.goal import Goal
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.fresh import fresh_tree
+from soft_tt.solver.arrays.ranges import starts
 from soft_tt.solver.kernels.branching import branch
-from soft_tt.solver.kernels.state import TOTAL
+from soft_tt.solver.kernels.record import restore
+from soft_tt.solver.kernels.state import TOTAL, Record
 from soft_tt.solver.setup import Setup
 from soft_tt.solver.team import Worker
 
@@ -16,11 +18,10 @@ NODE_COST = 20
 
 
 class Prover(Worker):
-    """Once `is_done`, nothing beats `state.best`: it is optimal if it has no faults, else nothing is feasible.
+    """Once `is_done`, nothing beats `state.best`: it is optimal, or if it has faults, nothing is feasible.
 
-    It searches in passes, each to its end. With sections, the first pass leaves the students where
-    they are, which guides it well; the last frees them. With a fairness objective, a pass first
-    lowers the worst class, starting again under a tighter cap after each solution.
+    With a fairness objective it makes two passes. The first lowers the worst class, and starts again
+    under a tighter cap after each solution. The second lowers the total.
     """
 
     step_cost = NODE_COST
@@ -28,18 +29,12 @@ class Prover(Worker):
     def __init__(self, setup: Setup, worker: int) -> None:
         super().__init__(setup.state(worker))
         self.data, self.tree = setup.flat.data, fresh_tree(setup.flat)
-        self._setup = setup
-        free_slots = np.flatnonzero(self.data.request_is_free[self.data.slot_request] | (not setup.is_seated))
-        seatings = [free_slots[:0]] * setup.is_seated
-        if not setup.is_seated or (len(free_slots) and not setup.stays_near_start):
-            seatings.append(free_slots)
-        self.frees_everyone = len(seatings[-1]) == len(free_slots)
-        self._passes = [
-            (slots, is_strict)
-            for slots in seatings
-            for is_strict in (True, False)
-            if not is_strict or self.state.objective != TOTAL
-        ]
+        self._seating = self.state.now.seat.copy() if setup.is_seated else None
+        free = np.flatnonzero(self.data.request_is_free[self.data.slot_request] | (not setup.is_seated))
+        self.frees_everyone = not (len(free) and setup.is_seated and setup.stays_near_start)
+        slots = free if self.frees_everyone else free[:0]
+        self._passes = [(slots, True)] * (self.state.objective != TOTAL) + [(slots, False)]
+        self._borrows_seating = False
         self._patience = 2 * self.data.classes + 100
         self._restart_at = self._restarts = 0
         self._needs_planting = True
@@ -56,28 +51,35 @@ class Prover(Worker):
             self._needs_planting = bool(
                 tree.is_exhausted or (tree.wants_fairer and tree.solutions > solutions)
             )
-            if tree.is_exhausted:
+            if tree.is_exhausted or (self._borrows_seating and best.faults == 0):
                 self._passes.pop(0)
-                # Without caps, where students sit has no bearing on whether the classes fit.
-                self.is_done = not self._passes or bool(
-                    best.faults and not self.state.has_caps and self._setup.is_seated
-                )
+                self.is_done, self._needs_planting, self._borrows_seating = not self._passes, True, False
             elif best.faults and tree.nodes >= self._restart_at:
-                # A bad early choice can cost all the time there is, so start again with the classes that failed.
-                tree.promoted[:] = tree.promoted // 2 + 16 * tree.failures
-                tree.failures[:] = 0
-                self._restarts += 1
-                self._patience += self._patience // 8
-                self._needs_planting = True
+                self._restart()
+
+    def _restart(self) -> None:
+        """A bad early choice can cost all the time there is, so begin with the classes that failed."""
+        tree, now = self.tree, self.state.now
+        if tree.depth > tree.free_count and self._seating is not None:
+            # It is the students who do not fit, so find a first timetable with seats that are known to.
+            restore(self.data, self.state, Record(option=now.option, choice=now.choice, seat=self._seating))
+            self._passes.insert(0, (tree.slots[:0], False))
+            self._borrows_seating, self._seating = True, None
+        tree.promoted[:] = tree.promoted // 2 + 16 * tree.failures
+        tree.failures[:] = 0
+        self._restarts += 1
+        self._patience += self._patience // 8
+        self._needs_planting = True
 
     def _prepare(self) -> None:
         data, state, tree = self.data, self.state, self.tree
         slots, tree.wants_fairer = self._passes[0]
         if not tree.nodes:
-            tree.degree = np.diff(np.append(0, np.cumsum(state.together))[data.link_start])
-        tree.slots, tree.slot_count, tree.is_whole = slots, len(slots), len(slots) > 0
-        tree.keeps_partial, tree.forced_go_first = not len(slots), self._restarts % 2 == 0
-        most = np.minimum(data.size[:-1], np.diff(data.roster_start)) if len(slots) else state.now.load[:-1]
+            tree.degree = np.diff(starts(state.together)[data.link_start])
+        tree.slots, tree.slot_count, tree.is_whole = slots, len(slots), 1
+        tree.keeps_partial, tree.forced_go_first = 1, self._restarts % 2 == 0
+        could_come = np.minimum(data.size[:-1], np.diff(data.roster_start))
+        most = could_come if len(slots) else state.now.load[:-1]
         tree.most_students = np.maximum(np.maximum(most, data.unnamed), 1)
         self._restart_at = tree.nodes + self._patience + len(slots)
 

@@ -14,8 +14,8 @@ from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.fresh import fresh_state
 from soft_tt.solver.bound import LowerBound
 from soft_tt.solver.kernels.compiler import load_entries, needs_compiling
-from soft_tt.solver.kernels.data import NONE
 from soft_tt.solver.kernels.state import Record
+from soft_tt.solver.least_change import change_little, hold_still
 from soft_tt.solver.options import Options, Watcher
 from soft_tt.solver.prover import Prover
 from soft_tt.solver.regrouper import Regrouper
@@ -85,6 +85,8 @@ class Search:
         wants_proof = self.options.method == "auto" and not self.is_impossible and self._is_small()
         prover = Prover(self.setup, self.options.workers) if wants_proof else None
         annealing = Annealing(self.setup, team, self.options.workers, prover)
+        if self.setup.stays_near_start:
+            hold_still(annealing)
         if not self.setup.is_seated and not prover:
             annealing.complete(0.2, _PARTIAL_STEPS * classes)
             return
@@ -96,7 +98,10 @@ class Search:
             annealing.complete(1.0)
         if team.best.faults == 0:
             self._start_bounding()
-            annealing.improve()
+            if self.setup.stays_near_start:
+                change_little(annealing)
+            else:
+                annealing.improve()
         self._note_proof(prover)
         if self.is_impossible and not self.reasons and prover:
             self._diagnose(annealing.suspects)
@@ -111,7 +116,9 @@ class Search:
                 None,
                 prover.step_cost * self.flat.data.classes // 4 + prover.step_cost,
             )
-        if team.best.faults == 0:
+        if team.best.faults:  # classes come before students, so a partial timetable has not seated them
+            team.best.seat[:] = self.setup.seating.seat
+        else:
             self._start_bounding()
             helpers = [Regrouper(self.setup, number) for number in range(1, max(2, self.options.workers))]
             while not (team.is_over or prover.is_done):
@@ -166,14 +173,7 @@ class Search:
     def _cannot_be_bettered(self, best: Record) -> bool:
         if best.faults or best.unfairness or best.cost > self.bound.value:
             return False
-        if self.options.previous is None or self.options.max_moves is not None:
-            return best.moved == 0
-        homeless = self.setup.home.choice == NONE
-        return best.moved == sum(
-            homeless[number]
-            for name, number in self.flat.index.items()
-            if name in self.options.previous.placements
-        )
+        return best.moved <= (self.setup.forced_moves if self.options.max_moves is None else 0)
 
     def _time_to_finish(self) -> float:
         """Scoring afresh and writing, as measured on the benchmark's machine, with half as much again."""

@@ -43,7 +43,13 @@ class Setup:
         return record
 
     @cached_property
-    def _seating(self) -> Record:
+    def forced_moves(self) -> int:
+        """How many classes can no longer be where they were, whatever the others do."""
+        placed = self.start.placements if self.start and self.stays_near_start else {}
+        return sum(self.home.choice[cls] == NONE for name, cls in self.flat.index.items() if name in placed)
+
+    @cached_property
+    def seating(self) -> Record:
         data, record, state = self.flat.data, self.flat.empty_record(), fresh_state(self.flat, self.seed)
         if self.start:
             record.seat = self.home.seat
@@ -70,6 +76,6 @@ class Setup:
             )
             state.has_home = np.array([name in self.start.placements for name in self.flat.index])
             state.home_option, state.home_choice = self.home.option, self.home.choice
-        restore(data, state, self._seating)
+        restore(data, state, self.seating)
         place_where_possible(data, state, self.home)
         return state

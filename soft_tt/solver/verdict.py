@@ -41,7 +41,7 @@ def conclude(
     total = result.score().total
     if status == "optimal" and options.goal.objective == "total" and options.previous is None:
         bound = total
-    solution = Solution(
+    solution = Solution.model_construct(
         status=status,
         score=result.score(bound if result.is_valid else min(bound, total)),
         reasons=tuple(reasons),

@@ -24,15 +24,19 @@ def _course_columns(draft: Draft, table: Table) -> tuple[list[int], dict[int, st
         are_marks = None not in map(cells.parse_mark, values)
         if heading and are_marks and (not listed or cells.match_key(heading) in known):
             ticked[index] = heading
-        elif _NUMBERED.fullmatch(heading_key(heading)) or (
-            # Further courses often run on under blank headings.
-            not heading
-            and index - 1 in listed
-            and (not values or any(cells.match_key(v) in known for v in values))
-        ) or (
-            not rivals
-            and values
-            and 2 * sum(cells.match_key(value) in known for value in values) > len(values)
+        elif (
+            _NUMBERED.fullmatch(heading_key(heading))
+            or (
+                # Further courses often run on under blank headings.
+                not heading
+                and index - 1 in listed
+                and (not values or any(cells.match_key(v) in known for v in values))
+            )
+            or (
+                not rivals
+                and values
+                and 2 * sum(cells.match_key(value) in known for value in values) > len(values)
+            )
         ):
             listed.append(index)
     if not any(cells.match_key(heading) in known for heading in ticked.values()):

@@ -3,12 +3,13 @@
 import numpy as np
 
 from soft_tt.solver.arrays.flat import FlatProblem
-from soft_tt.solver.arrays.ranges import Array, owners, starts_of
+from soft_tt.solver.arrays.ranges import Array, owners
 from soft_tt.solver.kernels.data import DEAD, NONE, Data
 from soft_tt.solver.kernels.state import Cap, Layout, Mix, State
 from soft_tt.solver.kernels.tree import Tree
 
 NO_CAP = 1 << 30
+_MENDABLE_STUDENTS, _WEIGHED_PERCENT = 4, 40
 DEFAULT_MIX = {
     "student_share": 0.4,  # of all steps
     "chain_share": 0.3,  # of the steps that move a class; what these two leave goes to a cheap free time
@@ -43,7 +44,8 @@ def _empty_layout(data: Data) -> Layout:
 def fresh_state(flat: FlatProblem, seed: int, worker: int = 0, for_annealing: bool = False) -> State:
     """The annealing keeps students who could change section out of the preferences, and mends their clashes."""
     data = flat.data
-    discount = data.student_weight if for_annealing else 0
+    mendable, percent = (_MENDABLE_STUDENTS, _WEIGHED_PERCENT) if for_annealing else (0, 100)
+    has_hidden = data.has_walks or (for_annealing and data.request_is_free.any())
     classes, slots, groups = data.classes, len(data.slot_request), len(data.group_kind)
     by_class = (
         "conflicts rest hidden has_home lifted is_lifted lifted_by noted_option noted_choice "
@@ -52,12 +54,6 @@ def fresh_state(flat: FlatProblem, seed: int, worker: int = 0, for_annealing: bo
     has_a_choice = (
         np.bincount(owners(data.option_start), data.option_cost < DEAD, classes) * np.diff(data.choice_start)
         > 1
-    )
-    live = np.flatnonzero(
-        (data.link_base_cost > 0)
-        | (data.link_fixed > 0)
-        | (np.diff(data.tie_start) > 0)
-        | (discount < data.student_weight)
     )
     neighbours = classes + len(data.room_tie_other) + 1
     return State(
@@ -70,17 +66,16 @@ def fresh_state(flat: FlatProblem, seed: int, worker: int = 0, for_annealing: bo
         waiting=np.arange(classes),
         waiting_place=np.arange(classes),
         preference=data.option_cost.copy(),
-        link_cost=data.link_base_cost + discount * (data.link_fixed - data.link_joint).astype(np.int64),
-        discount=discount,
-        live_start=starts_of(owners(data.link_start)[live], classes),
-        live_link=live,
+        link_cost=data.link_base_cost.copy(),
+        mendable_students=mendable,
+        weighed_percent=percent,
         together=data.link_joint.copy(),
         occupant=data.closures.copy(),
         group_excess=zeros(groups),
         group_seen=zeros(groups),
         roster=zeros(data.roster_start[-1]),
-        has_hidden=data.has_walks or (discount > 0 and data.request_is_free.any()),
-        counts_conflicts=data.has_walks or (discount > 0 and data.request_is_free.any()),
+        has_hidden=has_hidden,
+        counts_conflicts=has_hidden,
         cap=Cap(conflicts=NO_CAP, numerator=NO_CAP, denominator=1),
         hard_cap=Cap(conflicts=NO_CAP, numerator=NO_CAP, denominator=1),
         max_moves=NONE,

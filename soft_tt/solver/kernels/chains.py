@@ -38,12 +38,12 @@ def _eject_opponents(data: Data, state: State, cls: int, excess: int, reach: int
     """Lift the classes that cost most beside `cls`, if few enough of them make up for `excess`."""
     trial, count = state.trial, 0
     time, room, places = trial.time[cls], trial.room[cls], reach - state.lifted_count
-    for index in range(state.live_start[cls], state.live_start[cls + 1]):
-        link = state.live_link[index]
+    for link in range(data.link_start[cls], data.link_start[cls + 1]):
         other = data.link_other[link]
-        cost = link_cost_at(data, link, state.link_cost[link], time, trial.time[other])
-        state.opponents[count], state.opponent_cost[count] = other, cost
-        count += (cost != 0) & (state.is_lifted[other] == 0)
+        if gap(data, time, trial.time[other]) < 0 or data.tie_start[link] < data.tie_start[link + 1]:
+            cost = link_cost_at(data, link, state.link_cost[link], time, trial.time[other])
+            state.opponents[count], state.opponent_cost[count] = other, cost
+            count += (cost != 0) & (state.is_lifted[other] == 0)
     for tie in range(data.room_tie_start[cls], data.room_tie_start[cls + 1]):
         other = data.room_tie_other[tie]
         if not state.is_lifted[other] and breaks(data, state, tie, time, room):

@@ -156,7 +156,7 @@ def examine(data: Data, state: State, tree: Tree) -> bool:
             cost += tree.least[cls]
             if chosen == NONE or _goes_before(tree, cls, live == 1, chosen, is_forced):
                 chosen, is_forced = cls, live == 1
-    if chosen == NONE:
+    if chosen == NONE and state.best.faults == 0:
         for index in range(tree.depth - tree.free_count, tree.slot_count):
             if data.certain_seat[tree.slots[index]] == NONE:
                 cost += data.student_weight * _least_clashes(data, state, tree.slots[index])

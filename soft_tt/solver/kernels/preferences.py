@@ -95,12 +95,19 @@ def _occupy(data: Data, state: State, cls: int, sign: int) -> None:
 
 
 @inlined
+def discount(data: Data, state: State, link: int) -> int:
+    """The part of an overlap's cost that the preferences leave out."""
+    loose = max(0, state.together[link] - data.link_fixed[link])
+    weighed = data.student_weight * max(0, loose - state.mendable_students) * state.weighed_percent // 100
+    return data.student_weight * loose - weighed
+
+
+@inlined
 def hidden_cost(data: Data, state: State, link: int, minutes: int, room: int, other_room: int) -> int:
     """What a clash across this gap costs beyond what the preferences hold."""
-    students = state.together[link]
     if minutes < 0:
-        return state.discount * (students - data.link_fixed[link])
-    return data.student_weight * students if minutes < data.travel[room, other_room] else 0
+        return discount(data, state, link)
+    return data.student_weight * state.together[link] if minutes < data.travel[room, other_room] else 0
 
 
 @kernel
@@ -139,8 +146,7 @@ def place(data: Data, state: State, cls: int, option: int, choice: int) -> None:
     _occupy(data, state, cls, 1)
     time = now.time[cls]
     if time != old_time:
-        for index in range(state.live_start[cls], state.live_start[cls + 1]):
-            link = state.live_link[index]
+        for link in range(data.link_start[cls], data.link_start[cls + 1]):
             if state.link_cost[link] or data.tie_start[link] < data.tie_start[link + 1]:
                 other = data.link_other[link]
                 first, back = data.option_start[other], data.link_mirror[link]

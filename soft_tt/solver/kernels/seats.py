@@ -5,7 +5,7 @@ from soft_tt.solver.kernels.compiler import entry, inlined, kernel
 from soft_tt.solver.kernels.data import NONE, Data
 from soft_tt.solver.kernels.fairness import add_conflicts, over_cap
 from soft_tt.solver.kernels.pairs import find_link, gap, too_far
-from soft_tt.solver.kernels.preferences import add_where_overlapping
+from soft_tt.solver.kernels.preferences import add_where_overlapping, discount
 from soft_tt.solver.kernels.state import Layout, State
 
 _MOST_TRIES = 20_000  # for one request; a course that needs more has no room left, or is past all real use
@@ -15,14 +15,15 @@ _MOST_TRIES = 20_000  # for one request; a course that needs more has no room le
 def _attend(data: Data, state: State, slot: int, cls: int, sign: int) -> None:
     """Add (+1) or remove (-1) the student of an empty slot."""
     now, student = state.now, data.request_student[data.slot_request[slot]]
-    weight = sign * (data.student_weight - state.discount)
     for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
         other = now.seat[other_slot]
         if other == data.classes:
             continue
         link = find_link(data, cls, other)
         back = data.link_mirror[link]
+        weight = sign * data.student_weight + discount(data, state, link)
         state.together[link] = state.together[back] = state.together[link] + sign
+        weight -= discount(data, state, link)
         if weight:
             state.link_cost[link] = state.link_cost[back] = state.link_cost[link] + weight
             add_where_overlapping(
@@ -36,7 +37,7 @@ def _attend(data: Data, state: State, slot: int, cls: int, sign: int) -> None:
         if walks or minutes < 0:
             state.cost += sign * data.student_weight
             if state.counts_conflicts:
-                hidden = sign * (data.student_weight if walks else state.discount)
+                hidden = sign * data.student_weight - (0 if walks else weight)
                 add_conflicts(data, state, cls, sign, hidden)
                 add_conflicts(data, state, other, sign, hidden)
     if state.has_caps:

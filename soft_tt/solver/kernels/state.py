@@ -64,9 +64,10 @@ class State(Bundle):
     # The paper's preference variables: what each option would cost, with all other classes where they are.
     preference: Longs
     link_cost: Longs  # of an overlap
-    discount: int  # taken off the weight of each student who could change section
-    live_start: Ints  # class -> its links that can weigh on preferences
-    live_link: Ints
+    # Of the students in a link who could change section, the preferences hold only a percentage of
+    # those beyond the first few: the others can usually be mended.
+    mendable_students: int
+    weighed_percent: int
     together: Ints  # link -> students in both classes, the paper's w
     occupant: IntGrid  # [time, room]: OCCUPIED + class for each class in the way, and closures
     group_excess: Longs

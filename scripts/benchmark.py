@@ -1,0 +1,264 @@
+"""Runs the installed softtt on instances, checks each result, and prints a table of medians.
+
+An INSTANCE is a problem, or a folder of problems. Run it with nothing else running.
+
+\b
+  python scripts/benchmark.py instances/ --reference reference.csv --seeds 3 --log runs.jsonl
+  python scripts/benchmark.py instances/ --peer 'other-solver {problem} {solution} {seconds} {seed}'
+"""
+
+import csv
+import gzip
+import json
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import geometric_mean, median
+from time import perf_counter
+from typing import Any
+
+import click
+
+Record = dict[str, Any]
+SOFTTT = (
+    shutil.which("softtt", path=os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()]))
+    or "softtt"
+)
+
+
+def name_of(path: Path) -> str:
+    return path.name.removesuffix(".gz").removesuffix(".xml")
+
+
+def instances(paths: tuple[Path, ...]) -> Iterator[Path]:
+    for path in paths:
+        if path.is_dir() and not any(path.glob("[Cc]ourses.*")):
+            found = sorted(item for item in path.iterdir() if item.is_dir() or ".xml" in item.suffixes)
+            yield from (item for item in found if item.is_dir() or not item.with_name(name_of(item)).is_dir())
+        else:
+            yield path
+
+
+def timed(command: list[str]) -> Record:
+    """The command's seconds, and its peak memory where the system tells."""
+    began, child = perf_counter(), subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    megabytes = None
+    if hasattr(os, "wait4"):
+        megabytes = os.wait4(child.pid, 0)[2].ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
+    child.wait()
+    return {"wall": round(perf_counter() - began, 2), "megabytes": megabytes and round(megabytes)}
+
+
+def softtt(*arguments: object) -> str:
+    return subprocess.run([SOFTTT, *map(str, arguments)], capture_output=True, text=True, check=False).stdout
+
+
+def as_xml(instance: Path, scratch: Path) -> Path:
+    """The instance in ITC 2019 form: itself, a twin that lies beside it, or a conversion."""
+    twin = instance.with_name(f"{name_of(instance)}.xml.gz")
+    if not twin.exists():
+        twin = scratch / "twin.xml"
+        softtt("convert", instance, "--to", "itc2019", "-o", twin)
+    return twin
+
+
+def checked_total(instance: Path, solution: Path, checker: str | None, scratch: Path) -> int | None:
+    """None unless the timetable is valid."""
+    if not solution.exists():
+        return None
+    if not checker:
+        verdict = json.loads(softtt("check", instance, "--timetable", solution, "--format", "json") or "{}")
+        return verdict["score"]["total"] if verdict.get("status") == "feasible" else None
+    if solution.suffix == ".json":
+        softtt("export", solution, "--format", "itc2019", "-o", solution := solution.with_suffix(".xml"))
+    command = [*shlex.split(checker), str(as_xml(instance, scratch)), str(solution)]
+    verdict = json.loads(subprocess.run(command, capture_output=True, text=True, check=False).stdout or "{}")
+    return verdict["total"] if verdict.get("valid") else None
+
+
+def run_softtt(
+    instance: Path, seconds: float, seed: int, extra: str, checker: str | None, scratch: Path
+) -> Record:
+    output = scratch / "solution.json"
+    options = [
+        "--time-limit",
+        str(seconds),
+        "--seed",
+        str(seed),
+        "-o",
+        str(output),
+        "-q",
+        *shlex.split(extra),
+    ]
+    record = timed([SOFTTT, "solve", str(instance), *options])
+    solution = json.loads(output.read_bytes())
+    total, run, score = checked_total(instance, output, checker, scratch), solution["run"], solution["score"]
+    if total not in (None, score["total"]):
+        raise click.ClickException(f"{instance}: softtt says {score['total']}, the check says {total}")
+    return record | {"total": total, "status": solution["status"], "score": score} | run
+
+
+def run_peer(
+    instance: Path, seconds: float, seed: int, peer: str, checker: str | None, scratch: Path
+) -> Record:
+    source, problem, output = as_xml(instance, scratch), scratch / "problem.xml", scratch / "peer.xml"
+    problem.write_bytes(
+        gzip.decompress(source.read_bytes()) if source.suffix == ".gz" else source.read_bytes()
+    )
+    places = {"problem": problem, "solution": output, "seconds": f"{seconds:g}", "seed": seed}
+    record = timed([word.format(**places) for word in shlex.split(peer)])
+    return record | {"total": checked_total(instance, output, checker, scratch)}
+
+
+def middle(records: list[Record]) -> float | None:
+    """The median total, with an invalid run counted as the worst."""
+    total = (
+        median(float("inf") if record["total"] is None else record["total"] for record in records)
+        if records
+        else None
+    )
+    return None if total == float("inf") else total
+
+
+def print_table(records: list[Record], reference: dict[str, dict[str, str]]) -> None:
+    def figure(value: float | None, form: str = ",.0f") -> str:
+        return "-" if value is None else format(value, form)
+
+    headings = "instance|valid|total|/ best|bound|/ best|first, s|moves/s|wall, s|MB|peer|peer wall, s".split(
+        "|"
+    )
+    rows, ratios = [headings, ["---"] + ["--:"] * (len(headings) - 1)], {}
+    for name in dict.fromkeys(record["instance"] for record in records):
+        ours, peers = (
+            [r for r in records if (r["instance"], r["solver"]) == (name, who)] for who in ("softtt", "peer")
+        )
+        best, total = float(reference.get(name, {}).get("best") or 0), middle(ours)
+        bound = median(record["score"]["lower_bound"] for record in ours)
+        ratio = total / best if best and total is not None else None
+        if ratio:
+            ratios.setdefault(reference[name].get("set", "all"), []).append(ratio)
+        firsts = [record["first_complete"] for record in ours]
+        rows.append(
+            [
+                name,
+                f"{sum(record['total'] is not None for record in ours)}/{len(ours)}",
+                figure(total),
+                figure(ratio, ".3f"),
+                figure(bound),
+                figure(bound / best if best else None, ".0%"),
+                figure(None if None in firsts else max(firsts), ".2f"),
+                figure(median(record["moves"] / max(record["seconds"], 1e-3) for record in ours) / 1e6, ".2f")
+                + "M",
+                figure(max(record["wall"] for record in ours), ".1f"),
+                figure(max(record["megabytes"] or 0 for record in ours) or None),
+                figure(middle(peers)),
+                figure(max((record["wall"] for record in peers), default=None)),
+            ]
+        )
+    columns = len(headings) - 2 * all(record["solver"] == "softtt" for record in records)
+    for row in rows:
+        click.echo(f"| {' | '.join(row[:columns])} |")
+    for group, values in ratios.items():
+        click.echo(f"{group}: geometric mean {geometric_mean(values):.3f} of best, over {len(values)} valid")
+
+
+def plot(records: list[Record], reference: dict[str, dict[str, str]], path: Path) -> None:
+    from matplotlib import pyplot
+
+    firsts = {r["instance"]: r for r in reversed(records) if r.get("history") and r["instance"] in reference}
+    names, columns = (
+        [name for name in reference if name in firsts and reference[name].get("set") != "small"],
+        4,
+    )
+    figure, axes = pyplot.subplots(
+        -(-len(names) // columns), columns, figsize=(11, 8), layout="constrained", squeeze=False
+    )
+    for name, axis in zip(names, axes.flat):
+        best, (seconds, costs) = float(reference[name]["best"]), zip(*firsts[name]["history"])
+        axis.step(
+            [*seconds, firsts[name]["seconds"]],
+            [cost / best for cost in (*costs, costs[-1])],
+            where="post",
+            label="softtt",
+        )
+        axis.axhline(1, color="black", linewidth=0.8, label="best known")
+        peer = float(reference[name].get("unitime") or "nan") / best
+        axis.axhline(peer, color="firebrick", linestyle="--", label="UniTime at 60 s")
+        axis.set(title=name, ylim=(0.6, max(2, peer + 0.3)))
+    for axis in axes.flat[len(names) :]:
+        axis.set_axis_off()
+    figure.legend(*axes.flat[0].get_legend_handles_labels(), loc="lower right", bbox_to_anchor=(0.95, 0.1))
+    figure.supxlabel("seconds of search")
+    figure.supylabel("best total so far / best known")
+    figure.savefig(path, dpi=80)
+
+
+@click.command(help=__doc__)
+@click.argument("paths", metavar="INSTANCE...", nargs=-1, type=click.Path(exists=True, path_type=Path))
+@click.option("--time-limit", "seconds", default=60.0, show_default=True)
+@click.option("--seeds", default=1, show_default=True, help="Run seeds 1 to N.")
+@click.option("--options", "extra", default="", help="More options for softtt solve.")
+@click.option(
+    "--reference", type=click.File(), help="A CSV with columns name and best, and perhaps set and unitime."
+)
+@click.option(
+    "--checker",
+    help="An outside scorer: given a problem and a solution in XML, it prints valid and total as JSON.",
+)
+@click.option(
+    "--peer", help="A command with {problem} {solution} {seconds} {seed}, that writes an ITC 2019 solution."
+)
+@click.option(
+    "--log", type=click.Path(path_type=Path), help="Keeps each run; those found there are not run again."
+)
+@click.option(
+    "--plot", "picture", type=click.Path(path_type=Path), help="Draw cost against time, with matplotlib."
+)
+def main(
+    paths: tuple[Path, ...],
+    seconds: float,
+    seeds: int,
+    extra: str,
+    reference: Any,
+    checker: str | None,
+    peer: str | None,
+    log: Path | None,
+    picture: Path | None,
+) -> None:
+    known = {row["name"]: row for row in csv.DictReader(reference)} if reference else {}
+    logged = [json.loads(line) for line in log.read_text().splitlines()] if log and log.exists() else []
+    with tempfile.TemporaryDirectory() as folder:  # compiles the search, which is not to be timed
+        softtt("init", folder)
+        softtt("solve", folder, "-o", "-", "--time-limit", 1)
+    records, solvers = [], [("softtt", run_softtt, extra), *([("peer", run_peer, peer)] if peer else [])]
+    for seed in range(1, seeds + 1):
+        for instance in instances(paths):
+            for solver, run, words in solvers:
+                key = {
+                    "instance": name_of(instance),
+                    "solver": solver,
+                    "limit": seconds,
+                    "seed": seed,
+                    "options": words,
+                }
+                record = next((old for old in logged if key.items() <= old.items()), None)
+                if record is None:
+                    with tempfile.TemporaryDirectory() as folder:
+                        record = run(instance, seconds, seed, words, checker, Path(folder)) | key
+                    click.echo(f"{key['instance']}, {solver}, seed {seed}: {record['total']}", err=True)
+                    if log:
+                        with log.open("a") as stream:
+                            stream.write(json.dumps(record) + "\n")
+                records.append(record)
+    print_table(records, known)
+    if picture:
+        plot(records, known, picture)
+
+
+if __name__ == "__main__":
+    main()

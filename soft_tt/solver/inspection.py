@@ -1,0 +1,49 @@
+"""Looks into the preference solver without searching: its table and its bounds."""
+
+from math import inf
+
+from soft_tt.errors import refuse
+from soft_tt.model.goal import Goal
+from soft_tt.model.problem import Problem
+from soft_tt.model.times import Time
+from soft_tt.model.timetable import Placement, Timetable
+from soft_tt.solver.arrays.flat import FlatProblem
+from soft_tt.solver.arrays.fresh import fresh_tree
+from soft_tt.solver.kernels.data import NEVER, NONE
+from soft_tt.solver.kernels.node import cumulative_bound
+from soft_tt.solver.kernels.tree import GONE
+from soft_tt.solver.options import Watcher
+from soft_tt.solver.search import prepare_kernels
+from soft_tt.solver.setup import Setup
+
+
+def preferences_after(problem: Problem, placed: dict[str, Time]) -> dict[str, dict[Time, int]]:
+    """The cost of each time left to each other class, in a problem without rooms."""
+    prepare_kernels(Watcher())
+    flat = FlatProblem(problem)
+    start = Timetable({name: Placement(time, None) for name, time in placed.items()})
+    data, state, tree = flat.data, Setup(flat, Goal(), start=start).state(0), fresh_tree(flat)
+    if any(state.now.option[flat.index[name]] == NONE for name in placed):
+        raise refuse("preferences", "these starts break a hard constraint", "Change one")
+    costs = {}
+    for name, cls in flat.index.items():
+        if name not in placed:
+            tree.free, tree.free_count = [cls], 1
+            cumulative_bound(data, state, tree)
+            options = range(data.option_start[cls], data.option_start[cls + 1])
+            costs[name] = {
+                flat.times[data.option_time[o]]: int(state.preference[o])
+                for o in options
+                if tree.weight[o] < GONE
+            }
+    return costs
+
+
+def cumulative_bounds(problem: Problem) -> tuple[float, float]:
+    """The paper's L, and what the resources' minimum use adds to it."""
+    prepare_kernels(Watcher())
+    flat = FlatProblem(problem)
+    tree = fresh_tree(flat)
+    extra = cumulative_bound(flat.data, Setup(flat, Goal()).state(0), tree)
+    has_no_start = (tree.least == NEVER).any()
+    return inf if has_no_start else tree.base_bound, inf if extra >= GONE else round(extra, 9)

@@ -1,0 +1,101 @@
+import random
+from pathlib import Path
+
+import pytest
+
+import soft_tt
+from soft_tt.formats import json_files
+from soft_tt.formats.files import write_files
+from soft_tt.formats.itc2019 import reading, writing
+from soft_tt.formats.tables.writing import problem_files
+from soft_tt.model.timetable import Placement, Timetable
+from soft_tt.scoring.assessment import assess
+from tests.helpers import VERSION_1, softtt, softtt_json
+from tests.random_problems import every_sectioning, random_problem
+
+
+def through_tables(problem, folder):
+    write_files({Path(folder, name): data for name, data in problem_files(problem).items()})
+    return soft_tt.load(folder)
+
+
+def through_itc(problem, _):
+    return reading.read_problem(writing.write_problem(problem), "problem.xml")
+
+
+def through_json(problem, _):
+    return json_files.read_problem(json_files.write_problem(problem), "problem.json")
+
+
+@pytest.mark.parametrize("convert", [through_tables, through_itc, through_json])
+@pytest.mark.parametrize("seed", range(40))
+def test_a_round_trip_keeps_the_score(convert, seed):
+    original = random_problem(
+        seed, classes=9, times=4, rooms=4, students=6, rules=12, for_itc=convert is through_itc
+    )
+    once = convert(original, "once")
+    twice, chance, rosters = convert(once, "twice"), random.Random(seed), next(every_sectioning(original))
+    for _ in range(8):
+        places = {
+            cls.id: Placement(chance.choice(list(cls.times)), chance.choice(list(cls.rooms or [None])))
+            for cls in original.classes
+        }
+        results = [assess(problem, Timetable(places, rosters)) for problem in (original, once, twice)]
+        assert (
+            len(
+                {
+                    (result.score(), frozenset(frozenset(fault.classes) for fault in result.faults))
+                    for result in results
+                }
+            )
+            == 1
+        )
+
+
+def test_what_itc_2019_cannot_state_is_refused(tables):
+    folder = tables(courses="course\nA", resources="resource,max\nall,1")
+    assert "cannot state shared resources" in softtt("convert", folder, "--to", "itc2019", status=2).stderr
+
+
+def test_times_off_the_five_minute_grid_survive_itc_2019(tables):
+    folder = tables(courses="course\nA", times="days,start,end\nMon,9:07,9:58")
+    softtt("convert", folder, "--to", "itc2019", "-o", "p.xml.gz")
+    softtt("solve", "p.xml.gz")
+    softtt("export", "solution.json", "-o", "s.xml")
+    assert soft_tt.load("p.xml.gz").times == soft_tt.load(folder).times
+    assert softtt_json("check", folder, "--timetable", "s.xml", "--format", "json")["status"] == "feasible"
+
+
+def test_oddities_of_published_instances_only_warn():
+    time = '<time days="1000000" start="100" length="-2" weeks="1" penalty="0"/>'
+    Path("p.xml").write_text(
+        '\ufeff<?xml version="1.0"?><!DOCTYPE problem SYSTEM "absent.dtd"><problem nrWeeks="1"><courses><course id="1">'
+        f'<config id="1"><subpart id="1"><class id="1" limit="0" room="false">{time}</class></subpart></config></course></courses></problem>',
+        "utf-8",
+    )
+    assert "length -2" in softtt("solve", "p.xml").stderr
+    assert soft_tt.load_solution("solution.json").status == "optimal"
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_only_the_input_error_escapes_from_damaged_xml_and_json(seed):
+    chance, problem = random.Random(seed), random_problem(seed, for_itc=True)
+    pieces = (writing if seed % 2 else json_files).write_problem(problem).split(b'"')
+    pieces[chance.randrange(len(pieces))] = chance.choice([*pieces, b"", b"-1", b"9" * 30, b"0000000"])
+    Path("damaged").write_bytes(b'"'.join(pieces))
+    try:
+        assert soft_tt.load("damaged").classes
+    except soft_tt.InputError as error:
+        assert all(finding.remedy for finding in error.findings)
+
+
+def test_files_of_version_1_still_open_whole():
+    """These fixtures are never regenerated: they stand for the files that users keep."""
+    solution = soft_tt.load_solution(VERSION_1 / "solution.json")
+    assert solution.problem == soft_tt.load(VERSION_1 / "input") == soft_tt.load(VERSION_1 / "problem.json")
+    assert solution.score.total > 0 and all(item.start for item in solution.classes)
+    for name in ("solution.json", "timetable.csv"):
+        checked = softtt_json(
+            "check", VERSION_1 / "input", "--timetable", VERSION_1 / name, "--format", "json"
+        )
+        assert checked["score"]["total"] == solution.score.total

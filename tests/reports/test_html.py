@@ -1,0 +1,80 @@
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.helpers import periods, softtt, softtt_json
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api")
+    path = shutil.which("chromium") or pytest.skip("Chromium is not installed")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(
+            executable_path=path, args=["--disable-background-networking", "--disable-quic"]
+        )
+
+
+@pytest.fixture
+def open_report(browser):
+    """Also holds that the page raises no error and asks for no other file."""
+    page, trouble = browser.new_page(), []
+    page.on("pageerror", lambda error: trouble.append(error))
+    page.on("console", lambda message: trouble.append(message.text))
+    page.on("request", lambda request: request.url.endswith("report.html") or trouble.append(request.url))
+
+    def open_it(solution, *options):
+        softtt("report", solution, "--format", "html", "-o", "report.html", *options)
+        page.goto(Path("report.html").resolve().as_uri())
+        return page
+
+    yield open_it
+    page.close()
+    assert not trouble
+
+
+def test_student_ids_are_left_out_unless_asked_for(faculty):
+    assert not re.search(r"S0\d\d\d", softtt("report", faculty, "--format", "html").stdout)
+    assert "S0001" in softtt("report", faculty, "--format", "html", "--with-students").stdout
+
+
+def test_search_finds_a_class_and_its_clash_leads_to_the_pair(open_report, faculty):
+    worst = softtt_json("report", faculty, "--format", "json")["conflicts"][0]
+    page = open_report(faculty)
+    page.click("#kinds >> text=instructor")
+    page.fill("#search", worst["class_a"].lower())
+    page.locator(".meeting.clash", has_text=worst["class_a"]).locator("a").first.click()
+    assert worst["class_b"] in page.inner_text("tr:target")
+    page.locator("tr:target a").last.click()
+    page.wait_for_selector(f"#grids h3 >> text=Course {worst['class_b'].split('-')[0]}")
+    assert page.locator(".heat tbody tr").count() == 35 and page.locator(".curve path").count() == 1
+
+
+def test_it_reads_on_a_phone_and_prints_every_week(open_report, faculty):
+    page = open_report(faculty)
+    page.set_viewport_size({"width": 375, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    page.check("#every")
+    page.emulate_media(media="print")
+    assert page.locator("article").count() == 35 and not page.is_visible("nav")
+
+
+def test_users_text_stays_text(open_report, tables):
+    name = "</script><script>document.title='x'</script><b>"
+    folder = tables(
+        courses=f"course,title\n{name},<i>\nB,",
+        rooms=f"room\n{name}\nS",
+        times=periods(1),
+        enrollments=f"student,course\n<u>,{name}\n<u>,B",
+    )
+    softtt("solve", folder)
+    page = open_report("solution.json", "--with-students")
+    page.click("#kinds >> text=student")
+    assert page.title().startswith("Timetable") and page.locator("script").count() == 2
+    assert (
+        name in page.inner_text("#clashes")
+        and name in page.inner_text("#grids")
+        and "<u>" in page.inner_text("#grids h3")
+    )

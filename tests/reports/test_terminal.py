@@ -1,0 +1,94 @@
+import csv
+import io
+
+import pytest
+
+import soft_tt
+from tests.helpers import enrolments, periods, softtt, softtt_json, squeezed
+
+
+def test_the_report_fits_a_screen_and_leads_with_what_matters(faculty):
+    lines = softtt("report", faculty).stdout.splitlines()
+    assert len(lines) <= 24 and max(map(len, lines)) <= 80
+    leads = [
+        "Feasible",
+        "Students with a clash",
+        "Joint enrollments",
+        "Initial preferences",
+        "Room occupancy",
+        "Total",
+        "No timetable costs less",
+    ]
+    assert all(line.startswith(lead) for line, lead in zip(lines, leads))
+    assert any(line.startswith("Worst pairs") for line in lines)
+
+
+def test_every_format_accounts_for_the_whole_total(faculty):
+    data = softtt_json("report", faculty, "--format", "json")
+    printed = softtt("report", faculty, "--format", "csv").stdout
+    assert printed == faculty.with_name("violations.csv").read_text()
+    assert sum(int(row["cost"]) for row in csv.DictReader(io.StringIO(printed))) == data["score"]["total"]
+    everything = softtt("report", faculty, "--all").stdout
+    assert all(pair["class_a"] in everything and pair["class_b"] in everything for pair in data["conflicts"])
+
+
+@pytest.mark.parametrize("kind", ["room", "instructor", "course", "student"])
+def test_a_week_shows_its_classes_and_no_others(faculty, kind):
+    solution = soft_tt.load_solution(faculty)
+    keys = {
+        item.id: {
+            "room": [item.room],
+            "instructor": cls.instructors,
+            "course": [item.course],
+            "student": item.students,
+        }[kind]
+        for item, cls in zip(solution.classes, solution.problem.classes)
+    }
+    wanted = keys["CS102"][0]
+    grid = softtt("report", faculty, f"--{kind}", wanted.lower()).stdout.split("! marks")[0].split("\n", 1)[1]
+    assert set(grid.replace("!", " ").replace("│", " ").split()) & keys.keys() == {
+        name for name in keys if wanted in keys[name]
+    }
+    assert "there is no" in softtt("report", faculty, f"--{kind}", "nobody", status=2).stderr
+
+
+def test_explain_gives_each_times_cost_or_what_forbids_it(tables):
+    folder = tables(
+        courses="course,instructor,start\nA,T,\nB,,9:00\nC,T,10:00",
+        times=periods(5),
+        enrollments=enrolments(A_B=4),
+        preferences="course,start,end,penalty\nA,12:00,13:00,2\nA,13:00,,prohibited",
+    )
+    softtt("solve", folder)
+    text = squeezed(softtt("explain", "solution.json", "A").stdout)
+    for phrase in (
+        "Mon 09:00-09:50 +4 B (4)",
+        "instructor T teaches A and C",
+        "Mon 11:00-11:50 now",
+        "preferences.csv, row 3",
+        "A to Mon 12:00-12:50 +2",
+    ):
+        assert phrase in text
+    assert [
+        move["total"] for move in softtt_json("explain", "solution.json", "A", "--format", "json")["moves"]
+    ] == [2, 4]
+
+
+def test_markup_and_control_characters_stay_text(tables):
+    name = "[red]A:smile:\x1b[2J"
+    folder = tables(
+        courses=f"course,title,odd\x07\n{name},\x9b[/],1\nB,,",
+        times=periods(1),
+        enrollments=f"student,course\n1,{name}\n1,B",
+    )
+    outputs = [softtt("solve", folder).stderr]
+    for arguments in (["report"], ["report", "--all"], ["report", "--student", "1"], ["explain", name]):
+        outputs.append(softtt(arguments[0], "solution.json", *arguments[1:]).stdout)
+    assert not any(control in output for output in outputs for control in "\x1b\x07\x9b")
+    assert "[red]A:smile:\\x1b[2J" in outputs[1]
+
+
+@pytest.mark.parametrize("arguments", [["report"], ["report", "--room", "N101"], ["explain", "CS102"]])
+def test_a_narrow_terminal(faculty, monkeypatch, arguments):
+    monkeypatch.setenv("COLUMNS", "40")
+    assert 20 < max(map(len, softtt(arguments[0], faculty, *arguments[1:]).stdout.splitlines())) <= 40

@@ -1,0 +1,74 @@
+"""The kernels keep their costs by increments. These tests hold them equal to the plain scorer's."""
+
+import numpy as np
+import pytest
+
+from soft_tt.model.goal import Goal
+from soft_tt.model.rules import Kind
+from soft_tt.scoring.assessment import assess
+from soft_tt.solver.annealer import Annealer
+from soft_tt.solver.arrays.flat import FlatProblem
+from soft_tt.solver.kernels.anneal import anneal
+from soft_tt.solver.options import Watcher
+from soft_tt.solver.search import prepare_kernels
+from soft_tt.solver.setup import Setup
+from tests.random_problems import random_problem
+
+SEEDS = range(120)
+COUNTED_AS_BROKEN = ("resource minimum", "rule")
+
+
+def problem_of(seed):
+    return random_problem(seed, classes=16, times=70 if seed % 10 == 0 else 8, rooms=5, students=24, rules=20)
+
+
+def test_the_random_problems_use_every_rule_hard_and_soft():
+    used = {(rule.kind, rule.penalty is None) for seed in SEEDS for rule in problem_of(seed).rules}
+    assert used == {(kind, is_hard) for kind in Kind for is_hard in (True, False)}
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_running_costs_equal_the_plain_scorers_after_random_moves(seed):
+    prepare_kernels(Watcher())
+    flat = FlatProblem(problem_of(seed))
+    flat.prune()
+    setup = Setup(flat, Goal(max_conflicts=6) if seed % 3 == 0 else Goal(), seed)
+    annealer = Annealer(setup, 0)
+    state = annealer.state
+    state.cap_price = 2
+    for temperature in (50.0, 5.0, 50.0, 0.5, 10.0):
+        anneal(flat.data, state, temperature, 1500)
+        result = assess(flat.problem, flat.timetable(annealer.present()))
+        assert state.cost == result.score().total
+        assert state.unplaced == len(result.unplaced)
+        kinds = (
+            {fault.kind for fault in result.faults}
+            - {"unplaced"}
+            - (set() if setup.is_seated else {"sectioning", "pin"})
+        )
+        assert kinds <= set(COUNTED_AS_BROKEN)
+        assert bool(state.broken) == bool(kinds)
+        if state.counts_conflicts:
+            assert state.conflicts.tolist() == [result.conflicts[name] for name in flat.index]
+        if state.has_caps:
+            assert state.over_cap == sum(max(0, conflicts - 6) for conflicts in result.conflicts.values())
+    assert state.best.cost == assess(flat.problem, flat.timetable(state.best)).score().total
+
+    rebuilt = Annealer(setup, 1)
+    rebuilt.go_to(annealer.present())
+    for table in ("preference", "together", "link_cost", "occupant", "hidden", "group_excess"):
+        assert np.array_equal(getattr(state, table), getattr(rebuilt.state, table)), table
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_no_move_is_accepted_above_its_threshold(seed):
+    """A trial that was priced too low would let the cost rise at zero temperature."""
+    prepare_kernels(Watcher())
+    flat = FlatProblem(problem_of(seed).replace(resources=()))
+    state = Annealer(Setup(flat, Goal(), seed), 0).state
+    anneal(flat.data, state, 100.0, 3000)
+    state.price[:] = 1
+    for _ in range(1500):
+        before = state.unplaced, state.broken, state.cost
+        anneal(flat.data, state, 0.0, 1)
+        assert before[0] or (state.unplaced, state.broken, state.cost) <= before

@@ -1,0 +1,108 @@
+"""Runs the commands and examples of the docs, and holds their references true."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+import soft_tt
+from soft_tt import limits
+from soft_tt.cli import main
+from soft_tt.formats.tables.schema import INPUT_TABLES
+from soft_tt.model.rules import Kind
+from tests.helpers import ROOT, softtt
+
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+BLOCK = re.compile(r"(?:^`([^`\n]+)`\n\n)?^```(\w+)\n(.*?)^```", re.M | re.S)
+
+
+def follow(page):
+    """A block under a file name is written there, and shell and Python blocks are run. Returns how many ran."""
+    ran = 0
+    for name, language, text in BLOCK.findall(page.read_text("utf-8")):
+        if name:
+            Path(name).parent.mkdir(exist_ok=True)
+            Path(name).write_text(text, "utf-8")
+        elif language == "python":
+            exec(text, {})
+            ran += 1
+        elif language == "sh":
+            for line in text.replace("python3 scripts/run.py ", "").splitlines():
+                piped = None
+                for command in line.split(" | ") if line.startswith("softtt") else []:
+                    words = shlex.split(command, comments=True)[1:]
+                    piped = softtt(
+                        *words, *["--iterations", "30000"] * (words[0] == "solve"), stdin=piped
+                    ).stdout_bytes
+                    ran += 1
+    return ran
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/api.md"])
+def test_the_commands_and_examples_run(page):
+    shutil.copytree(ROOT / "data", "data")
+    assert follow(ROOT / page) >= 2
+
+
+def test_the_recipes_do_what_they_say():
+    follow(DOCS / "recipes.md")
+    long, short = soft_tt.load_solution("patterns.json").classes
+    assert (long.days, short.days, long.start) == (
+        ("Mon", "Wed"),
+        ("Fri",),
+        short.start,
+    ) and long.end > short.end
+    monday, tuesday, *lessons = soft_tt.load_solution("lunch.json").classes
+    starts = {lesson.start for lesson in lessons}
+    assert "14:00" in starts and monday.start not in starts and tuesday.start not in starts
+
+
+def test_the_example_settings_are_valid(tables):
+    (settings,) = [
+        text
+        for _, language, text in BLOCK.findall((DOCS / "input.md").read_text("utf-8"))
+        if language == "toml"
+    ]
+    problem = soft_tt.load(tables(courses="course\nA", rooms="Učebna,Počet míst\nR,9", settings=settings))
+    assert (problem.term.weeks, problem.rooms[0].capacity) == (15, 9)
+
+
+def test_the_references_are_complete():
+    commands, inputs, stated = (
+        (DOCS / f"{name}.md").read_text("utf-8") for name in ("commands", "input", "limits")
+    )
+    for name, command in main.commands.items():
+        assert f"softtt {name}" in commands
+        assert all(
+            flag in commands for option in command.params for flag in option.opts if flag.startswith("--")
+        )
+    assert all(column in inputs for table in INPUT_TABLES for column in table.columns)
+    assert all(f"`{kind}" in inputs for kind in Kind)
+    for name, value in vars(limits).items():
+        assert (
+            not name.isupper()
+            or (f"{value // 10**6} MB" if name.endswith("BYTES") else f"{value:,}") in stated
+        )
+
+
+def test_the_papers_map_names_code_and_tests_that_exist():
+    places = re.findall(r"`([\w/]+\.py)::(\w+)`", (DOCS / "paper.md").read_text("utf-8"))
+    assert len(places) > 40
+    for file, name in places:
+        source = (ROOT / ("tests" if name.startswith("test_") else "soft_tt") / file).read_text("utf-8")
+        assert re.search(rf"(def|class) {name}\b", source), (file, name)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
+            assert anchor in [
+                re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
+            ]
