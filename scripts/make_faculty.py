@@ -87,9 +87,9 @@ def times() -> Rows:
     rows: Rows = [["pattern", "days", "start", "end"]]
     offers = [
         ("", "Mon Wed Fri", range(540, 900, 60), 50),
-        ("", "Tue Thu", range(540, 900, 90), 75),
-        *(("lab", day, range(540, 900, 120), 110) for day in ("Mon", "Wed", "Fri")),
-        *(("lab", day, (540, 720), 165) for day in ("Tue", "Thu")),
+        ("", "Tue Thu", range(510, 960, 90), 75),
+        ("lab", "Mon Wed", range(540, 900, 60), 50),
+        ("lab", "Tue Thu", range(510, 960, 90), 75),
     ]
     for pattern, days, starts, length in offers:
         rows += [[pattern, days, clock(start), clock(start + length)] for start in starts]
@@ -151,13 +151,13 @@ def faculty(seed: int) -> dict[str, Rows]:
         lecturer = f"{department} lecturer {(8 * year + number) % 13 + 1}"
         lecturers[lecturer] = None
         courses.append([course, course, title, "lecture", "", "", lecturer, ""])
-        if department in LABS and number == 2 and year < 4:
+        if department in LABS and number == 2 and year < 3:
             labs = [f"{course}-L{section + 1}" for section in range(-(-demand[course] // (LAB_SEATS - 6)))]
             tutor = f"{department} tutor {year}"
             courses += [
                 [course, lab, title, "lab", LAB_SEATS, "lab", tutor, LABS[department]] for lab in labs
             ]
-            rules.append(["different_days", ";".join(labs), "", 1])
+            rules.append(["same_room", ";".join(labs), "", 1])
             rules.append(["precedence", f"{course};{labs[0]}", "", 1])
     preferences: Rows = [["course", "instructor", "room", "days", "start", "end", "penalty"]]
     preferences.append(["", "", "M103", "Fri", "13:00", "15:00", "prohibited"])

@@ -13,6 +13,7 @@ from soft_tt.formats.validation import validating
 from soft_tt.model.goal import Goal
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Solution
+from soft_tt.model.timetable import Timetable
 from soft_tt.reports.report import Report
 from soft_tt.solver.options import Options, Watcher, all_cores
 from soft_tt.solver.solving import solve_problem
@@ -53,6 +54,7 @@ def solve(
         )
     with validating("solve"):
         goal = Goal(objective=objective, max_conflicts=max_conflicts, max_conflict_ratio=max_conflict_ratio)
+        old: Timetable | None
         if isinstance(previous, Solution):
             old = previous.timetable
         else:

@@ -28,6 +28,10 @@ def suggest(name: str, known: Iterable[str], otherwise: str) -> str:
     return f"Did you mean {' or '.join(near)}? If not, {otherwise[0].lower()}{otherwise[1:]}"
 
 
+def tally(moved: int, added: int, removed: int) -> str:
+    return f"{count(moved, 'class')} moved, {added:,} added, {removed:,} removed."
+
+
 def share(part: float, whole: float, digits: int = 2) -> str:
     return f"{part / whole if whole else 0:.{digits}%}"
 

@@ -83,7 +83,7 @@ class Schedule:
     def pref(
         self, name: str, values: Mapping[int, int], duration: int | Mapping[int, int] = 1, *, size: int = 0
     ) -> Activity:
-        """Add an activity. `values` maps each start to its cost, and so may `duration`. `size` is the paper's s."""
+        """`values` maps each start to its cost, and so may `duration`. `size` is the paper's s."""
         durations = duration if isinstance(duration, Mapping) else {duration: 0}
         if not name or name in self._times:
             raise refuse("pref", f"the name {name!r} is blank or taken", "Give each activity its own")
@@ -99,7 +99,7 @@ class Schedule:
     def soft_disjunctive(
         self, activity: Activity, others: Sequence[Activity], weights: Sequence[int] | None = None
     ) -> None:
-        """Overlapping with each of `others` costs its weight, 1 by default. State a pair from one side only."""
+        """An overlap with each of `others` costs its weight, 1 by default. State a pair only once."""
         name, *_ = self._names([activity, *others])
         self._soft += [(name, other, weight) for other, weight in self._amounts(others, weights).items()]
 
@@ -115,7 +115,7 @@ class Schedule:
         minimum: Capacity = 0,
         demands: Sequence[int] | None = None,
     ) -> None:
-        """The demands in progress stay within the limits. A limit is one number, or a number for each time."""
+        """The demands in progress stay within the limits. A limit is one number, or one for each time."""
         self.soft_cumulative(activities, minimum, minimum=minimum, maximum=maximum, demands=demands)
 
     def soft_cumulative(
@@ -156,7 +156,7 @@ class Schedule:
         }
 
     def bound(self) -> Bound:
-        """The paper's bound before any search. A part is infinite where no schedule can give the use it asks."""
+        """The paper's bound before any search. A part is infinite if no schedule gives the use it asks."""
         from soft_tt.solver.inspection import cumulative_bounds
 
         base, least = cumulative_bounds(self._problem())

@@ -20,7 +20,7 @@ BLOCK = re.compile(r"(?:^`([^`\n]+)`\n\n)?^```(\w+)\n(.*?)^```", re.M | re.S)
 
 
 def follow(page):
-    """A block under a file name is written there, and shell and Python blocks are run. Returns how many ran."""
+    """Writes each block that is under a file name, and runs the others. Returns how many ran."""
     ran = 0
     for name, language, text in BLOCK.findall(page.read_text("utf-8")):
         if name:

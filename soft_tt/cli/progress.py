@@ -19,7 +19,7 @@ _LINE_EVERY = 10.0  # seconds, where there is no terminal to draw on
 
 
 class Display(Watcher):
-    def __init__(self, quiet: bool = False, write: Callable[[Report], None] | None = None) -> None:
+    def __init__(self, quiet: bool = False, write: Callable[[Report], object] | None = None) -> None:
         super().__init__()
         self.quiet, self._write = quiet, write
         self._began: float | None = None

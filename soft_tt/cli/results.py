@@ -36,7 +36,8 @@ def report(
 ) -> None:
     """Say who is hurt by a timetable, and why.
 
-    SOLUTION is what `softtt solve` wrote, or - for standard input. A room, instructor, course or student draws that week instead.
+    SOLUTION is what `softtt solve` wrote, or - for standard input. A room, instructor, course or
+    student draws that week instead.
 
     \b
     Examples:

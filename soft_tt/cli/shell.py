@@ -81,7 +81,8 @@ class Program(click.Group):
             if error.errno in (errno.EPIPE, errno.EINVAL) or isinstance(error, BrokenPipeError):
                 ctx.exit(0)
             say(
-                f"Error: {error.filename or 'standard output'}: {error.strerror}. Check the path and the free space."
+                f"Error: {error.filename or 'standard output'}: {error.strerror}. "
+                "Check the path and the free space."
             )
         finally:
             gc.set_threshold(*thresholds)

@@ -100,8 +100,9 @@ def solve(
 ) -> None:
     """Find the timetable that hurts least.
 
-    PATH is a folder of tables, a workbook, an ITC 2019 problem, or - for standard input. Beside the solution go
-    timetable.csv, violations.csv and, where there are sections, sectioning.csv. Ctrl-C writes the best so far.
+    PATH is a folder of tables, a workbook, an ITC 2019 problem, or - for standard input. Beside the
+    solution go timetable.csv, violations.csv and, where there are sections, sectioning.csv. Ctrl-C writes
+    the best so far.
 
     \b
     Examples:
@@ -124,7 +125,9 @@ def solve(
         goal = Goal(**{name: settings.pop(name) for name in Goal.model_fields})
     _check_outputs(output, path, [old for old in (previous, resume) if old])
     problem, findings = shell.open_problem(path, skip_unknown), Findings()
-    olds = [old and load_timetable(old, problem, findings, is_old=True) for old in (previous, resume)]
+    olds = [
+        load_timetable(old, problem, findings, is_old=True) if old else None for old in (previous, resume)
+    ]
     shell.warn(findings.warnings)
     settings["workers"] = settings["workers"] or all_cores()
     options = Options(goal=goal, previous=olds[0], resume=olds[1], **settings)

@@ -90,7 +90,8 @@ def _resource(problem: Problem, resource: str) -> Iterator[str]:
         cell = pool.cells[short[0]].tolist()
         when = f"{DAY_NAMES[members(cell[DAYS])[0]]} {clock(cell[START])}-{clock(cell[END])}"
         yield (
-            f"{subject} must have {least[short[0]]:.0f} in use on {when}, but at most {possible[short[0]]:.0f} can be. "
+            f"{subject} must have {least[short[0]]:.0f} in use on {when}, "
+            f"but at most {possible[short[0]]:.0f} can be. "
             "Lower the minimum, or narrow its window."
         )
     elif least @ pool.minutes > (offered := amounts @ pool.each_class(pool.minutes * (least > 0), np.max)):
@@ -157,14 +158,17 @@ class _Pool:
             if np.isfinite(sizes[units, cells]):
                 crowd = [
                     self.classes[number]
-                    for number in np.flatnonzero(units_within[units] & times_within[cells] & (needs > 0))
+                    for number in np.flatnonzero(
+                        units_within[units] & times_within[cells] & (needs > 0)
+                    ).tolist()
                 ]
                 need, have = (
                     self.weekly(figure) if measure is self.minutes else count(round(figure), "period")
                     for figure in (needed[units, cells], there[units, cells])
                 )
                 names = listing((cited(cls.id, cls.source) for cls in crowd), 6)
-                text = f"is needed for {need}, but has only {have} at the times open to {count(len(crowd), 'class')}: {names}"
+                whose = f"{count(len(crowd), 'class')}: {names}"
+                text = f"is needed for {need}, but has only {have} at the times open to {whose}"
                 return np.flatnonzero(unit_sets[units]).tolist(), text
         return None
 

@@ -2,7 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import combinations, product
+from itertools import combinations, islice, product
+from math import inf
 
 from soft_tt.diagnosis.crowding import crowding
 from soft_tt.model.problem import Class, Problem
@@ -12,7 +13,8 @@ from soft_tt.phrases import count, listing
 from soft_tt.scoring.hard import cited
 from soft_tt.scoring.rules import pair_holds
 
-_FEW_TIMES = 16  # two classes that only have to avoid each other are compared up to this many pairs of times
+_FEW_TIMES = 4  # classes that only have to avoid each other are compared if they have no more
+_MOST_PAIRS = 50_000  # what these limits leave out is left to the search
 _MOST_PLACES = 20_000
 _ON_ROOMS = (Kind.SAME_ROOM, Kind.DIFFERENT_ROOM)
 
@@ -102,23 +104,24 @@ def hard_rules(problem: Problem) -> list[tuple[Rule, str]]:
 def _pairs(problem: Problem) -> Iterator[str]:
     """Two classes that have no places that suit both."""
     classes = {cls.id: cls for cls in problem.classes if cls.times and cls.rooms != {}}
-    ties: dict[tuple[str, str], list[tuple[Rule, str, bool]]] = defaultdict(list)
-    tight = {}
-    for rule, name in hard_rules(problem):
-        if rule.kind.is_pairwise:
-            avoids = rule.kind in (Kind.NO_OVERLAP, Kind.SAME_ATTENDEES)
-            for a, b in combinations([member for member in rule.classes if member in classes], 2):
-                pair = min(a, b), max(a, b)
-                ties[pair].append((rule, name, a > b))
-                if not avoids or len(classes[a].times) * len(classes[b].times) <= _FEW_TIMES:
-                    tight[pair] = True
+    rules = [(rule, name) for rule, name in hard_rules(problem) if rule.kind.is_pairwise]
+    positions: dict[str, dict[int, int]] = defaultdict(dict)  # class -> rule -> its place in the rule
+    groups = []
+    for number, (rule, _) in enumerate(rules):
+        for place, name in enumerate(rule.classes):
+            positions[name][number] = place
+        most_times = _FEW_TIMES if rule.kind in (Kind.NO_OVERLAP, Kind.SAME_ATTENDEES) else inf
+        groups.append(
+            [name for name in rule.classes if name in classes and len(classes[name].times) <= most_times]
+        )
     pinned = defaultdict(list)
     for cls in classes.values():
         if cls.rooms and len(cls.rooms) == len(cls.times) == 1:
             pinned[next(iter(cls.rooms))].append(cls.id)
-    tight |= {pair: True for names in pinned.values() for pair in combinations(sorted(names), 2)}
-    for a, b in tight:
-        first, second, needed = classes[a], classes[b], ties[a, b]
+    pairs = (pair for names in [*groups, *pinned.values()] for pair in combinations(sorted(names), 2))
+    for a, b in dict.fromkeys(islice(pairs, _MOST_PAIRS)):
+        first, second, shared = classes[a], classes[b], sorted(positions[a].keys() & positions[b].keys())
+        needed = [(*rules[number], positions[a][number] > positions[b][number]) for number in shared]
         if not _can_both_be_placed(problem, first, second, needed):
             for tie in list(needed):
                 rest = [other for other in needed if other is not tie]
@@ -145,7 +148,7 @@ def _can_both_be_placed(problem: Problem, a: Class, b: Class, ties: list[tuple[R
                     Placement(time, room), Placement(other_time, other_room), with_rooms=True
                 ):
                     return True
-        if tried > _MOST_PLACES:  # left to the search
+        if tried > _MOST_PLACES:
             return True
     return False
 
@@ -156,4 +159,5 @@ def _describe_pair(problem: Problem, a: Class, b: Class, rules: list[str]) -> st
     if len(a.times) == len(b.times) == 1:
         times = listing(dict.fromkeys(time.label(problem.term.weeks) for time in [*a.times, *b.times]))
         return f"{both} are pinned to {times}, and cannot both be held {why}. Free one of the pins."
-    return f"{both} cannot both be placed {why}. Relax {'one of these' if len(rules) > 1 else 'that'}, or allow more times."
+    which = "one of these" if len(rules) > 1 else "that"
+    return f"{both} cannot both be placed {why}. Relax {which}, or allow more times."

@@ -19,8 +19,8 @@ def write_workbook(sheets: Mapping[str, Grid], wrapped: frozenset[str] = frozens
         )
         for name, grid in sheets.items():
             sheet, is_grid = workbook.add_worksheet(name), name in wrapped
-            for column, cells in enumerate(zip(*grid[:200])):
-                longest = max(len(line) for cell in cells for line in f"{cell} ".splitlines())
+            for column, sample in enumerate(zip(*grid[:200])):
+                longest = max(len(line) for cell in sample for line in f"{cell} ".splitlines())
                 sheet.set_column(column, column, min(40, max(9, longest + 3)), text)
             for row, cells in enumerate(grid):
                 style = heading if row == 0 else block if is_grid else None

@@ -86,7 +86,7 @@ def _names(problem: "Problem") -> Iterator[Finding]:
 def parent_fault(cls: "Class", classes: Mapping[str, "Class"]) -> str:
     """Why no student could take this class together with its parents; empty if one can."""
     types, child = {cls.type}, cls
-    while child.parent in classes:
+    while child.parent and child.parent in classes:
         child = classes[child.parent]
         if (child.course, child.config) != (cls.course, cls.config):
             return f"its parent {child.id} is in another course or config"

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from datetime import date
 from functools import cached_property
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
@@ -94,7 +94,7 @@ class Problem(Frozen):
 
     def replace(self, **changes: object) -> "Problem":
         """A changed copy, not validated again. `model_copy` would carry stale look-ups along."""
-        fields = {name: getattr(self, name) for name in Problem.model_fields} | changes
+        fields: dict[str, Any] = {name: getattr(self, name) for name in Problem.model_fields} | changes
         return Problem.model_construct(**fields)
 
     @cached_property

@@ -51,7 +51,7 @@ class ScheduledClass(Frozen):
         return self
 
     @classmethod
-    def of(cls, source: Class, timetable: Timetable) -> Self:
+    def of(cls, source: Class, timetable: Timetable) -> "ScheduledClass":
         fields: dict[str, Any] = {"id": source.id, "course": source.course}
         if placement := timetable.placements.get(source.id):
             time = placement.time

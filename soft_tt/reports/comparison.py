@@ -6,7 +6,7 @@ from rich.console import Console
 
 from soft_tt.model.solution import Score, Solution
 from soft_tt.model.timetable import Placement
-from soft_tt.phrases import count, listing
+from soft_tt.phrases import listing, tally
 from soft_tt.reports.terminal import plain, table
 from soft_tt.scoring.difference import difference
 
@@ -36,7 +36,7 @@ class Comparison:
     def print(self, console: Console, everything: bool) -> None:
         found, most = self.found, 10**9 if everything else _SHOWN
         console.print(
-            f"{count(len(self.moves), 'class')} moved, {len(found.added):,} added, {len(found.removed):,} removed.",
+            tally(len(self.moves), len(found.added), len(found.removed)),
             style="bold",
         )
         if self.moves:

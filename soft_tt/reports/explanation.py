@@ -27,13 +27,20 @@ class Explanation:
     def __init__(self, report: Report, name: str) -> None:
         self.report, self.name, self.cls = report, name, report.result.problem.class_by_id[name]
         self.present = report.result.timetable.placements.get(name)
+        present_time = self.present and self.present.time
         what_if = WhatIf(report.result, report.solution.goal)
         self.times = what_if.best_at_each_time(name)
         moves = [
             outcome for outcome in self.times if not outcome.faults and outcome.changes[name] != self.present
         ]
         self.moves = sorted(moves, key=lambda outcome: outcome.difference)[:_BEST]
-        self.swaps = sorted(what_if.swaps(name), key=lambda outcome: outcome.difference)[:_BEST]
+        # Rooms that are exchanged for no gain would crowd out the swaps of time.
+        swaps = [
+            swap
+            for swap in what_if.swaps(name)
+            if swap.difference < 0 or swap.changes[name].time != present_time
+        ]
+        self.swaps = sorted(swaps, key=lambda outcome: outcome.difference)[:_BEST]
 
     def as_json(self) -> dict[str, Any]:
         lists = {"times": self.times, "moves": self.moves, "swaps": self.swaps}

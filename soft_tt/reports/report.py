@@ -111,7 +111,8 @@ class Report:
         if total == bound:
             return "No timetable has a lower total: that is proved."
         proved = "It is proved best for its objective. " if self.solution.status == "optimal" else ""
-        return f"{proved}No timetable costs less than {bound:,}: this is at most {total - bound:,} above the best."
+        gap = f"this is at most {total - bound:,} above the best"
+        return f"{proved}No timetable costs less than {bound:,}: {gap}."
 
     @property
     def notes(self) -> list[str]:

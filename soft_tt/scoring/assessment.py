@@ -101,7 +101,8 @@ def assess(problem: Problem, timetable: Timetable, goal: Goal | None = None) -> 
     for clash in clashes:
         conflicts.update({clash.a: clash.students, clash.b: clash.students})
 
-    faults, time_penalties, room_penalties = [], {}, {}
+    faults: list[Fault] = []
+    time_penalties, room_penalties = {}, {}
     for cls in problem.classes:
         if placement := placements.get(cls.id):
             faults += hard.placement_faults(problem, cls, placement)

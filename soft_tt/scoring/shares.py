@@ -24,7 +24,7 @@ def shares(result: Assessment) -> Shares:
     joint, conflicts = sum(result.joint.values()), sum(clash.students for clash in result.clashes)
     offered = [problem.class_by_id[name].times.values() for name in result.time_penalties]
     least, most = (sum(extreme(penalties, default=0) for penalties in offered) for extreme in (min, max))
-    # The paper's m: a soft disjunctive constraint for each student, and for each joint enrollment given alone.
+    # The paper's m: one constraint for each student, and for each joint enrollment given alone.
     constraints = len(problem.enrollments) + sum(students for _, _, students in problem.joint_enrollments)
     worst = max(result.conflicts.values(), default=0)
     used = sum(time.minutes_in_term for time, room in result.timetable.placements.values() if room)

@@ -44,7 +44,7 @@ class Annealer(Worker):
         """For each class, whether it is new or not where the earlier timetable had it."""
         state = self.state
         is_home = (state.now.option[:-1] == state.home_option) & (state.now.choice[:-1] == state.home_choice)
-        return ~is_home | (state.home_choice == NONE)  # type: ignore[no-any-return]
+        return ~is_home | (state.home_choice == NONE)
 
     def free_every_class(self) -> None:
         self.follows_away_classes, self.state.movable = False, self._can_move
@@ -74,7 +74,7 @@ class Annealer(Worker):
             )
         recount_caps(self.data, state)
         weight = max(1, self.data.student_weight)
-        # A cap that may be out of reach must not freeze the search, but one that must hold outweighs all else.
+        # A cap that may be out of reach must not freeze the search; one that must hold outweighs all.
         highest = 4 * max(weight, temperature) if is_lowering and state.best.faults == 0 else 1 << 30
         self._cap_price = _nudged(self._cap_price, state.over_cap > 0, weight, highest)
         state.cap_price = round(self._cap_price)

@@ -8,10 +8,11 @@ import numpy as np
 
 from soft_tt.solver.annealer import Annealer
 from soft_tt.solver.kernels.state import TOTAL
+from soft_tt.solver.kernels.tidying import tidy_rooms
 from soft_tt.solver.prover import Prover
 from soft_tt.solver.schedule import Schedule, pilot_temperatures
 from soft_tt.solver.setup import Setup
-from soft_tt.solver.team import Team, Worker, copy_record
+from soft_tt.solver.team import Team, Worker, copy_record, rank
 
 _PILOT_SHARE = 0.04
 _PILOT_STEPS = 60  # for each class, at each temperature
@@ -36,10 +37,10 @@ class Annealing:
             annealer.temperature = temperature
 
     def complete(self, until: float, most_steps: float = float("inf")) -> None:
-        """Search until every class has a place, at one temperature after another: heat loosens tight spots."""
+        """Search until every class has a place, at varying temperatures: heat loosens tight spots."""
         team, steps, taken = self.team, 4 * self.setup.flat.data.classes, 0
         team.phase, turns = "placing classes", cycle(self.temperatures[[-4, 4, 8, -1, 6]])
-        while team.best.faults and team.used < until and taken < most_steps and not self.is_over:
+        while team.best.faults and team.used < until and taken < most_steps and not self.team.is_over:
             for annealer in self.annealers:
                 annealer.temperature = constant(self.temperatures[-4] if self.setup.start else next(turns))
             self.run_round(min(until, team.used + 1 / _ROUNDS), None, steps)
@@ -61,6 +62,14 @@ class Annealing:
                 annealer.wants_fairer = False
         self._cool(schedule, 1, "improving")
 
+    def tidy(self) -> None:
+        """No cost speaks against a seminar in the great hall, but an office would."""
+        annealer = self.annealers[0]
+        annealer.go_to(self.team.best)
+        tidy_rooms(annealer.data, annealer.state)
+        if rank(annealer.state.best) <= rank(self.team.best):
+            copy_record(annealer.state.best, self.team.best)
+
     @property
     def suspects(self) -> list[int]:
         """Every class, those that were hardest to place first."""
@@ -70,11 +79,9 @@ class Annealing:
         )
         return [int(cls) for cls in np.argsort(-troubles, kind="stable")]
 
-    @property
-    def is_over(self) -> bool:
-        return self.team.is_over or (self.prover is not None and self.prover.is_done)
-
-    def run_round(self, until: float, stage: tuple[float, float] | None, most_steps: float = float("inf")) -> None:
+    def run_round(
+        self, until: float, stage: tuple[float, float] | None, most_steps: float = float("inf")
+    ) -> None:
         workers: list[Worker] = list(self.annealers)
         if self.prover and self.team.used < _PROVING_SHARE:
             if self.team.best.faults == 0:
@@ -92,7 +99,7 @@ class Annealing:
             for state in states:
                 state.tried = state.climbs = state.climbed = 0
             self.set_temperature(constant(temperature))
-            if not self.is_over:
+            if not self.team.is_over:
                 until = min(1, self.team.used + _PILOT_SHARE / len(self.temperatures))
                 self.run_round(until, None, _PILOT_STEPS * (self.setup.flat.data.classes + 20))
             counts.append(np.sum([(state.tried, state.climbs, state.climbed) for state in states], axis=0))
@@ -107,7 +114,7 @@ class Annealing:
             _ROUNDS if team.iterations else max(_ROUNDS, int((team.deadline - team.began) / _LONGEST_ROUND))
         )
         for number in range(1, rounds + 1):
-            if self.is_over or start >= until:
+            if self.team.is_over or start >= until:
                 return
             for annealer in self.annealers:
                 annealer.costs.clear()

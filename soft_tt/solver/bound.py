@@ -118,7 +118,7 @@ def _relaxation(flat: FlatProblem) -> Relaxation:
         link_walk=zeros(links),
         weighty=[],
         reach=[],
-        **{name: zeros(3 * links) for name in ("edge_weight", "edge_load", "edge_odds")},
+        **{name: np.zeros(3 * links) for name in ("edge_weight", "edge_load", "edge_odds")},
         peak_start=peak_start,
         peak_time=peak_time,
         time_peak_start=starts_of(peak_time, times),

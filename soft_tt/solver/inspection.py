@@ -2,6 +2,8 @@
 
 from math import inf
 
+import numpy as np
+
 from soft_tt.errors import refuse
 from soft_tt.model.goal import Goal
 from soft_tt.model.problem import Problem
@@ -28,7 +30,7 @@ def preferences_after(problem: Problem, placed: dict[str, Time]) -> dict[str, di
     costs = {}
     for name, cls in flat.index.items():
         if name not in placed:
-            tree.free, tree.free_count = [cls], 1
+            tree.free, tree.free_count = np.array([cls]), 1
             cumulative_bound(data, state, tree)
             options = range(data.option_start[cls], data.option_start[cls + 1])
             costs[name] = {

@@ -26,7 +26,7 @@ def change_little(annealing: Annealing) -> None:
         """Cool from the first temperature to the last, within a share of the budget that is left."""
         annealing.set_temperature(lambda part: first * (last / first) ** part)
         team.phase = phase
-        if steps and not annealing.is_over:
+        if steps and not team.is_over:
             annealing.run_round(team.used + share * (1 - team.used), None, steps)
         annealing.adopt_best()
 
@@ -48,7 +48,9 @@ def change_little(annealing: Annealing) -> None:
         stage(0.5, "improving", cold, cold, steps // 50)
     seats = team.best.seat
     is_touched = np.append(leader.is_away(), False)[seats] | (seats != setup.home.seat)
-    _free_requests(annealing, np.isin(data.request_student, data.request_student[data.slot_request[is_touched]]))
+    _free_requests(
+        annealing, np.isin(data.request_student, data.request_student[data.slot_request[is_touched]])
+    )
     for annealer in annealing.annealers:
         annealer.follows_away_classes, annealer.state.movable = False, np.zeros(0)
     stage(1.0, "sectioning", cold, cold, 200 * len(leader.state.free_slots))

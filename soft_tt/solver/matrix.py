@@ -6,7 +6,7 @@ import numpy as np
 
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Timetable
-from soft_tt.solver.arrays.ranges import Array, flatten, integers, pairs_within
+from soft_tt.solver.arrays.ranges import Array, flatten, pairs_within
 
 
 class JointMatrix(NamedTuple):
@@ -17,12 +17,16 @@ class JointMatrix(NamedTuple):
     students: Array
 
 
+def given_pairs(problem: Problem, index: dict[str, int]) -> Array:
+    """The joint enrollments that the input states outright, as rows of two classes and their students."""
+    rows = [(index[a], index[b], students) for a, b, students in problem.joint_enrollments]
+    return np.array(rows, np.int64).reshape(-1, 3)
+
+
 def joint_matrix(problem: Problem, seating: Timetable) -> JointMatrix:
     index, classes = {cls.id: number for number, cls in enumerate(problem.classes)}, len(problem.classes)
     a, b = pairs_within(*flatten([[index[name] for name in names] for names in seating.classes_of.values()]))
-    given = problem.joint_enrollments
-    students = np.append(np.ones(len(a)), [row[2] for row in given])
-    a, b = (np.append(side, integers(index[row[end]] for row in given)) for end, side in enumerate((a, b)))
+    a, b, students = np.concatenate([np.column_stack([a, b, np.ones_like(a)]), given_pairs(problem, index)]).T
     pairs, pair_of = np.unique(np.minimum(a, b) * classes + np.maximum(a, b), return_inverse=True)
     totals = np.bincount(pair_of, students, len(pairs)).astype(np.int64)
     return JointMatrix(pairs[totals > 0] // classes, pairs[totals > 0] % classes, totals[totals > 0])

@@ -9,8 +9,7 @@ from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.fresh import fresh_tree
 from soft_tt.solver.arrays.ranges import starts
 from soft_tt.solver.kernels.branching import branch
-from soft_tt.solver.kernels.record import restore
-from soft_tt.solver.kernels.state import TOTAL, Record
+from soft_tt.solver.kernels.state import TOTAL
 from soft_tt.solver.setup import Setup
 from soft_tt.solver.team import Worker
 
@@ -18,7 +17,7 @@ NODE_COST = 20
 
 
 class Prover(Worker):
-    """Once `is_done`, nothing beats `state.best`: it is optimal, or if it has faults, nothing is feasible.
+    """Once it `ends_search`, `state.best` is optimal; or if that has faults, nothing is feasible.
 
     With a fairness objective it makes two passes. The first lowers the worst class, and starts again
     under a tighter cap after each solution. The second lowers the total.
@@ -29,12 +28,13 @@ class Prover(Worker):
     def __init__(self, setup: Setup, worker: int) -> None:
         super().__init__(setup.state(worker))
         self.data, self.tree = setup.flat.data, fresh_tree(setup.flat)
-        self._seating = self.state.now.seat.copy() if setup.is_seated else None
         free = np.flatnonzero(self.data.request_is_free[self.data.slot_request] | (not setup.is_seated))
-        self.frees_everyone = not (len(free) and setup.is_seated and setup.stays_near_start)
-        slots = free if self.frees_everyone else free[:0]
+        self._frees_everyone = not (len(free) and setup.is_seated and setup.stays_near_start)
+        slots = free if self._frees_everyone else free[:0]
         self._passes = [(slots, True)] * (self.state.objective != TOTAL) + [(slots, False)]
-        self._borrows_seating = False
+        # A first timetable comes sooner, and is better, with the students left where they were seated.
+        self._borrows_seating = len(slots) > 0 and setup.is_seated
+        self._passes[:0] = [(free[:0], False)] * self._borrows_seating
         self._patience = 2 * self.data.classes + 100
         self._restart_at = self._restarts = 0
         self._needs_planting = True
@@ -54,17 +54,15 @@ class Prover(Worker):
             if tree.is_exhausted or (self._borrows_seating and best.faults == 0):
                 self._passes.pop(0)
                 self.is_done, self._needs_planting, self._borrows_seating = not self._passes, True, False
+                # Without caps, where students sit has no bearing on whether the classes fit.
+                is_impossible = best.faults > 0 and not self.state.has_caps
+                self.ends_search = self.is_done and (self._frees_everyone or is_impossible)
             elif best.faults and tree.nodes >= self._restart_at:
                 self._restart()
 
     def _restart(self) -> None:
         """A bad early choice can cost all the time there is, so begin with the classes that failed."""
-        tree, now = self.tree, self.state.now
-        if tree.depth > tree.free_count and self._seating is not None:
-            # It is the students who do not fit, so find a first timetable with seats that are known to.
-            restore(self.data, self.state, Record(option=now.option, choice=now.choice, seat=self._seating))
-            self._passes.insert(0, (tree.slots[:0], False))
-            self._borrows_seating, self._seating = True, None
+        tree = self.tree
         tree.promoted[:] = tree.promoted // 2 + 16 * tree.failures
         tree.failures[:] = 0
         self._restarts += 1

@@ -29,7 +29,8 @@ class Regrouper(Worker):
         for _ in range(steps):
             restore(data, state, state.best)
             moves_students = len(self._free_slots) and self.random.random() < 0.7
-            tree.free, tree.slots = ([], self._students()) if moves_students else (self._classes(), [])
+            tree.free = np.array([] if moves_students else self._classes())
+            tree.slots = self._students() if moves_students else np.zeros(0)
             tree.free_count, tree.slot_count = len(tree.free), len(tree.slots)
             tree.most_students[:] = np.maximum(
                 np.maximum(data.size[:-1] if moves_students else state.now.load[:-1], data.unnamed), 1
@@ -83,4 +84,4 @@ class Regrouper(Worker):
         slots = np.concatenate(
             [np.arange(*data.student_slot_start[student : student + 2]) for student in students]
         )
-        return slots[data.request_is_free[data.slot_request[slots]] != 0]  # type: ignore[no-any-return]
+        return slots[data.request_is_free[data.slot_request[slots]] != 0]

@@ -1,17 +1,16 @@
 """Solves a problem: chooses the stages, and hands the result to the plain scorer."""
 
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
+from functools import cached_property
 from time import perf_counter
-
-import numpy as np
 
 from soft_tt.diagnosis.core import Shrinker
 from soft_tt.model.problem import Problem
-from soft_tt.model.solution import Run
+from soft_tt.model.solution import Run, Status
 from soft_tt.reports.report import Report
 from soft_tt.solver.annealing import Annealing
 from soft_tt.solver.arrays.flat import FlatProblem
-from soft_tt.solver.arrays.fresh import fresh_state
+from soft_tt.solver.arrays.fresh import can_move, fresh_state
 from soft_tt.solver.bound import LowerBound
 from soft_tt.solver.kernels.compiler import load_entries, needs_compiling
 from soft_tt.solver.kernels.state import Record
@@ -76,35 +75,44 @@ class Search:
                     self._bounding.result()
             except KeyboardInterrupt:
                 self.watcher.stop.set()
+            except BaseException:
+                self.watcher.stop.set()  # or the pool would wait for its threads
+                raise
             finally:
                 self.team.is_settled = True
         return self._report(is_final=True)
 
     def _anneal(self) -> None:
         team, classes = self.team, self.flat.data.classes
-        wants_proof = self.options.method == "auto" and not self.is_impossible and self._is_small()
+        is_small = self._choices[0] <= _SMALL and self._choices[1] <= _SMALL_SLOTS
+        wants_proof = self.options.method == "auto" and not self.is_impossible and is_small
         prover = Prover(self.setup, self.options.workers) if wants_proof else None
         annealing = Annealing(self.setup, team, self.options.workers, prover)
         if self.setup.stays_near_start:
             hold_still(annealing)
-        if not self.setup.is_seated and not prover:
-            annealing.complete(0.2, _PARTIAL_STEPS * classes)
-            return
-        annealing.complete(0.15, (_PARTIAL_STEPS if self.is_impossible else _PLACING_STEPS) * classes)
-        self._note_proof(prover)
-        if team.best.faults and not self.reasons:
-            self._diagnose(annealing.suspects)
-        if not self.is_impossible:
-            annealing.complete(1.0)
-        if team.best.faults == 0:
+        can_be_complete = self.setup.is_seated or prover is not None
+        if can_be_complete and not self.is_impossible:
+            annealing.complete(0.15, _PLACING_STEPS * classes)
+            self._note_proof(prover)
+        if self.is_impossible or not can_be_complete:  # the best partial timetable is all there is to find
+            annealing.prover = None
+            annealing.complete(1.0, _PARTIAL_STEPS * (classes + 50))
+        if can_be_complete and team.best.faults and not self.reasons:
+            diagnosis = team.pool.submit(self._diagnose, annealing.suspects)
+            if self.options.iterations:
+                self._wait_for(diagnosis)
+            if not self.is_impossible:
+                annealing.complete(1.0)
+                self._note_proof(prover)
+            self._wait_for(diagnosis)
+        if team.best.faults == 0 and self.setup.is_seated:
             self._start_bounding()
             if self.setup.stays_near_start:
                 change_little(annealing)
             else:
                 annealing.improve()
-        self._note_proof(prover)
-        if self.is_impossible and not self.reasons and prover:
-            self._diagnose(annealing.suspects)
+                annealing.tidy()
+            self._note_proof(prover)
 
     def _branch_and_bound(self) -> None:
         team, prover = self.team, Prover(self.setup, 0)
@@ -121,35 +129,41 @@ class Search:
         else:
             self._start_bounding()
             helpers = [Regrouper(self.setup, number) for number in range(1, max(2, self.options.workers))]
+            workers = [prover, *helpers]
             while not (team.is_over or prover.is_done):
-                for worker in (prover, *helpers):
+                for worker in workers:
                     copy_record(team.best, worker.state.best)
-                for group in [[prover, *helpers]] if self.options.workers > 1 else [[prover], helpers]:
-                    team.run(group, min(1, team.used + 0.02), None, 1e6)
+                for first in range(0, len(workers), self.options.workers):
+                    team.run(
+                        workers[first : first + self.options.workers], min(1, team.used + 0.02), None, 1e6
+                    )
         self._note_proof(prover)
 
     def _note_proof(self, prover: Prover | None) -> None:
-        if prover and prover.is_done:
-            has_none = prover.state.best.faults > 0
-            self.is_impossible |= has_none and (prover.frees_everyone or not prover.state.has_caps)
-            self.is_optimal = not has_none and prover.frees_everyone
+        if prover and prover.ends_search:
+            self.is_impossible = prover.state.best.faults > 0
+            self.is_optimal = self.team.is_settled = not self.is_impossible
 
     def _diagnose(self, suspects: list[int]) -> None:
+        """Runs beside the search for a first timetable, and ends it if there is none."""
         team = self.team
-        team.phase, until = "looking for a contradiction", min(team.deadline, perf_counter() + 600)
-        until = perf_counter() + (until - perf_counter()) * (0.9 if self.is_impossible else 0.3)
 
         def is_out_of_time() -> bool:
-            team.offer(team.best)
-            return self.watcher.stop.is_set() or perf_counter() > until
+            return team.best.faults == 0 or self.watcher.stop.is_set() or perf_counter() > team.deadline
 
-        self.reasons = Shrinker(self.flat, self.options.goal, is_out_of_time).explain(suspects)
-        self.is_impossible |= bool(self.reasons)
+        if reasons := Shrinker(self.flat, self.options.goal, is_out_of_time).explain(suspects):
+            self.reasons, self.is_impossible, team.is_settled = reasons, True, True
 
-    def _is_small(self) -> bool:
+    def _wait_for(self, job: Future[None]) -> None:
+        while wait([job], timeout=0.05).not_done:
+            self.team.offer(self.team.best)
+        job.result()
+
+    @cached_property
+    def _choices(self) -> tuple[int, int]:
+        """How many classes, and how many seats, could be elsewhere."""
         data = self.flat.data
-        can_move = (np.diff(data.option_start) * np.diff(data.choice_start) > 1).sum()
-        return bool(can_move <= _SMALL and data.request_is_free[data.slot_request].sum() <= _SMALL_SLOTS)
+        return int(can_move(data).sum()), int(data.request_is_free[data.slot_request].sum())
 
     def _start_bounding(self) -> None:
         """By the clock it runs beside the search. By iterations it runs first, so that the run repeats."""
@@ -168,9 +182,11 @@ class Search:
 
         self._bounding = team.pool.submit(work)
         if iterations:
-            self._bounding.result()
+            self._wait_for(self._bounding)
 
     def _cannot_be_bettered(self, best: Record) -> bool:
+        if best.faults == 0 and self._choices == (0, 0):
+            return True
         if best.faults or best.unfairness or best.cost > self.bound.value:
             return False
         return best.moved <= (self.setup.forced_moves if self.options.max_moves is None else 0)
@@ -213,7 +229,7 @@ class Search:
             history=(*team.history[:-1:stride], *team.history[-1:]),
         )
         is_optimal = self.is_optimal or self._cannot_be_bettered(team.best)
-        status = "infeasible" if self.is_impossible else "optimal" if is_optimal else "feasible"
+        status: Status = "infeasible" if self.is_impossible else "optimal" if is_optimal else "feasible"
         return conclude(
             self.flat.problem,
             self.flat.timetable(team.best),

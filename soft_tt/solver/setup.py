@@ -15,7 +15,7 @@ from soft_tt.solver.kernels.repair import place_where_possible
 from soft_tt.solver.kernels.seats import seat_everyone
 from soft_tt.solver.kernels.state import TOTAL, WORST, WORST_RATIO, Record, State
 
-_SEATING_ROUNDS = 200
+_MOST_PUSHES = 100_000
 
 
 @dataclass
@@ -54,7 +54,7 @@ class Setup:
         if self.start:
             record.seat = self.home.seat
             restore(data, state, record)
-        self.is_seated = seat_everyone(data, state, _SEATING_ROUNDS) == 0
+        self.is_seated = seat_everyone(data, state, _MOST_PUSHES)
         record.seat = state.now.seat
         return record
 

@@ -30,6 +30,7 @@ class Worker:
         self.state = state
         self.steps = 0
         self.is_done = False
+        self.ends_search = False
         self.chunk = 50
 
     def advance(self, share: float, steps: int) -> None:
@@ -99,6 +100,7 @@ class Team:
         self._counted = until if self.iterations else 0
         for worker in workers:
             self.offer(worker.state.best)
+            self.is_settled |= worker.ends_search
         self.between_rounds()
 
     def offer(self, record: Record) -> None:
@@ -132,7 +134,7 @@ class Team:
                 worker.chunk = max(
                     1, min(2 * steps, round(steps * wanted / max(1e-6, perf_counter() - began)))
                 )
-                if self.is_enough(worker.state.best):
+                if worker.ends_search or self.is_enough(worker.state.best):
                     self.is_settled = True
 
     def _report(self, record: Record) -> None:

@@ -4,7 +4,7 @@ from soft_tt.diagnosis.obstacles import obstacles
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Run, ScheduledClass, Solution, Status
 from soft_tt.model.timetable import Timetable
-from soft_tt.phrases import count
+from soft_tt.phrases import tally
 from soft_tt.reports.report import Report
 from soft_tt.scoring import hard
 from soft_tt.scoring.assessment import Assessment, assess
@@ -70,9 +70,7 @@ def _explain_moves(result: Assessment, options: Options, old: Timetable, moved: 
         if name not in old.placements and name in result.timetable.placements
     ]
     removed = [name for name in old.placements if name not in problem.class_by_id]
-    lines = [
-        f"Against the earlier timetable: {count(len(moved), 'class')} moved, {len(added):,} added, {len(removed):,} removed."
-    ]
+    lines = [f"Against the earlier timetable: {tally(len(moved), len(added), len(removed))}"]
     for number, name in enumerate(moved):
         was, now = old.placements[name], result.timetable.placements[name]
         faults = list(hard.placement_faults(problem, problem.class_by_id[name], was))

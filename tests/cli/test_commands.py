@@ -92,7 +92,8 @@ def test_the_sample_is_what_its_script_writes_and_has_the_papers_size(faculty):
 def test_the_benchmark_script_checks_results_and_runs_a_peer():
     softtt("init", "instances/starter")
     Path("reference.csv").write_text("name,best\nstarter,1")
-    peer = "import soft_tt.cli as c,sys; c.main(['solve',sys.argv[1],'-o','peer.json'],standalone_mode=False); c.main(['export','peer.json','-o',sys.argv[2]])"
+    peer = "import soft_tt.cli as c,sys; c.main(['solve',sys.argv[1],'-o','peer.json'],standalone_mode=False)"
+    peer += "; c.main(['export','peer.json','-o',sys.argv[2]])"
     command = [sys.executable, ROOT / "scripts" / "benchmark.py", "instances", "--reference", "reference.csv"]
     command += ["--peer", f'"{sys.executable}" -c "{peer}" {{problem}} {{solution}}']
     cells = (

@@ -73,7 +73,8 @@ def test_a_kill_while_writing_leaves_the_earlier_files_whole():
     softtt("init", "term")
     softtt("solve", "term")
     before = contents()
-    script = "import os, soft_tt.cli; os.fsync = lambda d: os.fstat(d).st_size and os._exit(9); soft_tt.cli.main(['solve', 'term'])"
+    script = "import os, soft_tt.cli; os.fsync = lambda d: os.fstat(d).st_size and os._exit(9)"
+    script += "; soft_tt.cli.main(['solve', 'term'])"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 9
     assert before.items() <= contents().items()
 

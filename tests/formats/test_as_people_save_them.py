@@ -22,7 +22,7 @@ TABLES = {
     ],
     "enrollments": [["student", "course"], ["007", "CS 101"], ["007", "Café1"], ["7", "Café1"]],
     "joint_enrollments": [["class_a", "class_b", "students"], ["CS-L", "Café1", "2"]],
-    "rooms": [["room", "capacity", "features"], ["Salle é", "40", "sink;fan"], ["B2", "10", "fan"]],
+    "rooms": [["room", "capacity", "features"], ["Théâtre", "40", "sink;fan"], ["B2", "10", "fan"]],
     "times": [
         ["days", "start", "end", "penalty"],
         ["Mon Wed", "13:30", "14:20", "0"],
@@ -31,7 +31,7 @@ TABLES = {
     "preferences": [["instructor", "days", "penalty"], ["Équipe B", "Tue", "3"]],
     "rules": [["rule", "classes", "penalty"], ["max_breaks(1,30)", "CS-L;Café1", "2"]],
     "resources": [["resource", "max"], ["van", "1"]],
-    "travel": [["from", "to", "minutes"], ["Salle é", "B2", "5"]],
+    "travel": [["from", "to", "minutes"], ["Théâtre", "B2", "5"]],
 }
 
 
@@ -115,7 +115,7 @@ def test_each_table_in_each_variant(changed, expected, variant):
         ("enrollments", "student,course,\n007,CS 101,Café1\n7,Café1,"),
         ("enrollments", "Student No,Name,CS 101,Café1\n007,,X,x\n7,,,1"),
         ("enrollments", 'Student ID,Course Code\n"=""007""",cs101\n007,CAFÉ1\n7,Café1\n7,Café1'),
-        ("rooms", "Room,Seats,sink,fan\nSalle é,40,X,X\nB2,10,,X"),
+        ("rooms", "Room,Seats,sink,fan\nThéâtre,40,X,X\nB2,10,,X"),
         ("times", "Days,Time,Penalty\nMW,1:30PM - 2:20PM,\nTR,9:00AM - 10:15AM,2"),
         ("preferences", "Teacher,Day,Penalty\néquipe  b,tuesday,3"),
     ],
@@ -156,7 +156,7 @@ def test_legacy_code_pages(tables, name, encoding):
 
 def test_an_offices_own_file_names_and_headings(changed, expected):
     folder = changed(
-        rooms="Nome sala;Capacidade Normal;features;Capacity\nSalle é;40;sink,fan;1\nB2;10;fan;1",
+        rooms="Nome sala;Capacidade Normal;features;Capacity\nThéâtre;40;sink,fan;1\nB2;10;fan;1",
         settings='[columns.rooms]\nroom = "Nome sala"\ncapacity = "Capacidade Normal"',
     )
     (folder / "enrollments.csv").rename(folder / "Enrolments.CSV")
@@ -191,7 +191,7 @@ def test_a_week_range_that_a_workbook_holds_as_a_date():
     ("name", "content", "message"),
     [
         ("rules", "rule,classes\nsame_days,CS-L,Café1", "more cells than the header"),
-        ("rooms", 'room\n"B2\nSalle é', "quotation mark"),
+        ("rooms", 'room\n"B2\nThéâtre', "quotation mark"),
         ("rooms", "room,capacity,capacity\nB2,1,2", "could each be capacity"),
         ("rooms", "", "is empty"),
         ("enrollments", "who,what\n1,2", "no column student"),

@@ -21,7 +21,8 @@ def spring(tables):
 
     def solve(start="9:00"):
         folder = tables(
-            courses=f"course,title,days,start,weeks,instructor\n=SUM(A1),\"{TITLE}\",Mon Wed,{start},1-3;5,@T\n''-B,,Fri,9:00,,U",
+            courses=f"course,title,days,start,weeks,instructor\n"
+            f"=SUM(A1),\"{TITLE}\",Mon Wed,{start},1-3;5,@T\n''-B,,Fri,9:00,,U",
             rooms="room\n+R",
             settings='[term]\nweeks = 5\nstart = 2027-03-15\ntimezone = "Europe/Prague"',
         )

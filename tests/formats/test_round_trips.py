@@ -69,8 +69,10 @@ def test_times_off_the_five_minute_grid_survive_itc_2019(tables):
 def test_oddities_of_published_instances_only_warn():
     time = '<time days="1000000" start="100" length="-2" weeks="1" penalty="0"/>'
     Path("p.xml").write_text(
-        '\ufeff<?xml version="1.0"?><!DOCTYPE problem SYSTEM "absent.dtd"><problem nrWeeks="1"><courses><course id="1">'
-        f'<config id="1"><subpart id="1"><class id="1" limit="0" room="false">{time}</class></subpart></config></course></courses></problem>',
+        '\ufeff<?xml version="1.0"?><!DOCTYPE problem SYSTEM "absent.dtd">'
+        '<problem nrWeeks="1"><courses><course id="1">'
+        f'<config id="1"><subpart id="1"><class id="1" limit="0" room="false">{time}'
+        "</class></subpart></config></course></courses></problem>",
         "utf-8",
     )
     assert "length -2" in softtt("solve", "p.xml").stderr

@@ -52,7 +52,8 @@ def test_patterns_weeks_and_preferences(tables):
             long,Wed,8:00,11:00,,
             long,Thu,8:00,11:00,,
             """,
-        preferences="instructor,course,days,start,end,penalty\nT,,Mon Wed,9:30,,5\n,B,Thu,,,prohibited\nU,,,,,2",
+        preferences="instructor,course,days,start,end,penalty\nT,,Mon Wed,9:30,,5\n"
+        ",B,Thu,,,prohibited\nU,,,,,2",
         settings="[term]\nweeks = 3",
     )
     a, b = soft_tt.load(folder).classes

@@ -68,7 +68,8 @@ def test_each_rule(tables, rule, holds, broken, cost):
 def test_the_papers_figures(tables):
     folder = tables(
         courses="course,pattern\nA,\nB,\nC,late",
-        times="pattern,days,start,end,penalty\n,Mon Wed,9:00,10:00,0\nlate,Mon,10:00,11:00,1\nlate,Tue,10:00,11:00,3\nlate,Wed,9:00,10:00,5",
+        times="pattern,days,start,end,penalty\n,Mon Wed,9:00,10:00,0\nlate,Mon,10:00,11:00,1\n"
+        "late,Tue,10:00,11:00,3\nlate,Wed,9:00,10:00,5",
         rooms="room\nR\nS",
         enrollments=enrolments(A_B=2, A_B_C=1, A_C=3),
     )

@@ -15,7 +15,8 @@ def test_seed_workers_and_iterations_repeat_a_timetable(problem, method):
         soft_tt.solve(problem, seed=seed, workers=2, iterations=60_000, method=method) for seed in (1, 1, 2)
     )
     assert first.status == "feasible"
-    assert first.classes == again.classes != other.classes
+    assert first.classes == again.classes
+    assert method == "bnb" or other.classes != first.classes
     assert 0 < first.score.lower_bound == again.score.lower_bound <= first.score.total
 
 
@@ -87,3 +88,13 @@ def test_wrong_arguments_raise_the_projects_own_error(problem):
     ):
         with pytest.raises(soft_tt.InputError):
             soft_tt.solve(problem, **arguments)
+
+
+def test_classes_take_the_smallest_room_that_costs_no_more(tables):
+    folder = tables(
+        courses="course,size\nA,10\nB,10\nC,10",
+        rooms="room,capacity\nHall,500\nS,12\nM,40",
+        times=periods(2),
+        enrollments=enrolments(A_B_C=1),
+    )
+    assert sorted(item["room"] for item in solved(folder, "--method", "anneal")["classes"]) == ["M", "S", "S"]

@@ -1,6 +1,7 @@
 """Writes ITC 2019 problems and solutions."""
 
 from math import gcd
+from typing import Any
 from xml.sax.saxutils import quoteattr
 
 from soft_tt.errors import Findings
@@ -27,7 +28,7 @@ def _bits(mask: int, length: int) -> str:
     return f"{mask:0{length}b}"[::-1]
 
 
-def _when(time: Time, slot: int, weeks: int) -> dict[str, object]:
+def _when(time: Time, slot: int, weeks: int) -> dict[str, Any]:
     return {"days": _bits(time.days, 7), "start": time.start // slot, "weeks": _bits(time.weeks, weeks)}
 
 

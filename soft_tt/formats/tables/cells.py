@@ -1,6 +1,7 @@
 """Reads the values that people type into cells."""
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
 
 from soft_tt import limits
@@ -213,7 +214,7 @@ def parse_rule(text: str) -> tuple[Kind, tuple[int, ...]]:
         raise unreadable(
             text, "has the wrong numbers in brackets", f"Write {spell_rule(kind, kind.parameters)}"
         )
-    readers = {"minutes": parse_minutes, "n": parse_number}
+    readers: dict[str, Callable[[str], int]] = {"minutes": parse_minutes, "n": parse_number}
     return kind, tuple(readers[unit](number) for unit, number in zip(kind.parameters, numbers))
 
 

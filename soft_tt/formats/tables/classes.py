@@ -59,7 +59,7 @@ def _default_sizes(draft: Draft) -> dict[str, int]:
 
 
 def _apply_time_preferences(cls: ClassDraft) -> None:
-    prohibitions = {}
+    prohibitions: dict[str, None] = {}
     for preference in cls.preferences:
         if preference.rooms:
             continue
@@ -84,7 +84,7 @@ def _rooms(draft: Draft, cls: ClassDraft, seats: int) -> dict[str, int]:
     rooms = {room.id: 0 for room in equipped if room.capacity is None or room.capacity >= seats}
     if not rooms:
         cls.dead_end = cls.dead_end or _why_no_room(cls, seats, allowed, equipped)
-    prohibitions = {}
+    prohibitions: dict[str, None] = {}
     for preference in cls.preferences:
         for name in preference.rooms:
             if name in rooms and preference.penalty is None:

@@ -12,10 +12,12 @@ from soft_tt.model.problem import Room
 
 
 def read_rooms(draft: Draft, table: Table) -> None:
+    named = {index for places in table.rivals.values() for _, index in places}
     marked = {
         index: heading
         for index, heading, values in table.spare_columns()
         if heading
+        and index not in named
         and values
         and None not in map(cells.parse_mark, values)
         and any(map(cells.parse_mark, values))

@@ -67,10 +67,12 @@ COURSES = Schema(
 )
 ENROLLMENTS = Schema(
     "enrollments",
-    "enrolments enrollment enrolment registrations studentcourses studentenrollments studentenrolments students",
+    "enrolments enrollment enrolment registrations studentcourses "
+    "studentenrollments studentenrolments students",
     ("student", "course"),
     {
-        "student": "studentid studentnumber studentno studentcode matric matricno rollno sid id email studentname name",
+        "student": "studentid studentnumber studentno studentcode matric matricno "
+        "rollno sid id email studentname name",
         "course": f"{_COURSE} modules coursecodes enrolledcourses",
         "class": _CLASS,
     },

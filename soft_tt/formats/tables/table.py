@@ -112,10 +112,11 @@ class Table:
 
     def _check_header(self, required: Iterable[str]) -> None:
         if missing := [column for column in required if column not in self.index]:
+            present, section = listing(map(repr, filter(None, self.header))), f"[columns.{self.schema.name}]"
             raise refuse(
                 self.where(),
-                f"there is no column {listing(missing)} among {listing(map(repr, filter(None, self.header)))}",
-                f'Rename one, or write {missing[0]} = "Your heading" under [columns.{self.schema.name}] in softtt.toml',
+                f"there is no column {listing(missing)} among {present}",
+                f'Rename one, or write {missing[0]} = "Your heading" under {section} in softtt.toml',
             )
         for column, ((rank, first), *others) in self.rivals.items():
             if twins := [index for other, index in others if other == rank and index not in self._used]:

@@ -63,24 +63,20 @@ def decode(data: bytes, file: str, encoding: str | None, findings: Findings) -> 
 
 
 def _guess_code_page(data: bytes) -> str:
+    # Codes and numbers would drown the few words that tell code pages apart.
+    found = re.findall(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data[:2_000_000])
+    words = b" ".join(dict.fromkeys(found))
+    is_latin = 3 * len(re.findall(rb"[\x80-\xff]{4,}", words)) < len(words.split())
+    pages = (("cp1252", _WESTERN), ("cp1250", _CENTRAL), ("mac_roman", _WESTERN), ("cp850", _WESTERN))
+    for page, alphabets in pages if is_latin else ():
+        text = words.decode(page, "replace")
+        letters = {letter.lower() for letter in text if not letter.isascii()} - set("–—‘’“”°ºª€\xa0")
+        has_odd_capital = any(a.islower() and b.isupper() and not b.isascii() for a, b in zip(text, text[1:]))
+        if not has_odd_capital and any(letters <= set(alphabet) for alphabet in alphabets):
+            return page
     from charset_normalizer import from_bytes
 
-    # Codes and numbers would drown the few words that tell code pages apart.
-    words = b" ".join(dict.fromkeys(re.findall(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data[:2_000_000])))
-    western = words.decode("cp1252", "replace")
-    letters = [letter for letter in western if letter > "\x7f"]
-    is_mostly_latin = len(letters) < 0.5 * len(western)
-    if is_mostly_latin and any(
-        set(letters) <= set(alphabet + alphabet.upper() + "–—‘’“”°ºª€\xa0") for alphabet in _WESTERN
-    ):
-        return "cp1252"
-    pages = _CODE_PAGES if is_mostly_latin else _CODE_PAGES + _WIDE_CODE_PAGES
-    if is_mostly_latin:
-        for page, alphabets in (("cp1250", _CENTRAL), ("mac_roman", _WESTERN), ("cp850", _WESTERN)):
-            found = {letter for letter in words.decode(page, "replace") if letter > "\x7f"}
-            if any(found <= set(alphabet + alphabet.upper()) for alphabet in alphabets):
-                return page
-    best = from_bytes(words, cp_isolation=pages).best()
+    best = from_bytes(words, cp_isolation=_CODE_PAGES + ([] if is_latin else _WIDE_CODE_PAGES)).best()
     return best.encoding if best else "cp1252"
 
 

@@ -9,14 +9,15 @@ from soft_tt.solver.kernels.state import Cap, Layout, Mix, State
 from soft_tt.solver.kernels.tree import Tree
 
 NO_CAP = 1 << 30
-_MENDABLE_STUDENTS, _WEIGHED_PERCENT = 4, 40
+_MENDABLE_STUDENTS, _WEIGHED_PERCENT = 5, 50
 DEFAULT_MIX = {
     "student_share": 0.4,  # of all steps
-    "chain_share": 0.3,  # of the steps that move a class; what these two leave goes to a cheap free time
+    "chain_share": 0.4,  # of the steps that move a class; what these two leave goes to a cheap free time
     "room_share": 0.1,
     "flock_share": 0.5,  # of chains, which may take along every class that is drawn to the first
+    "upgrade_share": 0.5,  # of chains, which begin in a cheaper room if there is one
     "short_reach": 3,  # classes in a chain
-    "long_reach": 6,
+    "long_reach": 8,
     "rest": 4,
     "partners": 8,  # asked to swap, in each full section
     "student_heat": 0.7,  # of the temperature
@@ -26,6 +27,11 @@ DEFAULT_MIX = {
 
 def zeros(length: int) -> Array:
     return np.zeros(length, np.int32)
+
+
+def can_move(data: Data) -> Array:
+    live = np.bincount(owners(data.option_start), data.option_cost < DEAD, data.classes)
+    return live * np.diff(data.choice_start) > 1
 
 
 def _empty_layout(data: Data) -> Layout:
@@ -42,7 +48,7 @@ def _empty_layout(data: Data) -> Layout:
 
 
 def fresh_state(flat: FlatProblem, seed: int, worker: int = 0, for_annealing: bool = False) -> State:
-    """The annealing keeps students who could change section out of the preferences, and mends their clashes."""
+    """The annealing's preferences leave out some students who could change section, whom it mends."""
     data = flat.data
     mendable, percent = (_MENDABLE_STUDENTS, _WEIGHED_PERCENT) if for_annealing else (0, 100)
     has_hidden = data.has_walks or (for_annealing and data.request_is_free.any())
@@ -51,10 +57,7 @@ def fresh_state(flat: FlatProblem, seed: int, worker: int = 0, for_annealing: bo
         "conflicts rest hidden has_home lifted is_lifted lifted_by noted_option noted_choice "
         "day_starts day_ends home_option home_choice"
     )
-    has_a_choice = (
-        np.bincount(owners(data.option_start), data.option_cost < DEAD, classes) * np.diff(data.choice_start)
-        > 1
-    )
+    has_a_choice = can_move(data)
     neighbours = classes + len(data.room_tie_other) + 1
     return State(
         random=int(np.random.SeedSequence([seed, worker]).generate_state(1, np.uint64)[0]) >> 1 | 1,

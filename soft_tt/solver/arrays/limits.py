@@ -62,7 +62,8 @@ def resource_arrays(problem: Problem, times: list[Time]) -> dict[str, Any]:
     # Cells that the same times cover, under the same limits, are one constraint.
     limited = np.flatnonzero(((use_min > 0) | (use_max < UNLIMITED)).any(axis=0))
     kinds = {
-        tuple(table[:, cell].tobytes() for table in (covered, use_min, use_max)): cell for cell in limited
+        tuple(table[:, cell].tobytes() for table in (covered, use_min, use_max)): cell
+        for cell in limited.tolist()
     }
     kept = integers(kinds.values())
     time, cell = np.nonzero(covered[:, kept])

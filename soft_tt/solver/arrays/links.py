@@ -10,7 +10,6 @@ from soft_tt.solver.arrays.ranges import (
     Array,
     distinct,
     flatten,
-    integers,
     owners,
     pairs_within,
     spread,
@@ -19,6 +18,7 @@ from soft_tt.solver.arrays.ranges import (
 )
 from soft_tt.solver.kernels import data as codes
 from soft_tt.solver.kernels.data import HARD
+from soft_tt.solver.matrix import given_pairs
 
 _NO_OVERLAP = -1
 _ATTRACTING = (
@@ -85,7 +85,8 @@ def link_arrays(
     classes = len(index)
     rules = _rule_pairs(problem, index)
     on_rooms, on_times = rules[rules[:, 2] >= codes.SAME_ROOM], rules[rules[:, 2] < codes.SAME_ROOM]
-    joint_a, joint_b = (integers(index[row[end]] for row in problem.joint_enrollments) for end in (0, 1))
+    given = given_pairs(problem, index)
+    joint_a, joint_b = given[:, 0], given[:, 1]
     ends = zip(_student_pairs(fields, classes), (joint_a, joint_b), on_times.T[:2])
     a, b = (np.concatenate(parts) for parts in ends)
     keys = distinct(np.concatenate([a * classes + b, b * classes + a]))
@@ -97,7 +98,7 @@ def link_arrays(
         np.add.at(sums, np.searchsorted(keys, a * classes + b), amounts)
         return sums
 
-    joint = total(joint_a, joint_b, integers(row[2] for row in problem.joint_enrollments))
+    joint = total(joint_a, joint_b, given[:, 2])
     is_certain = fields["certain_seat"] != codes.NONE
     by_student = starts(is_certain)[fields["student_slot_start"]]
     fixed = joint + total(*pairs_within(by_student, fields["certain_seat"][is_certain]), 1)

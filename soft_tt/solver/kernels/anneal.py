@@ -1,6 +1,12 @@
 """The main loop: simulated annealing over chains of classes and moves of students."""
 
-from soft_tt.solver.kernels.chains import affordable_option, other_room, run_chain, tempting_option
+from soft_tt.solver.kernels.chains import (
+    affordable_option,
+    other_room,
+    room_within,
+    run_chain,
+    tempting_option,
+)
 from soft_tt.solver.kernels.chance import below, tolerance, uniform
 from soft_tt.solver.kernels.compiler import entry, inlined, kernel
 from soft_tt.solver.kernels.data import NONE, Data
@@ -30,7 +36,9 @@ def _propose(data: Data, state: State, cls: int, threshold: int) -> tuple[int, i
     ):
         return state.home_option[cls], state.home_choice[cls], mix.long_reach
     if draw < mix.chain_share:
-        return tempting_option(data, state, cls, threshold), NONE, mix.long_reach + flock
+        present = data.choice_cost[state.now.choice[cls]]
+        choice = room_within(data, state, cls, present - 1) if uniform(state) < mix.upgrade_share else NONE
+        return tempting_option(data, state, cls, threshold), choice, mix.long_reach + flock
     if draw < mix.chain_share + mix.room_share:
         choice = other_room(data, state, cls, threshold)
         return (NONE if choice == NONE else option), choice, mix.short_reach + flock

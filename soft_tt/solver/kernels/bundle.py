@@ -57,7 +57,8 @@ class Bundle:
     _shapes: ClassVar[dict[str, Shape]]
 
     def __init_subclass__(cls) -> None:
-        fields, cls._shapes = {}, {}
+        fields: dict[str, tuple[int, Any]] = {}
+        cls._shapes = {}
         for name, hint in get_type_hints(cls, include_extras=True).items():
             if name.startswith("_"):
                 continue

@@ -151,12 +151,17 @@ def tempting_option(data: Data, state: State, cls: int, threshold: int) -> int:
 
 
 @kernel
+def room_within(data: Data, state: State, cls: int, ceiling: int) -> int:
+    """A random room whose own penalty is at most `ceiling`, or NONE."""
+    first = end = data.choice_start[cls]
+    while end < data.choice_start[cls + 1] and data.choice_cost[end] <= ceiling:
+        end += 1
+    return between(state, first, end) if end > first else NONE
+
+
+@kernel
 def other_room(data: Data, state: State, cls: int, threshold: int) -> int:
     now = state.now
-    choice = between(state, data.choice_start[cls], data.choice_start[cls + 1])
-    ceiling = (
-        threshold + room_cost(data, now, cls, now.time[cls], now.choice[cls]) + hidden_gain(data, state, cls)
-    )
-    return (
-        NONE if choice == now.choice[cls] or data.choice_cost[choice] > ceiling + state.move_price else choice
-    )
+    present = room_cost(data, now, cls, now.time[cls], now.choice[cls]) + hidden_gain(data, state, cls)
+    choice = room_within(data, state, cls, threshold + present + state.move_price)
+    return NONE if choice == now.choice[cls] else choice

@@ -231,7 +231,7 @@ def _try_clique(data: Data, state: State, dual: Relaxation, link: int) -> None:
 
 @kernel
 def _mark_opposed(data: Data, dual: Relaxation, link: int, kind: int, count: int) -> int:
-    """Mark the times at the link's far end that pay for the edge against all in `side`, and list them there."""
+    """Mark the far end's times that pay for the edge against all of `side`, and make them `side`."""
     other, back = data.link_other[link], data.link_mirror[link]
     dual.stamp += 1
     for option in range(data.option_start[other], data.option_start[other + 1]):
@@ -308,7 +308,7 @@ def _drop_idle_cuts(dual: Relaxation) -> None:
 
 @entry
 def renew_cuts(data: Data, state: State, dual: Relaxation, tries: int) -> None:
-    """Drop the cuts that have had no price for a while, and look for new ones. `state` lends its random numbers."""
+    """Drop the cuts that have long had no price, and look for new ones. `state` lends random numbers."""
     _drop_idle_cuts(dual)
     for attempt in range(tries if len(dual.weighty) else 0):
         terms = dual.term_start[dual.cuts]

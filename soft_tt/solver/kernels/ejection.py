@@ -81,7 +81,7 @@ def take_place(data: Data, state: State, cls: int, option: int, choice: int, rea
         if not eject(data, state, _user_of(data, state, resource, cell), cls, reach):
             return False
     while data.class_group_start[cls] < data.class_group_start[cls + 1]:
-        group = broken_group(data, state, cls, time)
+        group = broken_group(data, state, cls, time, True)
         if group == NONE:
             break
         other = _member_in_the_way(data, state, group, time)
@@ -94,16 +94,13 @@ def take_place(data: Data, state: State, cls: int, option: int, choice: int, rea
 
 
 @inlined
-def fits_limits(data: Data, state: State, cls: int, time: int) -> bool:
-    if (
-        data.demand_start[cls] < data.demand_start[cls + 1]
-        and exhausted(data, state.trial, cls, time)[0] != NONE
-    ):
+def fits_limits(data: Data, state: State, cls: int, time: int, counts_breaks: bool) -> bool:
+    """Whether resources and hard groups allow an unplaced class this time."""
+    has_demands = data.demand_start[cls] < data.demand_start[cls + 1]
+    if has_demands and exhausted(data, state.trial, cls, time)[0] != NONE:
         return False
-    return (
-        data.class_group_start[cls] == data.class_group_start[cls + 1]
-        or broken_group(data, state, cls, time) == NONE
-    )
+    has_groups = data.class_group_start[cls] < data.class_group_start[cls + 1]
+    return not has_groups or broken_group(data, state, cls, time, counts_breaks) == NONE
 
 
 @kernel
@@ -116,7 +113,7 @@ def put_at_best_free_place(data: Data, state: State, cls: int, ceiling: int) -> 
         cost = state.row[index]
         if cost < ceiling:
             choice, extra = best_free_room(data, state, cls, first + index, ceiling - cost)
-            if choice != NONE and fits_limits(data, state, cls, data.option_time[first + index]):
+            if choice != NONE and fits_limits(data, state, cls, data.option_time[first + index], True):
                 best, best_choice, ceiling = first + index, choice, cost + extra
     if best != NONE:
         put(data, state, cls, best, best_choice)

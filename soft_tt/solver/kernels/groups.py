@@ -72,15 +72,14 @@ def group_cost(data: Data, group: int, excess: int) -> int:
 
 
 @kernel
-def broken_group(data: Data, state: State, cls: int, time: int) -> int:
+def broken_group(data: Data, state: State, cls: int, time: int, counts_breaks: bool) -> int:
     """A hard group that would be broken with the class at this time in the trial, or NONE."""
-    trial, found = state.trial, NONE
+    trial, found, days, weeks = state.trial, NONE, data.times[time, DAYS], data.times[time, WEEKS]
     before, trial.time[cls] = trial.time[cls], time
     for index in range(data.class_group_start[cls], data.class_group_start[cls + 1]):
         group = data.class_group[index]
-        if data.group_penalty[group] == NONE and group_excess(
-            data, state, trial, group, data.times[time, DAYS], data.times[time, WEEKS]
-        ):
+        counts = data.group_penalty[group] == NONE and (counts_breaks or data.group_kind[group] != MAX_BREAKS)
+        if counts and group_excess(data, state, trial, group, days, weeks):
             found = group
             break
     trial.time[cls] = before

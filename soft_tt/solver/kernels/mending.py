@@ -63,7 +63,7 @@ def _relieve(data: Data, state: State, slot: int) -> bool:
 
 @kernel
 def mend(data: Data, state: State, threshold: int) -> None:
-    """Gives up as soon as curing all the clashes that are left could not bring the trial within `threshold`."""
+    """Gives up once curing all the clashes that are left could not bring the trial within `threshold`."""
     trial, curable = state.trial, state.curable
     for index in range(state.lifted_count):
         cls = state.lifted[index]

@@ -3,8 +3,8 @@
 import math
 
 from soft_tt.solver.kernels.compiler import entry, inlined, kernel
-from soft_tt.solver.kernels.cumulative import exhausted
 from soft_tt.solver.kernels.data import HARD, MAX_BLOCK, MAX_BREAKS, NEVER, NONE, Data
+from soft_tt.solver.kernels.ejection import fits_limits
 from soft_tt.solver.kernels.fairness import cap_for
 from soft_tt.solver.kernels.groups import group_cost
 from soft_tt.solver.kernels.preferences import add_where_overlapping
@@ -18,7 +18,7 @@ from soft_tt.solver.kernels.tree import GONE, Tree
 
 @kernel
 def _settled_cost(data: Data, state: State) -> int:
-    """The cost so far, or NEVER. Breaks and blocks count once their group is whole, for a class can close one."""
+    """The cost so far, or NEVER. A class can close a break or join blocks, so those wait for them all."""
     cost = state.cost
     for group in range(len(data.group_kind)):
         if state.group_excess[group]:
@@ -50,7 +50,7 @@ def _unfairness_of(state: State, tree: Tree, cls: int, conflicts: int) -> float:
 
 @kernel
 def _filter_domain(data: Data, state: State, tree: Tree, cls: int) -> int:
-    """Set the class's weights and least cost, and raise the bound on unfairness. Returns 0, 1 or more options."""
+    """Set the class's weights and least cost, and raise the bound on unfairness. Counts its options."""
     first, end = data.option_start[cls], data.option_start[cls + 1]
     if state.has_caps:
         for index in range(end - first):
@@ -68,7 +68,7 @@ def _filter_domain(data: Data, state: State, tree: Tree, cls: int) -> int:
         if (
             cost >= HARD
             or unfairness == GONE
-            or exhausted(data, state.now, cls, data.option_time[option])[0] != NONE
+            or not fits_limits(data, state, cls, data.option_time[option], False)
         ):
             continue
         if cost < least or live < 2:  # looking for a room is dear, and the others could not change the result
@@ -119,7 +119,7 @@ def _cost_of_resources(data: Data, state: State, tree: Tree) -> float:
 
 @inlined
 def _goes_before(tree: Tree, cls: int, is_forced: bool, other: int, other_is_forced: bool) -> bool:
-    """The paper's order, once no class is forced or promoted: the most soft constraints, then the best preference."""
+    """After forced and promoted classes, the paper's order: most soft constraints, then best preference."""
     if is_forced != other_is_forced and (tree.forced_go_first or tree.promoted[cls] == tree.promoted[other]):
         return is_forced
     if tree.promoted[cls] != tree.promoted[other]:

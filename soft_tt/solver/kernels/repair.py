@@ -37,7 +37,7 @@ def _cheapest_to_clear(data: Data, state: State, cls: int) -> tuple[int, int]:
         time, base = data.option_time[option], state.row[option - first] + below(state, usual // 2 + 2)
         if data.option_cost[option] >= DEAD:
             continue
-        if base < least and not fits_limits(data, state, cls, time):
+        if base < least and not fits_limits(data, state, cls, time, True):
             base += usual
         if base >= least:
             continue

@@ -8,6 +8,7 @@ from soft_tt.solver.kernels.pairs import find_link, gap, too_far
 from soft_tt.solver.kernels.preferences import add_where_overlapping, discount
 from soft_tt.solver.kernels.state import Layout, State
 
+_MOST_SWEEPS, _LONGEST_PUSH = 200, 2_000
 _MOST_TRIES = 20_000  # for one request; a course that needs more has no room left, or is past all real use
 
 
@@ -138,8 +139,8 @@ def _agrees(data: Data, child: int, other: int) -> bool:
 
 
 @kernel
-def _find_path(data: Data, state: State, request: int, turn: int, needs_room: bool) -> bool:
-    """Fill the request's slots in the trial, depth first, trying sections from the `turn`-th on."""
+def _find_path(data: Data, state: State, request: int, turn: int, most_full: int) -> bool:
+    """Fill the request's slots in the trial, depth first from the `turn`-th section, with few full ones."""
     trial, tried = state.trial, state.path
     first, end = data.slot_start[request], data.slot_start[request + 1]
     slot, tried[0] = first, 0
@@ -155,9 +156,12 @@ def _find_path(data: Data, state: State, request: int, turn: int, needs_room: bo
                 return False
             slot -= 1
             continue
-        cls = data.section[low + (turn + tried[slot - first]) % (high - low)]
+        cls = data.section[low + ((turn >> (slot - first) % 16) + tried[slot - first]) % (high - low)]
         tried[slot - first] += 1
-        if data.size[cls] > (trial.load[cls] if needs_room else 0) and may_sit(data, trial, slot, cls):
+        full = int(trial.load[cls] >= data.size[cls])
+        for earlier in range(first, slot):
+            full += trial.load[trial.seat[earlier]] > data.size[trial.seat[earlier]]
+        if data.size[cls] and full <= most_full and may_sit(data, trial, slot, cls):
             set_trial_seat(state, slot, cls)
             slot += 1
             tried[slot - first] = 0
@@ -166,32 +170,43 @@ def _find_path(data: Data, state: State, request: int, turn: int, needs_room: bo
     return False
 
 
+@kernel
+def _take_path(data: Data, state: State, request: int) -> int:
+    """Seat the request as in the trial. Returns a request that this pushes out, or NONE."""
+    pushed = NONE
+    for slot in range(data.slot_start[request], data.slot_start[request + 1]):
+        cls = state.trial.seat[slot]
+        if cls != data.classes and state.now.load[cls] == data.size[cls]:
+            pushed = data.slot_request[_least_tied(data, state, cls)]
+            unseat(data, state, pushed)
+        seat(data, state, slot, cls)
+    return pushed
+
+
 @entry
-def seat_everyone(data: Data, state: State, rounds: int) -> int:
+def seat_everyone(data: Data, state: State, pushes: int) -> bool:
     """Seat the requests that have no seats, in order, so that like students end up together.
 
-    Pins, configs and parents can corner this greedy pass. In later rounds a request that is left
-    over takes any way through its course, and pushes others out. Returns the number left over.
+    Pins, configs and parents can corner that greedy pass. A request that is left over then takes any
+    way through its course and pushes another out, which does the same in turn.
     """
-    now, left = state.now, 0
-    for round in range(2 * rounds + 1):
-        left, pushes = 0, round % 2 == 1
-        for request in range(len(data.request_course)):
-            first, end = data.slot_start[request], data.slot_start[request + 1]
-            if now.seat[first] != data.classes:
-                continue
-            if not _find_path(data, state, request, below(state, 1 << 20) if round else 0, not pushes):
-                left += 1
-                continue
-            for slot in range(first, end):
-                cls = state.trial.seat[slot]
-                if cls != data.classes and now.load[cls] == data.size[cls]:
-                    unseat(data, state, data.slot_request[_least_tied(data, state, cls)])
-                    left += 1
-                seat(data, state, slot, cls)
-        if left == 0:
+    for sweep in range(_MOST_SWEEPS):
+        was_done = True
+        for first_request in range(len(data.request_course)):
+            request = first_request
+            for _ in range(_LONGEST_PUSH):
+                if request == NONE or state.now.seat[data.slot_start[request]] != data.classes:
+                    break
+                was_done, turn = False, below(state, 1 << 30) if sweep else 0
+                if not _find_path(data, state, request, turn, 0):
+                    pushes -= sweep > 0
+                    most_full = 1 if below(state, 50) else data.classes  # pushing out several loses ground
+                    if sweep == 0 or pushes < 0 or not _find_path(data, state, request, turn, most_full):
+                        break
+                request = _take_path(data, state, request)
+        if was_done or pushes < 0:
             break
-    return left
+    return was_done
 
 
 @kernel

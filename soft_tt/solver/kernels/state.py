@@ -42,6 +42,7 @@ class Mix(Bundle):
     chain_share: float
     room_share: float
     flock_share: float
+    upgrade_share: float
     short_reach: int
     long_reach: int
     rest: int
