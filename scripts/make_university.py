@@ -63,7 +63,8 @@ def university(scale: int, seed: int) -> dict[str, Rows]:
         for course in range(COURSES):
             code, sections = f"C{school}-{course}", 4 if course < SECTIONED else 1
             size = demand[code] // sections + 5
-            fitting = [room for room in seats if seats[room] >= size][-20:]
+            fitting = [room for room in seats if seats[room] >= size]
+            fitting = chance.sample(fitting, min(20, len(fitting)))
             for section in range(sections):
                 name, teacher = f"{code}-{section}", f"T{school}-{chance.randrange(500)}"
                 tables["courses"].append(

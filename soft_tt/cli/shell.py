@@ -1,5 +1,6 @@
 """What all commands share: errors, exit statuses, streams and common options."""
 
+import atexit
 import errno
 import gc
 import io
@@ -86,6 +87,7 @@ class Program(click.Group):
             )
         finally:
             gc.set_threshold(*thresholds)
+            atexit.register(gc.freeze)  # spares a last look through them all
         ctx.exit(BAD_INPUT)
 
 

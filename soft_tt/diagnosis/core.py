@@ -14,7 +14,10 @@ from soft_tt.phrases import count, listing
 from soft_tt.scoring.hard import cited
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.ranges import owners
-from soft_tt.solver.prover import is_impossible
+from soft_tt.solver.prover import Prover
+from soft_tt.solver.setup import Setup
+
+_SET_UP_NODES = 200  # making the arrays takes about as long
 
 
 @dataclass(frozen=True)
@@ -26,8 +29,11 @@ class _Part:
 
 
 class Shrinker:
-    def __init__(self, flat: FlatProblem, goal: Goal, is_out_of_time: Callable[[], bool]) -> None:
-        self.problem, self.is_out_of_time = flat.problem, is_out_of_time
+    def __init__(
+        self, flat: FlatProblem, goal: Goal, is_out_of_time: Callable[[], bool], effort: float
+    ) -> None:
+        """`effort` bounds the work where there is no clock. A node takes one unit for each class."""
+        self.problem, self.is_out_of_time, self.effort = flat.problem, is_out_of_time, effort
         self.goal = goal.model_copy(update={"objective": "total"})
         self.rules = hard_rules(flat.problem)
         data, names = flat.data, list(flat.index)
@@ -78,10 +84,21 @@ class Shrinker:
         ]
 
     def _is_impossible(self, parts: list[_Part], nodes: int) -> bool:
-        if self.is_out_of_time() or not any(part.kind == "class" for part in parts):
+        classes = sum(part.kind == "class" for part in parts)
+        if not classes or self.is_out_of_time() or self.effort < _SET_UP_NODES * classes:
             return False
-        goal = self.goal if _Part("caps") in parts else Goal()
-        return is_impossible(FlatProblem(self._only(parts)), goal, nodes, self.is_out_of_time)
+        self.effort -= _SET_UP_NODES * classes
+        flat = FlatProblem(self._only(parts))
+        if not flat.prune():
+            return True
+        prover = Prover(Setup(flat, self.goal if _Part("caps") in parts else Goal()), 0)
+        best, chunk = prover.state.best, 1 + 5_000 // (classes + 20)
+        while best.faults and not prover.is_done:
+            if prover.tree.nodes > nodes or self.effort < 0 or self.is_out_of_time():
+                return False
+            prover.advance(0, chunk)
+            self.effort -= chunk * classes
+        return best.faults > 0
 
     def _only(self, parts: list[_Part]) -> Problem:
         problem, has_rooms = self.problem, _Part("rooms") in parts

@@ -54,9 +54,11 @@ def print_report(console: Console, report: Report, everything: bool) -> None:
 def _sections(report: Report, everything: bool) -> list[_Section]:
     result = report.result
 
+    def brief(name: str) -> str:
+        return report.when(name) if everything else result.timetable.placements[name].time.brief()
+
     def side(name: str) -> str:
-        placement = result.timetable.placements[name]
-        return f"{report.label(name)} {report.when(name) if everything else placement.time.brief()}"
+        return f"{report.label(name)} {brief(name)}"
 
     pairs = [
         (side(clash.a), side(clash.b) + " (walk)" * clash.walk_only, clash.students)
@@ -74,7 +76,7 @@ def _sections(report: Report, everything: bool) -> list[_Section]:
     preferences = [
         (
             report.label(item.name),
-            f"room {item.has}" if item.kind == "room" else item.has,
+            f"room {item.has}" if item.kind == "room" else brief(item.name),
             item.least,
             item.penalty,
         )

@@ -1,11 +1,8 @@
 """Branch and bound over the whole problem: it finds timetables, and proves that none is better."""
 
-from collections.abc import Callable
 
 import numpy as np
 
-from soft_tt.model.goal import Goal
-from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.fresh import fresh_tree
 from soft_tt.solver.arrays.ranges import starts
 from soft_tt.solver.kernels.branching import branch
@@ -80,15 +77,3 @@ class Prover(Worker):
         most = could_come if len(slots) else state.now.load[:-1]
         tree.most_students = np.maximum(np.maximum(most, data.unnamed), 1)
         self._restart_at = tree.nodes + self._patience + len(slots)
-
-
-def is_impossible(flat: FlatProblem, goal: Goal, nodes: int, is_out_of_time: Callable[[], bool]) -> bool:
-    """True only if it is proved within so many nodes."""
-    if not flat.prune():
-        return True
-    prover = Prover(Setup(flat, goal), 0)
-    while (
-        prover.tree.nodes < nodes and prover.state.best.faults and not prover.is_done and not is_out_of_time()
-    ):
-        prover.advance(0, 200)
-    return prover.is_done and prover.state.best.faults > 0

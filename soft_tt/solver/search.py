@@ -25,7 +25,7 @@ from soft_tt.solver.verdict import conclude
 _BOUND_SHARE = 0.09  # of the time limit
 _SMALL = 60  # classes that can move; branch and bound seldom proves more
 _SMALL_SLOTS = 300
-_LEAST_SEARCH = 0.1  # seconds, even if reading took the whole limit
+_LEAST_SEARCH = 0.1  # seconds, and more for a large problem, even if reading took the whole limit
 _PLACING_STEPS = 3000  # for each class, before asking whether there is a timetable at all
 _PARTIAL_STEPS = 60  # for each class, when there is none
 
@@ -58,8 +58,10 @@ class Search:
             options.max_moves,
         )
         self.bound, self.bound_seconds = LowerBound(flat), 0.0
-        deadline = max(began + options.seconds - self._time_to_finish(), perf_counter() + _LEAST_SEARCH)
-        self.team = Team(options, deadline, watcher, flat.empty_record())
+        best = flat.empty_record()
+        best.seat[:] = self.setup.seating.seat
+        least = perf_counter() + _LEAST_SEARCH + self._time_to_finish() / 4
+        self.team = Team(options, max(least, began + options.seconds - self._time_to_finish()), watcher, best)
         self.team.is_enough, self.team.between_rounds = self._cannot_be_bettered, self._save_if_due
         self.setup_seconds, self._saved = self.team.began - began, 0.0
         self._bounding: Future[None] | None = None
@@ -151,7 +153,8 @@ class Search:
         def is_out_of_time() -> bool:
             return team.best.faults == 0 or self.watcher.stop.is_set() or perf_counter() > team.deadline
 
-        if reasons := Shrinker(self.flat, self.options.goal, is_out_of_time).explain(suspects):
+        effort = 10 * (self.options.iterations or float("inf"))
+        if reasons := Shrinker(self.flat, self.options.goal, is_out_of_time, effort).explain(suspects):
             self.reasons, self.is_impossible, team.is_settled = reasons, True, True
 
     def _wait_for(self, job: Future[None]) -> None:
@@ -198,7 +201,7 @@ class Search:
             9 * len(data.slot_request)
             + len(data.option_time)
             + len(data.choice_room) // 2
-            + 2 * len(data.link_other)
+            + len(data.link_other)
         )
         return 0.15 + 1e-6 * items + 1e-4 * data.classes
 

@@ -50,11 +50,15 @@ def read_enrollments(draft: Draft, table: Table) -> None:
     known, students = draft.course_names, Names("student", "")
     unknown: dict[str, tuple[Row, str]] = {}
     uses: Counter[str] = Counter()
+    is_plain = len(listed) == 1 and not ticked and "class" not in table.index
     for row in table.rows(["student"] if listed or ticked else None):
         if not (student := row.required("student")):
             continue
         student = students.exact.get(student) or students.unify(student, row, "student")
         wishes = draft.enrollments.setdefault(student, {})
+        if is_plain and (course := known.exact.get(row.at(listed[0]))):  # nearly every row of a long list
+            wishes[course] = None
+            continue
         codes = [(heading, index) for index, heading in ticked.items() if cells.parse_mark(row.at(index))]
         for index in listed:
             text = row.at(index)

@@ -101,7 +101,9 @@ class Table:
                 row = Row(self, number, values)
                 if values == self.header:
                     self.findings.warn(row.where(), "repeats the header, and is skipped")
-                elif any(values[i] for i in range(width, len(values)) if i not in self._used):
+                elif len(values) > width and any(
+                    values[i] for i in range(width, len(values)) if i not in self._used
+                ):
                     row.error(
                         "",
                         "has more cells than the header",

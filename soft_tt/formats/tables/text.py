@@ -96,18 +96,17 @@ def clean(cell: str) -> str:
     return cell.replace("\r\n", "\n") if "\r" in cell else cell
 
 
+def _guarded(cell: str) -> str:
+    if cell.isalnum():
+        return cell
+    return "'" * bool(_FORMULA.match(cell)) + cell.replace("\r\n", "\n").replace("\r", "\n")
+
+
 def csv_bytes(rows: Iterable[Sequence[object]], for_spreadsheets: bool = True) -> bytes:
     """Text that a spreadsheet would run as a formula gets an apostrophe, which `clean` takes off."""
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
-    for row in rows:
-        cells = [f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row]
-        writer.writerow(
-            [
-                cell.replace("\r\n", "\n").replace("\r", "\n") if isinstance(cell, str) else cell
-                for cell in cells
-            ]
-        )
+    writer.writerows([_guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
     text = stream.getvalue()
     # Without the mark, Excel reads anything beyond ASCII in a legacy code page.
     return text.encode("utf-8-sig" if for_spreadsheets and not text.isascii() else "utf-8")
