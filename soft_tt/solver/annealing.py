@@ -7,7 +7,7 @@ from statistics import fmean
 import numpy as np
 
 from soft_tt.solver.annealer import Annealer
-from soft_tt.solver.kernels.state import TOTAL
+from soft_tt.solver.kernels.state import TOTAL, UNPLACED
 from soft_tt.solver.kernels.tidying import tidy_rooms
 from soft_tt.solver.prover import Prover
 from soft_tt.solver.schedule import Schedule, pilot_temperatures
@@ -17,6 +17,8 @@ from soft_tt.solver.team import Team, Worker, copy_record, rank
 _PILOT_SHARE = 0.04
 _PILOT_STEPS = 60  # for each class, at each temperature
 _PROVING_SHARE = 0.3
+# Noise and slack, taken in turn: crowded instructors yield to bold repairs, and full rooms to careful ones.
+_REPAIR_STYLES = ((1.5, 2.0), (1.5, 1.0), (0.5, 100.0), (0.5, 2.0), (0.5, 1.0))
 _ROUNDS = 40
 _LONGEST_ROUND = 5.0  # seconds
 _SHARING = 4  # rounds between two times that the workers behind take over the leader's timetable
@@ -37,12 +39,18 @@ class Annealing:
             annealer.temperature = temperature
 
     def complete(self, until: float, most_steps: float = float("inf")) -> None:
-        """Search until every class has a place, at varying temperatures: heat loosens tight spots."""
+        """Search until every class has a place, and every cap and minimum is met."""
         team, steps, taken = self.team, 4 * self.setup.flat.data.classes, 0
         team.phase, turns = "placing classes", cycle(self.temperatures[[-4, 4, 8, -1, 6]])
-        while team.best.faults and team.used < until and taken < most_steps and not self.team.is_over:
+        styles = cycle(_REPAIR_STYLES)
+        while team.best.faults and team.used < until and taken < most_steps and not team.is_over:
+            # Where classes are hard to place, room turns up soonest if the others move whatever it costs.
+            is_tight = taken and team.best.faults >= UNPLACED
             for annealer in self.annealers:
-                annealer.temperature = constant(self.temperatures[-4] if self.setup.start else next(turns))
+                mix = annealer.state.mix
+                mix.repair_noise, mix.repair_slack = next(styles) if is_tight else _REPAIR_STYLES[-1]
+                temperature = 100 * self.temperatures[0] if is_tight else next(turns)
+                annealer.temperature = constant(self.temperatures[-4] if self.setup.start else temperature)
             self.run_round(min(until, team.used + 1 / _ROUNDS), None, steps)
             steps, taken = steps + steps // 4, taken + steps
 

@@ -1,6 +1,5 @@
 """Branch and bound over the whole problem: it finds timetables, and proves that none is better."""
 
-
 import numpy as np
 
 from soft_tt.solver.arrays.fresh import fresh_tree

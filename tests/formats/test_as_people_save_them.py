@@ -59,6 +59,7 @@ VARIANTS = {
     "spare columns": lambda rows: text(
         [["", "Notes", *rows[0], ""], *(["", "see memo", *row, ""] for row in rows[1:])]
     ).encode(),
+    "total row": lambda rows: text([*rows, ["Total", *["9"] * (len(rows[0]) - 1)]]).encode(),
     "columns reversed": lambda rows: text([row[::-1] for row in rows]).encode(),
     "loud headings": lambda rows: text(
         [[f" {cell.upper().replace('_', ' ')} " for cell in rows[0]], *rows[1:]]
@@ -245,3 +246,8 @@ def test_only_the_input_error_escapes_from_damaged_tables(changed, seed):
         assert all(finding.where and finding.remedy for finding in error.findings)
     else:
         assert problem.classes
+
+
+def test_a_stray_byte_does_not_turn_utf_8_into_a_code_page(tables):
+    with pytest.raises(soft_tt.InputError, match="row 3: is UTF-8 but for a stray byte"):
+        soft_tt.load(tables(courses="course\nThéâtre\n".encode() + b"A\x92"))

@@ -85,7 +85,8 @@ def test_a_week_range_that_became_a_date_is_called_that(text):
 
 
 @pytest.mark.parametrize(
-    ("text", "expected"), [("30", 30), ("30.0", 30), ("30,0", 30), ("1,200", 1200), ("1 200", 1200)]
+    ("text", "expected"),
+    [("30", 30), ("30.0", 30), ("30,0", 30), ("3E+01", 30), ("３０", 30), ("1,200", 1200), ("1 200", 1200)],
 )
 def test_numbers(text, expected):
     assert cells.parse_number(text) == expected

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Callable
+from decimal import Decimal
 from functools import lru_cache
+from unicodedata import normalize
 
 from soft_tt import limits
 from soft_tt.errors import InputError, refuse
@@ -36,7 +38,7 @@ def unreadable(text: str, what: str, remedy: str) -> InputError:
 
 def match_key(text: str) -> str:
     """What is left of a name without its case and spacing."""
-    return "".join(text.casefold().split())
+    return "".join(normalize("NFKC", text).casefold().split())
 
 
 def parse_list(text: str) -> list[str]:
@@ -51,6 +53,9 @@ def write_list(items: list[str] | tuple[str, ...]) -> str:
 
 @lru_cache(maxsize=4096)
 def parse_number(text: str) -> int:
+    text = normalize("NFKC", text)
+    if re.fullmatch(r"[0-9](?:\.[0-9]{1,9})?[eE]\+0?[0-6]", text):  # a spreadsheet's scientific format
+        text = f"{Decimal(text).normalize():f}"
     if re.fullmatch(r"[1-9][0-9]{0,2}[.,]000", text):
         raise unreadable(text, "could be a thousand times more or less", "Write it without a separator")
     if match := re.fullmatch(
@@ -97,7 +102,7 @@ def parse_penalty(text: str) -> int | None:
 
 @lru_cache(maxsize=4096)
 def parse_days(text: str) -> int:
-    lowered = " ".join(text.casefold().split())
+    lowered = " ".join(normalize("NFKC", text).casefold().split())
     if lowered in _DAY_GROUPS:
         return _DAY_GROUPS[lowered]
     days: list[int] = []

@@ -10,6 +10,7 @@ from soft_tt.formats.tables.draft import ClassDraft, Draft
 from soft_tt.formats.tables.table import Names, Row, Table
 from soft_tt.formats.tables.times import times_of_class
 from soft_tt.model.consistency import too_many
+from soft_tt.phrases import listing
 
 NO_ROOM = ("none", "online")
 _NOBODY = ("tba", "tbd", "tbc", "staff", "n/a", "-", "none")
@@ -52,6 +53,9 @@ def read_courses(draft: Draft, table: Table) -> None:
         if parent := cls.row.text("parent"):
             cls.fields["parent"] = draft.class_names.find(parent, cls.row, "parent")
     _read_cross_listings(draft)
+    used = {draft.pattern_names.exact.get(row.text("pattern"), "") for row in rows}
+    if unused := [repr(name) for name in draft.patterns if name and name not in used]:
+        table.findings.warn(table.name, f"no class uses the pattern {listing(unused)}")
 
 
 def _course_codes(draft: Draft, rows: list[Row]) -> list[str]:

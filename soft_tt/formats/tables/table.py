@@ -1,5 +1,6 @@
 """The reading layer that all tables share: headers, rows, and errors that say where."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import TypeVar
@@ -13,6 +14,7 @@ from soft_tt.phrases import listing, suggest
 
 T = TypeVar("T")
 D = TypeVar("D")
+_FOOTER = re.compile(r"(?:grand )?totals?:?|sum:?|[-=_`]{3,}", re.IGNORECASE)
 _MOST_SUGGESTIONS = 50  # finding near matches is slow, and nobody reads more
 
 
@@ -95,12 +97,16 @@ class Table:
     def rows(self, required: Iterable[str] | None = None) -> Iterator["Row"]:
         """The rows with something in them. Claim any extra columns first."""
         self._check_header(self.schema.required if required is None else required)
-        width = len(self.header)
+        width, filled = len(self.header), [values for values in self._rows if any(values)]
+        if not filled:
+            self.findings.warn(self.name, "has a header but no rows")
         for number, values in enumerate(self._rows, self.header_row + 2):
             if any(values):
                 row = Row(self, number, values)
                 if values == self.header:
                     self.findings.warn(row.where(), "repeats the header, and is skipped")
+                elif values is filled[-1] and _FOOTER.fullmatch(next(filter(None, values))):
+                    self.findings.warn(row.where(), "is taken for a total or a footer, and is skipped")
                 elif len(values) > width and any(
                     values[i] for i in range(width, len(values)) if i not in self._used
                 ):

@@ -38,12 +38,19 @@ _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 def decode(data: bytes, file: str, encoding: str | None, findings: Findings) -> str:
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if not marked and b"\0" in data[:2000]:
+    if not marked and 20 * data[:2000].count(0) > len(data[:2000]):
         even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
         marked = "utf-16-le" if odd > 4 * even else "utf-16-be" if even > 4 * odd else None
     try:
         text = data.decode(marked or "utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        lenient = data.decode("utf-8", "replace")
+        damaged = lenient.count("\ufffd")
+        if not (marked or encoding) and len(re.findall(r"[À-ÿĀ-žА-я]", lenient)) > damaged:
+            line = data.count(b"\n", 0, error.start) + 1
+            raise refuse(
+                f"{file}, row {line}", "is UTF-8 but for a stray byte here", "Type that cell again"
+            ) from None
         guess = marked or encoding or _guess_code_page(data)
         try:
             text = data.decode(guess)

@@ -16,6 +16,8 @@ DEFAULT_MIX = {
     "room_share": 0.1,
     "flock_share": 0.5,  # of chains, which may take along every class that is drawn to the first
     "upgrade_share": 0.5,  # of chains, which begin in a cheaper room if there is one
+    "repair_noise": 0.5,  # of a class's price, in choosing whom it pushes out
+    "repair_slack": 1.0,  # how many times its price those may be worth
     "short_reach": 3,  # classes in a chain
     "long_reach": 8,
     "rest": 4,

@@ -34,7 +34,10 @@ def _cheapest_to_clear(data: Data, state: State, cls: int) -> tuple[int, int]:
     first, usual = data.option_start[cls], state.price[cls]
     best, best_choice, least = NONE, NONE, NEVER
     for option in range(first, data.option_start[cls + 1]):
-        time, base = data.option_time[option], state.row[option - first] + below(state, usual // 2 + 2)
+        time, base = (
+            data.option_time[option],
+            state.row[option - first] + below(state, int(usual * state.mix.repair_noise) + 2),
+        )
         if data.option_cost[option] >= DEAD:
             continue
         if base < least and not fits_limits(data, state, cls, time, True):
@@ -77,7 +80,7 @@ def try_to_place(data: Data, state: State, cls: int) -> None:
             fill_row(data, state, other)
             if not put_at_best_free_place(data, state, other, HARD):
                 left_out += state.price[other]
-    if left_out <= state.price[cls]:
+    if left_out <= state.price[cls] * state.mix.repair_slack:
         apply(data, state, NEVER)
 
 

@@ -42,6 +42,8 @@ class Mix(Bundle):
     chain_share: float
     room_share: float
     flock_share: float
+    repair_noise: float
+    repair_slack: float
     upgrade_share: float
     short_reach: int
     long_reach: int
