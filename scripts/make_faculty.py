@@ -100,7 +100,7 @@ def rooms() -> Rows:
     rows: Rows = [["room", "capacity", "features", "building"]]
     for number, seats in enumerate(ROOM_SIZES):
         building = ("North", "South", "Main")[number % 3]
-        rows.append([f"{building[0]}{101 + number}", seats, "", building])
+        rows.append([f"{building[0]}{101 + number}", seats, "projector", building])
     return rows + [
         [f"L{number}", LAB_SEATS, kit, "Labs"]
         for number, kit in enumerate(["computers"] + ["benches"] * 3, 1)
@@ -150,7 +150,7 @@ def faculty(seed: int) -> dict[str, Rows]:
         department, year, number = course[:-3], int(course[-3]), int(course[-2:])
         lecturer = f"{department} lecturer {(8 * year + number) % 13 + 1}"
         lecturers[lecturer] = None
-        courses.append([course, course, title, "lecture", "", "", lecturer, ""])
+        courses.append([course, course, title, "lecture", "", "", lecturer, "projector"])
         if department in LABS and number == 2 and year < 3:
             labs = [f"{course}-L{section + 1}" for section in range(-(-demand[course] // (LAB_SEATS - 6)))]
             tutor = f"{department} tutor {year}"

@@ -1,6 +1,7 @@
 """Branch and bound and the lower bounds, against exhaustive search."""
 
 from functools import cache
+from math import prod
 
 import pytest
 
@@ -17,7 +18,7 @@ from soft_tt.solver.prover import Prover
 from soft_tt.solver.search import prepare_kernels
 from soft_tt.solver.setup import Setup
 from tests.helpers import enrolments, periods
-from tests.random_problems import every_valid_timetable, merit, random_goal, random_problem
+from tests.random_problems import every_sectioning, every_valid_timetable, merit, random_goal, random_problem
 
 SEEDS = range(300)
 OBJECTIVES = ("total", "worst", "worst-ratio")
@@ -30,7 +31,12 @@ def kernels():
 
 @cache
 def enumerated(seed):
-    problem = random_problem(seed, classes=5 if seed % 10 == 0 else 4)
+    """The largest of a few sizes that the plain scorer gets through in a moment."""
+    for classes, times, students in ((5, 3, 3), (5, 2, 3), (4, 3, 3), (4, 2, 3), (4, 2, 2), (3, 2, 2)):
+        problem = random_problem(seed, classes=classes, times=times, students=students)
+        places = prod(len(cls.times) * len(cls.rooms or [None]) for cls in problem.classes)
+        if places * len(list(every_sectioning(problem))) <= 1200:
+            break
     return problem, list(every_valid_timetable(problem))
 
 

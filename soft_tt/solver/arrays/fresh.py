@@ -137,6 +137,6 @@ def fresh_tree(flat: FlatProblem) -> Tree:
         user_rate=zeros(users),
         user_taken=zeros(users),
         conflicts_at=zeros(np.diff(data.option_start).max()),
-        **{f"level_{name}": zeros(levels) for name in ("class", "value", "choice", "key", "rest")},
+        **{f"level_{name}": zeros(levels) for name in ("class", "value", "choice", "first", "key", "rest")},
         **{name: zeros(classes) for name in ("degree", "failures", "promoted", "most_students", "least")},
     )

@@ -1,10 +1,11 @@
 """Depth-first branch and bound: times and rooms first, then sections."""
 
 from soft_tt.solver.kernels.compiler import entry, inlined, kernel
-from soft_tt.solver.kernels.cumulative import exhausted
 from soft_tt.solver.kernels.data import HARD, NEVER, NONE, Data
+from soft_tt.solver.kernels.ejection import fits_limits
 from soft_tt.solver.kernels.node import examine
-from soft_tt.solver.kernels.preferences import place, room_cost
+from soft_tt.solver.kernels.pairs import gap
+from soft_tt.solver.kernels.preferences import hidden_cost, place, room_cost
 from soft_tt.solver.kernels.record import beats_best, keep_if_best
 from soft_tt.solver.kernels.seats import clashes, may_sit, seat, sections_for
 from soft_tt.solver.kernels.state import State
@@ -46,6 +47,34 @@ def _next_option(data: Data, state: State, tree: Tree, cls: int) -> int:
 
 
 @kernel
+def _preferred_room(data: Data, state: State, cls: int, option: int) -> int:
+    """The choice to try first: the one it had before, or the cheapest free one, walks included."""
+    if state.has_home[cls] and state.home_choice[cls] != NONE:
+        return state.home_choice[cls]
+    now, time, near = state.now, data.option_time[option], 0
+    for link in range(data.link_start[cls], data.link_start[cls + 1] if data.has_walks else 0):
+        state.opponents[near] = link
+        near += (
+            state.together[link] > 0
+            and 0 <= gap(data, time, now.time[data.link_other[link]]) < data.longest_walk
+        )
+    best, least = data.choice_start[cls], NEVER
+    for choice in range(data.choice_start[cls], data.choice_start[cls + 1]):
+        room = data.choice_room[choice]
+        if data.choice_cost[choice] < least and state.occupant[time, room] == 0:
+            cost = room_cost(data, now, cls, time, choice)
+            for index in range(near):
+                link = state.opponents[index]
+                other = data.link_other[link]
+                cost += hidden_cost(
+                    data, state, link, gap(data, time, now.time[other]), room, now.room[other]
+                )
+            if cost < least:
+                best, least = choice, cost
+    return best
+
+
+@kernel
 def _next_place(data: Data, state: State, tree: Tree) -> bool:
     """Move this level's class to its next place. False when it has tried them all."""
     depth, now = tree.depth, state.now
@@ -54,16 +83,17 @@ def _next_place(data: Data, state: State, tree: Tree) -> bool:
     if option != NONE:
         tree.room_use[tree.component[now.time[cls]], now.room[cls]] -= 1
         place(data, state, cls, NONE, NONE)
-    home = state.home_choice[cls] - first if state.has_home[cls] and state.home_choice[cls] != NONE else 0
     while True:
         if option == NONE or tried == choices:
             option, tried = _next_option(data, state, tree, cls), 0
             if option == NONE:
                 return False
-            if exhausted(data, now, cls, data.option_time[option])[0] != NONE:
+            if not fits_limits(data, state, cls, data.option_time[option], False):
                 tried = choices
                 continue
-        choice = first + (home if tried == 0 else tried - (tried <= home))
+            tree.level_first[depth] = _preferred_room(data, state, cls, option) - first
+        preferred = tree.level_first[depth]
+        choice = first + (preferred if tried == 0 else tried - (tried <= preferred))
         time, room = data.option_time[option], data.choice_room[choice]
         tried += 1
         if state.occupant[time, room] or (not state.has_homes and _has_empty_twin(data, tree, time, room)):

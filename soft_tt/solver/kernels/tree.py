@@ -20,7 +20,8 @@ class Tree(Bundle):
     solutions: int
     level_class: Ints
     level_value: Ints  # the option or section last tried
-    level_choice: Ints
+    level_choice: Ints  # how many of its rooms have been tried
+    level_first: Ints  # the room that goes first
     level_key: Longs
     level_rest: Longs  # the node's bound without its own variable
 
