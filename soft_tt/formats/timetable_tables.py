@@ -8,9 +8,10 @@ from soft_tt.errors import Findings, refuse
 from soft_tt.formats.files import STANDARD_STREAM, name_of, read_bytes
 from soft_tt.formats.tables import cells
 from soft_tt.formats.tables.courses import NO_ROOM
+from soft_tt.formats.tables.names import Names
 from soft_tt.formats.tables.schema import SECTIONING, TIMETABLE, Schema
 from soft_tt.formats.tables.source import read_sheet
-from soft_tt.formats.tables.table import Headings, Names, Row, Table
+from soft_tt.formats.tables.table import Headings, Row, Table
 from soft_tt.formats.tables.text import Grid
 from soft_tt.formats.tables.writing import time_cells
 from soft_tt.model.problem import Class, Problem

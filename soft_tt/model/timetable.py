@@ -1,7 +1,7 @@
 """A timetable: where each class is, and who sits in it."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -29,6 +29,3 @@ class Timetable:
             for student in students:
                 attends[student].append(name)
         return dict(attends)
-
-    def moved(self, changes: dict[str, Placement]) -> "Timetable":
-        return replace(self, placements=self.placements | changes)

@@ -21,6 +21,8 @@ class Annealer(Worker):
         super().__init__(setup.state(worker, for_annealing=True))
         self.data = setup.flat.data
         self.temperature: Callable[[float], float] = lambda _: 1.0
+        self.short_run: float | None = None  # if set, it starts from scratch after each such share
+        self._run_number = 0.0
         self.wants_fairer = True
         self.follows_away_classes = False
         self.paces_moves = False
@@ -29,6 +31,11 @@ class Annealer(Worker):
         self._can_move = self.state.movable
 
     def advance(self, share: float, steps: int) -> None:
+        if self.short_run:
+            number, share = divmod(share / self.short_run, 1)
+            if number != self._run_number:
+                self._run_number, nowhere = number, np.full(self.data.classes, NONE)
+                self.go_to(Record(option=nowhere, choice=nowhere, seat=self.state.now.seat))
         state, temperature = self.state, self.temperature(share)
         if state.has_caps:
             self._steer_caps(temperature)

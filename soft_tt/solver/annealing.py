@@ -21,7 +21,10 @@ _PROVING_SHARE = 0.3
 _REPAIR_STYLES = ((1.5, 2.0), (1.5, 1.0), (0.5, 100.0), (0.5, 2.0), (0.5, 1.0))
 _ROUNDS = 40
 _LONGEST_ROUND = 5.0  # seconds
-_SHARING = 4  # rounds between two times that the workers behind take over the leader's timetable
+_SCOUTING = 0.45  # of the cooling, which every second worker spends on short runs from scratch
+_SCOUTING_ALONE = 0.2
+_SHORT_RUN = 0.05
+_SHARING = (0.6, 0.7, 0.8, 0.9)  # when the workers behind take over the leader's timetable
 
 
 def constant(temperature: float) -> Callable[[float], float]:
@@ -118,16 +121,27 @@ class Annealing:
         team, start = self.team, self.team.used
         team.phase = phase
         self.set_temperature(schedule)
-        rounds = (
-            _ROUNDS if team.iterations else max(_ROUNDS, int((team.deadline - team.began) / _LONGEST_ROUND))
-        )
+        # Some choices freeze early and by luck, and more time does not help them; more tries do.
+        scouts, scouting = self.annealers[1::2], _SCOUTING
+        if len(self.annealers) == 1:
+            scouts, scouting = self.annealers, _SCOUTING_ALONE
+        if self.setup.start or self.setup.goal.is_about_fairness:
+            scouts = []
+        for scout in scouts:
+            scout.short_run = _SHORT_RUN
+        seconds = 0 if team.iterations else team.deadline - team.began
+        rounds = _ROUNDS * (1 + int(seconds / _LONGEST_ROUND / _ROUNDS))
         for number in range(1, rounds + 1):
-            if self.team.is_over or start >= until:
+            if team.is_over or start >= until:
                 return
             for annealer in self.annealers:
                 annealer.costs.clear()
             self.run_round(start + (until - start) * number / rounds, (start, until))
-            if number * _ROUNDS // _SHARING // rounds > (number - 1) * _ROUNDS // _SHARING // rounds:
+            if number == round(scouting * rounds):
+                for scout in scouts:
+                    scout.short_run = None
+                    scout.go_to(scout.state.best)
+            if any(number == round(share * rounds) for share in _SHARING):
                 _share(self.annealers)
 
 

@@ -8,8 +8,9 @@ import numpy as np
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.fresh import zeros
 from soft_tt.solver.arrays.ranges import Array, flatten, owners, starts, starts_of
-from soft_tt.solver.kernels.cuts import LARGEST_CLIQUE, renew_cuts, weigh_links
+from soft_tt.solver.kernels.cuts import LARGEST_CLIQUE, renew_cuts
 from soft_tt.solver.kernels.data import DEAD, HARD, Data
+from soft_tt.solver.kernels.edges import weigh_links
 from soft_tt.solver.kernels.relaxation import Relaxation, sweep
 from soft_tt.solver.kernels.state import State
 from soft_tt.solver.moments import peaks

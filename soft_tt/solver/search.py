@@ -77,6 +77,8 @@ class Search:
                     self._bounding.result()
             except KeyboardInterrupt:
                 self.watcher.stop.set()
+                if not self.team.moves:  # there is nothing to keep yet
+                    raise
             except BaseException:
                 self.watcher.stop.set()  # or the pool would wait for its threads
                 raise
@@ -199,7 +201,7 @@ class Search:
         data = self.flat.data
         items = (
             9 * len(data.slot_request)
-            + len(data.option_time)
+            + 2 * len(data.option_time)
             + len(data.choice_room) // 2
             + len(data.link_other)
         )

@@ -10,9 +10,9 @@ from soft_tt.model.timetable import Timetable
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.fresh import NO_CAP, fresh_state
 from soft_tt.solver.kernels.data import DEAD, NONE
+from soft_tt.solver.kernels.first_seats import seat_everyone
 from soft_tt.solver.kernels.record import restore
 from soft_tt.solver.kernels.repair import place_where_possible
-from soft_tt.solver.kernels.seats import seat_everyone
 from soft_tt.solver.kernels.state import TOTAL, WORST, WORST_RATIO, Record, State
 
 _MOST_PUSHES = 100_000

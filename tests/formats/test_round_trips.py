@@ -101,3 +101,9 @@ def test_files_of_version_1_still_open_whole():
             "check", VERSION_1 / "input", "--timetable", VERSION_1 / name, "--format", "json"
         )
         assert checked["score"]["total"] == solution.score.total
+
+
+def test_of_two_lengths_at_one_start_the_one_that_a_solution_would_name_is_kept(tables):
+    folder = tables(courses="course\nA", times="days,start,end,penalty\nMon,9:00,9:50,3\nMon,10:00,12:00,1")
+    Path("p.xml").write_text(softtt("convert", folder, "--to", "itc2019").stdout.replace('"120"', '"108"'))
+    assert [time.label() for time in soft_tt.load("p.xml").times] == ["Mon 09:00-11:00"]

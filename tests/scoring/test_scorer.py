@@ -121,7 +121,8 @@ def test_what_if_equals_a_fresh_scoring(seed):
     what_if = WhatIf(before, goal)
     for name in problem.class_by_id:
         for outcome in [*what_if.best_at_each_time(name), *what_if.swaps(name)]:
-            after = assess(problem, solution.timetable.moved(outcome.changes), goal)
+            moved = Timetable(before.timetable.placements | outcome.changes, before.timetable.students)
+            after = assess(problem, moved, goal)
             assert after.score().total == before.score().total + outcome.difference
             assert not before.is_valid or after.is_valid == (not outcome.faults)
 

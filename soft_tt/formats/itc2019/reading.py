@@ -108,12 +108,14 @@ class _ProblemReader:
         ]
 
     def _class(self, node: Element, course: str, config: str, subpart: str) -> Class:
-        times: dict[Time, int] = {}
-        for time, penalty in map(self._time, node.all("time")):
-            if time.days and time.weeks:
-                times[time] = min(penalty, times.get(time, penalty))
-            else:
+        # A solution names a time without its length, so of two that differ only in that, the cheaper counts.
+        named: dict[tuple[int, int, int], tuple[Time, int]] = {}
+        for time, penalty in sorted(map(self._time, node.all("time")), key=lambda pair: pair[1]):
+            if not (time.days and time.weeks):
                 self.findings.warn(node.where, "a time with no day or no week is left out")
+            elif named.setdefault((time.days, time.start, time.weeks), (time, penalty))[0] != time:
+                self.findings.warn(node.where, "of two lengths at one start, only the cheaper is kept")
+        times = dict(sorted(named.values()))
         rooms = {room.text("id"): room.number("penalty", 0) for room in node.all("room")}
         return Class(
             id=node.text("id"),

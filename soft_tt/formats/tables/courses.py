@@ -7,7 +7,8 @@ from soft_tt import limits
 from soft_tt.errors import InputError
 from soft_tt.formats.tables import cells
 from soft_tt.formats.tables.draft import ClassDraft, Draft
-from soft_tt.formats.tables.table import Names, Row, Table
+from soft_tt.formats.tables.names import Names
+from soft_tt.formats.tables.table import Row, Table
 from soft_tt.formats.tables.times import times_of_class
 from soft_tt.model.consistency import too_many
 from soft_tt.phrases import listing

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from soft_tt.errors import Findings, refuse
 from soft_tt.formats.tables import cells
-from soft_tt.formats.tables.schema import INPUT_TABLES, SECTIONING, TIMETABLE
+from soft_tt.formats.tables.schema import INPUT_TABLES
 from soft_tt.formats.tables.text import clean, decode
 from soft_tt.formats.validation import validating
 from soft_tt.model.base import Frozen
@@ -78,12 +78,12 @@ class Settings(Frozen):
     @field_validator("columns")
     @classmethod
     def _columns_are_known(cls, columns: dict[str, dict[str, str]]) -> dict[str, dict[str, str]]:
-        schemas, checked = (*INPUT_TABLES, TIMETABLE, SECTIONING), {}
+        checked = {}
         for table, mapping in columns.items():
-            schema = next((schema for schema in schemas if schema.is_called(table)), None)
+            schema = next((schema for schema in INPUT_TABLES if schema.is_called(table)), None)
             if schema is None:
                 raise ValueError(
-                    f"{table!r} is not one of the tables {listing((s.name for s in schemas), 20)}"
+                    f"{table!r} is not one of the tables {listing((s.name for s in INPUT_TABLES), 20)}"
                 )
             if unknown := mapping.keys() - schema.columns.keys():
                 raise ValueError(

@@ -5,8 +5,9 @@ from collections import Counter
 
 from soft_tt.formats.tables import cells
 from soft_tt.formats.tables.draft import Draft
+from soft_tt.formats.tables.names import Names
 from soft_tt.formats.tables.schema import heading_key
-from soft_tt.formats.tables.table import Names, Row, Table
+from soft_tt.formats.tables.table import Row, Table
 from soft_tt.phrases import count
 
 _NUMBERED = re.compile(

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats.tables import cells
+from soft_tt.formats.tables.names import Names
 from soft_tt.formats.tables.schema import Schema, heading_key
 from soft_tt.formats.tables.sheets import HEADER_ROWS, Sheet
 from soft_tt.model.times import EVERY_DAY, MIDNIGHT, Time, clock, whole_term
@@ -15,7 +16,6 @@ from soft_tt.phrases import listing, suggest
 T = TypeVar("T")
 D = TypeVar("D")
 _FOOTER = re.compile(r"(?:grand )?totals?:?|sum:?|[-=_`]{3,}", re.IGNORECASE)
-_MOST_SUGGESTIONS = 50  # finding near matches is slow, and nobody reads more
 
 
 def column_letter(index: int) -> str:
@@ -139,61 +139,6 @@ class Table:
         ]
         if ignored:
             self.findings.warn(self.name, f"ignored column{'s' * (len(ignored) > 1)} {listing(ignored, 40)}")
-
-
-class Names:
-    """Ids, found again however they are cased or spaced where that is unambiguous."""
-
-    def __init__(self, kind: str, home: str, names: Iterable[str] = ()) -> None:
-        self.kind, self.home = kind, home
-        self.exact: dict[str, str] = {}
-        self._loose: dict[str, dict[str, None]] = {}
-        self._suggestions = 0
-        self.is_unreadable = False  # then that one error stands for every name not found
-        for name in names:
-            self.add(name, name)
-
-    def add(self, spelling: str, name: str) -> None:
-        self.exact[spelling] = name
-        self._loose.setdefault(cells.match_key(spelling), {})[name] = None
-
-    def lookup(self, text: str, row: "Row", column: str) -> str | None:
-        if text in self.exact:
-            return self.exact[text]
-        matches = self._loose.get(cells.match_key(text), {})
-        if not matches and (number := text.removesuffix(".0")).isdigit():  # an id that became a number
-            matches = {self.exact[number]: None} if number in self.exact else {}
-        if len(matches) != 1:
-            return None
-        (name,) = matches
-        row.table.findings.warn(row.where(column), f"{self.kind} {text!r} is taken to be {name!r}")
-        self.exact[text] = name
-        return name
-
-    def find(self, text: str, row: "Row", column: str) -> str | None:
-        """As `lookup`, with an error where there is no match."""
-        name = self.lookup(text, row, column)
-        if name is None and self.is_unreadable:
-            row.failed = True
-        elif name is None:
-            row.error(column, f"{self.kind} {text!r} is not in {self.home}", self.remedy(text))
-        return name
-
-    def unify(self, text: str, row: "Row", column: str) -> str:
-        """The first spelling of a name that needs no definition."""
-        name = self.lookup(text, row, column)
-        if name is None:
-            self.add(text, text)
-        return name or text
-
-    def remedy(self, text: str, otherwise: str = "") -> str:
-        otherwise = otherwise or f"Correct it, or add it to {self.home}"
-        if text.isdigit() and (
-            padded := [name for name in self.exact if name.lstrip("0") == text.lstrip("0")]
-        ):
-            return f"Did you mean {padded[0]}? Format the column as text, so that leading zeros are kept"
-        self._suggestions += 1
-        return suggest(text, self.exact, otherwise) if self._suggestions <= _MOST_SUGGESTIONS else otherwise
 
 
 _weeks = lru_cache(maxsize=4096)(cells.parse_weeks)

@@ -5,95 +5,16 @@ moments, must overlap. A pair cut says that two sets of options cannot both be t
 """
 
 from soft_tt.solver.kernels.chance import below, between, uniform
-from soft_tt.solver.kernels.compiler import entry, inlined, kernel
+from soft_tt.solver.kernels.compiler import entry, kernel
 from soft_tt.solver.kernels.data import DEAD, HARD, NEVER, NONE, Data
-from soft_tt.solver.kernels.pairs import find_link, gap, link_cost_at
-from soft_tt.solver.kernels.relaxation import HARD_EDGE, OVERLAP_EDGE, SOFT_EDGE, Relaxation, paid, violation
+from soft_tt.solver.kernels.edges import edge_of, pays_for
+from soft_tt.solver.kernels.pairs import find_link
+from soft_tt.solver.kernels.relaxation import OVERLAP_EDGE, Relaxation, paid, violation
 from soft_tt.solver.kernels.state import State
 
 LARGEST_CLIQUE = 64
 _WORTHWHILE = 0.03  # a cut that is broken by less is not added
 _PATIENCE = 12  # repricings without a price, after which a cut is dropped
-
-
-@inlined
-def _edge(data: Data, link: int, kind: int) -> int:
-    return 3 * min(link, data.link_mirror[link]) + kind
-
-
-@inlined
-def _overlap_cost(data: Data, link: int) -> int:
-    return data.link_base_cost[link] + data.student_weight * (data.link_fixed[link] - data.link_joint[link])
-
-
-@kernel
-def _shortest_walk(data: Data, cls: int, other: int) -> int:
-    least = data.longest_walk
-    for mine in range(data.choice_start[cls], data.choice_start[cls + 1]):
-        for theirs in range(data.choice_start[other], data.choice_start[other + 1]):
-            least = min(least, data.travel[data.choice_room[mine], data.choice_room[theirs]])
-            if least == 0:
-                return 0
-    return least
-
-
-@kernel
-def _pair_cost(data: Data, dual: Relaxation, link: int, time: int, other_time: int) -> int:
-    """What the link costs under any sectioning and in any rooms."""
-    cost = link_cost_at(data, link, _overlap_cost(data, link), time, other_time)
-    is_late = 0 <= gap(data, time, other_time) < dual.link_walk[link]
-    return cost + is_late * data.student_weight * data.link_fixed[link]
-
-
-@kernel
-def _kind_of_edge(data: Data, dual: Relaxation, link: int, time: int, other_time: int, kind: int) -> bool:
-    """Whether two times make the link pay for an edge of this kind."""
-    overlaps = gap(data, time, other_time) < 0
-    if kind == OVERLAP_EDGE:
-        return overlaps
-    cost = _pair_cost(data, dual, link, time, other_time)
-    rest = cost - dual.link_floor[link] - overlaps * dual.edge_weight[_edge(data, link, OVERLAP_EDGE)]
-    return cost >= HARD or (kind == SOFT_EDGE and rest > 0)
-
-
-@kernel
-def _weigh_link(data: Data, dual: Relaxation, cls: int, link: int) -> None:
-    """Split a link's cost into a floor, a weight for overlap, and the least that anything else adds."""
-    other, back = data.link_other[link], data.link_mirror[link]
-    if data.has_walks and data.link_fixed[link]:
-        dual.link_walk[link] = dual.link_walk[back] = _shortest_walk(data, cls, other)
-    is_plain = data.tie_start[link] == data.tie_start[link + 1] and dual.link_walk[link] == 0
-    floor = overlap = rest = HARD
-    for second_pass in range(2):
-        for mine in range(data.option_start[cls], data.option_start[cls + 1]):
-            for theirs in range(data.option_start[other], data.option_start[other + 1]):
-                if data.option_cost[mine] < DEAD and data.option_cost[theirs] < DEAD:
-                    time, other_time = data.option_time[mine], data.option_time[theirs]
-                    cost, overlaps = (
-                        _pair_cost(data, dual, link, time, other_time),
-                        gap(data, time, other_time) < 0,
-                    )
-                    if is_plain and cost == 0:
-                        dual.edge_weight[3 * link + OVERLAP_EDGE] = _overlap_cost(data, link)
-                        return
-                    floor, overlap = min(floor, cost), min(overlap, cost if overlaps else HARD)
-                    if second_pass and cost > (overlap if overlaps else floor):
-                        rest = min(rest, cost - (overlap if overlaps else floor))
-    dual.constant += floor
-    dual.link_floor[link] = dual.link_floor[back] = floor
-    dual.edge_weight[3 * link + OVERLAP_EDGE] = overlap - floor
-    dual.edge_weight[3 * link + SOFT_EDGE] = rest if rest < HARD // 2 else 0
-    dual.edge_weight[3 * link + HARD_EDGE] = HARD if not is_plain else 0
-
-
-@entry
-def weigh_links(data: Data, dual: Relaxation, first: int, end: int) -> None:
-    for cls in range(first, end):
-        for link in range(data.link_start[cls], data.link_start[cls + 1]):
-            if cls < data.link_other[link] and (
-                _overlap_cost(data, link) or data.tie_start[link] < data.tie_start[link + 1]
-            ):
-                _weigh_link(data, dual, cls, link)
 
 
 @kernel
@@ -179,7 +100,7 @@ def _grow_clique(
     seed, members, candidates = dual.clique[0], 1, 0
     total = factor * _marked_share(data, dual, seed)
     for link in range(data.link_start[seed], data.link_start[seed + 1]):
-        edge = _edge(data, link, OVERLAP_EDGE)
+        edge = edge_of(data, link, OVERLAP_EDGE)
         if dual.edge_weight[edge] >= lightest:
             other = data.link_other[link]
             dual.candidate[candidates] = other
@@ -196,10 +117,10 @@ def _grow_clique(
         members, kept = members + 1, 0
         for index in range(candidates):
             link = find_link(data, newest, dual.candidate[index])
-            if link != NONE and dual.edge_weight[_edge(data, link, OVERLAP_EDGE)] >= lightest:
+            if link != NONE and dual.edge_weight[edge_of(data, link, OVERLAP_EDGE)] >= lightest:
                 dual.candidate[kept] = dual.candidate[index]
                 dual.candidate_gain[kept] = dual.candidate_gain[index] - paid(
-                    dual, _edge(data, link, OVERLAP_EDGE)
+                    dual, edge_of(data, link, OVERLAP_EDGE)
                 )
                 kept += dual.candidate_gain[kept] > 0.01
         candidates = kept
@@ -212,7 +133,7 @@ def _try_clique(data: Data, state: State, dual: Relaxation, link: int) -> None:
     factor = 1 if below(state, 4) else between(state, 2, 6)
     dual.clique[0] = data.link_other[link]
     peaks = _mark_peaks(data, state, dual, 1, 1e-3, 1 if below(state, 2) else 60)
-    lightest = max(1.0, min(dual.edge_weight[_edge(data, link, OVERLAP_EDGE)], HARD // 2) * below(state, 2))
+    lightest = max(1.0, min(dual.edge_weight[edge_of(data, link, OVERLAP_EDGE)], HARD // 2) * below(state, 2))
     members, total = _grow_clique(data, state, dual, factor, lightest)
     each = factor * (factor + 1) // 2
     if members < 2 or total < 0.7 * each * peaks:
@@ -224,7 +145,7 @@ def _try_clique(data: Data, state: State, dual: Relaxation, link: int) -> None:
         _add_term(data, dual, dual.clique[member], factor)
         for earlier in range(member):
             _add_edge(
-                dual, _edge(data, find_link(data, dual.clique[member], dual.clique[earlier]), OVERLAP_EDGE)
+                dual, edge_of(data, find_link(data, dual.clique[member], dual.clique[earlier]), OVERLAP_EDGE)
             )
     _keep_if_broken(dual, each * peaks, factor)
 
@@ -236,7 +157,7 @@ def _mark_opposed(data: Data, dual: Relaxation, link: int, kind: int, count: int
     dual.stamp += 1
     for option in range(data.option_start[other], data.option_start[other + 1]):
         time, index = data.option_time[option], 0
-        while index < count and _kind_of_edge(data, dual, back, time, dual.side[index], kind):
+        while index < count and pays_for(data, dual, back, time, dual.side[index], kind):
             index += 1
         if index == count and data.option_cost[option] < DEAD:
             dual.time_mark[time] = dual.stamp
@@ -250,7 +171,7 @@ def _mark_opposed(data: Data, dual: Relaxation, link: int, kind: int, count: int
 @kernel
 def _try_pair(data: Data, state: State, dual: Relaxation, link: int) -> None:
     kind = below(state, 3)
-    edge, back = _edge(data, link, kind), data.link_mirror[link]
+    edge, back = edge_of(data, link, kind), data.link_mirror[link]
     if dual.edge_weight[edge] == 0:
         return
     cls, count, fussiness = data.link_other[back], 0, uniform(state)
