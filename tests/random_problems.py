@@ -191,7 +191,5 @@ def every_valid_timetable(problem):
 
 def merit(result, objective):
     """What the objective minimises, in order."""
-    score = result.score()
-    return {"total": 0, "worst": score.worst_class_conflicts, "worst-ratio": float(result.worst_ratio)}[
-        objective
-    ], score.total
+    score, ratio = result.score(), float(max(map(result.ratio, result.conflicts), default=0))
+    return {"total": 0, "worst": score.worst_class_conflicts, "worst-ratio": ratio}[objective], score.total

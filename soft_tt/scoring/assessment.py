@@ -53,10 +53,6 @@ class Assessment:
     def ratio(self, name: str) -> Fraction:
         return Fraction(self.conflicts[name], max(1, self.students_in(name)))
 
-    @property
-    def worst_ratio(self) -> Fraction:
-        return max(map(self.ratio, self.conflicts), default=Fraction(0))
-
     def score(self, lower_bound: int = 0) -> Score:
         weights = self.problem.weights
         conflicts = sum(clash.students for clash in self.clashes)

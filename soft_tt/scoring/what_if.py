@@ -24,10 +24,6 @@ class Outcome:
     clashes: dict[tuple[str, str], int]  # of the moved classes, afterwards
     faults: list[Fault]  # the hard constraints that they would break
 
-    @property
-    def clashing_students(self) -> int:
-        return sum(self.clashes.values())
-
 
 class WhatIf:
     def __init__(self, result: Assessment, goal: Goal) -> None:
