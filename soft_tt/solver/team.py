@@ -98,7 +98,7 @@ class Team:
             future.result()
         self.moves += sum(worker.steps - steps for worker, steps in zip(workers, before))
         self._counted = until if self.iterations else 0
-        for worker in workers:
+        for worker in sorted(workers, key=lambda worker: rank(worker.state.best)):
             self.offer(worker.state.best)
             self.is_settled |= worker.ends_search
         self.between_rounds()
