@@ -1,14 +1,13 @@
 """Times as arrays, and the moments at which they meet. Numba is not needed here."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from soft_tt.model.times import Time, members, whole_term
+from soft_tt.solver.arrays.ranges import Array
 
-Array = NDArray[Any]
+# The kernels have their own copies, which a test holds equal: their cache knows only their own files.
 APART = 32767  # the gap between times that share no date
 DAYS, START, END, WEEKS = range(4)
 

@@ -71,7 +71,7 @@ class Prover(Worker):
         if not tree.nodes:
             tree.degree = np.diff(starts(state.together)[data.link_start])
         tree.slots, tree.slot_count, tree.is_whole = slots, len(slots), 1
-        tree.keeps_partial, tree.forced_go_first = 1, self._restarts % 2 == 0
+        tree.forced_go_first = self._restarts % 2 == 0
         could_come = np.minimum(data.size[:-1], np.diff(data.roster_start))
         most = could_come if len(slots) else state.now.load[:-1]
         tree.most_students = np.maximum(np.maximum(most, data.unnamed), 1)

@@ -6,8 +6,10 @@ import pytest
 from soft_tt.model.goal import Goal
 from soft_tt.model.rules import Kind
 from soft_tt.scoring.assessment import assess
+from soft_tt.solver import moments
 from soft_tt.solver.annealer import Annealer
 from soft_tt.solver.arrays.flat import FlatProblem
+from soft_tt.solver.kernels import data
 from soft_tt.solver.kernels.anneal import anneal
 from soft_tt.solver.options import Watcher
 from soft_tt.solver.search import prepare_kernels
@@ -72,3 +74,8 @@ def test_no_move_is_accepted_above_its_threshold(seed):
         before = state.unplaced, state.broken, state.cost
         anneal(flat.data, state, 0.0, 1)
         assert before[0] or (state.unplaced, state.broken, state.cost) <= before
+
+
+def test_the_kernels_read_times_as_they_are_written():
+    for name in ("APART", "DAYS", "START", "END", "WEEKS"):
+        assert getattr(data, name) == getattr(moments, name)

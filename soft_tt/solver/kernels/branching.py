@@ -180,7 +180,7 @@ def branch(data: Data, state: State, tree: Tree, nodes: int, from_the_root: bool
                     tree.solutions += 1
                     nodes = 0
                 tree.is_new = NONE
-            elif tree.keeps_partial and state.unplaced and (tree.is_new == NONE or nodes == 0):
+            elif tree.is_whole and state.unplaced and (tree.is_new == NONE or nodes == 0):
                 keep_if_best(data, state)
             continue
         if tree.is_new == 0:

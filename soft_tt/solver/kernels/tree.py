@@ -11,7 +11,7 @@ class Tree(Bundle):
     free_count: int
     slots: Ints
     slot_count: int
-    is_whole: int  # whether every student is free, so that like students are interchangeable
+    is_whole: int  # whether all is free: then like students are interchangeable, and a partial result is kept
 
     depth: int
     is_new: int  # whether the node at `depth` is yet to be examined
@@ -27,7 +27,6 @@ class Tree(Bundle):
 
     wants_fairer: int  # whether a solution must lower the worst class, rather than match it
     forced_go_first: int  # whether a class with one time left goes before those that failed
-    keeps_partial: int
     uses_soft_cumulative: int
     degree: Longs  # the paper's measure: soft constraints on the class
     failures: Longs
