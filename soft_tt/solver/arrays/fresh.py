@@ -21,9 +21,10 @@ DEFAULT_MIX = {
     "short_reach": 3,  # classes in a chain
     "long_reach": 8,
     "rest": 4,
-    "partners": 8,  # asked to swap, in each full section
-    "student_heat": 0.7,  # of the temperature
-    "student_ceiling": 0.3,  # of a conflict's weight
+    "partners": 4,  # asked to swap, in each full section
+    "student_heat": 1.0,  # of the temperature
+    "student_ceiling": 0.6,  # of a conflict's weight
+    "cohesion": 1.5,  # how strongly students keep to the company that they share in other classes
 }
 
 

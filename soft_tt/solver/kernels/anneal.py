@@ -14,9 +14,11 @@ from soft_tt.solver.kernels.mending import mend
 from soft_tt.solver.kernels.preferences import is_away
 from soft_tt.solver.kernels.record import keep_if_best
 from soft_tt.solver.kernels.repair import try_to_place
-from soft_tt.solver.kernels.sectioning import other_section, resection
+from soft_tt.solver.kernels.sectioning import other_section, resection, scatter
 from soft_tt.solver.kernels.state import State
 from soft_tt.solver.kernels.trial import add_late_costs, apply, end_trial, lift
+
+_MOST_GATHERED = 3  # few moves lower the scatter by more
 
 
 @inlined
@@ -80,7 +82,13 @@ def _move_student(data: Data, state: State, temperature: float) -> bool:
         return False
     # Students stay cooler than classes, so that a class is judged by what good sections would give.
     coolest = min(temperature * state.mix.student_heat, data.student_weight * state.mix.student_ceiling)
-    return _accept(data, state, -1.0 if state.has_homes else tolerance(state, coolest))
+    if state.has_homes:
+        return _accept(data, state, -1.0)
+    threshold, pull = tolerance(state, coolest), state.mix.cohesion * coolest
+    if state.change > threshold + _MOST_GATHERED * pull + state.cap_price * state.over_cap:
+        return False
+    # A class whose students are scattered over all other classes could move nowhere without a clash.
+    return _accept(data, state, threshold - pull * scatter(data, state))
 
 
 @entry

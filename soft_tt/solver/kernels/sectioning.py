@@ -3,6 +3,7 @@
 from soft_tt.solver.kernels.chance import below, between
 from soft_tt.solver.kernels.compiler import inlined, kernel
 from soft_tt.solver.kernels.data import NONE, Data
+from soft_tt.solver.kernels.pairs import find_link
 from soft_tt.solver.kernels.seats import clashes, may_sit, sections_for, set_trial_seat
 from soft_tt.solver.kernels.state import State
 
@@ -130,3 +131,24 @@ def resection(data: Data, state: State, slot: int, target: int) -> bool:
     if trial.seat[partner] != target or not state.may_resection[data.slot_request[partner]]:
         return False
     return swap_sections(data, state, request, data.slot_request[partner], data.class_position[target])
+
+
+@inlined
+def _rarity(data: Data, state: State, cls: int, other: int, counted: int) -> float:
+    if cls == data.classes or other == data.classes:
+        return 0.0
+    return 1 / (1 + state.together[find_link(data, cls, other)] - counted)
+
+
+@kernel
+def scatter(data: Data, state: State) -> float:
+    """About how much the trial adds to the sum, over pairs of classes, of log(1 + shared students)."""
+    now, trial, change = state.now, state.trial, 0.0
+    for index in range(state.reseated_count):
+        slot = state.reseated[index]
+        student = data.request_student[data.slot_request[slot]]
+        for other in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
+            if other < slot or not state.is_reseated[other]:
+                change += _rarity(data, state, trial.seat[slot], trial.seat[other], 0)
+                change -= _rarity(data, state, now.seat[slot], now.seat[other], 1)
+    return change

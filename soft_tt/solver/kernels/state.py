@@ -51,6 +51,7 @@ class Mix(Bundle):
     partners: int
     student_heat: float
     student_ceiling: float
+    cohesion: float
 
 
 class State(Bundle):
