@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from soft_tt.solver.fusion import Fusion
 from soft_tt.solver.kernels.anneal import anneal
 from soft_tt.solver.kernels.data import NONE
 from soft_tt.solver.kernels.fairness import recount_caps
@@ -26,7 +27,7 @@ class Annealer(Worker):
         self.wants_fairer = True
         self.follows_away_classes = False
         self.paces_moves = False
-        self.costs: list[int] = []  # after each chunk
+        self._fuse = Fusion(self.data, self.state)
         self._cap_price = self._move_price = float(max(1, self.data.student_weight))
         self._can_move = self.state.movable
 
@@ -34,6 +35,7 @@ class Annealer(Worker):
         if self.short_run:
             number, share = divmod(share / self.short_run, 1)
             if number != self._run_number:
+                self.absorb(self.state.best)
                 self._run_number, nowhere = number, np.full(self.data.classes, NONE)
                 self.go_to(Record(option=nowhere, choice=nowhere, seat=self.state.now.seat))
         state, temperature = self.state, self.temperature(share)
@@ -45,7 +47,27 @@ class Annealer(Worker):
         if self.follows_away_classes:
             state.movable = self._can_move[self.is_away()[self._can_move]]
         anneal(self.data, state, temperature, steps)
-        self.costs.append(state.cost + state.cap_price * state.over_cap)
+
+    @property
+    def standing(self) -> tuple[int, int, float, int]:
+        """Lower is better."""
+        state = self.state
+        return (
+            state.unplaced,
+            state.broken,
+            state.best.unfairness,
+            state.cost + state.cap_price * state.over_cap,
+        )
+
+    def absorb(self, other: Record) -> None:
+        """Take over the parts of another timetable that are better, if both are complete."""
+        if self.state.unplaced or NONE in other.option:
+            return
+        before, standing = self.present(), self.standing
+        self.go_to(self._fuse(before, other))
+        if self.standing > standing:  # a resource or a cap, which fusion does not see
+            self.go_to(before)
+        anneal(self.data, self.state, 0.0, 0)  # no step, but it records a new best
 
     def is_away(self) -> np.ndarray:
         """For each class, whether it is new or not where the earlier timetable had it."""
@@ -65,7 +87,7 @@ class Annealer(Worker):
 
     def present(self) -> Record:
         now = self.state.now
-        return Record(option=now.option, choice=now.choice, seat=now.seat)
+        return Record(option=now.option[:-1].copy(), choice=now.choice[:-1].copy(), seat=now.seat.copy())
 
     def _steer_caps(self, temperature: float) -> None:
         """Aim at the worst class of the best timetable so far, or just below it."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from itertools import cycle
-from statistics import fmean
 
 import numpy as np
 
@@ -19,12 +18,14 @@ _PILOT_STEPS = 60  # for each class, at each temperature
 _PROVING_SHARE = 0.3
 # Noise and slack, taken in turn: crowded instructors yield to bold repairs, and full rooms to careful ones.
 _REPAIR_STYLES = ((1.5, 2.0), (1.5, 1.0), (0.5, 100.0), (0.5, 2.0), (0.5, 1.0))
-_ROUNDS = 40
+_PLACING_ROUND = 0.025  # of the budget, at most
+_ROUNDS = 80
 _LONGEST_ROUND = 5.0  # seconds
 _SCOUTING = 0.45  # of the cooling, which every second worker spends on short runs from scratch
 _SCOUTING_ALONE = 0.2
 _SHORT_RUN = 0.05
-_SHARING = (0.6, 0.7, 0.8, 0.9)  # when the workers behind take over the leader's timetable
+_MERGING = 0.6  # from here on the workers fuse their timetables; any sooner, they would lose their variety
+_STEPS_PER_CLASS, _STEPS_PER_SEAT = 200, 4  # between merges, so that they take little of the time
 
 
 def constant(temperature: float) -> Callable[[float], float]:
@@ -54,7 +55,7 @@ class Annealing:
                 mix.repair_noise, mix.repair_slack = next(styles) if is_tight else _REPAIR_STYLES[-1]
                 temperature = 100 * self.temperatures[0] if is_tight else next(turns)
                 annealer.temperature = constant(self.temperatures[-4] if self.setup.start else temperature)
-            self.run_round(min(until, team.used + 1 / _ROUNDS), None, steps)
+            self.run_round(min(until, team.used + _PLACING_ROUND), None, steps)
             steps, taken = steps + steps // 4, taken + steps
 
     def improve(self) -> None:
@@ -131,30 +132,25 @@ class Annealing:
             scout.short_run = _SHORT_RUN
         seconds = 0 if team.iterations else team.deadline - team.began
         rounds = _ROUNDS * (1 + int(seconds / _LONGEST_ROUND / _ROUNDS))
+        data, first, merge_at = self.setup.flat.data, self.annealers[0], 0
+        merge_every = _STEPS_PER_CLASS * data.classes + _STEPS_PER_SEAT * len(data.slot_request)
         for number in range(1, rounds + 1):
             if team.is_over or start >= until:
                 return
-            for annealer in self.annealers:
-                annealer.costs.clear()
             self.run_round(start + (until - start) * number / rounds, (start, until))
             if number == round(scouting * rounds):
                 for scout in scouts:
                     scout.short_run = None
                     scout.go_to(scout.state.best)
-            if any(number == round(share * rounds) for share in _SHARING):
-                _share(self.annealers)
+            if number >= _MERGING * rounds and first.steps >= merge_at and not team.is_over:
+                _merge(self.annealers)
+                merge_at = first.steps + merge_every
 
 
-def _share(annealers: Sequence[Annealer]) -> None:
-    """The worse half take over the timetables of the better half. Means see through the thermal noise."""
-    ranked = sorted(
-        (annealer for annealer in annealers if annealer.costs),
-        key=lambda annealer: (
-            annealer.state.unplaced,
-            annealer.state.broken,
-            annealer.state.best.unfairness,
-            fmean(annealer.costs),
-        ),
-    )
-    for leader, follower in zip(ranked[: len(ranked) // 2], reversed(ranked)):
-        follower.go_to(leader.present())
+def _merge(annealers: Sequence[Annealer]) -> None:
+    """Each worker has gained somewhere else, so all go on from the best mixture of their timetables."""
+    leader, *others = sorted(annealers, key=lambda annealer: annealer.standing)
+    for other in others:
+        leader.absorb(other.present())
+    for other in others:
+        other.go_to(leader.present())
