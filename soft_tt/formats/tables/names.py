@@ -52,6 +52,9 @@ class Names:
 
     def unify(self, text: str, row: "Row", column: str) -> str:
         """The first spelling of a name that needs no definition."""
+        if (key := cells.match_key(text)) not in self._loose and not text.endswith(".0"):  # plainly new
+            self.exact[text], self._loose[key] = text, {text: None}
+            return text
         name = self.lookup(text, row, column)
         if name is None:
             self.add(text, text)

@@ -8,6 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 
 from soft_tt import limits
@@ -42,10 +43,10 @@ def csv_sheet(text: str, file: str, recognised: Callable[[list[str]], int]) -> S
     if text.count(separator) > limits.CELLS:
         raise _too_many(file, "cells", limits.CELLS)
     rows: list[list[str]] = []
-    known: dict[str, str] = {}
+    cleaned = cache(clean)  # which also lets equal cells share their memory
     try:
         for row in _reader(text, separator, strict=True):
-            rows.append([known.get(cell) or known.setdefault(cell, clean(cell)) for cell in row])
+            rows.append([*map(cleaned, row)])
     except csv.Error:
         raise refuse(
             f"{file}, row {len(rows) + 1}",

@@ -97,15 +97,15 @@ class Table:
     def rows(self, required: Iterable[str] | None = None) -> Iterator["Row"]:
         """The rows with something in them. Claim any extra columns first."""
         self._check_header(self.schema.required if required is None else required)
-        width, filled = len(self.header), [values for values in self._rows if any(values)]
-        if not filled:
+        width, last = len(self.header), next(filter(any, reversed(self._rows)), None)
+        if not last:
             self.findings.warn(self.name, "has a header but no rows")
         for number, values in enumerate(self._rows, self.header_row + 2):
             if any(values):
                 row = Row(self, number, values)
                 if values == self.header:
                     self.findings.warn(row.where(), "repeats the header, and is skipped")
-                elif values is filled[-1] and _FOOTER.fullmatch(next(filter(None, values))):
+                elif values is last and _FOOTER.fullmatch(next(filter(None, values))):
                     self.findings.warn(row.where(), "is taken for a total or a footer, and is skipped")
                 elif len(values) > width and any(
                     values[i] for i in range(width, len(values)) if i not in self._used
@@ -193,6 +193,10 @@ class Row:
         ]
 
     def names(self, column: str, known: Names) -> list[str]:
+        if not (text := self.text(column)):
+            return []
+        if name := known.exact.get(text):
+            return [name]
         found = (
             known.exact.get(item) or known.find(item, self, column) for item in self.items(column, known)
         )
