@@ -36,6 +36,7 @@ class Annealer(Worker):
             number, share = divmod(share / self.short_run, 1)
             if number != self._run_number:
                 self.absorb(self.state.best)
+                self.state.price[:] = 1  # left to grow from run to run, they make placing ever slower
                 self._run_number, nowhere = number, np.full(self.data.classes, NONE)
                 self.go_to(Record(option=nowhere, choice=nowhere, seat=self.state.now.seat))
         state, temperature = self.state, self.temperature(share)
