@@ -15,8 +15,8 @@ from soft_tt.solver.kernels.data import NEVER, NONE
 from soft_tt.solver.kernels.node import cumulative_bound
 from soft_tt.solver.kernels.tree import GONE
 from soft_tt.solver.options import Watcher
-from soft_tt.solver.search import prepare_kernels
 from soft_tt.solver.setup import Setup
+from soft_tt.solver.warm_up import prepare_kernels
 
 
 def preferences_after(problem: Problem, placed: dict[str, Time]) -> dict[str, dict[Time, int]]:

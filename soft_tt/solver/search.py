@@ -12,7 +12,6 @@ from soft_tt.solver.annealing import Annealing
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.fresh import can_move, fresh_state
 from soft_tt.solver.bound import LowerBound
-from soft_tt.solver.kernels.compiler import load_entries, needs_compiling
 from soft_tt.solver.kernels.state import Record
 from soft_tt.solver.least_change import change_little, hold_still
 from soft_tt.solver.options import Options, Watcher
@@ -21,6 +20,7 @@ from soft_tt.solver.regrouper import Regrouper
 from soft_tt.solver.setup import Setup
 from soft_tt.solver.team import Team, copy_record
 from soft_tt.solver.verdict import conclude
+from soft_tt.solver.warm_up import prepare_kernels
 
 _BOUND_SHARE = 0.09  # of the time limit
 _SMALL = 60  # classes that can move; branch and bound seldom proves more
@@ -30,15 +30,6 @@ _PLACING_STEPS = 3000  # for each class, before asking whether there is a timeta
 _PARTIAL_STEPS = 60  # for each class, when there is none
 
 
-def prepare_kernels(watcher: Watcher) -> float:
-    """Returns the seconds spent compiling, which do not count towards a time limit."""
-    began, compiles = perf_counter(), needs_compiling()
-    if compiles:
-        watcher.say("Compiling the search: about 20 s, once for each install, and apart from the time limit.")
-    load_entries()
-    return perf_counter() - began if compiles else 0.0
-
-
 class Search:
     def __init__(
         self, problem: Problem, options: Options, watcher: Watcher, began: float, causes: list[str]
@@ -46,7 +37,9 @@ class Search:
         """`began` is when the time limit started, and `causes` already prove the problem impossible."""
         began += prepare_kernels(watcher)
         self.options, self.watcher, self.reasons = options, watcher, causes
+        before = perf_counter()
         self.flat = flat = FlatProblem(problem)
+        finishing = self._time_to_finish(perf_counter() - before)
         self.is_impossible = not flat.prune() or bool(causes)
         self.is_optimal = False
         self.setup = Setup(
@@ -60,8 +53,8 @@ class Search:
         self.bound, self.bound_seconds = LowerBound(flat), 0.0
         best = flat.empty_record()
         best.seat[:] = self.setup.seating.seat
-        least = perf_counter() + _LEAST_SEARCH + self._time_to_finish() / 4
-        self.team = Team(options, max(least, began + options.seconds - self._time_to_finish()), watcher, best)
+        least = perf_counter() + _LEAST_SEARCH + finishing / 4
+        self.team = Team(options, max(least, began + options.seconds - finishing), watcher, best)
         self.team.is_enough, self.team.between_rounds = self._cannot_be_bettered, self._save_if_due
         self.setup_seconds, self._saved = self.team.began - began, 0.0
         self._bounding: Future[None] | None = None
@@ -196,8 +189,8 @@ class Search:
             return False
         return best.moved <= (self.setup.forced_moves if self.options.max_moves is None else 0)
 
-    def _time_to_finish(self) -> float:
-        """Scoring afresh and writing, as measured on the benchmark's machine, with half as much again."""
+    def _time_to_finish(self, flattening: float) -> float:
+        """For scoring afresh and writing. The seconds that flattening took tell a slow machine."""
         data = self.flat.data
         items = (
             9 * len(data.slot_request)
@@ -205,7 +198,8 @@ class Search:
             + len(data.choice_room) // 2
             + len(data.link_other)
         )
-        return 0.15 + 1e-6 * items + 1e-4 * data.classes
+        usual = 0.15 + 1e-6 * items + 1e-4 * data.classes
+        return min(max(usual, 0.15 + 4 * flattening), 3 * usual)
 
     def _save_if_due(self) -> None:
         every = self.options.save_every

@@ -19,8 +19,8 @@ def seat_students(problem: Problem, timetable: Timetable, watcher: Watcher) -> T
     from soft_tt.solver.kernels.anneal import anneal
     from soft_tt.solver.kernels.record import restore
     from soft_tt.solver.kernels.state import Record
-    from soft_tt.solver.search import prepare_kernels
     from soft_tt.solver.setup import Setup
+    from soft_tt.solver.warm_up import prepare_kernels
 
     prepare_kernels(watcher)
     flat = FlatProblem(_held_still(problem, timetable))

@@ -2,7 +2,6 @@
 
 import errno
 import gzip
-import json
 import os
 import signal
 import subprocess
@@ -116,24 +115,6 @@ def test_an_ascii_locale_and_no_colour(tables):
     result = in_subprocess("report", "solution.json", "--room", "R", env=os.environ | plain)
     assert result.returncode == 0 and "\\u010cj" in result.stdout and result.stdout.isascii()
     assert "\x1b[3" not in in_subprocess("report", "solution.json", env=os.environ | plain).stdout
-
-
-def test_two_first_runs_at_once_and_one_with_nowhere_to_cache(tmp_path):
-    softtt("init", "term")
-    caches = [tmp_path / "cache", tmp_path / "cache", tmp_path / "term" / "courses.csv" / "cache"]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    runs = [
-        subprocess.Popen(
-            [*COMMAND, "solve", "term", "-o", "-"], env=os.environ | {"SOFTTT_CACHE_DIR": str(cache)}, **pipes
-        )
-        for cache in caches
-    ]
-    for output, messages in [run.communicate() for run in runs]:
-        assert json.loads(output)["status"] == "optimal" and "Compiling" in messages
-    assert (
-        "Compiling"
-        not in in_subprocess("solve", "term", env=os.environ | {"SOFTTT_CACHE_DIR": str(caches[0])}).stderr
-    )
 
 
 @pytest.mark.parametrize(

@@ -15,8 +15,8 @@ from soft_tt.solver.kernels.data import NEVER
 from soft_tt.solver.kernels.state import Record
 from soft_tt.solver.options import Watcher
 from soft_tt.solver.prover import Prover
-from soft_tt.solver.search import prepare_kernels
 from soft_tt.solver.setup import Setup
+from soft_tt.solver.warm_up import prepare_kernels
 from tests.helpers import enrolments, periods
 from tests.random_problems import every_sectioning, every_valid_timetable, merit, random_goal, random_problem
 

@@ -12,8 +12,8 @@ from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.fusion import Fusion, best_set
 from soft_tt.solver.kernels.anneal import anneal
 from soft_tt.solver.options import Watcher
-from soft_tt.solver.search import prepare_kernels
 from soft_tt.solver.setup import Setup
+from soft_tt.solver.warm_up import prepare_kernels
 from tests.random_problems import random_problem
 
 

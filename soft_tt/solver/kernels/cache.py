@@ -11,15 +11,18 @@ from typing import Any
 import numba
 from numba.core import config
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 
 class _ForgivingCache(FunctionCache):  # type: ignore[misc]
     """A damaged file or a full disk costs a compilation, not the run."""
 
-    def load_overload(self, *args: Any) -> Any:
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Numba's own would first import all that it can compile, which takes longer than the loading."""
         try:
-            return super().load_overload(*args)
+            rtsys.initialize(context)
+            return self._load_overload(signature, context)
         except Exception:
             with suppress(OSError):
                 self.flush()
@@ -40,9 +43,11 @@ def attach_cache(dispatcher: Any) -> None:
             config.CACHE_DIR = theirs
 
 
-def is_cached(dispatcher: Any) -> bool:
+def is_cached(dispatcher: Any, signature: Any) -> bool:
+    """For this processor: a home folder may be shared between machines."""
     try:
-        return bool(dispatcher._cache._cache_file._load_index())
+        key = dispatcher._cache._index_key(signature, dispatcher.targetctx.codegen())
+        return key in dispatcher._cache._cache_file._load_index()
     except Exception:
         return False
 

@@ -1,6 +1,6 @@
 """The decorators that make kernels. Each is compiled once, for the types in its annotations."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from inspect import get_annotations
 from typing import Any, TypeVar, cast
@@ -42,7 +42,7 @@ def _register(function: Function, always_inline: bool) -> Function:
     @cache
     def compiled() -> Any:
         flags, target = Flags(), cpu_target.target_context
-        flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
+        flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = flags.no_rewrites = True
         flags.error_model, flags.forceinline = "numpy", always_inline
         library = _LinkedOnly(target.codegen(), function.__name__)
         return compile_extra(cpu_target.typing_context, target, function, declared, None, flags, {}, library)
@@ -80,13 +80,18 @@ def entry(function: Function) -> Function:
     return cast(Function, dispatcher)
 
 
-def needs_compiling() -> bool:
-    return not all(dispatcher.overloads or is_cached(dispatcher) for dispatcher in _entries)
+def missing_entries() -> list[Any]:
+    """The imported entries that are neither loaded nor in the cache."""
+    return [
+        dispatcher
+        for dispatcher, declared in _entries.items()
+        if not (dispatcher.overloads or is_cached(dispatcher, declared))
+    ]
 
 
-def load_entries() -> None:
-    """Load every imported entry from the cache, or compile it."""
-    for dispatcher, declared in _entries.items():
+def load_entries(dispatchers: Iterable[Any] = _entries) -> None:
+    """Load each from the cache, or compile it. By default, every entry that has been imported."""
+    for dispatcher in dispatchers:
         if not dispatcher.overloads:
-            dispatcher.compile(declared)
+            dispatcher.compile(_entries[dispatcher])
             dispatcher.disable_compile()
