@@ -8,7 +8,8 @@ from typing import Literal
 from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats import json_files
 from soft_tt.formats.files import name_of, read_bytes, write_files
-from soft_tt.formats.loading import load_problem, load_timetable
+from soft_tt.formats.loading import load_problem
+from soft_tt.formats.timetables import load_timetable
 from soft_tt.formats.validation import validating
 from soft_tt.model.goal import Goal
 from soft_tt.model.problem import Problem

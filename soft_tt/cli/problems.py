@@ -104,7 +104,7 @@ def _check_problem(problem: "Problem", form: str) -> bool:
 
 def _check_timetable(problem: "Problem", path: Path, form: str, everything: bool) -> bool:
     from soft_tt.cli.progress import Display
-    from soft_tt.formats.loading import load_timetable
+    from soft_tt.formats.timetables import load_timetable
     from soft_tt.model.solution import Run
     from soft_tt.reports.terminal import make_console
     from soft_tt.reports.text import print_report

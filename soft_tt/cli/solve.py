@@ -113,7 +113,7 @@ def solve(
     began = perf_counter() - _START_UP
     from soft_tt.cli.progress import Display
     from soft_tt.errors import Findings
-    from soft_tt.formats.loading import load_timetable
+    from soft_tt.formats.timetables import load_timetable
     from soft_tt.formats.validation import validating
     from soft_tt.model.goal import Goal
     from soft_tt.reports.terminal import make_console

@@ -45,6 +45,11 @@ def read_bytes(path: Path) -> bytes:
         raise refuse(name, "is a damaged gzip file", "Copy or pack it again") from None
 
 
+def first_sign(data: bytes) -> bytes:
+    """`<` for XML and `{` for JSON, whatever the encoding."""
+    return data[:4096].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")[:1]
+
+
 def too_large(name: str, verb: str, limit: int) -> InputError:
     return refuse(
         name, f"{verb} more than the limit of {limit // 10**6} MB", "Check that it is the right file"
