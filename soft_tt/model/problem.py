@@ -45,6 +45,7 @@ class Class(Frozen):
     course: Name
     cross_listed: tuple[Name, ...] = ()
     title: str = ""
+    department: str = ""
     type: str = ""
     config: str = ""
     parent: Name | None = None

@@ -35,7 +35,7 @@ def read_courses(draft: Draft, table: Table) -> None:
         generated = "-".join(filter(None, [course, kind, str(numbered[course, kind])]))
         name = row.text("class") or (course if rows_of[course] == 1 else generated)
         cls = _read_class(draft, row, name, course)
-        cls.fields |= {"type": kind, "config": config}
+        cls.fields |= {"type": kind, "config": config, "department": row.text("department")}
         draft.sections.setdefault(course, [])
         if name in draft.classes:
             what = f"class {name!r} is also in row {draft.classes[name].row.number}"

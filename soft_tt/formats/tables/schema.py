@@ -48,6 +48,7 @@ COURSES = Schema(
         "title": "coursetitle coursename name moduletitle modulename description",
         "type": "classtype component activity activitytype kind",
         "config": "configuration",
+        "department": "dept departmentcode deptcode departmentname academicorg acadorg",
         "parent": "parentclass parentsection",
         "size": "limit classsize maxstudents maxenrollment maxenrolment enrollmentcap capacity cap students",
         "seats": "seatsneeded roomsize",

@@ -37,6 +37,7 @@ def _problem_tables(problem: Problem) -> dict[str, Grid]:
     }
     courses = (
         "course class title type config parent size seats pattern instructor uses rooms room cross_listed"
+        " department"
     )
     return {
         "courses": [courses.split(), *(_class_cells(cls, pattern_of[cls.id]) for cls in problem.classes)],
@@ -80,7 +81,7 @@ def _class_cells(cls: Class, pattern: str) -> list[object]:
     uses = write_list([f"{name}:{amount}" for name, amount in cls.uses.items()])
     rooms = [write_list(list(cls.rooms or ())), "none" if cls.rooms is None else ""]
     named = [cls.course, cls.id, cls.title, cls.type, cls.config, cls.parent, cls.size, cls.seats, pattern]
-    return [*named, write_list(cls.instructors), uses, *rooms, write_list(cls.cross_listed)]
+    return [*named, write_list(cls.instructors), uses, *rooms, write_list(cls.cross_listed), cls.department]
 
 
 def _unlimited_resources(problem: Problem) -> list[str]:
