@@ -1,11 +1,11 @@
 """What a caller asks of a search, and how it hears back."""
 
-import os
 import threading
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from soft_tt.errors import Findings
+from soft_tt.machine import usable_cores
 from soft_tt.model.goal import Goal
 from soft_tt.model.timetable import Timetable
 from soft_tt.reports.report import Report
@@ -16,8 +16,7 @@ _MOST_DEFAULT_WORKERS = 32  # each holds its own tables, and more add little
 
 
 def all_cores() -> int:
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(usable, _MOST_DEFAULT_WORKERS)
+    return min(usable_cores(), _MOST_DEFAULT_WORKERS)
 
 
 @dataclass(frozen=True)
