@@ -24,7 +24,7 @@ _SET_UP_NODES = 200  # making the arrays takes about as long
 class _Part:
     """Something that can be left out of a problem, which only ever makes it easier."""
 
-    kind: Literal["class", "rule", "resource", "rooms", "caps"]
+    kind: Literal["class", "rule", "resource", "rooms", "walks", "caps"]
     number: int = 0
 
 
@@ -51,11 +51,12 @@ class Shrinker:
         constraints += [_Part("resource", number) for number in range(len(self.problem.resources))]
         constraints += [_Part("caps")] * self.goal.is_about_fairness
         classes = [_Part("class", number) for number in suspects]
+        walks = [_Part("walks")] * bool(self.problem.travel)
         sizes = sorted({min(len(classes), 4**power) for power in range(1, 9)})
         # Most contradictions need no rooms, and are proved far sooner without them.
         for nodes in (2_000, 20_000, 200_000):
             for size in sizes:
-                for kept in (constraints, [*constraints, _Part("rooms")]):
+                for kept in (constraints, [*constraints, _Part("rooms"), *walks]):
                     if self._is_impossible([*kept, *classes[:size]], nodes + 3 * size):
                         few = self._shrink(kept, classes[:size], 2 * nodes + 3 * size)
                         return self._describe(
@@ -136,7 +137,8 @@ class Shrinker:
             joint_enrollments=tuple(
                 pair for pair in self.certain_pairs if pair[0] in names and pair[1] in names
             ),
-            **({} if has_rooms else {"rooms": (), "travel": ()}),
+            rooms=problem.rooms if has_rooms else (),
+            travel=problem.travel if has_rooms and _Part("walks") in parts else (),
         )
 
     def _describe(self, parts: list[_Part]) -> list[str]:
@@ -153,6 +155,8 @@ class Shrinker:
             elif part.kind == "rooms":
                 rooms = dict.fromkeys(room for cls in classes for room in cls.rooms or ())
                 constraints.append(f"the {count(len(rooms), 'room')} open to them ({listing(rooms, 6)})")
+            elif part.kind == "walks":
+                constraints.append("the time to walk between those rooms")
             elif part.kind == "caps":
                 constraints.append("the cap on a class's conflicts")
         return [

@@ -126,7 +126,16 @@ def _pairs(problem: Problem) -> Iterator[str]:
             for tie in list(needed):
                 rest = [other for other in needed if other is not tie]
                 needed = needed if _can_both_be_placed(problem, first, second, rest) else rest
-            yield _describe_pair(problem, first, second, [name for _, name, _ in needed])
+            text = _describe_pair(problem, first, second, [name for _, name, _ in needed])
+            if problem.travel and _can_both_be_placed(problem.replace(travel=()), first, second, needed):
+                text += _shortest_walk(problem, first, second)
+            yield text
+
+
+def _shortest_walk(problem: Problem, a: Class, b: Class) -> str:
+    walks = [(problem.walk(*rooms), *rooms) for rooms in product(a.rooms or (), b.rooms or ())]
+    minutes, here, there = min(walk for walk in walks if walk[0])
+    return f" The break is too short for the walk: {count(minutes, 'minute')} from {here} to {there}."
 
 
 def _can_both_be_placed(problem: Problem, a: Class, b: Class, ties: list[tuple[Rule, str, bool]]) -> bool:

@@ -33,14 +33,16 @@ class Explanation:
         moves = [
             outcome for outcome in self.times if not outcome.faults and outcome.changes[name] != self.present
         ]
-        self.moves = sorted(moves, key=lambda outcome: outcome.difference)[:_BEST]
-        # Rooms that are exchanged for no gain would crowd out the swaps of time.
-        swaps = [
-            swap
-            for swap in what_if.swaps(name)
-            if swap.difference < 0 or swap.changes[name].time != present_time
-        ]
-        self.swaps = sorted(swaps, key=lambda outcome: outcome.difference)[:_BEST]
+        self.moves = sorted(moves, key=lambda outcome: outcome.difference)
+        # Rooms that are exchanged for no gain would crowd out the swaps of time, so they come last.
+        self.swaps = sorted(
+            what_if.swaps(name),
+            key=lambda swap: (
+                swap.difference >= 0 and swap.changes[name].time == present_time,
+                swap.difference,
+            ),
+        )
+        self._has_another_room = what_if.has_another_room(name)
 
     def as_json(self) -> dict[str, Any]:
         lists = {"times": self.times, "moves": self.moves, "swaps": self.swaps}
@@ -91,7 +93,9 @@ class Explanation:
             console.print("\nThe change in the total at each time, in its best room:")
             draw_week(console, teaching_days([*self.cls.times, *self.cls.ruled_out]), self._cells())
         ranked = sorted(self.times, key=lambda outcome: (bool(outcome.faults), outcome.difference))
-        rows = [(o.changes[name].label(self._weeks), self._figure(o), self._detail(o)) for o in ranked]
+        rows = [
+            (o.changes[name].label(self._weeks), self._figure(o), self._detail(o, everything)) for o in ranked
+        ]
         rows += [
             (time.label(self._weeks), plain("ruled out", "dim"), why)
             for time, why in self.cls.ruled_out.items()
@@ -107,7 +111,10 @@ class Explanation:
         for title, outcomes in (("Best moves", self.moves), ("Best swaps", self.swaps)):
             if outcomes:
                 console.print()
-                console.print(table([title, ">change", ">total"], map(self._suggestion, outcomes)))
+                shown = outcomes if everything else outcomes[:_BEST]
+                console.print(table([title, ">change", ">total"], map(self._suggestion, shown)))
+                if rest := len(outcomes) - len(shown):
+                    console.print(f"Pass --all for {rest:,} more.", style="dim")
 
     def _reason(self) -> str:
         best = min((outcome.difference for outcome in self.moves + self.swaps), default=None)
@@ -116,7 +123,8 @@ class Explanation:
         if not self.present:
             return "It could be placed; see below." if self.moves else "Every place breaks a hard constraint."
         if best is None:
-            return "It is there because every other place breaks a hard constraint."
+            other = "time" if self._has_another_room else "place"
+            return f"It is there because every other {other} breaks a hard constraint."
         if best < 0:
             return f"A move or swap below would lower the total by {-best:,}."
         return "It is there because no move or swap lowers the total."
@@ -125,17 +133,23 @@ class Explanation:
         if outcome.faults:
             kinds = [fault.kind for fault in outcome.faults]
             kind = next((kind for kind in kinds if kind not in ("room taken", "closed")), kinds[0])
+            if all(fault.walk for fault in outcome.faults):
+                kind = "walk"
             return plain(_SHORT.get(kind, kind), "dim")
         if outcome.changes[self.name] == self.present:
             return plain("now", "bold reverse")
         return plain(f"{outcome.difference:+,}", "green" if outcome.difference <= 0 else "yellow")
 
-    def _detail(self, outcome: Outcome) -> str:
+    def _detail(self, outcome: Outcome, everything: bool) -> str:
         if outcome.faults:
             others = [fault for fault in outcome.faults if fault.kind not in ("room taken", "closed")]
-            return (others or outcome.faults)[0].text + ("" if others else ", and no other room is free")
+            texts = [fault.text for fault in others or outcome.faults]
+            rest = f" (and {len(texts) - 1:,} more)" if texts[1:] else ""
+            text = "; ".join(texts) if everything else texts[0] + rest
+            return text + ("" if others else ", and no other room is free")
         worst = sorted(outcome.clashes.items(), key=lambda item: -item[1])
-        return listing((f"{other} ({students})" for (_, other), students in worst), 3)
+        most = len(worst) if everything else _BEST
+        return listing((f"{other} ({students})" for (_, other), students in worst), most)
 
     def _cells(self) -> dict[tuple[int, int], list[Text]]:
         """Where several times share a day and a start, the cell shows the present one or the best."""

@@ -124,7 +124,11 @@ class Report:
         unplaced = self.result.unplaced
         named = [f"Not placed: {listing(unplaced, 30)}."] if unplaced else []
         faults = [f"{fault.text}." for fault in self.result.faults if fault.kind != "unplaced"]
-        return [*named, *self.solution.reasons, *faults]
+        # The rest come last, so that a short summary has room for the reasons.
+        rest = [
+            f"Also not placed: {listing(unplaced[n : n + 30], 30)}." for n in range(30, len(unplaced), 30)
+        ]
+        return [*named, *self.solution.reasons, *faults, *rest]
 
     @cached_property
     def worst_classes(self) -> list[str]:

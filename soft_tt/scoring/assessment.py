@@ -108,7 +108,9 @@ def assess(problem: Problem, timetable: Timetable, goal: Goal | None = None) -> 
             faults.append(Fault("unplaced", (cls.id,), f"{cls.id} is not placed"))
     broken = [breach for rule in problem.rules for breach in breaches(problem, rule, placements)]
     faults += hard.double_bookings(problem, placements)
-    faults += [hard.rule_fault(breach) for breach in broken if breach.rule.penalty is None]
+    faults += [
+        hard.rule_fault(problem, placements, breach) for breach in broken if breach.rule.penalty is None
+    ]
     faults += hard.resource_faults(problem, problem.resources, placements)
     faults += hard.sectioning_faults(problem, timetable)
     soft = [breach for breach in broken if breach.rule.penalty is not None]

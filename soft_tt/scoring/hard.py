@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from soft_tt.model.problem import Class, Problem
-from soft_tt.model.rules import ResourceLimit
+from soft_tt.model.rules import Kind, ResourceLimit
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.phrases import count, listing
 from soft_tt.scoring.resources import moments
@@ -20,15 +20,30 @@ class Fault:
     kind: str
     classes: tuple[str, ...]
     text: str
+    walk: bool = False  # the classes do not overlap, but there is too little time to walk
 
 
 def cited(text: str, source: str) -> str:
     return f"{text} ({source})" if source else text
 
 
-def rule_fault(breach: Breach) -> Fault:
+def short_walk(problem: Problem, a: Placement, b: Placement) -> str:
+    """The walk, if it alone keeps a person from attending both."""
+    if a.time.overlaps(b.time) or not cannot_attend_both(problem, a, b):
+        return ""
+    first, second = sorted((a, b), key=lambda placement: placement.time.start)
+    return (
+        f"the walk from {first.room} to {second.room} takes {count(problem.walk(a.room, b.room), 'minute')}, "
+        f"and the break is {second.time.start - first.time.end}"
+    )
+
+
+def rule_fault(problem: Problem, placements: Mapping[str, Placement], breach: Breach) -> Fault:
     rule = cited(f"the required rule {breach.rule.label}", breach.rule.source)
-    return Fault("rule", breach.classes, f"{rule} is broken by {listing(breach.classes)}")
+    text = f"{rule} is broken by {listing(breach.classes)}"
+    is_about_people = breach.rule.kind == Kind.SAME_ATTENDEES
+    walk = short_walk(problem, *(placements[name] for name in breach.classes)) if is_about_people else ""
+    return Fault("rule", breach.classes, f"{text}: {walk}" if walk else text, bool(walk))
 
 
 def placement_faults(problem: Problem, cls: Class, placement: Placement) -> Iterator[Fault]:
@@ -73,9 +88,9 @@ def instructor_faults(
     problem: Problem, placements: Mapping[str, Placement], instructor: str, a: str, b: str
 ) -> Iterator[Fault]:
     if cannot_attend_both(problem, placements[a], placements[b]):
-        at_once = placements[a].time.overlaps(placements[b].time)
-        how = "at once" if at_once else "with no time to walk between them"
-        yield Fault("instructor", (a, b), f"instructor {instructor} teaches {a} and {b} {how}")
+        walk = short_walk(problem, placements[a], placements[b])
+        how = f"with no time to walk between them: {walk}" if walk else "at once"
+        yield Fault("instructor", (a, b), f"instructor {instructor} teaches {a} and {b} {how}", bool(walk))
 
 
 def resource_faults(

@@ -77,6 +77,14 @@ class WhatIf:
                 outcomes.append(min(tried, key=lambda outcome: (len(outcome.faults), outcome.difference)))
         return outcomes
 
+    def has_another_room(self, name: str) -> bool:
+        """Whether the class could stay at its time in some other room."""
+        here = self.placements.get(name)
+        rooms = [room for room in self.problem.class_by_id[name].rooms or () if here and room != here.room]
+        return here is not None and any(
+            not self.outcome({name: here._replace(room=room)}).faults for room in rooms
+        )
+
     def swaps(self, name: str) -> Iterator[Outcome]:
         """The valid exchanges of time, of room, or of both with one other class."""
         mine, cls = self.placements.get(name), self.problem.class_by_id[name]
@@ -116,7 +124,7 @@ class WhatIf:
                         continue
                     cost += weights.rule * breach.penalty
                     if rule.penalty is None:
-                        faults.append(hard.rule_fault(breach))
+                        faults.append(hard.rule_fault(problem, placements, breach))
         return cost + weights.student * sum(clashes.values()), clashes
 
     def _breaks_a_pair(self, rule: Rule, names: tuple[str, ...]) -> bool:
