@@ -1,17 +1,21 @@
 """Reading files within limits, and writing them whole or not at all."""
 
+import errno
 import gzip
 import io
 import os
 import secrets
+import stat
 import sys
 import zlib
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
 from soft_tt import limits
 from soft_tt.errors import InputError, refuse
+from soft_tt.phrases import listing
 
 STANDARD_STREAM = "-"
 
@@ -77,28 +81,87 @@ def check_writable(paths: Iterable[Path], inputs: Iterable[Path] = ()) -> None:
                 raise refuse(str(path), "is an input of this run", "Name another output with -o")
             if path.exists() and not os.access(path, os.W_OK):
                 raise refuse(str(path), "is read-only", "Name another output with -o")
+            if path.is_file():
+                _check_replaceable(path.resolve())
             if not _is_device(path):
                 _write_beside(path.resolve(), b"").unlink()
         except OSError as error:
             raise _unwritable(path, error) from None
 
 
+def _check_replaceable(path: Path) -> None:
+    """Raises what replacing the file would, and leaves it as it is."""
+    # On Windows, these two fail while another program holds it open.
+    path.open("r+b").close()
+    path.replace(path)
+    folder = path.parent.stat()
+    if folder.st_mode & stat.S_ISVTX and os.geteuid() not in (0, folder.st_uid, path.stat().st_uid):
+        raise OSError(errno.EPERM, "it belongs to another user")
+    if os.name == "posix" and _is_mounted(path):
+        raise OSError(errno.EBUSY, "it is mounted by itself; mount its folder instead")
+
+
+def _is_mounted(path: Path) -> bool:
+    """As a container's single file may be. Devices do not tell, since they differ within an overlay too."""
+    with suppress(OSError):
+        mounts = Path("/proc/self/mountinfo").read_bytes().splitlines()
+        return os.fsencode(path).replace(b" ", rb"\040") in (line.split()[4] for line in mounts)
+    return False
+
+
 def write_files(contents: Mapping[Path, bytes]) -> None:
-    """Write every file under a temporary name before replacing any, so a full disk harms none."""
+    """Replace all the files or none. Each is first written under a temporary name."""
     ready: dict[Path, Path] = {}
+    spares: dict[Path, Path] = {}  # the old files, until every new one is in place
+    replaced: list[Path] = []
     try:
         for path, data in contents.items():
             if _is_device(path):
                 path.write_bytes(data)
             else:
                 ready[path] = _write_beside(path.resolve(), data)
+        for path in list(ready)[:-1]:
+            if path.exists():
+                spares[path] = _spare(path.resolve())
         for path, temporary in ready.items():
             temporary.replace(path.resolve())
-    except OSError as error:
-        raise _unwritable(path, error) from None
+            replaced.append(path)
+    except BaseException as error:
+        stuck = _put_back(replaced, spares) if len(replaced) < len(ready) else []
+        if isinstance(error, OSError):
+            outcome = f"; only {listing(stuck)} changed" if stuck else "; no file was changed"
+            raise _unwritable(path, error, outcome if len(contents) > 1 else "") from None
+        raise
     finally:
-        for temporary in ready.values():
+        for temporary in (*ready.values(), *spares.values()):
             temporary.unlink(missing_ok=True)
+
+
+def _spare(path: Path) -> Path:
+    spare = _temporary_name(path)
+    try:
+        os.link(path, spare)
+    except OSError:  # not every file system has links
+        return _write_beside(path, path.read_bytes())
+    return spare
+
+
+def _put_back(paths: list[Path], spares: Mapping[Path, Path]) -> list[str]:
+    """Returns those that could not be."""
+    stuck = []
+    for path in paths:
+        try:
+            if path in spares:
+                spares[path].replace(path.resolve())
+            else:
+                path.resolve().unlink()
+        except OSError:
+            stuck.append(str(path))
+    return stuck
+
+
+def _temporary_name(path: Path) -> Path:
+    return path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}.tmp")
 
 
 def _is_device(path: Path) -> bool:
@@ -108,7 +171,7 @@ def _is_device(path: Path) -> bool:
 
 def _write_beside(path: Path, data: bytes) -> Path:
     path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}.tmp")
+    temporary = _temporary_name(path)
     try:
         with temporary.open("xb") as stream:
             if path.exists():  # it may have been made private, and it can hold student ids
@@ -122,9 +185,9 @@ def _write_beside(path: Path, data: bytes) -> Path:
     return temporary
 
 
-def _unwritable(path: Path, error: OSError) -> InputError:
+def _unwritable(path: Path, error: OSError, outcome: str = "") -> InputError:
     return refuse(
         str(path),
-        f"cannot be written ({error.strerror})",
+        f"cannot be written ({error.strerror}){outcome}",
         "Free some space, close any program that has it open, or name another output with -o",
     )
