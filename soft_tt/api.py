@@ -9,12 +9,11 @@ from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats import json_files
 from soft_tt.formats.files import name_of, read_bytes, write_files
 from soft_tt.formats.loading import load_problem
-from soft_tt.formats.timetables import load_timetable
+from soft_tt.formats.timetables import load_earlier
 from soft_tt.formats.validation import validating
 from soft_tt.model.goal import Goal
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Solution
-from soft_tt.model.timetable import Timetable
 from soft_tt.reports.report import Report
 from soft_tt.solver.options import Options, Watcher, all_cores
 from soft_tt.solver.solving import solve_problem
@@ -55,13 +54,10 @@ def solve(
         )
     with validating("solve"):
         goal = Goal(objective=objective, max_conflicts=max_conflicts, max_conflict_ratio=max_conflict_ratio)
-        old: Timetable | None
-        if isinstance(previous, Solution):
-            old = previous.timetable
-        else:
-            old = (
-                None if previous is None else load_timetable(Path(previous), problem, Findings(), is_old=True)
-            )
+        earlier = None
+        if previous is not None:
+            source = previous if isinstance(previous, Solution) else Path(previous)
+            earlier = load_earlier(source, problem, Findings())
         options = Options(
             time_limit=time_limit,
             seed=seed,
@@ -69,10 +65,12 @@ def solve(
             iterations=iterations,
             method=method,
             goal=goal,
-            previous=old,
+            previous=earlier.timetable if earlier else None,
             max_moves=max_moves,
         )
-    return solve_problem(problem, options, Watcher(), began).solution
+    solution = solve_problem(earlier.problem if earlier else problem, options, Watcher(), began).solution
+    doubts = earlier.matching.doubts() if earlier else []
+    return solution.model_copy(update={"moved": (*solution.moved, *doubts)}) if doubts else solution
 
 
 def save_solution(solution: Solution, path: str | PathLike[str]) -> None:

@@ -3,7 +3,7 @@
 import click
 
 from soft_tt import __version__
-from soft_tt.cli import problems, results, solve
+from soft_tt.cli import diff, export, problems, results, solve
 from soft_tt.cli.shell import Program
 
 
@@ -28,8 +28,8 @@ for command in (
     solve.solve,
     results.report,
     results.explain,
-    results.diff,
-    results.export,
+    diff.diff,
+    export.export,
     problems.matrix,
     problems.convert,
 ):

@@ -1,14 +1,12 @@
 """What all commands share: errors, exit statuses, streams and common options."""
 
 import atexit
-import errno
 import gc
 import io
 import os
 import sys
 import textwrap
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -16,11 +14,13 @@ import click
 
 from soft_tt.errors import InputError
 from soft_tt.phrases import count, printable
+from soft_tt.streams import is_closed_pipe, reader_may_leave, silence
 
 if TYPE_CHECKING:
     from soft_tt.model.problem import Problem
+    from soft_tt.reports.report import Report
 
-NO_TIMETABLE, BAD_INPUT, INTERRUPTED = 1, 2, 130
+NO_TIMETABLE, BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
 _MOST_WARNINGS = 10
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -46,8 +46,9 @@ def format_option(*formats: str) -> Callable[[Command], Command]:
 
 
 def filter_options(command: Command) -> Command:
-    for kind in ("student", "course", "instructor", "room"):
-        command = click.option(f"--{kind}", metavar="ID", help=f"Only the classes of this {kind}.")(command)
+    for kind in ("student", "department", "course", "instructor", "room"):
+        help_text = f"Only the classes of this {kind}."
+        command = click.option(f"--{kind}", metavar="ID", multiple=True, help=help_text)(command)
     return command
 
 
@@ -56,7 +57,10 @@ class Program(click.Group):
         return list(self.commands)
 
     def invoke(self, ctx: click.Context) -> Any:
-        for stream in (sys.stdout, sys.stderr):
+        for name in ("stdout", "stderr"):
+            if getattr(sys, name) is None:  # it was closed before the program began
+                setattr(sys, name, io.TextIOWrapper(io.BytesIO()))
+            stream = getattr(sys, name)
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
         # Reading makes millions of objects and no cycles, which the collector would only look through.
@@ -64,7 +68,8 @@ class Program(click.Group):
         gc.set_threshold(200_000, 50, 100)
         try:
             result = super().invoke(ctx)
-            sys.stdout.flush()
+            with reader_may_leave(sys.stdout):
+                sys.stdout.flush()
             return result
         except InputError as error:
             for finding in error.findings:
@@ -77,10 +82,9 @@ class Program(click.Group):
             say("Interrupted.")
             ctx.exit(INTERRUPTED)
         except OSError as error:
-            _silence(sys.stdout)
-            # Windows reports a closed pipe as an invalid argument.
-            if error.errno in (errno.EPIPE, errno.EINVAL) or isinstance(error, BrokenPipeError):
-                ctx.exit(0)
+            silence(sys.stdout)
+            if is_closed_pipe(error):  # the command was cut short, so how it would have ended is unknown
+                ctx.exit(CLOSED_PIPE)
             say(
                 f"Error: {error.filename or 'standard output'}: {error.strerror}. "
                 "Check the path and the free space."
@@ -89,12 +93,6 @@ class Program(click.Group):
             gc.set_threshold(*thresholds)
             atexit.register(gc.freeze)  # spares a last look through them all
         ctx.exit(BAD_INPUT)
-
-
-def _silence(stream: Any) -> None:
-    """Keeps Python from complaining, as it exits, of what it could not write."""
-    with suppress(OSError, ValueError):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def say(message: str) -> None:
@@ -106,7 +104,7 @@ def say(message: str) -> None:
             text = textwrap.fill(text, width - 1, subsequent_indent="  ", break_on_hyphens=False)
         print(text, file=sys.stderr, flush=True)
     except OSError:
-        _silence(sys.stderr)
+        silence(sys.stderr)
 
 
 def warn(warnings: Iterable[object], most: int | None = _MOST_WARNINGS) -> None:
@@ -125,6 +123,13 @@ def open_problem(path: Path, skip_unknown: bool, most_warnings: int | None = _MO
     return problem
 
 
+def open_report(path: Path, output: Path = Path("-")) -> "Report":
+    from soft_tt.api import load_report
+
+    check_output(output, [path])
+    return load_report(path)
+
+
 def is_standard(path: Path) -> bool:
     return str(path) == "-"
 
@@ -140,9 +145,10 @@ def emit(data: bytes, output: Path) -> None:
     from soft_tt.formats.files import write_files
 
     if is_standard(output):
-        sys.stdout.flush()
-        sys.stdout.buffer.write(data)
-        sys.stdout.buffer.flush()
+        with reader_may_leave(sys.stdout):
+            sys.stdout.flush()
+            sys.stdout.buffer.write(data)
+            sys.stdout.buffer.flush()
     else:
         write_files({output: data})
 

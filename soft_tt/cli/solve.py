@@ -1,5 +1,6 @@
 """`softtt solve`."""
 
+import itertools
 import sys
 from pathlib import Path
 from time import perf_counter
@@ -9,6 +10,7 @@ import click
 
 from soft_tt.cli import shell
 from soft_tt.cli.shell import PATH
+from soft_tt.errors import InputError
 
 if TYPE_CHECKING:
     from soft_tt.reports.report import Report
@@ -113,7 +115,7 @@ def solve(
     began = perf_counter() - _START_UP
     from soft_tt.cli.progress import Display
     from soft_tt.errors import Findings
-    from soft_tt.formats.timetables import load_timetable
+    from soft_tt.formats.timetables import load_earlier
     from soft_tt.formats.validation import validating
     from soft_tt.model.goal import Goal
     from soft_tt.reports.terminal import make_console
@@ -125,17 +127,19 @@ def solve(
         goal = Goal(**{name: settings.pop(name) for name in Goal.model_fields})
     _check_outputs(output, path, [old for old in (previous, resume) if old])
     problem, findings = shell.open_problem(path, skip_unknown), Findings()
-    olds = [
-        load_timetable(old, problem, findings, is_old=True) if old else None for old in (previous, resume)
-    ]
+    olds = [load_earlier(old, problem, findings) if old else None for old in (previous, resume)]
     shell.warn(findings.warnings)
+    for earlier in filter(None, olds):
+        problem = earlier.problem
+        shell.warn(earlier.matching.notes())
+    kept, resumed = (earlier.timetable if earlier else None for earlier in olds)
     settings["workers"] = settings["workers"] or all_cores()
-    options = Options(goal=goal, previous=olds[0], resume=olds[1], **settings)
+    options = Options(goal=goal, previous=kept, resume=resumed, **settings)
     write = None if shell.is_standard(output) else lambda report: _write(report, output)
     with Display(quiet, write) as display:
         report = solve_problem(problem, options, display, began)
         display.clear()
-        written = _write(report, output)
+        written = _write_or_rescue(report, output)
     if not quiet or not report.solution.is_complete:
         print_summary(make_console(sys.stderr), report)
     if written and not quiet:
@@ -162,6 +166,26 @@ def _check_outputs(output: Path, path: Path, olds: list[Path]) -> None:
         check_writable(beside, [*input_files(path), *olds])
 
 
+def _write_or_rescue(report: "Report", output: Path) -> str:
+    """An output may be opened in a spreadsheet during a long search, which must not cost its result."""
+    from soft_tt.formats.files import write_files
+    from soft_tt.formats.json_files import write_solution
+
+    try:
+        return _write(report, output)
+    except InputError as error:
+        if output.exists() and not output.is_file():
+            raise
+        names = (output.with_name(f"{output.stem}-unsaved-{number}.json") for number in itertools.count(1))
+        rescued = next(name for name in names if not name.exists())
+        try:
+            write_files({rescued: write_solution(report.solution)})
+        except InputError:
+            raise error from None
+        shell.say(f"The new solution is kept as {rescued}, which --resume takes.")
+        raise
+
+
 def _write(report: "Report", output: Path) -> str:
     """Returns the names of the files written."""
     from soft_tt.formats import timetable_tables as tables
@@ -178,7 +202,8 @@ def _write(report: "Report", output: Path) -> str:
         tables.TIMETABLE_FILE: tables.timetable_grid(problem, timetable),
         _VIOLATIONS_FILE: report.violations(),
     }
-    if problem.has_sections:
+    # One that an earlier run left would otherwise pass for this run's.
+    if problem.has_sections or output.with_name(tables.SECTIONING_FILE).is_file():
         grids[tables.SECTIONING_FILE] = tables.sectioning_grid(problem, timetable)
     files = {output.with_name(name): csv_bytes(grid) for name, grid in grids.items()}
     write_files({output: write_solution(report.solution)} | files)

@@ -1,23 +1,79 @@
-"""iCalendar export."""
+"""iCalendar export: one event for each class, which a later export replaces whatever has changed."""
 
 import uuid
-from collections.abc import Iterable
+from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
+from zoneinfo import ZoneInfo
 
-from icalendar import Calendar, Event, Timezone
+from icalendar import Calendar, Event
 
 from soft_tt.errors import refuse
+from soft_tt.formats.published_calendar import Published, mark
 from soft_tt.formats.tables.settings import time_zone
+from soft_tt.formats.time_zones import WEEKDAYS, describe_zone
+from soft_tt.model.identity import identities, lasting_keys
 from soft_tt.model.problem import Class, Problem, Term
-from soft_tt.model.times import members
+from soft_tt.model.times import Time, members
 from soft_tt.model.timetable import Placement, Timetable
-from soft_tt.phrases import printable
+from soft_tt.phrases import listing, printable
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_DNS, "softtt")
+_EPOCH = datetime(2025, 1, 1, tzinfo=UTC)  # seconds from it fit a SEQUENCE's 31 bits for 68 years
 
 
-def write_calendar(problem: Problem, timetable: Timetable, classes: Iterable[Class], term: Term) -> bytes:
-    """Times carry the term's zone, or none at all, so that 09:00 is 09:00 on every date and machine."""
+@dataclass(frozen=True)
+class Issue:
+    """What sets one export of a timetable apart from another."""
+
+    made: datetime
+    term_name: str | None = None
+    replaces: Published | None = None
+
+
+def write_calendar(
+    problem: Problem, timetable: Timetable, classes: Sequence[Class], term: Term, issue: Issue
+) -> tuple[bytes, list[str]]:
+    """With warnings. Times carry the term's zone, or none at all, so that 09:00 is 09:00 on every date."""
+    start, zone = _start_and_zone(term)
+    calendar = Calendar()
+    calendar.add("prodid", "-//softtt//timetable//EN")
+    calendar.add("version", "2.0")
+    calendar.add("x-wr-calname", _text(problem.name or "Timetable"))
+    if zone and zone.key != "UTC":
+        calendar.add_component(describe_zone(zone, start, start + timedelta(weeks=term.weeks + 1)))
+    everything = {item.id: item for item in identities(problem, timetable)}
+    earlier = issue.replaces or Published()
+    uids, warnings = earlier.uids(list(everything.values()), {cls.id for cls in classes})
+    term_name, taken = issue.term_name or _half_year(start), {*earlier.events, *uids.values()}
+    keys, events, undated = lasting_keys(everything.values()), {}, []
+    for cls in classes:
+        if not (placement := timetable.placements.get(cls.id)):
+            continue
+        weeks = members(placement.time.weeks) if problem.term.weeks > 1 else range(term.weeks)
+        if not (held := _meetings(placement.time, weeks, start, zone)):
+            undated.append(cls.id)
+            continue
+        uid = uids.get(cls.id) or _new_uid(ascii((term_name, keys[cls.id])), taken)
+        events[uid] = _event(cls, placement, held)
+        mark(events[uid], everything[cls.id])
+    events |= earlier.cancellations(events.keys())
+    sequence = max(int((issue.made - _EPOCH).total_seconds()), earlier.sequence + 1)
+    for uid, event in events.items():
+        for name, value in {
+            "uid": uid,
+            "sequence": sequence,
+            "dtstamp": issue.made,
+            "last-modified": issue.made,
+        }.items():
+            event.add(name, value)
+        calendar.add_component(event)
+    if undated:
+        warnings.append(f"no event is written for {listing(undated)}: every meeting falls before {start}.")
+    return bytes(calendar.to_ical()), warnings
+
+
+def _start_and_zone(term: Term) -> tuple[date, ZoneInfo | None]:
     if term.start is None:
         raise refuse(
             "",
@@ -27,53 +83,53 @@ def write_calendar(problem: Problem, timetable: Timetable, classes: Iterable[Cla
     if not 1970 < term.start.year < 9000:
         raise refuse("", f"the term cannot start in the year {term.start.year}", "Correct the date")
     try:
-        zone = time_zone(term.timezone) if term.timezone else None
+        return term.start, time_zone(term.timezone) if term.timezone else None
     except ValueError as error:
         raise refuse("", str(error), "Correct it") from None
-    calendar = Calendar()
-    calendar.add("prodid", "-//softtt//timetable//EN")
-    calendar.add("version", "2.0")
-    calendar.add("x-wr-calname", _text(problem.name or "Timetable"))
-    if zone and zone.key != "UTC":
-        first, last = date(term.start.year - 1, 1, 1), date(term.start.year + 3, 1, 1)
-        calendar.add_component(Timezone.from_tzinfo(zone, zone.key, first, last))
-    monday = datetime.combine(term.start - timedelta(term.start.weekday()), datetime.min.time(), zone)
-    for cls in classes:
-        if placement := timetable.placements.get(cls.id):
-            for event in _events(problem, cls, placement, monday, term):
-                calendar.add_component(event)
-    return bytes(calendar.to_ical())
+
+
+def _half_year(start: date) -> str:
+    """Keeps the next term from replacing this one's events. Few terms start near these borders."""
+    return f"{start.year}-2" if 7 <= start.month <= 11 else f"{start.year + (start.month == 12)}-1"
+
+
+def _new_uid(name: str, taken: set[str]) -> str:
+    while (uid := str(uuid.uuid5(_NAMESPACE, name))) in taken:
+        name += "+"
+    taken.add(uid)
+    return uid
 
 
 def _text(text: str) -> str:
     return "\n".join(map(printable, text.splitlines()))
 
 
-def _events(
-    problem: Problem, cls: Class, placement: Placement, monday: datetime, term: Term
-) -> Iterable[Event]:
-    """One weekly event for each meeting of the week. Its id survives a move of the class."""
-    time = placement.time
-    weeks = members(time.weeks) if problem.term.weeks > 1 else range(term.weeks)
-    for meeting, day in enumerate(members(time.days), 1):
-        every_week = [
-            monday + timedelta(days=day, weeks=week, minutes=time.start) for week in range(weeks[-1] + 1)
-        ]
-        held = [every_week[week] for week in weeks if term.start and every_week[week].date() >= term.start]
-        if not held:
-            continue
-        span = every_week[every_week.index(held[0]) :]
-        event = Event()
-        event.add("uid", str(uuid.uuid5(_NAMESPACE, ascii((str(term.start), cls.course, cls.id, meeting)))))
-        event.add("dtstamp", datetime.now(UTC))
-        event.add("dtstart", held[0])
-        event.add("dtend", held[0] + timedelta(minutes=time.minutes))
-        if len(span) > 1:
-            event.add("rrule", {"freq": "weekly", "count": len(span)})
-        if skipped := [moment for moment in span if moment not in held]:
-            event.add("exdate", skipped)
-        event.add("summary", _text(" ".join(filter(None, ["/".join(cls.codes), cls.title, cls.type]))))
-        event.add("description", _text("\n".join([f"Class {cls.id}", *cls.instructors])))
-        if placement.room:
-            event.add("location", _text(placement.room))
-        yield event
+def _meetings(time: Time, weeks: Sequence[int], start: date, zone: ZoneInfo | None) -> list[datetime]:
+    monday = datetime.combine(start - timedelta(start.weekday()), datetime.min.time(), zone)
+    moments = (
+        monday + timedelta(days=day, weeks=week, minutes=time.start)
+        for week in weeks
+        for day in members(time.days)
+    )
+    return [moment for moment in moments if moment.date() >= start]
+
+
+def _event(cls: Class, placement: Placement, held: list[datetime]) -> Event:
+    """A weekly rule over the days of `held`, less the dates between that are not in it."""
+    days = sorted({moment.weekday() for moment in held})
+    every_day = (held[0] + timedelta(day) for day in range((held[-1] - held[0]).days + 1))
+    span = [moment for moment in every_day if moment.weekday() in days]
+    event = Event()
+    event.add("dtstart", held[0])
+    if placement.time.minutes:  # an end must be later than its start
+        event.add("dtend", held[0] + timedelta(minutes=placement.time.minutes))
+    if len(span) > 1:
+        event.add("rrule", {"freq": "weekly", "count": len(span), "byday": [WEEKDAYS[day] for day in days]})
+    if skipped := sorted(set(span) - set(held)):
+        event.add("exdate", skipped)
+    event.add("status", "CONFIRMED")
+    event.add("summary", _text(" ".join(filter(None, ["/".join(cls.codes), cls.title, cls.type]))))
+    event.add("description", _text("\n".join([f"Class {cls.id}", *cls.instructors])))
+    if placement.room:
+        event.add("location", _text(placement.room))
+    return event

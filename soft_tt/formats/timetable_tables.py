@@ -48,13 +48,17 @@ def sectioning_beside(path: Path) -> Path | None:
     return beside if str(path) != STANDARD_STREAM and beside.is_file() else None
 
 
+def timetable_table(data: bytes, path: Path, findings: Findings) -> Table:
+    return _table(data, name_of(path), TIMETABLE, findings)
+
+
 def read_timetable(data: bytes, path: Path, problem: Problem, findings: Findings, is_old: bool) -> Timetable:
     """An old timetable may name classes and rooms that the problem no longer has."""
     classes, rooms = (
         Names("class", "the problem", problem.class_by_id),
         Names("room", "the problem", problem.room_by_id),
     )
-    table = _table(data, name_of(path), TIMETABLE, findings)
+    table = timetable_table(data, path, findings)
     key = "class" if "class" in table.index else "course"
     if key == "course":
         for course, (first, *others) in _by_course(problem).items():

@@ -1,28 +1,69 @@
 """Opens a timetable from anywhere, telling the formats apart by their content."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
-from soft_tt.errors import Findings, refuse
+from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats import json_files, timetable_tables
+from soft_tt.formats.editions import Edition, read_edition
 from soft_tt.formats.files import first_sign, name_of, read_bytes
 from soft_tt.formats.itc2019 import reading as itc2019
+from soft_tt.model.identity import identities
+from soft_tt.model.matching import Matching, match_classes
 from soft_tt.model.problem import Problem
+from soft_tt.model.solution import Solution
 from soft_tt.model.timetable import Timetable
 from soft_tt.phrases import listing
 
 
-def load_timetable(path: Path, problem: Problem, findings: Findings, is_old: bool = False) -> Timetable:
-    """A timetable from anywhere. An old one may name classes that the problem no longer has."""
+def load_timetable(path: Path, problem: Problem, findings: Findings) -> Timetable:
+    """A timetable of this very problem."""
     data, file = read_bytes(path), name_of(path)
     if first_sign(data) == b"<":
         timetable = itc2019.read_timetable(data, file, problem)
     elif first_sign(data) == b"{":
         timetable = json_files.read_timetable(data, file)
     else:
-        timetable = timetable_tables.read_timetable(data, path, problem, findings, is_old)
+        timetable = timetable_tables.read_timetable(data, path, problem, findings, is_old=False)
     unknown = [name for name in timetable.placements | timetable.students if name not in problem.class_by_id]
-    if unknown and not (is_old and timetable.placements.keys() & problem.class_by_id.keys()):
-        raise refuse(
-            file, f"the problem has no class {listing(unknown)}", "Check that the two belong together"
-        )
+    if unknown:
+        raise _foreign(file, unknown)
     return timetable
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """An earlier timetable, matched to a problem that may have changed since."""
+
+    timetable: Timetable  # under the problem's ids
+    problem: Problem  # whose classes calendars know as they did before
+    matching: Matching
+
+
+def load_earlier(source: Path | Solution, problem: Problem, findings: Findings) -> Earlier:
+    if isinstance(source, Solution):
+        edition = Edition.of(source)
+        timetable, matching = edition.timetable, match_classes(edition.classes, identities(problem))
+    else:
+        data = read_bytes(source)
+        edition = read_edition(data, source, problem, findings)
+        timetable, matching = edition.timetable, match_classes(edition.classes, identities(problem))
+        if edition.classes and not matching.new_id:
+            raise _foreign(name_of(source), [item.id for item in edition.classes])
+        if matching.renamed and first_sign(data) not in (b"<", b"{"):
+            # A blank end is filled in from the class's own times, and only now is it known whose they are.
+            classes = problem.class_by_id
+            as_before = [classes[new].model_copy(update={"id": old}) for old, new in matching.new_id.items()]
+            timetable = timetable_tables.read_timetable(
+                data,
+                source,
+                problem.replace(classes=tuple(as_before), enrollments={}),
+                Findings(),
+                is_old=True,
+            )
+            timetable = Timetable(timetable.placements, edition.timetable.students)
+    return Earlier(matching.carry(timetable), matching.hand_down_keys(edition.classes, problem), matching)
+
+
+def _foreign(file: str, names: list[str]) -> InputError:
+    return refuse(file, f"the problem has no class {listing(names)}", "Check that the two belong together")

@@ -42,6 +42,8 @@ class Class(Frozen):
     """One thing to place. `times` and `rooms` map each choice to its penalty."""
 
     id: Name
+    id_is_given: bool = False  # by a class column, though it looks like a default one
+    key: str = ""  # by which calendars know it, where an earlier timetable handed one down
     course: Name
     cross_listed: tuple[Name, ...] = ()
     title: str = ""

@@ -1,70 +1,124 @@
-"""`softtt diff`: what moved between two solutions, and who is affected."""
+"""`softtt diff`: what changed between two timetables, and who is affected."""
 
+from dataclasses import replace
 from typing import Any
 
 from rich.console import Console
 
-from soft_tt.model.solution import Score, Solution
+from soft_tt.formats.editions import Edition
+from soft_tt.model.identity import Identity
+from soft_tt.model.solution import Score
+from soft_tt.model.times import clock
 from soft_tt.model.timetable import Placement
-from soft_tt.phrases import listing, tally
+from soft_tt.phrases import count, listing, tally
 from soft_tt.reports.terminal import plain, table
-from soft_tt.scoring.difference import difference
+from soft_tt.scoring.difference import compare
 
-_SHOWN = 15
+_SHOWN, _NAMES_SHOWN, _ALL = 15, 6, 10**9
+_NOT_COMPARED = {
+    "end": "Ends are not compared, as one of the files has none.",
+    "room": "Rooms are not compared, as one of the files has no column for them.",
+    "instructors": "Instructors are not compared, as one of the files does not name them.",
+    "students": "Students are not compared, as one of the files does not name them.",
+    "cost": "Costs are compared only between two solutions as softtt wrote them.",
+}
 
 
 class Comparison:
-    def __init__(self, old: Solution, new: Solution) -> None:
-        self.old, self.new = old, new
-        self.found = difference(old.problem, old.timetable, new.problem, new.timetable)
-        self.moves = [(move.name, _where(old, move.old), _where(new, move.new)) for move in self.found.moves]
+    def __init__(self, old: Edition, new: Edition, scores: tuple[Score, Score] | None) -> None:
+        self.scores, self.lacks = scores, set(old.lacks | new.lacks)
+        if any(item.instructors is None for item in (*old.classes, *new.classes)):
+            self.lacks.add("instructors")
+        if not scores:
+            self.lacks |= (
+                {"cost"} if old.timetable.classes_of and new.timetable.classes_of else {"cost", "students"}
+            )
+        before, after = ([self._comparable(item) for item in side.classes] for side in (old, new))
+        rosters = [{} if "students" in self.lacks else side.timetable.classes_of for side in (old, new)]
+        self.found = compare(before, rosters[0], after, rosters[1])
+        self.moves = [
+            (move.name, self._where(move.old, old.weeks), self._where(move.new, new.weeks))
+            for move in self.found.moves
+        ]
+        self.notes = [text for part, text in _NOT_COMPARED.items() if part in self.lacks]
+
+    def _comparable(self, item: Identity) -> Identity:
+        if not item.placement:
+            return item
+        time, room = item.placement
+        time = time._replace(end=time.start) if "end" in self.lacks else time
+        return replace(item, placement=Placement(time, None if "room" in self.lacks else room))
+
+    def _where(self, placement: Placement | None, weeks: int) -> str:
+        if not placement:
+            return "not placed"
+        label = placement.label(weeks)
+        return label.replace(f"-{clock(placement.time.end)}", "", 1) if "end" in self.lacks else label
 
     def as_json(self) -> dict[str, Any]:
-        found = self.found
+        found, (old, new) = self.found, self.scores or (None, None)
+        has_students = "students" not in self.lacks
         return {
-            "moved": [{"class": name, "from": old, "to": new} for name, old, new in self.moves],
+            "moved": [{"class": name, "from": was, "to": now} for name, was, now in self.moves],
             "added": found.added,
             "removed": found.removed,
-            "students_affected": found.students,
-            "students_resectioned": found.resectioned,
+            "instructors_changed": [
+                {"class": name, "from": was, "to": now} for name, was, now in found.handovers
+            ],
+            "renamed": [{"from": was, "to": now} for was, now in found.matching.renamed.items()],
+            "unsure": [{"from": was, "to": found.matching.new_id[was]} for was in found.matching.unsure],
+            "students_affected": found.students if has_students else None,
+            "students_resectioned": found.resectioned if has_students else None,
             "instructors_affected": found.instructors,
-            "old_score": self.old.score.model_dump(),
-            "new_score": self.new.score.model_dump(),
-            "change_in_total": self.new.score.total - self.old.score.total,
+            "old_score": old and old.model_dump(),
+            "new_score": new and new.model_dump(),
+            "change_in_total": new.total - old.total if old and new else None,
+            "notes": self.notes,
         }
 
     def print(self, console: Console, everything: bool) -> None:
-        found, most = self.found, 10**9 if everything else _SHOWN
-        console.print(
-            tally(len(self.moves), len(found.added), len(found.removed)),
-            style="bold",
-        )
-        if self.moves:
-            console.print(table(["Class", "from", "to"], self.moves[:most]))
-        if len(self.moves) > most:
-            console.print(f"Pass --all for the other {len(self.moves) - most:,}.", style="dim")
+        found, most, most_names = self.found, *((_ALL, _ALL) if everything else (_SHOWN, _NAMES_SHOWN))
+        headline = tally(len(self.moves), len(found.added), len(found.removed))
+        if found.handovers:
+            headline += f" {count(len(found.handovers), 'class')} changed instructors."
+        console.print(headline, style="bold")
+        handovers = [
+            (name, *("; ".join(side) or "nobody" for side in sides)) for name, *sides in found.handovers
+        ]
+        is_cut = False
+        for headings, rows in (
+            (["Class", "from", "to"], self.moves),
+            (["Class", "was taught by", "is taught by"], handovers),
+            (["Old id", "new id"], list(found.matching.renamed.items())),
+        ):
+            if rows:
+                console.print(table(headings, rows[:most]))
+            if len(rows) > most:
+                console.print(f"Pass --all for the other {len(rows) - most:,}.", style="dim")
         for title, names in (
-            ("Added", found.added),
-            ("Removed", found.removed),
+            ("Added", [self._described(name, found.new) for name in found.added]),
+            ("Removed", [self._described(name, found.old) for name in found.removed]),
             ("Instructors affected", found.instructors),
             ("Students affected", found.students),
             ("Students in another section", found.resectioned),
         ):
+            is_cut |= len(names) > most_names
             if names:
                 console.print(
-                    plain(f"{title} ({len(names):,}): ", "bold")
-                    + plain(listing(names, most if everything else 6))
+                    plain(f"{title} ({len(names):,}): ", "bold") + plain(listing(names, most_names))
                 )
-        old, new = dict(self.old.score), dict(self.new.score)
-        keys = [key for key in Score.model_fields if key != "lower_bound"]
-        console.print()
-        console.print(
-            table(
-                ["Cost", ">old", ">new", ">change"],
-                [(key.replace("_", " "), old[key], new[key], f"{new[key] - old[key]:+,}") for key in keys],
-            )
-        )
+        if is_cut:
+            console.print("Pass --all for every name.", style="dim")
+        for line in [*found.matching.doubts(most_names), *self.notes]:
+            console.print(plain(line))
+        if self.scores:
+            old, new = map(dict, self.scores)
+            keys = [key for key in Score.model_fields if key != "lower_bound"]
+            costs = [(key.replace("_", " "), old[key], new[key], f"{new[key] - old[key]:+,}") for key in keys]
+            console.print()
+            console.print(table(["Cost", ">old", ">new", ">change"], costs))
 
-
-def _where(solution: Solution, placement: Placement | None) -> str:
-    return placement.label(solution.problem.term.weeks) if placement else "not placed"
+    def _described(self, name: str, classes: dict[str, Identity]) -> str:
+        """With its instructors, since a default id may now be another class's."""
+        instructors = classes[name].instructors
+        return f"{name} ({'; '.join(instructors)})" if instructors else name

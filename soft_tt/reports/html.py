@@ -11,7 +11,8 @@ from jinja2 import Environment, StrictUndefined
 from soft_tt.model.times import DAY_NAMES, members, week_ranges, whole_term
 from soft_tt.phrases import printable
 from soft_tt.reports.report import Report
-from soft_tt.reports.week import KINDS, classes_by, teaching_days
+from soft_tt.reports.selection import KINDS, classes_by
+from soft_tt.reports.week import teaching_days
 
 
 def render_page(report: Report, with_students: bool = False) -> bytes:

@@ -9,11 +9,12 @@ from rich.table import Table
 from rich.text import Text
 
 from soft_tt.phrases import printable
+from soft_tt.streams import silence
 
 
 class _Console(Console):
     def on_broken_pipe(self) -> None:
-        raise BrokenPipeError  # the command line ends quietly in one place
+        silence(self.file)  # and go on, since the exit status is still to be settled
 
 
 def make_console(stream: IO[str] | None = None) -> Console:

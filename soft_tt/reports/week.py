@@ -1,75 +1,20 @@
-"""One room's, instructor's, course's or student's week."""
+"""The week of some classes, such as one room's."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from soft_tt.errors import refuse
-from soft_tt.formats.tables.cells import match_key
 from soft_tt.formats.tables.text import Grid
 from soft_tt.model.problem import Class
 from soft_tt.model.times import DAY_NAMES, Time, clock, members, week_ranges, whole_term
-from soft_tt.phrases import count, listing, suggest
+from soft_tt.phrases import count, listing
 from soft_tt.reports.report import Report
+from soft_tt.reports.selection import Selection, classes_by
 from soft_tt.reports.terminal import bullets, plain
-from soft_tt.scoring.assessment import Assessment
-
-KINDS = ("room", "instructor", "course", "student")
-
-
-def classes_by(result: Assessment, kind: str) -> dict[str, list[Class]]:
-    problem, timetable = result.problem, result.timetable
-    if kind == "instructor":
-        return problem.teaching
-    if kind == "student":
-        return {
-            student: [problem.class_by_id[name] for name in timetable.classes_of.get(student, ())]
-            for student in problem.enrollments
-        }
-    groups: dict[str, list[Class]] = {room.id: [] for room in problem.rooms} if kind == "room" else {}
-    for cls in problem.classes:
-        placement = timetable.placements.get(cls.id)
-        for key in (
-            cls.codes if kind == "course" else [placement.room] if placement and placement.room else []
-        ):
-            groups.setdefault(key, []).append(cls)
-    return groups
-
-
-def find_name(kind: str, text: str, known: Iterable[str]) -> str:
-    names = list(known)
-    matches = [text] if text in names else [name for name in names if match_key(name) == match_key(text)]
-    if len(matches) != 1:
-        raise refuse("", f"there is no {kind} {text!r}", suggest(text, names, "Check its spelling"))
-    return matches[0]
-
-
-@dataclass(frozen=True)
-class Selection:
-    title: str
-    classes: list[Class]
-    student: str | None = None
-
-
-def select(result: Assessment, filters: Mapping[str, str | None]) -> Selection:
-    """The classes that match every filter."""
-    classes, names = list(result.problem.classes), {}
-    for kind, text in filters.items():
-        if text is not None:
-            groups = classes_by(result, kind)
-            names[kind] = find_name(kind, text, groups)
-            wanted = {cls.id for cls in groups[names[kind]]}
-            classes = [cls for cls in classes if cls.id in wanted]
-    return Selection(
-        ", ".join(f"{kind.capitalize()} {name}" for kind, name in names.items()),
-        classes,
-        names.get("student"),
-    )
 
 
 def teaching_days(times: Iterable[Time]) -> list[int]:
@@ -113,8 +58,11 @@ def _meetings(report: Report, classes: list[Class]) -> dict[tuple[int, int], lis
 
 def print_week(console: Console, report: Report, selection: Selection) -> None:
     names, result = {cls.id for cls in selection.classes}, report.result
-    ends_needed = 2 if selection.student else 1
-    clashes = [clash for clash in result.clashes if (clash.a in names) + (clash.b in names) >= ends_needed]
+    if selection.students:
+        weeks = [names.intersection(result.timetable.classes_of.get(name, ())) for name in selection.students]
+        clashes = [clash for clash in result.clashes if any({clash.a, clash.b} <= week for week in weeks)]
+    else:
+        clashes = [clash for clash in result.clashes if clash.a in names or clash.b in names]
     marked = {name for clash in clashes for name in (clash.a, clash.b)}
     cells = {
         key: [
@@ -140,7 +88,7 @@ def print_week(console: Console, report: Report, selection: Selection) -> None:
         console.print("! marks a clash:")
     lines = [
         f"{clash.a} and {clash.b}"
-        + ("" if selection.student else f", {count(clash.students, 'student')}")
+        + ("" if len(selection.students) == 1 else f", {count(clash.students, 'student')}")
         + ", too little time to walk" * clash.walk_only
         for clash in clashes
     ]

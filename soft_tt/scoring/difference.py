@@ -1,9 +1,15 @@
 """What differs between two timetables, and who is affected."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from soft_tt.model.identity import Identity, identities, loose
+from soft_tt.model.matching import Matching, match_classes
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Placement, Timetable
+
+_Rosters = Mapping[str, Sequence[str]]  # the classes of each student
 
 
 @dataclass(frozen=True)
@@ -13,9 +19,21 @@ class Move:
     new: Placement | None
 
 
+class Handover(NamedTuple):
+    name: str
+    old: tuple[str, ...]
+    new: tuple[str, ...]
+
+
 @dataclass(frozen=True)
 class Difference:
+    """A removed class goes by its old id, and every other by its new one."""
+
+    old: dict[str, Identity]
+    new: dict[str, Identity]
+    matching: Matching
     moves: list[Move]
+    handovers: list[Handover]  # from some instructors to others
     added: list[str]
     removed: list[str]
     students: list[str]  # whose week changes
@@ -24,31 +42,45 @@ class Difference:
 
 
 def difference(old_problem: Problem, old: Timetable, new_problem: Problem, new: Timetable) -> Difference:
-    before, after = old_problem.class_by_id, new_problem.class_by_id
-    moves = [
-        Move(name, old.placements.get(name), new.placements.get(name))
-        for name in after
-        if name in before and old.placements.get(name) != new.placements.get(name)
-    ]
+    return compare(identities(old_problem, old), old.classes_of, identities(new_problem, new), new.classes_of)
+
+
+def compare(old: Sequence[Identity], had: _Rosters, new: Sequence[Identity], has: _Rosters) -> Difference:
+    matching = match_classes(old, new)
+    before, after = ({item.id: item for item in side} for side in (old, new))
+    earlier = {new_id: before[old_id] for old_id, new_id in matching.new_id.items()}
+    pairs = [(earlier[item.id], item) for item in new if item.id in earlier]
+    moves = [Move(b.id, a.placement, b.placement) for a, b in pairs if a.placement != b.placement]
     moved = {move.name for move in moves}
+    handovers = [
+        Handover(b.id, a.instructors, b.instructors)
+        for a, b in pairs
+        if a.instructors is not None and b.instructors is not None and a.teachers != b.teachers
+    ]
+    added = [name for name in after if name not in earlier]
+    removed = [name for name in before if name not in matching.new_id]
+
     students, resectioned = [], []
-    for student in old.classes_of | new.classes_of:
-        had, has = set(old.classes_of.get(student, ())), set(new.classes_of.get(student, ()))
-        if had != has or has & moved:
+    for student in {**had, **has}:
+        was, now = had.get(student, ()), has.get(student, ())
+        kept = {matching.new_id.get(name) for name in was}
+        left = {loose(before[name].course) for name in was if matching.new_id.get(name) not in now}
+        joined = {loose(after[name].course) for name in now if name not in kept}
+        if left or joined or moved.intersection(now):
             students.append(student)
-        if {before[name].course for name in had - has} & {after[name].course for name in has - had}:
+        if left & joined:
             resectioned.append(student)
-    taught = [
-        {instructor: {cls.id for cls in classes} for instructor, classes in problem.teaching.items()}
-        for problem in (old_problem, new_problem)
+
+    changed = [
+        *(item for a, b in pairs if b.id in moved for item in (b, a)),
+        *(before[name] for name in removed),
+        *(after[name] for name in added),
     ]
-    instructors = [
-        name
-        for name in taught[0] | taught[1]
-        if taught[0].get(name) != taught[1].get(name) or taught[1][name] & moved
-    ]
-    added, removed = (
-        [name for name in after if name not in before],
-        [name for name in before if name not in after],
+    affected = [name for item in changed for name in item.instructors or ()]
+    for _, gave, took in handovers:
+        both = set(map(loose, gave)) & set(map(loose, took))
+        affected += [name for name in (*gave, *took) if loose(name) not in both]
+    instructors = sorted({loose(name): name for name in affected}.values())
+    return Difference(
+        before, after, matching, moves, handovers, added, removed, students, resectioned, instructors
     )
-    return Difference(moves, added, removed, students, resectioned, instructors)

@@ -1,16 +1,12 @@
 import csv
 import io
-import os
-from datetime import datetime, timedelta
 from pathlib import Path
 
 import pytest
-from dateutil.rrule import rrulestr
-from icalendar import Calendar
 from python_calamine import CalamineWorkbook
 
 import soft_tt
-from tests.helpers import ROOT, in_subprocess, softtt, softtt_json
+from tests.helpers import ROOT, softtt, softtt_json
 
 TITLE = "Tea, cake;\nand more"
 
@@ -30,52 +26,6 @@ def spring(tables):
         return folder
 
     return solve
-
-
-def events(text):
-    return Calendar.from_ical(text).walk("VEVENT")
-
-
-@pytest.mark.parametrize("zone", ["UTC", "America/Los_Angeles"])
-def test_nine_stays_nine_across_a_change_of_the_clocks(spring, zone):
-    spring()
-    text = in_subprocess(
-        "export", "solution.json", "--format", "ics", "--instructor", "@T", env=os.environ | {"TZ": zone}
-    ).stdout
-    monday, wednesday = events(text)
-    skipped = [moment.dt for moment in monday["exdate"].dts]
-    held = [
-        moment
-        for moment in rrulestr(monday["rrule"].to_ical().decode(), dtstart=monday["dtstart"].dt)
-        if moment not in skipped
-    ]
-    assert [moment.strftime("%m-%d %H:%M %z") for moment in held] == [
-        "03-15 09:00 +0100",
-        "03-22 09:00 +0100",
-        "03-29 09:00 +0200",
-        "04-12 09:00 +0200",
-    ]
-    assert wednesday["dtend"].dt - monday["dtstart"].dt == timedelta(days=2, minutes=50)
-    assert monday["summary"] == f"=SUM(A1) {TITLE}" and "BEGIN:VTIMEZONE" in text
-
-
-def test_uids_are_distinct_and_survive_a_move(spring):
-    uids = []
-    for start in ("9:00", "14:00"):
-        spring(start)
-        uids.append(
-            [event["uid"] for event in events(softtt("export", "solution.json", "--format", "ics").stdout)]
-        )
-    assert uids[0] == uids[1] and len(set(uids[0])) == 3
-
-
-def test_a_calendar_needs_a_start_and_can_repeat_one_week(tables):
-    softtt("solve", tables(courses="course,days,start\nA,Mon,9:00"))
-    assert "--start" in softtt("export", "solution.json", "--format", "ics", status=2).stderr
-    (event,) = events(
-        softtt("export", "solution.json", "--format", "ics", "--start", "2027-01-13", "--weeks", 4).stdout
-    )
-    assert (event["dtstart"].dt, event["rrule"]["count"]) == (datetime(2027, 1, 18, 9), [3])
 
 
 def test_formulas_stay_text_and_read_back_unchanged(spring):

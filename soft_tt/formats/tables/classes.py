@@ -5,6 +5,7 @@ from collections import Counter
 from soft_tt import limits
 from soft_tt.formats.tables.draft import ClassDraft, Draft
 from soft_tt.model.consistency import parent_fault
+from soft_tt.model.identity import looks_default
 from soft_tt.model.problem import Class, Room
 from soft_tt.phrases import count, listing
 
@@ -27,6 +28,7 @@ def finish_classes(draft: Draft) -> list[Class]:
         }
         classes[name] = Class(
             id=name,
+            id_is_given=bool(cls.row.text("class")) and looks_default(name, cls.course, cls.fields["type"]),
             course=cls.course,
             size=size,
             seats=seats,

@@ -1,0 +1,145 @@
+"""`softtt export`."""
+
+import sys
+import time
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from soft_tt.cli import shell
+from soft_tt.cli.shell import PATH
+from soft_tt.errors import refuse
+
+if TYPE_CHECKING:
+    from soft_tt.model.problem import Class, Problem, Term
+    from soft_tt.reports.report import Report
+
+
+@click.command()
+@click.argument("solution", type=PATH)
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["csv", "xlsx", "ics", "itc2019"]),
+    help="What to write.  [default: by the name after -o, else csv]",
+)
+@shell.output_option
+@shell.filter_options
+@click.option(
+    "--start", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="For ics: the first day of term."
+)
+@click.option("--timezone", metavar="ZONE", help="For ics: such as Europe/Prague.")
+@click.option(
+    "--weeks", type=click.IntRange(1, 60), metavar="N", help="For ics: repeat a one-week timetable N times."
+)
+@click.option(
+    "--term", "term_name", metavar="NAME", help="For ics: keep this term's events apart from others'."
+)
+@click.option(
+    "--from",
+    "previous",
+    type=PATH,
+    metavar="OLD",
+    help="For ics: update this calendar, and cancel what is gone.",
+)
+def export(
+    solution: Path,
+    form: str | None,
+    output: Path,
+    start: datetime | None,
+    timezone: str | None,
+    weeks: int | None,
+    term_name: str | None,
+    previous: Path | None,
+    **filters: tuple[str, ...],
+) -> None:
+    """Write the timetable for other programs.
+
+    A filter may be repeated, and takes patterns such as 'CS*'.
+
+    \b
+    Examples:
+      softtt export solution.json --format xlsx -o timetable.xlsx
+      softtt export solution.json --department CS -o cs.csv
+      softtt export solution.json --format ics --room B12 -o B12.ics
+      softtt export solution.json --format itc2019 -o solution.xml
+    """
+    began = time.time()
+    from soft_tt.formats.itc2019.writing import write_solution
+    from soft_tt.formats.tables.text import csv_bytes
+    from soft_tt.formats.timetable_tables import timetable_grid
+    from soft_tt.reports.selection import select
+
+    form = form or {".xlsx": "xlsx", ".ics": "ics", ".xml": "itc2019"}.get(output.suffix.lower(), "csv")
+    if form == "xlsx" and shell.is_standard(output) and sys.stdout.isatty():
+        raise refuse("", "a workbook cannot be shown on a terminal", "Name a file with -o")
+    if form == "itc2019" and any(filters.values()):
+        raise refuse("", "an ITC 2019 solution holds every class", "Drop the filter")
+    if form != "ics" and (previous or term_name):
+        raise refuse("", "--from and --term are only for calendars", "Drop them, or pass --format ics")
+    opened = shell.open_report(solution, output)
+    problem, timetable, selection = (
+        opened.result.problem,
+        opened.result.timetable,
+        select(opened.result, filters),
+    )
+    classes = selection.classes
+    if not opened.solution.is_complete:
+        shell.warn([f"the timetable is {opened.solution.status}: {opened.verdict}."])
+    if not classes:
+        shell.warn([f"no class matches every filter ({selection.title})."])
+    if form == "ics":
+        data = _calendar(opened, classes, _term(problem, start, timezone, weeks), began, term_name, previous)
+    elif form == "xlsx":
+        data = _workbook(opened, classes)
+    elif form == "csv":
+        data = csv_bytes(timetable_grid(problem, timetable, classes), not shell.is_standard(output))
+    else:
+        data = write_solution(opened.solution)
+    shell.emit(data, output)
+
+
+def _term(problem: "Problem", start: datetime | None, timezone: str | None, weeks: int | None) -> "Term":
+    if weeks and problem.term.weeks not in (1, weeks):
+        raise refuse("--weeks", f"the term already has {problem.term.weeks} weeks", "Drop it")
+    if not weeks and problem.term.weeks == 1:
+        shell.warn(["the term has one week. Pass --weeks N to repeat it."])
+    given = {"start": start and start.date(), "timezone": timezone, "weeks": weeks}
+    return problem.term.model_copy(update={key: value for key, value in given.items() if value})
+
+
+def _calendar(
+    opened: "Report",
+    classes: list["Class"],
+    term: "Term",
+    began: float,
+    name: str | None,
+    previous: Path | None,
+) -> bytes:
+    from soft_tt.formats.calendar import Issue, write_calendar
+    from soft_tt.formats.files import name_of, read_bytes
+    from soft_tt.formats.published_calendar import read_published
+
+    published = read_published(read_bytes(previous), name_of(previous)) if previous else None
+    issue = Issue(datetime.fromtimestamp(int(began), UTC), name, published)
+    data, warnings = write_calendar(opened.result.problem, opened.result.timetable, classes, term, issue)
+    shell.warn(warnings)
+    # Revisions are numbered by the second, so the next export must not begin within this one's.
+    time.sleep(min(1, max(0, int(began) + 1 - time.time())))
+    return data
+
+
+def _workbook(opened: "Report", classes: list["Class"]) -> bytes:
+    from soft_tt.formats.timetable_tables import timetable_grid
+    from soft_tt.formats.workbook import write_workbook
+    from soft_tt.reports.week import week_sheet
+
+    header, *violations = opened.violations()
+    left_out = opened.result.problem.class_by_id.keys() - {cls.id for cls in classes}
+    kept = [row for row in violations if not left_out or {row[1], row[3]} - left_out - {""}]
+    grids = {f"By {kind}": week_sheet(opened, kind, classes) for kind in ("room", "instructor", "course")}
+    sheets = {"Timetable": timetable_grid(opened.result.problem, opened.result.timetable, classes)}
+    sheets |= {name: grid for name, grid in grids.items() if len(grid) > 1} | {"Violations": [header, *kept]}
+    return write_workbook(sheets, frozenset(grids))

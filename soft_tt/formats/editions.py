@@ -1,0 +1,93 @@
+"""One edition of a timetable, with all that its file says of what each class is."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from soft_tt.errors import Findings, InputError
+from soft_tt.formats import json_files, timetable_tables
+from soft_tt.formats.files import first_sign, name_of
+from soft_tt.formats.itc2019 import reading as itc2019
+from soft_tt.formats.tables.table import Row
+from soft_tt.model.identity import Identity, identities
+from soft_tt.model.problem import Problem
+from soft_tt.model.solution import Solution
+from soft_tt.model.timetable import Timetable
+
+
+@dataclass(frozen=True)
+class Edition:
+    timetable: Timetable
+    classes: list[Identity]
+    weeks: int  # of its term
+    lacks: frozenset[str] = frozenset()  # `end` and `room`, where a table has no such column
+
+    @classmethod
+    def of(cls, solution: Solution) -> "Edition":
+        problem, timetable = solution.problem, solution.timetable
+        return cls(timetable, identities(problem, timetable), problem.term.weeks)
+
+
+def read_edition(data: bytes, path: Path, problem: Problem, findings: Findings) -> Edition:
+    """`problem` fills in what the file leaves out, and need not have the file's classes."""
+    file = name_of(path)
+    if first_sign(data) == b"<":
+        timetable = itc2019.read_timetable(data, file, problem)
+        return Edition(timetable, _described(timetable, problem, problem), problem.term.weeks)
+    if first_sign(data) == b"{":
+        timetable, own = json_files.read_timetable(data, file), None
+        with suppress(InputError):  # a file made elsewhere need not hold its problem
+            own = json_files.read_problem(data, file)
+        return Edition(timetable, _described(timetable, own, problem), (own or problem).term.weeks)
+    return _read_table(data, path, problem, findings)
+
+
+def _described(timetable: Timetable, own: Problem | None, problem: Problem) -> list[Identity]:
+    known = {item.id: item for item in identities(own, timetable)} if own else {}
+    return [
+        known.get(name)
+        or Identity(name, *_course_and_type(name, problem), None, timetable.placements.get(name))
+        for name in timetable.students | timetable.placements
+    ]
+
+
+def _course_and_type(name: str, problem: Problem) -> tuple[str, str]:
+    """What an id alone tells."""
+    if cls := problem.class_by_id.get(name):
+        return cls.course, cls.type
+    stem = name if name in problem.courses else re.sub(r"-[0-9]+$", "", name)
+    course = stem
+    while course and course not in problem.courses:
+        course = course.rpartition("-")[0]
+    return (course, stem[len(course) + 1 :]) if course else (stem, "")
+
+
+def _read_table(data: bytes, path: Path, problem: Problem, findings: Findings) -> Edition:
+    timetable = timetable_tables.read_timetable(data, path, problem, findings, is_old=True)
+    table = timetable_tables.timetable_table(data, path, Findings())
+    rows: dict[str, Row] = {}
+    for row in table.rows():
+        rows.setdefault(row.text("class" if "class" in table.index else "course"), row)
+    unplaced = [name for name, row in rows.items() if name and not row.text("days") and not row.text("start")]
+    classes = []
+    for name in dict.fromkeys([*timetable.placements, *unplaced]):
+        course, kind = _course_and_type(name, problem)
+        instructors = None
+        if found := rows.get(name):
+            if (stated := found.text("course")) and (
+                name.startswith(stated) or name not in problem.class_by_id
+            ):
+                is_numbered = name.startswith(f"{stated}-")
+                course, kind = stated, name[len(stated) + 1 :].rpartition("-")[0] if is_numbered else ""
+            kind = found.text("type") or kind
+            instructors = _instructors(found, problem) if "instructor" in table.index else None
+        classes.append(Identity(name, course, kind, instructors, timetable.placements.get(name)))
+    has_end = "end" in table.index or any(row.span()[1] is not None for row in rows.values())
+    lacks = [part for part, has in (("end", has_end), ("room", "room" in table.index)) if not has]
+    return Edition(timetable, classes, problem.term.weeks, frozenset(lacks))
+
+
+def _instructors(row: Row, problem: Problem) -> tuple[str, ...]:
+    text = row.text("instructor")
+    return (text,) if text in problem.teaching else tuple(row.items("instructor"))

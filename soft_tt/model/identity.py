@@ -1,0 +1,66 @@
+"""What a class is, apart from its id: a default id is only a row's number, and shifts with the rows."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from unicodedata import normalize
+
+from soft_tt.model.problem import Class, Problem
+from soft_tt.model.timetable import Placement, Timetable
+
+
+def loose(text: str) -> str:
+    """A name without its case, spacing and punctuation."""
+    return "".join(filter(str.isalnum, normalize("NFKC", text).casefold())) or text
+
+
+def looks_default(name: str, course: str, kind: str) -> bool:
+    """Whether the id is one that a row without an id could have been given."""
+    stem, _, number = name.rpartition("-")
+    return name == course or (
+        stem == "-".join(filter(None, [course, kind])) and number.isdigit() and number[0] != "0"
+    )
+
+
+@dataclass(frozen=True)
+class Identity:
+    """A class as one file knows it. None stands for what the file does not say."""
+
+    id: str
+    course: str
+    type: str = ""
+    instructors: tuple[str, ...] | None = None
+    placement: Placement | None = None
+    details: Class | None = None
+
+    @property
+    def has_default_id(self) -> bool:
+        is_given = self.details and self.details.id_is_given
+        return not is_given and looks_default(self.id, self.course, self.type)
+
+    @property
+    def teachers(self) -> frozenset[str] | None:
+        return None if self.instructors is None else frozenset(map(loose, self.instructors))
+
+
+def identities(problem: Problem, timetable: Timetable | None = None) -> list[Identity]:
+    placements = timetable.placements if timetable else {}
+    return [
+        Identity(cls.id, cls.course, cls.type, cls.instructors, placements.get(cls.id), cls)
+        for cls in problem.classes
+    ]
+
+
+def lasting_keys(classes: Iterable[Identity], inherited: Mapping[str, str] | None = None) -> dict[str, str]:
+    """For each id, a name that stays when other sections come and go. Calendars tell events apart by it."""
+    listed = list(classes)
+    if inherited is None:
+        inherited = {item.id: item.details.key for item in listed if item.details and item.details.key}
+    keys, taken, last = {}, set(inherited.values()), dict[str, int]()
+    for item in listed:
+        what = [item.type, *sorted(item.teachers or ())] if item.has_default_id else [item.id]
+        stem, key = "/".join([item.course, *what]), inherited.get(item.id)
+        while key is None or (item.id not in inherited and key in taken):
+            last[stem] = last.get(stem, 0) + 1
+            key = f"{stem}#{last[stem]}"
+        keys[item.id] = key
+    return keys

@@ -1,0 +1,193 @@
+"""Which class of an earlier timetable is which of a later one."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from soft_tt.model.identity import Identity, identities, lasting_keys, loose
+from soft_tt.model.problem import Problem
+from soft_tt.model.timetable import Timetable
+from soft_tt.phrases import count, listing
+
+_Classes = Sequence[Identity]
+_STRONG, _LIKELY, _POSSIBLE = 4, 3, 2  # a pin counts as much as the instructors
+
+
+@dataclass
+class Matching:
+    new_id: dict[str, str] = field(default_factory=dict)  # by the old id; a removed class is absent
+    unsure: list[str] = field(default_factory=list)  # old ids that could as well have gone otherwise
+
+    @property
+    def renamed(self) -> dict[str, str]:
+        return {old: new for old, new in self.new_id.items() if old != new}
+
+    def doubts(self, most: int = 8) -> list[str]:
+        pairs = listing((f"{old} as {self.new_id[old]}" for old in self.unsure), most)
+        text = (
+            f"The match of {count(len(self.unsure), 'earlier class')} is unsure, as the files do not tell "
+            f"the sections apart: {pairs}. Give each row a lasting id in a class column."
+        )
+        return [text] if self.unsure else []
+
+    def notes(self) -> list[str]:
+        pairs = listing(f"{old} is now {new}" for old, new in self.renamed.items())
+        return [
+            *([f"Class ids have changed since the earlier timetable: {pairs}."] * bool(pairs)),
+            *self.doubts(),
+        ]
+
+    def carry(self, old: Timetable) -> Timetable:
+        """The old timetable under the new ids. A removed class stays in it, under an id that none has."""
+        ids = {name: self.new_id.get(name, f"{name} (removed)") for name in old.placements | old.students}
+        return Timetable(
+            {ids[name]: placement for name, placement in old.placements.items()},
+            {ids[name]: students for name, students in old.students.items()},
+        )
+
+    def hand_down_keys(self, old: _Classes, problem: Problem) -> Problem:
+        """The problem, with each class known to calendars as it was before."""
+        new, before = identities(problem), lasting_keys(old)
+        known = [item.id for item in old if item.id in self.new_id and item.instructors is not None]
+        keys = lasting_keys(new, {self.new_id[name]: before[name] for name in known})
+        if keys == lasting_keys(new):
+            return problem
+        return problem.replace(
+            classes=tuple(cls.model_copy(update={"key": keys[cls.id]}) for cls in problem.classes)
+        )
+
+
+def match_classes(old: _Classes, new: _Classes) -> Matching:
+    """An id that somebody gave is believed. Other classes go by course, type, instructors and pins."""
+    given = {item.id for item in new if not item.has_default_id}
+    matching = Matching({item.id: item.id for item in old if item.id in given})
+    # Where no id at all has stayed, they were all given anew, as in another term's export.
+    ids_last = bool({item.id for item in old} & {item.id for item in new})
+    for before, after in _grouped(old, new, lambda item: loose(item.course)):
+        lone_old, lone_new = list[Identity](), list[Identity]()
+        for olds, news in _grouped(before, after, lambda item: loose(item.type)):
+            if olds and news:
+                _match_sections(olds, news, matching, ids_last)
+            else:
+                lone_old += olds
+                lone_new += news
+        # A type may have been renamed, or filled in. One that was replaced has other instructors too.
+        taught = {item.teachers for item in lone_new}
+        kept = [
+            item for item in lone_old if not item.type or item.teachers in taught or item.id == item.course
+        ]
+        _match_sections(kept, lone_new, matching, ids_last)
+    return matching
+
+
+def _grouped(
+    old: _Classes, new: _Classes, key: Callable[[Identity], Hashable]
+) -> Iterator[tuple[list[Identity], list[Identity]]]:
+    groups: dict[Hashable, tuple[list[Identity], list[Identity]]] = defaultdict(lambda: ([], []))
+    for side, items in enumerate((old, new)):
+        for item in items:
+            groups[key(item)][side].append(item)
+    return iter(groups.values())
+
+
+def _match_sections(old: _Classes, new: _Classes, matching: Matching, ids_last: bool) -> None:
+    believed = {
+        item.id for item in new if matching.new_id.get(item.id) == item.id and not item.has_default_id
+    }
+    old, new = (
+        # A timetable may have been sorted; the numbers in its ids still give the order of the rows.
+        sorted(items, key=lambda item: (len(item.id), item.id) if item.has_default_id else (0, ""))
+        for items in (
+            [item for item in old if item.id not in matching.new_id],
+            [item for item in new if item.id not in believed],
+        )
+    )
+    if ids_last and not any(item.has_default_id for item in new):
+        old = [item for item in old if item.has_default_id and not believed]
+    if _ids_hold(old, new):
+        matching.new_id |= {item.id: item.id for item in old}
+    else:
+        _match_by_evidence(old, new, matching)
+        _match_by_position(old, new, matching)
+
+
+def _ids_hold(old: _Classes, new: _Classes) -> bool:
+    """Whether no row seems to have come, gone or changed places."""
+    if [item.id for item in old] != [item.id for item in new]:
+        return False
+    pairs = list(zip(old, new))
+    if all(a.placement and a.placement == b.placement for a, b in pairs):
+        taught = [Counter(item.teachers for item in side) for side in (old, new)]
+        if taught[0] == taught[1] or any(None in side for side in taught):
+            return True
+    return all(a.teachers == b.teachers and _time_fits(a, b) and all(_same_details(a, b)) for a, b in pairs)
+
+
+def _time_fits(old: Identity, new: Identity) -> bool:
+    if not (old.placement and new.details):
+        return True
+    time, times = old.placement.time, new.details.times
+    return time in times or any((time.days, time.start) == (other.days, other.start) for other in times)
+
+
+def _same_details(old: Identity, new: Identity) -> list[bool]:
+    a, b, room = old.details, new.details, old.placement and old.placement.room
+    same = [not (b and room) or room in (b.rooms or ())] if b else []
+    if a and b:
+        same += [a.title == b.title, a.size == b.size, a.config == b.config, a.times.keys() == b.times.keys()]
+    return same
+
+
+def _evidence(old: Identity, new: Identity) -> tuple[int, ...] | None:
+    """Higher is likelier. None where neither the instructors nor a pin speak for the pair."""
+    a, b, cls = old.teachers, new.teachers, new.details
+    if a is None or b is None or not a | b:
+        teachers = _POSSIBLE
+    else:
+        teachers = _STRONG if a == b else _LIKELY if a & b else 0
+    fits = bool(old.placement and cls and _time_fits(old, new))
+    pin = _STRONG if fits and cls and len(cls.times) == 1 else int(fits)
+    if not teachers and pin < _STRONG:
+        return None
+    room_pin = bool(cls and old.placement and list(cls.rooms or ()) == [old.placement.room])
+    stays = bool(old.placement and old.placement == new.placement)
+    return teachers + pin, sum(_same_details(old, new)) + room_pin, stays
+
+
+def _match_by_evidence(old: _Classes, new: _Classes, matching: Matching) -> None:
+    """The likeliest pairs first, and equals in the order of their rows."""
+    scores = {
+        (i, j): found for i, a in enumerate(old) for j, b in enumerate(new) if (found := _evidence(a, b))
+    }
+    choices = [len(item.details.times) if item.details else 0 for item in new]
+    free_old, free_new, made = set(range(len(old))), set(range(len(new))), []
+    # Among equals, the class with the fewest times chooses first, as the others can take what is left.
+    for i, j in sorted(scores, key=lambda pair: (scores[pair], -choices[pair[1]]), reverse=True):
+        if i in free_old and j in free_new:
+            free_old.remove(i)
+            free_new.remove(j)
+            rivals = (new[k] for k in free_new if scores.get((i, k)) == scores[i, j])
+            made.append((i, j, any(rival.teachers != new[j].teachers for rival in rivals)))
+    is_blind = any(item.teachers is None for item in (*old, *new)) and len(old) > 1
+    for i, j, has_rival in sorted(made):
+        matching.new_id[old[i].id] = new[j].id
+        has_rival |= any(scores.get((k, j)) == scores[i, j] for k in free_old)
+        is_guess = is_blind and scores[i, j][0] < _POSSIBLE + _STRONG and any(pair[2] for pair in made)
+        if has_rival or is_guess:
+            matching.unsure.append(old[i].id)
+
+
+def _match_by_position(old: _Classes, new: _Classes, matching: Matching) -> None:
+    """A row that stands where another stood, after the same neighbour, has only changed its instructors."""
+    new_id = {item.id: matching.new_id[item.id] for item in old if item.id in matching.new_id}
+    gaps: dict[str, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
+    for side, items, matched in ((0, old, new_id), (1, new, {name: name for name in new_id.values()})):
+        neighbour = ""
+        for item in items:
+            neighbour = matched.get(item.id, neighbour)
+            if item.id not in matched:
+                gaps[neighbour][side].append(item.id)
+    for before, after in gaps.values():
+        matching.new_id |= zip(before, after)
+        if len(before) != len(after):
+            matching.unsure += before[: len(after)]

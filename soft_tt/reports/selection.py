@@ -1,0 +1,100 @@
+"""Which classes a user's filters pick."""
+
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+
+from soft_tt.errors import refuse
+from soft_tt.formats.tables.cells import match_key
+from soft_tt.model.problem import Class, Problem
+from soft_tt.phrases import listing, suggest
+from soft_tt.scoring.assessment import Assessment
+
+KINDS = ("room", "instructor", "course", "student")
+
+
+def classes_by(result: Assessment, kind: str) -> dict[str, list[Class]]:
+    problem, timetable = result.problem, result.timetable
+    if kind == "instructor":
+        return problem.teaching
+    if kind == "department":
+        return _departments(problem)
+    if kind == "student":
+        return {
+            student: [problem.class_by_id[name] for name in timetable.classes_of.get(student, ())]
+            for student in problem.enrollments
+        }
+    groups: dict[str, list[Class]] = {room.id: [] for room in problem.rooms} if kind == "room" else {}
+    for cls in problem.classes:
+        placement = timetable.placements.get(cls.id)
+        for key in (
+            cls.codes if kind == "course" else [placement.room] if placement and placement.room else []
+        ):
+            groups.setdefault(key, []).append(cls)
+    return groups
+
+
+def _departments(problem: Problem) -> dict[str, list[Class]]:
+    """A blank cell takes its course's department. With no column, it is the letters that begin a code."""
+    of_course = {cls.course: cls.department for cls in reversed(problem.classes) if cls.department}
+    groups: dict[str, list[Class]] = {}
+    spellings: dict[str, str] = {}
+    for cls in problem.classes:
+        if of_course:
+            names = (cls.department or of_course.get(cls.course, "")).split(";")
+        else:
+            names = [re.split(r"[\d_.-]", code)[0] for code in cls.codes]
+        for name in {spellings.setdefault(match_key(name), name.strip()) for name in names} - {""}:
+            groups.setdefault(name, []).append(cls)
+    return groups
+
+
+def _same_names(text: str, known: Collection[str]) -> list[str]:
+    return [text] if text in known else [name for name in known if match_key(name) == match_key(text)]
+
+
+def find_name(kind: str, text: str, known: Iterable[str]) -> str:
+    names = list(known)
+    if len(matches := _same_names(text, names)) != 1:
+        raise refuse("", f"there is no {kind} {text!r}", suggest(text, names, "Check its spelling"))
+    return matches[0]
+
+
+def find_names(kind: str, text: str, known: Collection[str]) -> list[str]:
+    """A name, a list of names, or a pattern with * and ?. A name that has such signs in it comes first."""
+    if not _same_names(text, known):
+        items = [item.strip() for item in text.split(";" if ";" in text else ",") if item.strip()]
+        is_a_list = ";" in text or all(_same_names(item, known) or "*" in item for item in items)
+        if items and items != [text] and is_a_list:
+            return [name for item in items for name in find_names(kind, item, known)]
+        if "*" in text or "?" in text:
+            pattern = match_key(text).replace("[", "[[]")
+            if found := [name for name in known if fnmatchcase(match_key(name), pattern)]:
+                return found
+            raise refuse("", f"no {kind} matches {text!r}", "Check the pattern")
+    return [find_name(kind, text, known)]
+
+
+@dataclass(frozen=True)
+class Selection:
+    title: str
+    classes: list[Class]
+    students: Sequence[str] = ()
+
+
+def select(result: Assessment, filters: Mapping[str, Sequence[str]]) -> Selection:
+    """The classes that match some value of every kind of filter that has any."""
+    classes, names = list(result.problem.classes), {}
+    for kind, texts in filters.items():
+        if texts:
+            groups = classes_by(result, kind)
+            names[kind] = list(
+                dict.fromkeys(name for text in texts for name in find_names(kind, text, groups))
+            )
+            wanted = {cls.id for name in names[kind] for cls in groups[name]}
+            classes = [cls for cls in classes if cls.id in wanted]
+    titles = (
+        f"{kind.capitalize()}{'s' * (len(found) > 1)} {listing(found)}" for kind, found in names.items()
+    )
+    return Selection(", ".join(titles), classes, names.get("student", ()))

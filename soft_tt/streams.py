@@ -1,0 +1,29 @@
+"""A reader may close its pipe early, as `head` does. The command goes on, to end with its true status."""
+
+import errno
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    # Windows reports one as an invalid argument.
+    return isinstance(error, BrokenPipeError) or (error.errno == errno.EINVAL and not error.filename)
+
+
+def silence(stream: IO[str]) -> None:
+    """Sends the rest nowhere. That also keeps Python from complaining, as it exits, of what is unwritten."""
+    with suppress(OSError, ValueError), Path(os.devnull).open("wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
+
+
+@contextmanager
+def reader_may_leave(stream: IO[str]) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        if not is_closed_pipe(error):
+            raise
+        silence(stream)
