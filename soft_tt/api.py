@@ -15,8 +15,8 @@ from soft_tt.model.goal import Goal
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Solution
 from soft_tt.reports.report import Report
+from soft_tt.run import solve_problem
 from soft_tt.solver.options import Options, Watcher, all_cores
-from soft_tt.solver.solving import solve_problem
 
 __all__ = ["InputError", "Problem", "Solution", "load", "load_solution", "save_solution", "solve"]
 

@@ -109,8 +109,8 @@ def _check_timetable(problem: "Problem", path: Path, form: str, everything: bool
     from soft_tt.reports.terminal import make_console
     from soft_tt.reports.text import print_report
     from soft_tt.solver.options import Options
-    from soft_tt.solver.seating import seat_students
-    from soft_tt.solver.verdict import conclude
+    from soft_tt.solver.sectioning_alone import seat_students
+    from soft_tt.verdict import conclude
 
     findings = Findings()
     timetable = load_timetable(path, problem, findings)
@@ -145,8 +145,8 @@ def matrix(path: Path, output: Path, skip_unknown: bool) -> None:
     from soft_tt.formats.tables.source import input_files
     from soft_tt.formats.tables.text import csv_bytes
     from soft_tt.model.timetable import Timetable
-    from soft_tt.solver.matrix import joint_matrix
-    from soft_tt.solver.seating import seat_students
+    from soft_tt.solver.arrays.matrix import joint_matrix
+    from soft_tt.solver.sectioning_alone import seat_students
 
     shell.check_output(output, input_files(path))
     problem = shell.open_problem(path, skip_unknown)

@@ -120,8 +120,8 @@ def solve(
     from soft_tt.model.goal import Goal
     from soft_tt.reports.terminal import make_console
     from soft_tt.reports.text import print_summary
+    from soft_tt.run import solve_problem
     from soft_tt.solver.options import Options, all_cores
-    from soft_tt.solver.solving import solve_problem
 
     with validating("the options"):
         goal = Goal(**{name: settings.pop(name) for name in Goal.model_fields})

@@ -14,8 +14,9 @@ from soft_tt.phrases import count, listing
 from soft_tt.scoring.hard import cited
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.ranges import owners
-from soft_tt.solver.prover import Prover
-from soft_tt.solver.setup import Setup
+from soft_tt.solver.exact.prover import Prover
+from soft_tt.solver.rules.pruning import prune
+from soft_tt.solver.timetable.setup import Setup
 
 _SET_UP_NODES = 200  # making the arrays takes about as long
 
@@ -90,7 +91,7 @@ class Shrinker:
             return False
         self.effort -= _SET_UP_NODES * classes
         flat = FlatProblem(self._only(parts))
-        if not flat.prune():
+        if not prune(flat.data):
             return True
         prover = Prover(Setup(flat, self.goal if _Part("caps") in parts else Goal()), 0)
         best, chunk = prover.state.best, 1 + 5_000 // (classes + 20)

@@ -11,8 +11,9 @@ from soft_tt.model.rules import Kind
 from soft_tt.model.times import DAY_NAMES, Time, clock, members
 from soft_tt.phrases import count, hours, listing
 from soft_tt.scoring.hard import cited
+from soft_tt.solver.arrays.data import DAYS, END, START, WEEKS
+from soft_tt.solver.arrays.moments import cut_into_cells, gaps, time_table
 from soft_tt.solver.arrays.ranges import Array
-from soft_tt.solver.moments import DAYS, END, START, WEEKS, cut_into_cells, gaps, time_table
 
 _MOST_SETS = 200  # of times, and of rooms, that are tried as the crowded ones
 _MOST_ENTRIES = 6_000_000  # in the table of times against cells

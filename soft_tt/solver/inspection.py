@@ -9,13 +9,12 @@ from soft_tt.model.goal import Goal
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement, Timetable
+from soft_tt.solver.arrays.data import NEVER, NONE
 from soft_tt.solver.arrays.flat import FlatProblem
-from soft_tt.solver.arrays.fresh import fresh_tree
-from soft_tt.solver.kernels.data import NEVER, NONE
-from soft_tt.solver.kernels.node import cumulative_bound
-from soft_tt.solver.kernels.tree import GONE
+from soft_tt.solver.exact.node import cumulative_bound
+from soft_tt.solver.exact.tree import GONE, fresh_tree
 from soft_tt.solver.options import Watcher
-from soft_tt.solver.setup import Setup
+from soft_tt.solver.timetable.setup import Setup
 from soft_tt.solver.warm_up import prepare_kernels
 
 

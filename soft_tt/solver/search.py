@@ -8,19 +8,20 @@ from soft_tt.diagnosis.core import Shrinker
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Run, Status
 from soft_tt.reports.report import Report
-from soft_tt.solver.annealing import Annealing
+from soft_tt.solver.annealing.least_change import change_little, hold_still
+from soft_tt.solver.annealing.stages import Annealing
 from soft_tt.solver.arrays.flat import FlatProblem
-from soft_tt.solver.arrays.fresh import can_move, fresh_state
-from soft_tt.solver.bound import LowerBound
-from soft_tt.solver.kernels.state import Record
-from soft_tt.solver.least_change import change_little, hold_still
+from soft_tt.solver.arrays.record import Record, copy_record
+from soft_tt.solver.bound.lower_bound import LowerBound
+from soft_tt.solver.exact.prover import Prover
+from soft_tt.solver.exact.regrouper import Regrouper
 from soft_tt.solver.options import Options, Watcher
-from soft_tt.solver.prover import Prover
-from soft_tt.solver.regrouper import Regrouper
-from soft_tt.solver.setup import Setup
-from soft_tt.solver.team import Team, copy_record
-from soft_tt.solver.verdict import conclude
+from soft_tt.solver.rules.pruning import prune
+from soft_tt.solver.team import Team
+from soft_tt.solver.timetable.fresh import can_move, fresh_state
+from soft_tt.solver.timetable.setup import Setup
 from soft_tt.solver.warm_up import prepare_kernels
+from soft_tt.verdict import conclude
 
 _BOUND_SHARE = 0.09  # of the time limit
 _SMALL = 60  # classes that can move; branch and bound seldom proves more
@@ -40,7 +41,7 @@ class Search:
         before = perf_counter()
         self.flat = flat = FlatProblem(problem)
         finishing = self._time_to_finish(perf_counter() - before)
-        self.is_impossible = not flat.prune() or bool(causes)
+        self.is_impossible = not prune(flat.data) or bool(causes)
         self.is_optimal = False
         self.setup = Setup(
             flat,

@@ -4,21 +4,12 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from time import perf_counter
 
-from soft_tt.solver.kernels.state import UNPLACED, Record, State
+from soft_tt.solver.arrays.record import UNPLACED, Record, copy_record, rank
 from soft_tt.solver.options import Options, Watcher
+from soft_tt.solver.timetable.state import State
 
 _CHUNK_SECONDS = 0.01  # compiled code cannot be interrupted, so it returns this often
 _MOST_THREADS = 1024
-
-
-def rank(record: Record) -> tuple[int, float, int, int]:
-    return record.faults, record.unfairness, record.moved, record.cost
-
-
-def copy_record(source: Record, target: Record) -> None:
-    if source is not target:
-        target.faults, target.unfairness, target.moved, target.cost = rank(source)
-        target.option[:], target.choice[:], target.seat[:] = source.option, source.choice, source.seat
 
 
 class Worker:

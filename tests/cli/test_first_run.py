@@ -8,14 +8,15 @@ import sys
 
 import pytest
 
-from soft_tt.solver.kernels.cache import cache_folder
+from soft_tt.solver.jit.cache import cache_folder
 from tests.helpers import COMMAND, in_subprocess, softtt
 
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
 LOAD_ONE_ENTRY = """
-from soft_tt.solver.kernels import cache, compiler, min_cut
+from soft_tt.solver.annealing import min_cut
+from soft_tt.solver.jit import cache, compiler
 compiler.load_entries()
-print(cache.cache_folder(), len(min_cut.take_best_set.overloads))
+print(cache.cache_folder(), compiler.missing_entries())
 """
 
 
@@ -63,4 +64,4 @@ def test_the_second_process_leaves_its_half_in_the_cache(cache):
 def test_it_compiles_with_nowhere_to_cache(tmp_path):
     (tmp_path / "file").touch()
     nowhere = os.environ | {"SOFTTT_CACHE_DIR": str(tmp_path / "file" / "cache")}
-    assert subprocess.run([sys.executable, "-c", LOAD_ONE_ENTRY], env=nowhere, **PIPES).stdout == "None 1\n"
+    assert subprocess.run([sys.executable, "-c", LOAD_ONE_ENTRY], env=nowhere, **PIPES).stdout == "None []\n"

@@ -14,7 +14,7 @@ from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.scoring.assessment import assess
 from soft_tt.scoring.what_if import WhatIf
 from soft_tt.solver.options import Options
-from soft_tt.solver.verdict import conclude
+from soft_tt.verdict import conclude
 from tests.helpers import enrolments, softtt, softtt_json
 from tests.random_problems import every_sectioning, random_problem
 

@@ -8,14 +8,15 @@ import pytest
 import soft_tt
 from soft_tt.model.goal import Goal
 from soft_tt.scoring.assessment import assess, cap_faults
+from soft_tt.solver.arrays.data import NEVER
 from soft_tt.solver.arrays.flat import FlatProblem
-from soft_tt.solver.arrays.fresh import fresh_state
-from soft_tt.solver.bound import LowerBound
-from soft_tt.solver.kernels.data import NEVER
-from soft_tt.solver.kernels.state import Record
+from soft_tt.solver.arrays.record import Record
+from soft_tt.solver.bound.lower_bound import LowerBound
+from soft_tt.solver.exact.prover import Prover
 from soft_tt.solver.options import Watcher
-from soft_tt.solver.prover import Prover
-from soft_tt.solver.setup import Setup
+from soft_tt.solver.rules.pruning import prune
+from soft_tt.solver.timetable.fresh import fresh_state
+from soft_tt.solver.timetable.setup import Setup
 from soft_tt.solver.warm_up import prepare_kernels
 from tests.helpers import enrolments, periods
 from tests.random_problems import every_sectioning, every_valid_timetable, merit, random_goal, random_problem
@@ -95,7 +96,7 @@ def test_no_bound_at_any_node_exceeds_the_optimum_below_it(seed):
 def test_the_root_bound_never_exceeds_the_optimum(seed):
     problem, results = enumerated(seed)
     flat = FlatProblem(problem)
-    is_possible = flat.prune()
+    is_possible = prune(flat.data)
     assert is_possible or not results
     if results:
         bound = LowerBound(flat)

@@ -7,12 +7,13 @@ import pytest
 
 from soft_tt.model.goal import Goal
 from soft_tt.scoring.assessment import assess
-from soft_tt.solver.annealer import Annealer
+from soft_tt.solver.annealing.fusion import Fusion, best_set
+from soft_tt.solver.annealing.loop import anneal
+from soft_tt.solver.annealing.worker import Annealer
 from soft_tt.solver.arrays.flat import FlatProblem
-from soft_tt.solver.fusion import Fusion, best_set
-from soft_tt.solver.kernels.anneal import anneal
 from soft_tt.solver.options import Watcher
-from soft_tt.solver.setup import Setup
+from soft_tt.solver.rules.pruning import prune
+from soft_tt.solver.timetable.setup import Setup
 from soft_tt.solver.warm_up import prepare_kernels
 from tests.random_problems import random_problem
 
@@ -53,7 +54,7 @@ def warm_pairs(keeps_resources):
     for seed in range(150):
         problem = random_problem(seed, classes=16, times=10, rooms=6, students=12, rules=6)
         flat = FlatProblem(problem if keeps_resources else problem.replace(resources=()))
-        flat.prune()
+        prune(flat.data)
         setup = Setup(flat, Goal(), seed)
         pair = Annealer(setup, 0), Annealer(setup, 1)
         for annealer in pair:

@@ -6,13 +6,12 @@ import pytest
 from soft_tt.model.goal import Goal
 from soft_tt.model.rules import Kind
 from soft_tt.scoring.assessment import assess
-from soft_tt.solver import moments
-from soft_tt.solver.annealer import Annealer
+from soft_tt.solver.annealing.loop import anneal
+from soft_tt.solver.annealing.worker import Annealer
 from soft_tt.solver.arrays.flat import FlatProblem
-from soft_tt.solver.kernels import data
-from soft_tt.solver.kernels.anneal import anneal
 from soft_tt.solver.options import Watcher
-from soft_tt.solver.setup import Setup
+from soft_tt.solver.rules.pruning import prune
+from soft_tt.solver.timetable.setup import Setup
 from soft_tt.solver.warm_up import prepare_kernels
 from tests.random_problems import random_problem
 
@@ -33,7 +32,7 @@ def test_the_random_problems_use_every_rule_hard_and_soft():
 def test_running_costs_equal_the_plain_scorers_after_random_moves(seed):
     prepare_kernels(Watcher())
     flat = FlatProblem(problem_of(seed))
-    flat.prune()
+    prune(flat.data)
     setup = Setup(flat, Goal(max_conflicts=6) if seed % 3 == 0 else Goal(), seed)
     annealer = Annealer(setup, 0)
     state = annealer.state
@@ -74,8 +73,3 @@ def test_no_move_is_accepted_above_its_threshold(seed):
         before = state.unplaced, state.broken, state.cost
         anneal(flat.data, state, 0.0, 1)
         assert before[0] or (state.unplaced, state.broken, state.cost) <= before
-
-
-def test_the_kernels_read_times_as_they_are_written():
-    for name in ("APART", "DAYS", "START", "END", "WEEKS"):
-        assert getattr(data, name) == getattr(moments, name)

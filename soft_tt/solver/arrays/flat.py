@@ -6,16 +6,13 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.scoring.hard import is_a_way_to_take
+from soft_tt.solver.arrays.data import NEVER, NONE, Data
 from soft_tt.solver.arrays.limits import group_arrays, resource_arrays
 from soft_tt.solver.arrays.links import link_arrays
 from soft_tt.solver.arrays.places import place_arrays
 from soft_tt.solver.arrays.ranges import starts_of
+from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.arrays.students import certain_seats, request_arrays, section_arrays
-from soft_tt.solver.kernels.data import NEVER, NONE, Data
-from soft_tt.solver.kernels.pruning import prune_options
-from soft_tt.solver.kernels.state import Record
-
-_PRUNING_ROUNDS = 20
 
 
 class FlatProblem:
@@ -32,18 +29,6 @@ class FlatProblem:
         fields |= link_arrays(problem, self.index, fields, shortest_break)
         fields |= group_arrays(problem, self.index) | resource_arrays(problem, self.times)
         self.data = Data(classes=len(self.index), student_weight=problem.weights.student, **fields)
-
-    def prune(self) -> bool:
-        """Strike out options that no complete timetable can use. False if that proves there is none.
-
-        Nothing is struck out then, since a partial timetable may still use them.
-        """
-        data = self.data
-        before = data.option_cost.copy(), data.least_cost.copy()
-        is_possible = prune_options(data, _PRUNING_ROUNDS)
-        if not is_possible:
-            data.option_cost, data.least_cost = before
-        return is_possible
 
     def empty_record(self) -> Record:
         classes, slots = self.data.classes, len(self.data.slot_request)

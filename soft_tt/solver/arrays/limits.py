@@ -7,10 +7,10 @@ import numpy as np
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Kind
 from soft_tt.model.times import Time
+from soft_tt.solver.arrays import data as codes
+from soft_tt.solver.arrays.data import NONE
+from soft_tt.solver.arrays.moments import alike_weeks, cut_into_cells, gaps, time_table
 from soft_tt.solver.arrays.ranges import flatten, integers, owners, starts_of
-from soft_tt.solver.kernels import data as codes
-from soft_tt.solver.kernels.data import NONE
-from soft_tt.solver.moments import alike_weeks, cut_into_cells, gaps, time_table
 
 UNLIMITED = 2**31 - 1
 

@@ -6,6 +6,9 @@ import numpy as np
 
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Kind
+from soft_tt.solver.arrays import data as codes
+from soft_tt.solver.arrays.data import HARD
+from soft_tt.solver.arrays.matrix import given_pairs
 from soft_tt.solver.arrays.ranges import (
     Array,
     distinct,
@@ -16,9 +19,6 @@ from soft_tt.solver.arrays.ranges import (
     starts,
     starts_of,
 )
-from soft_tt.solver.kernels import data as codes
-from soft_tt.solver.kernels.data import HARD
-from soft_tt.solver.matrix import given_pairs
 
 _NO_OVERLAP = -1
 _ATTRACTING = (

@@ -7,10 +7,9 @@ import numpy as np
 
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
+from soft_tt.solver.arrays.data import APART, CLOSED, WORD_BITS
+from soft_tt.solver.arrays.moments import gaps, time_table
 from soft_tt.solver.arrays.ranges import Array, flatten, integers, owners, starts, starts_of
-from soft_tt.solver.kernels.bits import WORD_BITS
-from soft_tt.solver.kernels.data import CLOSED
-from soft_tt.solver.moments import APART, gaps, time_table
 
 _BLOCK = 256  # rows of a table of times against times that are held at once
 

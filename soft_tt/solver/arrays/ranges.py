@@ -52,3 +52,7 @@ def distinct(values: Array) -> Array:
     """Sorted. Several times as fast as np.unique, which hashes first."""
     ordered = np.sort(values)
     return ordered[np.concatenate([[True], ordered[1:] != ordered[:-1]])] if len(ordered) else ordered
+
+
+def zeros(length: int) -> Array:
+    return np.zeros(length, np.int32)

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from soft_tt.model.problem import Class, Problem
+from soft_tt.solver.arrays.data import NONE
 from soft_tt.solver.arrays.ranges import Array, flatten, integers, owners, starts
-from soft_tt.solver.kernels.data import NONE
 
 
 def section_arrays(problem: Problem, index: dict[str, int]) -> dict[str, Any]:

@@ -1,0 +1,1 @@
+"""Simulated annealing, with the fusion of its workers' timetables."""

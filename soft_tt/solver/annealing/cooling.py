@@ -1,0 +1,47 @@
+"""The cooling schedule, taken from how a short pilot run behaved at each temperature."""
+
+import numpy as np
+
+from soft_tt.solver.arrays.data import DEAD, HARD, Data
+from soft_tt.solver.arrays.ranges import Array, owners
+
+_LEVELS = 16
+_COLDEST = 0.1  # of the smallest cost
+_FLUID = 0.15  # above the temperature at which this share of moves climbs, time is wasted
+_FOCUS = 0.2  # how strongly time goes to the temperatures at which most cost is still in motion
+
+
+def pilot_temperatures(data: Data) -> Array:
+    """From well above the problem's usual costs to well below its smallest."""
+    options = (data.option_cost - data.least_cost[owners(data.option_start)])[data.option_cost < DEAD]
+    overlaps = data.link_base_cost + data.student_weight * (data.link_fixed - data.link_joint).astype(
+        np.int64
+    )
+    groups = data.rule_weight * data.group_penalty
+    students = np.full(int(data.request_is_free.any()), data.student_weight)
+    kinds = [
+        (costs[(costs > 0) & (costs < HARD)], crowd)
+        for costs, crowd in (
+            *((own, 3) for own in (options, data.choice_cost, overlaps)),
+            *((shared, 15) for shared in (data.tie_cost, data.room_tie_cost, groups, students)),
+        )
+    ]
+    kinds = [(costs, crowd) for costs, crowd in kinds if len(costs)] or [(np.ones(1), 1)]
+    hottest = max(np.percentile(costs, 90) * crowd for costs, crowd in kinds)
+    return np.geomspace(hottest, _COLDEST * min(costs.min() for costs, _ in kinds), _LEVELS)
+
+
+class Schedule:
+    def __init__(self, temperatures: Array, climb_rates: Array, flows: Array) -> None:
+        """For each temperature: the share of moves that climbed, and the cost climbed for each move."""
+        coarse = -np.log(temperatures)
+        fine = np.linspace(coarse[0], coarse[-1], 200)
+        rates, flow = np.interp(fine, coarse, climb_rates), np.interp(fine, coarse, flows)
+        first = np.flatnonzero(rates >= min(_FLUID, 0.6 * rates.max()))[-1] if rates.any() else 0
+        first = min(first, len(fine) - 20)
+        dwell = flow[first + 1 :] ** _FOCUS
+        dwell += 0.02 * dwell.mean() or 1
+        self._cold, self._shares = fine[first:], np.append(0, np.cumsum(dwell)) / dwell.sum()
+
+    def __call__(self, share: float) -> float:
+        return float(np.exp(-np.interp(share / 0.995, self._shares, self._cold)))

@@ -1,0 +1,94 @@
+"""Fuses two complete timetables into the best mixture of them, which is a minimum cut."""
+
+import numpy as np
+
+from soft_tt.solver.annealing.min_cut import Network, take_best_set
+from soft_tt.solver.annealing.mixtures import Mixtures, price_mixtures
+from soft_tt.solver.arrays.data import HARD, NONE, Data
+from soft_tt.solver.arrays.ranges import Array, owners, starts_of
+from soft_tt.solver.arrays.record import Record
+from soft_tt.solver.timetable.state import Layout, State
+
+
+class Fusion:
+    """A unit follows one timetable or the other. It is a class, or a course whose sectionings differ."""
+
+    def __init__(self, data: Data, state: State) -> None:
+        self.data, self.state = data, state
+        self.course = owners(data.config_start)[data.class_config[: data.classes]]
+        self.slot_course = data.request_course[data.slot_request]
+        self.terms = np.zeros((data.classes, 4), np.int64)
+
+    def __call__(self, ours: Record, theirs: Record) -> Record:
+        """No dearer than either, but it may break resources and caps. Its figures are not filled in."""
+        mixtures = self._priced(ours, theirs)
+        is_taken = best_set(mixtures.gain, self.terms[: mixtures.term_count])
+        is_taken = np.append(is_taken, 0)  # NONE reads the last
+        return Record(
+            option=np.where(is_taken[mixtures.unit], theirs.option, ours.option),
+            choice=np.where(is_taken[mixtures.unit], theirs.choice, ours.choice),
+            seat=np.where(is_taken[mixtures.slot_unit], theirs.seat, ours.seat),
+        )
+
+    def _priced(self, ours: Record, theirs: Record) -> Mixtures:
+        data, courses = self.data, len(self.data.config_start) - 1
+        is_reseated = np.bincount(self.slot_course[ours.seat != theirs.seat], minlength=courses) > 0
+        differs = (ours.option != theirs.option) | (ours.choice != theirs.choice)
+        alone = np.where(differs, courses + np.arange(data.classes), NONE)
+        unit = np.where(is_reseated[self.course], self.course, alone)
+        rooms = data.choice_room[theirs.choice]
+        housed = np.flatnonzero(differs & (rooms != 0))
+        mixtures = Mixtures(
+            ours=self._layout(ours),
+            theirs=self._layout(theirs),
+            unit=unit,
+            slot_unit=np.where(
+                is_reseated[self.slot_course], self.slot_course, np.append(unit, NONE)[ours.seat]
+            ),
+            gain=np.zeros(courses + data.classes),
+            terms=self.terms,
+            housed_start=starts_of(rooms[housed], len(data.travel)),
+            housed=housed[np.argsort(rooms[housed], kind="stable")],
+        )
+        price_mixtures(data, self.state, mixtures)
+        if mixtures.term_count > len(self.terms):
+            self.terms = mixtures.terms = np.zeros((2 * mixtures.term_count, 4), np.int64)
+            price_mixtures(data, self.state, mixtures)
+        return mixtures
+
+    def _layout(self, record: Record) -> Layout:
+        return Layout(
+            option=record.option,
+            choice=record.choice,
+            time=np.append(self.data.option_time[record.option], 0),
+            room=np.append(self.data.choice_room[record.choice], 0),
+            seat=record.seat,
+            use=self.state.now.use,  # this and the loads are not read
+            load=self.state.now.load,
+        )
+
+
+def best_set(gain: Array, terms: Array) -> Array:
+    """For each unit, whether to take it. The arguments are those of `Mixtures`."""
+    nodes, gain = len(gain), gain.copy()
+    pairs, pair_of_term = np.unique(terms[:, 0] * nodes + terms[:, 1], return_inverse=True)
+    first, second = np.divmod(pairs, nodes)
+    forth, back = np.zeros((2, len(pairs)), np.int64)
+    np.add.at(forth, pair_of_term, terms[:, 2])
+    np.add.at(back, pair_of_term, terms[:, 3])
+    # A cut has no negative capacities. They move to the opposite arc, and what is left of them is given up.
+    shift = np.maximum(0, -forth) - np.maximum(0, -back).clip(max=np.maximum(0, forth))
+    np.add.at(gain, first, shift)
+    np.subtract.at(gain, second, shift)
+    tails = np.concatenate([first, second])
+    order = np.argsort(tails, kind="stable")
+    network = Network(
+        gain=gain,
+        arc_start=starts_of(tails, nodes),
+        head=np.concatenate([second, first])[order],
+        reverse=np.roll(np.argsort(order), len(pairs))[order],
+        capacity=np.concatenate([forth + shift, back - shift]).clip(0, HARD)[order],
+        **{name: np.zeros(nodes) for name in ("is_taken", "queue", "reached_by", "seen")},
+    )
+    take_best_set(network)
+    return network.is_taken

@@ -1,0 +1,157 @@
+"""The stages of an annealing search."""
+
+from collections.abc import Callable, Sequence
+from itertools import cycle
+
+import numpy as np
+
+from soft_tt.solver.annealing.cooling import Schedule, pilot_temperatures
+from soft_tt.solver.annealing.tidying import tidy_rooms
+from soft_tt.solver.annealing.worker import Annealer
+from soft_tt.solver.arrays.record import UNPLACED, copy_record, rank
+from soft_tt.solver.exact.prover import Prover
+from soft_tt.solver.team import Team, Worker
+from soft_tt.solver.timetable.setup import Setup
+from soft_tt.solver.timetable.state import TOTAL
+
+_PILOT_SHARE = 0.04
+_PILOT_STEPS = 60  # for each class, at each temperature
+_PROVING_SHARE = 0.3
+# Noise and slack, taken in turn: crowded instructors yield to bold repairs, and full rooms to careful ones.
+_REPAIR_STYLES = ((1.5, 2.0), (1.5, 1.0), (0.5, 100.0), (0.5, 2.0), (0.5, 1.0))
+_PLACING_ROUND = 0.025  # of the budget, at most
+_ROUNDS = 80
+_LONGEST_ROUND = 5.0  # seconds
+_SCOUTING = 0.45  # of the cooling, which every second worker spends on short runs from scratch
+_SCOUTING_ALONE = 0.2
+_SHORT_RUN = 0.05
+_MERGING = 0.6  # from here on the workers fuse their timetables; any sooner, they would lose their variety
+_STEPS_PER_CLASS, _STEPS_PER_SEAT = 200, 4  # between merges, so that they take little of the time
+
+
+def constant(temperature: float) -> Callable[[float], float]:
+    return lambda _: temperature
+
+
+class Annealing:
+    def __init__(self, setup: Setup, team: Team, workers: int, prover: Prover | None) -> None:
+        self.setup, self.team, self.prover = setup, team, prover
+        self.annealers = [Annealer(setup, number) for number in range(workers)]
+        self.temperatures = pilot_temperatures(setup.flat.data)
+
+    def set_temperature(self, temperature: Callable[[float], float]) -> None:
+        for annealer in self.annealers:
+            annealer.temperature = temperature
+
+    def complete(self, until: float, most_steps: float = float("inf")) -> None:
+        """Search until every class has a place, and every cap and minimum is met."""
+        team, steps, taken = self.team, 4 * self.setup.flat.data.classes, 0
+        team.phase, turns = "placing classes", cycle(self.temperatures[[-4, 4, 8, -1, 6]])
+        styles = cycle(_REPAIR_STYLES)
+        while team.best.faults and team.used < until and taken < most_steps and not team.is_over:
+            # Where classes are hard to place, room turns up soonest if the others move whatever it costs.
+            is_tight = taken and team.best.faults >= UNPLACED
+            for annealer in self.annealers:
+                mix = annealer.state.mix
+                mix.repair_noise, mix.repair_slack = next(styles) if is_tight else _REPAIR_STYLES[-1]
+                temperature = 100 * self.temperatures[0] if is_tight else next(turns)
+                annealer.temperature = constant(self.temperatures[-4] if self.setup.start else temperature)
+            self.run_round(min(until, team.used + _PLACING_ROUND), None, steps)
+            steps, taken = steps + steps // 4, taken + steps
+
+    def improve(self) -> None:
+        team = self.team
+        self.adopt_best()
+        team.phase = "measuring"
+        schedule = self._pilot()
+        if self.setup.start:  # reheat only so far that what was found is not lost
+            self.adopt_best()
+            self._cool(lambda share: schedule(0.4 + 0.6 * share), 1, "improving")
+            return
+        if self.annealers[0].state.objective != TOTAL:
+            self._cool(schedule, (team.used + 1) / 2, "lowering the worst class")
+            self.adopt_best()
+            for annealer in self.annealers:
+                annealer.wants_fairer = False
+        self._cool(schedule, 1, "improving")
+
+    def tidy(self) -> None:
+        """No cost speaks against a seminar in the great hall, but an office would."""
+        annealer = self.annealers[0]
+        annealer.go_to(self.team.best)
+        tidy_rooms(annealer.data, annealer.state)
+        if rank(annealer.state.best) <= rank(self.team.best):
+            copy_record(annealer.state.best, self.team.best)
+
+    @property
+    def suspects(self) -> list[int]:
+        """Every class, those that were hardest to place first."""
+        troubles = sum(
+            annealer.state.price + annealer.state.conflicts * (annealer.state.over_cap > 0)
+            for annealer in self.annealers
+        )
+        return [int(cls) for cls in np.argsort(-troubles, kind="stable")]
+
+    def run_round(
+        self, until: float, stage: tuple[float, float] | None, most_steps: float = float("inf")
+    ) -> None:
+        workers: list[Worker] = list(self.annealers)
+        if self.prover and self.team.used < _PROVING_SHARE:
+            if self.team.best.faults == 0:
+                copy_record(self.team.best, self.prover.state.best)
+            workers.append(self.prover)
+        self.team.run(workers, until, stage, most_steps)
+
+    def adopt_best(self) -> None:
+        for annealer in self.annealers:
+            annealer.adopt(self.team.best)
+
+    def _pilot(self) -> Schedule:
+        counts, states = [], [annealer.state for annealer in self.annealers]
+        for temperature in self.temperatures:
+            for state in states:
+                state.tried = state.climbs = state.climbed = 0
+            self.set_temperature(constant(temperature))
+            if not self.team.is_over:
+                until = min(1, self.team.used + _PILOT_SHARE / len(self.temperatures))
+                self.run_round(until, None, _PILOT_STEPS * (self.setup.flat.data.classes + 20))
+            counts.append(np.sum([(state.tried, state.climbs, state.climbed) for state in states], axis=0))
+        tried, climbs, climbed = np.transpose(counts)
+        return Schedule(self.temperatures, climbs / np.maximum(1, tried), climbed / np.maximum(1, tried))
+
+    def _cool(self, schedule: Callable[[float], float], until: float, phase: str) -> None:
+        team, start = self.team, self.team.used
+        team.phase = phase
+        self.set_temperature(schedule)
+        # Some choices freeze early and by luck, and more time does not help them; more tries do.
+        scouts, scouting = self.annealers[1::2], _SCOUTING
+        if len(self.annealers) == 1:
+            scouts, scouting = self.annealers, _SCOUTING_ALONE
+        if self.setup.start or self.setup.goal.is_about_fairness:
+            scouts = []
+        for scout in scouts:
+            scout.short_run = _SHORT_RUN
+        seconds = 0 if team.iterations else team.deadline - team.began
+        rounds = _ROUNDS * (1 + int(seconds / _LONGEST_ROUND / _ROUNDS))
+        data, first, merge_at = self.setup.flat.data, self.annealers[0], 0
+        merge_every = _STEPS_PER_CLASS * data.classes + _STEPS_PER_SEAT * len(data.slot_request)
+        for number in range(1, rounds + 1):
+            if team.is_over or start >= until:
+                return
+            self.run_round(start + (until - start) * number / rounds, (start, until))
+            if number == round(scouting * rounds):
+                for scout in scouts:
+                    scout.short_run = None
+                    scout.go_to(scout.state.best)
+            if number >= _MERGING * rounds and first.steps >= merge_at and not team.is_over:
+                _merge(self.annealers)
+                merge_at = first.steps + merge_every
+
+
+def _merge(annealers: Sequence[Annealer]) -> None:
+    """Each worker has gained somewhere else, so all go on from the best mixture of their timetables."""
+    leader, *others = sorted(annealers, key=lambda annealer: annealer.standing)
+    for other in others:
+        leader.absorb(other.present())
+    for other in others:
+        other.go_to(leader.present())

@@ -1,0 +1,65 @@
+"""Times as arrays, and the moments at which they meet. Numba is not needed here."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from soft_tt.model.times import Time, members, whole_term
+from soft_tt.solver.arrays.data import APART, DAYS, END, START, WEEKS
+from soft_tt.solver.arrays.ranges import Array
+
+
+def time_table(times: Iterable[Time]) -> Array:
+    return np.array(list(times), np.int64).reshape(-1, 4)
+
+
+def gaps(a: Array, b: Array) -> Array:
+    """Minutes between each time of `a` and each of `b`; -1 where they overlap."""
+    (days_a, start_a, end_a), (days_b, start_b, end_b) = (
+        times[:, :WEEKS].T.astype(np.int32) for times in (a, b)
+    )
+    share_a_date = (days_a[:, None] & days_b != 0) & (a[:, WEEKS, None] & b[:, WEEKS] != 0)
+    minutes = np.maximum(start_a[:, None] - end_b, start_b - end_a[:, None]).clip(-1, APART - 1)
+    return np.where(share_a_date, minutes, APART).astype(np.int16)
+
+
+def alike_weeks(times: Iterable[Time], weeks: int) -> list[int]:
+    """Split the term into sets of weeks that none of the times tells apart."""
+    sets = [whole_term(weeks)]
+    for mask in sorted({time.weeks for time in times}):
+        sets = [part for whole in sets for part in (whole & mask, whole & ~mask) if part]
+    return sets
+
+
+def _dates(times: list[Time], weeks: int) -> Iterable[tuple[int, int, Array, Array]]:
+    """Each day of each set of like weeks, with the indices and rows of the times held on it."""
+    table = time_table(times)
+    for alike in alike_weeks(times, weeks):
+        for day in members(int(np.bitwise_or.reduce(table[:, DAYS]))):
+            held = (
+                (table[:, WEEKS] & alike != 0)
+                & (table[:, DAYS] >> day & 1 != 0)
+                & (table[:, START] < table[:, END])
+            )
+            yield 1 << day, alike, np.flatnonzero(held), table[held]
+
+
+def cut_into_cells(times: list[Time], weeks: int) -> Array:
+    """Stretches of the term in which none of the times begins or ends."""
+    cells = []
+    for day, alike, _, held in _dates(times, weeks):
+        edges = sorted(set(held[:, START : END + 1].ravel().tolist()))
+        cells += [Time(day, start, end, alike) for start, end in zip(edges, edges[1:])]
+    return time_table(cells)
+
+
+def peaks(times: list[Time], weeks: int) -> list[Array]:
+    """The indices of the times that overlap at each moment when one ends after another has begun."""
+    found: dict[bytes, Array] = {}
+    for _, _, indices, held in _dates(times, weeks):
+        ends = np.array(sorted(set(held[:, END].tolist())))
+        begun = np.searchsorted(np.sort(held[:, START]), ends)
+        for end in ends[np.diff(begun, prepend=0) > 0]:
+            together = indices[(held[:, START] < end) & (held[:, END] >= end)]
+            found[together.tobytes()] = together
+    return list(found.values())

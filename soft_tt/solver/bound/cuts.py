@@ -1,0 +1,247 @@
+"""Finds constraints that the relaxation's shares break, for it to put a price on.
+
+A clique cut is a pigeonhole argument: classes that all share students, and crowd into too few
+moments, must overlap. A pair cut says that two sets of options cannot both be taken for free.
+"""
+
+from soft_tt.solver.arrays.data import DEAD, HARD, NEVER, NONE, Data
+from soft_tt.solver.bound.edges import edge_of, pays_for
+from soft_tt.solver.bound.relaxation import OVERLAP_EDGE, Relaxation, paid, violation
+from soft_tt.solver.jit.compiler import entry, kernel
+from soft_tt.solver.rules.pairs import find_link
+from soft_tt.solver.timetable.chance import below, between, uniform
+from soft_tt.solver.timetable.state import State
+
+LARGEST_CLIQUE = 64
+_WORTHWHILE = 0.03  # a cut that is broken by less is not added
+_PATIENCE = 12  # repricings without a price, after which a cut is dropped
+
+
+@kernel
+def _add_term(data: Data, dual: Relaxation, cls: int, factor: int) -> None:
+    """Add to the cut being built the class's options whose times are marked."""
+    term = dual.term_start[dual.cuts + 1]
+    end = dual.entry_start[term]
+    for option in range(data.option_start[cls], data.option_start[cls + 1]):
+        if dual.time_mark[data.option_time[option]] == dual.stamp:
+            dual.entry[end] = option
+            end += 1
+    dual.term_class[term], dual.term_factor[term], dual.entry_start[term + 1] = cls, factor, end
+    dual.term_start[dual.cuts + 1] += 1
+
+
+@kernel
+def _add_edge(dual: Relaxation, edge: int) -> None:
+    if dual.edge_weight[edge] < HARD // 2:  # no complete timetable pays for a hard one
+        dual.edge[dual.edge_start[dual.cuts + 1]] = edge
+        dual.edge_start[dual.cuts + 1] += 1
+
+
+@kernel
+def _begin_cut(dual: Relaxation) -> None:
+    dual.term_start[dual.cuts + 1], dual.edge_start[dual.cuts + 1] = (
+        dual.term_start[dual.cuts],
+        dual.edge_start[dual.cuts],
+    )
+
+
+@kernel
+def _keep_if_broken(dual: Relaxation, limit: int, factor: int) -> None:
+    cut, digest = dual.cuts, limit
+    for index in range(dual.entry_start[dual.term_start[cut]], dual.entry_start[dual.term_start[cut + 1]]):
+        digest += (dual.entry[index] + 1) ** 2 % 1000003 * (dual.entry[index] + 7919)
+    dual.cut_limit[cut], dual.cut_factor[cut], dual.cut_price[cut], dual.cut_idle[cut] = limit, factor, 0.0, 0
+    if dual.known[digest % len(dual.known)] != digest and violation(dual, cut)[0] > _WORTHWHILE:
+        dual.known[digest % len(dual.known)] = dual.cut_hash[cut] = digest
+        dual.cuts += 1
+
+
+@kernel
+def _marked_share(data: Data, dual: Relaxation, cls: int) -> float:
+    share = 0.0
+    for option in range(data.option_start[cls], data.option_start[cls + 1]):
+        share += dual.share[option] if dual.time_mark[data.option_time[option]] == dual.stamp else 0.0
+    return share / dual.mass[cls]
+
+
+@kernel
+def _mark_peaks(data: Data, state: State, dual: Relaxation, members: int, least: float, most: int) -> int:
+    """Mark the times of the peaks that hold most of the clique, while each adds more than `least`."""
+    dual.stamp += 1
+    for marked in range(most):
+        best, best_mass = NONE, least
+        for sign in (1.0, 0.0):  # the second pass clears the sums
+            for member in range(members):
+                cls = dual.clique[member]
+                for option in range(data.option_start[cls], data.option_start[cls + 1]):
+                    time, share = data.option_time[option], dual.share[option] / dual.mass[cls]
+                    if share > 1e-3 and dual.time_mark[time] != dual.stamp:
+                        for index in range(dual.time_peak_start[time], dual.time_peak_start[time + 1]):
+                            peak = dual.time_peak[index]
+                            mass = dual.peak_mass[peak] = sign * (dual.peak_mass[peak] + share)
+                            if (
+                                mass > best_mass * 0.999
+                                and mass > least
+                                and (mass > best_mass or below(state, 2))
+                            ):
+                                best, best_mass = peak, mass
+        if best == NONE:
+            return marked
+        for index in range(dual.peak_start[best], dual.peak_start[best + 1]):
+            dual.time_mark[dual.peak_time[index]] = dual.stamp
+    return most
+
+
+@kernel
+def _grow_clique(
+    data: Data, state: State, dual: Relaxation, factor: int, lightest: float
+) -> tuple[int, float]:
+    """Add the neighbours that bring the largest share of the marked times, less what their edges pay."""
+    seed, members, candidates = dual.clique[0], 1, 0
+    total = factor * _marked_share(data, dual, seed)
+    for link in range(data.link_start[seed], data.link_start[seed + 1]):
+        edge = edge_of(data, link, OVERLAP_EDGE)
+        if dual.edge_weight[edge] >= lightest:
+            other = data.link_other[link]
+            dual.candidate[candidates] = other
+            dual.candidate_gain[candidates] = factor * _marked_share(data, dual, other) - paid(dual, edge)
+            candidates += dual.candidate_gain[candidates] > 0.01
+    while candidates and members < LARGEST_CLIQUE:
+        best, best_score = 0, 0.0
+        for index in range(candidates):
+            score = dual.candidate_gain[index] * dual.reach[dual.candidate[index]] * (1 + uniform(state))
+            if score > best_score:
+                best, best_score = index, score
+        newest = dual.clique[members] = dual.candidate[best]
+        total += dual.candidate_gain[best]
+        members, kept = members + 1, 0
+        for index in range(candidates):
+            link = find_link(data, newest, dual.candidate[index])
+            if link != NONE and dual.edge_weight[edge_of(data, link, OVERLAP_EDGE)] >= lightest:
+                dual.candidate[kept] = dual.candidate[index]
+                dual.candidate_gain[kept] = dual.candidate_gain[index] - paid(
+                    dual, edge_of(data, link, OVERLAP_EDGE)
+                )
+                kept += dual.candidate_gain[kept] > 0.01
+        candidates = kept
+    return members, total
+
+
+@kernel
+def _try_clique(data: Data, state: State, dual: Relaxation, link: int) -> None:
+    """n classes at one peak make n(n-1)/2 overlaps, which is at least k*n - k(k+1)/2 for any k."""
+    factor = 1 if below(state, 4) else between(state, 2, 6)
+    dual.clique[0] = data.link_other[link]
+    peaks = _mark_peaks(data, state, dual, 1, 1e-3, 1 if below(state, 2) else 60)
+    lightest = max(1.0, min(dual.edge_weight[edge_of(data, link, OVERLAP_EDGE)], HARD // 2) * below(state, 2))
+    members, total = _grow_clique(data, state, dual, factor, lightest)
+    each = factor * (factor + 1) // 2
+    if members < 2 or total < 0.7 * each * peaks:
+        return
+    if peaks > 1 or below(state, 4) == 0:
+        peaks = _mark_peaks(data, state, dual, members, each / factor, 60)
+    _begin_cut(dual)
+    for member in range(members):
+        _add_term(data, dual, dual.clique[member], factor)
+        for earlier in range(member):
+            _add_edge(
+                dual, edge_of(data, find_link(data, dual.clique[member], dual.clique[earlier]), OVERLAP_EDGE)
+            )
+    _keep_if_broken(dual, each * peaks, factor)
+
+
+@kernel
+def _mark_opposed(data: Data, dual: Relaxation, link: int, kind: int, count: int) -> int:
+    """Mark the far end's times that pay for the edge against all of `side`, and make them `side`."""
+    other, back = data.link_other[link], data.link_mirror[link]
+    dual.stamp += 1
+    for option in range(data.option_start[other], data.option_start[other + 1]):
+        time, index = data.option_time[option], 0
+        while index < count and pays_for(data, dual, back, time, dual.side[index], kind):
+            index += 1
+        if index == count and data.option_cost[option] < DEAD:
+            dual.time_mark[time] = dual.stamp
+    count = 0
+    for option in range(data.option_start[other], data.option_start[other + 1]):
+        dual.side[count] = data.option_time[option]
+        count += dual.time_mark[data.option_time[option]] == dual.stamp
+    return count
+
+
+@kernel
+def _try_pair(data: Data, state: State, dual: Relaxation, link: int) -> None:
+    kind = below(state, 3)
+    edge, back = edge_of(data, link, kind), data.link_mirror[link]
+    if dual.edge_weight[edge] == 0:
+        return
+    cls, count, fussiness = data.link_other[back], 0, uniform(state)
+    for option in range(data.option_start[cls], data.option_start[cls + 1]):
+        dual.side[count] = data.option_time[option]
+        count += dual.share[option] / dual.mass[cls] > fussiness**3 * uniform(state)
+    if count == 0:
+        return
+    count = _mark_opposed(data, dual, link, kind, count)
+    if count and _marked_share(data, dual, data.link_other[link]) > _WORTHWHILE:
+        _begin_cut(dual)
+        _add_term(data, dual, data.link_other[link], 1)
+        _mark_opposed(data, dual, back, kind, count)
+        _add_term(data, dual, cls, 1)
+        _add_edge(dual, edge)
+        _keep_if_broken(dual, 1, 1)
+
+
+@kernel
+def _drop_idle_cuts(dual: Relaxation) -> None:
+    kept = dual.lasting_cuts
+    terms, edges = dual.term_start[kept], dual.edge_start[kept]
+    entries = dual.entry_start[terms]
+    for cut in range(kept, dual.cuts):
+        first_term, end_term = dual.term_start[cut], dual.term_start[cut + 1]
+        first_edge, end_edge = dual.edge_start[cut], dual.edge_start[cut + 1]
+        if dual.cut_idle[cut] > _PATIENCE:
+            dual.known[dual.cut_hash[cut] % len(dual.known)] = NEVER
+            for index in range(first_edge, end_edge):
+                dual.edge_odds[dual.edge[index]] *= dual.edge_load[dual.edge[index]] > 0
+            continue
+        dual.term_start[kept], dual.edge_start[kept] = terms, edges
+        for term in range(first_term, end_term):
+            first, end = dual.entry_start[term], dual.entry_start[term + 1]
+            dual.term_class[terms], dual.term_factor[terms] = dual.term_class[term], dual.term_factor[term]
+            dual.entry_start[terms] = entries
+            for index in range(first, end):
+                dual.entry[entries] = dual.entry[index]
+                entries += 1
+            terms += 1
+        for index in range(first_edge, end_edge):
+            dual.edge[edges] = dual.edge[index]
+            edges += 1
+        dual.cut_price[kept], dual.cut_limit[kept] = dual.cut_price[cut], dual.cut_limit[cut]
+        dual.cut_factor[kept], dual.cut_idle[kept] = dual.cut_factor[cut], dual.cut_idle[cut]
+        dual.cut_hash[kept] = dual.cut_hash[cut]
+        kept += 1
+    dual.cuts, dual.term_start[kept], dual.edge_start[kept], dual.entry_start[terms] = (
+        kept,
+        terms,
+        edges,
+        entries,
+    )
+
+
+@entry
+def renew_cuts(data: Data, state: State, dual: Relaxation, tries: int) -> None:
+    """Drop the cuts that have long had no price, and look for new ones. `state` lends random numbers."""
+    _drop_idle_cuts(dual)
+    for attempt in range(tries if len(dual.weighty) else 0):
+        terms = dual.term_start[dual.cuts]
+        if (
+            dual.cuts + 2 > len(dual.cut_price)
+            or terms + LARGEST_CLIQUE + 1 > len(dual.term_class)
+            or dual.entry_start[terms] + LARGEST_CLIQUE * len(dual.side) > len(dual.entry)
+            or dual.edge_start[dual.cuts] + LARGEST_CLIQUE**2 > len(dual.edge)
+        ):
+            return
+        link = dual.weighty[below(state, len(dual.weighty))]
+        if attempt % 8:
+            _try_pair(data, state, dual, link)
+        else:
+            _try_clique(data, state, dual, link)

@@ -1,0 +1,86 @@
+"""Splits what each link can cost into a floor and three edges, for the lower bound to price."""
+
+from soft_tt.solver.arrays.data import DEAD, HARD, Data
+from soft_tt.solver.bound.relaxation import HARD_EDGE, OVERLAP_EDGE, SOFT_EDGE, Relaxation
+from soft_tt.solver.jit.compiler import entry, inlined, kernel
+from soft_tt.solver.rules.pairs import gap, link_cost_at
+
+
+@inlined
+def edge_of(data: Data, link: int, kind: int) -> int:
+    return 3 * min(link, data.link_mirror[link]) + kind
+
+
+@inlined
+def _overlap_cost(data: Data, link: int) -> int:
+    return data.link_base_cost[link] + data.student_weight * (data.link_fixed[link] - data.link_joint[link])
+
+
+@kernel
+def _shortest_walk(data: Data, cls: int, other: int) -> int:
+    least = data.longest_walk
+    for mine in range(data.choice_start[cls], data.choice_start[cls + 1]):
+        for theirs in range(data.choice_start[other], data.choice_start[other + 1]):
+            least = min(least, data.travel[data.choice_room[mine], data.choice_room[theirs]])
+            if least == 0:
+                return 0
+    return least
+
+
+@kernel
+def _pair_cost(data: Data, dual: Relaxation, link: int, time: int, other_time: int) -> int:
+    """What the link costs under any sectioning and in any rooms."""
+    cost = link_cost_at(data, link, _overlap_cost(data, link), time, other_time)
+    is_late = 0 <= gap(data, time, other_time) < dual.link_walk[link]
+    return cost + is_late * data.student_weight * data.link_fixed[link]
+
+
+@kernel
+def pays_for(data: Data, dual: Relaxation, link: int, time: int, other_time: int, kind: int) -> bool:
+    """Whether two times make the link pay for an edge of this kind."""
+    overlaps = gap(data, time, other_time) < 0
+    if kind == OVERLAP_EDGE:
+        return overlaps
+    cost = _pair_cost(data, dual, link, time, other_time)
+    rest = cost - dual.link_floor[link] - overlaps * dual.edge_weight[edge_of(data, link, OVERLAP_EDGE)]
+    return cost >= HARD or (kind == SOFT_EDGE and rest > 0)
+
+
+@kernel
+def _weigh_link(data: Data, dual: Relaxation, cls: int, link: int) -> None:
+    """Split a link's cost into a floor, a weight for overlap, and the least that anything else adds."""
+    other, back = data.link_other[link], data.link_mirror[link]
+    if data.has_walks and data.link_fixed[link]:
+        dual.link_walk[link] = dual.link_walk[back] = _shortest_walk(data, cls, other)
+    is_plain = data.tie_start[link] == data.tie_start[link + 1] and dual.link_walk[link] == 0
+    floor = overlap = rest = HARD
+    for second_pass in range(2):
+        for mine in range(data.option_start[cls], data.option_start[cls + 1]):
+            for theirs in range(data.option_start[other], data.option_start[other + 1]):
+                if data.option_cost[mine] < DEAD and data.option_cost[theirs] < DEAD:
+                    time, other_time = data.option_time[mine], data.option_time[theirs]
+                    cost, overlaps = (
+                        _pair_cost(data, dual, link, time, other_time),
+                        gap(data, time, other_time) < 0,
+                    )
+                    if is_plain and cost == 0:
+                        dual.edge_weight[3 * link + OVERLAP_EDGE] = _overlap_cost(data, link)
+                        return
+                    floor, overlap = min(floor, cost), min(overlap, cost if overlaps else HARD)
+                    if second_pass and cost > (overlap if overlaps else floor):
+                        rest = min(rest, cost - (overlap if overlaps else floor))
+    dual.constant += floor
+    dual.link_floor[link] = dual.link_floor[back] = floor
+    dual.edge_weight[3 * link + OVERLAP_EDGE] = overlap - floor
+    dual.edge_weight[3 * link + SOFT_EDGE] = rest if rest < HARD // 2 else 0
+    dual.edge_weight[3 * link + HARD_EDGE] = HARD if not is_plain else 0
+
+
+@entry
+def weigh_links(data: Data, dual: Relaxation, first: int, end: int) -> None:
+    for cls in range(first, end):
+        for link in range(data.link_start[cls], data.link_start[cls + 1]):
+            if cls < data.link_other[link] and (
+                _overlap_cost(data, link) or data.tie_start[link] < data.tie_start[link + 1]
+            ):
+                _weigh_link(data, dual, cls, link)

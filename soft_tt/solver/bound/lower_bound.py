@@ -1,0 +1,154 @@
+"""A proven lower bound on the total of every complete timetable."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from soft_tt.solver.arrays.data import DEAD, HARD, Data
+from soft_tt.solver.arrays.flat import FlatProblem
+from soft_tt.solver.arrays.moments import peaks
+from soft_tt.solver.arrays.ranges import Array, flatten, owners, starts, starts_of, zeros
+from soft_tt.solver.bound.cuts import LARGEST_CLIQUE, renew_cuts
+from soft_tt.solver.bound.edges import weigh_links
+from soft_tt.solver.bound.relaxation import Relaxation, sweep
+from soft_tt.solver.timetable.state import State
+
+_FINEST = 0.01  # the last smoothing, as a share of the smallest cost
+_SWEEPS_A_RENEWAL = 3
+
+
+class LowerBound:
+    """`value` is true at every moment, so a search may read it while `raise_within` runs."""
+
+    def __init__(self, flat: FlatProblem) -> None:
+        self.flat = flat
+        self.value = int(flat.data.least_cost.sum())
+
+    def raise_within(
+        self, spent: Callable[[], float], most_sweeps: int, chance: State, by_clock: bool = True
+    ) -> None:
+        """`spent` gives the share of the time used. The smoothing falls with that or with the sweeps."""
+        data = self.flat.data
+        if spent() >= 1:
+            return
+        dual = _relaxation(self.flat)
+        for first in range(0, data.classes, 32):
+            if spent() >= 1:
+                return
+            weigh_links(data, dual, first, min(data.classes, first + 32))
+            self.value = max(self.value, int(data.least_cost.sum()) + dual.constant)
+        weights = dual.edge_weight.reshape(-1, 3).max(axis=1)
+        dual.weighty = np.flatnonzero(weights + weights[data.link_mirror])
+        dual.reach = np.bincount(data.link_other[dual.weighty], minlength=data.classes) ** 0.5
+        costs = np.concatenate(
+            [
+                data.option_cost - data.least_cost[owners(data.option_start)],
+                data.choice_cost,
+                dual.edge_weight,
+            ]
+        )
+        costs = costs[(costs > 0) & (costs < HARD // 2)]
+        if not len(costs):
+            return
+        coarsest, finest, began = np.median(costs) / 2, costs.min() * _FINEST, spent()
+        for number in range(most_sweeps):
+            if (used := spent()) >= 1:
+                break
+            progress = max(number / most_sweeps, by_clock * (used - began) / max(1e-9, 1 - began))
+            bound = sweep(data, dual, coarsest * (finest / coarsest) ** progress)
+            if math.isfinite(bound):  # less a margin for rounding
+                self.value = max(self.value, math.ceil(min(bound, HARD) * (1 - 1e-9) - 1e-4))
+            if number % _SWEEPS_A_RENEWAL == 0:
+                renew_cuts(data, chance, dual, 50 + min(len(dual.weighty) // 4, 3000))
+
+
+def _pools(data: Data) -> tuple[Array, Array]:
+    """The pool of each room, and the first room of each pool."""
+    leader = list(range(len(data.twin_room)))
+    for room, twin in enumerate(data.twin_room.tolist()):
+        leader[room] = leader[twin] if twin else room
+    first_rooms, pool_of = np.unique(leader, return_inverse=True)
+    return pool_of, first_rooms
+
+
+def _resource_cuts(data: Data) -> tuple[list[float], list[list[tuple[int, int, Array]]]]:
+    """The limit and the terms (class, factor, options) of each minimum and maximum that can bind."""
+    limits, cuts = [], []
+    for cell in range(data.use_min.shape[1]):
+        covers = np.zeros(len(data.times), bool)
+        covers[owners(data.cell_start)[data.cell == cell]] = True
+        options = np.flatnonzero(covers[data.option_time] & (data.option_cost < DEAD))
+        edges = np.searchsorted(options, data.option_start)
+        for resource in range(len(data.use_min)):
+            users = slice(*data.user_start[resource : resource + 2])
+            terms = [
+                (cls, amount, options[edges[cls] : edges[cls + 1]])
+                for cls, amount in zip(data.user[users].tolist(), data.user_amount[users].tolist())
+                if edges[cls] < edges[cls + 1]
+            ]
+            for sign, limit in ((1, data.use_max[resource, cell]), (-1, data.use_min[resource, cell])):
+                if terms and (limit > 0 if sign < 0 else limit < sum(amount for _, amount, _ in terms)):
+                    limits.append(sign * float(limit))
+                    cuts.append([(cls, sign * amount, taken) for cls, amount, taken in terms])
+    return limits, cuts
+
+
+def _relaxation(flat: FlatProblem) -> Relaxation:
+    data, classes = flat.data, flat.data.classes
+    links, options, times = len(data.link_other), len(data.option_time), len(data.times)
+    peak_start, peak_time = flatten(peaks(flat.times, flat.problem.term.weeks))
+    pool_of, first_rooms = _pools(data)
+    leads = first_rooms[pool_of[data.choice_room]] == data.choice_room
+    pool_start = starts(leads)[data.choice_start]
+    most_options = np.diff(data.option_start).max() + 1
+    most_places = (np.diff(data.option_start) * np.diff(pool_start)).max()
+
+    limits, lasting = _resource_cuts(data)
+    terms = [term for cut in lasting for term in cut]
+    entry_start, entry = flatten([taken for _, _, taken in terms])
+    spare = min(60_000, 100 + 4 * options)
+
+    def padded(values: object, room: int) -> Array:
+        return np.append(np.asarray(values), zeros(room))
+
+    cuts = len(lasting) + spare
+    return Relaxation(
+        link_floor=zeros(links),
+        link_walk=zeros(links),
+        weighty=[],
+        reach=[],
+        **{name: np.zeros(3 * links) for name in ("edge_weight", "edge_load", "edge_odds")},
+        peak_start=peak_start,
+        peak_time=peak_time,
+        time_peak_start=starts_of(peak_time, times),
+        time_peak=owners(peak_start)[np.argsort(peak_time, kind="stable")],
+        pool_start=pool_start,
+        pool=pool_of[data.choice_room[leads]],
+        pool_cost=data.choice_cost[leads],
+        pool_size=np.bincount(pool_of),
+        pool_room=first_rooms,
+        pool_scratch=zeros(len(first_rooms)),
+        peak_price=np.zeros((len(peak_start) - 1, len(first_rooms))),
+        **{name: np.zeros((times, len(first_rooms))) for name in ("time_price", "time_use")},
+        cuts=len(lasting),
+        lasting_cuts=len(lasting),
+        cut_limit=padded(limits, spare),
+        cut_factor=padded([max(abs(factor) for _, factor, _ in cut) for cut in lasting], spare),
+        **{name: zeros(cuts) for name in ("cut_price", "cut_idle", "cut_hash")},
+        known=zeros(4 * spare + 1),
+        term_start=padded(starts([len(cut) for cut in lasting]), spare),
+        term_class=padded([cls for cls, _, _ in terms], 6 * spare),
+        term_factor=padded([factor for _, factor, _ in terms], 6 * spare),
+        entry_start=padded(entry_start, 6 * spare),
+        entry=padded(entry, 25 * spare + 2 * LARGEST_CLIQUE * most_options),
+        edge_start=zeros(cuts + 1),
+        edge=zeros(15 * spare + 2 * LARGEST_CLIQUE**2),
+        **{name: zeros(options) for name in ("option_price", "share")},
+        **{name: zeros(classes + 1) for name in ("mass", "term_mass", "candidate", "candidate_gain")},
+        **{name: zeros(most_places) for name in ("place_time", "place_pool", "place_share")},
+        time_mark=zeros(times),
+        peak_mass=zeros(len(peak_start)),
+        clique=zeros(LARGEST_CLIQUE),
+        side=zeros(most_options),
+    )

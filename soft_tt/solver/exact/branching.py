@@ -1,0 +1,191 @@
+"""Depth-first branch and bound: times and rooms first, then sections."""
+
+from soft_tt.solver.arrays.data import HARD, NEVER, NONE, Data
+from soft_tt.solver.exact.node import examine
+from soft_tt.solver.exact.tree import Tree
+from soft_tt.solver.jit.compiler import entry, inlined, kernel
+from soft_tt.solver.rules.pairs import gap
+from soft_tt.solver.timetable.best import beats_best, keep_if_best
+from soft_tt.solver.timetable.ejection import fits_limits
+from soft_tt.solver.timetable.preferences import hidden_cost, place, room_cost
+from soft_tt.solver.timetable.seats import clashes, may_sit, seat, sections_for
+from soft_tt.solver.timetable.state import State
+
+_SKIPPED = -2  # the value of a slot that its config does not use
+
+
+@kernel
+def _has_empty_twin(data: Data, tree: Tree, time: int, room: int) -> bool:
+    """Of interchangeable rooms that are all still empty, only the first is tried."""
+    component = tree.component[time]
+    twin = 0 if tree.room_use[component, room] else data.twin_room[room]
+    while twin and tree.room_use[component, twin]:
+        twin = data.twin_room[twin]
+    return twin != 0
+
+
+@inlined
+def _order_key(state: State, cls: int, option: int) -> int:
+    """The preferred value goes first; before all, the one that the class had in an earlier timetable."""
+    return 0 if state.has_home[cls] and option == state.home_option[cls] else state.preference[option] + 1
+
+
+@kernel
+def _next_option(data: Data, state: State, tree: Tree, cls: int) -> int:
+    last, last_key = tree.level_value[tree.depth], tree.level_key[tree.depth]
+    best, best_key = NONE, NEVER
+    for option in range(data.option_start[cls], data.option_start[cls + 1]):
+        key = _order_key(state, cls, option)
+        if (
+            key < best_key
+            and (key > last_key or (key == last_key and option > last))
+            and state.preference[option] < HARD
+        ):
+            best, best_key = option, key
+    tree.level_value[tree.depth], tree.level_key[tree.depth] = best, best_key
+    return best
+
+
+@kernel
+def _preferred_room(data: Data, state: State, cls: int, option: int) -> int:
+    """The choice to try first: the one it had before, or the cheapest free one, walks included."""
+    if state.has_home[cls] and state.home_choice[cls] != NONE:
+        return state.home_choice[cls]
+    now, time, near = state.now, data.option_time[option], 0
+    for link in range(data.link_start[cls], data.link_start[cls + 1] if data.has_walks else 0):
+        state.opponents[near] = link
+        near += (
+            state.together[link] > 0
+            and 0 <= gap(data, time, now.time[data.link_other[link]]) < data.longest_walk
+        )
+    best, least = data.choice_start[cls], NEVER
+    for choice in range(data.choice_start[cls], data.choice_start[cls + 1]):
+        room = data.choice_room[choice]
+        if data.choice_cost[choice] < least and state.occupant[time, room] == 0:
+            cost = room_cost(data, now, cls, time, choice)
+            for index in range(near):
+                link = state.opponents[index]
+                other = data.link_other[link]
+                cost += hidden_cost(
+                    data, state, link, gap(data, time, now.time[other]), room, now.room[other]
+                )
+            if cost < least:
+                best, least = choice, cost
+    return best
+
+
+@kernel
+def _next_place(data: Data, state: State, tree: Tree) -> bool:
+    """Move this level's class to its next place. False when it has tried them all."""
+    depth, now = tree.depth, state.now
+    cls, option, tried = tree.level_class[depth], tree.level_value[depth], tree.level_choice[depth]
+    first, choices = data.choice_start[cls], data.choice_start[cls + 1] - data.choice_start[cls]
+    if option != NONE:
+        tree.room_use[tree.component[now.time[cls]], now.room[cls]] -= 1
+        place(data, state, cls, NONE, NONE)
+    while True:
+        if option == NONE or tried == choices:
+            option, tried = _next_option(data, state, tree, cls), 0
+            if option == NONE:
+                return False
+            if not fits_limits(data, state, cls, data.option_time[option], False):
+                tried = choices
+                continue
+            tree.level_first[depth] = _preferred_room(data, state, cls, option) - first
+        preferred = tree.level_first[depth]
+        choice = first + (preferred if tried == 0 else tried - (tried <= preferred))
+        time, room = data.option_time[option], data.choice_room[choice]
+        tried += 1
+        if state.occupant[time, room] or (not state.has_homes and _has_empty_twin(data, tree, time, room)):
+            continue
+        cost = state.preference[option] + room_cost(data, now, cls, time, choice)
+        if cost < HARD and (
+            state.has_caps or beats_best(state, 0, 0.0, state.moved, tree.level_rest[depth] + cost)
+        ):
+            tree.level_choice[depth] = tried
+            tree.room_use[tree.component[time], room] += 1
+            place(data, state, cls, option, choice)
+            return True
+
+
+@kernel
+def _first_of_twin(data: Data, state: State, tree: Tree, index: int) -> int:
+    """Like students take their first free section in order, since swapping them changes nothing."""
+    slot = tree.slots[index]
+    student = data.request_student[data.slot_request[slot]]
+    first = data.student_slot_start[student]
+    if not tree.is_whole or not data.student_twin[student]:
+        return 0
+    for earlier in range(first, slot):
+        if data.certain_seat[earlier] == NONE:
+            return 0
+    return state.now.seat[slot - first + data.student_slot_start[student - 1]]
+
+
+@kernel
+def _next_seat(data: Data, state: State, tree: Tree) -> bool:
+    """Move this level's slot to its next section, those with the fewest clashes first."""
+    depth, now = tree.depth, state.now
+    slot, last, last_key = tree.slots[depth - tree.free_count], tree.level_value[depth], tree.level_key[depth]
+    low, high = sections_for(data, now, slot)
+    if low == high or data.certain_seat[slot] != NONE:
+        tree.level_value[depth] = _SKIPPED
+        return last == NONE and (low == high or may_sit(data, now, slot, now.seat[slot]))
+    seat(data, state, slot, data.classes)
+    best, best_key, lowest = NONE, NEVER, _first_of_twin(data, state, tree, depth - tree.free_count)
+    for index in range(low, high):
+        cls = data.section[index]
+        if cls >= lowest and now.load[cls] < data.size[cls] and may_sit(data, now, slot, cls):
+            key = clashes(data, state, slot, cls)
+            if key < best_key and (key > last_key or (key == last_key and index > last)):
+                best, best_key = index, key
+    tree.level_value[depth], tree.level_key[depth] = best, best_key
+    if best != NONE:
+        seat(data, state, slot, data.section[best])
+    return best != NONE
+
+
+@kernel
+def _plant(data: Data, state: State, tree: Tree) -> None:
+    for index in range(tree.free_count):
+        place(data, state, tree.free[index], NONE, NONE)
+    for index in range(tree.slot_count):
+        seat(data, state, tree.slots[index], data.classes)
+    for index in range(tree.slot_count):
+        if data.certain_seat[tree.slots[index]] != NONE:
+            seat(data, state, tree.slots[index], data.certain_seat[tree.slots[index]])
+    for component in range(len(tree.room_use)):
+        for room in range(len(data.travel)):
+            tree.room_use[component, room] = 0
+    tree.depth, tree.is_new, tree.is_exhausted = 0, 1, 0
+    for cls in range(data.classes):
+        tree.room_use[tree.component[state.now.time[cls]], state.now.room[cls]] += 1
+        tree.is_exhausted |= state.now.load[cls] > data.size[cls]
+
+
+@entry
+def branch(data: Data, state: State, tree: Tree, nodes: int, from_the_root: bool) -> None:
+    """Examine up to `nodes` more nodes. It pauses right after one, and also after each better timetable."""
+    if from_the_root:
+        _plant(data, state, tree)
+    while nodes > 0 and not tree.is_exhausted:
+        depth, goes_down = tree.depth, False
+        if tree.is_new == 1:
+            nodes -= 1
+            tree.nodes += 1
+            tree.is_new = 0 if examine(data, state, tree) else NONE
+            tree.level_value[depth] = tree.level_key[depth] = NONE
+            if depth == tree.free_count + tree.slot_count:
+                if tree.is_new == 0 and state.broken == 0 and keep_if_best(data, state):
+                    tree.solutions += 1
+                    nodes = 0
+                tree.is_new = NONE
+            elif tree.is_whole and state.unplaced and (tree.is_new == NONE or nodes == 0):
+                keep_if_best(data, state)
+            continue
+        if tree.is_new == 0:
+            goes_down = (
+                _next_place(data, state, tree) if depth < tree.free_count else _next_seat(data, state, tree)
+            )
+        tree.depth, tree.is_new = (depth + 1, 1) if goes_down else (depth - 1, 0)
+        tree.is_exhausted = tree.depth < 0

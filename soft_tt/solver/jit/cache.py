@@ -1,0 +1,84 @@
+"""Keeps compiled kernels between runs."""
+
+import hashlib
+import os
+import re
+import tempfile
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.core import config
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
+from platformdirs import user_cache_path
+
+from soft_tt.model import rules
+
+# Kernels take their constants from such files alone.
+_IS_COMPILED = re.compile(rb"^(@kernel|@inlined|@entry|class \w+\((Bundle|StrEnum))", re.M)
+
+
+class _ForgivingCache(FunctionCache):  # type: ignore[misc]
+    """A damaged file or a full disk costs a compilation, not the run."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Numba's own would first import all that it can compile, which takes longer than the loading."""
+        try:
+            rtsys.initialize(context)
+            return self._load_overload(signature, context)
+        except Exception:
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, *args: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(*args)
+
+
+def attach_cache(dispatcher: Any) -> None:
+    if folder := cache_folder():
+        # Numba reads this setting when a cache is made; the caller's own Numba code keeps its own.
+        theirs, config.CACHE_DIR = config.CACHE_DIR, str(folder)
+        try:
+            dispatcher._cache = _ForgivingCache(dispatcher.py_func)
+        finally:
+            config.CACHE_DIR = theirs
+
+
+def is_cached(dispatcher: Any, signature: Any) -> bool:
+    """For this processor: a home folder may be shared between machines."""
+    try:
+        key = dispatcher._cache._index_key(signature, dispatcher.targetctx.codegen())
+        return key in dispatcher._cache._cache_file._load_index()
+    except Exception:
+        return False
+
+
+@cache
+def cache_folder() -> Path | None:
+    """Numba does not notice a change to a kernel in another file, so the name holds a hash of them all.
+
+    Cache files are pickles, so a shared temporary folder is never used.
+    """
+    here = Path(__file__).parent
+    digest = hashlib.sha256(f"{numba.__version__} {config.BOUNDSCHECK}".encode())
+    for source in [*sorted(here.parent.rglob("*.py")), Path(rules.__file__)]:
+        text = source.read_bytes()
+        if source.parent == here or _IS_COMPILED.search(text):
+            digest.update(text)
+    roots = [here / "__pycache__"]
+    with suppress(KeyError, RuntimeError):  # there may be no home folder
+        roots.insert(0, user_cache_path("softtt"))
+    if chosen := os.environ.get("SOFTTT_CACHE_DIR"):
+        roots = [Path(chosen).absolute()]
+    for root in filter(Path.is_absolute, roots):
+        folder = root / digest.hexdigest()[:16]
+        with suppress(OSError):
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+            return folder
+    return None

@@ -1,0 +1,49 @@
+"""Puts students in sections for a timetable that was made without them."""
+
+from soft_tt.model.goal import Goal
+from soft_tt.model.problem import Problem
+from soft_tt.model.times import Time
+from soft_tt.model.timetable import Timetable
+from soft_tt.solver.arrays.matrix import only_seating
+from soft_tt.solver.options import Watcher
+
+_STEPS = 150  # for each seat that could be in another section
+_STAGES = 30
+
+
+def seat_students(problem: Problem, timetable: Timetable, watcher: Watcher) -> Timetable:
+    """The classes stay where they are, even where that breaks a constraint. The result always repeats."""
+    if not problem.has_sections:
+        return Timetable(timetable.placements, only_seating(problem).students)
+    from soft_tt.solver.annealing.loop import anneal
+    from soft_tt.solver.arrays.flat import FlatProblem
+    from soft_tt.solver.arrays.record import Record
+    from soft_tt.solver.timetable.best import restore
+    from soft_tt.solver.timetable.setup import Setup
+    from soft_tt.solver.warm_up import prepare_kernels
+
+    prepare_kernels(watcher)
+    flat = FlatProblem(_held_still(problem, timetable))
+    state = Setup(flat, Goal()).state(0, for_annealing=True)
+    only_places = Record(
+        option=flat.data.option_start[:-1], choice=flat.data.choice_start[:-1], seat=state.now.seat
+    )
+    restore(flat.data, state, only_places)
+    steps = _STEPS * len(state.free_slots) + 20_000 if timetable.placements else 0
+    for stage in range(_STAGES):
+        anneal(flat.data, state, 0.5 * (1 - stage / _STAGES), steps // _STAGES)
+    return Timetable(timetable.placements, flat.timetable(state.best).students)
+
+
+def _held_still(problem: Problem, timetable: Timetable) -> Problem:
+    """Each class has one place and no constraints. An unplaced one takes no time."""
+    classes = []
+    for cls in problem.classes:
+        time, room = timetable.placements.get(cls.id, (Time(1, 0, 0, 1), None))
+        rooms = {room: 0} if room in problem.room_by_id else None
+        classes.append(cls.model_copy(update={"times": {time: 0}, "rooms": rooms, "instructors": ()}))
+    rooms_always_open = tuple(room.model_copy(update={"closed": {}}) for room in problem.rooms)
+    weights = problem.weights.model_copy(update={"student": 1})
+    return problem.replace(
+        classes=tuple(classes), rooms=rooms_always_open, rules=(), resources=(), weights=weights
+    )

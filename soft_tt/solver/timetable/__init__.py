@@ -1,0 +1,1 @@
+"""The running costs that the methods share."""

@@ -1,0 +1,162 @@
+"""Placing classes, with the paper's soft disjunctive propagation.
+
+Placing a class adds each link's weight to the overlapping options of the class at its other end,
+and taking the class away takes it off again. Hard rules are links of weight HARD.
+"""
+
+from soft_tt.solver.arrays.data import NONE, OCCUPIED, WORD_BITS, Data
+from soft_tt.solver.jit.bits import lowest_bit
+from soft_tt.solver.jit.bundle import Longs
+from soft_tt.solver.jit.compiler import inlined, kernel
+from soft_tt.solver.rules.dates import regroup
+from soft_tt.solver.rules.pairs import gap, room_tie_breaks, tie_holds
+from soft_tt.solver.rules.resources import change_use
+from soft_tt.solver.timetable.fairness import add_conflicts
+from soft_tt.solver.timetable.state import Layout, State
+
+
+@inlined
+def add_where_overlapping(data: Data, costs: Longs, first: int, cls: int, time: int, amount: int) -> None:
+    """Add to the options of `cls` that overlap `time`. Its first option is `costs[first]`."""
+    word, end = data.first_word[cls], first + data.option_start[cls + 1] - data.option_start[cls]
+    while first < end:
+        bits = data.overlap[time, word]
+        while bits:
+            costs[first + lowest_bit(bits)] += amount
+            bits &= bits - 1
+        first += WORD_BITS
+        word += 1
+
+
+@kernel
+def add_where_tie_breaks(
+    data: Data, costs: Longs, first: int, cls: int, tie: int, time: int, amount: int
+) -> None:
+    kind, minutes, offset = data.tie_kind[tie], data.tie_minutes[tie], first - data.option_start[cls]
+    if time:
+        for option in range(data.option_start[cls], data.option_start[cls + 1]):
+            costs[offset + option] += (
+                0 if tie_holds(data, kind, minutes, data.option_time[option], time) else amount
+            )
+
+
+@inlined
+def follow_move(
+    data: Data, state: State, costs: Longs, first: int, cls: int, link: int, old: int, new: int
+) -> None:
+    """Update the costs of `cls` for a move, from time `old` to `new`, at the other end of its link."""
+    weight = state.link_cost[link]
+    if weight:
+        add_where_overlapping(data, costs, first, cls, old, -weight)
+        add_where_overlapping(data, costs, first, cls, new, weight)
+    for tie in range(data.tie_start[link], data.tie_start[link + 1]):
+        add_where_tie_breaks(data, costs, first, cls, tie, old, -data.tie_cost[tie])
+        add_where_tie_breaks(data, costs, first, cls, tie, new, data.tie_cost[tie])
+
+
+@kernel
+def room_cost(data: Data, layout: Layout, cls: int, time: int, choice: int) -> int:
+    """The room's own penalty, and the rules that depend on it."""
+    cost, room = data.choice_cost[choice], data.choice_room[choice]
+    for tie in range(data.room_tie_start[cls], data.room_tie_start[cls + 1]):
+        other = data.room_tie_other[tie]
+        if room_tie_breaks(data, tie, time, room, layout.time[other], layout.room[other]):
+            cost += data.room_tie_cost[tie]
+    return cost
+
+
+@inlined
+def is_away(state: State, cls: int, option: int, choice: int) -> bool:
+    return state.has_home[cls] != 0 and (option != state.home_option[cls] or choice != state.home_choice[cls])
+
+
+@kernel
+def set_place(data: Data, layout: Layout, cls: int, option: int, choice: int) -> int:
+    """Returns the change in the use of resources outside their limits."""
+    old, new = layout.time[cls], 0 if option == NONE else data.option_time[option]
+    layout.option[cls], layout.choice[cls], layout.time[cls] = option, choice, new
+    layout.room[cls] = 0 if option == NONE else data.choice_room[choice]
+    if data.demand_start[cls] == data.demand_start[cls + 1]:
+        return 0
+    return change_use(data, layout, cls, old, -1) + change_use(data, layout, cls, new, 1)
+
+
+@kernel
+def _occupy(data: Data, state: State, cls: int, sign: int) -> None:
+    now = state.now
+    time, room, option, choice = now.time[cls], now.room[cls], now.option[cls], now.choice[cls]
+    if option == NONE:
+        return
+    state.cost += sign * (state.preference[option] + room_cost(data, now, cls, time, choice))
+    state.moved += sign * is_away(state, cls, option, choice)
+    if room:
+        for index in range(data.meets_start[time], data.meets_start[time + 1]):
+            state.occupant[data.meets[index], room] += sign * (OCCUPIED + cls)
+
+
+@inlined
+def discount(data: Data, state: State, link: int) -> int:
+    """The part of an overlap's cost that the preferences leave out."""
+    loose = max(0, state.together[link] - data.link_fixed[link])
+    weighed = data.student_weight * max(0, loose - state.mendable_students) * state.weighed_percent // 100
+    return data.student_weight * loose - weighed
+
+
+@inlined
+def hidden_cost(data: Data, state: State, link: int, minutes: int, room: int, other_room: int) -> int:
+    """What a clash across this gap costs beyond what the preferences hold."""
+    if minutes < 0:
+        return discount(data, state, link)
+    return data.student_weight * state.together[link] if minutes < data.travel[room, other_room] else 0
+
+
+@kernel
+def _recount_conflicts(data: Data, state: State, cls: int, old_time: int, old_room: int) -> None:
+    now = state.now
+    time, room = now.time[cls], now.room[cls]
+    for link in range(data.link_start[cls], data.link_start[cls + 1]):
+        other = data.link_other[link]
+        before, after = gap(data, old_time, now.time[other]), gap(data, time, now.time[other])
+        if min(before, after) < data.longest_walk:
+            there = now.room[other]
+            clashes = int(after < data.travel[room, there]) - (before < data.travel[old_room, there])
+            hidden = hidden_cost(data, state, link, after, room, there) - hidden_cost(
+                data, state, link, before, old_room, there
+            )
+            state.cost += hidden
+            add_conflicts(data, state, cls, state.together[link] * clashes, hidden)
+            add_conflicts(data, state, other, state.together[link] * clashes, hidden)
+
+
+@inlined
+def _swap_waiting(state: State, cls: int, place: int) -> None:
+    other = state.waiting[place]
+    state.waiting[state.waiting_place[cls]], state.waiting_place[other] = other, state.waiting_place[cls]
+    state.waiting[place], state.waiting_place[cls] = cls, place
+
+
+@kernel
+def place(data: Data, state: State, cls: int, option: int, choice: int) -> None:
+    """Move a class, or unplace it with NONE, and keep every running figure true."""
+    now = state.now
+    old_time, old_room = now.time[cls], now.room[cls]
+    _occupy(data, state, cls, -1)
+    state.broken += set_place(data, now, cls, option, choice)
+    set_place(data, state.trial, cls, option, choice)
+    _occupy(data, state, cls, 1)
+    time = now.time[cls]
+    if time != old_time:
+        for link in range(data.link_start[cls], data.link_start[cls + 1]):
+            if state.link_cost[link] or data.tie_start[link] < data.tie_start[link + 1]:
+                other = data.link_other[link]
+                first, back = data.option_start[other], data.link_mirror[link]
+                follow_move(data, state, state.preference, first, other, back, old_time, time)
+        regroup(data, state, cls)
+        if time == 0:
+            _swap_waiting(state, cls, state.unplaced)
+            state.unplaced += 1
+        elif old_time == 0:
+            state.unplaced -= 1
+            _swap_waiting(state, cls, state.unplaced)
+    if state.counts_conflicts:
+        _recount_conflicts(data, state, cls, old_time, old_room)
