@@ -16,7 +16,7 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Solution
 from soft_tt.reports.report import Report
 from soft_tt.run import solve_problem
-from soft_tt.solver.options import Options, Watcher, all_cores
+from soft_tt.solver.options import Options, Watcher
 
 __all__ = ["InputError", "Problem", "Solution", "load", "load_solution", "save_solution", "solve"]
 
@@ -61,7 +61,7 @@ def solve(
         options = Options(
             time_limit=time_limit,
             seed=seed,
-            workers=all_cores() if workers is None else workers,
+            workers=workers,
             iterations=iterations,
             method=method,
             goal=goal,

@@ -16,15 +16,16 @@ from time import perf_counter
 from typing import Literal
 
 from soft_tt import limits
-from soft_tt.diagnosis.plain import plain_causes
 from soft_tt.errors import refuse
 from soft_tt.formats.validation import validating
 from soft_tt.model.consistency import check_problem
 from soft_tt.model.goal import Goal
-from soft_tt.model.problem import Class, Problem
+from soft_tt.model.parts import Class
+from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Kind, ResourceLimit, Rule
 from soft_tt.model.solution import Status
 from soft_tt.model.times import Time
+from soft_tt.run import solve_problem
 from soft_tt.solver.options import Options, Watcher
 
 __all__ = ["Activity", "Bound", "Result", "Schedule"]
@@ -174,8 +175,6 @@ class Schedule:
     ) -> Result:
         """Search until the best is proved, `time_limit` seconds (60) have passed, or Ctrl-C."""
         began = perf_counter()
-        from soft_tt.solver.search import Search
-
         with validating("solve"):
             goal = Goal(
                 objective=objective, max_conflicts=max_conflicts, max_conflict_ratio=max_conflict_ratio
@@ -184,7 +183,7 @@ class Schedule:
             Options(time_limit=time_limit, seed=seed, method=method, goal=goal),
             self._problem(),
         )
-        report = Search(problem, options, Watcher(), began, plain_causes(problem)).run()
+        report = solve_problem(problem, options, Watcher(), began)
         times = {name: placement.time for name, placement in report.result.timetable.placements.items()}
         return Result(
             status=report.solution.status,

@@ -1,10 +1,13 @@
 """Seeded random problems that use every feature, and an exhaustive search built on the plain scorer alone."""
 
 import random
+from functools import cache
 from itertools import combinations, product
+from math import prod
 
 from soft_tt.model.goal import Goal
-from soft_tt.model.problem import Class, Problem, Room, Term, Weights
+from soft_tt.model.parts import Class, Room, Term, Weights
+from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Kind, ResourceLimit, Rule
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement, Timetable
@@ -27,14 +30,7 @@ SHAPES = [
         ("", "quiz", None),
     ],
 ]
-ARGUMENTS = {
-    Kind.WORK_DAY: [(60,), (150,)],
-    Kind.MIN_GAP: [(10,), (45,)],
-    Kind.MAX_DAYS: [(1,), (2,)],
-    Kind.MAX_DAY_LOAD: [(60,), (110,)],
-    Kind.MAX_BREAKS: [(0, 10), (0, 60), (1, 0)],
-    Kind.MAX_BLOCK: [(60, 10), (110, 30)],
-}
+NUMBERS = {"minutes": (0, 10, 30, 60, 110, 150), "n": (0, 1, 1, 2)}
 
 
 def random_time(chance, weeks):
@@ -121,11 +117,11 @@ def random_problem(seed, classes=4, times=3, rooms=2, students=3, rules=3, for_i
     )
 
 
-def random_rule(chance, ids, hard_share):
-    kind = chance.choice(list(Kind))
+def random_rule(chance, ids, hard_share, kind=None):
+    kind = kind or chance.choice(list(Kind))
     return Rule(
         kind=kind,
-        args=chance.choice(ARGUMENTS.get(kind, [()])),
+        args=[chance.choice(NUMBERS[unit]) for unit in kind.parameters],
         classes=chance.sample(ids, chance.randint(2, min(len(ids), 3 if kind.is_pairwise else 5))),
         penalty=None if chance.random() < hard_share else chance.randint(1, 5),
     )
@@ -193,3 +189,14 @@ def merit(result, objective):
     """What the objective minimises, in order."""
     score, ratio = result.score(), float(max(map(result.ratio, result.conflicts), default=0))
     return {"total": 0, "worst": score.worst_class_conflicts, "worst-ratio": ratio}[objective], score.total
+
+
+@cache
+def enumerated(seed):
+    """The largest of a few sizes that the plain scorer gets through in a moment."""
+    for classes, times, students in ((5, 3, 3), (5, 2, 3), (4, 3, 3), (4, 2, 3), (4, 2, 2), (3, 2, 2)):
+        problem = random_problem(seed, classes=classes, times=times, students=students)
+        places = prod(len(cls.times) * len(cls.rooms or [None]) for cls in problem.classes)
+        if places * len(list(every_sectioning(problem))) <= 1200:
+            break
+    return problem, list(every_valid_timetable(problem))

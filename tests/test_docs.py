@@ -11,7 +11,6 @@ import soft_tt
 from soft_tt import limits
 from soft_tt.cli import main
 from soft_tt.formats.tables.schema import INPUT_TABLES
-from soft_tt.model.rules import Kind
 from tests.helpers import ROOT, softtt
 
 DOCS = ROOT / "docs"
@@ -80,7 +79,6 @@ def test_the_references_are_complete():
             flag in commands for option in command.params for flag in option.opts if flag.startswith("--")
         )
     assert all(column in inputs for table in INPUT_TABLES for column in table.columns)
-    assert all(f"`{kind}" in inputs for kind in Kind)
     for name, value in vars(limits).items():
         assert (
             not name.isupper()

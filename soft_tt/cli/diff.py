@@ -38,7 +38,8 @@ def diff(old: Path, new: Path, tables: Path | None, form: str, everything: bool)
     from soft_tt import limits
     from soft_tt.formats.editions import Edition, read_edition
     from soft_tt.formats.files import first_sign, name_of, read_bytes
-    from soft_tt.model.problem import Problem, Term
+    from soft_tt.model.parts import Term
+    from soft_tt.model.problem import Problem
     from soft_tt.reports.comparison import Comparison
     from soft_tt.reports.terminal import make_console
 

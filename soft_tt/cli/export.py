@@ -13,7 +13,8 @@ from soft_tt.cli.shell import PATH
 from soft_tt.errors import refuse
 
 if TYPE_CHECKING:
-    from soft_tt.model.problem import Class, Problem, Term
+    from soft_tt.model.parts import Class, Term
+    from soft_tt.model.problem import Problem
     from soft_tt.reports.report import Report
 
 

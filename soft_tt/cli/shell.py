@@ -14,13 +14,14 @@ import click
 
 from soft_tt.errors import InputError
 from soft_tt.phrases import count, printable
+from soft_tt.solver.jit import CompileError
 from soft_tt.streams import is_closed_pipe, reader_may_leave, silence
 
 if TYPE_CHECKING:
     from soft_tt.model.problem import Problem
     from soft_tt.reports.report import Report
 
-NO_TIMETABLE, BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 1, 2, 130, 141
+NO_TIMETABLE, BAD_INPUT, BROKEN_INSTALL, INTERRUPTED, CLOSED_PIPE = 1, 2, 3, 130, 141
 _MOST_WARNINGS = 10
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -76,6 +77,9 @@ class Program(click.Group):
                 say(f"Error: {finding}")
             if len(error.findings) > 1:
                 say(f"{count(len(error.findings), 'error')}.")
+        except CompileError as error:
+            say(f"Error: {error}")
+            ctx.exit(BROKEN_INSTALL)
         except MemoryError:
             say("Error: there is not enough memory. Use fewer --workers, or split the problem.")
         except KeyboardInterrupt:

@@ -43,7 +43,7 @@ _START_UP = 0.1  # seconds that Python took to get here
     "--workers",
     type=click.IntRange(1, 256),
     metavar="N",
-    help="Searches side by side.  [default: one for each core]",
+    help="Searches side by side.  [default: one for each core, memory allowing]",
 )
 @click.option(
     "--iterations",
@@ -121,7 +121,7 @@ def solve(
     from soft_tt.reports.terminal import make_console
     from soft_tt.reports.text import print_summary
     from soft_tt.run import solve_problem
-    from soft_tt.solver.options import Options, all_cores
+    from soft_tt.solver.options import Options
 
     with validating("the options"):
         goal = Goal(**{name: settings.pop(name) for name in Goal.model_fields})
@@ -133,11 +133,10 @@ def solve(
         problem = earlier.problem
         shell.warn(earlier.matching.notes())
     kept, resumed = (earlier.timetable if earlier else None for earlier in olds)
-    settings["workers"] = settings["workers"] or all_cores()
     options = Options(goal=goal, previous=kept, resume=resumed, **settings)
     write = None if shell.is_standard(output) else lambda report: _write(report, output)
     with Display(quiet, write) as display:
-        report = solve_problem(problem, options, display, began)
+        report = solve_problem(problem, options, display, began, display.save)
         display.clear()
         written = _write_or_rescue(report, output)
     if not quiet or not report.solution.is_complete:

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from soft_tt.model.problem import Class, Problem
-from soft_tt.model.rules import Kind
+from soft_tt.model.parts import Class
+from soft_tt.model.problem import Problem
+from soft_tt.model.rules import Trait
 from soft_tt.model.times import DAY_NAMES, Time, clock, members
 from soft_tt.phrases import count, hours, listing
 from soft_tt.scoring.hard import cited
@@ -32,7 +33,7 @@ def crowding(problem: Problem) -> Iterator[str]:
             "Make it soft",
         )
         for rule in problem.rules
-        if rule.penalty is None and rule.kind in (Kind.NO_OVERLAP, Kind.SAME_ATTENDEES)
+        if rule.penalty is None and rule.kind.has(Trait.KEEPS_APART)
     ]
     for subject, classes, remedy in groups:
         if not _fit_in_turn(classes):

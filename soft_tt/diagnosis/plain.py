@@ -6,17 +6,17 @@ from itertools import combinations, islice, product
 from math import inf
 
 from soft_tt.diagnosis.crowding import crowding
-from soft_tt.model.problem import Class, Problem
-from soft_tt.model.rules import Kind, Rule
+from soft_tt.model.parts import Class
+from soft_tt.model.problem import Problem
+from soft_tt.model.rules import Kind, Rule, Trait
 from soft_tt.model.timetable import Placement
 from soft_tt.phrases import count, listing
 from soft_tt.scoring.hard import cited
-from soft_tt.scoring.rules import pair_holds
+from soft_tt.scoring.rules.pairs import pair_holds
 
 _FEW_TIMES = 4  # classes that only have to avoid each other are compared if they have no more
 _MOST_PAIRS = 50_000  # what these limits leave out is left to the search
 _MOST_PLACES = 20_000
-_ON_ROOMS = (Kind.SAME_ROOM, Kind.DIFFERENT_ROOM)
 
 
 def plain_causes(problem: Problem) -> list[str]:
@@ -110,7 +110,7 @@ def _pairs(problem: Problem) -> Iterator[str]:
     for number, (rule, _) in enumerate(rules):
         for place, name in enumerate(rule.classes):
             positions[name][number] = place
-        most_times = _FEW_TIMES if rule.kind in (Kind.NO_OVERLAP, Kind.SAME_ATTENDEES) else inf
+        most_times = _FEW_TIMES if rule.kind.has(Trait.KEEPS_APART) else inf
         groups.append(
             [name for name in rule.classes if name in classes and len(classes[name].times) <= most_times]
         )
@@ -143,7 +143,7 @@ def _can_both_be_placed(problem: Problem, a: Class, b: Class, ties: list[tuple[R
         return all(
             pair_holds(problem, rule, *((theirs, mine) if is_reversed else (mine, theirs)))
             for rule, _, is_reversed in ties
-            if with_rooms or rule.kind not in _ON_ROOMS
+            if with_rooms or not rule.kind.has(Trait.NEEDS_ROOMS)
         )
 
     tried = 0

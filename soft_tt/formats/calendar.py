@@ -13,7 +13,8 @@ from soft_tt.formats.published_calendar import Published, mark
 from soft_tt.formats.tables.settings import time_zone
 from soft_tt.formats.time_zones import WEEKDAYS, describe_zone
 from soft_tt.model.identity import identities, lasting_keys
-from soft_tt.model.problem import Class, Problem, Term
+from soft_tt.model.parts import Class, Term
+from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time, members
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.phrases import listing, printable

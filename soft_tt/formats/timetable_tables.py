@@ -14,7 +14,8 @@ from soft_tt.formats.tables.source import read_sheet
 from soft_tt.formats.tables.table import Headings, Row, Table
 from soft_tt.formats.tables.text import Grid
 from soft_tt.formats.tables.writing import time_cells
-from soft_tt.model.problem import Class, Problem
+from soft_tt.model.parts import Class
+from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement, Timetable
 

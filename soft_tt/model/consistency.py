@@ -2,18 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING
 
 from soft_tt import limits
 from soft_tt.errors import Finding, InputError
+from soft_tt.model.contents import Contents
+from soft_tt.model.parts import Class
 from soft_tt.model.times import whole_term
 from soft_tt.phrases import listing
 
-if TYPE_CHECKING:
-    from soft_tt.model.problem import Class, Problem
 
-
-def check_problem(problem: "Problem") -> None:
+def check_problem(problem: Contents) -> None:
     # Each check relies on the ones before it.
     for check in (_sizes, _names, _parents, _pins, _costs):
         if findings := list(check(problem)):
@@ -29,7 +27,7 @@ def too_many(what: str, number: int, limit: int, where: str = "") -> Iterator[Fi
         )
 
 
-def _sizes(problem: "Problem") -> Iterator[Finding]:
+def _sizes(problem: Contents) -> Iterator[Finding]:
     if not problem.classes:
         yield Finding("", "there are no classes to place", "Add at least one")
     yield from too_many("classes", len(problem.classes), limits.CLASSES)
@@ -51,7 +49,7 @@ def _unknown(what: str, names: Iterable[str], known: Mapping[str, object], where
         yield Finding(where, f"unknown {what} {listing(missing)}", "Correct the name, or add what it names")
 
 
-def _names(problem: "Problem") -> Iterator[Finding]:
+def _names(problem: Contents) -> Iterator[Finding]:
     classes, rooms = problem.class_by_id, problem.room_by_id
     for what, items in (("class", problem.classes), ("room", problem.rooms)):
         for name, uses in Counter(item.id for item in items).items():
@@ -83,7 +81,7 @@ def _names(problem: "Problem") -> Iterator[Finding]:
         yield Finding("", f"a time lies after week {problem.term.weeks}, the last", "Lengthen the term")
 
 
-def parent_fault(cls: "Class", classes: Mapping[str, "Class"]) -> str:
+def parent_fault(cls: Class, classes: Mapping[str, Class]) -> str:
     """Why no student could take this class together with its parents; empty if one can."""
     types, child = {cls.type}, cls
     while child.parent and child.parent in classes:
@@ -96,7 +94,7 @@ def parent_fault(cls: "Class", classes: Mapping[str, "Class"]) -> str:
     return ""
 
 
-def _parents(problem: "Problem") -> Iterator[Finding]:
+def _parents(problem: Contents) -> Iterator[Finding]:
     for cls in problem.classes:
         if fault := parent_fault(cls, problem.class_by_id):
             yield Finding(
@@ -106,7 +104,7 @@ def _parents(problem: "Problem") -> Iterator[Finding]:
             )
 
 
-def _pins(problem: "Problem") -> Iterator[Finding]:
+def _pins(problem: Contents) -> Iterator[Finding]:
     for student, names in problem.section_pins.items():
         taken = {cls.id: cls for name in names for cls in problem.lineage(name)}.values()
         courses = {cls.course for cls in taken}
@@ -122,7 +120,7 @@ def _pins(problem: "Problem") -> Iterator[Finding]:
             )
 
 
-def _costs(problem: "Problem") -> Iterator[Finding]:
+def _costs(problem: Contents) -> Iterator[Finding]:
     weights = problem.weights
     types = {name: max(map(len, course.values())) for name, course in problem.courses.items()}
     pairs = sum(sum(map(types.__getitem__, courses)) ** 2 // 2 for courses in problem.enrollments.values())

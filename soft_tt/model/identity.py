@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from unicodedata import normalize
 
-from soft_tt.model.problem import Class, Problem
+from soft_tt.model.parts import Class
+from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Placement, Timetable
 
 

@@ -1,97 +1,16 @@
 """The problem: what is to be placed, where it may go, and who attends."""
 
-from collections import Counter, defaultdict
-from datetime import date
-from functools import cached_property
-from typing import Annotated, Any, Self
+from typing import Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
-from soft_tt import limits
-from soft_tt.model.base import Amount, Frozen, Name
-from soft_tt.model.rules import EVERY_CLASS, ResourceLimit, Rule
-from soft_tt.model.times import StoredTime, Time
-
-# Minutes. max_day_load counts its excess in slots, and ITC 2019 files give times in them.
-Slot = Annotated[int, Field(ge=1, le=24 * 60)]
+from soft_tt.model.consistency import check_problem
+from soft_tt.model.contents import Contents
 
 
-class Term(Frozen):
-    weeks: Annotated[int, Field(ge=1, le=limits.WEEKS)] = 1
-    start: date | None = None
-    timezone: str | None = None
-
-
-class Weights(Frozen):
-    student: Amount = 1
-    time: Amount = 1
-    room: Amount = 1
-    rule: Amount = 1
-
-
-class Room(Frozen):
-    id: Name
-    capacity: Amount | None = None
-    features: tuple[str, ...] = ()
-    building: str = ""
-    closed: dict[StoredTime, str] = Field(default_factory=dict)  # with where each closure was stated
-    source: str = ""
-
-
-class Class(Frozen):
-    """One thing to place. `times` and `rooms` map each choice to its penalty."""
-
-    id: Name
-    id_is_given: bool = False  # by a class column, though it looks like a default one
-    key: str = ""  # by which calendars know it, where an earlier timetable handed one down
-    course: Name
-    cross_listed: tuple[Name, ...] = ()
-    title: str = ""
-    department: str = ""
-    type: str = ""
-    config: str = ""
-    parent: Name | None = None
-    size: Amount
-    seats: Amount = 0
-    instructors: tuple[Name, ...] = ()
-    uses: dict[Name, Amount] = Field(default_factory=dict)
-    times: dict[StoredTime, Amount]
-    rooms: dict[Name, Amount] | None = None  # None: it needs no room
-    ruled_out: dict[StoredTime, str] = Field(default_factory=dict)  # times of its pattern, and why not
-    dead_end: str = ""  # why `times` or `rooms` is empty
-    source: str = ""
-
-    def demand(self, resource: str) -> int:
-        return 1 if resource == EVERY_CLASS else self.uses.get(resource, 0)
-
-    @property
-    def codes(self) -> tuple[str, ...]:
-        return (self.course, *self.cross_listed)
-
-
-# config -> type -> the alternative sections
-Course = dict[str, dict[str, list[Class]]]
-
-
-class Problem(Frozen):
-    name: str = ""
-    term: Term = Term()
-    slot: Slot = 5
-    weights: Weights = Weights()
-    rooms: tuple[Room, ...] = ()
-    travel: tuple[tuple[Name, Name, Amount], ...] = ()  # two rooms and the minutes between them
-    classes: tuple[Class, ...]
-    rules: tuple[Rule, ...] = ()
-    resources: tuple[ResourceLimit, ...] = ()
-    enrollments: dict[Name, tuple[Name, ...]] = Field(default_factory=dict)  # student -> courses
-    section_pins: dict[Name, tuple[Name, ...]] = Field(default_factory=dict)  # student -> classes
-    joint_enrollments: tuple[tuple[Name, Name, Amount], ...] = ()  # two classes and their students
-    warnings: tuple[str, ...] = ()
-
+class Problem(Contents):
     @model_validator(mode="after")
     def _check(self) -> Self:
-        from soft_tt.model.consistency import check_problem
-
         check_problem(self)
         return self
 
@@ -99,75 +18,3 @@ class Problem(Frozen):
         """A changed copy, not validated again. `model_copy` would carry stale look-ups along."""
         fields: dict[str, Any] = {name: getattr(self, name) for name in Problem.model_fields} | changes
         return Problem.model_construct(**fields)
-
-    @cached_property
-    def class_by_id(self) -> dict[str, Class]:
-        return {cls.id: cls for cls in self.classes}
-
-    @cached_property
-    def room_by_id(self) -> dict[str, Room]:
-        return {room.id: room for room in self.rooms}
-
-    @cached_property
-    def courses(self) -> dict[str, Course]:
-        courses: dict[str, Course] = {}
-        for cls in self.classes:
-            courses.setdefault(cls.course, {}).setdefault(cls.config, {}).setdefault(cls.type, []).append(cls)
-        return courses
-
-    @cached_property
-    def has_sections(self) -> bool:
-        """Whether some student's course can be taken in more than one way."""
-        courses = (self.courses[name] for name in self.demand)
-        return any(
-            len(course) > 1 or len(part) > 1
-            for course in courses
-            for config in course.values()
-            for part in config.values()
-        )
-
-    @property
-    def measures_conflicts(self) -> bool:
-        return bool(self.demand or self.joint_enrollments)
-
-    @cached_property
-    def teaching(self) -> dict[str, list[Class]]:
-        """The classes of each instructor."""
-        taught = defaultdict(list)
-        for cls in self.classes:
-            for instructor in cls.instructors:
-                taught[instructor].append(cls)
-        return dict(taught)
-
-    @cached_property
-    def demand(self) -> Counter[str]:
-        """The number of students who enrolled in each course."""
-        return Counter(course for courses in self.enrollments.values() for course in courses)
-
-    @cached_property
-    def times(self) -> list[Time]:
-        """Every time that some class may take."""
-        return sorted({time for cls in self.classes for time in cls.times})
-
-    @cached_property
-    def unnamed_students(self) -> dict[str, int]:
-        """The students of classes known only through joint enrollments: their size, or what they share."""
-        least: dict[str, int] = {}
-        for a, b, students in self.joint_enrollments:
-            for name in (a, b):
-                least[name] = max(least.get(name, 0), students, self.class_by_id[name].size)
-        return least
-
-    @cached_property
-    def _walks(self) -> dict[tuple[str | None, str | None], int]:
-        return {pair: minutes for a, b, minutes in self.travel for pair in ((a, b), (b, a))}
-
-    def walk(self, a: str | None, b: str | None) -> int:
-        return self._walks.get((a, b), 0)
-
-    def lineage(self, name: str) -> list[Class]:
-        """The class and every class that its students must take too."""
-        line = [self.class_by_id[name]]
-        while line[-1].parent is not None:
-            line.append(self.class_by_id[line[-1].parent])
-        return line

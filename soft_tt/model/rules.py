@@ -1,6 +1,6 @@
 """Rules between classes, and limits on shared resources."""
 
-from enum import StrEnum
+from enum import Enum, Flag, StrEnum, auto
 from typing import Self
 
 from pydantic import model_validator
@@ -11,45 +11,79 @@ from soft_tt.model.times import StoredTime
 EVERY_CLASS = "all"  # the resource that each class uses once
 
 
-class Kind(StrEnum):
-    SAME_START = "same_start"
-    SAME_TIME = "same_time"
-    DIFFERENT_TIME = "different_time"
-    SAME_DAYS = "same_days"
-    DIFFERENT_DAYS = "different_days"
-    SAME_WEEKS = "same_weeks"
-    DIFFERENT_WEEKS = "different_weeks"
-    OVERLAP = "overlap"
-    NO_OVERLAP = "no_overlap"
-    SAME_ROOM = "same_room"
-    DIFFERENT_ROOM = "different_room"
-    SAME_ATTENDEES = "same_attendees"
-    PRECEDENCE = "precedence"
-    WORK_DAY = "work_day"
-    MIN_GAP = "min_gap"
-    MAX_DAYS = "max_days"
-    MAX_DAY_LOAD = "max_day_load"
-    MAX_BREAKS = "max_breaks"
-    MAX_BLOCK = "max_block"
+class Family(Enum):
+    """What a rule looks at. Each family has a file in `scoring/rules/` and one in `solver/rules/`."""
 
-    @property
-    def parameters(self) -> tuple[str, ...]:
-        """The unit of each number in the rule's brackets."""
-        return _PARAMETERS.get(self, ())
+    TIME_PAIRS = auto()  # the times of every two of its classes
+    ROOM_PAIRS = auto()  # their rooms too
+    DATES = auto()  # the meetings of all its classes, date by date
+
+
+class Trait(Flag):
+    NONE = 0
+    KEEPS_APART = auto()  # it is broken by every overlap
+    ATTRACTS = auto()  # its classes tend to move together
+    ORDERED = auto()  # the order of its classes matters
+    NEEDS_ROOMS = auto()  # it says nothing of classes whose rooms are left out
+    MENDABLE = auto()  # placing one more class can make it hold
+    CHEAPENED = auto()  # placing one more class can lower its cost
+    AVERAGED = auto()  # its cost is that of an average week
+    IN_MINUTES = auto()  # it is paid for each slot of `Problem.slot` minutes
+    A_MINIMUM = auto()  # its minutes round up on a coarser grid
+
+
+class Kind(StrEnum):
+    """Each rule's declaration: name, family, traits, the units in its brackets, and name in ITC 2019."""
+
+    family: Family
+    traits: Trait
+    parameters: tuple[str, ...]
+    itc2019: str
+    code: int  # for the kernels
+
+    def __new__(
+        cls, name: str, family: Family, traits: Trait = Trait.NONE, parameters: str = "", itc2019: str = ""
+    ) -> Self:
+        kind = str.__new__(cls, name)
+        kind._value_, kind.code = name, len(cls.__members__)
+        kind.family, kind.traits, kind.parameters, kind.itc2019 = (
+            family,
+            traits,
+            tuple(parameters.split()),
+            itc2019,
+        )
+        return kind
+
+    SAME_START = "same_start", Family.TIME_PAIRS, Trait.ATTRACTS, "", "SameStart"
+    SAME_TIME = "same_time", Family.TIME_PAIRS, Trait.ATTRACTS, "", "SameTime"
+    DIFFERENT_TIME = "different_time", Family.TIME_PAIRS, Trait.NONE, "", "DifferentTime"
+    SAME_DAYS = "same_days", Family.TIME_PAIRS, Trait.ATTRACTS, "", "SameDays"
+    DIFFERENT_DAYS = "different_days", Family.TIME_PAIRS, Trait.NONE, "", "DifferentDays"
+    SAME_WEEKS = "same_weeks", Family.TIME_PAIRS, Trait.ATTRACTS, "", "SameWeeks"
+    DIFFERENT_WEEKS = "different_weeks", Family.TIME_PAIRS, Trait.NONE, "", "DifferentWeeks"
+    OVERLAP = "overlap", Family.TIME_PAIRS, Trait.ATTRACTS, "", "Overlap"
+    NO_OVERLAP = "no_overlap", Family.TIME_PAIRS, Trait.KEEPS_APART, "", "NotOverlap"
+    SAME_ROOM = "same_room", Family.ROOM_PAIRS, Trait.ATTRACTS | Trait.NEEDS_ROOMS, "", "SameRoom"
+    DIFFERENT_ROOM = "different_room", Family.ROOM_PAIRS, Trait.NEEDS_ROOMS, "", "DifferentRoom"
+    SAME_ATTENDEES = "same_attendees", Family.ROOM_PAIRS, Trait.KEEPS_APART, "", "SameAttendees"
+    PRECEDENCE = "precedence", Family.TIME_PAIRS, Trait.ORDERED, "", "Precedence"
+    WORK_DAY = "work_day", Family.TIME_PAIRS, Trait.NONE, "minutes", "WorkDay"
+    MIN_GAP = "min_gap", Family.TIME_PAIRS, Trait.A_MINIMUM, "minutes", "MinGap"
+    MAX_DAYS = "max_days", Family.DATES, Trait.NONE, "n", "MaxDays"
+    MAX_DAY_LOAD = "max_day_load", Family.DATES, Trait.AVERAGED | Trait.IN_MINUTES, "minutes", "MaxDayLoad"
+    MAX_BREAKS = "max_breaks", Family.DATES, Trait.AVERAGED | Trait.MENDABLE, "n minutes", "MaxBreaks"
+    MAX_BLOCK = "max_block", Family.DATES, Trait.AVERAGED | Trait.CHEAPENED, "minutes minutes", "MaxBlock"
 
     @property
     def is_pairwise(self) -> bool:
-        return self not in (Kind.MAX_DAYS, Kind.MAX_DAY_LOAD, Kind.MAX_BREAKS, Kind.MAX_BLOCK)
+        return self.family in (Family.TIME_PAIRS, Family.ROOM_PAIRS)
 
+    def has(self, trait: Trait) -> bool:
+        return bool(self.traits & trait)
 
-_PARAMETERS: dict[Kind, tuple[str, ...]] = {
-    Kind.WORK_DAY: ("minutes",),
-    Kind.MIN_GAP: ("minutes",),
-    Kind.MAX_DAYS: ("n",),
-    Kind.MAX_DAY_LOAD: ("minutes",),
-    Kind.MAX_BREAKS: ("n", "minutes"),
-    Kind.MAX_BLOCK: ("minutes", "minutes"),
-}
+    def divisor(self, weeks: int, slot: int) -> int:
+        """A soft one costs its penalty times its excess, divided by this and rounded down."""
+        return (weeks if self.has(Trait.AVERAGED) else 1) * (slot if self.has(Trait.IN_MINUTES) else 1)
 
 
 def spell_rule(name: str, args: tuple[object, ...]) -> str:
@@ -70,6 +104,11 @@ class Rule(Frozen):
         if len(set(self.classes)) != len(self.classes):
             raise ValueError("a rule names a class twice")
         return self
+
+    @property
+    def may_fall(self) -> bool:
+        """Whether placing one more class can make it hold or, if it is soft, cost less."""
+        return self.kind.has(Trait.MENDABLE if self.penalty is None else Trait.MENDABLE | Trait.CHEAPENED)
 
     @property
     def label(self) -> str:

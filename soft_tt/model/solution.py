@@ -9,7 +9,8 @@ from pydantic import Field, model_validator
 from soft_tt import limits
 from soft_tt.model.base import Frozen, Name
 from soft_tt.model.goal import Goal
-from soft_tt.model.problem import Class, Problem
+from soft_tt.model.parts import Class
+from soft_tt.model.problem import Problem
 from soft_tt.model.times import DAY_NAMES, Time, clock, day_names, mask_of, minutes_of, week_numbers
 from soft_tt.model.timetable import Placement, Timetable
 

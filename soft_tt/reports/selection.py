@@ -7,7 +7,8 @@ from fnmatch import fnmatchcase
 
 from soft_tt.errors import refuse
 from soft_tt.formats.tables.cells import match_key
-from soft_tt.model.problem import Class, Problem
+from soft_tt.model.parts import Class
+from soft_tt.model.problem import Problem
 from soft_tt.phrases import listing, suggest
 from soft_tt.scoring.assessment import Assessment
 

@@ -9,7 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from soft_tt.formats.tables.text import Grid
-from soft_tt.model.problem import Class
+from soft_tt.model.parts import Class
 from soft_tt.model.times import DAY_NAMES, Time, clock, members, week_ranges, whole_term
 from soft_tt.phrases import count, listing
 from soft_tt.reports.report import Report

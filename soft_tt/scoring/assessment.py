@@ -13,7 +13,8 @@ from soft_tt.model.timetable import Timetable
 from soft_tt.phrases import count
 from soft_tt.scoring import hard
 from soft_tt.scoring.hard import Fault
-from soft_tt.scoring.rules import Breach, breaches, cannot_attend_both
+from soft_tt.scoring.rules import Breach, breaches
+from soft_tt.scoring.rules.pairs import cannot_attend_both
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import combinations
 
-from soft_tt.model.problem import Class, Problem
+from soft_tt.model.parts import Class
+from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Kind, ResourceLimit
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.phrases import count, listing
 from soft_tt.scoring.resources import moments
-from soft_tt.scoring.rules import Breach, cannot_attend_both
+from soft_tt.scoring.rules import Breach
+from soft_tt.scoring.rules.pairs import cannot_attend_both
 
 
 @dataclass(frozen=True)

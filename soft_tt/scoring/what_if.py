@@ -10,7 +10,8 @@ from soft_tt.model.timetable import Placement
 from soft_tt.scoring import hard
 from soft_tt.scoring.assessment import Assessment, cap_faults
 from soft_tt.scoring.hard import Fault
-from soft_tt.scoring.rules import breaches, cannot_attend_both, pair_holds
+from soft_tt.scoring.rules import breaches
+from soft_tt.scoring.rules.pairs import cannot_attend_both, pair_holds
 
 Changes = dict[str, Placement]
 

@@ -12,7 +12,8 @@ from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.solver.arrays.data import NEVER, NONE
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.exact.node import cumulative_bound
-from soft_tt.solver.exact.tree import GONE, fresh_tree
+from soft_tt.solver.exact.prover import Prover
+from soft_tt.solver.exact.tree import GONE
 from soft_tt.solver.options import Watcher
 from soft_tt.solver.timetable.setup import Setup
 from soft_tt.solver.warm_up import prepare_kernels
@@ -23,17 +24,18 @@ def preferences_after(problem: Problem, placed: dict[str, Time]) -> dict[str, di
     prepare_kernels(Watcher())
     flat = FlatProblem(problem)
     start = Timetable({name: Placement(time, None) for name, time in placed.items()})
-    data, state, tree = flat.data, Setup(flat, Goal(), start=start).state(0), fresh_tree(flat)
-    if any(state.now.option[flat.index[name]] == NONE for name in placed):
+    prover = Prover(Setup(flat, Goal(), start=start), 0)
+    data, board, tree = flat.data, prover.board, prover.tree
+    if any(board.now.option[flat.index[name]] == NONE for name in placed):
         raise refuse("preferences", "these starts break a hard constraint", "Change one")
     costs = {}
     for name, cls in flat.index.items():
         if name not in placed:
             tree.free, tree.free_count = np.array([cls]), 1
-            cumulative_bound(data, state, tree)
+            cumulative_bound(data, board, prover.trial, prover.best, tree)
             options = range(data.option_start[cls], data.option_start[cls + 1])
             costs[name] = {
-                flat.times[data.option_time[o]]: int(state.preference[o])
+                flat.times[data.option_time[o]]: int(board.preference[o])
                 for o in options
                 if tree.weight[o] < GONE
             }
@@ -43,8 +45,8 @@ def preferences_after(problem: Problem, placed: dict[str, Time]) -> dict[str, di
 def cumulative_bounds(problem: Problem) -> tuple[float, float]:
     """The paper's L, and what the resources' minimum use adds to it."""
     prepare_kernels(Watcher())
-    flat = FlatProblem(problem)
-    tree = fresh_tree(flat)
-    extra = cumulative_bound(flat.data, Setup(flat, Goal()).state(0), tree)
+    prover = Prover(Setup(FlatProblem(problem), Goal()), 0)
+    tree = prover.tree
+    extra = cumulative_bound(prover.data, prover.board, prover.trial, prover.best, tree)
     has_no_start = (tree.least == NEVER).any()
     return inf if has_no_start else tree.base_bound, inf if extra >= GONE else round(extra, 9)

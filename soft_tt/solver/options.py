@@ -8,7 +8,6 @@ from soft_tt.errors import Findings
 from soft_tt.machine import usable_cores
 from soft_tt.model.goal import Goal
 from soft_tt.model.timetable import Timetable
-from soft_tt.reports.report import Report
 
 Method = Literal["auto", "bnb", "anneal"]
 DEFAULT_TIME_LIMIT = 60.0
@@ -23,7 +22,7 @@ def all_cores() -> int:
 class Options:
     time_limit: float | None = None
     seed: int = 0
-    workers: int = field(default_factory=all_cores)
+    workers: int | None = None  # None: as many as the machine has room for
     iterations: int | None = None
     method: Method = "auto"
     goal: Goal = field(default_factory=Goal)
@@ -72,6 +71,3 @@ class Watcher:
 
     def update(self, phase: str, seconds_left: float, best: str) -> None:
         """Called about ten times a second, from the moment that there is a timetable to keep."""
-
-    def save(self, report: Report) -> None:
-        """Called with the best so far, every `Options.save_every` seconds."""

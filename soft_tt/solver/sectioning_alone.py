@@ -4,7 +4,9 @@ from soft_tt.model.goal import Goal
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Timetable
+from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.matrix import only_seating
+from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.options import Watcher
 
 _STEPS = 150  # for each seat that could be in another section
@@ -15,24 +17,20 @@ def seat_students(problem: Problem, timetable: Timetable, watcher: Watcher) -> T
     """The classes stay where they are, even where that breaks a constraint. The result always repeats."""
     if not problem.has_sections:
         return Timetable(timetable.placements, only_seating(problem).students)
-    from soft_tt.solver.annealing.loop import anneal
-    from soft_tt.solver.arrays.flat import FlatProblem
-    from soft_tt.solver.arrays.record import Record
-    from soft_tt.solver.timetable.best import restore
+    from soft_tt.solver.annealing.worker import Annealer
     from soft_tt.solver.timetable.setup import Setup
     from soft_tt.solver.warm_up import prepare_kernels
 
     prepare_kernels(watcher)
     flat = FlatProblem(_held_still(problem, timetable))
-    state = Setup(flat, Goal()).state(0, for_annealing=True)
-    only_places = Record(
-        option=flat.data.option_start[:-1], choice=flat.data.choice_start[:-1], seat=state.now.seat
+    data, annealer = flat.data, Annealer(Setup(flat, Goal()), 0)
+    annealer.go_to(
+        Record(option=data.option_start[:-1], choice=data.choice_start[:-1], seat=annealer.board.now.seat)
     )
-    restore(flat.data, state, only_places)
-    steps = _STEPS * len(state.free_slots) + 20_000 if timetable.placements else 0
+    steps = _STEPS * len(annealer.walk.free_slots) + 20_000 if timetable.placements else 0
     for stage in range(_STAGES):
-        anneal(flat.data, state, 0.5 * (1 - stage / _STAGES), steps // _STAGES)
-    return Timetable(timetable.placements, flat.timetable(state.best).students)
+        annealer.anneal(0.5 * (1 - stage / _STAGES), steps // _STAGES)
+    return Timetable(timetable.placements, flat.timetable(annealer.best).students)
 
 
 def _held_still(problem: Problem, timetable: Timetable) -> Problem:

@@ -1,15 +1,21 @@
 """Runs workers side by side in rounds, by the clock or by a count of steps."""
 
+import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from time import perf_counter
+from typing import TypeVar
 
+from soft_tt.solver.arrays.chance import fresh_chance
 from soft_tt.solver.arrays.record import UNPLACED, Record, copy_record, rank
 from soft_tt.solver.options import Options, Watcher
-from soft_tt.solver.timetable.state import State
+from soft_tt.solver.outcome import Outcome
+from soft_tt.solver.timetable.best import restore
+from soft_tt.solver.timetable.setup import Setup
 
 _CHUNK_SECONDS = 0.01  # compiled code cannot be interrupted, so it returns this often
 _MOST_THREADS = 1024
+_Result = TypeVar("_Result")
 
 
 class Worker:
@@ -17,12 +23,21 @@ class Worker:
 
     step_cost = 1  # how many of the annealing's moves one of its steps counts for
 
-    def __init__(self, state: State) -> None:
-        self.state = state
+    def __init__(self, setup: Setup, number: int, will_mend: bool = False) -> None:
+        self.data, self.chance = setup.flat.data, fresh_chance(setup.seed, number)
+        self.board, self.trial = setup.board(self.chance, will_mend)
+        self.best = setup.flat.empty_record()
         self.steps = 0
         self.is_done = False
-        self.ends_search = False
+        self.proof: Outcome | None = None  # one ends the search
         self.chunk = 50
+
+    def go_to(self, record: Record) -> None:
+        restore(self.data, self.board, self.trial, record)
+
+    def present(self) -> Record:
+        now = self.board.now
+        return Record(option=now.option[:-1].copy(), choice=now.choice[:-1].copy(), seat=now.seat.copy())
 
     def advance(self, share: float, steps: int) -> None:
         """Search on. `share` is how much of the present stage has passed."""
@@ -38,7 +53,7 @@ class Team:
         self.moves = 0
         self.is_enough: Callable[[Record], bool] = lambda _: False
         self.between_rounds: Callable[[], None] = lambda: None
-        self.is_settled = False
+        self.halt = threading.Event()  # any thread may set it: there is nothing left to look for
         self._counted = 0.0  # the share of the iterations that is used
         self.pool = ThreadPoolExecutor(_MOST_THREADS, thread_name_prefix="softtt")
 
@@ -49,7 +64,7 @@ class Team:
     @property
     def is_over(self) -> bool:
         return (
-            self.is_settled
+            self.halt.is_set()
             or self.watcher.stop.is_set()
             or perf_counter() >= self.deadline
             or self._counted >= 1
@@ -82,23 +97,35 @@ class Team:
         while pending:
             try:
                 pending = wait(pending, timeout=0.05).not_done
-                self._report(min((worker.state.best for worker in workers), key=rank))
+                self._report(min((worker.best for worker in workers), key=rank))
             except KeyboardInterrupt:
                 self.watcher.stop.set()
         for future in futures:
             future.result()
         self.moves += sum(worker.steps - steps for worker, steps in zip(workers, before))
         self._counted = until if self.iterations else 0
-        for worker in sorted(workers, key=lambda worker: rank(worker.state.best)):
-            self.offer(worker.state.best)
-            self.is_settled |= worker.ends_search
+        for worker in sorted(workers, key=lambda worker: rank(worker.best)):
+            self.offer(worker.best)
+            if worker.proof:
+                self.halt.set()
         self.between_rounds()
+
+    def outcome(self, *workers: Worker | None) -> Outcome:
+        """What one of these has proved, or else how far the team has got."""
+        proofs = [worker.proof for worker in workers if worker and worker.proof]
+        return proofs[0] if proofs else Outcome.INCOMPLETE if self.best.faults else Outcome.COMPLETE
+
+    def wait_for(self, job: Future[_Result]) -> _Result:
+        while wait([job], timeout=0.05).not_done:
+            self.offer(self.best)
+        return job.result()
 
     def offer(self, record: Record) -> None:
         if rank(record) < rank(self.best):
             copy_record(record, self.best)
         self._report(self.best)
-        self.is_settled |= self.is_enough(self.best)
+        if self.is_enough(self.best):
+            self.halt.set()
 
     def _work(
         self, worker: Worker, span: tuple[float, float], stage: tuple[float, float] | None, most_steps: float
@@ -125,8 +152,8 @@ class Team:
                 worker.chunk = max(
                     1, min(2 * steps, round(steps * wanted / max(1e-6, perf_counter() - began)))
                 )
-                if worker.ends_search or self.is_enough(worker.state.best):
-                    self.is_settled = True
+                if worker.proof or self.is_enough(worker.best):
+                    self.halt.set()
 
     def _report(self, record: Record) -> None:
         record = min(record, self.best, key=rank)

@@ -5,9 +5,10 @@ from typing import Any
 from xml.sax.saxutils import quoteattr
 
 from soft_tt.errors import Findings
-from soft_tt.formats.itc2019.xml import RULE_NAMES, slot_for
-from soft_tt.model.problem import Class, Problem
-from soft_tt.model.rules import Kind, Rule, spell_rule
+from soft_tt.formats.itc2019.xml import slot_for
+from soft_tt.model.parts import Class
+from soft_tt.model.problem import Problem
+from soft_tt.model.rules import Kind, Rule, Trait, spell_rule
 from soft_tt.model.solution import Solution
 from soft_tt.model.times import MIDNIGHT, Time
 from soft_tt.phrases import listing, printable
@@ -122,14 +123,14 @@ def _class(cls: Class, slot: int, weeks: int) -> str:
 
 def _rule(rule: Rule, slot: int) -> str:
     # Gaps and spans are whole slots: a least gap rounds up, and a greatest span or pause rounds down.
-    extra = slot - 1 if rule.kind == Kind.MIN_GAP else 0
+    extra = slot - 1 if rule.kind.has(Trait.A_MINIMUM) else 0
     args = tuple(
         (n + extra) // slot if unit == "minutes" else n for n, unit in zip(rule.args, rule.kind.parameters)
     )
     return _tag(
         "distribution",
         [_tag("class", id=name) for name in rule.classes],
-        type=spell_rule(RULE_NAMES[rule.kind], args),
+        type=spell_rule(rule.kind.itc2019, args),
         required="true" if rule.penalty is None else None,
         penalty=rule.penalty,
     )
@@ -138,6 +139,7 @@ def _rule(rule: Rule, slot: int) -> str:
 def _check_expressible(problem: Problem) -> None:
     slot, findings = slot_for(problem), Findings()
     lacks = {
+        "some rules": [rule.label for rule in problem.rules if not rule.kind.itc2019],
         "shared resources": [limit.resource for limit in problem.resources],
         "joint enrollments": [f"{a} with {b}" for a, b, _ in problem.joint_enrollments],
         "students pinned to sections": list(problem.section_pins),
@@ -150,7 +152,7 @@ def _check_expressible(problem: Problem) -> None:
         "a soft max_day_load off its grid of slots": [
             rule.source or rule.label
             for rule in problem.rules
-            if rule.kind == Kind.MAX_DAY_LOAD
+            if rule.kind.has(Trait.IN_MINUTES)
             and rule.penalty
             and not problem.slot == slot == gcd(slot, rule.args[0])
         ],

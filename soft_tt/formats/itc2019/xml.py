@@ -7,9 +7,6 @@ from pyexpat import ErrorString, ExpatError, ParserCreate
 from soft_tt import limits
 from soft_tt.errors import InputError, refuse
 from soft_tt.model.problem import Problem
-from soft_tt.model.rules import Kind
-
-RULE_NAMES = {kind: kind.title().replace("_", "") for kind in Kind} | {Kind.NO_OVERLAP: "NotOverlap"}
 
 
 def slot_for(problem: Problem) -> int:

@@ -6,7 +6,7 @@ from soft_tt import limits
 from soft_tt.formats.tables.draft import ClassDraft, Draft
 from soft_tt.model.consistency import parent_fault
 from soft_tt.model.identity import looks_default
-from soft_tt.model.problem import Class, Room
+from soft_tt.model.parts import Class, Room
 from soft_tt.phrases import count, listing
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from soft_tt.formats.tables.names import Names
 from soft_tt.formats.tables.settings import Settings
 from soft_tt.formats.tables.table import Row
-from soft_tt.model.problem import Room
+from soft_tt.model.parts import Room
 from soft_tt.model.rules import ResourceLimit, Rule
 from soft_tt.model.times import Time
 

@@ -8,7 +8,7 @@ from soft_tt.formats.tables import cells
 from soft_tt.formats.tables.draft import Draft
 from soft_tt.formats.tables.table import Row, Table
 from soft_tt.model.consistency import too_many
-from soft_tt.model.problem import Room
+from soft_tt.model.parts import Room
 
 
 def read_rooms(draft: Draft, table: Table) -> None:

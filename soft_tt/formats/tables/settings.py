@@ -14,7 +14,7 @@ from soft_tt.formats.tables.schema import INPUT_TABLES
 from soft_tt.formats.tables.text import clean, decode
 from soft_tt.formats.validation import validating
 from soft_tt.model.base import Frozen
-from soft_tt.model.problem import Slot, Term, Weights
+from soft_tt.model.parts import Slot, Term, Weights
 from soft_tt.phrases import listing
 
 FILE_NAME = "softtt.toml"

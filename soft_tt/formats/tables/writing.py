@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 from soft_tt.formats.tables.cells import write_list
 from soft_tt.formats.tables.text import Grid, csv_bytes
-from soft_tt.model.problem import Class, Problem
+from soft_tt.model.parts import Class
+from soft_tt.model.problem import Problem
 from soft_tt.model.times import MIDNIGHT, Time, clock, day_names, week_ranges, whole_term
 
 _WHEN = ["days", "start", "end", "weeks"]

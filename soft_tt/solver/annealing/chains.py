@@ -1,83 +1,89 @@
 """Moves of classes. Each starts with one class and may push others on in a chain."""
 
+from soft_tt.solver.arrays.chance import Chance, below, between
 from soft_tt.solver.arrays.data import DEAD, HARD, NEVER, NONE, Data
+from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import inlined, kernel
 from soft_tt.solver.rules.pairs import gap, link_cost_at
-from soft_tt.solver.timetable.chance import below, between
+from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.ejection import eject, put_at_best_free_place, take_place
 from soft_tt.solver.timetable.preferences import is_away, room_cost
+from soft_tt.solver.timetable.pricing import fill_row, hidden_gain
 from soft_tt.solver.timetable.rooms import breaks, room_to_take
-from soft_tt.solver.timetable.state import State
-from soft_tt.solver.timetable.trial import fill_row, hidden_gain
+from soft_tt.solver.timetable.trial import Trial
 
 
 @inlined
-def _present_cost(data: Data, state: State, cls: int) -> int:
-    option, choice = state.now.option[cls], state.now.choice[cls]
-    cost = state.preference[option] + data.choice_cost[choice]
-    return cost + (state.move_price if is_away(state, cls, option, choice) else 0)
+def _present_cost(data: Data, board: ReadOnly[Board], cls: int) -> int:
+    option, choice = board.now.option[cls], board.now.choice[cls]
+    cost = board.preference[option] + data.choice_cost[choice]
+    return cost + (board.homes.price if is_away(board, cls, option, choice) else 0)
 
 
 @kernel
-def _outlook(data: Data, state: State) -> tuple[int, int]:
+def _outlook(data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial]) -> tuple[int, int]:
     """The trial's change if the lifted classes find their best places, and if places like their old ones."""
-    least = likely = state.change
-    for index in range(state.lifted_count):
-        cls = state.lifted[index]
-        gain = hidden_gain(data, state, cls)
+    least = likely = trial.change
+    for index in range(trial.lifted_count):
+        cls = trial.lifted[index]
+        gain = hidden_gain(data, board, cls)
         least -= gain
         likely -= gain
-        if index >= state.settled:
+        if index >= trial.settled:
             least += data.least_cost[cls]
-            likely += _present_cost(data, state, cls)
+            likely += _present_cost(data, board, cls)
     return least, likely
 
 
 @kernel
-def _eject_opponents(data: Data, state: State, cls: int, excess: int, reach: int) -> None:
+def _eject_opponents(
+    data: Data, board: ReadOnly[Board], trial: Trial, cls: int, excess: int, reach: int
+) -> None:
     """Lift the classes that cost most beside `cls`, if few enough of them make up for `excess`."""
-    trial, count = state.trial, 0
-    time, room, places = trial.time[cls], trial.room[cls], reach - state.lifted_count
+    draft, count = trial.draft, 0
+    time, room, places = draft.time[cls], draft.room[cls], reach - trial.lifted_count
     for link in range(data.link_start[cls], data.link_start[cls + 1]):
         other = data.link_other[link]
-        if gap(data, time, trial.time[other]) < 0 or data.tie_start[link] < data.tie_start[link + 1]:
-            cost = link_cost_at(data, link, state.link_cost[link], time, trial.time[other])
-            state.opponents[count], state.opponent_cost[count] = other, cost
-            count += (cost != 0) & (state.is_lifted[other] == 0)
+        if gap(data, time, draft.time[other]) < 0 or data.tie_start[link] < data.tie_start[link + 1]:
+            cost = link_cost_at(data, link, board.link_cost[link], time, draft.time[other])
+            trial.opponents[count], trial.opponent_cost[count] = other, cost
+            count += (cost != 0) & (trial.is_lifted[other] == 0)
     for tie in range(data.room_tie_start[cls], data.room_tie_start[cls + 1]):
         other = data.room_tie_other[tie]
-        if not state.is_lifted[other] and breaks(data, state, tie, time, room):
-            state.opponents[count], state.opponent_cost[count] = other, data.room_tie_cost[tie]
+        if not trial.is_lifted[other] and breaks(data, trial, tie, time, room):
+            trial.opponents[count], trial.opponent_cost[count] = other, data.room_tie_cost[tie]
             count += 1
     chosen = 0
     while excess > 0 and chosen < min(count, places):
         heaviest = chosen
         for index in range(chosen + 1, count):
-            if state.opponent_cost[index] > state.opponent_cost[heaviest]:
+            if trial.opponent_cost[index] > trial.opponent_cost[heaviest]:
                 heaviest = index
-        excess -= state.opponent_cost[heaviest]
-        state.opponents[chosen], state.opponents[heaviest] = (
-            state.opponents[heaviest],
-            state.opponents[chosen],
+        excess -= trial.opponent_cost[heaviest]
+        trial.opponents[chosen], trial.opponents[heaviest] = (
+            trial.opponents[heaviest],
+            trial.opponents[chosen],
         )
-        state.opponent_cost[heaviest] = state.opponent_cost[chosen]
+        trial.opponent_cost[heaviest] = trial.opponent_cost[chosen]
         chosen += 1
     for index in range(chosen):
-        eject(data, state, state.opponents[index], cls, reach)
+        eject(data, board, trial, trial.opponents[index], cls, reach)
 
 
 @kernel
-def _option_to_force(data: Data, state: State, cls: int, price: int) -> int:
+def _option_to_force(
+    data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], chance: Chance, cls: int, price: int
+) -> int:
     """Where a class with no good free place should push on. Expects `fill_row`."""
-    first, vacated = data.option_start[cls], state.now.time[state.lifted_by[cls]]
+    first, vacated = data.option_start[cls], board.now.time[trial.lifted_by[cls]]
     best, least = NONE, NEVER
-    swaps = below(state, 2)
+    swaps = below(chance, 2)
     for option in range(first, data.option_start[cls + 1]):
-        cost, own = state.row[option - first], data.option_cost[option]
-        score = own + min(cost % HARD - own, 2 * price) + cost // HARD * price + below(state, price)
+        cost, own = trial.row[option - first], data.option_cost[option]
+        score = own + min(cost % HARD - own, 2 * price) + cost // HARD * price + below(chance, price)
         if swaps and gap(data, data.option_time[option], vacated) < 0:
             score -= 4 * price
-        if option == state.now.option[cls]:
+        if option == board.now.option[cls]:
             score += 2 * price
         if score < least and own < DEAD:
             best, least = option, score
@@ -86,82 +92,96 @@ def _option_to_force(data: Data, state: State, cls: int, price: int) -> int:
 
 @kernel
 def run_chain(
-    data: Data, state: State, option: int, choice: int, threshold: int, reach: int, price: int
+    data: Data,
+    board: ReadOnly[Board],
+    trial: Trial,
+    chance: Chance,
+    option: int,
+    choice: int,
+    threshold: int,
+    reach: int,
+    price: int,
 ) -> bool:
     """Put the one lifted class at `option`, then find places for all that this pushes out."""
-    while state.settled < state.lifted_count:
-        cls = state.lifted[state.settled]
-        if state.settled:
-            least, likely = _outlook(data, state)
+    while trial.settled < trial.lifted_count:
+        cls = trial.lifted[trial.settled]
+        if trial.settled:
+            least, likely = _outlook(data, board, trial)
             if least > threshold:
                 return False
-            fill_row(data, state, cls)
-            if put_at_best_free_place(data, state, cls, threshold - least + data.least_cost[cls] + 1):
-                state.settled += 1
+            fill_row(data, board, trial, cls)
+            if put_at_best_free_place(
+                data, board, trial, chance, cls, threshold - least + data.least_cost[cls] + 1
+            ):
+                trial.settled += 1
                 continue
-            if state.lifted_count >= reach:
+            if trial.lifted_count >= reach:
                 return False
-            option, choice = _option_to_force(data, state, cls, price), NONE
+            option, choice = _option_to_force(data, board, trial, chance, cls, price), NONE
             if option == NONE:
                 return False
         if choice == NONE:
-            choice = room_to_take(data, state, cls, option, price)
-        if choice == NONE or not take_place(data, state, cls, option, choice, reach):
+            choice = room_to_take(data, board, trial, chance, cls, option, price)
+        if choice == NONE or not take_place(data, board, trial, chance, cls, option, choice, reach):
             return False
-        state.settled += 1
-        least, likely = _outlook(data, state)
-        if likely > threshold and state.lifted_count < reach:
-            _eject_opponents(data, state, cls, likely - threshold, reach)
-    return _outlook(data, state)[0] <= threshold
+        trial.settled += 1
+        least, likely = _outlook(data, board, trial)
+        if likely > threshold and trial.lifted_count < reach:
+            _eject_opponents(data, board, trial, cls, likely - threshold, reach)
+    return _outlook(data, board, trial)[0] <= threshold
 
 
 @inlined
-def _most_it_may_cost(data: Data, state: State, cls: int, threshold: int) -> int:
+def _most_it_may_cost(data: Data, board: ReadOnly[Board], cls: int, threshold: int) -> int:
     return (
         threshold
-        + _present_cost(data, state, cls)
-        + hidden_gain(data, state, cls)
-        - state.move_price * state.has_home[cls]
+        + _present_cost(data, board, cls)
+        + hidden_gain(data, board, cls)
+        - board.homes.price * board.homes.has_one[cls]
     )
 
 
 @kernel
-def affordable_option(data: Data, state: State, cls: int, threshold: int) -> int:
+def affordable_option(
+    data: Data, board: ReadOnly[Board], trial: Trial, chance: Chance, cls: int, threshold: int
+) -> int:
     """A random other option that the preference table says is within the threshold, or NONE."""
-    current, count = state.now.option[cls], 0
-    ceiling = min(HARD - 1, _most_it_may_cost(data, state, cls, threshold))
+    current, count = board.now.option[cls], 0
+    ceiling = min(HARD - 1, _most_it_may_cost(data, board, cls, threshold))
     for option in range(data.option_start[cls], data.option_start[cls + 1]):
-        state.row[count] = option
-        count += (state.preference[option] <= ceiling) & (option != current)
-    return state.row[below(state, count)] if count else NONE
+        trial.row[count] = option
+        count += (board.preference[option] <= ceiling) & (option != current)
+    return trial.row[below(chance, count)] if count else NONE
 
 
 @kernel
-def tempting_option(data: Data, state: State, cls: int, threshold: int) -> int:
+def tempting_option(
+    data: Data, board: ReadOnly[Board], trial: Trial, chance: Chance, cls: int, threshold: int
+) -> int:
     """A random other option whose own penalty is affordable, whoever is in its way."""
-    current, count = state.now.option[cls], 0
-    ceiling = _most_it_may_cost(data, state, cls, threshold)
+    current, count = board.now.option[cls], 0
+    ceiling = _most_it_may_cost(data, board, cls, threshold)
     for option in range(data.option_start[cls], data.option_start[cls + 1]):
-        state.row[count] = option
+        trial.row[count] = option
         count += (data.option_cost[option] <= ceiling) & (option != current)
     if count == 0:
         return NONE
-    one, other = state.row[below(state, count)], state.row[below(state, count)]
-    return one if state.preference[one] <= state.preference[other] else other
+    one, other = trial.row[below(chance, count)], trial.row[below(chance, count)]
+    return one if board.preference[one] <= board.preference[other] else other
 
 
 @kernel
-def room_within(data: Data, state: State, cls: int, ceiling: int) -> int:
+def room_within(data: Data, chance: Chance, cls: int, ceiling: int) -> int:
     """A random room whose own penalty is at most `ceiling`, or NONE."""
     first = end = data.choice_start[cls]
     while end < data.choice_start[cls + 1] and data.choice_cost[end] <= ceiling:
         end += 1
-    return between(state, first, end) if end > first else NONE
+    return between(chance, first, end) if end > first else NONE
 
 
 @kernel
-def other_room(data: Data, state: State, cls: int, threshold: int) -> int:
-    now = state.now
-    present = room_cost(data, now, cls, now.time[cls], now.choice[cls]) + hidden_gain(data, state, cls)
-    choice = room_within(data, state, cls, threshold + present + state.move_price)
+def other_room(data: Data, board: ReadOnly[Board], chance: Chance, cls: int, threshold: int) -> int:
+    now = board.now
+    present = room_cost(data, now, cls, now.time[cls], now.choice[cls]) + hidden_gain(data, board, cls)
+    choice = room_within(data, chance, cls, threshold + present + board.homes.price)
     return NONE if choice == now.choice[cls] else choice

@@ -14,15 +14,12 @@ _FOCUS = 0.2  # how strongly time goes to the temperatures at which most cost is
 def pilot_temperatures(data: Data) -> Array:
     """From well above the problem's usual costs to well below its smallest."""
     options = (data.option_cost - data.least_cost[owners(data.option_start)])[data.option_cost < DEAD]
-    overlaps = data.link_base_cost + data.student_weight * (data.link_fixed - data.link_joint).astype(
-        np.int64
-    )
     groups = data.rule_weight * data.group_penalty
     students = np.full(int(data.request_is_free.any()), data.student_weight)
     kinds = [
         (costs[(costs > 0) & (costs < HARD)], crowd)
         for costs, crowd in (
-            *((own, 3) for own in (options, data.choice_cost, overlaps)),
+            *((own, 3) for own in (options, data.choice_cost, data.link_least_cost)),
             *((shared, 15) for shared in (data.tie_cost, data.room_tie_cost, groups, students)),
         )
     ]
@@ -31,7 +28,7 @@ def pilot_temperatures(data: Data) -> Array:
     return np.geomspace(hottest, _COLDEST * min(costs.min() for costs, _ in kinds), _LEVELS)
 
 
-class Schedule:
+class Cooling:
     def __init__(self, temperatures: Array, climb_rates: Array, flows: Array) -> None:
         """For each temperature: the share of moves that climbed, and the cost climbed for each move."""
         coarse = -np.log(temperatures)

@@ -5,16 +5,17 @@ import numpy as np
 from soft_tt.solver.annealing.min_cut import Network, take_best_set
 from soft_tt.solver.annealing.mixtures import Mixtures, price_mixtures
 from soft_tt.solver.arrays.data import HARD, NONE, Data
-from soft_tt.solver.arrays.ranges import Array, owners, starts_of
+from soft_tt.solver.arrays.layout import Layout
+from soft_tt.solver.arrays.ranges import Array, owners, starts_of, zeros
 from soft_tt.solver.arrays.record import Record
-from soft_tt.solver.timetable.state import Layout, State
+from soft_tt.solver.rules.dates import Day
 
 
 class Fusion:
     """A unit follows one timetable or the other. It is a class, or a course whose sectionings differ."""
 
-    def __init__(self, data: Data, state: State) -> None:
-        self.data, self.state = data, state
+    def __init__(self, data: Data) -> None:
+        self.data, self.day = data, Day(starts=zeros(data.classes), ends=zeros(data.classes))
         self.course = owners(data.config_start)[data.class_config[: data.classes]]
         self.slot_course = data.request_course[data.slot_request]
         self.terms = np.zeros((data.classes, 4), np.int64)
@@ -47,13 +48,14 @@ class Fusion:
             ),
             gain=np.zeros(courses + data.classes),
             terms=self.terms,
+            day=self.day,
             housed_start=starts_of(rooms[housed], len(data.travel)),
             housed=housed[np.argsort(rooms[housed], kind="stable")],
         )
-        price_mixtures(data, self.state, mixtures)
+        price_mixtures(data, mixtures)
         if mixtures.term_count > len(self.terms):
             self.terms = mixtures.terms = np.zeros((2 * mixtures.term_count, 4), np.int64)
-            price_mixtures(data, self.state, mixtures)
+            price_mixtures(data, mixtures)
         return mixtures
 
     def _layout(self, record: Record) -> Layout:
@@ -63,8 +65,8 @@ class Fusion:
             time=np.append(self.data.option_time[record.option], 0),
             room=np.append(self.data.choice_room[record.choice], 0),
             seat=record.seat,
-            use=self.state.now.use,  # this and the loads are not read
-            load=self.state.now.load,
+            use=self.data.use_min,  # this and the loads are not read
+            load=[],
         )
 
 

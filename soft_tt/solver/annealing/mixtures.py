@@ -1,11 +1,11 @@
 """Prices every mixture of two timetables, in which each unit follows the one or the other."""
 
 from soft_tt.solver.arrays.data import HARD, NONE, Data
-from soft_tt.solver.jit.bundle import Bundle, Ints, LongGrid, Longs
+from soft_tt.solver.arrays.layout import Layout
+from soft_tt.solver.jit.bundle import Bundle, Ints, LongGrid, Longs, ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
-from soft_tt.solver.rules.dates import ANY, group_cost, group_excess
+from soft_tt.solver.rules.dates import ANY, Day, group_cost, group_excess
 from soft_tt.solver.rules.pairs import gap, link_cost_at, room_tie_breaks
-from soft_tt.solver.timetable.state import Layout, State
 
 
 class Mixtures(Bundle):
@@ -19,6 +19,7 @@ class Mixtures(Bundle):
     term_count: int  # may exceed the rows, and then the pricing must be repeated with more
     housed_start: Ints  # room -> the classes of units that they put in it
     housed: Ints
+    day: Day
 
 
 @kernel
@@ -36,13 +37,17 @@ def _add_pair(mixtures: Mixtures, a: int, b: int, neither: int, only_a: int, onl
 
 
 @inlined
-def _clash(data: Data, layout: Layout, cls: int, other_layout: Layout, other: int) -> bool:
+def _clash(
+    data: Data, layout: ReadOnly[Layout], cls: int, other_layout: ReadOnly[Layout], other: int
+) -> bool:
     minutes = gap(data, layout.time[cls], other_layout.time[other])
     return minutes < data.travel[layout.room[cls], other_layout.room[other]]
 
 
 @kernel
-def _link_cost(data: Data, link: int, cls: int, layout: Layout, other_layout: Layout) -> int:
+def _link_cost(
+    data: Data, link: int, cls: int, layout: ReadOnly[Layout], other_layout: ReadOnly[Layout]
+) -> int:
     """From rules and joint enrollments. Named students are priced one by one."""
     other = data.link_other[link]
     time, other_time = layout.time[cls], other_layout.time[other]
@@ -53,7 +58,9 @@ def _link_cost(data: Data, link: int, cls: int, layout: Layout, other_layout: La
 
 
 @kernel
-def _room_tie_cost(data: Data, tie: int, cls: int, layout: Layout, other_layout: Layout) -> int:
+def _room_tie_cost(
+    data: Data, tie: int, cls: int, layout: ReadOnly[Layout], other_layout: ReadOnly[Layout]
+) -> int:
     other = data.room_tie_other[tie]
     return data.room_tie_cost[tie] * room_tie_breaks(
         data, tie, layout.time[cls], layout.room[cls], other_layout.time[other], other_layout.room[other]
@@ -61,7 +68,9 @@ def _room_tie_cost(data: Data, tie: int, cls: int, layout: Layout, other_layout:
 
 
 @kernel
-def _seats_cost(data: Data, slot: int, other_slot: int, layout: Layout, other_layout: Layout) -> int:
+def _seats_cost(
+    data: Data, slot: int, other_slot: int, layout: ReadOnly[Layout], other_layout: ReadOnly[Layout]
+) -> int:
     clash = _clash(data, layout, layout.seat[slot], other_layout, other_layout.seat[other_slot])
     return data.student_weight * clash
 
@@ -121,7 +130,7 @@ def _price_student(data: Data, mixtures: Mixtures, student: int) -> None:
 
 
 @kernel
-def _price_group(data: Data, state: State, mixtures: Mixtures, group: int) -> None:
+def _price_group(data: Data, mixtures: Mixtures, group: int) -> None:
     """A group is no sum of pairs, so its members that differ in time go together."""
     ours, theirs, last = mixtures.ours, mixtures.theirs, NONE
     for index in range(data.member_start[group], data.member_start[group + 1]):
@@ -130,13 +139,17 @@ def _price_group(data: Data, state: State, mixtures: Mixtures, group: int) -> No
             _add_pair(mixtures, last, mixtures.unit[cls], 0, HARD, HARD, 0)
             last = mixtures.unit[cls]
     if last != NONE and data.group_penalty[group] != NONE:
-        mixtures.gain[last] += group_cost(data, group, group_excess(data, state, ours, group, ANY, ANY))
-        mixtures.gain[last] -= group_cost(data, group, group_excess(data, state, theirs, group, ANY, ANY))
+        mixtures.gain[last] += group_cost(
+            data, group, group_excess(data, mixtures.day, ours, group, ANY, ANY)
+        )
+        mixtures.gain[last] -= group_cost(
+            data, group, group_excess(data, mixtures.day, theirs, group, ANY, ANY)
+        )
 
 
 @entry
-def price_mixtures(data: Data, state: State, mixtures: Mixtures) -> None:
-    """Resources and caps are left out. `state` only lends its scratch space."""
+def price_mixtures(data: Data, mixtures: Mixtures) -> None:
+    """Resources and caps are left out."""
     mixtures.term_count = 0
     for unit in range(len(mixtures.gain)):
         mixtures.gain[unit] = 0
@@ -146,4 +159,4 @@ def price_mixtures(data: Data, state: State, mixtures: Mixtures) -> None:
     for student in range(len(data.student_slot_start) - 1):
         _price_student(data, mixtures, student)
     for group in range(len(data.group_kind)):
-        _price_group(data, state, mixtures, group)
+        _price_group(data, mixtures, group)

@@ -1,84 +1,91 @@
 """Finds a first complete timetable. Each class has a price for staying out, which grows while it does."""
 
+from soft_tt.solver.annealing.walk import Walk
+from soft_tt.solver.arrays.chance import Chance, below
 from soft_tt.solver.arrays.data import CLOSED, DEAD, HARD, NEVER, NONE, OCCUPIED, Data
+from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import kernel
-from soft_tt.solver.timetable.chance import below
+from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.ejection import fits_limits, put_at_best_free_place, take_place
 from soft_tt.solver.timetable.preferences import add_where_overlapping, add_where_tie_breaks
+from soft_tt.solver.timetable.pricing import apply, fill_row, lift
 from soft_tt.solver.timetable.rooms import breaks, gather_room_ties
-from soft_tt.solver.timetable.state import State
-from soft_tt.solver.timetable.trial import apply, fill_row, lift
+from soft_tt.solver.timetable.trial import Trial
 
 _REACH = 24
 
 
 @kernel
-def _price_hard_links(data: Data, state: State, cls: int) -> None:
-    """Set `state.row` to the price of the classes that each option would push out."""
+def _price_hard_links(
+    data: Data, board: ReadOnly[Board], trial: Trial, walk: ReadOnly[Walk], cls: int
+) -> None:
+    """Set `trial.row` to the price of the classes that each option would push out."""
     for index in range(data.option_start[cls + 1] - data.option_start[cls]):
-        state.row[index] = 0
+        trial.row[index] = 0
     for index in range(data.hard_start[cls], data.hard_start[cls + 1]):
         link = data.hard_link[index]
         other = data.link_other[link]
-        time, price = state.now.time[other], state.price[other]
+        time, price = board.now.time[other], walk.price[other]
         if data.link_base_cost[link] >= HARD:
-            add_where_overlapping(data, state.row, 0, cls, time, price)
+            add_where_overlapping(data, trial.row, 0, cls, time, price)
         for tie in range(data.tie_start[link], data.tie_start[link + 1]):
             if data.tie_cost[tie] >= HARD:
-                add_where_tie_breaks(data, state.row, 0, cls, tie, time, price)
+                add_where_tie_breaks(data, trial.row, 0, cls, tie, time, price)
 
 
 @kernel
-def _cheapest_to_clear(data: Data, state: State, cls: int) -> tuple[int, int]:
-    _price_hard_links(data, state, cls)
-    first, usual = data.option_start[cls], state.price[cls]
+def _cheapest_to_clear(
+    data: Data, board: ReadOnly[Board], trial: Trial, walk: ReadOnly[Walk], chance: Chance, cls: int
+) -> tuple[int, int]:
+    _price_hard_links(data, board, trial, walk, cls)
+    first, usual = data.option_start[cls], walk.price[cls]
     best, best_choice, least = NONE, NONE, NEVER
     for option in range(first, data.option_start[cls + 1]):
         time, base = (
             data.option_time[option],
-            state.row[option - first] + below(state, int(usual * state.mix.repair_noise) + 2),
+            trial.row[option - first] + below(chance, int(usual * walk.mix.repair_noise) + 2),
         )
         if data.option_cost[option] >= DEAD:
             continue
-        if base < least and not fits_limits(data, state, cls, time, True):
+        if base < least and not fits_limits(data, trial, cls, time, True):
             base += usual
         if base >= least:
             continue
-        ties = gather_room_ties(data, state, cls, time)
+        ties = gather_room_ties(data, trial, cls, time)
         for choice in range(data.choice_start[cls], data.choice_start[cls + 1]):
             room = data.choice_room[choice]
-            entry, price = state.occupant[time, room], base
+            entry, price = board.occupant[time, room], base
             if entry >= CLOSED:
                 continue
-            if OCCUPIED <= entry < 2 * OCCUPIED and state.is_fixed[entry - OCCUPIED]:
+            if OCCUPIED <= entry < 2 * OCCUPIED and trial.is_fixed[entry - OCCUPIED]:
                 continue
             if entry:
-                price += state.price[entry - OCCUPIED] if entry < 2 * OCCUPIED else entry // OCCUPIED * usual
-                price += below(state, usual // 4 + 2)
+                price += walk.price[entry - OCCUPIED] if entry < 2 * OCCUPIED else entry // OCCUPIED * usual
+                price += below(chance, usual // 4 + 2)
             for index in range(ties):
-                tie = state.live_ties[index]
-                if data.room_tie_cost[tie] >= HARD and breaks(data, state, tie, time, room):
-                    price += state.price[data.room_tie_other[tie]]
+                tie = trial.live_ties[index]
+                if data.room_tie_cost[tie] >= HARD and breaks(data, trial, tie, time, room):
+                    price += walk.price[data.room_tie_other[tie]]
             if price < least:
                 best, best_choice, least = option, choice, price
     return best, best_choice
 
 
 @kernel
-def try_to_place(data: Data, state: State, cls: int) -> None:
+def try_to_place(data: Data, board: Board, trial: Trial, walk: Walk, chance: Chance, cls: int) -> None:
     """Place an unplaced class, if the classes that this leaves out are together worth less."""
-    lift(data, state, cls, NONE)
-    fill_row(data, state, cls)
+    lift(data, board, trial, cls, NONE)
+    fill_row(data, board, trial, cls)
     left_out = 0
-    if not put_at_best_free_place(data, state, cls, HARD):
-        state.price[cls] += 1
-        option, choice = _cheapest_to_clear(data, state, cls)
-        if option == NONE or not take_place(data, state, cls, option, choice, _REACH):
+    if not put_at_best_free_place(data, board, trial, chance, cls, HARD):
+        walk.price[cls] += 1
+        option, choice = _cheapest_to_clear(data, board, trial, walk, chance, cls)
+        if option == NONE or not take_place(data, board, trial, chance, cls, option, choice, _REACH):
             return
-        for index in range(1, state.lifted_count):
-            other = state.lifted[index]
-            fill_row(data, state, other)
-            if not put_at_best_free_place(data, state, other, HARD):
-                left_out += state.price[other]
-    if left_out <= state.price[cls] * state.mix.repair_slack:
-        apply(data, state, NEVER)
+        for index in range(1, trial.lifted_count):
+            other = trial.lifted[index]
+            fill_row(data, board, trial, other)
+            if not put_at_best_free_place(data, board, trial, chance, other, HARD):
+                left_out += walk.price[other]
+    if left_out <= walk.price[cls] * walk.mix.repair_slack:
+        apply(data, board, trial, NEVER)

@@ -1,24 +1,29 @@
 """Moves of students between sections, within a trial."""
 
+from soft_tt.solver.annealing.walk import Walk
+from soft_tt.solver.arrays.chance import Chance, below, between
 from soft_tt.solver.arrays.data import NONE, Data
+from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import inlined, kernel
 from soft_tt.solver.rules.pairs import find_link
-from soft_tt.solver.timetable.chance import below, between
+from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.seats import clashes, may_sit, sections_for, set_trial_seat
-from soft_tt.solver.timetable.state import State
+from soft_tt.solver.timetable.trial import Trial
 
 
 @kernel
-def reseat(data: Data, state: State, slot: int, cls: int) -> None:
-    old = state.trial.seat[slot]
-    state.change += data.student_weight * (clashes(data, state, slot, cls) - clashes(data, state, slot, old))
-    state.undo_slot[state.undo_count], state.undo_seat[state.undo_count] = slot, old
-    state.undo_count += 1
-    set_trial_seat(state, slot, cls)
-    if not state.is_reseated[slot]:
-        state.is_reseated[slot] = 1
-        state.reseated[state.reseated_count] = slot
-        state.reseated_count += 1
+def reseat(data: Data, trial: Trial, slot: int, cls: int) -> None:
+    old = trial.draft.seat[slot]
+    trial.change += data.student_weight * (
+        clashes(data, trial.draft, slot, cls) - clashes(data, trial.draft, slot, old)
+    )
+    trial.undo_slot[trial.undo_count], trial.undo_seat[trial.undo_count] = slot, old
+    trial.undo_count += 1
+    set_trial_seat(trial, slot, cls)
+    if not trial.is_reseated[slot]:
+        trial.is_reseated[slot] = 1
+        trial.reseated[trial.reseated_count] = slot
+        trial.reseated_count += 1
 
 
 @inlined
@@ -29,79 +34,79 @@ def _ancestor_at(data: Data, cls: int, position: int) -> int:
 
 
 @kernel
-def change_section(data: Data, state: State, request: int, target: int) -> bool:
+def change_section(data: Data, trial: Trial, chance: Chance, request: int, target: int) -> bool:
     """Seat a request in `target` and its parents, keeping its other classes where they still fit."""
-    trial, first = state.trial, data.slot_start[request]
+    draft, first = trial.draft, data.slot_start[request]
     for slot in range(first, data.slot_start[request + 1]):
-        low, high = sections_for(data, trial, slot)
-        old, cls = trial.seat[slot], _ancestor_at(data, target, slot - first)
+        low, high = sections_for(data, draft, slot)
+        old, cls = draft.seat[slot], _ancestor_at(data, target, slot - first)
         if low == high:
             cls = data.classes
         elif cls != NONE:
-            if not may_sit(data, trial, slot, cls) or (cls != old and trial.load[cls] >= data.size[cls]):
+            if not may_sit(data, draft, slot, cls) or (cls != old and draft.load[cls] >= data.size[cls]):
                 return False
-        elif data.class_config[old] == data.class_config[target] and may_sit(data, trial, slot, old):
+        elif data.class_config[old] == data.class_config[target] and may_sit(data, draft, slot, old):
             cls = old
         else:
-            least, turn = 1 << 20, below(state, high - low)
+            least, turn = 1 << 20, below(chance, high - low)
             for index in range(high - low):
                 other = data.section[low + (turn + index) % (high - low)]
                 is_open = (
-                    trial.load[other] < data.size[other]
+                    draft.load[other] < data.size[other]
                     and data.class_config[other] == data.class_config[target]
                 )
                 if (
                     is_open
-                    and may_sit(data, trial, slot, other)
-                    and clashes(data, state, slot, other) < least
+                    and may_sit(data, draft, slot, other)
+                    and clashes(data, trial.draft, slot, other) < least
                 ):
-                    cls, least = other, clashes(data, state, slot, other)
+                    cls, least = other, clashes(data, trial.draft, slot, other)
             if cls == NONE:
                 return False
         if cls != old:
-            reseat(data, state, slot, cls)
+            reseat(data, trial, slot, cls)
     return True
 
 
 @kernel
-def swap_sections(data: Data, state: State, request: int, partner: int, position: int) -> bool:
+def swap_sections(data: Data, trial: Trial, request: int, partner: int, position: int) -> bool:
     """Two requests exchange their classes at one position, and all that parents tie to them."""
-    trial, first, other_first = state.trial, data.slot_start[request], data.slot_start[partner]
-    mine, theirs = trial.seat[first + position], trial.seat[other_first + position]
+    draft, first, other_first = trial.draft, data.slot_start[request], data.slot_start[partner]
+    mine, theirs = draft.seat[first + position], draft.seat[other_first + position]
     whole = data.class_config[mine] != data.class_config[theirs]
     while not whole and data.parent[theirs] != NONE and data.parent[theirs] != data.parent[mine]:
         position = data.class_position[data.parent[theirs]]
-        mine, theirs = trial.seat[first + position], trial.seat[other_first + position]
+        mine, theirs = draft.seat[first + position], draft.seat[other_first + position]
     for offset in range(data.slot_start[request + 1] - first):
         slot, other_slot = first + offset, other_first + offset
-        mine, theirs = trial.seat[slot], trial.seat[other_slot]
+        mine, theirs = draft.seat[slot], draft.seat[other_slot]
         if mine == data.classes and theirs == data.classes:
             break
         if (
             not whole
             and offset != position
-            and may_sit(data, trial, slot, mine)
-            and may_sit(data, trial, other_slot, theirs)
+            and may_sit(data, draft, slot, mine)
+            and may_sit(data, draft, other_slot, theirs)
         ):
             continue
-        if theirs != data.classes and not may_sit(data, trial, slot, theirs):
+        if theirs != data.classes and not may_sit(data, draft, slot, theirs):
             return False
-        if mine != data.classes and not may_sit(data, trial, other_slot, mine):
+        if mine != data.classes and not may_sit(data, draft, other_slot, mine):
             return False
         if mine != theirs:
-            reseat(data, state, slot, theirs)
-            reseat(data, state, other_slot, mine)
+            reseat(data, trial, slot, theirs)
+            reseat(data, trial, other_slot, mine)
     return True
 
 
 @kernel
-def other_section(data: Data, state: State, slot: int) -> int:
+def other_section(data: Data, trial: ReadOnly[Trial], chance: Chance, slot: int) -> int:
     """A random alternative to the slot's class, from another config at times."""
-    cls, course = state.trial.seat[slot], data.request_course[data.slot_request[slot]]
+    cls, course = trial.draft.seat[slot], data.request_course[data.slot_request[slot]]
     if cls == data.classes:
         return NONE
     first_part, end_part = data.class_part[cls], data.class_part[cls] + 1
-    if data.config_start[course + 1] - data.config_start[course] > 1 and below(state, 2):
+    if data.config_start[course + 1] - data.config_start[course] > 1 and below(chance, 2):
         first_part, end_part = (
             data.part_start[data.config_start[course]],
             data.part_start[data.config_start[course + 1]],
@@ -109,46 +114,54 @@ def other_section(data: Data, state: State, slot: int) -> int:
     low, high = data.section_start[first_part], data.section_start[end_part]
     if high - low < 2:
         return NONE
-    other = data.section[between(state, low, high - 1)]
+    other = data.section[between(chance, low, high - 1)]
     other = data.section[high - 1] if other == cls else other
     return (
         NONE
-        if state.trial.seat[slot - data.class_position[cls] + data.class_position[other]] == other
+        if trial.draft.seat[slot - data.class_position[cls] + data.class_position[other]] == other
         else other
     )
 
 
 @kernel
-def resection(data: Data, state: State, slot: int, target: int) -> bool:
+def resection(
+    data: Data,
+    board: ReadOnly[Board],
+    trial: Trial,
+    walk: ReadOnly[Walk],
+    chance: Chance,
+    slot: int,
+    target: int,
+) -> bool:
     """Move a student into `target`, or swap with one of its students if it is full."""
-    request, trial = data.slot_request[slot], state.trial
-    state.undo_count = 0
-    if trial.load[target] < data.size[target] and (state.now.load[target] == 0 or below(state, 8)):
-        return change_section(data, state, request, target)
-    if state.now.load[target] == 0:
+    request, draft = data.slot_request[slot], trial.draft
+    trial.undo_count = 0
+    if draft.load[target] < data.size[target] and (board.now.load[target] == 0 or below(chance, 8)):
+        return change_section(data, trial, chance, request, target)
+    if board.now.load[target] == 0:
         return False
-    partner = state.roster[data.roster_start[target] + below(state, state.now.load[target])]
-    if trial.seat[partner] != target or not state.may_resection[data.slot_request[partner]]:
+    partner = board.roster[data.roster_start[target] + below(chance, board.now.load[target])]
+    if draft.seat[partner] != target or not walk.may_resection[data.slot_request[partner]]:
         return False
-    return swap_sections(data, state, request, data.slot_request[partner], data.class_position[target])
+    return swap_sections(data, trial, request, data.slot_request[partner], data.class_position[target])
 
 
 @inlined
-def _rarity(data: Data, state: State, cls: int, other: int, counted: int) -> float:
+def _rarity(data: Data, board: ReadOnly[Board], cls: int, other: int, counted: int) -> float:
     if cls == data.classes or other == data.classes:
         return 0.0
-    return 1 / (1 + state.together[find_link(data, cls, other)] - counted)
+    return 1 / (1 + board.together[find_link(data, cls, other)] - counted)
 
 
 @kernel
-def scatter(data: Data, state: State) -> float:
+def scatter(data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial]) -> float:
     """About how much the trial adds to the sum, over pairs of classes, of log(1 + shared students)."""
-    now, trial, change = state.now, state.trial, 0.0
-    for index in range(state.reseated_count):
-        slot = state.reseated[index]
+    now, draft, change = board.now, trial.draft, 0.0
+    for index in range(trial.reseated_count):
+        slot = trial.reseated[index]
         student = data.request_student[data.slot_request[slot]]
         for other in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
-            if other < slot or not state.is_reseated[other]:
-                change += _rarity(data, state, trial.seat[slot], trial.seat[other], 0)
-                change -= _rarity(data, state, now.seat[slot], now.seat[other], 1)
+            if other < slot or not trial.is_reseated[other]:
+                change += _rarity(data, board, draft.seat[slot], draft.seat[other], 0)
+                change -= _rarity(data, board, now.seat[slot], now.seat[other], 1)
     return change

@@ -7,108 +7,106 @@ import numpy as np
 
 from soft_tt.solver.annealing.fusion import Fusion
 from soft_tt.solver.annealing.loop import anneal
+from soft_tt.solver.annealing.walk import fresh_walk
 from soft_tt.solver.arrays.data import NONE
 from soft_tt.solver.arrays.record import Record, copy_record
 from soft_tt.solver.team import Worker
-from soft_tt.solver.timetable.best import restore
+from soft_tt.solver.timetable.board import WORST, WORST_RATIO
 from soft_tt.solver.timetable.fairness import recount_caps
 from soft_tt.solver.timetable.setup import Setup
-from soft_tt.solver.timetable.state import WORST, WORST_RATIO
 
 _JUST_BELOW = 1 << 17  # more than the students of any class
 
 
 class Annealer(Worker):
     def __init__(self, setup: Setup, worker: int) -> None:
-        super().__init__(setup.state(worker, for_annealing=True))
-        self.data = setup.flat.data
+        super().__init__(setup, worker, will_mend=True)
+        self.walk = fresh_walk(self.data)
         self.temperature: Callable[[float], float] = lambda _: 1.0
         self.short_run: float | None = None  # if set, it starts from scratch after each such share
         self._run_number = 0.0
         self.wants_fairer = True
         self.follows_away_classes = False
         self.paces_moves = False
-        self._fuse = Fusion(self.data, self.state)
+        self._fuse = Fusion(self.data)
         self._cap_price = self._move_price = float(max(1, self.data.student_weight))
-        self._can_move = self.state.movable
+        self._can_move = self.walk.movable
 
     def advance(self, share: float, steps: int) -> None:
         if self.short_run:
             number, share = divmod(share / self.short_run, 1)
             if number != self._run_number:
-                self.absorb(self.state.best)
-                self.state.price[:] = 1  # left to grow from run to run, they make placing ever slower
+                self.absorb(self.best)
+                self.walk.price[:] = 1  # left to grow from run to run, they make placing ever slower
                 self._run_number, nowhere = number, np.full(self.data.classes, NONE)
-                self.go_to(Record(option=nowhere, choice=nowhere, seat=self.state.now.seat))
-        state, temperature = self.state, self.temperature(share)
-        if state.has_caps:
+                self.go_to(Record(option=nowhere, choice=nowhere, seat=self.board.now.seat))
+        temperature = self.temperature(share)
+        if self.board.caps.are_on:
             self._steer_caps(temperature)
         if self.paces_moves:
-            self._move_price = _nudged(self._move_price, state.moved > state.max_moves, 0.5, 1 << 30)
-            state.move_price = round(self._move_price)
+            self._move_price = _nudged(
+                self._move_price, self.board.homes.moved > self.board.homes.max_moves, 0.5, 1 << 30
+            )
+            self.board.homes.price = round(self._move_price)
         if self.follows_away_classes:
-            state.movable = self._can_move[self.is_away()[self._can_move]]
-        anneal(self.data, state, temperature, steps)
+            self.walk.movable = self._can_move[self.is_away()[self._can_move]]
+        self.anneal(temperature, steps)
+
+    def anneal(self, temperature: float, steps: int) -> None:
+        anneal(self.data, self.board, self.trial, self.best, self.walk, self.chance, temperature, steps)
 
     @property
     def standing(self) -> tuple[int, int, float, int]:
         """Lower is better."""
-        state = self.state
         return (
-            state.unplaced,
-            state.broken,
-            state.best.unfairness,
-            state.cost + state.cap_price * state.over_cap,
+            self.board.unplaced,
+            self.board.broken,
+            self.best.unfairness,
+            self.board.cost + self.board.caps.price * self.board.caps.excess,
         )
 
     def absorb(self, other: Record) -> None:
         """Take over the parts of another timetable that are better, if both are complete."""
-        if self.state.unplaced or NONE in other.option:
+        if self.board.unplaced or NONE in other.option:
             return
         before, standing = self.present(), self.standing
         self.go_to(self._fuse(before, other))
         if self.standing > standing:  # a resource or a cap, which fusion does not see
             self.go_to(before)
-        anneal(self.data, self.state, 0.0, 0)  # no step, but it records a new best
+        self.anneal(0.0, 0)  # no step, but it records a new best
 
     def is_away(self) -> np.ndarray:
         """For each class, whether it is new or not where the earlier timetable had it."""
-        state = self.state
-        is_home = (state.now.option[:-1] == state.home_option) & (state.now.choice[:-1] == state.home_choice)
-        return ~is_home | (state.home_choice == NONE)
+        is_home = (self.board.now.option[:-1] == self.board.homes.option) & (
+            self.board.now.choice[:-1] == self.board.homes.choice
+        )
+        return ~is_home | (self.board.homes.choice == NONE)
 
     def free_every_class(self) -> None:
-        self.follows_away_classes, self.state.movable = False, self._can_move
-
-    def go_to(self, record: Record) -> None:
-        restore(self.data, self.state, record)
+        self.follows_away_classes, self.walk.movable = False, self._can_move
 
     def adopt(self, record: Record) -> None:
-        copy_record(record, self.state.best)
+        copy_record(record, self.best)
         self.go_to(record)
-
-    def present(self) -> Record:
-        now = self.state.now
-        return Record(option=now.option[:-1].copy(), choice=now.choice[:-1].copy(), seat=now.seat.copy())
 
     def _steer_caps(self, temperature: float) -> None:
         """Aim at the worst class of the best timetable so far, or just below it."""
-        state, cap = self.state, self.state.cap
-        is_lowering = self.wants_fairer and state.best.unfairness > 0
-        if state.best.faults == 0 and state.objective == WORST:
-            cap.conflicts = int(state.best.unfairness) - is_lowering
-        elif state.best.faults == 0 and state.objective == WORST_RATIO:
-            ratio = Fraction(state.best.unfairness).limit_denominator(_JUST_BELOW)
+        cap = self.board.caps.aim
+        is_lowering = self.wants_fairer and self.best.unfairness > 0
+        if self.best.faults == 0 and self.board.caps.objective == WORST:
+            cap.conflicts = int(self.best.unfairness) - is_lowering
+        elif self.best.faults == 0 and self.board.caps.objective == WORST_RATIO:
+            ratio = Fraction(self.best.unfairness).limit_denominator(_JUST_BELOW)
             cap.numerator, cap.denominator = (
                 ratio.numerator * _JUST_BELOW - is_lowering,
                 ratio.denominator * _JUST_BELOW,
             )
-        recount_caps(self.data, state)
+        recount_caps(self.data, self.board)
         weight = max(1, self.data.student_weight)
         # A cap that may be out of reach must not freeze the search; one that must hold outweighs all.
-        highest = 4 * max(weight, temperature) if is_lowering and state.best.faults == 0 else 1 << 30
-        self._cap_price = _nudged(self._cap_price, state.over_cap > 0, weight, highest)
-        state.cap_price = round(self._cap_price)
+        highest = 4 * max(weight, temperature) if is_lowering and self.best.faults == 0 else 1 << 30
+        self._cap_price = _nudged(self._cap_price, self.board.caps.excess > 0, weight, highest)
+        self.board.caps.price = round(self._cap_price)
 
 
 def _nudged(price: float, is_too_low: bool, lowest: float, highest: float) -> float:

@@ -13,12 +13,9 @@ NONE = -1
 WORD_BITS = 63  # the sign bit is left alone
 APART = 32767  # the gap between times that share no date
 
-# Ties: rules between two classes, other than plain overlap.
-SAME_START, SAME_TIME, DIFFERENT_TIME, SAME_DAYS, DIFFERENT_DAYS, SAME_WEEKS, DIFFERENT_WEEKS = range(7)
-OVERLAP, BEFORE, AFTER, WORK_DAY, MIN_GAP = range(7, 12)
-SAME_ROOM, DIFFERENT_ROOM, TIME_TO_WALK = range(12, 15)
-# Groups: rules on the days of several classes.
-MAX_DAYS, MAX_DAY_LOAD, MAX_BREAKS, MAX_BLOCK = range(4)
+# A tie is a rule between two classes, other than plain overlap. Its kind is `Kind.code`, plus this
+# where it is seen from the later class of an ordered rule.
+BACKWARDS = 1 << 8
 # Columns of `times`.
 DAYS, START, END, WEEKS = range(4)
 # An entry of `occupant` adds this for each class in the room, so that a lone one can be named.
@@ -58,6 +55,7 @@ class Data(Bundle, is_constant=True):
     link_mirror: Ints
     link_index: LongGrid  # [class, other // 32]: links before that block << 32 | one bit for each link in it
     link_base_cost: Longs  # of an overlap, from rules and joint enrollments
+    link_least_cost: Longs  # of an overlap under any sectioning
     link_joint: Ints  # students from joint enrollments
     link_fixed: Ints  # students that every sectioning leaves in both classes
     hard_start: Ints  # class -> its links with a hard rule on times
@@ -73,6 +71,7 @@ class Data(Bundle, is_constant=True):
     room_tie_cost: Longs
 
     group_kind: Ints
+    group_may_fall: Ints  # whether placing one more class can lower what it costs, or make it hold
     group_limit: Ints
     group_pause: Ints
     group_penalty: Longs  # NONE if hard
@@ -109,7 +108,7 @@ class Data(Bundle, is_constant=True):
     parent: Ints
     size: Ints
     unnamed: Ints  # students known only through joint enrollments
-    roster_start: Ints  # class -> its stretch of State.roster
+    roster_start: Ints  # class -> its stretch of Board.roster
 
     # A request is one student in one course. It has a slot for each part of the widest config.
     request_course: Ints

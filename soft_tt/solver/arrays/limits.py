@@ -5,9 +5,7 @@ from typing import Any
 import numpy as np
 
 from soft_tt.model.problem import Problem
-from soft_tt.model.rules import Kind
 from soft_tt.model.times import Time
-from soft_tt.solver.arrays import data as codes
 from soft_tt.solver.arrays.data import NONE
 from soft_tt.solver.arrays.moments import alike_weeks, cut_into_cells, gaps, time_table
 from soft_tt.solver.arrays.ranges import flatten, integers, owners, starts_of
@@ -22,14 +20,12 @@ def group_arrays(problem: Problem, index: dict[str, int]) -> dict[str, Any]:
     offered = ((time for name in rule.classes for time in problem.class_by_id[name].times) for rule in rules)
     week_start, week_set = flatten([alike_weeks(times, weeks) for times in offered])
     return {
-        "group_kind": [getattr(codes, rule.kind.name) for rule in rules],
+        "group_kind": [rule.kind.code for rule in rules],
+        "group_may_fall": [rule.may_fall for rule in rules],
         "group_limit": [rule.args[0] for rule in rules],
         "group_pause": [rule.args[-1] for rule in rules],
         "group_penalty": [NONE if rule.penalty is None else rule.penalty for rule in rules],
-        "group_divisor": [
-            {Kind.MAX_DAYS: 1, Kind.MAX_DAY_LOAD: weeks * problem.slot}.get(rule.kind, weeks)
-            for rule in rules
-        ],
+        "group_divisor": [rule.kind.divisor(weeks, problem.slot) for rule in rules],
         "rule_weight": problem.weights.rule,
         "member_start": member_start,
         "member": member,

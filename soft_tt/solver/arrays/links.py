@@ -1,13 +1,13 @@
 """Links between classes, and the pairwise rules on them."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from soft_tt.model.problem import Problem
-from soft_tt.model.rules import Kind
-from soft_tt.solver.arrays import data as codes
-from soft_tt.solver.arrays.data import HARD
+from soft_tt.model.rules import Family, Kind, Trait
+from soft_tt.solver.arrays.data import APART, BACKWARDS, HARD, NONE
 from soft_tt.solver.arrays.matrix import given_pairs
 from soft_tt.solver.arrays.ranges import (
     Array,
@@ -20,41 +20,31 @@ from soft_tt.solver.arrays.ranges import (
     starts_of,
 )
 
-_NO_OVERLAP = -1
-_ATTRACTING = (
-    codes.SAME_START,
-    codes.SAME_TIME,
-    codes.SAME_DAYS,
-    codes.SAME_WEEKS,
-    codes.OVERLAP,
-    codes.SAME_ROOM,
-)
-_CODES = {
-    Kind.NO_OVERLAP: _NO_OVERLAP,
-    Kind.SAME_ATTENDEES: codes.TIME_TO_WALK,
-    Kind.PRECEDENCE: codes.BEFORE,
-}
+_NO_OVERLAP, _WALK = Kind.NO_OVERLAP.code, Kind.SAME_ATTENDEES.code
+
+
+def _is_among(codes: Array, test: Callable[[Kind], bool]) -> Array:
+    return np.array([test(kind) for kind in Kind])[codes % BACKWARDS]
 
 
 def _rule_pairs(problem: Problem, index: dict[str, int]) -> Array:
     """Rows of (class, other, kind, minutes, cost), one for each direction, with repeats merged."""
     members = [[index[cls.id] for cls in classes] for classes in problem.teaching.values()]
-    terms = [(codes.TIME_TO_WALK, 0, HARD)] * len(members)
+    terms = [(_WALK, 0, HARD)] * len(members)
     for rule in problem.rules:
         cost = HARD if rule.penalty is None else rule.penalty * problem.weights.rule
         if rule.kind.is_pairwise and cost:
             members.append([index[name] for name in rule.classes])
-            code = _CODES[rule.kind] if rule.kind in _CODES else getattr(codes, rule.kind.name)
-            terms.append((code, min(rule.args[0], codes.APART - 1) if rule.args else 0, cost))
+            terms.append((rule.kind.code, min(rule.args[0], APART - 1) if rule.args else 0, cost))
     start, member = flatten(members)
     left, right = pairs_within(start, np.arange(len(member)))
     rows = np.column_stack(
         [member[left], member[right], np.array(terms, np.int64).reshape(-1, 3)[owners(start)[left]]]
     )
     back = rows[:, [1, 0, 2, 3, 4]]
-    back[back[:, 2] == codes.BEFORE, 2] = codes.AFTER
+    back[_is_among(back[:, 2], lambda kind: kind.has(Trait.ORDERED)), 2] += BACKWARDS
     rows = np.concatenate([rows, back])
-    overlaps = rows[rows[:, 2] == codes.TIME_TO_WALK]
+    overlaps = rows[rows[:, 2] == _WALK]
     overlaps[:, 2] = _NO_OVERLAP
     rows = np.concatenate([rows, overlaps])
     rows = rows[np.lexsort(rows.T[3::-1])]
@@ -84,7 +74,8 @@ def link_arrays(
 ) -> dict[str, Any]:
     classes = len(index)
     rules = _rule_pairs(problem, index)
-    on_rooms, on_times = rules[rules[:, 2] >= codes.SAME_ROOM], rules[rules[:, 2] < codes.SAME_ROOM]
+    needs_rooms = _is_among(rules[:, 2], lambda kind: kind.family is Family.ROOM_PAIRS)
+    on_rooms, on_times = rules[needs_rooms], rules[~needs_rooms]
     given = given_pairs(problem, index)
     joint_a, joint_b = given[:, 0], given[:, 1]
     ends = zip(_student_pairs(fields, classes), (joint_a, joint_b), on_times.T[:2])
@@ -99,27 +90,28 @@ def link_arrays(
         return sums
 
     joint = total(joint_a, joint_b, given[:, 2])
-    is_certain = fields["certain_seat"] != codes.NONE
+    is_certain = fields["certain_seat"] != NONE
     by_student = starts(is_certain)[fields["student_slot_start"]]
     fixed = joint + total(*pairs_within(by_student, fields["certain_seat"][is_certain]), 1)
     joint, fixed = joint + joint[mirror], fixed + fixed[mirror]
     overlaps, ties = on_times[on_times[:, 2] == _NO_OVERLAP], on_times[on_times[:, 2] != _NO_OVERLAP]
+    by_rules = total(overlaps[:, 0], overlaps[:, 1], overlaps[:, 4])
     hard = np.flatnonzero(total(on_times[:, 0], on_times[:, 1], on_times[:, 4] // HARD))
 
-    drawn = rules[np.isin(rules[:, 2], _ATTRACTING)]
+    drawn = rules[_is_among(rules[:, 2], lambda kind: kind.has(Trait.ATTRACTS))]
     farthest = np.zeros(classes, np.int64)
     np.maximum.at(
         farthest, owners(fields["choice_start"]), fields["travel"].max(axis=1)[fields["choice_room"]]
     )
     may_be_late = np.minimum(farthest[on_rooms[:, 0]], farthest[on_rooms[:, 1]]) > shortest_break
-    on_rooms = on_rooms[(on_rooms[:, 2] != codes.TIME_TO_WALK) | may_be_late]
+    on_rooms = on_rooms[(on_rooms[:, 2] != _WALK) | may_be_late]
     return {
         "link_start": starts_of(owner, classes),
         "link_other": other,
         "link_mirror": mirror,
         "link_index": _link_index(owner, other, classes),
-        "link_base_cost": total(overlaps[:, 0], overlaps[:, 1], overlaps[:, 4])
-        + problem.weights.student * joint,
+        "link_base_cost": by_rules + problem.weights.student * joint,
+        "link_least_cost": by_rules + problem.weights.student * fixed,
         "link_joint": joint,
         "link_fixed": fixed,
         "hard_start": starts_of(owner[hard], classes),

@@ -7,7 +7,7 @@ import numpy as np
 
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
-from soft_tt.solver.arrays.data import APART, CLOSED, WORD_BITS
+from soft_tt.solver.arrays.data import APART, CLOSED, DEAD, WORD_BITS, Data
 from soft_tt.solver.arrays.moments import gaps, time_table
 from soft_tt.solver.arrays.ranges import Array, flatten, integers, owners, starts, starts_of
 
@@ -114,3 +114,8 @@ def _twin_rooms(fields: dict[str, Any]) -> Array:
         if room:
             candidates.append(room)
     return twin
+
+
+def can_move(data: Data) -> Array:
+    live = np.bincount(owners(data.option_start), data.option_cost < DEAD, data.classes)
+    return live * np.diff(data.choice_start) > 1

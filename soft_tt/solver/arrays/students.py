@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from soft_tt.model.problem import Class, Problem
+from soft_tt.model.parts import Class
+from soft_tt.model.problem import Problem
 from soft_tt.solver.arrays.data import NONE
 from soft_tt.solver.arrays.ranges import Array, flatten, integers, owners, starts
 

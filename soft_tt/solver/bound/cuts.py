@@ -4,13 +4,13 @@ A clique cut is a pigeonhole argument: classes that all share students, and crow
 moments, must overlap. A pair cut says that two sets of options cannot both be taken for free.
 """
 
+from soft_tt.solver.arrays.chance import Chance, below, between, uniform
 from soft_tt.solver.arrays.data import DEAD, HARD, NEVER, NONE, Data
 from soft_tt.solver.bound.edges import edge_of, pays_for
 from soft_tt.solver.bound.relaxation import OVERLAP_EDGE, Relaxation, paid, violation
+from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import entry, kernel
 from soft_tt.solver.rules.pairs import find_link
-from soft_tt.solver.timetable.chance import below, between, uniform
-from soft_tt.solver.timetable.state import State
 
 LARGEST_CLIQUE = 64
 _WORTHWHILE = 0.03  # a cut that is broken by less is not added
@@ -57,7 +57,7 @@ def _keep_if_broken(dual: Relaxation, limit: int, factor: int) -> None:
 
 
 @kernel
-def _marked_share(data: Data, dual: Relaxation, cls: int) -> float:
+def _marked_share(data: Data, dual: ReadOnly[Relaxation], cls: int) -> float:
     share = 0.0
     for option in range(data.option_start[cls], data.option_start[cls + 1]):
         share += dual.share[option] if dual.time_mark[data.option_time[option]] == dual.stamp else 0.0
@@ -65,7 +65,7 @@ def _marked_share(data: Data, dual: Relaxation, cls: int) -> float:
 
 
 @kernel
-def _mark_peaks(data: Data, state: State, dual: Relaxation, members: int, least: float, most: int) -> int:
+def _mark_peaks(data: Data, chance: Chance, dual: Relaxation, members: int, least: float, most: int) -> int:
     """Mark the times of the peaks that hold most of the clique, while each adds more than `least`."""
     dual.stamp += 1
     for marked in range(most):
@@ -82,7 +82,7 @@ def _mark_peaks(data: Data, state: State, dual: Relaxation, members: int, least:
                             if (
                                 mass > best_mass * 0.999
                                 and mass > least
-                                and (mass > best_mass or below(state, 2))
+                                and (mass > best_mass or below(chance, 2))
                             ):
                                 best, best_mass = peak, mass
         if best == NONE:
@@ -94,7 +94,7 @@ def _mark_peaks(data: Data, state: State, dual: Relaxation, members: int, least:
 
 @kernel
 def _grow_clique(
-    data: Data, state: State, dual: Relaxation, factor: int, lightest: float
+    data: Data, chance: Chance, dual: Relaxation, factor: int, lightest: float
 ) -> tuple[int, float]:
     """Add the neighbours that bring the largest share of the marked times, less what their edges pay."""
     seed, members, candidates = dual.clique[0], 1, 0
@@ -109,7 +109,7 @@ def _grow_clique(
     while candidates and members < LARGEST_CLIQUE:
         best, best_score = 0, 0.0
         for index in range(candidates):
-            score = dual.candidate_gain[index] * dual.reach[dual.candidate[index]] * (1 + uniform(state))
+            score = dual.candidate_gain[index] * dual.reach[dual.candidate[index]] * (1 + uniform(chance))
             if score > best_score:
                 best, best_score = index, score
         newest = dual.clique[members] = dual.candidate[best]
@@ -128,18 +128,20 @@ def _grow_clique(
 
 
 @kernel
-def _try_clique(data: Data, state: State, dual: Relaxation, link: int) -> None:
+def _try_clique(data: Data, chance: Chance, dual: Relaxation, link: int) -> None:
     """n classes at one peak make n(n-1)/2 overlaps, which is at least k*n - k(k+1)/2 for any k."""
-    factor = 1 if below(state, 4) else between(state, 2, 6)
+    factor = 1 if below(chance, 4) else between(chance, 2, 6)
     dual.clique[0] = data.link_other[link]
-    peaks = _mark_peaks(data, state, dual, 1, 1e-3, 1 if below(state, 2) else 60)
-    lightest = max(1.0, min(dual.edge_weight[edge_of(data, link, OVERLAP_EDGE)], HARD // 2) * below(state, 2))
-    members, total = _grow_clique(data, state, dual, factor, lightest)
+    peaks = _mark_peaks(data, chance, dual, 1, 1e-3, 1 if below(chance, 2) else 60)
+    lightest = max(
+        1.0, min(dual.edge_weight[edge_of(data, link, OVERLAP_EDGE)], HARD // 2) * below(chance, 2)
+    )
+    members, total = _grow_clique(data, chance, dual, factor, lightest)
     each = factor * (factor + 1) // 2
     if members < 2 or total < 0.7 * each * peaks:
         return
-    if peaks > 1 or below(state, 4) == 0:
-        peaks = _mark_peaks(data, state, dual, members, each / factor, 60)
+    if peaks > 1 or below(chance, 4) == 0:
+        peaks = _mark_peaks(data, chance, dual, members, each / factor, 60)
     _begin_cut(dual)
     for member in range(members):
         _add_term(data, dual, dual.clique[member], factor)
@@ -169,15 +171,15 @@ def _mark_opposed(data: Data, dual: Relaxation, link: int, kind: int, count: int
 
 
 @kernel
-def _try_pair(data: Data, state: State, dual: Relaxation, link: int) -> None:
-    kind = below(state, 3)
+def _try_pair(data: Data, chance: Chance, dual: Relaxation, link: int) -> None:
+    kind = below(chance, 3)
     edge, back = edge_of(data, link, kind), data.link_mirror[link]
     if dual.edge_weight[edge] == 0:
         return
-    cls, count, fussiness = data.link_other[back], 0, uniform(state)
+    cls, count, fussiness = data.link_other[back], 0, uniform(chance)
     for option in range(data.option_start[cls], data.option_start[cls + 1]):
         dual.side[count] = data.option_time[option]
-        count += dual.share[option] / dual.mass[cls] > fussiness**3 * uniform(state)
+        count += dual.share[option] / dual.mass[cls] > fussiness**3 * uniform(chance)
     if count == 0:
         return
     count = _mark_opposed(data, dual, link, kind, count)
@@ -228,8 +230,8 @@ def _drop_idle_cuts(dual: Relaxation) -> None:
 
 
 @entry
-def renew_cuts(data: Data, state: State, dual: Relaxation, tries: int) -> None:
-    """Drop the cuts that have long had no price, and look for new ones. `state` lends random numbers."""
+def renew_cuts(data: Data, chance: Chance, dual: Relaxation, tries: int) -> None:
+    """Drop the cuts that have long had no price, and look for new ones."""
     _drop_idle_cuts(dual)
     for attempt in range(tries if len(dual.weighty) else 0):
         terms = dual.term_start[dual.cuts]
@@ -240,8 +242,8 @@ def renew_cuts(data: Data, state: State, dual: Relaxation, tries: int) -> None:
             or dual.edge_start[dual.cuts] + LARGEST_CLIQUE**2 > len(dual.edge)
         ):
             return
-        link = dual.weighty[below(state, len(dual.weighty))]
+        link = dual.weighty[below(chance, len(dual.weighty))]
         if attempt % 8:
-            _try_pair(data, state, dual, link)
+            _try_pair(data, chance, dual, link)
         else:
-            _try_clique(data, state, dual, link)
+            _try_clique(data, chance, dual, link)

@@ -2,6 +2,7 @@
 
 from soft_tt.solver.arrays.data import DEAD, HARD, Data
 from soft_tt.solver.bound.relaxation import HARD_EDGE, OVERLAP_EDGE, SOFT_EDGE, Relaxation
+from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
 from soft_tt.solver.rules.pairs import gap, link_cost_at
 
@@ -9,11 +10,6 @@ from soft_tt.solver.rules.pairs import gap, link_cost_at
 @inlined
 def edge_of(data: Data, link: int, kind: int) -> int:
     return 3 * min(link, data.link_mirror[link]) + kind
-
-
-@inlined
-def _overlap_cost(data: Data, link: int) -> int:
-    return data.link_base_cost[link] + data.student_weight * (data.link_fixed[link] - data.link_joint[link])
 
 
 @kernel
@@ -28,15 +24,17 @@ def _shortest_walk(data: Data, cls: int, other: int) -> int:
 
 
 @kernel
-def _pair_cost(data: Data, dual: Relaxation, link: int, time: int, other_time: int) -> int:
+def _pair_cost(data: Data, dual: ReadOnly[Relaxation], link: int, time: int, other_time: int) -> int:
     """What the link costs under any sectioning and in any rooms."""
-    cost = link_cost_at(data, link, _overlap_cost(data, link), time, other_time)
+    cost = link_cost_at(data, link, data.link_least_cost[link], time, other_time)
     is_late = 0 <= gap(data, time, other_time) < dual.link_walk[link]
     return cost + is_late * data.student_weight * data.link_fixed[link]
 
 
 @kernel
-def pays_for(data: Data, dual: Relaxation, link: int, time: int, other_time: int, kind: int) -> bool:
+def pays_for(
+    data: Data, dual: ReadOnly[Relaxation], link: int, time: int, other_time: int, kind: int
+) -> bool:
     """Whether two times make the link pay for an edge of this kind."""
     overlaps = gap(data, time, other_time) < 0
     if kind == OVERLAP_EDGE:
@@ -64,7 +62,7 @@ def _weigh_link(data: Data, dual: Relaxation, cls: int, link: int) -> None:
                         gap(data, time, other_time) < 0,
                     )
                     if is_plain and cost == 0:
-                        dual.edge_weight[3 * link + OVERLAP_EDGE] = _overlap_cost(data, link)
+                        dual.edge_weight[3 * link + OVERLAP_EDGE] = data.link_least_cost[link]
                         return
                     floor, overlap = min(floor, cost), min(overlap, cost if overlaps else HARD)
                     if second_pass and cost > (overlap if overlaps else floor):
@@ -81,6 +79,6 @@ def weigh_links(data: Data, dual: Relaxation, first: int, end: int) -> None:
     for cls in range(first, end):
         for link in range(data.link_start[cls], data.link_start[cls + 1]):
             if cls < data.link_other[link] and (
-                _overlap_cost(data, link) or data.tie_start[link] < data.tie_start[link + 1]
+                data.link_least_cost[link] or data.tie_start[link] < data.tie_start[link + 1]
             ):
                 _weigh_link(data, dual, cls, link)

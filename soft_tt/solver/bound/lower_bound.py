@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from soft_tt.solver.arrays.chance import Chance
 from soft_tt.solver.arrays.data import DEAD, HARD, Data
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.moments import peaks
@@ -12,7 +13,6 @@ from soft_tt.solver.arrays.ranges import Array, flatten, owners, starts, starts_
 from soft_tt.solver.bound.cuts import LARGEST_CLIQUE, renew_cuts
 from soft_tt.solver.bound.edges import weigh_links
 from soft_tt.solver.bound.relaxation import Relaxation, sweep
-from soft_tt.solver.timetable.state import State
 
 _FINEST = 0.01  # the last smoothing, as a share of the smallest cost
 _SWEEPS_A_RENEWAL = 3
@@ -26,7 +26,7 @@ class LowerBound:
         self.value = int(flat.data.least_cost.sum())
 
     def raise_within(
-        self, spent: Callable[[], float], most_sweeps: int, chance: State, by_clock: bool = True
+        self, spent: Callable[[], float], most_sweeps: int, chance: Chance, by_clock: bool = True
     ) -> None:
         """`spent` gives the share of the time used. The smoothing falls with that or with the sweeps."""
         data = self.flat.data

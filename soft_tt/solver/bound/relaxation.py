@@ -8,7 +8,7 @@ by coordinate ascent on a smoothed copy, in which a class spreads itself over it
 import math
 
 from soft_tt.solver.arrays.data import DEAD, Data
-from soft_tt.solver.jit.bundle import Bundle, FloatGrid, Floats, Ints, Longs
+from soft_tt.solver.jit.bundle import Bundle, FloatGrid, Floats, Ints, Longs, ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
 
 # Each link has three edges, which are paid for when its classes overlap, break soft ties, or break hard ones.
@@ -177,7 +177,7 @@ def _reprice_rooms(dual: Relaxation, smoothing: float) -> None:
 
 
 @inlined
-def paid(dual: Relaxation, edge: int) -> float:
+def paid(dual: ReadOnly[Relaxation], edge: int) -> float:
     return dual.edge_odds[edge] / (1 + dual.edge_odds[edge])
 
 

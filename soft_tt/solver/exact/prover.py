@@ -4,16 +4,17 @@ import numpy as np
 
 from soft_tt.solver.arrays.ranges import starts
 from soft_tt.solver.exact.branching import branch
-from soft_tt.solver.exact.tree import fresh_tree
+from soft_tt.solver.exact.tree import fresh_tree, most_students
+from soft_tt.solver.outcome import Outcome
 from soft_tt.solver.team import Worker
+from soft_tt.solver.timetable.board import TOTAL
 from soft_tt.solver.timetable.setup import Setup
-from soft_tt.solver.timetable.state import TOTAL
 
 NODE_COST = 20
 
 
 class Prover(Worker):
-    """Once it `ends_search`, `state.best` is optimal; or if that has faults, nothing is feasible.
+    """Once it has searched the whole tree, `proof` says that `best` is optimal or that nothing is feasible.
 
     With a fairness objective it makes two passes. The first lowers the worst class, and starts again
     under a tighter cap after each solution. The second lowers the total.
@@ -22,12 +23,12 @@ class Prover(Worker):
     step_cost = NODE_COST
 
     def __init__(self, setup: Setup, worker: int) -> None:
-        super().__init__(setup.state(worker))
-        self.data, self.tree = setup.flat.data, fresh_tree(setup.flat)
+        super().__init__(setup, worker)
+        self.tree = fresh_tree(self.data)
         free = np.flatnonzero(self.data.request_is_free[self.data.slot_request] | (not setup.is_seated))
         self._frees_everyone = not (len(free) and setup.is_seated and setup.stays_near_start)
         slots = free if self._frees_everyone else free[:0]
-        self._passes = [(slots, True)] * (self.state.objective != TOTAL) + [(slots, False)]
+        self._passes = [(slots, True)] * (self.board.caps.objective != TOTAL) + [(slots, False)]
         # A first timetable comes sooner, and is better, with the students left where they were seated.
         self._borrows_seating = len(slots) > 0 and setup.is_seated
         self._passes[:0] = [(free[:0], False)] * self._borrows_seating
@@ -36,14 +37,14 @@ class Prover(Worker):
         self._needs_planting = True
 
     def advance(self, share: float, steps: int) -> None:
-        tree, best = self.tree, self.state.best
+        tree, best = self.tree, self.best
         end = tree.nodes + steps
         while tree.nodes < end and not self.is_done:
             solutions, plants = tree.solutions, self._needs_planting
             if plants:
                 self._prepare()
             nodes = min(end, self._restart_at if best.faults else end) - tree.nodes
-            branch(self.data, self.state, tree, max(1, nodes), plants)
+            branch(self.data, self.board, self.trial, best, tree, max(1, nodes), plants)
             self._needs_planting = bool(
                 tree.is_exhausted or (tree.wants_fairer and tree.solutions > solutions)
             )
@@ -51,8 +52,9 @@ class Prover(Worker):
                 self._passes.pop(0)
                 self.is_done, self._needs_planting, self._borrows_seating = not self._passes, True, False
                 # Without caps, where students sit has no bearing on whether the classes fit.
-                is_impossible = best.faults > 0 and not self.state.has_caps
-                self.ends_search = self.is_done and (self._frees_everyone or is_impossible)
+                is_impossible = best.faults > 0 and not self.board.caps.are_on
+                if self.is_done and (self._frees_everyone or is_impossible):
+                    self.proof = Outcome.IMPOSSIBLE if best.faults else Outcome.OPTIMAL
             elif best.faults and tree.nodes >= self._restart_at:
                 self._restart()
 
@@ -66,13 +68,11 @@ class Prover(Worker):
         self._needs_planting = True
 
     def _prepare(self) -> None:
-        data, state, tree = self.data, self.state, self.tree
+        data, tree = self.data, self.tree
         slots, tree.wants_fairer = self._passes[0]
         if not tree.nodes:
-            tree.degree = np.diff(starts(state.together)[data.link_start])
+            tree.degree = np.diff(starts(self.board.together)[data.link_start])
         tree.slots, tree.slot_count, tree.is_whole = slots, len(slots), 1
         tree.forced_go_first = self._restarts % 2 == 0
-        could_come = np.minimum(data.size[:-1], np.diff(data.roster_start))
-        most = could_come if len(slots) else state.now.load[:-1]
-        tree.most_students = np.maximum(np.maximum(most, data.unnamed), 1)
+        tree.most_students = most_students(data, self.board, len(slots) > 0)
         self._restart_at = tree.nodes + self._patience + len(slots)

@@ -4,9 +4,8 @@ import numpy as np
 
 from soft_tt.solver.exact.branching import branch
 from soft_tt.solver.exact.prover import NODE_COST
-from soft_tt.solver.exact.tree import fresh_tree
+from soft_tt.solver.exact.tree import fresh_tree, most_students
 from soft_tt.solver.team import Worker
-from soft_tt.solver.timetable.best import restore
 from soft_tt.solver.timetable.setup import Setup
 
 _NODES = 150  # for one group
@@ -14,52 +13,52 @@ _LARGEST_GROUP = 10
 
 
 class Regrouper(Worker):
-    """`state.best` must hold a complete timetable, which it improves."""
+    """`best` must hold a complete timetable, which it improves."""
 
     step_cost = NODE_COST * _NODES // 4
 
     def __init__(self, setup: Setup, worker: int) -> None:
-        super().__init__(setup.state(worker))
-        self.data, self.tree = setup.flat.data, fresh_tree(setup.flat)
+        super().__init__(setup, worker)
+        self.tree = fresh_tree(self.data)
         self.random = np.random.default_rng([setup.seed, worker])
-        self._free_slots = self.state.free_slots[: 0 if setup.stays_near_start else None]
+        self._free_slots = np.flatnonzero(
+            self.data.request_is_free[self.data.slot_request] * (not setup.stays_near_start)
+        )
 
     def advance(self, share: float, steps: int) -> None:
-        data, state, tree = self.data, self.state, self.tree
+        data, board, tree = self.data, self.board, self.tree
         for _ in range(steps):
-            restore(data, state, state.best)
+            self.go_to(self.best)
             moves_students = len(self._free_slots) and self.random.random() < 0.7
             tree.free = np.array([] if moves_students else self._classes())
             tree.slots = self._students() if moves_students else np.zeros(0)
             tree.free_count, tree.slot_count = len(tree.free), len(tree.slots)
-            tree.most_students[:] = np.maximum(
-                np.maximum(data.size[:-1] if moves_students else state.now.load[:-1], data.unnamed), 1
-            )
+            tree.most_students = most_students(data, board, bool(moves_students))
             tree.degree[tree.free] = [
-                state.together[data.link_start[cls] : data.link_start[cls + 1]].sum() for cls in tree.free
+                board.together[data.link_start[cls] : data.link_start[cls + 1]].sum() for cls in tree.free
             ]
             end = tree.nodes + _NODES
-            branch(data, state, tree, _NODES, True)
+            branch(data, board, self.trial, self.best, tree, _NODES, True)
             while tree.nodes < end and not tree.is_exhausted:
-                branch(data, state, tree, end - tree.nodes, False)
+                branch(data, board, self.trial, self.best, tree, end - tree.nodes, False)
 
     def _classes(self) -> list[int]:
         """A class that costs something, and some that it is linked with or shares a room with."""
-        data, state, random = self.data, self.state, self.random
+        data, board, random = self.data, self.board, self.random
         drawn = random.integers(data.classes, size=4)
         seed = drawn[
             np.argmax(
-                state.preference[state.now.option[drawn]]
+                board.preference[board.now.option[drawn]]
                 - data.least_cost[drawn]
-                + data.choice_cost[state.now.choice[drawn]]
+                + data.choice_cost[board.now.choice[drawn]]
             )
         ]
         links = slice(data.link_start[seed], data.link_start[seed + 1])
         linked = data.link_other[links][
-            (state.link_cost[links] > 0) | (np.diff(data.tie_start[links.start : links.stop + 1]) > 0)
+            (board.link_cost[links] > 0) | (np.diff(data.tie_start[links.start : links.stop + 1]) > 0)
         ]
         room = data.choice_room[random.integers(data.choice_start[seed], data.choice_start[seed + 1])]
-        housed = np.flatnonzero(state.now.room[:-1] == room)
+        housed = np.flatnonzero(board.now.room[:-1] == room)
         size = random.integers(2, _LARGEST_GROUP)
         return list(
             {
@@ -71,13 +70,13 @@ class Regrouper(Worker):
 
     def _students(self) -> np.ndarray:
         """All the open choices of one student, and of another who takes one of the same courses."""
-        data, state = self.data, self.state
+        data, board = self.data, self.board
         slot = self.random.choice(self._free_slots)
-        part = data.class_part[state.now.seat[data.slot_start[data.slot_request[slot]]]]
+        part = data.class_part[board.now.seat[data.slot_start[data.slot_request[slot]]]]
         cls = data.section[self.random.integers(data.section_start[part], data.section_start[part + 1])]
         other = (
-            state.roster[data.roster_start[cls] + self.random.integers(state.now.load[cls])]
-            if state.now.load[cls]
+            board.roster[data.roster_start[cls] + self.random.integers(board.now.load[cls])]
+            if board.now.load[cls]
             else slot
         )
         students = np.unique(data.request_student[data.slot_request[[slot, other]]])

@@ -6,9 +6,10 @@ count the same cost twice.
 
 from soft_tt.solver.arrays.data import NONE, Data
 from soft_tt.solver.exact.tree import GONE, Tree
+from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import kernel
 from soft_tt.solver.rules.resources import covers
-from soft_tt.solver.timetable.state import State
+from soft_tt.solver.timetable.board import Board
 
 
 @kernel
@@ -32,20 +33,20 @@ def _cheapest_units(data: Data, tree: Tree, resource: int, units: int) -> tuple[
 
 
 @kernel
-def _fill_rates(data: Data, state: State, tree: Tree, resource: int, user: int) -> None:
+def _fill_rates(data: Data, board: ReadOnly[Board], tree: Tree, resource: int, user: int) -> None:
     """The paper's d(t,a) / d_a for each cell t, with the duration counted in cells that are still short."""
     index = data.user_start[resource] + user
     cls, longest = data.user[index], 1
     for cell in range(len(tree.cell_price)):
         tree.rate[user, cell] = GONE
-    if state.now.option[cls] != NONE:
+    if board.now.option[cls] != NONE:
         return
     for option in range(data.option_start[cls], data.option_start[cls + 1]):
         if tree.weight[option] < GONE:
             time, short = data.option_time[option], 0
             for place in range(data.cell_start[time], data.cell_start[time + 1]):
                 cell = data.cell[place]
-                short += tree.need[resource, cell] > state.now.use[resource, cell]
+                short += tree.need[resource, cell] > board.now.use[resource, cell]
                 tree.rate[user, cell] = min(tree.rate[user, cell], tree.weight[option])
             longest = max(longest, short)
     for cell in range(len(tree.cell_price)):
@@ -54,27 +55,27 @@ def _fill_rates(data: Data, state: State, tree: Tree, resource: int, user: int) 
 
 
 @kernel
-def cost_of_minimum(data: Data, state: State, tree: Tree, resource: int) -> float:
+def cost_of_minimum(data: Data, board: ReadOnly[Board], tree: Tree, resource: int) -> float:
     """The paper's L_min: each cell that is short must draw in its cheapest candidates."""
     first, users = data.user_start[resource], data.user_start[resource + 1] - data.user_start[resource]
     total, is_short = 0.0, False
     for cell in range(len(tree.cell_price)):
-        is_short |= tree.need[resource, cell] > state.now.use[resource, cell]
+        is_short |= tree.need[resource, cell] > board.now.use[resource, cell]
     if not is_short:
         return total
     for user in range(users):
-        _fill_rates(data, state, tree, resource, user)
+        _fill_rates(data, board, tree, resource, user)
     for cell in range(len(tree.cell_price)):
         for user in range(users):
             tree.user_rate[user] = tree.rate[user, cell]
         cost, tree.cell_price[cell] = _cheapest_units(
-            data, tree, resource, tree.need[resource, cell] - state.now.use[resource, cell]
+            data, tree, resource, tree.need[resource, cell] - board.now.use[resource, cell]
         )
         total += cost
     for user in range(users):
         cls = data.user[first + user]
         for option in range(data.option_start[cls], data.option_start[cls + 1]):
-            if state.now.option[cls] == NONE and tree.weight[option] < GONE:
+            if board.now.option[cls] == NONE and tree.weight[option] < GONE:
                 time = data.option_time[option]
                 for place in range(data.cell_start[time], data.cell_start[time + 1]):
                     rate = min(tree.rate[user, data.cell[place]], tree.cell_price[data.cell[place]])
@@ -83,14 +84,14 @@ def cost_of_minimum(data: Data, state: State, tree: Tree, resource: int) -> floa
 
 
 @kernel
-def cost_of_maximum(data: Data, state: State, tree: Tree, resource: int, cell: int) -> float:
+def cost_of_maximum(data: Data, board: ReadOnly[Board], tree: Tree, resource: int, cell: int) -> float:
     """The mirror of L_min: of the classes that want a full cell, the ones that mind least must leave."""
     first, users = data.user_start[resource], data.user_start[resource + 1] - data.user_start[resource]
-    excess = state.now.use[resource, cell] - data.use_max[resource, cell]
+    excess = board.now.use[resource, cell] - data.use_max[resource, cell]
     for user in range(users):
         cls, regret = data.user[first + user], GONE
         tree.user_rate[user] = GONE
-        if state.now.option[cls] == NONE:
+        if board.now.option[cls] == NONE:
             for option in range(data.option_start[cls], data.option_start[cls + 1]):
                 if tree.weight[option] < regret and not covers(data, data.option_time[option], cell):
                     regret = tree.weight[option]

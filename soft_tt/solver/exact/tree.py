@@ -3,9 +3,9 @@
 import numpy as np
 
 from soft_tt.solver.arrays.data import Data
-from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.ranges import Array, owners, zeros
 from soft_tt.solver.jit.bundle import Bundle, FloatGrid, Floats, IntGrid, Ints, Longs
+from soft_tt.solver.timetable.board import Board
 
 GONE = 1e30  # the weight of a value that has left its domain
 
@@ -70,9 +70,9 @@ def _components(data: Data) -> Array:
         label = merged[merged]
 
 
-def fresh_tree(flat: FlatProblem) -> Tree:
+def fresh_tree(data: Data) -> Tree:
     """A tree in which every class is free and no student is."""
-    data, component = flat.data, _components(flat.data)
+    component = _components(data)
     classes, levels = data.classes, data.classes + len(data.slot_request) + 1
     users, cells = np.diff(data.user_start).max(initial=0), data.use_min.shape[1]
     return Tree(
@@ -93,3 +93,9 @@ def fresh_tree(flat: FlatProblem) -> Tree:
         **{f"level_{name}": zeros(levels) for name in ("class", "value", "choice", "first", "key", "rest")},
         **{name: zeros(classes) for name in ("degree", "failures", "promoted", "most_students", "least")},
     )
+
+
+def most_students(data: Data, board: Board, may_resection: bool) -> Array:
+    """The most that each class can have in any timetable below the root."""
+    most = np.minimum(data.size[:-1], np.diff(data.roster_start)) if may_resection else board.now.load[:-1]
+    return np.maximum(np.maximum(most, data.unnamed), 1)

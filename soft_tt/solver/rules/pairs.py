@@ -1,9 +1,9 @@
 """How two classes get in each other's way."""
 
-from soft_tt.solver.arrays import data as kinds
-from soft_tt.solver.arrays.data import APART, DAYS, END, NONE, START, WEEKS, Data
+from soft_tt.solver.arrays.data import APART, BACKWARDS, DAYS, END, NONE, START, WEEKS, Data
 from soft_tt.solver.jit.bits import bit_count
 from soft_tt.solver.jit.compiler import inlined, kernel
+from soft_tt.solver.rules.codes import Code
 
 
 @inlined
@@ -37,28 +37,28 @@ def _precedes(data: Data, a: int, b: int) -> bool:
 @inlined
 def tie_holds(data: Data, kind: int, minutes: int, a: int, b: int) -> bool:
     times = data.times
-    if kind == kinds.SAME_DAYS or kind == kinds.SAME_WEEKS:
-        column = DAYS if kind == kinds.SAME_DAYS else WEEKS
+    if kind >= BACKWARDS:
+        kind, a, b = kind - BACKWARDS, b, a
+    if kind == Code.SAME_DAYS or kind == Code.SAME_WEEKS:
+        column = DAYS if kind == Code.SAME_DAYS else WEEKS
         both = times[a, column] & times[b, column]
         return (both == times[a, column]) | (both == times[b, column])
-    if kind == kinds.DIFFERENT_DAYS:
+    if kind == Code.DIFFERENT_DAYS:
         return times[a, DAYS] & times[b, DAYS] == 0
-    if kind == kinds.WORK_DAY:
+    if kind == Code.WORK_DAY:
         span = max(times[a, END], times[b, END]) - min(times[a, START], times[b, START])
         return (span <= minutes) | (gap(data, a, b) == APART)
-    if kind == kinds.MIN_GAP:
+    if kind == Code.MIN_GAP:
         return gap(data, a, b) >= minutes
-    if kind == kinds.SAME_TIME:
+    if kind == Code.SAME_TIME:
         return (times[a, START] - times[b, START]) * (times[a, END] - times[b, END]) <= 0
-    if kind == kinds.BEFORE:
+    if kind == Code.PRECEDENCE:
         return _precedes(data, a, b)
-    if kind == kinds.AFTER:
-        return _precedes(data, b, a)
-    if kind == kinds.SAME_START:
+    if kind == Code.SAME_START:
         return times[a, START] == times[b, START]
-    if kind == kinds.DIFFERENT_TIME:
+    if kind == Code.DIFFERENT_TIME:
         return (times[a, END] <= times[b, START]) | (times[b, END] <= times[a, START])
-    if kind == kinds.DIFFERENT_WEEKS:
+    if kind == Code.DIFFERENT_WEEKS:
         return times[a, WEEKS] & times[b, WEEKS] == 0
     return gap(data, a, b) < 0
 
@@ -85,6 +85,6 @@ def link_cost_at(data: Data, link: int, overlap_cost: int, time: int, other_time
 @inlined
 def room_tie_breaks(data: Data, tie: int, time: int, room: int, other_time: int, other_room: int) -> bool:
     kind = data.room_tie_kind[tie]
-    if kind == kinds.TIME_TO_WALK:
+    if kind == Code.SAME_ATTENDEES:
         return too_far(data, gap(data, time, other_time), room, other_room)
-    return other_time != 0 and (room == other_room) != (kind == kinds.SAME_ROOM)
+    return other_time != 0 and (room == other_room) != (kind == Code.SAME_ROOM)

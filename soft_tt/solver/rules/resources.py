@@ -1,8 +1,9 @@
 """Hard cumulative resources, with a least and a most use for each cell."""
 
 from soft_tt.solver.arrays.data import NONE, Data
+from soft_tt.solver.arrays.layout import Layout
+from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import kernel
-from soft_tt.solver.timetable.state import Layout
 
 
 @kernel
@@ -23,7 +24,7 @@ def change_use(data: Data, layout: Layout, cls: int, time: int, sign: int) -> in
 
 
 @kernel
-def exhausted(data: Data, layout: Layout, cls: int, time: int) -> tuple[int, int]:
+def exhausted(data: Data, layout: ReadOnly[Layout], cls: int, time: int) -> tuple[int, int]:
     """A resource and a cell with too little left for an unplaced class at this time, or NONE twice."""
     for demand in range(data.demand_start[cls], data.demand_start[cls + 1]):
         resource = data.demand_resource[demand]

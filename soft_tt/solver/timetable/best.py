@@ -2,21 +2,24 @@
 
 from soft_tt.solver.arrays.data import NONE, Data
 from soft_tt.solver.arrays.record import UNPLACED, Record
+from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import entry, kernel
+from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.fairness import over_hard_caps, unfairness
-from soft_tt.solver.timetable.preferences import place
-from soft_tt.solver.timetable.seats import seat
-from soft_tt.solver.timetable.state import State
+from soft_tt.solver.timetable.pricing import place_at_once, seat_at_once
+from soft_tt.solver.timetable.trial import Trial
 
 
 @kernel
-def _moves_that_count(state: State, moved: int) -> int:
-    return moved if state.max_moves == NONE else max(0, moved - state.max_moves)
+def _moves_that_count(board: ReadOnly[Board], moved: int) -> int:
+    return moved if board.homes.max_moves == NONE else max(0, moved - board.homes.max_moves)
 
 
 @kernel
-def beats_best(state: State, faults: int, worst: float, moved: int, cost: int) -> bool:
-    best, moved = state.best, _moves_that_count(state, moved)
+def beats_best(
+    board: ReadOnly[Board], best: ReadOnly[Record], faults: int, worst: float, moved: int, cost: int
+) -> bool:
+    moved = _moves_that_count(board, moved)
     if faults != best.faults:
         return faults < best.faults
     if worst != best.unfairness:
@@ -25,17 +28,17 @@ def beats_best(state: State, faults: int, worst: float, moved: int, cost: int) -
 
 
 @kernel
-def keep_if_best(data: Data, state: State) -> bool:
-    best, now = state.best, state.now
-    faults = state.unplaced * UNPLACED + state.broken + over_hard_caps(data, state)
-    worst = unfairness(data, state) if faults <= best.faults else 0.0
-    if not beats_best(state, faults, worst, state.moved, state.cost):
+def keep_if_best(data: Data, board: ReadOnly[Board], best: Record) -> bool:
+    now = board.now
+    faults = board.unplaced * UNPLACED + board.broken + over_hard_caps(data, board)
+    worst = unfairness(data, board) if faults <= best.faults else 0.0
+    if not beats_best(board, best, faults, worst, board.homes.moved, board.cost):
         return False
     best.faults, best.unfairness, best.moved, best.cost = (
         faults,
         worst,
-        _moves_that_count(state, state.moved),
-        state.cost,
+        _moves_that_count(board, board.homes.moved),
+        board.cost,
     )
     for cls in range(data.classes):
         best.option[cls], best.choice[cls] = now.option[cls], now.choice[cls]
@@ -45,14 +48,14 @@ def keep_if_best(data: Data, state: State) -> bool:
 
 
 @entry
-def restore(data: Data, state: State, record: Record) -> None:
-    now = state.now
+def restore(data: Data, board: Board, trial: Trial, record: ReadOnly[Record]) -> None:
+    now = board.now
     for slot in range(len(now.seat)):
         if now.seat[slot] != record.seat[slot]:
-            seat(data, state, slot, data.classes)
+            seat_at_once(data, board, trial, slot, data.classes)
     for cls in range(data.classes):
         if now.option[cls] != record.option[cls] or now.choice[cls] != record.choice[cls]:
-            place(data, state, cls, record.option[cls], record.choice[cls])
+            place_at_once(data, board, trial, cls, record.option[cls], record.choice[cls])
     for slot in range(len(now.seat)):
         if now.seat[slot] != record.seat[slot]:
-            seat(data, state, slot, record.seat[slot])
+            seat_at_once(data, board, trial, slot, record.seat[slot])

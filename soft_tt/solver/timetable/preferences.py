@@ -5,14 +5,15 @@ and taking the class away takes it off again. Hard rules are links of weight HAR
 """
 
 from soft_tt.solver.arrays.data import NONE, OCCUPIED, WORD_BITS, Data
+from soft_tt.solver.arrays.layout import Layout
 from soft_tt.solver.jit.bits import lowest_bit
-from soft_tt.solver.jit.bundle import Longs
+from soft_tt.solver.jit.bundle import Longs, ReadOnly
 from soft_tt.solver.jit.compiler import inlined, kernel
-from soft_tt.solver.rules.dates import regroup
+from soft_tt.solver.rules.dates import ANY, group_cost, group_excess
 from soft_tt.solver.rules.pairs import gap, room_tie_breaks, tie_holds
 from soft_tt.solver.rules.resources import change_use
+from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.fairness import add_conflicts
-from soft_tt.solver.timetable.state import Layout, State
 
 
 @inlined
@@ -42,10 +43,10 @@ def add_where_tie_breaks(
 
 @inlined
 def follow_move(
-    data: Data, state: State, costs: Longs, first: int, cls: int, link: int, old: int, new: int
+    data: Data, board: ReadOnly[Board], costs: Longs, first: int, cls: int, link: int, old: int, new: int
 ) -> None:
     """Update the costs of `cls` for a move, from time `old` to `new`, at the other end of its link."""
-    weight = state.link_cost[link]
+    weight = board.link_cost[link]
     if weight:
         add_where_overlapping(data, costs, first, cls, old, -weight)
         add_where_overlapping(data, costs, first, cls, new, weight)
@@ -55,7 +56,7 @@ def follow_move(
 
 
 @kernel
-def room_cost(data: Data, layout: Layout, cls: int, time: int, choice: int) -> int:
+def room_cost(data: Data, layout: ReadOnly[Layout], cls: int, time: int, choice: int) -> int:
     """The room's own penalty, and the rules that depend on it."""
     cost, room = data.choice_cost[choice], data.choice_room[choice]
     for tie in range(data.room_tie_start[cls], data.room_tie_start[cls + 1]):
@@ -66,8 +67,10 @@ def room_cost(data: Data, layout: Layout, cls: int, time: int, choice: int) -> i
 
 
 @inlined
-def is_away(state: State, cls: int, option: int, choice: int) -> bool:
-    return state.has_home[cls] != 0 and (option != state.home_option[cls] or choice != state.home_choice[cls])
+def is_away(board: ReadOnly[Board], cls: int, option: int, choice: int) -> bool:
+    return board.homes.has_one[cls] != 0 and (
+        option != board.homes.option[cls] or choice != board.homes.choice[cls]
+    )
 
 
 @kernel
@@ -82,37 +85,39 @@ def set_place(data: Data, layout: Layout, cls: int, option: int, choice: int) ->
 
 
 @kernel
-def _occupy(data: Data, state: State, cls: int, sign: int) -> None:
-    now = state.now
+def _occupy(data: Data, board: Board, cls: int, sign: int) -> None:
+    now = board.now
     time, room, option, choice = now.time[cls], now.room[cls], now.option[cls], now.choice[cls]
     if option == NONE:
         return
-    state.cost += sign * (state.preference[option] + room_cost(data, now, cls, time, choice))
-    state.moved += sign * is_away(state, cls, option, choice)
+    board.cost += sign * (board.preference[option] + room_cost(data, now, cls, time, choice))
+    board.homes.moved += sign * is_away(board, cls, option, choice)
     if room:
         for index in range(data.meets_start[time], data.meets_start[time + 1]):
-            state.occupant[data.meets[index], room] += sign * (OCCUPIED + cls)
+            board.occupant[data.meets[index], room] += sign * (OCCUPIED + cls)
 
 
 @inlined
-def discount(data: Data, state: State, link: int) -> int:
+def discount(data: Data, board: ReadOnly[Board], link: int) -> int:
     """The part of an overlap's cost that the preferences leave out."""
-    loose = max(0, state.together[link] - data.link_fixed[link])
-    weighed = data.student_weight * max(0, loose - state.mendable_students) * state.weighed_percent // 100
+    loose = max(0, board.together[link] - data.link_fixed[link])
+    weighed = data.student_weight * max(0, loose - board.mendable_students) * board.weighed_percent // 100
     return data.student_weight * loose - weighed
 
 
 @inlined
-def hidden_cost(data: Data, state: State, link: int, minutes: int, room: int, other_room: int) -> int:
+def hidden_cost(
+    data: Data, board: ReadOnly[Board], link: int, minutes: int, room: int, other_room: int
+) -> int:
     """What a clash across this gap costs beyond what the preferences hold."""
     if minutes < 0:
-        return discount(data, state, link)
-    return data.student_weight * state.together[link] if minutes < data.travel[room, other_room] else 0
+        return discount(data, board, link)
+    return data.student_weight * board.together[link] if minutes < data.travel[room, other_room] else 0
 
 
 @kernel
-def _recount_conflicts(data: Data, state: State, cls: int, old_time: int, old_room: int) -> None:
-    now = state.now
+def _recount_conflicts(data: Data, board: Board, cls: int, old_time: int, old_room: int) -> None:
+    now = board.now
     time, room = now.time[cls], now.room[cls]
     for link in range(data.link_start[cls], data.link_start[cls + 1]):
         other = data.link_other[link]
@@ -120,43 +125,55 @@ def _recount_conflicts(data: Data, state: State, cls: int, old_time: int, old_ro
         if min(before, after) < data.longest_walk:
             there = now.room[other]
             clashes = int(after < data.travel[room, there]) - (before < data.travel[old_room, there])
-            hidden = hidden_cost(data, state, link, after, room, there) - hidden_cost(
-                data, state, link, before, old_room, there
+            hidden = hidden_cost(data, board, link, after, room, there) - hidden_cost(
+                data, board, link, before, old_room, there
             )
-            state.cost += hidden
-            add_conflicts(data, state, cls, state.together[link] * clashes, hidden)
-            add_conflicts(data, state, other, state.together[link] * clashes, hidden)
+            board.cost += hidden
+            add_conflicts(data, board, cls, board.together[link] * clashes, hidden)
+            add_conflicts(data, board, other, board.together[link] * clashes, hidden)
 
 
 @inlined
-def _swap_waiting(state: State, cls: int, place: int) -> None:
-    other = state.waiting[place]
-    state.waiting[state.waiting_place[cls]], state.waiting_place[other] = other, state.waiting_place[cls]
-    state.waiting[place], state.waiting_place[cls] = cls, place
+def _swap_waiting(board: Board, cls: int, place: int) -> None:
+    other = board.waiting[place]
+    board.waiting[board.waiting_place[cls]], board.waiting_place[other] = other, board.waiting_place[cls]
+    board.waiting[place], board.waiting_place[cls] = cls, place
 
 
 @kernel
-def place(data: Data, state: State, cls: int, option: int, choice: int) -> None:
+def place(data: Data, board: Board, cls: int, option: int, choice: int) -> None:
     """Move a class, or unplace it with NONE, and keep every running figure true."""
-    now = state.now
+    now = board.now
     old_time, old_room = now.time[cls], now.room[cls]
-    _occupy(data, state, cls, -1)
-    state.broken += set_place(data, now, cls, option, choice)
-    set_place(data, state.trial, cls, option, choice)
-    _occupy(data, state, cls, 1)
+    _occupy(data, board, cls, -1)
+    board.broken += set_place(data, now, cls, option, choice)
+    _occupy(data, board, cls, 1)
     time = now.time[cls]
     if time != old_time:
         for link in range(data.link_start[cls], data.link_start[cls + 1]):
-            if state.link_cost[link] or data.tie_start[link] < data.tie_start[link + 1]:
+            if board.link_cost[link] or data.tie_start[link] < data.tie_start[link + 1]:
                 other = data.link_other[link]
                 first, back = data.option_start[other], data.link_mirror[link]
-                follow_move(data, state, state.preference, first, other, back, old_time, time)
-        regroup(data, state, cls)
+                follow_move(data, board, board.preference, first, other, back, old_time, time)
+        _regroup(data, board, cls)
         if time == 0:
-            _swap_waiting(state, cls, state.unplaced)
-            state.unplaced += 1
+            _swap_waiting(board, cls, board.unplaced)
+            board.unplaced += 1
         elif old_time == 0:
-            state.unplaced -= 1
-            _swap_waiting(state, cls, state.unplaced)
-    if state.counts_conflicts:
-        _recount_conflicts(data, state, cls, old_time, old_room)
+            board.unplaced -= 1
+            _swap_waiting(board, cls, board.unplaced)
+    if board.counts_conflicts:
+        _recount_conflicts(data, board, cls, old_time, old_room)
+
+
+@kernel
+def _regroup(data: Data, board: Board, cls: int) -> None:
+    """Bring the running costs up to date with the groups of a class that has moved."""
+    for index in range(data.class_group_start[cls], data.class_group_start[cls + 1]):
+        group = data.class_group[index]
+        before, after = board.group_excess[group], group_excess(data, board.day, board.now, group, ANY, ANY)
+        board.group_excess[group] = after
+        if data.group_penalty[group] == NONE:
+            board.broken += after - before
+        else:
+            board.cost += group_cost(data, group, after) - group_cost(data, group, before)

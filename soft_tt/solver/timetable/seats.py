@@ -1,95 +1,91 @@
 """Seating students: the joint enrollments, and all that rests on them, follow each change."""
 
 from soft_tt.solver.arrays.data import NONE, Data
+from soft_tt.solver.arrays.layout import Layout
+from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import inlined, kernel
 from soft_tt.solver.rules.pairs import find_link, gap, too_far
+from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.fairness import add_conflicts, over_cap
 from soft_tt.solver.timetable.preferences import add_where_overlapping, discount
-from soft_tt.solver.timetable.state import Layout, State
+from soft_tt.solver.timetable.trial import Trial
 
 
 @kernel
-def _attend(data: Data, state: State, slot: int, cls: int, sign: int) -> None:
+def _attend(data: Data, board: Board, slot: int, cls: int, sign: int) -> None:
     """Add (+1) or remove (-1) the student of an empty slot."""
-    now, student = state.now, data.request_student[data.slot_request[slot]]
+    now, student = board.now, data.request_student[data.slot_request[slot]]
     for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
         other = now.seat[other_slot]
         if other == data.classes:
             continue
         link = find_link(data, cls, other)
         back = data.link_mirror[link]
-        weight = sign * data.student_weight + discount(data, state, link)
-        state.together[link] = state.together[back] = state.together[link] + sign
-        weight -= discount(data, state, link)
+        weight = sign * data.student_weight + discount(data, board, link)
+        board.together[link] = board.together[back] = board.together[link] + sign
+        weight -= discount(data, board, link)
         if weight:
-            state.link_cost[link] = state.link_cost[back] = state.link_cost[link] + weight
+            board.link_cost[link] = board.link_cost[back] = board.link_cost[link] + weight
             add_where_overlapping(
-                data, state.preference, data.option_start[cls], cls, now.time[other], weight
+                data, board.preference, data.option_start[cls], cls, now.time[other], weight
             )
             add_where_overlapping(
-                data, state.preference, data.option_start[other], other, now.time[cls], weight
+                data, board.preference, data.option_start[other], other, now.time[cls], weight
             )
         minutes = gap(data, now.time[cls], now.time[other])
         walks = too_far(data, minutes, now.room[cls], now.room[other])
         if walks or minutes < 0:
-            state.cost += sign * data.student_weight
-            if state.counts_conflicts:
+            board.cost += sign * data.student_weight
+            if board.counts_conflicts:
                 hidden = sign * data.student_weight - (0 if walks else weight)
-                add_conflicts(data, state, cls, sign, hidden)
-                add_conflicts(data, state, other, sign, hidden)
-    if state.has_caps:
-        state.over_cap -= over_cap(data, state, cls)
+                add_conflicts(data, board, cls, sign, hidden)
+                add_conflicts(data, board, other, sign, hidden)
+    if board.caps.are_on:
+        board.caps.excess -= over_cap(data, board, cls)
     now.load[cls] += sign
-    if state.has_caps:
-        state.over_cap += over_cap(data, state, cls)
+    if board.caps.are_on:
+        board.caps.excess += over_cap(data, board, cls)
 
 
 @inlined
-def set_trial_seat(state: State, slot: int, cls: int) -> None:
-    trial = state.trial
-    trial.load[trial.seat[slot]] -= 1
-    trial.load[cls] += 1
-    trial.seat[slot] = cls
+def set_trial_seat(trial: Trial, slot: int, cls: int) -> None:
+    draft = trial.draft
+    draft.load[draft.seat[slot]] -= 1
+    draft.load[cls] += 1
+    draft.seat[slot] = cls
 
 
 @kernel
-def seat(data: Data, state: State, slot: int, cls: int) -> None:
+def seat(data: Data, board: Board, slot: int, cls: int) -> None:
     """Fill a slot with a class, or empty it with `data.classes`."""
-    now = state.now
+    now = board.now
     old, now.seat[slot] = now.seat[slot], data.classes
     if old != data.classes:
-        _attend(data, state, slot, old, -1)
-        last = state.roster[data.roster_start[old] + now.load[old]]
-        state.roster[state.roster_place[slot]], state.roster_place[last] = last, state.roster_place[slot]
+        _attend(data, board, slot, old, -1)
+        last = board.roster[data.roster_start[old] + now.load[old]]
+        board.roster[board.roster_place[slot]], board.roster_place[last] = last, board.roster_place[slot]
     if cls != data.classes:
-        state.roster_place[slot] = data.roster_start[cls] + now.load[cls]
-        state.roster[state.roster_place[slot]] = slot
-        _attend(data, state, slot, cls, 1)
+        board.roster_place[slot] = data.roster_start[cls] + now.load[cls]
+        board.roster[board.roster_place[slot]] = slot
+        _attend(data, board, slot, cls, 1)
     now.seat[slot] = cls
-    set_trial_seat(state, slot, cls)
 
 
 @kernel
-def clashes(data: Data, state: State, slot: int, cls: int) -> int:
+def clashes(data: Data, layout: ReadOnly[Layout], slot: int, cls: int) -> int:
     """How many of the student's other classes could not be attended along with `cls`."""
-    trial, student = state.trial, data.request_student[data.slot_request[slot]]
-    time, room, count = trial.time[cls], trial.room[cls], 0
+    student = data.request_student[data.slot_request[slot]]
+    time, room, count = layout.time[cls], layout.room[cls], 0
     for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
-        other = trial.seat[other_slot]
-        count += (gap(data, time, trial.time[other]) < data.travel[room, trial.room[other]]) & (
+        other = layout.seat[other_slot]
+        count += (gap(data, time, layout.time[other]) < data.travel[room, layout.room[other]]) & (
             other_slot != slot
         )
     return count
 
 
 @kernel
-def unseat(data: Data, state: State, request: int) -> None:
-    for slot in range(data.slot_start[request], data.slot_start[request + 1]):
-        seat(data, state, slot, data.classes)
-
-
-@kernel
-def sections_for(data: Data, layout: Layout, slot: int) -> tuple[int, int]:
+def sections_for(data: Data, layout: ReadOnly[Layout], slot: int) -> tuple[int, int]:
     """The range of `section` that a slot can take, given the earlier slots of its request.
 
     It is empty for a slot beyond the parts of the chosen config. The first slot chooses the config,
@@ -109,7 +105,7 @@ def sections_for(data: Data, layout: Layout, slot: int) -> tuple[int, int]:
 
 
 @kernel
-def may_sit(data: Data, layout: Layout, slot: int, cls: int) -> bool:
+def may_sit(data: Data, layout: ReadOnly[Layout], slot: int, cls: int) -> bool:
     """Whether a class agrees with the request's pins and its earlier slots. Size is not looked at."""
     request = data.slot_request[slot]
     first = data.slot_start[request]

@@ -1,4 +1,4 @@
-"""Makes the states that workers search in."""
+"""Where a search starts: a first sectioning, and what is left of an earlier timetable."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,14 +7,16 @@ import numpy as np
 
 from soft_tt.model.goal import Goal
 from soft_tt.model.timetable import Timetable
+from soft_tt.solver.arrays.chance import Chance, fresh_chance
 from soft_tt.solver.arrays.data import DEAD, NONE
 from soft_tt.solver.arrays.flat import FlatProblem
+from soft_tt.solver.arrays.ranges import Array
 from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.timetable.best import restore
+from soft_tt.solver.timetable.board import Board, fresh_board
 from soft_tt.solver.timetable.ejection import place_where_possible
 from soft_tt.solver.timetable.first_sectioning import seat_everyone
-from soft_tt.solver.timetable.fresh import NO_CAP, fresh_state
-from soft_tt.solver.timetable.state import TOTAL, WORST, WORST_RATIO, State
+from soft_tt.solver.timetable.trial import Trial, fresh_trial
 
 _MOST_PUSHES = 100_000
 
@@ -27,7 +29,6 @@ class Setup:
     start: Timetable | None = None
     stays_near_start: bool = False
     max_moves: int | None = None
-    is_seated: bool = True  # whether every student has a place; known once a state is made
 
     @cached_property
     def home(self) -> Record:
@@ -50,33 +51,34 @@ class Setup:
         return sum(self.home.choice[cls] == NONE for name, cls in self.flat.index.items() if name in placed)
 
     @cached_property
-    def seating(self) -> Record:
-        data, record, state = self.flat.data, self.flat.empty_record(), fresh_state(self.flat, self.seed)
+    def _first_seats(self) -> tuple[Array, bool]:
+        data, record = self.flat.data, self.flat.empty_record()
+        board, trial = fresh_board(data, Goal()), fresh_trial(data)
         if self.start:
             record.seat = self.home.seat
-            restore(data, state, record)
-        self.is_seated = seat_everyone(data, state, _MOST_PUSHES)
-        record.seat = state.now.seat
+            restore(data, board, trial, record)
+        return board.now.seat, seat_everyone(data, board, trial, fresh_chance(self.seed), _MOST_PUSHES)
+
+    @property
+    def is_seated(self) -> bool:
+        """Whether every student was found a place."""
+        return self._first_seats[1]
+
+    def seated_record(self) -> Record:
+        """Students are seated, and no class is placed."""
+        record = self.flat.empty_record()
+        record.seat[:] = self._first_seats[0]
         return record
 
-    def state(self, worker: int, for_annealing: bool = False) -> State:
+    def board(self, chance: Chance, will_mend: bool = False) -> tuple[Board, Trial]:
         """Students are seated, and classes are where the starting timetable had them if they still can be."""
-        data, goal = self.flat.data, self.goal
-        state = fresh_state(self.flat, self.seed, worker, for_annealing)
-        if goal.is_about_fairness:
-            state.has_caps = state.counts_conflicts = 1
-            state.objective = {"total": TOTAL, "worst": WORST, "worst-ratio": WORST_RATIO}[goal.objective]
-            for cap in (state.cap, state.hard_cap):
-                cap.conflicts = NO_CAP if goal.max_conflicts is None else min(NO_CAP, goal.max_conflicts)
-                if goal.ratio_cap is not None and goal.ratio_cap < NO_CAP // 1000:
-                    cap.numerator, cap.denominator = goal.ratio_cap.as_integer_ratio()
+        data = self.flat.data
+        board, trial = fresh_board(data, self.goal, will_mend), fresh_trial(data)
         if self.start and self.stays_near_start:
-            state.has_homes, state.max_moves = (
-                1,
-                NONE if self.max_moves is None else min(self.max_moves, data.classes),
-            )
-            state.has_home = np.array([name in self.start.placements for name in self.flat.index])
-            state.home_option, state.home_choice = self.home.option, self.home.choice
-        restore(data, state, self.seating)
-        place_where_possible(data, state, self.home)
-        return state
+            homes = board.homes
+            homes.are_on, homes.option, homes.choice = 1, self.home.option, self.home.choice
+            homes.max_moves = NONE if self.max_moves is None else min(self.max_moves, data.classes)
+            homes.has_one = np.array([name in self.start.placements for name in self.flat.index])
+        restore(data, board, trial, self.seated_record())
+        place_where_possible(data, board, trial, chance, self.home)
+        return board, trial

@@ -1,7 +1,4 @@
-"""Branch and bound and the lower bounds, against exhaustive search."""
-
-from functools import cache
-from math import prod
+"""Branch and bound, against exhaustive search."""
 
 import pytest
 
@@ -11,34 +8,13 @@ from soft_tt.scoring.assessment import assess, cap_faults
 from soft_tt.solver.arrays.data import NEVER
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.record import Record
-from soft_tt.solver.bound.lower_bound import LowerBound
 from soft_tt.solver.exact.prover import Prover
-from soft_tt.solver.options import Watcher
-from soft_tt.solver.rules.pruning import prune
-from soft_tt.solver.timetable.fresh import fresh_state
 from soft_tt.solver.timetable.setup import Setup
-from soft_tt.solver.warm_up import prepare_kernels
 from tests.helpers import enrolments, periods
-from tests.random_problems import every_sectioning, every_valid_timetable, merit, random_goal, random_problem
+from tests.random_problems import enumerated, merit, random_goal
 
 SEEDS = range(300)
 OBJECTIVES = ("total", "worst", "worst-ratio")
-
-
-@pytest.fixture(autouse=True)
-def kernels():
-    prepare_kernels(Watcher())
-
-
-@cache
-def enumerated(seed):
-    """The largest of a few sizes that the plain scorer gets through in a moment."""
-    for classes, times, students in ((5, 3, 3), (5, 2, 3), (4, 3, 3), (4, 2, 3), (4, 2, 2), (3, 2, 2)):
-        problem = random_problem(seed, classes=classes, times=times, students=students)
-        places = prod(len(cls.times) * len(cls.rooms or [None]) for cls in problem.classes)
-        if places * len(list(every_sectioning(problem))) <= 1200:
-            break
-    return problem, list(every_valid_timetable(problem))
 
 
 def within_caps(results, goal):
@@ -72,13 +48,13 @@ def test_no_bound_at_any_node_exceeds_the_optimum_below_it(seed):
     goal, flat = random_goal(seed, OBJECTIVES[seed % 3]), FlatProblem(problem)
     candidates = [(result.timetable, merit(result, goal.objective)) for result in within_caps(results, goal)]
     prover = Prover(Setup(flat, goal), 0)
-    tree, state = prover.tree, prover.state
+    tree, board = prover.tree, prover.board
     while not prover.is_done:
-        nodes, best = tree.nodes, (state.best.faults, state.best.unfairness, state.best.cost)
+        nodes, best = tree.nodes, (prover.best.faults, prover.best.unfairness, prover.best.cost)
         prover.advance(0, 1)
         if tree.nodes == nodes or tree.is_exhausted:
             continue
-        node = flat.timetable(Record(option=state.now.option, choice=state.now.choice, seat=state.now.seat))
+        node = flat.timetable(Record(option=board.now.option, choice=board.now.choice, seat=board.now.seat))
         below = [
             value
             for timetable, value in candidates
@@ -92,25 +68,13 @@ def test_no_bound_at_any_node_exceeds_the_optimum_below_it(seed):
             assert tree.bound_unfairness <= min(worst for worst, _ in below)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_the_root_bound_never_exceeds_the_optimum(seed):
-    problem, results = enumerated(seed)
-    flat = FlatProblem(problem)
-    is_possible = prune(flat.data)
-    assert is_possible or not results
-    if results:
-        bound = LowerBound(flat)
-        bound.raise_within(lambda: 0.0, 300, fresh_state(flat, seed))
-        assert bound.value <= min(result.score().total for result in results)
-
-
 def searched(problem, **settings):
     prover = Prover(Setup(FlatProblem(problem), Goal()), 0)
     for name, value in settings.items():
         setattr(prover.data if name == "twin_room" else prover.tree, name, value)
     while not prover.is_done:
         prover.advance(0, 10_000)
-    return prover.state.best.cost, prover.tree.nodes
+    return prover.best.cost, prover.tree.nodes
 
 
 @pytest.mark.parametrize("limit", ["all,,,,,2", "all,Mon,11:00,11:50,2,\nall,Mon,12:00,12:50,2,"])
@@ -148,25 +112,5 @@ def test_the_class_with_most_joint_enrollments_goes_first_and_takes_its_preferre
     prover = Prover(Setup(flat, Goal()), 0)
     prover.advance(0, 4)
     assert prover.tree.level_class[:3].tolist() == [1, 2, 0]
-    starts = {
-        name: place.time.start // 60 for name, place in flat.timetable(prover.state.best).placements.items()
-    }
+    starts = {name: place.time.start // 60 for name, place in flat.timetable(prover.best).placements.items()}
     assert starts == {"A": 11, "B": 10, "C": 11}
-
-
-@pytest.mark.parametrize(
-    ("files", "expected"),
-    [
-        ({"enrollments": enrolments(A_B_C_D=5)}, 5),  # four classes in three periods
-        (
-            {"rooms": "room\nR\nS", "preferences": "start,penalty\n10:00,7"},
-            14,
-        ),  # two rooms at the popular hour
-        ({"enrollments": enrolments(A_B=3), "rules": "rule,classes\noverlap,A;B"}, 3),
-    ],
-)
-def test_the_root_bound_sees_pigeonholes_room_prices_and_unavoidable_pairs(tables, files, expected):
-    flat = FlatProblem(soft_tt.load(tables(courses="course\nA\nB\nC\nD", times=periods(3), **files)))
-    bound = LowerBound(flat)
-    bound.raise_within(lambda: 0.0, 400, fresh_state(flat, 0))
-    assert bound.value == expected

@@ -8,19 +8,11 @@ import pytest
 from soft_tt.model.goal import Goal
 from soft_tt.scoring.assessment import assess
 from soft_tt.solver.annealing.fusion import Fusion, best_set
-from soft_tt.solver.annealing.loop import anneal
 from soft_tt.solver.annealing.worker import Annealer
 from soft_tt.solver.arrays.flat import FlatProblem
-from soft_tt.solver.options import Watcher
 from soft_tt.solver.rules.pruning import prune
 from soft_tt.solver.timetable.setup import Setup
-from soft_tt.solver.warm_up import prepare_kernels
 from tests.random_problems import random_problem
-
-
-@pytest.fixture(autouse=True)
-def kernels():
-    prepare_kernels(Watcher())
 
 
 def saving(taken, gain, terms):
@@ -58,7 +50,7 @@ def warm_pairs(keeps_resources):
         setup = Setup(flat, Goal(), seed)
         pair = Annealer(setup, 0), Annealer(setup, 1)
         for annealer in pair:
-            anneal(flat.data, annealer.state, 30.0, 2000)
+            annealer.anneal(30.0, 2000)
         if all(assess(flat.problem, flat.timetable(annealer.present())).is_valid for annealer in pair):
             yield flat, *pair
 
@@ -66,10 +58,10 @@ def warm_pairs(keeps_resources):
 def test_a_fused_timetable_is_valid_and_no_dearer_than_either():
     gains = []
     for flat, one, other in warm_pairs(keeps_resources=False):
-        fused = Fusion(flat.data, one.state)(one.present(), other.present())
+        fused = Fusion(flat.data)(one.present(), other.present())
         result = assess(flat.problem, flat.timetable(fused))
         assert result.is_valid
-        gains.append(min(one.state.cost, other.state.cost) - result.score().total)
+        gains.append(min(one.board.cost, other.board.cost) - result.score().total)
     assert min(gains) >= 0
     assert np.count_nonzero(gains) >= 20
 
@@ -77,10 +69,10 @@ def test_a_fused_timetable_is_valid_and_no_dearer_than_either():
 def test_a_worker_refuses_a_mixture_that_breaks_a_resource():
     refused = 0
     for flat, one, other in warm_pairs(keeps_resources=True):
-        fused, cost = Fusion(flat.data, one.state)(one.present(), other.present()), one.state.cost
+        fused, cost = Fusion(flat.data)(one.present(), other.present()), one.board.cost
         refused += not assess(flat.problem, flat.timetable(fused)).is_valid
         one.absorb(other.present())
         result = assess(flat.problem, flat.timetable(one.present()))
         assert result.is_valid
-        assert one.state.best.cost <= result.score().total == one.state.cost <= cost
+        assert one.best.cost <= result.score().total == one.board.cost <= cost
     assert refused

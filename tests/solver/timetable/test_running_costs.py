@@ -6,7 +6,6 @@ import pytest
 from soft_tt.model.goal import Goal
 from soft_tt.model.rules import Kind
 from soft_tt.scoring.assessment import assess
-from soft_tt.solver.annealing.loop import anneal
 from soft_tt.solver.annealing.worker import Annealer
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.options import Watcher
@@ -35,30 +34,30 @@ def test_running_costs_equal_the_plain_scorers_after_random_moves(seed):
     prune(flat.data)
     setup = Setup(flat, Goal(max_conflicts=6) if seed % 3 == 0 else Goal(), seed)
     annealer = Annealer(setup, 0)
-    state = annealer.state
-    state.cap_price = 2
+    board = annealer.board
+    board.caps.price = 2
     for temperature in (50.0, 5.0, 50.0, 0.5, 10.0):
-        anneal(flat.data, state, temperature, 1500)
+        annealer.anneal(temperature, 1500)
         result = assess(flat.problem, flat.timetable(annealer.present()))
-        assert state.cost == result.score().total
-        assert state.unplaced == len(result.unplaced)
+        assert board.cost == result.score().total
+        assert board.unplaced == len(result.unplaced)
         kinds = (
             {fault.kind for fault in result.faults}
             - {"unplaced"}
             - (set() if setup.is_seated else {"sectioning", "pin"})
         )
         assert kinds <= set(COUNTED_AS_BROKEN)
-        assert bool(state.broken) == bool(kinds)
-        if state.counts_conflicts:
-            assert state.conflicts.tolist() == [result.conflicts[name] for name in flat.index]
-        if state.has_caps:
-            assert state.over_cap == sum(max(0, conflicts - 6) for conflicts in result.conflicts.values())
-    assert state.best.cost == assess(flat.problem, flat.timetable(state.best)).score().total
+        assert bool(board.broken) == bool(kinds)
+        if board.counts_conflicts:
+            assert board.conflicts.tolist() == [result.conflicts[name] for name in flat.index]
+        if board.caps.are_on:
+            assert board.caps.excess == sum(max(0, conflicts - 6) for conflicts in result.conflicts.values())
+    assert annealer.best.cost == assess(flat.problem, flat.timetable(annealer.best)).score().total
 
     rebuilt = Annealer(setup, 1)
     rebuilt.go_to(annealer.present())
     for table in ("preference", "together", "link_cost", "occupant", "hidden", "group_excess"):
-        assert np.array_equal(getattr(state, table), getattr(rebuilt.state, table)), table
+        assert np.array_equal(getattr(board, table), getattr(rebuilt.board, table)), table
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -66,10 +65,11 @@ def test_no_move_is_accepted_above_its_threshold(seed):
     """A trial that was priced too low would let the cost rise at zero temperature."""
     prepare_kernels(Watcher())
     flat = FlatProblem(problem_of(seed).replace(resources=()))
-    state = Annealer(Setup(flat, Goal(), seed), 0).state
-    anneal(flat.data, state, 100.0, 3000)
-    state.price[:] = 1
+    annealer = Annealer(Setup(flat, Goal(), seed), 0)
+    board = annealer.board
+    annealer.anneal(100.0, 3000)
+    annealer.walk.price[:] = 1
     for _ in range(1500):
-        before = state.unplaced, state.broken, state.cost
-        anneal(flat.data, state, 0.0, 1)
-        assert before[0] or (state.unplaced, state.broken, state.cost) <= before
+        before = board.unplaced, board.broken, board.cost
+        annealer.anneal(0.0, 1)
+        assert before[0] or (board.unplaced, board.broken, board.cost) <= before

@@ -1,18 +1,17 @@
-"""The stages of an annealing search."""
+"""Leads the annealers through rounds of placing, measuring and cooling."""
 
 from collections.abc import Callable, Sequence
 from itertools import cycle
 
 import numpy as np
 
-from soft_tt.solver.annealing.cooling import Schedule, pilot_temperatures
+from soft_tt.solver.annealing.cooling import Cooling, pilot_temperatures
 from soft_tt.solver.annealing.tidying import tidy_rooms
 from soft_tt.solver.annealing.worker import Annealer
 from soft_tt.solver.arrays.record import UNPLACED, copy_record, rank
-from soft_tt.solver.exact.prover import Prover
 from soft_tt.solver.team import Team, Worker
+from soft_tt.solver.timetable.board import TOTAL
 from soft_tt.solver.timetable.setup import Setup
-from soft_tt.solver.timetable.state import TOTAL
 
 _PILOT_SHARE = 0.04
 _PILOT_STEPS = 60  # for each class, at each temperature
@@ -33,9 +32,10 @@ def constant(temperature: float) -> Callable[[float], float]:
     return lambda _: temperature
 
 
-class Annealing:
-    def __init__(self, setup: Setup, team: Team, workers: int, prover: Prover | None) -> None:
-        self.setup, self.team, self.prover = setup, team, prover
+class Rounds:
+    def __init__(self, setup: Setup, team: Team, workers: int) -> None:
+        self.setup, self.team = setup, team
+        self.prover: Worker | None = None  # if set, it works beside the annealers early in the search
         self.annealers = [Annealer(setup, number) for number in range(workers)]
         self.temperatures = pilot_temperatures(setup.flat.data)
 
@@ -52,7 +52,7 @@ class Annealing:
             # Where classes are hard to place, room turns up soonest if the others move whatever it costs.
             is_tight = taken and team.best.faults >= UNPLACED
             for annealer in self.annealers:
-                mix = annealer.state.mix
+                mix = annealer.walk.mix
                 mix.repair_noise, mix.repair_slack = next(styles) if is_tight else _REPAIR_STYLES[-1]
                 temperature = 100 * self.temperatures[0] if is_tight else next(turns)
                 annealer.temperature = constant(self.temperatures[-4] if self.setup.start else temperature)
@@ -68,7 +68,7 @@ class Annealing:
             self.adopt_best()
             self._cool(lambda share: schedule(0.4 + 0.6 * share), 1, "improving")
             return
-        if self.annealers[0].state.objective != TOTAL:
+        if self.annealers[0].board.caps.objective != TOTAL:
             self._cool(schedule, (team.used + 1) / 2, "lowering the worst class")
             self.adopt_best()
             for annealer in self.annealers:
@@ -79,15 +79,15 @@ class Annealing:
         """No cost speaks against a seminar in the great hall, but an office would."""
         annealer = self.annealers[0]
         annealer.go_to(self.team.best)
-        tidy_rooms(annealer.data, annealer.state)
-        if rank(annealer.state.best) <= rank(self.team.best):
-            copy_record(annealer.state.best, self.team.best)
+        tidy_rooms(annealer.data, annealer.board, annealer.trial, annealer.best)
+        if rank(annealer.best) <= rank(self.team.best):
+            copy_record(annealer.best, self.team.best)
 
     @property
     def suspects(self) -> list[int]:
         """Every class, those that were hardest to place first."""
         troubles = sum(
-            annealer.state.price + annealer.state.conflicts * (annealer.state.over_cap > 0)
+            annealer.walk.price + annealer.board.conflicts * (annealer.board.caps.excess > 0)
             for annealer in self.annealers
         )
         return [int(cls) for cls in np.argsort(-troubles, kind="stable")]
@@ -98,7 +98,7 @@ class Annealing:
         workers: list[Worker] = list(self.annealers)
         if self.prover and self.team.used < _PROVING_SHARE:
             if self.team.best.faults == 0:
-                copy_record(self.team.best, self.prover.state.best)
+                copy_record(self.team.best, self.prover.best)
             workers.append(self.prover)
         self.team.run(workers, until, stage, most_steps)
 
@@ -106,18 +106,18 @@ class Annealing:
         for annealer in self.annealers:
             annealer.adopt(self.team.best)
 
-    def _pilot(self) -> Schedule:
-        counts, states = [], [annealer.state for annealer in self.annealers]
+    def _pilot(self) -> Cooling:
+        counts, walks = [], [annealer.walk for annealer in self.annealers]
         for temperature in self.temperatures:
-            for state in states:
-                state.tried = state.climbs = state.climbed = 0
+            for walk in walks:
+                walk.tried = walk.climbs = walk.climbed = 0
             self.set_temperature(constant(temperature))
             if not self.team.is_over:
                 until = min(1, self.team.used + _PILOT_SHARE / len(self.temperatures))
                 self.run_round(until, None, _PILOT_STEPS * (self.setup.flat.data.classes + 20))
-            counts.append(np.sum([(state.tried, state.climbs, state.climbed) for state in states], axis=0))
+            counts.append(np.sum([(walk.tried, walk.climbs, walk.climbed) for walk in walks], axis=0))
         tried, climbs, climbed = np.transpose(counts)
-        return Schedule(self.temperatures, climbs / np.maximum(1, tried), climbed / np.maximum(1, tried))
+        return Cooling(self.temperatures, climbs / np.maximum(1, tried), climbed / np.maximum(1, tried))
 
     def _cool(self, schedule: Callable[[float], float], until: float, phase: str) -> None:
         team, start = self.team, self.team.used
@@ -142,7 +142,7 @@ class Annealing:
             if number == round(scouting * rounds):
                 for scout in scouts:
                     scout.short_run = None
-                    scout.go_to(scout.state.best)
+                    scout.go_to(scout.best)
             if number >= _MERGING * rounds and first.steps >= merge_at and not team.is_over:
                 _merge(self.annealers)
                 merge_at = first.steps + merge_every

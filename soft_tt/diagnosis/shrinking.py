@@ -8,14 +8,17 @@ import numpy as np
 
 from soft_tt.diagnosis.plain import hard_rules, named
 from soft_tt.model.goal import Goal
-from soft_tt.model.problem import Problem, Weights
-from soft_tt.model.rules import Kind
+from soft_tt.model.parts import Weights
+from soft_tt.model.problem import Problem
+from soft_tt.model.rules import Trait
 from soft_tt.phrases import count, listing
 from soft_tt.scoring.hard import cited
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.ranges import owners
 from soft_tt.solver.exact.prover import Prover
+from soft_tt.solver.options import Options
 from soft_tt.solver.rules.pruning import prune
+from soft_tt.solver.search import Refuter
 from soft_tt.solver.timetable.setup import Setup
 
 _SET_UP_NODES = 200  # making the arrays takes about as long
@@ -27,6 +30,11 @@ class _Part:
 
     kind: Literal["class", "rule", "resource", "rooms", "walks", "caps"]
     number: int = 0
+
+
+def refuter(flat: FlatProblem, options: Options) -> Refuter:
+    effort = 10 * (options.iterations or float("inf"))
+    return lambda suspects, is_late: Shrinker(flat, options.goal, is_late, effort).explain(suspects)
 
 
 class Shrinker:
@@ -94,7 +102,7 @@ class Shrinker:
         if not prune(flat.data):
             return True
         prover = Prover(Setup(flat, self.goal if _Part("caps") in parts else Goal()), 0)
-        best, chunk = prover.state.best, 1 + 5_000 // (classes + 20)
+        best, chunk = prover.best, 1 + 5_000 // (classes + 20)
         while best.faults and not prover.is_done:
             if prover.tree.nodes > nodes or self.effort < 0 or self.is_out_of_time():
                 return False
@@ -110,11 +118,9 @@ class Shrinker:
         rules = []
         for rule in (self.rules[part.number][0] for part in parts if part.kind == "rule"):
             members = tuple(name for name in rule.classes if name in names)
-            # A class that is left out might have closed a break, and rooms that are left out are all alike.
-            is_weakened = (
-                members != rule.classes
-                if rule.kind == Kind.MAX_BREAKS
-                else not has_rooms and rule.kind == Kind.DIFFERENT_ROOM
+            # A class that is left out might have mended the rule, and rooms that are left out are all alike.
+            is_weakened = (rule.may_fall and members != rule.classes) or (
+                not has_rooms and rule.kind.has(Trait.NEEDS_ROOMS)
             )
             if members and not is_weakened:
                 rules.append(rule.model_copy(update={"classes": members}))

@@ -1,0 +1,40 @@
+"""Annealing as a method of search: each stage runs, and says what it has shown."""
+
+from soft_tt.solver.annealing.least_change import change_little, hold_still
+from soft_tt.solver.annealing.rounds import Rounds
+from soft_tt.solver.outcome import Outcome
+from soft_tt.solver.team import Team
+from soft_tt.solver.timetable.setup import Setup
+
+_FIRST_TRY = 0.15  # of the budget
+_PLACING_STEPS = 3000  # for each class, before asking whether there is a timetable at all
+_PARTIAL_STEPS = 60  # for each class, when there is none
+
+
+class SimulatedAnnealing:
+    def __init__(self, setup: Setup, team: Team, workers: int) -> None:
+        self.setup, self.team, self.rounds = setup, team, Rounds(setup, team, workers)
+        if setup.stays_near_start:
+            hold_still(self.rounds)
+
+    def find_first(self) -> Outcome:
+        if not self.setup.is_seated and self.rounds.prover is None:
+            return Outcome.UNSEATED
+        self.rounds.complete(_FIRST_TRY, _PLACING_STEPS * self.setup.flat.data.classes)
+        return self.team.outcome(self.rounds.prover)
+
+    def keep_trying(self) -> Outcome:
+        self.rounds.complete(1.0)
+        return self.team.outcome(self.rounds.prover)
+
+    def place_what_fits(self) -> None:
+        self.rounds.prover = None
+        self.rounds.complete(1.0, _PARTIAL_STEPS * (self.setup.flat.data.classes + 50))
+
+    def improve(self) -> Outcome:
+        if self.setup.is_seated and self.setup.stays_near_start:
+            change_little(self.rounds)
+        elif self.setup.is_seated:
+            self.rounds.improve()
+            self.rounds.tidy()
+        return self.team.outcome(self.rounds.prover)

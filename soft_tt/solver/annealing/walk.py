@@ -1,0 +1,68 @@
+"""What only the annealing knows: what it may move, how it chooses, and how it has fared."""
+
+import numpy as np
+
+from soft_tt.solver.arrays.data import Data
+from soft_tt.solver.arrays.places import can_move
+from soft_tt.solver.arrays.ranges import zeros
+from soft_tt.solver.jit.bundle import Bundle, Ints, Longs
+
+DEFAULT_MIX = {
+    "student_share": 0.4,  # of all steps
+    "chain_share": 0.4,  # of the steps that move a class; what these two leave goes to a cheap free time
+    "room_share": 0.1,
+    "flock_share": 0.5,  # of chains, which may take along every class that is drawn to the first
+    "upgrade_share": 0.5,  # of chains, which begin in a cheaper room if there is one
+    "repair_noise": 0.5,  # of a class's price, in choosing whom it pushes out
+    "repair_slack": 1.0,  # how many times its price those may be worth
+    "short_reach": 3,  # classes in a chain
+    "long_reach": 8,
+    "rest": 4,
+    "partners": 4,  # asked to swap, in each full section
+    "student_heat": 1.0,  # of the temperature
+    "student_ceiling": 0.6,  # of a conflict's weight
+    "cohesion": 1.5,  # how strongly students keep to the company that they share in other classes
+}
+
+
+class Mix(Bundle):
+    """How the annealing divides its steps. See `DEFAULT_MIX`."""
+
+    student_share: float
+    chain_share: float
+    room_share: float
+    flock_share: float
+    repair_noise: float
+    repair_slack: float
+    upgrade_share: float
+    short_reach: int
+    long_reach: int
+    rest: int
+    partners: int
+    student_heat: float
+    student_ceiling: float
+    cohesion: float
+
+
+class Walk(Bundle):
+    movable: Ints
+    free_slots: Ints
+    may_resection: Ints  # by request
+    rest: Ints  # turns that a class sits out
+    mix: Mix
+    tried: int  # moves of classes
+    climbs: int  # those accepted although they cost more
+    climbed: float
+    price: Longs  # of leaving a class out; it grows while the class stays out
+    steps_since_record: int
+
+
+def fresh_walk(data: Data) -> Walk:
+    return Walk(
+        movable=np.flatnonzero(can_move(data)),
+        free_slots=np.flatnonzero(data.request_is_free[data.slot_request]),
+        may_resection=data.request_is_free.copy(),
+        rest=zeros(data.classes),
+        price=np.ones(data.classes),
+        mix=Mix(**DEFAULT_MIX),
+    )

@@ -1,0 +1,35 @@
+"""Branch and bound as a method of search: each stage runs, and says what it has shown."""
+
+from soft_tt.solver.arrays.record import copy_record
+from soft_tt.solver.exact.prover import Prover
+from soft_tt.solver.exact.regrouper import Regrouper
+from soft_tt.solver.outcome import Outcome
+from soft_tt.solver.team import Team
+from soft_tt.solver.timetable.setup import Setup
+
+_ROUND = 0.02  # of the budget
+
+
+class BranchAndBound:
+    def __init__(self, setup: Setup, team: Team, workers: int) -> None:
+        self.setup, self.team, self.workers = setup, team, workers
+        self.prover = Prover(setup, 0)
+
+    def find_first(self) -> Outcome:
+        team, prover = self.team, self.prover
+        team.phase, steps = "branching", prover.step_cost * prover.data.classes // 4 + prover.step_cost
+        while team.best.faults and not (team.is_over or prover.is_done):
+            team.run([prover], min(1, team.used + _ROUND), None, steps)
+        if team.best.faults:  # classes come before students, so a partial timetable has not seated them
+            team.best.seat[:] = self.setup.seated_record().seat
+        return team.outcome(prover)
+
+    def improve(self) -> Outcome:
+        team, prover = self.team, self.prover
+        workers = [prover, *(Regrouper(self.setup, number) for number in range(1, max(2, self.workers)))]
+        while not (team.is_over or prover.is_done):
+            for worker in workers:
+                copy_record(team.best, worker.best)
+            for first in range(0, len(workers), self.workers):
+                team.run(workers[first : first + self.workers], min(1, team.used + _ROUND), None, 1e6)
+        return team.outcome(prover)

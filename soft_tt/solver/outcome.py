@@ -1,0 +1,15 @@
+"""What a stage of the search has shown."""
+
+from enum import Enum, auto
+
+
+class Outcome(Enum):
+    IMPOSSIBLE = auto()  # proved
+    UNSEATED = auto()  # no way was found to seat every student, so placing classes cannot complete it
+    INCOMPLETE = auto()
+    COMPLETE = auto()
+    OPTIMAL = auto()  # proved
+
+    @property
+    def is_complete(self) -> bool:
+        return self in (Outcome.COMPLETE, Outcome.OPTIMAL)
