@@ -22,13 +22,13 @@ def costs_by_both(kind, seed):
     weights = Weights(student=0, time=0, room=0)
     flat = FlatProblem(problem.replace(rules=(rule,), resources=(), weights=weights))
     annealer = Annealer(Setup(flat, Goal(), seed), 0)
-    annealer.anneal(1000.0, 60)
+    annealer.anneal(1000.0 * (seed % 2), 40)
     return annealer.board.cost, assess(flat.problem, flat.timetable(annealer.present())).score().total
 
 
 @pytest.mark.parametrize("kind", Kind)
 def test_the_kernel_and_the_scorer_agree_where_a_rule_holds_and_where_it_is_broken(kind):
-    running, plain = zip(*(costs_by_both(kind, seed) for seed in range(25)))
+    running, plain = zip(*(costs_by_both(kind, seed) for seed in range(80)))
     assert running == plain
     assert min(plain) == 0 < max(plain)
 
