@@ -20,9 +20,10 @@ from soft_tt.errors import refuse
 from soft_tt.formats.validation import validating
 from soft_tt.model.consistency import check_problem
 from soft_tt.model.goal import Goal
+from soft_tt.model.kinds import Kind
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
-from soft_tt.model.rules import Kind, ResourceLimit, Rule
+from soft_tt.model.rules import ResourceLimit, Rule
 from soft_tt.model.solution import Status
 from soft_tt.model.times import Time
 from soft_tt.run import solve_problem

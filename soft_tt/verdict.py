@@ -33,7 +33,7 @@ def conclude(
         ]
         left_out, moved = set(moved[options.max_moves :]), moved[: options.max_moves]
         placements = {name: place for name, place in timetable.placements.items() if name not in left_out}
-        timetable = Timetable(placements, timetable.students)
+        timetable = Timetable(placements, timetable.students, timetable.parties)
     result = assess(problem, timetable, options.goal)
     status = claim if result.is_valid or claim == "infeasible" else "incomplete"
     if not result.is_valid and not reasons and run.method != "given":
@@ -48,7 +48,7 @@ def conclude(
         moved=tuple(_explain_moves(result, options, options.previous, moved)) if options.previous else (),
         goal=options.goal,
         run=run,
-        classes=tuple(ScheduledClass.of(cls, timetable) for cls in problem.classes),
+        classes=tuple(ScheduledClass.of(problem, cls, timetable) for cls in problem.classes),
         problem=problem,
     )
     return Report(solution, result)

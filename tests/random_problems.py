@@ -6,13 +6,14 @@ from itertools import combinations, product
 from math import prod
 
 from soft_tt.model.goal import Goal
+from soft_tt.model.kinds import Kind
 from soft_tt.model.parts import Class, Room, Term, Weights
 from soft_tt.model.problem import Problem
-from soft_tt.model.rules import Kind, ResourceLimit, Rule
+from soft_tt.model.rules import ResourceLimit, Rule
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.scoring.assessment import assess
-from soft_tt.scoring.hard import is_a_way_to_take
+from soft_tt.scoring.sectioning import is_a_way_to_take
 
 # Each class of a course: its config, its type, and the position of its parent.
 PLAIN = [("", "", None)]

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from soft_tt.model.kinds import Trait
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
-from soft_tt.model.rules import Trait
 from soft_tt.model.times import DAY_NAMES, Time, clock, members
 from soft_tt.phrases import count, hours, listing
 from soft_tt.scoring.hard import cited

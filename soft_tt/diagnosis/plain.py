@@ -6,9 +6,10 @@ from itertools import combinations, islice, product
 from math import inf
 
 from soft_tt.diagnosis.crowding import crowding
+from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
-from soft_tt.model.rules import Kind, Rule, Trait
+from soft_tt.model.rules import Rule
 from soft_tt.model.timetable import Placement
 from soft_tt.phrases import count, listing
 from soft_tt.scoring.hard import cited

@@ -8,9 +8,9 @@ import numpy as np
 
 from soft_tt.diagnosis.plain import hard_rules, named
 from soft_tt.model.goal import Goal
+from soft_tt.model.kinds import Trait
 from soft_tt.model.parts import Weights
 from soft_tt.model.problem import Problem
-from soft_tt.model.rules import Trait
 from soft_tt.phrases import count, listing
 from soft_tt.scoring.hard import cited
 from soft_tt.solver.arrays.flat import FlatProblem

@@ -10,8 +10,11 @@ from soft_tt.formats.validation import validating
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import VERSION, ScheduledClass, Solution, timetable_of
 from soft_tt.model.timetable import Timetable
+from soft_tt.scoring.balance import balance_penalty
+from soft_tt.scoring.idle import total_idle, weekly_hours, weeks_of_people
 
 PROBLEM, SOLUTION = "softtt-problem", "softtt-solution"
+_OPTIONAL = ("lesson_of", "groups", "parties")  # keys of a class that are left out when empty
 _REMEDY = "Undo the edit, or write the file again with softtt"
 
 
@@ -24,7 +27,15 @@ def write_solution(solution: Solution) -> bytes:
     """One line for each key and each class, so that it can be read and compared by line."""
     head = solution.model_dump(mode="json", exclude={"classes", "problem"})
     lines = [b"%s: %s" % (to_json(key), to_json(value)) for key, value in head.items()]
-    classes = b",\n  ".join(cls.model_dump_json(by_alias=True).encode() for cls in solution.classes)
+    classes = b",\n  ".join(
+        cls.model_dump_json(
+            by_alias=True, exclude={key for key in _OPTIONAL if not getattr(cls, key)}
+        ).encode()
+        for cls in solution.classes
+    )
+    if solution.unscheduled:
+        entries = [item.model_dump(by_alias=True, exclude={"source"}) for item in solution.unscheduled]
+        lines.append(b'"unscheduled": ' + to_json(entries))
     problem = solution.problem.model_dump_json(exclude_defaults=True).encode()
     return b"{" + b",\n ".join([*lines, b'"classes": [\n  %s]' % classes, b'"problem": ' + problem]) + b"}\n"
 
@@ -47,7 +58,7 @@ def _document(data: bytes, file: str, formats: tuple[str, ...]) -> dict[str, Any
         raise refuse(
             file, f"has format version {version}, and this softtt reads up to {VERSION}", "Upgrade softtt"
         )
-    if version != VERSION:
+    if version not in range(1, VERSION + 1) or isinstance(version, bool):
         raise refuse(file, f"has no valid format version ({version!r})", _REMEDY)
     return document
 
@@ -59,8 +70,22 @@ def read_problem(data: bytes, file: str) -> Problem:
 
 
 def read_solution(data: bytes, file: str) -> Solution:
+    document = _document(data, file, (SOLUTION,))
+    document.pop("unscheduled", None)  # a copy of the problem's list, for other programs
     with validating(file, _REMEDY):
-        return Solution.model_validate(_document(data, file, (SOLUTION,)))
+        solution = Solution.model_validate(document)
+    return _from_version_1(solution) if solution.version == 1 else solution
+
+
+def _from_version_1(solution: Solution) -> Solution:
+    """Its score lacks two figures, which have no weight in it."""
+    problem, timetable = solution.problem, solution.timetable
+    idle = total_idle(problem, timetable.placements, weeks_of_people(problem, timetable))
+    added = {
+        "idle_hours": weekly_hours(problem, idle),
+        "balance_penalty": balance_penalty(problem, timetable),
+    }
+    return solution.model_copy(update={"version": VERSION, "score": solution.score.model_copy(update=added)})
 
 
 def read_timetable(data: bytes, file: str) -> Timetable:

@@ -61,7 +61,7 @@ def load_earlier(source: Path | Solution, problem: Problem, findings: Findings) 
                 Findings(),
                 is_old=True,
             )
-            timetable = Timetable(timetable.placements, edition.timetable.students)
+            timetable = Timetable(timetable.placements, edition.timetable.students, edition.timetable.parties)
     return Earlier(matching.carry(timetable), matching.hand_down_keys(edition.classes, problem), matching)
 
 

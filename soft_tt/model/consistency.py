@@ -1,19 +1,21 @@
 """What must hold across the parts of a problem. Readers catch most of it earlier, with row numbers."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from graphlib import CycleError, TopologicalSorter
 
 from soft_tt import limits
 from soft_tt.errors import Finding, InputError
 from soft_tt.model.contents import Contents
+from soft_tt.model.kinds import Trait
 from soft_tt.model.parts import Class
-from soft_tt.model.times import whole_term
+from soft_tt.model.times import MIDNIGHT, whole_term
 from soft_tt.phrases import listing
 
 
 def check_problem(problem: Contents) -> None:
     # Each check relies on the ones before it.
-    for check in (_sizes, _names, _parents, _pins, _costs):
+    for check in (_sizes, _names, _nesting, _parents, _pins, _costs):
         if findings := list(check(problem)):
             raise InputError(*findings)
 
@@ -31,6 +33,9 @@ def _sizes(problem: Contents) -> Iterator[Finding]:
     if not problem.classes:
         yield Finding("", "there are no classes to place", "Add at least one")
     yield from too_many("classes", len(problem.classes), limits.CLASSES)
+    yield from too_many("groups", len(problem.groups), limits.GROUPS)
+    for name, lessons in Counter(cls.lesson_of for cls in problem.classes if cls.lesson_of).items():
+        yield from too_many(f"lessons of class {name}", lessons, limits.LESSONS_OF_A_CLASS)
     yield from too_many("rooms", len(problem.rooms), limits.ROOMS)
     yield from too_many("distinct times", len(problem.times), limits.DISTINCT_TIMES)
     yield from too_many("time options", sum(len(cls.times) for cls in problem.classes), limits.TIME_OPTIONS)
@@ -39,7 +44,9 @@ def _sizes(problem: Contents) -> Iterator[Finding]:
     for student, courses in problem.enrollments.items():
         if len(courses) > limits.COURSES_OF_A_STUDENT:
             yield from too_many(f"courses of student {student}", len(courses), limits.COURSES_OF_A_STUDENT)
-    groups = [len(rule.classes) for rule in problem.rules] + list(map(len, problem.teaching.values()))
+    groups = [len(rule.classes) for rule in problem.rules if not rule.each] + list(
+        map(len, problem.teaching.values())
+    )
     pairs = sum(size * (size - 1) // 2 for size in groups)
     yield from too_many("pairs of classes under a rule or an instructor", pairs, limits.RULE_PAIRS)
 
@@ -51,7 +58,7 @@ def _unknown(what: str, names: Iterable[str], known: Mapping[str, object], where
 
 def _names(problem: Contents) -> Iterator[Finding]:
     classes, rooms = problem.class_by_id, problem.room_by_id
-    for what, items in (("class", problem.classes), ("room", problem.rooms)):
+    for what, items in (("class", problem.classes), ("room", problem.rooms), ("group", problem.groups)):
         for name, uses in Counter(item.id for item in items).items():
             if uses > 1:
                 yield Finding("", f"{what} {name} is defined {uses} times", "Give each its own id")
@@ -60,7 +67,17 @@ def _names(problem: Contents) -> Iterator[Finding]:
             yield from _unknown("room", cls.rooms, rooms, cls.source or f"class {cls.id}")
         if len(set(cls.instructors)) < len(cls.instructors):
             yield Finding(f"class {cls.id}", "an instructor is named twice", "Name each once")
+    groups = {group.id: group for group in problem.groups}
+    yield from _unknown("group", (name for cls in problem.classes for name in cls.groups), groups, "classes")
+    yield from _unknown("room", (name for room in problem.rooms for name in room.parents), rooms, "rooms")
+    for group in problem.groups:
+        yield from _unknown("parent", group.parents, groups, group.source or f"group {group.id}")
+        yield from _unknown(
+            "course", [*group.courses, *group.electives], problem.courses, group.source or f"group {group.id}"
+        )
     for rule in problem.rules:
+        people = problem.enrollments if rule.each == "student" else groups
+        yield from _unknown(rule.each or "group", rule.people, people, rule.source or rule.label)
         if any(name not in classes for name in rule.classes):
             yield from _unknown("class", rule.classes, classes, rule.source or rule.label)
     yield from _unknown("parent", (cls.parent for cls in problem.classes if cls.parent), classes, "classes")
@@ -79,6 +96,42 @@ def _names(problem: Contents) -> Iterator[Finding]:
     windows = [time for limit in problem.resources for time in limit.windows]
     if any(time.weeks > whole_term(problem.term.weeks) for time in [*problem.times, *closures, *windows]):
         yield Finding("", f"a time lies after week {problem.term.weeks}, the last", "Lengthen the term")
+
+
+def cycle_among(parents: Mapping[str, Sequence[str]]) -> list[str]:
+    """Names that are each part of the next, and the last of the first. Empty if there are none."""
+    try:
+        TopologicalSorter(parents).prepare()
+    except CycleError as error:
+        return list(reversed(error.args[1][1:]))
+    return []
+
+
+def depths(parents: Mapping[str, Sequence[str]]) -> dict[str, int]:
+    found: dict[str, int] = {}
+    for name in TopologicalSorter(parents).static_order():
+        found[name] = 1 + max((found[parent] for parent in parents[name]), default=0)
+    return found
+
+
+def _nesting(problem: Contents) -> Iterator[Finding]:
+    for what, items in (("group", problem.groups), ("room", problem.rooms)):
+        parents = {item.id: item.parents for item in items}
+        if cycle := cycle_among(parents):
+            yield Finding(
+                "", f"{what} {cycle[0]} is part of itself, by way of {listing(cycle)}", "Remove one parent"
+            )
+            return
+        if deep := list(
+            too_many(f"levels of {what}s", max(depths(parents).values(), default=0), limits.GROUP_DEPTH)
+        ):
+            yield from deep
+            return
+    for group in problem.groups:
+        for course, takers in group.electives.items():
+            if takers > (size := problem.group_tree.size(group.id)):
+                what = f"{takers:,} of group {group.id} take {course}, and it has {size:,}"
+                yield Finding(group.source, what, "Lower the number, or give the group's size")
 
 
 def parent_fault(cls: Class, classes: Mapping[str, Class]) -> str:
@@ -125,11 +178,31 @@ def _costs(problem: Contents) -> Iterator[Finding]:
     types = {name: max(map(len, course.values())) for name, course in problem.courses.items()}
     pairs = sum(sum(map(types.__getitem__, courses)) ** 2 // 2 for courses in problem.enrollments.values())
     worst = weights.student * (pairs + sum(students for _, _, students in problem.joint_enrollments))
+    members = sum(problem.group_tree.atom_size.values())
+    worst += weights.student * sum(
+        problem.group_tree.headcount(cls.groups) for cls in problem.classes if cls.groups
+    )
+    worst += (weights.idle * 7 * 24 + weights.balance * 10) * (members + len(problem.enrollments))
     for cls in problem.classes:
+        if weights.over_capacity and cls.times:
+            worst += weights.over_capacity * cls.seats * max(map(problem.calendar.meetings, cls.times))
         worst += weights.time * max(cls.times.values(), default=0)
         worst += weights.room * max((cls.rooms or {}).values(), default=0)
     for rule in problem.rules:
-        breaches = len(rule.classes) * (len(rule.classes) // 2 if rule.kind.is_pairwise else 7 * 288)
+        if rule.each:
+            breaches = (
+                7
+                * 24
+                * len(rule.people or (problem.enrollments if rule.each == "student" else problem.groups))
+            )
+        elif rule.kind.is_pairwise:
+            breaches = len(rule.classes) * (len(rule.classes) // 2)
+        else:
+            breaches = (
+                (1 + len(rule.classes))
+                * 7
+                * (MIDNIGHT // problem.slot if rule.kind.has(Trait.IN_MINUTES) else 1)
+            )
         worst += weights.rule * (rule.penalty or 0) * breaches
     if worst > limits.COST:
         yield Finding(

@@ -2,11 +2,15 @@
 
 from collections import Counter, defaultdict
 from functools import cached_property
+from typing import Literal
 
 from pydantic import Field
 
 from soft_tt.model.base import Amount, Frozen, Name
-from soft_tt.model.parts import Class, Course, Room, Slot, Term, Weights
+from soft_tt.model.calendar import Calendar
+from soft_tt.model.groups import GroupTree, lineages
+from soft_tt.model.kinds import Kind
+from soft_tt.model.parts import Class, Course, Group, Room, Slot, Term, Unscheduled, Weights
 from soft_tt.model.rules import ResourceLimit, Rule
 from soft_tt.model.times import Time
 
@@ -24,6 +28,10 @@ class Contents(Frozen):
     enrollments: dict[Name, tuple[Name, ...]] = Field(default_factory=dict)  # student -> courses
     section_pins: dict[Name, tuple[Name, ...]] = Field(default_factory=dict)  # student -> classes
     joint_enrollments: tuple[tuple[Name, Name, Amount], ...] = ()  # two classes and their students
+    groups: tuple[Group, ...] = ()
+    group_clashes: Literal["hard", "soft"] = "hard"
+    pause: Amount = 30  # the minutes of each pause that are not idle time
+    unscheduled: tuple[Unscheduled, ...] = ()
     warnings: tuple[str, ...] = ()
 
     @cached_property
@@ -38,23 +46,87 @@ class Contents(Frozen):
     def courses(self) -> dict[str, Course]:
         courses: dict[str, Course] = {}
         for cls in self.classes:
-            courses.setdefault(cls.course, {}).setdefault(cls.config, {}).setdefault(cls.type, []).append(cls)
+            if self.lessons[cls.id][0] is cls:
+                courses.setdefault(cls.course, {}).setdefault(cls.config, {}).setdefault(cls.type, []).append(
+                    cls
+                )
         return courses
 
     @cached_property
-    def has_sections(self) -> bool:
-        """Whether some student's course can be taken in more than one way."""
-        courses = (self.courses[name] for name in self.demand)
-        return any(
-            len(course) > 1 or len(part) > 1
-            for course in courses
-            for config in course.values()
-            for part in config.values()
-        )
+    def lessons(self) -> dict[str, list[Class]]:
+        """For each class, all that a student takes with it in its type, itself included."""
+        alike: dict[object, list[Class]] = {}
+        lessons = {}
+        for cls in self.classes:
+            key = (cls.course, cls.config, cls.type, cls.lesson_of, frozenset(cls.groups))
+            lessons[cls.id] = alike.setdefault(key, []) if cls.lesson_of or cls.groups else []
+            lessons[cls.id].append(cls)
+        return lessons
+
+    @cached_property
+    def group_tree(self) -> GroupTree:
+        return GroupTree(self.groups)
+
+    @cached_property
+    def kin(self) -> dict[str, list[str]]:
+        """For each room, those that cannot be in use with it, itself included."""
+        kin = {room.id: {room.id: None} for room in self.rooms}
+        for wholes in lineages({room.id: room.parents for room in self.rooms}).values():
+            for name in wholes:
+                kin[name] |= wholes
+        return {name: list(others) for name, others in kin.items()}
+
+    def building_of(self, room: str | None) -> str:
+        return self.room_by_id[room].building if room in self.room_by_id else ""
+
+    def closures(self, room: str) -> dict[Time, str]:
+        """A room is closed when it is, and when a part or a whole of it is."""
+        return {time: why for name in self.kin[room] for time, why in self.room_by_id[name].closed.items()}
+
+    @cached_property
+    def mates(self) -> dict[str, list[Class]]:
+        """For each class that meets together with others: all of them, the one that meets most first."""
+        sets: dict[str, dict[str, None]] = {}
+        for rule in self.rules:
+            if rule.kind == Kind.MEET_TOGETHER:
+                joined = {other: None for name in rule.classes for other in sets.get(name, [name])}
+                sets |= dict.fromkeys(joined, joined)
+
+        def most_first(cls: Class) -> int:
+            return -max((time.minutes_in_term for time in cls.times), default=0)
+
+        return {
+            name: sorted(map(self.class_by_id.__getitem__, names), key=most_first)
+            for name, names in sets.items()
+        }
+
+    def are_mates(self, a: str, b: str) -> bool:
+        return a in self.mates and b in self.mates and self.mates[a][0] is self.mates[b][0]
+
+    def rides_along(self, name: str) -> bool:
+        """Whether another class, which it meets together with, stands for both in their room."""
+        return name in self.mates and self.mates[name][0].id != name
+
+    def missing_seats(self, cls: Class, room: str | None) -> int:
+        """They count only where `over_capacity` allows rooms that are too small."""
+        capacity = self.room_by_id[room].capacity if room in self.room_by_id else None
+        if not self.weights.over_capacity or capacity is None or self.rides_along(cls.id):
+            return 0
+        return max(0, sum(mate.seats for mate in self.mates.get(cls.id, [cls])) - capacity)
+
+    @cached_property
+    def calendar(self) -> Calendar:
+        days = 0
+        for time in self.times:
+            days |= time.days
+        return Calendar(self.term, days)
 
     @property
     def measures_conflicts(self) -> bool:
-        return bool(self.demand or self.joint_enrollments)
+        has_groups = any(group.courses or group.electives for group in self.groups)
+        return bool(
+            self.demand or self.joint_enrollments or has_groups or any(cls.groups for cls in self.classes)
+        )
 
     @cached_property
     def teaching(self) -> dict[str, list[Class]]:
@@ -92,8 +164,8 @@ class Contents(Frozen):
         return self._walks.get((a, b), 0)
 
     def lineage(self, name: str) -> list[Class]:
-        """The class and every class that its students must take too."""
-        line = [self.class_by_id[name]]
+        """The class and every class that its students must take too, each by its first lesson."""
+        line = [self.lessons[name][0]]
         while line[-1].parent is not None:
-            line.append(self.class_by_id[line[-1].parent])
+            line.append(self.lessons[line[-1].parent][0])
         return line

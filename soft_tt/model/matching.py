@@ -43,6 +43,7 @@ class Matching:
         return Timetable(
             {ids[name]: placement for name, placement in old.placements.items()},
             {ids[name]: students for name, students in old.students.items()},
+            {ids[name]: parties for name, parties in old.parties.items() if name in ids},
         )
 
     def hand_down_keys(self, old: _Classes, problem: Problem) -> Problem:

@@ -1,7 +1,7 @@
-"""What a problem is made of: its term, weights, rooms and classes."""
+"""What a problem is made of: its term, weights, rooms, classes and groups."""
 
 from datetime import date
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -18,6 +18,16 @@ class Term(Frozen):
     weeks: Annotated[int, Field(ge=1, le=limits.WEEKS)] = 1
     start: date | None = None
     timezone: str | None = None
+    first_day: Annotated[int, Field(ge=0, le=6)] = 0  # of the week; 0 is Monday
+    holidays: tuple[date, ...] = ()
+    count_weeks: Literal["all", "teaching"] = "all"  # the second skips weeks that are wholly holidays
+    # Names that reports use for Mon and 09:00. Days count from the first of week 1, on through the weeks.
+    day_labels: tuple[str, ...] = ()
+    hour_labels: dict[int, str] = Field(default_factory=dict)  # by the minute at which the hour starts
+
+    def rank(self, day: int) -> int:
+        """A day's place in the week."""
+        return (day - self.first_day) % 7
 
 
 class Weights(Frozen):
@@ -25,6 +35,9 @@ class Weights(Frozen):
     time: Amount = 1
     room: Amount = 1
     rule: Amount = 1
+    idle: Amount = 0
+    over_capacity: Amount = 0
+    balance: Amount = 0
 
 
 class Room(Frozen):
@@ -32,7 +45,9 @@ class Room(Frozen):
     capacity: Amount | None = None
     features: tuple[str, ...] = ()
     building: str = ""
+    parents: tuple[Name, ...] = ()  # the rooms that it is part of
     closed: dict[StoredTime, str] = Field(default_factory=dict)  # with where each closure was stated
+    penalties: dict[StoredTime, Amount] = Field(default_factory=dict)  # for each class in it at such a time
     source: str = ""
 
 
@@ -49,12 +64,15 @@ class Class(Frozen):
     type: str = ""
     config: str = ""
     parent: Name | None = None
+    lesson_of: Name | None = None  # the id of the class that this is one lesson of
+    groups: tuple[Name, ...] = ()  # they attend it whole
     size: Amount
     seats: Amount = 0
     instructors: tuple[Name, ...] = ()
     uses: dict[Name, Amount] = Field(default_factory=dict)
     times: dict[StoredTime, Amount]
     rooms: dict[Name, Amount] | None = None  # None: it needs no room
+    no_room_penalty: Amount | None = None  # if set, it may do without one of its rooms
     ruled_out: dict[StoredTime, str] = Field(default_factory=dict)  # times of its pattern, and why not
     dead_end: str = ""  # why `times` or `rooms` is empty
     source: str = ""
@@ -63,9 +81,38 @@ class Class(Frozen):
         return 1 if resource == EVERY_CLASS else self.uses.get(resource, 0)
 
     @property
+    def room_choices(self) -> dict[str | None, int]:
+        if self.rooms is None:
+            return {None: 0}
+        choices: dict[str | None, int] = {} if self.no_room_penalty is None else {None: self.no_room_penalty}
+        return self.rooms | choices
+
+    @property
     def codes(self) -> tuple[str, ...]:
         return (self.course, *self.cross_listed)
 
 
-# config -> type -> the alternative sections
+class Group(Frozen):
+    """Students who are timetabled together. It attends all that its parents attend."""
+
+    id: Name
+    size: Amount | None = None
+    parents: tuple[Name, ...] = ()
+    courses: tuple[Name, ...] = ()
+    electives: dict[Name, Amount] = Field(default_factory=dict)  # course -> how many take it
+    source: str = ""
+
+
+class Unscheduled(Frozen):
+    """A class that has no meeting."""
+
+    id: Name = Field(alias="class")
+    course: Name
+    title: str = ""
+    type: str = ""
+    instructors: tuple[Name, ...] = ()
+    source: str = ""
+
+
+# config -> type -> the alternative sections, each by its first lesson
 Course = dict[str, dict[str, list[Class]]]

@@ -1,11 +1,15 @@
 """The problem: what is to be placed, where it may go, and who attends."""
 
+from functools import cached_property
 from typing import Any, Self
 
 from pydantic import model_validator
 
+from soft_tt.model.attendance import Attendance
 from soft_tt.model.consistency import check_problem
 from soft_tt.model.contents import Contents
+from soft_tt.model.people import Person, members_of
+from soft_tt.model.rulebook import Rulebook
 
 
 class Problem(Contents):
@@ -18,3 +22,27 @@ class Problem(Contents):
         """A changed copy, not validated again. `model_copy` would carry stale look-ups along."""
         fields: dict[str, Any] = {name: getattr(self, name) for name in Problem.model_fields} | changes
         return Problem.model_construct(**fields)
+
+    @cached_property
+    def attendance(self) -> Attendance:
+        return Attendance(self)
+
+    @cached_property
+    def members(self) -> list[Person]:
+        """Of groups."""
+        return members_of(self.attendance)
+
+    @cached_property
+    def rulebook(self) -> Rulebook:
+        return Rulebook(self, self.attendance, self.members)
+
+    @cached_property
+    def has_sections(self) -> bool:
+        """Whether some student's or group's course can be taken in more than one way."""
+        courses = (self.courses[name] for name in self.demand)
+        return bool(self.attendance.parties) or any(
+            len(course) > 1 or len(part) > 1
+            for course in courses
+            for config in course.values()
+            for part in config.values()
+        )

@@ -1,89 +1,16 @@
 """Rules between classes, and limits on shared resources."""
 
-from enum import Enum, Flag, StrEnum, auto
-from typing import Self
+from collections.abc import Iterable
+from itertools import combinations
+from typing import Literal, Self
 
 from pydantic import model_validator
 
 from soft_tt.model.base import Amount, Frozen, Name
-from soft_tt.model.times import StoredTime
+from soft_tt.model.kinds import Kind, Trait
+from soft_tt.model.times import StoredTime, Time
 
 EVERY_CLASS = "all"  # the resource that each class uses once
-
-
-class Family(Enum):
-    """What a rule looks at. Each family has a file in `scoring/rules/` and one in `solver/rules/`."""
-
-    TIME_PAIRS = auto()  # the times of every two of its classes
-    ROOM_PAIRS = auto()  # their rooms too
-    DATES = auto()  # the meetings of all its classes, date by date
-
-
-class Trait(Flag):
-    NONE = 0
-    KEEPS_APART = auto()  # it is broken by every overlap
-    ATTRACTS = auto()  # its classes tend to move together
-    ORDERED = auto()  # the order of its classes matters
-    NEEDS_ROOMS = auto()  # it says nothing of classes whose rooms are left out
-    MENDABLE = auto()  # placing one more class can make it hold
-    CHEAPENED = auto()  # placing one more class can lower its cost
-    AVERAGED = auto()  # its cost is that of an average week
-    IN_MINUTES = auto()  # it is paid for each slot of `Problem.slot` minutes
-    A_MINIMUM = auto()  # its minutes round up on a coarser grid
-
-
-class Kind(StrEnum):
-    """Each rule's declaration: name, family, traits, the units in its brackets, and name in ITC 2019."""
-
-    family: Family
-    traits: Trait
-    parameters: tuple[str, ...]
-    itc2019: str
-    code: int  # for the kernels
-
-    def __new__(
-        cls, name: str, family: Family, traits: Trait = Trait.NONE, parameters: str = "", itc2019: str = ""
-    ) -> Self:
-        kind = str.__new__(cls, name)
-        kind._value_, kind.code = name, len(cls.__members__)
-        kind.family, kind.traits, kind.parameters, kind.itc2019 = (
-            family,
-            traits,
-            tuple(parameters.split()),
-            itc2019,
-        )
-        return kind
-
-    SAME_START = "same_start", Family.TIME_PAIRS, Trait.ATTRACTS, "", "SameStart"
-    SAME_TIME = "same_time", Family.TIME_PAIRS, Trait.ATTRACTS, "", "SameTime"
-    DIFFERENT_TIME = "different_time", Family.TIME_PAIRS, Trait.NONE, "", "DifferentTime"
-    SAME_DAYS = "same_days", Family.TIME_PAIRS, Trait.ATTRACTS, "", "SameDays"
-    DIFFERENT_DAYS = "different_days", Family.TIME_PAIRS, Trait.NONE, "", "DifferentDays"
-    SAME_WEEKS = "same_weeks", Family.TIME_PAIRS, Trait.ATTRACTS, "", "SameWeeks"
-    DIFFERENT_WEEKS = "different_weeks", Family.TIME_PAIRS, Trait.NONE, "", "DifferentWeeks"
-    OVERLAP = "overlap", Family.TIME_PAIRS, Trait.ATTRACTS, "", "Overlap"
-    NO_OVERLAP = "no_overlap", Family.TIME_PAIRS, Trait.KEEPS_APART, "", "NotOverlap"
-    SAME_ROOM = "same_room", Family.ROOM_PAIRS, Trait.ATTRACTS | Trait.NEEDS_ROOMS, "", "SameRoom"
-    DIFFERENT_ROOM = "different_room", Family.ROOM_PAIRS, Trait.NEEDS_ROOMS, "", "DifferentRoom"
-    SAME_ATTENDEES = "same_attendees", Family.ROOM_PAIRS, Trait.KEEPS_APART, "", "SameAttendees"
-    PRECEDENCE = "precedence", Family.TIME_PAIRS, Trait.ORDERED, "", "Precedence"
-    WORK_DAY = "work_day", Family.TIME_PAIRS, Trait.NONE, "minutes", "WorkDay"
-    MIN_GAP = "min_gap", Family.TIME_PAIRS, Trait.A_MINIMUM, "minutes", "MinGap"
-    MAX_DAYS = "max_days", Family.DATES, Trait.NONE, "n", "MaxDays"
-    MAX_DAY_LOAD = "max_day_load", Family.DATES, Trait.AVERAGED | Trait.IN_MINUTES, "minutes", "MaxDayLoad"
-    MAX_BREAKS = "max_breaks", Family.DATES, Trait.AVERAGED | Trait.MENDABLE, "n minutes", "MaxBreaks"
-    MAX_BLOCK = "max_block", Family.DATES, Trait.AVERAGED | Trait.CHEAPENED, "minutes minutes", "MaxBlock"
-
-    @property
-    def is_pairwise(self) -> bool:
-        return self.family in (Family.TIME_PAIRS, Family.ROOM_PAIRS)
-
-    def has(self, trait: Trait) -> bool:
-        return bool(self.traits & trait)
-
-    def divisor(self, weeks: int, slot: int) -> int:
-        """A soft one costs its penalty times its excess, divided by this and rounded down."""
-        return (weeks if self.has(Trait.AVERAGED) else 1) * (slot if self.has(Trait.IN_MINUTES) else 1)
 
 
 def spell_rule(name: str, args: tuple[object, ...]) -> str:
@@ -91,10 +18,19 @@ def spell_rule(name: str, args: tuple[object, ...]) -> str:
 
 
 class Rule(Frozen):
+    """With `each`, it holds for every student or group in `people`, or for all of them, on those of `classes`
+    that they attend, or on all that they attend."""
+
     kind: Kind
     args: tuple[Amount, ...] = ()
     classes: tuple[Name, ...]
     penalty: Amount | None = None  # None: the rule is hard
+    each: Literal["student", "group"] | None = None
+    people: tuple[Name, ...] = ()
+    window: StoredTime | None = None  # only meetings that overlap it count
+    excused: tuple[StoredTime, ...] = ()  # time that is neither idle, nor a pause, nor a late start
+    per_term: bool = False  # its limit is on the whole term, not on each week
+    subject: str = ""  # whom it is about, such as "instructor T1"
     source: str = ""
 
     @model_validator(mode="after")
@@ -103,6 +39,12 @@ class Rule(Frozen):
             raise ValueError(f"the rule is written {spell_rule(self.kind, self.kind.parameters)}")
         if len(set(self.classes)) != len(self.classes):
             raise ValueError("a rule names a class twice")
+        if self.kind.has(Trait.ALWAYS_HARD) and (self.penalty is not None or self.each or self.window):
+            raise ValueError(f"{self.kind} takes no penalty, no window and no `each`")
+        if self.kind.has(Trait.NEEDS_WINDOW) and self.window is None:
+            raise ValueError(f"{self.kind} needs a window")
+        if self.per_term and not self.kind.has(Trait.WEEKLY):
+            raise ValueError(f"{self.kind} has no weekly limit to take over the term")
         return self
 
     @property
@@ -111,8 +53,24 @@ class Rule(Frozen):
         return self.kind.has(Trait.MENDABLE if self.penalty is None else Trait.MENDABLE | Trait.CHEAPENED)
 
     @property
+    def keeps_apart(self) -> bool:
+        return self.kind.has(Trait.KEEPS_APART) and self.window is None
+
+    def divisor(self, weeks: int, slot: int) -> int:
+        """A soft one costs its penalty times its excess, divided by this and rounded down."""
+        is_averaged = self.kind.has(Trait.AVERAGED) and not self.per_term
+        return (weeks if is_averaged else 1) * (slot if self.kind.has(Trait.IN_MINUTES) else 1)
+
+    def pairs(self) -> Iterable[tuple[str, str]]:
+        names = self.classes
+        return zip(names, names[1:]) if self.kind.has(Trait.CHAINED) else combinations(names, 2)
+
+    def counts(self, time: Time) -> bool:
+        return self.window is None or self.window.overlaps(time)
+
+    @property
     def label(self) -> str:
-        return spell_rule(self.kind, self.args)
+        return spell_rule(self.kind, self.args) + (f" for {self.subject}" if self.subject else "")
 
 
 class ResourceLimit(Frozen):

@@ -9,18 +9,18 @@ from pydantic import Field, model_validator
 from soft_tt import limits
 from soft_tt.model.base import Frozen, Name
 from soft_tt.model.goal import Goal
-from soft_tt.model.parts import Class
+from soft_tt.model.parts import Class, Unscheduled
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import DAY_NAMES, Time, clock, day_names, mask_of, minutes_of, week_numbers
 from soft_tt.model.timetable import Placement, Timetable
 
-VERSION = 1
+VERSION = 2
 Status = Literal["optimal", "feasible", "incomplete", "infeasible"]
 Clock = Annotated[str, Field(pattern=r"^[0-9]{2}:[0-5][0-9]$")]
 
 
 class Score(Frozen):
-    """`total` and `lower_bound` are weighted; the four parts are not."""
+    """`total` and `lower_bound` are weighted; the parts are not."""
 
     total: int
     student_conflicts: int
@@ -29,6 +29,9 @@ class Score(Frozen):
     rule_penalty: int
     lower_bound: int
     worst_class_conflicts: int
+    idle_hours: int = 0
+    capacity_penalty: int = 0
+    balance_penalty: int = 0
 
 
 class ScheduledClass(Frozen):
@@ -36,12 +39,15 @@ class ScheduledClass(Frozen):
 
     id: Name = Field(alias="class")
     course: Name
+    lesson_of: Name | None = None
     days: tuple[str, ...] = ()
     start: Clock | None = None
     end: Clock | None = None
     weeks: tuple[Annotated[int, Field(ge=1, le=limits.WEEKS)], ...] = ()
     room: Name | None = None
     students: tuple[Name, ...] = ()
+    groups: tuple[Name, ...] = ()  # all or some of each attend
+    parties: tuple[Name, ...] = ()  # the parts of groups that the search seated here
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -52,8 +58,10 @@ class ScheduledClass(Frozen):
         return self
 
     @classmethod
-    def of(cls, source: Class, timetable: Timetable) -> "ScheduledClass":
-        fields: dict[str, Any] = {"id": source.id, "course": source.course}
+    def of(cls, problem: Problem, source: Class, timetable: Timetable) -> "ScheduledClass":
+        fields: dict[str, Any] = {"id": source.id, "course": source.course, "lesson_of": source.lesson_of}
+        fields["parties"] = timetable.parties.get(source.id, ())
+        fields["groups"] = problem.attendance.groups_in(source.id, timetable)
         if placement := timetable.placements.get(source.id):
             time = placement.time
             fields |= {
@@ -88,7 +96,7 @@ class Run(Frozen):
 
 class Solution(Frozen):
     format: Literal["softtt-solution"] = "softtt-solution"
-    version: Literal[1] = 1
+    version: Literal[1, 2] = 2
     status: Status
     score: Score
     reasons: tuple[str, ...] = ()  # why there is no complete timetable
@@ -97,6 +105,10 @@ class Solution(Frozen):
     run: Run = Run()
     classes: tuple[ScheduledClass, ...]
     problem: Problem = Field(repr=False)
+
+    @property
+    def unscheduled(self) -> tuple[Unscheduled, ...]:
+        return self.problem.unscheduled
 
     @property
     def is_complete(self) -> bool:
@@ -109,4 +121,5 @@ class Solution(Frozen):
 
 def timetable_of(classes: Sequence[ScheduledClass]) -> Timetable:
     placements = {cls.id: placement for cls in classes if (placement := cls.placement())}
-    return Timetable(placements, {cls.id: cls.students for cls in classes})
+    parties = {cls.id: cls.parties for cls in classes if cls.parties}
+    return Timetable(placements, {cls.id: cls.students for cls in classes}, parties)

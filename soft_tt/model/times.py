@@ -139,3 +139,16 @@ def _validated(value: object) -> Time:
 StoredTime = Annotated[
     Time, PlainValidator(_validated), PlainSerializer(_to_text, return_type=str, when_used="json")
 ]
+
+
+def alike_weeks(times: Iterable[Time], weeks: int) -> list[int]:
+    """Split the term into sets of weeks that none of the times tells apart."""
+    sets = [whole_term(weeks)]
+    for mask in sorted({time.weeks for time in times}):
+        sets = [part for whole in sets for part in (whole & mask, whole & ~mask) if part]
+    return sets
+
+
+def unexcused_minutes(start: int, end: int, excused: Iterable[Time]) -> int:
+    """From `start` to `end`, less the excused times of that date, which do not overlap each other."""
+    return max(0, end - start - sum(max(0, min(end, time.end) - max(start, time.start)) for time in excused))

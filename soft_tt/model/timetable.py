@@ -20,12 +20,23 @@ class Placement(NamedTuple):
 class Timetable:
     placements: dict[str, Placement] = field(default_factory=dict)  # an unplaced class is absent
     students: dict[str, tuple[str, ...]] = field(default_factory=dict)  # class -> its students
+    parties: dict[str, tuple[str, ...]] = field(
+        default_factory=dict
+    )  # class -> parts of groups, by `Party.id`
 
     @cached_property
     def classes_of(self) -> dict[str, list[str]]:
         """The classes of each student."""
-        attends = defaultdict(list)
-        for name, students in self.students.items():
-            for student in students:
-                attends[student].append(name)
-        return dict(attends)
+        return _inverted(self.students)
+
+    @cached_property
+    def classes_of_party(self) -> dict[str, list[str]]:
+        return _inverted(self.parties)
+
+
+def _inverted(rosters: dict[str, tuple[str, ...]]) -> dict[str, list[str]]:
+    attends = defaultdict(list)
+    for name, roster in rosters.items():
+        for holder in roster:
+            attends[holder].append(name)
+    return dict(attends)

@@ -4,17 +4,24 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import combinations
 
 from soft_tt.model.goal import Goal
+from soft_tt.model.kinds import Kind
+from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
+from soft_tt.model.rules import Rule
 from soft_tt.model.solution import Score
-from soft_tt.model.timetable import Timetable
+from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.phrases import count
 from soft_tt.scoring import hard
+from soft_tt.scoring.balance import balance_penalty
 from soft_tt.scoring.hard import Fault
+from soft_tt.scoring.idle import Week, total_idle, weekly_hours, weeks_of_people
 from soft_tt.scoring.rules import Breach, breaches
 from soft_tt.scoring.rules.pairs import cannot_attend_both
+from soft_tt.scoring.sectioning import party_pairs, sectioning_faults
 
 
 @dataclass(frozen=True)
@@ -38,6 +45,17 @@ class Assessment:
     room_penalties: dict[str, int]
     breaches: list[Breach]  # of soft rules
     faults: list[Fault]
+    rules: list[Rule]  # in force, under this sectioning
+    missing_seats: dict[str, int]  # over the term, of the classes that lack some
+
+    @cached_property
+    def weeks(self) -> list[Week]:
+        return weeks_of_people(self.problem, self.timetable)
+
+    @cached_property
+    def idle_minutes(self) -> int:
+        """Over the term."""
+        return total_idle(self.problem, self.timetable.placements, self.weeks)
 
     @property
     def is_valid(self) -> bool:
@@ -49,7 +67,8 @@ class Assessment:
 
     def students_in(self, name: str) -> int:
         """The paper's s."""
-        return max(len(self.timetable.students.get(name, ())), self.problem.unnamed_students.get(name, 0))
+        students = self.problem.attendance.students_in(name, self.timetable)
+        return max(students, self.problem.unnamed_students.get(name, 0))
 
     def ratio(self, name: str) -> Fraction:
         return Fraction(self.conflicts[name], max(1, self.students_in(name)))
@@ -59,11 +78,19 @@ class Assessment:
         conflicts = sum(clash.students for clash in self.clashes)
         time, room = sum(self.time_penalties.values()), sum(self.room_penalties.values())
         rule = sum(breach.penalty for breach in self.breaches)
+        idle, seats = weekly_hours(self.problem, self.idle_minutes), sum(self.missing_seats.values())
+        balance = balance_penalty(self.problem, self.timetable)
         return Score(
             total=weights.student * conflicts
             + weights.time * time
             + weights.room * room
-            + weights.rule * rule,
+            + weights.rule * rule
+            + weights.idle * idle
+            + weights.over_capacity * seats
+            + weights.balance * balance,
+            idle_hours=idle,
+            capacity_penalty=seats,
+            balance_penalty=balance,
             student_conflicts=conflicts,
             time_penalty=time,
             room_penalty=room,
@@ -79,7 +106,31 @@ def joint_enrollments(problem: Problem, timetable: Timetable) -> Counter[tuple[s
         joint.update(combinations(sorted(set(names)), 2))
     for a, b, students in problem.joint_enrollments:
         joint[min(a, b), max(a, b)] += students
+    joint.update(problem.attendance.fixed_pairs)
+    for a, b, students, strict_party in party_pairs(problem, timetable):
+        if not strict_party:
+            joint[a, b] += students
     return joint
+
+
+def room_penalty(problem: Problem, cls: Class, placement: Placement) -> int:
+    """The class's own for the room, and the room's own for the time."""
+    time, room = placement
+    by_time = problem.room_by_id[room].penalties if room in problem.room_by_id else {}
+    own = (cls.rooms or {}).get(room, 0) if room else (cls.no_room_penalty or 0) * (cls.rooms is not None)
+    return own + sum(penalty for window, penalty in by_time.items() if window.overlaps(time))
+
+
+def missing_seats(problem: Problem, cls: Class, placement: Placement) -> int:
+    missing = problem.missing_seats(cls, placement.room)
+    return missing and missing * problem.calendar.meetings(placement.time)
+
+
+def party_rules(problem: Problem, timetable: Timetable) -> Iterator[Rule]:
+    """What keeps a group's section apart from its other classes."""
+    strict = {(a, b): party for a, b, _, party in party_pairs(problem, timetable) if party}
+    for pair, party in strict.items():
+        yield Rule(kind=Kind.SAME_ATTENDEES, classes=pair, subject=f"group {party.group}")
 
 
 def assess(problem: Problem, timetable: Timetable, goal: Goal | None = None) -> Assessment:
@@ -99,24 +150,37 @@ def assess(problem: Problem, timetable: Timetable, goal: Goal | None = None) -> 
         conflicts.update({clash.a: clash.students, clash.b: clash.students})
 
     faults: list[Fault] = []
-    time_penalties, room_penalties = {}, {}
+    time_penalties, room_penalties, seats = {}, {}, {}
     for cls in problem.classes:
         if placement := placements.get(cls.id):
             faults += hard.placement_faults(problem, cls, placement)
             time_penalties[cls.id] = cls.times.get(placement.time, 0)
-            room_penalties[cls.id] = (cls.rooms or {}).get(placement.room or "", 0)
+            room_penalties[cls.id] = room_penalty(problem, cls, placement)
+            if missing := missing_seats(problem, cls, placement):
+                seats[cls.id] = missing
         else:
             faults.append(Fault("unplaced", (cls.id,), f"{cls.id} is not placed"))
-    broken = [breach for rule in problem.rules for breach in breaches(problem, rule, placements)]
+    rules = [*problem.rulebook.in_force(timetable), *party_rules(problem, timetable)]
+    broken = [breach for rule in rules for breach in breaches(problem, rule, placements)]
     faults += hard.double_bookings(problem, placements)
-    faults += [
-        hard.rule_fault(problem, placements, breach) for breach in broken if breach.rule.penalty is None
-    ]
+    # Two classes of a year clash for each of its subgroups, and are one fault.
+    unmet = {(b.rule.kind, b.rule.args, b.classes): b for b in reversed(broken) if b.rule.penalty is None}
+    faults += [hard.rule_fault(problem, placements, breach) for breach in reversed(unmet.values())]
     faults += hard.resource_faults(problem, problem.resources, placements)
-    faults += hard.sectioning_faults(problem, timetable)
+    faults += sectioning_faults(problem, timetable)
     soft = [breach for breach in broken if breach.rule.penalty is not None]
     result = Assessment(
-        problem, timetable, joint, clashes, conflicts, time_penalties, room_penalties, soft, faults
+        problem,
+        timetable,
+        joint,
+        clashes,
+        conflicts,
+        time_penalties,
+        room_penalties,
+        soft,
+        faults,
+        rules,
+        seats,
     )
     faults += cap_faults(result, conflicts, goal or Goal())
     return result

@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import chain, combinations, product
 
+from soft_tt.model.kinds import Kind
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
-from soft_tt.model.rules import Kind, ResourceLimit
-from soft_tt.model.timetable import Placement, Timetable
+from soft_tt.model.rules import ResourceLimit
+from soft_tt.model.timetable import Placement
 from soft_tt.phrases import count, listing
 from soft_tt.scoring.resources import moments
 from soft_tt.scoring.rules import Breach
@@ -45,6 +46,9 @@ def rule_fault(problem: Problem, placements: Mapping[str, Placement], breach: Br
     text = f"{rule} is broken by {listing(breach.classes)}"
     is_about_people = breach.rule.kind == Kind.SAME_ATTENDEES
     walk = short_walk(problem, *(placements[name] for name in breach.classes)) if is_about_people else ""
+    if is_about_people and breach.rule.subject.startswith("group "):
+        how = "with no time to walk between them" if walk else "at once"
+        text = f"{breach.rule.subject} has {listing(breach.classes)} {how}"
     return Fault("rule", breach.classes, f"{text}: {walk}" if walk else text, bool(walk))
 
 
@@ -55,12 +59,12 @@ def placement_faults(problem: Problem, cls: Class, placement: Placement) -> Iter
     if time not in cls.times:
         text = cited(f"{cls.id} may not meet at {when}", cls.ruled_out.get(time, ""))
         yield Fault("time", (cls.id,), text)
-    if room is None and cls.rooms is not None:
+    if room is None and None not in cls.room_choices:
         yield Fault("room", (cls.id,), f"{cls.id} needs a room")
     elif room is not None and room not in (cls.rooms or {}):
         yield Fault("room", (cls.id,), f"{cls.id} may not use room {room}")
     if room in problem.room_by_id:
-        for closure, source in problem.room_by_id[room].closed.items():
+        for closure, source in problem.closures(room).items():
             if closure.overlaps(time):
                 yield Fault(
                     "closed", (cls.id,), cited(f"room {room} is closed for {cls.id} at {when}", source)
@@ -74,22 +78,24 @@ def double_bookings(problem: Problem, placements: Mapping[str, Placement]) -> It
         if placement.room is not None:
             in_room[placement.room].append(name)
     for room, names in in_room.items():
-        for a, b in combinations(names, 2):
-            if placements[a].time.overlaps(placements[b].time):
-                yield room_fault(a, b, room)
+        others = [name for kin in problem.kin.get(room, ()) if kin > room for name in in_room.get(kin, ())]
+        for a, b in chain(combinations(names, 2), product(names, others)):
+            if placements[a].time.overlaps(placements[b].time) and not problem.are_mates(a, b):
+                yield room_fault(a, b, room, placements[b].room)
     for instructor, classes in problem.teaching.items():
         for a, b in combinations([cls.id for cls in classes if cls.id in placements], 2):
             yield from instructor_faults(problem, placements, instructor, a, b)
 
 
-def room_fault(a: str, b: str, room: str | None) -> Fault:
-    return Fault("room taken", (a, b), f"{a} and {b} are in room {room} at once")
+def room_fault(a: str, b: str, room: str | None, other_room: str | None) -> Fault:
+    where = f"room {room}" if room == other_room else f"rooms {room} and {other_room}, which overlap,"
+    return Fault("room taken", (a, b), f"{a} and {b} are in {where} at once")
 
 
 def instructor_faults(
     problem: Problem, placements: Mapping[str, Placement], instructor: str, a: str, b: str
 ) -> Iterator[Fault]:
-    if cannot_attend_both(problem, placements[a], placements[b]):
+    if cannot_attend_both(problem, placements[a], placements[b]) and not problem.are_mates(a, b):
         walk = short_walk(problem, placements[a], placements[b])
         how = f"with no time to walk between them: {walk}" if walk else "at once"
         yield Fault("instructor", (a, b), f"instructor {instructor} teaches {a} and {b} {how}", bool(walk))
@@ -112,47 +118,3 @@ def resource_faults(
                 when = moment.label(problem.term.weeks)
                 text = f"{moment.used} of resource {limit.resource} in use on {when}, and it must be {bound}"
                 yield Fault(kind, moment.users, cited(text, limit.source))
-
-
-def sectioning_faults(problem: Problem, timetable: Timetable) -> Iterator[Fault]:
-    for cls in problem.classes:
-        students = len(timetable.students.get(cls.id, ()))
-        if students > cls.size:
-            yield Fault("size", (cls.id,), f"{cls.id} has {count(students, 'student')} and takes {cls.size}")
-    unseated, misseated, uninvited = defaultdict(list), defaultdict(list), defaultdict(list)
-    for student in problem.enrollments | timetable.classes_of:
-        taken = defaultdict(list)
-        names = timetable.classes_of.get(student, [])
-        for name in names:
-            cls = problem.class_by_id[name]
-            taken[cls.course].append(cls)
-        for course in problem.enrollments.get(student, ()):
-            if course not in taken:
-                unseated[course].append(student)
-            elif not is_a_way_to_take(problem, taken.pop(course)):
-                misseated[course].append(student)
-        for course in taken:
-            uninvited[course].append(student)
-        for name in problem.section_pins.get(student, ()):
-            if name not in names:
-                yield Fault("pin", (name,), f"student {student} is pinned to {name} but not in it")
-    for what, courses in (
-        ("with no place in", unseated),
-        ("not in one class of each type, with its parent, in", misseated),
-        ("seated but not enrolled in", uninvited),
-    ):
-        for course, affected in courses.items():
-            yield Fault("sectioning", (), f"{count(len(affected), 'student')} {what} course {course}")
-
-
-def is_a_way_to_take(problem: Problem, taken: list[Class]) -> bool:
-    """Whether these classes of one course are one of each type of a config, with their parents."""
-    types = problem.courses[taken[0].course][taken[0].config]
-    if len(taken) == len(types) == 1:
-        return True
-    names = {cls.id for cls in taken}
-    return (
-        len(taken) == len(types)
-        and {(cls.config, cls.type) for cls in taken} == {(taken[0].config, name) for name in types}
-        and all(cls.parent is None or cls.parent in names for cls in taken)
-    )

@@ -8,8 +8,9 @@ from soft_tt.model.goal import Goal
 from soft_tt.model.rules import Rule
 from soft_tt.model.timetable import Placement
 from soft_tt.scoring import hard
-from soft_tt.scoring.assessment import Assessment, cap_faults
+from soft_tt.scoring.assessment import Assessment, cap_faults, missing_seats, room_penalty
 from soft_tt.scoring.hard import Fault
+from soft_tt.scoring.idle import Week, total_idle, weekly_hours
 from soft_tt.scoring.rules import breaches
 from soft_tt.scoring.rules.pairs import cannot_attend_both, pair_holds
 
@@ -35,9 +36,13 @@ class WhatIf:
             self._shared[a].append((b, students))
             self._shared[b].append((a, students))
         self._rules: dict[str, list[Rule]] = defaultdict(list)
-        for rule in self.problem.rules:
+        for rule in result.rules:
             for name in rule.classes:
                 self._rules[name].append(rule)
+        self._weeks: dict[str, list[Week]] = defaultdict(list)
+        for week in result.weeks if self.problem.weights.idle else ():
+            for name in week.classes:
+                self._weeks[name].append(week)
         self._in_room: dict[str | None, list[str]] = defaultdict(list)
         for name, placement in self.placements.items():
             self._in_room[placement.room].append(name)
@@ -69,7 +74,7 @@ class WhatIf:
         """For each of the class's times, its best room; failing that, the one with least in the way."""
         cls, outcomes = self.problem.class_by_id[name], []
         present = self.placements[name].room if name in self.placements else None
-        rooms = [None] if cls.rooms is None else sorted(cls.rooms, key=lambda room: room != present)
+        rooms = sorted(cls.room_choices, key=lambda room: room != present)
         for time in sorted(cls.times, key=lambda time: (time.days & -time.days, time.days, time.start)):
             places = [{name: Placement(time, room)} for room in rooms]
             free = [changes for changes in places if not any(self._room_faults(changes))]
@@ -107,9 +112,10 @@ class WhatIf:
         cost, clashes = 0, dict[tuple[str, str], int]()
         for name in (name for name in names if name in placements):
             cls, here = problem.class_by_id[name], placements[name]
-            cost += weights.time * cls.times.get(here.time, 0) + weights.room * (cls.rooms or {}).get(
-                here.room or "", 0
+            cost += weights.time * cls.times.get(here.time, 0) + weights.room * room_penalty(
+                problem, cls, here
             )
+            cost += weights.over_capacity * missing_seats(problem, cls, here)
             for other, students in self._shared[name]:
                 if (
                     students
@@ -126,7 +132,21 @@ class WhatIf:
                     cost += weights.rule * breach.penalty
                     if rule.penalty is None:
                         faults.append(hard.rule_fault(problem, placements, breach))
-        return cost + weights.student * sum(clashes.values()), clashes
+        return cost + weights.student * sum(clashes.values()) + self._idle_cost(names), clashes
+
+    def _idle_cost(self, names: tuple[str, ...]) -> int:
+        """That of everybody, since it is rounded only once."""
+        weeks = list({id(week): week for name in names for week in self._weeks[name]}.values())
+        if not weeks:
+            return 0
+        attended = {name for week in weeks for name in week.classes}
+        before, after = (
+            total_idle(self.problem, {name: places[name] for name in attended if name in places}, weeks)
+            for places in (self.result.timetable.placements, self.placements)
+        )
+        return self.problem.weights.idle * weekly_hours(
+            self.problem, self.result.idle_minutes + after - before
+        )
 
     def _breaks_a_pair(self, rule: Rule, names: tuple[str, ...]) -> bool:
         """Spares a large rule the look at all of its pairs."""
@@ -145,16 +165,19 @@ class WhatIf:
     def _room_faults(self, changes: Changes) -> Iterator[Fault]:
         for name, placement in changes.items():
             yield from hard.placement_faults(self.problem, self.problem.class_by_id[name], placement)
-            for other in self._in_room[placement.room] if placement.room else ():
-                if other not in changes and self.placements[other].time.overlaps(placement.time):
-                    yield hard.room_fault(name, other, placement.room)
+            for room in self.problem.kin.get(placement.room or "", ()):
+                for other in self._in_room[room]:
+                    is_there = other not in changes and self.placements[other].time.overlaps(placement.time)
+                    if is_there and not self.problem.are_mates(name, other):
+                        yield hard.room_fault(name, other, placement.room, room)
 
     def _bookings(self, changes: Changes) -> Iterator[Fault]:
         yield from self._room_faults(changes)
         (first, a), *rest = changes.items()
         for second, b in rest:
-            if a.room and a.room == b.room and a.time.overlaps(b.time):
-                yield hard.room_fault(first, second, a.room)
+            is_shared = b.room in self.problem.kin.get(a.room or "", ()) and a.time.overlaps(b.time)
+            if is_shared and not self.problem.are_mates(first, second):
+                yield hard.room_fault(first, second, a.room, b.room)
         for name in changes:
             for instructor in self.problem.class_by_id[name].instructors:
                 for other in self.problem.teaching[instructor]:

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from soft_tt import InputError
 from soft_tt.formats.tables import cells
-from soft_tt.model.rules import Kind
+from soft_tt.model.kinds import Kind
 from soft_tt.model.times import clock, day_names, week_numbers, week_ranges
 
 DAYS = {

@@ -8,9 +8,10 @@ from soft_tt import limits
 from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats.itc2019.xml import Element, parse_xml, slot_for
 from soft_tt.formats.validation import validating
+from soft_tt.model.kinds import Kind
 from soft_tt.model.parts import Class, Room, Term, Weights
 from soft_tt.model.problem import Problem
-from soft_tt.model.rules import Kind, Rule
+from soft_tt.model.rules import Rule
 from soft_tt.model.times import MIDNIGHT, Time
 from soft_tt.model.timetable import Placement, Timetable
 

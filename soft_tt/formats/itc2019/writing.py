@@ -6,9 +6,10 @@ from xml.sax.saxutils import quoteattr
 
 from soft_tt.errors import Findings
 from soft_tt.formats.itc2019.xml import slot_for
+from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
-from soft_tt.model.rules import Kind, Rule, Trait, spell_rule
+from soft_tt.model.rules import Rule, spell_rule
 from soft_tt.model.solution import Solution
 from soft_tt.model.times import MIDNIGHT, Time
 from soft_tt.phrases import listing, printable

@@ -8,7 +8,8 @@ from unicodedata import normalize
 
 from soft_tt import limits
 from soft_tt.errors import InputError, refuse
-from soft_tt.model.rules import Kind, spell_rule
+from soft_tt.model.kinds import Kind
+from soft_tt.model.rules import spell_rule
 from soft_tt.model.times import DAY_NAMES, EVERY_DAY, MIDNIGHT, mask_of, whole_term
 from soft_tt.phrases import suggest
 

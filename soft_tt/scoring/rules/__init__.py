@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import combinations
 
+from soft_tt.model.kinds import Family, Trait
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule
 from soft_tt.model.timetable import Placement
 from soft_tt.scoring.rules.dates import date_excess
 from soft_tt.scoring.rules.pairs import pair_holds
+from soft_tt.scoring.rules.whole import whole_excess
 
 
 @dataclass(frozen=True)
@@ -18,17 +19,26 @@ class Breach:
     rule: Rule
     classes: tuple[str, ...]
     penalty: int
+    excess: int = 1  # in the rule's own unit, over the term
 
 
 def breaches(problem: Problem, rule: Rule, placements: Mapping[str, Placement]) -> list[Breach]:
-    names = tuple(name for name in rule.classes if name in placements)
-    penalty = rule.penalty or 0
+    """The rule is one of `Rulebook.in_force`."""
     if rule.kind.is_pairwise:
         return [
-            Breach(rule, (a, b), penalty)
-            for a, b in combinations(names, 2)
-            if not pair_holds(problem, rule, placements[a], placements[b])
+            Breach(rule, (a, b), rule.penalty or 0)
+            for a, b in rule.pairs()
+            if a in placements
+            and b in placements
+            and not pair_holds(problem, rule, placements[a], placements[b])
+            if not (rule.kind.has(Trait.KEEPS_APART) and problem.are_mates(a, b))
         ]
-    excess = date_excess(rule, [placements[name].time for name in names])
-    divisor = rule.kind.divisor(problem.term.weeks, problem.slot)
-    return [Breach(rule, names, penalty * excess // divisor)] if excess else []
+    places = {
+        name: placements[name]
+        for name in rule.classes
+        if name in placements and rule.counts(placements[name].time)
+    }
+    measure = date_excess if rule.kind.family is Family.DATES else whole_excess
+    excess = measure(problem, rule, list(places.values()))
+    cost = (rule.penalty or 0) * excess // rule.divisor(problem.term.weeks, problem.slot)
+    return [Breach(rule, tuple(places) or rule.classes, cost, excess)] if excess else []

@@ -1,40 +1,132 @@
 """What each rule on the dates of several classes means."""
 
-from collections import defaultdict
-from itertools import product
+from dataclasses import dataclass
 
-from soft_tt.model.rules import Kind, Rule
-from soft_tt.model.times import Time, members
-
-
-def date_excess(rule: Rule, times: list[Time]) -> int:
-    if rule.kind == Kind.MAX_DAYS:
-        return max(0, len({day for time in times for day in members(time.days)}) - rule.args[0])
-    return sum(_excess_in_a_day(rule, day) for day in _by_date(times))
-
-
-def _by_date(times: list[Time]) -> list[list[Time]]:
-    dates = defaultdict(list)
-    for time in sorted(times, key=lambda time: time.start):
-        for date in product(members(time.weeks), members(time.days)):
-            dates[date].append(time)
-    return list(dates.values())
+from soft_tt.model.kinds import Kind, Trait
+from soft_tt.model.problem import Problem
+from soft_tt.model.rules import Rule
+from soft_tt.model.times import (
+    EVERY_DAY,
+    MIDNIGHT,
+    Time,
+    alike_weeks,
+    members,
+    merge_times,
+    unexcused_minutes,
+    whole_term,
+)
+from soft_tt.model.timetable import Placement
 
 
-def _excess_in_a_day(rule: Rule, day: list[Time]) -> int:
-    if rule.kind == Kind.MAX_DAY_LOAD:
-        return max(0, sum(time.minutes for time in day) - rule.args[0])
-    limit, pause = rule.args
-    blocks: list[list[Time]] = []
-    for time in day:
-        if not blocks or time.start - _end(blocks[-1]) > pause:
-            blocks.append([])
-        blocks[-1].append(time)
-    if rule.kind == Kind.MAX_BREAKS:
-        return max(0, len(blocks) - 1 - limit)
-    # One long class is not a long block, and neither are several that start together.
-    return sum(block[0].start != block[-1].start and _end(block) - block[0].start > limit for block in blocks)
+@dataclass(frozen=True)
+class Day:
+    """The meetings of one date, in order."""
+
+    meetings: list[tuple[int, int, str]]  # start, end and building
+    excused: list[Time]
+
+    @property
+    def load(self) -> int:
+        return sum(end - start for start, end, _ in self.meetings)
+
+    def free(self, start: int, end: int) -> int:
+        return unexcused_minutes(start, end, self.excused)
+
+    def blocks(self, pause: int) -> list[tuple[int, int, int]]:
+        """Runs of meetings with no longer pause: their first start, last start and end."""
+        blocks: list[tuple[int, int, int]] = []
+        for start, end, _ in self.meetings:
+            if blocks and start - blocks[-1][2] <= pause:
+                blocks[-1] = blocks[-1][0], start, max(end, blocks[-1][2])
+            else:
+                blocks.append((start, start, end))
+        return blocks
+
+    def idle(self, pause: int) -> int:
+        blocks = self.blocks(0)
+        return sum(max(0, self.free(one[2], other[0]) - pause) for one, other in zip(blocks, blocks[1:]))
+
+    def building_changes(self) -> int:
+        buildings = [building for _, _, building in self.meetings if building]
+        return sum(one != other for one, other in zip(buildings, buildings[1:]))
 
 
-def _end(block: list[Time]) -> int:
-    return max(time.end for time in block)
+def date_excess(problem: Problem, rule: Rule, places: list[Placement]) -> int:
+    kind, term = rule.kind, whole_term(problem.term.weeks)
+    window = rule.window or Time(EVERY_DAY, 0, 2 * MIDNIGHT, term)
+    excused = merge_times(rule.excused, problem.term.weeks) if rule.excused else []
+    like_weeks = alike_weeks([window, *excused, *(time for time, _ in places)], problem.term.weeks)
+    sums = []
+    for weeks in [window.weeks] if kind.has(Trait.ANY_WEEK) and not rule.per_term else like_weeks:
+        total = 0
+        for day in members(window.days if weeks & window.weeks else 0):
+            date = Time(1 << day, 0, 0, weeks)
+            meetings = [
+                (time.start, time.end, problem.building_of(room))
+                for time, room in places
+                if time.shares_a_date(date)
+            ]
+            if meetings:
+                total += _measure(
+                    problem,
+                    rule,
+                    window,
+                    Day(sorted(meetings), [time for time in excused if time.shares_a_date(date)]),
+                )
+        sums.append((total, weeks.bit_count() if rule.per_term or not kind.has(Trait.ANY_WEEK) else 1))
+    if rule.per_term or not kind.has(Trait.WEEKLY):
+        sums = [(sum(total * weeks for total, weeks in sums), 1)]
+    if not kind.has(Trait.WEEKLY):
+        return sums[0][0]
+    sign = -1 if kind.has(Trait.A_MINIMUM) else 1
+    return sum(weeks * max(0, sign * (total - rule.args[0])) for total, weeks in sums)
+
+
+def _measure(problem: Problem, rule: Rule, window: Time, day: Day) -> int:
+    """The excess on a date that is used; for a weekly rule, what the date adds to the week's sum."""
+    limit, other = rule.args[0], rule.args[-1]
+    match rule.kind:
+        case Kind.MAX_DAYS | Kind.MIN_DAYS:
+            return 1
+        case Kind.MAX_DAY_LOAD:
+            return max(0, day.load - limit)
+        case Kind.MIN_DAY_LOAD:
+            return max(0, limit - day.load)
+        case Kind.MAX_LONG_DAYS:
+            return day.load > other
+        case Kind.MAX_DAY_CLASSES:
+            return max(0, len(day.meetings) - limit)
+        case Kind.MAX_BREAKS:
+            return max(0, len(day.blocks(other)) - 1 - limit)
+        case (
+            Kind.MAX_BLOCK
+        ):  # one long class is not a long block, and neither are several that start together
+            return sum(first != last and end - first > limit for first, last, end in day.blocks(other))
+        case Kind.MAX_IDLE:
+            return max(0, day.idle(problem.pause) - limit)
+        case Kind.MAX_WEEKLY_IDLE:
+            return day.idle(problem.pause)
+        case Kind.LUNCH:
+            blocks = day.blocks(0)
+            ends, starts = (
+                [window.start, *(end for *_, end in blocks)],
+                [*(start for start, *_ in blocks), window.end],
+            )
+            return all(start - end < limit for end, start in zip(ends, starts))
+        case Kind.NO_LONE_CLASS:
+            return sum(
+                sum(
+                    max(start, other_start) - min(end, other_end) <= limit
+                    for other_start, other_end, _ in day.meetings
+                )
+                == 1
+                for start, end, _ in day.meetings
+            )
+        case Kind.MAX_LATE_STARTS:
+            late = day.free(window.start, day.meetings[0][0])
+            return limit + 1 if late > other else late > 0
+        case Kind.MAX_BUILDING_CHANGES:
+            return max(0, day.building_changes() - limit)
+        case Kind.MAX_WEEKLY_BUILDING_CHANGES:
+            return day.building_changes()
+    raise ValueError(f"{rule.kind} is not a rule on dates")

@@ -1,8 +1,9 @@
 """What each rule between two classes means."""
 
+from soft_tt.model.kinds import Kind
 from soft_tt.model.problem import Problem
-from soft_tt.model.rules import Kind, Rule
-from soft_tt.model.times import Time, members
+from soft_tt.model.rules import Rule
+from soft_tt.model.times import Time, members, merge_times, unexcused_minutes
 from soft_tt.model.timetable import Placement
 
 
@@ -12,6 +13,8 @@ def cannot_attend_both(problem: Problem, a: Placement, b: Placement) -> bool:
 
 def pair_holds(problem: Problem, rule: Rule, first: Placement, second: Placement) -> bool:
     a, b = first.time, second.time
+    if rule.window and not (rule.counts(a) and rule.counts(b)):
+        return True
     match rule.kind:
         case Kind.SAME_ATTENDEES:
             return not cannot_attend_both(problem, first, second)
@@ -38,11 +41,32 @@ def pair_holds(problem: Problem, rule: Rule, first: Placement, second: Placement
         case Kind.DIFFERENT_ROOM:
             return first.room != second.room
         case Kind.PRECEDENCE:
-            return a.end <= b.start if _first_date(a) == _first_date(b) else _first_date(a) < _first_date(b)
+            one, other = _dates(problem, a)[0], _dates(problem, b)[0]
+            return a.end <= b.start if one == other else one < other
         case Kind.WORK_DAY:
             return _span(a, b) <= rule.args[0] or not a.shares_a_date(b)
         case Kind.MIN_GAP:
             return not a.overlaps(b, rule.args[0])
+        case Kind.MIN_GAP_AFTER:
+            return not a.shares_a_date(b) or b.end <= a.start or b.start >= a.end + rule.args[0]
+        case Kind.START_TOGETHER:
+            return a.start == b.start and a.days == b.days and a.shares_a_date(b)
+        case Kind.BACK_TO_BACK:
+            excused = merge_times(rule.excused, problem.term.weeks) if rule.excused else []
+            days, weeks = a.days & b.days, a.weeks & b.weeks
+            first_date = Time(days & -days, 0, 0, weeks & -weeks)
+            pause = unexcused_minutes(a.end, b.start, filter(first_date.shares_a_date, excused))
+            return a.shares_a_date(b) and a.end <= b.start and pause <= rule.args[0]
+        case Kind.MIN_DAYS_APART:
+            return _days_apart(problem, a, b) >= rule.args[0]
+        case Kind.MAX_DAYS_APART:
+            return _days_apart(problem, a, b) <= rule.args[0]
+        case Kind.BUILDING_GAP:
+            buildings = {problem.building_of(place.room) for place in (first, second)}
+            return len(buildings - {""}) < 2 or not a.overlaps(b, rule.args[0])
+        case Kind.SAME_ROOM_IF_ADJACENT:
+            touch = a.shares_a_date(b) and max(a.start, b.start) == min(a.end, b.end)
+            return not touch or None in (first.room, second.room) or first.room == second.room
     raise ValueError(f"{rule.kind} is not a rule between two classes")
 
 
@@ -50,5 +74,15 @@ def _span(a: Time, b: Time) -> int:
     return max(a.end, b.end) - min(a.start, b.start)
 
 
-def _first_date(time: Time) -> tuple[int, int]:
-    return members(time.weeks)[0], members(time.days)[0]
+def _dates(problem: Problem, time: Time) -> list[int]:
+    """As days since the first of week 1."""
+    return sorted(
+        7 * week + problem.term.rank(day) for week in members(time.weeks) for day in members(time.days)
+    )
+
+
+def _days_apart(problem: Problem, a: Time, b: Time) -> int:
+    """Between their nearest meetings: within a week, if they have one in common."""
+    if a.weeks & b.weeks:
+        a, b = a._replace(weeks=1), b._replace(weeks=1)
+    return min(abs(one - other) for one in _dates(problem, a) for other in _dates(problem, b))

@@ -5,7 +5,7 @@ import numpy as np
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement, Timetable
-from soft_tt.scoring.hard import is_a_way_to_take
+from soft_tt.scoring.sectioning import is_a_way_to_take
 from soft_tt.solver.arrays.data import NEVER, NONE, Data
 from soft_tt.solver.arrays.limits import group_arrays, resource_arrays
 from soft_tt.solver.arrays.links import link_arrays

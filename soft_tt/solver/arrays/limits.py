@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from soft_tt.model.problem import Problem
-from soft_tt.model.times import Time
+from soft_tt.model.times import Time, alike_weeks
 from soft_tt.solver.arrays.data import NONE
-from soft_tt.solver.arrays.moments import alike_weeks, cut_into_cells, gaps, time_table
+from soft_tt.solver.arrays.moments import cut_into_cells, gaps, time_table
 from soft_tt.solver.arrays.ranges import flatten, integers, owners, starts_of
 
 UNLIMITED = 2**31 - 1
@@ -25,7 +25,7 @@ def group_arrays(problem: Problem, index: dict[str, int]) -> dict[str, Any]:
         "group_limit": [rule.args[0] for rule in rules],
         "group_pause": [rule.args[-1] for rule in rules],
         "group_penalty": [NONE if rule.penalty is None else rule.penalty for rule in rules],
-        "group_divisor": [rule.kind.divisor(weeks, problem.slot) for rule in rules],
+        "group_divisor": [rule.divisor(weeks, problem.slot) for rule in rules],
         "rule_weight": problem.weights.rule,
         "member_start": member_start,
         "member": member,

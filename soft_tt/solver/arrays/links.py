@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from soft_tt.model.kinds import Family, Kind, Trait
 from soft_tt.model.problem import Problem
-from soft_tt.model.rules import Family, Kind, Trait
 from soft_tt.solver.arrays.data import APART, BACKWARDS, HARD, NONE
 from soft_tt.solver.arrays.matrix import given_pairs
 from soft_tt.solver.arrays.ranges import (

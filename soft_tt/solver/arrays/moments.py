@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from soft_tt.model.times import Time, members, whole_term
+from soft_tt.model.times import Time, alike_weeks, members
 from soft_tt.solver.arrays.data import APART, DAYS, END, START, WEEKS
 from soft_tt.solver.arrays.ranges import Array
 
@@ -21,14 +21,6 @@ def gaps(a: Array, b: Array) -> Array:
     share_a_date = (days_a[:, None] & days_b != 0) & (a[:, WEEKS, None] & b[:, WEEKS] != 0)
     minutes = np.maximum(start_a[:, None] - end_b, start_b - end_a[:, None]).clip(-1, APART - 1)
     return np.where(share_a_date, minutes, APART).astype(np.int16)
-
-
-def alike_weeks(times: Iterable[Time], weeks: int) -> list[int]:
-    """Split the term into sets of weeks that none of the times tells apart."""
-    sets = [whole_term(weeks)]
-    for mask in sorted({time.weeks for time in times}):
-        sets = [part for whole in sets for part in (whole & mask, whole & ~mask) if part]
-    return sets
 
 
 def _dates(times: list[Time], weeks: int) -> Iterable[tuple[int, int, Array, Array]]:

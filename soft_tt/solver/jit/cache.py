@@ -15,7 +15,7 @@ from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
-from soft_tt.model import rules
+from soft_tt.model import kinds
 
 # Kernels take their constants from such files alone.
 _IS_COMPILED = re.compile(rb"^(@kernel|@inlined|@entry|class \w+\((Bundle|StrEnum))", re.M)
@@ -66,7 +66,7 @@ def cache_folder() -> Path | None:
     """
     here = Path(__file__).parent
     digest = hashlib.sha256(f"{numba.__version__} {config.BOUNDSCHECK}".encode())
-    for source in [*sorted(here.parent.rglob("*.py")), Path(rules.__file__)]:
+    for source in [*sorted(here.parent.rglob("*.py")), Path(kinds.__file__)]:
         text = source.read_bytes()
         if source.parent == here or _IS_COMPILED.search(text):
             digest.update(text)

@@ -3,7 +3,7 @@
 from types import ModuleType
 from typing import Any
 
-from soft_tt.model.rules import Kind
+from soft_tt.model.kinds import Kind
 
 Code: Any = ModuleType("codes")
 vars(Code).update({kind.name: kind.code for kind in Kind})

@@ -5,8 +5,8 @@ import random
 import pytest
 
 from soft_tt.model.goal import Goal
+from soft_tt.model.kinds import Kind
 from soft_tt.model.parts import Weights
-from soft_tt.model.rules import Kind
 from soft_tt.scoring.assessment import assess
 from soft_tt.solver.annealing.worker import Annealer
 from soft_tt.solver.arrays.flat import FlatProblem

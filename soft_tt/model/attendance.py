@@ -1,0 +1,228 @@
+"""Which classes the groups attend, and how many students any two of those share.
+
+Where a group has no choice, it is a fixed crowd of the class. Where a course has alternative sections, the
+group is one or more parties, which the search seats as it does students.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import product
+from math import ceil
+
+from soft_tt.model.contents import Contents
+from soft_tt.model.packing import Taker, Way, pack, ways_through
+from soft_tt.model.parts import Class
+from soft_tt.model.timetable import Timetable
+
+Spans = dict[str, tuple[int, int]]  # for each atom, a stretch of its students standing in line
+
+
+@dataclass(frozen=True, eq=False)
+class Crowd:
+    spans: Spans
+    within: int  # the students of the spans, each counted once
+    students: int  # fewer, for an elective
+    elective: tuple[str, str] | None = None  # the group and the course
+
+
+@dataclass(frozen=True, eq=False)
+class Party:
+    id: str
+    group: str
+    course: str
+    crowd: Crowd
+    classes: tuple[str, ...]  # all that it may sit in, lessons included
+    first_way: Way  # one that fits, beside the other parties' first ways
+    given: Way  # the course's other classes, in which its group is a fixed crowd or has rows of its own
+    pins: Way  # where it stays with another part of its group
+
+
+class Attendance:
+    def __init__(self, problem: Contents) -> None:
+        self.problem, self.tree = problem, problem.group_tree
+        self.whole: dict[str, dict[str, None]] = {
+            cls.id: dict.fromkeys(cls.groups) for cls in problem.classes if cls.groups
+        }
+        self.crowds: dict[str, list[Crowd]] = defaultdict(list)  # the fixed ones of each class
+        self.parties: dict[str, Party] = {}
+        self._crowd_of: dict[frozenset[str], Crowd] = {}
+        takers: dict[str, list[tuple[str, Crowd]]] = defaultdict(list)
+        for group in problem.groups:
+            inherited = {
+                name
+                for above in list(self.tree.above[group.id])[1:]
+                for name in self.tree.by_id[above].courses
+            }
+            crowd = self._crowd([group.id]) if group.courses or group.electives else None
+            for course in dict.fromkeys([*group.courses, *group.electives]):
+                if crowd and course in group.courses and course not in inherited:
+                    takers[course].append((group.id, crowd))
+                elif crowd and course not in inherited:
+                    some = Crowd(crowd.spans, crowd.within, group.electives[course], (group.id, course))
+                    takers[course].append((group.id, some))
+        choices = {
+            course: [self._enrol(course, *taker) for taker in found] for course, found in takers.items()
+        }
+        for name, groups in self.whole.items():
+            self.crowds[name].append(self._crowd(groups))
+        self.crowds = dict(self.crowds)
+        for course, found in takers.items():
+            self._split(
+                course, [(*taker, *choice) for taker, choice in zip(found, choices[course]) if choice[1]]
+            )
+
+    def fixed_students(self, name: str) -> int:
+        return sum(crowd.students for crowd in self.crowds.get(name, ()))
+
+    def students_in(self, name: str, timetable: Timetable) -> int:
+        """Those of its groups, and those enrolled one by one."""
+        parties = (self.parties[party] for party in timetable.parties.get(name, ()) if party in self.parties)
+        seated = len(timetable.students.get(name, ())) + sum(party.crowd.students for party in parties)
+        return seated + self.fixed_students(name)
+
+    def groups_in(self, name: str, timetable: Timetable) -> tuple[str, ...]:
+        electing = (crowd.elective[0] for crowd in self.crowds.get(name, ()) if crowd.elective)
+        seated = (
+            self.parties[party].group for party in timetable.parties.get(name, ()) if party in self.parties
+        )
+        return tuple(dict.fromkeys([*self.whole.get(name, ()), *electing, *seated]))
+
+    def free_places(self, cls: Class) -> int:
+        """For students and parties. Groups of unknown size take none of a stated size."""
+        if cls.id not in self.crowds:
+            return cls.size
+        guessed = [name for name in self.whole.get(cls.id, ()) if self.tree.is_guessed[name]]
+        return max(0, cls.size - self.fixed_students(cls.id) + self.tree.headcount(guessed))
+
+    def is_strict(self, a: Crowd, b: Crowd) -> bool:
+        return self.problem.group_clashes == "hard" and not a.elective and not b.elective
+
+    def neighbours(self, crowd: Crowd) -> dict[Crowd, int]:
+        """The crowds that it has students in common with, itself included, and how many are expected."""
+        overlaps: dict[Crowd, int] = {}
+        for atom, (first, end) in crowd.spans.items():
+            for other in self._in_atom[atom]:
+                common = min(end, other.spans[atom][1]) - max(first, other.spans[atom][0])
+                if common > 0 or first == end:
+                    overlaps[other] = overlaps.get(other, 0) + max(0, common)
+        shared = {}
+        for other, common in overlaps.items():
+            if not crowd.elective or crowd.elective != other.elective:
+                share = Fraction(crowd.students * other.students, max(1, crowd.within * other.within))
+                shared[other] = ceil(min(common, crowd.within, other.within) * share)
+            elif crowd is other or crowd in self.classes_of or other in self.classes_of:
+                shared[other] = min(crowd.students, other.students)
+        return shared
+
+    @cached_property
+    def classes_of(self) -> dict[Crowd, list[str]]:
+        """Of each fixed crowd."""
+        classes = defaultdict(list)
+        for name, crowds in self.crowds.items():
+            for crowd in crowds:
+                classes[crowd].append(name)
+        return dict(classes)
+
+    @cached_property
+    def fixed_pairs(self) -> Counter[tuple[str, str]]:
+        """The students that two classes share through fixed crowds, where a clash is allowed."""
+        pairs: Counter[tuple[str, str]] = Counter()
+        if self.problem.group_clashes == "soft" or any(crowd.elective for crowd in self.classes_of):
+            for crowd, names in self.classes_of.items():
+                for other, students in self.neighbours(crowd).items():
+                    if students and not self.is_strict(crowd, other):
+                        for a, b in product(names, self.classes_of.get(other, ())):
+                            if a < b and not self.problem.are_mates(a, b):
+                                pairs[a, b] += students
+        return pairs
+
+    @cached_property
+    def fixed_classes(self) -> dict[str, list[str]]:
+        """What all of each atom attends, in the problem's order."""
+        classes: dict[str, list[str]] = {name: [] for name in self.tree.by_id}
+        for name in filter(self.whole.__contains__, self.problem.class_by_id):
+            for atom in self._crowd(self.whole[name]).spans:
+                classes[atom].append(name)
+        return classes
+
+    @cached_property
+    def _in_atom(self) -> dict[str, list[Crowd]]:
+        crowds = defaultdict(list)
+        for crowd in [*self.classes_of, *(party.crowd for party in self.parties.values())]:
+            for atom in crowd.spans:
+                crowds[atom].append(crowd)
+        return crowds
+
+    def _crowd(self, groups: Iterable[str]) -> Crowd:
+        names = list(groups)
+        if (key := frozenset(names)) not in self._crowd_of:
+            spans = {
+                atom: (0, size)
+                for atom, size in self.tree.atoms(names).items()
+                if size or self.tree.is_leaf(atom)
+            }
+            students = self.tree.headcount(names)
+            self._crowd_of[key] = Crowd(spans, students, students)
+        return self._crowd_of[key]
+
+    def _enrol(self, course: str, group: str, crowd: Crowd) -> tuple[Way, list[Way]]:
+        """Add a taker where it has no choice. Returns those classes, and its ways through the other types."""
+
+        def own_rows(part: list[Class]) -> list[Class]:
+            return [cls for cls in part if any(self.tree.are_related(group, name) for name in cls.groups)]
+
+        configs = [list(config.values()) for config in self.problem.courses[course].values()]
+        configs = [parts for parts in configs if any(map(own_rows, parts))][:1] or configs
+        given, ways = [], []
+        for parts in configs:
+            offered = [
+                own_rows(part)[:1] or [cls for cls in part if not cls.groups] or part for part in parts
+            ]
+            for part in offered if len(configs) == 1 else ():
+                if len(part) == 1:
+                    given.append(part[0].id)
+                    for lesson in [] if own_rows(part) else self.problem.lessons[part[0].id]:
+                        if crowd.elective:
+                            self.crowds[lesson.id].append(crowd)
+                        else:
+                            self.whole.setdefault(lesson.id, {})[group] = None
+            found = ways_through(self.problem, offered) if len(given) < len(parts) else []
+            ways += [tuple(name for name in way if name not in given) for way in found]
+        return tuple(given), ways
+
+    def _split(self, course: str, takers: list[tuple[str, Crowd, Way, list[Way]]]) -> None:
+        lessons = self.problem.lessons
+        leads = {name for *_, ways in takers for way in ways for name in way}
+        places = {name: min(map(self.free_places, lessons[name])) for name in leads}
+        lines = [
+            Taker(crowd.students, ways, [end for _, end in crowd.spans.values()])
+            for _, crowd, _, ways in takers
+        ]
+        for (group, crowd, given, ways), parts in zip(takers, pack(lines, places)):
+            classes = tuple({lesson.id: None for way in ways for name in way for lesson in lessons[name]})
+            uses, first = Counter(name for way, _ in parts for name in way), 0
+            for number, (way, students) in enumerate(parts, 1):
+                name = f"{group} in {course}" + f" ({number} of {len(parts)})" * (len(parts) > 1)
+                pins = tuple(lead for lead in way if uses[lead] > 1)
+                part = _part_of(crowd, first, students)
+                self.parties[name] = Party(name, group, course, part, classes, way, given, pins)
+                first += students
+
+
+def _part_of(crowd: Crowd, first: int, students: int) -> Crowd:
+    if crowd.elective or students == crowd.students:
+        return Crowd(crowd.spans, crowd.within, students, crowd.elective)
+    sizes = {atom: end for atom, (_, end) in crowd.spans.items()}
+    spans, before = {}, 0
+    for atom, size in sizes.items():
+        if sum(sizes.values()) == crowd.students:
+            low, high = max(0, first - before), min(size, first + students - before)
+        else:  # the subgroups share students, so the part has its share of each
+            low, high = first * size // crowd.students, (first + students) * size // crowd.students
+        if low < high:
+            spans[atom] = low, high
+        before += size
+    return Crowd(spans, students, students)

@@ -1,0 +1,68 @@
+"""Everyone who has a week of their own: students, and the members of groups who attend the same classes."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from soft_tt.model.attendance import Attendance, Party
+from soft_tt.model.contents import Contents
+from soft_tt.model.timetable import Timetable
+
+
+class Person(NamedTuple):
+    name: str  # of the student, or the group
+    students: int
+    # Its possible classes. One that depends on the sectioning gives the student or party who must sit in it.
+    classes: dict[str, str | None]
+    is_group: bool = False
+    part: str = ""  # which of its group's members, where sections divide them
+
+    @property
+    def label(self) -> str:
+        return f"{'group' if self.is_group else 'student'} {self.name}{self.part}"
+
+    def attended(self, timetable: Timetable) -> list[str]:
+        seats = timetable.classes_of_party if self.is_group else timetable.classes_of
+        return [
+            name for name, holder in self.classes.items() if holder is None or name in seats.get(holder, ())
+        ]
+
+
+def students_of(problem: Contents, names: Iterable[str]) -> Iterator[Person]:
+    offers = {
+        course: [
+            (lesson.id, len(configs) == len(part) == 1)
+            for config in configs.values()
+            for part in config.values()
+            for cls in part
+            for lesson in problem.lessons[cls.id]
+        ]
+        for course, configs in problem.courses.items()
+    }
+    for name in names:
+        offered = (offer for course in problem.enrollments[name] for offer in offers[course])
+        yield Person(name, 1, {cls: None if is_certain else name for cls, is_certain in offered})
+
+
+def members_of(attendance: Attendance) -> list[Person]:
+    """Electives are left out, since it is not known who takes them."""
+    parties: dict[str, list[Party]] = defaultdict(list)
+    for party in attendance.parties.values():
+        for atom in () if party.crowd.elective else party.crowd.spans:
+            parties[atom].append(party)
+    people = []
+    for atom, classes in attendance.fixed_classes.items():
+        size = attendance.tree.atom_size[atom]
+        if not size and not attendance.tree.is_leaf(atom):
+            continue
+        cuts = sorted({0, size, *(edge for party in parties[atom] for edge in party.crowd.spans[atom])})
+        for first, end in list(zip(cuts, cuts[1:])) or [(0, 0)]:
+            mine = [
+                party
+                for party in parties[atom]
+                if party.crowd.spans[atom][0] <= first and end <= party.crowd.spans[atom][1]
+            ]
+            seats: dict[str, str | None] = {name: party.id for party in mine for name in party.classes}
+            part = f" (members {first + 1}-{end})" * (len(cuts) > 2)
+            people.append(Person(atom, end - first, seats | dict.fromkeys(classes), True, part))
+    return people

@@ -1,0 +1,138 @@
+"""The rules in force: those stated, spelled out for each person, and those that groups and lessons imply."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from soft_tt.model.attendance import Attendance
+from soft_tt.model.contents import Contents
+from soft_tt.model.kinds import Kind
+from soft_tt.model.parts import Class
+from soft_tt.model.people import Person, students_of
+from soft_tt.model.rules import Rule
+from soft_tt.model.timetable import Timetable
+
+
+class OpenRule(NamedTuple):
+    """It holds for those of its classes that the person turns out to attend."""
+
+    rule: Rule
+    person: Person
+
+
+class Rulebook:
+    """No rule here has an `each`. Instructors' own clashes are not among them."""
+
+    def __init__(self, problem: Contents, attendance: Attendance, members: Sequence[Person]) -> None:
+        self.problem, self.members = problem, members
+        self.fixed: list[Rule] = []
+        self.open: list[OpenRule] = []
+        for rule in problem.rules:
+            if rule.each:
+                self._add_for_each(rule)
+            elif rule.kind != Kind.MEET_TOGETHER:
+                self.fixed.append(self._without_riders(rule))
+        self.fixed += _meeting_together(problem)
+        self.fixed += _lessons_apart(problem)
+        if problem.group_clashes == "hard":
+            leaves = {
+                tuple(names): atom
+                for atom, names in reversed(attendance.fixed_classes.items())
+                if attendance.tree.is_leaf(atom)
+            }
+            self.fixed += [
+                _implied(Kind.SAME_ATTENDEES, names, f"group {atom}", attendance.tree.by_id[atom].source)
+                for names, atom in reversed(leaves.items())
+                if len(names) > 1
+            ]
+
+    def in_force(self, timetable: Timetable) -> list[Rule]:
+        rules = list(self.fixed)
+        for rule, person in self.open:
+            attended = set(person.attended(timetable))
+            rules.append(
+                rule.model_copy(update={"classes": tuple(filter(attended.__contains__, rule.classes))})
+            )
+        return rules
+
+    def _add_for_each(self, rule: Rule) -> None:
+        problem, tree = self.problem, self.problem.group_tree
+        people: Iterable[Person]
+        if rule.each == "student":
+            people = students_of(problem, rule.people or problem.enrollments)
+        else:
+            atoms = {name for name in tree.atoms(rule.people or tree.by_id) if tree.has_own_week(name)}
+            people = [person for person in self.members if person.name in atoms]
+        order = {name: place for place, name in enumerate(rule.classes or problem.class_by_id)}
+        for person in people:
+            if names := tuple(sorted(person.classes.keys() & order.keys(), key=order.__getitem__)):
+                own = rule.model_copy(
+                    update={"classes": names, "each": None, "people": (), "subject": person.label}
+                )
+                if any(person.classes[name] for name in names):
+                    self.open.append(OpenRule(own, person))
+                else:
+                    self.fixed.append(self._without_riders(own))
+
+    def _without_riders(self, rule: Rule) -> Rule:
+        """Classes that meet together are one meeting in a person's day."""
+        problem = self.problem
+        if rule.kind.is_pairwise or not problem.mates:
+            return rule
+        kept = [
+            name
+            for name in rule.classes
+            if not (problem.rides_along(name) and problem.mates[name][0].id in rule.classes)
+        ]
+        return rule.model_copy(update={"classes": tuple(kept)})
+
+
+def _implied(kind: Kind, classes: Iterable[str], subject: str, source: str, *args: int) -> Rule:
+    return Rule(kind=kind, args=args, classes=tuple(classes), subject=subject, source=source)
+
+
+def _meeting_together(problem: Contents) -> Iterator[Rule]:
+    sources = {
+        rule.classes[0]: rule.source
+        for rule in problem.rules
+        if rule.kind == Kind.MEET_TOGETHER and rule.classes
+    }
+    for lead, source in {problem.mates[name][0].id: source for name, source in sources.items()}.items():
+        for kind in (Kind.SAME_START, Kind.SAME_DAYS, Kind.SAME_ROOM):
+            yield _implied(
+                kind, (cls.id for cls in problem.mates[lead]), "classes that meet together", source
+            )
+
+
+def _lessons_apart(problem: Contents) -> Iterator[Rule]:
+    """Lessons never overlap, and those of the same weeks take as many different days as they can."""
+    classes: dict[tuple[str, str], list[Class]] = defaultdict(list)
+    for cls in problem.classes:
+        if cls.lesson_of:
+            classes[cls.course, cls.lesson_of].append(cls)
+    min_days = [rule for rule in problem.rules if rule.kind == Kind.MIN_DAYS and not rule.each]
+    ruled = {frozenset(rule.classes) for rule in min_days}
+    for (_, name), lessons in classes.items():
+        subject, source = f"the lessons of {name}", lessons[0].source
+        if len(lessons) > 1:
+            yield _implied(Kind.SAME_ATTENDEES, (cls.id for cls in lessons), subject, source)
+        if frozenset(cls.id for cls in lessons) in ruled:
+            continue
+        by_weeks: dict[frozenset[int], dict[str, set[int]]] = defaultdict(dict)
+        for cls in lessons:
+            by_weeks[frozenset(time.weeks for time in cls.times)][cls.id] = {time.days for time in cls.times}
+        for alike in by_weeks.values():
+            is_apart, days = _best_spread(alike.values())
+            if len(alike) > 1 and is_apart:
+                yield _implied(Kind.DIFFERENT_DAYS, alike, subject, source)
+            elif len(alike) > 1 and days > 1:
+                yield _implied(Kind.MIN_DAYS, alike, subject, source, days)
+
+
+def _best_spread(choices: Iterable[set[int]]) -> tuple[bool, int]:
+    """From each lesson's possible days: whether no two need share a day, and the most days in use."""
+    apart, used = {0}, {0}
+    for offered in choices:
+        apart = {taken | days for taken in apart for days in offered if not taken & days}
+        used = {taken | days for taken in used for days in offered}
+    return bool(apart), max(map(int.bit_count, used), default=0)
