@@ -1,19 +1,20 @@
 """Seeded random problems that use every feature, and an exhaustive search built on the plain scorer alone."""
 
 import random
+from datetime import date
 from functools import cache
 from itertools import combinations, product
 from math import prod
 
 from soft_tt.model.goal import Goal
-from soft_tt.model.kinds import Kind
-from soft_tt.model.parts import Class, Room, Term, Weights
+from soft_tt.model.kinds import Kind, Trait
+from soft_tt.model.parts import Class, Group, Room, Term, Weights
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import ResourceLimit, Rule
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.scoring.assessment import assess
-from soft_tt.scoring.sectioning import is_a_way_to_take
+from soft_tt.scoring.sectioning import is_a_way_to_take, seats_a_party
 
 # Each class of a course: its config, its type, and the position of its parent.
 PLAIN = [("", "", None)]
@@ -97,14 +98,16 @@ def random_problem(seed, classes=4, times=3, rooms=2, students=3, rules=3, for_i
         for n in range(students)
     }
     pinnable = [cls.id for cls in made if cls.course in wishes["S0"]]
-    return Problem(
+    problem = Problem(
         term=Term(weeks=weeks),
-        weights=Weights(**{key: chance.choice((0, 1, 1, 2, 5)) for key in Weights.model_fields}),
+        weights=Weights(
+            **{key: chance.choice((0, 1, 1, 2, 5)) for key in ("student", "time", "room", "rule")}
+        ),
         rooms=[Room(id=name, closed=dict.fromkeys(closures[name], "")) for name in names],
         travel=travel,
         classes=made,
         rules=[
-            random_rule(chance, ids, hard_share=min(0.3, 1.5 / rules))
+            random_rule(chance, ids, min(0.3, 1.5 / rules), weeks=weeks, for_itc=for_itc)
             for _ in range(chance.randint(1, rules))
         ],
         resources=[] if for_itc else [random_limit(chance, made, weeks) for _ in range(chance.randint(0, 3))],
@@ -116,15 +119,118 @@ def random_problem(seed, classes=4, times=3, rooms=2, students=3, rules=3, for_i
             (*pair, chance.randint(1, 4)) for pair in combinations(ids, 2) if chance.random() < 1.5 / classes
         ],
     )
+    return with_people(chance, problem) if not for_itc and seed % 4 >= 2 else problem
 
 
-def random_rule(chance, ids, hard_share, kind=None):
-    kind = kind or chance.choice(list(Kind))
-    return Rule(
-        kind=kind,
-        args=[chance.choice(NUMBERS[unit]) for unit in kind.parameters],
-        classes=chance.sample(ids, chance.randint(2, min(len(ids), 3 if kind.is_pairwise else 5))),
-        penalty=None if chance.random() < hard_share else chance.randint(1, 5),
+def random_rule(chance, ids, hard_share, kind=None, weeks=1, for_itc=False):
+    kind = kind or chance.choice([kind for kind in Kind if kind.itc2019 or not for_itc])
+    fields = {
+        "kind": kind,
+        "args": [chance.choice(NUMBERS[unit]) for unit in kind.parameters],
+        "classes": chance.sample(ids, chance.randint(2, min(len(ids), 3 if kind.is_pairwise else 5))),
+    }
+    if kind.has(Trait.ALWAYS_HARD):
+        return Rule(**fields | {"classes": fields["classes"][:2]})
+    if kind.has(Trait.NEEDS_WINDOW) or (not for_itc and chance.random() < 0.25):
+        fields["window"] = Time(
+            chance.choice((1, 3, 127)), chance.choice((480, 570)), 700, chance.randrange(1, 2**weeks)
+        )
+    if not for_itc:
+        fields["excused"] = [random_time(chance, weeks) for _ in range(chance.choice((0, 0, 3)))]
+        fields["per_term"] = kind.has(Trait.WEEKLY) and chance.random() < 0.3
+    return Rule(**fields, penalty=None if chance.random() < hard_share else chance.randint(1, 5))
+
+
+def with_people(chance, problem):
+    """Adds groups, lessons, divided rooms, holidays, rules for each person and their weights."""
+    courses, ids = list(problem.courses), list(problem.class_by_id)
+    groups = [
+        Group(id="Y", size=chance.choice((None, 2, 4)), courses=chance.sample(courses, 1)),
+        Group(
+            id="Ya", size=chance.choice((None, 1, 2)), parents=["Y"], electives={chance.choice(courses): 1}
+        ),
+        Group(id="Yb", size=chance.choice((1, 2)), parents=["Y"]),
+        Group(
+            id="Z",
+            size=1,
+            parents=["Ya", "Yb"] * (chance.random() < 0.3),
+            courses=chance.sample(courses, chance.randint(0, 1)),
+        ),
+    ]
+    changes = {
+        cls.id: {"size": cls.size + chance.choice((0, 2, 3, 6)), "seats": chance.randint(0, 4)}
+        for cls in problem.classes
+    }
+    parents = {cls.parent for cls in problem.classes}
+    for before, cls in zip(problem.classes, problem.classes[1:]):
+        is_free = not {before.id, cls.id} & parents and "lesson_of" not in changes[before.id]
+        if is_free and before.type and before.type == cls.type and chance.random() < 0.3:
+            changes[before.id]["lesson_of"] = changes[cls.id]["lesson_of"] = f"L{before.id}"
+    for cls in problem.classes:
+        if "lesson_of" not in changes[cls.id] and chance.random() < 0.3:
+            changes[cls.id]["groups"] = (chance.choice(groups).id,)
+        if chance.random() < 0.15:
+            changes[cls.id]["no_room_penalty"] = 2
+    classes = [cls.model_copy(update=changes[cls.id]) for cls in problem.classes]
+    if chance.random() < 0.5:  # a further lesson, in place of a course that nobody needs
+        first, spare = chance.choice(classes), chance.choice(ids)
+        is_spare = len(problem.courses[problem.class_by_id[spare].course].get("", {}).get("", ())) == 1
+        if is_spare and first.id != spare and not first.lesson_of:
+            shared = first.model_dump(include={"course", "config", "type", "size", "groups"}) | {
+                "lesson_of": "L"
+            }
+            classes = [
+                cls.model_copy(update=shared) if cls.id in (first.id, spare) else cls for cls in classes
+            ]
+            classes.sort(key=lambda cls: cls.id == spare)
+    offered = {cls.course for cls in classes}
+    rooms = [
+        room.model_copy(
+            update={
+                "capacity": chance.choice((None, 1, 3)),
+                "building": chance.choice(("", "N", "S", "N", "S")),
+                "parents": ("R0",) * (room.id != "R0" and chance.random() < 0.3),
+                "penalties": {random_time(chance, problem.term.weeks): 2} if chance.random() < 0.3 else {},
+            }
+        )
+        for room in problem.rooms
+    ]
+    rules = [
+        rule.model_copy(
+            update={"each": chance.choice(("student", "group")), "classes": chance.choice(((), rule.classes))}
+        )
+        if chance.random() < 0.4
+        and not rule.kind.has(Trait.ALWAYS_HARD)
+        and (rule.penalty or not rule.kind.is_pairwise)
+        else rule
+        for rule in problem.rules
+    ]
+    term = {"start": date(2027, 1, 11), "holidays": (date(2027, 1, 12),), "first_day": chance.choice((0, 1))}
+    weights = {key: chance.choice((0, 1, 3)) for key in ("idle", "over_capacity", "balance")}
+    return Problem(
+        **dict(problem)
+        | {
+            "classes": classes,
+            "rooms": rooms,
+            "rules": rules,
+            "term": problem.term.model_copy(update=term),
+            "weights": problem.weights.model_copy(update=weights),
+            "enrollments": {
+                name: [c for c in wishes if c in offered] for name, wishes in problem.enrollments.items()
+            },
+            "section_pins": {},
+            "groups": [
+                group.model_copy(
+                    update={
+                        "courses": tuple(offered.intersection(group.courses)),
+                        "electives": {c: n for c, n in group.electives.items() if c in offered},
+                    }
+                )
+                for group in groups
+            ],
+            "group_clashes": chance.choice(("hard", "soft")),
+            "pause": chance.choice((0, 30)),
+        }
     )
 
 
@@ -155,35 +261,49 @@ def random_goal(seed, objective):
 
 
 def every_sectioning(problem):
+    """The rosters of students, and those of parties."""
+
     def ways(course):
         picks = (pick for config in problem.courses[course].values() for pick in product(*config.values()))
-        return [pick for pick in picks if is_a_way_to_take(problem, list(pick))]
+        taken = ([lesson for cls in pick for lesson in problem.lessons[cls.id]] for pick in picks)
+        return [[cls.id for cls in classes] for classes in taken if is_a_way_to_take(problem, classes)]
 
-    requests = [(student, course) for student, courses in problem.enrollments.items() for course in courses]
-    for choice in product(*(ways(course) for _, course in requests)):
-        rosters = {cls.id: () for cls in problem.classes}
-        for (student, _), pick in zip(requests, choice):
-            for cls in pick:
-                rosters[cls.id] += (student,)
+    def party_ways(party):
+        own = {tuple(name for name in way if name in party.classes) for way in ways(party.course)}
+        return [way for way in sorted(own) if seats_a_party(problem, party, way)]
+
+    requests = [
+        (0, name, ways(course)) for name, courses in problem.enrollments.items() for course in courses
+    ]
+    requests += [(1, name, party_ways(party)) for name, party in problem.attendance.parties.items()]
+    for choice in product(*(offered for *_, offered in requests)):
+        rosters = [dict.fromkeys(problem.class_by_id, ()) for _ in range(2)]
+        for (kind, holder, _), way in zip(requests, choice):
+            for name in way:
+                rosters[kind][name] += (holder,)
         yield rosters
 
 
 def every_valid_timetable(problem):
     """The assessment of each, with no regard to caps on conflicts."""
     places = [
-        [Placement(time, room) for time in cls.times for room in cls.rooms or [None]]
-        for cls in problem.classes
+        [Placement(time, room) for time in cls.times for room in cls.room_choices] for cls in problem.classes
     ]
-    empty = problem.replace(enrollments={}, section_pins={}, joint_enrollments=())
+    pooled = tuple(rule for rule in problem.rules if not rule.each)
+    ungrouped = tuple(group.model_copy(update={"courses": (), "electives": {}}) for group in problem.groups)
+    empty = problem.replace(
+        enrollments={}, section_pins={}, joint_enrollments=(), rules=pooled, groups=ungrouped
+    )
     sectionings = [
         rosters
         for rosters in every_sectioning(problem)
-        if not any(fault.kind in ("size", "pin") for fault in assess(problem, Timetable({}, rosters)).faults)
+        if not any(fault.kind in ("size", "pin") for fault in assess(problem, Timetable({}, *rosters)).faults)
     ]
     for choice in product(*places):
         placements = dict(zip(problem.class_by_id, choice))
         if assess(empty, Timetable(placements)).is_valid:
-            yield from (assess(problem, Timetable(placements, rosters)) for rosters in sectionings)
+            results = (assess(problem, Timetable(placements, *rosters)) for rosters in sectionings)
+            yield from (result for result in results if result.is_valid)
 
 
 def merit(result, objective):
@@ -197,7 +317,7 @@ def enumerated(seed):
     """The largest of a few sizes that the plain scorer gets through in a moment."""
     for classes, times, students in ((5, 3, 3), (5, 2, 3), (4, 3, 3), (4, 2, 3), (4, 2, 2), (3, 2, 2)):
         problem = random_problem(seed, classes=classes, times=times, students=students)
-        places = prod(len(cls.times) * len(cls.rooms or [None]) for cls in problem.classes)
+        places = prod(len(cls.times) * len(cls.room_choices) for cls in problem.classes)
         if places * len(list(every_sectioning(problem))) <= 1200:
             break
     return problem, list(every_valid_timetable(problem))

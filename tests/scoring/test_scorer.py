@@ -2,6 +2,7 @@ import json
 import random
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -121,7 +122,7 @@ def test_what_if_equals_a_fresh_scoring(seed):
     what_if = WhatIf(before, goal)
     for name in problem.class_by_id:
         for outcome in [*what_if.best_at_each_time(name), *what_if.swaps(name)]:
-            moved = Timetable(before.timetable.placements | outcome.changes, before.timetable.students)
+            moved = replace(before.timetable, placements=before.timetable.placements | outcome.changes)
             after = assess(problem, moved, goal)
             assert after.score().total == before.score().total + outcome.difference
             assert not before.is_valid or after.is_valid == (not outcome.faults)
