@@ -25,6 +25,7 @@ def prepare(home: Path) -> Path:
         print(f"Installing softtt into {home} ...", file=sys.stderr)
         venv.create(home, with_pip=True)
         install = [str(commands / "python"), "-m", "pip", "install", "-q", "--disable-pip-version-check"]
+        install.append("--prefer-binary")  # a newer release without a wheel would need a compiler
         if subprocess.call([*install, "-e", f"{ROOT}[test]"], stdout=sys.stderr):
             sys.exit("The installation failed; pip's message is above.")
         stamp.write_text(wanted, "utf-8")

@@ -68,6 +68,7 @@ def export(
       softtt export solution.json --format itc2019 -o solution.xml
     """
     began = time.time()
+    from soft_tt.formats.itc2019.portability import portability_warnings
     from soft_tt.formats.itc2019.writing import write_solution
     from soft_tt.formats.tables.text import csv_bytes
     from soft_tt.formats.timetable_tables import timetable_grid
@@ -99,6 +100,7 @@ def export(
         data = csv_bytes(timetable_grid(problem, timetable, classes), not shell.is_standard(output))
     else:
         data = write_solution(opened.solution)
+        shell.warn(portability_warnings(problem))
     shell.emit(data, output)
 
 

@@ -182,6 +182,7 @@ def convert(path: Path, form: str, output: Path, skip_unknown: bool) -> None:
 
     from soft_tt.formats import json_files
     from soft_tt.formats.itc2019 import writing as itc2019
+    from soft_tt.formats.itc2019.portability import portability_warnings
     from soft_tt.formats.tables.source import input_files
     from soft_tt.formats.tables.writing import problem_files
 
@@ -191,5 +192,7 @@ def convert(path: Path, form: str, output: Path, skip_unknown: bool) -> None:
         _write_new_tables(output, problem_files(shell.open_problem(path, skip_unknown)))
         return
     shell.check_output(output, input_files(path))
-    data = (json_files if form == "json" else itc2019).write_problem(shell.open_problem(path, skip_unknown))
+    problem = shell.open_problem(path, skip_unknown)
+    data = (json_files if form == "json" else itc2019).write_problem(problem)
+    shell.warn(portability_warnings(problem) if form == "itc2019" else [])
     shell.emit(gzip.compress(data, 6) if output.suffix == ".gz" else data, output)

@@ -7,7 +7,7 @@ from soft_tt.formats import json_files
 from soft_tt.formats.files import first_sign, name_of, read_bytes
 from soft_tt.formats.itc2019 import reading as itc2019
 from soft_tt.formats.tables.reading import read_tables
-from soft_tt.formats.tables.sheets import is_workbook
+from soft_tt.formats.tables.source import KINDS_OF_PROBLEM, refuse_disguised
 from soft_tt.model.problem import Problem
 
 
@@ -15,14 +15,11 @@ def load_problem(path: Path, skip_unknown: bool = False) -> Problem:
     if path.is_dir():
         return read_tables(path, None, skip_unknown)
     data, file = read_bytes(path), name_of(path)
-    if is_workbook(data):
-        return read_tables(path, data, skip_unknown)
+    if not data.strip():
+        raise refuse(file, "is empty", KINDS_OF_PROBLEM)
     if first_sign(data) == b"<":
+        refuse_disguised(data, file)
         return itc2019.read_problem(data, file)
     if first_sign(data) == b"{":
         return json_files.read_problem(data, file)
-    raise refuse(
-        file,
-        "is not a problem" if data.strip() else "is empty",
-        "Give a folder of tables, a workbook, ITC 2019 XML, or the JSON that `softtt convert` writes",
-    )
+    return read_tables(path, data, skip_unknown)

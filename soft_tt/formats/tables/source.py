@@ -1,149 +1,222 @@
-"""Finds the tables in a folder or a workbook."""
+"""Finds the tables in a folder, a workbook or a lone file."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from soft_tt.errors import Findings, InputError, refuse
-from soft_tt.formats.files import read_bytes
-from soft_tt.formats.tables.schema import COURSES, INPUT_TABLES, Schema
+from soft_tt.formats.files import name_of, read_bytes
+from soft_tt.formats.tables.folder import files_in, schema_called, stem_of, tables_in
+from soft_tt.formats.tables.schema import COURSES, ENROLLMENTS, INPUT_TABLES, Schema
 from soft_tt.formats.tables.settings import FILE_NAME, Settings, read_settings
-from soft_tt.formats.tables.sheets import WORKBOOK_SUFFIXES, Sheet, csv_sheet, is_workbook, workbook_sheets
+from soft_tt.formats.tables.sheets import HEADER_ROWS, WORKBOOK_SUFFIXES, Sheet, csv_sheet, is_workbook
 from soft_tt.formats.tables.table import Headings, Table
 from soft_tt.formats.tables.text import decode
+from soft_tt.formats.tables.workbooks.layout import as_table
+from soft_tt.formats.tables.workbooks.reading import workbook_sheets
 from soft_tt.phrases import listing, suggest
 
-_SUFFIXES = (".csv", ".tsv", ".txt", ".xls", ".ods", *WORKBOOK_SUFFIXES)
-_OUR_OUTPUTS = ("timetable", "violations", "sectioning", "readme")
-
-
-def _stem(path: Path) -> str:
-    """`Rooms.csv.gz` and `rooms.csv.csv` are both `rooms`."""
-    while path.suffix.lower() in (*_SUFFIXES, ".gz"):
-        path = path.with_suffix("")
-    return path.name
-
-
-def _files_in(folder: Path) -> list[Path]:
-    try:
-        return sorted(
-            path for path in folder.iterdir() if not path.name.startswith((".", "~$")) and not path.is_dir()
-        )
-    except OSError as error:
-        raise refuse(str(folder), f"cannot be read ({error.strerror})", "Check the path") from None
+KINDS_OF_PROBLEM = (
+    "Give a table of courses, a folder of tables, a workbook, ITC 2019 XML, or JSON from `softtt convert`"
+)
 
 
 def input_files(path: Path) -> list[Path]:
     """The files that reading `path` would use, which no output may replace."""
     if not path.is_dir():
         return [path, path.with_name(FILE_NAME)] if path.name else [path]
-    return [
+    tables = tables_in(path)
+    has_courses = any(COURSES.is_called(stem_of(file)) for file in tables)
+    return [file for file in files_in(path) if file.name.lower() == FILE_NAME] + [
         file
-        for file in _files_in(path)
-        if file.name.lower() == FILE_NAME
-        or (file.suffix.lower() in WORKBOOK_SUFFIXES and _stem(file).lower() not in _OUR_OUTPUTS)
-        or (_stem(file) != file.name and _schema_called(_stem(file)))
+        for file in tables
+        if not has_courses or file.suffix.lower() in WORKBOOK_SUFFIXES or schema_called(stem_of(file))
     ]
 
 
-def _schema_called(name: str) -> Schema | None:
-    return next((schema for schema in INPUT_TABLES if schema.is_called(name)), None)
+def refuse_disguised(data: bytes, file: str) -> None:
+    """Many systems' "export to Excel" gives HTML or XML under a workbook's name."""
+    if re.search(rb"(?i)<(?:html|table|workbook)\b", data[:5000].replace(b"\0", b"")):
+        raise refuse(
+            file,
+            "is a web page or XML, not a table or a workbook",
+            "Open it in a spreadsheet, and save it as .xlsx",
+        )
 
 
-def read_sheet(data: bytes, file: str, headings: Headings, encoding: str | None, findings: Findings) -> Sheet:
+def read_sheet(
+    data: bytes,
+    file: str,
+    headings: Headings,
+    encoding: str | None,
+    findings: Findings,
+    neighbours: Callable[[], Iterable[bytes]] = tuple,
+) -> Sheet:
     """The one table of a file. In a workbook, that is the sheet of its name or the only one that fits."""
     if not is_workbook(data):
-        return csv_sheet(decode(data, file, encoding, findings), file, headings.recognised)
-    sheets = {name: sheet for name, sheet in workbook_sheets(data, file).items() if any(map(any, sheet.rows))}
+        if Path(file).suffix.lower() in WORKBOOK_SUFFIXES:
+            refuse_disguised(data, file)
+        return csv_sheet(decode(data, file, encoding, findings, neighbours), file, headings.recognised)
+    sheets = workbook_sheets(data, file)
     fitting = [name for name in sheets if headings.schema.is_called(name)] or [
-        name for name, sheet in sheets.items() if any(map(headings.recognised, sheet.rows[:30]))
+        name for name, sheet in sheets.items() if any(map(headings.recognised, sheet.rows[:HEADER_ROWS]))
     ]
+    fitting = [name for name in fitting if not sheets[name].is_hidden] or fitting
     if len(fitting) > 1:
         raise refuse(
             file, f"sheets {listing(fitting)} could each be the table", f"Name one {headings.schema.name}"
         )
     chosen = (fitting or list(sheets) or [""])[0]
-    if (others := [name for name in sheets if name != chosen]) and headings.schema in INPUT_TABLES:
+    others = [name + " (hidden)" * sheet.is_hidden for name, sheet in sheets.items() if name != chosen]
+    if others and headings.schema in INPUT_TABLES:
         findings.warn(file, f"ignored sheet {listing(others)}")
-    return sheets.get(chosen, Sheet(file, []))
+    return as_table(sheets.get(chosen, Sheet(file, [])), headings, findings)
+
+
+@dataclass(frozen=True)
+class _Found:
+    """A file or a sheet, which is read once it is known which table it is."""
+
+    name: str
+    where: str
+    read: Callable[[Headings, Findings], Sheet]
+    is_hidden: bool = False
 
 
 class Source:
     def __init__(self, path: Path, data: bytes | None, findings: Findings) -> None:
-        """`data` is the content of a workbook, or None for a folder."""
+        """`data` is the content of a workbook or a lone table, or None for a folder."""
         self.findings, self.settings = findings, Settings()
-        self._found: dict[str, list[tuple[bool, str, Callable[[], Sheet]]]] = {}
-        files = _files_in(path if data is None else path.parent)
-        for file in files:
+        self._found: dict[str, list[_Found]] = {}
+        self._unnamed: list[_Found] = []
+        self._files: list[Path] = []  # those named after a table
+        for file in files_in(path if data is None else path.parent):
             if file.name.lower() == FILE_NAME:
                 self.settings = read_settings(read_bytes(file), file.name, findings)
-        if data is not None:
-            self._add_workbook(data, path.name)
+        if data is None:
+            self._add_files(tables_in(path))
         else:
-            self._add_files(
-                [file for file in files if _stem(file) != file.name and file.suffix.lower() != ".toml"]
-            )
+            self._add_lone_file(path, data)
         if not self.has(COURSES):
-            raise refuse(
-                str(path), "has no courses table", "Add courses.csv; `softtt init DIR` writes starter tables"
-            )
+            self._choose_courses(path, is_folder=data is None)
+        tables = [schema.name for schema in INPUT_TABLES]
+        for found in self._unnamed:
+            if not found.where.lower().endswith(".txt"):
+                what = "is hidden, " * found.is_hidden + "is not named after a table, and is ignored"
+                findings.warn(found.where, what, suggest(found.name, tables, "Nothing is needed"))
 
     def _add_files(self, files: list[Path]) -> None:
-        others = []
-        for file in files:
-            if schema := _schema_called(_stem(file)):
-                self._add(schema, _stem(file), file.name, partial(self._read_file, file, schema))
-            elif _stem(file).lower() not in _OUR_OUTPUTS:
-                others.append(file)
-        needs_workbook = not self.has(COURSES)
+        self._files = [file for file in files if schema_called(stem_of(file))]
+        others = [file for file in files if file not in self._files]
+        for file in self._files:
+            self._add(_Found(stem_of(file), file.name, partial(self._read_file, file, None)))
+        # An .ods or .xls beside an .xlsx is most likely what that was saved from.
+        for suffixes in (".xlsx", ".xlsm"), WORKBOOK_SUFFIXES:
+            for file in [] if self.has(COURSES) else [f for f in others if f.suffix.lower() in suffixes]:
+                if is_workbook(data := read_bytes(file)):
+                    self._add_workbook(data, file.name)
+                    others.remove(file)
         for file in others:
-            if needs_workbook and file.suffix.lower() in WORKBOOK_SUFFIXES:
-                self._add_workbook(read_bytes(file), file.name)
-            elif file.suffix.lower() != ".txt":
-                self._ignore(_stem(file), file.name)
+            self._add(_Found(stem_of(file), file.name, partial(self._read_file, file, None)))
+
+    def _add_lone_file(self, path: Path, data: bytes) -> None:
+        file = name_of(path)
+        if is_workbook(data):
+            self._add_workbook(data, file)
+        else:
+            self._add(_Found(stem_of(path), file, partial(self._read_file, path, data)))
+        schema = schema_called(stem_of(path))
+        if schema and schema is not COURSES and not self.has(COURSES):
+            what = f"is named as the {schema.name} table, which is not a problem by itself"
+            raise refuse(file, what, "Give the folder that holds it and the courses table")
+        if len(self._found) + (not self.has(COURSES)) == 1 and stem_of(path) != path.name:
+            beside = [
+                other.name
+                for other in tables_in(path.parent)
+                if schema_called(stem_of(other)) not in (None, COURSES)
+            ]
+            if beside and schema is COURSES and not is_workbook(data):
+                what = f"is one table of a folder, which also holds {listing(beside)}"
+                raise refuse(file, what, "Give the folder, so that all are read")
+            if beside:
+                what = f"is read alone, without {listing(beside)}"
+                self.findings.warn(file, what, "To read them together, give their folder")
 
     def _add_workbook(self, data: bytes, file: str) -> None:
         for name, sheet in workbook_sheets(data, file).items():
-            if not any(map(any, sheet.rows)):
-                continue
-            if schema := _schema_called(name):
-                self._add(schema, name, sheet.name, partial(lambda found: found, sheet))
-            else:
-                self._ignore(name, sheet.name)
+            self._add(_Found(name, sheet.name, partial(as_table, sheet), sheet.is_hidden))
 
-    def _add(self, schema: Schema, name: str, where: str, read: Callable[[], Sheet]) -> None:
-        # A list of students or of sections often lies beside the table that could go by its name.
-        is_far_fetched = name.lower() in ("students", "sections")
-        self._found.setdefault(schema.name, []).append((is_far_fetched, where, read))
+    def _add(self, found: _Found) -> None:
+        schema = schema_called(found.name)
+        (self._found.setdefault(schema.name, []) if schema else self._unnamed).append(found)
 
-    def _ignore(self, name: str, where: str) -> None:
-        tables = [schema.name for schema in INPUT_TABLES]
-        self.findings.warn(
-            where, "is not named after a table, and is ignored", suggest(name, tables, "Nothing is needed")
+    def _choose_courses(self, path: Path, is_folder: bool) -> None:
+        """Where no table is named courses, it is the only one left that could be."""
+        visible = [found for found in self._unnamed if not found.is_hidden] or self._unnamed
+        is_lone = len(visible) == 1 and not self._found
+        is_table = not is_folder and (
+            stem_of(path) != path.name or any(f.where != name_of(path) for f in visible)
         )
+        fitting = visible if is_lone and is_table else [*filter(self._has_course_column, visible)]
+        if len(fitting) == 1:
+            self._unnamed.remove(fitting[0])
+            self._found[COURSES.name] = fitting
+            if not is_lone:
+                self.findings.warn(fitting[0].where, "is taken for the courses table", "Name it courses")
+        elif is_lone and not is_folder:
+            raise refuse(name_of(path), "is not a problem", KINDS_OF_PROBLEM)
+        elif visible:
+            names = listing(found.where for found in fitting or visible)
+            raise refuse(str(path), "has no courses table", f"If it is among {names}, name that one courses")
+        else:
+            first = "Add courses.csv" if is_folder else "Add a sheet named courses"
+            raise refuse(
+                str(path), "has no courses table", f"{first}; `softtt init DIR` writes starter tables"
+            )
+
+    def _has_course_column(self, found: _Found) -> bool:
+        headings = self._headings(COURSES)
+        try:
+            rows = found.read(headings, Findings()).rows[:HEADER_ROWS]
+        except InputError:
+            return False
+        header = max(rows, key=headings.recognised, default=[])
+        # A list of who takes what has a course column too.
+        is_enrollments = headings.recognised(header) < self._headings(ENROLLMENTS).recognised(header)
+        return "course" in headings.candidates(header) and not is_enrollments
 
     def _headings(self, schema: Schema) -> Headings:
         return Headings(schema, self.settings.columns.get(schema.name, {}))
 
-    def _read_file(self, file: Path, schema: Schema) -> Sheet:
-        return read_sheet(
-            read_bytes(file), file.name, self._headings(schema), self.settings.files.encoding, self.findings
-        )
+    def _read_file(self, file: Path, data: bytes | None, headings: Headings, findings: Findings) -> Sheet:
+        data, neighbours = read_bytes(file) if data is None else data, partial(self._contents_beside, file)
+        return read_sheet(data, name_of(file), headings, self.settings.files.encoding, findings, neighbours)
+
+    def _contents_beside(self, file: Path) -> Iterator[bytes]:
+        for other in self._files:
+            if other != file:
+                with suppress(InputError):  # it is reported when its own turn comes
+                    yield read_bytes(other)
 
     def has(self, schema: Schema) -> bool:
         return schema.name in self._found
 
     def table(self, schema: Schema) -> Table:
         found = self._found[schema.name]
-        likely = [entry for entry in found if not entry[0]] or found
+        # A list of students or of sections often lies beside the table that could go by its name.
+        likely = [entry for entry in found if entry.name.lower() not in ("students", "sections")] or found
         if len(likely) > 1:
             raise refuse(
-                listing(entry[1] for entry in likely), f"each could be the {schema.name} table", "Keep one"
+                listing(entry.where for entry in likely), f"each could be the {schema.name} table", "Keep one"
             )
         for entry in found:
             if entry not in likely:
-                self.findings.warn(entry[1], f"is ignored in favour of {likely[0][1]}")
-        return Table(likely[0][2](), self._headings(schema), self.findings)
+                self.findings.warn(entry.where, f"is ignored in favour of {likely[0].where}")
+        headings = self._headings(schema)
+        return Table(likely[0].read(headings, self.findings), headings, self.findings)
 
     def read(self, schema: Schema, reader: Callable[[Table], None]) -> bool:
         """Read a table if it is there. False if it is there and cannot be read at all."""

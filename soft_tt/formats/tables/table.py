@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from functools import lru_cache
 from typing import TypeVar
 
 from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats.tables import cells
+from soft_tt.formats.tables.faults import refuse_faults
 from soft_tt.formats.tables.names import Names
 from soft_tt.formats.tables.schema import Schema, heading_key
-from soft_tt.formats.tables.sheets import HEADER_ROWS, Sheet
+from soft_tt.formats.tables.sheets import HEADER_ROWS, Sheet, Shown
 from soft_tt.model.times import EVERY_DAY, MIDNIGHT, Time, clock, whole_term
 from soft_tt.phrases import listing, suggest
 
@@ -48,7 +50,7 @@ class Headings:
 class Table:
     def __init__(self, sheet: Sheet, headings: Headings, findings: Findings) -> None:
         self.name, self.schema, self.findings = sheet.name, headings.schema, findings
-        top = sheet.rows[:HEADER_ROWS]
+        self._sheet, top = sheet, sheet.rows[:HEADER_ROWS]
         if not any(map(any, sheet.rows)):
             raise refuse(
                 self.name, "is empty", f"Add a header row with {listing(self.schema.required)}, or remove it"
@@ -98,6 +100,9 @@ class Table:
         """The rows with something in them. Claim any extra columns first."""
         self._check_header(self.schema.required if required is None else required)
         width, last = len(self.header), next(filter(any, reversed(self._rows)), None)
+        footer = last if last and _FOOTER.fullmatch(next(filter(None, last))) else None
+        titles = [self.index["title"]] if "title" in self.index else []
+        refuse_faults(self._sheet, self.header_row, footer, self._used, titles)
         if not last:
             self.findings.warn(self.name, "has a header but no rows")
         for number, values in enumerate(self._rows, self.header_row + 2):
@@ -105,7 +110,7 @@ class Table:
                 row = Row(self, number, values)
                 if values == self.header:
                     self.findings.warn(row.where(), "repeats the header, and is skipped")
-                elif values is last and _FOOTER.fullmatch(next(filter(None, values))):
+                elif values is footer:
                     self.findings.warn(row.where(), "is taken for a total or a footer, and is skipped")
                 elif len(values) > width and any(
                     values[i] for i in range(width, len(values)) if i not in self._used
@@ -179,6 +184,9 @@ class Row:
         try:
             return parse(text)
         except InputError as error:
+            if isinstance(text, Shown):
+                with suppress(InputError):
+                    return parse(text.plain)
             self.error(column, error.findings[0].what, error.findings[0].remedy)
             return default
 

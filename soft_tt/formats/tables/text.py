@@ -5,9 +5,11 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from soft_tt.errors import Findings, refuse
+from soft_tt.formats.tables.code_pages import guess_code_page
+from soft_tt.formats.tables.double_byte import DOUBLE_BYTE_PAGES
 
 Grid = list[Sequence[object]]  # a header and its rows
 
@@ -18,40 +20,28 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-# The most common first: an earlier one wins where the text fits several.
-_CODE_PAGES = [
-    "cp1252",
-    "cp1250",
-    "cp1251",
-    "cp1253",
-    "cp1254",
-    "cp1257",
-    "cp1255",
-    "cp1256",
-    "mac_roman",
-    "cp850",
-]
-_WIDE_CODE_PAGES = ["cp932", "gb18030", "cp949", "big5"]
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060")) | {0xA0: " ", 0x202F: " "}
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
-def decode(data: bytes, file: str, encoding: str | None, findings: Findings) -> str:
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if not marked and 20 * data[:2000].count(0) > len(data[:2000]):
-        even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
-        marked = "utf-16-le" if odd > 4 * even else "utf-16-be" if even > 4 * odd else None
+def decode(
+    data: bytes,
+    file: str,
+    encoding: str | None,
+    findings: Findings,
+    neighbours: Callable[[], Iterable[bytes]] = tuple,
+) -> str:
+    """`neighbours` gives the tables that were saved with this one, which help to guess its code page."""
+    marked = _marked(data)
     try:
         text = data.decode(marked or "utf-8")
     except UnicodeDecodeError as error:
-        lenient = data.decode("utf-8", "replace")
-        damaged = lenient.count("\ufffd")
-        if not (marked or encoding) and len(re.findall(r"[À-ÿĀ-žА-я]", lenient)) > damaged:
+        guess = marked or encoding or guess_code_page(data, filter(_is_legacy, neighbours()))
+        if not (marked or encoding) and _is_damaged_utf8(data, guess):
             line = data.count(b"\n", 0, error.start) + 1
             raise refuse(
                 f"{file}, row {line}", "is UTF-8 but for a stray byte here", "Type that cell again"
             ) from None
-        guess = marked or encoding or _guess_code_page(data)
         try:
             text = data.decode(guess)
         except UnicodeError:
@@ -69,27 +59,29 @@ def decode(data: bytes, file: str, encoding: str | None, findings: Findings) -> 
     return text
 
 
-def _guess_code_page(data: bytes) -> str:
-    # Codes and numbers would drown the few words that tell code pages apart.
-    found = re.findall(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", data[:2_000_000])
-    words = b" ".join(dict.fromkeys(found))
-    is_latin = 3 * len(re.findall(rb"[\x80-\xff]{4,}", words)) < len(words.split())
-    pages = (("cp1252", _WESTERN), ("cp1250", _CENTRAL), ("mac_roman", _WESTERN), ("cp850", _WESTERN))
-    for page, alphabets in pages if is_latin else ():
-        text = words.decode(page, "replace")
-        letters = {letter.lower() for letter in text if not letter.isascii()} - set("–—‘’“”°ºª€\xa0")
-        has_odd_capital = any(a.islower() and b.isupper() and not b.isascii() for a, b in zip(text, text[1:]))
-        if not has_odd_capital and any(letters <= set(alphabet) for alphabet in alphabets):
-            return page
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(words, cp_isolation=_CODE_PAGES + ([] if is_latin else _WIDE_CODE_PAGES)).best()
-    return best.encoding if best else "cp1252"
+def _marked(data: bytes) -> str | None:
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if not marked and 20 * data[:2000].count(0) > len(data[:2000]):
+        even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+        return "utf-16-le" if odd > 4 * even else "utf-16-be" if even > 4 * odd else None
+    return marked
 
 
-# A handful of accented names is too little for statistics, but enough to test against alphabets.
-_WESTERN = ["àâçéèêëîïôûùüœ", "äöüßé", "áéíñóúü¿¡", "áâãàçéêíóôõú", "àèéìòù", "åæøäöé"]
-_CENTRAL = ["áčďéěíňóřšťúůýžäľĺôŕ", "ąćęłńóśźż", "áéíóöőúüű", "ăâîşţ", "čćđšž"]
+def _is_legacy(data: bytes) -> bool:
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return not _marked(data) and b"\0" not in data.rstrip(b"\0")
+    return False
+
+
+def _is_damaged_utf8(data: bytes, guess: str) -> bool:
+    lenient = data.decode("utf-8", "replace")
+    damaged = lenient.count("\ufffd")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", lenient)) > 5 * damaged:
+        return True
+    # Some double-byte characters happen to be UTF-8 for a letter.
+    return guess not in DOUBLE_BYTE_PAGES and len(re.findall(r"[À-ÿĀ-žА-я]", lenient)) > damaged
 
 
 def clean(cell: str) -> str:

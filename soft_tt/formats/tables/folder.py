@@ -1,0 +1,39 @@
+"""Which files of a folder are tables, going by their names."""
+
+from pathlib import Path
+
+from soft_tt.errors import refuse
+from soft_tt.formats.tables.schema import INPUT_TABLES, Schema
+from soft_tt.formats.tables.sheets import WORKBOOK_SUFFIXES
+
+_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
+_OUR_OUTPUTS = ("timetable", "violations", "sectioning", "readme")
+
+
+def stem_of(path: Path) -> str:
+    """`Rooms.csv.gz` and `rooms.csv.csv` are both `rooms`."""
+    while path.suffix.lower() in (*_SUFFIXES, ".gz"):
+        path = path.with_suffix("")
+    return path.name
+
+
+def files_in(folder: Path) -> list[Path]:
+    try:
+        return sorted(
+            path for path in folder.iterdir() if not path.name.startswith((".", "~$")) and not path.is_dir()
+        )
+    except OSError as error:
+        raise refuse(str(folder), f"cannot be read ({error.strerror})", "Check the path") from None
+
+
+def tables_in(folder: Path) -> list[Path]:
+    """The files that could hold a table of the input."""
+    return [
+        file
+        for file in files_in(folder)
+        if stem_of(file) != file.name and stem_of(file).lower() not in _OUR_OUTPUTS
+    ]
+
+
+def schema_called(name: str) -> Schema | None:
+    return next((schema for schema in INPUT_TABLES if schema.is_called(name)), None)
