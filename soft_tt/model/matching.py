@@ -1,5 +1,6 @@
 """Which class of an earlier timetable is which of a later one."""
 
+import itertools
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -105,23 +106,32 @@ def _match_sections(old: _Classes, new: _Classes, matching: Matching, ids_last: 
     )
     if ids_last and not any(item.has_default_id for item in new):
         old = [item for item in old if item.has_default_id and not believed]
-    if _ids_hold(old, new):
-        matching.new_id |= {item.id: item.id for item in old}
-    else:
-        _match_by_evidence(old, new, matching)
-        _match_by_position(old, new, matching)
+    are_same_rows = [(item.id, item.teachers) for item in old] == [(item.id, item.teachers) for item in new]
+    if not _are_in_place(old, new) and not (are_same_rows and all(map(_agree, old, new))):
+        found = Matching()
+        _match_by_evidence(old, new, found)
+        _match_by_position(old, new, found)
+        after = {item.id: item for item in new}
+        # Like sections have changed rows only if that explains everything. Otherwise one was edited.
+        if not are_same_rows or all(
+            a.id in found.new_id and _agree(a, after[found.new_id[a.id]]) for a in old
+        ):
+            matching.new_id |= found.new_id
+            matching.unsure += found.unsure
+            return
+    matching.new_id |= {item.id: item.id for item in old}
 
 
-def _ids_hold(old: _Classes, new: _Classes) -> bool:
-    """Whether no row seems to have come, gone or changed places."""
-    if [item.id for item in old] != [item.id for item in new]:
+def _are_in_place(old: _Classes, new: _Classes) -> bool:
+    """Whether each id has its old place, and at most the instructors have changed among them."""
+    if [(item.id, item.placement) for item in old] != [(item.id, item.placement) for item in new]:
         return False
-    pairs = list(zip(old, new))
-    if all(a.placement and a.placement == b.placement for a, b in pairs):
-        taught = [Counter(item.teachers for item in side) for side in (old, new)]
-        if taught[0] == taught[1] or any(None in side for side in taught):
-            return True
-    return all(a.teachers == b.teachers and _time_fits(a, b) and all(_same_details(a, b)) for a, b in pairs)
+    before, after = (Counter(item.teachers for item in side) for side in (old, new))
+    return all(item.placement for item in old) and (before == after or None in before + after)
+
+
+def _agree(old: Identity, new: Identity) -> bool:
+    return old.teachers == new.teachers and _time_fits(old, new) and all(_same_details(old, new))
 
 
 def _time_fits(old: Identity, new: Identity) -> bool:
@@ -160,22 +170,34 @@ def _match_by_evidence(old: _Classes, new: _Classes, matching: Matching) -> None
     scores = {
         (i, j): found for i, a in enumerate(old) for j, b in enumerate(new) if (found := _evidence(a, b))
     }
-    choices = [len(item.details.times) if item.details else 0 for item in new]
+    is_blind = any(item.teachers is None for item in (*old, *new))
+    old_turn, new_turn = (_turns(side, is_blind) for side in (old, new))
+
+    def merit(pair: tuple[int, int]) -> tuple[int, ...]:
+        # Among equals, the class with the fewest times chooses first, as the others can take what is left.
+        i, j = pair
+        choices = len(cls.times) if (cls := new[j].details) else 0
+        return *scores[pair], -choices, -abs(old_turn[i] - new_turn[j])
+
     free_old, free_new, made = set(range(len(old))), set(range(len(new))), []
-    # Among equals, the class with the fewest times chooses first, as the others can take what is left.
-    for i, j in sorted(scores, key=lambda pair: (scores[pair], -choices[pair[1]]), reverse=True):
+    for i, j in sorted(scores, key=merit, reverse=True):
         if i in free_old and j in free_new:
             free_old.remove(i)
             free_new.remove(j)
             rivals = (new[k] for k in free_new if scores.get((i, k)) == scores[i, j])
             made.append((i, j, any(rival.teachers != new[j].teachers for rival in rivals)))
-    is_blind = any(item.teachers is None for item in (*old, *new)) and len(old) > 1
     for i, j, has_rival in sorted(made):
         matching.new_id[old[i].id] = new[j].id
         has_rival |= any(scores.get((k, j)) == scores[i, j] for k in free_old)
         is_guess = is_blind and scores[i, j][0] < _POSSIBLE + _STRONG and any(pair[2] for pair in made)
         if has_rival or is_guess:
             matching.unsure.append(old[i].id)
+
+
+def _turns(classes: _Classes, is_blind: bool) -> list[int]:
+    """How many of the same instructors' sections come before each."""
+    counters: dict[Hashable, Iterator[int]] = defaultdict(itertools.count)
+    return [next(counters[None if is_blind else item.teachers]) for item in classes]
 
 
 def _match_by_position(old: _Classes, new: _Classes, matching: Matching) -> None:

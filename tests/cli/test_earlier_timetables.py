@@ -138,3 +138,14 @@ def test_diff_reads_edited_solutions_and_those_of_itc_2019(tables):
     assert "Fri 09:00-09:50" in softtt("diff", "solution.json", "edited.json").stdout
     Path("cut.json").write_text("{")
     assert "cut short" in softtt("diff", "solution.json", "cut.json", status=2).stderr
+
+
+@pytest.mark.parametrize("file", ["solution.json", "timetable.csv"])
+@pytest.mark.parametrize("added", ["", "\nX,P"])
+@pytest.mark.parametrize("left", ["R1", "R2"])
+def test_like_sections_keep_their_ids_when_one_loses_its_room(tables, file, added, left):
+    pinned = tables(courses="course,instructor,room\nX,P,R1\nX,P,R2", rooms="room\nR1\nR2")
+    softtt("solve", pinned, "-o", "old/solution.json")
+    folder = tables(courses=f"course,instructor\nX,P\nX,P{added}", rooms=f"room\n{left}")
+    messages = squeezed(softtt("solve", folder, "--from", f"old/{file}").stderr)
+    assert "1 class moved" in messages and "is now" not in messages
