@@ -4,6 +4,7 @@ An INSTANCE is a problem, or a folder of problems. Run it with nothing else runn
 
 \b
   python scripts/benchmark.py instances/ --reference reference.csv --seeds 3 --log runs.jsonl
+  python scripts/benchmark.py ctt/ --checker ./validator --reference winners.csv --against muller
   python scripts/benchmark.py instances/ --peer 'other-solver {problem} {solution} {seconds} {seed}'
 """
 
@@ -32,13 +33,25 @@ SOFTTT = (
 
 
 def name_of(path: Path) -> str:
-    return path.name.removesuffix(".gz").removesuffix(".xml")
+    return path.name.removesuffix(".gz").removesuffix(".xml").removesuffix(".ctt").removesuffix(".ectt")
+
+
+def is_itc2007(path: Path) -> bool:
+    return path.suffix in (".ctt", ".ectt")
+
+
+def has_tables(path: Path) -> bool:
+    return any(path.glob("[Cc]ourses.*"))
 
 
 def instances(paths: tuple[Path, ...]) -> Iterator[Path]:
     for path in paths:
-        if path.is_dir() and not any(path.glob("[Cc]ourses.*")):
-            found = sorted(item for item in path.iterdir() if item.is_dir() or ".xml" in item.suffixes)
+        if path.is_dir() and not has_tables(path):
+            found = sorted(
+                item
+                for item in path.iterdir()
+                if ".xml" in item.suffixes or is_itc2007(item) or has_tables(item)
+            )
             yield from (item for item in found if item.is_dir() or not item.with_name(name_of(item)).is_dir())
         else:
             yield path
@@ -58,8 +71,10 @@ def softtt(*arguments: object) -> str:
     return subprocess.run([SOFTTT, *map(str, arguments)], capture_output=True, text=True, check=False).stdout
 
 
-def as_xml(instance: Path, scratch: Path) -> Path:
-    """The instance in ITC 2019 form: itself, a twin that lies beside it, or a conversion."""
+def for_outsiders(instance: Path, scratch: Path) -> Path:
+    """The instance in a competition's form: itself, a twin that lies beside it, or a conversion."""
+    if is_itc2007(instance):
+        return instance
     twin = instance.with_name(f"{name_of(instance)}.xml.gz")
     if not twin.exists():
         twin = scratch / "twin.xml"
@@ -75,8 +90,9 @@ def checked_total(instance: Path, solution: Path, checker: str | None, scratch: 
         verdict = json.loads(softtt("check", instance, "--timetable", solution, "--format", "json") or "{}")
         return verdict["score"]["total"] if verdict.get("status") == "feasible" else None
     if solution.suffix == ".json":
-        softtt("export", solution, "--format", "itc2019", "-o", solution := solution.with_suffix(".xml"))
-    command = [*shlex.split(checker), str(as_xml(instance, scratch)), str(solution)]
+        exported = solution.with_suffix(".sol" if is_itc2007(instance) else ".xml")
+        softtt("export", solution, "-o", solution := exported)
+    command = [*shlex.split(checker), str(for_outsiders(instance, scratch)), str(solution)]
     verdict = json.loads(subprocess.run(command, capture_output=True, text=True, check=False).stdout or "{}")
     return verdict["total"] if verdict.get("valid") else None
 
@@ -106,7 +122,8 @@ def run_softtt(
 def run_peer(
     instance: Path, seconds: float, seed: int, peer: str, checker: str | None, scratch: Path
 ) -> Record:
-    source, problem, output = as_xml(instance, scratch), scratch / "problem.xml", scratch / "peer.xml"
+    source, suffix = for_outsiders(instance, scratch), instance.suffix if is_itc2007(instance) else ".xml"
+    problem, output = scratch / f"problem{suffix}", scratch / ("peer.xml" if suffix == ".xml" else "peer.sol")
     problem.write_bytes(
         gzip.decompress(source.read_bytes()) if source.suffix == ".gz" else source.read_bytes()
     )
@@ -167,6 +184,18 @@ def print_table(records: list[Record], reference: dict[str, dict[str, str]]) -> 
         click.echo(f"{group}: geometric mean {geometric_mean(values):.3f} of best, over {len(values)} valid")
 
 
+def print_sum(records: list[Record], reference: dict[str, dict[str, str]], column: str) -> None:
+    """Over the instances that have a figure in that column. One with no valid timetable leaves no sum."""
+    runs: dict[str, list[Record]] = {}
+    for record in records:
+        if record["solver"] == "softtt" and reference.get(record["instance"], {}).get(column):
+            runs.setdefault(record["instance"], []).append(record)
+    totals = [total for total in map(middle, runs.values()) if total is not None]
+    ours = f"{sum(totals):,.10g}" if len(totals) == len(runs) else f"{len(runs) - len(totals)} not valid"
+    theirs = sum(float(reference[name][column]) for name in runs)
+    click.echo(f"sum over {len(runs)} instances: softtt {ours}, {column} {theirs:,.10g}")
+
+
 def plot(records: list[Record], reference: dict[str, dict[str, str]], path: Path) -> None:
     from matplotlib import pyplot
 
@@ -207,11 +236,14 @@ def plot(records: list[Record], reference: dict[str, dict[str, str]], path: Path
     "--reference", type=click.File(), help="A CSV with columns name and best, and perhaps set and unitime."
 )
 @click.option(
-    "--checker",
-    help="An outside scorer: given a problem and a solution in XML, it prints valid and total as JSON.",
+    "--against", multiple=True, metavar="COLUMN", help="Compare the sum with that of a reference column."
 )
 @click.option(
-    "--peer", help="A command with {problem} {solution} {seconds} {seed}, that writes an ITC 2019 solution."
+    "--checker",
+    help="An outside scorer: given a problem and a solution as ITC files, it prints valid and total as JSON.",
+)
+@click.option(
+    "--peer", help="A command with {problem} {solution} {seconds} {seed}, that writes an ITC solution."
 )
 @click.option(
     "--log", type=click.Path(path_type=Path), help="Keeps each run; those found there are not run again."
@@ -225,12 +257,15 @@ def main(
     seeds: int,
     extra: str,
     reference: Any,
+    against: tuple[str, ...],
     checker: str | None,
     peer: str | None,
     log: Path | None,
     picture: Path | None,
 ) -> None:
     known = {row["name"]: row for row in csv.DictReader(reference)} if reference else {}
+    if missing := [name for name in against if not any(name in row for row in known.values())]:
+        raise click.UsageError(f"--reference has no column {missing[0]}")
     logged = [json.loads(line) for line in log.read_text().splitlines()] if log and log.exists() else []
     with tempfile.TemporaryDirectory() as folder:  # compiles the search, which is not to be timed
         softtt("init", folder)
@@ -256,6 +291,8 @@ def main(
                             stream.write(json.dumps(record) + "\n")
                 records.append(record)
     print_table(records, known)
+    for column in against:
+        print_sum(records, known, column)
     if picture:
         plot(records, known, picture)
 

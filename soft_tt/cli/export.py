@@ -17,13 +17,15 @@ if TYPE_CHECKING:
     from soft_tt.model.problem import Problem
     from soft_tt.reports.report import Report
 
+_FORM_OF_SUFFIX = {".xlsx": "xlsx", ".ics": "ics", ".xml": "itc2019", ".sol": "itc2007"}
+
 
 @click.command()
 @click.argument("solution", type=PATH)
 @click.option(
     "--format",
     "form",
-    type=click.Choice(["csv", "xlsx", "ics", "itc2019"]),
+    type=click.Choice(["csv", "xlsx", "ics", "itc2019", "itc2007"]),
     help="What to write.  [default: by the name after -o, else csv]",
 )
 @shell.output_option
@@ -68,17 +70,18 @@ def export(
       softtt export solution.json --format itc2019 -o solution.xml
     """
     began = time.time()
+    from soft_tt.formats import itc2007
     from soft_tt.formats.itc2019.portability import portability_warnings
     from soft_tt.formats.itc2019.writing import write_solution
     from soft_tt.formats.tables.text import csv_bytes
     from soft_tt.formats.timetable_tables import timetable_grid
     from soft_tt.reports.selection import select
 
-    form = form or {".xlsx": "xlsx", ".ics": "ics", ".xml": "itc2019"}.get(output.suffix.lower(), "csv")
+    form = form or _FORM_OF_SUFFIX.get(output.suffix.lower(), "csv")
     if form == "xlsx" and shell.is_standard(output) and sys.stdout.isatty():
         raise refuse("", "a workbook cannot be shown on a terminal", "Name a file with -o")
-    if form == "itc2019" and any(filters.values()):
-        raise refuse("", "an ITC 2019 solution holds every class", "Drop the filter")
+    if form in ("itc2019", "itc2007") and any(filters.values()):
+        raise refuse("", f"an ITC {form[3:]} solution holds every class", "Drop the filter")
     if form != "ics" and (previous or term_name):
         raise refuse("", "--from and --term are only for calendars", "Drop them, or pass --format ics")
     opened = shell.open_report(solution, output)
@@ -98,6 +101,8 @@ def export(
         data = _workbook(opened, classes)
     elif form == "csv":
         data = csv_bytes(timetable_grid(problem, timetable, classes), not shell.is_standard(output))
+    elif form == "itc2007":
+        data = itc2007.write_solution(problem, timetable)
     else:
         data = write_solution(opened.solution)
         shell.warn(portability_warnings(problem))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from soft_tt.errors import Findings, InputError
-from soft_tt.formats import json_files, timetable_tables
+from soft_tt.formats import itc2007, json_files, timetable_tables
 from soft_tt.formats.files import first_sign, name_of
 from soft_tt.formats.itc2019 import reading as itc2019
 from soft_tt.formats.tables.table import Row
@@ -40,6 +40,9 @@ def read_edition(data: bytes, path: Path, problem: Problem, findings: Findings) 
         with suppress(InputError):  # a file made elsewhere need not hold its problem
             own = json_files.read_problem(data, file)
         return Edition(timetable, _described(timetable, own, problem), (own or problem).term.weeks)
+    if itc2007.is_solution(data):
+        timetable = itc2007.read_timetable(data, file, problem, is_old=True)
+        return Edition(timetable, _described(timetable, problem, problem), problem.term.weeks)
     return _read_table(data, path, problem, findings)
 
 

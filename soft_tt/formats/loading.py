@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from soft_tt.errors import refuse
-from soft_tt.formats import json_files
+from soft_tt.formats import itc2007, json_files
 from soft_tt.formats.files import first_sign, name_of, read_bytes
 from soft_tt.formats.itc2019 import reading as itc2019
 from soft_tt.formats.tables.reading import read_tables
@@ -17,6 +17,8 @@ def load_problem(path: Path, skip_unknown: bool = False) -> Problem:
     data, file = read_bytes(path), name_of(path)
     if not data.strip():
         raise refuse(file, "is empty", KINDS_OF_PROBLEM)
+    if itc2007.is_problem(data):
+        return itc2007.read_problem(data, file)
     if first_sign(data) == b"<":
         refuse_disguised(data, file)
         return itc2019.read_problem(data, file)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from soft_tt.errors import Findings, InputError, refuse
-from soft_tt.formats import json_files, timetable_tables
+from soft_tt.formats import itc2007, json_files, timetable_tables
 from soft_tt.formats.editions import Edition, read_edition
 from soft_tt.formats.files import first_sign, name_of, read_bytes
 from soft_tt.formats.itc2019 import reading as itc2019
@@ -23,6 +23,8 @@ def load_timetable(path: Path, problem: Problem, findings: Findings) -> Timetabl
         timetable = itc2019.read_timetable(data, file, problem)
     elif first_sign(data) == b"{":
         timetable = json_files.read_timetable(data, file)
+    elif itc2007.is_solution(data):
+        timetable = itc2007.read_timetable(data, file, problem)
     else:
         timetable = timetable_tables.read_timetable(data, path, problem, findings, is_old=False)
     unknown = [name for name in timetable.placements | timetable.students if name not in problem.class_by_id]
@@ -50,7 +52,7 @@ def load_earlier(source: Path | Solution, problem: Problem, findings: Findings) 
         timetable, matching = edition.timetable, match_classes(edition.classes, identities(problem))
         if edition.classes and not matching.new_id:
             raise _foreign(name_of(source), [item.id for item in edition.classes])
-        if matching.renamed and first_sign(data) not in (b"<", b"{"):
+        if matching.renamed and first_sign(data) not in (b"<", b"{") and not itc2007.is_solution(data):
             # A blank end is filled in from the class's own times, and only now is it known whose they are.
             classes = problem.class_by_id
             as_before = [classes[new].model_copy(update={"id": old}) for old, new in matching.new_id.items()]
