@@ -208,7 +208,7 @@ def with_people(chance, problem):
     term = {"start": date(2027, 1, 11), "holidays": (date(2027, 1, 12),), "first_day": chance.choice((0, 1))}
     weights = {key: chance.choice((0, 1, 3)) for key in ("idle", "over_capacity", "balance")}
     return Problem(
-        **dict(problem)
+        **{name: getattr(problem, name) for name in Problem.model_fields}
         | {
             "classes": classes,
             "rooms": rooms,

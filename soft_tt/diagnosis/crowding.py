@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
 
-from soft_tt.model.kinds import Trait
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import DAY_NAMES, Time, clock, members
@@ -22,34 +22,40 @@ _PLENTY = 1e9
 
 
 def crowding(problem: Problem) -> Iterator[str]:
-    groups = [
+    crowds = [
         (f"Instructor {name}", classes, "Give a class to someone else")
         for name, classes in problem.teaching.items()
     ]
-    groups += [
-        (
-            cited(f"The rule {rule.label}", rule.source),
-            [problem.class_by_id[name] for name in rule.classes],
-            "Make it soft",
-        )
-        for rule in problem.rules
-        if rule.penalty is None and rule.kind.has(Trait.KEEPS_APART)
-    ]
-    for subject, classes, remedy in groups:
-        if not _fit_in_turn(classes):
+    for rule in problem.rulebook.fixed:
+        if rule.penalty is None and rule.keeps_apart:
+            subject = rule.subject[:1].upper() + rule.subject[1:] or f"The rule {rule.label}"
+            remedy = "Take a class away" if rule.subject else "Make it soft"
+            crowds.append(
+                (cited(subject, rule.source), [problem.class_by_id[name] for name in rule.classes], remedy)
+            )
+    domains: dict[tuple[Time, ...], int] = {}
+    domain_of = {cls.id: domains.setdefault(tuple(cls.times), len(domains)) for cls in problem.classes}
+    times = list(domains)
+    fit = cache(lambda numbers: _fit_in_turn([times[number] for number in numbers]))
+    for subject, classes, remedy in crowds:
+        classes = [cls for cls in classes if not problem.rides_along(cls.id)]
+        if not fit(tuple(sorted(domain_of[cls.id] for cls in classes))):
             pool = _Pool(problem, classes, [])
-            if shortage := pool.shortage(np.ones((1, len(pool.cells)))):
+            if shortage := pool.shortage(
+                np.ones((1, len(pool.cells))), is_group=subject.startswith("Group ")
+            ):
                 yield f"{subject} {shortage[1]}. {remedy}, or allow more times."
     yield from _rooms(problem)
     for resource in dict.fromkeys(limit.resource for limit in problem.resources):
         yield from _resource(problem, resource)
 
 
-def _fit_in_turn(classes: Sequence[Class]) -> bool:
-    """A quick look that clears nearly every group: each class takes its first free time."""
+def _fit_in_turn(domains: Sequence[tuple[Time, ...]]) -> bool:
+    """A quick look that clears nearly every crowd: each class takes its first free time."""
     taken: list[Time] = []
-    for cls in sorted(classes, key=lambda cls: len(cls.times)):
-        free = next((time for time in cls.times if not any(map(time.overlaps, taken))), None)
+    untried = {id(times): iter(times) for times in domains}
+    for times in sorted(domains, key=len):
+        free = next((time for time in untried[id(times)] if not any(map(time.overlaps, taken))), None)
         if free is None:
             return False
         taken.append(free)
@@ -57,7 +63,9 @@ def _fit_in_turn(classes: Sequence[Class]) -> bool:
 
 
 def _rooms(problem: Problem) -> Iterator[str]:
-    classes = [cls for cls in problem.classes if cls.rooms]
+    classes = [
+        cls for cls in problem.classes if None not in cls.room_choices and not problem.rides_along(cls.id)
+    ]
     if not classes:
         return
     pool, index = _Pool(problem, classes, []), {room.id: number for number, room in enumerate(problem.rooms)}
@@ -145,7 +153,11 @@ class _Pool:
         return chosen
 
     def shortage(
-        self, supply: Array, allowed: Array | None = None, amounts: Array | None = None
+        self,
+        supply: Array,
+        allowed: Array | None = None,
+        amounts: Array | None = None,
+        is_group: bool = False,
     ) -> tuple[list[int], str] | None:
         """The smallest crowd that is found: its units (rows of `supply`), and what they are asked for."""
         allowed = np.ones((len(self.classes), 1), bool) if allowed is None else allowed
@@ -172,6 +184,8 @@ class _Pool:
                 names = listing((cited(cls.id, cls.source) for cls in crowd), 6)
                 whose = f"{count(len(crowd), 'class')}: {names}"
                 text = f"is needed for {need}, but has only {have} at the times open to {whose}"
+                if is_group:
+                    text = f"has {need} of lessons and only {have} to put them in, for {whose}"
                 return np.flatnonzero(unit_sets[units]).tolist(), text
         return None
 

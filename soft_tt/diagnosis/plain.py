@@ -31,19 +31,19 @@ def named(cls: Class) -> str:
 
 def _no_place(problem: Problem) -> Iterator[str]:
     for cls in problem.classes:
-        rooms = [problem.room_by_id[name] for name in cls.rooms or ()]
-        if not cls.times or cls.rooms == {}:
+        rooms = [problem.closures(name) if name else {} for name in cls.room_choices]
+        if not cls.times or not rooms:
             remedy = (
                 "Allow it another time"
                 if not cls.times
                 else "Give it a suitable room, or lower what it needs"
             )
             yield f"Class {named(cls)} has no place: {cls.dead_end or 'it is offered none'}. {remedy}."
-        elif rooms and all(any(map(time.overlaps, room.closed)) for room in rooms for time in cls.times):
+        elif all(any(map(time.overlaps, room)) for room in rooms for time in cls.times):
             closures = (
                 source
                 for room in rooms
-                for closure, source in room.closed.items()
+                for closure, source in room.items()
                 if any(map(closure.overlaps, cls.times))
             )
             yield (
@@ -54,7 +54,7 @@ def _no_place(problem: Problem) -> Iterator[str]:
 
 def _places_under(problem: Problem, parts: list[list[Class]], parent: Class | None) -> int:
     """The most students who can take `parent`, or the config: each needs a place in every part."""
-    most = [] if parent is None else [parent.size]
+    most = [] if parent is None else [problem.attendance.free_places(parent)]
     for part in parts:
         if parent is None:
             most.append(sum(_places_under(problem, parts, cls) for cls in part))
@@ -63,15 +63,35 @@ def _places_under(problem: Problem, parts: list[list[Class]], parent: Class | No
     return min(most)
 
 
+def _too_few_for_groups(problem: Problem) -> Iterator[str]:
+    attendance, wanted = problem.attendance, defaultdict(list)
+    for party in attendance.parties.values():
+        if len(problem.courses[party.course]) == 1:
+            for name in party.first_way:
+                wanted[party.course, problem.class_by_id[name].type].append(party)
+    for (course, kind), parties in wanted.items():
+        (types,) = problem.courses[course].values()
+        students = problem.demand[course] + sum(party.crowd.students for party in parties)
+        if students > (places := sum(map(attendance.free_places, types[kind]))):
+            groups = listing(dict.fromkeys(party.group for party in parties), 4)
+            yield (
+                f"Course {course} has {count(students, 'student')}, with {groups}, but only "
+                f"{count(places, 'place')} in {listing(map(named, types[kind]), 4)}. "
+                "Raise a size, or add a section."
+            )
+
+
 def _too_few_places(problem: Problem) -> Iterator[str]:
+    free_places = problem.attendance.free_places
+    yield from _too_few_for_groups(problem)
     for course, students in problem.demand.items():
         configs = [list(config.values()) for config in problem.courses[course].values()]
         places = sum(_places_under(problem, parts, None) for parts in configs)
         if places < students:
             tightest = [
-                cls for parts in configs for cls in min(parts, key=lambda part: sum(cls.size for cls in part))
+                cls for parts in configs for cls in min(parts, key=lambda part: sum(map(free_places, part)))
             ]
-            is_plain = sum(cls.size for cls in tightest) == places
+            is_plain = sum(map(free_places, tightest)) == places
             classes = tightest if is_plain else [cls for parts in configs for part in parts for cls in part]
             yield (
                 f"Course {course} has {count(students, 'student')} but only {count(places, 'place')} in "
@@ -83,17 +103,22 @@ def _too_few_places(problem: Problem) -> Iterator[str]:
         for name in {cls.id for pin in names for cls in problem.lineage(pin)}
     )
     for cls in problem.classes:
-        if pinned[cls.id] > cls.size:
+        if pinned[cls.id] and pinned[cls.id] > free_places(cls):
             yield (
                 f"Class {named(cls)} has {count(pinned[cls.id], 'student')} pinned to it but only "
-                f"{count(cls.size, 'place')}. Raise its size, or unpin some."
+                f"{count(free_places(cls), 'place')}. Raise its size, or unpin some."
             )
+
+
+def rule_name(rule: Rule) -> str:
+    """A person who must attend both of two classes needs no rule to be named."""
+    return rule.subject if rule.subject and rule.kind == Kind.SAME_ATTENDEES else f"the rule {rule.label}"
 
 
 def hard_rules(problem: Problem) -> list[tuple[Rule, str]]:
     """Each hard rule with a name for it. An instructor is a rule too."""
     rules = [
-        (rule, cited(f"the rule {rule.label}", rule.source)) for rule in problem.rules if rule.penalty is None
+        (rule, cited(rule_name(rule), rule.source)) for rule in problem.rulebook.fixed if rule.penalty is None
     ]
     return rules + [
         (Rule(kind=Kind.SAME_ATTENDEES, classes=tuple(cls.id for cls in classes)), f"instructor {name}")
@@ -104,8 +129,13 @@ def hard_rules(problem: Problem) -> list[tuple[Rule, str]]:
 
 def _pairs(problem: Problem) -> Iterator[str]:
     """Two classes that have no places that suit both."""
-    classes = {cls.id: cls for cls in problem.classes if cls.times and cls.rooms != {}}
-    rules = [(rule, name) for rule, name in hard_rules(problem) if rule.kind.is_pairwise]
+    classes = {cls.id: cls for cls in problem.classes if cls.times and cls.room_choices}
+    rules = [
+        (rule.model_copy(update={"classes": pair}) if rule.kind.has(Trait.CHAINED) else rule, name)
+        for rule, name in hard_rules(problem)
+        if rule.kind.is_pairwise
+        for pair in (rule.pairs() if rule.kind.has(Trait.CHAINED) else [()])
+    ]
     positions: dict[str, dict[int, int]] = defaultdict(dict)  # class -> rule -> its place in the rule
     groups = []
     for number, (rule, _) in enumerate(rules):
@@ -117,7 +147,7 @@ def _pairs(problem: Problem) -> Iterator[str]:
         )
     pinned = defaultdict(list)
     for cls in classes.values():
-        if cls.rooms and len(cls.rooms) == len(cls.times) == 1:
+        if cls.rooms and len(cls.room_choices) == len(cls.times) == 1:
             pinned[next(iter(cls.rooms))].append(cls.id)
     pairs = (pair for names in [*groups, *pinned.values()] for pair in combinations(sorted(names), 2))
     for a, b in dict.fromkeys(islice(pairs, _MOST_PAIRS)):
@@ -140,21 +170,24 @@ def _shortest_walk(problem: Problem, a: Class, b: Class) -> str:
 
 
 def _can_both_be_placed(problem: Problem, a: Class, b: Class, ties: list[tuple[Rule, str, bool]]) -> bool:
+    are_mates = problem.are_mates(a.id, b.id)
+
     def holds(mine: Placement, theirs: Placement, with_rooms: bool) -> bool:
         return all(
             pair_holds(problem, rule, *((theirs, mine) if is_reversed else (mine, theirs)))
             for rule, _, is_reversed in ties
             if with_rooms or not rule.kind.has(Trait.NEEDS_ROOMS)
+            if not (are_mates and rule.kind.has(Trait.KEEPS_APART))
         )
 
     tried = 0
     for time, other_time in product(a.times, b.times):
         tried += 1
         if holds(Placement(time, None), Placement(other_time, None), with_rooms=False):
-            for room, other_room in product(a.rooms or [None], b.rooms or [None]):
+            for room, other_room in product(a.room_choices, b.room_choices):
                 tried += 1
                 is_taken = room is not None and room == other_room and time.overlaps(other_time)
-                if not is_taken and holds(
+                if (are_mates or not is_taken) and holds(
                     Placement(time, room), Placement(other_time, other_room), with_rooms=True
                 ):
                     return True

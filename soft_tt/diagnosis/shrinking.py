@@ -2,20 +2,23 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Literal
 
 import numpy as np
 
 from soft_tt.diagnosis.plain import hard_rules, named
 from soft_tt.model.goal import Goal
-from soft_tt.model.kinds import Trait
+from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.parts import Weights
 from soft_tt.model.problem import Problem
+from soft_tt.model.rules import Rule
 from soft_tt.phrases import count, listing
 from soft_tt.scoring.hard import cited
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.ranges import owners
 from soft_tt.solver.exact.prover import Prover
+from soft_tt.solver.exact.tree import most_students
 from soft_tt.solver.options import Options
 from soft_tt.solver.rules.pruning import prune
 from soft_tt.solver.search import Refuter
@@ -52,6 +55,7 @@ class Shrinker:
             if self.goal.is_about_fairness
             else pairs[:0]
         )
+        self.most_students = dict(zip(names, most_students(data, None).tolist()))
         self.certain_pairs = [(names[a], names[b], students) for a, b, students in pairs.tolist()]
 
     def explain(self, suspects: Sequence[int]) -> list[str]:
@@ -112,14 +116,21 @@ class Shrinker:
 
     def _only(self, parts: list[_Part]) -> Problem:
         problem, has_rooms = self.problem, _Part("rooms") in parts
-        bare = {"parent": None, "instructors": ()} | ({} if has_rooms else {"rooms": None})
+        bare = {"parent": None, "instructors": (), "lesson_of": None, "groups": ()} | (
+            {} if has_rooms else {"rooms": None}
+        )
         classes = [problem.classes[part.number] for part in parts if part.kind == "class"]
         names = {cls.id for cls in classes}
-        rules = []
+        # Classes that meet together may share a room and an instructor, so that rule always stays.
+        sets = {
+            problem.mates[name][0].id: problem.mates[name] for name in sorted(names & problem.mates.keys())
+        }
+        together = [tuple(cls.id for cls in mates if cls.id in names) for mates in sets.values()]
+        rules = [Rule(kind=Kind.MEET_TOGETHER, classes=mates) for mates in together]
         for rule in (self.rules[part.number][0] for part in parts if part.kind == "rule"):
             members = tuple(name for name in rule.classes if name in names)
             # A class that is left out might have mended the rule, and rooms that are left out are all alike.
-            is_weakened = (rule.may_fall and members != rule.classes) or (
+            is_weakened = ((rule.may_fall or rule.kind.has(Trait.CHAINED)) and members != rule.classes) or (
                 not has_rooms and rule.kind.has(Trait.NEEDS_ROOMS)
             )
             if members and not is_weakened:
@@ -130,16 +141,15 @@ class Shrinker:
             else limit.model_copy(update={"min": 0})
             for limit in (problem.resources[part.number] for part in parts if part.kind == "resource")
         ]
-        most_students = {
-            cls.id: max(min(cls.size, problem.demand[cls.course]), problem.unnamed_students.get(cls.id, 0))
-            for cls in classes
-        }
         return problem.replace(
-            classes=tuple(cls.model_copy(update=bare | {"size": most_students[cls.id]}) for cls in classes),
+            classes=tuple(
+                cls.model_copy(update=bare | {"size": self.most_students[cls.id]}) for cls in classes
+            ),
             rules=tuple(rules),
             resources=tuple(resources),
             weights=Weights(student=int(_Part("caps") in parts), time=0, room=0, rule=0),
             enrollments={},
+            groups=(),
             section_pins={},
             joint_enrollments=tuple(
                 pair for pair in self.certain_pairs if pair[0] in names and pair[1] in names
@@ -155,6 +165,8 @@ class Shrinker:
             for number in sorted(part.number for part in parts if part.kind == "class")
         ]
         constraints = [self.rules[part.number][1] for part in parts if part.kind == "rule"]
+        if any(problem.are_mates(a.id, b.id) for a, b in combinations(classes, 2)):
+            constraints.append("that some meet together")
         for part in parts:
             if part.kind == "resource":
                 limit = problem.resources[part.number]

@@ -27,6 +27,7 @@ class Trait(Flag):
     CHAINED = auto()  # it holds between each class and the next one listed, not between every two
     WEEKLY = auto()  # its first number limits the sum over a week's days
     ANY_WEEK = auto()  # a day of the week counts once, in however many weeks it is used
+    NEARBY = auto()  # it holds for classes that lie more than its minutes apart
     ALWAYS_HARD = auto()
     NEEDS_WINDOW = auto()
 
@@ -104,8 +105,8 @@ class Kind(StrEnum):
     MAX_DAYS_APART = "max_days_apart", Family.TIME_PAIRS, Trait.NONE, "n"
     START_TOGETHER = "start_together", Family.TIME_PAIRS, Trait.ATTRACTS
     MIN_GAP_AFTER = "min_gap_after", Family.TIME_PAIRS, Trait.ORDERED | Trait.A_MINIMUM, "minutes"
-    BUILDING_GAP = "building_gap", Family.ROOM_PAIRS, Trait.NEEDS_ROOMS | Trait.A_MINIMUM, "minutes"
-    SAME_ROOM_IF_ADJACENT = "same_room_if_adjacent", Family.ROOM_PAIRS, Trait.NEEDS_ROOMS
+    BUILDING_GAP = "building_gap", Family.ROOM_PAIRS, Trait.NEEDS_ROOMS | Trait.NEARBY, "minutes"
+    SAME_ROOM_IF_ADJACENT = "same_room_if_adjacent", Family.ROOM_PAIRS, Trait.NEEDS_ROOMS | Trait.NEARBY
     MEET_TOGETHER = "meet_together", Family.ROOM_PAIRS, Trait.ALWAYS_HARD  # see `Rulebook`
 
     @property

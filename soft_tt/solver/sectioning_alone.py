@@ -1,5 +1,7 @@
 """Puts students in sections for a timetable that was made without them."""
 
+from dataclasses import replace
+
 from soft_tt.model.goal import Goal
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
@@ -30,7 +32,7 @@ def seat_students(problem: Problem, timetable: Timetable, watcher: Watcher) -> T
     steps = _STEPS * len(annealer.walk.free_slots) + 20_000 if timetable.placements else 0
     for stage in range(_STAGES):
         annealer.anneal(0.5 * (1 - stage / _STAGES), steps // _STAGES)
-    return Timetable(timetable.placements, flat.timetable(annealer.best).students)
+    return replace(flat.timetable(annealer.best), placements=timetable.placements)
 
 
 def _held_still(problem: Problem, timetable: Timetable) -> Problem:
@@ -39,9 +41,17 @@ def _held_still(problem: Problem, timetable: Timetable) -> Problem:
     for cls in problem.classes:
         time, room = timetable.placements.get(cls.id, (Time(1, 0, 0, 1), None))
         rooms = {room: 0} if room in problem.room_by_id else None
-        classes.append(cls.model_copy(update={"times": {time: 0}, "rooms": rooms, "instructors": ()}))
+        classes.append(
+            cls.model_copy(
+                update={"times": {time: 0}, "rooms": rooms, "instructors": (), "no_room_penalty": None}
+            )
+        )
     rooms_always_open = tuple(room.model_copy(update={"closed": {}}) for room in problem.rooms)
     weights = problem.weights.model_copy(update={"student": 1})
     return problem.replace(
-        classes=tuple(classes), rooms=rooms_always_open, rules=(), resources=(), weights=weights
+        classes=tuple(classes),
+        rooms=rooms_always_open,
+        rules=tuple(rule for rule in problem.rules if rule.each),
+        resources=(),
+        weights=weights,
     )

@@ -7,6 +7,7 @@ from time import perf_counter
 from typing import TypeVar
 
 from soft_tt.solver.arrays.chance import fresh_chance
+from soft_tt.solver.arrays.data import BROKEN
 from soft_tt.solver.arrays.record import UNPLACED, Record, copy_record, rank
 from soft_tt.solver.options import Options, Watcher
 from soft_tt.solver.outcome import Outcome
@@ -31,6 +32,15 @@ class Worker:
         self.is_done = False
         self.proof: Outcome | None = None  # one ends the search
         self.chunk = 50
+
+    @property
+    def cost(self) -> int:
+        return self.board.cost % BROKEN + self.trial.tallies.cost
+
+    @property
+    def faults(self) -> int:
+        """Among the classes that are placed."""
+        return self.board.broken + self.board.cost // BROKEN + self.trial.tallies.broken
 
     def go_to(self, record: Record) -> None:
         restore(self.data, self.board, self.trial, record)

@@ -7,6 +7,7 @@ from soft_tt.solver.jit.compiler import inlined, kernel
 from soft_tt.solver.rules.pairs import gap, link_cost_at
 from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.ejection import eject, put_at_best_free_place, take_place
+from soft_tt.solver.timetable.following import has_hints, mark_strange_rooms
 from soft_tt.solver.timetable.preferences import is_away, room_cost
 from soft_tt.solver.timetable.pricing import fill_row, hidden_gain
 from soft_tt.solver.timetable.rooms import breaks, room_to_take
@@ -26,7 +27,7 @@ def _outlook(data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial]) -> tupl
     least = likely = trial.change
     for index in range(trial.lifted_count):
         cls = trial.lifted[index]
-        gain = hidden_gain(data, board, cls)
+        gain = hidden_gain(board, trial, cls)
         least -= gain
         likely -= gain
         if index >= trial.settled:
@@ -110,9 +111,12 @@ def run_chain(
             if least > threshold:
                 return False
             fill_row(data, board, trial, cls)
-            if put_at_best_free_place(
-                data, board, trial, chance, cls, threshold - least + data.least_cost[cls] + 1
-            ):
+            ceiling, limit = threshold - least + data.least_cost[cls] + 1, NEVER
+            if trial.settled + 1 == trial.lifted_count and has_hints(data, cls) and not board.has_hidden:
+                limit = (
+                    threshold - trial.change + 1 if data.hint_end[cls] == data.entry_start[cls + 1] else NEVER
+                )
+            if put_at_best_free_place(data, board, trial, chance, cls, ceiling, limit):
                 trial.settled += 1
                 continue
             if trial.lifted_count >= reach:
@@ -121,6 +125,8 @@ def run_chain(
             if option == NONE:
                 return False
         if choice == NONE:
+            if data.has_tallies:
+                mark_strange_rooms(data, trial, cls)
             choice = room_to_take(data, board, trial, chance, cls, option, price)
         if choice == NONE or not take_place(data, board, trial, chance, cls, option, choice, reach):
             return False
@@ -132,11 +138,13 @@ def run_chain(
 
 
 @inlined
-def _most_it_may_cost(data: Data, board: ReadOnly[Board], cls: int, threshold: int) -> int:
+def _most_it_may_cost(
+    data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int, threshold: int
+) -> int:
     return (
         threshold
         + _present_cost(data, board, cls)
-        + hidden_gain(data, board, cls)
+        + hidden_gain(board, trial, cls)
         - board.homes.price * board.homes.has_one[cls]
     )
 
@@ -147,7 +155,7 @@ def affordable_option(
 ) -> int:
     """A random other option that the preference table says is within the threshold, or NONE."""
     current, count = board.now.option[cls], 0
-    ceiling = min(HARD - 1, _most_it_may_cost(data, board, cls, threshold))
+    ceiling = min(HARD - 1, _most_it_may_cost(data, board, trial, cls, threshold))
     for option in range(data.option_start[cls], data.option_start[cls + 1]):
         trial.row[count] = option
         count += (board.preference[option] <= ceiling) & (option != current)
@@ -160,7 +168,7 @@ def tempting_option(
 ) -> int:
     """A random other option whose own penalty is affordable, whoever is in its way."""
     current, count = board.now.option[cls], 0
-    ceiling = _most_it_may_cost(data, board, cls, threshold)
+    ceiling = _most_it_may_cost(data, board, trial, cls, threshold)
     for option in range(data.option_start[cls], data.option_start[cls + 1]):
         trial.row[count] = option
         count += (data.option_cost[option] <= ceiling) & (option != current)
@@ -180,8 +188,10 @@ def room_within(data: Data, chance: Chance, cls: int, ceiling: int) -> int:
 
 
 @kernel
-def other_room(data: Data, board: ReadOnly[Board], chance: Chance, cls: int, threshold: int) -> int:
+def other_room(
+    data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], chance: Chance, cls: int, threshold: int
+) -> int:
     now = board.now
-    present = room_cost(data, now, cls, now.time[cls], now.choice[cls]) + hidden_gain(data, board, cls)
+    present = room_cost(data, now, cls, now.time[cls], now.choice[cls]) + hidden_gain(board, trial, cls)
     choice = room_within(data, chance, cls, threshold + present + board.homes.price)
     return NONE if choice == now.choice[cls] else choice

@@ -2,7 +2,19 @@
 
 import numpy as np
 
-from soft_tt.solver.arrays.data import DEAD, HARD, Data
+from soft_tt.solver.arrays.data import (
+    COPIES,
+    DEAD,
+    DIVISOR,
+    HARD,
+    IDLE,
+    MODE,
+    PENALTY,
+    TERMS,
+    UNIT,
+    WEIGHT,
+    Data,
+)
 from soft_tt.solver.arrays.ranges import Array, owners
 
 _LEVELS = 16
@@ -14,13 +26,18 @@ _FOCUS = 0.2  # how strongly time goes to the temperatures at which most cost is
 def pilot_temperatures(data: Data) -> Array:
     """From well above the problem's usual costs to well below its smallest."""
     options = (data.option_cost - data.least_cost[owners(data.option_start)])[data.option_cost < DEAD]
-    groups = data.rule_weight * data.group_penalty
+    asked = data.terms[data.tally[:, TERMS]]
+    is_idle = asked[:, MODE] == IDLE
+    steps = asked[:, WEIGHT] * np.maximum(
+        asked[:, PENALTY] > 0, asked[:, PENALTY] * asked[:, UNIT] // asked[:, DIVISOR]
+    )
+    tallies = np.where(is_idle, data.idle_weight, steps) * data.tally[:, COPIES]
     students = np.full(int(data.request_is_free.any()), data.student_weight)
     kinds = [
         (costs[(costs > 0) & (costs < HARD)], crowd)
         for costs, crowd in (
             *((own, 3) for own in (options, data.choice_cost, data.link_least_cost)),
-            *((shared, 15) for shared in (data.tie_cost, data.room_tie_cost, groups, students)),
+            *((shared, 15) for shared in (data.tie_cost, data.room_tie_cost, tallies, students)),
         )
     ]
     kinds = [(costs, crowd) for costs, crowd in kinds if len(costs)] or [(np.ones(1), 1)]

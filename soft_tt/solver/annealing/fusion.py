@@ -1,21 +1,23 @@
 """Fuses two complete timetables into the best mixture of them, which is a minimum cut."""
 
+from functools import cached_property
+
 import numpy as np
 
 from soft_tt.solver.annealing.min_cut import Network, take_best_set
 from soft_tt.solver.annealing.mixtures import Mixtures, price_mixtures
-from soft_tt.solver.arrays.data import HARD, NONE, Data
+from soft_tt.solver.arrays.data import COPIES, DIVISOR, HARD, IDLE, MODE, NONE, PENALTY, TERMS, WEIGHT, Data
 from soft_tt.solver.arrays.layout import Layout
-from soft_tt.solver.arrays.ranges import Array, owners, starts_of, zeros
+from soft_tt.solver.arrays.ranges import Array, owners, starts_of
 from soft_tt.solver.arrays.record import Record
-from soft_tt.solver.rules.dates import Day
+from soft_tt.solver.rules.tallies import Tallies, count_layout, fresh_tallies
 
 
 class Fusion:
     """A unit follows one timetable or the other. It is a class, or a course whose sectionings differ."""
 
     def __init__(self, data: Data) -> None:
-        self.data, self.day = data, Day(starts=zeros(data.classes), ends=zeros(data.classes))
+        self.data = data
         self.course = owners(data.config_start)[data.class_config[: data.classes]]
         self.slot_course = data.request_course[data.slot_request]
         self.terms = np.zeros((data.classes, 4), np.int64)
@@ -48,7 +50,7 @@ class Fusion:
             ),
             gain=np.zeros(courses + data.classes),
             terms=self.terms,
-            day=self.day,
+            tally_gain=self._tally_costs(ours) - self._tally_costs(theirs),
             housed_start=starts_of(rooms[housed], len(data.travel)),
             housed=housed[np.argsort(rooms[housed], kind="stable")],
         )
@@ -57,6 +59,24 @@ class Fusion:
             self.terms = mixtures.terms = np.zeros((2 * mixtures.term_count, 4), np.int64)
             price_mixtures(data, mixtures)
         return mixtures
+
+    @cached_property
+    def _tallies(self) -> Tallies:
+        return fresh_tallies(self.data)
+
+    def _tally_costs(self, record: Record) -> Array:
+        """Each tally of idle time is given the cost of them all."""
+        data, tallies = self.data, self._tallies
+        if data.has_tallies:
+            count_layout(data, tallies, self._layout(record))
+        asked = data.terms[data.tally[:, TERMS]]
+        soft = (
+            data.tally[:, COPIES]
+            * asked[:, WEIGHT]
+            * (asked[:, PENALTY] * tallies.excess // asked[:, DIVISOR])
+        )
+        costs = np.where(asked[:, PENALTY] == NONE, tallies.price * tallies.excess, soft)
+        return np.where(asked[:, MODE] == IDLE, data.idle_weight * (tallies.idle // data.idle_divisor), costs)
 
     def _layout(self, record: Record) -> Layout:
         return Layout(

@@ -16,12 +16,15 @@ from soft_tt.solver.arrays.data import NONE, Data
 from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
+from soft_tt.solver.rules.tallies import estimate_gain
 from soft_tt.solver.timetable.best import keep_if_best
 from soft_tt.solver.timetable.board import Board
+from soft_tt.solver.timetable.following import add_tally_costs
 from soft_tt.solver.timetable.preferences import is_away
 from soft_tt.solver.timetable.pricing import add_late_costs, apply, end_trial, lift
 from soft_tt.solver.timetable.trial import Trial
 
+_STALE_TURNS = 16  # for so long, on average, a class with many tallies goes by an old estimate
 _MOST_GATHERED = 3  # few moves lower the scatter by more
 
 
@@ -56,7 +59,7 @@ def _propose(
         choice = room_within(data, chance, cls, present - 1) if uniform(chance) < mix.upgrade_share else NONE
         return tempting_option(data, board, trial, chance, cls, threshold), choice, mix.long_reach + flock
     if draw < mix.chain_share + mix.room_share:
-        choice = other_room(data, board, chance, cls, threshold)
+        choice = other_room(data, board, trial, chance, cls, threshold)
         return (NONE if choice == NONE else option), choice, mix.short_reach + flock
     return affordable_option(data, board, trial, chance, cls, threshold), NONE, mix.short_reach
 
@@ -70,6 +73,10 @@ def _move_class(
         walk.rest[cls] = max(0, walk.rest[cls] - 1)
         return False
     walk.tried += 1
+    if data.has_tallies and (
+        data.hint_end[cls] == data.entry_start[cls + 1] or below(chance, _STALE_TURNS) == 0
+    ):
+        estimate_gain(data, trial.tallies, cls, walk.mix.idle_share)
     threshold = int(tolerance(chance, temperature))
     option, choice, reach = _propose(data, board, trial, walk, chance, cls, threshold)
     if option == NONE:
@@ -80,6 +87,8 @@ def _move_class(
     add_late_costs(data, board, trial)
     if trial.curable and len(walk.free_slots):
         mend(data, board, trial, walk, chance, threshold)
+        if data.has_tallies and trial.reseated_count:
+            add_tally_costs(data, trial)
     if not _accept(data, board, trial, threshold):
         return False
     if trial.change == 0:  # a class that moves for nothing would otherwise take most of the time
@@ -96,8 +105,16 @@ def _move_student(
 ) -> bool:
     slot = walk.free_slots[below(chance, len(walk.free_slots))]
     target = other_section(data, trial, chance, slot)
-    if target == NONE or not resection(data, board, trial, walk, chance, slot, target):
+    if (
+        target == NONE
+        or not resection(data, board, trial, walk, chance, slot, target)
+        or not trial.reseated_count
+    ):
         return False
+    if data.has_tallies:
+        add_tally_costs(data, trial)
+    if slot >= data.first_party_slot or trial.reseated[trial.reseated_count - 1] >= data.first_party_slot:
+        return _accept(data, board, trial, -1.0 if board.homes.are_on else tolerance(chance, temperature))
     # Students stay cooler than classes, so that a class is judged by what good sections would give.
     coolest = min(temperature * walk.mix.student_heat, data.student_weight * walk.mix.student_ceiling)
     if board.homes.are_on:
@@ -132,6 +149,6 @@ def anneal(
         if trial.lifted_count or trial.reseated_count:
             end_trial(data, board, trial)
         walk.steps_since_record += 1
-        if changed and walk.steps_since_record > patience and keep_if_best(data, board, best):
+        if changed and walk.steps_since_record > patience and keep_if_best(data, board, trial.tallies, best):
             walk.steps_since_record = 0
-    keep_if_best(data, board, best)
+    keep_if_best(data, board, trial.tallies, best)

@@ -8,26 +8,26 @@ from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import inlined, kernel
 from soft_tt.solver.rules.pairs import gap
 from soft_tt.solver.timetable.board import Board
-from soft_tt.solver.timetable.seats import clashes, set_trial_seat
+from soft_tt.solver.timetable.seats import clash_cost, has_room, set_trial_seat
 from soft_tt.solver.timetable.trial import Trial
 
 _MOST_SECTIONS = 12
 
 
 @kernel
-def _keep_if_better(trial: Trial, worked: bool, before: int) -> bool:
+def _keep_if_better(data: Data, trial: Trial, worked: bool, before: int) -> bool:
     if worked and trial.change < before:
         return True
     while trial.undo_count:
         trial.undo_count -= 1
-        set_trial_seat(trial, trial.undo_slot[trial.undo_count], trial.undo_seat[trial.undo_count])
+        set_trial_seat(data, trial, trial.undo_slot[trial.undo_count], trial.undo_seat[trial.undo_count])
     trial.change = before
     return False
 
 
 @inlined
 def _is_free(data: Data, walk: ReadOnly[Walk], slot: int) -> bool:
-    return walk.may_resection[data.slot_request[slot]] != 0
+    return slot < data.first_party_slot and walk.may_resection[data.slot_request[slot]] != 0
 
 
 @kernel
@@ -39,16 +39,18 @@ def _relieve(
     low, high = data.section_start[data.class_part[cls]], data.section_start[data.class_part[cls] + 1]
     if high - low < 2 or not _is_free(data, walk, slot):
         return False
-    present, index, trial.undo_count = clashes(data, trial.draft, slot, cls), between(chance, low, high), 0
+    present, index, trial.undo_count = clash_cost(data, trial.draft, slot, cls), between(chance, low, high), 0
     for _ in range(min(high - low, _MOST_SECTIONS)):
         index = index + 1 if index + 1 < high else low
         target = data.section[index]
-        if target == cls or clashes(data, trial.draft, slot, target) >= present:
+        if target == cls or clash_cost(data, trial.draft, slot, target) >= present:
             continue
-        has_room = draft.load[target] < data.size[target]
-        if has_room and _keep_if_better(trial, change_section(data, trial, chance, request, target), before):
+        is_open = has_room(data, draft, slot, target)
+        if is_open and _keep_if_better(
+            data, trial, change_section(data, trial, chance, request, target), before
+        ):
             return True
-        students = board.now.load[target]
+        students = board.seated[target]
         turn = below(chance, students)
         for _ in range(min(students, walk.mix.partners)):
             turn = turn + 1 if turn + 1 < students else 0
@@ -56,12 +58,12 @@ def _relieve(
             if (
                 draft.seat[partner] == target
                 and _is_free(data, walk, partner)
-                and clashes(data, trial.draft, partner, cls) == 0
+                and clash_cost(data, trial.draft, partner, cls) == 0
             ):
                 worked = swap_sections(
                     data, trial, request, data.slot_request[partner], data.class_position[target]
                 )
-                if _keep_if_better(trial, worked, before):
+                if _keep_if_better(data, trial, worked, before):
                     return True
     return False
 
@@ -77,7 +79,7 @@ def mend(
         time, room = draft.time[cls], draft.room[cls]
         if time == board.now.time[cls] and room == board.now.room[cls]:
             continue
-        for place in range(data.roster_start[cls], data.roster_start[cls] + board.now.load[cls]):
+        for place in range(data.roster_start[cls], data.roster_start[cls] + board.seated[cls]):
             if curable <= 0 or trial.change - data.student_weight * curable > threshold:
                 return
             slot = board.roster[place]

@@ -1,11 +1,12 @@
 """Prices every mixture of two timetables, in which each unit follows the one or the other."""
 
-from soft_tt.solver.arrays.data import HARD, NONE, Data
+from soft_tt.solver.arrays.data import BALANCE, FLAGS, HARD, IDLE, MODE, NONE, ON_ROOMS, TERMS, Data
 from soft_tt.solver.arrays.layout import Layout
 from soft_tt.solver.jit.bundle import Bundle, Ints, LongGrid, Longs, ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
-from soft_tt.solver.rules.dates import ANY, Day, group_cost, group_excess
 from soft_tt.solver.rules.pairs import gap, link_cost_at, room_tie_breaks
+from soft_tt.solver.timetable.preferences import own_room_cost
+from soft_tt.solver.timetable.seats import share_cost, shared_class
 
 
 class Mixtures(Bundle):
@@ -19,7 +20,7 @@ class Mixtures(Bundle):
     term_count: int  # may exceed the rows, and then the pricing must be repeated with more
     housed_start: Ints  # room -> the classes of units that they put in it
     housed: Ints
-    day: Day
+    tally_gain: Longs  # what theirs saves on each
 
 
 @kernel
@@ -79,7 +80,8 @@ def _seats_cost(
 def _price_class(data: Data, mixtures: Mixtures, cls: int) -> None:
     ours, theirs, unit = mixtures.ours, mixtures.theirs, mixtures.unit[cls]
     mixtures.gain[unit] += data.option_cost[ours.option[cls]] - data.option_cost[theirs.option[cls]]
-    mixtures.gain[unit] += data.choice_cost[ours.choice[cls]] - data.choice_cost[theirs.choice[cls]]
+    mixtures.gain[unit] += own_room_cost(data, cls, ours.time[cls], ours.choice[cls])
+    mixtures.gain[unit] -= own_room_cost(data, cls, theirs.time[cls], theirs.choice[cls])
     for link in range(data.link_start[cls], data.link_start[cls + 1]):
         other = data.link_other[link]
         has_cost = data.link_base_cost[link] or data.tie_start[link] < data.tie_start[link + 1]
@@ -106,10 +108,11 @@ def _price_class(data: Data, mixtures: Mixtures, cls: int) -> None:
                 _room_tie_cost(data, tie, cls, theirs, theirs),
             )
     room = ours.room[cls]
-    for index in range(mixtures.housed_start[room], mixtures.housed_start[room + 1]):
-        other = mixtures.housed[index]
-        if gap(data, ours.time[cls], theirs.time[other]) < 0:
-            _add_pair(mixtures, unit, mixtures.unit[other], 0, 0, HARD, 0)
+    for kin in range(data.kin_start[room], data.kin_start[room + 1]):
+        for index in range(mixtures.housed_start[data.kin[kin]], mixtures.housed_start[data.kin[kin] + 1]):
+            other = mixtures.housed[index]
+            if gap(data, ours.time[cls], theirs.time[other]) < 0:
+                _add_pair(mixtures, unit, mixtures.unit[other], 0, 0, HARD, 0)
 
 
 @kernel
@@ -130,21 +133,55 @@ def _price_student(data: Data, mixtures: Mixtures, student: int) -> None:
 
 
 @kernel
-def _price_group(data: Data, mixtures: Mixtures, group: int) -> None:
-    """A group is no sum of pairs, so its members that differ in time go together."""
-    ours, theirs, last = mixtures.ours, mixtures.theirs, NONE
-    for index in range(data.member_start[group], data.member_start[group + 1]):
-        cls = data.member[index]
-        if ours.time[cls] != theirs.time[cls]:
-            _add_pair(mixtures, last, mixtures.unit[cls], 0, HARD, HARD, 0)
-            last = mixtures.unit[cls]
-    if last != NONE and data.group_penalty[group] != NONE:
-        mixtures.gain[last] += group_cost(
-            data, group, group_excess(data, mixtures.day, ours, group, ANY, ANY)
-        )
-        mixtures.gain[last] -= group_cost(
-            data, group, group_excess(data, mixtures.day, theirs, group, ANY, ANY)
-        )
+def _share_cost(
+    data: Data, slot: int, share: int, layout: ReadOnly[Layout], other_layout: ReadOnly[Layout]
+) -> int:
+    cls, other = layout.seat[slot], shared_class(data, other_layout, share)
+    return share_cost(data, share) * (cls != other and _clash(data, layout, cls, other_layout, other))
+
+
+@kernel
+def _price_party(data: Data, mixtures: Mixtures, slot: int) -> None:
+    ours, theirs, number = mixtures.ours, mixtures.theirs, slot - data.first_party_slot
+    for share in range(data.share_start[number], data.share_start[number + 1]):
+        other = data.share_other[share]
+        unit = mixtures.slot_unit[other] if other >= 0 else mixtures.unit[-1 - other]
+        if other < slot and max(unit, mixtures.slot_unit[slot]) != NONE:
+            _add_pair(
+                mixtures,
+                mixtures.slot_unit[slot],
+                unit,
+                _share_cost(data, slot, share, ours, ours),
+                _share_cost(data, slot, share, theirs, ours),
+                _share_cost(data, slot, share, ours, theirs),
+                _share_cost(data, slot, share, theirs, theirs),
+            )
+
+
+@kernel
+def _price_tallies(data: Data, mixtures: Mixtures) -> None:
+    """A tally is no sum of pairs, so its members that differ go together. All idle time is one tally."""
+    ours, theirs, last_idle, idle_gain = mixtures.ours, mixtures.theirs, NONE, 0
+    for tally in range(len(data.tally)):
+        terms = data.tally[tally, TERMS]
+        is_idle, on_rooms = data.terms[terms, MODE] == IDLE, data.terms[terms, FLAGS] & ON_ROOMS != 0
+        last = last_idle if is_idle else NONE
+        for index in range(data.member_start[tally], data.member_start[tally + 1]):
+            cls, on_seats = (
+                data.member[index],
+                data.member_slot[index] != NONE or data.terms[terms, MODE] == BALANCE,
+            )
+            unit = mixtures.unit[cls]
+            if unit != NONE and (ours.time[cls] != theirs.time[cls] or on_rooms or on_seats):
+                if unit != last:
+                    _add_pair(mixtures, last, unit, 0, HARD, HARD, 0)
+                last = unit
+        if is_idle:
+            last_idle, idle_gain = last, mixtures.tally_gain[tally]
+        elif last != NONE:
+            mixtures.gain[last] += mixtures.tally_gain[tally]
+    if last_idle != NONE:
+        mixtures.gain[last_idle] += idle_gain
 
 
 @entry
@@ -157,6 +194,8 @@ def price_mixtures(data: Data, mixtures: Mixtures) -> None:
         if mixtures.unit[cls] != NONE:
             _price_class(data, mixtures, cls)
     for student in range(len(data.student_slot_start) - 1):
-        _price_student(data, mixtures, student)
-    for group in range(len(data.group_kind)):
-        _price_group(data, mixtures, group)
+        if data.student_slot_start[student] < data.first_party_slot:
+            _price_student(data, mixtures, student)
+    for slot in range(data.first_party_slot, len(data.slot_request)):
+        _price_party(data, mixtures, slot)
+    _price_tallies(data, mixtures)

@@ -9,7 +9,7 @@ from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.ejection import fits_limits, put_at_best_free_place, take_place
 from soft_tt.solver.timetable.preferences import add_where_overlapping, add_where_tie_breaks
 from soft_tt.solver.timetable.pricing import apply, fill_row, lift
-from soft_tt.solver.timetable.rooms import breaks, gather_room_ties
+from soft_tt.solver.timetable.rooms import breaks, gather_room_ties, occupants
 from soft_tt.solver.timetable.trial import Trial
 
 _REACH = 24
@@ -47,14 +47,14 @@ def _cheapest_to_clear(
         )
         if data.option_cost[option] >= DEAD:
             continue
-        if base < least and not fits_limits(data, trial, cls, time, True):
+        if base < least and not fits_limits(data, trial, cls, time):
             base += usual
         if base >= least:
             continue
         ties = gather_room_ties(data, trial, cls, time)
         for choice in range(data.choice_start[cls], data.choice_start[cls + 1]):
             room = data.choice_room[choice]
-            entry, price = board.occupant[time, room], base
+            entry, price = occupants(data, board, trial, cls, time, room), base
             if entry >= CLOSED:
                 continue
             if OCCUPIED <= entry < 2 * OCCUPIED and trial.is_fixed[entry - OCCUPIED]:
@@ -77,7 +77,7 @@ def try_to_place(data: Data, board: Board, trial: Trial, walk: Walk, chance: Cha
     lift(data, board, trial, cls, NONE)
     fill_row(data, board, trial, cls)
     left_out = 0
-    if not put_at_best_free_place(data, board, trial, chance, cls, HARD):
+    if not put_at_best_free_place(data, board, trial, chance, cls, HARD, NEVER):
         walk.price[cls] += 1
         option, choice = _cheapest_to_clear(data, board, trial, walk, chance, cls)
         if option == NONE or not take_place(data, board, trial, chance, cls, option, choice, _REACH):
@@ -85,7 +85,7 @@ def try_to_place(data: Data, board: Board, trial: Trial, walk: Walk, chance: Cha
         for index in range(1, trial.lifted_count):
             other = trial.lifted[index]
             fill_row(data, board, trial, other)
-            if not put_at_best_free_place(data, board, trial, chance, other, HARD):
+            if not put_at_best_free_place(data, board, trial, chance, other, HARD, NEVER):
                 left_out += walk.price[other]
     if left_out <= walk.price[cls] * walk.mix.repair_slack:
         apply(data, board, trial, NEVER)

@@ -6,7 +6,7 @@ from itertools import cycle
 import numpy as np
 
 from soft_tt.solver.annealing.cooling import Cooling, pilot_temperatures
-from soft_tt.solver.annealing.tidying import tidy_rooms
+from soft_tt.solver.annealing.tidying import tidy
 from soft_tt.solver.annealing.worker import Annealer
 from soft_tt.solver.arrays.record import UNPLACED, copy_record, rank
 from soft_tt.solver.team import Team, Worker
@@ -79,7 +79,7 @@ class Rounds:
         """No cost speaks against a seminar in the great hall, but an office would."""
         annealer = self.annealers[0]
         annealer.go_to(self.team.best)
-        tidy_rooms(annealer.data, annealer.board, annealer.trial, annealer.best)
+        tidy(annealer.data, annealer.board, annealer.trial, annealer.best, annealer.walk, annealer.chance)
         if rank(annealer.best) <= rank(self.team.best):
             copy_record(annealer.best, self.team.best)
 

@@ -2,24 +2,23 @@
 
 from soft_tt.solver.annealing.walk import Walk
 from soft_tt.solver.arrays.chance import Chance, below, between
-from soft_tt.solver.arrays.data import NONE, Data
+from soft_tt.solver.arrays.data import NEVER, NONE, Data
+from soft_tt.solver.arrays.layout import Layout
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import inlined, kernel
 from soft_tt.solver.rules.pairs import find_link
 from soft_tt.solver.timetable.board import Board
-from soft_tt.solver.timetable.seats import clashes, may_sit, sections_for, set_trial_seat
+from soft_tt.solver.timetable.seats import clash_cost, has_room, may_sit, sections_for, set_trial_seat
 from soft_tt.solver.timetable.trial import Trial
 
 
 @kernel
 def reseat(data: Data, trial: Trial, slot: int, cls: int) -> None:
     old = trial.draft.seat[slot]
-    trial.change += data.student_weight * (
-        clashes(data, trial.draft, slot, cls) - clashes(data, trial.draft, slot, old)
-    )
+    trial.change += clash_cost(data, trial.draft, slot, cls) - clash_cost(data, trial.draft, slot, old)
     trial.undo_slot[trial.undo_count], trial.undo_seat[trial.undo_count] = slot, old
     trial.undo_count += 1
-    set_trial_seat(trial, slot, cls)
+    set_trial_seat(data, trial, slot, cls)
     if not trial.is_reseated[slot]:
         trial.is_reseated[slot] = 1
         trial.reseated[trial.reseated_count] = slot
@@ -43,29 +42,37 @@ def change_section(data: Data, trial: Trial, chance: Chance, request: int, targe
         if low == high:
             cls = data.classes
         elif cls != NONE:
-            if not may_sit(data, draft, slot, cls) or (cls != old and draft.load[cls] >= data.size[cls]):
+            if not may_sit(data, draft, slot, cls) or (cls != old and not has_room(data, draft, slot, cls)):
                 return False
         elif data.class_config[old] == data.class_config[target] and may_sit(data, draft, slot, old):
             cls = old
         else:
-            least, turn = 1 << 20, below(chance, high - low)
+            least, turn = NEVER, below(chance, high - low)
             for index in range(high - low):
                 other = data.section[low + (turn + index) % (high - low)]
                 is_open = (
-                    draft.load[other] < data.size[other]
+                    has_room(data, draft, slot, other)
                     and data.class_config[other] == data.class_config[target]
                 )
                 if (
                     is_open
                     and may_sit(data, draft, slot, other)
-                    and clashes(data, trial.draft, slot, other) < least
+                    and clash_cost(data, trial.draft, slot, other) < least
                 ):
-                    cls, least = other, clashes(data, trial.draft, slot, other)
+                    cls, least = other, clash_cost(data, trial.draft, slot, other)
             if cls == NONE:
                 return False
         if cls != old:
             reseat(data, trial, slot, cls)
     return True
+
+
+@kernel
+def _may_stay(data: Data, layout: ReadOnly[Layout], slot: int) -> bool:
+    if layout.seat[slot] != data.classes:
+        return may_sit(data, layout, slot, layout.seat[slot])
+    low, high = sections_for(data, layout, slot)
+    return low == high
 
 
 @kernel
@@ -81,12 +88,12 @@ def swap_sections(data: Data, trial: Trial, request: int, partner: int, position
         slot, other_slot = first + offset, other_first + offset
         mine, theirs = draft.seat[slot], draft.seat[other_slot]
         if mine == data.classes and theirs == data.classes:
-            break
+            continue
         if (
             not whole
             and offset != position
-            and may_sit(data, draft, slot, mine)
-            and may_sit(data, draft, other_slot, theirs)
+            and _may_stay(data, draft, slot)
+            and _may_stay(data, draft, other_slot)
         ):
             continue
         if theirs != data.classes and not may_sit(data, draft, slot, theirs):
@@ -96,6 +103,10 @@ def swap_sections(data: Data, trial: Trial, request: int, partner: int, position
         if mine != theirs:
             reseat(data, trial, slot, theirs)
             reseat(data, trial, other_slot, mine)
+    for index in range(trial.reseated_count if max(first, other_first) >= data.first_party_slot else 0):
+        cls = draft.seat[trial.reseated[index]]
+        if cls != data.classes and draft.load[cls] > data.size[cls]:
+            return False
     return True
 
 
@@ -136,11 +147,11 @@ def resection(
     """Move a student into `target`, or swap with one of its students if it is full."""
     request, draft = data.slot_request[slot], trial.draft
     trial.undo_count = 0
-    if draft.load[target] < data.size[target] and (board.now.load[target] == 0 or below(chance, 8)):
+    if has_room(data, draft, slot, target) and (board.seated[target] == 0 or below(chance, 8)):
         return change_section(data, trial, chance, request, target)
-    if board.now.load[target] == 0:
+    if board.seated[target] == 0:
         return False
-    partner = board.roster[data.roster_start[target] + below(chance, board.now.load[target])]
+    partner = board.roster[data.roster_start[target] + below(chance, board.seated[target])]
     if draft.seat[partner] != target or not walk.may_resection[data.slot_request[partner]]:
         return False
     return swap_sections(data, trial, request, data.slot_request[partner], data.class_position[target])

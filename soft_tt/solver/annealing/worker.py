@@ -60,9 +60,9 @@ class Annealer(Worker):
         """Lower is better."""
         return (
             self.board.unplaced,
-            self.board.broken,
+            self.faults,
             self.best.unfairness,
-            self.board.cost + self.board.caps.price * self.board.caps.excess,
+            self.cost + self.board.caps.price * self.board.caps.excess,
         )
 
     def absorb(self, other: Record) -> None:

@@ -1,18 +1,26 @@
 """A problem in array form, and the way between its names and the kernels' indices."""
 
+from collections import Counter, defaultdict
+from functools import cache
+from typing import Any
+
 import numpy as np
 
+from soft_tt.model.attendance import Party
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement, Timetable
-from soft_tt.scoring.sectioning import is_a_way_to_take
+from soft_tt.scoring.sectioning import is_a_way_to_take, seats_a_party
 from soft_tt.solver.arrays.data import NEVER, NONE, Data
-from soft_tt.solver.arrays.limits import group_arrays, resource_arrays
 from soft_tt.solver.arrays.links import link_arrays
+from soft_tt.solver.arrays.parties import party_slots
 from soft_tt.solver.arrays.places import place_arrays
-from soft_tt.solver.arrays.ranges import starts_of
+from soft_tt.solver.arrays.ranges import Array, starts_of
 from soft_tt.solver.arrays.record import Record
+from soft_tt.solver.arrays.resources import resource_arrays
 from soft_tt.solver.arrays.students import certain_seats, request_arrays, section_arrays
+from soft_tt.solver.arrays.tallies import SlotFinder, tally_arrays
+from soft_tt.solver.arrays.terms import Terms
 
 
 class FlatProblem:
@@ -26,9 +34,33 @@ class FlatProblem:
         requests, self.students = request_arrays(problem, self.index, fields)
         fields |= requests
         fields["certain_seat"] = certain_seats(fields)
-        fields |= link_arrays(problem, self.index, fields, shortest_break)
-        fields |= group_arrays(problem, self.index) | resource_arrays(problem, self.times)
+        terms, self._party_slots = Terms(problem), party_slots(problem, self.index, fields)
+        fields |= link_arrays(problem, self.index, fields, shortest_break, terms)
+        fields |= tally_arrays(problem, self.index, self.times, fields, self._slot_finder(fields), terms)
+        fields |= terms.arrays() | resource_arrays(problem, self.times)
         self.data = Data(classes=len(self.index), student_weight=problem.weights.student, **fields)
+
+    def _slot_finder(self, fields: dict[str, Any]) -> SlotFinder:
+        @cache
+        def first_slots() -> dict[tuple[str, str], int]:
+            courses = list(self.problem.courses)
+            requests = zip(
+                *(fields[name].tolist() for name in ("request_student", "request_course", "slot_start"))
+            )
+            return {
+                (self.students[student], courses[course]): first
+                for student, course, first in requests
+                if student < len(self.students)
+            }
+
+        def slot_of(is_party: bool, holder: str, name: str) -> int:
+            if is_party:
+                return self._party_slots[holder][name]
+            return first_slots()[holder, self.problem.class_by_id[name].course] + int(
+                fields["class_position"][self.index[name]]
+            )
+
+        return slot_of
 
     def empty_record(self) -> Record:
         classes, slots = self.data.classes, len(self.data.slot_request)
@@ -45,11 +77,19 @@ class FlatProblem:
         # Rosters list students in the order of the input.
         rank = {name: number for number, name in enumerate(self.problem.enrollments)}
         student = np.array([rank[name] for name in self.students], np.int64)[
-            data.request_student[data.slot_request]
+            data.request_student[data.slot_request[: data.first_party_slot]]
         ]
-        seated = np.array(list(rank), object)[student[np.lexsort((student, record.seat))]]
-        rosters = np.split(seated, starts_of(record.seat, data.classes + 1)[1:-1])
-        return Timetable(placements, {name: tuple(roster) for name, roster in zip(self.index, rosters)})
+        seat = record.seat[: data.first_party_slot]
+        seated = np.array(list(rank), object)[student[np.lexsort((student, seat))]]
+        rosters = np.split(seated, starts_of(seat, data.classes + 1)[1:-1])
+        parties: dict[str, tuple[str, ...]] = {}
+        for party, slots in self._party_slots.items():
+            for name, slot in slots.items():
+                if record.seat[slot] == self.index[name]:
+                    parties[name] = (*parties.get(name, ()), party)
+        return Timetable(
+            placements, {name: tuple(roster) for name, roster in zip(self.index, rosters)}, parties
+        )
 
     def find(self, name: str, placement: Placement) -> tuple[int, int]:
         """The option and the choice that match a placement, each NONE if the class has none such."""
@@ -66,6 +106,7 @@ class FlatProblem:
         data, problem = self.data, self.problem
         seat = self.empty_record().seat
         courses, places = list(problem.courses), data.size.tolist()
+        self._seat_parties(timetable, seat, places)
         position, pins, slot_start = (
             data.class_position.tolist(),
             data.slot_pin.tolist(),
@@ -74,6 +115,8 @@ class FlatProblem:
         for request, (student, course) in enumerate(
             zip(data.request_student.tolist(), data.request_course.tolist())
         ):
+            if not timetable.classes_of or student >= len(self.students):
+                break
             known = filter(
                 None, map(problem.class_by_id.get, timetable.classes_of.get(self.students[student], ()))
             )
@@ -90,3 +133,32 @@ class FlatProblem:
                     seat[first + position[cls]] = cls
                     places[cls] -= 1
         return seat
+
+    def _seat_parties(self, timetable: Timetable, seat: Array, places: list[int]) -> None:
+        """A course's parties sit as in the timetable if they all still can, or else as first packed."""
+        problem, data, parties = self.problem, self.data, self.problem.attendance.parties
+        by_course: dict[str, list[tuple[Party, int]]] = defaultdict(list)
+        for party, first in zip(parties.values(), data.slot_start[-1 - len(parties) :].tolist()):
+            by_course[party.course].append((party, first))
+        for found in by_course.values():
+            kept = [timetable.classes_of_party.get(party.id, []) for party, _ in found]
+            packed = [
+                [cls.id for name in party.first_way for cls in problem.lessons[name]] for party, _ in found
+            ]
+            for ways in (kept, packed):
+                heads: Counter[int] = Counter()
+                for (party, _), way in zip(found, ways):
+                    heads.update(
+                        {self.index[name]: party.crowd.students for name in way if name in self.index}
+                    )
+                fit = all(seats_a_party(problem, party, way) for (party, _), way in zip(found, ways))
+                if fit and all(students <= places[cls] for cls, students in heads.items()):
+                    for (party, first), way in zip(found, ways):
+                        for name in [
+                            *way,
+                            *(cls.id for lead in party.given for cls in problem.lessons[lead]),
+                        ]:
+                            seat[first + data.class_position[self.index[name]]] = self.index[name]
+                    for cls, students in heads.items():
+                        places[cls] -= students
+                    break

@@ -14,7 +14,7 @@ class Layout(Bundle):
     room: Ints
     use: IntGrid  # [resource, cell]
     seat: Ints  # slot -> class, or Data.classes for none
-    load: Ints  # class -> students
+    load: Ints  # class -> the students of its slots
 
 
 def empty_layout(data: Data) -> Layout:

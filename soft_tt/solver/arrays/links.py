@@ -7,8 +7,9 @@ import numpy as np
 
 from soft_tt.model.kinds import Family, Kind, Trait
 from soft_tt.model.problem import Problem
-from soft_tt.solver.arrays.data import APART, BACKWARDS, HARD, NONE
+from soft_tt.solver.arrays.data import APART, BACKWARDS, HARD, NONE, QUALIFIED
 from soft_tt.solver.arrays.matrix import given_pairs
+from soft_tt.solver.arrays.parties import share_arrays
 from soft_tt.solver.arrays.ranges import (
     Array,
     distinct,
@@ -19,6 +20,7 @@ from soft_tt.solver.arrays.ranges import (
     starts,
     starts_of,
 )
+from soft_tt.solver.arrays.terms import Terms
 
 _NO_OVERLAP, _WALK = Kind.NO_OVERLAP.code, Kind.SAME_ATTENDEES.code
 
@@ -27,25 +29,38 @@ def _is_among(codes: Array, test: Callable[[Kind], bool]) -> Array:
     return np.array([test(kind) for kind in Kind])[codes % BACKWARDS]
 
 
-def _rule_pairs(problem: Problem, index: dict[str, int]) -> Array:
+def _rule_pairs(problem: Problem, index: dict[str, int], leads: Array, terms: Terms) -> Array:
     """Rows of (class, other, kind, minutes, cost), one for each direction, with repeats merged."""
-    members = [[index[cls.id] for cls in classes] for classes in problem.teaching.values()]
-    terms = [(_WALK, 0, HARD)] * len(members)
-    for rule in problem.rules:
+    people = [[index[cls.id] for cls in classes] for classes in problem.teaching.values()]
+    members, asked = [], []
+    for rule in problem.rulebook.fixed:
         cost = HARD if rule.penalty is None else rule.penalty * problem.weights.rule
-        if rule.kind.is_pairwise and cost:
-            members.append([index[name] for name in rule.classes])
-            terms.append((rule.kind.code, min(rule.args[0], APART - 1) if rule.args else 0, cost))
+        if rule.kind == Kind.SAME_ATTENDEES and rule.keeps_apart and cost == HARD:
+            people.append([index[name] for name in rule.classes])
+        elif rule.kind.is_pairwise and cost:
+            if rule.window or rule.excused:
+                question = rule.kind.code + QUALIFIED, terms.number(rule), cost
+            else:
+                question = rule.kind.code, min(rule.args[0], APART - 1) if rule.args else 0, cost
+            for names in rule.pairs() if rule.kind.has(Trait.CHAINED) else [rule.classes]:
+                members.append([index[name] for name in names])
+                asked.append(question)
     start, member = flatten(members)
     left, right = pairs_within(start, np.arange(len(member)))
     rows = np.column_stack(
-        [member[left], member[right], np.array(terms, np.int64).reshape(-1, 3)[owners(start)[left]]]
+        [member[left], member[right], np.array(asked, np.int64).reshape(-1, 3)[owners(start)[left]]]
     )
+    # Subgroups repeat the pairs of their year many times over.
+    a, b = pairs_within(*flatten(people))
+    a, b = np.divmod(distinct(a * len(index) + b), len(index))
+    rows = np.concatenate([rows, np.column_stack([a, b, np.tile([_WALK, 0, HARD], (len(a), 1))])])
+    are_mates = leads[rows[:, 0]] == leads[rows[:, 1]]
+    rows = rows[~(are_mates & _is_among(rows[:, 2], lambda kind: kind.has(Trait.KEEPS_APART)))]
     back = rows[:, [1, 0, 2, 3, 4]]
     back[_is_among(back[:, 2], lambda kind: kind.has(Trait.ORDERED)), 2] += BACKWARDS
     rows = np.concatenate([rows, back])
-    overlaps = rows[rows[:, 2] == _WALK]
-    overlaps[:, 2] = _NO_OVERLAP
+    overlaps = rows[rows[:, 2] % BACKWARDS == _WALK]
+    overlaps[:, 2] += _NO_OVERLAP - _WALK
     rows = np.concatenate([rows, overlaps])
     rows = rows[np.lexsort(rows.T[3::-1])]
     if len(rows):
@@ -70,15 +85,16 @@ def _student_pairs(fields: dict[str, Any], classes: int) -> tuple[Array, Array]:
 
 
 def link_arrays(
-    problem: Problem, index: dict[str, int], fields: dict[str, Any], shortest_break: int
+    problem: Problem, index: dict[str, int], fields: dict[str, Any], shortest_break: int, terms: Terms
 ) -> dict[str, Any]:
     classes = len(index)
-    rules = _rule_pairs(problem, index)
+    rules = _rule_pairs(problem, index, fields["mate_lead"], terms)
+    shares, by_parties = share_arrays(problem, index, fields)
     needs_rooms = _is_among(rules[:, 2], lambda kind: kind.family is Family.ROOM_PAIRS)
     on_rooms, on_times = rules[needs_rooms], rules[~needs_rooms]
     given = given_pairs(problem, index)
     joint_a, joint_b = given[:, 0], given[:, 1]
-    ends = zip(_student_pairs(fields, classes), (joint_a, joint_b), on_times.T[:2])
+    ends = zip(_student_pairs(fields, classes), by_parties.T, (joint_a, joint_b), on_times.T[:2])
     a, b = (np.concatenate(parts) for parts in ends)
     keys = distinct(np.concatenate([a * classes + b, b * classes + a]))
     owner, other = np.divmod(keys, classes)
@@ -91,6 +107,7 @@ def link_arrays(
 
     joint = total(joint_a, joint_b, given[:, 2])
     is_certain = fields["certain_seat"] != NONE
+    is_certain[fields["first_party_slot"] :] = False
     by_student = starts(is_certain)[fields["student_slot_start"]]
     fixed = joint + total(*pairs_within(by_student, fields["certain_seat"][is_certain]), 1)
     joint, fixed = joint + joint[mirror], fixed + fixed[mirror]
@@ -105,7 +122,7 @@ def link_arrays(
     )
     may_be_late = np.minimum(farthest[on_rooms[:, 0]], farthest[on_rooms[:, 1]]) > shortest_break
     on_rooms = on_rooms[(on_rooms[:, 2] != _WALK) | may_be_late]
-    return {
+    return shares | {
         "link_start": starts_of(owner, classes),
         "link_other": other,
         "link_mirror": mirror,
@@ -124,6 +141,12 @@ def link_arrays(
         "room_tie_start": starts_of(on_rooms[:, 0], classes),
         "room_tie_other": on_rooms[:, 1],
         "room_tie_kind": on_rooms[:, 2],
+        "room_tie_minutes": on_rooms[:, 3],
+        "room_tie_reach": np.where(
+            _is_among(on_rooms[:, 2], lambda kind: kind.has(Trait.NEARBY)) & (on_rooms[:, 2] < QUALIFIED),
+            on_rooms[:, 3] + 1,
+            APART + 1,
+        ),
         "room_tie_cost": on_rooms[:, 4],
     }
 

@@ -18,8 +18,9 @@ class JointMatrix(NamedTuple):
 
 
 def given_pairs(problem: Problem, index: dict[str, int]) -> Array:
-    """The joint enrollments that the input states outright, as rows of two classes and their students."""
+    """The joint enrollments that the input states outright or by groups: two classes and their students."""
     rows = [(index[a], index[b], students) for a, b, students in problem.joint_enrollments]
+    rows += [(index[a], index[b], students) for (a, b), students in problem.attendance.fixed_pairs.items()]
     return np.array(rows, np.int64).reshape(-1, 3)
 
 

@@ -1,6 +1,7 @@
 """Courses, sections and the students' requests."""
 
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -15,18 +16,38 @@ def section_arrays(problem: Problem, index: dict[str, int]) -> dict[str, Any]:
     def depth(sections: list[Class]) -> int:
         return max(len(problem.lineage(cls.id)) for cls in sections)
 
-    configs = [
+    def with_lessons(part: list[Class]) -> Iterator[tuple[int, list[Class]]]:
+        sections = [problem.lessons[cls.id] for cls in part]
+        for number in range(max(map(len, sections))):
+            yield number, [lessons[number] for lessons in sections if number < len(lessons)]
+
+    def parent(cls: Class) -> int:
+        line = problem.lineage(cls.id)
+        return index[line[0].id] if line[0] is not cls else index[line[1].id] if cls.parent else NONE
+
+    types = [
         sorted(config.values(), key=depth)
         for course in problem.courses.values()
         for config in course.values()
     ]
+    configs = [[lesson for part in parts for lesson in with_lessons(part)] for parts in types]
     section_start, section = flatten(
-        [[index[cls.id] for cls in part] for config in configs for part in config]
+        [[index[cls.id] for cls in part] for config in configs for _, part in config]
     )
     part_start = starts([len(config) for config in configs])
     class_part = np.empty(len(section), np.int64)
     class_part[section] = owners(section_start)
     class_config = owners(part_start)[class_part]
+    attendance = problem.attendance
+    parties = Counter(party.course for party in attendance.parties.values())
+    reserved = {
+        cls.id
+        for parts in types
+        for part in parts
+        if not all(cls.groups for cls in part)
+        for cls in part
+        if cls.groups
+    }
     # The last entry of each is for "no class".
     return {
         "config_start": starts([len(course) for course in problem.courses.values()]),
@@ -36,11 +57,15 @@ def section_arrays(problem: Problem, index: dict[str, int]) -> dict[str, Any]:
         "class_part": np.append(class_part, NONE),
         "class_config": np.append(class_config, NONE),
         "class_position": np.append(class_part - part_start[class_config], NONE),
-        "parent": [*(index[cls.parent] if cls.parent else NONE for cls in problem.classes), NONE],
-        "size": [*(cls.size for cls in problem.classes), 0],
+        "part_lesson": [number for config in configs for number, _ in config],
+        "lessons": [*(len(problem.lessons[name]) for name in index), 0],
+        "parent": [*map(parent, problem.classes), NONE],
+        "size": [*(min(map(attendance.free_places, problem.lessons[name])) for name in index), 0],
+        "fixed_students": [attendance.fixed_students(name) for name in index],
+        "is_reserved": [name in reserved for name in index],
         "unnamed": [problem.unnamed_students.get(cls.id, 0) for cls in problem.classes],
         # A class may be over its size halfway through a trial, but never over the course's enrolment.
-        "roster_start": starts([problem.demand[cls.course] for cls in problem.classes]),
+        "roster_start": starts([problem.demand[cls.course] + parties[cls.course] for cls in problem.classes]),
     }
 
 
@@ -56,9 +81,11 @@ def request_arrays(
     students.sort(key=lambda name: name not in problem.section_pins)
     request_start, ranks = flatten([wishes[name] for name in students])
     request_course = integers(map(course_index.__getitem__, by_demand))[ranks]
+    parties = problem.attendance.parties.values()
+    request_start = np.append(request_start, len(ranks) + 1 + np.arange(len(parties)))
+    request_course = np.append(request_course, integers(course_index[party.course] for party in parties))
 
-    courses = problem.courses.values()
-    width = integers(max(map(len, course.values())) for course in courses)
+    width = np.maximum.reduceat(np.diff(sections["part_start"]), sections["config_start"][:-1])
     classes_in = np.diff(sections["section_start"][sections["part_start"][sections["config_start"]]])
     is_free = (classes_in > width)[request_course]
     slot_start = starts(width[request_course])
@@ -68,8 +95,17 @@ def request_arrays(
         for cls in (cls for pinned in problem.section_pins[name] for cls in problem.lineage(pinned)):
             first = slot_start[request_start[number] + mine.index(course_index[cls.course])]
             slot_pin[first + sections["class_position"][index[cls.id]]] = index[cls.id]
+    slot_heads = np.ones(slot_start[-1], np.int64)
+    for party, first, end in zip(parties, slot_start[len(ranks) :], slot_start[len(ranks) + 1 :]):
+        slot_heads[first:end] = 0
+        slot_heads[[first + sections["class_position"][index[name]] for name in party.classes]] = (
+            party.crowd.students
+        )
+        for name in (*party.given, *party.pins):
+            slot_pin[first + sections["class_position"][index[name]]] = index[name]
+    named = {name for rule in problem.rules for name in rule.people}.union(problem.section_pins)
     twin = [
-        wishes[name] == wishes[previous] and previous not in problem.section_pins
+        wishes[name] == wishes[previous] and previous not in named and name not in named
         for previous, name in zip(students, students[1:])
     ]
     return {
@@ -80,7 +116,9 @@ def request_arrays(
         "slot_request": owners(slot_start),
         "slot_pin": slot_pin,
         "request_is_free": is_free,
-        "student_twin": [False, *twin],
+        "student_twin": [False, *twin, *[False] * len(parties)],
+        "first_party_slot": slot_start[len(ranks)],
+        "slot_heads": slot_heads,
     }, students
 
 
@@ -95,5 +133,7 @@ def certain_seats(fields: dict[str, Any]) -> Array:
     )
     one_config = np.diff(fields["config_start"])[course] == 1
     part = np.where(one_config, part, 0)
-    is_alone = one_config & (np.diff(fields["section_start"])[part] == 1)
+    is_alone = one_config & (
+        np.diff(fields["section_start"])[part - np.array(fields["part_lesson"])[part]] == 1
+    )
     return np.where(is_alone, fields["section"][fields["section_start"][part]], fields["slot_pin"])

@@ -101,6 +101,7 @@ def _relaxation(flat: FlatProblem) -> Relaxation:
     pool_of, first_rooms = _pools(data)
     leads = first_rooms[pool_of[data.choice_room]] == data.choice_room
     pool_start = starts(leads)[data.choice_start]
+    takes_a_room = data.mate_lead == np.arange(classes)
     most_options = np.diff(data.option_start).max() + 1
     most_places = (np.diff(data.option_start) * np.diff(pool_start)).max()
 
@@ -124,7 +125,7 @@ def _relaxation(flat: FlatProblem) -> Relaxation:
         time_peak_start=starts_of(peak_time, times),
         time_peak=owners(peak_start)[np.argsort(peak_time, kind="stable")],
         pool_start=pool_start,
-        pool=pool_of[data.choice_room[leads]],
+        pool=(pool_of[data.choice_room] * takes_a_room[owners(data.choice_start)])[leads],
         pool_cost=data.choice_cost[leads],
         pool_size=np.bincount(pool_of),
         pool_room=first_rooms,

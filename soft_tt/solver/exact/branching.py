@@ -12,7 +12,8 @@ from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.ejection import fits_limits
 from soft_tt.solver.timetable.preferences import hidden_cost, room_cost
 from soft_tt.solver.timetable.pricing import place_at_once, seat_at_once
-from soft_tt.solver.timetable.seats import clashes, may_sit, sections_for
+from soft_tt.solver.timetable.rooms import occupants
+from soft_tt.solver.timetable.seats import clash_cost, has_room, may_sit, sections_for
 from soft_tt.solver.timetable.trial import Trial
 
 _SKIPPED = -2  # the value of a slot that its config does not use
@@ -94,7 +95,7 @@ def _next_place(data: Data, board: Board, trial: Trial, best: ReadOnly[Record], 
             option, tried = _next_option(data, board, tree, cls), 0
             if option == NONE:
                 return False
-            if not fits_limits(data, trial, cls, data.option_time[option], False):
+            if not fits_limits(data, trial, cls, data.option_time[option]):
                 tried = choices
                 continue
             tree.level_first[depth] = _preferred_room(data, board, trial, cls, option) - first
@@ -102,7 +103,9 @@ def _next_place(data: Data, board: Board, trial: Trial, best: ReadOnly[Record], 
         choice = first + (preferred if tried == 0 else tried - (tried <= preferred))
         time, room = data.option_time[option], data.choice_room[choice]
         tried += 1
-        if board.occupant[time, room] or (not board.homes.are_on and _has_empty_twin(data, tree, time, room)):
+        if occupants(data, board, trial, cls, time, room) or (
+            not board.homes.are_on and _has_empty_twin(data, tree, time, room)
+        ):
             continue
         cost = board.preference[option] + room_cost(data, now, cls, time, choice)
         if cost < HARD and (
@@ -142,8 +145,8 @@ def _next_seat(data: Data, board: Board, trial: Trial, tree: Tree) -> bool:
     best, best_key, lowest = NONE, NEVER, _first_of_twin(data, board, tree, depth - tree.free_count)
     for index in range(low, high):
         cls = data.section[index]
-        if cls >= lowest and now.load[cls] < data.size[cls] and may_sit(data, now, slot, cls):
-            key = clashes(data, board.now, slot, cls)
+        if cls >= lowest and has_room(data, now, slot, cls) and may_sit(data, now, slot, cls):
+            key = clash_cost(data, board.now, slot, cls)
             if key < best_key and (key > last_key or (key == last_key and index > last)):
                 best, best_key = index, key
     tree.level_value[depth], tree.level_key[depth] = best, best_key
@@ -185,12 +188,12 @@ def branch(
             tree.is_new = 0 if examine(data, board, trial, best, tree) else NONE
             tree.level_value[depth] = tree.level_key[depth] = NONE
             if depth == tree.free_count + tree.slot_count:
-                if tree.is_new == 0 and board.broken == 0 and keep_if_best(data, board, best):
+                if tree.is_new == 0 and board.broken == 0 and keep_if_best(data, board, trial.tallies, best):
                     tree.solutions += 1
                     nodes = 0
                 tree.is_new = NONE
             elif tree.is_whole and board.unplaced and (tree.is_new == NONE or nodes == 0):
-                keep_if_best(data, board, best)
+                keep_if_best(data, board, trial.tallies, best)
             continue
         if tree.is_new == 0:
             goes_down = (

@@ -2,38 +2,50 @@
 
 import math
 
-from soft_tt.solver.arrays.data import HARD, NEVER, NONE, Data
+from soft_tt.solver.arrays.data import (
+    BALANCE,
+    BROKEN,
+    FLAGS,
+    HARD,
+    MAY_FALL,
+    MODE,
+    NEVER,
+    NONE,
+    PENALTY,
+    TERMS,
+    Data,
+)
 from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.exact.soft_cumulative import cost_of_maximum, cost_of_minimum
 from soft_tt.solver.exact.tree import GONE, Tree
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
-from soft_tt.solver.rules.dates import group_cost
+from soft_tt.solver.rules.tallies import Tallies, cost_of_excess, idle_cost
 from soft_tt.solver.timetable.best import beats_best
 from soft_tt.solver.timetable.board import TOTAL, WORST, Board
 from soft_tt.solver.timetable.ejection import fits_limits
 from soft_tt.solver.timetable.fairness import cap_for
 from soft_tt.solver.timetable.preferences import add_where_overlapping
 from soft_tt.solver.timetable.rooms import best_free_room
-from soft_tt.solver.timetable.seats import clashes
+from soft_tt.solver.timetable.seats import clash_cost, has_room
 from soft_tt.solver.timetable.trial import Trial
 
 
 @kernel
-def _settled_cost(data: Data, board: ReadOnly[Board]) -> int:
-    """The cost so far, or NEVER. A rule that one more class could mend waits for them all."""
-    cost = board.cost
-    for group in range(len(data.group_kind)):
-        if board.group_excess[group]:
-            is_hard, is_open = data.group_penalty[group] == NONE, False
-            if data.group_may_fall[group]:
-                for index in range(data.member_start[group], data.member_start[group + 1]):
-                    is_open |= board.now.option[data.member[index]] == NONE
-            if is_hard and not is_open:
+def _settled_cost(data: Data, board: ReadOnly[Board], tallies: Tallies, is_leaf: bool) -> int:
+    """The cost so far, or NEVER. A tally that one more class or student could lower waits for them all."""
+    cost = board.cost + (idle_cost(data, tallies.idle) if is_leaf else 0)
+    for tally in range(len(data.tally)):
+        if tallies.excess[tally]:
+            terms, is_open = data.tally[tally, TERMS], False
+            if data.terms[terms, FLAGS] & MAY_FALL and not is_leaf:
+                is_open = data.terms[terms, MODE] == BALANCE
+                for index in range(data.member_start[tally], data.member_start[tally + 1]):
+                    is_open |= board.now.option[data.member[index]] == NONE or data.member_slot[index] != NONE
+            if not is_open and data.terms[terms, PENALTY] == NONE:
                 return NEVER
-            if is_open and not is_hard:
-                cost -= group_cost(data, group, board.group_excess[group])
-    return cost
+            cost += 0 if is_open else cost_of_excess(data, tally, tallies.excess[tally])
+    return NEVER if board.cost >= BROKEN else cost
 
 
 @inlined
@@ -74,11 +86,7 @@ def _filter_domain(
             if board.caps.are_on
             else 0.0
         )
-        if (
-            cost >= HARD
-            or unfairness == GONE
-            or not fits_limits(data, trial, cls, data.option_time[option], False)
-        ):
+        if cost >= HARD or unfairness == GONE or not fits_limits(data, trial, cls, data.option_time[option]):
             continue
         if cost < least or live < 2:  # looking for a room is dear, and the others could not change the result
             choice, extra = best_free_room(data, board, trial, cls, option, HARD)
@@ -100,14 +108,16 @@ def _filter_domain(
 @kernel
 def _least_clashes(data: Data, board: ReadOnly[Board], slot: int) -> int:
     request = data.slot_request[slot]
-    config, least = data.config_start[data.request_course[request]], len(board.now.seat)
+    config, least = data.config_start[data.request_course[request]], BROKEN
     if data.config_start[data.request_course[request] + 1] > config + 1:
         return 0
     part = data.part_start[config] + slot - data.slot_start[request]
+    if data.part_lesson[part]:  # the chosen section may have no such lesson
+        return 0
     for index in range(data.section_start[part], data.section_start[part + 1]):
         cls = data.section[index]
-        if board.now.load[cls] < data.size[cls]:
-            least = min(least, clashes(data, board.now, slot, cls))
+        if has_room(data, board.now, slot, cls):
+            least = min(least, clash_cost(data, board.now, slot, cls))
     return least
 
 
@@ -142,7 +152,7 @@ def _goes_before(tree: ReadOnly[Tree], cls: int, is_forced: bool, other: int, ot
 def examine(data: Data, board: ReadOnly[Board], trial: Trial, best: ReadOnly[Record], tree: Tree) -> bool:
     """Whether a better timetable could lie below this node. Chooses the class to place next."""
     cost, tree.bound, tree.bound_unfairness, tree.bound_moved = (
-        _settled_cost(data, board),
+        _settled_cost(data, board, trial.tallies, tree.depth == tree.free_count + tree.slot_count),
         NEVER,
         0.0,
         board.homes.moved,
@@ -168,7 +178,7 @@ def examine(data: Data, board: ReadOnly[Board], trial: Trial, best: ReadOnly[Rec
     if chosen == NONE and best.faults == 0:
         for index in range(tree.depth - tree.free_count, tree.slot_count):
             if data.certain_seat[tree.slots[index]] == NONE:
-                cost += data.student_weight * _least_clashes(data, board, tree.slots[index])
+                cost += _least_clashes(data, board, tree.slots[index])
     extra = _cost_of_resources(data, board, best, tree)
     if extra >= GONE or tree.bound_unfairness == GONE:
         return False

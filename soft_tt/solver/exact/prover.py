@@ -51,8 +51,8 @@ class Prover(Worker):
             if tree.is_exhausted or (self._borrows_seating and best.faults == 0):
                 self._passes.pop(0)
                 self.is_done, self._needs_planting, self._borrows_seating = not self._passes, True, False
-                # Without caps, where students sit has no bearing on whether the classes fit.
-                is_impossible = best.faults > 0 and not self.board.caps.are_on
+                # As a rule, where students sit has no bearing on whether the classes fit.
+                is_impossible = best.faults > 0 and not (self.board.caps.are_on or self.data.seats_bind)
                 if self.is_done and (self._frees_everyone or is_impossible):
                     self.proof = Outcome.IMPOSSIBLE if best.faults else Outcome.OPTIMAL
             elif best.faults and tree.nodes >= self._restart_at:
@@ -74,5 +74,5 @@ class Prover(Worker):
             tree.degree = np.diff(starts(self.board.together)[data.link_start])
         tree.slots, tree.slot_count, tree.is_whole = slots, len(slots), 1
         tree.forced_go_first = self._restarts % 2 == 0
-        tree.most_students = most_students(data, self.board, len(slots) > 0)
+        tree.most_students = most_students(data, None if len(slots) else self.board.now.load)
         self._restart_at = tree.nodes + self._patience + len(slots)

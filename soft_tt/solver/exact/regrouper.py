@@ -33,7 +33,7 @@ class Regrouper(Worker):
             tree.free = np.array([] if moves_students else self._classes())
             tree.slots = self._students() if moves_students else np.zeros(0)
             tree.free_count, tree.slot_count = len(tree.free), len(tree.slots)
-            tree.most_students = most_students(data, board, bool(moves_students))
+            tree.most_students = most_students(data, None if moves_students else board.now.load)
             tree.degree[tree.free] = [
                 board.together[data.link_start[cls] : data.link_start[cls + 1]].sum() for cls in tree.free
             ]
@@ -75,8 +75,8 @@ class Regrouper(Worker):
         part = data.class_part[board.now.seat[data.slot_start[data.slot_request[slot]]]]
         cls = data.section[self.random.integers(data.section_start[part], data.section_start[part + 1])]
         other = (
-            board.roster[data.roster_start[cls] + self.random.integers(board.now.load[cls])]
-            if board.now.load[cls]
+            board.roster[data.roster_start[cls] + self.random.integers(board.seated[cls])]
+            if board.seated[cls]
             else slot
         )
         students = np.unique(data.request_student[data.slot_request[[slot, other]]])

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from soft_tt.solver.arrays.data import Data
+from soft_tt.solver.arrays.data import FLAGS, ON_ROOMS, Data
 from soft_tt.solver.arrays.ranges import Array, owners, zeros
 from soft_tt.solver.jit.bundle import Bundle, FloatGrid, Floats, IntGrid, Ints, Longs
-from soft_tt.solver.timetable.board import Board
 
 GONE = 1e30  # the weight of a value that has left its domain
 
@@ -60,7 +59,12 @@ class Tree(Bundle):
 def _components(data: Data) -> Array:
     """Times that overlap, even by way of others, get one label. If rooms matter across times, all do."""
     label = np.arange(len(data.times))
-    if data.has_walks or len(data.room_tie_other) or not data.twin_room.any():
+    if (
+        data.has_walks
+        or len(data.room_tie_other)
+        or (data.terms[:, FLAGS] & ON_ROOMS).any()
+        or not data.twin_room.any()
+    ):
         return label * 0
     while True:
         merged = label.copy()
@@ -95,7 +99,10 @@ def fresh_tree(data: Data) -> Tree:
     )
 
 
-def most_students(data: Data, board: Board, may_resection: bool) -> Array:
-    """The most that each class can have in any timetable below the root."""
-    most = np.minimum(data.size[:-1], np.diff(data.roster_start)) if may_resection else board.now.load[:-1]
-    return np.maximum(np.maximum(most, data.unnamed), 1)
+def most_students(data: Data, load: Array | None) -> Array:
+    """The most that each class can have: with these loads, or under any sectioning."""
+    course = owners(data.config_start)[data.class_config[:-1]]
+    heads = np.maximum.reduceat(data.slot_heads, data.slot_start[:-1])
+    could_come = np.bincount(data.request_course, heads, len(data.config_start))[course]
+    most = np.minimum(data.size[:-1], could_come) if load is None else load[:-1]
+    return np.maximum(np.maximum(most + data.fixed_students, data.unnamed), 1)

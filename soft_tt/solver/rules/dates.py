@@ -1,70 +1,107 @@
-"""Rules on the days of a group of classes: max_days, max_day_load, max_breaks and max_block."""
+"""Rules on the dates of several classes: what one date comes to."""
 
-from soft_tt.solver.arrays.data import DAYS, END, START, WEEKS, Data
-from soft_tt.solver.arrays.layout import Layout
-from soft_tt.solver.jit.bits import bit_count
-from soft_tt.solver.jit.bundle import Bundle, Ints, ReadOnly
-from soft_tt.solver.jit.compiler import inlined, kernel
+from soft_tt.solver.arrays.data import (
+    BY_DAY_USED,
+    DAYS,
+    END,
+    FLAGS,
+    KIND,
+    LIMIT,
+    OTHER_LIMIT,
+    START,
+    TERMS,
+    WEEKS,
+    Data,
+)
+from soft_tt.solver.jit.compiler import kernel
 from soft_tt.solver.rules.codes import Code
-
-ANY = -1  # every day, or every week
-
-
-class Day(Bundle):
-    """Scratch space for the meetings of one date, in order."""
-
-    starts: Ints
-    ends: Ints
+from soft_tt.solver.rules.pairs import in_window, unexcused
+from soft_tt.solver.rules.sheet import Sheet, is_present
 
 
 @kernel
-def _excess_on(data: Data, day: Day, layout: ReadOnly[Layout], group: int, days: int, weeks: int) -> int:
-    starts, ends, limit = day.starts, day.ends, data.group_limit[group]
-    meetings = minutes = 0
-    for index in range(data.member_start[group], data.member_start[group + 1]):
-        time = layout.time[data.member[index]]
-        if data.times[time, DAYS] & days and data.times[time, WEEKS] & weeks:
-            start, end = data.times[time, START], data.times[time, END]
-            minutes += end - start
-            place = meetings
-            while place and starts[place - 1] > start:
-                starts[place], ends[place] = starts[place - 1], ends[place - 1]
+def _gather(data: Data, sheet: Sheet, tally: int, days: int, weeks: int) -> int:
+    starts, ends, buildings, count = sheet.starts, sheet.ends, sheet.buildings, 0
+    for index in range(data.member_start[tally], data.member_start[tally + 1]):
+        time = sheet.time[data.member[index]]
+        if (
+            data.times[time, DAYS] & days
+            and data.times[time, WEEKS] & weeks
+            and is_present(data, sheet, index)
+            and in_window(data, data.tally[tally, TERMS], time)
+        ):
+            start, end, building = (
+                data.times[time, START],
+                data.times[time, END],
+                data.building[sheet.room[data.member[index]]],
+            )
+            place, order = count, (start << 12 | end) << 16 | building
+            while place and (starts[place - 1] << 12 | ends[place - 1]) << 16 | buildings[place - 1] > order:
+                starts[place], ends[place], buildings[place] = (
+                    starts[place - 1],
+                    ends[place - 1],
+                    buildings[place - 1],
+                )
                 place -= 1
-            starts[place], ends[place] = start, end
-            meetings += 1
-    if data.group_kind[group] == Code.MAX_DAY_LOAD:
-        return max(0, minutes - limit)
-    blocks = long_blocks = index = 0
-    while index < meetings:
-        first, end = starts[index], ends[index]
-        index += 1
-        while index < meetings and starts[index] <= end + data.group_pause[group]:
-            end = max(end, ends[index])
-            index += 1
-        blocks += 1
-        long_blocks += starts[index - 1] > first and end - first > limit
-    return max(0, blocks - 1 - limit) if data.group_kind[group] == Code.MAX_BREAKS else long_blocks
+            starts[place], ends[place], buildings[place] = start, end, building
+            count += 1
+    return count
 
 
 @kernel
-def group_excess(data: Data, day: Day, layout: ReadOnly[Layout], group: int, days: int, weeks: int) -> int:
-    """By how much the group is over its limit, summed over the given dates."""
-    used_days = 0
-    for index in range(data.member_start[group], data.member_start[group + 1]):
-        used_days |= data.times[layout.time[data.member[index]], DAYS]
-    if data.group_kind[group] == Code.MAX_DAYS:
-        return max(0, bit_count(used_days) - data.group_limit[group])
-    excess = 0
-    days &= used_days
-    while days:
-        for index in range(data.week_start[group], data.week_start[group + 1]):
-            alike = data.week_set[index]
-            if alike & weeks:
-                excess += bit_count(alike) * _excess_on(data, day, layout, group, days & -days, alike)
-        days &= days - 1
-    return excess
+def measure_date(data: Data, sheet: Sheet, tally: int, days: int, weeks: int) -> int:
+    """The excess on the date; for a weekly rule, what the date adds to the week's sum.
 
-
-@inlined
-def group_cost(data: Data, group: int, excess: int) -> int:
-    return data.rule_weight * (data.group_penalty[group] * excess // data.group_divisor[group])
+    It is remembered by the rule and the meetings' hours and buildings, so it may depend on nothing else.
+    """
+    count, terms = _gather(data, sheet, tally, days, weeks), data.tally[tally, TERMS]
+    kind, limit, other = data.terms[terms, KIND], data.terms[terms, LIMIT], data.terms[terms, OTHER_LIMIT]
+    if count == 0 or data.terms[terms, FLAGS] & BY_DAY_USED:
+        return min(1, count)
+    starts, ends, opens = sheet.starts, sheet.ends, data.terms[terms, START]
+    load = idle = lone = changes = building = long_blocks = breaks = 0
+    first = last = starts[0]
+    end, longest_pause = ends[0], starts[0] - opens
+    for index in range(count):
+        pause = starts[index] - end
+        load += ends[index] - starts[index]
+        longest_pause = max(longest_pause, pause)
+        if pause > 0:
+            idle += max(0, unexcused(data, terms, days, weeks, end, starts[index]) - data.pause)
+        if pause > other:
+            breaks += 1
+            long_blocks += last > first and end - first > limit
+            first = starts[index]
+        lone += (index == 0 or pause > limit) and (
+            index + 1 == count or starts[index + 1] - ends[index] > limit
+        )
+        if sheet.buildings[index]:
+            changes += building != 0 and building != sheet.buildings[index]
+            building = sheet.buildings[index]
+        last, end = starts[index], max(end, ends[index])
+    if kind == Code.MAX_DAY_LOAD:
+        return max(0, load - limit)
+    if kind == Code.MIN_DAY_LOAD:
+        return max(0, limit - load)
+    if kind == Code.MAX_LONG_DAYS:
+        return int(load > other)
+    if kind == Code.MAX_DAY_CLASSES:
+        return max(0, count - limit)
+    if kind == Code.MAX_BREAKS:
+        return max(0, breaks - limit)
+    if kind == Code.MAX_BLOCK:
+        return long_blocks + (last > first and end - first > limit)
+    if kind == Code.MAX_IDLE:
+        return max(0, idle - limit)
+    if kind == Code.MAX_WEEKLY_IDLE:
+        return idle
+    if kind == Code.LUNCH:
+        return int(max(longest_pause, data.terms[terms, END] - end) < limit)
+    if kind == Code.NO_LONE_CLASS:
+        return lone
+    if kind == Code.MAX_LATE_STARTS:
+        late = unexcused(data, terms, days, weeks, opens, starts[0])
+        return limit + 1 if late > other else min(1, late)
+    if kind == Code.MAX_BUILDING_CHANGES:
+        return max(0, changes - limit)
+    return changes if kind == Code.MAX_WEEKLY_BUILDING_CHANGES else 0

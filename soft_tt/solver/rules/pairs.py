@@ -1,9 +1,27 @@
 """How two classes get in each other's way."""
 
-from soft_tt.solver.arrays.data import APART, BACKWARDS, DAYS, END, NONE, START, WEEKS, Data
-from soft_tt.solver.jit.bits import bit_count
+from soft_tt.solver.arrays.data import (
+    APART,
+    BACKWARDS,
+    DAYS,
+    END,
+    END_EXCUSE,
+    FIRST_EXCUSE,
+    FLAGS,
+    KIND,
+    LIMIT,
+    NONE,
+    ON_ROOMS,
+    QUALIFIED,
+    START,
+    WEEKS,
+    Data,
+)
+from soft_tt.solver.jit.bits import bit_count, lowest_bit
 from soft_tt.solver.jit.compiler import inlined, kernel
 from soft_tt.solver.rules.codes import Code
+
+_FIRST_RARE = Code.MAX_DAYS
 
 
 @inlined
@@ -26,19 +44,62 @@ def find_link(data: Data, cls: int, other: int) -> int:
 
 @inlined
 def _precedes(data: Data, a: int, b: int) -> bool:
-    times = data.times
-    week_a, week_b = times[a, WEEKS] & -times[a, WEEKS], times[b, WEEKS] & -times[b, WEEKS]
-    day_a, day_b = times[a, DAYS] & -times[a, DAYS], times[b, DAYS] & -times[b, DAYS]
-    if week_a != week_b:
-        return week_a < week_b
-    return day_a < day_b if day_a != day_b else times[a, END] <= times[b, START]
+    one, other = data.first_date[a], data.first_date[b]
+    return one < other if one != other else data.times[a, END] <= data.times[b, START]
+
+
+@kernel
+def _days_apart(data: Data, a: int, b: int) -> int:
+    weeks_a, weeks_b, days_a, days_b = (
+        data.times[a, WEEKS],
+        data.times[b, WEEKS],
+        data.ranked_days[a],
+        data.ranked_days[b],
+    )
+    if weeks_a & weeks_b:
+        apart = 0
+        while not ((days_a << apart) & days_b or (days_b << apart) & days_a):
+            apart += 1
+        return apart
+    least = APART
+    for _ in range(2):  # from a's weeks on to b's next, and then the other way round
+        weeks, last = weeks_a, 6
+        while not days_a >> last:
+            last -= 1
+        while weeks:
+            later = weeks_b >> lowest_bit(weeks)
+            if later:
+                least = min(least, 7 * lowest_bit(later) + lowest_bit(days_b) - last)
+            weeks &= weeks - 1
+        weeks_a, weeks_b, days_a, days_b = weeks_b, weeks_a, days_b, days_a
+    return least
+
+
+@kernel
+def unexcused(data: Data, terms: int, days: int, weeks: int, start: int, end: int) -> int:
+    """The minutes from `start` to `end` of a date, less those that the rule excuses."""
+    minutes, excuses = end - start, data.excuses
+    for index in range(data.terms[terms, FIRST_EXCUSE], data.terms[terms, END_EXCUSE]):
+        if excuses[index, DAYS] & days and excuses[index, WEEKS] & weeks:
+            minutes -= max(0, min(end, excuses[index, END]) - max(start, excuses[index, START]))
+    return max(0, minutes)
 
 
 @inlined
-def tie_holds(data: Data, kind: int, minutes: int, a: int, b: int) -> bool:
+def in_window(data: Data, terms: int, time: int) -> bool:
+    times, window = data.times, data.terms
+    return (
+        (times[time, DAYS] & window[terms, DAYS] != 0)
+        & (times[time, WEEKS] & window[terms, WEEKS] != 0)
+        & (times[time, START] < window[terms, END])
+        & (window[terms, START] < times[time, END])
+    )
+
+
+@inlined
+def _common_tie_holds(data: Data, kind: int, minutes: int, a: int, b: int) -> bool:
+    """For the kinds before `_FIRST_RARE`, which are compiled into the inner loops."""
     times = data.times
-    if kind >= BACKWARDS:
-        kind, a, b = kind - BACKWARDS, b, a
     if kind == Code.SAME_DAYS or kind == Code.SAME_WEEKS:
         column = DAYS if kind == Code.SAME_DAYS else WEEKS
         both = times[a, column] & times[b, column]
@@ -64,6 +125,45 @@ def tie_holds(data: Data, kind: int, minutes: int, a: int, b: int) -> bool:
 
 
 @kernel
+def _any_tie_holds(data: Data, kind: int, minutes: int, a: int, b: int) -> bool:
+    times, terms = data.times, NONE
+    if kind & BACKWARDS:
+        a, b = b, a
+    if kind & QUALIFIED:
+        terms, minutes = minutes, data.terms[minutes, LIMIT]
+        if not (in_window(data, terms, a) and in_window(data, terms, b)):
+            return True
+    kind, between = kind % BACKWARDS, gap(data, a, b)
+    if kind == Code.MIN_DAYS_APART:
+        return _days_apart(data, a, b) >= minutes
+    if kind == Code.MAX_DAYS_APART:
+        return _days_apart(data, a, b) <= minutes
+    if kind == Code.MIN_GAP_AFTER:
+        return (
+            between == APART or times[b, END] <= times[a, START] or times[b, START] >= times[a, END] + minutes
+        )
+    if kind == Code.START_TOGETHER:
+        return between != APART and times[a, START] == times[b, START] and times[a, DAYS] == times[b, DAYS]
+    if kind == Code.BACK_TO_BACK:
+        if between == APART or times[a, END] > times[b, START]:
+            return False
+        if terms != NONE:
+            days, weeks = times[a, DAYS] & times[b, DAYS], times[a, WEEKS] & times[b, WEEKS]
+            between = unexcused(data, terms, days & -days, weeks & -weeks, times[a, END], times[b, START])
+        return between <= minutes
+    if kind == Code.NO_OVERLAP:
+        return between >= 0
+    return _common_tie_holds(data, kind, minutes, a, b)
+
+
+@inlined
+def tie_holds(data: Data, kind: int, minutes: int, a: int, b: int) -> bool:
+    if kind >= _FIRST_RARE:
+        return _any_tie_holds(data, kind, minutes, a, b)
+    return _common_tie_holds(data, kind, minutes, a, b)
+
+
+@kernel
 def ties_cost(data: Data, link: int, time: int, other_time: int) -> int:
     cost = 0
     if time and other_time:
@@ -82,9 +182,50 @@ def link_cost_at(data: Data, link: int, overlap_cost: int, time: int, other_time
     return cost
 
 
+@kernel
+def _any_room_tie_breaks(
+    data: Data, kind: int, minutes: int, time: int, room: int, other_time: int, other_room: int
+) -> bool:
+    if kind & QUALIFIED:
+        if not (in_window(data, minutes, time) and in_window(data, minutes, other_time)):
+            return False
+        kind, minutes = kind - QUALIFIED, data.terms[minutes, LIMIT]
+    if kind == Code.BUILDING_GAP:
+        here, there = data.building[room], data.building[other_room]
+        return here != there and here != 0 and there != 0 and gap(data, time, other_time) < minutes
+    if kind == Code.SAME_ROOM_IF_ADJACENT:
+        return room != other_room and room != 0 and other_room != 0 and gap(data, time, other_time) == 0
+    return _common_room_tie_breaks(data, kind, time, room, other_time, other_room)
+
+
 @inlined
-def room_tie_breaks(data: Data, tie: int, time: int, room: int, other_time: int, other_room: int) -> bool:
-    kind = data.room_tie_kind[tie]
+def _common_room_tie_breaks(
+    data: Data, kind: int, time: int, room: int, other_time: int, other_room: int
+) -> bool:
     if kind == Code.SAME_ATTENDEES:
         return too_far(data, gap(data, time, other_time), room, other_room)
     return other_time != 0 and (room == other_room) != (kind == Code.SAME_ROOM)
+
+
+@inlined
+def room_tie_breaks(data: Data, tie: int, time: int, room: int, other_time: int, other_room: int) -> bool:
+    kind = data.room_tie_kind[tie]
+    if kind >= _FIRST_RARE:
+        minutes = data.room_tie_minutes[tie]
+        return gap(data, time, other_time) < data.room_tie_reach[tie] and _any_room_tie_breaks(
+            data, kind, minutes, time, room, other_time, other_room
+        )
+    return _common_room_tie_breaks(data, kind, time, room, other_time, other_room)
+
+
+@kernel
+def pair_breaks(data: Data, terms: int, time: int, room: int, other_time: int, other_room: int) -> bool:
+    """For two placed classes that no link ties."""
+    kind = data.terms[terms, KIND]
+    if data.terms[terms, FLAGS] & ON_ROOMS:
+        if _any_room_tie_breaks(data, kind + QUALIFIED, terms, time, room, other_time, other_room):
+            return True
+        if kind != Code.SAME_ATTENDEES:
+            return False
+        kind = Code.NO_OVERLAP
+    return not _any_tie_holds(data, kind + QUALIFIED, terms, time, other_time)

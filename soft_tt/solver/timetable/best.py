@@ -1,9 +1,10 @@
 """Keeping the best timetable, and going back to one."""
 
-from soft_tt.solver.arrays.data import NONE, Data
+from soft_tt.solver.arrays.data import BROKEN, NONE, Data
 from soft_tt.solver.arrays.record import UNPLACED, Record
 from soft_tt.solver.jit.bundle import ReadOnly
-from soft_tt.solver.jit.compiler import entry, kernel
+from soft_tt.solver.jit.compiler import entry, inlined, kernel
+from soft_tt.solver.rules.tallies import Tallies
 from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.fairness import over_hard_caps, unfairness
 from soft_tt.solver.timetable.pricing import place_at_once, seat_at_once
@@ -27,18 +28,23 @@ def beats_best(
     return moved < best.moved if moved != best.moved else cost < best.cost
 
 
+@inlined
+def hard_faults(board: ReadOnly[Board], tallies: Tallies) -> int:
+    return board.broken + board.cost // BROKEN + tallies.broken
+
+
 @kernel
-def keep_if_best(data: Data, board: ReadOnly[Board], best: Record) -> bool:
-    now = board.now
-    faults = board.unplaced * UNPLACED + board.broken + over_hard_caps(data, board)
+def keep_if_best(data: Data, board: ReadOnly[Board], tallies: Tallies, best: Record) -> bool:
+    now, cost = board.now, board.cost % BROKEN + tallies.cost
+    faults = board.unplaced * UNPLACED + hard_faults(board, tallies) + over_hard_caps(data, board)
     worst = unfairness(data, board) if faults <= best.faults else 0.0
-    if not beats_best(board, best, faults, worst, board.homes.moved, board.cost):
+    if not beats_best(board, best, faults, worst, board.homes.moved, cost):
         return False
     best.faults, best.unfairness, best.moved, best.cost = (
         faults,
         worst,
         _moves_that_count(board, board.homes.moved),
-        board.cost,
+        cost,
     )
     for cls in range(data.classes):
         best.option[cls], best.choice[cls] = now.option[cls], now.choice[cls]

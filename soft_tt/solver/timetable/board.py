@@ -7,7 +7,6 @@ from soft_tt.solver.arrays.data import NONE, Data
 from soft_tt.solver.arrays.layout import Layout, empty_layout
 from soft_tt.solver.arrays.ranges import zeros
 from soft_tt.solver.jit.bundle import Bundle, IntGrid, Ints, Longs
-from soft_tt.solver.rules.dates import Day
 
 TOTAL, WORST, WORST_RATIO = range(3)
 NO_CAP = 1 << 30
@@ -46,8 +45,8 @@ class Homes(Bundle):
 
 class Board(Bundle):
     now: Layout
-    cost: int  # the weighted total
-    broken: int  # the excess of hard group rules and resources
+    cost: int  # the weighted total, but for the tallies, and BROKEN for each strict clash
+    broken: int  # the use of resources outside their limits
     unplaced: int
     waiting: Ints  # the unplaced classes come first
     waiting_place: Ints
@@ -61,8 +60,8 @@ class Board(Bundle):
     weighed_percent: int
     together: Ints  # link -> students in both classes, the paper's w
     occupant: IntGrid  # [time, room]: OCCUPIED + class for each class in the way, and closures
-    group_excess: Longs
-    day: Day
+    strict: Ints  # link -> parties that may not have its classes clash
+    seated: Ints  # class -> its slots
     roster: Ints  # the slots seated in each class
     roster_place: Ints
 
@@ -91,8 +90,8 @@ def fresh_board(data: Data, goal: Goal, will_mend: bool = False) -> Board:
         weighed_percent=percent,
         together=data.link_joint.copy(),
         occupant=data.closures.copy(),
-        group_excess=zeros(len(data.group_kind)),
-        day=Day(starts=zeros(classes), ends=zeros(classes)),
+        strict=zeros(len(data.link_other)),
+        seated=zeros(classes + 1),
         roster=zeros(data.roster_start[-1]),
         roster_place=zeros(len(data.slot_request)),
         counts_conflicts=has_hidden or goal.is_about_fairness,

@@ -1,17 +1,30 @@
 """Taking a place within a trial, and lifting the classes that are in the way."""
 
 from soft_tt.solver.arrays.chance import Chance, below
-from soft_tt.solver.arrays.data import CLOSED, DAYS, HARD, NEVER, NONE, OCCUPIED, WEEKS, Data
+from soft_tt.solver.arrays.data import (
+    BY_DAY_USED,
+    CLOSED,
+    DAYS,
+    FLAGS,
+    HARD,
+    MODE,
+    NEVER,
+    NONE,
+    OCCUPIED,
+    TERMS,
+    WHOLE,
+    Data,
+)
 from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
-from soft_tt.solver.rules.codes import Code
-from soft_tt.solver.rules.dates import group_excess
-from soft_tt.solver.rules.pairs import gap, link_cost_at
+from soft_tt.solver.rules.pairs import in_window, link_cost_at
 from soft_tt.solver.rules.resources import covers, exhausted
+from soft_tt.solver.rules.sheet import is_present
 from soft_tt.solver.timetable.board import Board
+from soft_tt.solver.timetable.following import catch_up, has_hints, hint, mark_strange_rooms
 from soft_tt.solver.timetable.pricing import apply, end_trial, lift, put
-from soft_tt.solver.timetable.rooms import best_free_room, breaks, occupants
+from soft_tt.solver.timetable.rooms import best_free_room, breaks, occupants, takes_room
 from soft_tt.solver.timetable.trial import Trial
 
 
@@ -41,12 +54,23 @@ def _user_of(data: Data, trial: ReadOnly[Trial], chance: Chance, resource: int, 
 
 
 @kernel
-def _member_in_the_way(data: Data, trial: ReadOnly[Trial], chance: Chance, group: int, time: int) -> int:
-    found, seen, days = NONE, 0, data.times[time, DAYS]
-    for index in range(data.member_start[group], data.member_start[group + 1]):
+def _member_in_the_way(
+    data: Data, trial: ReadOnly[Trial], chance: Chance, tally: int, time: int, room: int
+) -> int:
+    found, seen, days, draft = NONE, 0, data.times[time, DAYS], trial.draft
+    terms = data.tally[tally, TERMS]
+    wanted = ~days if data.terms[terms, FLAGS] & BY_DAY_USED else days
+    for index in range(data.member_start[tally], data.member_start[tally + 1]):
         cls = data.member[index]
-        wanted = ~days if data.group_kind[group] == Code.MAX_DAYS else days
-        if not trial.is_lifted[cls] and data.times[trial.draft.time[cls], DAYS] & wanted:
+        if trial.is_lifted[cls] or not (
+            is_present(data, trial.tallies.sheet, index) and in_window(data, terms, draft.time[cls])
+        ):
+            continue
+        if (
+            draft.room[cls] != room
+            if data.terms[terms, MODE] == WHOLE
+            else data.times[draft.time[cls], DAYS] & wanted != 0
+        ):
             seen += 1
             found = cls if below(chance, seen) == 0 else found
     return found
@@ -76,13 +100,13 @@ def take_place(
         is_in_the_way = data.room_tie_cost[tie] >= HARD and breaks(data, trial, tie, time, room)
         if is_in_the_way and not eject(data, board, trial, data.room_tie_other[tie], cls, reach):
             return False
-    entry, other = occupants(data, board, trial, time, room), 0
+    entry, other = occupants(data, board, trial, cls, time, room), 0
     while entry:
         if entry >= CLOSED:
             return False
         if entry < 2 * OCCUPIED:
             other = entry - OCCUPIED
-        while draft.room[other] != room or gap(data, time, draft.time[other]) >= 0:
+        while not takes_room(data, draft, other, time, room) or data.mate_lead[other] == data.mate_lead[cls]:
             other += 1
         if not eject(data, board, trial, other, cls, reach):
             return False
@@ -93,12 +117,13 @@ def take_place(
             break
         if not eject(data, board, trial, _user_of(data, trial, chance, resource, cell), cls, reach):
             return False
-    while data.class_group_start[cls] < data.class_group_start[cls + 1]:
-        group = _broken_group(data, trial, cls, time, True)
-        if group == NONE:
+    while data.has_tallies and data.has_blockers[cls]:
+        catch_up(data, trial, NONE)
+        hint(data, trial, cls, time, room)
+        if trial.tallies.blocker == NONE:
             break
-        other = _member_in_the_way(data, trial, chance, group, time)
-        if other == NONE:  # a class yet to be put down may close a break; the late costs will tell
+        other = _member_in_the_way(data, trial, chance, trial.tallies.blocker, time, room)
+        if other == NONE:  # the late costs will tell
             break
         if not eject(data, board, trial, other, cls, reach):
             return False
@@ -107,29 +132,53 @@ def take_place(
 
 
 @inlined
-def fits_limits(data: Data, trial: Trial, cls: int, time: int, counts_breaks: bool) -> bool:
-    """Whether resources and hard groups allow an unplaced class this time."""
-    has_demands = data.demand_start[cls] < data.demand_start[cls + 1]
-    if has_demands and exhausted(data, trial.draft, cls, time)[0] != NONE:
-        return False
-    has_groups = data.class_group_start[cls] < data.class_group_start[cls + 1]
-    return not has_groups or _broken_group(data, trial, cls, time, counts_breaks) == NONE
+def _has_resources(data: Data, trial: ReadOnly[Trial], cls: int, time: int) -> bool:
+    return (
+        data.demand_start[cls] == data.demand_start[cls + 1]
+        or exhausted(data, trial.draft, cls, time)[0] == NONE
+    )
+
+
+@kernel
+def fits_limits(data: Data, trial: Trial, cls: int, time: int) -> bool:
+    """Whether resources and hard tallies allow an unplaced class this time, in some room."""
+    if data.has_tallies and data.has_blockers[cls]:
+        hint(data, trial, cls, time, NONE)
+        if trial.tallies.blocker != NONE:
+            return False
+    return _has_resources(data, trial, cls, time)
 
 
 @kernel
 def put_at_best_free_place(
-    data: Data, board: ReadOnly[Board], trial: Trial, chance: Chance, cls: int, ceiling: int
+    data: Data, board: ReadOnly[Board], trial: Trial, chance: Chance, cls: int, ceiling: int, limit: int
 ) -> bool:
-    """Put a lifted class where it costs least, if less than `ceiling`. Expects `fill_row`."""
+    """Put a lifted class where it costs least. Expects `fill_row`.
+
+    That must be less than `ceiling` without the tallies, and less than `limit` with all their change.
+    """
     first, options = data.option_start[cls], data.option_start[cls + 1] - data.option_start[cls]
     best, best_choice, ceiling, index = NONE, NONE, min(ceiling, HARD), below(chance, options)
+    asks_tallies = has_hints(data, cls)
+    if data.has_tallies:
+        mark_strange_rooms(data, trial, cls)
+    if asks_tallies:
+        catch_up(data, trial, NONE)
     for _ in range(options):
         index = index + 1 if index + 1 < options else 0
-        cost = trial.row[index]
+        cost, time = trial.row[index], data.option_time[first + index]
         if cost < ceiling:
             choice, extra = best_free_room(data, board, trial, cls, first + index, ceiling - cost)
-            if choice != NONE and fits_limits(data, trial, cls, data.option_time[first + index], True):
+            if choice == NONE or not _has_resources(data, trial, cls, time):
+                continue
+            if not asks_tallies:
                 best, best_choice, ceiling = first + index, choice, cost + extra
+                continue
+            room = data.choice_room[choice]
+            cost += extra - trial.has_strange_rooms * trial.strange_room[room]
+            cost += trial.tallies.change + hint(data, trial, cls, time, room)
+            if cost < limit and trial.tallies.blocker == NONE:
+                best, best_choice, limit = first + index, choice, cost
     if best != NONE:
         put(data, board, trial, cls, best, best_choice)
     return best != NONE
@@ -146,18 +195,3 @@ def place_where_possible(
             if take_place(data, board, trial, chance, cls, wanted.option[cls], wanted.choice[cls], 1):
                 apply(data, board, trial, NEVER)
             end_trial(data, board, trial)
-
-
-@kernel
-def _broken_group(data: Data, trial: Trial, cls: int, time: int, counts_breaks: bool) -> int:
-    """A hard group that would be broken with the class at this time in the trial, or NONE."""
-    draft, found, days, weeks = trial.draft, NONE, data.times[time, DAYS], data.times[time, WEEKS]
-    before, draft.time[cls] = draft.time[cls], time
-    for index in range(data.class_group_start[cls], data.class_group_start[cls + 1]):
-        group = data.class_group[index]
-        counts = data.group_penalty[group] == NONE and (counts_breaks or not data.group_may_fall[group])
-        if counts and group_excess(data, trial.day, draft, group, days, weeks):
-            found = group
-            break
-    draft.time[cls] = before
-    return found

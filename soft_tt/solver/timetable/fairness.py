@@ -8,7 +8,7 @@ from soft_tt.solver.timetable.board import TOTAL, WORST, Board, Cap
 
 @inlined
 def students_in(data: Data, board: ReadOnly[Board], cls: int) -> int:
-    return max(1, board.now.load[cls], data.unnamed[cls])
+    return max(1, board.now.load[cls] + data.fixed_students[cls], data.unnamed[cls])
 
 
 @inlined

@@ -23,13 +23,15 @@ def _find_path(data: Data, trial: Trial, request: int, turn: int, most_full: int
         if slot == end:
             return True
         low, high = sections_for(data, draft, slot)
-        if low == high:
-            return True
-        set_trial_seat(trial, slot, data.classes)
-        if tried[slot - first] == high - low:
+        set_trial_seat(data, trial, slot, data.classes)
+        if tried[slot - first] == max(1, high - low):
             if slot == first:
                 return False
             slot -= 1
+            continue
+        if low == high:  # the slot stays empty
+            tried[slot - first], tried[slot - first + 1] = 1, 0
+            slot += 1
             continue
         cls = data.section[low + ((turn >> (slot - first) % 16) + tried[slot - first]) % (high - low)]
         tried[slot - first] += 1
@@ -37,11 +39,11 @@ def _find_path(data: Data, trial: Trial, request: int, turn: int, most_full: int
         for earlier in range(first, slot):
             full += draft.load[draft.seat[earlier]] > data.size[draft.seat[earlier]]
         if data.size[cls] and full <= most_full and may_sit(data, draft, slot, cls):
-            set_trial_seat(trial, slot, cls)
+            set_trial_seat(data, trial, slot, cls)
             slot += 1
             tried[slot - first] = 0
     for slot in range(first, end):
-        set_trial_seat(trial, slot, data.classes)
+        set_trial_seat(data, trial, slot, data.classes)
     return False
 
 
@@ -52,7 +54,11 @@ def _take_path(data: Data, board: Board, trial: Trial, chance: Chance, request: 
     for slot in range(data.slot_start[request], data.slot_start[request + 1]):
         cls = trial.draft.seat[slot]
         if cls != data.classes and board.now.load[cls] == data.size[cls]:
-            pushed = data.slot_request[_least_tied(data, board, chance, cls)]
+            other = _least_tied(data, board, chance, cls)
+            if other == NONE:
+                _unseat(data, board, trial, request)
+                return request
+            pushed = data.slot_request[other]
             _unseat(data, board, trial, pushed)
         seat_at_once(data, board, trial, slot, cls)
     return pushed
@@ -73,6 +79,8 @@ def seat_everyone(data: Data, board: Board, trial: Trial, chance: Chance, pushes
                 if request == NONE or board.now.seat[data.slot_start[request]] != data.classes:
                     break
                 was_done, turn = False, below(chance, 1 << 30) if sweep else 0
+                if data.slot_start[request] >= data.first_party_slot:  # it comes seated, if it fits at all
+                    return False
                 if not _find_path(data, trial, request, turn, 0):
                     pushes -= sweep > 0
                     most_full = 1 if below(chance, 50) else data.classes  # pushing out several loses ground
@@ -86,13 +94,15 @@ def seat_everyone(data: Data, board: Board, trial: Trial, chance: Chance, pushes
 
 @kernel
 def _least_tied(data: Data, board: ReadOnly[Board], chance: Chance, cls: int) -> int:
-    """A random slot in the class, an unpinned one if there is any."""
-    load = board.now.load[cls]
+    """A random student's slot in the class, unpinned if there is one. NONE if it holds only parties."""
+    load = board.seated[cls]
     turn, slot = below(chance, load), NONE
     for index in range(load):
-        slot = board.roster[data.roster_start[cls] + (turn + index) % load]
-        if data.slot_pin[slot] == NONE:
-            break
+        other = board.roster[data.roster_start[cls] + (turn + index) % load]
+        if other < data.first_party_slot:
+            slot = other
+            if data.slot_pin[slot] == NONE:
+                break
     return slot
 
 

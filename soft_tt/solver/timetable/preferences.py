@@ -4,12 +4,11 @@ Placing a class adds each link's weight to the overlapping options of the class 
 and taking the class away takes it off again. Hard rules are links of weight HARD.
 """
 
-from soft_tt.solver.arrays.data import NONE, OCCUPIED, WORD_BITS, Data
+from soft_tt.solver.arrays.data import BROKEN, NONE, OCCUPIED, WORD_BITS, Data
 from soft_tt.solver.arrays.layout import Layout
 from soft_tt.solver.jit.bits import lowest_bit
 from soft_tt.solver.jit.bundle import Longs, ReadOnly
 from soft_tt.solver.jit.compiler import inlined, kernel
-from soft_tt.solver.rules.dates import ANY, group_cost, group_excess
 from soft_tt.solver.rules.pairs import gap, room_tie_breaks, tie_holds
 from soft_tt.solver.rules.resources import change_use
 from soft_tt.solver.timetable.board import Board
@@ -55,10 +54,19 @@ def follow_move(
         add_where_tie_breaks(data, costs, first, cls, tie, new, data.tie_cost[tie])
 
 
+@inlined
+def own_room_cost(data: Data, cls: int, time: int, choice: int) -> int:
+    cost = data.choice_cost[choice]
+    if data.has_place_costs:
+        cost += data.place_cost[time, data.choice_room[choice]]
+        cost += data.choice_shortage[choice] * (data.meetings[time] - data.fewest_meetings[cls])
+    return cost
+
+
 @kernel
 def room_cost(data: Data, layout: ReadOnly[Layout], cls: int, time: int, choice: int) -> int:
     """The room's own penalty, and the rules that depend on it."""
-    cost, room = data.choice_cost[choice], data.choice_room[choice]
+    cost, room = own_room_cost(data, cls, time, choice), data.choice_room[choice]
     for tie in range(data.room_tie_start[cls], data.room_tie_start[cls + 1]):
         other = data.room_tie_other[tie]
         if room_tie_breaks(data, tie, time, room, layout.time[other], layout.room[other]):
@@ -92,9 +100,9 @@ def _occupy(data: Data, board: Board, cls: int, sign: int) -> None:
         return
     board.cost += sign * (board.preference[option] + room_cost(data, now, cls, time, choice))
     board.homes.moved += sign * is_away(board, cls, option, choice)
-    if room:
+    for kin in range(data.kin_start[room], data.kin_start[room + 1]):
         for index in range(data.meets_start[time], data.meets_start[time + 1]):
-            board.occupant[data.meets[index], room] += sign * (OCCUPIED + cls)
+            board.occupant[data.meets[index], data.kin[kin]] += sign * (OCCUPIED + cls)
 
 
 @inlined
@@ -112,7 +120,9 @@ def hidden_cost(
     """What a clash across this gap costs beyond what the preferences hold."""
     if minutes < 0:
         return discount(data, board, link)
-    return data.student_weight * board.together[link] if minutes < data.travel[room, other_room] else 0
+    if minutes >= data.travel[room, other_room]:
+        return 0
+    return data.student_weight * board.together[link] + BROKEN * board.strict[link]
 
 
 @kernel
@@ -155,7 +165,6 @@ def place(data: Data, board: Board, cls: int, option: int, choice: int) -> None:
                 other = data.link_other[link]
                 first, back = data.option_start[other], data.link_mirror[link]
                 follow_move(data, board, board.preference, first, other, back, old_time, time)
-        _regroup(data, board, cls)
         if time == 0:
             _swap_waiting(board, cls, board.unplaced)
             board.unplaced += 1
@@ -164,16 +173,3 @@ def place(data: Data, board: Board, cls: int, option: int, choice: int) -> None:
             _swap_waiting(board, cls, board.unplaced)
     if board.counts_conflicts:
         _recount_conflicts(data, board, cls, old_time, old_room)
-
-
-@kernel
-def _regroup(data: Data, board: Board, cls: int) -> None:
-    """Bring the running costs up to date with the groups of a class that has moved."""
-    for index in range(data.class_group_start[cls], data.class_group_start[cls + 1]):
-        group = data.class_group[index]
-        before, after = board.group_excess[group], group_excess(data, board.day, board.now, group, ANY, ANY)
-        board.group_excess[group] = after
-        if data.group_penalty[group] == NONE:
-            board.broken += after - before
-        else:
-            board.cost += group_cost(data, group, after) - group_cost(data, group, before)

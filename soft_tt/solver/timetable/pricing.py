@@ -3,12 +3,13 @@
 A class is lifted at most once in a trial, and the lifted classes are put down in the same order.
 """
 
-from soft_tt.solver.arrays.data import NONE, Data
+from soft_tt.solver.arrays.data import BROKEN, NONE, Data
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import inlined, kernel
-from soft_tt.solver.rules.dates import ANY, group_cost, group_excess
 from soft_tt.solver.rules.pairs import find_link, gap, link_cost_at
+from soft_tt.solver.rules.tallies import count_move, count_seat, estimate_gain
 from soft_tt.solver.timetable.board import Board
+from soft_tt.solver.timetable.following import add_tally_costs, catch_up, has_hints
 from soft_tt.solver.timetable.preferences import (
     follow_move,
     hidden_cost,
@@ -20,7 +21,6 @@ from soft_tt.solver.timetable.preferences import (
 from soft_tt.solver.timetable.seats import seat, set_trial_seat
 from soft_tt.solver.timetable.trial import Trial
 
-BROKEN = 1 << 37  # the price of one unit of `Board.broken`
 MOST_BROKEN = 1 << 20  # keeps that price within 64 bits
 
 
@@ -54,6 +54,8 @@ def lift(data: Data, board: ReadOnly[Board], trial: Trial, cls: int, by: int) ->
     trial.lifted[trial.lifted_count] = cls
     trial.lifted_count += 1
     trial.is_lifted[cls], trial.lifted_by[cls] = 1, by
+    if trial.lifted_count > 1 and has_hints(data, cls) and data.hint_end[cls] == data.entry_start[cls + 1]:
+        estimate_gain(data, trial.tallies, cls, 1.0)
 
 
 @kernel
@@ -80,13 +82,9 @@ def fill_row(data: Data, board: ReadOnly[Board], trial: Trial, cls: int) -> None
 
 
 @kernel
-def hidden_gain(data: Data, board: ReadOnly[Board], cls: int) -> int:
+def hidden_gain(board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int) -> int:
     """The most that moving a class could gain from the costs that are priced last."""
-    gain = board.hidden[cls] + price_of_broken(min(1, board.broken))
-    for index in range(data.class_group_start[cls], data.class_group_start[cls + 1]):
-        group = data.class_group[index]
-        if board.group_excess[group] and data.group_penalty[group] != NONE:
-            gain += group_cost(data, group, board.group_excess[group])
+    gain = board.hidden[cls] + price_of_broken(min(1, board.broken)) + trial.tallies.gain[cls]
     if board.caps.excess:
         gain += board.caps.price * min(board.caps.excess, 2 * board.conflicts[cls])
     return gain
@@ -115,26 +113,13 @@ def _change_in_hidden_cost(data: Data, board: ReadOnly[Board], trial: Trial, cls
 
 @kernel
 def add_late_costs(data: Data, board: ReadOnly[Board], trial: Trial) -> None:
-    """Price walks, groups and resources, which few trials get far enough to need."""
-    trial.curable, broken = 0, trial.change_in_use
-    trial.stamp += 1
-    for place_in_trial in range(trial.lifted_count):
-        cls = trial.lifted[place_in_trial]
-        if board.has_hidden:
-            trial.change += _change_in_hidden_cost(data, board, trial, cls)
-        for index in range(data.class_group_start[cls], data.class_group_start[cls + 1]):
-            group = data.class_group[index]
-            if trial.group_seen[group] != trial.stamp:
-                trial.group_seen[group] = trial.stamp
-                before, after = (
-                    board.group_excess[group],
-                    group_excess(data, trial.day, trial.draft, group, ANY, ANY),
-                )
-                if data.group_penalty[group] == NONE:
-                    broken += after - before
-                else:
-                    trial.change += group_cost(data, group, after) - group_cost(data, group, before)
-    trial.change += price_of_broken(broken)
+    """Price walks, tallies and resources, which few trials get far enough to need."""
+    trial.curable = 0
+    for index in range(trial.lifted_count if board.has_hidden else 0):
+        trial.change += _change_in_hidden_cost(data, board, trial, trial.lifted[index])
+    trial.change += price_of_broken(trial.change_in_use)
+    if data.has_tallies:
+        add_tally_costs(data, trial)
 
 
 @kernel
@@ -182,18 +167,14 @@ def end_trial(data: Data, board: ReadOnly[Board], trial: Trial) -> None:
         cls = trial.lifted[index]
         trial.is_lifted[cls] = trial.room_touched[draft.room[cls]] = trial.room_touched[now.room[cls]] = 0
         set_place(data, draft, cls, now.option[cls], now.choice[cls])
-    drop_seats(board, trial, 0)
-    trial.lifted_count = trial.settled = trial.change = trial.change_in_use = 0
-
-
-@inlined
-def drop_seats(board: ReadOnly[Board], trial: Trial, keep: int) -> None:
-    """Undo the trial's changes of seats, all but the first `keep`."""
-    for index in range(keep, trial.reseated_count):
+    for index in range(trial.reseated_count):
         slot = trial.reseated[index]
         trial.is_reseated[slot] = 0
-        set_trial_seat(trial, slot, board.now.seat[slot])
-    trial.reseated_count = keep
+        set_trial_seat(data, trial, slot, now.seat[slot])
+    if data.has_tallies:
+        catch_up(data, trial, NONE)
+        trial.tallies.change = trial.change_in_tallies = trial.has_strange_rooms = 0
+    trial.lifted_count = trial.reseated_count = trial.settled = trial.change = trial.change_in_use = 0
 
 
 @inlined
@@ -201,9 +182,15 @@ def place_at_once(data: Data, board: Board, trial: Trial, cls: int, option: int,
     """Outside a trial."""
     place(data, board, cls, option, choice)
     set_place(data, trial.draft, cls, option, choice)
+    if data.has_tallies:
+        count_move(data, trial.tallies, cls, board.now.time[cls], board.now.room[cls])
+        trial.tallies.change = 0
 
 
 @inlined
 def seat_at_once(data: Data, board: Board, trial: Trial, slot: int, cls: int) -> None:
     seat(data, board, slot, cls)
-    set_trial_seat(trial, slot, cls)
+    set_trial_seat(data, trial, slot, cls)
+    if data.has_tallies:
+        count_seat(data, trial.tallies, slot, cls)
+        trial.tallies.change = 0

@@ -2,33 +2,49 @@
 
 from soft_tt.solver.arrays.chance import Chance, between
 from soft_tt.solver.arrays.data import CLOSED, HARD, NEVER, NONE, OCCUPIED, Data
+from soft_tt.solver.arrays.layout import Layout
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import inlined, kernel
 from soft_tt.solver.rules.codes import Code
 from soft_tt.solver.rules.pairs import gap, room_tie_breaks
 from soft_tt.solver.timetable.board import Board
+from soft_tt.solver.timetable.preferences import own_room_cost
 from soft_tt.solver.timetable.trial import Trial
+
+
+@inlined
+def takes_room(data: Data, layout: ReadOnly[Layout], cls: int, time: int, room: int) -> bool:
+    here = layout.room[cls]
+    return (here == room or (data.shares_rooms and data.is_kin[room, here])) != 0 and gap(
+        data, time, layout.time[cls]
+    ) < 0
 
 
 @kernel
 def _occupants_after_changes(
-    data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], time: int, room: int
+    data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int, time: int, room: int
 ) -> int:
     entry = board.occupant[time, room]
     for index in range(trial.lifted_count):
-        cls = trial.lifted[index]
-        if board.now.room[cls] == room and gap(data, time, board.now.time[cls]) < 0:
-            entry -= OCCUPIED + cls
-        if trial.draft.room[cls] == room and gap(data, time, trial.draft.time[cls]) < 0:
+        other = trial.lifted[index]
+        if takes_room(data, board.now, other, time, room):
+            entry -= OCCUPIED + other
+        if takes_room(data, trial.draft, other, time, room) and data.mate_lead[other] != data.mate_lead[cls]:
             entry += CLOSED  # it has had its move
+    for index in range(data.mate_start[cls], data.mate_start[cls + 1] if data.shares_rooms else 0):
+        other = data.mate[index]
+        if not trial.is_lifted[other] and takes_room(data, board.now, other, time, room):
+            entry -= OCCUPIED + other
     return entry
 
 
 @inlined
-def occupants(data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], time: int, room: int) -> int:
-    """The entry of `Board.occupant` as it stands in the trial."""
-    if trial.room_touched[room] and room:
-        return _occupants_after_changes(data, board, trial, time, room)
+def occupants(
+    data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int, time: int, room: int
+) -> int:
+    """The entry of `Board.occupant` as it stands in the trial, less the class's mates."""
+    if trial.room_touched[room] | data.shares_rooms and room:
+        return _occupants_after_changes(data, board, trial, cls, time, room)
     return board.occupant[time, room]
 
 
@@ -43,7 +59,7 @@ def gather_room_ties(data: Data, trial: Trial, cls: int, time: int) -> int:
         count += (
             0 <= minutes < data.longest_walk
             if data.room_tie_kind[tie] == Code.SAME_ATTENDEES
-            else other_time != 0
+            else other_time != 0 and minutes < data.room_tie_reach[tie]
         )
     return count
 
@@ -58,7 +74,9 @@ def breaks(data: Data, trial: ReadOnly[Trial], tie: int, time: int, room: int) -
 def _choice_cost(
     data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int, option: int, choice: int, ties: int
 ) -> int:
-    cost = data.choice_cost[choice]
+    cost = own_room_cost(data, cls, data.option_time[option], choice)
+    if trial.has_strange_rooms:
+        cost += trial.strange_room[data.choice_room[choice]]
     for index in range(ties):
         tie = trial.live_ties[index]
         if breaks(data, trial, tie, data.option_time[option], data.choice_room[choice]):
@@ -81,14 +99,14 @@ def best_free_room(
     )
     ceiling = min(ceiling, HARD)
     kept = board.now.choice[cls]  # it wins ties, since the walks to it are known to be short
-    if kept != NONE and occupants(data, board, trial, time, data.choice_room[kept]) == 0:
+    if kept != NONE and occupants(data, board, trial, cls, time, data.choice_room[kept]) == 0:
         cost = _choice_cost(data, board, trial, cls, option, kept, ties)
         if cost < ceiling:
             best, ceiling = kept, cost
     for choice in range(data.choice_start[cls], data.choice_start[cls + 1]):
         if data.choice_cost[choice] >= ceiling:
             break
-        if occupants(data, board, trial, time, data.choice_room[choice]) == 0:
+        if occupants(data, board, trial, cls, time, data.choice_room[choice]) == 0:
             cost = _choice_cost(data, board, trial, cls, option, choice, ties)
             if cost < ceiling:
                 best, ceiling = choice, cost
@@ -109,7 +127,7 @@ def room_to_take(
     choice = between(chance, first, end)
     for _ in range(first, end):
         choice = choice + 1 if choice + 1 < end else first
-        entry = occupants(data, board, trial, time, data.choice_room[choice])
+        entry = occupants(data, board, trial, cls, time, data.choice_room[choice])
         if entry < CLOSED:
             cost = _choice_cost(data, board, trial, cls, option, choice, ties)
             cost = cost % HARD + (cost // HARD + entry // OCCUPIED) * price + between(chance, 0, price + 1)

@@ -1,6 +1,6 @@
 """Seating students: the joint enrollments, and all that rests on them, follow each change."""
 
-from soft_tt.solver.arrays.data import NONE, Data
+from soft_tt.solver.arrays.data import BROKEN, NONE, Data
 from soft_tt.solver.arrays.layout import Layout
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import inlined, kernel
@@ -11,47 +11,95 @@ from soft_tt.solver.timetable.preferences import add_where_overlapping, discount
 from soft_tt.solver.timetable.trial import Trial
 
 
+@inlined
+def _share(data: Data, board: Board, cls: int, other: int, students: int, strict: int) -> None:
+    """Add to what two classes have in common."""
+    now, link = board.now, find_link(data, cls, other)
+    back, cost = data.link_mirror[link], students * data.student_weight + strict * BROKEN
+    weight = cost + discount(data, board, link)
+    board.together[link] = board.together[back] = board.together[link] + students
+    weight -= discount(data, board, link)
+    if strict:
+        board.strict[link] = board.strict[back] = board.strict[link] + strict
+    if weight:
+        board.link_cost[link] = board.link_cost[back] = board.link_cost[link] + weight
+        add_where_overlapping(data, board.preference, data.option_start[cls], cls, now.time[other], weight)
+        add_where_overlapping(data, board.preference, data.option_start[other], other, now.time[cls], weight)
+    minutes = gap(data, now.time[cls], now.time[other])
+    walks = too_far(data, minutes, now.room[cls], now.room[other])
+    if walks or minutes < 0:
+        board.cost += cost
+        if board.counts_conflicts:
+            hidden = cost - (0 if walks else weight)
+            add_conflicts(data, board, cls, students, hidden)
+            add_conflicts(data, board, other, students, hidden)
+
+
+@inlined
+def shared_class(data: Data, layout: ReadOnly[Layout], share: int) -> int:
+    other = data.share_other[share]
+    return layout.seat[other] if other >= 0 else -1 - other
+
+
+@kernel
+def _attend_as_party(data: Data, board: Board, slot: int, cls: int, sign: int) -> None:
+    slot -= data.first_party_slot
+    for share in range(data.share_start[slot], data.share_start[slot + 1]):
+        other = shared_class(data, board.now, share)
+        if other != data.classes and other != cls:
+            _share(
+                data, board, cls, other, sign * data.share_students[share], sign * data.share_is_strict[share]
+            )
+
+
 @kernel
 def _attend(data: Data, board: Board, slot: int, cls: int, sign: int) -> None:
     """Add (+1) or remove (-1) the student of an empty slot."""
     now, student = board.now, data.request_student[data.slot_request[slot]]
-    for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
-        other = now.seat[other_slot]
-        if other == data.classes:
-            continue
-        link = find_link(data, cls, other)
-        back = data.link_mirror[link]
-        weight = sign * data.student_weight + discount(data, board, link)
-        board.together[link] = board.together[back] = board.together[link] + sign
-        weight -= discount(data, board, link)
-        if weight:
-            board.link_cost[link] = board.link_cost[back] = board.link_cost[link] + weight
-            add_where_overlapping(
-                data, board.preference, data.option_start[cls], cls, now.time[other], weight
-            )
-            add_where_overlapping(
-                data, board.preference, data.option_start[other], other, now.time[cls], weight
-            )
-        minutes = gap(data, now.time[cls], now.time[other])
-        walks = too_far(data, minutes, now.room[cls], now.room[other])
-        if walks or minutes < 0:
-            board.cost += sign * data.student_weight
-            if board.counts_conflicts:
-                hidden = sign * data.student_weight - (0 if walks else weight)
-                add_conflicts(data, board, cls, sign, hidden)
-                add_conflicts(data, board, other, sign, hidden)
+    if slot >= data.first_party_slot:
+        _attend_as_party(data, board, slot, cls, sign)
+    else:
+        for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
+            if now.seat[other_slot] != data.classes:
+                _share(data, board, cls, now.seat[other_slot], sign, 0)
     if board.caps.are_on:
         board.caps.excess -= over_cap(data, board, cls)
-    now.load[cls] += sign
+    now.load[cls] += sign * data.slot_heads[slot]
+    board.seated[cls] += sign
     if board.caps.are_on:
         board.caps.excess += over_cap(data, board, cls)
 
 
 @inlined
-def set_trial_seat(trial: Trial, slot: int, cls: int) -> None:
+def has_room(data: Data, layout: ReadOnly[Layout], slot: int, cls: int) -> bool:
+    return layout.load[cls] + data.slot_heads[slot] <= data.size[cls]
+
+
+@inlined
+def share_cost(data: Data, share: int) -> int:
+    return data.student_weight * data.share_students[share] + BROKEN * data.share_is_strict[share]
+
+
+@kernel
+def _party_clash_cost(data: Data, layout: ReadOnly[Layout], slot: int, cls: int) -> int:
+    cost = 0
+    slot -= data.first_party_slot
+    for share in range(data.share_start[slot], data.share_start[slot + 1]):
+        other = shared_class(data, layout, share)
+        if (
+            other != cls
+            and gap(data, layout.time[cls], layout.time[other])
+            < data.travel[layout.room[cls], layout.room[other]]
+        ):
+            cost += share_cost(data, share)
+    return cost
+
+
+@inlined
+def set_trial_seat(data: Data, trial: Trial, slot: int, cls: int) -> None:
     draft = trial.draft
-    draft.load[draft.seat[slot]] -= 1
-    draft.load[cls] += 1
+    draft.load[draft.seat[slot]] -= data.slot_heads[slot]
+    draft.load[cls] += data.slot_heads[slot]
     draft.seat[slot] = cls
 
 
@@ -62,18 +110,20 @@ def seat(data: Data, board: Board, slot: int, cls: int) -> None:
     old, now.seat[slot] = now.seat[slot], data.classes
     if old != data.classes:
         _attend(data, board, slot, old, -1)
-        last = board.roster[data.roster_start[old] + now.load[old]]
+        last = board.roster[data.roster_start[old] + board.seated[old]]
         board.roster[board.roster_place[slot]], board.roster_place[last] = last, board.roster_place[slot]
     if cls != data.classes:
-        board.roster_place[slot] = data.roster_start[cls] + now.load[cls]
+        board.roster_place[slot] = data.roster_start[cls] + board.seated[cls]
         board.roster[board.roster_place[slot]] = slot
         _attend(data, board, slot, cls, 1)
     now.seat[slot] = cls
 
 
 @kernel
-def clashes(data: Data, layout: ReadOnly[Layout], slot: int, cls: int) -> int:
-    """How many of the student's other classes could not be attended along with `cls`."""
+def clash_cost(data: Data, layout: ReadOnly[Layout], slot: int, cls: int) -> int:
+    """Of the student's other classes that could not be attended along with `cls`."""
+    if slot >= data.first_party_slot:
+        return _party_clash_cost(data, layout, slot, cls)
     student = data.request_student[data.slot_request[slot]]
     time, room, count = layout.time[cls], layout.room[cls], 0
     for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
@@ -81,15 +131,15 @@ def clashes(data: Data, layout: ReadOnly[Layout], slot: int, cls: int) -> int:
         count += (gap(data, time, layout.time[other]) < data.travel[room, layout.room[other]]) & (
             other_slot != slot
         )
-    return count
+    return data.student_weight * count
 
 
 @kernel
 def sections_for(data: Data, layout: ReadOnly[Layout], slot: int) -> tuple[int, int]:
     """The range of `section` that a slot can take, given the earlier slots of its request.
 
-    It is empty for a slot beyond the parts of the chosen config. The first slot chooses the config,
-    so its range spans the course, and `may_sit` picks out the first parts.
+    It is empty beyond the parts of the chosen config, or the lessons of the chosen section. The first slot
+    chooses the config, so its range spans the course, and `may_sit` picks out the first parts.
     """
     request = data.slot_request[slot]
     first, course = data.slot_start[request], data.request_course[request]
@@ -101,6 +151,9 @@ def sections_for(data: Data, layout: ReadOnly[Layout], slot: int) -> tuple[int, 
     part = data.part_start[config] + slot - first
     if part >= data.part_start[config + 1]:
         return 0, 0
+    lesson = data.part_lesson[part]
+    if lesson and data.lessons[layout.seat[slot - lesson]] <= lesson:
+        return 0, 0
     return data.section_start[part], data.section_start[part + 1]
 
 
@@ -110,6 +163,8 @@ def may_sit(data: Data, layout: ReadOnly[Layout], slot: int, cls: int) -> bool:
     request = data.slot_request[slot]
     first = data.slot_start[request]
     if data.class_position[cls] != slot - first:
+        return False
+    if slot >= data.first_party_slot and data.is_reserved[cls] and data.slot_pin[slot] != cls:
         return False
     for other_slot in range(first, data.slot_start[request + 1]):
         pin = data.slot_pin[other_slot]

@@ -41,7 +41,7 @@ class Setup:
                     is_live = option != NONE and flat.data.option_cost[option] < DEAD
                     record.option[flat.index[name]] = option if is_live else NONE
                     record.choice[flat.index[name]] = choice if is_live else NONE
-            record.seat = flat.seats(self.start)
+        record.seat = flat.seats(self.start or Timetable())
         return record
 
     @cached_property
@@ -54,9 +54,8 @@ class Setup:
     def _first_seats(self) -> tuple[Array, bool]:
         data, record = self.flat.data, self.flat.empty_record()
         board, trial = fresh_board(data, Goal()), fresh_trial(data)
-        if self.start:
-            record.seat = self.home.seat
-            restore(data, board, trial, record)
+        record.seat = self.home.seat
+        restore(data, board, trial, record)
         return board.now.seat, seat_everyone(data, board, trial, fresh_chance(self.seed), _MOST_PUSHES)
 
     @property

@@ -7,12 +7,14 @@ from soft_tt.solver.arrays.layout import Layout, empty_layout
 from soft_tt.solver.arrays.places import can_move
 from soft_tt.solver.arrays.ranges import zeros
 from soft_tt.solver.jit.bundle import Bundle, Ints, Longs
-from soft_tt.solver.rules.dates import Day
+from soft_tt.solver.rules.tallies import Tallies, fresh_tallies
 
 
 class Trial(Bundle):
     draft: Layout  # outside a trial, it equals `Board.now`
+    tallies: Tallies  # they follow the draft when asked to, and agree with it outside a trial
     change: int
+    change_in_tallies: int  # the part of `change` that is theirs
     change_in_use: int  # of resources outside their limits
     curable: int
     is_fixed: Ints  # classes with one place, which only one of their kind may lift
@@ -37,9 +39,8 @@ class Trial(Bundle):
     live_ties: Ints
     opponents: Ints
     opponent_cost: Longs
-    day: Day
-    group_seen: Longs
-    stamp: int
+    strange_room: Longs  # room -> what it would add to a limit on the rooms of the class in hand
+    has_strange_rooms: int
     path: Ints
 
 
@@ -51,8 +52,8 @@ def fresh_trial(data: Data) -> Trial:
         is_fixed=~can_move(data),
         room_touched=zeros(len(data.travel)),
         row=zeros(np.diff(data.option_start).max() + 1),
-        day=Day(starts=zeros(classes), ends=zeros(classes)),
-        group_seen=zeros(len(data.group_kind)),
+        tallies=fresh_tallies(data),
+        strange_room=zeros(len(data.travel)),
         path=zeros(classes + 1),
         **{name: zeros(classes) for name in "lifted is_lifted lifted_by noted_option noted_choice".split()},
         **{name: zeros(2 * classes) for name in ("undo_slot", "undo_seat")},

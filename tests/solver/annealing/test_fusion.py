@@ -61,7 +61,7 @@ def test_a_fused_timetable_is_valid_and_no_dearer_than_either():
         fused = Fusion(flat.data)(one.present(), other.present())
         result = assess(flat.problem, flat.timetable(fused))
         assert result.is_valid
-        gains.append(min(one.board.cost, other.board.cost) - result.score().total)
+        gains.append(min(one.cost, other.cost) - result.score().total)
     assert min(gains) >= 0
     assert np.count_nonzero(gains) >= 20
 
@@ -69,10 +69,10 @@ def test_a_fused_timetable_is_valid_and_no_dearer_than_either():
 def test_a_worker_refuses_a_mixture_that_breaks_a_resource():
     refused = 0
     for flat, one, other in warm_pairs(keeps_resources=True):
-        fused, cost = Fusion(flat.data)(one.present(), other.present()), one.board.cost
+        fused, cost = Fusion(flat.data)(one.present(), other.present()), one.cost
         refused += not assess(flat.problem, flat.timetable(fused)).is_valid
         one.absorb(other.present())
         result = assess(flat.problem, flat.timetable(one.present()))
         assert result.is_valid
-        assert one.best.cost <= result.score().total == one.board.cost <= cost
+        assert one.best.cost <= result.score().total == one.cost <= cost
     assert refused

@@ -12,7 +12,6 @@ from soft_tt.scoring.assessment import assess
 from soft_tt.solver.annealing.worker import Annealer
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.record import Record
-from soft_tt.solver.timetable.pricing import BROKEN
 from soft_tt.solver.timetable.setup import Setup
 from tests.helpers import ROOT
 from tests.random_problems import random_problem, random_rule
@@ -32,9 +31,7 @@ def costs_by_both(kind, seed):
     if len(option) < data.classes:
         return 0, 0
     annealer.go_to(Record(option=option, choice=choice, seat=annealer.board.now.seat.copy()))
-    return annealer.board.cost % BROKEN, assess(
-        flat.problem, flat.timetable(annealer.present())
-    ).score().total
+    return annealer.cost, assess(flat.problem, flat.timetable(annealer.present())).score().total
 
 
 @pytest.mark.parametrize("kind", [kind for kind in Kind if not kind.has(Trait.ALWAYS_HARD)])

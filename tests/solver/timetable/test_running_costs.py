@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from soft_tt.model.goal import Goal
-from soft_tt.model.kinds import Kind
+from soft_tt.model.kinds import Kind, Trait
 from soft_tt.scoring.assessment import assess
 from soft_tt.solver.annealing.worker import Annealer
 from soft_tt.solver.arrays.flat import FlatProblem
@@ -24,7 +24,7 @@ def problem_of(seed):
 
 def test_the_random_problems_use_every_rule_hard_and_soft():
     used = {(rule.kind, rule.penalty is None) for seed in SEEDS for rule in problem_of(seed).rules}
-    assert used == {(kind, is_hard) for kind in Kind for is_hard in (True, False)}
+    assert used == {(kind, is_hard) for kind in Kind for is_hard in (True, kind.has(Trait.ALWAYS_HARD))}
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -39,7 +39,7 @@ def test_running_costs_equal_the_plain_scorers_after_random_moves(seed):
     for temperature in (50.0, 5.0, 50.0, 0.5, 10.0):
         annealer.anneal(temperature, 1500)
         result = assess(flat.problem, flat.timetable(annealer.present()))
-        assert board.cost == result.score().total
+        assert annealer.cost == result.score().total
         assert board.unplaced == len(result.unplaced)
         kinds = (
             {fault.kind for fault in result.faults}
@@ -47,7 +47,7 @@ def test_running_costs_equal_the_plain_scorers_after_random_moves(seed):
             - (set() if setup.is_seated else {"sectioning", "pin"})
         )
         assert kinds <= set(COUNTED_AS_BROKEN)
-        assert bool(board.broken) == bool(kinds)
+        assert bool(annealer.faults) == bool(kinds)
         if board.counts_conflicts:
             assert board.conflicts.tolist() == [result.conflicts[name] for name in flat.index]
         if board.caps.are_on:
@@ -56,8 +56,12 @@ def test_running_costs_equal_the_plain_scorers_after_random_moves(seed):
 
     rebuilt = Annealer(setup, 1)
     rebuilt.go_to(annealer.present())
-    for table in ("preference", "together", "link_cost", "occupant", "hidden", "group_excess"):
+    for table in ("preference", "together", "link_cost", "occupant", "hidden", "strict"):
         assert np.array_equal(getattr(board, table), getattr(rebuilt.board, table)), table
+    for table in ("keys", "excess", "idle"):
+        assert np.array_equal(*(getattr(worker.trial.tallies, table) for worker in (annealer, rebuilt))), (
+            table
+        )
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -70,6 +74,6 @@ def test_no_move_is_accepted_above_its_threshold(seed):
     annealer.anneal(100.0, 3000)
     annealer.walk.price[:] = 1
     for _ in range(1500):
-        before = board.unplaced, board.broken, board.cost
+        before = board.unplaced, annealer.faults, annealer.cost
         annealer.anneal(0.0, 1)
-        assert before[0] or (board.unplaced, board.broken, board.cost) <= before
+        assert before[0] or (board.unplaced, annealer.faults, annealer.cost) <= before

@@ -1,39 +1,15 @@
-"""Limits on many classes at once: group rules and cumulative resources."""
+"""Cumulative resources."""
 
 from typing import Any
 
 import numpy as np
 
 from soft_tt.model.problem import Problem
-from soft_tt.model.times import Time, alike_weeks
-from soft_tt.solver.arrays.data import NONE
+from soft_tt.model.times import Time
 from soft_tt.solver.arrays.moments import cut_into_cells, gaps, time_table
-from soft_tt.solver.arrays.ranges import flatten, integers, owners, starts_of
+from soft_tt.solver.arrays.ranges import integers, starts_of
 
 UNLIMITED = 2**31 - 1
-
-
-def group_arrays(problem: Problem, index: dict[str, int]) -> dict[str, Any]:
-    weeks = problem.term.weeks
-    rules = [rule for rule in problem.rules if not rule.kind.is_pairwise]
-    member_start, member = flatten([[index[name] for name in rule.classes] for rule in rules])
-    offered = ((time for name in rule.classes for time in problem.class_by_id[name].times) for rule in rules)
-    week_start, week_set = flatten([alike_weeks(times, weeks) for times in offered])
-    return {
-        "group_kind": [rule.kind.code for rule in rules],
-        "group_may_fall": [rule.may_fall for rule in rules],
-        "group_limit": [rule.args[0] for rule in rules],
-        "group_pause": [rule.args[-1] for rule in rules],
-        "group_penalty": [NONE if rule.penalty is None else rule.penalty for rule in rules],
-        "group_divisor": [rule.divisor(weeks, problem.slot) for rule in rules],
-        "rule_weight": problem.weights.rule,
-        "member_start": member_start,
-        "member": member,
-        "week_start": week_start,
-        "week_set": week_set,
-        "class_group_start": starts_of(member, len(index)),
-        "class_group": owners(member_start)[np.argsort(member, kind="stable")],
-    }
 
 
 def resource_arrays(problem: Problem, times: list[Time]) -> dict[str, Any]:

@@ -1,0 +1,72 @@
+"""Tallies that are counted afresh from all their classes."""
+
+from soft_tt.solver.arrays.data import BALANCE, CHAINED, FLAGS, KIND, LIMIT, MODE, PAIRS, TERMS, Data
+from soft_tt.solver.jit.bundle import ReadOnly
+from soft_tt.solver.jit.compiler import kernel
+from soft_tt.solver.rules.codes import Code
+from soft_tt.solver.rules.pairs import in_window, pair_breaks
+from soft_tt.solver.rules.sheet import Sheet, is_present
+
+
+@kernel
+def rooms_in_use(data: Data, sheet: Sheet, tally: int) -> int:
+    """Lists them in `sheet.starts`."""
+    count = 0
+    for index in range(data.member_start[tally], data.member_start[tally + 1]):
+        cls, place = data.member[index], 0
+        room = sheet.starts[count] = sheet.room[cls]
+        while sheet.starts[place] != room:
+            place += 1
+        count += (
+            place == count
+            and room != 0
+            and is_present(data, sheet, index)
+            and in_window(data, data.tally[tally, TERMS], sheet.time[cls])
+        )
+    return count
+
+
+@kernel
+def _broken_pairs(data: Data, sheet: ReadOnly[Sheet], tally: int) -> int:
+    """A rule between every two classes of a person whose sections are not yet chosen."""
+    terms, end, broken = data.tally[tally, TERMS], data.member_start[tally + 1], 0
+    kind = data.terms[terms, KIND]
+    for index in range(data.member_start[tally], end):
+        for later in range(index + 1, end if is_present(data, sheet, index) else 0):
+            if is_present(data, sheet, later):
+                a, b = data.member[index], data.member[later]
+                are_one = data.mate_lead[a] == data.mate_lead[b] and (
+                    kind == Code.NO_OVERLAP or kind == Code.SAME_ATTENDEES
+                )
+                if sheet.time[a] and sheet.time[b] and not are_one:
+                    broken += pair_breaks(
+                        data, terms, sheet.time[a], sheet.room[a], sheet.time[b], sheet.room[b]
+                    )
+                if data.terms[terms, FLAGS] & CHAINED:
+                    break
+    return broken
+
+
+@kernel
+def _unevenness(data: Data, sheet: ReadOnly[Sheet], tally: int) -> int:
+    students = places = above = below = 0
+    for index in range(data.member_start[tally], data.member_start[tally + 1]):
+        students += sheet.load[data.member[index]]
+        places += data.size[data.member[index]]
+    for index in range(data.member_start[tally], data.member_start[tally + 1] if places else 0):
+        load, share = sheet.load[data.member[index]], students * data.size[data.member[index]]
+        above += max(0, load - (share + places - 1) // places)
+        below += max(0, share // places - load)
+    return max(above, below)
+
+
+@kernel
+def whole_excess(data: Data, sheet: Sheet, tally: int) -> int:
+    terms = data.tally[tally, TERMS]
+    if data.terms[terms, MODE] == BALANCE:
+        return _unevenness(data, sheet, tally)
+    if data.terms[terms, MODE] == PAIRS:
+        return _broken_pairs(data, sheet, tally)
+    if data.terms[terms, KIND] == Code.MAX_ROOMS:
+        return max(0, rooms_in_use(data, sheet, tally) - data.terms[terms, LIMIT])
+    return 0
