@@ -107,7 +107,7 @@ def random_problem(seed, classes=4, times=3, rooms=2, students=3, rules=3, for_i
         travel=travel,
         classes=made,
         rules=[
-            random_rule(chance, ids, min(0.3, 1.5 / rules), weeks=weeks, for_itc=for_itc)
+            random_rule(chance, ids, min(0.3, 2 / rules), weeks=weeks, for_itc=for_itc)
             for _ in range(chance.randint(1, rules))
         ],
         resources=[] if for_itc else [random_limit(chance, made, weeks) for _ in range(chance.randint(0, 3))],

@@ -92,6 +92,9 @@ class Attendance:
 
     def free_places(self, cls: Class) -> int:
         """For students and parties. Groups of unknown size take none of a stated size."""
+        return min(map(self._left, self.problem.lessons[cls.id]))
+
+    def _left(self, cls: Class) -> int:
         if cls.id not in self.crowds:
             return cls.size
         guessed = [name for name in self.whole.get(cls.id, ()) if self.tree.is_guessed[name]]
@@ -196,7 +199,7 @@ class Attendance:
     def _split(self, course: str, takers: list[tuple[str, Crowd, Way, list[Way]]]) -> None:
         lessons = self.problem.lessons
         leads = {name for *_, ways in takers for way in ways for name in way}
-        places = {name: min(map(self.free_places, lessons[name])) for name in leads}
+        places = {name: self.free_places(lessons[name][0]) for name in leads}
         lines = [
             Taker(crowd.students, ways, [end for _, end in crowd.spans.values()])
             for _, crowd, _, ways in takers

@@ -60,7 +60,7 @@ def section_arrays(problem: Problem, index: dict[str, int]) -> dict[str, Any]:
         "part_lesson": [number for config in configs for number, _ in config],
         "lessons": [*(len(problem.lessons[name]) for name in index), 0],
         "parent": [*map(parent, problem.classes), NONE],
-        "size": [*(min(map(attendance.free_places, problem.lessons[name])) for name in index), 0],
+        "size": [*map(attendance.free_places, problem.classes), 0],
         "fixed_students": [attendance.fixed_students(name) for name in index],
         "is_reserved": [name in reserved for name in index],
         "unnamed": [problem.unnamed_students.get(cls.id, 0) for cls in problem.classes],
