@@ -1,6 +1,15 @@
 """The one error that bad input raises, and the list that gathers its findings."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+
+from soft_tt.phrases import listing
+
+# A warning with these words is repeated in every summary of the problem.
+MAY_MATTER = "is ignored, though it may change the problem"
+_PLACE = re.compile(r"(.*?), row (\d+)(.*)", re.DOTALL)
+_QUOTED = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 
 
 @dataclass(frozen=True)
@@ -31,12 +40,61 @@ def refuse(where: str, what: str, remedy: str = "") -> InputError:
     return InputError(Finding(where, what, remedy))
 
 
+@dataclass(frozen=True)
+class ColumnReading:
+    heading: str
+    meaning: str
+    example: str
+
+
+@dataclass(frozen=True)
+class TableReading:
+    """How a table was understood."""
+
+    file: str
+    table: str
+    columns: list[ColumnReading]
+    ignored: list[str]
+
+
+def folded(findings: Iterable[Finding]) -> list[Finding]:
+    """One finding for each mistake that many rows of a column make."""
+    kinds: dict[object, list[Finding]] = {}
+    for finding in findings:
+        place = _PLACE.fullmatch(finding.where)
+        kind = (place[1], place[3], re.sub(rf"{_QUOTED}|\d+", "", finding.what)) if place else finding
+        kinds.setdefault(kind, []).append(finding)
+    result = []
+    for alike in kinds.values():
+        # A few mistakes are listed singly, and more of them if each has its own remedy.
+        if len(alike) > (5 if len({finding.remedy for finding in alike}) == 1 else 20):
+            result.append(_as_one(alike))
+            continue
+        same: dict[tuple[str, str], list[Finding]] = {}
+        for finding in alike:
+            same.setdefault((finding.what, finding.remedy), []).append(finding)
+        result += map(_as_one, same.values())
+    return result
+
+
+def _as_one(alike: list[Finding]) -> Finding:
+    first = alike[0]
+    rows = dict.fromkeys(place[2] for finding in alike if (place := _PLACE.fullmatch(finding.where)))
+    if len(alike) == 1:
+        return first
+    _, *others = dict.fromkeys(value[0] if (value := re.search(_QUOTED, f.what)) else "" for f in alike)
+    notes = [f"{len(rows):,} rows: {listing(rows, 5)}"] if len(rows) > 1 else []
+    notes += [f"likewise {listing(others, 10)}"] if others else []
+    return Finding(first.where, f"{first.what} ({'; '.join(notes)})", first.remedy) if notes else first
+
+
 @dataclass
 class Findings:
     """Errors and warnings gathered while reading, so that the user sees them all in one go."""
 
     errors: dict[Finding, None] = field(default_factory=dict)
     warnings: dict[Finding, None] = field(default_factory=dict)
+    readings: list[TableReading] = field(default_factory=list)
 
     def error(self, where: str, what: str, remedy: str = "") -> None:
         self.errors[Finding(where, what, remedy)] = None
@@ -48,5 +106,7 @@ class Findings:
         self.errors.update(dict.fromkeys(error.findings))
 
     def raise_errors(self) -> None:
+        """Ends a reading."""
+        self.warnings = dict.fromkeys(folded(self.warnings))
         if self.errors:
-            raise InputError(*self.errors)
+            raise InputError(*folded(self.errors))

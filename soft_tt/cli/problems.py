@@ -1,6 +1,8 @@
 """The commands that take a problem and do not search: init, check, matrix and convert."""
 
 import sys
+from contextlib import suppress
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,7 +10,7 @@ import click
 
 from soft_tt.cli import shell
 from soft_tt.cli.shell import PATH
-from soft_tt.errors import Findings, refuse
+from soft_tt.errors import Findings, InputError, TableReading, refuse
 from soft_tt.phrases import count, listing
 
 if TYPE_CHECKING:
@@ -62,6 +64,7 @@ def _write_new_tables(folder: Path, files: dict[str, bytes]) -> None:
 def check(path: Path, timetable: Path | None, form: str, everything: bool, skip_unknown: bool) -> None:
     """Validate the input, or score a timetable made elsewhere.
 
+    It shows how each table was read.
     The exit status is 1 if the problem is plainly impossible, or the timetable breaks a hard constraint.
 
     \b
@@ -69,19 +72,40 @@ def check(path: Path, timetable: Path | None, form: str, everything: bool, skip_
       softtt check data/
       softtt check data/ --timetable timetable.csv --format json
     """
-    problem = shell.open_problem(path, skip_unknown, most_warnings=None)
-    is_good = (
-        _check_timetable(problem, timetable, form, everything) if timetable else _check_problem(problem, form)
-    )
+    from soft_tt.formats.loading import load_problem
+
+    findings = Findings()
+    try:
+        problem = load_problem(path, skip_unknown, findings)
+        shell.warn(problem.warnings, None)
+        is_good = (
+            _check_timetable(problem, path, timetable, form, everything, findings)
+            if timetable
+            else _check_problem(problem, form, findings.readings)
+        )
+    except InputError:
+        _show_readings_before_errors(findings.readings)
+        raise
     if not is_good:
         sys.stdout.flush()
         sys.exit(shell.NO_TIMETABLE)
 
 
-def _check_problem(problem: "Problem", form: str) -> bool:
+def _show_readings_before_errors(readings: list[TableReading]) -> None:
+    """A heading that was misunderstood is the usual cause of the errors."""
+    from soft_tt.reports.readings import print_readings
+    from soft_tt.reports.terminal import make_console
+
+    with suppress(OSError):
+        print_readings(make_console(sys.stderr), readings)
+
+
+def _check_problem(problem: "Problem", form: str, readings: list[TableReading]) -> bool:
     from soft_tt.diagnosis.plain import plain_causes
+    from soft_tt.reports.gaps import input_gaps
+    from soft_tt.reports.readings import print_readings
     from soft_tt.reports.report import NOT_MEASURED
-    from soft_tt.reports.terminal import bullets, make_console
+    from soft_tt.reports.terminal import bullets, make_console, plain
 
     causes = plain_causes(problem)
     sizes = {"classes": problem.classes, "courses": problem.courses, "rooms": problem.rooms}
@@ -90,11 +114,18 @@ def _check_problem(problem: "Problem", form: str) -> bool:
     if form == "json":
         verdict = {"status": "infeasible" if causes else "valid", "score": None, "reasons": causes}
         counts = {name: len(items) for name, items in sizes.items()}
-        shell.emit(shell.json_bytes(verdict | counts | {"warnings": problem.warnings}), Path("-"))
+        understood = {
+            "warnings": [*input_gaps(problem), *problem.warnings],
+            "tables": [*map(asdict, readings)],
+        }
+        shell.emit(shell.json_bytes(verdict | counts | understood), Path("-"))
         return not causes
     console = make_console()
+    print_readings(console, readings)
     nouns = ("class", "course", "room", "student", "rule")
     console.print(f"Read {listing(count(len(items), noun) for noun, items in zip(nouns, sizes.values()))}.")
+    for gap in input_gaps(problem):
+        console.print(plain(gap, "yellow"))
     console.print(
         "No timetable exists:" if causes else "The input is valid, and nothing plainly rules out a timetable."
     )
@@ -102,27 +133,39 @@ def _check_problem(problem: "Problem", form: str) -> bool:
     return not causes
 
 
-def _check_timetable(problem: "Problem", path: Path, form: str, everything: bool) -> bool:
+def _check_timetable(
+    problem: "Problem", home: Path, path: Path, form: str, everything: bool, findings: Findings
+) -> bool:
     from soft_tt.cli.progress import Display
+    from soft_tt.formats.timetable_tables import with_named_rooms
     from soft_tt.formats.timetables import load_timetable
     from soft_tt.model.solution import Run
+    from soft_tt.reports.readings import print_readings
     from soft_tt.reports.terminal import make_console
     from soft_tt.reports.text import print_report
     from soft_tt.solver.options import Options
     from soft_tt.solver.sectioning_alone import seat_students
     from soft_tt.verdict import conclude
 
-    findings = Findings()
-    timetable = load_timetable(path, problem, findings)
-    shell.warn(findings.warnings)
+    findings.warnings.clear()  # the problem's have been shown
+    timetable = load_timetable(path, problem, findings, home=home)
+    shell.warn(findings.warnings, None)
+    problem = with_named_rooms(problem, timetable)
+    problem = problem.replace(warnings=(*problem.warnings, *map(str, findings.warnings)))
     if problem.demand and not timetable.classes_of:
         if problem.has_sections:
             shell.say("No sectioning came with the timetable, so the students are sectioned first.")
         timetable = seat_students(problem, timetable, Display())
     report = conclude(problem, timetable, Options(), "feasible", 0, [], Run(method="given"))
     if form == "json":
-        shell.emit(shell.json_bytes(report.as_json()), Path("-"))
+        shell.emit(
+            shell.json_bytes(report.as_json() | {"tables": [*map(asdict, findings.readings)]}), Path("-")
+        )
     else:
+        shown = [
+            item for item in findings.readings if everything or item.table in ("timetable", "sectioning")
+        ]
+        print_readings(make_console(), shown)
         print_report(make_console(), report, everything)
     return report.solution.is_complete
 

@@ -127,7 +127,7 @@ def solve(
         goal = Goal(**{name: settings.pop(name) for name in Goal.model_fields})
     _check_outputs(output, path, [old for old in (previous, resume) if old])
     problem, findings = shell.open_problem(path, skip_unknown), Findings()
-    olds = [load_earlier(old, problem, findings) if old else None for old in (previous, resume)]
+    olds = [load_earlier(old, problem, findings, path) if old else None for old in (previous, resume)]
     shell.warn(findings.warnings)
     for earlier in filter(None, olds):
         problem = earlier.problem

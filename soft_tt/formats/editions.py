@@ -9,7 +9,7 @@ from soft_tt.errors import Findings, InputError
 from soft_tt.formats import itc2007, json_files, timetable_tables
 from soft_tt.formats.files import first_sign, name_of
 from soft_tt.formats.itc2019 import reading as itc2019
-from soft_tt.formats.tables.table import Row
+from soft_tt.formats.tables.row import Row
 from soft_tt.model.identity import Identity, identities
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Solution
@@ -29,7 +29,9 @@ class Edition:
         return cls(timetable, identities(problem, timetable), problem.term.weeks)
 
 
-def read_edition(data: bytes, path: Path, problem: Problem, findings: Findings) -> Edition:
+def read_edition(
+    data: bytes, path: Path, problem: Problem, findings: Findings, home: Path | None = None
+) -> Edition:
     """`problem` fills in what the file leaves out, and need not have the file's classes."""
     file = name_of(path)
     if first_sign(data) == b"<":
@@ -43,7 +45,7 @@ def read_edition(data: bytes, path: Path, problem: Problem, findings: Findings) 
     if itc2007.is_solution(data):
         timetable = itc2007.read_timetable(data, file, problem, is_old=True)
         return Edition(timetable, _described(timetable, problem, problem), problem.term.weeks)
-    return _read_table(data, path, problem, findings)
+    return _read_table(data, path, problem, findings, home)
 
 
 def _described(timetable: Timetable, own: Problem | None, problem: Problem) -> list[Identity]:
@@ -66,9 +68,11 @@ def _course_and_type(name: str, problem: Problem) -> tuple[str, str]:
     return (course, stem[len(course) + 1 :]) if course else (stem, "")
 
 
-def _read_table(data: bytes, path: Path, problem: Problem, findings: Findings) -> Edition:
-    timetable = timetable_tables.read_timetable(data, path, problem, findings, is_old=True)
-    table = timetable_tables.timetable_table(data, path, Findings())
+def _read_table(
+    data: bytes, path: Path, problem: Problem, findings: Findings, home: Path | None = None
+) -> Edition:
+    timetable = timetable_tables.read_timetable(data, path, problem, findings, is_old=True, home=home)
+    table, people = timetable_tables.timetable_table(data, path, problem, home)
     rows: dict[str, Row] = {}
     for row in table.rows():
         rows.setdefault(row.text("class" if "class" in table.index else "course"), row)
@@ -84,13 +88,10 @@ def _read_table(data: bytes, path: Path, problem: Problem, findings: Findings) -
                 is_numbered = name.startswith(f"{stated}-")
                 course, kind = stated, name[len(stated) + 1 :].rpartition("-")[0] if is_numbered else ""
             kind = found.text("type") or kind
-            instructors = _instructors(found, problem) if "instructor" in table.index else None
+            instructors = (
+                tuple(people.named(found.text("instructor"))) if "instructor" in table.index else None
+            )
         classes.append(Identity(name, course, kind, instructors, timetable.placements.get(name)))
     has_end = "end" in table.index or any(row.span()[1] is not None for row in rows.values())
     lacks = [part for part, has in (("end", has_end), ("room", "room" in table.index)) if not has]
     return Edition(timetable, classes, problem.term.weeks, frozenset(lacks))
-
-
-def _instructors(row: Row, problem: Problem) -> tuple[str, ...]:
-    text = row.text("instructor")
-    return (text,) if text in problem.teaching else tuple(row.items("instructor"))

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from soft_tt.errors import refuse
+from soft_tt.errors import Findings, refuse
 from soft_tt.formats import itc2007, json_files
 from soft_tt.formats.files import first_sign, name_of, read_bytes
 from soft_tt.formats.itc2019 import reading as itc2019
@@ -11,9 +11,9 @@ from soft_tt.formats.tables.source import KINDS_OF_PROBLEM, refuse_disguised
 from soft_tt.model.problem import Problem
 
 
-def load_problem(path: Path, skip_unknown: bool = False) -> Problem:
+def load_problem(path: Path, skip_unknown: bool = False, findings: Findings | None = None) -> Problem:
     if path.is_dir():
-        return read_tables(path, None, skip_unknown)
+        return read_tables(path, None, skip_unknown, findings)
     data, file = read_bytes(path), name_of(path)
     if not data.strip():
         raise refuse(file, "is empty", KINDS_OF_PROBLEM)
@@ -24,4 +24,4 @@ def load_problem(path: Path, skip_unknown: bool = False) -> Problem:
         return itc2019.read_problem(data, file)
     if first_sign(data) == b"{":
         return json_files.read_problem(data, file)
-    return read_tables(path, data, skip_unknown)
+    return read_tables(path, data, skip_unknown, findings)

@@ -16,8 +16,8 @@ from soft_tt.model.timetable import Timetable
 from soft_tt.phrases import listing
 
 
-def load_timetable(path: Path, problem: Problem, findings: Findings) -> Timetable:
-    """A timetable of this very problem."""
+def load_timetable(path: Path, problem: Problem, findings: Findings, home: Path | None = None) -> Timetable:
+    """A timetable of this very problem, which was read from `home`."""
     data, file = read_bytes(path), name_of(path)
     if first_sign(data) == b"<":
         timetable = itc2019.read_timetable(data, file, problem)
@@ -26,7 +26,7 @@ def load_timetable(path: Path, problem: Problem, findings: Findings) -> Timetabl
     elif itc2007.is_solution(data):
         timetable = itc2007.read_timetable(data, file, problem)
     else:
-        timetable = timetable_tables.read_timetable(data, path, problem, findings, is_old=False)
+        timetable = timetable_tables.read_timetable(data, path, problem, findings, is_old=False, home=home)
     unknown = [name for name in timetable.placements | timetable.students if name not in problem.class_by_id]
     if unknown:
         raise _foreign(file, unknown)
@@ -42,13 +42,15 @@ class Earlier:
     matching: Matching
 
 
-def load_earlier(source: Path | Solution, problem: Problem, findings: Findings) -> Earlier:
+def load_earlier(
+    source: Path | Solution, problem: Problem, findings: Findings, home: Path | None = None
+) -> Earlier:
     if isinstance(source, Solution):
         edition = Edition.of(source)
         timetable, matching = edition.timetable, match_classes(edition.classes, identities(problem))
     else:
         data = read_bytes(source)
-        edition = read_edition(data, source, problem, findings)
+        edition = read_edition(data, source, problem, findings, home)
         timetable, matching = edition.timetable, match_classes(edition.classes, identities(problem))
         if edition.classes and not matching.new_id:
             raise _foreign(name_of(source), [item.id for item in edition.classes])
@@ -62,6 +64,7 @@ def load_earlier(source: Path | Solution, problem: Problem, findings: Findings) 
                 problem.replace(classes=tuple(as_before), enrollments={}),
                 Findings(),
                 is_old=True,
+                home=home,
             )
             timetable = Timetable(timetable.placements, edition.timetable.students, edition.timetable.parties)
     return Earlier(matching.carry(timetable), matching.hand_down_keys(edition.classes, problem), matching)

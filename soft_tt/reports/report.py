@@ -8,6 +8,7 @@ from soft_tt.errors import refuse
 from soft_tt.formats.tables.text import Grid
 from soft_tt.model.solution import Solution
 from soft_tt.phrases import count, listing, share
+from soft_tt.reports.gaps import input_gaps
 from soft_tt.scoring.assessment import Assessment, assess
 from soft_tt.scoring.rules import Breach
 from soft_tt.scoring.shares import Shares, shares
@@ -116,7 +117,8 @@ class Report:
 
     @property
     def notes(self) -> list[str]:
-        return [] if self.result.problem.measures_conflicts else [NOT_MEASURED]
+        problem = self.result.problem
+        return [*([] if problem.measures_conflicts else [NOT_MEASURED]), *input_gaps(problem)]
 
     @property
     def problems(self) -> list[str]:

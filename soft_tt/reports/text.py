@@ -22,7 +22,7 @@ def print_summary(console: Console, report: Report, most: int | None = 6) -> Non
     rows = [(name, plain(figure, "bold"), note) for name, figure, note in report.headline]
     console.print(table(["", ">", ""], [*rows, ("Total cost", plain(solution.score.total, "bold"), parts)]))
     for line in filter(None, [report.distance, *report.notes]):
-        console.print(line)
+        console.print(plain(line))
     if solution.moved:
         console.print(plain(solution.moved[0]))
         bullets(console, solution.moved[1:], most)

@@ -1,7 +1,7 @@
 """Reads the values that people type into cells."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from decimal import Decimal
 from functools import lru_cache
 from unicodedata import normalize
@@ -30,11 +30,32 @@ _DATE = re.compile(
     rf"\d{{4}}-\d\d-\d\d.*|\d+([/.]) ?\d+\1 ?\d*|\d+/\d+|.*\b(?:{_MONTHS})[a-z]*\b.*|[34]\d{{4}}"
 )
 _CLOCK = re.compile(r"(\d{1,2})(?:[:.h]?(\d\d)(?::00(?:\.0+)?)?|h)?\s*(?:([ap])\.?(?:\s?m\.?)?)?", re.ASCII)
+_PLACEHOLDER = re.compile(
+    r"(?:tb[adch]|tobe(?:announced|arranged|assigned|advised|confirmed|decided|determined|hired|named)"
+    r"|(?:un|not(?:yet)?)assigned|unknown|undecided|pending|arranged|n/a){1,2}|[?\u2013\u2014]*"
+)
 
 
 def unreadable(text: str, what: str, remedy: str) -> InputError:
     shown = text if len(text) <= 40 else f"{text[:37]}..."
     return refuse("", f"{shown!r} {what}", remedy)
+
+
+def reads(parse: Callable[[str], object], text: str) -> bool:
+    try:
+        parse(text)
+    except InputError:
+        return False
+    return True
+
+
+def mostly(fits: Callable[[str], object], values: Collection[str]) -> bool:
+    return 2 * sum(bool(fits(text)) for text in values) > len(values)
+
+
+def is_placeholder(text: str) -> bool:
+    """Whether the cell says only that nothing is settled yet."""
+    return bool(_PLACEHOLDER.fullmatch(re.sub(r"[\s.,()*_-]", "", text.casefold())))
 
 
 def match_key(text: str) -> str:
@@ -76,7 +97,7 @@ def parse_limit(text: str) -> int | None:
 def parse_minutes(text: str) -> int:
     if match := re.fullmatch(r"([0-9]{1,2}):([0-5][0-9])(?::00)?", text):
         return int(match[1]) * 60 + int(match[2])
-    if match := re.fullmatch(r"([0-9]{1,2}(?:\.[05])?) ?(?:h|hrs?|hours?)", text.casefold()):
+    if match := re.fullmatch(r"([0-9]{1,4}(?:\.[0-9]+)?|\.[0-9]+) ?(?:h|hrs?|hours?)", text.casefold()):
         return round(float(match[1]) * 60)
     return parse_number(re.sub(r" ?(?:m|mins?|minutes?)\.?$", "", text.casefold()) or text)
 
@@ -134,7 +155,8 @@ def _days_in_word(word: str, text: str) -> list[int]:
     # Run-together letters come in the order of the week, which keeps ordinary words from passing as days.
     in_order = days[1:] if days[:1] == [6] else days
     if not days or -1 in days or in_order != sorted(in_order):
-        raise unreadable(text, "is not a list of days", "Write days like Mon Wed, MWF or TTh")
+        remedy = 'Write days like Mon Wed, MWF or TTh, or name yours under [days] in softtt.toml: Mon = ["1"]'
+        raise unreadable(text, "is not a list of days", remedy)
     return days
 
 

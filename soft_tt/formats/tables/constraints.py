@@ -1,20 +1,41 @@
 """preferences.csv, rules.csv and resources.csv."""
 
 from soft_tt.formats.tables import cells
+from soft_tt.formats.tables.codes import find_sections, join_building, join_subject
 from soft_tt.formats.tables.draft import Draft, Preference
+from soft_tt.formats.tables.ignored import refuse_unread_selectors
+from soft_tt.formats.tables.layouts import join_people
+from soft_tt.formats.tables.names import Names
 from soft_tt.formats.tables.table import Table
 from soft_tt.model.rules import EVERY_CLASS, ResourceLimit, Rule
 from soft_tt.model.times import Time, merge_times
 
 
+def _find_selectors(draft: Draft, table: Table, class_column: str) -> None:
+    join_subject(table, draft.course_names)
+    find_sections(table, draft.class_names, class_column)
+    join_people(table)
+    if "room" in table.schema.columns:
+        join_building(table, draft.rooms, whole_buildings=True)
+    known = {
+        "course": draft.course_names,
+        class_column: draft.class_names,
+        "instructor": draft.instructor_names,
+        "room": draft.room_names,
+        "type": Names("type", "", (cls.fields["type"] for cls in draft.classes.values())),
+    }
+    refuse_unread_selectors(table, known, ("course", class_column, "instructor"))
+
+
 def read_preferences(draft: Draft, table: Table) -> None:
+    _find_selectors(draft, table, "class")
     for row in table.rows():
         if row.required("penalty").casefold() == "required":
             row.error(
                 "penalty", "a preference cannot be required", "Prohibit the other times, or pin the class"
             )
         penalty, window = row.get("penalty", cells.parse_penalty, 0), row.window(draft.weeks)
-        rooms, classes = row.names("room", draft.room_names), draft.selected(row, "class")
+        rooms, classes = draft.room_names.listed(row, "room"), draft.selected(row, "class")
         names_classes = any(map(row.text, ("course", "class", "instructor")))
         if rooms and window and penalty is not None:
             row.error(
@@ -38,6 +59,7 @@ def read_preferences(draft: Draft, table: Table) -> None:
 
 
 def read_rules(draft: Draft, table: Table) -> None:
+    _find_selectors(draft, table, "classes")
     for row in table.rows():
         row.required("rule")
         rule, penalty = row.get("rule", cells.parse_rule, None), row.get("penalty", cells.parse_penalty, None)

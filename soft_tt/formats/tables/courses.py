@@ -1,23 +1,40 @@
 """courses.csv."""
 
-import re
 from collections import Counter
 
 from soft_tt import limits
 from soft_tt.errors import InputError
-from soft_tt.formats.tables import cells
+from soft_tt.formats.tables import cells, codes
 from soft_tt.formats.tables.draft import ClassDraft, Draft
+from soft_tt.formats.tables.layouts import join_people, pattern_as_days
 from soft_tt.formats.tables.names import Names
-from soft_tt.formats.tables.table import Row, Table
+from soft_tt.formats.tables.people import People, read_people
+from soft_tt.formats.tables.rooms import add_named_room
+from soft_tt.formats.tables.row import Row
+from soft_tt.formats.tables.table import Table
 from soft_tt.formats.tables.times import times_of_class
 from soft_tt.model.consistency import too_many
 from soft_tt.phrases import listing
 
-NO_ROOM = ("none", "online")
-_NOBODY = ("tba", "tbd", "tbc", "staff", "n/a", "-", "none")
+
+def _arrange(draft: Draft, table: Table) -> None:
+    codes.join_subject(table)
+    codes.qualify_sections(table)
+    codes.join_building(table, draft.rooms)
+    join_people(table)
+    if not any(draft.patterns):
+        pattern_as_days(table)
+    # A head count may be last year's, so it yields to the enrolments themselves.
+    if table.has("enrolled") and not table.has("size") and not draft.has_enrollments:
+        table.index["size"] = table.index["enrolled"]
+    files = draft.settings.files
+    draft.people = People(
+        table.distinct("instructor"), draft.instructors_elsewhere, files.comma_in_names, files.nobody
+    )
 
 
 def read_courses(draft: Draft, table: Table) -> None:
+    _arrange(draft, table)
     rows = [row for row in table.rows() if row.required("course")]
     for finding in too_many("classes", len(rows), limits.CLASSES, table.name):
         raise InputError(finding)
@@ -50,8 +67,16 @@ def read_courses(draft: Draft, table: Table) -> None:
             *too_many("time options", options, limits.TIME_OPTIONS, row.where()),
         ):
             raise InputError(finding)
+    _add_aliases(draft, table)
+    if draft.rooms and not draft.has_rooms:
+        what = f"there is no rooms table, so the rooms are those named here ({listing(draft.rooms, 3)})"
+        if any(not cls.needs_room and not cls.row.text("room") for cls in draft.classes.values()):
+            what += ", and a class that names none gets none"
+        table.findings.warn(table.name, what, "Add rooms.csv to give their capacities")
     for cls in draft.classes.values():
         if parent := cls.row.text("parent"):
+            if parent not in draft.class_names and f"{cls.course}-{parent}" in draft.class_names:
+                parent = f"{cls.course}-{parent}"
             cls.fields["parent"] = draft.class_names.find(parent, cls.row, "parent")
     _read_cross_listings(draft)
     used = {draft.pattern_names.exact.get(row.text("pattern"), "") for row in rows}
@@ -59,10 +84,30 @@ def read_courses(draft: Draft, table: Table) -> None:
         table.findings.warn(table.name, f"no class uses the pattern {listing(unused)}")
 
 
+def _add_aliases(draft: Draft, table: Table) -> None:
+    """Other tables may name a class by its CRN or its section, and a course by its number alone."""
+    classes: dict[str, set[str]] = {}
+    courses: dict[str, set[str]] = {}
+    labels = [index for _, index in table.rivals.get("class", []) if index != table.index["class"]]
+    for cls in draft.classes.values():
+        for label in filter(None, map(cls.row.at, labels)):
+            for spelling in (f"{cls.course}-{label}", *[label] * (len(label) > 3)):
+                classes.setdefault(spelling, set()).add(cls.id)
+        if len(sources := table.sources("course")) > 1:
+            number = cls.row.at(sources[-1])
+            courses.setdefault(number, set()).add(cls.course)
+            if cls.id.startswith(cls.course):
+                classes.setdefault(number + cls.id.removeprefix(cls.course), set()).add(cls.id)
+    for names, meanings in ((draft.class_names, classes), (draft.course_names, courses)):
+        for spelling, (name, *others) in meanings.items():
+            if spelling and not others:
+                names.alias(spelling, name)
+
+
 def _course_codes(draft: Draft, rows: list[Row]) -> list[str]:
     """Two spellings are one course if their rows differ in type; otherwise they may be two courses."""
     first: dict[str, Row] = {}
-    codes = []
+    found = []
     for row in rows:
         code = row.text("course")
         earlier = first.setdefault(cells.match_key(code), row)
@@ -77,16 +122,22 @@ def _course_codes(draft: Draft, rows: list[Row]) -> list[str]:
             if earlier is not row:
                 what = f"{code!r} and {earlier.text('course')!r} are taken to be two courses"
                 row.table.findings.warn(row.where("course"), what, "Spell them alike if they are one")
-        codes.append(draft.course_names.exact[code])
-    return codes
+        found.append(draft.course_names.exact[code])
+    return found
 
 
 def _read_class(draft: Draft, row: Row, name: str, course: str) -> ClassDraft:
     pin = row.text("room")
-    is_roomless = pin.casefold() in NO_ROOM and pin not in draft.rooms
-    rooms = row.names("rooms", draft.room_names)
+    is_roomless = codes.is_no_room(pin) and pin not in draft.rooms
+    if is_roomless or (cells.is_placeholder(pin) and pin not in draft.rooms):
+        pin = ""
+    if not draft.has_rooms:
+        for column, text in [*(("rooms", item) for item in row.items("rooms")), ("room", pin)]:
+            if text:
+                add_named_room(draft, text, row, column)
+    rooms = draft.room_names.listed(row, "rooms")
     times, ruled_out, dead_end = times_of_class(draft, row)
-    if pin and not is_roomless and (pinned := draft.room_names.find(pin, row, "room")):
+    if pin and (pinned := draft.room_names.find(pin, row, "room")):
         if rooms and pinned not in rooms:
             row.error(
                 "room", f"room {pinned!r} is not among the rooms allowed", "Add it to them, or remove the pin"
@@ -97,7 +148,7 @@ def _read_class(draft: Draft, row: Row, name: str, course: str) -> ClassDraft:
         row=row,
         id=name,
         course=course,
-        instructors=_instructors(draft, row),
+        instructors=read_people(row, "instructor", draft.people, draft.instructor_names),
         fields={"title": row.text("title"), "uses": uses, "source": row.where()},
         size=row.get("size", cells.parse_number, None),
         seats=row.get("seats", cells.parse_number, None),
@@ -105,38 +156,19 @@ def _read_class(draft: Draft, row: Row, name: str, course: str) -> ClassDraft:
             draft.feature_names.lookup(item, row, "features") or item for item in row.items("features")
         ],
         rooms=rooms,
-        needs_room=draft.has_rooms and not is_roomless,
+        needs_room=(draft.has_rooms or bool(rooms)) and not is_roomless,
         times=times,
         ruled_out=ruled_out,
         dead_end=dead_end,
     )
 
 
-def _instructors(draft: Draft, row: Row) -> list[str]:
-    text, names, warn = row.text("instructor"), row.items("instructor"), row.table.findings.warn
-    if len(names) == 2 and not re.search(r"[;\n]", text) and re.fullmatch(r"(?:[A-Z]\.[ -]?)+", names[1]):
-        names = [text]  # "Novak, J." is one person
-    elif len(names) == 2 and re.fullmatch(r"[^\W\d]+, [^\W\d]+", text):
-        warn(
-            row.where("instructor"),
-            f"{text!r} is read as two instructors",
-            "If it is one, end the cell with ;",
-        )
-    for name in names:
-        if name.casefold() in _NOBODY:
-            warn(f"{row.table.name}, column instructor", f"{name!r} is read as nobody")
-    known = (
-        draft.instructor_names.unify(name, row, "instructor")
-        for name in names
-        if name.casefold() not in _NOBODY
-    )
-    return list(dict.fromkeys(known))
-
-
 def _read_cross_listings(draft: Draft) -> None:
     for course, classes in draft.sections.items():
-        codes = {code: cls.row for cls in classes for code in cls.row.items("cross_listed") if code != course}
-        for code, row in codes.items():
+        others = {
+            code: cls.row for cls in classes for code in cls.row.items("cross_listed") if code != course
+        }
+        for code, row in others.items():
             if code in draft.course_names.exact:
                 what = f"{code!r} already stands for course {draft.course_names.exact[code]}"
                 row.error(
@@ -145,4 +177,4 @@ def _read_cross_listings(draft: Draft) -> None:
             else:
                 draft.course_names.add(code, course)
         for cls in classes:
-            cls.fields["cross_listed"] = tuple(codes)
+            cls.fields["cross_listed"] = tuple(others)

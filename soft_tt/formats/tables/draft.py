@@ -1,11 +1,13 @@
 """A problem while its tables are being read."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 from soft_tt.formats.tables.names import Names
+from soft_tt.formats.tables.people import People
+from soft_tt.formats.tables.row import Row
 from soft_tt.formats.tables.settings import Settings
-from soft_tt.formats.tables.table import Row
 from soft_tt.model.parts import Room
 from soft_tt.model.rules import ResourceLimit, Rule
 from soft_tt.model.times import Time
@@ -42,6 +44,9 @@ class Draft:
     settings: Settings
     skip_unknown: bool
     has_rooms: bool
+    has_enrollments: bool
+    instructors_elsewhere: Callable[[], list[str]]  # the cells of the tables that are read later
+    people: People = field(default_factory=People)
     rooms: dict[str, Room] = field(default_factory=dict)
     travel: dict[tuple[str, str], int] = field(default_factory=dict)
     patterns: dict[str, dict[Time, int]] = field(default_factory=dict)
@@ -70,11 +75,11 @@ class Draft:
     def selected(self, row: Row, class_column: str) -> list[ClassDraft]:
         """The classes that match all of a row's course, class and instructor cells."""
         courses, teachers = (
-            row.names("course", self.course_names),
-            row.names("instructor", self.instructor_names),
+            self.course_names.listed(row, "course"),
+            self.instructor_names.listed(row, "instructor", self.people.split),
         )
         if row.text(class_column):
-            chosen = [self.classes[name] for name in row.names(class_column, self.class_names)]
+            chosen = [self.classes[name] for name in self.class_names.listed(row, class_column)]
         elif courses:
             chosen = [cls for course in courses for cls in self.sections[course]]
         else:

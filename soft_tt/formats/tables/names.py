@@ -1,13 +1,10 @@
 """Ids that one table defines and others refer to."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable
 
 from soft_tt.formats.tables import cells
+from soft_tt.formats.tables.row import Row
 from soft_tt.phrases import suggest
-
-if TYPE_CHECKING:
-    from soft_tt.formats.tables.table import Row
 
 _MOST_SUGGESTIONS = 50  # finding near matches is slow, and nobody reads more
 
@@ -28,7 +25,15 @@ class Names:
         self.exact[spelling] = name
         self._loose.setdefault(cells.match_key(spelling), {})[name] = None
 
-    def lookup(self, text: str, row: "Row", column: str) -> str | None:
+    def alias(self, spelling: str, name: str) -> None:
+        """A further way to name something, unless it names something already."""
+        if spelling not in self:
+            self.add(spelling, name)
+
+    def __contains__(self, text: str) -> bool:
+        return text in self.exact or cells.match_key(text) in self._loose
+
+    def lookup(self, text: str, row: Row, column: str) -> str | None:
         if text in self.exact:
             return self.exact[text]
         matches = self._loose.get(cells.match_key(text), {})
@@ -37,11 +42,11 @@ class Names:
         if len(matches) != 1:
             return None
         (name,) = matches
-        row.table.findings.warn(row.where(column), f"{self.kind} {text!r} is taken to be {name!r}")
+        row.warn(column, f"{self.kind} {text!r} is taken to be {name!r}")
         self.exact[text] = name
         return name
 
-    def find(self, text: str, row: "Row", column: str) -> str | None:
+    def find(self, text: str, row: Row, column: str) -> str | None:
         """As `lookup`, with an error where there is no match."""
         name = self.lookup(text, row, column)
         if name is None and self.is_unreadable:
@@ -50,7 +55,25 @@ class Names:
             row.error(column, f"{self.kind} {text!r} is not in {self.home}", self.remedy(text))
         return name
 
-    def unify(self, text: str, row: "Row", column: str) -> str:
+    def listed(self, row: Row, column: str, split: Callable[[str], list[str]] | None = None) -> list[str]:
+        """The names in a cell that may hold a list."""
+        if not (text := row.text(column)):
+            return []
+        if name := self.exact.get(text):
+            return [name]
+        items = (split or self.split)(text)
+        found = (self.exact.get(item) or self.find(item, row, column) for item in items)
+        return list(dict.fromkeys(filter(None, found)))
+
+    def split(self, text: str) -> list[str]:
+        """Known names decide whether commas separate, or belong to a name."""
+        return [
+            part
+            for item in cells.parse_list(text)
+            for part in ([item] if item in self.exact else cells.parse_list(item))
+        ]
+
+    def unify(self, text: str, row: Row, column: str) -> str:
         """The first spelling of a name that needs no definition."""
         if (key := cells.match_key(text)) not in self._loose and not text.endswith(".0"):  # plainly new
             self.exact[text], self._loose[key] = text, {text: None}

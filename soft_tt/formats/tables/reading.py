@@ -1,17 +1,22 @@
 """Reads a problem from its tables."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from soft_tt.errors import Findings
+from soft_tt.errors import Findings, InputError
 from soft_tt.formats.tables import schema
 from soft_tt.formats.tables.classes import finish_classes
 from soft_tt.formats.tables.constraints import read_preferences, read_resources, read_rules
 from soft_tt.formats.tables.courses import read_courses
+from soft_tt.formats.tables.days import DayNames
 from soft_tt.formats.tables.draft import Draft
+from soft_tt.formats.tables.layouts import arrange
 from soft_tt.formats.tables.rooms import read_rooms, read_travel
 from soft_tt.formats.tables.source import Source
 from soft_tt.formats.tables.students import read_enrollments, read_joint_enrollments
+from soft_tt.formats.tables.table import Table
 from soft_tt.formats.tables.times import read_times
 from soft_tt.formats.validation import validating
 from soft_tt.model.problem import Problem
@@ -30,16 +35,39 @@ _STEPS = (
 )
 
 
-def read_tables(path: Path, workbook: bytes | None = None, skip_unknown: bool = False) -> Problem:
-    findings = Findings()
+def _read(reader: Callable[[Draft, Table], None], draft: Draft, days: DayNames, table: Table) -> None:
+    arrange(table, days)
+    reader(draft, table)
+
+
+def _instructors_named(source: Source) -> list[str]:
+    named = []
+    for table in filter(source.has, (schema.PREFERENCES, schema.RULES)):
+        with suppress(InputError):  # which is reported when the table's turn comes
+            named += source.table(table).distinct("instructor")
+    return named
+
+
+def read_tables(
+    path: Path, workbook: bytes | None = None, skip_unknown: bool = False, findings: Findings | None = None
+) -> Problem:
+    """`findings` is told how each table was read, even if the reading fails."""
+    findings = findings or Findings()
     source = Source(path, workbook, findings)
-    draft = Draft(source.settings, skip_unknown, has_rooms=source.has(schema.ROOMS))
+    draft = Draft(
+        source.settings,
+        skip_unknown,
+        source.has(schema.ROOMS),
+        source.has(schema.ENROLLMENTS),
+        partial(_instructors_named, source),
+    )
+    days = source.settings.day_names()
     defines = {"rooms": draft.room_names, "times": draft.pattern_names, "resources": draft.resource_names}
     unreadable = []
     for table, reader, needs in _STEPS:
         if any(need in unreadable for need in needs):
             source.read(table, lambda _: None)
-        elif not source.read(table, partial(reader, draft)):
+        elif not source.read(table, partial(_read, reader, draft, days)):
             unreadable.append(table)
             if table.name in defines:
                 defines[table.name].is_unreadable = True

@@ -5,8 +5,10 @@ from itertools import product
 from soft_tt import limits
 from soft_tt.errors import InputError
 from soft_tt.formats.tables import cells
+from soft_tt.formats.tables.codes import in_building, qualify_rooms
 from soft_tt.formats.tables.draft import Draft
-from soft_tt.formats.tables.table import Row, Table
+from soft_tt.formats.tables.row import Row
+from soft_tt.formats.tables.table import Table
 from soft_tt.model.consistency import too_many
 from soft_tt.model.parts import Room
 
@@ -22,7 +24,10 @@ def read_rooms(draft: Draft, table: Table) -> None:
         and None not in map(cells.parse_mark, values)
         and any(map(cells.parse_mark, values))
     }
-    table.claim(marked)
+    table.claim(marked, "features")
+    number = table.cell("room")
+    qualify_rooms(table)
+    meanings: dict[str, set[str]] = {}
     for row in table.rows():
         name = row.required("room")
         features = row.items("features") + [
@@ -45,8 +50,28 @@ def read_rooms(draft: Draft, table: Table) -> None:
                 building=building and draft.building_names.unify(building, row, "building"),
                 source=row.where(),
             )
-        for finding in too_many("rooms", len(draft.rooms), limits.ROOMS, row.where()):
-            raise InputError(finding)
+            spellings = (number(row.values), in_building(building, number(row.values)))
+            for spelling in spellings:
+                meanings.setdefault(spelling, set()).add(name)
+        _check_count(draft, row)
+    for spelling, (name, *others) in meanings.items():
+        if not others:
+            draft.room_names.alias(spelling, name)
+
+
+def add_named_room(draft: Draft, text: str, row: Row, column: str) -> None:
+    """Without a rooms table, a room is there because a class names it."""
+    name = draft.room_names.unify(text, row, column)
+    if name not in draft.rooms:
+        building = row.text("building") if column == "room" else ""
+        building = building and draft.building_names.unify(building, row, "building")
+        draft.rooms[name] = Room(id=name, building=building, source=row.where())
+        _check_count(draft, row)
+
+
+def _check_count(draft: Draft, row: Row) -> None:
+    for finding in too_many("rooms", len(draft.rooms), limits.ROOMS, row.where()):
+        raise InputError(finding)
 
 
 def read_travel(draft: Draft, table: Table) -> None:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 def heading_key(text: str) -> str:
@@ -17,24 +17,70 @@ class Schema:
     other_names: str
     required: tuple[str, ...]
     columns: dict[str, str]  # column -> its synonyms, the likelier first
+    # Headings that mean nothing alone, but may be joined into a column.
+    parts: dict[str, str] = field(default_factory=dict)
+    # Columns, and patterns for the headings that no list of synonyms could exhaust.
+    shapes: tuple[tuple[str, str], ...] = ()
 
     def is_called(self, name: str) -> bool:
         return heading_key(name) in (heading_key(self.name), *self.other_names.split())
 
 
-_COURSE = "coursecode courseid coursenumber courseno courses module modulecode moduleid unit unitcode code"
-_CLASS = "classid classcode section sectionid sectioncode crn classnumber"
+# New synonyms go last, so that a file with two of them is read as it always was.
+_COURSE = (
+    "coursecode courseid coursenumber courseno courses module modulecode moduleid unit unitcode code "
+    "subjectcourse subjcrse subjectcatalog"
+)
+_CLASS = (
+    "classid classcode section sectionid sectioncode crn classnumber classnbr classno coursereferencenumber "
+    "sectionname secname coursesection classsection sectionnumber sectionno sectionnum sec sect secno "
+    "seqnumb sequencenumber"
+)
 _INSTRUCTOR = (
     "instructors teacher teachers lecturer lecturers professor staff tutor faculty instructorid "
     "teacherid instructorname teachername"
 )
-_ROOM = "roomid roomcode roomnumber roomno roomname classroom venue location"
+_ROOM = (
+    "roomid roomcode roomnumber roomno roomname classroom venue location "
+    "buildingandroom buildingroom bldgroom facilityid facilid roomnbr roomnum meetingroom csmroom"
+)
+_BUILDING = "buildingname buildingcode bldg site campus bldgcode buildingid"
 _WINDOW = {
-    "days": "day weekday weekdays meetingdays dayofweek",
-    "start": "starttime starts begin begintime begins from time times meetingtime timeslot",
-    "end": "endtime ends finish finishtime until to stop",
+    "days": "day weekday weekdays meetingdays dayofweek daysofweek meetingday mtgdays classdays csmdays",
+    "start": "starttime starts begin begintime begins from time times meetingtime timeslot "
+    "meetingtimestart meetingstart meetingstarttime mtgstart classstarttime timestart timefrom fromtime "
+    "begtime csmstarttime meetingtimes",
+    "end": "endtime ends finish finishtime until to stop meetingtimeend meetingend meetingendtime mtgend "
+    "classendtime timeend timeto totime stoptime csmendtime",
     "weeks": "week teachingweeks weekpattern",
 }
+_CODE_PARTS = {
+    "subject": "subject subjectcode subj subjcode subjectarea prefix courseprefix coursesubject rubric "
+    "secsubject classprogramcode discipline",
+    "department": "department dept departmentcode deptcode",
+    "number": "catalognbr catalognumber cataloguenumber catalogno catalogueno catalog catalogue catnbr catno "
+    "coursenum coursenbr crse crsenumb crsenum crseno seccourseno number num nbr no",
+}
+_PLACE_PARTS = {
+    "building": "building buildingcode bldg bldgcode buildingname csmbldg",
+    "when": "daystimes daysandtimes daytime daystime dayandtime daysandtime meetingdaystimes",
+}
+_NAME_PARTS = {
+    f"{part}_name": " ".join(
+        f"{role}{word}"
+        for role in ("instructor", "primaryinstructor", "faculty", "teacher", "")
+        for word in words
+    )
+    for part, words in (("first", ("firstname", "first")), ("last", ("lastname", "last", "surname")))
+}
+_ENROLLED = "(?:enrl|enroll?(?:ment)?s?|students|seats|size)"
+_MOST = "(?:max(?:imum)?|cap(?:acity)?|limit)"
+_OF_CLASS = "(?:class|section|sect?|course|local|global)"
+_TEACHES = (
+    "instructor",
+    "(?:primary|main|lead|assigned|course|class|sec)?"
+    "(?:instructor|instr|teacher|lecturer|professor|prof|faculty|staff|tutor)s?(?:member|full)?(?:names?)?|taughtby",
+)
 _FEATURES = "feature equipment facilities roomfeatures"
 _PENALTY = "cost penalties weight"
 
@@ -45,8 +91,10 @@ COURSES = Schema(
     {
         "course": _COURSE,
         "class": _CLASS,
-        "title": "coursetitle coursename name moduletitle modulename description",
-        "type": "classtype component activity activitytype kind",
+        "title": "coursetitle coursename name moduletitle modulename description classtitle sectiontitle "
+        "shorttitle longtitle secshorttitle crsetitle classdescription descr",
+        "type": "classcomponent classtype component activity activitytype kind ssrcomponent scheduletype "
+        "schdcode",
         "config": "configuration",
         "department": "dept departmentcode deptcode departmentname academicorg acadorg",
         "parent": "parentclass parentsection",
@@ -62,9 +110,26 @@ COURSES = Schema(
         "rooms": "allowedrooms possiblerooms",
         "days": _WINDOW["days"],
         "start": _WINDOW["start"],
+        "end": _WINDOW["end"],
         "room": _ROOM,
         "cross_listed": "crosslistedas crosslisting crosslist alsolistedas aliases",
     },
+    _CODE_PARTS | _PLACE_PARTS | _NAME_PARTS,
+    (
+        _TEACHES,
+        ("size", f"{_OF_CLASS}?(?:{_ENROLLED}{_MOST}+|{_MOST}+{_ENROLLED}?)"),
+        ("size", f"(?:expected|projected|estimated|planned|section|group){_ENROLLED}"),
+        (
+            "enrolled",
+            "(?:tot(?:al)?|actual|current|n(?:o|um|umber)(?:of)?)?(?:enrl|enroll?(?:ment|ed)|students)(?:tot(?:al)?|count)?",
+        ),
+        (
+            "duration",
+            "(?:class|meeting|session|lesson)?(?:duration|length)(?:in)?(?:h|hrs?|hours?|mins?|minutes)?",
+        ),
+        ("duration", "(?:hours|hrs|minutes)per(?:meeting|session|lesson)"),
+        ("days", "pat|(?:std)?mtgpat(?:tern)?|stndmtgpat"),
+    ),
 )
 ENROLLMENTS = Schema(
     "enrollments",
@@ -77,6 +142,8 @@ ENROLLMENTS = Schema(
         "course": f"{_COURSE} modules coursecodes enrolledcourses",
         "class": _CLASS,
     },
+    _CODE_PARTS,
+    (("student", "emplid|bannerid|pidm"),),
 )
 JOINT = Schema(
     "joint_enrollments",
@@ -96,8 +163,14 @@ ROOMS = Schema(
         "room": f"{_ROOM} id code name",
         "capacity": "seats roomcapacity size cap seatingcapacity maxcapacity places",
         "features": _FEATURES,
-        "building": "buildingname buildingcode bldg site campus",
+        "building": _BUILDING,
     },
+    shapes=(
+        (
+            "capacity",
+            f"(?:room|rm|facility|normal|teaching)?(?:(?:{_MOST}|seats|seating|size|occupancy)+|n(?:o|um|umber)(?:of)?seats)",
+        ),
+    ),
 )
 TIMES = Schema(
     "times",
@@ -117,6 +190,8 @@ PREFERENCES = Schema(
         **_WINDOW,
         "penalty": _PENALTY,
     },
+    _CODE_PARTS | _PLACE_PARTS | _NAME_PARTS,
+    (_TEACHES,),
 )
 RULES = Schema(
     "rules",
@@ -129,6 +204,8 @@ RULES = Schema(
         "course": _COURSE,
         "penalty": _PENALTY,
     },
+    _CODE_PARTS | _NAME_PARTS,
+    (_TEACHES,),
 )
 RESOURCES = Schema(
     "resources",
@@ -158,6 +235,9 @@ TIMETABLE = Schema(
     "list",
     ("days", "start"),
     {"class": _CLASS, "course": _COURSE, **_WINDOW, "room": _ROOM}
-    | dict.fromkeys(("title", "type", "instructor", "students", "conflicts", "cross_listed"), ""),
+    | {column: COURSES.columns[column] for column in ("title", "type", "instructor")}
+    | dict.fromkeys(("students", "conflicts", "cross_listed"), ""),
+    _CODE_PARTS | _PLACE_PARTS | _NAME_PARTS,
+    (_TEACHES, ("days", "pat|(?:meeting|mtg)pat(?:tern)?")),
 )
-SECTIONING = Schema("sectioning", "", ("student", "class"), ENROLLMENTS.columns)
+SECTIONING = Schema("sectioning", "", ("student", "class"), ENROLLMENTS.columns, _CODE_PARTS)

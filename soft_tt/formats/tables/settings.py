@@ -10,7 +10,9 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from soft_tt.errors import Findings, refuse
 from soft_tt.formats.tables import cells
-from soft_tt.formats.tables.schema import INPUT_TABLES
+from soft_tt.formats.tables.days import DayNames, names_in
+from soft_tt.formats.tables.headings import IGNORE
+from soft_tt.formats.tables.schema import INPUT_TABLES, SECTIONING, TIMETABLE
 from soft_tt.formats.tables.text import clean, decode
 from soft_tt.formats.validation import validating
 from soft_tt.model.base import Frozen
@@ -28,6 +30,10 @@ def _as_in_a_cell(parse: Callable[[str], int]) -> BeforeValidator:
             raise ValueError(str(error).removesuffix(".")) from None
 
     return BeforeValidator(read)
+
+
+def _as_list(value: object) -> list[Any]:
+    return value if isinstance(value, list) else [value]
 
 
 class Grid(Frozen):
@@ -48,6 +54,15 @@ class Grid(Frozen):
 
 class Files(Frozen):
     encoding: str | None = None
+    language: str | None = None  # of the names of days
+    comma_in_names: bool | None = None  # whether `Lee, Ann` is one person; None: judge by the column
+    nobody: tuple[str, ...] = ()  # further words for an instructor who is not yet known
+
+    @field_validator("language")
+    @classmethod
+    def _has_day_names(cls, language: str) -> str:
+        names_in(language)
+        return language
 
     @field_validator("encoding")
     @classmethod
@@ -66,7 +81,32 @@ class Settings(Frozen):
     weights: Weights = Weights()
     grid: Grid = Grid()
     files: Files = Files()
-    columns: dict[str, dict[str, str]] = Field(default_factory=dict)
+    columns: dict[str, dict[str, list[str]]] = Field(default_factory=dict)
+    days: dict[str, list[str]] = Field(default_factory=dict)
+
+    def day_names(self) -> DayNames:
+        return DayNames(self.days, self.files.language)
+
+    @field_validator("days", mode="before")
+    @classmethod
+    def _days_are_named_once(cls, days: object) -> object:
+        if not isinstance(days, dict):
+            return days
+        lists = {day: [str(name) for name in _as_list(names)] for day, names in days.items()}
+        DayNames(lists)
+        return lists
+
+    @field_validator("columns", mode="before")
+    @classmethod
+    def _headings_are_lists(cls, columns: object) -> object:
+        if not isinstance(columns, dict):
+            return columns
+        return {
+            table: {column: _as_list(theirs) for column, theirs in mapping.items()}
+            if isinstance(mapping, dict)
+            else mapping
+            for table, mapping in columns.items()
+        }
 
     @field_validator("term")
     @classmethod
@@ -77,19 +117,19 @@ class Settings(Frozen):
 
     @field_validator("columns")
     @classmethod
-    def _columns_are_known(cls, columns: dict[str, dict[str, str]]) -> dict[str, dict[str, str]]:
-        checked = {}
+    def _columns_are_known(cls, columns: dict[str, dict[str, list[str]]]) -> dict[str, dict[str, list[str]]]:
+        checked, tables = {}, (*INPUT_TABLES, TIMETABLE, SECTIONING)
         for table, mapping in columns.items():
-            schema = next((schema for schema in INPUT_TABLES if schema.is_called(table)), None)
+            schema = next((schema for schema in tables if schema.is_called(table)), None)
             if schema is None:
                 raise ValueError(
-                    f"{table!r} is not one of the tables {listing((s.name for s in INPUT_TABLES), 20)}"
+                    f"{table!r} is not one of the tables {listing((s.name for s in tables), 20)}"
                 )
-            if unknown := mapping.keys() - schema.columns.keys():
+            if unknown := mapping.keys() - {*schema.columns, *schema.parts, IGNORE}:
                 raise ValueError(
                     f"{table} has no column {listing(sorted(unknown))}, only {listing(schema.columns, 30)}"
                 )
-            checked[schema.name] = {column: clean(heading) for column, heading in mapping.items()}
+            checked[schema.name] = {column: [*map(clean, theirs)] for column, theirs in mapping.items()}
         return checked
 
 
@@ -108,4 +148,8 @@ def read_settings(data: bytes, file: str, findings: Findings) -> Settings:
             file, f"is not valid TOML: {error}", "Correct that line; text needs straight quotes"
         ) from None
     with validating(file, "See docs/input.md for the settings"):
+        grid = values.get("grid")
+        if isinstance(grid, dict) and "days" in grid:
+            names = Settings.model_validate(values | {"grid": {}}).day_names()
+            grid["days"] = names.in_english(" ".join(map(str, _as_list(grid["days"]))))
         return Settings.model_validate(values)

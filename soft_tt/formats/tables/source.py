@@ -10,10 +10,11 @@ from pathlib import Path
 from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats.files import name_of, read_bytes
 from soft_tt.formats.tables.folder import files_in, schema_called, stem_of, tables_in
+from soft_tt.formats.tables.headings import Headings
 from soft_tt.formats.tables.schema import COURSES, ENROLLMENTS, INPUT_TABLES, Schema
 from soft_tt.formats.tables.settings import FILE_NAME, Settings, read_settings
 from soft_tt.formats.tables.sheets import HEADER_ROWS, WORKBOOK_SUFFIXES, Sheet, csv_sheet, is_workbook
-from soft_tt.formats.tables.table import Headings, Table
+from soft_tt.formats.tables.table import Table
 from soft_tt.formats.tables.text import decode
 from soft_tt.formats.tables.workbooks.layout import as_table
 from soft_tt.formats.tables.workbooks.reading import workbook_sheets

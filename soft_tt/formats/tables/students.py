@@ -4,10 +4,12 @@ import re
 from collections import Counter
 
 from soft_tt.formats.tables import cells
+from soft_tt.formats.tables.codes import find_sections, join_subject
 from soft_tt.formats.tables.draft import Draft
 from soft_tt.formats.tables.names import Names
+from soft_tt.formats.tables.row import Row
 from soft_tt.formats.tables.schema import heading_key
-from soft_tt.formats.tables.table import Row, Table
+from soft_tt.formats.tables.table import Table
 from soft_tt.phrases import count
 
 _NUMBERED = re.compile(
@@ -19,6 +21,8 @@ def _course_columns(draft: Draft, table: Table) -> tuple[list[int], dict[int, st
     """The columns that hold course codes, and those that are headed by a course and ticked."""
     rivals = table.rivals.get("course", [])
     listed = [index for rank, index in rivals if rank == rivals[0][0]]
+    if table.index.get("course", 0) < 0:
+        listed = [table.index["course"]]
     ticked = {}
     known = set(map(cells.match_key, draft.course_names.exact))
     for index, heading, values in table.spare_columns():
@@ -46,8 +50,10 @@ def _course_columns(draft: Draft, table: Table) -> tuple[list[int], dict[int, st
 
 
 def read_enrollments(draft: Draft, table: Table) -> None:
+    join_subject(table, draft.course_names)
+    find_sections(table, draft.class_names)
     listed, ticked = _course_columns(draft, table)
-    table.claim([*listed, *ticked])
+    table.claim([*listed, *ticked], "course")
     known, students = draft.course_names, Names("student", "")
     unknown: dict[str, tuple[Row, str]] = {}
     uses: Counter[str] = Counter()
@@ -68,7 +74,7 @@ def read_enrollments(draft: Draft, table: Table) -> None:
             )
         taken = []
         for code, index in codes:
-            column = table.header[index] if index < len(table.header) else ""
+            column = table.heading_at(index)
             if course := known.exact.get(code) or known.lookup(code, row, column):
                 wishes[course] = None
                 taken.append(course)
@@ -88,18 +94,14 @@ def read_enrollments(draft: Draft, table: Table) -> None:
 
 
 def _split(text: str, known: Names) -> list[str]:
-    items = [
-        part
-        for item in cells.parse_list(text)
-        for part in ([item] if item in known.exact else cells.parse_list(item))
-    ]
+    items = known.split(text)
     words = text.split()
     return words if len(items) == 1 and all(word in known.exact for word in words) else items
 
 
 def _read_pins(draft: Draft, row: Row, student: str, courses: list[str]) -> None:
     pins = draft.pins.setdefault(student, {})
-    for name in row.names("class", draft.class_names):
+    for name in draft.class_names.listed(row, "class"):
         cls = draft.classes[name]
         if courses and cls.course not in courses:
             row.error(

@@ -5,8 +5,9 @@ from itertools import combinations
 
 from soft_tt.formats.tables import cells
 from soft_tt.formats.tables.draft import Draft
+from soft_tt.formats.tables.row import Row
 from soft_tt.formats.tables.settings import Grid
-from soft_tt.formats.tables.table import Row, Table
+from soft_tt.formats.tables.table import Table
 from soft_tt.model.times import MIDNIGHT, Time, clock, day_names, mask_of, members, whole_term
 from soft_tt.phrases import listing
 
@@ -29,10 +30,6 @@ def read_times(draft: Draft, table: Table) -> None:
         if times.setdefault(time, penalty) != penalty:
             row.error("penalty", f"an earlier row gives the same time the penalty {times[time]}", "Keep one")
         draft.offered.add(time)
-        if 0 < start < 6 * 60 and row.text("start")[0] != "0" and "a" not in row.text("start").lower():
-            table.findings.warn(
-                row.where("start"), f"is read as {clock(start)} at night", "Add PM if it is not"
-            )
 
 
 def _grid_days(grid: Grid, meetings: int) -> list[int]:
@@ -79,7 +76,10 @@ def times_of_class(draft: Draft, row: Row) -> tuple[dict[Time, int], dict[Time, 
     if name := row.text("pattern"):
         offered = draft.patterns.get(draft.pattern_names.find(name, row, "pattern") or "", {})
     elif "" in draft.patterns or not draft.patterns:
-        offered = draft.patterns.get("") or _grid_times(draft, days, start, meetings, lengths)
+        first = start
+        if start is None and end is not None:
+            first = max(0, end - (lengths or [draft.settings.grid.duration])[0])
+        offered = draft.patterns.get("") or _grid_times(draft, days, first, meetings, lengths)
     else:
         offered = {}
         row.error(
@@ -102,6 +102,7 @@ def times_of_class(draft: Draft, row: Row) -> tuple[dict[Time, int], dict[Time, 
         (meetings, False, f"meets {meetings} times a week", lambda time: time.days.bit_count() == meetings),
         (days, True, f"is on {' '.join(day_names(days))}", lambda time: time.days == days),
         (start is not None, True, f"starts at {clock(start or 0)}", lambda time: time.start == start),
+        (end, True, f"ends at {clock(end or 0)}", lambda time: time.end == end),
     ]
     for applies, is_pin, wish, fits in filters:
         if applies and times:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from soft_tt.formats.tables.cells import write_list
+from soft_tt.formats.tables.people import write_people
 from soft_tt.formats.tables.text import Grid, csv_bytes
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
@@ -82,7 +83,7 @@ def _class_cells(cls: Class, pattern: str) -> list[object]:
     uses = write_list([f"{name}:{amount}" for name, amount in cls.uses.items()])
     rooms = [write_list(list(cls.rooms or ())), "none" if cls.rooms is None else ""]
     named = [cls.course, cls.id, cls.title, cls.type, cls.config, cls.parent, cls.size, cls.seats, pattern]
-    return [*named, write_list(cls.instructors), uses, *rooms, write_list(cls.cross_listed), cls.department]
+    return [*named, write_people(cls.instructors), uses, *rooms, write_list(cls.cross_listed), cls.department]
 
 
 def _unlimited_resources(problem: Problem) -> list[str]:

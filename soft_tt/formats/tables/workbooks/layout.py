@@ -1,8 +1,8 @@
 """Turns a sheet that is laid out for the eye into a plain table."""
 
 from soft_tt.errors import Findings
+from soft_tt.formats.tables.headings import Headings
 from soft_tt.formats.tables.sheets import HEADER_ROWS, Sheet
-from soft_tt.formats.tables.table import Headings
 from soft_tt.phrases import count, listing
 
 

@@ -1,0 +1,34 @@
+"""Shows how each table was understood."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from rich.console import Console
+
+from soft_tt.errors import ColumnReading, TableReading
+from soft_tt.phrases import listing
+from soft_tt.reports.terminal import plain, table
+
+
+def print_readings(console: Console, readings: Iterable[TableReading]) -> None:
+    rows: list[tuple[object, ...]] = []
+    for reading in readings:
+        rows.append(tuple(plain(text, "bold") for text in (reading.file, "read as", "for example")))
+        for column in _one_for_each_meaning(reading.columns):
+            example = column.example.replace("\n", "; ")
+            rows.append((f"  {column.heading}", column.meaning, example[:27] + "..." * (len(example) > 27)))
+        if reading.ignored:
+            rows.append((f"  {listing(reading.ignored, 40)}", "ignored", ""))
+        rows.append(("", "", ""))
+    if rows:
+        console.print(table(["", "", ""], rows))
+
+
+def _one_for_each_meaning(columns: list[ColumnReading]) -> list[ColumnReading]:
+    """Hundreds of ticked columns take one line."""
+    alike: dict[str, list[ColumnReading]] = {}
+    for column in columns:
+        alike.setdefault(column.meaning, []).append(column)
+    return [
+        replace(same[0], heading=listing((column.heading for column in same), 4)) for same in alike.values()
+    ]
