@@ -106,7 +106,7 @@ def random_timetable(problem, chance):
         cls.id: Placement(chance.choice(list(cls.times)), chance.choice(list(cls.rooms or [None])))
         for cls in problem.classes
     }
-    return Timetable(places, next(every_sectioning(problem)))
+    return Timetable(places, *next(every_sectioning(problem)))
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -10,11 +10,14 @@ _STEPS = 20_000  # for each class that is away; the search is local, and soon ha
 
 
 def hold_still(rounds: Rounds) -> None:
-    """Draw only classes that have to move, and only students who have no section yet."""
+    """Draw only classes that have to move, and only students who have no section yet, and groups."""
     data = rounds.setup.flat.data
     for annealer in rounds.annealers:
         annealer.follows_away_classes, annealer.board.homes.price = True, _MOVE_PRICE
-    _free_requests(rounds, rounds.setup.home.seat[data.slot_start[:-1]] == data.classes)
+    firsts = data.slot_start[:-1]
+    _free_requests(
+        rounds, (rounds.setup.home.seat[firsts] == data.classes) | (firsts >= data.first_party_slot)
+    )
 
 
 def change_little(rounds: Rounds) -> None:

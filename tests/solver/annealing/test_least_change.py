@@ -4,6 +4,7 @@ import shutil
 import pytest
 
 import soft_tt
+from soft_tt.model.parts import Group
 from soft_tt.scoring.difference import difference
 from tests.helpers import ROOT, enrolments, periods, softtt, softtt_json, solved, squeezed
 from tests.random_problems import every_valid_timetable, random_problem
@@ -124,6 +125,8 @@ def test_too_few_moves_allowed_is_no_timetable(tables):
 @pytest.mark.parametrize("seed", range(60))
 def test_least_change_equals_exhaustive_search(seed):
     problem = random_problem(seed).replace(enrollments={}, section_pins={})
+    if problem.has_sections:  # who may change section is a matter of its own
+        problem = problem.replace(groups=tuple(Group(id=group.id) for group in problem.groups))
     old = soft_tt.solve(
         problem.replace(rules=(), resources=(), joint_enrollments=()), workers=1, iterations=10**6
     )

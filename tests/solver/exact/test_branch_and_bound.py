@@ -60,6 +60,7 @@ def test_no_bound_at_any_node_exceeds_the_optimum_below_it(seed):
             for timetable, value in candidates
             if node.placements.items() <= timetable.placements.items()
             and all(set(roster) <= set(timetable.students[name]) for name, roster in node.students.items())
+            and all(set(roster) <= set(timetable.parties[name]) for name, roster in node.parties.items())
             # A fairness objective caps the worst class at the best so far, which takes values away.
             and (best[0] or value[0] < best[1] or (value[0] == best[1] and not tree.wants_fairer))
         ]

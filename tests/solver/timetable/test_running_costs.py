@@ -19,7 +19,9 @@ COUNTED_AS_BROKEN = ("resource minimum", "rule")
 
 
 def problem_of(seed):
-    return random_problem(seed, classes=16, times=70 if seed % 10 == 0 else 8, rooms=5, students=24, rules=20 + seed % 2 * 20)
+    return random_problem(
+        seed, classes=16, times=70 if seed % 10 == 0 else 8, rooms=5, students=24, rules=20 + seed % 2 * 20
+    )
 
 
 def test_the_random_problems_use_every_rule_hard_and_soft():
