@@ -1,5 +1,6 @@
 """Shows how each table was understood."""
 
+import textwrap
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -16,9 +17,15 @@ def print_readings(console: Console, readings: Iterable[TableReading]) -> None:
         rows.append(tuple(plain(text, "bold") for text in (reading.file, "read as", "for example")))
         for column in _one_for_each_meaning(reading.columns):
             example = column.example.replace("\n", "; ")
-            rows.append((f"  {column.heading}", column.meaning, example[:27] + "..." * (len(example) > 27)))
-        if reading.ignored:
-            rows.append((f"  {listing(reading.ignored, 40)}", "ignored", ""))
+            rows.append(
+                (
+                    f"  {column.heading}",
+                    column.meaning,
+                    example if len(example) <= 30 else f"{example[:27]}...",
+                )
+            )
+        lines = textwrap.wrap(listing(reading.ignored, 40), 30, break_on_hyphens=False)
+        rows += [(f"  {line}", "" if number else "ignored", "") for number, line in enumerate(lines)]
         rows.append(("", "", ""))
     if rows:
         console.print(table(["", "", ""], rows))

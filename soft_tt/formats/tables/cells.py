@@ -60,6 +60,8 @@ def is_placeholder(text: str) -> bool:
 
 def match_key(text: str) -> str:
     """What is left of a name without its case and spacing."""
+    if text.isascii() and text.isalnum():
+        return text.lower()
     return "".join(normalize("NFKC", text).casefold().split())
 
 

@@ -62,7 +62,9 @@ class Headings:
         key = _BANNER_TABLE.sub("", heading_key(cell))
         if key in self._known:
             return self._known[key]
-        for number, (column, shape) in enumerate(self.schema.shapes if len(key) < 50 else ()):
+        for number, (column, shape) in enumerate(
+            self.schema.shapes if len(key) < 50 and key.isalpha() else ()
+        ):
             if re.fullmatch(shape, key):
                 return GUESSED + number * _WIDEST + index, column  # of two guesses, the left one
         return None

@@ -73,6 +73,8 @@ class People:
         )
 
     def split(self, text: str) -> list[str]:
+        if text.isalnum() and not self._surname_first:
+            return [text]
         names = []
         for piece, is_whole in self._pieces(text):
             units = [piece] if is_whole or self.is_nobody(piece) else self._units(piece)
@@ -99,6 +101,8 @@ class People:
 
     def _pieces(self, text: str) -> list[tuple[str, bool]]:
         """What is left after every separator but the comma, and whether each is surely one person."""
+        if text.isalnum():
+            return [(text, False)]
         is_list = bool(re.search(r"[;\n\r]", text))
         items = cells.parse_list(text) if is_list else [text]
         if text.endswith(";"):
@@ -155,6 +159,8 @@ class People:
             surname, first = heads
             if {match_key(f"{first}{surname}"), match_key(",".join(units))} & self._alone:
                 return True
+            if " " in surname and " " in first and any(match_key(unit) in self._alone for unit in units):
+                return False
             if " " not in surname and ("," in units[1] or _is_initials(first.split()[-1])):
                 return True
         return None
@@ -166,7 +172,7 @@ class People:
         for piece, is_whole in pieces:
             units = [piece] if is_whole else self._units(piece)
             if len(units) == 1:
-                for_names += "," in piece
+                for_names += "," in piece and (is_whole or " " not in _head(piece))
                 for_lists += 0.5 * (len(piece.split()) == 1 and "," not in piece)
             elif len(units) > 1 and (verdict := self._verdict(units)) is not None:
                 for_names, for_lists = for_names + verdict, for_lists + (not verdict)
@@ -176,7 +182,7 @@ class People:
         plain = sum(
             not (self._looks_like_a_list(units) or match_key(units[0]) in seconds) for units in open_cases
         )
-        for_lists += len(open_cases) - plain
+        for_lists += 0.75 * (len(open_cases) - plain)
         self._has_surnames = for_names + plain / 3 > for_lists
         self._is_settled = for_names > 0 and not for_lists if self._has_surnames else not (plain or for_names)
 

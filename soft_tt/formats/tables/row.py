@@ -46,7 +46,8 @@ class Row:
         return "" if index is None or index >= len(self.values) else self.values[index]
 
     def required(self, column: str) -> str:
-        if not (text := self.text(column)):
+        index = self.table.index.get(column)  # as in `text`, since this runs for every enrolment
+        if not (text := "" if index is None or index >= len(self.values) else self.values[index]):
             self.error(column, "is blank", "Fill it in, or delete the row")
         return text
 

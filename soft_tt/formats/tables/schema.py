@@ -3,8 +3,10 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 
+@lru_cache(maxsize=4096)
 def heading_key(text: str) -> str:
     """A heading without case, accents, punctuation or a note in brackets."""
     plain = unicodedata.normalize("NFKD", re.sub(r"(?<=.)\(.*\)\s*$", "", text).casefold())
