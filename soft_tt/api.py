@@ -21,12 +21,12 @@ from soft_tt.solver.options import Options, Watcher
 __all__ = ["InputError", "Problem", "Solution", "load", "load_solution", "save_solution", "solve"]
 
 
-def load(path: str | PathLike[str], *, skip_unknown: bool = False) -> Problem:
+def load(path: str | PathLike[str], *, skip_unknown: bool = False, skip_unsupported: bool = False) -> Problem:
     """Read a folder of tables, a workbook, an ITC 2019 problem or softtt's JSON.
 
     Raises `InputError`, which lists everything that is wrong.
     """
-    return load_problem(Path(path), skip_unknown)
+    return load_problem(Path(path), skip_unknown, skip_unsupported=skip_unsupported)
 
 
 def solve(

@@ -61,7 +61,15 @@ def _write_new_tables(folder: Path, files: dict[str, bytes]) -> None:
 @shell.format_option("text", "json")
 @shell.all_option
 @shell.skip_unknown_option
-def check(path: Path, timetable: Path | None, form: str, everything: bool, skip_unknown: bool) -> None:
+@shell.skip_unsupported_option
+def check(
+    path: Path,
+    timetable: Path | None,
+    form: str,
+    everything: bool,
+    skip_unknown: bool,
+    skip_unsupported: bool,
+) -> None:
     """Validate the input, or score a timetable made elsewhere.
 
     It shows how each table was read.
@@ -76,7 +84,7 @@ def check(path: Path, timetable: Path | None, form: str, everything: bool, skip_
 
     findings = Findings()
     try:
-        problem = load_problem(path, skip_unknown, findings)
+        problem = load_problem(path, skip_unknown, findings, skip_unsupported)
         shell.warn(problem.warnings, None)
         is_good = (
             _check_timetable(problem, path, timetable, form, everything, findings)
@@ -212,7 +220,8 @@ def matrix(path: Path, output: Path, skip_unknown: bool) -> None:
 )
 @shell.output_option
 @shell.skip_unknown_option
-def convert(path: Path, form: str, output: Path, skip_unknown: bool) -> None:
+@shell.skip_unsupported_option
+def convert(path: Path, form: str, output: Path, skip_unknown: bool, skip_unsupported: bool) -> None:
     """Write the problem in another format.
 
     \b
@@ -232,10 +241,11 @@ def convert(path: Path, form: str, output: Path, skip_unknown: bool) -> None:
     if form == "csv":
         if shell.is_standard(output):
             raise refuse("", "--to csv writes several files", "Name a folder with -o")
-        _write_new_tables(output, problem_files(shell.open_problem(path, skip_unknown)))
+        problem = shell.open_problem(path, skip_unknown, skip_unsupported=skip_unsupported)
+        _write_new_tables(output, problem_files(problem))
         return
     shell.check_output(output, input_files(path))
-    problem = shell.open_problem(path, skip_unknown)
+    problem = shell.open_problem(path, skip_unknown, skip_unsupported=skip_unsupported)
     data = (json_files if form == "json" else itc2019).write_problem(problem)
     shell.warn(portability_warnings(problem) if form == "itc2019" else [])
     shell.emit(gzip.compress(data, 6) if output.suffix == ".gz" else data, output)

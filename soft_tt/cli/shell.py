@@ -29,6 +29,9 @@ PATH = click.Path(path_type=Path, allow_dash=True, readable=False)
 skip_unknown_option = click.option(
     "--skip-unknown", is_flag=True, help="Only warn of enrolments in unknown courses."
 )
+skip_unsupported_option = click.option(
+    "--skip-unsupported", is_flag=True, help="Go on without FET constraints that cannot be read."
+)
 output_option = click.option(
     "-o", "--output", type=PATH, default="-", metavar="FILE", help="Write here, not to standard output."
 )
@@ -119,10 +122,12 @@ def warn(warnings: Iterable[object], most: int | None = _MOST_WARNINGS) -> None:
         say(f"Warning: and {len(lines) - most:,} more, which `softtt check` lists.")
 
 
-def open_problem(path: Path, skip_unknown: bool, most_warnings: int | None = _MOST_WARNINGS) -> "Problem":
+def open_problem(
+    path: Path, skip_unknown: bool, most_warnings: int | None = _MOST_WARNINGS, skip_unsupported: bool = False
+) -> "Problem":
     from soft_tt.formats.loading import load_problem
 
-    problem = load_problem(path, skip_unknown)
+    problem = load_problem(path, skip_unknown, skip_unsupported=skip_unsupported)
     warn(problem.warnings, most_warnings)
     return problem
 

@@ -90,6 +90,7 @@ _START_UP = 0.1  # seconds that Python took to get here
     help="Write the best so far this often; 0 for never.  [default: 60]",
 )
 @shell.skip_unknown_option
+@shell.skip_unsupported_option
 @click.option("-q", "--quiet", is_flag=True, help="Show no progress and no summary.")
 def solve(
     path: Path,
@@ -97,6 +98,7 @@ def solve(
     previous: Path | None,
     resume: Path | None,
     skip_unknown: bool,
+    skip_unsupported: bool,
     quiet: bool,
     **settings: Any,
 ) -> None:
@@ -126,7 +128,7 @@ def solve(
     with validating("the options"):
         goal = Goal(**{name: settings.pop(name) for name in Goal.model_fields})
     _check_outputs(output, path, [old for old in (previous, resume) if old])
-    problem, findings = shell.open_problem(path, skip_unknown), Findings()
+    problem, findings = shell.open_problem(path, skip_unknown, skip_unsupported=skip_unsupported), Findings()
     olds = [load_earlier(old, problem, findings, path) if old else None for old in (previous, resume)]
     shell.warn(findings.warnings)
     for earlier in filter(None, olds):

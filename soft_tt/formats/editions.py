@@ -7,9 +7,11 @@ from pathlib import Path
 
 from soft_tt.errors import Findings, InputError
 from soft_tt.formats import itc2007, json_files, timetable_tables
+from soft_tt.formats.fet import locks as fet
 from soft_tt.formats.files import first_sign, name_of
 from soft_tt.formats.itc2019 import reading as itc2019
 from soft_tt.formats.tables.row import Row
+from soft_tt.formats.xml import root_tag
 from soft_tt.model.identity import Identity, identities
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Solution
@@ -35,7 +37,7 @@ def read_edition(
     """`problem` fills in what the file leaves out, and need not have the file's classes."""
     file = name_of(path)
     if first_sign(data) == b"<":
-        timetable = itc2019.read_timetable(data, file, problem)
+        timetable = (fet if root_tag(data) == "fet" else itc2019).read_timetable(data, file, problem)
         return Edition(timetable, _described(timetable, problem, problem), problem.term.weeks)
     if first_sign(data) == b"{":
         timetable, own = json_files.read_timetable(data, file), None

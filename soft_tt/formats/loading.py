@@ -4,14 +4,18 @@ from pathlib import Path
 
 from soft_tt.errors import Findings, refuse
 from soft_tt.formats import itc2007, json_files
+from soft_tt.formats.fet import reading as fet
 from soft_tt.formats.files import first_sign, name_of, read_bytes
 from soft_tt.formats.itc2019 import reading as itc2019
 from soft_tt.formats.tables.reading import read_tables
 from soft_tt.formats.tables.source import KINDS_OF_PROBLEM, refuse_disguised
+from soft_tt.formats.xml import root_tag
 from soft_tt.model.problem import Problem
 
 
-def load_problem(path: Path, skip_unknown: bool = False, findings: Findings | None = None) -> Problem:
+def load_problem(
+    path: Path, skip_unknown: bool = False, findings: Findings | None = None, skip_unsupported: bool = False
+) -> Problem:
     if path.is_dir():
         return read_tables(path, None, skip_unknown, findings)
     data, file = read_bytes(path), name_of(path)
@@ -19,6 +23,8 @@ def load_problem(path: Path, skip_unknown: bool = False, findings: Findings | No
         raise refuse(file, "is empty", KINDS_OF_PROBLEM)
     if itc2007.is_problem(data):
         return itc2007.read_problem(data, file)
+    if first_sign(data) == b"<" and root_tag(data) == "fet":
+        return fet.read_problem(data, file, skip_unsupported)
     if first_sign(data) == b"<":
         refuse_disguised(data, file)
         return itc2019.read_problem(data, file)

@@ -6,8 +6,10 @@ from pathlib import Path
 from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats import itc2007, json_files, timetable_tables
 from soft_tt.formats.editions import Edition, read_edition
+from soft_tt.formats.fet import locks as fet
 from soft_tt.formats.files import first_sign, name_of, read_bytes
 from soft_tt.formats.itc2019 import reading as itc2019
+from soft_tt.formats.xml import root_tag
 from soft_tt.model.identity import identities
 from soft_tt.model.matching import Matching, match_classes
 from soft_tt.model.problem import Problem
@@ -20,7 +22,7 @@ def load_timetable(path: Path, problem: Problem, findings: Findings, home: Path 
     """A timetable of this very problem, which was read from `home`."""
     data, file = read_bytes(path), name_of(path)
     if first_sign(data) == b"<":
-        timetable = itc2019.read_timetable(data, file, problem)
+        timetable = (fet if root_tag(data) == "fet" else itc2019).read_timetable(data, file, problem)
     elif first_sign(data) == b"{":
         timetable = json_files.read_timetable(data, file)
     elif itc2007.is_solution(data):

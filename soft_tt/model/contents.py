@@ -10,7 +10,7 @@ from soft_tt.model.base import Amount, Frozen, Name
 from soft_tt.model.calendar import Calendar
 from soft_tt.model.groups import GroupTree, lineages
 from soft_tt.model.kinds import Kind
-from soft_tt.model.parts import Class, Course, Group, Room, Slot, Term, Unscheduled, Weights
+from soft_tt.model.parts import Class, Course, Group, Origin, Room, Slot, Term, Unscheduled, Weights
 from soft_tt.model.rules import ResourceLimit, Rule
 from soft_tt.model.times import Time
 
@@ -33,6 +33,7 @@ class Contents(Frozen):
     pause: Amount = 30  # the minutes of each pause that are not idle time
     unscheduled: tuple[Unscheduled, ...] = ()
     warnings: tuple[str, ...] = ()
+    origin: Origin | None = None
 
     @cached_property
     def class_by_id(self) -> dict[str, Class]:

@@ -114,5 +114,14 @@ class Unscheduled(Frozen):
     source: str = ""
 
 
+class Origin(Frozen):
+    """The file of another program that the problem was read from, kept so that it can be handed back."""
+
+    format: Literal["fet"]
+    packed: str = Field(repr=False)  # its bytes, after zlib and Base64
+    unit: float = 1  # the other program's cost for 1 of the total
+    left_out: dict[str, int] = Field(default_factory=dict)  # constraints that were not read, and how many
+
+
 # config -> type -> the alternative sections, each by its first lesson
 Course = dict[str, dict[str, list[Class]]]

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from soft_tt.formats.itc2019.xml import slot_for
+from soft_tt.formats.itc2019.slots import slot_for
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import MIDNIGHT
 from soft_tt.phrases import listing

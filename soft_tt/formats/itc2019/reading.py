@@ -6,8 +6,9 @@ from typing import TypeVar
 
 from soft_tt import limits
 from soft_tt.errors import Findings, InputError, refuse
-from soft_tt.formats.itc2019.xml import Element, parse_xml, slot_for
+from soft_tt.formats.itc2019.slots import slot_for
 from soft_tt.formats.validation import validating
+from soft_tt.formats.xml import Element, parse_xml
 from soft_tt.model.kinds import Kind
 from soft_tt.model.parts import Class, Room, Term, Weights
 from soft_tt.model.problem import Problem

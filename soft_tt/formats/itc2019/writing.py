@@ -5,7 +5,7 @@ from typing import Any
 from xml.sax.saxutils import quoteattr
 
 from soft_tt.errors import Findings
-from soft_tt.formats.itc2019.xml import slot_for
+from soft_tt.formats.itc2019.slots import slot_for
 from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem

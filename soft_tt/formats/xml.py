@@ -1,26 +1,20 @@
 """XML elements with line numbers, read without entities or any fetching."""
 
+import re
 from collections.abc import Iterator
-from math import gcd
 from pyexpat import ErrorString, ExpatError, ParserCreate
 
 from soft_tt import limits
 from soft_tt.errors import InputError, refuse
-from soft_tt.model.problem import Problem
-
-
-def slot_for(problem: Problem) -> int:
-    """The minutes in a slot: the problem's own, or fewer where its times need that."""
-    times = [*problem.times, *(time for room in problem.rooms for time in room.closed)]
-    return gcd(problem.slot, *(edge for time in times for edge in (time.start, time.end)))
 
 
 class Element:
-    __slots__ = ("attributes", "children", "file", "line", "tag")
+    __slots__ = ("attributes", "children", "content", "end", "file", "line", "tag")
 
     def __init__(self, tag: str, attributes: dict[str, str], file: str, line: int) -> None:
         self.tag, self.attributes, self.file, self.line = tag, attributes, file, line
         self.children: list[Element] | tuple[()] = ()
+        self.content, self.end = "", 0  # its text, and the byte at which its end tag starts
 
     @property
     def where(self) -> str:
@@ -60,11 +54,20 @@ class Element:
         return refuse(self.where, f"<{self.tag}> has {name}={self.attributes[name]!r}", f"Write {expected}")
 
 
-def parse_xml(data: bytes, file: str, root: str) -> Element:
+def root_tag(data: bytes) -> str:
+    """A glance, to tell formats apart."""
+    head = re.sub(rb"(?s)<!--.*?-->", b"", data[:50_000].replace(b"\0", b""))
+    return match[1].decode() if (match := re.search(rb"<(\w+)", head)) else ""
+
+
+def parse_xml(
+    data: bytes, file: str, root: str, kind: str = "an ITC 2019", has_text: bool = False
+) -> Element:
     """Expat alone never opens a DTD, and entities are refused as soon as one is declared."""
     if data.count(b"<") > limits.XML_ELEMENTS:
         raise refuse(file, f"has more than the limit of {limits.XML_ELEMENTS:,} tags", "Split the problem")
-    parser = ParserCreate()
+    parser, body = ParserCreate(), data.lstrip(b" \t\r\n")
+    skipped = len(data) - len(body)
     stack = [Element("", {}, file, 0)]
     # Real files repeat a few sets of attributes up to a million times.
     shared: dict[tuple[str, ...], dict[str, str]] = {}
@@ -79,17 +82,26 @@ def parse_xml(data: bytes, file: str, root: str) -> Element:
             parent.children = [element]
         stack.append(element)
         if len(stack) > 50:
-            raise refuse(element.where, "tags are nested too deeply", "Check that it is an ITC 2019 file")
+            raise refuse(element.where, "tags are nested too deeply", f"Check that it is {kind} file")
+
+    def text(content: str) -> None:
+        if not stack[-1].children:
+            stack[-1].content += content
+
+    def end(_: str) -> None:
+        stack.pop().end = skipped + parser.CurrentByteIndex
 
     def entity(*_: object) -> None:
         raise refuse(file, "declares an XML entity, which is never expanded", "Remove the declaration")
 
     parser.ordered_attributes = True
     parser.StartElementHandler = start
-    parser.EndElementHandler = lambda _: stack.pop()
+    parser.EndElementHandler = end if has_text else lambda _: stack.pop()
+    if has_text:
+        parser.buffer_text, parser.CharacterDataHandler = True, text
     parser.EntityDeclHandler = entity
     try:
-        parser.Parse(data.lstrip(b" \t\r\n"), True)
+        parser.Parse(body, True)
     except ExpatError as error:
         where = f"{file}, line {error.lineno}"
         raise refuse(
@@ -101,7 +113,5 @@ def parse_xml(data: bytes, file: str, root: str) -> Element:
         raise refuse(file, "declares an encoding that cannot be read", "Save it as UTF-8") from None
     (element,) = stack[0].children  # type: ignore[misc]
     if element.tag != root:
-        raise refuse(
-            file, f"holds <{element.tag}>, not an ITC 2019 <{root}>", "Check that it is the right file"
-        )
+        raise refuse(file, f"holds <{element.tag}>, not {kind} <{root}>", "Check that it is the right file")
     return element

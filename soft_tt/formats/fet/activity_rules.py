@@ -1,0 +1,188 @@
+"""The constraints between activities, as rules."""
+
+from itertools import combinations
+
+from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
+from soft_tt.formats.fet.draft import Draft, TimeWish, Translator
+from soft_tt.formats.fet.institution import Activity
+from soft_tt.model.kinds import Kind
+from soft_tt.model.rules import ResourceLimit
+from soft_tt.model.times import MIDNIGHT
+
+_TWO = ("First_Activity_Id", "Second_Activity_Id")
+
+
+def _min_days(draft: Draft, constraint: Constraint) -> None:
+    """FET charges for each day too few. Whatever the weight, it never puts three on one day."""
+    activities, days = constraint.listed(), min(constraint.number("MinDays"), draft.grid.days)
+    must_touch = constraint.flag("Consecutive_If_Same_Day", False)
+    if constraint.weight is None and days:
+        draft.add(constraint, Kind.MIN_DAYS_APART, activities, days)
+        return
+    if constraint.number("MinDays") != days or not days:
+        raise UnsupportedError("with no days, or more than the week has")
+    for apart in range(1, days + 1):
+        draft.add(constraint, Kind.MIN_DAYS_APART, activities, apart)
+    if must_touch:
+        is_even = len({activity.duration for activity in activities}) == 1
+        for some in [activities] if is_even else map(list, combinations(activities, 2)):
+            span = draft.minutes(some[0].duration + some[-1].duration)
+            draft.add(constraint, Kind.WORK_DAY, some, span, is_hard=True)
+        _keep_apart(draft, constraint, activities)
+    elif len(activities) > 2:
+        draft.add(constraint, Kind.MAX_DAY_CLASSES, activities, 2, is_hard=True)
+
+
+def _keep_apart(draft: Draft, constraint: Constraint, activities: list[Activity]) -> None:
+    if not all(one.shares_people(other) for one, other in combinations(activities, 2)):
+        draft.add(constraint, Kind.NO_OVERLAP, activities, is_hard=True)
+
+
+def _max_days(draft: Draft, constraint: Constraint) -> None:
+    activities, limits = constraint.listed(), range(constraint.number("MaxDays"), draft.grid.days - 1)
+    for apart in limits[:1] if constraint.weight is None else limits:
+        draft.add(constraint, Kind.MAX_DAYS_APART, activities, apart)
+
+
+def _same_day(draft: Draft, constraint: Constraint, activities: list[Activity]) -> None:
+    if draft.grid.weeks == 1:
+        draft.add(constraint, Kind.SAME_DAYS, activities)
+    else:
+        draft.add(constraint, Kind.MAX_DAYS_APART, activities, 0)
+
+
+def _plain(kind: Kind) -> Translator:
+    return lambda draft, constraint: draft.add(constraint, kind, constraint.listed())
+
+
+def _not_overlapping(draft: Draft, constraint: Constraint) -> None:
+    activities = constraint.listed()
+    if constraint.weight is None:
+        _keep_apart(draft, constraint, activities)
+    elif sum(activity.duration > 1 for activity in activities) > 1:  # FET charges for each shared hour
+        raise UnsupportedError("with a weight below 100% on activities of several hours")
+    else:
+        draft.add(constraint, Kind.NO_OVERLAP, activities)
+
+
+def _min_gaps(draft: Draft, constraint: Constraint) -> None:
+    """FET charges for each hour too few, and for more where two overlap."""
+    activities, hours = constraint.listed(), constraint.number("MinGaps")
+    if constraint.weight is None:
+        draft.add(constraint, Kind.MIN_GAP, activities, draft.minutes(hours))
+    elif hours <= draft.grid.hours and all(a.shares_people(b) for a, b in combinations(activities, 2)):
+        for gap in range(1, hours + 1):
+            draft.add(constraint, Kind.MIN_GAP, activities, draft.minutes(gap))
+    else:
+        raise UnsupportedError("with a weight below 100% on activities that may overlap")
+
+
+def _ordered(draft: Draft, constraint: Constraint) -> None:
+    draft.add(constraint, Kind.PRECEDENCE, constraint.listed(*_TWO))
+
+
+def _ordered_if_same_day(draft: Draft, constraint: Constraint) -> None:
+    draft.add(constraint, Kind.MIN_GAP_AFTER, constraint.listed(*_TWO)[::-1], MIDNIGHT)
+
+
+def _consecutive(draft: Draft, constraint: Constraint) -> None:
+    draft.add(
+        constraint, Kind.BACK_TO_BACK, constraint.listed(*_TWO), 0, excused=draft.grid.inner(draft.breaks)
+    )
+
+
+def _grouped(draft: Draft, constraint: Constraint) -> None:
+    """They follow one another in any order, with nothing but breaks between them."""
+    constraint.must_be_hard()
+    tags = (*_TWO, "Third_Activity_Id") if constraint.family.startswith("Three") else _TWO
+    if len(activities := constraint.listed(*tags)) < len(tags):
+        return
+    _same_day(draft, constraint, activities)
+    _keep_apart(draft, constraint, activities)
+    if breaks := draft.grid.inner(draft.breaks):
+        draft.add(constraint, Kind.MAX_IDLE, activities, 0, excused=breaks)
+    else:
+        draft.add(
+            constraint, Kind.WORK_DAY, activities, draft.minutes(sum(one.duration for one in activities))
+        )
+
+
+def _ends_students_day(draft: Draft, constraint: Constraint) -> None:
+    constraint.must_be_hard()
+    of_leaf = draft.institution.of_leaf
+    for last in constraint.chosen():
+        for other in {other: None for leaf in sorted(last.leaves) for other in of_leaf[leaf]}:
+            if other is not last:
+                draft.add(constraint, Kind.MIN_GAP_AFTER, [last, other], MIDNIGHT)
+
+
+def _simultaneous(draft: Draft, constraint: Constraint) -> None:
+    constraint.must_be_hard()
+    activities, windows = constraint.listed(), draft.grid.spans(constraint.slots())
+    least, most = 0, None
+    if "Max" in constraint.family:
+        most = constraint.number("Max_Number_of_Simultaneous_Activities")
+    else:
+        least = constraint.number("Min_Number_of_Simultaneous_Activities")
+        if constraint.flag("Allow_Empty_Slots", False):
+            raise UnsupportedError("that allows empty slots")
+    if activities and windows:
+        name = f"selection{len(draft.resources) + 1}"
+        limit = ResourceLimit(resource=name, windows=windows, min=least, max=most, source=constraint.source)
+        draft.resources.append(limit)
+        for activity in activities:
+            draft.uses[activity.id][name] = 1
+
+
+def _occupy_max_slots(draft: Draft, constraint: Constraint) -> None:
+    constraint.must_be_hard()
+    activities, slots = constraint.listed(), constraint.slots()
+    most = constraint.number("Max_Number_of_Occupied_Time_Slots")
+    if most == 0:
+        for activity in activities:
+            draft.time_wishes[activity.id].append(TimeWish(draft.grid.everything & ~slots, False, None))
+    elif most < min(slots.bit_count(), sum(activity.duration for activity in activities)):
+        raise UnsupportedError("")
+
+
+def _with_rooms(draft: Draft, constraint: Constraint) -> list[Activity]:
+    constraint.must_be_hard()
+    return [activity for activity in constraint.listed() if any(draft.rooms_of[activity.id])]
+
+
+def _same_room_if_consecutive(draft: Draft, constraint: Constraint) -> None:
+    activities = _with_rooms(draft, constraint)
+    if len({room for activity in activities for room in draft.rooms_of[activity.id] if room}) > 1:
+        draft.add(constraint, Kind.SAME_ROOM_IF_ADJACENT, activities)
+
+
+def _max_rooms(draft: Draft, constraint: Constraint) -> None:
+    activities, most = _with_rooms(draft, constraint), constraint.number("Max_Number_of_Different_Rooms")
+    rooms = {room for activity in activities for room in draft.rooms_of[activity.id] if room}
+    if most == 1 < len(rooms) and all(None not in draft.rooms_of[activity.id] for activity in activities):
+        draft.add(constraint, Kind.SAME_ROOM, activities)
+    elif most < min(len(activities), len(rooms)):
+        draft.add(constraint, Kind.MAX_ROOMS, activities, most)
+
+
+TRANSLATORS: dict[str, Translator] = {
+    "MinDaysBetweenActivities": _min_days,
+    "MaxDaysBetweenActivities": _max_days,
+    "ActivitiesSameStartingHour": _plain(Kind.SAME_START),
+    "ActivitiesSameStartingDay": lambda draft, constraint: _same_day(draft, constraint, constraint.listed()),
+    "ActivitiesSameStartingTime": _plain(Kind.START_TOGETHER),
+    "ActivitiesNotOverlapping": _not_overlapping,
+    "MinGapsBetweenActivities": _min_gaps,
+    "TwoActivitiesOrdered": _ordered,
+    "TwoActivitiesOrderedIfSameDay": _ordered_if_same_day,
+    "TwoActivitiesConsecutive": _consecutive,
+    "TwoActivitiesGrouped": _grouped,
+    "ThreeActivitiesGrouped": _grouped,
+    "ActivityEndsStudentsDay": _ends_students_day,
+    "ActivitiesEndStudentsDay": _ends_students_day,
+    "ActivitiesMaxSimultaneousInSelectedTimeSlots": _simultaneous,
+    "ActivitiesMinSimultaneousInSelectedTimeSlots": _simultaneous,
+    "ActivitiesOccupyMaxTimeSlotsFromSelection": _occupy_max_slots,
+    "ActivitiesSameRoomIfConsecutive": _same_room_if_consecutive,
+    "ActivitiesOccupyMaxDifferentRooms": _max_rooms,
+}

@@ -1,0 +1,87 @@
+"""A FET file as XML, whose values are the texts of child elements."""
+
+import re
+from collections.abc import Container
+
+from soft_tt import limits
+from soft_tt.errors import InputError, refuse
+from soft_tt.formats.xml import Element, parse_xml
+
+# FET 5 had a separate program for each mode, which signed its files after the version.
+_MODES_OF_FET_5 = {
+    "ma": "Mornings_Afternoons",
+    "algeria": "Mornings_Afternoons",
+    "morocco": "Mornings_Afternoons",
+    "bp": "Block_Planning",
+    "mathmake": "Terms",
+}
+
+
+def parse(data: bytes, file: str) -> Element:
+    root = parse_xml(data, file, "fet", "a FET", has_text=True)
+    edition = re.match(r"5[\d.]*-(?!snapshot)([a-z]+)", root.attributes.get("version", ""))
+    mode = text_of(root, "Mode").strip() or (_MODES_OF_FET_5.get(edition[1], edition[1]) if edition else "")
+    if mode not in ("", "Official"):
+        raise refuse(
+            file,
+            f"is in FET's {mode.replace('_', '-')} mode, and only the official mode is read",
+            "Give a file of the official mode",
+        )
+    return root
+
+
+def texts_of(node: Element, *path: str) -> list[str]:
+    return [child.content for child in node.all(*path)]
+
+
+def text_of(node: Element, tag: str) -> str:
+    """Spaces are part of a name in FET, so they are kept."""
+    for child in node.children:
+        if child.tag == tag:
+            return child.content
+    return ""
+
+
+def name_of(node: Element, tag: str = "Name") -> str:
+    if not (name := text_of(node, tag)):
+        raise refuse(node.where, f"<{node.tag}> has no <{tag}>", "Add it")
+    return name
+
+
+def whole_number(node: Element, least: int = 0, most: int = limits.NUMBER) -> int:
+    if not re.fullmatch(r"[0-9]{1,10}", node.content.strip()) or not least <= int(node.content) <= most:
+        raise wrong(node, f"a whole number from {least} to {most:,}")
+    return int(node.content)
+
+
+def number_of(node: Element, tag: str, default: int | None = None, least: int = 0) -> int:
+    for child in node.children:
+        if child.tag == tag and (child.content.strip() or default is None):
+            return whole_number(child, least)
+    if default is None:
+        raise refuse(node.where, f"<{node.tag}> has no <{tag}>", "Add it")
+    return default
+
+
+def id_of(node: Element) -> str:
+    return str(whole_number(node, most=2**31))
+
+
+def flag_of(node: Element, tag: str, default: bool) -> bool:
+    for child in node.all(tag):
+        if (text := child.content.strip().lower()) not in ("true", "yes", "1", "false", "no", "0"):
+            raise wrong(child, "true or false")
+        return text in ("true", "yes", "1")
+    return default
+
+
+def known(node: Element, names: Container[str], what: str) -> str:
+    if node.content not in names:
+        raise refuse(
+            node.where, f"the file has no {what} {node.content!r}", "Correct the name, or add what it names"
+        )
+    return node.content
+
+
+def wrong(node: Element, expected: str) -> InputError:
+    return refuse(node.where, f"<{node.tag}> holds {node.content[:40]!r}", f"Write {expected}")

@@ -1,0 +1,120 @@
+"""The problem as it grows, constraint by constraint. Costs are still in FET's weights."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from soft_tt.formats.fet.constraint import Constraint
+from soft_tt.formats.fet.institution import Activity, Institution
+from soft_tt.model.kinds import Kind, Trait
+from soft_tt.model.rules import ResourceLimit, Rule
+from soft_tt.model.times import Time
+
+
+class TimeWish(NamedTuple):
+    slots: int
+    is_about_start: bool  # else each hour outside the slots counts
+    weight: int | None
+
+
+class RoomWish(NamedTuple):
+    rooms: tuple[str, ...]
+    weight: int | None
+
+
+class _Shape(NamedTuple):
+    """Rules of one shape differ only in their numbers and weights."""
+
+    kind: Kind
+    classes: tuple[str, ...]
+    window: Time | None
+    excused: int
+
+
+@dataclass
+class _Stated:
+    source: str
+    subjects: dict[str, None] = field(default_factory=dict)
+    weight: int | None = 0
+
+
+class Draft:
+    def __init__(self, institution: Institution) -> None:
+        self.institution, self.grid = institution, institution.grid
+        self.breaks = 0
+        self.away: dict[str, int] = defaultdict(int)  # the slots in which a person is not available
+        self.time_wishes: dict[str, list[TimeWish]] = defaultdict(list)
+        self.dead_ends: dict[str, str] = {}
+        self.preferred_rooms: dict[str, list[RoomWish]] = defaultdict(list)
+        self.home_rooms: dict[str, list[RoomWish]] = defaultdict(list)
+        self.closures: dict[str, dict[Time, str]] = defaultdict(dict)
+        self.room_weights: dict[str, dict[Time, int]] = defaultdict(dict)
+        self.rooms_of: dict[str, dict[str | None, int]] = {}  # once every wish for a room is read
+        self.resources: list[ResourceLimit] = []
+        self.uses: dict[str, dict[str, int]] = defaultdict(dict)
+        self._rules: dict[_Shape, dict[tuple[int, ...], _Stated]] = defaultdict(dict)
+
+    def minutes(self, hours: int) -> int:
+        return min(hours, self.grid.days * self.grid.hours + 1) * self.grid.period
+
+    def add(
+        self,
+        constraint: Constraint,
+        kind: Kind,
+        activities: Sequence[Activity],
+        *args: int,
+        is_hard: bool = False,
+        subject: str = "",
+        window: Time | None = None,
+        excused: int = 0,
+    ) -> None:
+        """Equal rules become one, with the sum of their weights."""
+        weight = None if is_hard else constraint.weight
+        if weight == 0 or len(activities) < (2 if kind.is_pairwise else 1):
+            return
+        names = [activity.id for activity in activities]
+        shape = _Shape(
+            kind, tuple(names if kind.has(Trait.ORDERED) else sorted(names, key=int)), window, excused
+        )
+        stated = self._rules[shape].setdefault(args, _Stated(constraint.source))
+        if stated.weight is None and weight is not None:
+            return
+        if weight is None and stated.weight is not None:
+            stated.source, stated.subjects = constraint.source, {}
+        stated.weight = None if weight is None else (stated.weight or 0) + weight
+        if subject:
+            stated.subjects[subject] = None
+
+    def rule_weights(self) -> Iterable[int]:
+        return (stated.weight or 0 for alike in self._rules.values() for stated in alike.values())
+
+    def rules(self, penalty_of: Callable[[int], int]) -> Iterable[Rule]:
+        weeks = self.grid.weeks
+        for (kind, classes, window, excused), alike in self._rules.items():
+            hard = [args for args, stated in alike.items() if stated.weight is None]
+            per_term = weeks > 1 and kind.has(Trait.WEEKLY)
+            shares = weeks if kind.has(Trait.AVERAGED) and not per_term else 1
+            for args, stated in alike.items():
+                if not any(_is_stricter(kind, other, args) for other in hard):
+                    first, *others = stated.subjects or [""]
+                    yield Rule(
+                        kind=kind,
+                        args=args,
+                        classes=classes,
+                        penalty=None if stated.weight is None else penalty_of(stated.weight) * shares,
+                        window=window,
+                        excused=self.grid.spans(excused),
+                        per_term=per_term,
+                        subject=f"{first} and {len(others)} more" if others else first,
+                        source=stated.source,
+                    )
+
+
+def _is_stricter(kind: Kind, one: tuple[int, ...], other: tuple[int, ...]) -> bool:
+    if one == other or one[1:] != other[1:]:
+        return False
+    return one > other if kind.has(Trait.A_MINIMUM) else one < other
+
+
+Translator = Callable[[Draft, Constraint], None]

@@ -1,0 +1,22 @@
+"""The file itself, packed to travel inside a problem."""
+
+import base64
+import zlib
+
+from soft_tt import limits
+from soft_tt.errors import refuse
+
+
+def pack(data: bytes) -> str:
+    return base64.b64encode(zlib.compress(data, 3)).decode()
+
+
+def unpack(packed: str) -> bytes:
+    stream = zlib.decompressobj()
+    try:
+        data = stream.decompress(base64.b64decode(packed), limits.UNPACKED_BYTES)
+    except (ValueError, zlib.error):
+        data = b""
+    if not stream.eof:
+        raise refuse("", "the FET file that is kept with the problem is damaged", "Solve the .fet file again")
+    return data

@@ -1,0 +1,182 @@
+"""The constraints on the week of a teacher or of students, as a rule for each person whom they can bind."""
+
+from collections.abc import Iterator
+from itertools import product
+
+from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
+from soft_tt.formats.fet.draft import Draft, Translator
+from soft_tt.formats.fet.institution import Activity
+from soft_tt.model.kinds import Kind
+
+
+def _weeks(constraint: Constraint, may_be_soft: bool = False) -> list[tuple[str, list[Activity]]]:
+    """Each person with those of their activities that count, if there are any."""
+    if not may_be_soft:
+        constraint.must_be_hard()
+    people = constraint.people()
+    if "ActivityTagMax" in constraint.family:
+        tag = constraint.name("Activity_Tag")
+        people = {person: [one for one in week if tag in one.tags] for person, week in people.items()}
+    return [(person, week) for person, week in people.items() if week]
+
+
+def _hours(week: list[Activity]) -> int:
+    return sum(activity.duration for activity in week)
+
+
+def _max_days(draft: Draft, constraint: Constraint) -> None:
+    grid, most, window = draft.grid, constraint.number("Max_Days_Per_Week"), None
+    if "Interval" in constraint.family:
+        first = grid.hour(constraint.field("Interval_Start_Hour"))
+        end = next(map(grid.hour, constraint.fields("Interval_End_Hour")), grid.hours)
+        if end <= first:
+            raise UnsupportedError("with an interval that ends before it starts")
+        window = grid.window(first, end) if end - first < grid.hours else None
+    for person, week in _weeks(constraint):
+        if most < min(len(week), grid.days):
+            draft.add(constraint, Kind.MAX_DAYS, week, most, subject=person, window=window)
+
+
+def _min_days(draft: Draft, constraint: Constraint) -> None:
+    least = constraint.number("Minimum_Days_Per_Week")
+    for person, week in _weeks(constraint):
+        if least > 1:
+            draft.add(constraint, Kind.MIN_DAYS, week, least, subject=person)
+
+
+def _max_hours_daily(draft: Draft, constraint: Constraint) -> None:
+    """FET charges once for a day that is too long, by however much."""
+    most = constraint.number("Maximum_Hours_Daily")
+    for person, week in _weeks(constraint, may_be_soft=True):
+        if most >= min(_hours(week), draft.grid.hours):
+            continue
+        if constraint.weight is None:
+            draft.add(constraint, Kind.MAX_DAY_LOAD, week, draft.minutes(most), subject=person)
+        else:
+            draft.add(constraint, Kind.MAX_LONG_DAYS, week, 0, draft.minutes(most), subject=person)
+
+
+def _rule_out_longer(draft: Draft, constraint: Constraint, week: list[Activity], most: int) -> None:
+    for activity in week:
+        if activity.duration > most:
+            draft.dead_ends[activity.id] = f"it is longer than is allowed ({constraint.source})"
+
+
+def _max_hours_continuously(draft: Draft, constraint: Constraint) -> None:
+    most, weeks = constraint.number("Maximum_Hours_Continuously"), _weeks(constraint, may_be_soft=True)
+    if constraint.weight and any(activity.duration > most for _, week in weeks for activity in week):
+        raise UnsupportedError("with a weight below 100% and an activity that alone is too long")
+    for person, week in weeks:
+        if constraint.weight is None:
+            _rule_out_longer(draft, constraint, week, most)
+        if most < min(_hours(week), draft.grid.hours):
+            draft.add(constraint, Kind.MAX_BLOCK, week, draft.minutes(most), 0, subject=person)
+
+
+def _max_span(draft: Draft, constraint: Constraint) -> None:
+    most = constraint.number("Max_Span")
+    if constraint.flag("Allow_One_Day_Exception_of_Plus_One", False) and most < draft.grid.hours:
+        raise UnsupportedError("with an exception for one day")
+    for person, week in _weeks(constraint):
+        _rule_out_longer(draft, constraint, week, most)
+        if most < draft.grid.hours:
+            draft.add(constraint, Kind.WORK_DAY, week, draft.minutes(most), subject=person)
+
+
+def _min_hours_daily(draft: Draft, constraint: Constraint) -> None:
+    least = constraint.number("Minimum_Hours_Daily")
+    may_be_empty = constraint.flag("Allow_Empty_Days", constraint.family.startswith("Teacher"))
+    for person, week in _weeks(constraint):
+        if least > min(activity.duration for activity in week):
+            draft.add(constraint, Kind.MIN_DAY_LOAD, week, draft.minutes(least), subject=person)
+        if not may_be_empty:
+            draft.add(constraint, Kind.MIN_DAYS, week, draft.grid.days, subject=person)
+
+
+def _max_gaps(draft: Draft, constraint: Constraint) -> None:
+    """Neither a break nor an hour in which the person is not available is a gap."""
+    grid, most, is_daily = draft.grid, constraint.number("Max_Gaps"), constraint.family.endswith("Day")
+    kind = Kind.MAX_IDLE if is_daily else Kind.MAX_WEEKLY_IDLE
+    for person, week in _weeks(constraint):
+        if most < min(1 if is_daily else grid.days, len(week) // 2) * (grid.hours - 2):
+            excused = grid.inner(draft.breaks | draft.away[person])
+            draft.add(constraint, kind, week, draft.minutes(most), subject=person, excused=excused)
+
+
+def _early(draft: Draft, constraint: Constraint) -> None:
+    grid, most = draft.grid, constraint.number("Max_Beginnings_At_Second_Hour")
+    for person, week in _weeks(constraint):
+        draft.add(
+            constraint,
+            Kind.MAX_LATE_STARTS,
+            week,
+            most,
+            grid.period,
+            subject=person,
+            window=grid.window(0, grid.hours),
+            excused=draft.breaks | draft.away[person],
+        )
+
+
+def _gaps_between_tags(draft: Draft, constraint: Constraint) -> None:
+    first, second = constraint.name("First_Activity_Tag"), constraint.name("Second_Activity_Tag")
+    gap = draft.minutes(constraint.number("MinGaps"))
+    for person, week in _weeks(constraint):
+        for pair in product(*([one for one in week if tag in one.tags] for tag in (first, second))):
+            if pair[0] is not pair[1] and gap:
+                draft.add(constraint, Kind.MIN_GAP_AFTER, pair, gap, subject=person)
+
+
+def _in_several_buildings(draft: Draft, constraint: Constraint) -> Iterator[tuple[str, list[Activity]]]:
+    """Activities that are never in a building count for nothing."""
+    rooms = draft.institution.rooms
+    for person, week in _weeks(constraint):
+        buildings = {
+            activity: {rooms[room].building for room in draft.rooms_of[activity.id] if room} - {""}
+            for activity in week
+        }
+        if len(set().union(*buildings.values())) > 1:
+            yield person, [activity for activity in week if buildings[activity]]
+
+
+def _building_changes(draft: Draft, constraint: Constraint) -> None:
+    is_daily = constraint.family.endswith("Day")
+    most = constraint.number(f"Max_Building_Changes_Per_{'Day' if is_daily else 'Week'}")
+    kind = Kind.MAX_BUILDING_CHANGES if is_daily else Kind.MAX_WEEKLY_BUILDING_CHANGES
+    for person, week in _in_several_buildings(draft, constraint):
+        if most == 0:
+            draft.add(constraint, Kind.BUILDING_GAP, week, draft.minutes(draft.grid.hours), subject=person)
+        elif most < min(len(week), draft.grid.hours * (1 if is_daily else draft.grid.days)) - 1:
+            draft.add(constraint, kind, week, most, subject=person)
+
+
+def _building_gaps(draft: Draft, constraint: Constraint) -> None:
+    gap = draft.minutes(constraint.number("Min_Gaps_Between_Building_Changes"))
+    for person, week in _in_several_buildings(draft, constraint):
+        if gap:
+            draft.add(constraint, Kind.BUILDING_GAP, week, gap, subject=person)
+
+
+_FAMILIES: dict[str, Translator] = {
+    "MaxDaysPerWeek": _max_days,
+    "IntervalMaxDaysPerWeek": _max_days,
+    "MinDaysPerWeek": _min_days,
+    "MaxHoursDaily": _max_hours_daily,
+    "ActivityTagMaxHoursDaily": _max_hours_daily,
+    "MaxHoursContinuously": _max_hours_continuously,
+    "ActivityTagMaxHoursContinuously": _max_hours_continuously,
+    "MaxSpanPerDay": _max_span,
+    "MinHoursDaily": _min_hours_daily,
+    "MaxGapsPerDay": _max_gaps,
+    "MaxGapsPerWeek": _max_gaps,
+    "EarlyMaxBeginningsAtSecondHour": _early,
+    "MinGapsBetweenOrderedPairOfActivityTags": _gaps_between_tags,
+    "MaxBuildingChangesPerDay": _building_changes,
+    "MaxBuildingChangesPerWeek": _building_changes,
+    "MinGapsBetweenBuildingChanges": _building_gaps,
+}
+TRANSLATORS = {
+    whose + family: translator
+    for whose in ("Teacher", "Teachers", "StudentsSet", "Students")
+    for family, translator in _FAMILIES.items()
+}

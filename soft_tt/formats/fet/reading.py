@@ -1,0 +1,183 @@
+"""Reads a FET file as a problem."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from math import gcd
+from typing import Any
+
+from soft_tt import limits
+from soft_tt.errors import Findings, InputError
+from soft_tt.formats.fet import activity_rules, people_rules, room_choices, time_choices
+from soft_tt.formats.fet.constraint import CERTAIN, Constraint, UnsupportedError, is_active
+from soft_tt.formats.fet.document import parse, text_of
+from soft_tt.formats.fet.draft import Draft, Translator
+from soft_tt.formats.fet.institution import Activity, Institution
+from soft_tt.formats.fet.original import pack
+from soft_tt.formats.validation import validating
+from soft_tt.formats.xml import Element
+from soft_tt.model.consistency import too_many
+from soft_tt.model.parts import Class, Origin, Room
+from soft_tt.model.problem import Problem
+from soft_tt.model.times import Time
+from soft_tt.phrases import count
+
+_CHOICES = time_choices.TRANSLATORS | room_choices.TRANSLATORS
+_RULES = activity_rules.TRANSLATORS | people_rules.TRANSLATORS  # they rest on the choices
+_COUNTED_ONCE = ("MinDaysBetweenActivities", "ActivityPreferredStartingTime", "ActivityPreferredRoom")
+
+
+def read_problem(data: bytes, file: str, skip_unsupported: bool = False) -> Problem:
+    root, findings = parse(data, file), Findings()
+    with validating(file):
+        institution = Institution(root, findings)
+        slots = institution.grid.days * institution.grid.hours
+        for finding in too_many(
+            "time options", slots * len(institution.activities), limits.TIME_OPTIONS, file
+        ):
+            raise InputError(finding)
+        nodes = [
+            node
+            for section in root.children
+            if section.tag.endswith("_Constraints_List")
+            for node in section.children
+        ]
+        draft, left_out = _translate(institution, nodes, findings)
+        for name, number in left_out.most_common():
+            what = f"{name} ({count(number, 'constraint')})"
+            if skip_unsupported:
+                findings.warn(file, f"{what} is left out, so FET may not accept the timetable")
+            else:
+                remedy = "Make it inactive in FET, or pass --skip-unsupported to go on without it"
+                findings.error(file, f"{what} cannot be read exactly", remedy)
+        findings.raise_errors()
+        return _problem(
+            root, draft, findings, Origin(format="fet", packed=pack(data), left_out=dict(left_out))
+        )
+
+
+def _translate(
+    institution: Institution, nodes: list[Element], findings: Findings
+) -> tuple[Draft, Counter[str]]:
+    left_out: Counter[str] = Counter()
+    while True:
+        draft, seen, refused = Draft(institution), set[object](), dict[Element, str]()
+        _apply(_CHOICES, draft, nodes, seen, refused, findings)
+        for name, activity in institution.activities.items():
+            draft.rooms_of[name] = room_choices.weighted_rooms(draft, activity)
+        others = [node for node in nodes if node.tag.removeprefix("Constraint") not in _CHOICES]
+        _apply(_RULES, draft, others, seen, refused, findings, is_last=True)
+        left_out.update(refused.values())
+        if not refused or findings.errors:
+            return draft, left_out
+        # One that was refused halfway must leave nothing behind.
+        nodes = [node for node in nodes if node not in refused]
+
+
+def _apply(
+    translators: dict[str, Translator],
+    draft: Draft,
+    nodes: list[Element],
+    seen: set[object],
+    refused: dict[Element, str],
+    findings: Findings,
+    is_last: bool = False,
+) -> None:
+    for node in nodes:
+        translator = translators.get(node.tag.removeprefix("Constraint"))
+        try:
+            if not (translator or is_last) or not is_active(node):
+                continue
+            if not translator:
+                raise UnsupportedError("")
+            constraint = Constraint(node, draft.institution)
+            if constraint.family in _COUNTED_ONCE and (fingerprint := constraint.fingerprint()) in seen:
+                continue
+            translator(draft, constraint)
+            constraint.must_be_understood()
+            if constraint.family in _COUNTED_ONCE:
+                seen.add(fingerprint)
+        except UnsupportedError as case:
+            refused[node] = f"{node.tag} {case}".strip()
+        except InputError as error:
+            findings.absorb(error)
+
+
+class _Scale:
+    """Penalties are the smallest whole numbers that are proportional to FET's weights."""
+
+    def __init__(self, weights: Iterable[int], largest: int) -> None:
+        distinct = set(weights)
+        exact = gcd(*distinct) or CERTAIN
+        self.unit = max(exact, -(-max(distinct, default=0) // largest))
+        self.is_exact = self.unit == exact
+        self._penalties = {
+            weight: weight and max(1, round(Fraction(weight, self.unit))) for weight in distinct
+        }
+
+    def penalty(self, weight: int) -> int:
+        return self._penalties[weight]
+
+    def of_times(self, weights: dict[Time, int]) -> dict[Time, int]:
+        return {time: self._penalties[weight] for time, weight in weights.items()}
+
+
+def _problem(root: Element, draft: Draft, findings: Findings, origin: Origin) -> Problem:
+    institution, times = draft.institution, time_choices.weighted_times(draft)
+    choices: list[Mapping[Any, int]] = [
+        *times.values(),
+        *draft.rooms_of.values(),
+        *draft.room_weights.values(),
+    ]
+    weights = {weight for weighted in choices for weight in weighted.values()}.union(draft.rule_weights())
+    scale = _Scale(weights, limits.NUMBER // draft.grid.weeks)
+    if not scale.is_exact:
+        findings.warn(root.file, f"weights are rounded to steps of {100 * scale.unit / CERTAIN:.2g}%")
+    rooms: list[Room] = [
+        room.model_copy(
+            update={"closed": draft.closures[name], "penalties": scale.of_times(draft.room_weights[name])}
+        )
+        for name, room in institution.rooms.items()
+        if name not in institution.virtual_rooms
+    ]
+    return Problem(
+        name=text_of(root, "Institution_Name").strip(),
+        term=draft.grid.term(),
+        slot=draft.grid.period,
+        pause=0,
+        rooms=tuple(rooms),
+        groups=tuple(institution.groups.values()),
+        classes=tuple(_class(draft, one, times[name], scale) for name, one in institution.activities.items()),
+        rules=tuple(draft.rules(scale.penalty)),
+        resources=tuple(draft.resources),
+        warnings=tuple(map(str, findings.warnings)),
+        origin=origin.model_copy(update={"unit": scale.unit / CERTAIN}),
+    )
+
+
+def _class(draft: Draft, activity: Activity, times: dict[Time, int], scale: _Scale) -> Class:
+    """The parts of a split activity are not lessons, since FET does not spread them unless it is asked to."""
+    choices = draft.rooms_of[activity.id]
+    rooms = {room: scale.penalty(weight) for room, weight in choices.items() if room is not None}
+    is_roomless = None in choices and not rooms and not choices[None]
+    dead_end = ""
+    if not times:
+        dead_end = "breaks, not-available times and preferred times leave it no time"
+    elif not choices:
+        dead_end = f"no room is in all of its lists and seats {count(activity.size, 'student')}"
+    return Class(
+        id=activity.id,
+        id_is_given=True,
+        course=activity.subject,
+        type="+".join(activity.tags),
+        groups=activity.students,
+        size=activity.size,
+        seats=activity.size,
+        instructors=activity.teachers,
+        uses=draft.uses.get(activity.id, {}),
+        times=scale.of_times(times),
+        rooms=None if is_roomless else rooms,
+        no_room_penalty=scale.penalty(choices[None]) if None in choices and not is_roomless else None,
+        dead_end=draft.dead_ends.get(activity.id, dead_end),
+        source=activity.source,
+    )

@@ -1,0 +1,86 @@
+"""The constraints on where one activity may meet, and the rooms that they leave it."""
+
+from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
+from soft_tt.formats.fet.document import known
+from soft_tt.formats.fet.draft import Draft, RoomWish, Translator
+from soft_tt.formats.fet.institution import Activity
+
+
+def _not_available(draft: Draft, constraint: Constraint) -> None:
+    room, slots = constraint.name("Room"), constraint.slots()
+    if constraint.weight is None:
+        draft.closures[room] |= dict.fromkeys(draft.grid.spans(slots), constraint.source)
+    elif constraint.weight:
+        weights = draft.room_weights[room]
+        for slot, time in draft.grid.starts(1):
+            if slots >> slot & 1:
+                weights[time] = weights.get(time, 0) + constraint.weight
+
+
+def _wish(draft: Draft, constraint: Constraint, activities: list[Activity]) -> RoomWish:
+    institution = draft.institution
+    rooms = tuple(dict.fromkeys(known(node, institution.rooms, "room") for node in constraint.fields("Room")))
+    if not activities:
+        constraint.fields("Real_Room")
+    elif institution.virtual_rooms.intersection(rooms):
+        raise UnsupportedError("with a virtual room")
+    return RoomWish(rooms, constraint.weight)
+
+
+def _preferred(draft: Draft, constraint: Constraint) -> None:
+    activities = constraint.chosen()
+    wish = _wish(draft, constraint, activities)
+    for activity in activities:
+        draft.preferred_rooms[activity.id].append(wish)
+
+
+def _home(draft: Draft, constraint: Constraint) -> None:
+    """It is for the activities of that teacher alone, or of exactly that students set."""
+    institution = draft.institution
+    if constraint.family.startswith("Teacher"):
+        taught = institution.of_teacher[constraint.name("Teacher")]
+        activities = [activity for activity in taught if len(activity.teachers) == 1]
+    else:
+        students = (constraint.name("Students"),)
+        activities = [
+            activity for activity in institution.activities.values() if activity.students == students
+        ]
+    wish = _wish(draft, constraint, activities)
+    for activity in activities:
+        draft.home_rooms[activity.id].append(wish)
+
+
+TRANSLATORS: dict[str, Translator] = {
+    "RoomNotAvailableTimes": _not_available,
+    **{
+        f"{whose}Preferred{what}": _preferred
+        for whose in ("Activity", "Subject", "ActivityTag", "SubjectActivityTag")
+        for what in ("Room", "Rooms")
+    },
+    **{f"{whose}Home{what}": _home for whose in ("Teacher", "StudentsSet") for what in ("Room", "Rooms")},
+}
+
+
+def weighted_rooms(draft: Draft, activity: Activity) -> dict[str | None, int]:
+    """None stands for no room, which FET allows unless a hard constraint asks for one."""
+    preferred, homes = draft.preferred_rooms.get(activity.id, []), draft.home_rooms.get(activity.id, [])
+    required = [wish for wish in preferred if wish.weight is None]
+    names = (
+        _in_all(required)
+        if required
+        else [*(name for wish in preferred for name in wish.rooms), *_in_all(homes)]
+    )
+    choices: dict[str | None, int] = {
+        name: sum(wish.weight or 0 for wish in preferred if name not in wish.rooms)
+        for name in names
+        if (capacity := draft.institution.rooms[name].capacity) is None or capacity >= activity.size
+    }
+    if all(wish.weight is not None for wish in preferred + homes):
+        choices[None] = sum(wish.weight or 0 for wish in preferred + homes)
+    return choices
+
+
+def _in_all(wishes: list[RoomWish]) -> list[str]:
+    return [
+        name for wish in wishes[:1] for name in wish.rooms if all(name in other.rooms for other in wishes)
+    ]

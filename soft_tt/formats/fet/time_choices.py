@@ -1,0 +1,99 @@
+"""The constraints on when one activity may meet, and the times that they leave it."""
+
+from collections.abc import Iterable
+
+from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
+from soft_tt.formats.fet.draft import Draft, TimeWish, Translator
+from soft_tt.formats.fet.grid import Grid
+from soft_tt.formats.fet.institution import Activity
+from soft_tt.model.times import Time
+
+
+def _basic(_: Draft, constraint: Constraint) -> None:
+    """The model keeps people and rooms from being in two places at once."""
+    constraint.must_be_hard()
+
+
+def _breaks(draft: Draft, constraint: Constraint) -> None:
+    constraint.must_be_hard()
+    draft.breaks |= constraint.slots()
+
+
+def _not_available(draft: Draft, constraint: Constraint) -> None:
+    constraint.must_be_hard()
+    slots = constraint.slots()
+    for person in constraint.people():
+        draft.away[person] |= slots
+
+
+def _starting_time(draft: Draft, constraint: Constraint) -> None:
+    grid = draft.grid
+    slots = grid.everything
+    for day in map(grid.day, constraint.fields("Day")):
+        slots &= grid.whole_day(day)
+    for hour in map(grid.hour, constraint.fields("Hour")):
+        slots &= grid.every_day(hour, hour + 1)
+    if not (constraint.fields("Day") or constraint.fields("Hour")):
+        raise UnsupportedError("with neither a day nor an hour")
+    _wish(draft, constraint.chosen(), TimeWish(slots, True, constraint.weight))
+
+
+def _preferred_times(draft: Draft, constraint: Constraint) -> None:
+    is_about_start = constraint.family.endswith("StartingTimes")
+    _wish(draft, constraint.chosen(), TimeWish(constraint.slots(), is_about_start, constraint.weight))
+
+
+def _wish(draft: Draft, activities: Iterable[Activity], wish: TimeWish) -> None:
+    for activity in activities:
+        draft.time_wishes[activity.id].append(wish)
+
+
+TRANSLATORS: dict[str, Translator] = {
+    "BasicCompulsoryTime": _basic,
+    "BasicCompulsorySpace": _basic,
+    "BreakTimes": _breaks,
+    "TeacherNotAvailableTimes": _not_available,
+    "StudentsSetNotAvailableTimes": _not_available,
+    "ActivityPreferredStartingTime": _starting_time,
+    **{
+        f"{whose}Preferred{what}": _preferred_times
+        for whose in ("Activity", "Activities", "Subactivities")
+        for what in ("StartingTimes", "TimeSlots")
+    },
+}
+
+
+def weighted_times(draft: Draft) -> dict[str, dict[Time, int]]:
+    """For each activity. Those that are alike share one dictionary."""
+    found: dict[tuple[object, ...], dict[Time, int]] = {}
+    times = {}
+    for name, activity in draft.institution.activities.items():
+        blocked = draft.breaks
+        for teacher in activity.teachers:
+            blocked |= draft.away.get(f"instructor {teacher}", 0)
+        for leaf in activity.leaves:
+            blocked |= draft.away.get(f"group {leaf}", 0)
+        key = activity.duration, blocked, tuple(draft.time_wishes.get(name, ()))
+        if key not in found:
+            found[key] = _times(draft.grid, *key)
+        times[name] = {} if name in draft.dead_ends else found[key]
+    return times
+
+
+def _times(grid: Grid, duration: int, blocked: int, wishes: tuple[TimeWish, ...]) -> dict[Time, int]:
+    starts = grid.everything
+    for slots, is_about_start, weight in wishes:
+        if weight is None and is_about_start:
+            starts &= slots
+        elif weight is None:
+            blocked |= grid.everything & ~slots
+    times = {}
+    for slot, time in grid.starts(duration):
+        hours = (1 << duration) - 1 << slot
+        if starts >> slot & 1 and not hours & blocked:
+            times[time] = sum(
+                weight * ((1 << slot if is_about_start else hours) & ~slots).bit_count()
+                for slots, is_about_start, weight in wishes
+                if weight
+            )
+    return times
