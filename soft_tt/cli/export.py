@@ -115,6 +115,9 @@ def _term(problem: "Problem", start: datetime | None, timezone: str | None, week
     if not weeks and problem.term.weeks == 1:
         shell.warn(["the term has one week. Pass --weeks N to repeat it."])
     given = {"start": start and start.date(), "timezone": timezone, "weeks": weeks}
+    if start and start.weekday() >= 5 and not problem.term.first_day:
+        is_taught_on = any(time.days >> start.weekday() & 1 for time in problem.times)
+        given["first_day"] = start.weekday() * is_taught_on
     return problem.term.model_copy(update={key: value for key, value in given.items() if value})
 
 

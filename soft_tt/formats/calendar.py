@@ -1,7 +1,8 @@
 """iCalendar export: one event for each class, which a later export replaces whatever has changed."""
 
 import uuid
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
@@ -15,9 +16,9 @@ from soft_tt.formats.time_zones import WEEKDAYS, describe_zone
 from soft_tt.model.identity import identities, lasting_keys
 from soft_tt.model.parts import Class, Term
 from soft_tt.model.problem import Problem
-from soft_tt.model.times import Time, members
+from soft_tt.model.times import members
 from soft_tt.model.timetable import Placement, Timetable
-from soft_tt.phrases import listing, printable
+from soft_tt.phrases import count, listing, printable
 
 _NAMESPACE = uuid.uuid5(uuid.NAMESPACE_DNS, "softtt")
 _EPOCH = datetime(2025, 1, 1, tzinfo=UTC)  # seconds from it fit a SEQUENCE's 31 bits for 68 years
@@ -41,22 +42,35 @@ def write_calendar(
     calendar.add("prodid", "-//softtt//timetable//EN")
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", _text(problem.name or "Timetable"))
+    dates = problem.replace(term=term).calendar
     if zone and zone.key != "UTC":
-        calendar.add_component(describe_zone(zone, start, start + timedelta(weeks=term.weeks + 1)))
+        recess = dates.week_starts[-1] - dates.week_starts[0] - timedelta(weeks=term.weeks - 1)
+        calendar.add_component(describe_zone(zone, start, start + timedelta(weeks=term.weeks + 1) + recess))
     everything = {item.id: item for item in identities(problem, timetable)}
     earlier = issue.replaces or Published()
     uids, warnings = earlier.uids(list(everything.values()), {cls.id for cls in classes})
     term_name, taken = issue.term_name or _half_year(start), {*earlier.events, *uids.values()}
     keys, events, undated = lasting_keys(everything.values()), {}, []
+    too_early, on_holidays = Counter[str](), Counter[str]()
     for cls in classes:
         if not (placement := timetable.placements.get(cls.id)):
             continue
         weeks = members(placement.time.weeks) if problem.term.weeks > 1 else range(term.weeks)
-        if not (held := _meetings(placement.time, weeks, start, zone)):
+        days = sorted(dates.date_of(week, day) for week in weeks for day in members(placement.time.days))
+        if days[-1] < start:
             undated.append(cls.id)
             continue
+        too_early.update(cls.id for day in days if day < start)
+        on_holidays.update(cls.id for day in days if day >= start and day in dates.holidays)
+        held = [
+            datetime.combine(day, datetime.min.time(), zone) + timedelta(minutes=placement.time.start)
+            for day in days
+            if day >= start and day not in dates.holidays
+        ]
+        if not held:
+            continue
         uid = uids.get(cls.id) or _new_uid(ascii((term_name, keys[cls.id])), taken)
-        events[uid] = _event(cls, placement, held)
+        events[uid] = _event(cls, placement, held, problem.attendance.groups_in(cls.id, timetable))
         mark(events[uid], everything[cls.id])
     events |= earlier.cancellations(events.keys())
     sequence = max(int((issue.made - _EPOCH).total_seconds()), earlier.sequence + 1)
@@ -71,7 +85,18 @@ def write_calendar(
         calendar.add_component(event)
     if undated:
         warnings.append(f"no event is written for {listing(undated)}: every meeting falls before {start}.")
-    return bytes(calendar.to_ical()), warnings
+    for why, missed in ((f"before the term starts on {start}", too_early), ("on holidays", on_holidays)):
+        if missed:
+            warnings.append(f"left out {count(missed.total(), 'meeting')} {why}, of {listing(missed)}.")
+    return bytes(calendar.to_ical()), [*warnings, *_without_a_time(problem, timetable, classes)]
+
+
+def _without_a_time(problem: Problem, timetable: Timetable, classes: Sequence[Class]) -> Iterator[str]:
+    if unplaced := [cls.id for cls in classes if cls.id not in timetable.placements]:
+        yield f"no event is written for {listing(unplaced)}: not placed."
+    courses, is_whole = {cls.course for cls in classes}, len(classes) == len(problem.classes)
+    if unscheduled := [item.id for item in problem.unscheduled if is_whole or item.course in courses]:
+        yield f"no event is written for {listing(unscheduled)}: unscheduled."
 
 
 def _start_and_zone(term: Term) -> tuple[date, ZoneInfo | None]:
@@ -105,17 +130,7 @@ def _text(text: str) -> str:
     return "\n".join(map(printable, text.splitlines()))
 
 
-def _meetings(time: Time, weeks: Sequence[int], start: date, zone: ZoneInfo | None) -> list[datetime]:
-    monday = datetime.combine(start - timedelta(start.weekday()), datetime.min.time(), zone)
-    moments = (
-        monday + timedelta(days=day, weeks=week, minutes=time.start)
-        for week in weeks
-        for day in members(time.days)
-    )
-    return [moment for moment in moments if moment.date() >= start]
-
-
-def _event(cls: Class, placement: Placement, held: list[datetime]) -> Event:
+def _event(cls: Class, placement: Placement, held: list[datetime], groups: Sequence[str]) -> Event:
     """A weekly rule over the days of `held`, less the dates between that are not in it."""
     days = sorted({moment.weekday() for moment in held})
     every_day = (held[0] + timedelta(day) for day in range((held[-1] - held[0]).days + 1))
@@ -130,7 +145,8 @@ def _event(cls: Class, placement: Placement, held: list[datetime]) -> Event:
         event.add("exdate", skipped)
     event.add("status", "CONFIRMED")
     event.add("summary", _text(" ".join(filter(None, ["/".join(cls.codes), cls.title, cls.type]))))
-    event.add("description", _text("\n".join([f"Class {cls.id}", *cls.instructors])))
+    attending = [f"Group{'s' * (len(groups) > 1)} {', '.join(groups)}"] if groups else []
+    event.add("description", _text("\n".join([f"Class {cls.id}", *cls.instructors, *attending])))
     if placement.room:
         event.add("location", _text(placement.room))
     return event

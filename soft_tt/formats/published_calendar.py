@@ -15,13 +15,15 @@ from soft_tt.model.matching import match_classes
 from soft_tt.model.times import Time, mask_of
 from soft_tt.model.timetable import Placement
 
-_MARK = "x-softtt-class"
+_MARK, _GROUPS = "x-softtt-class", "x-softtt-groups"
 
 
 def mark(event: Event, item: Identity) -> None:
     """Notes what the event's class is, in words that need none of a calendar's escapes."""
     words = [item.id, item.course, item.type, *(item.instructors or ())]
-    event.add(_MARK, "/".join(quote(word, safe="", errors="replace") for word in words))
+    for name, values in ((_MARK, words), (_GROUPS, item.groups)):
+        if values:
+            event.add(name, "/".join(quote(word, safe="", errors="replace") for word in values))
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,8 @@ def read_published(data: bytes, file: str) -> Published:
             events[uid] = _cancelled(event)
             if _MARK in event and event.get("status") != "CANCELLED":
                 name, course, kind, *instructors = map(unquote, str(event[_MARK]).split("/"))
-                classes[uid] = Identity(name, course, kind, tuple(instructors), _place(event))
+                groups = tuple(map(unquote, filter(None, str(event.get(_GROUPS, "")).split("/"))))
+                classes[uid] = Identity(name, course, kind, tuple(instructors), _place(event), groups=groups)
     except (ValueError, KeyError, IndexError, AttributeError, TypeError):
         raise refuse(file, "is not a calendar, or is damaged", remedy) from None
     if not is_ours:

@@ -1,5 +1,6 @@
 """What a class is, apart from its id: a default id is only a row's number, and shifts with the rows."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from unicodedata import normalize
@@ -22,6 +23,11 @@ def looks_default(name: str, course: str, kind: str) -> bool:
     )
 
 
+def without_lesson(name: str) -> str:
+    """`A1` of `A1#2`."""
+    return re.sub(r"(?<=.)#[0-9]+$", "", name) if "#" in name else name
+
+
 @dataclass(frozen=True)
 class Identity:
     """A class as one file knows it. None stands for what the file does not say."""
@@ -32,11 +38,18 @@ class Identity:
     instructors: tuple[str, ...] | None = None
     placement: Placement | None = None
     details: Class | None = None
+    groups: tuple[str, ...] = ()  # that its row names
+
+    @property
+    def whole(self) -> str:
+        """The id of its class, if it is a numbered lesson; otherwise its own."""
+        stem = without_lesson(self.id)
+        return self.id if self.details and self.details.lesson_of != stem else stem
 
     @property
     def has_default_id(self) -> bool:
         is_given = self.details and self.details.id_is_given
-        return not is_given and looks_default(self.id, self.course, self.type)
+        return not is_given and looks_default(self.whole, self.course, self.type)
 
     @property
     def teachers(self) -> frozenset[str] | None:
@@ -46,7 +59,7 @@ class Identity:
 def identities(problem: Problem, timetable: Timetable | None = None) -> list[Identity]:
     placements = timetable.placements if timetable else {}
     return [
-        Identity(cls.id, cls.course, cls.type, cls.instructors, placements.get(cls.id), cls)
+        Identity(cls.id, cls.course, cls.type, cls.instructors, placements.get(cls.id), cls, cls.groups)
         for cls in problem.classes
     ]
 
@@ -58,7 +71,9 @@ def lasting_keys(classes: Iterable[Identity], inherited: Mapping[str, str] | Non
         inherited = {item.id: item.details.key for item in listed if item.details and item.details.key}
     keys, taken, last = {}, set(inherited.values()), dict[str, int]()
     for item in listed:
-        what = [item.type, *sorted(item.teachers or ())] if item.has_default_id else [item.id]
+        people = sorted(map(loose, item.groups)) or sorted(item.teachers or ())
+        lesson = filter(None, [item.id.removeprefix(item.whole)])
+        what = [item.type, *people, *lesson] if item.has_default_id else [item.id]
         stem, key = "/".join([item.course, *what]), inherited.get(item.id)
         while key is None or (item.id not in inherited and key in taken):
             last[stem] = last.get(stem, 0) + 1

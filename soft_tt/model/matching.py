@@ -5,7 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from soft_tt.model.identity import Identity, identities, lasting_keys, loose
+from soft_tt.model.identity import Identity, identities, lasting_keys, loose, without_lesson
+from soft_tt.model.lesson_matching import by_class, match_lessons, standing_for
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Timetable
 from soft_tt.phrases import count, listing
@@ -23,6 +24,11 @@ class Matching:
     def renamed(self) -> dict[str, str]:
         return {old: new for old, new in self.new_id.items() if old != new}
 
+    @property
+    def renamed_classes(self) -> dict[str, str]:
+        """Less the lessons that only have another number in their class, which nobody notices."""
+        return {old: new for old, new in self.renamed.items() if without_lesson(old) != without_lesson(new)}
+
     def doubts(self, most: int = 8) -> list[str]:
         pairs = listing((f"{old} as {self.new_id[old]}" for old in self.unsure), most)
         text = (
@@ -32,7 +38,7 @@ class Matching:
         return [text] if self.unsure else []
 
     def notes(self) -> list[str]:
-        pairs = listing(f"{old} is now {new}" for old, new in self.renamed.items())
+        pairs = listing(f"{old} is now {new}" for old, new in self.renamed_classes.items())
         return [
             *([f"Class ids have changed since the earlier timetable: {pairs}."] * bool(pairs)),
             *self.doubts(),
@@ -60,7 +66,18 @@ class Matching:
 
 
 def match_classes(old: _Classes, new: _Classes) -> Matching:
-    """An id that somebody gave is believed. Other classes go by course, type, instructors and pins."""
+    """Classes are matched whole, and then the lessons of each."""
+    before, after = by_class(old, new), by_class(new, old)
+    found = _match_whole(*([*itertools.starmap(standing_for, side.items())] for side in (before, after)))
+    matching = Matching()
+    for was, now in found.new_id.items():
+        matching.new_id |= match_lessons(before[was], after[now])
+    matching.unsure = [item.id for was in found.unsure for item in before[was] if item.id in matching.new_id]
+    return matching
+
+
+def _match_whole(old: _Classes, new: _Classes) -> Matching:
+    """An id that somebody gave is believed. Others go by course, type, groups, instructors and pins."""
     given = {item.id for item in new if not item.has_default_id}
     matching = Matching({item.id: item.id for item in old if item.id in given})
     # Where no id at all has stayed, they were all given anew, as in another term's export.
@@ -69,7 +86,7 @@ def match_classes(old: _Classes, new: _Classes) -> Matching:
         lone_old, lone_new = list[Identity](), list[Identity]()
         for olds, news in _grouped(before, after, lambda item: loose(item.type)):
             if olds and news:
-                _match_sections(olds, news, matching, ids_last)
+                _match_within_groups(olds, news, matching, ids_last)
             else:
                 lone_old += olds
                 lone_new += news
@@ -90,6 +107,15 @@ def _grouped(
         for item in items:
             groups[key(item)][side].append(item)
     return iter(groups.values())
+
+
+def _match_within_groups(old: _Classes, new: _Classes, matching: Matching, ids_last: bool) -> None:
+    """A group's row is that group's, whoever teaches it and wherever it stands."""
+    for olds, news in _grouped(old, new, lambda item: frozenset(map(loose, item.groups))):
+        if olds and news and olds[0].groups:
+            _match_sections(olds, news, matching, ids_last)
+    taken = {matching.new_id.get(item.id) for item in old}
+    _match_sections(old, [item for item in new if not (item.groups and item.id in taken)], matching, ids_last)
 
 
 def _match_sections(old: _Classes, new: _Classes, matching: Matching, ids_last: bool) -> None:

@@ -30,6 +30,14 @@ def portability_warnings(problem: Problem) -> list[str]:
             f"slotsPerDay is {MIDNIGHT // slot}, but the ITC 2019 organisers' solver assumes 288, and would "
             f"misread the times. For that solver, keep every time on a grid of {_USUAL_SLOT} minutes."
         )
+    lost = {
+        "the names of groups": problem.groups,
+        "the day that begins the week": problem.term.first_day,
+        "the names of days and hours": problem.term.day_labels or problem.term.hour_labels,
+    }
+    if any(lost.values()):
+        names = listing(what for what, found in lost.items() if found)
+        warnings.append(f"ITC 2019 has no place for {names}. No cost depends on that.")
     return warnings
 
 

@@ -1,10 +1,10 @@
 """Writes ITC 2019 problems and solutions."""
 
-from math import gcd
+from itertools import zip_longest
 from typing import Any
 from xml.sax.saxutils import quoteattr
 
-from soft_tt.errors import Findings
+from soft_tt.formats.itc2019.expressible import check_problem, check_timetable, rules_to_state
 from soft_tt.formats.itc2019.slots import slot_for
 from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.parts import Class
@@ -12,7 +12,7 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule, spell_rule
 from soft_tt.model.solution import Solution
 from soft_tt.model.times import MIDNIGHT, Time
-from soft_tt.phrases import listing, printable
+from soft_tt.phrases import printable
 
 
 def _tag(tag: str, children: list[str] | None = None, **attributes: object) -> str:
@@ -36,6 +36,7 @@ def _when(time: Time, slot: int, weeks: int) -> dict[str, Any]:
 
 def write_solution(solution: Solution) -> bytes:
     problem, timetable, slot = solution.problem, solution.timetable, slot_for(solution.problem)
+    check_timetable(timetable)
     classes = [
         _tag(
             "class",
@@ -54,7 +55,7 @@ def write_solution(solution: Solution) -> bytes:
 
 
 def write_problem(problem: Problem) -> bytes:
-    _check_expressible(problem)
+    check_problem(problem)
     slot, weeks, weights = slot_for(problem), problem.term.weeks, problem.weights
     walks: dict[str, list[str]] = {room.id: [] for room in problem.rooms}
     for a, b, minutes in problem.travel:
@@ -79,8 +80,9 @@ def write_problem(problem: Problem) -> bytes:
     for name, course in problem.courses.items():
         ways = [
             [
-                _tag("subpart", [_class(cls, slot, weeks) for cls in part], id=next(parts))
+                _tag("subpart", classes, id=next(parts))
                 for part in config.values()
+                for classes in _subparts(problem, part, slot)
             ]
             for config in course.values()
         ]
@@ -104,7 +106,7 @@ def write_problem(problem: Problem) -> bytes:
         ),
         _tag("rooms", rooms),
         _tag("courses", courses),
-        _tag("distributions", [_rule(rule, slot) for rule in [*problem.rules, *teaching]]),
+        _tag("distributions", [_rule(rule, slot) for rule in [*rules_to_state(problem), *teaching]]),
         _tag("students", students),
     ]
     return _document(
@@ -112,14 +114,25 @@ def write_problem(problem: Problem) -> bytes:
     )
 
 
-def _class(cls: Class, slot: int, weeks: int) -> str:
+def _subparts(problem: Problem, sections: list[Class], slot: int) -> list[list[str]]:
+    """One for each lesson. A lesson's parent is the one before it, which keeps its students together."""
+    columns = []
+    for section in sections:
+        lessons = problem.lessons[section.id]
+        parents = [section.parent, *(lesson.id for lesson in lessons)]
+        limit = problem.attendance.free_places(section) if problem.demand[section.course] else section.size
+        columns.append([_class(*pair, limit, slot, problem.term.weeks) for pair in zip(lessons, parents)])
+    return [list(filter(None, row)) for row in zip_longest(*columns)]
+
+
+def _class(cls: Class, parent: str | None, limit: int, slot: int, weeks: int) -> str:
     rooms = [_tag("room", id=room, penalty=penalty) for room, penalty in (cls.rooms or {}).items()]
     times = [
         _tag("time", **_when(time, slot, weeks), length=time.minutes // slot, penalty=penalty)
         for time, penalty in cls.times.items()
     ]
     needs_room = "false" if cls.rooms is None else None
-    return _tag("class", rooms + times, id=cls.id, limit=cls.size, parent=cls.parent, room=needs_room)
+    return _tag("class", rooms + times, id=cls.id, limit=limit, parent=parent, room=needs_room)
 
 
 def _rule(rule: Rule, slot: int) -> str:
@@ -135,34 +148,3 @@ def _rule(rule: Rule, slot: int) -> str:
         required="true" if rule.penalty is None else None,
         penalty=rule.penalty,
     )
-
-
-def _check_expressible(problem: Problem) -> None:
-    slot, findings = slot_for(problem), Findings()
-    lacks = {
-        "some rules": [rule.label for rule in problem.rules if not rule.kind.itc2019],
-        "shared resources": [limit.resource for limit in problem.resources],
-        "joint enrollments": [f"{a} with {b}" for a, b, _ in problem.joint_enrollments],
-        "students pinned to sections": list(problem.section_pins),
-        "classes that no room fits": [cls.id for cls in problem.classes if cls.rooms == {}],
-        "two lengths at one start": [
-            cls.id
-            for cls in problem.classes
-            if len({(t.days, t.start, t.weeks) for t in cls.times}) < len(cls.times)
-        ],
-        "a soft max_day_load off its grid of slots": [
-            rule.source or rule.label
-            for rule in problem.rules
-            if rule.kind.has(Trait.IN_MINUTES)
-            and rule.penalty
-            and not problem.slot == slot == gcd(slot, rule.args[0])
-        ],
-    }
-    for what, names in lacks.items():
-        if names:
-            findings.error(
-                "",
-                f"ITC 2019 cannot state {what} ({listing(dict.fromkeys(names), 3)})",
-                "Use --to json, or remove them",
-            )
-    findings.raise_errors()

@@ -1,11 +1,14 @@
 """The joint-enrollment matrix, the paper's w, as a sparse upper triangle. Numba is not needed here."""
 
+from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Timetable
+from soft_tt.scoring.sectioning import party_pairs
 from soft_tt.solver.arrays.ranges import Array, flatten, pairs_within
 
 
@@ -27,10 +30,24 @@ def given_pairs(problem: Problem, index: dict[str, int]) -> Array:
 def joint_matrix(problem: Problem, seating: Timetable) -> JointMatrix:
     index, classes = {cls.id: number for number, cls in enumerate(problem.classes)}, len(problem.classes)
     a, b = pairs_within(*flatten([[index[name] for name in names] for names in seating.classes_of.values()]))
-    a, b, students = np.concatenate([np.column_stack([a, b, np.ones_like(a)]), given_pairs(problem, index)]).T
+    others = [(index[one], index[other], n) for one, other, n in _unnamed_pairs(problem, seating)]
+    named = np.column_stack([a, b, np.ones_like(a)])
+    a, b, students = np.concatenate([named, np.array(others, np.int64).reshape(-1, 3)]).T
     pairs, pair_of = np.unique(np.minimum(a, b) * classes + np.maximum(a, b), return_inverse=True)
     totals = np.bincount(pair_of, students, len(pairs)).astype(np.int64)
     return JointMatrix(pairs[totals > 0] // classes, pairs[totals > 0] % classes, totals[totals > 0])
+
+
+def _unnamed_pairs(problem: Problem, seating: Timetable) -> Iterator[tuple[str, str, int]]:
+    """The students shared by joint enrollments and by groups, whether or not a clash is allowed."""
+    attendance = problem.attendance
+    yield from problem.joint_enrollments
+    for crowd, names in attendance.classes_of.items():
+        for other, students in attendance.neighbours(crowd).items():
+            for a, b in product(names, attendance.classes_of.get(other, ())):
+                if a < b and not problem.are_mates(a, b):
+                    yield a, b, students
+    yield from (pair[:3] for pair in party_pairs(problem, seating))
 
 
 def only_seating(problem: Problem) -> Timetable:

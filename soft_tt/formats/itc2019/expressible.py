@@ -1,0 +1,101 @@
+"""What ITC 2019 can state exactly. All else is refused by name."""
+
+from collections.abc import Iterable, Mapping
+from math import gcd
+
+from soft_tt.errors import Findings
+from soft_tt.formats.itc2019.slots import slot_for
+from soft_tt.model.kinds import Kind, Trait
+from soft_tt.model.problem import Problem
+from soft_tt.model.rules import Rule
+from soft_tt.model.timetable import Timetable
+from soft_tt.phrases import listing
+
+_PARTIES = "groups that choose between sections"
+
+
+def rules_to_state(problem: Problem) -> list[Rule]:
+    """With those that groups and lessons imply."""
+    return [rule for rule in problem.rulebook.fixed if not _always_holds(rule)]
+
+
+def _always_holds(rule: Rule) -> bool:
+    """As the min_days(1) that frees a class's lessons to share a day."""
+    is_plain = bool(rule.classes) and not rule.window and not rule.each
+    return rule.kind == Kind.MIN_DAYS and rule.args[0] <= 1 and is_plain
+
+
+def check_timetable(timetable: Timetable) -> None:
+    _refuse({_PARTIES: timetable.classes_of_party}, "Use --format csv")
+
+
+def check_problem(problem: Problem) -> None:
+    _refuse(_of_rules(problem) | _of_people(problem) | _of_places(problem), "Use --to json, or remove them")
+
+
+def _refuse(lacks: Mapping[str, Iterable[str]], remedy: str) -> None:
+    findings = Findings()
+    for what, found in lacks.items():
+        if names := dict.fromkeys(found):
+            findings.error("", f"ITC 2019 cannot state {what} ({listing(names, 3)})", remedy)
+    findings.raise_errors()
+
+
+def _of_rules(problem: Problem) -> dict[str, Iterable[str]]:
+    slot, weights = slot_for(problem), problem.weights
+    stated = [rule for rule in problem.rules if not _always_holds(rule)]
+    known = [rule for rule in stated if rule.kind.itc2019]
+    implied = [] if any(rule.each for rule in stated) else rules_to_state(problem)
+    return {
+        "some weights": [name for name in ("idle", "over_capacity", "balance") if getattr(weights, name)],
+        "some rules": [rule.label for rule in [*stated, *implied] if not rule.kind.itc2019],
+        "rules for each student or group": [rule.label for rule in stated if rule.each],
+        "rules within a window of time": [rule.label for rule in known if rule.window or rule.excused],
+        "limits over the whole term": [rule.label for rule in known if rule.per_term],
+        "an order in a week that does not begin on Monday": [
+            rule.label for rule in known if rule.kind.has(Trait.ORDERED) and problem.term.first_day
+        ],
+        "a soft max_day_load off its grid of slots": [
+            rule.source or rule.label
+            for rule in known
+            if rule.kind.has(Trait.IN_MINUTES)
+            and rule.penalty
+            and not problem.slot == slot == gcd(slot, rule.args[0])
+        ],
+    }
+
+
+def _of_people(problem: Problem) -> dict[str, Iterable[str]]:
+    return {
+        "joint enrollments": [f"{a} with {b}" for a, b, _ in problem.joint_enrollments],
+        "students pinned to sections": problem.section_pins,
+        "soft clashes of groups": [group.id for group in problem.groups if problem.group_clashes == "soft"],
+        "electives": [f"{course} of {group.id}" for group in problem.groups for course in group.electives],
+        _PARTIES: problem.attendance.parties,
+        "sections of one course with different numbers of lessons": [
+            name
+            for name in problem.demand
+            for config in problem.courses[name].values()
+            for sections in config.values()
+            if len({len(problem.lessons[cls.id]) for cls in sections}) > 1
+        ],
+    }
+
+
+def _of_places(problem: Problem) -> dict[str, Iterable[str]]:
+    return {
+        "shared resources": [limit.resource for limit in problem.resources],
+        "divided rooms": [room.id for room in problem.rooms if room.parents],
+        "a room's own penalties at some times": [room.id for room in problem.rooms if room.penalties],
+        "classes that no room fits": [cls.id for cls in problem.classes if not cls.room_choices],
+        "classes that may go without their room": [
+            cls.id for cls in problem.classes if cls.rooms is not None and cls.no_room_penalty is not None
+        ],
+        "two lengths at one start": [
+            cls.id
+            for cls in problem.classes
+            if len({(t.days, t.start, t.weeks) for t in cls.times}) < len(cls.times)
+        ],
+        "unscheduled classes": [item.id for item in problem.unscheduled],
+        "holidays": map(str, problem.term.holidays),
+    }
