@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from soft_tt.model.problem import Problem
     from soft_tt.reports.report import Report
 
-_FORM_OF_SUFFIX = {".xlsx": "xlsx", ".ics": "ics", ".xml": "itc2019", ".sol": "itc2007"}
+_FORM_OF_SUFFIX = {".xlsx": "xlsx", ".ics": "ics", ".xml": "itc2019", ".sol": "itc2007", ".fet": "fet"}
 
 
 @click.command()
@@ -25,7 +25,7 @@ _FORM_OF_SUFFIX = {".xlsx": "xlsx", ".ics": "ics", ".xml": "itc2019", ".sol": "i
 @click.option(
     "--format",
     "form",
-    type=click.Choice(["csv", "xlsx", "ics", "itc2019", "itc2007"]),
+    type=click.Choice(["csv", "xlsx", "ics", "itc2019", "itc2007", "fet"]),
     help="What to write.  [default: by the name after -o, else csv]",
 )
 @shell.output_option
@@ -71,6 +71,7 @@ def export(
     """
     began = time.time()
     from soft_tt.formats import itc2007
+    from soft_tt.formats.fet import writing as fet
     from soft_tt.formats.itc2019.portability import portability_warnings
     from soft_tt.formats.itc2019.writing import write_solution
     from soft_tt.formats.tables.text import csv_bytes
@@ -82,6 +83,8 @@ def export(
         raise refuse("", "a workbook cannot be shown on a terminal", "Name a file with -o")
     if form in ("itc2019", "itc2007") and any(filters.values()):
         raise refuse("", f"an ITC {form[3:]} solution holds every class", "Drop the filter")
+    if form == "fet" and any(filters.values()):
+        raise refuse("", "a file for FET holds every class", "Drop the filter")
     if form != "ics" and (previous or term_name):
         raise refuse("", "--from and --term are only for calendars", "Drop them, or pass --format ics")
     opened = shell.open_report(solution, output)
@@ -101,6 +104,9 @@ def export(
         data = _workbook(opened, classes)
     elif form == "csv":
         data = csv_bytes(timetable_grid(problem, timetable, classes), not shell.is_standard(output))
+    elif form == "fet":
+        data, notes = fet.write_solution(opened.result)
+        shell.warn(notes, None)
     elif form == "itc2007":
         data = itc2007.write_solution(problem, timetable)
     else:

@@ -11,15 +11,13 @@ from soft_tt.formats.xml import Element
 from soft_tt.model.parts import Term
 from soft_tt.model.times import MIDNIGHT, Time, merge_times, whole_term
 
-_MOST_HOURS = 288
-
 
 class Grid:
     """Day d is weekday d % 7 of week d // 7, so days lie as far apart as they do in FET."""
 
     def __init__(self, root: Element) -> None:
         self.day_index = _numbered(root, "Day", 7 * limits.WEEKS)
-        self.hour_index = _numbered(root, "Hour", _MOST_HOURS)
+        self.hour_index = _numbered(root, "Hour", MIDNIGHT)
         self.days, self.hours = len(self.day_index), len(self.hour_index)
         self.weeks = -(-self.days // 7)
         self.opening, self.period = _clock(list(self.hour_index))
@@ -107,5 +105,5 @@ def _clock(names: Sequence[str]) -> tuple[int, int]:
         (step,) = steps
         if step > 0 and starts[-1] + step <= MIDNIGHT and starts[0] % step == 0:
             return starts[0], step
-    period = next(minutes for minutes in (60, 30, 15, 5) if minutes * len(names) <= MIDNIGHT)
+    period = next(minutes for minutes in (60, 30, 15, 5, 1) if minutes * len(names) <= MIDNIGHT)
     return min(8 * 60, MIDNIGHT - period * len(names)), period

@@ -25,6 +25,7 @@ class Activity:
     duration: int  # in FET's hours
     size: int
     component: int  # its place among the parts of a split activity, from 1
+    comments: str
     source: str
 
     def shares_people(self, other: "Activity") -> bool:
@@ -112,6 +113,7 @@ class Institution:
             duration=number_of(node, "Duration", least=1),
             size=number_of(node, "Number_Of_Students", everyone),
             component=component,
+            comments=text_of(node, "Comments"),
             source=node.where,
         )
 
