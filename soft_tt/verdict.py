@@ -1,13 +1,16 @@
 """Turns a timetable into a solution. The plain scorer has the last word on its score and status."""
 
 from soft_tt.diagnosis.obstacles import obstacles
+from soft_tt.model.identity import identities
+from soft_tt.model.lesson_matching import by_class, match_lessons
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Run, ScheduledClass, Solution, Status
 from soft_tt.model.timetable import Timetable
-from soft_tt.phrases import tally
+from soft_tt.phrases import count, tally
 from soft_tt.reports.report import Report
 from soft_tt.scoring import hard
 from soft_tt.scoring.assessment import Assessment, assess
+from soft_tt.scoring.before import score_before
 from soft_tt.scoring.what_if import WhatIf
 from soft_tt.solver.options import Options
 
@@ -41,11 +44,19 @@ def conclude(
     total = result.score().total
     if status == "optimal" and options.goal.objective == "total" and options.previous is None:
         bound = total
+    earlier, story = options.previous or options.resume, []
+    if earlier:
+        story = (
+            _explain_moves(result, options, earlier, moved)
+            if options.previous
+            else _list_moves(problem, earlier, timetable)
+        )
     solution = Solution.model_construct(
         status=status,
         score=result.score(bound if result.is_valid else min(bound, total)),
         reasons=tuple(reasons),
-        moved=tuple(_explain_moves(result, options, options.previous, moved)) if options.previous else (),
+        moved=tuple(story),
+        before=score_before(earlier, result, options.goal) if earlier else None,
         goal=options.goal,
         run=run,
         classes=tuple(ScheduledClass.of(problem, cls, timetable) for cls in problem.classes),
@@ -62,15 +73,33 @@ def _moved(problem: Problem, old: Timetable, new: Timetable) -> list[str]:
     ]
 
 
+def _tally(problem: Problem, old: Timetable, new: Timetable, moved: int) -> str:
+    added, removed = (
+        new.placements.keys() - old.placements.keys(),
+        old.placements.keys() - problem.class_by_id.keys(),
+    )
+    return f"Against the earlier timetable: {tally(moved, len(added), len(removed))}"
+
+
+def _list_moves(problem: Problem, old: Timetable, new: Timetable) -> list[str]:
+    """Where anything may move. Two lessons of a class that only changed places with each other have not."""
+    earlier, now = (by_class(identities(problem, side), ()) for side in (old, new))
+    lines, rooms_only = [], 0
+    for whole, lessons in earlier.items():
+        for before, name in match_lessons([item for item in lessons if item.placement], now[whole]).items():
+            was, place = old.placements[before], new.placements.get(name)
+            if place and place != was:
+                rooms_only += place.time == was.time
+                lines.append(
+                    f"{name}: from {was.label(problem.term.weeks)} to {place.label(problem.term.weeks)}."
+                )
+    in_place = f" {count(rooms_only, 'class')} only changed room." * bool(rooms_only)
+    return [_tally(problem, old, new, len(lines)) + in_place, *lines]
+
+
 def _explain_moves(result: Assessment, options: Options, old: Timetable, moved: list[str]) -> list[str]:
     problem, what_if = result.problem, WhatIf(result, options.goal)
-    added = [
-        name
-        for name in problem.class_by_id
-        if name not in old.placements and name in result.timetable.placements
-    ]
-    removed = [name for name in old.placements if name not in problem.class_by_id]
-    lines = [f"Against the earlier timetable: {tally(len(moved), len(added), len(removed))}"]
+    lines = [_tally(problem, old, result.timetable, len(moved))]
     for number, name in enumerate(moved):
         was, now = old.placements[name], result.timetable.placements[name]
         faults = list(hard.placement_faults(problem, problem.class_by_id[name], was))

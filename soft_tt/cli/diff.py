@@ -61,7 +61,7 @@ def diff(old: Path, new: Path, tables: Path | None, form: str, everything: bool)
     ]
     shell.warn(findings.warnings, most=None)
     comparison = Comparison(
-        editions[0], editions[1], (before.score, after.score) if before and after else None
+        editions[0], editions[1], (before.score, after.score) if before and after else None, problem
     )
     if form == "json":
         shell.emit(shell.json_bytes(comparison.as_json()), Path("-"))

@@ -101,7 +101,9 @@ def export(
     if form == "ics":
         data = _calendar(opened, classes, _term(problem, start, timezone, weeks), began, term_name, previous)
     elif form == "xlsx":
-        data = _workbook(opened, classes)
+        from soft_tt.reports.sheets import render_workbook
+
+        data = render_workbook(opened, selection)
     elif form == "csv":
         data = csv_bytes(timetable_grid(problem, timetable, classes), not shell.is_standard(output))
     elif form == "fet":
@@ -146,17 +148,3 @@ def _calendar(
     # Revisions are numbered by the second, so the next export must not begin within this one's.
     time.sleep(min(1, max(0, int(began) + 1 - time.time())))
     return data
-
-
-def _workbook(opened: "Report", classes: list["Class"]) -> bytes:
-    from soft_tt.formats.timetable_tables import timetable_grid
-    from soft_tt.formats.workbook import write_workbook
-    from soft_tt.reports.week import week_sheet
-
-    header, *violations = opened.violations()
-    left_out = opened.result.problem.class_by_id.keys() - {cls.id for cls in classes}
-    kept = [row for row in violations if not left_out or {row[1], row[3]} - left_out - {""}]
-    grids = {f"By {kind}": week_sheet(opened, kind, classes) for kind in ("room", "instructor", "course")}
-    sheets = {"Timetable": timetable_grid(opened.result.problem, opened.result.timetable, classes)}
-    sheets |= {name: grid for name, grid in grids.items() if len(grid) > 1} | {"Violations": [header, *kept]}
-    return write_workbook(sheets, frozenset(grids))

@@ -149,6 +149,7 @@ def _check_timetable(
     from soft_tt.formats.timetables import load_timetable
     from soft_tt.model.solution import Run
     from soft_tt.reports.readings import print_readings
+    from soft_tt.reports.records import as_json
     from soft_tt.reports.terminal import make_console
     from soft_tt.reports.text import print_report
     from soft_tt.solver.options import Options
@@ -167,7 +168,7 @@ def _check_timetable(
     report = conclude(problem, timetable, Options(), "feasible", 0, [], Run(method="given"))
     if form == "json":
         shell.emit(
-            shell.json_bytes(report.as_json() | {"tables": [*map(asdict, findings.readings)]}), Path("-")
+            shell.json_bytes(as_json(report) | {"tables": [*map(asdict, findings.readings)]}), Path("-")
         )
     else:
         shown = [

@@ -30,8 +30,10 @@ def report(
       softtt report solution.json
       softtt report solution.json --format html -o report.html
       softtt report solution.json --room B12
+      softtt report solution.json --group Y2
     """
     from soft_tt.formats.tables.text import csv_bytes
+    from soft_tt.reports.records import as_json, violations
     from soft_tt.reports.selection import select
     from soft_tt.reports.terminal import make_console
     from soft_tt.reports.text import print_report
@@ -58,17 +60,18 @@ def report(
 
         shell.emit(render_page(opened, with_students), output)
     elif form == "json":
-        shell.emit(shell.json_bytes(opened.as_json()), output)
+        shell.emit(shell.json_bytes(as_json(opened)), output)
     else:
-        shell.emit(csv_bytes(opened.violations(), not shell.is_standard(output)), output)
+        shell.emit(csv_bytes(violations(opened), not shell.is_standard(output)), output)
 
 
 @click.command()
 @click.argument("solution", type=PATH)
 @click.argument("name", metavar="CLASS")
+@click.option("--group", metavar="ID", multiple=True, help="Of a course's classes, take this group's.")
 @shell.format_option("text", "json")
 @shell.all_option
-def explain(solution: Path, name: str, form: str, everything: bool) -> None:
+def explain(solution: Path, name: str, group: tuple[str, ...], form: str, everything: bool) -> None:
     """Show what each other place of a class would cost.
 
     Students stay in their sections, so a move may cost less once they are sectioned again.
@@ -77,22 +80,12 @@ def explain(solution: Path, name: str, form: str, everything: bool) -> None:
     Example:
       softtt explain solution.json MATH101
     """
-    from soft_tt.phrases import listing
     from soft_tt.reports.explanation import Explanation
-    from soft_tt.reports.selection import classes_by, find_name
+    from soft_tt.reports.selection import find_class
     from soft_tt.reports.terminal import make_console
 
     opened = shell.open_report(solution)
-    classes = opened.result.problem.class_by_id
-    if name not in classes and (sections := classes_by(opened.result, "course").get(name)):
-        if len(sections) > 1:
-            raise refuse(
-                "",
-                f"course {name} has several classes",
-                f"Name one of {listing((cls.id for cls in sections), len(sections) if everything else 20)}",
-            )
-        name = sections[0].id
-    explanation = Explanation(opened, find_name("class", name, classes))
+    explanation = Explanation(opened, find_class(opened.result, name, group, everything))
     if form == "json":
         shell.emit(shell.json_bytes(explanation.as_json()), Path("-"))
     else:

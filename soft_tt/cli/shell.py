@@ -50,7 +50,7 @@ def format_option(*formats: str) -> Callable[[Command], Command]:
 
 
 def filter_options(command: Command) -> Command:
-    for kind in ("student", "department", "course", "instructor", "room"):
+    for kind in ("student", "department", "course", "group", "instructor", "room"):
         help_text = f"Only the classes of this {kind}."
         command = click.option(f"--{kind}", metavar="ID", multiple=True, help=help_text)(command)
     return command

@@ -194,6 +194,7 @@ def _write(report: "Report", output: Path) -> str:
     from soft_tt.formats.json_files import write_solution
     from soft_tt.formats.tables.text import csv_bytes
     from soft_tt.phrases import listing
+    from soft_tt.reports.records import violations
 
     problem, timetable = report.result.problem, report.result.timetable
     if shell.is_standard(output) or (output.exists() and not output.is_file()):
@@ -201,7 +202,7 @@ def _write(report: "Report", output: Path) -> str:
         return ""
     grids = {
         tables.TIMETABLE_FILE: tables.timetable_grid(problem, timetable),
-        _VIOLATIONS_FILE: report.violations(),
+        _VIOLATIONS_FILE: violations(report),
     }
     # One that an earlier run left would otherwise pass for this run's.
     if problem.has_sections or output.with_name(tables.SECTIONING_FILE).is_file():

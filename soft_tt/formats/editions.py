@@ -12,7 +12,8 @@ from soft_tt.formats.files import first_sign, name_of
 from soft_tt.formats.itc2019 import reading as itc2019
 from soft_tt.formats.tables.row import Row
 from soft_tt.formats.xml import root_tag
-from soft_tt.model.identity import Identity, identities
+from soft_tt.model.group_weeks import classes_of_groups
+from soft_tt.model.identity import Identity, identities, without_lesson
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Solution
 from soft_tt.model.timetable import Timetable
@@ -24,11 +25,13 @@ class Edition:
     classes: list[Identity]
     weeks: int  # of its term
     lacks: frozenset[str] = frozenset()  # `end` and `room`, where a table has no such column
+    groups: dict[str, list[str]] | None = None  # the classes of each, where the file holds its problem
 
     @classmethod
     def of(cls, solution: Solution) -> "Edition":
         problem, timetable = solution.problem, solution.timetable
-        return cls(timetable, identities(problem, timetable), problem.term.weeks)
+        groups = classes_of_groups(problem, timetable)
+        return cls(timetable, identities(problem, timetable), problem.term.weeks, groups=groups)
 
 
 def read_edition(
@@ -63,6 +66,7 @@ def _course_and_type(name: str, problem: Problem) -> tuple[str, str]:
     """What an id alone tells."""
     if cls := problem.class_by_id.get(name):
         return cls.course, cls.type
+    name = name if name in problem.courses else without_lesson(name)
     stem = name if name in problem.courses else re.sub(r"-[0-9]+$", "", name)
     course = stem
     while course and course not in problem.courses:
@@ -82,7 +86,7 @@ def _read_table(
     classes = []
     for name in dict.fromkeys([*timetable.placements, *unplaced]):
         course, kind = _course_and_type(name, problem)
-        instructors = None
+        instructors, groups = None, list[str]()
         if found := rows.get(name):
             if (stated := found.text("course")) and (
                 name.startswith(stated) or name not in problem.class_by_id
@@ -90,10 +94,12 @@ def _read_table(
                 is_numbered = name.startswith(f"{stated}-")
                 course, kind = stated, name[len(stated) + 1 :].rpartition("-")[0] if is_numbered else ""
             kind = found.text("type") or kind
+            groups = found.items("groups") if "groups" in table.index else []
             instructors = (
                 tuple(people.named(found.text("instructor"))) if "instructor" in table.index else None
             )
-        classes.append(Identity(name, course, kind, instructors, timetable.placements.get(name)))
+        place = timetable.placements.get(name)
+        classes.append(Identity(name, course, kind, instructors, place, groups=tuple(groups)))
     has_end = "end" in table.index or any(row.span()[1] is not None for row in rows.values())
     lacks = [part for part, has in (("end", has_end), ("room", "room" in table.index)) if not has]
     return Edition(timetable, classes, problem.term.weeks, frozenset(lacks))

@@ -6,8 +6,13 @@ from collections.abc import Mapping
 from soft_tt.formats.tables.text import Grid, defuse_apostrophe
 
 
-def write_workbook(sheets: Mapping[str, Grid], wrapped: frozenset[str] = frozenset()) -> bytes:
-    """Sheets named in `wrapped` are week grids: wide cells of several lines, and no filter."""
+def write_workbook(
+    sheets: Mapping[str, Grid], wrapped: frozenset[str] = frozenset(), paged: frozenset[str] = frozenset()
+) -> bytes:
+    """Sheets named in `wrapped` are week grids: wide cells of several lines, and no filter.
+
+    Those in `paged` print a new page wherever the first column changes.
+    """
     from xlsxwriter import Workbook
 
     stream = io.BytesIO()
@@ -25,7 +30,7 @@ def write_workbook(sheets: Mapping[str, Grid], wrapped: frozenset[str] = frozens
             for row, cells in enumerate(grid):
                 style = heading if row == 0 else block if is_grid else None
                 for column, cell in enumerate(cells):
-                    if isinstance(cell, int):
+                    if isinstance(cell, int | float):
                         sheet.write_number(row, column, cell, style)
                     elif cell:
                         sheet.write_string(row, column, defuse_apostrophe(str(cell)), style)
@@ -35,6 +40,11 @@ def write_workbook(sheets: Mapping[str, Grid], wrapped: frozenset[str] = frozens
             sheet.set_landscape()
             sheet.fit_to_pages(1, 0)
             sheet.repeat_rows(0)
+            sheet.set_footer("&L&A&R&P / &N")
+            if name in paged:
+                sheet.set_h_pagebreaks(
+                    [row for row in range(2, len(grid)) if grid[row][0] != grid[row - 1][0]]
+                )
             if not is_grid:
                 sheet.autofilter(0, 0, len(grid) - 1, len(grid[0]) - 1)
     return stream.getvalue()

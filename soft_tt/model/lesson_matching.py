@@ -44,7 +44,7 @@ def _likeness(old: Identity, new: Identity) -> tuple[bool, ...]:
     like = now or next(iter(offered), None)
     return (
         was is not None and old.placement == new.placement,
-        bool(was and now and (was.days, was.start) == (now.days, now.start)),
+        bool(was and now and was[:2] == now[:2] and was.minutes in (0, now.minutes)),  # 0: it is not known
         was in offered and len(offered) == 1,
         was in offered,
         bool(was and like and was.minutes == like.minutes),

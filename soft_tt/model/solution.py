@@ -34,6 +34,15 @@ class Score(Frozen):
     balance_penalty: int = 0
 
 
+class Before(Frozen):
+    """The timetable that a run started from, scored against the same problem."""
+
+    score: Score
+    unplaced: int
+    faults: int  # the other hard constraints that it breaks
+    borrows_sections: bool  # some students had no section in it, and were given their new one
+
+
 class ScheduledClass(Frozen):
     """`start` is None for a class left unplaced, and `room` where none is needed."""
 
@@ -101,6 +110,7 @@ class Solution(Frozen):
     score: Score
     reasons: tuple[str, ...] = ()  # why there is no complete timetable
     moved: tuple[str, ...] = ()  # what changed against an earlier timetable, and why
+    before: Before | None = None
     goal: Goal = Goal()
     run: Run = Run()
     classes: tuple[ScheduledClass, ...]

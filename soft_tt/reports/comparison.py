@@ -6,13 +6,15 @@ from typing import Any
 from rich.console import Console
 
 from soft_tt.formats.editions import Edition
+from soft_tt.model.group_weeks import classes_of_groups
 from soft_tt.model.identity import Identity
+from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Score
 from soft_tt.model.times import clock
 from soft_tt.model.timetable import Placement
 from soft_tt.phrases import count, listing, tally
 from soft_tt.reports.terminal import plain, table
-from soft_tt.scoring.difference import compare
+from soft_tt.scoring.difference import compare, groups_affected
 
 _SHOWN, _NAMES_SHOWN, _ALL = 15, 6, 10**9
 _NOT_COMPARED = {
@@ -25,7 +27,10 @@ _NOT_COMPARED = {
 
 
 class Comparison:
-    def __init__(self, old: Edition, new: Edition, scores: tuple[Score, Score] | None) -> None:
+    def __init__(
+        self, old: Edition, new: Edition, scores: tuple[Score, Score] | None, problem: Problem
+    ) -> None:
+        """`problem` tells which groups attend the classes of a bare timetable."""
         self.scores, self.lacks = scores, set(old.lacks | new.lacks)
         if any(item.instructors is None for item in (*old.classes, *new.classes)):
             self.lacks.add("instructors")
@@ -36,6 +41,11 @@ class Comparison:
         before, after = ([self._comparable(item) for item in side.classes] for side in (old, new))
         rosters = [{} if "students" in self.lacks else side.timetable.classes_of for side in (old, new)]
         self.found = compare(before, rosters[0], after, rosters[1])
+        has = classes_of_groups(problem, new.timetable) if new.groups is None else new.groups
+        had = old.groups
+        if new.groups is None and had is not None:  # the old problem is all that is known
+            has = {group: [self.found.matching.new_id.get(name, "") for name in had[group]] for group in had}
+        self.groups = groups_affected(self.found, had, has)
         self.moves = [
             (move.name, self._where(move.old, old.weeks), self._where(move.new, new.weeks))
             for move in self.found.moves
@@ -65,11 +75,12 @@ class Comparison:
             "instructors_changed": [
                 {"class": name, "from": was, "to": now} for name, was, now in found.handovers
             ],
-            "renamed": [{"from": was, "to": now} for was, now in found.matching.renamed.items()],
+            "renamed": [{"from": was, "to": now} for was, now in found.matching.renamed_classes.items()],
             "unsure": [{"from": was, "to": found.matching.new_id[was]} for was in found.matching.unsure],
             "students_affected": found.students if has_students else None,
             "students_resectioned": found.resectioned if has_students else None,
             "instructors_affected": found.instructors,
+            "groups_affected": self.groups,
             "old_score": old and old.model_dump(),
             "new_score": new and new.model_dump(),
             "change_in_total": new.total - old.total if old and new else None,
@@ -89,7 +100,7 @@ class Comparison:
         for headings, rows in (
             (["Class", "from", "to"], self.moves),
             (["Class", "was taught by", "is taught by"], handovers),
-            (["Old id", "new id"], list(found.matching.renamed.items())),
+            (["Old id", "new id"], list(found.matching.renamed_classes.items())),
         ):
             if rows:
                 console.print(table(headings, rows[:most]))
@@ -99,6 +110,7 @@ class Comparison:
             ("Added", [self._described(name, found.new) for name in found.added]),
             ("Removed", [self._described(name, found.old) for name in found.removed]),
             ("Instructors affected", found.instructors),
+            ("Groups affected", self.groups),
             ("Students affected", found.students),
             ("Students in another section", found.resectioned),
         ):

@@ -6,11 +6,13 @@ from typing import Any
 from rich.console import Console
 from rich.text import Text
 
-from soft_tt.model.times import clock, day_names, members, week_numbers
+from soft_tt.model.times import clock, day_names, week_numbers
+from soft_tt.model.timetable import Placement
 from soft_tt.phrases import count, listing
+from soft_tt.reports.axes import Axes
 from soft_tt.reports.report import Report
 from soft_tt.reports.terminal import plain, table
-from soft_tt.reports.week import draw_week, teaching_days
+from soft_tt.reports.week import attending, draw_week
 from soft_tt.scoring.what_if import Outcome, WhatIf
 
 _BEST = 3
@@ -27,6 +29,9 @@ class Explanation:
     def __init__(self, report: Report, name: str) -> None:
         self.report, self.name, self.cls = report, name, report.result.problem.class_by_id[name]
         self.present = report.result.timetable.placements.get(name)
+        offered = [*self.cls.times, *self.cls.ruled_out, *([self.present.time] if self.present else [])]
+        self.axes = Axes(report.result.problem.term, [*report.result.problem.times, *offered])
+        self._grid = Axes(report.result.problem.term, offered)
         present_time = self.present and self.present.time
         what_if = WhatIf(report.result, report.solution.goal)
         self.times = what_if.best_at_each_time(name)
@@ -49,9 +54,16 @@ class Explanation:
         ruled_out = [
             {"time": time.label(self._weeks), "why": why} for time, why in self.cls.ruled_out.items()
         ]
-        return {"class": self.name, "total": self.report.solution.score.total, "ruled_out": ruled_out} | {
-            key: [self._outcome_json(outcome) for outcome in outcomes] for key, outcomes in lists.items()
+        result = self.report.result
+        about = {
+            "class": self.name,
+            "groups": result.problem.attendance.groups_in(self.name, result.timetable),
         }
+        return (
+            about
+            | {"total": self.report.solution.score.total, "ruled_out": ruled_out}
+            | {key: [self._outcome_json(outcome) for outcome in outcomes] for key, outcomes in lists.items()}
+        )
 
     def _outcome_json(self, outcome: Outcome) -> dict[str, Any]:
         return {
@@ -75,29 +87,32 @@ class Explanation:
     def _weeks(self) -> int:
         return self.report.result.problem.term.weeks
 
+    def _place(self, placement: Placement) -> str:
+        return self.axes.label(placement.time) + (f" in {placement.room}" if placement.room else "")
+
     def print(self, console: Console, everything: bool) -> None:
         result, name = self.report.result, self.name
-        where = self.present.label(self._weeks) if self.present else "not placed"
+        where = self._place(self.present) if self.present else "not placed"
         console.print(
             plain(f"{self.report.label(name)} {self.cls.title}".strip(), "bold") + plain(f": {where}")
         )
-        facts = [count(result.students_in(name), "student"), count(result.conflicts[name], "conflict")]
+        facts = [count(self.report.headcount(name), "student"), count(result.conflicts[name], "conflict")]
         facts += (
             [f"time penalty {result.time_penalties[name]}", f"room penalty {result.room_penalties[name]}"]
             if self.present
             else []
         )
         console.print(plain(", ".join(facts) + "."))
+        if groups := attending(self.report, name):
+            console.print(plain(f"Attended by {listing(groups, len(groups) if everything else 8)}."))
         console.print(plain(self._reason()))
         if self.times:
             console.print("\nThe change in the total at each time, in its best room:")
-            draw_week(console, teaching_days([*self.cls.times, *self.cls.ruled_out]), self._cells())
+            draw_week(console, self._grid, self._cells())
         ranked = sorted(self.times, key=lambda outcome: (bool(outcome.faults), outcome.difference))
-        rows = [
-            (o.changes[name].label(self._weeks), self._figure(o), self._detail(o, everything)) for o in ranked
-        ]
+        rows = [(self._place(o.changes[name]), self._figure(o), self._detail(o, everything)) for o in ranked]
         rows += [
-            (time.label(self._weeks), plain("ruled out", "dim"), why)
+            (self.axes.label(time), plain("ruled out", "dim"), why)
             for time, why in self.cls.ruled_out.items()
         ]
         if rows:
@@ -133,6 +148,8 @@ class Explanation:
         if outcome.faults:
             kinds = [fault.kind for fault in outcome.faults]
             kind = next((kind for kind in kinds if kind not in ("room taken", "closed")), kinds[0])
+            if kind == "rule" and any(fault.text.startswith("group ") for fault in outcome.faults):
+                kind = "group"
             if all(fault.walk for fault in outcome.faults):
                 kind = "walk"
             return plain(_SHORT.get(kind, kind), "dim")
@@ -162,10 +179,10 @@ class Explanation:
             *(item[:2] for item in figures),
             *((time, plain("ruled out", "dim")) for time in self.cls.ruled_out),
         ]:
-            for day in members(time.days):
+            for day in self._grid.columns_of(time):
                 cells[day, time.start] = cells[day, time.start] or [text]
         return cells
 
     def _suggestion(self, outcome: Outcome) -> tuple[str, str, int]:
-        text = "; ".join(f"{name} to {place.label(self._weeks)}" for name, place in outcome.changes.items())
+        text = "; ".join(f"{name} to {self._place(place)}" for name, place in outcome.changes.items())
         return text, f"{outcome.difference:+,}", self.report.solution.score.total + outcome.difference

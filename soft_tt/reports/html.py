@@ -8,11 +8,12 @@ from typing import Any
 
 from jinja2 import Environment, StrictUndefined
 
-from soft_tt.model.times import DAY_NAMES, members, week_ranges, whole_term
-from soft_tt.phrases import printable
+from soft_tt.model.times import Time
+from soft_tt.phrases import listing, printable
+from soft_tt.reports.listings import before_and_after, further_listings
 from soft_tt.reports.report import Report
 from soft_tt.reports.selection import KINDS, classes_by
-from soft_tt.reports.week import teaching_days
+from soft_tt.reports.week import attending
 
 
 def render_page(report: Report, with_students: bool = False) -> bytes:
@@ -28,12 +29,15 @@ def render_page(report: Report, with_students: bool = False) -> bytes:
         finalize=lambda value: printable(value) if type(value) is str else value,
     )
     environment.filters["thousands"] = "{:,}".format
+    environment.globals["listing"] = listing
     page = environment.from_string(template).render(
         report=report,
         solution=report.solution,
         result=report.result,
         index={cls.id: number for number, cls in enumerate(report.result.problem.classes)},
         weeks=_weeks(report, with_students),
+        costs=before_and_after(report),
+        listings=further_listings(report, with_students),
         heat=_heat_map(report),
         curve=_curve(report),
         style=style,
@@ -45,20 +49,20 @@ def render_page(report: Report, with_students: bool = False) -> bytes:
 
 def _weeks(report: Report, with_students: bool) -> dict[str, Any]:
     """What the page's script draws its week grids from. Classes are named by their position."""
-    result, problem = report.result, report.result.problem
+    result, problem, axes = report.result, report.result.problem, report.axes
     index = {cls.id: number for number, cls in enumerate(problem.classes)}
-    classes = []
+    rooms, classes = {room.id: number for number, room in enumerate(problem.rooms)}, []
     for cls in problem.classes:
         item: dict[str, Any] = {
             "id": report.label(cls.id),
             "title": cls.title,
             "who": "; ".join(cls.instructors),
+            "groups": listing(attending(report, cls.id), 4),
         }
         if placement := result.timetable.placements.get(cls.id):
             time = placement.time
-            weeks = "" if time.weeks == whole_term(problem.term.weeks) else week_ranges(time.weeks)
-            item |= {"days": members(time.days), "start": time.start, "end": time.end, "weeks": weeks}
-            item |= {"room": placement.room or ""}
+            item |= {"days": axes.columns_of(time), "start": time.start, "end": time.end}
+            item |= {"span": axes.span(time), "weeks": axes.weeks(time), "room": placement.room or ""}
         classes.append(
             {key: printable(value) if isinstance(value, str) else value for key, value in item.items()}
         )
@@ -74,7 +78,12 @@ def _weeks(report: Report, with_students: bool) -> dict[str, Any]:
         "classes": classes,
         "clashes": [[index[clash.a], index[clash.b], clash.students] for clash in result.clashes],
         "views": [[kind, groups] for kind, groups in views.items() if groups],
-        "days": teaching_days(problem.times),
+        "days": [printable(day.label) for day in axes.days],
+        "hours": {start: printable(label) for start, label in problem.term.hour_labels.items()},
+        "rooms": [
+            {"seats": room.capacity, "kin": [rooms[name] for name in problem.kin[room.id] if name != room.id]}
+            for room in problem.rooms
+        ],
     }
 
 
@@ -84,21 +93,22 @@ def _heat_map(report: Report) -> dict[str, Any] | None:
     placed = [placement for placement in report.result.timetable.placements.values() if placement.room]
     if not placed:
         return None
-    days = sorted({day for time, _ in placed for day in members(time.days)})
+    times = {time for time, _ in placed}
+    days = [day for day in report.axes.days if any(map(day.holds, times))]
     hours = range(min(time.start for time, _ in placed) // 60, -(-max(time.end for time, _ in placed) // 60))
     use = {room.id: [[0.0] * len(hours) for _ in days] for room in problem.rooms}
     for time, room in placed:
-        for day in members(time.days):
-            for column, hour in enumerate(hours):
+        for day, levels in zip(days, use.get(room or "", ())):
+            weeks = (time.weeks & day.weeks).bit_count() * day.holds(time) / day.weeks.bit_count()
+            for column, hour in enumerate(hours if weeks else ()):
                 minutes = max(0, min(time.end, 60 * hour + 60) - max(time.start, 60 * hour))
-                use[room or ""][days.index(day)][column] += (
-                    minutes / 60 * time.weeks.bit_count() / problem.term.weeks
-                )
+                levels[column] += minutes / 60 * weeks
     rows = [
         (room, [[min(5, math.ceil(5 * share)) for share in day] for day in use[room.id]])
         for room in problem.rooms
     ]
-    return {"days": [DAY_NAMES[day] for day in days], "hours": hours, "rows": rows}
+    span = report.axes.span(Time(1, 60 * hours.start, 60 * hours.stop, 1))
+    return {"days": [day.label for day in days], "span": span, "rows": rows}
 
 
 def _curve(report: Report) -> dict[str, Any] | None:

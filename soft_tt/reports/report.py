@@ -1,29 +1,29 @@
 """Everything that a report says, whatever its format."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from soft_tt.errors import refuse
-from soft_tt.formats.tables.text import Grid
 from soft_tt.model.solution import Solution
 from soft_tt.phrases import count, listing, share
+from soft_tt.reports.axes import Axes
+from soft_tt.reports.broken_rules import BrokenRule, fold
+from soft_tt.reports.costs import (
+    BrokenPreference,
+    Filling,
+    Overflow,
+    broken_preferences,
+    fillings,
+    overflows,
+    parts_of,
+)
 from soft_tt.reports.gaps import input_gaps
+from soft_tt.reports.people import PeoplesWeeks
 from soft_tt.scoring.assessment import Assessment, assess
-from soft_tt.scoring.rules import Breach
+from soft_tt.scoring.hard import Fault, rule_fault
 from soft_tt.scoring.shares import Shares, shares
 
 NOT_MEASURED = "There are no enrolments, so student conflicts were not measured."
-
-
-@dataclass(frozen=True)
-class BrokenPreference:
-    name: str
-    kind: str  # time or room
-    has: str
-    penalty: int
-    least: int  # of any that the class could have had
-    cost: int
 
 
 @dataclass(frozen=True)
@@ -49,9 +49,21 @@ class Report:
     def shares(self) -> Shares:
         return shares(self.result)
 
+    @cached_property
+    def axes(self) -> Axes:
+        problem, placements = self.result.problem, self.result.timetable.placements
+        return Axes(problem.term, [*problem.times, *(time for time, _ in placements.values())])
+
+    def headcount(self, name: str) -> int:
+        """Where the size of one of its groups is unknown, the seats that it asks for tell more."""
+        cls, tree = self.result.problem.class_by_id[name], self.result.problem.group_tree
+        return max(
+            self.result.students_in(name), cls.seats * any(tree.is_guessed[group] for group in cls.groups)
+        )
+
     def when(self, name: str) -> str:
         placement = self.result.timetable.placements.get(name)
-        return placement.time.label(self.result.problem.term.weeks) if placement else "not placed"
+        return self.axes.label(placement.time) if placement else "not placed"
 
     def label(self, name: str) -> str:
         """A class's id, with any course code that the id does not show."""
@@ -77,9 +89,9 @@ class Report:
         rows = []
         if figures.students:
             note = f"of {figures.students:,} ({share(figures.students_with_a_clash, figures.students, 1)})"
-            rows.append(("Students with a clash", f"{figures.students_with_a_clash:,}", note))
-        if self.result.problem.measures_conflicts:
-            note = f"{conflicts:,} of {figures.joint_enrollments:,}"
+            rows.append((f"{self._people_are} with a clash", f"{figures.students_with_a_clash:,}", note))
+        if figures.joint_enrollments or self.result.problem.demand:
+            note = f"{conflicts:,} of {figures.joint_enrollments:,}" * bool(figures.joint_enrollments)
             rows.append(("Joint enrollments violated", f"{figures.joint_enrollments_violated:.2%}", note))
         rows.append(("Initial preferences violated", f"{figures.initial_preferences_violated:.2%}", ""))
         if figures.room_occupancy is not None:
@@ -93,15 +105,47 @@ class Report:
         return rows
 
     @property
+    def comforts(self) -> list[tuple[str, str, str]]:
+        """Figures like the headline's, on what a clash does not tell."""
+        score, people, rows = self.solution.score, self.shares.students, []
+        if people and self.result.timetable.placements:
+            each = self.result.idle_minutes / 60 / self.result.problem.term.weeks / people
+            note = f"{each:.1f} for each {self._people_are.lower().removesuffix('s')}"
+            rows.append(("Idle hours a week", f"{score.idle_hours:,}", note))
+            hungry = self.people.without_lunch
+            note = f"on some day ({share(hungry, people, 1)}); {self.people.lunch}"
+            rows.append((f"{self._people_are} without lunch", f"{hungry:,}", note))
+        if self.fillings:
+            uneven = sum(filling.to_move > 0 for filling in self.fillings)
+            note = f"students, in {uneven:,} of {count(len(self.fillings), 'set')} of sections"
+            rows.append(("Sections uneven by", f"{score.balance_penalty:,}", note))
+        if self.result.problem.weights.over_capacity:
+            note = f"over the term, in {count(len(self.overflows), 'class')}" * bool(self.overflows)
+            rows.append(("Missing seats", f"{score.capacity_penalty:,}", note))
+        if unscheduled := [item.id for item in self.solution.unscheduled]:
+            rows.append(("Unscheduled classes", f"{len(unscheduled):,}", listing(unscheduled, 3)))
+        return rows
+
+    @cached_property
+    def _unsized(self) -> int:
+        problem = self.result.problem
+        return sum(
+            person.students for person in problem.members if problem.group_tree.is_guessed[person.name]
+        )
+
+    @property
+    def _people_are(self) -> str:
+        return "Groups" if self._unsized == self.shares.students else "Students"
+
+    @property
+    def remarks(self) -> list[str]:
+        """On how to read the figures."""
+        is_mixed = 0 < self._unsized < self.shares.students
+        return [f"A group of unknown size counts as one student; there are {self._unsized:,}."] * is_mixed
+
+    @property
     def parts(self) -> dict[str, int]:
-        """The total, by where it comes from."""
-        score, weights = self.solution.score, self.result.problem.weights
-        return {
-            "conflicts": weights.student * score.student_conflicts,
-            "times": weights.time * score.time_penalty,
-            "rooms": weights.room * score.room_penalty,
-            "rules": weights.rule * score.rule_penalty,
-        }
+        return parts_of(self.solution.score, self.result.problem.weights)
 
     @property
     def distance(self) -> str:
@@ -125,7 +169,7 @@ class Report:
         """Why the timetable is not complete."""
         unplaced = self.result.unplaced
         named = [f"Not placed: {listing(unplaced, 30)}."] if unplaced else []
-        faults = [f"{fault.text}." for fault in self.result.faults if fault.kind != "unplaced"]
+        faults = [f"{fault.text}." for fault in self.faults if fault.kind != "unplaced"]
         # The rest come last, so that a short summary has room for the reasons.
         rest = [
             f"Also not placed: {listing(unplaced[n : n + 30], 30)}." for n in range(30, len(unplaced), 30)
@@ -142,100 +186,38 @@ class Report:
 
     @cached_property
     def preferences(self) -> list[BrokenPreference]:
-        """The costliest first, counting only what a class could have avoided."""
-        problem, found = self.result.problem, []
-        for name, (_, room) in self.result.timetable.placements.items():
-            cls = problem.class_by_id[name]
-            for kind, has, penalty, offered, weight in (
-                (
-                    "time",
-                    self.when(name),
-                    self.result.time_penalties[name],
-                    cls.times.values(),
-                    problem.weights.time,
-                ),
-                (
-                    "room",
-                    room or "",
-                    self.result.room_penalties[name],
-                    (cls.rooms or {}).values(),
-                    problem.weights.room,
-                ),
-            ):
-                if penalty:
-                    found.append(BrokenPreference(name, kind, has, penalty, min(offered), weight * penalty))
-        return sorted(found, key=lambda item: (item.cost * item.least // item.penalty - item.cost, item.name))
+        return broken_preferences(self.result, self.axes)
 
     @cached_property
-    def rules(self) -> list[tuple[Breach, int]]:
+    def rules(self) -> list[tuple[BrokenRule, int]]:
         """Broken soft rules with their weighted cost, the costliest first."""
-        weight = self.result.problem.weights.rule
-        return sorted(
-            ((breach, weight * breach.penalty) for breach in self.result.breaches), key=lambda pair: -pair[1]
-        )
+        return [
+            (rule, self.result.problem.weights.rule * rule.penalty) for rule in fold(self.result.breaches)
+        ]
 
-    def violations(self) -> Grid:
-        """The costs add up to the total."""
-        weight = self.result.problem.weights.student
-        grid: Grid = [["kind", "class_a", "time_a", "class_b", "time_b", "students", "cost", "detail"]]
-        for fault in self.result.faults:
-            grid.append(["hard", *self._pair(fault.classes), "", "", fault.text])
-        for clash in self.result.clashes:
-            detail = "too little time to walk" if clash.walk_only else "overlap"
-            grid.append(
-                ["conflict", *self._pair((clash.a, clash.b)), clash.students, weight * clash.students, detail]
-            )
-        for item in self.preferences:
-            detail = f"{item.has} has penalty {item.penalty}; the least on offer is {item.least}"
-            grid.append([item.kind, *self._pair((item.name,)), "", item.cost, detail])
-        for breach, cost in self.rules:
-            detail = f"{breach.rule.label} on {';'.join(breach.classes)} ({breach.rule.source})".removesuffix(
-                " ()"
-            )
-            grid.append(["rule", *self._pair(breach.classes), "", cost, detail])
-        return grid
-
-    def _pair(self, names: tuple[str, ...]) -> list[str]:
-        return [*(cell for name in names[:2] for cell in (name, self.when(name))), "", "", "", ""][:4]
-
-    def as_json(self) -> dict[str, Any]:
+    @cached_property
+    def faults(self) -> list[Fault]:
+        """With one for each required rule that is broken for many people."""
         result = self.result
-        return {
-            "status": self.solution.status,
-            "score": self.solution.score.model_dump(),
-            **asdict(self.shares),
-            "unplaced": result.unplaced,
-            "reasons": self.solution.reasons,
-            "hard_violations": [asdict(fault) for fault in result.faults],
-            "conflicts": [
-                dict(zip(("class_a", "time_a", "class_b", "time_b"), self._pair((clash.a, clash.b))))
-                | {"students": clash.students, "walk_only": clash.walk_only}
-                for clash in result.clashes
-            ],
-            "classes": [
-                {"class": name, "conflicts": result.conflicts[name], "students": result.students_in(name)}
-                | {"ratio": float(result.ratio(name))}
-                for name in dict.fromkeys([*self.worst_classes, *result.problem.class_by_id])
-            ],
-            "preferences": [
-                {
-                    "class": item.name,
-                    "kind": item.kind,
-                    "has": item.has,
-                    "penalty": item.penalty,
-                    "cost": item.cost,
-                }
-                for item in self.preferences
-            ],
-            "rules": [
-                {
-                    "rule": breach.rule.label,
-                    "classes": breach.classes,
-                    "source": breach.rule.source,
-                    "cost": cost,
-                }
-                for breach, cost in self.rules
-            ],
-            "moved": self.solution.moved,
-            "warnings": [*self.notes, *result.problem.warnings],
+        folded = [rule for rule in fold(result.unmet) if rule.people]
+        singly = {
+            rule_fault(result.problem, result.timetable.placements, breach)
+            for rule in folded
+            for breach in rule.breaches
         }
+        counted = [
+            Fault("rule", rule.classes, f"a required rule is broken: {rule.detail}") for rule in folded
+        ]
+        return [*counted, *(fault for fault in result.faults if fault not in singly)]
+
+    @cached_property
+    def people(self) -> PeoplesWeeks:
+        return PeoplesWeeks(self.result)
+
+    @cached_property
+    def fillings(self) -> list[Filling]:
+        return fillings(self.result)
+
+    @cached_property
+    def overflows(self) -> list[Overflow]:
+        return overflows(self.result)

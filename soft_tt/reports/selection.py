@@ -7,12 +7,13 @@ from fnmatch import fnmatchcase
 
 from soft_tt.errors import refuse
 from soft_tt.formats.tables.cells import match_key
+from soft_tt.model.group_weeks import classes_of_groups
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
 from soft_tt.phrases import listing, suggest
 from soft_tt.scoring.assessment import Assessment
 
-KINDS = ("room", "instructor", "course", "student")
+KINDS = ("room", "group", "instructor", "course", "student")
 
 
 def classes_by(result: Assessment, kind: str) -> dict[str, list[Class]]:
@@ -21,6 +22,9 @@ def classes_by(result: Assessment, kind: str) -> dict[str, list[Class]]:
         return problem.teaching
     if kind == "department":
         return _departments(problem)
+    if kind == "group":
+        weeks = classes_of_groups(problem, timetable)
+        return {group: [problem.class_by_id[name] for name in names] for group, names in weeks.items()}
     if kind == "student":
         return {
             student: [problem.class_by_id[name] for name in timetable.classes_of.get(student, ())]
@@ -82,6 +86,7 @@ class Selection:
     title: str
     classes: list[Class]
     students: Sequence[str] = ()
+    groups: Sequence[str] = ()
 
 
 def select(result: Assessment, filters: Mapping[str, Sequence[str]]) -> Selection:
@@ -98,4 +103,23 @@ def select(result: Assessment, filters: Mapping[str, Sequence[str]]) -> Selectio
     titles = (
         f"{kind.capitalize()}{'s' * (len(found) > 1)} {listing(found)}" for kind, found in names.items()
     )
-    return Selection(", ".join(titles), classes, names.get("student", ()))
+    return Selection(", ".join(titles), classes, names.get("student", ()), names.get("group", ()))
+
+
+def find_class(result: Assessment, name: str, groups: Sequence[str], everything: bool) -> str:
+    """By its id, or by its course where only one class of it is left among those of the groups."""
+    problem = result.problem
+    lessons = [cls for cls in problem.classes if cls.lesson_of == name]
+    course = classes_by(result, "course").get(name)
+    if name in problem.class_by_id or not (course or lessons):
+        found = [problem.class_by_id[find_name("class", name, problem.class_by_id)]]
+    else:
+        found = course or lessons
+    selection = select(result, {"group": groups})
+    theirs = {cls.id for cls in selection.classes}
+    if not (ids := [cls.id for cls in found if cls.id in theirs]):
+        raise refuse("", f"{name} is not in the week of {listing(selection.groups)}", "Drop --group")
+    if len(ids) > 1:
+        what = f"course {name} has several classes" if course else f"class {name} has several lessons"
+        raise refuse("", what, f"Name one of {listing(ids, len(ids) if everything else 20)}")
+    return ids[0]

@@ -22,7 +22,7 @@ def make_console(stream: IO[str] | None = None) -> Console:
 
 
 def plain(value: object, style: str = "") -> Text:
-    return Text(f"{value:,}" if isinstance(value, int) else printable(str(value)), style=style)
+    return Text(f"{value:,}" if isinstance(value, int | float) else printable(str(value)), style=style)
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:

@@ -1,16 +1,14 @@
 """The report on a terminal."""
 
-from collections.abc import Sequence
-
 from rich.console import Console
 from rich.text import Text
 
 from soft_tt.phrases import listing
+from soft_tt.reports.listings import Listing, before_and_after, further_listings
 from soft_tt.reports.report import Report
 from soft_tt.reports.terminal import bullets, plain, table
 
-_SUMMARY_LINES = 8
-_Section = tuple[str, list[str], Sequence[Sequence[object]]]
+_SCREEN = 24
 
 
 def print_summary(console: Console, report: Report, most: int | None = 6) -> None:
@@ -19,43 +17,69 @@ def print_summary(console: Console, report: Report, most: int | None = 6) -> Non
     console.print(Text.assemble((solution.status.capitalize(), style), ": ", report.verdict, "."))
     bullets(console, report.problems, most)
     parts = " + ".join(f"{name} {cost:,}" for name, cost in report.parts.items() if cost)
-    rows = [(name, plain(figure, "bold"), note) for name, figure, note in report.headline]
-    console.print(table(["", ">", ""], [*rows, ("Total cost", plain(solution.score.total, "bold"), parts)]))
-    for line in filter(None, [report.distance, *report.notes]):
+    _print_figures(console, [*report.headline, ("Total cost", f"{solution.score.total:,}", parts)])
+    if report.distance:
+        console.print(plain(report.distance))
+    _print_figures(console, report.comforts)
+    for line in [*report.notes, *report.remarks]:
         console.print(plain(line))
+    if (costs := before_and_after(report)).rows:
+        console.print()
+        console.print(table(costs.headings, costs.rows))
+        if costs.note:
+            console.print(costs.note)
     if solution.moved:
         console.print(plain(solution.moved[0]))
         bullets(console, solution.moved[1:], most)
 
 
-def print_report(console: Console, report: Report, everything: bool) -> None:
-    print_summary(console, report, None if everything else 4)
-    sections = [section for section in _sections(report, everything) if section[2]]
-    # Each section takes a blank line and its headings, and the pairs get a double share of the rest.
-    spare = max(24, console.height if console.is_terminal else 0) - _SUMMARY_LINES - 2 * len(sections)
-    is_cut = False
-    for number, (title, headings, rows) in enumerate(sections):
-        most = (
-            len(rows)
-            if everything
-            else max(1, (spare * (1 if number else 2) + 2) // (len(sections) + 1) - bool(number > 1))
+def _print_figures(console: Console, rows: list[tuple[str, str, str]]) -> None:
+    if rows:
+        console.print(
+            table(["", ">", ""], [(name, plain(figure, "bold"), note) for name, figure, note in rows])
         )
-        is_cut |= most < len(rows)
-        counted = f"{title} ({most} of {len(rows):,})" if most < len(rows) else title
-        console.print()
-        console.print(table([counted, *headings], rows[:most]))
-    if is_cut:
-        console.print("Pass --all for every line.", style="dim")
+
+
+def print_report(console: Console, report: Report, everything: bool) -> None:
+    with console.capture() as summary:
+        print_summary(console, report, None if everything else 4)
+    print_summary(console, report, None if everything else 4)
+    sections = [
+        item for item in [*_sections(report, everything), *further_listings(report, True)] if item.rows
+    ]
+    spare = max(_SCREEN, console.height if console.is_terminal else 0) - summary.get().count("\n") - 1
+    lengths = [len(item.rows) for item in sections] if everything else _share(spare, sections)
+    for item, most in zip(sections, lengths):
+        if most:
+            counted = f"{item.title} ({most} of {len(item.rows):,})" if most < len(item.rows) else item.title
+            console.print()
+            console.print(table([counted, *item.headings[1:]], item.rows[:most]))
+        if everything and item.note:
+            console.print(item.note, style="dim")
+    if any(most < len(item.rows) for item, most in zip(sections, lengths)):
+        hidden = listing(item.title.lower() for item, most in zip(sections, lengths) if not most)
+        console.print(f"Pass --all for every line{hidden and ', and for '}{hidden}.", style="dim")
     if everything and report.result.problem.warnings:
         console.print("\nWarnings about the input", style="bold")
         bullets(console, report.result.problem.warnings)
 
 
-def _sections(report: Report, everything: bool) -> list[_Section]:
+def _share(lines: int, sections: list[Listing]) -> list[int]:
+    """Each takes a blank line, its headings and a row. The first four are shown though they do not fit."""
+    lengths = [int(number < max(4, lines // 3)) for number in range(len(sections))]
+    lines -= 3 * sum(lengths)
+    for number in [0, *range(len(sections))] * max(0, lines) if sections else ():
+        if lines and 0 < lengths[number] < len(sections[number].rows):
+            lengths[number] += 1
+            lines -= 1
+    return lengths
+
+
+def _sections(report: Report, everything: bool) -> list[Listing]:
     result = report.result
 
     def brief(name: str) -> str:
-        return report.when(name) if everything else result.timetable.placements[name].time.brief()
+        return report.when(name) if everything else report.axes.brief(result.timetable.placements[name].time)
 
     def side(name: str) -> str:
         return f"{report.label(name)} {brief(name)}"
@@ -84,20 +108,17 @@ def _sections(report: Report, everything: bool) -> list[_Section]:
     ]
     rules = [
         (
-            breach.rule.label,
-            listing(breach.classes, len(breach.classes) if everything else 2),
-            breach.rule.source,
+            rule.label,
+            listing(rule.classes or rule.people, (len(rule.classes) or 8) if everything else 2),
+            rule.source,
             cost,
         )
-        for breach, cost in report.rules
+        for rule, cost in report.rules
     ]
+    worst_classes = f"Worst classes, fuzzy level {report.shares.fuzzy_level:.6f}"
     return [
-        ("Worst pairs", ["clashes with", ">students"], pairs),
-        (
-            f"Worst classes, fuzzy level {report.shares.fuzzy_level:.6f}",
-            [">conflicts", ">students", ">ratio"],
-            classes,
-        ),
-        ("Broken preferences", ["has", ">least", ">penalty"], preferences),
-        ("Broken rules", ["classes", "stated in", ">cost"], rules),
+        Listing("Worst pairs", ["Class", "clashes with", ">students"], pairs),
+        Listing(worst_classes, ["Class", ">conflicts", ">students", ">ratio"], classes),
+        Listing("Broken preferences", ["Class", "has", ">least", ">penalty"], preferences),
+        Listing("Broken rules", ["Rule", "by", "stated in", ">cost"], rules),
     ]

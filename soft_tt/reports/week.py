@@ -1,32 +1,28 @@
 """The week of some classes, such as one room's."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from soft_tt.formats.tables.text import Grid
 from soft_tt.model.parts import Class
-from soft_tt.model.times import DAY_NAMES, Time, clock, members, week_ranges, whole_term
 from soft_tt.phrases import count, listing
+from soft_tt.reports.axes import Axes
 from soft_tt.reports.report import Report
-from soft_tt.reports.selection import Selection, classes_by
+from soft_tt.reports.selection import Selection
 from soft_tt.reports.terminal import bullets, plain
 
 
-def teaching_days(times: Iterable[Time]) -> list[int]:
-    return sorted({0, 1, 2, 3, 4} | {day for time in times for day in members(time.days)})
-
-
-def draw_week(console: Console, days: list[int], cells: Mapping[tuple[int, int], list[Text]]) -> None:
+def draw_week(console: Console, axes: Axes, cells: Mapping[tuple[int, int], list[Text]]) -> None:
     """A grid of starts by days. Where the terminal is too narrow for one, a list by day."""
-    if console.width < 9 + 10 * len(days):
+    if console.width < 9 + 10 * len(axes.days):
         for day, start in sorted(cells):
             console.print(
-                Text(f"{DAY_NAMES[day]} {clock(start)} ", "bold") + Text(" ").join(cells[day, start])
+                plain(f"{axes.days[day].label} {axes.hour(start)} ", "bold")
+                + Text(" ").join(cells[day, start])
             )
         return
     grid = Table(
@@ -35,25 +31,55 @@ def draw_week(console: Console, days: list[int], cells: Mapping[tuple[int, int],
         expand=True,
         padding=(0, 0, 0, 1),
     )
-    grid.add_column("", width=6, style="bold")
-    for day in days:
-        grid.add_column(DAY_NAMES[day], ratio=1, overflow="fold")
-    for start in sorted({start for _, start in cells}):
-        grid.add_row(clock(start), *(Text("\n").join(cells.get((day, start), [])) for day in days))
+    starts = sorted({start for _, start in cells})
+    width = 1 + min(13, max((len(axes.hour(start)) for start in starts), default=5))
+    grid.add_column("", width=width, style="bold", overflow="fold")
+    for column in axes.days:
+        grid.add_column(plain(column.label), ratio=1, overflow="fold")
+    for start in starts:
+        row = (Text("\n").join(cells.get((day, start), [])) for day in range(len(axes.days)))
+        grid.add_row(plain(axes.hour(start)), *row)
     console.print(grid)
 
 
-def _meetings(report: Report, classes: list[Class]) -> dict[tuple[int, int], list[tuple[str, list[str]]]]:
-    """For each day and start: each class there, and the lines that describe it."""
-    meetings, term = defaultdict(list), whole_term(report.result.problem.term.weeks)
+def meetings_of(
+    report: Report, axes: Axes, classes: list[Class], groups: Sequence[str]
+) -> dict[tuple[int, int], list[tuple[str, list[str]]]]:
+    """For each column and start: each class there, and the lines that describe it in these groups' week."""
+    meetings = defaultdict(list)
     for cls in classes:
         if placement := report.result.timetable.placements.get(cls.id):
             time, room = placement
-            weeks = f"weeks {week_ranges(time.weeks)}" if time.weeks != term else ""
-            lines = list(filter(None, [report.label(cls.id), f"to {clock(time.end)}", room or "", weeks]))
-            for day in members(time.days):
-                meetings[day, time.start].append((cls.id, lines))
+            until = axes.until(time) and f"to {axes.until(time)}"
+            lines = [report.label(cls.id), until, room or "", axes.weeks(time), _who(report, cls, groups)]
+            for day in axes.columns_of(time):
+                meetings[day, time.start].append((cls.id, list(filter(None, lines))))
     return meetings
+
+
+def _who(report: Report, cls: Class, groups: Sequence[str]) -> str:
+    """Empty where it is all of the one group."""
+    attendance = report.result.problem.attendance
+    if not groups or (
+        len(groups) == 1 and attendance.tree.above[groups[0]].keys() & attendance.whole.get(cls.id, {}).keys()
+    ):
+        return ""
+    return listing(attending(report, cls.id, groups), 3)
+
+
+def attending(report: Report, name: str, akin_to: Sequence[str] = ()) -> list[str]:
+    """The groups in a class, with how many of each come where that is not all."""
+    attendance, timetable = report.result.problem.attendance, report.result.timetable
+    some: Counter[str] = Counter()
+    for crowd in attendance.crowds.get(name, ()):
+        some.update({crowd.elective[0]: crowd.students} if crowd.elective else {})
+    for party in filter(None, map(attendance.parties.get, timetable.parties.get(name, ()))):
+        some[party.group] += party.crowd.students
+    return [
+        f"{some[group]:,} of {group}" if 0 < some[group] < attendance.tree.size(group) else group
+        for group in attendance.groups_in(name, timetable)
+        if not akin_to or any(attendance.tree.are_related(group, other) for other in akin_to)
+    ]
 
 
 def print_week(console: Console, report: Report, selection: Selection) -> None:
@@ -61,9 +87,14 @@ def print_week(console: Console, report: Report, selection: Selection) -> None:
     if selection.students:
         weeks = [names.intersection(result.timetable.classes_of.get(name, ())) for name in selection.students]
         clashes = [clash for clash in result.clashes if any({clash.a, clash.b} <= week for week in weeks)]
+    elif selection.groups:
+        clashes = [clash for clash in result.clashes if {clash.a, clash.b} <= names]
     else:
         clashes = [clash for clash in result.clashes if clash.a in names or clash.b in names]
     marked = {name for clash in clashes for name in (clash.a, clash.b)}
+    axes = Axes(
+        result.problem.term, (result.timetable.placements[n].time for n in names - set(result.unplaced))
+    )
     cells = {
         key: [
             plain(
@@ -73,15 +104,11 @@ def print_week(console: Console, report: Report, selection: Selection) -> None:
             for name, lines in meetings
             for number, line in enumerate(lines)
         ]
-        for key, meetings in _meetings(report, selection.classes).items()
+        for key, meetings in meetings_of(report, axes, selection.classes, selection.groups).items()
     }
     console.print(plain(f"{selection.title}: {count(len(names), 'class')}", "bold"))
     if cells:
-        draw_week(
-            console,
-            teaching_days(result.timetable.placements[n].time for n in names - set(result.unplaced)),
-            cells,
-        )
+        draw_week(console, axes, cells)
     if unplaced := [name for name in result.unplaced if name in names]:
         console.print(plain(f"Not placed: {listing(unplaced, len(unplaced))}"))
     if clashes:
@@ -93,20 +120,3 @@ def print_week(console: Console, report: Report, selection: Selection) -> None:
         for clash in clashes
     ]
     bullets(console, lines)
-
-
-def week_sheet(report: Report, kind: str, classes: list[Class]) -> Grid:
-    """The weeks of every room, instructor or course, one below the other."""
-    wanted, days = {cls.id for cls in classes}, teaching_days(report.result.problem.times)
-    grid: Grid = [[kind, "start", *(DAY_NAMES[day] for day in days)]]
-    for name, group in classes_by(report.result, kind).items():
-        meetings = _meetings(report, [cls for cls in group if cls.id in wanted])
-        for start in sorted({start for _, start in meetings}):
-            cells = (
-                "\n".join(
-                    f"{lines[0]}\n{', '.join(lines[1:])}" for _, lines in meetings.get((day, start), [])
-                )
-                for day in days
-            )
-            grid.append([name, clock(start), *cells])
-    return grid

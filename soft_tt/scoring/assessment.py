@@ -47,6 +47,7 @@ class Assessment:
     faults: list[Fault]
     rules: list[Rule]  # in force, under this sectioning
     missing_seats: dict[str, int]  # over the term, of the classes that lack some
+    unmet: list[Breach]  # of hard rules, once for each person
 
     @cached_property
     def weeks(self) -> list[Week]:
@@ -181,6 +182,7 @@ def assess(problem: Problem, timetable: Timetable, goal: Goal | None = None) -> 
         faults,
         rules,
         seats,
+        [breach for breach in broken if breach.rule.penalty is None],
     )
     faults += cap_faults(result, conflicts, goal or Goal())
     return result

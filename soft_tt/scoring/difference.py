@@ -84,3 +84,15 @@ def compare(old: Sequence[Identity], had: _Rosters, new: Sequence[Identity], has
     return Difference(
         before, after, matching, moves, handovers, added, removed, students, resectioned, instructors
     )
+
+
+def groups_affected(found: Difference, had: _Rosters | None, has: _Rosters) -> list[str]:
+    """Those whose week changes. `had` is None where it is not known what they attended before."""
+    new_id = found.matching.new_id
+    changed = {*(move.name for move in found.moves), *found.added}
+    return [
+        group
+        for group in {**(had or {}), **has}
+        if changed.intersection(has.get(group, ()))
+        or (had is not None and {new_id.get(name) for name in had.get(group, ())} != set(has.get(group, ())))
+    ]

@@ -1,8 +1,10 @@
 """The headline figures of a timetable, the paper's among them."""
 
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import product
 
+from soft_tt.model.kinds import Kind
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time, members, merge_times
 from soft_tt.scoring.assessment import Assessment
@@ -10,7 +12,7 @@ from soft_tt.scoring.assessment import Assessment
 
 @dataclass(frozen=True)
 class Shares:
-    students: int
+    students: int  # with the members of groups
     students_with_a_clash: int
     joint_enrollments: int
     joint_enrollments_violated: float
@@ -25,13 +27,18 @@ def shares(result: Assessment) -> Shares:
     offered = [problem.class_by_id[name].times.values() for name in result.time_penalties]
     least, most = (sum(extreme(penalties, default=0) for penalties in offered) for extreme in (min, max))
     # The paper's m: one constraint for each student, and for each joint enrollment given alone.
-    constraints = len(problem.enrollments) + sum(students for _, _, students in problem.joint_enrollments)
+    people = len(problem.enrollments) + headcount_of_groups(problem)
+    constraints = people + sum(students for _, _, students in problem.joint_enrollments)
     worst = max(result.conflicts.values(), default=0)
-    used = sum(time.minutes_in_term for time, room in result.timetable.placements.values() if room)
+    used = sum(
+        time.minutes_in_term
+        for name, (time, room) in result.timetable.placements.items()
+        if room and not problem.rides_along(name)
+    )
     available = sum(open_minutes(problem).values())
     return Shares(
-        students=len(problem.enrollments),
-        students_with_a_clash=len(students_with_a_clash(result)),
+        students=people,
+        students_with_a_clash=min(people, len(students_with_a_clash(result)) + _members_with_a_clash(result)),
         joint_enrollments=joint,
         joint_enrollments_violated=conflicts / joint if joint else 0,
         initial_preferences_violated=max(0, sum(result.time_penalties.values()) - least)
@@ -50,15 +57,51 @@ def students_with_a_clash(result: Assessment) -> set[str]:
     }
 
 
+def headcount_of_groups(problem: Problem) -> int:
+    """A student who is in two subgroups of a year counts in each, as in `idle_hours`."""
+    return sum(person.students for person in problem.members)
+
+
+def _members_with_a_clash(result: Assessment) -> int:
+    """It is not known who takes which elective, so a group's worst clash of one stands for them all."""
+    problem, timetable, attendance = result.problem, result.timetable, result.problem.attendance
+    if not problem.groups:
+        return 0
+    pairs: list[tuple[str, ...]] = [(clash.a, clash.b) for clash in result.clashes]
+    pairs += [breach.classes for breach in result.unmet if breach.rule.kind == Kind.SAME_ATTENDEES]
+    clashing = defaultdict(set)
+    for a, b in pairs:
+        clashing[a].add(b)
+    hurt: Counter[str] = Counter()
+    for person in problem.members:
+        attended = set(person.attended(timetable))
+        if any(clashing[name] & attended for name in attended):
+            hurt[person.name] += person.students
+    crowds = {name: [*found] for name, found in attendance.crowds.items()}
+    for name, party in attendance.parties.items():
+        for seat in timetable.classes_of_party.get(name, ()):
+            crowds.setdefault(seat, []).append(party.crowd)
+    electing: Counter[str] = Counter()
+    for clash in result.clashes:
+        for one, other in product(crowds.get(clash.a, ()), crowds.get(clash.b, ())):
+            if elective := one.elective or other.elective:
+                electing[elective[0]] = max(electing[elective[0]], attendance.neighbours(one).get(other, 0))
+    counted = {group: sum(hurt[atom] for atom in attendance.tree.below[group]) for group in electing}
+    return hurt.total() + sum(max(0, students - counted[group]) for group, students in electing.items())
+
+
 def open_minutes(problem: Problem) -> dict[str, int]:
     """For each room, the minutes of the term in which it is open and some class could meet."""
     weeks = problem.term.weeks
     hours = merge_times(problem.times, weeks)
     whole = sum(time.minutes_in_term for time in hours)
-    closed = {room.id: merge_times(room.closed, weeks) if room.closed else [] for room in problem.rooms}
+    closed = {
+        room.id: merge_times(times, weeks) if (times := problem.closures(room.id)) else []
+        for room in problem.rooms
+    }
     return {
-        name: whole - sum(_common_minutes(a, b) for a, b in product(hours, times))
-        for name, times in closed.items()
+        name: whole - sum(_common_minutes(a, b) for a, b in product(hours, closures))
+        for name, closures in closed.items()
     }
 
 

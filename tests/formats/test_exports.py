@@ -50,7 +50,17 @@ def test_formulas_stay_text_and_read_back_unchanged(spring):
 def test_the_workbook_has_a_list_grids_and_violations(faculty):
     softtt("export", faculty, "--format", "xlsx", "-o", "book.xlsx")
     book, solution = CalamineWorkbook.from_path("book.xlsx"), soft_tt.load_solution(faculty)
-    assert book.sheet_names == ["Timetable", "By room", "By instructor", "By course", "Violations"]
+    assert book.sheet_names == [
+        "Timetable",
+        "By room",
+        "By instructor",
+        "By course",
+        "All rooms",
+        "Violations",
+        "Summary",
+        "Worst weeks",
+        "Sections",
+    ]
     assert sum(row[6] for row in book.get_sheet_by_name("Violations").to_python()[1:]) == solution.score.total
     assert len(book.get_sheet_by_name("Timetable").to_python()) == len(solution.classes) + 1
 

@@ -3,7 +3,6 @@
 const data = JSON.parse(document.getElementById("data").textContent);
 const views = new Map(data.views);
 const [search, choice, every, grids] = ["search", "choice", "every", "grids"].map(id => document.getElementById(id));
-const DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 const clashesOf = data.classes.map(() => []);
 data.clashes.forEach(([a, b, students], pair) => {
   clashesOf[a].push({ other: b, students, pair });
@@ -38,11 +37,23 @@ function layOut(numbers) {
   return placed;
 }
 
-function drawMeeting({ number, lane, lanes }, first, members) {
+// The whole hours that the classes span, with the marks of a ruler: the term's names for hours, or the clock's.
+function hoursOf(numbers) {
+  const items = numbers.map(number => data.classes[number]);
+  const first = 60 * Math.floor(items.reduce((least, item) => Math.min(least, item.start), Infinity) / 60);
+  const minutes = 60 * Math.ceil(items.reduce((most, item) => Math.max(most, item.end), first + 1) / 60) - first;
+  const named = Object.entries(data.hours).filter(([start]) => start >= first && start < first + minutes);
+  const whole = Array.from({ length: minutes / 60 }, (_, hour) => [first + 60 * hour, clock(first + 60 * hour)]);
+  const marks = () => (named.length ? named : whole).map(([start, textContent]) =>
+    element("span", { textContent }, [], { top: start - first }));
+  return { first, minutes, marks };
+}
+
+function drawMeeting({ number, lane, lanes }, first, members, name) {
   const item = data.classes[number];
-  const clashes = clashesOf[number].filter(clash => kind !== "student" || members.includes(clash.other));
-  const when = [`${clock(item.start)}–${clock(item.end)}`, kind === "room" ? "" : item.room];
-  const lines = [item.title, item.weeks && `weeks ${item.weeks}`, kind === "instructor" ? "" : item.who];
+  const clashes = clashesOf[number].filter(clash => !["student", "group"].includes(kind) || members.includes(clash.other));
+  const when = [item.span.replace(/(?<=:\d\d)-/, "–"), kind === "room" ? "" : item.room];
+  const lines = [item.weeks, kind === "group" && item.groups === name ? "" : item.groups, item.title, kind === "instructor" ? "" : item.who];
   const line = text => element("span", { textContent: text });
   const links = clashes.map(({ other, students, pair }) =>
     element("a", { href: `#pair-${pair}`, textContent: `! ${data.classes[other].id} (${students})` }));
@@ -59,16 +70,49 @@ function drawWeek([name, members]) {
   if (unplaced.length) article.append(element("p", { textContent: `Not placed: ${unplaced.join(", ")}` }));
   if (!members.length) article.append(element("p", { textContent: "No classes." }));
   if (!placed.length) return article;
-  const first = 60 * Math.floor(Math.min(...placed.map(number => data.classes[number].start)) / 60);
-  const minutes = 60 * Math.ceil(Math.max(...placed.map(number => data.classes[number].end)) / 60) - first;
+  const { first, minutes, marks } = hoursOf(placed);
   const column = (className, heading, children) => element("div", { className },
     [element("h4", { textContent: heading }), element("div", { className: "column" }, children)]);
-  const hours = Array.from({ length: minutes / 60 }, (_, hour) =>
-    element("span", { textContent: clock(first + 60 * hour) }, [], { top: 60 * hour }));
-  const days = data.days.map(day => column("day", DAYS[day],
-    layOut(placed.filter(number => data.classes[number].days.includes(day))).map(meeting => drawMeeting(meeting, first, members))));
-  article.append(element("div", { className: "week" }, [column("ruler", "", hours), ...days], { minutes }));
+  const days = data.days.map((label, day) => column("day", label,
+    layOut(placed.filter(number => data.classes[number].days.includes(day))).map(meeting => drawMeeting(meeting, first, members, name))));
+  article.append(element("div", { className: "week" }, [column("ruler", "", marks()), ...days], { minutes }));
   return article;
+}
+
+// One day, with the rooms down the side. A room is greyed while its whole or a part of it is in use.
+function drawAllRooms(day, { first, minutes, marks }) {
+  const rooms = views.get("room");
+  const on = index => rooms[index][1].filter(number => data.classes[number].days.includes(day));
+  const row = (tag, cells, track, lanes = 1) => element("tr", {},
+    [element("th", { scope: tag === "td" ? "row" : "col" }, cells), element(tag, {}, [element("div", { className: "track" }, track, { lanes })])]);
+  const rows = rooms.map(([name], index) => {
+    const { seats, kin } = data.rooms[index] ?? { seats: null, kin: [] };
+    const own = on(index), meetings = layOut([...own, ...kin.flatMap(on)]);
+    const blocks = meetings.map(({ number, lane }) => {
+      const item = data.classes[number], isOwn = own.includes(number);
+      const lines = isOwn ? [item.weeks || item.span] : [`in ${item.room}`];
+      const title = [item.id, item.title, item.span, item.weeks, item.groups, item.who].filter(Boolean).join("\n");
+      return element("a", { className: isOwn ? "booking" : "booking blocked", href: `#class=${number}`, title },
+        [element("b", { textContent: item.id }), ...lines], { top: item.start - first, length: item.end - item.start, lane });
+    });
+    const lanes = meetings.reduce((most, meeting) => Math.max(most, meeting.lanes), 1);
+    return row("td", [name, element("small", { textContent: seats === null ? "" : ` ${seats}` })], blocks, lanes);
+  });
+  const head = element("thead", {}, [row("th", [data.days[day]], marks())]);
+  return element("div", { className: "scroll wide" },
+    [element("table", { className: "master" }, [head, element("tbody", {}, rows)], { minutes })]);
+}
+
+function offerDays() {
+  const booked = views.get("room").flatMap(([, members]) => members), hours = hoursOf(booked);
+  const days = [...data.days.keys()].filter(day => booked.some(number => data.classes[number].days.includes(day)));
+  const buttons = [...days.map(day => [data.days[day], [day]]), ["All days, for printing", days]].map(([textContent, shown]) =>
+    element("button", { textContent, onclick() {
+      for (const button of buttons) button.ariaPressed = button === this;
+      document.getElementById("master").replaceChildren(...shown.map(day => drawAllRooms(day, hours)));
+    } }));
+  document.getElementById("days").append(...buttons);
+  buttons[0].click();
 }
 
 function draw() {
@@ -108,4 +152,5 @@ search.oninput = () => list();
 choice.onchange = every.onchange = draw;
 addEventListener("hashchange", followLink);
 list();
+if (document.getElementById("master")) offerDays();
 followLink();

@@ -1,0 +1,62 @@
+"""The days and hours of a grid, in the term's order and under its own names for them."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from soft_tt.model.parts import Term
+from soft_tt.model.times import DAY_NAMES, Time, clock, mask_of, members, week_ranges, whole_term
+
+
+class Day(NamedTuple):
+    label: str
+    days: int
+    weeks: int
+
+    def holds(self, time: Time) -> bool:
+        return bool(time.days & self.days and time.weeks & self.weeks)
+
+
+class Axes:
+    def __init__(self, term: Term, offered: Iterable[Time]) -> None:
+        """A grid has five days from the term's first, or its named ones, and any other that is offered."""
+        self.term, every_week = term, whole_term(term.weeks)
+        self._names_weeks = len(term.day_labels) > 7  # so each week has columns of its own
+        times = list(offered)
+        used = mask_of(day for days in {time.days for time in times} for day in members(days))
+        self.days: list[Day] = []
+        for place in range(7 * term.weeks if self._names_weeks else 7):
+            week, day = place // 7, (term.first_day + place) % 7
+            name = term.day_labels[place] if place < len(term.day_labels) else ""
+            column = Day(name or DAY_NAMES[day], 1 << day, 1 << week if self._names_weeks else every_week)
+            is_usual = bool(name) if term.day_labels else place < 5 and (day < 5 or term.first_day >= 5)
+            if is_usual or (any(map(column.holds, times)) if self._names_weeks else used >> day & 1):
+                self.days.append(column)
+
+    def columns_of(self, time: Time) -> list[int]:
+        return [number for number, day in enumerate(self.days) if day.holds(time)]
+
+    def hour(self, start: int) -> str:
+        return self.term.hour_labels.get(start) or clock(start)
+
+    def until(self, time: Time) -> str:
+        """Its end or, where hours have names, the last of several that it takes."""
+        if time.start not in self.term.hour_labels:
+            return clock(time.end)
+        last = max((start for start in self.term.hour_labels if start < time.end), default=time.start)
+        return self.hour(last) if last > time.start else ""
+
+    def span(self, time: Time) -> str:
+        dash = " to " if time.start in self.term.hour_labels else "-"
+        return dash.join(filter(None, [self.hour(time.start), self.until(time)]))
+
+    def weeks(self, time: Time) -> str:
+        """Empty where the column says it all."""
+        is_plain = self._names_weeks or time.weeks == whole_term(self.term.weeks)
+        return "" if is_plain else f"weeks {week_ranges(time.weeks)}"
+
+    def label(self, time: Time) -> str:
+        days = [day.label for day in self.days if day.holds(time)]
+        return " ".join(filter(None, [*days, self.span(time), self.weeks(time)]))
+
+    def brief(self, time: Time) -> str:
+        return self.label(time) if self.term.day_labels or self.term.hour_labels else time.brief()

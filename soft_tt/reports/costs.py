@@ -1,0 +1,103 @@
+"""Where the total comes from: its parts, and the classes and sections behind some of them."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from soft_tt.model.parts import Class, Weights
+from soft_tt.model.solution import Score
+from soft_tt.reports.axes import Axes
+from soft_tt.scoring.assessment import Assessment
+from soft_tt.scoring.balance import alternatives, unevenness
+
+
+def parts_of(score: Score, weights: Weights) -> dict[str, int]:
+    """They add up to the total. The last three are there only if they have a weight."""
+    optional = {
+        "idle time": (weights.idle, score.idle_hours),
+        "missing seats": (weights.over_capacity, score.capacity_penalty),
+        "uneven sections": (weights.balance, score.balance_penalty),
+    }
+    return {
+        "conflicts": weights.student * score.student_conflicts,
+        "times": weights.time * score.time_penalty,
+        "rooms": weights.room * score.room_penalty,
+        "rules": weights.rule * score.rule_penalty,
+    } | {name: weight * amount for name, (weight, amount) in optional.items() if weight}
+
+
+@dataclass(frozen=True)
+class BrokenPreference:
+    name: str
+    kind: str  # time or room
+    has: str
+    penalty: int
+    least: int  # of any that the class could have had
+    cost: int
+
+
+def broken_preferences(result: Assessment, axes: Axes) -> list[BrokenPreference]:
+    """The costliest first, counting only what a class could have avoided."""
+    weights, found = result.problem.weights, []
+    for name, (time, room) in result.timetable.placements.items():
+        cls = result.problem.class_by_id[name]
+        if penalty := result.time_penalties[name]:
+            least = min(cls.times.values())
+            found.append(
+                BrokenPreference(name, "time", axes.label(time), penalty, least, weights.time * penalty)
+            )
+        if penalty := result.room_penalties[name]:
+            least = min(cls.room_choices.values(), default=0)
+            found.append(
+                BrokenPreference(name, "room", room or "none", penalty, least, weights.room * penalty)
+            )
+    return sorted(found, key=lambda item: (item.cost * item.least // item.penalty - item.cost, item.name))
+
+
+class Filling(NamedTuple):
+    """Of alternative sections."""
+
+    sections: list[Class]
+    students: list[int]
+    to_move: int  # the fewest students who would even them out
+
+    @property
+    def label(self) -> str:
+        first = self.sections[0]
+        return " ".join(filter(None, [first.course, first.config, first.type]))
+
+    @property
+    def loads(self) -> str:
+        return ", ".join(f"{students:,}/{cls.size:,}" for students, cls in zip(self.students, self.sections))
+
+
+def fillings(result: Assessment) -> list[Filling]:
+    """Of those that anybody takes, the least even first."""
+    attendance, found = result.problem.attendance, []
+    for sections in alternatives(result.problem):
+        students = [attendance.students_in(cls.id, result.timetable) for cls in sections]
+        free = [number - attendance.fixed_students(cls.id) for number, cls in zip(students, sections)]
+        if any(free):
+            found.append(
+                Filling(sections, students, unevenness(free, [*map(attendance.free_places, sections)]))
+            )
+    return sorted(found, key=lambda filling: -filling.to_move)
+
+
+class Overflow(NamedTuple):
+    """A class in a room that is too small."""
+
+    name: str
+    room: str
+    capacity: int
+    missing: int  # at each meeting
+    over_the_term: int
+
+
+def overflows(result: Assessment) -> list[Overflow]:
+    """The worst first."""
+    problem, found = result.problem, []
+    for name, in_term in result.missing_seats.items():
+        room = problem.room_by_id[result.timetable.placements[name].room or ""]
+        missing = problem.missing_seats(problem.class_by_id[name], room.id)
+        found.append(Overflow(name, room.id, room.capacity or 0, missing, in_term))
+    return sorted(found, key=lambda overflow: -overflow.over_the_term)

@@ -1,0 +1,70 @@
+"""Tables that the terminal, the web page and the workbook all show."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from soft_tt.reports.costs import parts_of
+from soft_tt.reports.report import Report
+
+
+class Listing(NamedTuple):
+    title: str
+    headings: list[str]  # one that starts with `>` is over figures
+    rows: Sequence[Sequence[object]]
+    note: str = ""
+
+
+def before_and_after(report: Report) -> Listing:
+    before, weights = report.solution.before, report.result.problem.weights
+    rows, notes = [], []
+    if before:
+        scores = before.score, report.solution.score
+        old, new = (parts_of(score, weights) | {"total": score.total} for score in scores)
+        figures = {name: (old[name], new[name]) for name in new if old[name] or new[name] or name == "total"}
+        for name, pair in (
+            ("classes not placed", (before.unplaced, len(report.result.unplaced))),
+            (
+                "other hard violations",
+                (before.faults, len(report.result.faults) - len(report.result.unplaced)),
+            ),
+        ):
+            figures |= {name: pair} if any(pair) else {}
+        rows = [
+            (name, was, now, f"{now - was:+,}" if now != was else "0") for name, (was, now) in figures.items()
+        ]
+        notes = ["Students with no earlier section count in their new one."] * before.borrows_sections
+    return Listing("Before and after", ["Cost", ">before", ">after", ">change"], rows, " ".join(notes))
+
+
+def worst_weeks(report: Report, with_students: bool) -> Listing:
+    rows = [
+        (week.named(with_students), week.students or "", week.idle_hours, week.days_without_lunch)
+        for week in report.people.worst
+    ]
+    note = (
+        f"For one person in an average week. Idle time is what a pause has beyond "
+        f"{report.result.problem.pause} minutes. Lunch: {report.people.lunch}."
+    )
+    return Listing("Worst weeks", ["Who", ">students", ">idle hours", ">days without lunch"], rows, note)
+
+
+def sections(report: Report) -> Listing:
+    rows = [(filling.label, filling.loads, filling.to_move) for filling in report.fillings]
+    note = "The last figure is the fewest students who must change section for each to hold its share."
+    return Listing("Sections", ["Course", "students/places", ">uneven by"], rows, note)
+
+
+def missing_seats(report: Report) -> Listing:
+    rows = [(report.label(item.name), *item[1:]) for item in report.overflows]
+    return Listing("Missing seats", ["Class", "room", ">seats", ">missing", ">in the term"], rows)
+
+
+def unscheduled(report: Report) -> Listing:
+    rows = [(item.id, item.title, "; ".join(item.instructors)) for item in report.solution.unscheduled]
+    return Listing("Unscheduled", ["Class", "title", "instructor"], rows, "The input gives them no meeting.")
+
+
+def further_listings(report: Report, with_students: bool) -> list[Listing]:
+    """Those with any rows."""
+    found = [missing_seats(report), worst_weeks(report, with_students), sections(report), unscheduled(report)]
+    return [listing for listing in found if listing.rows]
