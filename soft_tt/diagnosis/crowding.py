@@ -100,6 +100,8 @@ def _resource(problem: Problem, resource: str) -> Iterator[str]:
     if len(short):
         cell = pool.cells[short[0]].tolist()
         when = f"{DAY_NAMES[members(cell[DAYS])[0]]} {clock(cell[START])}-{clock(cell[END])}"
+        if problem.term.has_labels:
+            when = problem.term.label(Time(cell[DAYS], cell[START], cell[END], cell[WEEKS]))
         yield (
             f"{subject} must have {least[short[0]]:.0f} in use on {when}, "
             f"but at most {possible[short[0]]:.0f} can be. "

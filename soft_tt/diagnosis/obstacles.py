@@ -30,7 +30,7 @@ def obstacles(result: Assessment, goal: Goal) -> list[str]:
             for outcome in what_if.best_at_each_time(name)
         ]
         place, faults = min(outcomes, key=lambda item: len(item[1]))
-        cls, where = named(result.problem.class_by_id[name]), place.label(result.problem.term.weeks)
+        cls, where = named(result.problem.class_by_id[name]), result.problem.term.label(*place)
         if not faults:
             lines.append(f"{cls} was left out, though it fits at {where}. Allow more time.")
             continue

@@ -200,7 +200,7 @@ def _describe_pair(problem: Problem, a: Class, b: Class, rules: list[str]) -> st
     both = f"Classes {named(a)} and {named(b)}"
     why = f"under {listing(rules)}" if rules else f"in room {listing(a.rooms or ())}"
     if len(a.times) == len(b.times) == 1:
-        times = listing(dict.fromkeys(time.label(problem.term.weeks) for time in [*a.times, *b.times]))
+        times = listing(dict.fromkeys(problem.term.label(time) for time in [*a.times, *b.times]))
         return f"{both} are pinned to {times}, and cannot both be held {why}. Free one of the pins."
     which = "one of these" if len(rules) > 1 else "that"
     return f"{both} cannot both be placed {why}. Relax {which}, or allow more times."

@@ -8,7 +8,7 @@ from pydantic import Field
 from soft_tt import limits
 from soft_tt.model.base import Amount, Frozen, Name
 from soft_tt.model.rules import EVERY_CLASS
-from soft_tt.model.times import StoredTime
+from soft_tt.model.times import StoredTime, Time, clock, day_names, members, week_ranges, whole_term
 
 # Minutes. max_day_load counts its excess in slots, and ITC 2019 files give times in them.
 Slot = Annotated[int, Field(ge=1, le=24 * 60)]
@@ -28,6 +28,28 @@ class Term(Frozen):
     def rank(self, day: int) -> int:
         """A day's place in the week."""
         return (day - self.first_day) % 7
+
+    @property
+    def has_labels(self) -> bool:
+        return bool(self.day_labels or self.hour_labels)
+
+    def label(self, time: Time, room: str | None = None) -> str:
+        """`Mon 09:00-10:30 in B12`, or by the term's own names `Lunes 1st to 2nd in B12`."""
+        is_dated = len(self.day_labels) > 7  # then a day's name tells its week
+        weeks = members(time.weeks) if is_dated else (0,)
+        places = sorted(7 * week + self.rank(day) for week in weeks for day in members(time.days))
+        if places and places[-1] < len(self.day_labels):
+            words = [self.day_labels[place] for place in places]
+        else:
+            words, is_dated = day_names(time.days), False
+        if time.start in self.hour_labels:
+            last = max(start for start in self.hour_labels if start < time.end or start == time.start)
+            words.append(" to ".join(self.hour_labels[start] for start in sorted({time.start, last})))
+        else:
+            words.append(f"{clock(time.start)}-{clock(time.end)}")
+        if not is_dated and time.weeks != whole_term(self.weeks):
+            words.append(f"weeks {week_ranges(time.weeks)}")
+        return " ".join(words) + (f" in {room}" if room else "")
 
 
 class Weights(Frozen):

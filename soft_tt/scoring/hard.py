@@ -55,7 +55,7 @@ def rule_fault(problem: Problem, placements: Mapping[str, Placement], breach: Br
 def placement_faults(problem: Problem, cls: Class, placement: Placement) -> Iterator[Fault]:
     """What is wrong with one class's place, wherever the others are."""
     time, room = placement
-    when = time.label(problem.term.weeks)
+    when = problem.term.label(time)
     if time not in cls.times:
         text = cited(f"{cls.id} may not meet at {when}", cls.ruled_out.get(time, ""))
         yield Fault("time", (cls.id,), text)
@@ -115,6 +115,6 @@ def resource_faults(
                 continue
             if moment.users not in seen:
                 seen.add(moment.users)
-                when = moment.label(problem.term.weeks)
+                when = moment.label(problem.term)
                 text = f"{moment.used} of resource {limit.resource} in use on {when}, and it must be {bound}"
                 yield Fault(kind, moment.users, cited(text, limit.source))

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping
 from itertools import product
 from typing import NamedTuple
 
+from soft_tt.model.parts import Term
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import ResourceLimit
-from soft_tt.model.times import DAY_NAMES, clock, members
+from soft_tt.model.times import DAY_NAMES, Time, clock, members
 from soft_tt.model.timetable import Placement
 
 
@@ -17,8 +18,10 @@ class Moment(NamedTuple):
     used: int
     users: tuple[str, ...]
 
-    def label(self, term_weeks: int) -> str:
-        week = f" of week {self.week + 1}" if term_weeks > 1 else ""
+    def label(self, term: Term) -> str:
+        if self.minute in term.hour_labels:
+            return term.label(Time(1 << self.day, self.minute, self.minute, 1 << self.week))
+        week = f" of week {self.week + 1}" if term.weeks > 1 else ""
         return f"{DAY_NAMES[self.day]} {clock(self.minute)}{week}"
 
 
