@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from soft_tt import limits
 from soft_tt.formats.fet.constraint import Constraint
 from soft_tt.formats.fet.institution import Activity, Institution
 from soft_tt.model.kinds import Kind, Trait
@@ -96,19 +97,29 @@ class Draft:
             per_term = weeks > 1 and kind.has(Trait.WEEKLY)
             shares = weeks if kind.has(Trait.AVERAGED) and not per_term else 1
             for args, stated in alike.items():
-                if not any(_is_stricter(kind, other, args) for other in hard):
-                    first, *others = stated.subjects or [""]
+                if any(_is_stricter(kind, other, args) for other in hard):
+                    continue
+                first, *others = stated.subjects or [""]
+                for penalty in (
+                    [None] if stated.weight is None else _pieces(penalty_of(stated.weight), shares)
+                ):
                     yield Rule(
                         kind=kind,
                         args=args,
                         classes=classes,
-                        penalty=None if stated.weight is None else penalty_of(stated.weight) * shares,
+                        penalty=penalty,
                         window=window,
                         excused=self.grid.spans(excused),
                         per_term=per_term,
                         subject=f"{first} and {len(others)} more" if others else first,
                         source=stated.source,
                     )
+
+
+def _pieces(penalty: int, shares: int) -> list[int]:
+    """The penalty times the weeks that its rule is averaged over, in pieces that are within the limit."""
+    most = limits.NUMBER // shares
+    return [shares * min(most, rest) for rest in range(penalty, 0, -most)]
 
 
 def _is_stricter(kind: Kind, one: tuple[int, ...], other: tuple[int, ...]) -> bool:

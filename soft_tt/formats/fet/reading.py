@@ -1,7 +1,7 @@
 """Reads a FET file as a problem."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 from math import gcd
 from typing import Any
@@ -24,11 +24,16 @@ from soft_tt.phrases import count
 
 _CHOICES = time_choices.TRANSLATORS | room_choices.TRANSLATORS
 _RULES = activity_rules.TRANSLATORS | people_rules.TRANSLATORS  # they rest on the choices
+_MOST_COPIES = 20  # of a rule whose penalty is above the limit for one
 _COUNTED_ONCE = ("MinDaysBetweenActivities", "ActivityPreferredStartingTime", "ActivityPreferredRoom")
 
 
 def read_problem(data: bytes, file: str, skip_unsupported: bool = False) -> Problem:
-    root, findings = parse(data, file), Findings()
+    return problem_of(parse(data, file), data, skip_unsupported)
+
+
+def problem_of(root: Element, data: bytes, skip_unsupported: bool) -> Problem:
+    file, findings = root.file, Findings()
     with validating(file):
         institution = Institution(root, findings)
         slots = institution.grid.days * institution.grid.hours
@@ -106,10 +111,11 @@ def _apply(
 class _Scale:
     """Penalties are the smallest whole numbers that are proportional to FET's weights."""
 
-    def __init__(self, weights: Iterable[int], largest: int) -> None:
-        distinct = set(weights)
+    def __init__(self, of_choices: set[int], of_rules: set[int]) -> None:
+        distinct = of_choices | of_rules
+        largest = max(max(of_choices, default=0), max(of_rules, default=0) // _MOST_COPIES)
         exact = gcd(*distinct) or CERTAIN
-        self.unit = max(exact, -(-max(distinct, default=0) // largest))
+        self.unit = max(exact, -(-largest // limits.NUMBER))
         self.is_exact = self.unit == exact
         self._penalties = {
             weight: weight and max(1, round(Fraction(weight, self.unit))) for weight in distinct
@@ -129,8 +135,8 @@ def _problem(root: Element, draft: Draft, findings: Findings, origin: Origin) ->
         *draft.rooms_of.values(),
         *draft.room_weights.values(),
     ]
-    weights = {weight for weighted in choices for weight in weighted.values()}.union(draft.rule_weights())
-    scale = _Scale(weights, limits.NUMBER // draft.grid.weeks)
+    weights = {weight for weighted in choices for weight in weighted.values()}
+    scale = _Scale(weights, set(draft.rule_weights()))
     if not scale.is_exact:
         findings.warn(root.file, f"weights are rounded to steps of {100 * scale.unit / CERTAIN:.2g}%")
     rooms: list[Room] = [

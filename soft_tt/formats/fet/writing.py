@@ -1,14 +1,27 @@
 """Writes a solution as a FET file with every activity locked."""
 
-from soft_tt.errors import refuse
 from soft_tt.formats.fet.locking import with_locks
+from soft_tt.formats.fet.new_file import new_file
+from soft_tt.formats.fet.odds import unlikely_activities
 from soft_tt.formats.fet.original import unpack
+from soft_tt.phrases import listing
 from soft_tt.scoring.assessment import Assessment
 
 
 def write_solution(result: Assessment) -> tuple[bytes, list[str]]:
     """The file, and what its user should know."""
-    problem = result.problem
+    problem, timetable = result.problem, result.timetable
     if not problem.origin:
-        raise refuse("", "the problem did not come from a FET file", "Choose another format")
-    return with_locks(unpack(problem.origin.packed), problem, result.timetable), []
+        data, unstated = new_file(problem, timetable)
+        return data, [f"the FET file does not state {what}." for what in unstated]
+    original = unpack(problem.origin.packed)
+    notes = [
+        f"{name} ({number:,}) was left out of the search, so FET may not accept the timetable."
+        for name, number in problem.origin.left_out.items()
+    ]
+    if result.score().total and (unlikely := unlikely_activities(original, timetable)):
+        notes.append(
+            f"FET may be slow to accept the locks of activity {listing(unlikely)}, where several soft "
+            "constraints of high weight are broken. Solve for longer, or lower those weights in FET."
+        )
+    return with_locks(original, problem, timetable), notes
