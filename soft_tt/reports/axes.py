@@ -1,5 +1,6 @@
 """The days and hours of a grid, in the term's order and under its own names for them."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -16,12 +17,19 @@ class Day(NamedTuple):
         return bool(time.days & self.days and time.weeks & self.weeks)
 
 
+def tells_the_time(term: Term) -> bool:
+    """False where the hours are named periods, whose minutes say nothing of the time of day."""
+    return all(
+        re.match(rf"\s*0?{start // 60}[:.h]{start % 60:02}", name) for start, name in term.hour_labels.items()
+    )
+
+
 class Axes:
     def __init__(self, term: Term, offered: Iterable[Time]) -> None:
         """A grid has five days from the term's first, or its named ones, and any other that is offered."""
         self.term, every_week = term, whole_term(term.weeks)
         self._names_weeks = len(term.day_labels) > 7  # so each week has columns of its own
-        times = list(offered)
+        self.has_clock, times = tells_the_time(term), list(offered)
         used = mask_of(day for days in {time.days for time in times} for day in members(days))
         self.days: list[Day] = []
         for place in range(7 * term.weeks if self._names_weeks else 7):
@@ -39,15 +47,16 @@ class Axes:
         return self.term.hour_labels.get(start) or clock(start)
 
     def until(self, time: Time) -> str:
-        """Its end or, where hours have names, the last of several that it takes."""
-        if time.start not in self.term.hour_labels:
-            return clock(time.end)
-        last = max((start for start in self.term.hour_labels if start < time.end), default=time.start)
-        return self.hour(last) if last > time.start else ""
+        """Its end or, where periods only have names, how many it takes if that is more than one."""
+        if self.has_clock:
+            return f"to {clock(time.end)}"
+        periods = sum(time.start <= start < time.end for start in self.term.hour_labels)
+        return f"{periods} periods" * (periods > 1)
 
     def span(self, time: Time) -> str:
-        dash = " to " if time.start in self.term.hour_labels else "-"
-        return dash.join(filter(None, [self.hour(time.start), self.until(time)]))
+        if self.has_clock:
+            return f"{clock(time.start)}-{clock(time.end)}"
+        return self.hour(time.start) + (f" ({periods})" if (periods := self.until(time)) else "")
 
     def weeks(self, time: Time) -> str:
         """Empty where the column says it all."""

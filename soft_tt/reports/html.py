@@ -8,7 +8,6 @@ from typing import Any
 
 from jinja2 import Environment, StrictUndefined
 
-from soft_tt.model.times import Time
 from soft_tt.phrases import listing, printable
 from soft_tt.reports.listings import before_and_after, further_listings
 from soft_tt.reports.report import Report
@@ -107,7 +106,7 @@ def _heat_map(report: Report) -> dict[str, Any] | None:
         (room, [[min(5, math.ceil(5 * share)) for share in day] for day in use[room.id]])
         for room in problem.rooms
     ]
-    span = report.axes.span(Time(1, 60 * hours.start, 60 * hours.stop, 1))
+    span = f", from {hours.start}:00 to {hours.stop}:00" * report.axes.has_clock
     return {"days": [day.label for day in days], "span": span, "rows": rows}
 
 

@@ -45,7 +45,8 @@ def worst_weeks(report: Report, with_students: bool) -> Listing:
         f"For one person in an average week. Idle time is what a pause has beyond "
         f"{report.result.problem.pause} minutes. Lunch: {report.people.lunch}."
     )
-    return Listing("Worst weeks", ["Who", ">students", ">idle hours", ">days without lunch"], rows, note)
+    headings = ["Who", ">students", ">idle hours", *[">days without lunch"] * bool(report.people.lunches)]
+    return Listing("Worst weeks", headings, [row[: len(headings)] for row in rows], note)
 
 
 def sections(report: Report) -> Listing:

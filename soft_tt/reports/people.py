@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from soft_tt.model.kinds import Kind
+from soft_tt.reports.axes import tells_the_time
 from soft_tt.scoring.assessment import Assessment
 from soft_tt.scoring.idle import idle_minutes
 from soft_tt.scoring.lunch import dates_without_lunch, lunches_of
@@ -29,7 +31,9 @@ class BadWeek(NamedTuple):
 class PeoplesWeeks:
     def __init__(self, result: Assessment) -> None:
         self.result, self.problem, self.weeks = result, result.problem, result.weeks
-        self.lunches = lunches_of(self.problem, self.weeks)
+        has_rule = any(rule.kind == Kind.LUNCH for rule in self.problem.rules)
+        is_known = has_rule or tells_the_time(self.problem.term)
+        self.lunches = lunches_of(self.problem, self.weeks) if is_known else {}
         self._hungry = dates_without_lunch(
             self.problem, result.timetable.placements, self.weeks, self.lunches
         )
@@ -40,7 +44,7 @@ class PeoplesWeeks:
     @property
     def lunch(self) -> str:
         """What counts as one."""
-        labels = {lunch.label for lunch in self.lunches}
+        labels = {lunch.label for lunch in self.lunches} or {"not measured, as the periods have no times"}
         return labels.pop() if len(labels) == 1 else "by the lunch rules"
 
     @cached_property
@@ -70,7 +74,7 @@ class PeoplesWeeks:
                 {"minutes": minutes, "window": window.label(self.problem.term.weeks)}
                 for minutes, window in self.lunches
             ],
-            "students_without_lunch": self.without_lunch,
-            "days_without_lunch": round(self.days_without_lunch, 1),
+            "students_without_lunch": self.without_lunch if self.lunches else None,
+            "days_without_lunch": round(self.days_without_lunch, 1) if self.lunches else None,
             "worst_weeks": [week._asdict() for week in self.worst],
         }

@@ -112,6 +112,7 @@ class Report:
             each = self.result.idle_minutes / 60 / self.result.problem.term.weeks / people
             note = f"{each:.1f} for each {self._people_are.lower().removesuffix('s')}"
             rows.append(("Idle hours a week", f"{score.idle_hours:,}", note))
+        if people and self.result.timetable.placements and self.people.lunches:
             hungry = self.people.without_lunch
             note = f"on some day ({share(hungry, people, 1)}); {self.people.lunch}"
             rows.append((f"{self._people_are} without lunch", f"{hungry:,}", note))

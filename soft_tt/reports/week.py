@@ -50,8 +50,13 @@ def meetings_of(
     for cls in classes:
         if placement := report.result.timetable.placements.get(cls.id):
             time, room = placement
-            until = axes.until(time) and f"to {axes.until(time)}"
-            lines = [report.label(cls.id), until, room or "", axes.weeks(time), _who(report, cls, groups)]
+            lines = [
+                report.label(cls.id),
+                axes.until(time),
+                room or "",
+                axes.weeks(time),
+                _who(report, cls, groups),
+            ]
             for day in axes.columns_of(time):
                 meetings[day, time.start].append((cls.id, list(filter(None, lines))))
     return meetings

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.cohorts import saved, year
 from tests.helpers import periods, softtt, softtt_json
 
 
@@ -78,3 +79,14 @@ def test_users_text_stays_text(open_report, tables):
         and name in page.inner_text("#grids")
         and "<u>" in page.inner_text("#grids h3")
     )
+
+
+def test_a_groups_week_and_all_rooms_of_a_day(open_report):
+    page = open_report(saved(*year()))
+    page.click("#kinds >> text=group")
+    page.fill("#search", "Ya")
+    assert page.locator("#grids .meeting b").all_inner_texts() == ["M#1", "P-1", "M#2"]
+    assert page.locator("#master .booking:not(.blocked) b").all_inner_texts() == ["M#1", "P-1"]
+    assert page.locator("#master .blocked").count() == 2
+    page.click("text=All days")
+    assert page.locator("#master thead th:first-child").all_inner_texts() == ["Sun", "Mon"]

@@ -150,6 +150,7 @@ for (const name of views.keys()) {
 }
 search.oninput = () => list();
 choice.onchange = every.onchange = draw;
+addEventListener("beforeprint", () => document.querySelector("details")?.setAttribute("open", ""));
 addEventListener("hashchange", followLink);
 list();
 if (document.getElementById("master")) offerDays();
