@@ -34,6 +34,10 @@ _PLACEHOLDER = re.compile(
     r"(?:tb[adch]|tobe(?:announced|arranged|assigned|advised|confirmed|decided|determined|hired|named)"
     r"|(?:un|not(?:yet)?)assigned|unknown|undecided|pending|arranged|n/a){1,2}|[?\u2013\u2014]*"
 )
+_NO_MEETING = re.compile(
+    r"(?:arr|arng|arrg|byarr(?:angement)?|(?:by)?app(?:t|ointment)|(?:online)?async(?:h|hronous)?|online"
+    r"|unscheduled|notscheduled|nomeetings?|selfpaced|doesnotmeet|hours(?:tba|arranged)){1,2}"
+)
 
 
 def unreadable(text: str, what: str, remedy: str) -> InputError:
@@ -56,6 +60,19 @@ def mostly(fits: Callable[[str], object], values: Collection[str]) -> bool:
 def is_placeholder(text: str) -> bool:
     """Whether the cell says only that nothing is settled yet."""
     return bool(_PLACEHOLDER.fullmatch(re.sub(r"[\s.,()*_-]", "", text.casefold())))
+
+
+def is_no_meeting(text: str) -> bool:
+    """Whether a cell of days or hours says that the class has none."""
+    return bool(text) and (
+        is_placeholder(text) or bool(_NO_MEETING.fullmatch(re.sub(r"[\W_]", "", text.casefold())))
+    )
+
+
+def first_day_listed(text: str) -> int:
+    """Of a readable list of days."""
+    word = re.split(r"[^a-z]+", text.casefold().strip())[0]
+    return _days_in_word(word, text)[0] if reads(lambda _: _days_in_word(word, text), word) else 0
 
 
 def match_key(text: str) -> str:
@@ -134,10 +151,12 @@ def parse_days(text: str) -> int:
         parts = [_days_in_word(part, text) for part in word.split("-")] if word else []
         if len(parts) == 2 and len(parts[0]) == len(parts[1]) == 1:
             first, last = parts[0][0], parts[1][0]
+            is_working_week = first >= 5 and 4 <= last + 7 - first < 7  # Sun-Thu
+            last += 7 * is_working_week
             if first > last or (last - first == 2 and first < 2 and "to" not in lowered):
                 both = f"{DAY_NAMES[first]} {DAY_NAMES[last]}"
                 raise unreadable(text, "could be two days or a range of days", f"List each day, like {both}")
-            days += range(first, last + 1)
+            days += [day % 7 for day in range(first, last + 1)]
         else:
             days += [day for part in parts for day in part]
     if not days or len(set(days)) < len(days):

@@ -1,12 +1,15 @@
 """courses.csv."""
 
 from collections import Counter
+from dataclasses import replace
 
 from soft_tt import limits
 from soft_tt.errors import InputError
 from soft_tt.formats.tables import cells, codes
 from soft_tt.formats.tables.draft import ClassDraft, Draft
+from soft_tt.formats.tables.groups import groups_in, judge_groups_column
 from soft_tt.formats.tables.layouts import join_people, pattern_as_days
+from soft_tt.formats.tables.lessons import join_lessons, judge_lessons_column, lengths_in
 from soft_tt.formats.tables.names import Names
 from soft_tt.formats.tables.people import People, read_people
 from soft_tt.formats.tables.rooms import add_named_room
@@ -24,6 +27,8 @@ def _arrange(draft: Draft, table: Table) -> None:
     join_people(table)
     if not any(draft.patterns):
         pattern_as_days(table)
+    judge_groups_column(draft, table)
+    judge_lessons_column(table)
     # A head count may be last year's, so it yields to the enrolments themselves.
     if table.has("enrolled") and not table.has("size") and not draft.has_enrollments:
         table.index["size"] = table.index["enrolled"]
@@ -40,9 +45,34 @@ def read_courses(draft: Draft, table: Table) -> None:
         raise InputError(finding)
     if not rows:
         table.findings.error(table.name, "has no classes", "Add a row for each class")
+    _add_classes(draft, _read_rows(draft, rows))
+    _add_aliases(draft, table)
+    if draft.rooms and not draft.has_rooms:
+        what = f"there is no rooms table, so the rooms are those named here ({listing(draft.rooms, 3)})"
+        if any(
+            cls.meets and not cls.needs_room and not cls.row.text("room") for cls in draft.classes.values()
+        ):
+            what += ", and a class that names none gets none"
+        table.findings.warn(table.name, what, "Add rooms.csv to give their capacities")
+    _read_parents(draft)
+    if idle := [cls.id for cls in draft.classes.values() if not cls.meets]:
+        what = (
+            f"{listing(idle)} {'have' if idle[1:] else 'has'} no meeting, and will be listed as unscheduled"
+        )
+        table.findings.warn(table.name, what, "Leave days and start blank to have a time chosen")
+    _read_cross_listings(draft)
+    used = {draft.pattern_names.exact.get(row.text("pattern"), "") for row in rows}
+    if unused := [repr(name) for name in draft.patterns if name and name not in used]:
+        table.findings.warn(table.name, f"no class uses the pattern {listing(unused)}")
+
+
+def _read_rows(draft: Draft, rows: list[Row]) -> dict[str, list[ClassDraft]]:
+    """The lessons of each class."""
     courses = _course_codes(draft, rows)
     spellings = {course: (Names("type", ""), Names("config", "")) for course in courses}
-    rows_of, numbered, options = Counter(courses), Counter[tuple[str, str]](), 0
+    rows_of, numbered = Counter(courses), Counter[tuple[str, str]]()
+    wholes: dict[str, list[ClassDraft]] = {}
+    classes = options = 0
     for row, course in zip(rows, courses):
         kind, config = (
             row.text(column) and names.unify(row.text(column), row, column)
@@ -51,37 +81,63 @@ def read_courses(draft: Draft, table: Table) -> None:
         numbered[course, kind] += 1
         generated = "-".join(filter(None, [course, kind, str(numbered[course, kind])]))
         name = row.text("class") or (course if rows_of[course] == 1 else generated)
-        cls = _read_class(draft, row, name, course)
+        cls = _read_class(draft, row, name, course, kind)
         cls.fields |= {"type": kind, "config": config, "department": row.text("department")}
         draft.sections.setdefault(course, [])
-        if name in draft.classes:
-            what = f"class {name!r} is also in row {draft.classes[name].row.number}"
-            row.error("class", what, "Give each row its own id, or leave the column blank")
-            continue
-        draft.classes[name] = cls
-        draft.sections[course].append(cls)
-        draft.class_names.add(name, name)
-        options += len(cls.times)
-        for finding in (
-            *too_many("times of one class", len(cls.times), limits.TIMES_OF_A_CLASS, row.where()),
-            *too_many("time options", options, limits.TIME_OPTIONS, row.where()),
+        lessons = wholes.setdefault(name, [])
+        if lessons and (
+            lessons[0].course != course or not (row.text("class") and lessons[0].row.text("class"))
         ):
-            raise InputError(finding)
-    _add_aliases(draft, table)
-    if draft.rooms and not draft.has_rooms:
-        what = f"there is no rooms table, so the rooms are those named here ({listing(draft.rooms, 3)})"
-        if any(not cls.needs_room and not cls.row.text("room") for cls in draft.classes.values()):
-            what += ", and a class that names none gets none"
-        table.findings.warn(table.name, what, "Add rooms.csv to give their capacities")
+            what = f"class {name!r} is also in row {lessons[0].row.number}"
+            row.error("class", what, "Give each class its own id, or leave the column blank")
+            continue
+        for length in (cls.meets and lengths_in(row, draft.settings.grid.duration)) or [0]:
+            lesson = replace(cls, fields=dict(cls.fields), preferences=[]) if length else cls
+            if cls.meets:
+                lesson.times, lesson.ruled_out, lesson.dead_end = times_of_class(draft, row, length)
+            lessons.append(lesson)
+            classes, options = classes + 1, options + len(lesson.times)
+            for finding in (
+                *too_many("classes and lessons", classes, limits.CLASSES, row.where()),
+                *too_many(
+                    "lessons of one class", len(lessons), limits.LESSONS_OF_A_CLASS, row.where("class")
+                ),
+                *too_many("times of one class", len(lesson.times), limits.TIMES_OF_A_CLASS, row.where()),
+                *too_many("time options", options, limits.TIME_OPTIONS, row.where()),
+            ):
+                raise InputError(finding)
+    return wholes
+
+
+def _add_classes(draft: Draft, wholes: dict[str, list[ClassDraft]]) -> None:
+    for name, lessons in wholes.items():
+        join_lessons(name, lessons)
+        draft.class_names.add(name, name)
+        draft.lessons[name] = lessons
+    for cls in sorted(
+        (cls for lessons in wholes.values() for cls in lessons), key=lambda cls: cls.row.number
+    ):
+        if cls.id != cls.whole and cls.id in draft.lessons:
+            what = f"its lesson {cls.id!r} has the id of row {draft.lessons[cls.id][0].row.number}"
+            cls.row.error("class", what, "Give one of them another id")
+            cls.id = f"{cls.id} in {cls.row.where()}"
+        draft.classes[cls.id] = cls
+        draft.sections[cls.course].append(cls)
+        draft.lessons.setdefault(cls.id, [cls])
+        draft.class_names.add(cls.id, cls.id)
+
+
+def _read_parents(draft: Draft) -> None:
     for cls in draft.classes.values():
-        if parent := cls.row.text("parent"):
+        row = next(
+            (other.row for other in (cls, *draft.lessons[cls.whole]) if other.row.text("parent")), None
+        )
+        if row is not None:
+            parent = row.text("parent")
             if parent not in draft.class_names and f"{cls.course}-{parent}" in draft.class_names:
                 parent = f"{cls.course}-{parent}"
-            cls.fields["parent"] = draft.class_names.find(parent, cls.row, "parent")
-    _read_cross_listings(draft)
-    used = {draft.pattern_names.exact.get(row.text("pattern"), "") for row in rows}
-    if unused := [repr(name) for name in draft.patterns if name and name not in used]:
-        table.findings.warn(table.name, f"no class uses the pattern {listing(unused)}")
+            name = draft.class_names.find(parent, row, "parent")
+            cls.fields["parent"] = next((first.id for first in draft.meeting(name)), None) if name else None
 
 
 def _add_aliases(draft: Draft, table: Table) -> None:
@@ -92,12 +148,12 @@ def _add_aliases(draft: Draft, table: Table) -> None:
     for cls in draft.classes.values():
         for label in filter(None, map(cls.row.at, labels)):
             for spelling in (f"{cls.course}-{label}", *[label] * (len(label) > 3)):
-                classes.setdefault(spelling, set()).add(cls.id)
+                classes.setdefault(spelling, set()).add(cls.whole)
         if len(sources := table.sources("course")) > 1:
             number = cls.row.at(sources[-1])
             courses.setdefault(number, set()).add(cls.course)
-            if cls.id.startswith(cls.course):
-                classes.setdefault(number + cls.id.removeprefix(cls.course), set()).add(cls.id)
+            if cls.whole.startswith(cls.course):
+                classes.setdefault(number + cls.whole.removeprefix(cls.course), set()).add(cls.whole)
     for names, meanings in ((draft.class_names, classes), (draft.course_names, courses)):
         for spelling, (name, *others) in meanings.items():
             if spelling and not others:
@@ -126,8 +182,15 @@ def _course_codes(draft: Draft, rows: list[Row]) -> list[str]:
     return found
 
 
-def _read_class(draft: Draft, row: Row, name: str, course: str) -> ClassDraft:
-    pin = row.text("room")
+def _read_class(draft: Draft, row: Row, name: str, course: str, kind: str) -> ClassDraft:
+    when = [row.text("days"), row.text("start")]
+    # A mere dash beside a real day or hour is more likely a slip.
+    meets = not any(
+        cells.is_no_meeting(text)
+        for text in when
+        if text.strip("-?. ") or not any(map(str.isalnum, "".join(when)))
+    )
+    pin = row.text("room") if meets else "none"
     is_roomless = codes.is_no_room(pin) and pin not in draft.rooms
     if is_roomless or (cells.is_placeholder(pin) and pin not in draft.rooms):
         pin = ""
@@ -136,7 +199,6 @@ def _read_class(draft: Draft, row: Row, name: str, course: str) -> ClassDraft:
             if text:
                 add_named_room(draft, text, row, column)
     rooms = draft.room_names.listed(row, "rooms")
-    times, ruled_out, dead_end = times_of_class(draft, row)
     if pin and (pinned := draft.room_names.find(pin, row, "room")):
         if rooms and pinned not in rooms:
             row.error(
@@ -147,9 +209,17 @@ def _read_class(draft: Draft, row: Row, name: str, course: str) -> ClassDraft:
     return ClassDraft(
         row=row,
         id=name,
+        whole=name,
         course=course,
+        type=kind,
         instructors=read_people(row, "instructor", draft.people, draft.instructor_names),
-        fields={"title": row.text("title"), "uses": uses, "source": row.where()},
+        fields={
+            "title": row.text("title"),
+            "uses": uses,
+            "source": row.where(),
+            "groups": groups_in(draft, row),
+            "no_room_penalty": row.get("no_room_penalty", cells.parse_penalty, None),
+        },
         size=row.get("size", cells.parse_number, None),
         seats=row.get("seats", cells.parse_number, None),
         features=[
@@ -157,9 +227,7 @@ def _read_class(draft: Draft, row: Row, name: str, course: str) -> ClassDraft:
         ],
         rooms=rooms,
         needs_room=(draft.has_rooms or bool(rooms)) and not is_roomless,
-        times=times,
-        ruled_out=ruled_out,
-        dead_end=dead_end,
+        meets=meets,
     )
 
 

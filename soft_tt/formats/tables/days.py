@@ -15,6 +15,7 @@ _LANGUAGES = (
 )
 _AND = r"[\s,;/&+.|、・，]*|\s+(?:and|e|y|et|und|en|i|och|og|ve|и)\s+"
 _TO = r"\.?\s*(?:[-\u2010-\u2015~〜]|\s(?:to|bis|al|au|ate)\s)\s*"
+_RANGE = re.compile(r"\b([a-z]+)(\s*(?:[-\u2010-\u2015]|\.\.)\s*|\s+to\s+)([a-z]+)\b", re.IGNORECASE)
 
 
 def _plain(text: str) -> str:
@@ -76,8 +77,10 @@ def _words_of(language: str, with_letters: bool = True) -> _Words:
 class DayNames:
     """Turns cells into English. A language that one table shows is remembered for the next."""
 
-    def __init__(self, own: Mapping[str, Sequence[str]], language: str | None = None) -> None:
-        self._language, self._is_set = language, language is not None
+    def __init__(
+        self, own: Mapping[str, Sequence[str]], language: str | None = None, first_day: int = 0
+    ) -> None:
+        self._language, self._is_set, self._first_day = language, language is not None, first_day
         days: dict[str, int] = {}
         for key, names in own.items():
             if not cells.reads(cells.parse_days, key) or cells.parse_days(key).bit_count() > 1:
@@ -96,11 +99,22 @@ class DayNames:
 
     def in_english(self, text: str) -> str:
         """The cell itself if it is in no other words."""
-        return (self._words and self._words.in_english(text)) or text
+        english = (self._words and self._words.in_english(text)) or text
+        return _RANGE.sub(self._spelled_out, english) if self._first_day else english
+
+    def _spelled_out(self, match: re.Match[str]) -> str:
+        """A range that runs over Sunday night, in a week that does."""
+        ends = [cells.parse_days(end) for end in (match[1], match[3]) if cells.reads(cells.parse_days, end)]
+        if len(ends) < 2 or any(end.bit_count() > 1 for end in ends) or ends[0] <= ends[1]:
+            return match[0]
+        first, last = ((end.bit_length() - 1 - self._first_day) % 7 for end in ends)
+        if first > last or (last - first == 2 and "to" not in match[2]):  # as doubtful as Mon-Wed
+            return match[0]
+        return " ".join(DAY_NAMES[(self._first_day + rank) % 7] for rank in range(first, last + 1))
 
     def recognise(self, column: Collection[str]) -> str | None:
         """Adopts the language of a column that is not understood yet, and returns its name."""
-        texts = [text for text in column if not cells.is_placeholder(text)][:200]
+        texts = [text for text in column if not cells.is_no_meeting(text)][:200]
         understood = sum(cells.reads(cells.parse_days, self.in_english(text)) for text in texts)
         if self._is_set or understood == len(texts):
             return None

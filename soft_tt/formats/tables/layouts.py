@@ -41,7 +41,9 @@ def _drop_wrong_guesses(table: Columns) -> None:
     if table.schema.name == "courses" and table.has("end") and not table.is_mapped("end"):
         values = table.distinct("end")
         if values and all(re.match(r"\d+[-/.]\d+[-/.]\d+", text) and not _is_span(text) for text in values):
-            del table.index["end"]  # the last date of the class
+            index = table.index.pop("end")  # the last date of the class
+            if table.has("start_date"):
+                table.index.setdefault("end_date", index)
 
 
 def _apply_unit(table: Columns, column: str) -> None:

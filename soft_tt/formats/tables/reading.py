@@ -2,23 +2,30 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
+from copy import deepcopy
+from functools import partial, reduce
+from operator import or_
 from pathlib import Path
 
 from soft_tt.errors import Findings, InputError
 from soft_tt.formats.tables import schema
-from soft_tt.formats.tables.classes import finish_classes
-from soft_tt.formats.tables.constraints import read_preferences, read_resources, read_rules
+from soft_tt.formats.tables.classes import finish_classes, unscheduled_classes
 from soft_tt.formats.tables.courses import read_courses
-from soft_tt.formats.tables.days import DayNames
+from soft_tt.formats.tables.dates import Dating
 from soft_tt.formats.tables.draft import Draft
+from soft_tt.formats.tables.groups import read_groups, settle_groups
 from soft_tt.formats.tables.layouts import arrange
+from soft_tt.formats.tables.preferences import read_availability, read_preferences
+from soft_tt.formats.tables.resources import read_resources
 from soft_tt.formats.tables.rooms import read_rooms, read_travel
+from soft_tt.formats.tables.rules import read_rules
+from soft_tt.formats.tables.settings import Settings
 from soft_tt.formats.tables.source import Source
 from soft_tt.formats.tables.students import read_enrollments, read_joint_enrollments
 from soft_tt.formats.tables.table import Table
 from soft_tt.formats.tables.times import read_times
 from soft_tt.formats.validation import validating
+from soft_tt.model.calendar import Calendar
 from soft_tt.model.problem import Problem
 
 # Each table, its reader, and the tables without which its rows would all seem wrong.
@@ -26,26 +33,61 @@ _STEPS = (
     (schema.ROOMS, read_rooms, ()),
     (schema.TIMES, read_times, ()),
     (schema.TRAVEL, read_travel, (schema.ROOMS,)),
+    (schema.GROUPS, read_groups, ()),
     (schema.COURSES, read_courses, ()),
     (schema.ENROLLMENTS, read_enrollments, (schema.COURSES,)),
     (schema.JOINT, read_joint_enrollments, (schema.COURSES,)),
     (schema.PREFERENCES, read_preferences, (schema.COURSES,)),
+    (schema.AVAILABILITY, read_availability, (schema.COURSES,)),
     (schema.RULES, read_rules, (schema.COURSES,)),
     (schema.RESOURCES, read_resources, ()),
 )
 
 
-def _read(reader: Callable[[Draft, Table], None], draft: Draft, days: DayNames, table: Table) -> None:
-    arrange(table, days)
+def _read(reader: Callable[[Draft, Table], None], draft: Draft, table: Table) -> None:
+    arrange(table, draft.days)
+    draft.dating.arrange(table)
     reader(draft, table)
 
 
 def _instructors_named(source: Source) -> list[str]:
     named = []
-    for table in filter(source.has, (schema.PREFERENCES, schema.RULES)):
+    for table in filter(source.has, (schema.PREFERENCES, schema.AVAILABILITY, schema.RULES)):
         with suppress(InputError):  # which is reported when the table's turn comes
             named += source.table(table).distinct("instructor")
     return named
+
+
+def _draft(source: Source, skip_unknown: bool, calendar: Calendar) -> Draft:
+    settings = source.settings
+    draft = Draft(
+        settings,
+        skip_unknown,
+        source.has(schema.ROOMS),
+        source.has(schema.ENROLLMENTS),
+        partial(_instructors_named, source),
+        settings.day_names(),
+        Dating(calendar, settings.files.date_order),
+    )
+    defines = {"rooms": draft.room_names, "times": draft.pattern_names, "resources": draft.resource_names}
+    defines |= {"groups": draft.group_names}
+    unreadable = []
+    for table, reader, needs in _STEPS:
+        if table is schema.JOINT and schema.COURSES not in unreadable:
+            settle_groups(draft)
+        if any(need in unreadable for need in needs):
+            source.read(table, lambda _: None)
+        elif not source.read(table, partial(_read, reader, draft)):
+            unreadable.append(table)
+            if table.name in defines:
+                defines[table.name].is_unreadable = True
+    if schema.COURSES in unreadable:
+        source.findings.raise_errors()
+    return draft
+
+
+def _calendar(settings: Settings, days: int) -> Calendar:
+    return Calendar(settings.term_teaching(days), days)
 
 
 def read_tables(
@@ -54,30 +96,27 @@ def read_tables(
     """`findings` is told how each table was read, even if the reading fails."""
     findings = findings or Findings()
     source = Source(path, workbook, findings)
-    draft = Draft(
-        source.settings,
-        skip_unknown,
-        source.has(schema.ROOMS),
-        source.has(schema.ENROLLMENTS),
-        partial(_instructors_named, source),
-    )
-    days = source.settings.day_names()
-    defines = {"rooms": draft.room_names, "times": draft.pattern_names, "resources": draft.resource_names}
-    unreadable = []
-    for table, reader, needs in _STEPS:
-        if any(need in unreadable for need in needs):
-            source.read(table, lambda _: None)
-        elif not source.read(table, partial(_read, reader, draft, days)):
-            unreadable.append(table)
-            if table.name in defines:
-                defines[table.name].is_unreadable = True
-    classes = finish_classes(draft)
+    before = deepcopy(vars(findings))
+    # Which week a date lies in can depend on the days that classes take, which the tables have yet to tell.
+    calendar = _calendar(source.settings, source.settings.grid.days)
+    for _ in range(2):
+        vars(findings).update(deepcopy(before))
+        draft = _draft(source, skip_unknown, calendar)
+        classes = finish_classes(draft)
+        days = reduce(
+            or_,
+            {time.days for times in {id(c.times): c.times for c in classes}.values() for time in times},
+            0,
+        )
+        guess, calendar = calendar, _calendar(source.settings, days or source.settings.grid.days)
+        if not draft.dating.was_used or calendar.week_starts == guess.week_starts:
+            break
     findings.raise_errors()
     with validating(str(path)):
         return Problem(
             name=draft.settings.name or (path.resolve().name if workbook is None else path.stem),
             slot=draft.settings.slot,
-            term=draft.settings.term,
+            term=calendar.term,
             weights=draft.settings.weights,
             rooms=tuple(draft.rooms.values()),
             travel=tuple((a, b, minutes) for (a, b), minutes in draft.travel.items() if minutes),
@@ -87,5 +126,9 @@ def read_tables(
             enrollments={student: tuple(courses) for student, courses in draft.enrollments.items()},
             section_pins={student: tuple(names) for student, names in draft.pins.items() if names},
             joint_enrollments=tuple(draft.joint),
+            groups=tuple(draft.groups.values()),
+            group_clashes=draft.settings.groups.clashes,
+            pause=draft.settings.people.pause,
+            unscheduled=tuple(unscheduled_classes(draft)),
             warnings=tuple(map(str, findings.warnings)),
         )

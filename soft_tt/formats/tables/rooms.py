@@ -7,6 +7,7 @@ from soft_tt.errors import InputError
 from soft_tt.formats.tables import cells
 from soft_tt.formats.tables.codes import in_building, qualify_rooms
 from soft_tt.formats.tables.draft import Draft
+from soft_tt.formats.tables.groups import is_a_hierarchy
 from soft_tt.formats.tables.row import Row
 from soft_tt.formats.tables.table import Table
 from soft_tt.model.consistency import too_many
@@ -27,7 +28,11 @@ def read_rooms(draft: Draft, table: Table) -> None:
     table.claim(marked, "features")
     number = table.cell("room")
     qualify_rooms(table)
+    wholes, places = table.distinct("parent"), table.distinct("building")
+    if wholes and set(wholes) <= set(places) - set(table.distinct("room")):  # it repeats the building
+        del table.index["parent"]
     meanings: dict[str, set[str]] = {}
+    rows: dict[str, Row] = {}
     for row in table.rows():
         name = row.required("room")
         features = row.items("features") + [
@@ -39,7 +44,7 @@ def read_rooms(draft: Draft, table: Table) -> None:
                 "room", f"room {name!r} is also in {draft.rooms[name].source}", "Give each room its own id"
             )
         elif name:
-            building = row.text("building")
+            building, rows[name] = row.text("building"), row
             draft.room_names.add(name, name)
             draft.rooms[name] = Room(
                 id=name,
@@ -57,6 +62,19 @@ def read_rooms(draft: Draft, table: Table) -> None:
     for spelling, (name, *others) in meanings.items():
         if not others:
             draft.room_names.alias(spelling, name)
+    if table.has("parent"):
+        _read_parents(draft, rows)
+
+
+def _read_parents(draft: Draft, rows: dict[str, Row]) -> None:
+    parents = {}
+    for name, row in rows.items():
+        beside = in_building(row.text("building"), row.text("parent"))
+        is_beside = beside in draft.rooms and row.text("parent") not in draft.rooms
+        parents[name] = dict.fromkeys([beside] if is_beside else draft.room_names.listed(row, "parent"), row)
+    if is_a_hierarchy("room", parents):
+        for name, wholes in parents.items():
+            draft.rooms[name] = draft.rooms[name].model_copy(update={"parents": tuple(wholes)})
 
 
 def add_named_room(draft: Draft, text: str, row: Row, column: str) -> None:

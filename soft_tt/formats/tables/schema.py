@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 
@@ -55,6 +55,16 @@ _WINDOW = {
     "end": "endtime ends finish finishtime until to stop meetingtimeend meetingend meetingendtime mtgend "
     "classendtime timeend timeto totime stoptime csmendtime",
     "weeks": "week teachingweeks weekpattern",
+    "start_date": "begindate firstdate fromdate datefrom startson meetingstartdate startdt classstartdate",
+    "end_date": "lastdate todate dateto untildate finishdate endson meetingenddate enddt classenddate",
+    "date": "dates meetingdate meetingdates",
+}
+_GROUP = "groups cohort cohorts batch batches studentgroup studentgroups studentset studentsets"
+_PROGRAMME = "programme programmes program programs curriculum curricula"
+_WHO = {
+    "type": "types classtype activitytype component",
+    "group": f"{_GROUP} groupid {_PROGRAMME}",
+    "student": "students studentid",
 }
 _CODE_PARTS = {
     "subject": "subject subjectcode subj subjcode subjectarea prefix courseprefix coursesubject rubric "
@@ -115,6 +125,11 @@ COURSES = Schema(
         "end": _WINDOW["end"],
         "room": _ROOM,
         "cross_listed": "crosslistedas crosslisting crosslist alsolistedas aliases",
+        "groups": f"group {_GROUP} {_PROGRAMME}",
+        "lessons": "weeklylessons lessonsperweek lessonsaweek",
+        "lesson_id": "",
+        "no_room_penalty": "",
+        **{column: _WINDOW[column] for column in ("start_date", "end_date", "date")},
     },
     _CODE_PARTS | _PLACE_PARTS | _NAME_PARTS,
     (
@@ -143,9 +158,24 @@ ENROLLMENTS = Schema(
         "rollno sid id email studentname name",
         "course": f"{_COURSE} modules coursecodes enrolledcourses",
         "class": _CLASS,
+        "size": "groupsize cohortsize headcount numberofstudents noofstudents",
     },
-    _CODE_PARTS,
+    _CODE_PARTS | {"group": f"group {_GROUP} {_PROGRAMME}"},
     (("student", "emplid|bannerid|pidm"),),
+)
+GROUPS = Schema(
+    "groups",
+    f"group {_GROUP} programmes programs curricula",
+    ("group",),
+    {
+        "group": f"groupid groupcode {_GROUP} {_PROGRAMME} groupname id code name",
+        "size": "groupsize cohortsize students headcount numberofstudents noofstudents strength enrolled "
+        "enrolment enrollment count",
+        "parent": "parents parentgroup parentgroups partof subgroupof",
+        "courses": "course modules module coursecodes coursecode subjects compulsory required core",
+        "electives": "elective options optional",
+    },
+    {"student": "student studentid studentname member members"},
 )
 JOINT = Schema(
     "joint_enrollments",
@@ -166,6 +196,7 @@ ROOMS = Schema(
         "capacity": "seats roomcapacity size cap seatingcapacity maxcapacity places",
         "features": _FEATURES,
         "building": _BUILDING,
+        "parent": "parents parentroom partof",
     },
     shapes=(
         (
@@ -182,29 +213,40 @@ TIMES = Schema(
 )
 PREFERENCES = Schema(
     "preferences",
-    "preference prefs availability",
+    "preference prefs",
     ("penalty",),
     {
         "course": _COURSE,
         "class": _CLASS,
         "instructor": _INSTRUCTOR,
         "room": _ROOM,
+        **_WHO,
         **_WINDOW,
         "penalty": _PENALTY,
     },
     _CODE_PARTS | _PLACE_PARTS | _NAME_PARTS,
     (_TEACHES,),
 )
+AVAILABILITY = replace(
+    PREFERENCES,
+    name="availability",
+    other_names="availabilities",
+    columns=PREFERENCES.columns | {"available": "availability isavailable"},
+)
 RULES = Schema(
     "rules",
     "rule constraints distributions",
     ("rule",),
     {
-        "rule": "constraint ruletype type",
+        "rule": "constraint ruletype",
         "classes": "class classids sections",
         "instructor": _INSTRUCTOR,
         "course": _COURSE,
         "penalty": _PENALTY,
+        "each": "foreach per",
+        **_WHO,
+        **_WINDOW,
+        **dict.fromkeys(("excused", "per_term", "about"), ""),
     },
     _CODE_PARTS | _NAME_PARTS,
     (_TEACHES,),
@@ -230,7 +272,19 @@ TRAVEL = Schema(
         "minutes": "time traveltime walk walkingtime mins duration",
     },
 )
-INPUT_TABLES = (COURSES, ENROLLMENTS, JOINT, ROOMS, TIMES, PREFERENCES, RULES, RESOURCES, TRAVEL)
+INPUT_TABLES = (
+    COURSES,
+    ENROLLMENTS,
+    GROUPS,
+    JOINT,
+    ROOMS,
+    TIMES,
+    PREFERENCES,
+    AVAILABILITY,
+    RULES,
+    RESOURCES,
+    TRAVEL,
+)
 
 TIMETABLE = Schema(
     "timetable",
@@ -238,8 +292,10 @@ TIMETABLE = Schema(
     ("days", "start"),
     {"class": _CLASS, "course": _COURSE, **_WINDOW, "room": _ROOM}
     | {column: COURSES.columns[column] for column in ("title", "type", "instructor")}
-    | dict.fromkeys(("students", "conflicts", "cross_listed"), ""),
+    | dict.fromkeys(("students", "conflicts", "cross_listed", "groups", "lesson_of"), ""),
     _CODE_PARTS | _PLACE_PARTS | _NAME_PARTS,
     (_TEACHES, ("days", "pat|(?:meeting|mtg)pat(?:tern)?")),
 )
-SECTIONING = Schema("sectioning", "", ("student", "class"), ENROLLMENTS.columns, _CODE_PARTS)
+SECTIONING = Schema(
+    "sectioning", "", ("student", "class"), ENROLLMENTS.columns | {"party": ""}, _CODE_PARTS | {"group": ""}
+)

@@ -1,22 +1,25 @@
 """softtt.toml."""
 
 import codecs
+import re
 import tomllib
 from collections.abc import Callable
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from soft_tt.errors import Findings, refuse
+from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats.tables import cells
+from soft_tt.formats.tables.dates import parse_holidays
 from soft_tt.formats.tables.days import DayNames, names_in
 from soft_tt.formats.tables.headings import IGNORE
 from soft_tt.formats.tables.schema import INPUT_TABLES, SECTIONING, TIMETABLE
 from soft_tt.formats.tables.text import clean, decode
 from soft_tt.formats.validation import validating
-from soft_tt.model.base import Frozen
+from soft_tt.model.base import Amount, Frozen
 from soft_tt.model.parts import Slot, Term, Weights
+from soft_tt.model.times import members
 from soft_tt.phrases import listing
 
 FILE_NAME = "softtt.toml"
@@ -44,6 +47,7 @@ class Grid(Frozen):
     end: Annotated[int, _as_in_a_cell(cells.parse_clock)] = 18 * 60
     step: Annotated[int, Field(ge=5, le=24 * 60)] = 60
     duration: Annotated[int, Field(ge=5, le=24 * 60)] = 50
+    first_listed: int = 0  # of its days; not a setting
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -57,6 +61,15 @@ class Files(Frozen):
     language: str | None = None  # of the names of days
     comma_in_names: bool | None = None  # whether `Lee, Ann` is one person; None: judge by the column
     nobody: tuple[str, ...] = ()  # further words for an instructor who is not yet known
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None
+
+    @field_validator("date_order", mode="before")
+    @classmethod
+    def _in_letters(cls, order: object) -> object:
+        """`DD/MM/YYYY` and `day-first` are `dmy`."""
+        words = re.sub(r"day|month|year", lambda word: word[0][0], str(order).casefold())
+        letters = "".join(dict.fromkeys(re.sub(r"first|[\W_]", "", words)))
+        return {"d": "dmy", "m": "mdy", "y": "ymd", "dm": "dmy", "md": "mdy"}.get(letters, letters)
 
     @field_validator("language")
     @classmethod
@@ -74,6 +87,14 @@ class Files(Frozen):
         return name
 
 
+class GroupSettings(Frozen):
+    clashes: Literal["hard", "soft"] = "hard"
+
+
+class PeopleSettings(Frozen):
+    pause: Annotated[Amount, _as_in_a_cell(cells.parse_minutes)] = 30
+
+
 class Settings(Frozen):
     name: str = ""
     slot: Slot = 5
@@ -81,11 +102,21 @@ class Settings(Frozen):
     weights: Weights = Weights()
     grid: Grid = Grid()
     files: Files = Files()
+    groups: GroupSettings = GroupSettings()
+    people: PeopleSettings = PeopleSettings()
     columns: dict[str, dict[str, list[str]]] = Field(default_factory=dict)
     days: dict[str, list[str]] = Field(default_factory=dict)
 
     def day_names(self) -> DayNames:
-        return DayNames(self.days, self.files.language)
+        return DayNames(self.days, self.files.language, self.term_teaching(0b1111111).first_day)
+
+    def term_teaching(self, days: int) -> Term:
+        """The term with its first day settled, given the days that classes may take."""
+        term = self.term
+        first = term.start.weekday() if term.start else self.grid.first_listed
+        if "first_day" in term.model_fields_set or first < 5 or not days >> first & 1:
+            return term
+        return term.model_copy(update={"first_day": first})
 
     @field_validator("days", mode="before")
     @classmethod
@@ -148,8 +179,49 @@ def read_settings(data: bytes, file: str, findings: Findings) -> Settings:
             file, f"is not valid TOML: {error}", "Correct that line; text needs straight quotes"
         ) from None
     with validating(file, "See docs/input.md for the settings"):
-        grid = values.get("grid")
+        grid, term = values.get("grid"), values.get("term")
+        if isinstance(term, dict):
+            _read_term(term, Settings.model_validate(values | {"grid": {}, "term": {}}), file)
+        if isinstance(grid, dict):
+            grid["first_listed"] = 0
         if isinstance(grid, dict) and "days" in grid:
             names = Settings.model_validate(values | {"grid": {}}).day_names()
             grid["days"] = names.in_english(" ".join(map(str, _as_list(grid["days"]))))
-        return Settings.model_validate(values)
+            grid["first_listed"] = cells.first_day_listed(grid["days"])
+        settings = Settings.model_validate(values)
+    if settings.term.holidays and not settings.term.start:
+        raise refuse(f"{file}, term.holidays", "the term has no dates", "Set start under [term]")
+    return settings
+
+
+def _read_term(term: dict[str, Any], others: Settings, file: str) -> None:
+    """Turns names of days, ranges of dates and times of day into what the model holds."""
+
+    def day(name: object) -> int:
+        first, *more = members(cells.parse_days(others.day_names().in_english(str(name))))
+        if more:
+            raise ValueError(f"{name!r} is not one day")
+        return first
+
+    def hours(labels: object) -> object:
+        return (
+            {cells.parse_clock(key): str(labels[key]) for key in labels}
+            if isinstance(labels, dict)
+            else labels
+        )
+
+    readers: dict[str, tuple[Callable[[object], object], str]] = {
+        "first_day": (day, '"Sun"'),
+        "holidays": (
+            lambda days: parse_holidays(days, others.files.date_order),
+            '[2027-01-18, "2027-03-01..2027-03-07"]',
+        ),
+        "hour_labels": (hours, '{"08:00" = "1st"}'),
+    }
+    for key in readers.keys() & term.keys():
+        read, example = readers[key]
+        try:
+            term[key] = read(term[key])
+        except ValueError as error:
+            what = error.findings[0].what if isinstance(error, InputError) else str(error)
+            raise refuse(f"{file}, term.{key}", what, f"Write it like {key} = {example}") from None

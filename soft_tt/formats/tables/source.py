@@ -11,7 +11,14 @@ from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats.files import name_of, read_bytes
 from soft_tt.formats.tables.folder import files_in, schema_called, stem_of, tables_in
 from soft_tt.formats.tables.headings import Headings
-from soft_tt.formats.tables.schema import COURSES, ENROLLMENTS, INPUT_TABLES, Schema
+from soft_tt.formats.tables.schema import (
+    AVAILABILITY,
+    COURSES,
+    ENROLLMENTS,
+    INPUT_TABLES,
+    PREFERENCES,
+    Schema,
+)
 from soft_tt.formats.tables.settings import FILE_NAME, Settings, read_settings
 from soft_tt.formats.tables.sheets import HEADER_ROWS, WORKBOOK_SUFFIXES, Sheet, csv_sheet, is_workbook
 from soft_tt.formats.tables.table import Table
@@ -190,7 +197,11 @@ class Source:
         return "course" in headings.candidates(header) and not is_enrollments
 
     def _headings(self, schema: Schema) -> Headings:
-        return Headings(schema, self.settings.columns.get(schema.name, {}))
+        # A lone table of either kind takes the headings that are given for the other.
+        twin = {PREFERENCES.name: AVAILABILITY, AVAILABILITY.name: PREFERENCES}.get(schema.name)
+        columns = self.settings.columns
+        spare = columns.get(twin.name, {}) if twin and not self.has(twin) else {}
+        return Headings(schema, columns.get(schema.name, spare))
 
     def _read_file(self, file: Path, data: bytes | None, headings: Headings, findings: Findings) -> Sheet:
         data, neighbours = read_bytes(file) if data is None else data, partial(self._contents_beside, file)
@@ -209,6 +220,8 @@ class Source:
         found = self._found[schema.name]
         # A list of students or of sections often lies beside the table that could go by its name.
         likely = [entry for entry in found if entry.name.lower() not in ("students", "sections")] or found
+        if schema.name == "groups":
+            likely = [entry for entry in found if entry.name.lower() == "groups"] or found
         if len(likely) > 1:
             raise refuse(
                 listing(entry.where for entry in likely), f"each could be the {schema.name} table", "Keep one"

@@ -2,10 +2,13 @@
 
 import re
 from collections import Counter
+from functools import partial
+from itertools import product
 
 from soft_tt.formats.tables import cells
 from soft_tt.formats.tables.codes import find_sections, join_subject
 from soft_tt.formats.tables.draft import Draft
+from soft_tt.formats.tables.groups import group_named, read_size
 from soft_tt.formats.tables.names import Names
 from soft_tt.formats.tables.row import Row
 from soft_tt.formats.tables.schema import heading_key
@@ -52,6 +55,7 @@ def _course_columns(draft: Draft, table: Table) -> tuple[list[int], dict[int, st
 def read_enrollments(draft: Draft, table: Table) -> None:
     join_subject(table, draft.course_names)
     find_sections(table, draft.class_names)
+    cohorts = _cohorts(draft, table)
     listed, ticked = _course_columns(draft, table)
     table.claim([*listed, *ticked], "course")
     known, students = draft.course_names, Names("student", "")
@@ -61,8 +65,13 @@ def read_enrollments(draft: Draft, table: Table) -> None:
     for row in table.rows(["student"] if listed or ticked else None):
         if not (student := row.required("student")):
             continue
-        student = students.exact.get(student) or students.unify(student, row, "student")
-        wishes = draft.enrollments.setdefault(student, {})
+        group = group_named(draft, student, row, "student") if student in cohorts else None
+        if group:
+            read_size(group, row)
+            wishes = group.courses
+        else:
+            student = students.exact.get(student) or students.unify(student, row, "student")
+            wishes = draft.enrollments.setdefault(student, {})
         if is_plain and (course := known.exact.get(row.at(listed[0]))):  # nearly every row of a long list
             wishes[course] = None
             continue
@@ -70,7 +79,9 @@ def read_enrollments(draft: Draft, table: Table) -> None:
         for index in listed:
             text = row.at(index)
             codes += (
-                [(text, index)] if text in known.exact else [(item, index) for item in _split(text, known)]
+                [(text, index)]
+                if text in known.exact
+                else [(code, index) for code in draft.course_codes(text)]
             )
         taken = []
         for code, index in codes:
@@ -81,7 +92,11 @@ def read_enrollments(draft: Draft, table: Table) -> None:
             else:
                 unknown.setdefault(code, (row, column))
                 uses[code] += 1
-        if row.text("class") and (taken or not codes):
+        if group and row.text("class"):
+            for name in draft.class_names.listed(row, "class"):
+                for cls in draft.lessons[draft.lessons[name][0].whole]:
+                    cls.fields["groups"] = tuple(dict.fromkeys([*cls.fields["groups"], group.id]))
+        elif row.text("class") and (taken or not codes):
             _read_pins(draft, row, student, taken)
         elif not codes:
             table.findings.warn(row.where(), f"student {student!r} has no course in this row")
@@ -91,18 +106,45 @@ def read_enrollments(draft: Draft, table: Table) -> None:
             table.findings.warn(row.where(column), f"{what}, and is skipped")
         else:
             row.error(column, what, known.remedy(code, "Add it there, or pass --skip-unknown"))
+    if not all(cls.meets for cls in draft.classes.values()):
+        _drop_unscheduled(draft)
 
 
-def _split(text: str, known: Names) -> list[str]:
-    items = known.split(text)
-    words = text.split()
-    return words if len(items) == 1 and all(word in known.exact for word in words) else items
+def _cohorts(draft: Draft, table: Table) -> set[str]:
+    """The names in the student column that stand for many."""
+    if table.has("group") and not table.has("student"):
+        table.index["student"] = table.index["group"]
+        return set(table.distinct("student"))
+    sizes = table.distinct("size")
+    if not cells.mostly(partial(cells.reads, cells.parse_number), sizes):
+        table.index.pop("size", None)
+        return set()
+    student, size = table.cell("student"), table.cell("size")
+    stated = {(student(row), size(row)) for row in table.body if size(row)}
+    names = {name for name, _ in stated}
+    if len(stated) > len(names) > 20:  # the size of each course, or of each section
+        del table.index["size"]
+        return set()
+    return {name for name, text in stated if text != "1" or name in draft.group_names.exact}
+
+
+def _drop_unscheduled(draft: Draft) -> None:
+    """Nobody needs a seat in a course that never meets, or whose section for them does not."""
+    idle = {course for course in draft.sections if not draft.meets(course)}
+    for student, wishes in draft.enrollments.items():
+        pins, gone = draft.pins.get(student, {}), idle & wishes.keys()
+        for cls in [draft.classes[name] for name in pins if not draft.classes[name].meets]:
+            del pins[cls.id]
+            if all(other.type == cls.type for other in draft.sections[cls.course] if other.meets):
+                gone.add(cls.course)
+        for course in gone:
+            del wishes[course]
 
 
 def _read_pins(draft: Draft, row: Row, student: str, courses: list[str]) -> None:
     pins = draft.pins.setdefault(student, {})
     for name in draft.class_names.listed(row, "class"):
-        cls = draft.classes[name]
+        cls = (draft.meeting(name) or draft.lessons[name])[0]
         if courses and cls.course not in courses:
             row.error(
                 "class", f"class {name!r} belongs to course {cls.course}", "Name a class of the row's course"
@@ -110,7 +152,7 @@ def _read_pins(draft: Draft, row: Row, student: str, courses: list[str]) -> None
             continue
         for other in map(draft.classes.__getitem__, pins):
             if (
-                other is not cls
+                other.whole != cls.whole
                 and other.course == cls.course
                 and (
                     other.fields["type"] == cls.fields["type"]
@@ -119,7 +161,7 @@ def _read_pins(draft: Draft, row: Row, student: str, courses: list[str]) -> None
             ):
                 what = f"student {student!r} is also pinned to {other.id}, and cannot take both"
                 row.error("class", what, "Keep one of the pins")
-        pins[name] = draft.enrollments[student][cls.course] = None
+        pins[cls.id] = draft.enrollments[student][cls.course] = None
 
 
 def read_joint_enrollments(draft: Draft, table: Table) -> None:
@@ -135,7 +177,8 @@ def read_joint_enrollments(draft: Draft, table: Table) -> None:
             continue
         first, stated = earlier.setdefault((min(a, b), max(a, b)), (row, students))
         if first is row:
-            draft.joint.append((a, b, students))
+            pairs = product(draft.meeting(a), draft.meeting(b))
+            draft.joint += [(one.id, other.id, students) for one, other in pairs if one is not other]
         elif stated == students:
             table.findings.warn(table.name, "a pair that is listed again with the same number counts once")
         else:
@@ -151,8 +194,8 @@ def _class_in(draft: Draft, row: Row, column: str) -> str | None:
     if not text or (name := draft.class_names.lookup(text, row, column)):
         return name if text else None
     sections = draft.sections.get(draft.course_names.exact.get(text, ""), [])
-    if len(sections) == 1:
-        return sections[0].id
+    if len({cls.whole for cls in sections}) == 1:
+        return sections[0].whole
     if draft.skip_unknown and not sections:
         row.table.findings.warn(row.table.name, f"class {text!r} is not in the courses table, and is skipped")
         return None
