@@ -90,9 +90,7 @@ def _list_moves(problem: Problem, old: Timetable, new: Timetable) -> list[str]:
             was, place = old.placements[before], new.placements.get(name)
             if place and place != was:
                 rooms_only += place.time == was.time
-                lines.append(
-                    f"{name}: from {was.label(problem.term.weeks)} to {place.label(problem.term.weeks)}."
-                )
+                lines.append(f"{name}: from {problem.term.label(*was)} to {problem.term.label(*place)}.")
     in_place = f" {count(rooms_only, 'class')} only changed room." * bool(rooms_only)
     return [_tally(problem, old, new, len(lines)) + in_place, *lines]
 
@@ -109,7 +107,5 @@ def _explain_moves(result: Assessment, options: Options, old: Timetable, moved: 
             why = faults[0].text if len(faults[0].classes) < 2 else f"otherwise {faults[0].text}"
         else:
             why = "to lower the total" if options.max_moves else "to make way for others"
-        lines.append(
-            f"{name}: from {was.label(problem.term.weeks)} to {now.label(problem.term.weeks)}; {why}."
-        )
+        lines.append(f"{name}: from {problem.term.label(*was)} to {problem.term.label(*now)}; {why}.")
     return lines

@@ -70,8 +70,8 @@ def export(
       softtt export solution.json --format itc2019 -o solution.xml
     """
     began = time.time()
-    from soft_tt.formats import itc2007
     from soft_tt.formats.fet import writing as fet
+    from soft_tt.formats.itc2007 import solutions as itc2007
     from soft_tt.formats.itc2019.portability import portability_warnings
     from soft_tt.formats.itc2019.writing import write_solution
     from soft_tt.formats.tables.text import csv_bytes

@@ -3,9 +3,10 @@
 from pathlib import Path
 
 from soft_tt.errors import Findings, refuse
-from soft_tt.formats import itc2007, json_files
+from soft_tt.formats import json_files
 from soft_tt.formats.fet import reading as fet
 from soft_tt.formats.files import first_sign, name_of, read_bytes
+from soft_tt.formats.itc2007 import problems as itc2007
 from soft_tt.formats.itc2019 import reading as itc2019
 from soft_tt.formats.tables.reading import read_tables
 from soft_tt.formats.tables.source import KINDS_OF_PROBLEM, refuse_disguised

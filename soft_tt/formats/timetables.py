@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from soft_tt.errors import Findings, InputError, refuse
-from soft_tt.formats import itc2007, json_files, timetable_tables
+from soft_tt.formats import json_files, timetable_tables
 from soft_tt.formats.editions import Edition, read_edition
 from soft_tt.formats.fet import locks as fet
 from soft_tt.formats.files import first_sign, name_of, read_bytes
+from soft_tt.formats.itc2007 import solutions as itc2007
 from soft_tt.formats.itc2019 import reading as itc2019
 from soft_tt.formats.xml import root_tag
 from soft_tt.model.identity import identities

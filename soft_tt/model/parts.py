@@ -1,5 +1,6 @@
 """What a problem is made of: its term, weights, rooms, classes and groups."""
 
+import re
 from datetime import date
 from typing import Annotated, Literal
 
@@ -33,8 +34,26 @@ class Term(Frozen):
     def has_labels(self) -> bool:
         return bool(self.day_labels or self.hour_labels)
 
+    @property
+    def has_clock(self) -> bool:
+        """False where the hours are named periods, whose minutes say nothing of the time of day."""
+        return all(
+            re.match(rf"\s*0?{start // 60}[:.h]{start % 60:02}", name)
+            for start, name in self.hour_labels.items()
+        )
+
+    def periods(self, time: Time) -> str:
+        """Empty for one. Naming the last instead would mislead where a period is named by its start."""
+        periods = sum(time.start <= start < time.end for start in self.hour_labels)
+        return f"{periods} periods" * (periods > 1)
+
+    def span(self, time: Time) -> str:
+        if time.start not in self.hour_labels or self.has_clock:
+            return f"{clock(time.start)}-{clock(time.end)}"
+        return self.hour_labels[time.start] + (f" ({periods})" if (periods := self.periods(time)) else "")
+
     def label(self, time: Time, room: str | None = None) -> str:
-        """`Mon 09:00-10:30 in B12`, or by the term's own names `Lunes 1st to 2nd in B12`."""
+        """`Mon 09:00-10:30 in B12`, or by the term's own names `Lunes 1st (2 periods) in B12`."""
         is_dated = len(self.day_labels) > 7  # then a day's name tells its week
         weeks = members(time.weeks) if is_dated else (0,)
         places = sorted(7 * week + self.rank(day) for week in weeks for day in members(time.days))
@@ -42,11 +61,7 @@ class Term(Frozen):
             words = [self.day_labels[place] for place in places]
         else:
             words, is_dated = day_names(time.days), False
-        if time.start in self.hour_labels:
-            last = max(start for start in self.hour_labels if start < time.end or start == time.start)
-            words.append(" to ".join(self.hour_labels[start] for start in sorted({time.start, last})))
-        else:
-            words.append(f"{clock(time.start)}-{clock(time.end)}")
+        words.append(self.span(time))
         if not is_dated and time.weeks != whole_term(self.weeks):
             words.append(f"weeks {week_ranges(time.weeks)}")
         return " ".join(words) + (f" in {room}" if room else "")

@@ -1,6 +1,5 @@
 """The days and hours of a grid, in the term's order and under its own names for them."""
 
-import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -17,19 +16,12 @@ class Day(NamedTuple):
         return bool(time.days & self.days and time.weeks & self.weeks)
 
 
-def tells_the_time(term: Term) -> bool:
-    """False where the hours are named periods, whose minutes say nothing of the time of day."""
-    return all(
-        re.match(rf"\s*0?{start // 60}[:.h]{start % 60:02}", name) for start, name in term.hour_labels.items()
-    )
-
-
 class Axes:
     def __init__(self, term: Term, offered: Iterable[Time]) -> None:
         """A grid has five days from the term's first, or its named ones, and any other that is offered."""
         self.term, every_week = term, whole_term(term.weeks)
         self._names_weeks = len(term.day_labels) > 7  # so each week has columns of its own
-        self.has_clock, times = tells_the_time(term), list(offered)
+        times = list(offered)
         used = mask_of(day for days in {time.days for time in times} for day in members(days))
         self.days: list[Day] = []
         for place in range(7 * term.weeks if self._names_weeks else 7):
@@ -47,25 +39,12 @@ class Axes:
         return self.term.hour_labels.get(start) or clock(start)
 
     def until(self, time: Time) -> str:
-        """Its end or, where periods only have names, how many it takes if that is more than one."""
-        if self.has_clock:
-            return f"to {clock(time.end)}"
-        periods = sum(time.start <= start < time.end for start in self.term.hour_labels)
-        return f"{periods} periods" * (periods > 1)
-
-    def span(self, time: Time) -> str:
-        if self.has_clock:
-            return f"{clock(time.start)}-{clock(time.end)}"
-        return self.hour(time.start) + (f" ({periods})" if (periods := self.until(time)) else "")
+        return f"to {clock(time.end)}" if self.term.has_clock else self.term.periods(time)
 
     def weeks(self, time: Time) -> str:
         """Empty where the column says it all."""
         is_plain = self._names_weeks or time.weeks == whole_term(self.term.weeks)
         return "" if is_plain else f"weeks {week_ranges(time.weeks)}"
 
-    def label(self, time: Time) -> str:
-        days = [day.label for day in self.days if day.holds(time)]
-        return " ".join(filter(None, [*days, self.span(time), self.weeks(time)]))
-
     def brief(self, time: Time) -> str:
-        return self.label(time) if self.term.day_labels or self.term.hour_labels else time.brief()
+        return self.term.label(time) if self.term.has_labels else time.brief()

@@ -31,6 +31,7 @@ class Comparison:
         self, old: Edition, new: Edition, scores: tuple[Score, Score] | None, problem: Problem
     ) -> None:
         """`problem` tells which groups attend the classes of a bare timetable."""
+        self._term = problem.term
         self.scores, self.lacks = scores, set(old.lacks | new.lacks)
         if any(item.instructors is None for item in (*old.classes, *new.classes)):
             self.lacks.add("instructors")
@@ -62,7 +63,7 @@ class Comparison:
     def _where(self, placement: Placement | None, weeks: int) -> str:
         if not placement:
             return "not placed"
-        label = placement.label(weeks)
+        label = self._term.model_copy(update={"weeks": weeks}).label(*placement)
         return label.replace(f"-{clock(placement.time.end)}", "", 1) if "end" in self.lacks else label
 
     def as_json(self) -> dict[str, Any]:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from soft_tt.model.parts import Class, Weights
 from soft_tt.model.solution import Score
-from soft_tt.reports.axes import Axes
 from soft_tt.scoring.assessment import Assessment
 from soft_tt.scoring.balance import alternatives, unevenness
 
@@ -35,7 +34,7 @@ class BrokenPreference:
     cost: int
 
 
-def broken_preferences(result: Assessment, axes: Axes) -> list[BrokenPreference]:
+def broken_preferences(result: Assessment) -> list[BrokenPreference]:
     """The costliest first, counting only what a class could have avoided."""
     weights, found = result.problem.weights, []
     for name, (time, room) in result.timetable.placements.items():
@@ -43,7 +42,9 @@ def broken_preferences(result: Assessment, axes: Axes) -> list[BrokenPreference]
         if penalty := result.time_penalties[name]:
             least = min(cls.times.values())
             found.append(
-                BrokenPreference(name, "time", axes.label(time), penalty, least, weights.time * penalty)
+                BrokenPreference(
+                    name, "time", result.problem.term.label(time), penalty, least, weights.time * penalty
+                )
             )
         if penalty := result.room_penalties[name]:
             least = min(cls.room_choices.values(), default=0)

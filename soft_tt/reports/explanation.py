@@ -7,7 +7,6 @@ from rich.console import Console
 from rich.text import Text
 
 from soft_tt.model.times import clock, day_names, week_numbers
-from soft_tt.model.timetable import Placement
 from soft_tt.phrases import count, listing
 from soft_tt.reports.axes import Axes
 from soft_tt.reports.report import Report
@@ -30,8 +29,8 @@ class Explanation:
         self.report, self.name, self.cls = report, name, report.result.problem.class_by_id[name]
         self.present = report.result.timetable.placements.get(name)
         offered = [*self.cls.times, *self.cls.ruled_out, *([self.present.time] if self.present else [])]
-        self.axes = Axes(report.result.problem.term, [*report.result.problem.times, *offered])
-        self._grid = Axes(report.result.problem.term, offered)
+        self.term = report.result.problem.term
+        self._grid = Axes(self.term, offered)
         present_time = self.present and self.present.time
         what_if = WhatIf(report.result, report.solution.goal)
         self.times = what_if.best_at_each_time(name)
@@ -51,9 +50,7 @@ class Explanation:
 
     def as_json(self) -> dict[str, Any]:
         lists = {"times": self.times, "moves": self.moves, "swaps": self.swaps}
-        ruled_out = [
-            {"time": time.label(self._weeks), "why": why} for time, why in self.cls.ruled_out.items()
-        ]
+        ruled_out = [{"time": self.term.label(time), "why": why} for time, why in self.cls.ruled_out.items()]
         result = self.report.result
         about = {
             "class": self.name,
@@ -83,16 +80,9 @@ class Explanation:
             "forbidden_by": [fault.text for fault in outcome.faults],
         }
 
-    @property
-    def _weeks(self) -> int:
-        return self.report.result.problem.term.weeks
-
-    def _place(self, placement: Placement) -> str:
-        return self.axes.label(placement.time) + (f" in {placement.room}" if placement.room else "")
-
     def print(self, console: Console, everything: bool) -> None:
         result, name = self.report.result, self.name
-        where = self._place(self.present) if self.present else "not placed"
+        where = self.term.label(*self.present) if self.present else "not placed"
         console.print(
             plain(f"{self.report.label(name)} {self.cls.title}".strip(), "bold") + plain(f": {where}")
         )
@@ -110,9 +100,11 @@ class Explanation:
             console.print("\nThe change in the total at each time, in its best room:")
             draw_week(console, self._grid, self._cells())
         ranked = sorted(self.times, key=lambda outcome: (bool(outcome.faults), outcome.difference))
-        rows = [(self._place(o.changes[name]), self._figure(o), self._detail(o, everything)) for o in ranked]
+        rows = [
+            (self.term.label(*o.changes[name]), self._figure(o), self._detail(o, everything)) for o in ranked
+        ]
         rows += [
-            (self.axes.label(time), plain("ruled out", "dim"), why)
+            (self.term.label(time), plain("ruled out", "dim"), why)
             for time, why in self.cls.ruled_out.items()
         ]
         if rows:
@@ -184,5 +176,5 @@ class Explanation:
         return cells
 
     def _suggestion(self, outcome: Outcome) -> tuple[str, str, int]:
-        text = "; ".join(f"{name} to {self._place(place)}" for name, place in outcome.changes.items())
+        text = "; ".join(f"{name} to {self.term.label(*place)}" for name, place in outcome.changes.items())
         return text, f"{outcome.difference:+,}", self.report.solution.score.total + outcome.difference

@@ -61,7 +61,7 @@ def _weeks(report: Report, with_students: bool) -> dict[str, Any]:
         if placement := result.timetable.placements.get(cls.id):
             time = placement.time
             item |= {"days": axes.columns_of(time), "start": time.start, "end": time.end}
-            item |= {"span": axes.span(time), "weeks": axes.weeks(time), "room": placement.room or ""}
+            item |= {"span": problem.term.span(time), "weeks": axes.weeks(time), "room": placement.room or ""}
         classes.append(
             {key: printable(value) if isinstance(value, str) else value for key, value in item.items()}
         )
@@ -106,7 +106,7 @@ def _heat_map(report: Report) -> dict[str, Any] | None:
         (room, [[min(5, math.ceil(5 * share)) for share in day] for day in use[room.id]])
         for room in problem.rooms
     ]
-    span = f", from {hours.start}:00 to {hours.stop}:00" * report.axes.has_clock
+    span = f", from {hours.start}:00 to {hours.stop}:00" * problem.term.has_clock
     return {"days": [day.label for day in days], "span": span, "rows": rows}
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from soft_tt.reports.costs import parts_of
+from soft_tt.reports.people import MOST_LISTED
 from soft_tt.reports.report import Report
 
 
@@ -42,11 +43,14 @@ def worst_weeks(report: Report, with_students: bool) -> Listing:
         for week in report.people.worst
     ]
     note = (
-        f"For one person in an average week. Idle time is what a pause has beyond "
+        f"At most {MOST_LISTED}, for one person in an average week. Idle time is what a pause has beyond "
         f"{report.result.problem.pause} minutes. Lunch: {report.people.lunch}."
     )
     headings = ["Who", ">students", ">idle hours", *[">days without lunch"] * bool(report.people.lunches)]
-    return Listing("Worst weeks", headings, [row[: len(headings)] for row in rows], note)
+    shown = [column for column in range(len(headings)) if column != 1 or any(row[1] for row in rows)]
+    return Listing(
+        "Worst weeks", [headings[n] for n in shown], [[row[n] for n in shown] for row in rows], note
+    )
 
 
 def sections(report: Report) -> Listing:

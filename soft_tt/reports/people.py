@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from soft_tt.model.kinds import Kind
-from soft_tt.reports.axes import tells_the_time
 from soft_tt.scoring.assessment import Assessment
 from soft_tt.scoring.idle import idle_minutes
 from soft_tt.scoring.lunch import dates_without_lunch, lunches_of
@@ -32,7 +31,7 @@ class PeoplesWeeks:
     def __init__(self, result: Assessment) -> None:
         self.result, self.problem, self.weeks = result, result.problem, result.weeks
         has_rule = any(rule.kind == Kind.LUNCH for rule in self.problem.rules)
-        is_known = has_rule or tells_the_time(self.problem.term)
+        is_known = has_rule or self.problem.term.has_clock
         self.lunches = lunches_of(self.problem, self.weeks) if is_known else {}
         self._hungry = dates_without_lunch(
             self.problem, result.timetable.placements, self.weeks, self.lunches

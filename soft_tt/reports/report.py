@@ -63,7 +63,7 @@ class Report:
 
     def when(self, name: str) -> str:
         placement = self.result.timetable.placements.get(name)
-        return self.axes.label(placement.time) if placement else "not placed"
+        return self.result.problem.term.label(placement.time) if placement else "not placed"
 
     def label(self, name: str) -> str:
         """A class's id, with any course code that the id does not show."""
@@ -187,7 +187,7 @@ class Report:
 
     @cached_property
     def preferences(self) -> list[BrokenPreference]:
-        return broken_preferences(self.result, self.axes)
+        return broken_preferences(self.result)
 
     @cached_property
     def rules(self) -> list[tuple[BrokenRule, int]]:

@@ -90,7 +90,7 @@ def _all_rooms(report: Report, classes: list[Class], is_whole: bool) -> Grid:
             for time, label, elsewhere in sorted(item for item in booked[name] if day.holds(item[0])):
                 for lines, start, end in zip(cells, starts, [*starts[1:], last]):
                     if start <= time.start < end and not elsewhere:
-                        lines += filter(None, [label, axes.span(time), axes.weeks(time)])
+                        lines += filter(None, [label, problem.term.span(time), axes.weeks(time)])
                     elif start < time.end and time.start < end:
                         lines.append(f"({label} in {elsewhere})" if elsewhere else f"({label})")
             grid.append([day.label, name, *map("\n".join, cells)])

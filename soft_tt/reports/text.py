@@ -47,21 +47,37 @@ def print_report(console: Console, report: Report, everything: bool) -> None:
     sections = [
         item for item in [*_sections(report, everything), *further_listings(report, True)] if item.rows
     ]
-    spare = max(_SCREEN, console.height if console.is_terminal else 0) - summary.get().count("\n") - 1
-    lengths = [len(item.rows) for item in sections] if everything else _share(spare, sections)
+    if not everything:
+        lines = max(_SCREEN, console.height if console.is_terminal else 0) - summary.get().count("\n")
+        _print_sections(console, sections, _fit(console, sections, lines), with_notes=False)
+        return
+    _print_sections(console, sections, [len(item.rows) for item in sections], with_notes=True)
+    if report.result.problem.warnings:
+        console.print("\nWarnings about the input", style="bold")
+        bullets(console, report.result.problem.warnings)
+
+
+def _fit(console: Console, sections: list[Listing], lines: int) -> list[int]:
+    """The rows to show of each. A long row takes several lines, which only drawing it tells."""
+    for spare in range(lines - 1, 0, -1):
+        with console.capture() as drawn:
+            _print_sections(console, sections, _share(spare, sections), with_notes=False)
+        if drawn.get().count("\n") <= lines:
+            return _share(spare, sections)
+    return _share(0, sections)
+
+
+def _print_sections(console: Console, sections: list[Listing], lengths: list[int], with_notes: bool) -> None:
     for item, most in zip(sections, lengths):
         if most:
             counted = f"{item.title} ({most} of {len(item.rows):,})" if most < len(item.rows) else item.title
             console.print()
             console.print(table([counted, *item.headings[1:]], item.rows[:most]))
-        if everything and item.note:
+        if with_notes and item.note:
             console.print(item.note, style="dim")
     if any(most < len(item.rows) for item, most in zip(sections, lengths)):
         hidden = listing(item.title.lower() for item, most in zip(sections, lengths) if not most)
         console.print(f"Pass --all for every line{hidden and ', and for '}{hidden}.", style="dim")
-    if everything and report.result.problem.warnings:
-        console.print("\nWarnings about the input", style="bold")
-        bullets(console, report.result.problem.warnings)
 
 
 def _share(lines: int, sections: list[Listing]) -> list[int]:

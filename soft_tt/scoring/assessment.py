@@ -134,9 +134,12 @@ def party_rules(problem: Problem, timetable: Timetable) -> Iterator[Rule]:
         yield Rule(kind=Kind.SAME_ATTENDEES, classes=pair, subject=f"group {party.group}")
 
 
-def assess(problem: Problem, timetable: Timetable, goal: Goal | None = None) -> Assessment:
+def assess(
+    problem: Problem, timetable: Timetable, goal: Goal | None = None, seated_alike: Assessment | None = None
+) -> Assessment:
+    """`seated_alike` has the same sectioning, which spares two passes over every student."""
     placements = timetable.placements
-    joint = joint_enrollments(problem, timetable)
+    joint = seated_alike.joint if seated_alike else joint_enrollments(problem, timetable)
     clashes = [
         Clash(a, b, students, not placements[a].time.overlaps(placements[b].time))
         for (a, b), students in joint.items()
@@ -168,7 +171,8 @@ def assess(problem: Problem, timetable: Timetable, goal: Goal | None = None) -> 
     unmet = {(b.rule.kind, b.rule.args, b.classes): b for b in reversed(broken) if b.rule.penalty is None}
     faults += [hard.rule_fault(problem, placements, breach) for breach in reversed(unmet.values())]
     faults += hard.resource_faults(problem, problem.resources, placements)
-    faults += sectioning_faults(problem, timetable)
+    if not (seated_alike and seated_alike.is_valid):
+        faults += sectioning_faults(problem, timetable)
     soft = [breach for breach in broken if breach.rule.penalty is not None]
     result = Assessment(
         problem,

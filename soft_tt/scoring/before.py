@@ -25,7 +25,8 @@ def score_before(old: Timetable, now: Assessment, goal: Goal) -> Before:
             else:
                 borrowed += 1
         parties = _rosters(seats.items())
-    result = assess(problem, Timetable(placements, students, parties), goal)
+    is_alike = not problem.has_sections or (not old.classes_of and not old.parties)
+    result = assess(problem, Timetable(placements, students, parties), goal, now if is_alike else None)
     # Two sectionings put together may overfill a section that neither did.
     faults = [fault for fault in result.faults if not (borrowed and fault.kind == "size")]
     unplaced = len(result.unplaced)

@@ -1,14 +1,12 @@
-"""Curriculum-based problems of ITC 2007, track 3 (.ctt and .ectt), and their solutions."""
+"""Reads .ctt and .ectt files as ordinary groups, lessons and rules with the same costs."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Container, Iterator
-from contextlib import suppress
-from typing import NamedTuple
 
 from soft_tt import limits
 from soft_tt.errors import Findings, InputError, refuse
-from soft_tt.formats.tables.text import decode
+from soft_tt.formats.itc2007.lines import MORNING, PERIOD, Line, lines_of, opening, period_time
 from soft_tt.formats.validation import validating
 from soft_tt.model.consistency import too_many
 from soft_tt.model.kinds import Kind
@@ -16,9 +14,7 @@ from soft_tt.model.parts import Class, Group, Room, Unscheduled, Weights
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule
 from soft_tt.model.times import MIDNIGHT, Time
-from soft_tt.model.timetable import Placement, Timetable
 
-_PERIOD, _MORNING = 60, 8 * 60  # the format has no clock; a day too long for this begins at midnight
 _DAY_SHORT, _LONE_LECTURE, _EXTRA_ROOM = 5, 2, 1
 # Each section: the headers that count its lines, and its columns. An .ectt file's further ones are unscored.
 _SECTIONS = {
@@ -30,39 +26,8 @@ _SECTIONS = {
 }
 
 
-class _Line(NamedTuple):
-    where: str
-    words: list[str]
-
-    def number(self, place: int, what: str, least: int = 0, most: int = limits.NUMBER) -> int:
-        text = self.words[place] if place < len(self.words) else ""
-        if not re.fullmatch(r"[0-9]{1,9}", text) or not least <= int(text) <= most:
-            raise refuse(self.where, f"{what} is {text!r}", f"Give a whole number from {least} to {most:,}")
-        return int(text)
-
-    def known(self, place: int, what: str, names: Container[str]) -> str:
-        if self.words[place] not in names:
-            raise refuse(self.where, f"unknown {what} {self.words[place]}", "Correct the name")
-        return self.words[place]
-
-
-def _lines(data: bytes, file: str) -> Iterator[_Line]:
-    for number, text in enumerate(decode(data, file, None, Findings()).splitlines(), 1):
-        if words := text.split():
-            yield _Line(f"{file}, line {number}", words)
-
-
-def _opening(data: bytes) -> bytes:
-    return data[:4096].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-
-
 def is_problem(data: bytes) -> bool:
-    return bool(re.match(rb"(Name|Courses|Rooms|Days|Periods_per_day|Curricula):", _opening(data)))
-
-
-def is_solution(data: bytes) -> bool:
-    """A table begins with a header, which does not end in two numbers."""
-    return bool(re.match(rb"\S+[ \t]+\S+([ \t]+-?[0-9]+){2}[ \t]*(\r|\n|$)", _opening(data)))
+    return bool(re.match(rb"(Name|Courses|Rooms|Days|Periods_per_day|Curricula):", opening(data)))
 
 
 def read_problem(data: bytes, file: str) -> Problem:
@@ -73,21 +38,21 @@ def read_problem(data: bytes, file: str) -> Problem:
 class _ProblemReader:
     def __init__(self, data: bytes, file: str) -> None:
         self.file, self.findings = file, Findings()
-        self.headers: dict[str, _Line] = {}
-        self.sections: dict[str, list[_Line]] = {name: [] for name in _SECTIONS}
+        self.headers: dict[str, Line] = {}
+        self.sections: dict[str, list[Line]] = {name: [] for name in _SECTIONS}
         self._split(data)
         for header in ("Days", "Periods_per_day"):
             if header not in self.headers:
                 self.findings.error(file, f"has no line `{header}:`", "Add it at the top")
         self.findings.raise_errors()
         days = self.headers["Days"].number(1, "Days", 1, 7)
-        periods = self.headers["Periods_per_day"].number(1, "Periods_per_day", 1, MIDNIGHT // _PERIOD)
-        first = _MORNING if _MORNING + periods * _PERIOD <= MIDNIGHT else 0
-        self.week = [[_time(day, period, first) for period in range(periods)] for day in range(days)]
+        periods = self.headers["Periods_per_day"].number(1, "Periods_per_day", 1, MIDNIGHT // PERIOD)
+        first = MORNING if MORNING + periods * PERIOD <= MIDNIGHT else 0
+        self.week = [[period_time(day, period, first) for period in range(periods)] for day in range(days)]
 
     def _split(self, data: bytes) -> None:
         section = None
-        for line in _lines(data, self.file):
+        for line in lines_of(data, self.file):
             label = line.words[0].removesuffix(":")
             if line.words == ["END."]:
                 break
@@ -106,8 +71,8 @@ class _ProblemReader:
                     what = f"{header} is {stated:,}, and {name} lists {len(lines):,}"
                     self.findings.error(self.headers[header].where, what, "Check that the file is whole")
 
-    def _named(self, section: str, what: str) -> dict[str, _Line]:
-        lines: dict[str, _Line] = {}
+    def _named(self, section: str, what: str) -> dict[str, Line]:
+        lines: dict[str, Line] = {}
         for line in self.sections[section]:
             if lines.setdefault(line.words[0], line) is not line:
                 self.findings.error(line.where, f"{what} {line.words[0]} is listed twice", "Keep one")
@@ -173,7 +138,7 @@ class _ProblemReader:
             warnings=tuple(map(str, self.findings.warnings)),
         )
 
-    def _groups_of(self, courses: Container[str], curricula: dict[str, _Line]) -> dict[str, list[str]]:
+    def _groups_of(self, courses: Container[str], curricula: dict[str, Line]) -> dict[str, list[str]]:
         groups = defaultdict(list)
         for name, line in curricula.items():
             try:
@@ -199,7 +164,7 @@ class _ProblemReader:
         return closed
 
 
-def _course_rules(line: _Line, lectures: tuple[str, ...]) -> Iterator[Rule]:
+def _course_rules(line: Line, lectures: tuple[str, ...]) -> Iterator[Rule]:
     days, about = line.number(3, "the least number of days"), f"course {line.words[0]}"
     if days and not lectures:
         raise refuse(line.where, f"{about} has no lectures, and a least number of days", "Make both 0")
@@ -209,61 +174,3 @@ def _course_rules(line: _Line, lectures: tuple[str, ...]) -> Iterator[Rule]:
             yield Rule(
                 kind=kind, args=(limit,), classes=lectures, penalty=penalty, subject=about, source=line.where
             )
-
-
-def _time(day: int, period: int, first: int) -> Time:
-    return Time(1 << day, first + period * _PERIOD, first + (period + 1) * _PERIOD, 1)
-
-
-def _first_period(problem: Problem) -> int:
-    """The minute at which period 0 starts, if the format can name each of the problem's times."""
-    remedy = "The format of ITC 2007 is for problems that came as .ctt or .ectt files"
-    for time in problem.times:
-        if time.days.bit_count() > 1 or time.start % _PERIOD or (time.minutes, time.weeks) != (_PERIOD, 1):
-            raise refuse("", f"{time.label()} is not one whole hour of a one-week term", remedy)
-    for cls in problem.classes:
-        if None in cls.room_choices:
-            raise refuse(cls.source, f"class {cls.id} may meet without a room", remedy)
-    every_time = {time for cls in problem.classes for time in cls.ruled_out}.union(problem.times)
-    return 0 if any(time.start < _MORNING for time in every_time) else _MORNING
-
-
-def read_timetable(data: bytes, file: str, problem: Problem, is_old: bool = False) -> Timetable:
-    """A course's lines go to its lessons in order. An old timetable may name what the problem has lost."""
-    first, findings = _first_period(problem), Findings()
-    lessons = defaultdict(list)
-    for cls in problem.classes:
-        lessons[cls.course].append(cls.id)
-    placements, seen = {}, Counter[str]()
-    for line in _lines(data, file):
-        try:
-            if len(line.words) != 4:
-                raise refuse(line.where, "is not a lecture", "Write `course room day period`")
-            course, room = line.words[:2]
-            seen[course] += 1
-            if not is_old:
-                line.known(1, "room", problem.room_by_id)
-                if seen[course] > (lectures := len(lessons[line.known(0, "course", problem.courses)])):
-                    raise refuse(line.where, f"course {course} has only {lectures} lectures", "Remove a line")
-            last = (MIDNIGHT - first) // _PERIOD - 1
-            time = _time(line.number(2, "the day", 0, 6), line.number(3, "the period", 0, last), first)
-            name = f"{course}#{seen[course]}"
-            with suppress(IndexError):
-                name = lessons[course][seen[course] - 1]
-            placements[name] = Placement(time, room)
-        except InputError as error:
-            findings.absorb(error)
-    findings.raise_errors()
-    return Timetable(placements)
-
-
-def write_solution(problem: Problem, timetable: Timetable) -> bytes:
-    first, lines = _first_period(problem), []
-    for cls in problem.classes:
-        if placement := timetable.placements.get(cls.id):
-            time, room = placement
-            period = (time.start - first) // _PERIOD
-            lines.append(f"{cls.course} {room} {time.days.bit_length() - 1} {period}\n")
-            if len(lines[-1].split()) != 4:
-                raise refuse(cls.source, f"ITC 2007 cannot name {cls.course} in {room}", "Remove the spaces")
-    return "".join(lines).encode()
