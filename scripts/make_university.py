@@ -6,6 +6,7 @@ from itertools import accumulate, combinations
 from pathlib import Path
 
 import click
+import make_cohorts
 from make_faculty import Rows, clock, write_tables
 
 SETTINGS = "[term]\nweeks = 15\n\n[weights]\nstudent = 4\nrule = 10\n"
@@ -80,8 +81,12 @@ def university(scale: int, seed: int) -> dict[str, Rows]:
 @click.argument("folder", type=click.Path(path_type=Path))
 @click.option("--scale", default=10, show_default=True)
 @click.option("--seed", default=0, show_default=True)
-def main(folder: Path, scale: int, seed: int) -> None:
-    write_tables(folder, university(scale, seed), SETTINGS)
+@click.option("--lessons", type=click.IntRange(1), help="Timetable by groups instead, with so many lessons.")
+def main(folder: Path, scale: int, seed: int, lessons: int | None) -> None:
+    if lessons:
+        write_tables(folder, make_cohorts.cohort_university(lessons, seed), make_cohorts.SETTINGS)
+    else:
+        write_tables(folder, university(scale, seed), SETTINGS)
 
 
 if __name__ == "__main__":
