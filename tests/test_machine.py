@@ -3,7 +3,7 @@ import os
 import pytest
 
 from soft_tt import machine
-from soft_tt.solver.options import Options
+from soft_tt.solver.options import all_cores
 
 GB = 1 << 30
 V2, V1 = "0::/jobs/term\n", "5:memory:/docker/abc\n4:cpu,cpuacct:/docker/abc\n1:name=systemd:/\n"
@@ -42,7 +42,7 @@ def host(tmp_path, monkeypatch):
 )
 def test_default_workers_keep_to_the_cpu_quota(host, membership, files, cores):
     host(membership, files)
-    assert machine.usable_cores() == Options().workers == cores
+    assert machine.usable_cores() == all_cores() == cores
 
 
 @pytest.mark.parametrize(
