@@ -3,7 +3,7 @@
 import click
 
 from soft_tt import __version__
-from soft_tt.cli import diff, export, problems, results, solve
+from soft_tt.cli import diff, export, importing, problems, results, solve
 from soft_tt.cli.shell import Program
 
 
@@ -24,6 +24,7 @@ def main() -> None:
 
 for command in (
     problems.init,
+    importing.import_,
     problems.check,
     solve.solve,
     results.report,

@@ -1,7 +1,6 @@
 """The commands that take a problem and do not search: init, check, matrix and convert."""
 
 import sys
-from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -92,20 +91,11 @@ def check(
             else _check_problem(problem, form, findings.readings)
         )
     except InputError:
-        _show_readings_before_errors(findings.readings)
+        shell.show_readings_before_errors(findings.readings)
         raise
     if not is_good:
         sys.stdout.flush()
         sys.exit(shell.NO_TIMETABLE)
-
-
-def _show_readings_before_errors(readings: list[TableReading]) -> None:
-    """A heading that was misunderstood is the usual cause of the errors."""
-    from soft_tt.reports.readings import print_readings
-    from soft_tt.reports.terminal import make_console
-
-    with suppress(OSError):
-        print_readings(make_console(sys.stderr), readings)
 
 
 def _check_problem(problem: "Problem", form: str, readings: list[TableReading]) -> bool:

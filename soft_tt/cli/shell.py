@@ -7,12 +7,13 @@ import os
 import sys
 import textwrap
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from soft_tt.errors import InputError
+from soft_tt.errors import InputError, TableReading
 from soft_tt.phrases import count, printable
 from soft_tt.solver.jit import CompileError
 from soft_tt.streams import is_closed_pipe, reader_may_leave, silence
@@ -120,6 +121,15 @@ def warn(warnings: Iterable[object], most: int | None = _MOST_WARNINGS) -> None:
         say(f"Warning: {line}")
     if most is not None and len(lines) > most:
         say(f"Warning: and {len(lines) - most:,} more, which `softtt check` lists.")
+
+
+def show_readings_before_errors(readings: list[TableReading]) -> None:
+    """A heading that was misunderstood is the usual cause of the errors."""
+    from soft_tt.reports.readings import print_readings
+    from soft_tt.reports.terminal import make_console
+
+    with suppress(OSError):
+        print_readings(make_console(sys.stderr), readings)
 
 
 def open_problem(

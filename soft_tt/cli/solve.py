@@ -10,9 +10,10 @@ import click
 
 from soft_tt.cli import shell
 from soft_tt.cli.shell import PATH
-from soft_tt.errors import InputError
+from soft_tt.errors import InputError, refuse
 
 if TYPE_CHECKING:
+    from soft_tt.model.keeping import Keep
     from soft_tt.reports.report import Report
 
 _VIOLATIONS_FILE = "violations.csv"
@@ -83,6 +84,11 @@ _START_UP = 0.1  # seconds that Python took to get here
 )
 @click.option("--resume", type=PATH, metavar="OLD", help="Go on improving this solution, moving anything.")
 @click.option(
+    "--keep",
+    type=click.Choice(["times", "rooms"]),
+    help="With --resume or --from: change only the other.",
+)
+@click.option(
     "--save-every",
     type=click.FloatRange(0),
     default=60,
@@ -97,6 +103,7 @@ def solve(
     output: Path,
     previous: Path | None,
     resume: Path | None,
+    keep: "Keep | None",
     skip_unknown: bool,
     skip_unsupported: bool,
     quiet: bool,
@@ -113,6 +120,7 @@ def solve(
       softtt solve data/ --time-limit 60
       softtt solve data/ -o - | softtt report -
       softtt solve data/ --from solution.json -o revised/solution.json
+      softtt solve fall/ --resume fall/timetable.csv --keep times
     """
     began = perf_counter() - _START_UP
     from soft_tt.cli.progress import Display
@@ -120,6 +128,7 @@ def solve(
     from soft_tt.formats.timetables import load_earlier
     from soft_tt.formats.validation import validating
     from soft_tt.model.goal import Goal
+    from soft_tt.model.keeping import keeping
     from soft_tt.reports.terminal import make_console
     from soft_tt.reports.text import print_summary
     from soft_tt.run import solve_problem
@@ -127,12 +136,14 @@ def solve(
 
     with validating("the options"):
         goal = Goal(**{name: settings.pop(name) for name in Goal.model_fields})
+    if keep and not (previous or resume):
+        raise refuse(f"--keep {keep}", "needs an earlier timetable", "Name one with --resume or --from")
     _check_outputs(output, path, [old for old in (previous, resume) if old])
     problem, findings = shell.open_problem(path, skip_unknown, skip_unsupported=skip_unsupported), Findings()
     olds = [load_earlier(old, problem, findings, path) if old else None for old in (previous, resume)]
     shell.warn(findings.warnings)
     for earlier in filter(None, olds):
-        problem = earlier.problem
+        problem = keeping(earlier.problem, earlier.timetable, keep) if keep else earlier.problem
         shell.warn(earlier.matching.notes())
     kept, resumed = (earlier.timetable if earlier else None for earlier in olds)
     options = Options(goal=goal, previous=kept, resume=resumed, **settings)
@@ -150,7 +161,6 @@ def solve(
 
 
 def _check_outputs(output: Path, path: Path, olds: list[Path]) -> None:
-    from soft_tt.errors import refuse
     from soft_tt.formats.files import check_writable
     from soft_tt.formats.tables.source import input_files
     from soft_tt.formats.timetable_tables import SECTIONING_FILE, TIMETABLE_FILE

@@ -1,0 +1,1 @@
+"""Turns a registrar's export of a timetable into tables. `importer.py` shows the steps."""

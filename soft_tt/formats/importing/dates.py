@@ -1,0 +1,79 @@
+"""Finds the dates in a cell, in figures or with a month's name in any language."""
+
+import re
+from collections.abc import Iterable
+from datetime import date
+from functools import cache
+
+from soft_tt.formats.tables import cells
+from soft_tt.formats.tables.schema import heading_key
+
+_WORD = r"[^\W\d_]{3,}"
+DATE = re.compile(
+    r"(?<![\d:])(?:\d{4}[-/.年] ?\d\d?[-/.月] ?\d\d?日?"
+    r"|\d\d?/\d\d?/(?:\d{4}|\d\d)|\d\d?\. ?\d\d?\. ?\d{4}|\d\d?-\d\d?-\d{4}|\d\d\.\d\d\.\d\d(?!\.)"
+    rf"|\d\d?(?:\.|st|nd|rd|th|er)? (?:de )?{_WORD}\.?,? (?:de )?(?:19|20)\d\d"
+    rf"|\d\d?[-/]{_WORD}\.?[-/](?:\d{{4}}|\d\d)"
+    rf"|{_WORD}\.? \d\d?(?:st|nd|rd|th)?,? (?:19|20)\d\d|^20\d\d[01]\d[0-3]\d$)(?![\d:])"
+)
+
+
+@cache
+def all_languages() -> list[str]:
+    from babel.localedata import locale_identifiers
+
+    return sorted(name for name in locale_identifiers() if "_" not in name and name != "root")
+
+
+@cache
+def _months_in(language: str) -> dict[str, int]:
+    from babel import Locale
+
+    meanings: dict[str, set[int]] = {}
+    for context in ("format", "stand-alone"):
+        for width in ("wide", "abbreviated"):
+            for month, name in Locale.parse(language.replace("-", "_")).months[context][width].items():
+                word = heading_key(name.split()[-1])
+                for end in range(3, len(word) + 1):
+                    meanings.setdefault(word[:end], set()).add(month)
+    return {word: month for word, (month, *others) in meanings.items() if not others}
+
+
+class Dates:
+    """Reads the dates of one export. `texts` are all its cells with dates, which settle the language."""
+
+    def __init__(self, texts: Iterable[str], order: str, language: str | None) -> None:
+        self.order = order
+        words = {_month_word(match[0]) for text in texts for match in DATE.finditer(text)} - {""}
+        self._months: dict[str, int] = {}
+        for name in [language or "en", "en", *all_languages()] if words else []:
+            if len(words & _months_in(name).keys()) > len(words & self._months.keys()):
+                self._months = _months_in(name)
+            if words <= self._months.keys():
+                break
+
+    def all_in(self, text: str) -> list[date]:
+        return [self._read(match[0]) for match in DATE.finditer(text)]
+
+    def _read(self, text: str) -> date:
+        figures = re.findall(r"\d+", text)
+        if word := _month_word(text):
+            year, month, day = int(figures[1]), self._months.get(word, 0), int(figures[0])
+        elif len(figures) == 1:
+            year, month, day = int(text[:4]), int(text[4:6]), int(text[6:])
+        elif len(figures[0]) == 4:
+            year, month, day = map(int, figures)
+        elif self.order == "mdy":
+            month, day, year = map(int, figures)
+        else:
+            day, month, year = map(int, figures)
+        try:
+            if year < 100 or 1900 < year < 2200:
+                return date(year + 2000 * (year < 100), month, day)
+        except ValueError:
+            pass
+        raise cells.unreadable(text, "is not a date", "Write it like 2027-01-18")
+
+
+def _month_word(text: str) -> str:
+    return heading_key(match[0]) if (match := re.search(_WORD, text)) else ""

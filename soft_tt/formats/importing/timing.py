@@ -1,0 +1,257 @@
+"""Finds the columns that say when a class meets. Their values decide, and headings choose among equals."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, partial
+
+from soft_tt.errors import InputError, refuse
+from soft_tt.formats.importing import hours
+from soft_tt.formats.importing.dates import DATE, all_languages
+from soft_tt.formats.importing.vocabulary import NOT_A_MEETING, is_unsettled, says_cancelled
+from soft_tt.formats.tables import cells
+from soft_tt.formats.tables.columns import Columns, cell_at
+from soft_tt.formats.tables.days import DayNames
+from soft_tt.formats.tables.layouts import arrange
+from soft_tt.formats.tables.schema import heading_key
+from soft_tt.phrases import listing
+
+TIMING = ("when", "days", "start", "end", "date", "dates", "start_date", "end_date")
+_SAMPLE = 120
+_is_clock = partial(cells.reads, hours.read_clock)
+
+
+def unsure(table: Columns, column: str, candidates: list[int], what: str = "") -> InputError:
+    shown = [f"{table.heading_at(i)!r} ({''.join(table.distinct(i)[:1])[:20]})" for i in candidates]
+    what = what or f"it is not clear which column gives the {column.replace('_', ' ')}"
+    heading = table.heading_at(candidates[0]) if candidates else "Your heading"
+    return refuse(
+        table.where(),
+        f"{what}. It could be {listing(shown, 12).replace(') and ', ') or ')}" if shown else what,
+        f'Name it, like --column {column}="{heading}"',
+    )
+
+
+def is_days(names: DayNames, text: str) -> bool:
+    return bool(text) and cells.reads(cells.parse_days, names.in_english(text))
+
+
+class TimingColumns:
+    """Leaves in `table.index` those of `TIMING` that the export has. `names` then reads its days."""
+
+    def __init__(self, table: Columns, language: str | None) -> None:
+        self.table, self._language, self.names = table, language, DayNames({}, language)
+        self._sample = cache(self._take_sample)
+        self._headed = {column: [i for _, i in table.rivals.get(column, [])] for column in TIMING}
+        for column in TIMING:
+            if not table.is_mapped(column):
+                table.index.pop(column, None)
+        self._mapped = {i for column in table.index if table.is_mapped(column) for i in table.sources(column)}
+        self._known = table.used() | set(table.sources(*table.schema.parts))
+        self._find_hours()
+        self._find_days()
+        self._find_dates()
+        if not table.has("when") and not table.has("start"):
+            raise unsure(
+                table, "start", self._fitting(_is_clock), "no column gives the times of the meetings"
+            )
+        if not any(map(table.has, ("when", "days", "date", "start_date", "dates"))):
+            few = [i for i in self._free() if 1 < len(self._sample(i)) < 30 and i not in self._known]
+            raise unsure(table, "days", few, "no column gives the days or the dates of the meetings")
+
+    def _take_sample(self, index: int) -> list[str]:
+        values = self.table.distinct(index)
+        pieces = (line for text in values[:: len(values) // _SAMPLE + 1] for line in hours.lines(text[:500]))
+        return [text for text in dict.fromkeys(pieces) if not (is_unsettled(text) or says_cancelled(text))]
+
+    def _free(self) -> list[int]:
+        taken = {*self.table.sources(*TIMING), *self._mapped, *self.table.dismissed}
+        return [
+            index
+            for index, heading in enumerate(self.table.header)
+            if index not in taken and not NOT_A_MEETING.fullmatch(heading_key(heading))
+        ]
+
+    def _fitting(self, fits: Callable[[str], object], column: str = "") -> list[int]:
+        """Among the columns headed as `column`, the likeliest first; or else among those of no known use."""
+        free = self._free()
+        among = [i for i in self._headed[column] if i in free] if column else sorted({*free} - self._known)
+        return [index for index in among if cells.mostly(fits, self._sample(index))]
+
+    def _take(self, column: str, candidates: list[int]) -> None:
+        if candidates and not self.table.has(column):
+            self.table.index[column] = candidates[0]
+
+    def _take_only(self, column: str, candidates: list[int]) -> None:
+        if not self.table.has(column) and len({tuple(self._sample(index)) for index in candidates}) > 1:
+            raise unsure(self.table, column, candidates)
+        self._take(column, candidates)
+
+    def _take_pair(self, columns: tuple[str, str], pair: list[int], read: Callable[[str], object]) -> None:
+        """Of two columns, the one with the earlier values is the start."""
+        first, second = map(cell_at, pair)
+        lead = 0
+        for row in self.table.body[:2000]:
+            with suppress(InputError):
+                a, b = read(first(row)), read(second(row))
+                lead += (a < b) - (b < a)  # type: ignore[operator]
+        self.table.index.update(zip(columns, pair if lead >= 0 else pair[::-1]))
+
+    def _find_hours(self) -> None:
+        table = self.table
+        for column in filter(table.has, ("start", "days")):  # --column may name a cell that holds both
+            if not table.has("when") and cells.mostly(_has_days_and_hours, table.distinct(column)):
+                table.index["when"] = table.index.pop(column)
+        if table.has("when"):
+            return
+        self._take("start", self._fitting(lambda text: _is_clock(text) or hours.is_span(text), "start"))
+        if not table.has("start"):
+            # Ranges of weeks or credits look like hours too, so an unknown heading needs minutes under it.
+            spans = self._fitting(
+                lambda text: hours.is_span(text) and re.search(r"\d[:.h]?\d\d|m", text.lower())
+            )
+            spans = [index for index in spans if not self._is_day_column(index)]
+            clocks = self._fitting(_is_plainly_clock)
+            if len(clocks) == 2 and not table.has("end"):
+                self._take_pair(("start", "end"), clocks, hours.read_clock)
+            elif spans or not self._fitting(_has_days_and_hours):
+                self._take_only("start", spans or clocks)
+        if not table.has("start"):
+            self._take(
+                "when", [i for c in ("when", "days", "start") for i in self._fitting(_has_days_and_hours, c)]
+            )
+            self._take_only("when", self._fitting(_has_days_and_hours))
+        elif not cells.mostly(hours.spans_in, [*map(hours.without_date, table.distinct("start")[:_SAMPLE])]):
+            self._take("end", self._fitting(_is_clock, "end"))
+            if not table.has("end") and not table.has("duration"):
+                self._take_only("end", self._fitting(_is_plainly_clock))
+                if not table.has("end"):
+                    raise unsure(table, "end", self._fitting(_is_clock), "no column says when a meeting ends")
+
+    def _is_day_column(self, index: int) -> bool:
+        return is_days(self.names, self.table.header[index])
+
+    def _find_days(self) -> None:
+        table = self.table
+        if table.has("when"):
+            texts = [*{line for text in table.distinct("when")[:2000] for line in hours.lines(text)}]
+            words = {
+                word for text in texts for word in re.findall(r"^[^\W\d_]+", DATE.sub("", text).strip(" |-"))
+            }
+            self._adopt(sorted(word for word in words if not is_unsettled(word)), everywhere=False)
+            return
+        for index in [table.index["days"]] if table.has("days") else self._headed["days"]:
+            sample = self._sample(index) if index >= 0 else table.distinct("days")
+            if self._adopt(sample, everywhere=True) or cells.mostly(re.compile("[1-7]").fullmatch, sample):
+                self._take("days", [index])
+                break
+        if not table.has("days"):
+            self._join_day_columns()
+        if not table.has("days") and not table.has("when"):
+            self._find_days_by_values(everywhere=False)
+            if not table.has("days") and not self._fitting(DATE.search):
+                self._find_days_by_values(everywhere=True)
+        if not table.has("days") and (both := self._fitting(_has_days_and_hours)):
+            self._take("when", both)
+        if table.has("when"):
+            table.index.pop("start", None)
+            table.index.pop("end", None)
+
+    def _find_days_by_values(self, everywhere: bool) -> None:
+        wordy = self._fitting(lambda text: len(text) < 60 and not re.search(r"\d\d", text))
+        wordy = [index for index in wordy if 1 < len(self._sample(index)) < 60]
+        found = [i for i in wordy if self._reader(self._sample(i), everywhere, share=0.8)]
+        self._take_only("days", found)
+        if found:
+            self._adopt(self._sample(found[0]), everywhere)
+
+    def _join_day_columns(self) -> None:
+        """A column for each day holds ticks, or that day's hours."""
+        table = self.table
+        hidden = {column: table.index.pop(column) for column in ("weeks", "duration") if table.has(column)}
+        arrange(table, self.names)
+        table.index |= hidden
+        if table.has("days", "start") and (columns := table.sources("days")) == table.sources("start"):
+            days = table.cell("days")
+            named = {i: days(["x" * (i == other) for other in range(len(table.header))]) for i in columns}
+            table.derive(
+                "when",
+                lambda row: "\n".join(
+                    f"{day} {t}" for i, day in named.items() for t in hours.lines(cell_at(i)(row))
+                ),
+                columns,
+            )
+            del table.index["days"]
+
+    def _adopt(self, texts: list[str], everywhere: bool) -> bool:
+        names = self._reader(texts, everywhere, share=0.5)
+        self.names = names or self.names
+        return names is not None
+
+    def _reader(self, texts: list[str], everywhere: bool, share: float) -> DayNames | None:
+        """With `everywhere`, all of Babel's languages are tried, which takes a second or two."""
+        if not texts or cells.mostly(re.compile(r"\d\d|^\d$").search, texts):
+            return None
+        names = DayNames({}, self._language)
+        names.recognise(texts)
+        if sum(is_days(names, text) for text in texts) > share * len(texts):
+            return names
+        readings: dict[tuple[str, ...], DayNames] = {}
+        for language in all_languages() if everywhere and not self._language and len(texts) > 2 else ():
+            names = DayNames({}, language)
+            if all(is_days(names, text) for text in texts):
+                readings.setdefault(tuple(map(names.in_english, texts)), names)
+        return next(iter(readings.values())) if len(readings) == 1 else None
+
+    def _find_dates(self) -> None:
+        table = self.table
+        if table.has("start") and cells.mostly(DATE.match, table.distinct("start")[:_SAMPLE]):
+            if not table.has("start_date"):
+                table.index.setdefault("date", table.index["start"])
+            return
+        if table.has("date") or table.has("dates") or table.has("start_date", "end_date"):
+            return
+        self._take("date", self._fitting(_has_one_date, "date"))
+        for column in () if table.has("date") else ("start_date", "end_date"):
+            # A term's own dates say least about a class.
+            found = self._fitting(_has_one_date, column)
+            self._take(column, sorted(found, key=lambda index: "term" in table.header[index].lower()))
+        if table.has("date") or table.has("start_date", "end_date"):
+            return
+        single = [table.index.pop(column) for column in ("start_date", "end_date") if table.has(column)]
+        single = sorted({*single, *self._fitting(_has_one_date)})
+        if ranges := self._fitting(lambda text: len(DATE.findall(text)) > 1):
+            self._take_only("dates", ranges)
+        elif len(single) == 2:  # which is which is settled row by row
+            table.index.update(zip(("start_date", "end_date"), single))
+        else:
+            self._take_only("date", single)
+
+
+def _has_one_date(text: str) -> bool:
+    return len(DATE.findall(text)) == 1
+
+
+def _is_plainly_clock(text: str) -> bool:
+    is_marked = re.search(
+        r"\d[:h]\d\d|\d ?[ap]\.?m|^(?:0\d|1\d|2[0-3])[0-5][05]$|^\d\d?\.[0-5][05]$", text.lower()
+    )
+    return bool(is_marked) and _is_clock(text) and (not DATE.match(text) or hours.read_clock(text) > 0)
+
+
+def _has_days_and_hours(text: str) -> bool:
+    undated = DATE.sub("", text)
+    has_words = re.search(r"[^\W\d_]", re.sub(r"(?i)(?<=\d) ?(?:[ap]\.?m?|h|uhr)\b|\bto\b", "", undated))
+    spans = [span for span in hours.spans_in(undated) if hours.is_span("-".join(span))]
+    is_code = not re.search(r"[\s|]|\d:\d", undated)
+    return bool(spans and has_words and not is_code) and not hours.is_span(undated) and _are_hours(spans[0])
+
+
+def _are_hours(span: tuple[str, str]) -> bool:
+    """Unlike the numbers of `MATH 101-01`."""
+    start, end = hours.read_hours(*span)
+    return (
+        start < end <= start + 12 * 60
+        and not (start % 5 or end % 5)
+        and (start >= 360 or ":" in span[0] or "m" in span[1].lower())
+    )

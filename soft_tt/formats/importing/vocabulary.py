@@ -1,0 +1,205 @@
+"""The headings and words of registrars' exports, beyond those of our own tables."""
+
+import re
+
+from soft_tt.formats.tables import cells, codes
+from soft_tt.formats.tables.schema import COURSES, ROOMS, Schema, heading_key
+
+
+def _words(*texts: str) -> str:
+    return " ".join(dict.fromkeys(heading_key(word) for text in texts for word in text.split()))
+
+
+def _either(text: str) -> str:
+    return f"(?:{'|'.join(_words(text).split())})"
+
+
+def _with(*texts: str) -> str:
+    """A heading that holds one word of each text, in any order."""
+    return "".join(f"(?=.*{_either(text)})" for text in texts) + ".*"
+
+
+def _opening(text: str) -> str:
+    return f"{_either(text)}.*"
+
+
+_OURS = COURSES.columns | COURSES.parts
+_START = (
+    "start begin first from inicio inici debut inizio anfang pocz zacatek kezd alku baslang начал 开始 開始"
+)
+_END = "end last until finish fim fin termino ende eind slut koniec konec loppu bitis оконч конец 结束 終了"
+_DATE = "date datum data fecha dato tarih päivämäärä дата 日期 日付"
+_COURSE = (
+    "unidadecurricular disciplina asignatura assignatura materia matière enseignement insegnamento "
+    "lehrveranstaltung veranstaltung modul modulo cours kurs kurssi corso vak cursus fach przedmiot předmět "
+    "tantárgy tárgy ders emne opintojakso matakuliah дисциплина предмет μάθημα 课程 科目 과목"
+)
+_CODE = "code codigo codice codi kod kód koodi sigla nummer nr clave код 代码 编号 コード"
+_NAME = (
+    "name nome nombre nom naam namn navn nazwa název nimi titel titre titulo title intitulé libellé adı 名"
+)
+_ROOM = (
+    "sala salle aula raum hörsaal zaal lokaal lokal sal salon local místnost učebna terem derslik tila rom "
+    "ruang espacio espaço аудитория αίθουσα 教室 강의실"
+)
+_TEACHER = (
+    "docent dozent dozier lehrend lehrperson lehrer lehrkraft enseignant intervenant profesor professor "
+    "professeur prowadzący wykładowca vyučující oktató opettaja lärare underviser öğretim dosen "
+    "преподаватель викладач διδάσκων 教师 教員 担当 교수"
+)
+_SEATS = "capacidad capacité capacità kapazität kapacit kapasite capaciteit capacity pojemność 容量"
+_PLACES = "lugares plazas posti plätze sitzplätze plaatsen platser miejsca places вместимость"
+_BUILDING = "edifício edificio bâtiment gebäude gebouw budynek budova byggnad prédio bloco bina корпус"
+_FEATURES = "característica caracteristique equipamento equipamiento équipement ausstattung attrezzatur"
+
+# Under these stand cohorts at some universities, and the labels of sections at others.
+GROUP_OR_SECTION = _words(
+    "group groups turma turmas grupo grupos grup groupe groupes gruppe gruppen gruppo groep groepen grupa "
+    "grupy grupp skupina csoport ryhmä группа група"
+).split()
+SHIFT = "turno"  # a section, or only the morning or the evening
+
+EXPORT = Schema(
+    "export",
+    "",
+    ("course", "start"),
+    {
+        "course": _words(_OURS["course"], "courselisting uc ue", _COURSE, "curso"),
+        "class": _words(
+            _OURS["class"], SHIFT, "sección secção seção sezione şube nrc paralelo parallelgruppe sectionnbr"
+        ),
+        "title": _words(_OURS["title"], _NAME, "bezeichnung designação denominación"),
+        "type": _words(
+            _OURS["type"],
+            "instructionalformat meetingtype instructionalmethod instrmethod instmethod schedtype tipo typ "
+            "art tipologia tipodeaula tipodeclase veranstaltungsart werkvorm rodzaj forma typedecours тип",
+        ),
+        "department": _OURS["department"],
+        "term": _words(
+            "termcode academicterm academicperiod semester strm termid termdescr termdesc termdescription "
+            "termname secterm yearterm quarter trimester semestre semestr cuatrimestre periodoletivo dönem "
+            "семестр 学期"
+        ),
+        "status": _words(
+            "classstatus sectionstatus classstat sstscode estado statut stato stav durum статус"
+        ),
+        "groups": _words(
+            "cohort cohorts studentgroup studentgroups studentset studentsets batch batches kohorte cohorte "
+            "studiengruppe studentengruppe promotion promo klasse klas klassen classe 班级",
+            *GROUP_OR_SECTION,
+        ),
+        "instructor": _words(
+            "instructorname instructornames primaryinstructor facultyname",
+            re.sub(r"\w+id\b|faculty", "", _OURS["instructor"]),
+            "faculty",
+        ),
+        "enrolled": _words("used act actual enrl enrollment enrolment headcount registered students"),
+        "size": _words(_OURS["size"].replace(" students", ""), "sectioncapacity enrlcap cupo vagas"),
+        "days": _words(
+            _OURS["days"],
+            "meetingpattern scheduleddays dia dias diadasemana diadelasemana jour jours tag wochentag giorno "
+            "dag dzień den nap gün день 星期 曜日",
+        ),
+        "start": _words(
+            _OURS["start"], "hours hora horario heure horaire zeit uhrzeit orario ora tijd von de od"
+        ),
+        "end": _words(_OURS["end"], "bis tot hasta até do"),
+        "duration": _words(_OURS["duration"], "duração duración durée dauer durata duur"),
+        "when": _words("meetingpatterns schedule meetinginfo meetinginformation", _OURS["when"]),
+        "date": _words("meetingdate classdate sessiondate eventdate", _DATE),
+        "start_date": _words("meetingstartdate mtgstartdate"),
+        "end_date": _words("meetingenddate mtgenddate"),
+        "dates": _words("meetingdates daterange"),
+        "weeks": _words(_OURS["weeks"], "semanas semaines wochen settimane weken"),
+        "room": _words(
+            "buildingandroom buildingroom bldgroom facilityid facilid",
+            _OURS["room"],
+            "rooms locations where facility",
+            _ROOM,
+            "ort lieu locatie",
+        ),
+        "building": _words(_OURS["building"], _BUILDING),
+        "capacity": _words("roomcapacity roomcap rmcap roomsize roomseats facilitycapacity"),
+        "features": _words(_OURS["features"], "roomtype roomrequirements requestedroomtype"),
+        "cross_listed": _words(_OURS["cross_listed"], "xlst xlstgroup xlist crosslistid combinedsectionid"),
+    },
+    {part: COURSES.parts[part] for part in ("subject", "number", "first_name", "last_name")},
+    (
+        ("features", _with(_FEATURES)),
+        ("capacity", _with(f"{_SEATS} {_PLACES} lotação", f"room {_ROOM}")),
+        ("capacity", _opening(f"{_PLACES} lotação")),
+        ("enrolled", _opening("inscrit iscritti matriculad teilnehm effectif alunos alumnos estudiantes")),
+        ("enrolled", _with("studenten studenti studierende studentów étudiants deelnemers inscrit alumnos")),
+        *(
+            shape
+            for shape in COURSES.shapes
+            if shape[0] in ("instructor", "size", "enrolled", "duration", "days")
+        ),
+        ("size", _opening(_SEATS)),
+        ("start_date", _with(_START, f"{_DATE} dt")),
+        ("end_date", _with(_END, f"{_DATE} dt")),
+        ("date", _opening(_DATE)),
+        ("status", ".*status"),
+        ("instructor", _opening(_TEACHER)),
+        ("course", _with(_CODE, f"{_COURSE} curso lv")),
+        ("title", _with(_NAME, f"{_COURSE} curso")),
+        ("instructor", _with(_NAME, _TEACHER)),
+        ("room", _opening(_ROOM.replace(" sal ", " ").replace(" rom ", " "))),
+        ("room", "(?:allocated|assigned|scheduled)(?:location|room)s?(?:name)?"),
+        ("start", _with(_START)),
+        ("end", _with(_END)),
+        ("course", _either(_CODE)),
+    ),
+)
+ROOM_LIST = Schema(
+    "rooms",
+    ROOMS.other_names + " " + _words("salas salles räume aulas aule zalen"),
+    ("room",),
+    {
+        "room": _words(ROOMS.columns["room"], _ROOM, _CODE, _NAME),
+        "capacity": _words(ROOMS.columns["capacity"], _SEATS, _PLACES, "capacidade lotação aforo capienza"),
+        "features": _words(ROOMS.columns["features"], "roomtype type tipo typ"),
+        "building": _words(ROOMS.columns["building"], _BUILDING),
+        "parent": "partof",
+    },
+    shapes=(
+        *ROOMS.shapes,
+        ("capacity", "(?!.*(?:exam|esam|pruf|klausur))" + _with(f"{_SEATS} {_PLACES} lotação")),
+        ("features", _opening(_FEATURES)),
+        ("room", _with(f"{_NAME} {_CODE} numero", _ROOM)),
+    ),
+)
+
+# Times and dates under such a heading are not those of the meetings.
+NOT_A_MEETING = re.compile(
+    _with("exam final creat updat modif chang census regist drop withdr refund print export report cancel")
+    + "(?<!horafinal)(?<!datafinal)(?<!fechafinal)"
+)
+_CANCELLED = re.compile(
+    r"cancell?(?:ed)?(?:section|class)?|canc|cncl|cxl|inactive|deleted|cancel+a[dt][oa]|an+ul+(?:ee?|a[dt][oa])"
+    r"|abgesagt|entfallt|falltaus|storniert|geannuleerd|vervallen|odwoła\w+|zrusen\w*|installd|aflyst|avlyst"
+    r"|peruttu|iptal|отмен\w+|取消|休講"
+)
+_NOWHERE = re.compile(
+    r"(?:web|www|internet|zoom|(?:ms)?teams|hybrid|arr|onl|onln|online|off|camp(?:us)?|offsite|async\w*|sync\w*"
+    r"|ind(?:ependent)?study|intern(?:ship)?|distance|remote|virtual|noroom(?:needed|required)?|tba|tbd|none"
+    r"|enlinea|enligne|adistancia|distanciel|semsala|sinaula|course|class)+"
+)
+SPECIAL_TYPE = re.compile(r"lab|studio|workshop|clinic|atelier|praktikum|taller", re.IGNORECASE)
+
+
+def says_cancelled(text: str) -> bool:
+    return bool(_CANCELLED.fullmatch(heading_key(text)))
+
+
+def is_nowhere(room: str) -> bool:
+    return cells.is_placeholder(room) or codes.is_no_room(room) or bool(_NOWHERE.fullmatch(heading_key(room)))
+
+
+def is_unsettled(text: str) -> bool:
+    """Whether a cell of days or times says that there is no meeting."""
+    return all(map(is_nowhere, text.split("-"))) or heading_key(text) in (
+        "byarrangement",
+        "byappointment",
+        "na",
+    )
