@@ -129,6 +129,8 @@ def random_rule(chance, ids, hard_share, kind=None, weeks=1, for_itc=False):
         "args": [chance.choice(NUMBERS[unit]) for unit in kind.parameters],
         "classes": chance.sample(ids, chance.randint(2, min(len(ids), 3 if kind.is_pairwise else 5))),
     }
+    if kind == Kind.MIN_REST:  # the random times leave a long night
+        fields["args"][0] += 22 * 60
     if kind.has(Trait.ALWAYS_HARD):
         return Rule(**fields | {"classes": fields["classes"][:2]})
     if kind.has(Trait.NEEDS_WINDOW) or (not for_itc and chance.random() < 0.25):

@@ -86,6 +86,8 @@ class Kind(StrEnum):
     NO_LONE_CLASS = "no_lone_class", Family.DATES, _MENDABLE, "minutes"
     MAX_DAY_CLASSES = "max_day_classes", Family.DATES, Trait.AVERAGED, "n"
     MAX_LONG_DAYS = "max_long_days", Family.DATES, Trait.AVERAGED | Trait.WEEKLY, "n minutes"
+    MAX_LONG_SPANS = "max_long_spans", Family.DATES, Trait.AVERAGED | Trait.WEEKLY, "n minutes"
+    MAX_BUSY = "max_busy", Family.DATES, Trait.AVERAGED | Trait.IN_MINUTES | Trait.WEEKLY, "minutes"
     MAX_LATE_STARTS = (
         "max_late_starts",
         Family.DATES,
@@ -105,6 +107,7 @@ class Kind(StrEnum):
     MAX_DAYS_APART = "max_days_apart", Family.TIME_PAIRS, Trait.NONE, "n"
     START_TOGETHER = "start_together", Family.TIME_PAIRS, Trait.ATTRACTS
     MIN_GAP_AFTER = "min_gap_after", Family.TIME_PAIRS, Trait.ORDERED | Trait.A_MINIMUM, "minutes"
+    MIN_REST = "min_rest", Family.TIME_PAIRS, Trait.A_MINIMUM, "minutes"
     BUILDING_GAP = "building_gap", Family.ROOM_PAIRS, Trait.NEEDS_ROOMS | Trait.NEARBY, "minutes"
     SAME_ROOM_IF_ADJACENT = "same_room_if_adjacent", Family.ROOM_PAIRS, Trait.NEEDS_ROOMS | Trait.NEARBY
     MEET_TOGETHER = "meet_together", Family.ROOM_PAIRS, Trait.ALWAYS_HARD  # see `Rulebook`

@@ -1,8 +1,9 @@
 """The constraints between activities, as rules."""
 
-from itertools import combinations
+from itertools import combinations, product
 
 from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
+from soft_tt.formats.fet.document import known
 from soft_tt.formats.fet.draft import Draft, TimeWish, Translator
 from soft_tt.formats.fet.institution import Activity
 from soft_tt.model.kinds import Kind
@@ -65,6 +66,18 @@ def _not_overlapping(draft: Draft, constraint: Constraint) -> None:
         draft.add(constraint, Kind.NO_OVERLAP, activities)
 
 
+def _tags_not_overlapping(draft: Draft, constraint: Constraint) -> None:
+    constraint.must_be_hard()
+    institution = draft.institution
+    tags = {known(node, institution.tags, "activity tag"): None for node in constraint.fields("Activity_Tag")}
+    tagged = [[one for one in institution.activities.values() if tag in one.tags] for tag in tags]
+    for some, others in combinations(tagged, 2):
+        if not set(some).isdisjoint(others):
+            raise UnsupportedError("with an activity that has two of its tags")
+        for pair in product(some, others):
+            _keep_apart(draft, constraint, list(pair))
+
+
 def _min_gaps(draft: Draft, constraint: Constraint) -> None:
     """FET charges for each hour too few, and for more where two overlap."""
     activities, hours = constraint.listed(), constraint.number("MinGaps")
@@ -77,8 +90,25 @@ def _min_gaps(draft: Draft, constraint: Constraint) -> None:
         raise UnsupportedError("with a weight below 100% on activities that may overlap")
 
 
+def _max_gaps(draft: Draft, constraint: Constraint) -> None:
+    constraint.must_be_hard()
+    hours = constraint.number("MaxGaps")
+    for one, other in combinations(constraint.listed(), 2):
+        if (span := one.duration + hours + other.duration) < draft.grid.hours:
+            draft.add(constraint, Kind.WORK_DAY, [one, other], draft.minutes(span))
+
+
 def _ordered(draft: Draft, constraint: Constraint) -> None:
     draft.add(constraint, Kind.PRECEDENCE, constraint.listed(*_TWO))
+
+
+def _sets_ordered(draft: Draft, constraint: Constraint) -> None:
+    constraint.must_be_hard()
+    first, second = (constraint.listed_in(f"{which}_Activities_Ids_Set") for which in ("First", "Second"))
+    if not set(first).isdisjoint(second):
+        raise UnsupportedError("with an activity in both sets")
+    for pair in product(first, second):
+        draft.add(constraint, Kind.PRECEDENCE, pair)
 
 
 def _ordered_if_same_day(draft: Draft, constraint: Constraint) -> None:
@@ -107,13 +137,17 @@ def _grouped(draft: Draft, constraint: Constraint) -> None:
         )
 
 
-def _ends_students_day(draft: Draft, constraint: Constraint) -> None:
+def _at_the_edge_of_a_day(draft: Draft, constraint: Constraint) -> None:
+    """Nothing else of its students, or of its teachers, comes after it; or nothing comes before."""
     constraint.must_be_hard()
-    of_leaf = draft.institution.of_leaf
-    for last in constraint.chosen():
-        for other in {other: None for leaf in sorted(last.leaves) for other in of_leaf[leaf]}:
-            if other is not last:
-                draft.add(constraint, Kind.MIN_GAP_AFTER, [last, other], MIDNIGHT)
+    institution, is_last = draft.institution, "End" in constraint.family
+    for edge in constraint.chosen():
+        if "Students" in constraint.family:
+            weeks = [institution.of_leaf[leaf] for leaf in sorted(edge.leaves)]
+        else:
+            weeks = [institution.of_teacher[teacher] for teacher in edge.teachers]
+        for other in {other: None for week in weeks for other in week if other is not edge}:
+            draft.add(constraint, Kind.MIN_GAP_AFTER, [edge, other] if is_last else [other, edge], MIDNIGHT)
 
 
 def _simultaneous(draft: Draft, constraint: Constraint) -> None:
@@ -142,12 +176,16 @@ def _occupy_max_slots(draft: Draft, constraint: Constraint) -> None:
         for activity in activities:
             draft.time_wishes[activity.id].append(TimeWish(draft.grid.everything & ~slots, False, None))
     elif most < min(slots.bit_count(), sum(activity.duration for activity in activities)):
-        raise UnsupportedError("")
+        excused = draft.grid.everything & ~slots
+        draft.add(constraint, Kind.MAX_BUSY, activities, draft.minutes(most), excused=excused)
 
 
 def _with_rooms(draft: Draft, constraint: Constraint) -> list[Activity]:
     constraint.must_be_hard()
-    return [activity for activity in constraint.listed() if any(draft.rooms_of[activity.id])]
+    activities = [activity for activity in constraint.listed() if any(draft.rooms_of[activity.id])]
+    if any(room in draft.institution.ways for one in activities for room in draft.rooms_of[one.id]):
+        raise UnsupportedError("with a virtual room")
+    return activities
 
 
 def _same_room_if_consecutive(draft: Draft, constraint: Constraint) -> None:
@@ -172,14 +210,20 @@ TRANSLATORS: dict[str, Translator] = {
     "ActivitiesSameStartingDay": lambda draft, constraint: _same_day(draft, constraint, constraint.listed()),
     "ActivitiesSameStartingTime": _plain(Kind.START_TOGETHER),
     "ActivitiesNotOverlapping": _not_overlapping,
+    "ActivityTagsNotOverlapping": _tags_not_overlapping,
     "MinGapsBetweenActivities": _min_gaps,
+    "MaxGapsBetweenActivities": _max_gaps,
     "TwoActivitiesOrdered": _ordered,
+    "TwoSetsOfActivitiesOrdered": _sets_ordered,
     "TwoActivitiesOrderedIfSameDay": _ordered_if_same_day,
     "TwoActivitiesConsecutive": _consecutive,
     "TwoActivitiesGrouped": _grouped,
     "ThreeActivitiesGrouped": _grouped,
-    "ActivityEndsStudentsDay": _ends_students_day,
-    "ActivitiesEndStudentsDay": _ends_students_day,
+    **{
+        f"{what}{whose}Day": _at_the_edge_of_a_day
+        for what in ("ActivityBegins", "ActivityEnds", "ActivitiesBegin", "ActivitiesEnd")
+        for whose in ("Students", "Teachers")
+    },
     "ActivitiesMaxSimultaneousInSelectedTimeSlots": _simultaneous,
     "ActivitiesMinSimultaneousInSelectedTimeSlots": _simultaneous,
     "ActivitiesOccupyMaxTimeSlotsFromSelection": _occupy_max_slots,

@@ -93,7 +93,12 @@ class Constraint:
 
     def listed(self, *tags: str) -> list[Activity]:
         """The active ones of those that it names."""
-        nodes = [self.field(tag) for tag in tags] if tags else self.fields("Activity_Id")
+        return self._active([self.field(tag) for tag in tags] if tags else self.fields("Activity_Id"))
+
+    def listed_in(self, tag: str) -> list[Activity]:
+        return self._active(list(self.field(tag).all("Activity_Id")))
+
+    def _active(self, nodes: list[Element]) -> list[Activity]:
         activities = self.institution.activities
         for node in nodes:
             if id_of(node) not in self.institution.ids:

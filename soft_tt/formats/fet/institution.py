@@ -7,6 +7,7 @@ from soft_tt import limits
 from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats.fet.document import flag_of, id_of, known, name_of, number_of, text_of
 from soft_tt.formats.fet.grid import Grid
+from soft_tt.formats.fet.virtual_rooms import ways_of
 from soft_tt.formats.xml import Element
 from soft_tt.model.consistency import too_many
 from soft_tt.model.parts import Group, Room
@@ -48,7 +49,13 @@ class Institution:
         }
         rooms = _by_name(root, "Room")
         self.rooms = {name: _room(node) for name, node in rooms.items()}
-        self.virtual_rooms = {name for name, node in rooms.items() if flag_of(node, "Virtual", False)}
+        self.virtual_rooms = {
+            name: ways_of(node, rooms) for name, node in rooms.items() if flag_of(node, "Virtual", False)
+        }
+        self.ways = {way.name: way for ways in self.virtual_rooms.values() for way in ways}
+        self.rooms |= {
+            name: self.rooms[way.virtual].model_copy(update={"id": name}) for name, way in self.ways.items()
+        }
         self.activities: dict[str, Activity] = {}  # the active ones
         self.ids: set[str] = set()
         self._read_activities(root, findings)

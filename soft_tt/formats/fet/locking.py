@@ -19,7 +19,8 @@ def with_locks(original: bytes, problem: Problem, timetable: Timetable) -> bytes
         if stated.slots.get(name) != slot:
             times.append(time_lock(name, *slot))
         if room and stated.rooms.get(name) != room:
-            rooms.append(room_lock(name, room))
+            way = stated.institution.ways.get(room)
+            rooms.append(room_lock(name, way.virtual, way.real) if way else room_lock(name, room))
     edits = [
         _addition(original, root, tag, locks)
         for tag, locks in ((TIME_LOCK[0], times), (ROOM_LOCK[0], rooms))

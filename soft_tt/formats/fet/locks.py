@@ -33,7 +33,12 @@ class Locks:
                 if self.slots.setdefault(name, (day.content, hour.content)) != (day.content, hour.content):
                     raise refuse(lock.node.where, f"activity {name} is locked at two times", "Keep one")
         for name, lock in self._hard(root, ROOM_LOCK):
-            if self.rooms.setdefault(name, lock.name("Room")) != lock.name("Room"):
+            room, real = lock.name("Room"), {node.content for node in lock.fields("Real_Room")}
+            ways = self.institution.virtual_rooms.get(room)
+            if ways is not None and not real:
+                continue  # it leaves the real rooms open
+            room = next((way.name for way in ways or () if set(way.real) == real), room)
+            if self.rooms.setdefault(name, room) != room:
                 raise refuse(lock.node.where, f"activity {name} is locked in two rooms", "Keep one")
 
     def _hard(self, root: Element, path: tuple[str, str]) -> Iterator[tuple[str, Constraint]]:

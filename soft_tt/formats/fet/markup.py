@@ -38,7 +38,7 @@ def time_lock(activity: object, day: str, hour: str) -> str:
     return constraint("ActivityPreferredStartingTime", place)
 
 
-def room_lock(activity: object, room: str) -> str:
-    return constraint(
-        "ActivityPreferredRoom", fields(Activity_Id=activity, Room=room, Permanently_Locked="false")
-    )
+def room_lock(activity: object, room: str, real: tuple[str, ...] = ()) -> str:
+    parts = fields(Number_of_Real_Rooms=len(real), Real_Room=list(real)) if real else ""
+    place = fields(Activity_Id=activity, Room=room), parts, fields(Permanently_Locked="false")
+    return constraint("ActivityPreferredRoom", *place)

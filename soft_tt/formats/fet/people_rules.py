@@ -7,6 +7,7 @@ from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
 from soft_tt.formats.fet.draft import Draft, Translator
 from soft_tt.formats.fet.institution import Activity
 from soft_tt.model.kinds import Kind
+from soft_tt.model.times import MIDNIGHT
 
 
 def _weeks(constraint: Constraint, may_be_soft: bool = False) -> list[tuple[str, list[Activity]]]:
@@ -14,7 +15,7 @@ def _weeks(constraint: Constraint, may_be_soft: bool = False) -> list[tuple[str,
     if not may_be_soft:
         constraint.must_be_hard()
     people = constraint.people()
-    if "ActivityTagMax" in constraint.family:
+    if "ActivityTag" in constraint.family and not constraint.family.endswith("Tags"):
         tag = constraint.name("Activity_Tag")
         people = {person: [one for one in week if tag in one.tags] for person, week in people.items()}
     return [(person, week) for person, week in people.items() if week]
@@ -75,12 +76,35 @@ def _max_hours_continuously(draft: Draft, constraint: Constraint) -> None:
 
 def _max_span(draft: Draft, constraint: Constraint) -> None:
     most = constraint.number("Max_Span")
-    if constraint.flag("Allow_One_Day_Exception_of_Plus_One", False) and most < draft.grid.hours:
-        raise UnsupportedError("with an exception for one day")
+    once = most + constraint.flag("Allow_One_Day_Exception_of_Plus_One", False)
     for person, week in _weeks(constraint):
-        _rule_out_longer(draft, constraint, week, most)
-        if most < draft.grid.hours:
-            draft.add(constraint, Kind.WORK_DAY, week, draft.minutes(most), subject=person)
+        _rule_out_longer(draft, constraint, week, once)
+        if once < draft.grid.hours:
+            draft.add(constraint, Kind.WORK_DAY, week, draft.minutes(once), subject=person)
+        if most < once <= draft.grid.hours:
+            draft.add(constraint, Kind.MAX_LONG_SPANS, week, 1, draft.minutes(most), subject=person)
+
+
+def _min_resting_hours(draft: Draft, constraint: Constraint) -> None:
+    """FET counts only the hours of its grid, so the night is added."""
+    grid, hours = draft.grid, constraint.number("Minimum_Resting_Hours")
+    is_circular = constraint.flag("Circular", True)
+    if hours > grid.hours or (is_circular and grid.days == 1):
+        raise UnsupportedError("with more hours than a day has, or in a week of one day")
+    rest = MIDNIGHT + (hours - grid.hours) * grid.period
+    last = grid.days * grid.hours - 1
+    # No night joins the last day to the first, so of each two hours that lie too close, one stays free.
+    too_close = [
+        1 << last - before | 1 << after
+        for before in range(hours * is_circular)
+        for after in range(hours - before)
+    ]
+    for person, week in _weeks(constraint):
+        if hours and len(week) > 1:
+            draft.add(constraint, Kind.MIN_REST, week, rest, subject=person)
+            for pair in (pair for pair in too_close if not pair & (draft.breaks | draft.away[person])):
+                others = grid.everything & ~pair
+                draft.add(constraint, Kind.MAX_BUSY, week, grid.period, subject=person, excused=others)
 
 
 def _min_hours_daily(draft: Draft, constraint: Constraint) -> None:
@@ -127,6 +151,12 @@ def _gaps_between_tags(draft: Draft, constraint: Constraint) -> None:
                 draft.add(constraint, Kind.MIN_GAP_AFTER, pair, gap, subject=person)
 
 
+def _gaps_within_tag(draft: Draft, constraint: Constraint) -> None:
+    gap = draft.minutes(constraint.number("MinGaps"))
+    for person, week in _weeks(constraint):
+        draft.add(constraint, Kind.MIN_GAP, week, gap, subject=person)
+
+
 def _in_several_buildings(draft: Draft, constraint: Constraint) -> Iterator[tuple[str, list[Activity]]]:
     """Activities that are never in a building count for nothing."""
     rooms = draft.institution.rooms
@@ -166,11 +196,14 @@ _FAMILIES: dict[str, Translator] = {
     "MaxHoursContinuously": _max_hours_continuously,
     "ActivityTagMaxHoursContinuously": _max_hours_continuously,
     "MaxSpanPerDay": _max_span,
+    "MinRestingHours": _min_resting_hours,
     "MinHoursDaily": _min_hours_daily,
+    "ActivityTagMinHoursDaily": _min_hours_daily,
     "MaxGapsPerDay": _max_gaps,
     "MaxGapsPerWeek": _max_gaps,
     "EarlyMaxBeginningsAtSecondHour": _early,
     "MinGapsBetweenOrderedPairOfActivityTags": _gaps_between_tags,
+    "MinGapsBetweenActivityTag": _gaps_within_tag,
     "MaxBuildingChangesPerDay": _building_changes,
     "MaxBuildingChangesPerWeek": _building_changes,
     "MinGapsBetweenBuildingChanges": _building_gaps,

@@ -1,7 +1,7 @@
 """Reads a FET file as a problem."""
 
-from collections import Counter
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from math import gcd
 from typing import Any
@@ -139,19 +139,12 @@ def _problem(root: Element, draft: Draft, findings: Findings, origin: Origin) ->
     scale = _Scale(weights, set(draft.rule_weights()))
     if not scale.is_exact:
         findings.warn(root.file, f"weights are rounded to steps of {100 * scale.unit / CERTAIN:.2g}%")
-    rooms: list[Room] = [
-        room.model_copy(
-            update={"closed": draft.closures[name], "penalties": scale.of_times(draft.room_weights[name])}
-        )
-        for name, room in institution.rooms.items()
-        if name not in institution.virtual_rooms
-    ]
     return Problem(
         name=text_of(root, "Institution_Name").strip(),
         term=draft.grid.term(),
         slot=draft.grid.period,
         pause=0,
-        rooms=tuple(rooms),
+        rooms=tuple(_rooms(draft, scale)),
         groups=tuple(institution.groups.values()),
         classes=tuple(_class(draft, one, times[name], scale) for name, one in institution.activities.items()),
         rules=tuple(draft.rules(scale.penalty)),
@@ -159,6 +152,30 @@ def _problem(root: Element, draft: Draft, findings: Findings, origin: Origin) ->
         warnings=tuple(map(str, findings.warnings)),
         origin=origin.model_copy(update={"unit": scale.unit / CERTAIN}),
     )
+
+
+def _rooms(draft: Draft, scale: _Scale) -> Iterator[Room]:
+    """Each way of making a virtual room is a divided room. The virtual room is a part of all its ways."""
+    institution = draft.institution
+    offered = {room for choices in draft.rooms_of.values() for room in choices}
+    wholes = defaultdict(list)
+    for way in institution.ways.values():
+        for part in (way.virtual, *way.real) if way.name in offered else ():
+            wholes[part].append(way.name)
+    for name, room in institution.rooms.items():
+        if (
+            name in offered
+            or name in wholes
+            or not (name in institution.ways or name in institution.virtual_rooms)
+        ):
+            penalties = scale.of_times(draft.room_weights[name])
+            yield room.model_copy(
+                update={
+                    "parents": tuple(wholes.get(name, ())),
+                    "closed": draft.closures[name],
+                    "penalties": penalties,
+                }
+            )
 
 
 def _class(draft: Draft, activity: Activity, times: dict[Time, int], scale: _Scale) -> Class:

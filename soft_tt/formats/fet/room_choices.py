@@ -4,6 +4,7 @@ from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
 from soft_tt.formats.fet.document import known
 from soft_tt.formats.fet.draft import Draft, RoomWish, Translator
 from soft_tt.formats.fet.institution import Activity
+from soft_tt.formats.fet.virtual_rooms import MOST_WAYS
 
 
 def _not_available(draft: Draft, constraint: Constraint) -> None:
@@ -11,6 +12,8 @@ def _not_available(draft: Draft, constraint: Constraint) -> None:
     if constraint.weight is None:
         draft.closures[room] |= dict.fromkeys(draft.grid.spans(slots), constraint.source)
     elif constraint.weight:
+        if any(room in (way.virtual, *way.real) for way in draft.institution.ways.values()):
+            raise UnsupportedError("with a weight below 100% on a virtual room or a part of one")
         weights = draft.room_weights[room]
         for slot, time in draft.grid.starts(1):
             if slots >> slot & 1:
@@ -20,11 +23,19 @@ def _not_available(draft: Draft, constraint: Constraint) -> None:
 def _wish(draft: Draft, constraint: Constraint, activities: list[Activity]) -> RoomWish:
     institution = draft.institution
     rooms = tuple(dict.fromkeys(known(node, institution.rooms, "room") for node in constraint.fields("Room")))
-    if not activities:
-        constraint.fields("Real_Room")
-    elif institution.virtual_rooms.intersection(rooms):
-        raise UnsupportedError("with a virtual room")
-    return RoomWish(rooms, constraint.weight)
+    if real := {known(node, institution.rooms, "room") for node in constraint.fields("Real_Room")}:
+        constraint.must_be_hard()
+    names = []
+    for room in rooms:
+        if (ways := institution.virtual_rooms.get(room)) is None:
+            names.append(room)
+        elif activities and not ways:
+            raise UnsupportedError(
+                f"with a virtual room that can be made in over {MOST_WAYS:,} ways, or in none"
+            )
+        else:
+            names += (way.name for way in ways if real in (set(), set(way.real)))
+    return RoomWish(tuple(names), constraint.weight)
 
 
 def _preferred(draft: Draft, constraint: Constraint) -> None:

@@ -94,6 +94,10 @@ def _measure(problem: Problem, rule: Rule, window: Time, day: Day) -> int:
             return max(0, limit - day.load)
         case Kind.MAX_LONG_DAYS:
             return day.load > other
+        case Kind.MAX_LONG_SPANS:
+            return max(end for _, end, _ in day.meetings) - day.meetings[0][0] > other
+        case Kind.MAX_BUSY:
+            return sum(day.free(start, end) for start, _, end in day.blocks(0))
         case Kind.MAX_DAY_CLASSES:
             return max(0, len(day.meetings) - limit)
         case Kind.MAX_BREAKS:

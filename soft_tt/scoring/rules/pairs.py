@@ -3,7 +3,7 @@
 from soft_tt.model.kinds import Kind
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule
-from soft_tt.model.times import Time, members, merge_times, unexcused_minutes
+from soft_tt.model.times import MIDNIGHT, Time, members, merge_times, unexcused_minutes
 from soft_tt.model.timetable import Placement
 
 
@@ -49,6 +49,12 @@ def pair_holds(problem: Problem, rule: Rule, first: Placement, second: Placement
             return not a.overlaps(b, rule.args[0])
         case Kind.MIN_GAP_AFTER:
             return not a.shares_a_date(b) or b.end <= a.start or b.start >= a.end + rule.args[0]
+        case Kind.MIN_REST:
+            return all(
+                MIDNIGHT - eve.end + morning.start >= rule.args[0]
+                or {date + 1 for date in _dates(problem, eve)}.isdisjoint(_dates(problem, morning))
+                for eve, morning in ((a, b), (b, a))
+            )
         case Kind.START_TOGETHER:
             return a.start == b.start and a.days == b.days and a.shares_a_date(b)
         case Kind.BACK_TO_BACK:

@@ -85,6 +85,15 @@ def measure_date(data: Data, sheet: Sheet, tally: int, days: int, weeks: int) ->
         return max(0, limit - load)
     if kind == Code.MAX_LONG_DAYS:
         return int(load > other)
+    if kind == Code.MAX_LONG_SPANS:
+        return int(end - starts[0] > other)
+    if kind == Code.MAX_BUSY:
+        busy = end = 0
+        for index in range(count):
+            if ends[index] > end:
+                busy += unexcused(data, terms, days, weeks, max(end, starts[index]), ends[index])
+                end = ends[index]
+        return busy
     if kind == Code.MAX_DAY_CLASSES:
         return max(0, count - limit)
     if kind == Code.MAX_BREAKS:

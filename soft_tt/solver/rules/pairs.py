@@ -76,6 +76,16 @@ def _days_apart(data: Data, a: int, b: int) -> int:
 
 
 @kernel
+def _rests(data: Data, eve: int, morning: int, minutes: int) -> bool:
+    times, days, next_days = data.times, data.ranked_days[eve], data.ranked_days[morning]
+    within_a_week = (days << 1) & next_days != 0 and times[eve, WEEKS] & times[morning, WEEKS] != 0
+    into_the_next = (days >> 6) & next_days != 0 and (times[eve, WEEKS] << 1) & times[morning, WEEKS] != 0
+    return (
+        not (within_a_week or into_the_next) or 24 * 60 - times[eve, END] + times[morning, START] >= minutes
+    )
+
+
+@kernel
 def unexcused(data: Data, terms: int, days: int, weeks: int, start: int, end: int) -> int:
     """The minutes from `start` to `end` of a date, less those that the rule excuses."""
     minutes, excuses = end - start, data.excuses
@@ -142,6 +152,8 @@ def _any_tie_holds(data: Data, kind: int, minutes: int, a: int, b: int) -> bool:
         return (
             between == APART or times[b, END] <= times[a, START] or times[b, START] >= times[a, END] + minutes
         )
+    if kind == Code.MIN_REST:
+        return _rests(data, a, b, minutes) and _rests(data, b, a, minutes)
     if kind == Code.START_TOGETHER:
         return between != APART and times[a, START] == times[b, START] and times[a, DAYS] == times[b, DAYS]
     if kind == Code.BACK_TO_BACK:

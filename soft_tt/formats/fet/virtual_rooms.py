@@ -1,0 +1,32 @@
+"""A virtual room takes one real room from each of its sets, all at once."""
+
+from collections.abc import Container
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from soft_tt.formats.fet.document import known, name_of
+from soft_tt.formats.xml import Element
+
+MOST_WAYS = 1_000
+
+
+class Way(NamedTuple):
+    virtual: str
+    real: tuple[str, ...]  # one from each set, in the order of the sets
+
+    @property
+    def name(self) -> str:
+        return f"{self.virtual} ({' + '.join(self.real)})"
+
+
+def ways_of(node: Element, rooms: Container[str]) -> list[Way]:
+    """Empty if there are too many to list."""
+    sets = [
+        [known(room, rooms, "room") for room in one.all("Real_Room")] for one in node.all("Set_of_Real_Rooms")
+    ]
+    ways: dict[frozenset[str], Way] = {}
+    for real in product(*sets) if sets and prod(map(len, sets)) <= MOST_WAYS else ():
+        if len(set(real)) == len(real):
+            ways.setdefault(frozenset(real), Way(name_of(node), real))
+    return list(ways.values())
