@@ -72,6 +72,7 @@ def export(
     began = time.time()
     from soft_tt.formats.fet import writing as fet
     from soft_tt.formats.itc2007 import solutions as itc2007
+    from soft_tt.formats.itc2019.expressible import solution_warnings
     from soft_tt.formats.itc2019.portability import portability_warnings
     from soft_tt.formats.itc2019.writing import write_solution
     from soft_tt.formats.tables.text import csv_bytes
@@ -113,7 +114,7 @@ def export(
         data = itc2007.write_solution(problem, timetable)
     else:
         data = write_solution(opened.solution)
-        shell.warn(portability_warnings(problem))
+        shell.warn([*solution_warnings(problem), *portability_warnings(problem)], None)
     shell.emit(data, output)
 
 

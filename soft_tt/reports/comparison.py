@@ -126,7 +126,7 @@ class Comparison:
             console.print(plain(line))
         if self.scores:
             old, new = map(dict, self.scores)
-            keys = [key for key in Score.model_fields if key != "lower_bound"]
+            keys = [key for key in old if key == "total" or (key != "lower_bound" and (old[key] or new[key]))]
             costs = [(key.replace("_", " "), old[key], new[key], f"{new[key] - old[key]:+,}") for key in keys]
             console.print()
             console.print(table(["Cost", ">old", ">new", ">change"], costs))

@@ -40,13 +40,21 @@ class Explanation:
         self.moves = sorted(moves, key=lambda outcome: outcome.difference)
         # Rooms that are exchanged for no gain would crowd out the swaps of time, so they come last.
         self.swaps = sorted(
-            what_if.swaps(name),
+            (swap for swap in what_if.swaps(name) if not self._changes_nothing(swap)),
             key=lambda swap: (
                 swap.difference >= 0 and swap.changes[name].time == present_time,
                 swap.difference,
             ),
         )
         self._has_another_room = what_if.has_another_room(name)
+
+    def _changes_nothing(self, swap: Outcome) -> bool:
+        """As when two like lessons of one class take each other's place."""
+        result = self.report.result
+        a, b = map(result.problem.class_by_id.__getitem__, swap.changes)
+        are_alike = a.lesson_of and (a.lesson_of, a.instructors) == (b.lesson_of, b.instructors)
+        is_exchange = swap.changes[a.id] == result.timetable.placements[b.id]
+        return bool(are_alike and is_exchange and not swap.difference)
 
     def as_json(self) -> dict[str, Any]:
         lists = {"times": self.times, "moves": self.moves, "swaps": self.swaps}

@@ -34,6 +34,7 @@ def render_page(report: Report, with_students: bool = False) -> bytes:
         solution=report.solution,
         result=report.result,
         index={cls.id: number for number, cls in enumerate(report.result.problem.classes)},
+        links=_links(report, with_students),
         weeks=_weeks(report, with_students),
         costs=before_and_after(report),
         listings=further_listings(report, with_students),
@@ -44,6 +45,14 @@ def render_page(report: Report, with_students: bool = False) -> bytes:
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
     return page.encode()
+
+
+def _links(report: Report, with_students: bool) -> dict[str, str]:
+    """Where the script finds the week of `class A1` or `group Y2`."""
+    problem = report.result.problem
+    students = problem.enrollments if with_students else {}
+    kinds = {"class": [*problem.class_by_id], "group": [*problem.group_tree.by_id], "student": [*students]}
+    return {f"{kind} {name}": f"{kind}={n}" for kind, names in kinds.items() for n, name in enumerate(names)}
 
 
 def _weeks(report: Report, with_students: bool) -> dict[str, Any]:

@@ -13,6 +13,7 @@ class Listing(NamedTuple):
     headings: list[str]  # one that starts with `>` is over figures
     rows: Sequence[Sequence[object]]
     note: str = ""
+    about: Sequence[str] = ()  # each row's subject, such as `class A1` or `group Y2`
 
 
 def before_and_after(report: Report) -> Listing:
@@ -48,20 +49,23 @@ def worst_weeks(report: Report, with_students: bool) -> Listing:
     )
     headings = ["Who", ">students", ">idle hours", *[">days without lunch"] * bool(report.people.lunches)]
     shown = [column for column in range(len(headings)) if column != 1 or any(row[1] for row in rows)]
+    about = [week.who.partition(" (members ")[0] for week in report.people.worst]
     return Listing(
-        "Worst weeks", [headings[n] for n in shown], [[row[n] for n in shown] for row in rows], note
+        "Worst weeks", [headings[n] for n in shown], [[row[n] for n in shown] for row in rows], note, about
     )
 
 
 def sections(report: Report) -> Listing:
     rows = [(filling.label, filling.loads, filling.to_move) for filling in report.fillings]
     note = "The last figure is the fewest students who must change section for each to hold its share."
-    return Listing("Sections", ["Course", "students/places", ">uneven by"], rows, note)
+    about = [f"class {filling.sections[0].id}" for filling in report.fillings]
+    return Listing("Sections", ["Course", "students/places", ">uneven by"], rows, note, about)
 
 
 def missing_seats(report: Report) -> Listing:
     rows = [(report.label(item.name), *item[1:]) for item in report.overflows]
-    return Listing("Missing seats", ["Class", "room", ">seats", ">missing", ">in the term"], rows)
+    about = [f"class {item.name}" for item in report.overflows]
+    return Listing("Missing seats", ["Class", "room", ">seats", ">missing", ">in the term"], rows, "", about)
 
 
 def unscheduled(report: Report) -> Listing:

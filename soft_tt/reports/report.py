@@ -118,7 +118,8 @@ class Report:
             rows.append((f"{self._people_are} without lunch", f"{hungry:,}", note))
         if self.fillings:
             uneven = sum(filling.to_move > 0 for filling in self.fillings)
-            note = f"students, in {uneven:,} of {count(len(self.fillings), 'set')} of sections"
+            note = f"student{'s' * (score.balance_penalty != 1)}"
+            note += f", in {uneven:,} of {count(len(self.fillings), 'set')} of sections" * bool(uneven)
             rows.append(("Sections uneven by", f"{score.balance_penalty:,}", note))
         if self.result.problem.weights.over_capacity:
             note = f"over the term, in {count(len(self.overflows), 'class')}" * bool(self.overflows)
@@ -142,11 +143,17 @@ class Report:
     def remarks(self) -> list[str]:
         """On how to read the figures."""
         is_mixed = 0 < self._unsized < self.shares.students
-        return [f"A group of unknown size counts as one student; there are {self._unsized:,}."] * is_mixed
+        return [
+            f"A group of unknown size counts as one student ({count(self._unsized, 'group')})."
+        ] * is_mixed
 
     @property
     def parts(self) -> dict[str, int]:
         return parts_of(self.solution.score, self.result.problem.weights)
+
+    @property
+    def breakdown(self) -> str:
+        return " + ".join(f"{name} {cost:,}" for name, cost in self.parts.items() if cost)
 
     @property
     def distance(self) -> str:

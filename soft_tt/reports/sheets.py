@@ -28,15 +28,18 @@ def render_workbook(report: Report, selection: Selection) -> bytes:
     grids[_ALL_ROOMS] = _all_rooms(report, classes, is_whole=not left_out)
     sheets = {"Timetable": timetable_grid(problem, report.result.timetable, classes)}
     sheets |= {name: grid for name, grid in grids.items() if len(grid) > 1} | {"Violations": [header, *kept]}
-    for item in (
-        [] if left_out else [_summary(report), before_and_after(report), *further_listings(report, False)]
-    ):
+    for item in [] if left_out else _figures(report):
         if item.rows:
             sheets[item.title] = [
                 [heading.removeprefix(">").lower() for heading in item.headings],
                 *item.rows,
             ]
-    return write_workbook(sheets, frozenset(grids), paged=frozenset(["By group", _ALL_ROOMS]))
+    return write_workbook(sheets, frozenset(grids), paged=frozenset(grids) - {"By course"})
+
+
+def _figures(report: Report) -> list[Listing]:
+    moves = Listing("Moved", ["what moved"], [(line,) for line in report.solution.moved[1:]])
+    return [_summary(report), before_and_after(report), moves, *further_listings(report, False)]
 
 
 def _summary(report: Report) -> Listing:
@@ -58,14 +61,17 @@ def _weeks(report: Report, kind: str, selection: Selection) -> Grid:
         meetings = meetings_of(report, axes, classes, [name] if kind == "group" else [])
         for start in sorted({start for _, start in meetings}):
             cells = (
-                "\n".join(
-                    f"{lines[0]}\n{', '.join(lines[1:])}".strip()
-                    for _, lines in meetings.get((day, start), [])
-                )
+                "\n\n".join(_entry(report, kind, *meeting) for meeting in meetings.get((day, start), []))
                 for day in range(len(axes.days))
             )
             grid.append([name, axes.hour(start), *cells])
     return grid
+
+
+def _entry(report: Report, kind: str, name: str, lines: list[str]) -> str:
+    cls = report.result.problem.class_by_id[name]
+    teachers = "" if kind == "instructor" else "; ".join(cls.instructors)
+    return "\n".join(filter(None, [lines[0], cls.title, ", ".join(lines[1:]), teachers]))
 
 
 def _all_rooms(report: Report, classes: list[Class], is_whole: bool) -> Grid:

@@ -16,8 +16,7 @@ def print_summary(console: Console, report: Report, most: int | None = 6) -> Non
     style = "bold green" if solution.is_complete else "bold red"
     console.print(Text.assemble((solution.status.capitalize(), style), ": ", report.verdict, "."))
     bullets(console, report.problems, most)
-    parts = " + ".join(f"{name} {cost:,}" for name, cost in report.parts.items() if cost)
-    _print_figures(console, [*report.headline, ("Total cost", f"{solution.score.total:,}", parts)])
+    _print_figures(console, [*report.headline, ("Total cost", f"{solution.score.total:,}", report.breakdown)])
     if report.distance:
         console.print(plain(report.distance))
     _print_figures(console, report.comforts)

@@ -8,6 +8,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from soft_tt.model.attendance import Party
+from soft_tt.model.groups import GroupTree
 from soft_tt.model.parts import Class
 from soft_tt.phrases import count, listing
 from soft_tt.reports.axes import Axes
@@ -65,26 +67,33 @@ def meetings_of(
 def _who(report: Report, cls: Class, groups: Sequence[str]) -> str:
     """Empty where it is all of the one group."""
     attendance = report.result.problem.attendance
-    if not groups or (
-        len(groups) == 1 and attendance.tree.above[groups[0]].keys() & attendance.whole.get(cls.id, {}).keys()
-    ):
+    if len(groups) == 1 and attendance.tree.above[groups[0]].keys() & attendance.whole.get(cls.id, {}).keys():
         return ""
-    return listing(attending(report, cls.id, groups), 3)
+    names = attending(report, cls.id, groups)
+    return "" if len(groups) == 1 and names == [*groups] else listing(names, 3)
 
 
 def attending(report: Report, name: str, akin_to: Sequence[str] = ()) -> list[str]:
     """The groups in a class, with how many of each come where that is not all."""
     attendance, timetable = report.result.problem.attendance, report.result.timetable
-    some: Counter[str] = Counter()
+    tree, some = attendance.tree, Counter[str](dict.fromkeys(attendance.whole.get(name, ()), 0))
     for crowd in attendance.crowds.get(name, ()):
         some.update({crowd.elective[0]: crowd.students} if crowd.elective else {})
     for party in filter(None, map(attendance.parties.get, timetable.parties.get(name, ()))):
-        some[party.group] += party.crowd.students
+        some.update(_shares(tree, party))
     return [
-        f"{some[group]:,} of {group}" if 0 < some[group] < attendance.tree.size(group) else group
-        for group in attendance.groups_in(name, timetable)
-        if not akin_to or any(attendance.tree.are_related(group, other) for other in akin_to)
+        f"{some[group]:,} of {group}" if 0 < some[group] < tree.size(group) else group
+        for group in some
+        if not akin_to or any(tree.are_related(group, other) for other in akin_to)
     ]
+
+
+def _shares(tree: GroupTree, party: Party) -> dict[str, int]:
+    """A part of a group goes by the subgroups that it is made of, where that is known."""
+    crowd = party.crowd
+    parts = {atom: end - first for atom, (first, end) in crowd.spans.items() if end > first}
+    is_known = not crowd.elective and sum(parts.values()) == crowd.students < tree.size(party.group)
+    return parts if is_known else {party.group: crowd.students}
 
 
 def print_week(console: Console, report: Report, selection: Selection) -> None:

@@ -115,3 +115,9 @@ def test_itc_2019_states_groups_and_lessons_exactly():
 def test_itc_2019_refuses_the_rest_by_name(changes, name):
     with pytest.raises(InputError, match=name):
         writing.write_problem(stateable(**changes))
+
+
+def test_an_itc_2019_solution_names_what_its_problem_would_lose():
+    warnings = softtt("export", saved(*year()), "--format", "itc2019").stderr
+    for name in ("some weights (idle and over_capacity)", "divided rooms (East)", "classes (Thesis)"):
+        assert name in warnings

@@ -90,3 +90,15 @@ def test_a_groups_week_and_all_rooms_of_a_day(open_report):
     assert page.locator("#master .blocked").count() == 2
     page.click("text=All days")
     assert page.locator("#master thead th:first-child").all_inner_texts() == ["Sun", "Mon"]
+
+
+def test_a_bad_week_leads_to_its_grid_which_prints_alone(open_report):
+    page = open_report(saved(*year()))
+    page.click("#worst-weeks >> text=group Yb")
+    page.wait_for_selector("#grids h3 >> text=Group Yb")
+    page.evaluate("() => { window.print = () => {}; }")
+    page.click("#weeks .print")
+    page.emulate_media(media="print")
+    assert page.is_visible("#grids") and not page.is_visible("#summary") and not page.is_visible("#master")
+    page.evaluate("dispatchEvent(new Event('afterprint'))")
+    assert page.is_visible("#summary")

@@ -12,6 +12,7 @@ from soft_tt.reports.html import render_page
 from soft_tt.reports.records import as_json, violations
 from soft_tt.reports.selection import select
 from soft_tt.reports.sheets import render_workbook
+from soft_tt.reports.week import attending
 from soft_tt.scoring.lunch import dates_without_lunch, lunches_of
 from soft_tt.scoring.rules.dates import date_excess
 from tests.cohorts import at, lesson, moved, report_of, saved, year
@@ -133,6 +134,24 @@ def test_the_workbook_has_each_groups_week_and_all_rooms():
     assert book.sheet_names[-4:] == ["Summary", "Missing seats", "Worst weeks", "Unscheduled"]
 
 
+def test_a_part_of_a_group_goes_by_its_subgroups():
+    groups = [
+        Group(id="Y", courses=["S"]),
+        *(Group(id=name, size=size, parents=["Y"]) for name, size in (("Ya", 20), ("Yb", 25))),
+    ]
+    problem = Problem(classes=[lesson("S-1"), lesson("S-2")], groups=groups)
+    seats = {party.first_way[0]: (name,) for name, party in problem.attendance.parties.items()}
+    report = report_of(problem, Timetable(dict.fromkeys(seats, Placement(at("Mon", 8), None)), {}, seats))
+    assert sorted(attending(report, name) for name in seats) == [["Ya"], ["Yb"]]
+
+
+def test_like_lessons_are_not_offered_each_others_place():
+    swaps = softtt_json("explain", saved(*year()), "M#1", "--format", "json")["swaps"]
+    assert [[(move["days"], move["room"]) for move in swap["changes"]] for swap in swaps] == [
+        [(["Mon"], "Hall"), (["Sun"], "Lab")]
+    ]
+
+
 def test_named_days_and_periods_are_used_and_have_no_lunch_hour():
     time = at("Mon", 9, 120, weeks=2)
     term = Term(weeks=2, day_labels=[f"D{n}" for n in range(8)], hour_labels={540: "first", 600: "second"})
@@ -161,6 +180,9 @@ def test_before_and_after(option):
     assert "idle time 210 30 -180 missing seats 15 0 -15 total 225 30 -195" in text
     assert "2 classes moved" in text and "M#1: from Sun 08:00-09:00 in Hall to Sun 08:00-09:00 in Lab" in text
     assert "Before and after" in softtt("report", file, "--format", "html").stdout
+    softtt("export", file, "-o", "book.xlsx")
+    moves = CalamineWorkbook.from_path("book.xlsx").get_sheet_by_name("Moved").to_python()[1:]
+    assert [line.partition(":")[0] for (line,) in moves] == ["M#1", "P-2"]
 
 
 def test_the_earlier_timetable_is_scored_with_its_own_sections():

@@ -26,18 +26,31 @@ def _always_holds(rule: Rule) -> bool:
 
 
 def check_timetable(timetable: Timetable) -> None:
-    _refuse({_PARTIES: timetable.classes_of_party}, "Use --format csv")
+    _refuse(_named({_PARTIES: timetable.classes_of_party}), "Use --format csv")
 
 
 def check_problem(problem: Problem) -> None:
-    _refuse(_of_rules(problem) | _of_people(problem) | _of_places(problem), "Use --to json, or remove them")
+    _refuse(_lacks(problem), "Use --to json, or remove them")
 
 
-def _refuse(lacks: Mapping[str, Iterable[str]], remedy: str) -> None:
+def solution_warnings(problem: Problem) -> list[str]:
+    """A solution holds only places and students, which may be of use though its problem cannot be stated."""
+    return [f"{lack}, so its programs would judge this timetable otherwise." for lack in _lacks(problem)]
+
+
+def _lacks(problem: Problem) -> list[str]:
+    return _named(_of_rules(problem) | _of_people(problem) | _of_places(problem))
+
+
+def _named(lacks: Mapping[str, Iterable[str]]) -> list[str]:
+    found = {what: dict.fromkeys(names) for what, names in lacks.items()}
+    return [f"ITC 2019 cannot state {what} ({listing(names, 3)})" for what, names in found.items() if names]
+
+
+def _refuse(lacks: list[str], remedy: str) -> None:
     findings = Findings()
-    for what, found in lacks.items():
-        if names := dict.fromkeys(found):
-            findings.error("", f"ITC 2019 cannot state {what} ({listing(names, 3)})", remedy)
+    for lack in lacks:
+        findings.error("", lack, remedy)
     findings.raise_errors()
 
 

@@ -53,7 +53,8 @@ function drawMeeting({ number, lane, lanes }, first, members, name) {
   const item = data.classes[number];
   const clashes = clashesOf[number].filter(clash => !["student", "group"].includes(kind) || members.includes(clash.other));
   const when = [item.span.replace(/(?<=:\d\d)-/, "–"), kind === "room" ? "" : item.room];
-  const lines = [item.weeks, kind === "group" && item.groups === name ? "" : item.groups, item.title, kind === "instructor" ? "" : item.who];
+  const groups = kind === "group" && item.groups === name ? "" : item.groups;
+  const lines = [item.weeks, groups, item.title, kind === "instructor" ? "" : item.who];
   const line = text => element("span", { textContent: text });
   const links = clashes.map(({ other, students, pair }) =>
     element("a", { href: `#pair-${pair}`, textContent: `! ${data.classes[other].id} (${students})` }));
@@ -106,7 +107,7 @@ function drawAllRooms(day, { first, minutes, marks }) {
 function offerDays() {
   const booked = views.get("room").flatMap(([, members]) => members), hours = hoursOf(booked);
   const days = [...data.days.keys()].filter(day => booked.some(number => data.classes[number].days.includes(day)));
-  const buttons = [...days.map(day => [data.days[day], [day]]), ["All days, for printing", days]].map(([textContent, shown]) =>
+  const buttons = [...days.map(day => [data.days[day], [day]]), ["All days", days]].map(([textContent, shown]) =>
     element("button", { textContent, onclick() {
       for (const button of buttons) button.ariaPressed = button === this;
       document.getElementById("master").replaceChildren(...shown.map(day => drawAllRooms(day, hours)));
@@ -136,18 +137,25 @@ function list(chosen) {
 }
 
 function followLink() {
-  const [, target, number] = location.hash.match(/^#(class|room)=(\d+)$/) ?? [];
+  const [, target, number] = location.hash.match(/^#(class|room|group|student)=(\d+)$/) ?? [];
   if (!target) return;
-  kind = target === "room" ? "room" : "course";
+  kind = target === "class" ? "course" : target;
   search.value = "";
   every.checked = false;
-  list(target === "room" ? Number(number) : views.get(kind).findIndex(([, members]) => members.includes(Number(number))));
+  list(target !== "class" ? Number(number) : views.get(kind).findIndex(([, members]) => members.includes(Number(number))));
   document.getElementById("weeks").scrollIntoView();
 }
 
 for (const name of views.keys()) {
   document.getElementById("kinds").append(element("button", { textContent: name, onclick() { kind = name; list(); } }));
 }
+for (const button of document.querySelectorAll("button.print")) {
+  button.onclick = () => {
+    button.closest("section").classList.add("alone");
+    print();
+  };
+}
+addEventListener("afterprint", () => document.querySelector(".alone")?.classList.remove("alone"));
 search.oninput = () => list();
 choice.onchange = every.onchange = draw;
 addEventListener("beforeprint", () => document.querySelector("details")?.setAttribute("open", ""));
