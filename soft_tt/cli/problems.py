@@ -233,7 +233,9 @@ def convert(path: Path, form: str, output: Path, skip_unknown: bool, skip_unsupp
         if shell.is_standard(output):
             raise refuse("", "--to csv writes several files", "Name a folder with -o")
         problem = shell.open_problem(path, skip_unknown, skip_unsupported=skip_unsupported)
-        _write_new_tables(output, problem_files(problem))
+        findings = Findings()
+        _write_new_tables(output, problem_files(problem, findings))
+        shell.warn(findings.warnings)
         return
     shell.check_output(output, input_files(path))
     problem = shell.open_problem(path, skip_unknown, skip_unsupported=skip_unsupported)

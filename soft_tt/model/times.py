@@ -38,6 +38,10 @@ class Time(NamedTuple):
         close = self.start < other.end + margin and other.start < self.end + margin
         return close and self.shares_a_date(other)
 
+    def common_part(self, other: "Time") -> "Time":
+        start, end = max(self.start, other.start), min(self.end, other.end)
+        return Time(self.days & other.days, start, end, self.weeks & other.weeks)
+
     def label(self, term_weeks: int = 1) -> str:
         """`Mon Wed 09:30-10:20`, with the weeks unless they are the whole term."""
         text = f"{' '.join(day_names(self.days))} {clock(self.start)}-{clock(self.end)}"

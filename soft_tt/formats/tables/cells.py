@@ -1,7 +1,7 @@
 """Reads the values that people type into cells."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from decimal import Decimal
 from functools import lru_cache
 from unicodedata import normalize
@@ -88,7 +88,7 @@ def parse_list(text: str) -> list[str]:
     return list(dict.fromkeys(filter(None, map(str.strip, re.split(separator, text)))))
 
 
-def write_list(items: list[str] | tuple[str, ...]) -> str:
+def write_list(items: Sequence[str]) -> str:
     return ";".join(items) + (";" if len(items) == 1 and "," in items[0] else "")
 
 

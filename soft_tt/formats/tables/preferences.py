@@ -97,7 +97,7 @@ def read_availability(draft: Draft, table: Table) -> None:
             for *names, room in product(*map(_one_by_one, (*selection, rooms))):
                 times[Selection(*names), room].append((row, windows))
     for (selection, rooms), rows in times.items():
-        if others := _all_but([window for _, windows in rows for window in windows], draft.weeks):
+        if others := all_but([window for _, windows in rows for window in windows], draft.weeks):
             row = rows[0][0]
             _add(selectors, row, selection, Preference(tuple(others), rooms, None, row.where()))
 
@@ -106,7 +106,7 @@ def _one_by_one(names: tuple[str, ...]) -> list[tuple[str, ...]]:
     return [(name,) for name in names] or [()]
 
 
-def _all_but(windows: list[Time], weeks: int) -> list[Time]:
+def all_but(windows: list[Time], weeks: int) -> list[Time]:
     gaps = []
     for alike, day in product(alike_weeks(windows, weeks), range(7)):
         free = 0

@@ -26,7 +26,7 @@ def read_resources(draft: Draft, table: Table) -> None:
             windows = [window._replace(days=window.days & days) for window in stated if window.days & days]
         else:
             windows = [
-                _common_part(window, time) for window in stated for time in hours if window.overlaps(time)
+                window.common_part(time) for window in stated for time in hours if window.overlaps(time)
             ]
         draft.resources.append(
             ResourceLimit(resource=name, windows=tuple(windows), min=least, max=most, source=row.where())
@@ -38,7 +38,3 @@ def _teaching_days(hours: list[Time]) -> int:
     for time in hours:
         days |= time.days
     return days or 1
-
-
-def _common_part(a: Time, b: Time) -> Time:
-    return Time(a.days & b.days, max(a.start, b.start), min(a.end, b.end), a.weeks & b.weeks)

@@ -1,135 +1,112 @@
 """Writes a problem as tables that read back to the same choices and costs."""
 
 import json
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from soft_tt.errors import Findings
+from soft_tt.formats.tables import schema
 from soft_tt.formats.tables.cells import write_list
-from soft_tt.formats.tables.people import write_people
+from soft_tt.formats.tables.output.classes import ClassWriter
+from soft_tt.formats.tables.output.names import Renaming
+from soft_tt.formats.tables.output.records import Record, grid_of, time_cells, when
+from soft_tt.formats.tables.output.rules import rule_records
 from soft_tt.formats.tables.text import Grid, csv_bytes
-from soft_tt.model.parts import Class
+from soft_tt.model.parts import Group, Room
 from soft_tt.model.problem import Problem
-from soft_tt.model.times import MIDNIGHT, Time, clock, day_names, week_ranges, whole_term
+from soft_tt.model.times import DAY_NAMES, clock
+from soft_tt.phrases import listing
 
-_WHEN = ["days", "start", "end", "weeks"]
-
-
-def time_cells(time: Time, term_weeks: int) -> list[object]:
-    weeks = "" if time.weeks == whole_term(term_weeks) else week_ranges(time.weeks)
-    # A spreadsheet would turn a lone 1-7 into a date.
-    weeks += ";" if "-" in weeks and ";" not in weeks else ""
-    return [" ".join(day_names(time.days)), clock(time.start), clock(min(time.end, MIDNIGHT)), weeks]
+__all__ = ["problem_files", "time_cells"]
 
 
-def problem_files(problem: Problem) -> dict[str, bytes]:
-    files = {
-        f"{name}.csv": csv_bytes(grid) for name, grid in _problem_tables(problem).items() if len(grid) > 1
-    }
+def problem_files(problem: Problem, findings: Findings | None = None) -> dict[str, bytes]:
+    """`findings` is told of names that had to change."""
+    renaming = Renaming(problem)
+    if findings is not None and (changes := renaming.changes):
+        renamed = listing(f"{old!r} is now {new!r}" for old, new in changes.items())
+        findings.warn("", f"Tables would misread some names, so {renamed}")
+    tables = _problem_tables(renaming.problem)
+    files = {f"{name}.csv": csv_bytes(grid) for name, grid in tables.items() if len(grid) > 1}
     return files | {"softtt.toml": _settings(problem).encode()}
 
 
 def _problem_tables(problem: Problem) -> dict[str, Grid]:
-    weeks = problem.term.weeks
-    patterns: dict[tuple[tuple[Time, int], ...], str] = {}
-    pattern_of = {
-        cls.id: patterns.setdefault(
-            tuple(cls.times.items()) or ((Time(1, 0, 5, 1), 0),), f"P{len(patterns) + 1}"
-        )
-        for cls in problem.classes
-    }
-    courses = (
-        "course class title type config parent size seats pattern instructor uses rooms room cross_listed"
-        " department"
-    )
-    return {
-        "courses": [courses.split(), *(_class_cells(cls, pattern_of[cls.id]) for cls in problem.classes)],
-        "rooms": [
-            ["room", "capacity", "features", "building"],
-            *([room.id, room.capacity, write_list(room.features), room.building] for room in problem.rooms),
-        ],
-        "times": [
-            ["pattern", *_WHEN, "penalty"],
-            *(
-                [name, *time_cells(time, weeks), cost]
-                for times, name in patterns.items()
-                for time, cost in times
-            ),
-        ],
+    classes = ClassWriter(problem)
+    records: list[tuple[schema.Schema, Iterable[Record]]] = [
+        (schema.COURSES, list(classes.courses())),  # which settles the times and the preferences
+        (schema.GROUPS, map(_group, problem.groups)),
+        (schema.ROOMS, map(_room, problem.rooms)),
+        (schema.TIMES, classes.offers.records()),
+        (schema.PREFERENCES, classes.preferences()),
+        (schema.RULES, rule_records(classes)),
+        (schema.RESOURCES, _resources(problem)),
+    ]
+    return {table.name: grid_of(table, rows) for table, rows in records} | {
         "enrollments": [["student", "course", "class"], *_enrollments(problem)],
         "joint_enrollments": [["class_a", "class_b", "students"], *problem.joint_enrollments],
-        "preferences": [["class", "room", *_WHEN, "penalty"], *_preferences(problem)],
-        "rules": [
-            ["rule", "classes", "penalty"],
-            *(
-                [rule.label, write_list(rule.classes), "required" if rule.penalty is None else rule.penalty]
-                for rule in problem.rules
-                if rule.classes
-            ),
-        ],
-        "resources": [
-            ["resource", *_WHEN, "min", "max"],
-            *(
-                [limit.resource, *time_cells(window, weeks), limit.min, limit.max]
-                for limit in problem.resources
-                for window in limit.windows
-            ),
-            *([name, "", "", "", "", 0, None] for name in _unlimited_resources(problem)),
-        ],
         "travel": [["from", "to", "minutes"], *problem.travel],
     }
 
 
-def _class_cells(cls: Class, pattern: str) -> list[object]:
-    uses = write_list([f"{name}:{amount}" for name, amount in cls.uses.items()])
-    rooms = [write_list(list(cls.rooms or ())), "none" if cls.rooms is None else ""]
-    named = [cls.course, cls.id, cls.title, cls.type, cls.config, cls.parent, cls.size, cls.seats, pattern]
-    return [*named, write_people(cls.instructors), uses, *rooms, write_list(cls.cross_listed), cls.department]
+def _group(group: Group) -> Record:
+    return {
+        "group": group.id,
+        "size": group.size,
+        "parent": write_list(group.parents),
+        "courses": write_list(group.courses),
+        "electives": write_list([f"{course}:{takers}" for course, takers in group.electives.items()]),
+    }
 
 
-def _unlimited_resources(problem: Problem) -> list[str]:
+def _room(room: Room) -> Record:
+    lists: Record = {"features": write_list(room.features), "parent": write_list(room.parents)}
+    return lists | {"room": room.id, "capacity": room.capacity, "building": room.building}
+
+
+def _resources(problem: Problem) -> Iterator[Record]:
+    for limit in problem.resources:
+        for window in limit.windows:
+            amounts: Record = {"resource": limit.resource, "min": limit.min, "max": limit.max}
+            yield amounts | when(window, problem.term.weeks)
     limited = {limit.resource for limit in problem.resources if limit.windows}
-    return sorted({name for cls in problem.classes for name in cls.uses} - limited)
+    for name in sorted({name for cls in problem.classes for name in cls.uses} - limited):
+        yield {"resource": name, "min": 0}
 
 
 def _enrollments(problem: Problem) -> Iterator[list[object]]:
+    named = {name for rule in problem.rules if rule.each == "student" for name in rule.people}
     for student, courses in problem.enrollments.items():
         pins = problem.section_pins.get(student, ())
-        for course in courses:
-            yield [
-                student,
-                course,
-                write_list([name for name in pins if problem.class_by_id[name].course == course]),
-            ]
+        for course in courses or [""] * (student in named):
+            own = [name for name in pins if problem.class_by_id[name].course == course]
+            yield [student, course, write_list(own)]
 
 
-def _preferences(problem: Problem) -> Iterator[list[object]]:
-    for room in problem.rooms:
-        for time in room.closed:
-            yield ["", room.id, *time_cells(time, problem.term.weeks), "prohibited"]
-    for cls in problem.classes:
-        rooms_at = defaultdict(list)
-        for name, penalty in (cls.rooms or {}).items():
-            rooms_at[penalty].append(name)
-        for penalty, names in rooms_at.items():
-            if penalty:
-                yield [cls.id, write_list(names), "", "", "", "", penalty]
-        if not cls.times or cls.rooms == {}:
-            yield [cls.id, "", "", "", "", "", "prohibited"]
+def _quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", "")
 
 
 def _settings(problem: Problem) -> str:
-    def quoted(text: str) -> str:
-        return json.dumps(text, ensure_ascii=False).replace("\x7f", "")
-
     term = problem.term
-    lines = [
-        f"name = {quoted(problem.name)}",
-        f"slot = {problem.slot}",
-        "",
-        "[term]",
-        f"weeks = {term.weeks}",
-    ]
-    lines += [f"start = {term.start}"] if term.start else []
-    lines += [f"timezone = {quoted(term.timezone)}"] if term.timezone else []
-    lines += ["", "[weights]", *(f"{name} = {weight}" for name, weight in problem.weights)]
+    hours = ", ".join(f'"{clock(start)}" = {_quoted(label)}' for start, label in term.hour_labels.items())
+    has_first_day = term.first_day or (term.start and term.start.weekday() >= 5)
+    sections: dict[str, dict[str, object]] = {
+        "term": {
+            "weeks": term.weeks,
+            "start": term.start,
+            "timezone": term.timezone and _quoted(term.timezone),
+            "first_day": _quoted(DAY_NAMES[term.first_day]) if has_first_day else None,
+            "holidays": f"[{', '.join(map(str, term.holidays))}]" if term.holidays and term.start else None,
+            "count_weeks": None if term.count_weeks == "all" else _quoted(term.count_weeks),
+            "day_labels": f"[{', '.join(map(_quoted, term.day_labels))}]" if term.day_labels else None,
+            "hour_labels": f"{{{hours}}}" if hours else None,
+        },
+        "weights": dict(problem.weights),
+        "groups": {"clashes": _quoted(problem.group_clashes) if problem.groups else None},
+        "people": {"pause": None if problem.pause == Problem.model_fields["pause"].default else problem.pause},
+    }
+    lines = [f"name = {_quoted(problem.name)}", f"slot = {problem.slot}"]
+    for name, values in sections.items():
+        stated = [f"{key} = {value}" for key, value in values.items() if value is not None]
+        lines += ["", f"[{name}]", *stated] * bool(stated)
     return "\n".join(lines) + "\n"

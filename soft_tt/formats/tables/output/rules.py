@@ -1,0 +1,54 @@
+"""The rules table. One rule for many instructors, courses or classes is one row."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from soft_tt.formats.tables.cells import write_list
+from soft_tt.formats.tables.output.classes import ClassWriter
+from soft_tt.formats.tables.output.records import Record, when
+from soft_tt.formats.tables.people import write_people
+from soft_tt.formats.tables.rules import LESSON_BY_LESSON
+from soft_tt.model.rules import Rule, spell_rule
+
+
+def rule_records(writer: ClassWriter) -> Iterator[Record]:
+    problem, owned = writer.problem, _owned(writer)
+    rows: dict[object, tuple[Rule, str, list[str]]] = {}
+    copies = Counter[object]()
+    for number, rule in enumerate(problem.rules):
+        each, _, owner = rule.subject.partition(" ")
+        if not rule.each and rule.kind not in LESSON_BY_LESSON and owned[each].get(owner) == rule.classes:
+            alike = each, rule.kind, rule.args, rule.penalty, rule.window, rule.excused, rule.per_term
+            copies[alike, owner] += 1
+            rows.setdefault((alike, copies[alike, owner]), (rule, each, []))[2].append(owner)
+        elif rule.classes or rule.each:
+            rows[number] = rule, "", []
+    for rule, each, owners in rows.values():
+        whom: Record
+        if each:
+            listed = (write_people if each == "instructor" else write_list)(owners)
+            whom = {"each": each, each.replace("class", "classes"): listed * (len(owners) < len(owned[each]))}
+        else:
+            names = rule.classes if rule.kind in LESSON_BY_LESSON else writer.briefly(rule.classes)
+            whom = {"classes": write_list(names), "about": rule.subject, "each": rule.each}
+            whom[rule.each or "group"] = write_list(rule.people)
+        yield whom | _terms(rule, problem.term.weeks)
+
+
+def _owned(writer: ClassWriter) -> dict[str, dict[str, tuple[str, ...]]]:
+    """The classes of every instructor, course and class."""
+    owned: dict[str, dict[str, tuple[str, ...]]] = defaultdict(dict)
+    for cls in writer.problem.classes:
+        owners = [("course", cls.course), ("class", writer.whole_of(cls))]
+        for each, owner in [*owners, *(("instructor", name) for name in cls.instructors)]:
+            owned[each][owner] = (*owned[each].get(owner, ()), cls.id)
+    return owned
+
+
+def _terms(rule: Rule, weeks: int) -> Record:
+    return when(rule.window, weeks) | {
+        "rule": spell_rule(rule.kind, rule.args),
+        "penalty": "required" if rule.penalty is None else rule.penalty,
+        "excused": "; ".join(time.label(weeks).replace(";", ",") for time in rule.excused),
+        "per_term": "yes" * rule.per_term,
+    }
