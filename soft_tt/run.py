@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 from soft_tt.diagnosis.plain import plain_causes
 from soft_tt.model.problem import Problem
-from soft_tt.model.solution import Status
+from soft_tt.model.solution import Run, Status
+from soft_tt.model.timetable import Timetable
 from soft_tt.reports.report import NOT_MEASURED, Report
 from soft_tt.solver.options import Options, Watcher
 from soft_tt.solver.outcome import Outcome
@@ -21,6 +22,8 @@ def solve_problem(
     problem: Problem, options: Options, watcher: Watcher, began: float, save: Saver | None = None
 ) -> Report:
     """`began` is the `perf_counter` reading from which the time limit counts."""
+    if not problem.classes:  # all are unscheduled
+        return conclude(problem, Timetable(), options, "optimal", 0, [], Run(method=options.method))
     if not problem.measures_conflicts:
         watcher.say(f"Warning: {NOT_MEASURED}")
     if reasons := plain_causes(problem):

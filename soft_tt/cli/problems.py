@@ -108,6 +108,7 @@ def _check_problem(problem: "Problem", form: str, readings: list[TableReading]) 
     causes = plain_causes(problem)
     sizes = {"classes": problem.classes, "courses": problem.courses, "rooms": problem.rooms}
     sizes |= {"students": problem.enrollments, "rules": problem.rules}
+    sizes |= {"groups": problem.groups, "unscheduled": problem.unscheduled}
     shell.warn([] if problem.measures_conflicts else [NOT_MEASURED])
     if form == "json":
         verdict = {"status": "infeasible" if causes else "valid", "score": None, "reasons": causes}
@@ -120,8 +121,7 @@ def _check_problem(problem: "Problem", form: str, readings: list[TableReading]) 
         return not causes
     console = make_console()
     print_readings(console, readings)
-    nouns = ("class", "course", "room", "student", "rule")
-    console.print(f"Read {listing(count(len(items), noun) for noun, items in zip(nouns, sizes.values()))}.")
+    console.print(f"Read {_contents(problem)}.")
     for gap in input_gaps(problem):
         console.print(plain(gap, "yellow"))
     console.print(
@@ -129,6 +129,17 @@ def _check_problem(problem: "Problem", form: str, readings: list[TableReading]) 
     )
     bullets(console, causes)
     return not causes
+
+
+def _contents(problem: "Problem") -> str:
+    wholes = {(cls.course, cls.lesson_of or cls.id) for cls in problem.classes}
+    lessons = f" in {count(len(problem.classes), 'lesson')}" * (len(wholes) < len(problem.classes))
+    parts = [count(len(wholes), "class") + lessons]
+    parts += [f"{len(problem.unscheduled):,} with no meeting"] * bool(problem.unscheduled)
+    parts += [count(len(problem.courses), "course"), count(len(problem.rooms), "room")]
+    parts += [count(len(problem.groups), "group")] * bool(problem.groups)
+    parts += [count(len(problem.enrollments), "student")] * bool(problem.enrollments or not problem.groups)
+    return listing([*parts, count(len(problem.rules), "rule")])
 
 
 def _check_timetable(
@@ -151,7 +162,8 @@ def _check_timetable(
     shell.warn(findings.warnings, None)
     problem = with_named_rooms(problem, timetable)
     problem = problem.replace(warnings=(*problem.warnings, *map(str, findings.warnings)))
-    if problem.demand and not timetable.classes_of:
+    lacks_parties = problem.attendance.parties and not timetable.parties
+    if (problem.demand and not timetable.classes_of) or lacks_parties:
         if problem.has_sections:
             shell.say("No sectioning came with the timetable, so the students are sectioned first.")
         timetable = seat_students(problem, timetable, Display())

@@ -29,16 +29,25 @@ def named(cls: Class) -> str:
     return cited(cls.id, cls.source)
 
 
+def _remedy_for_no_place(cls: Class) -> str:
+    if cls.times:
+        allow = "; over_capacity = 1 under [weights] allows a room that is too small" * (
+            "seat" in cls.dead_end
+        )
+        return f"Give it a suitable room, or lower what it needs{allow}"
+    prohibited = (time for time, why in cls.ruled_out.items() if why.startswith("prohibited"))
+    if weekly := next((time for time in prohibited if time.days.bit_count() > 1), None):
+        lessons = f"{weekly.days.bit_count()}x{weekly.minutes}"
+        return f"Allow it another time, or write {lessons} under lessons to place each meeting on its own"
+    return "Allow it another time"
+
+
 def _no_place(problem: Problem) -> Iterator[str]:
     for cls in problem.classes:
         rooms = [problem.closures(name) if name else {} for name in cls.room_choices]
         if not cls.times or not rooms:
-            remedy = (
-                "Allow it another time"
-                if not cls.times
-                else "Give it a suitable room, or lower what it needs"
-            )
-            yield f"Class {named(cls)} has no place: {cls.dead_end or 'it is offered none'}. {remedy}."
+            why = cls.dead_end or "it is offered none"
+            yield f"Class {named(cls)} has no place: {why}. {_remedy_for_no_place(cls)}."
         elif all(any(map(time.overlaps, room)) for room in rooms for time in cls.times):
             closures = (
                 source
@@ -201,6 +210,8 @@ def _describe_pair(problem: Problem, a: Class, b: Class, rules: list[str]) -> st
     why = f"under {listing(rules)}" if rules else f"in room {listing(a.rooms or ())}"
     if len(a.times) == len(b.times) == 1:
         times = listing(dict.fromkeys(problem.term.label(time) for time in [*a.times, *b.times]))
-        return f"{both} are pinned to {times}, and cannot both be held {why}. Free one of the pins."
+        is_one_meeting = a.rooms == b.rooms and len({time[:3] for time in [*a.times, *b.times]}) == 1
+        share = ", or add the rule meet_together if they share the meeting" * is_one_meeting
+        return f"{both} are pinned to {times}, and cannot both be held {why}. Free one of the pins{share}."
     which = "one of these" if len(rules) > 1 else "that"
     return f"{both} cannot both be placed {why}. Relax {which}, or allow more times."

@@ -1,16 +1,19 @@
 """timetable.csv and sectioning.csv, which people may edit and give back."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from soft_tt import limits
 from soft_tt.errors import Findings, refuse
 from soft_tt.formats.files import STANDARD_STREAM, name_of, read_bytes
 from soft_tt.formats.tables import cells, codes
 from soft_tt.formats.tables.columns import joined
+from soft_tt.formats.tables.dates import Dating
 from soft_tt.formats.tables.headings import Headings
 from soft_tt.formats.tables.layouts import arrange, join_people
+from soft_tt.formats.tables.meetings import Meetings, is_a_meeting
 from soft_tt.formats.tables.names import Names
+from soft_tt.formats.tables.output.records import time_cells
 from soft_tt.formats.tables.people import People, write_people
 from soft_tt.formats.tables.row import Row
 from soft_tt.formats.tables.schema import SECTIONING, TIMETABLE, Schema
@@ -19,37 +22,45 @@ from soft_tt.formats.tables.sheets import HEADER_ROWS
 from soft_tt.formats.tables.source import read_sheet
 from soft_tt.formats.tables.table import Table
 from soft_tt.formats.tables.text import Grid
-from soft_tt.formats.tables.writing import time_cells
 from soft_tt.model.parts import Class, Room
 from soft_tt.model.problem import Problem
-from soft_tt.model.times import Time, mask_of, members
 from soft_tt.model.timetable import Placement, Timetable
-from soft_tt.phrases import listing
 
 TIMETABLE_FILE, SECTIONING_FILE = "timetable.csv", "sectioning.csv"
+Rosters = dict[str, tuple[str, ...]]
 _OUR_HEADERS = (["class", "course", "title", "type", "days", "start"], ["student", "course", "class"])
 
 
 def timetable_grid(problem: Problem, timetable: Timetable, classes: Iterable[Class] | None = None) -> Grid:
     header = "class course title type days start end weeks room instructor students cross_listed"
-    grid: Grid = [header.split()]
+    has_groups, has_lessons = bool(problem.groups), any(cls.lesson_of for cls in problem.classes)
+    grid: Grid = [header.split() + ["groups"] * has_groups + ["lesson_of"] * has_lessons]
     for cls in problem.classes if classes is None else classes:
         place = timetable.placements.get(cls.id)
         where = [*time_cells(place.time, problem.term.weeks), place.room or ""] if place else [""] * 5
-        who = [write_people(cls.instructors), len(timetable.students.get(cls.id, ()))]
-        grid.append(
-            [cls.id, cls.course, cls.title, cls.type, *where, *who, cells.write_list(cls.cross_listed)]
-        )
+        who = [write_people(cls.instructors), problem.attendance.students_in(cls.id, timetable)]
+        more = [cells.write_list(cls.cross_listed)]
+        more += [cells.write_list(problem.attendance.groups_in(cls.id, timetable))] * has_groups
+        more += [cls.lesson_of or ""] * has_lessons
+        grid.append([cls.id, cls.course, cls.title, cls.type, *where, *who, *more])
     return grid
 
 
 def sectioning_grid(problem: Problem, timetable: Timetable) -> Grid:
-    rows = [
-        (student, problem.class_by_id[name].course, name)
+    """A row for each seat of a student, and of a group or a part of one that has a choice."""
+    parties = problem.attendance.parties
+    blanks = ("", "", "") * bool(parties)
+    grid: Grid = [("student", "course", "class", *("group", "party", "students") * bool(parties))]
+    grid += [
+        (student, problem.class_by_id[name].course, name, *blanks)
         for student in problem.enrollments
         for name in timetable.classes_of.get(student, ())
     ]
-    return [("student", "course", "class"), *rows]
+    return grid + [
+        ("", party.course, name, party.group, party.id, party.crowd.students)
+        for party in parties.values()
+        for name in timetable.classes_of_party.get(party.id, ())
+    ]
 
 
 def sectioning_beside(path: Path) -> Path | None:
@@ -64,53 +75,111 @@ def read_timetable(
 
     `home` is the path of the problem, whose softtt.toml is heeded, as is one beside the timetable.
     """
-    settings = _settings(path, home, findings)
-    classes, rooms = (
-        Names("class", "the problem", problem.class_by_id),
-        Names("room", "the problem", problem.room_by_id),
-    )
-    table = _table(data, name_of(path), TIMETABLE, settings, findings)
-    key = _arrange(table, problem, classes)
+    placements = read_placements(data, path, problem, findings, is_old, home)
+    rosters: tuple[Rosters, Rosters] = {}, {}
+    if problem.has_sections and (beside := sectioning_beside(path)):
+        table = _table(read_bytes(beside), beside.name, SECTIONING, _settings(path, home, findings), findings)
+        rosters = _read_sectioning(table, problem, is_old)
+    findings.raise_errors()
+    return Timetable(placements, *rosters)
 
-    def known(names: Names, row: Row, column: str) -> str | None:
-        text = row.required(column)
-        return text and (names.lookup(text, row, column) or text if is_old else names.find(text, row, column))
+
+def read_placements(
+    data: bytes, path: Path, problem: Problem, findings: Findings, is_old: bool, home: Path | None = None
+) -> dict[str, Placement]:
+    """Errors are left in `findings`."""
+    settings, wholes = _settings(path, home, findings), _wholes(problem)
+    classes, rooms = _class_names(problem), Names("room", "the problem", problem.room_by_id)
+    table = _table(data, name_of(path), TIMETABLE, settings, findings)
+    key, dating = _arrange(table, problem, classes), Dating(problem.calendar, settings.files.date_order)
+    dating.arrange(table)
+    meetings, unscheduled = Meetings(problem, dating, is_old), {item.id for item in problem.unscheduled}
 
     def room_in(row: Row) -> str | None:
         text = row.text("room")
         if text not in problem.room_by_id and (codes.is_no_room(text) or cells.is_placeholder(text)):
             return None
         if problem.rooms:
-            return known(rooms, row, "room")
+            return _known(rooms, row, "room", is_old)
         return None if is_old else rooms.unify(text, row, "room")
 
     rows_of: dict[str, list[Row]] = {}
-    for row in table.rows():
-        if name := known(classes, row, key):
-            rows_of.setdefault(name, []).append(row)
+    for row in table.rows(["start"] if table.has("date") else None):
+        if (name := _known(classes, row, key, is_old)) and is_a_meeting(row):
+            if name in unscheduled:
+                row.warn(key, f"class {name!r} has no meeting in the problem, so this one is left out")
+            else:
+                rows_of.setdefault(name, []).append(row)
     placements = {}
     for name, rows in rows_of.items():
-        meetings = [row for row in rows if row.text("days") or row.text("start")]
-        if not meetings:
+        if name in wholes:
+            lessons = [cls for cls in wholes[name] if cls.id not in rows_of] or wholes[name]
+            if lessons[0].id in rows_of:
+                rows[0].error(key, f"each lesson of class {name!r} has a row of its own", "Remove this one")
+            for lesson, (stated, row) in meetings.of_lessons(rows, lessons).items():
+                placements[lesson] = Placement(stated, room_in(row))
             continue
-        room = room_in(meetings[0])
-        for row in meetings[1:]:
+        room = room_in(rows[0])
+        for row in rows[1:]:
             if room_in(row) != room:
-                what = f"class {name!r} has another room in row {meetings[0].number}"
-                row.error("room", what, "Give all the meetings of a class one room")
-        if time := _time(meetings, name, problem, is_old):
+                what = f"class {name!r} has another room in row {rows[0].number}"
+                row.error(
+                    "room", what, "Give all the meetings of a class one room, or give the class lessons"
+                )
+        if time := meetings.time(rows, name):
             placements[name] = Placement(time, room)
     if table.has("instructor") and not is_old:
         _compare_instructors(rows_of, problem, _people(table, problem, settings))
-    students: dict[str, dict[str, None]] = {}
-    if problem.has_sections and (beside := sectioning_beside(path)):
-        table = _table(read_bytes(beside), beside.name, SECTIONING, settings, findings)
-        _arrange(table, problem, classes)
-        for row in table.rows():
-            if name := known(classes, row, "class"):
-                students.setdefault(name, {})[row.required("student")] = None
-    findings.raise_errors()
-    return Timetable(placements, {name: tuple(roster) for name, roster in students.items()})
+    return placements
+
+
+def _read_sectioning(table: Table, problem: Problem, is_old: bool) -> tuple[Rosters, Rosters]:
+    """The students and the parties of each class. Who sits in one lesson of a class sits in all."""
+    classes, wholes, parties = _class_names(problem), _wholes(problem), problem.attendance.parties
+    _arrange(table, problem, classes)
+    party_names, unsplit = Names("party", "the problem", parties), dict[object, str]()
+    for party in parties.values():
+        unsplit[party.group, party.course] = "" if (party.group, party.course) in unsplit else party.id
+    students, seated = defaultdict[str, dict[str, None]](dict), defaultdict[str, dict[str, None]](dict)
+    for row in table.rows(["class"] if table.has("group") or table.has("party") else None):
+        if not (name := _known(classes, row, "class", is_old)):
+            continue
+        lessons = wholes.get(name) or problem.lessons.get(name, [])
+        if row.text("student") or not (row.text("party") or row.text("group")):
+            rosters, holder = students, row.required("student")
+        elif row.text("party"):
+            rosters, holder = seated, _known(party_names, row, "party", is_old) or ""
+        else:
+            rosters, holder = seated, unsplit.get((row.text("group"), lessons and lessons[0].course), "")
+            if not holder and not is_old:
+                what = f"group {row.text('group')!r} has no choice of section here, or is split"
+                row.error("group", what, "Name the party, as in the sectioning.csv that softtt writes")
+        for lesson in [cls.id for cls in lessons if name in wholes] or [name]:
+            rosters[lesson] |= {holder: None} if holder else {}
+    return _as_tuples(students), _as_tuples(seated)
+
+
+def _as_tuples(rosters: Mapping[str, Iterable[str]]) -> Rosters:
+    return {name: tuple(roster) for name, roster in rosters.items()}
+
+
+def _known(names: Names, row: Row, column: str, is_old: bool) -> str | None:
+    text = row.required(column)
+    return text and (names.lookup(text, row, column) or text if is_old else names.find(text, row, column))
+
+
+def _wholes(problem: Problem) -> dict[str, list[Class]]:
+    """The lessons of each class that has them."""
+    wholes: dict[str, list[Class]] = {}
+    for cls in problem.classes:
+        if cls.lesson_of and cls.lesson_of not in problem.class_by_id:
+            wholes.setdefault(cls.lesson_of, []).append(cls)
+    return wholes
+
+
+def _class_names(problem: Problem) -> Names:
+    unscheduled = (item.id for item in problem.unscheduled)
+    return Names("class", "the problem", [*problem.class_by_id, *_wholes(problem), *unscheduled])
 
 
 def timetable_table(data: bytes, path: Path, problem: Problem, home: Path | None) -> tuple[Table, People]:
@@ -118,7 +187,7 @@ def timetable_table(data: bytes, path: Path, problem: Problem, home: Path | None
     findings = Findings()
     settings = _settings(path, home, findings)
     table = _table(data, name_of(path), TIMETABLE, settings, findings)
-    _arrange(table, problem, Names("class", "the problem", problem.class_by_id))
+    _arrange(table, problem, _class_names(problem))
     return table, _people(table, problem, settings)
 
 
@@ -173,10 +242,12 @@ def _arrange(table: Table, problem: Problem, classes: Names) -> str:
             "there is no column class",
             'Add one, or write class = "Your heading" under [columns.timetable] in softtt.toml',
         )
-    meanings: dict[str, list[str]] = {}
-    for cls in problem.classes:
-        for spelling in dict.fromkeys([cls.course, f"{cls.course} {cls.type}".strip()]):
-            meanings.setdefault(spelling, []).append(cls.id)
+    meanings: dict[str, dict[str, None]] = {}
+    wholes = _wholes(problem)
+    owners = [(c.course, c.type, c.lesson_of if c.lesson_of in wholes else c.id) for c in problem.classes]
+    for code, kind, name in [*owners, *((item.course, item.type, item.id) for item in problem.unscheduled)]:
+        for spelling in dict.fromkeys([code, f"{code} {kind}".strip()]):
+            meanings.setdefault(spelling, {})[name] = None
     for spelling, (name, *others) in meanings.items():
         if not others and (spelling in problem.courses or spelling not in classes):
             classes.add(spelling, name)
@@ -195,9 +266,11 @@ def _people(table: Table, problem: Problem, settings: Settings) -> People:
 
 
 def _compare_instructors(rows_of: dict[str, list[Row]], problem: Problem, people: People) -> None:
+    wholes = _wholes(problem)
     for name, rows in rows_of.items():
         stated = list(dict.fromkeys(who for row in rows for who in people.named(row.text("instructor"))))
-        given = problem.class_by_id[name].instructors
+        lessons = wholes.get(name) or [problem.class_by_id[name]]
+        given = list(dict.fromkeys(who for cls in lessons for who in cls.instructors))
         if stated and {*map(cells.match_key, stated)} != {*map(cells.match_key, given)}:
             theirs, mine = (repr("; ".join(names)) if names else "nobody" for names in (stated, given))
             rows[0].warn(
@@ -205,41 +278,3 @@ def _compare_instructors(rows_of: dict[str, list[Row]], problem: Problem, people
                 f"class {name!r} has the instructor {theirs}, but is checked with the problem's, {mine}",
                 "Change the courses table if the timetable is right",
             )
-
-
-def _time(rows: list[Row], name: str, problem: Problem, is_old: bool) -> Time | None:
-    """The one time that a class's rows add up to. A blank end or blank weeks come from its own times."""
-    row = rows[0]
-    start, end = row.span()
-    weeks_on: dict[int, int] = {}
-    for meeting in rows:
-        meeting.required("days")
-        meeting.required("start")
-        weeks = meeting.weeks(limits.WEEKS if is_old and meeting.text("weeks") else problem.term.weeks)
-        for day in members(meeting.get("days", cells.parse_days, 0)):
-            weeks_on[day] = weeks_on.get(day, 0) | weeks
-        if meeting.span() != (start, end) and not (meeting.failed or row.failed):
-            what = f"class {name!r} has other hours in row {row.number}"
-            meeting.error("start", what, "Give all the meetings of a class the same hours")
-    if start is None or any(meeting.failed for meeting in rows):
-        return None
-    days, (weeks, *others) = mask_of(weeks_on), set(weeks_on.values())
-    if others:
-        what = f"class {name!r} has other weeks on one day than on another"
-        row.error("weeks", what, f"Correct one of rows {listing(str(meeting.number) for meeting in rows)}")
-        return None
-    cls = problem.class_by_id.get(name)
-    offered = cls.times if cls else {}
-    matching = [
-        time
-        for time in offered
-        if (time.days, time.start) == (days, start)
-        and end in (None, time.end)
-        and (time.weeks == weeks or not row.text("weeks"))
-    ]
-    if whole := [time for time in matching if time.weeks == weeks]:
-        matching = whole
-    if len(matching) > 1:
-        row.error("", "more than one of the class's times fits this row", "Give its end and its weeks")
-    usual = next((time.minutes for time in offered), 50)
-    return matching[0] if matching else Time(days, start, start + usual if end is None else end, weeks)

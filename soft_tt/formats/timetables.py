@@ -61,15 +61,9 @@ def load_earlier(
             # A blank end is filled in from the class's own times, and only now is it known whose they are.
             classes = problem.class_by_id
             as_before = [classes[new].model_copy(update={"id": old}) for old, new in matching.new_id.items()]
-            timetable = timetable_tables.read_timetable(
-                data,
-                source,
-                problem.replace(classes=tuple(as_before), enrollments={}),
-                Findings(),
-                is_old=True,
-                home=home,
-            )
-            timetable = Timetable(timetable.placements, edition.timetable.students, edition.timetable.parties)
+            before = problem.replace(classes=tuple(as_before))
+            placements = timetable_tables.read_placements(data, source, before, Findings(), True, home)
+            timetable = Timetable(placements, edition.timetable.students, edition.timetable.parties)
     return Earlier(matching.carry(timetable), matching.hand_down_keys(edition.classes, problem), matching)
 
 

@@ -30,7 +30,7 @@ def too_many(what: str, number: int, limit: int, where: str = "") -> Iterator[Fi
 
 
 def _sizes(problem: Contents) -> Iterator[Finding]:
-    if not problem.classes:
+    if not problem.classes and not problem.unscheduled:
         yield Finding("", "there are no classes to place", "Add at least one")
     yield from too_many("classes", len(problem.classes), limits.CLASSES)
     yield from too_many("groups", len(problem.groups), limits.GROUPS)

@@ -60,10 +60,26 @@ def read_courses(draft: Draft, table: Table) -> None:
             f"{listing(idle)} {'have' if idle[1:] else 'has'} no meeting, and will be listed as unscheduled"
         )
         table.findings.warn(table.name, what, "Leave days and start blank to have a time chosen")
+    if not table.has("class"):
+        _warn_of_rows_like_lessons(draft)
     _read_cross_listings(draft)
     used = {draft.pattern_names.exact.get(row.text("pattern"), "") for row in rows}
     if unused := [repr(name) for name in draft.patterns if name and name not in used]:
         table.findings.warn(table.name, f"no class uses the pattern {listing(unused)}")
+
+
+def _warn_of_rows_like_lessons(draft: Draft) -> None:
+    """One teacher's rows, pinned to a different day each, are as often one class's meetings."""
+    for course, classes in draft.sections.items():
+        first, days = classes[0], [cls.row.get("days", cells.parse_days, 0) for cls in classes if cls.meets]
+        is_a_day_each = 1 < len(days) == len(set(days)) and all(day.bit_count() == 1 for day in days)
+        if is_a_day_each and all(
+            (cls.type, cls.instructors) == (first.type, first.instructors)
+            and not (cls.fields["groups"] or cls.fields["config"] or cls.row.text("lessons"))
+            for cls in classes
+        ):
+            what = f"the rows of {course!r} are read as alternative sections"
+            first.row.warn("", what, "If they are meetings of one class, give them one id in a column class")
 
 
 def _read_rows(draft: Draft, rows: list[Row]) -> dict[str, list[ClassDraft]]:

@@ -6,6 +6,7 @@ from copy import deepcopy
 from functools import partial, reduce
 from operator import or_
 from pathlib import Path
+from typing import Literal
 
 from soft_tt.errors import Findings, InputError
 from soft_tt.formats.tables import schema
@@ -90,6 +91,13 @@ def _calendar(settings: Settings, days: int) -> Calendar:
     return Calendar(settings.term_teaching(days), days)
 
 
+def _clashes(draft: Draft) -> Literal["hard", "soft"]:
+    """Groups that only the enrollments table names may clash, as its students may."""
+    settings, groups = draft.settings.groups, draft.named_groups.values()
+    are_enrolled = groups and all(group.column == "student" for group in groups)
+    return "soft" if are_enrolled and not settings.model_fields_set else settings.clashes
+
+
 def read_tables(
     path: Path, workbook: bytes | None = None, skip_unknown: bool = False, findings: Findings | None = None
 ) -> Problem:
@@ -127,7 +135,7 @@ def read_tables(
             section_pins={student: tuple(names) for student, names in draft.pins.items() if names},
             joint_enrollments=tuple(draft.joint),
             groups=tuple(draft.groups.values()),
-            group_clashes=draft.settings.groups.clashes,
+            group_clashes=_clashes(draft),
             pause=draft.settings.people.pause,
             unscheduled=tuple(unscheduled_classes(draft)),
             warnings=tuple(map(str, findings.warnings)),

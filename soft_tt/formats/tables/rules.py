@@ -14,6 +14,7 @@ from soft_tt.formats.tables.table import Table
 from soft_tt.model.kinds import Family, Kind, Trait
 from soft_tt.model.rules import Rule
 from soft_tt.model.times import EVERY_DAY, MIDNIGHT, Time, whole_term
+from soft_tt.phrases import listing
 
 _EACH = {
     "instructor": "teacher lecturer professor tutor staff",
@@ -152,6 +153,9 @@ def _for_classes(
         teachers = [name for name in cls.instructors if name in (selection.instructors or cls.instructors)]
         for owner in {"instructor": teachers, "course": [cls.course], "class": [cls.whole], "": [""]}[each]:
             owned[owner].append(cls)
+    if len(selection.instructors) > 1 and kind.family is Family.DATES and not row.table.has("each"):
+        what = f"holds for the classes of {listing(selection.instructors, 3)} taken together"
+        row.warn("instructor", what, "Add the column each, with instructor under it, to limit each of them")
     if kind.is_pairwise and not each and len(classes) == 1:
         row.warn("", f"{kind} holds between classes, and the row has only one")
     names_lessons = any(selectors.draft.lessons[name][0].whole != name for name in selection.classes)

@@ -297,5 +297,9 @@ TIMETABLE = Schema(
     (_TEACHES, ("days", "pat|(?:meeting|mtg)pat(?:tern)?")),
 )
 SECTIONING = Schema(
-    "sectioning", "", ("student", "class"), ENROLLMENTS.columns | {"party": ""}, _CODE_PARTS | {"group": ""}
+    "sectioning",
+    "",
+    ("student", "class"),
+    ENROLLMENTS.columns | dict.fromkeys(("group", "party", "students"), ""),
+    _CODE_PARTS,
 )

@@ -103,7 +103,9 @@ def _settings(problem: Problem) -> str:
         },
         "weights": dict(problem.weights),
         "groups": {"clashes": _quoted(problem.group_clashes) if problem.groups else None},
-        "people": {"pause": None if problem.pause == Problem.model_fields["pause"].default else problem.pause},
+        "people": {
+            "pause": None if problem.pause == Problem.model_fields["pause"].default else problem.pause
+        },
     }
     lines = [f"name = {_quoted(problem.name)}", f"slot = {problem.slot}"]
     for name, values in sections.items():

@@ -127,7 +127,9 @@ class ClassWriter:
                 yield {"room": write_list([room.id]), "penalty": cost} | when(time, weeks)
         for windows, names in self._prohibited.items():
             for window in windows:
-                yield {"class": write_list(self.briefly(names)), "penalty": "prohibited"} | when(window, weeks)
+                yield {"class": write_list(self.briefly(names)), "penalty": "prohibited"} | when(
+                    window, weeks
+                )
         wishes: dict[tuple[str, object], list[str]] = defaultdict(list)
         for cls in problem.classes:
             rooms_at: dict[object, list[str]] = defaultdict(list)

@@ -61,7 +61,11 @@ class Offers:
         hours = merge_times(lost, self.weeks)
         windows = merge_times((a.common_part(b) for a in gaps for b in hours if a.overlaps(b)), self.weeks)
         is_exact = all(any(map(time.overlaps, windows)) for time in lost)
-        return Offer(minutes=minutes, prohibited=tuple(windows)) if is_exact and len(windows) < len(own) else None
+        return (
+            Offer(minutes=minutes, prohibited=tuple(windows))
+            if is_exact and len(windows) < len(own)
+            else None
+        )
 
     def cells(self, offer: Offer) -> Record:
         pin = when(offer.pin, self.weeks) | {"end": ""}

@@ -7,6 +7,12 @@ from soft_tt.formats.tables.text import Grid
 from soft_tt.model.times import MIDNIGHT, Time, clock, day_names, week_ranges, whole_term
 
 Record = dict[str, object]
+_ORDER = (
+    "rule resource each course class classes lesson_id title type config department group student groups "
+    "size seats capacity parent courses electives lessons pattern duration instructor uses rooms room "
+    "no_room_penalty features building days start end weeks min max cross_listed excused per_term "
+    "penalty about"
+).split()
 
 
 def time_cells(time: Time, term_weeks: int) -> list[object]:
@@ -21,7 +27,7 @@ def when(time: Time | None, term_weeks: int) -> Record:
 
 
 def grid_of(schema: Schema, records: Iterable[Record]) -> Grid:
-    rows = list(records)
+    rows, first = list(records), next(iter(schema.columns))
     used = {column for row in rows for column, value in row.items() if value not in ("", None)}
-    header = sorted(used.union(schema.required), key=list(schema.columns).index)
+    header = sorted(used.union(schema.required), key=lambda name: (name != first, _ORDER.index(name)))
     return [header, *([row.get(column) for column in header] for row in rows)]
