@@ -40,7 +40,7 @@ def test_a_round_trip_keeps_the_score(convert, seed):
             cls.id: Placement(chance.choice(list(cls.times)), chance.choice(list(cls.rooms or [None])))
             for cls in original.classes
         }
-        results = [assess(problem, Timetable(places, rosters)) for problem in (original, once, twice)]
+        results = [assess(problem, Timetable(places, *rosters)) for problem in (original, once, twice)]
         assert (
             len(
                 {

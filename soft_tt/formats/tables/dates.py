@@ -68,6 +68,10 @@ def _ends(text: str) -> list[list[str]]:
     return [_RANGE.split(item, 1) for item in items or cells.parse_list(text)]
 
 
+def _resembles_a_date(text: str) -> bool:
+    return bool(re.search(r"\d[-/.]\d+[-/.]\d", text)) or any(readings(end) for e in _ends(text) for end in e)
+
+
 def parse_ranges(text: str, order: str | None = None) -> list[tuple[date, date]]:
     ranges = [(parse_date(ends[0], order), parse_date(ends[-1], order)) for ends in _ends(text)]
     if not ranges or any(last < first for first, last in ranges):
@@ -117,9 +121,7 @@ class Dating:
             if table.schema.name not in ("courses", "times", "timetable") or table.is_mapped(column):
                 continue
             is_set = self.calendar.week_starts and "weeks" in self.calendar.term.model_fields_set
-            if not any(readings(end) for text in texts for ends in _ends(text) for end in ends) and (
-                column == "date" or not is_set
-            ):
+            if not any(map(_resembles_a_date, texts)) and (column == "date" or not is_set):
                 del table.index[column]
             elif not is_set and not (self.calendar.week_starts and all(map(self._is_in_term, texts))):
                 table.dismissed.add(table.index.pop(column))

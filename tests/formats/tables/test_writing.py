@@ -49,7 +49,7 @@ def test_the_tables_are_those_that_a_person_would_write(tables):
         "course,class,groups,size,lessons,duration,instructor,days",
         "A,A,Y,30,2x60+1x120,,T,",
     ]
-    assert preferences[1:] == ["A#1;A#2,Fri,08:00,18:00,prohibited"][:1] + preferences[2:]
+    assert preferences[1:] == ["A#1;A#2,Fri,08:00,18:00,prohibited"]
     assert rules == ["rule,each,penalty", "max_days(3),instructor,2"]
     assert [item.id for item in soft_tt.load("out").unscheduled] == ["B"]
 
