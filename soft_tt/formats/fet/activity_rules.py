@@ -23,7 +23,7 @@ def _min_days(draft: Draft, constraint: Constraint) -> None:
     if constraint.number("MinDays") != days or not days:
         raise UnsupportedError("with no days, or more than the week has")
     for apart in range(1, days + 1):
-        draft.add(constraint, Kind.MIN_DAYS_APART, activities, apart)
+        draft.add(constraint, Kind.MIN_DAYS_APART, activities, apart, is_drawn=apart == days)
     if must_touch:
         is_even = len({activity.duration for activity in activities}) == 1
         for some in [activities] if is_even else map(list, combinations(activities, 2)):
@@ -42,7 +42,7 @@ def _keep_apart(draft: Draft, constraint: Constraint, activities: list[Activity]
 def _max_days(draft: Draft, constraint: Constraint) -> None:
     activities, limits = constraint.listed(), range(constraint.number("MaxDays"), draft.grid.days - 1)
     for apart in limits[:1] if constraint.weight is None else limits:
-        draft.add(constraint, Kind.MAX_DAYS_APART, activities, apart)
+        draft.add(constraint, Kind.MAX_DAYS_APART, activities, apart, is_drawn=apart == limits[0])
 
 
 def _same_day(draft: Draft, constraint: Constraint, activities: list[Activity]) -> None:
@@ -85,7 +85,7 @@ def _min_gaps(draft: Draft, constraint: Constraint) -> None:
         draft.add(constraint, Kind.MIN_GAP, activities, draft.minutes(hours))
     elif hours <= draft.grid.hours and all(a.shares_people(b) for a, b in combinations(activities, 2)):
         for gap in range(1, hours + 1):
-            draft.add(constraint, Kind.MIN_GAP, activities, draft.minutes(gap))
+            draft.add(constraint, Kind.MIN_GAP, activities, draft.minutes(gap), is_drawn=gap == hours)
     else:
         raise UnsupportedError("with a weight below 100% on activities that may overlap")
 

@@ -8,9 +8,8 @@ from functools import lru_cache
 from soft_tt.errors import refuse
 from soft_tt.formats.fet.document import flag_of, id_of, known, name_of, number_of, text_of, wrong
 from soft_tt.formats.fet.institution import Activity, Institution
+from soft_tt.formats.fet.odds import CERTAIN
 from soft_tt.formats.xml import Element
-
-CERTAIN = 10**8  # the weight of 100%
 
 # Families and versions of FET spell one field in several ways.
 _SPELLINGS = re.compile(r"^(?:Preferred_Starting_|Preferred_|Selected_)(?=Day$|Hour$|Room$)|_Name$")

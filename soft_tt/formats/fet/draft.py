@@ -8,6 +8,7 @@ from typing import NamedTuple
 from soft_tt import limits
 from soft_tt.formats.fet.constraint import Constraint
 from soft_tt.formats.fet.institution import Activity, Institution
+from soft_tt.formats.fet.odds import MOST_DIGITS, digits
 from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.rules import ResourceLimit, Rule
 from soft_tt.model.times import Time
@@ -17,6 +18,9 @@ class TimeWish(NamedTuple):
     slots: int
     is_about_start: bool  # else each hour outside the slots counts
     weight: int | None
+
+    def misses(self, slot: int, duration: int) -> int:
+        return ((1 if self.is_about_start else (1 << duration) - 1) << slot & ~self.slots).bit_count()
 
 
 class RoomWish(NamedTuple):
@@ -38,6 +42,7 @@ class _Stated:
     source: str
     subjects: dict[str, None] = field(default_factory=dict)
     weight: int | None = 0
+    odds: dict[str, float] = field(default_factory=dict)  # the digits of each draw that FET makes for it
 
 
 class Draft:
@@ -51,6 +56,8 @@ class Draft:
         self.home_rooms: dict[str, list[RoomWish]] = defaultdict(list)
         self.closures: dict[str, dict[Time, str]] = defaultdict(dict)
         self.room_weights: dict[str, dict[Time, int]] = defaultdict(dict)
+        self.room_odds: dict[str, dict[Time, float]] = defaultdict(dict)
+        self.out_of_reach: set[str] = set()  # the activities for which something soft became hard
         self.rooms_of: dict[str, dict[str | None, int]] = {}  # once every wish for a room is read
         self.resources: list[ResourceLimit] = []
         self.uses: dict[str, dict[str, int]] = defaultdict(dict)
@@ -69,8 +76,12 @@ class Draft:
         subject: str = "",
         window: Time | None = None,
         excused: int = 0,
+        is_drawn: bool = True,
     ) -> None:
-        """Equal rules become one, with the sum of their weights."""
+        """Equal rules become one, with the sum of their weights.
+
+        Of the rules that together grade one breach, FET draws lots only for the one that is broken first.
+        """
         weight = None if is_hard else constraint.weight
         if weight == 0 or len(activities) < (2 if kind.is_pairwise else 1):
             return
@@ -86,34 +97,46 @@ class Draft:
         stated.weight = None if weight is None else (stated.weight or 0) + weight
         if subject:
             stated.subjects[subject] = None
+        if weight and is_drawn:
+            draw = constraint.source if kind == Kind.MIN_DAYS_APART else subject
+            stated.odds[draw] = max(stated.odds.get(draw, 0), digits(weight))
+            if sum(stated.odds.values()) > MOST_DIGITS:
+                stated.weight = None
+                self.out_of_reach.update(names)
+
+    def soft_rules(self) -> Iterable[tuple[Rule, float]]:
+        """Each with its digits."""
+        for shape, alike in self._rules.items():
+            for args, stated in alike.items():
+                if stated.weight and stated.odds:
+                    yield self._rule(shape, args, stated, 1), sum(stated.odds.values())
 
     def rule_weights(self) -> Iterable[int]:
         return (stated.weight or 0 for alike in self._rules.values() for stated in alike.values())
 
     def rules(self, penalty_of: Callable[[int], int]) -> Iterable[Rule]:
-        weeks = self.grid.weeks
-        for (kind, classes, window, excused), alike in self._rules.items():
-            hard = [args for args, stated in alike.items() if stated.weight is None]
-            per_term = weeks > 1 and kind.has(Trait.WEEKLY)
-            shares = weeks if kind.has(Trait.AVERAGED) and not per_term else 1
+        for shape, alike in self._rules.items():
+            kind, hard = shape.kind, [args for args, stated in alike.items() if stated.weight is None]
+            shares = self.grid.weeks if kind.has(Trait.AVERAGED) and not kind.has(Trait.WEEKLY) else 1
             for args, stated in alike.items():
                 if any(_is_stricter(kind, other, args) for other in hard):
                     continue
-                first, *others = stated.subjects or [""]
-                for penalty in (
-                    [None] if stated.weight is None else _pieces(penalty_of(stated.weight), shares)
-                ):
-                    yield Rule(
-                        kind=kind,
-                        args=args,
-                        classes=classes,
-                        penalty=penalty,
-                        window=window,
-                        excused=self.grid.spans(excused),
-                        per_term=per_term,
-                        subject=f"{first} and {len(others)} more" if others else first,
-                        source=stated.source,
-                    )
+                penalties = [None] if stated.weight is None else _pieces(penalty_of(stated.weight), shares)
+                yield from (self._rule(shape, args, stated, penalty) for penalty in penalties)
+
+    def _rule(self, shape: _Shape, args: tuple[int, ...], stated: _Stated, penalty: int | None) -> Rule:
+        first, *others = stated.subjects or [""]
+        return Rule(
+            kind=shape.kind,
+            args=args,
+            classes=shape.classes,
+            penalty=penalty,
+            window=shape.window,
+            excused=self.grid.spans(shape.excused),
+            per_term=self.grid.weeks > 1 and shape.kind.has(Trait.WEEKLY),
+            subject=f"{first} and {len(others)} more" if others else first,
+            source=stated.source,
+        )
 
 
 def _pieces(penalty: int, shares: int) -> list[int]:

@@ -1,39 +1,24 @@
-"""Finds the activities that FET may fail to place although they are locked.
+"""How unlikely FET is to accept a locked activity that breaks soft constraints.
 
-FET lets a placement break a constraint of weight w only with the chance 1 - w, once for each breach, and
-otherwise tries again. Several breaches of high weights on one activity therefore outlast its time limit.
+FET places one activity at a time. It lets the activity break a constraint of weight w with the chance 1 - w,
+once for each breach, and otherwise tries again until its time is up. Odds are kept as digits, which add up:
+99% is 2 digits, and three breaches of it take a million tries.
 """
 
-from collections import Counter
+from collections.abc import Mapping
 from math import log10
+from typing import TypeVar
 
-from soft_tt.formats.fet.document import parse
-from soft_tt.formats.fet.reading import problem_of
-from soft_tt.model.kinds import Kind
-from soft_tt.model.timetable import Timetable
-from soft_tt.scoring.assessment import assess
-
-_MOST_DIGITS = 6  # FET makes about a million tries a second
-_GRADED = (Kind.MIN_DAYS_APART, Kind.MAX_DAYS_APART)  # a stack of these is one breach to FET
+T = TypeVar("T")
+CERTAIN = 10**8  # the weight of 100%
+MOST_DIGITS = 6.01  # a million tries take FET a few seconds
 
 
-def unlikely_activities(original: bytes, timetable: Timetable) -> list[str]:
-    """With each weight replaced by the digits of its odds, an activity's costs add up to its own odds."""
-    root = parse(original, "the FET file")
-    for section in root.children:
-        for node in section.children if section.tag.endswith("_Constraints_List") else ():
-            for weight in node.all("Weight_Percentage"):
-                if (text := weight.content.strip()).replace(".", "", 1).isdecimal() and float(text) < 100:
-                    weight.content = f"{min(99, abs(10 * log10(1 - float(text) / 100))):.1f}"
-    problem = problem_of(root, original, skip_unsupported=True)
-    result = assess(problem, timetable)
-    costs = Counter(result.time_penalties) + Counter(result.room_penalties)
-    breaches = {
-        (breach.rule.kind, breach.classes) if breach.rule.kind in _GRADED else number: breach
-        for number, breach in enumerate(result.breaches)
-    }
-    for breach in breaches.values():
-        is_pair = breach.rule.kind.is_pairwise
-        costs.update(dict.fromkeys(breach.classes, breach.penalty // (1 if is_pair else breach.excess)))
-    digits = 10 * problem.origin.unit if problem.origin else 0
-    return [name for name, cost in costs.most_common() if round(cost * digits, 2) > _MOST_DIGITS]
+def digits(weight: int | None) -> float:
+    return log10(CERTAIN / max(1, CERTAIN - (weight or 0)))
+
+
+def within_reach(choices: Mapping[T, float]) -> list[T]:
+    """Of choices with their digits, those that FET accepts; if there are none, the likeliest."""
+    most = max(MOST_DIGITS, min(choices.values(), default=0))
+    return [choice for choice, own in choices.items() if own <= most]

@@ -9,10 +9,11 @@ from typing import Any
 from soft_tt import limits
 from soft_tt.errors import Findings, InputError
 from soft_tt.formats.fet import activity_rules, people_rules, room_choices, time_choices
-from soft_tt.formats.fet.constraint import CERTAIN, Constraint, UnsupportedError, is_active
+from soft_tt.formats.fet.constraint import Constraint, UnsupportedError, is_active
 from soft_tt.formats.fet.document import parse, text_of
 from soft_tt.formats.fet.draft import Draft, Translator
 from soft_tt.formats.fet.institution import Activity, Institution
+from soft_tt.formats.fet.odds import CERTAIN
 from soft_tt.formats.fet.original import pack
 from soft_tt.formats.validation import validating
 from soft_tt.formats.xml import Element
@@ -29,25 +30,9 @@ _COUNTED_ONCE = ("MinDaysBetweenActivities", "ActivityPreferredStartingTime", "A
 
 
 def read_problem(data: bytes, file: str, skip_unsupported: bool = False) -> Problem:
-    return problem_of(parse(data, file), data, skip_unsupported)
-
-
-def problem_of(root: Element, data: bytes, skip_unsupported: bool) -> Problem:
-    file, findings = root.file, Findings()
+    root, findings = parse(data, file), Findings()
     with validating(file):
-        institution = Institution(root, findings)
-        slots = institution.grid.days * institution.grid.hours
-        for finding in too_many(
-            "time options", slots * len(institution.activities), limits.TIME_OPTIONS, file
-        ):
-            raise InputError(finding)
-        nodes = [
-            node
-            for section in root.children
-            if section.tag.endswith("_Constraints_List")
-            for node in section.children
-        ]
-        draft, left_out = _translate(institution, nodes, findings)
+        draft, left_out = translate(root, findings)
         for name, number in left_out.most_common():
             what = f"{name} ({count(number, 'constraint')})"
             if skip_unsupported:
@@ -61,9 +46,14 @@ def problem_of(root: Element, data: bytes, skip_unsupported: bool) -> Problem:
         )
 
 
-def _translate(
-    institution: Institution, nodes: list[Element], findings: Findings
-) -> tuple[Draft, Counter[str]]:
+def translate(root: Element, findings: Findings) -> tuple[Draft, Counter[str]]:
+    """With how many constraints of each name were left out."""
+    institution = Institution(root, findings)
+    options = institution.grid.days * institution.grid.hours * len(institution.activities)
+    for finding in too_many("time options", options, limits.TIME_OPTIONS, root.file):
+        raise InputError(finding)
+    sections = (section for section in root.children if section.tag.endswith("_Constraints_List"))
+    nodes = [node for section in sections for node in section.children]
     left_out: Counter[str] = Counter()
     while True:
         draft, seen, refused = Draft(institution), set[object](), dict[Element, str]()
@@ -139,6 +129,12 @@ def _problem(root: Element, draft: Draft, findings: Findings, origin: Origin) ->
     scale = _Scale(weights, set(draft.rule_weights()))
     if not scale.is_exact:
         findings.warn(root.file, f"weights are rounded to steps of {100 * scale.unit / CERTAIN:.2g}%")
+    if draft.out_of_reach:
+        findings.warn(
+            root.file,
+            f"some soft constraints count as hard for {len(draft.out_of_reach):,} of the activities, "
+            "where FET would need over a million tries to accept a timetable that breaks them",
+        )
     return Problem(
         name=text_of(root, "Institution_Name").strip(),
         term=draft.grid.term(),

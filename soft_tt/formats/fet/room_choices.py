@@ -4,6 +4,7 @@ from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
 from soft_tt.formats.fet.document import known
 from soft_tt.formats.fet.draft import Draft, RoomWish, Translator
 from soft_tt.formats.fet.institution import Activity
+from soft_tt.formats.fet.odds import digits, within_reach
 from soft_tt.formats.fet.virtual_rooms import MOST_WAYS
 
 
@@ -14,10 +15,11 @@ def _not_available(draft: Draft, constraint: Constraint) -> None:
     elif constraint.weight:
         if any(room in (way.virtual, *way.real) for way in draft.institution.ways.values()):
             raise UnsupportedError("with a weight below 100% on a virtual room or a part of one")
-        weights = draft.room_weights[room]
+        weights, odds = draft.room_weights[room], draft.room_odds[room]
         for slot, time in draft.grid.starts(1):
             if slots >> slot & 1:
                 weights[time] = weights.get(time, 0) + constraint.weight
+                odds[time] = max(odds.get(time, 0), digits(constraint.weight))
 
 
 def _wish(draft: Draft, constraint: Constraint, activities: list[Activity]) -> RoomWish:
@@ -88,7 +90,19 @@ def weighted_rooms(draft: Draft, activity: Activity) -> dict[str | None, int]:
     }
     if all(wish.weight is not None for wish in preferred + homes):
         choices[None] = sum(wish.weight or 0 for wish in preferred + homes)
-    return choices
+    likely = within_reach({room: room_digits(draft, activity.id, room) for room in choices})
+    if len(likely) < len(choices):
+        draft.out_of_reach.add(activity.id)
+    return {room: choices[room] for room in likely}
+
+
+def room_digits(draft: Draft, activity: str, room: str | None) -> float:
+    """FET draws for each list that the room is not in, and once for going without a home room."""
+    lists = (wish for wish in draft.preferred_rooms.get(activity, ()) if room not in wish.rooms)
+    homes = draft.home_rooms.get(activity, ()) if room is None else ()
+    return sum(digits(wish.weight) for wish in lists) + max(
+        (digits(wish.weight) for wish in homes), default=0
+    )
 
 
 def _in_all(wishes: list[RoomWish]) -> list[str]:

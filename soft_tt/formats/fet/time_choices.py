@@ -6,6 +6,7 @@ from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
 from soft_tt.formats.fet.draft import Draft, TimeWish, Translator
 from soft_tt.formats.fet.grid import Grid
 from soft_tt.formats.fet.institution import Activity
+from soft_tt.formats.fet.odds import digits, within_reach
 from soft_tt.model.times import Time
 
 
@@ -65,7 +66,7 @@ TRANSLATORS: dict[str, Translator] = {
 
 def weighted_times(draft: Draft) -> dict[str, dict[Time, int]]:
     """For each activity. Those that are alike share one dictionary."""
-    found: dict[tuple[object, ...], dict[Time, int]] = {}
+    found: dict[tuple[object, ...], tuple[dict[Time, int], bool]] = {}
     times = {}
     for name, activity in draft.institution.activities.items():
         blocked = draft.breaks
@@ -76,24 +77,36 @@ def weighted_times(draft: Draft) -> dict[str, dict[Time, int]]:
         key = activity.duration, blocked, tuple(draft.time_wishes.get(name, ()))
         if key not in found:
             found[key] = _times(draft.grid, *key)
-        times[name] = {} if name in draft.dead_ends else found[key]
+        choices, is_cut = found[key]
+        times[name] = {} if name in draft.dead_ends else choices
+        if is_cut:
+            draft.out_of_reach.add(name)
     return times
 
 
-def _times(grid: Grid, duration: int, blocked: int, wishes: tuple[TimeWish, ...]) -> dict[Time, int]:
+def _times(
+    grid: Grid, duration: int, blocked: int, wishes: tuple[TimeWish, ...]
+) -> tuple[dict[Time, int], bool]:
+    """With whether some were out of FET's reach."""
     starts = grid.everything
     for slots, is_about_start, weight in wishes:
         if weight is None and is_about_start:
             starts &= slots
         elif weight is None:
             blocked |= grid.everything & ~slots
-    times = {}
-    for slot, time in grid.starts(duration):
-        hours = (1 << duration) - 1 << slot
-        if starts >> slot & 1 and not hours & blocked:
-            times[time] = sum(
-                weight * ((1 << slot if is_about_start else hours) & ~slots).bit_count()
-                for slots, is_about_start, weight in wishes
-                if weight
-            )
-    return times
+    free = {
+        time: slot
+        for slot, time in grid.starts(duration)
+        if starts >> slot & 1 and not (1 << duration) - 1 << slot & blocked
+    }
+    soft = [wish for wish in wishes if wish.weight]
+    likely = within_reach({time: time_digits(soft, slot, duration) for time, slot in free.items()})
+    times = {
+        time: sum((wish.weight or 0) * wish.misses(free[time], duration) for wish in soft) for time in likely
+    }
+    return times, len(times) < len(free)
+
+
+def time_digits(wishes: Iterable[TimeWish], slot: int, duration: int) -> float:
+    """FET draws once, for the highest weight."""
+    return max((digits(wish.weight) for wish in wishes if wish.misses(slot, duration)), default=0)

@@ -1,8 +1,8 @@
 """Writes a solution as a FET file with every activity locked."""
 
+from soft_tt.formats.fet.doubts import doubtful_activities
 from soft_tt.formats.fet.locking import with_locks
 from soft_tt.formats.fet.new_file import new_file
-from soft_tt.formats.fet.odds import unlikely_activities
 from soft_tt.formats.fet.original import unpack
 from soft_tt.phrases import listing
 from soft_tt.scoring.assessment import Assessment
@@ -19,7 +19,7 @@ def write_solution(result: Assessment) -> tuple[bytes, list[str]]:
         f"{name} ({number:,}) was left out of the search, so FET may not accept the timetable."
         for name, number in problem.origin.left_out.items()
     ]
-    if result.score().total and (unlikely := unlikely_activities(original, timetable)):
+    if result.score().total and (unlikely := doubtful_activities(original, problem, timetable)):
         notes.append(
             f"FET may be slow to accept the locks of activity {listing(unlikely)}, where several soft "
             "constraints of high weight are broken. Solve for longer, or lower those weights in FET."
