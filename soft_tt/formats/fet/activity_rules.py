@@ -90,14 +90,6 @@ def _min_gaps(draft: Draft, constraint: Constraint) -> None:
         raise UnsupportedError("with a weight below 100% on activities that may overlap")
 
 
-def _max_gaps(draft: Draft, constraint: Constraint) -> None:
-    constraint.must_be_hard()
-    hours = constraint.number("MaxGaps")
-    for one, other in combinations(constraint.listed(), 2):
-        if (span := one.duration + hours + other.duration) < draft.grid.hours:
-            draft.add(constraint, Kind.WORK_DAY, [one, other], draft.minutes(span))
-
-
 def _ordered(draft: Draft, constraint: Constraint) -> None:
     draft.add(constraint, Kind.PRECEDENCE, constraint.listed(*_TWO))
 
@@ -212,7 +204,6 @@ TRANSLATORS: dict[str, Translator] = {
     "ActivitiesNotOverlapping": _not_overlapping,
     "ActivityTagsNotOverlapping": _tags_not_overlapping,
     "MinGapsBetweenActivities": _min_gaps,
-    "MaxGapsBetweenActivities": _max_gaps,
     "TwoActivitiesOrdered": _ordered,
     "TwoSetsOfActivitiesOrdered": _sets_ordered,
     "TwoActivitiesOrderedIfSameDay": _ordered_if_same_day,
