@@ -34,7 +34,8 @@ _OUR_HEADERS = (["class", "course", "title", "type", "days", "start"], ["student
 def timetable_grid(problem: Problem, timetable: Timetable, classes: Iterable[Class] | None = None) -> Grid:
     header = "class course title type days start end weeks room instructor students cross_listed"
     has_groups, has_lessons = bool(problem.groups), any(cls.lesson_of for cls in problem.classes)
-    grid: Grid = [header.split() + ["groups"] * has_groups + ["lesson_of"] * has_lessons]
+    header += " groups" * has_groups + " lesson_of" * has_lessons + " named_time" * problem.term.has_labels
+    grid: Grid = [header.split()]
     for cls in problem.classes if classes is None else classes:
         place = timetable.placements.get(cls.id)
         where = [*time_cells(place.time, problem.term.weeks), place.room or ""] if place else [""] * 5
@@ -42,6 +43,7 @@ def timetable_grid(problem: Problem, timetable: Timetable, classes: Iterable[Cla
         more = [cells.write_list(cls.cross_listed)]
         more += [cells.write_list(problem.attendance.groups_in(cls.id, timetable))] * has_groups
         more += [cls.lesson_of or ""] * has_lessons
+        more += [problem.term.label(place.time) if place else ""] * problem.term.has_labels
         grid.append([cls.id, cls.course, cls.title, cls.type, *where, *who, *more])
     return grid
 

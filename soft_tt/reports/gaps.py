@@ -14,6 +14,9 @@ def input_gaps(problem: Problem) -> list[str]:
     if problem.rooms and any(cls.rooms is not None for cls in problem.classes):
         gaps += [] if any(cls.size or cls.seats for cls in problem.classes) else [NO_SIZES]
         gaps += [] if any(room.capacity is not None for room in problem.rooms) else [NO_CAPACITIES]
+    if problem.origin and (left_out := problem.origin.left_out):
+        names = listing(f"{name} ({number:,})" for name, number in left_out.items())
+        gaps.append(f"Left out of the FET file's constraints, so FET may not accept the timetable: {names}.")
     doubts: dict[str, list[str]] = {}
     for warning in problem.warnings:
         place, found, _ = warning.partition(f" {MAY_MATTER}")

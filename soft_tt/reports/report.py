@@ -143,9 +143,12 @@ class Report:
     def remarks(self) -> list[str]:
         """On how to read the figures."""
         is_mixed = 0 < self._unsized < self.shares.students
-        return [
+        lines = [
             f"A group of unknown size counts as one student ({count(self._unsized, 'group')})."
         ] * is_mixed
+        if origin := self.result.problem.origin:
+            lines.append(f"In FET's unit, the total is {self.solution.score.total * origin.unit:,.10g}.")
+        return lines
 
     @property
     def parts(self) -> dict[str, int]:

@@ -1,6 +1,8 @@
 """The rules that FET can state, as its constraints."""
 
+from functools import reduce
 from itertools import combinations
+from operator import and_
 
 from soft_tt.formats.fet.markup import fields
 from soft_tt.formats.fet.statement import Statement, listed
@@ -90,6 +92,9 @@ def _on_meetings(statement: Statement, rule: Rule, ids: list[int]) -> bool:
             statement.add("ActivitiesNotOverlapping", listed(ids))
         case Kind.SAME_START:
             statement.add("ActivitiesSameStartingHour", listed(ids))
+        case Kind.DIFFERENT_DAYS if _share_a_week(statement, rule):
+            parts = fields(Consecutive_If_Same_Day="false"), listed(ids), fields(MinDays=1)
+            statement.add("MinDaysBetweenActivities", *parts)
         case Kind.MIN_GAP if 0 < (hours := _hours(statement, rule, True)) <= len(statement.layout.hours):
             statement.add("MinGapsBetweenActivities", listed(ids), fields(MinGaps=hours))
         case Kind.SAME_ROOM | Kind.MAX_ROOMS if rule.args != (0,) and len(ids) > 1:
@@ -100,6 +105,12 @@ def _on_meetings(statement: Statement, rule: Rule, ids: list[int]) -> bool:
         case _:
             return False
     return True
+
+
+def _share_a_week(statement: Statement, rule: Rule) -> bool:
+    """Then that week tells whether they share a day."""
+    classes = statement.problem.class_by_id
+    return bool(reduce(and_, (time.weeks for name in rule.classes for time in classes[name].times), -1))
 
 
 def _on_person(statement: Statement, rule: Rule, whose: str, name: str) -> bool:

@@ -292,7 +292,7 @@ TIMETABLE = Schema(
     ("days", "start"),
     {"class": _CLASS, "course": _COURSE, **_WINDOW, "room": _ROOM}
     | {column: COURSES.columns[column] for column in ("title", "type", "instructor")}
-    | dict.fromkeys(("students", "conflicts", "cross_listed", "groups", "lesson_of"), ""),
+    | dict.fromkeys(("students", "conflicts", "cross_listed", "groups", "lesson_of", "named_time"), ""),
     _CODE_PARTS | _PLACE_PARTS | _NAME_PARTS,
     (_TEACHES, ("days", "pat|(?:meeting|mtg)pat(?:tern)?")),
 )
