@@ -125,7 +125,9 @@ def parse_durations(text: str) -> list[int]:
     lengths = [parse_minutes(item) for item in parse_list(re.sub(r"(?<=\d),0+$", "", text))]
     if not lengths or not all(5 <= minutes <= MIDNIGHT for minutes in lengths):
         raise unreadable(
-            text, "is not the length of a meeting", "Write minutes, from 5 to 1440, like 50 or 50;75"
+            text,
+            "is not the length of a meeting",
+            "Write minutes, from 5 to 1440, like 50 or 50;75, or hours like 2h",
         )
     return lengths
 
@@ -202,6 +204,8 @@ def parse_clock(text: str) -> int:
 @lru_cache(maxsize=4096)
 def parse_span(text: str) -> tuple[int, int | None]:
     """A start, and the end too if the cell holds both."""
+    if re.search(r"\d\D{0,3};\s*\d", text):
+        raise unreadable(text, "holds several times", "Give each a row; rows with one class are its lessons")
     ends = [text] if re.match(r"\d{4}-\d\d-\d\d", text) else re.split(_DASH, text.casefold())
     if len(ends) != 2 or not all(ends):
         return parse_clock(text), None

@@ -10,6 +10,8 @@ from soft_tt.formats.tables.schema import heading_key
 from soft_tt.model.parts import Room
 
 _NUMBER = re.compile(r"[A-Za-z]?\d[\w.-]{0,7}")
+_SECTION_NAME = re.compile(r"([^\W\d_]+[-* ]?\d\w*)[-*]\w{1,4}")
+_NEED_A_COURSE = ("courses", "enrollments")
 _NO_ROOM = re.compile(r"none|noroom|online|online(?:a?sync\w*)|remote|virtual|offcamp(?:us)?")
 
 
@@ -26,6 +28,7 @@ def _is_shared(table: Columns, label: Cell, owner: Cell) -> bool:
 
 def join_subject(table: Columns, known: Names | None = None) -> None:
     """ART beside 101 is the course ART 101. A table that refers to courses must name `known` ones so."""
+    _course_from_section(table)
     prefix = "subject" if table.has("subject") else "department"
     if not table.has(prefix) or (table.is_mapped("course") and not table.is_mapped(prefix)):
         return
@@ -56,6 +59,16 @@ def join_subject(table: Columns, known: Names | None = None) -> None:
     if known is not None and table.has("course") and not any(text in known for text in made):
         return
     table.derive("course", code, table.sources(prefix, number))
+
+
+def _course_from_section(table: Columns) -> None:
+    """Colleague names a section BIO-101-A or BIO*101*A, and may give its course no column."""
+    if any(map(table.has, ("course", "subject", "number"))) or table.schema.name not in _NEED_A_COURSE:
+        return
+    matches = {text: _SECTION_NAME.fullmatch(text) for text in table.distinct("class")}
+    if matches and all(matches.values()):
+        courses, section = {text: match[1] for text, match in matches.items() if match}, table.cell("class")
+        table.derive("course", lambda row: courses.get(section(row), ""), table.sources("class"))
 
 
 def qualify_sections(table: Columns) -> None:

@@ -9,10 +9,15 @@ from soft_tt.formats.tables.names import Names
 from soft_tt.formats.tables.row import Row
 from soft_tt.phrases import count
 
-_STAFF = re.compile(r"(?:the |department |dept\.? )?staff|none|nobody|no instructor|vacant|n\.\s?n\.?", re.I)
-_ROLE = re.compile(r"\s*\((?:P|Primary)\)")  # how Banner marks the first of a class's instructors
-_AND = re.compile(r",?\s+(?:and|AND|[&+])\s+|\s+/\s*|/\s+|\s*\|\s*")
+_STAFF = re.compile(
+    r"(?:the |department |dept\.? )?(?:staff|faculty)|none|nobody|no instructor|vacant|n\.\s?n\.?", re.I
+)
+# How exports mark the first of a class's instructors, or each one's share. It ends a name.
+_ROLE = re.compile(r"(?:\s*(?:[(\[](?:P|Primary|Secondary|\d{1,3} ?%)[)\]]|(?<=\s)\d{1,3} ?%))+(\s*,)?")
+_AND = re.compile(r",?\s+(?:and|AND|und|och|og|et(?! al\b)|[&+])\s+|\s+/\s*|/\s+|\s*[|、；／]\s*")
+_MAYBE_AND = re.compile(r"\s+(?:y|e|en|i|a|ve|ja|dan|и)\s+|\s*，\s*")  # but Ortega y Gasset is one
 _OR = re.compile(r"\s(?:and/)?(?:or|OR)\s")
+_IDEOGRAPHS = re.compile(r"[\u3400-\u9fff]{2,4}")  # a whole Chinese name
 _SLASH_IN_NAME = re.compile(r"(?i)\b(?:a/prof|[sdwc]/o|a/[lp]|n/a)\b")
 _INITIALS = re.compile(r"(?:[^\W\d_]\.[ -]?)*[^\W\d_]\.?|[^\W\d_](?: ?[^\W\d_]){1,2}")
 _SUFFIX = re.compile(
@@ -51,7 +56,7 @@ class People:
         """`elsewhere` gives the cells of other tables, and is called only if they could settle something."""
         self._nobody, self._setting = set(map(match_key, nobody)), comma_in_names
         texts = list(column)
-        if any(re.search("[,/&]", text) for text in texts):
+        if any(re.search("[,/&]", text) or _MAYBE_AND.search(text) for text in texts):
             texts += elsewhere()
         self._alone: set[str] = set()
         self._alone = {match_key(item) for text in texts for item, _ in self._pieces(text)}
@@ -109,7 +114,11 @@ class People:
             return [(item, True) for item in items]
         found = []
         for item in items:
-            parts = [item] if self.is_nobody(item) else _AND.split(_ROLE.sub("", item))
+            parts = (
+                [item]
+                if self.is_nobody(item)
+                else _AND.split(_ROLE.sub(lambda role: "|" * bool(role[1]), item))
+            )
             parts = [name.strip() for part in parts for name in self._unjoined(part) if name.strip()]
             are_inverted = len(parts) > 1 and all(part.count(",") == 1 for part in parts)
             found += [(part, is_list or are_inverted) for part in parts]
@@ -117,6 +126,9 @@ class People:
 
     def _unjoined(self, text: str) -> list[str]:
         """Without spaces around it, a slash or an ampersand may be part of an id: CS/017, R&D."""
+        named = _MAYBE_AND.split(text)
+        if named[1:] and all(match_key(part) in self._alone or _IDEOGRAPHS.fullmatch(part) for part in named):
+            return named
         parts = re.split("[/&]", text)
         if len(parts) == 1 or _SLASH_IN_NAME.search(text):
             return [text]
@@ -179,8 +191,13 @@ class People:
             elif units:
                 open_cases.append(units)
         seconds = {match_key(units[1]) for units in open_cases}
+        pairs = {
+            match_key("".join(units))
+            for units in open_cases
+            if not (self._looks_like_a_list(units) or match_key(units[0]) in seconds)
+        }
         plain = sum(
-            not (self._looks_like_a_list(units) or match_key(units[0]) in seconds) for units in open_cases
+            all(match_key(a + b) in pairs for a, b in zip(units[::2], units[1::2])) for units in open_cases
         )
         for_lists += 0.75 * (len(open_cases) - plain)
         self._has_surnames = for_names + plain / 3 > for_lists

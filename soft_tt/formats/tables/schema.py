@@ -85,7 +85,7 @@ _NAME_PARTS = {
     )
     for part, words in (("first", ("firstname", "first")), ("last", ("lastname", "last", "surname")))
 }
-_ENROLLED = "(?:enrl|enroll?(?:ment)?s?|students|seats|size)"
+_ENROLLED = "(?:enrl|enroll?(?:ment)?s?|students|seats|size|headcount)"
 _MOST = "(?:max(?:imum)?|cap(?:acity)?|limit)"
 _OF_CLASS = "(?:class|section|sect?|course|local|global)"
 _TEACHES = (
@@ -201,7 +201,7 @@ ROOMS = Schema(
     shapes=(
         (
             "capacity",
-            f"(?:room|rm|facility|normal|teaching)?(?:(?:{_MOST}|seats|seating|size|occupancy)+|n(?:o|um|umber)(?:of)?seats)",
+            f"(?:room|rm|facility|normal|teaching)?(?:(?:{_MOST}|seats|seating|size|occupancy)+|n(?:o|um|umber)(?:of)?(?:seats|chairs|desks|places))",
         ),
     ),
 )

@@ -14,7 +14,11 @@ from soft_tt.formats.tables.text import clean
 
 HEADER_ROWS = 30  # how far down a header is looked for
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".ods", ".xls")
-ERROR_VALUE = re.compile(r"#(?:N/A|DIV/0!|NAME\?|(?:REF|VALUE|NUM|NULL|SPILL|CALC)!)")
+# As spreadsheets write them into CSV files, in their user's language: #N/A, #NV, #¡VALOR!, #NOM?, Err:502.
+ERROR_VALUE = re.compile(
+    r"#(?:N/[ABD]|NV|N\.D\.?|I/T|Н/Д|SAKNAS|PUUTTUU|YOK|HIÁNYZIK|NENÍ_K_DISPOZICI"
+    r"|[¡¿]?[^\W\da-z_]{2,12}(?:/0)?[!?])|Err:\d{3}"
+)
 NO_VALUE = "="  # the fault of a formula whose result was not saved
 
 Place = tuple[int, int]  # row and column, from 0
@@ -63,7 +67,8 @@ def csv_sheet(text: str, file: str, recognised: Callable[[list[str]], int]) -> S
             "a quotation mark is not closed at the end of its cell, or a cell is far too long",
             'Close it, and write "" for a quotation mark inside quotes',
         ) from None
-    return Sheet(file, rows, _error_values(rows) if "#" in text and ERROR_VALUE.search(text) else {})
+    has_errors = ("#" in text or "Err:" in text) and ERROR_VALUE.search(text)
+    return Sheet(file, rows, _error_values(rows) if has_errors else {})
 
 
 def _error_values(rows: list[list[str]]) -> dict[Place, str]:
@@ -71,7 +76,7 @@ def _error_values(rows: list[list[str]]) -> dict[Place, str]:
         (number, index): cell
         for number, row in enumerate(rows)
         for index, cell in enumerate(row)
-        if cell[:1] == "#" and ERROR_VALUE.fullmatch(cell)
+        if cell.startswith(("#", "Err:")) and ERROR_VALUE.fullmatch(cell)
     }
 
 

@@ -56,7 +56,11 @@ def test_days_named_in_the_settings(load):
         ({"settings": '[files]\nlanguage = "zz"'}, "not the code of a language"),
         ({"courses": "course,days\nA,2"}, r"\[days\]"),
         ({"courses": "course,Mon,Tue\nA,maybe,"}, "column Mon . Tue"),
-        ({"courses": "course,Mon,Tue\nA,9:00-9:50,10:00-10:50"}, "not a time of day"),
+        ({"courses": "course,Mon,Tue\nA,9:00-9:50,10:00-10:50"}, "several times. Give each a row"),
+        *(
+            ({"courses": f"course,instructor\nA,{text}"}, "row 2, column instructor: holds the error")
+            for text in ("#NV", "#N/D", "#¡VALOR!", "#ИМЯ?", "Err:502")
+        ),
         ({"courses": "course,class\nA,X1\nB,X1"}, "also in row 2"),
         ({"courses": "course,building,room\nA,S,1", "rooms": "building,room\nN,1\nS,2"}, "'S 1' is not in"),
     ],
@@ -131,3 +135,16 @@ def test_settings_join_headings_and_use_one_twice(load, headings):
         settings=f'[columns.courses]\ncourse = {headings}\ntitle = "Fach"\nignore = "Size"',
     )
     assert (ids(problem), problem.classes[0].title, problem.warnings) == (["Bio 1"], "Bio", ())
+
+
+def test_a_section_name_tells_its_course(load):
+    problem = load(
+        courses="Section Name,Expected headcount\nGEO*210*A,5\nGEO*210*B,6\nART-1-01,7",
+        enrollments="Student,Section Name\ns,GEO*210*B",
+    )
+    assert [(cls.course, cls.size) for cls in problem.classes] == [
+        ("GEO*210", 5),
+        ("GEO*210", 6),
+        ("ART-1", 7),
+    ]
+    assert problem.section_pins == {"s": ("GEO*210*B",)}

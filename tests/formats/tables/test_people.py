@@ -15,6 +15,7 @@ def read(tables, *cells, **others):
     [
         *("Lee,Ann", "Lee, A", "Lee, A.", "Lee, A. B.", "Lee, Ann B", "Lee, Ann, Ph.D.", "Ann Lee, PhD"),
         *("Lee, Jr., Bob", "de la Cruz, Ana", "LEE, A", "A/Prof Lee", "CS/017", "R&D", "Ben Or Cohen"),
+        *("Ortega y Gasset", "Lee et al."),
     ],
 )
 def test_one_person(tables, cell):
@@ -34,13 +35,19 @@ def test_one_person(tables, cell):
         ("Ann Lee (P), Bob Ray", "Ann Lee|Bob Ray"),
         ("Brown and Root;", "Brown and Root"),
         ("Ann / TBA", "Ann"),
+        ("Lee, Ann (Primary), Ray, Bob", "Lee, Ann|Ray, Bob"),
+        ("Lee, Ann 60%; Ray, Bob (40%)", "Lee, Ann|Ray, Bob"),
+        ("Kurz und Lang", "Kurz|Lang"),
+        ("赵一、钱二，孙三", "赵一|钱二|孙三"),
     ],
 )
 def test_lists(tables, cell, people):
     assert read(tables, cell)[0] == [people.split("|")]
 
 
-@pytest.mark.parametrize("cell", ["To be Announced", "T.B.A.", "The Staff", "Staff, TBA", "N/A", "-", "Hire"])
+@pytest.mark.parametrize(
+    "cell", ["To be Announced", "T.B.A.", "The Staff", "Staff, TBA", "N/A", "-", "Hire", "Faculty"]
+)
 def test_nobody(tables, cell):
     people, warnings = read(tables, cell, settings='[files]\nnobody = ["hire"]')
     assert people == [[]] and "is read as nobody" in warnings
@@ -51,6 +58,8 @@ def test_the_column_and_other_tables_settle_a_comma(tables):
     assert read(tables, "Ann,Bob", preferences="instructor,penalty\nBob,1")[0] == [["Ann", "Bob"]]
     assert read(tables, "Van Dam, Mary Ann", "Ray, Bob J")[0] == [["Van Dam, Mary Ann"], ["Ray, Bob J"]]
     assert read(tables, "Ann Lee, Bob Ray", "Cy Doe, PhD")[0][0] == ["Ann Lee", "Bob Ray"]
+    assert read(tables, "Lee, Ann, Ray, Bob", "Lee, Ann", "Ray, Bob")[0][0] == ["Lee, Ann", "Ray, Bob"]
+    assert read(tables, "Ruiz y Soto", "Ruiz", "Soto")[0][0] == ["Ruiz", "Soto"]
     assert read(tables, "Lee, Ann", "Ann Lee")[0] == [["Lee, Ann"]] * 2
 
 

@@ -78,7 +78,7 @@ def _fault(cell: Element) -> str:
     if _TABLE + "formula" not in cell.attrib and cell.get(_CALC_TYPE) != "error":
         return ""
     text = _shown(cell)
-    if cell.get(_CALC_TYPE) == "error" or ERROR_VALUE.fullmatch(text) or re.fullmatch(r"Err:\d+", text):
+    if cell.get(_CALC_TYPE) == "error" or ERROR_VALUE.fullmatch(text):
         return text or NO_VALUE
     has_value = any(key.startswith(_OFFICE) and key.endswith("value") for key in cell.attrib)
     return "" if has_value or cell.find(_TEXT + "p") is not None else NO_VALUE
