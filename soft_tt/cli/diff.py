@@ -55,13 +55,16 @@ def diff(old: Path, new: Path, tables: Path | None, form: str, everything: bool)
                 raise refuse(name_of(path), "gives no lengths of classes", "Name its problem with --problem")
         problem = Problem.model_construct(classes=(), term=Term(weeks=limits.WEEKS))
     findings = Findings()
-    editions = [
-        Edition.of(solution) if solution else read_edition(data, path, problem, findings)
+    first, second = [
+        Edition.of(solution) if solution else read_edition(data, path, problem, findings, tables)
         for solution, (path, data) in zip(solutions, files)
     ]
     shell.warn(findings.warnings, most=None)
     comparison = Comparison(
-        editions[0], editions[1], (before.score, after.score) if before and after else None, problem
+        first.beside(second),
+        second.beside(first),
+        (before.score, after.score) if before and after else None,
+        problem,
     )
     if form == "json":
         shell.emit(shell.json_bytes(comparison.as_json()), Path("-"))

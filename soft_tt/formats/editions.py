@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from soft_tt.errors import Findings, InputError
@@ -33,6 +33,17 @@ class Edition:
         problem, timetable = solution.problem, solution.timetable
         groups = classes_of_groups(problem, timetable)
         return cls(timetable, identities(problem, timetable), problem.term.weeks, groups=groups)
+
+    def beside(self, other: "Edition") -> "Edition":
+        """A file of bare ids cannot tell that `A-lab-2` is a lab of the course A, but the other may."""
+        stems = {f"{item.course}-{item.type}": item for item in other.classes if item.type}
+        classes = [
+            replace(item, course=like.course, type=like.type)
+            if not (item.details or item.type) and (like := stems.get(item.course))
+            else item
+            for item in self.classes
+        ]
+        return replace(self, classes=classes)
 
 
 def read_edition(

@@ -15,6 +15,11 @@ def loose(text: str) -> str:
     return "".join(filter(str.isalnum, normalize("NFKC", text).casefold())) or text
 
 
+def person_key(name: str) -> str:
+    """The same for `Lee, Ann` and `Ann Lee`."""
+    return loose("".join(reversed(name.split(","))) if name.count(",") == 1 else name)
+
+
 def looks_default(name: str, course: str, kind: str) -> bool:
     """Whether the id is one that a row without an id could have been given."""
     stem, _, number = name.rpartition("-")
@@ -53,7 +58,7 @@ class Identity:
 
     @property
     def teachers(self) -> frozenset[str] | None:
-        return None if self.instructors is None else frozenset(map(loose, self.instructors))
+        return None if self.instructors is None else frozenset(map(person_key, self.instructors))
 
 
 def identities(problem: Problem, timetable: Timetable | None = None) -> list[Identity]:

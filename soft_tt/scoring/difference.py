@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from soft_tt.model.identity import Identity, identities, loose
+from soft_tt.model.identity import Identity, identities, loose, person_key
 from soft_tt.model.matching import Matching, match_classes
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Placement, Timetable
@@ -78,9 +78,9 @@ def compare(old: Sequence[Identity], had: _Rosters, new: Sequence[Identity], has
     ]
     affected = [name for item in changed for name in item.instructors or ()]
     for _, gave, took in handovers:
-        both = set(map(loose, gave)) & set(map(loose, took))
-        affected += [name for name in (*gave, *took) if loose(name) not in both]
-    instructors = sorted({loose(name): name for name in affected}.values())
+        both = set(map(person_key, gave)) & set(map(person_key, took))
+        affected += [name for name in (*gave, *took) if person_key(name) not in both]
+    instructors = sorted({person_key(name): name for name in affected}.values())
     return Difference(
         before, after, matching, moves, handovers, added, removed, students, resectioned, instructors
     )

@@ -149,3 +149,15 @@ def test_like_sections_keep_their_ids_when_one_loses_its_room(tables, file, adde
     folder = tables(courses=f"course,instructor\nX,P\nX,P{added}", rooms=f"room\n{left}")
     messages = squeezed(softtt("solve", folder, "--from", f"old/{file}").stderr)
     assert "1 class moved" in messages and "is now" not in messages
+
+
+def test_diff_knows_people_and_classes_however_two_tables_spell_them(tables):
+    Path("a.csv").write_text("class,days,start,Faculty\nX-lab-1,Mon,9:00,Ann Lee\nX-lab-2,Tue,9:00,Hire")
+    Path("b.csv").write_text(
+        'class,course,type,days,start,instructor\nX-lab-1,X,lab,Tue,9:00,\nX-lab-2,X,lab,Mon,9:00,"Lee,Ann;"'
+    )
+    found = softtt_json("diff", "a.csv", "b.csv", "--format", "json")
+    assert (found["removed"], found["instructors_affected"]) == (["X-lab-2"], ["Hire"])
+    folder = tables(courses="course,type\nX,lab\nX,lab", settings='[files]\nnobody = ["Hire"]')
+    found = softtt_json("diff", "a.csv", "b.csv", "--problem", folder, "--format", "json")
+    assert not found["moved"] + found["instructors_affected"]
