@@ -12,6 +12,7 @@ from soft_tt.formats.loading import load_problem
 from soft_tt.formats.timetables import load_earlier
 from soft_tt.formats.validation import validating
 from soft_tt.model.goal import Goal
+from soft_tt.model.keeping import keeping
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Solution
 from soft_tt.reports.report import Report
@@ -42,6 +43,7 @@ def solve(
     max_conflict_ratio: float | None = None,
     previous: Solution | str | PathLike[str] | None = None,
     max_moves: int | None = None,
+    keep: Literal["times", "rooms"] | None = None,
 ) -> Solution:
     """Find the best timetable within `time_limit` seconds: 60, unless `iterations` is given.
 
@@ -68,7 +70,11 @@ def solve(
             previous=earlier.timetable if earlier else None,
             max_moves=max_moves,
         )
-    solution = solve_problem(earlier.problem if earlier else problem, options, Watcher(), began).solution
+    if keep not in (None, "times", "rooms") or (keep and not earlier):
+        raise refuse("solve", f"cannot keep {keep!r}", "Keep 'times' or 'rooms', of a `previous` timetable")
+    if earlier:
+        problem = keeping(earlier.problem, earlier.timetable, keep) if keep else earlier.problem
+    solution = solve_problem(problem, options, Watcher(), began).solution
     doubts = earlier.matching.doubts() if earlier else []
     return solution.model_copy(update={"moved": (*solution.moved, *doubts)}) if doubts else solution
 

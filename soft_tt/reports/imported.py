@@ -22,7 +22,7 @@ def print_account(console: Console, account: Account) -> None:
     console.print(plain(account.result))
     bullets(console, account.notes)
     for clashes, title in (
-        (account.clashes, "Double bookings in the export, which solve will undo"),
+        (account.clashes, "Double bookings in the export"),
         (account.group_clashes, "Groups' clashes in the export"),
     ):
         if clashes:
@@ -35,7 +35,7 @@ def print_account(console: Console, account: Account) -> None:
 def _fates(account: Account) -> list[tuple[int, str]]:
     rows: dict[str, list[int]] = defaultdict(list)
     for item in account.left_out:
-        rows[f"are left out: {item.reason}"].append(item.row)
+        rows[f"left out: {item.reason}"].append(item.row)
     fates = [(len(account.taken.get(WITH_A_MEETING, ())), WITH_A_MEETING)]
     for fate, numbers in (account.taken | rows).items():
         if fate != WITH_A_MEETING:

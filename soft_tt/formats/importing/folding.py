@@ -11,7 +11,7 @@ from soft_tt.formats.importing.premises import Premises
 from soft_tt.formats.importing.weeks import Weeks
 from soft_tt.model.times import Time, members
 
-WITH_A_MEETING = "give meetings"
+WITH_A_MEETING = "with meetings"
 
 
 @dataclass(eq=False)
@@ -50,11 +50,15 @@ def fold(
     claims: dict[tuple[_Slot, int], dict[int, list[_Claim]]] = defaultdict(dict)
     idle: dict[Identity, list[Entry]] = defaultdict(list)
     for entry in entries:
-        outcome = "have no days or no hours"
+        outcome = "without days or hours"
         for meeting in [meeting for meeting in entry.meetings if meeting.days]:
             stretches = [] if is_dated and not meeting.first else weeks.stretches(meeting)
             if not stretches:
-                lack = "have no date on their days" if meeting.first or meeting.weeks else "have no date"
+                lack = (
+                    "whose days fall on none of their dates"
+                    if meeting.first or meeting.weeks
+                    else "without a date"
+                )
                 outcome = outcome if outcome == WITH_A_MEETING else lack
                 continue
             outcome = WITH_A_MEETING

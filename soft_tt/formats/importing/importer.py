@@ -9,6 +9,7 @@ from soft_tt.formats.importing.account import Account
 from soft_tt.formats.importing.choices import Choices
 from soft_tt.formats.importing.entries import EntryReader
 from soft_tt.formats.importing.folding import fold
+from soft_tt.formats.importing.leftovers import note_unread_times
 from soft_tt.formats.importing.meetings import MeetingReader
 from soft_tt.formats.importing.opening import open_export, open_rooms
 from soft_tt.formats.importing.plan import Plan, make_plan
@@ -31,8 +32,10 @@ def import_export(
     table, sheet, room_sheet = open_export(path, choices, account.findings)
     try:
         naming.drop_misfits(table)
+        naming.split_counts(table)
         days = TimingColumns(table, choices.language).names
         naming.find_course(table)
+        naming.find_term(table)
         meetings = MeetingReader(table, days, choices, account)
         selection = Selection(table, meetings, lines_of(table, sheet, account), account)
         where = selection.filter(given.where, saved.where)
@@ -43,11 +46,13 @@ def import_export(
             raise refuse(table.name, f"every row is left out: {reasons}", "Check the file, and any --where")
         table.body = [line.values for line in selection.lines]
         naming.find_classes(table, account)
+        naming.tell_seats_from_limits(table)
+        note_unread_times(table, meetings, account)
         entries = EntryReader(table, meetings, account).read(selection.lines)
     finally:
         account.findings.readings.append(table.reading())
     premises = _premises(Path(choices.rooms) if choices.rooms else room_sheet, choices, account)
-    weeks = Weeks(entries, table.name, account)
+    weeks = Weeks(entries, meetings.has_years, table.name, account)
     is_dated = meetings.is_dated and 2 * sum(bool(entry.meetings[0].first) for entry in entries) > len(
         entries
     )
@@ -69,7 +74,7 @@ def _premises(source: Path | Sheet | None, choices: Choices, account: Account) -
                 "--column", "names a column of the rooms, and there is no room list", "Add --rooms FILE"
             )
         return premises
-    table, _ = open_rooms(source, choices, account.findings)
+    table = open_rooms(source, choices, account.findings)
     try:
         naming.find_room_columns(table)
         premises.read_list(table)

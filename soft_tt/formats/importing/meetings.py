@@ -7,18 +7,20 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from soft_tt import limits
-from soft_tt.errors import refuse
+from soft_tt.errors import InputError, refuse
 from soft_tt.formats.importing import hours
 from soft_tt.formats.importing.account import Account
 from soft_tt.formats.importing.choices import Choices
-from soft_tt.formats.importing.dates import DATE, Dates
+from soft_tt.formats.importing.dates import DATE, SERIAL, Dates, is_yearless_range, with_years
 from soft_tt.formats.importing.hours import Pattern
+from soft_tt.formats.importing.rhythms import FORTNIGHTLY, find_rhythm, rhythm_in
 from soft_tt.formats.importing.timing import is_days
 from soft_tt.formats.importing.vocabulary import is_nowhere, is_unsettled
 from soft_tt.formats.tables import cells
 from soft_tt.formats.tables.columns import Columns
+from soft_tt.formats.tables.dates import parse_date
 from soft_tt.formats.tables.days import DayNames
-from soft_tt.model.times import DAY_NAMES, MIDNIGHT
+from soft_tt.model.times import DAY_NAMES, MIDNIGHT, mask_of
 
 _DATED = ("date", "dates", "start_date", "end_date")
 _NOON, _DAWN = 12 * 60, 7 * 60
@@ -41,6 +43,11 @@ class MeetingReader:
         self._table, self._names, self._account = table, names, account
         self._is_days = cache(partial(is_days, names))
         self._timed, self._dated, self._rooms = cache(self._read_time), cache(self._read_dates), cache(_rooms)
+        for column in _DATED:
+            if any(map(SERIAL.fullmatch, table.distinct(column))):
+                table.rewrite(column, lambda text: str(parse_date(text)) if SERIAL.fullmatch(text) else text)
+        self._first_number = 0 if "0" in table.distinct("days") else 1
+        self.has_years = not self._supply_years(choices.date_order)
         texts = [text for column in (*_DATED, "when") for text in table.distinct(column)]
         self._dates = Dates(texts, "", choices.language)
         self._dates.order = choices.date_order or self._date_order(texts)
@@ -49,11 +56,32 @@ class MeetingReader:
             del table.index["date"]
         if table.has("date"):
             table.index.pop("weeks", None)
+        find_rhythm(table, account)
         self.is_dated = table.has("date")
         columns = ("when", "days", "start", "end", "duration", "weeks", "building", "room", *_DATED)
         self._cells = [table.cell(column) for column in columns]
         self._is_twelve_hour = self._lacks_afternoons()
         self._in_hours = bool(re.search(r"(?i)hour|hrs|\(h\)|stunden|horas", table.heading("duration")))
+
+    def _supply_years(self, order: str | None) -> bool:
+        """Returns whether the dates lacked them."""
+        table = self._table
+        texts = [line for text in table.distinct("dates") for line in hours.lines(text)]
+        if not cells.mostly(is_yearless_range, texts):
+            return False
+        heading = table.heading("dates").lower()
+        order = order or (
+            "mdy" if "mm/dd" in heading else "dmy" if "." in texts[0] or "dd/mm" in heading else None
+        )
+        if (dated := with_years(texts, order)) is None:
+            raise self._open_order(texts[0])
+        table.rewrite("dates", lambda text: "\n".join(dated.get(line, line) for line in hours.lines(text)))
+        self._account.note("The dates have no year. For calendars, set start under [term] in softtt.toml.")
+        return True
+
+    def _open_order(self, example: str) -> InputError:
+        what = f"its dates, such as {example}, could have the day or the month first"
+        return refuse(self._table.name, what, "Add --date-order dmy or --date-order mdy")
 
     def _date_order(self, texts: list[str]) -> str:
         """Settled by dates that read only one way, or else by the rows' days."""
@@ -68,11 +96,7 @@ class MeetingReader:
         if scores["dmy"] == scores["mdy"] and (
             open_ := [t for t in unclear if len({*re.findall(r"[1-9]\d*", t)[:2]}) > 1]
         ):
-            raise refuse(
-                self._table.name,
-                f"its dates, such as {open_[0]}, could have the day or the month first",
-                "Add --date-order dmy or --date-order mdy",
-            )
+            raise self._open_order(open_[0])
         return max(scores, key=scores.__getitem__)
 
     def _agreement(self) -> float:
@@ -102,10 +126,10 @@ class MeetingReader:
         when, days, start, end, duration, weeks, building, room, *dated = [cell(row) for cell in self._cells]
         patterns = self._timed(when, days, start, end, duration)
         number = len(patterns)
-        if weeks and not is_unsettled(weeks):
-            cells.parse_weeks(weeks, limits.WEEKS)
-        else:
+        if is_unsettled(weeks):
             weeks = ""
+        elif weeks != FORTNIGHTLY:
+            cells.parse_weeks(weeks, limits.WEEKS)
         meetings = []
         for (mask, first, last, pattern), dates, its_building, its_room in zip(
             patterns,
@@ -113,14 +137,20 @@ class MeetingReader:
             _shared_out(building, number, "\n;|,/"),
             _shared_out(room, number, "\n;|,/"),
         ):
-            rooms = self._rooms(its_building, its_room if self._table.has("room") else pattern.room)
+            rhythm = rhythm_in(pattern.room) if len(pattern.room) > 3 else None
+            its_room = its_room if self._table.has("room") or rhythm is not None else pattern.room
+            rooms = self._rooms(its_building, its_room)
             for since, until in self._dated(pattern.dates, *dates):
                 its_days = mask
                 if since and since == until and (self.is_dated or not mask or mask >> since.weekday() & 1):
                     its_days = 1 << since.weekday()
                     if mask and not mask & its_days:
                         self._account.note("Where a row's day and its date disagree, the date is taken.")
-                meetings.append(Meeting(its_days * (last > 0), first, last, since, until, weeks, rooms))
+                elif since and until and not mask and (until - since).days < 7:  # a block of days
+                    its_days = mask_of((since.weekday() + n) % 7 for n in range((until - since).days + 1))
+                meetings.append(
+                    Meeting(its_days * (last > 0), first, last, since, until, rhythm or weeks, rooms)
+                )
         return meetings
 
     def _read_dates(self, own: str, *texts: str) -> Sequence[tuple[date | None, date | None]]:
@@ -152,11 +182,13 @@ class MeetingReader:
     def _read_days(self, text: str) -> int:
         if not self._is_days(text) and is_unsettled(text):
             return 0
-        if re.fullmatch(r"[1-7](?:[\s,]+[1-7])*", text) and not self._is_days(text):
+        if re.fullmatch(r"[0-7](?:[\s,]+[0-7])*", text) and not self._is_days(text):
             if self._table.has("date"):
                 return 0
-            self._account.note("The days are numbers, and 1 is taken to be Monday.")
-            text = " ".join(DAY_NAMES[int(digit) - 1] for digit in re.findall(r"\d", text))
+            self._account.note(f"The days are numbers, and {self._first_number} is taken to be Monday.")
+            text = " ".join(
+                DAY_NAMES[(int(digit) - self._first_number) % 7] for digit in re.findall(r"\d", text)
+            )
         return cells.parse_days(self._names.in_english(text))
 
     def _read_hours(self, pattern: Pattern, duration: str) -> tuple[int, int]:
@@ -170,6 +202,7 @@ class MeetingReader:
             start, end = hours.read_hours(pattern.start, pattern.end)
         else:
             start = hours.read_clock(pattern.start)
+            duration = re.sub(r"(?i)^(\d+) ?h ?(\d\d)(?: ?m\w*)?$", r"\1:\2", duration)
             is_bare = re.fullmatch(r"\d+(?:[.,]\d+)?", duration := duration.replace(",", "."))
             in_hours = is_bare and (self._in_hours or float(duration) < 10)
             end = start + cells.parse_minutes(duration + " h" * bool(in_hours))

@@ -8,7 +8,7 @@ from soft_tt.formats.importing.account import Account
 from soft_tt.formats.importing.timing import TIMING, unsure
 from soft_tt.formats.importing.vocabulary import GROUP_OR_SECTION, SHIFT
 from soft_tt.formats.tables import cells, codes
-from soft_tt.formats.tables.columns import Cell, Columns, cell_at
+from soft_tt.formats.tables.columns import Cell, Columns, cell_at, joined
 from soft_tt.formats.tables.layouts import join_people
 from soft_tt.formats.tables.schema import heading_key
 from soft_tt.phrases import listing
@@ -16,6 +16,14 @@ from soft_tt.phrases import listing
 _CODE = r"[^\W\d_]{2,}(?:[ _&][^\W\d_]+)?[ *_.-]?\d{2,5}[A-Z]{0,2}"
 _SECTION = re.compile(rf"({_CODE})[-*. /]+(\w{{1,4}})(?: [-–:] (.*))?")
 _TITLED = re.compile(rf"({_CODE}) ?[-–:] (.*)")
+_SEASON = r"(?:fall|autumn|spring|summer|winter|michaelmas|fa|sp|su|wi|ws|ss|wise|sose)(?: ?(?:term|semester|quarter))?"
+_TERM = re.compile(
+    rf"(?i){_SEASON}[ /-]?(?:20)?[123]\d(?:/\d+)?|(?:20)?[123]\d[ /-]?{_SEASON}|fall|spring|summer|winter"
+)
+_YEAR = re.compile("(?:acad(?:emic)?|term)?(?:year|yr)|ano(?:letivo|lectivo)?|annee|anno|jahr|rok")
+_LABEL = re.compile(
+    r"(?i)[a-z]|\d{1,3}|(?:g|gr|t|p|l|tp|td|pl|gruppe|groupe?|grupo|turma)\.? ?(?:\d\d?|\b[a-z])"
+)
 _HAS_DIGIT = re.compile(r"\d").search
 _is_number = re.compile(r"\d[\d.,\s]*").fullmatch
 _FITS: dict[str, Callable[[str], object]] = {
@@ -23,11 +31,16 @@ _FITS: dict[str, Callable[[str], object]] = {
     "size": _is_number,
     "capacity": _is_number,
     "duration": _HAS_DIGIT,
-    "weeks": lambda text: cells.reads(lambda weeks: cells.parse_weeks(weeks, 60), text),
+    "weeks": lambda text: cells.reads(lambda weeks: cells.parse_weeks(weeks, 60), _bare_weeks(text)),
     "features": lambda text: not _is_number(text) and cells.parse_mark(text) is None,
     "groups": lambda text: cells.parse_mark(text) is None or text.isdigit(),
     "cross_listed": lambda text: cells.parse_mark(text) is None,
 }
+
+
+def _bare_weeks(text: str) -> str:
+    """`S37-S42`, `KW 3`."""
+    return re.sub(r"(?i)\b(?:s|sem|w|kw|v)\.? ?(?=\d)", "", text)
 
 
 def drop_misfits(table: Columns) -> None:
@@ -44,6 +57,26 @@ def drop_misfits(table: Columns) -> None:
         has_dates = any(column in table.rivals for column in ("date", "start_date", "dates"))
         if has_dates and all(map(str.isdigit, table.distinct("weeks"))):
             del table.index["weeks"]
+    if table.has("weeks"):
+        table.rewrite("weeks", _bare_weeks)
+
+
+def split_counts(table: Columns) -> None:
+    """`28/30` under `Enrolled/Capacity`."""
+    for index, heading, values in table.spare_columns():
+        pairs = {text: re.fullmatch(r"(-?\d+) ?/ ?(\d+)", text) for text in values}
+        if heading.count("/") == 1 and cells.mostly(pairs.get, pairs):
+            for part, name in enumerate(heading.lower().split("/"), 1):
+                column = (
+                    "enrolled"
+                    if re.search("enr|taken|regist", name)
+                    else "size" * bool(re.search("cap|max|lim", name))
+                )
+                if column and not table.has(column):
+                    table.index[column] = index
+                    table.rewrite(
+                        column, {text: m[part] if m else "" for text, m in pairs.items()}.__getitem__
+                    )
 
 
 def find_course(table: Columns) -> None:
@@ -67,7 +100,7 @@ def find_course(table: Columns) -> None:
         coded = [index for index in _spare(table) if _mostly(table, index, re.compile(_CODE))]
         if len(coded) == 1 and (table.has("room") or not table.has("title")) and _is_sure(table, coded[0]):
             table.index["course"] = coded[0]
-        elif table.has("title") or table.has("class"):
+        elif table.has("title") or (table.has("class") and not coded):
             table.index["course"] = table.index["title" if table.has("title") else "class"]
         else:
             raise unsure(table, "course", coded + [i for i in _spare(table) if i not in coded])
@@ -122,6 +155,36 @@ def determines(table: Columns, label: Cell, owner: Cell) -> bool:
     )
 
 
+def find_term(table: Columns) -> None:
+    """By its values, under any heading. `Fall` alone needs its year beside it."""
+    spare = _spare(table)
+    named = [index for index in spare if _mostly(table, index, _TERM)]
+    if named and not table.has("term"):
+        table.index["term"] = named[0]
+    years = [
+        i for i in spare if _YEAR.fullmatch(heading_key(table.heading_at(i))) and len(table.distinct(i)) > 1
+    ]
+    years = [index for index in years if _mostly(table, index, re.compile(r"(?:19|20)\d\d(?:[-/]\d+)?"))]
+    if years and table.has("term") and not any(re.search(r"\d\d", text) for text in table.distinct("term")):
+        table.derive(
+            "term", joined([table.cell("term"), cell_at(years[0])]), [*table.sources("term"), years[0]]
+        )
+
+
+def tell_seats_from_limits(table: Columns) -> None:
+    """A bare `Capacity` beside a head count is the room's, if all of a room's courses have the same."""
+    heading = heading_key(table.heading("size"))
+    if table.has("size", "enrolled", "room") and not table.has("capacity") and not table.is_mapped("size"):
+        room = joined([table.cell("building"), table.cell("room")])
+        is_shared = not determines(table, room, table.cell("course")) and len(table.distinct("size")) > 1
+        if (
+            re.fullmatch("[ck]apa[csz]it\\w*|capacidade?", heading)
+            and is_shared
+            and determines(table, room, table.cell("size"))
+        ):
+            table.index["capacity"] = table.index.pop("size")
+
+
 def find_classes(table: Columns, account: Account) -> None:
     """Judged by the rows of one term, since the numbers of classes come round again."""
     course = table.cell("course")
@@ -161,16 +224,20 @@ def find_classes(table: Columns, account: Account) -> None:
 
 
 def _are_cohorts(table: Columns, course: Cell) -> bool:
-    """A cohort has a name of its own and several courses. A section's label is `A`, `02` or `TP1`."""
-    courses = defaultdict(set)
-    groups = table.cell("groups")
-    for text, name in {(groups(row), course(row)) for row in table.body}:
+    """A cohort has several courses. If it is named like a section, `A` or `TP1`, they must never coincide."""
+    groups, when = table.cell("groups"), joined(map(table.cell, (*TIMING, "weeks")))
+    rows = {(groups(row), course(row), when(row)) for row in table.body}
+    courses: dict[object, set[str]] = defaultdict(set)
+    at_once: dict[object, set[str]] = defaultdict(set)
+    for text, name, time in rows:
         for group in cells.parse_list(text):
             courses[group].add(name)
-    is_label = re.compile(
-        r"(?i)[a-z]|\d{1,3}|(?:g|gr|t|p|l|tp|td|pl|gruppe|groupe?|grupo|turma)\.? ?(?:\d\d?|\b[a-z])"
-    )
-    return any(len(names) > 1 for names in courses.values()) and not cells.mostly(is_label.fullmatch, courses)
+            at_once[group, time if _HAS_DIGIT(time) else name].add(name)
+    if cells.mostly(_LABEL.fullmatch, [*map(str, courses)]):
+        are_busy = sum(map(len, courses.values())) >= 2 * len(courses)
+        return are_busy and all(len(names) == 1 for names in at_once.values())
+    are_listed = any(len(cells.parse_list(text)) > 1 for text in table.distinct("groups"))
+    return are_listed or any(len(names) > 1 for names in courses.values())
 
 
 def find_room_columns(table: Columns) -> None:

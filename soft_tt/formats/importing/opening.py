@@ -6,6 +6,7 @@ from pathlib import Path
 from soft_tt.errors import Findings, refuse
 from soft_tt.formats.files import name_of, read_bytes
 from soft_tt.formats.importing.choices import Choices
+from soft_tt.formats.importing.further import join_further_meetings
 from soft_tt.formats.importing.vocabulary import EXPORT, ROOM_LIST
 from soft_tt.formats.tables.cells import match_key
 from soft_tt.formats.tables.columns import Columns
@@ -39,16 +40,20 @@ def open_export(path: Path, choices: Choices, findings: Findings) -> tuple[Colum
     if others := [other for other in sheets if other not in (name, rooms)]:
         findings.warn(file, f"ignored sheet {listing(others)}")
     sheet = as_table(sheets[name], headings, findings)
+    header = sheet.rows[headings.header_row(sheet.rows[:HEADER_ROWS])]
+    if headings.recognised(header) < 2 and any(re.match(r"\d\d?:\d\d", cell) for cell in header):
+        remedy = "Add a first row of headings, such as course, days, start, end and room"
+        raise refuse(sheet.name, "has no header above a row for each class", remedy)
+    join_further_meetings(sheet, headings, findings)
     return _columns(sheet, headings, findings), sheet, sheets[rooms] if rooms else None
 
 
-def open_rooms(source: Path | Sheet, choices: Choices, findings: Findings) -> tuple[Columns, Sheet]:
+def open_rooms(source: Path | Sheet, choices: Choices, findings: Findings) -> Columns:
     headings = _Headings(ROOM_LIST, choices.mapping("rooms"))
     if isinstance(source, Path):
         sheets = _sheets(source, headings, choices, findings)
         source = sheets[next(filter(ROOM_LIST.is_called, sheets), next(iter(sheets)))]
-    sheet = as_table(source, headings, findings)
-    return _columns(sheet, headings, findings), sheet
+    return _columns(as_table(source, headings, findings), headings, findings)
 
 
 def _sheets(path: Path, headings: Headings, choices: Choices, findings: Findings) -> dict[str, Sheet]:

@@ -47,6 +47,8 @@ def lines_of(table: Columns, sheet: Sheet, account: Account) -> list[Line]:
             account.leave_out(number, "a repeated header or a total")
         elif any(values[width:]):
             account.leave_out(number, "more cells than the header has", is_fault=True)
+        elif width > 3 and _is_a_title(values):
+            account.leave_out(number, "a title")
         elif number - 1 in faulty:
             index, fault = faulty[number - 1]
             account.leave_out(number, "a formula without a value", f"{table.header[index]}: {fault}", True)
@@ -104,6 +106,8 @@ class Selection:
         heading = next((cell for cell in table.header if match_key(cell) == match_key(name)), None)
         if heading is None and (table.has(name.lower()) or name.lower() == "term"):
             heading = table.heading(name.lower())
+        if heading is None and name == table.heading("term"):  # which joins two
+            heading = name
         if heading is None:
             remedy = suggest(name, table.header, f"Use one of {listing(map(repr, table.header), 60)}")
             raise refuse(f"--where {text}", f"{table.name} has no column {name!r}", remedy)
@@ -206,6 +210,12 @@ class SeveralTerms(InputError):
         self.choices = choices
         remedy = f"Choose one of those listed, or take them all as one with {everything}"
         super().__init__(Finding(file, "holds several terms", remedy))
+
+
+def _is_a_title(values: list[str]) -> bool:
+    """A lone cell, unless it could be a course's code or a further meeting."""
+    texts = {*values} - {""}
+    return len(texts) == 1 and bool(values[0]) and (len(values[0]) > 20 or not re.search(r"\d", values[0]))
 
 
 def _whole(spans: Iterable[Span]) -> Span | None:

@@ -7,7 +7,7 @@ from functools import cache, partial
 
 from soft_tt.errors import InputError, refuse
 from soft_tt.formats.importing import hours
-from soft_tt.formats.importing.dates import DATE, all_languages
+from soft_tt.formats.importing.dates import DATE, SERIAL, all_languages, is_yearless_range
 from soft_tt.formats.importing.vocabulary import NOT_A_MEETING, is_unsettled, says_cancelled
 from soft_tt.formats.tables import cells
 from soft_tt.formats.tables.columns import Columns, cell_at
@@ -28,7 +28,8 @@ def unsure(table: Columns, column: str, candidates: list[int], what: str = "") -
     return refuse(
         table.where(),
         f"{what}. It could be {listing(shown, 12).replace(') and ', ') or ')}" if shown else what,
-        f'Name it, like --column {column}="{heading}"',
+        f'Name it, like --column {column}="{heading}"'
+        + " (an export needs a row for each class)" * (not shown and column == "course"),
     )
 
 
@@ -52,12 +53,25 @@ class TimingColumns:
         self._find_days()
         self._find_dates()
         if not table.has("when") and not table.has("start"):
-            raise unsure(
-                table, "start", self._fitting(_is_clock), "no column gives the times of the meetings"
-            )
+            raise unsure(table, "start", self._fitting(_is_plainly_clock), "no column gives times of day")
+        self._refuse_periods()
         if not any(map(table.has, ("when", "days", "date", "start_date", "dates"))):
             few = [i for i in self._free() if 1 < len(self._sample(i)) < 30 and i not in self._known]
             raise unsure(table, "days", few, "no column gives the days or the dates of the meetings")
+
+    def _refuse_periods(self) -> None:
+        """Bare hours on a 12-hour clock have a morning, and nothing between 5 and 8."""
+        starts = [
+            re.fullmatch(r"(\d\d?)\.?(?: ?- ?\d\d?\.?)?", text) for text in self.table.distinct("start")
+        ]
+        numbers = {int(match[1]) for match in starts if match}
+        are_hours = numbers & {8, 9, 10, 11} and not numbers & {6, 7} and max(numbers) < 13
+        if 2 * sum(map(bool, starts)) > len(starts) and min(numbers) < 6 and not are_hours:
+            raise refuse(
+                f"{self.table.name}, column {self.table.heading('start')}",
+                "seems to number periods, not to give times of day",
+                "Add columns with the times, like 9:00, and name them as start and end with --column",
+            )
 
     def _take_sample(self, index: int) -> list[str]:
         values = self.table.distinct(index)
@@ -126,7 +140,9 @@ class TimingColumns:
             if not table.has("end") and not table.has("duration"):
                 self._take_only("end", self._fitting(_is_plainly_clock))
                 if not table.has("end"):
-                    raise unsure(table, "end", self._fitting(_is_clock), "no column says when a meeting ends")
+                    raise unsure(
+                        table, "end", self._fitting(_is_plainly_clock), "no column says when a meeting ends"
+                    )
 
     def _is_day_column(self, index: int) -> bool:
         return is_days(self.names, self.table.header[index])
@@ -142,7 +158,7 @@ class TimingColumns:
             return
         for index in [table.index["days"]] if table.has("days") else self._headed["days"]:
             sample = self._sample(index) if index >= 0 else table.distinct("days")
-            if self._adopt(sample, everywhere=True) or cells.mostly(re.compile("[1-7]").fullmatch, sample):
+            if self._adopt(sample, everywhere=True) or cells.mostly(re.compile("[0-7]").fullmatch, sample):
                 self._take("days", [index])
                 break
         if not table.has("days"):
@@ -203,6 +219,12 @@ class TimingColumns:
                 readings.setdefault(tuple(map(names.in_english, texts)), names)
         return next(iter(readings.values())) if len(readings) == 1 else None
 
+    def _ranges(self) -> list[int]:
+        def fits(text: str) -> bool:
+            return len(DATE.findall(text)) > 1 or is_yearless_range(text)
+
+        return self._fitting(fits, "dates") or self._fitting(fits, "date") or self._fitting(fits)
+
     def _find_dates(self) -> None:
         table = self.table
         if table.has("start") and cells.mostly(DATE.match, table.distinct("start")[:_SAMPLE]):
@@ -219,8 +241,8 @@ class TimingColumns:
         if table.has("date") or table.has("start_date", "end_date"):
             return
         single = [table.index.pop(column) for column in ("start_date", "end_date") if table.has(column)]
-        single = sorted({*single, *self._fitting(_has_one_date)})
-        if ranges := self._fitting(lambda text: len(DATE.findall(text)) > 1):
+        single = sorted({*single, *self._fitting(lambda text: len(DATE.findall(text)) == 1)})
+        if ranges := self._ranges():
             self._take_only("dates", ranges)
         elif len(single) == 2:  # which is which is settled row by row
             table.index.update(zip(("start_date", "end_date"), single))
@@ -229,7 +251,7 @@ class TimingColumns:
 
 
 def _has_one_date(text: str) -> bool:
-    return len(DATE.findall(text)) == 1
+    return len(DATE.findall(text)) == 1 or bool(SERIAL.fullmatch(text))
 
 
 def _is_plainly_clock(text: str) -> bool:

@@ -64,7 +64,7 @@ EXPORT = Schema(
     "",
     ("course", "start"),
     {
-        "course": _words(_OURS["course"], "courselisting uc ue", _COURSE, "curso"),
+        "course": _words(_OURS["course"], "courselisting subjcourse uc ue codeue", _COURSE, "curso"),
         "class": _words(
             _OURS["class"], SHIFT, "sección secção seção sezione şube nrc paralelo parallelgruppe sectionnbr"
         ),
@@ -93,8 +93,12 @@ EXPORT = Schema(
             re.sub(r"\w+id\b|faculty", "", _OURS["instructor"]),
             "faculty",
         ),
-        "enrolled": _words("used act actual enrl enrollment enrolment headcount registered students"),
-        "size": _words(_OURS["size"].replace(" students", ""), "sectioncapacity enrlcap cupo vagas"),
+        "enrolled": _words(
+            "used act actual enrl enrollment enrolment headcount registered students obsazeno"
+        ),
+        "size": _words(
+            _OURS["size"].replace(" students", ""), "sectioncapacity enrlcap cupo cupos vagas kontenjan"
+        ),
         "days": _words(
             _OURS["days"],
             "meetingpattern scheduleddays dia dias diadasemana diadelasemana jour jours tag wochentag giorno "
@@ -116,7 +120,7 @@ EXPORT = Schema(
             _OURS["room"],
             "rooms locations where facility",
             _ROOM,
-            "ort lieu locatie",
+            "ort lieu locatie rm",
         ),
         "building": _words(_OURS["building"], _BUILDING),
         "capacity": _words("roomcapacity roomcap rmcap roomsize roomseats facilitycapacity"),
@@ -149,6 +153,12 @@ EXPORT = Schema(
         ("start", _with(_START)),
         ("end", _with(_END)),
         ("course", _either(_CODE)),
+        (
+            "instructor",
+            "(?:allocated|assigned|scheduled|teaching|all)(?:staff|instructor|teacher)s?(?:names?)?",
+        ),
+        ("instructor", "(?:instructor|teacher|lecturer|staff|faculty)(?:id|code|initials|email)s?"),
+        ("groups", "(?:group|cohort|batch|studentset)(?:id|code|name)s?"),
     ),
 )
 ROOM_LIST = Schema(
@@ -173,7 +183,7 @@ ROOM_LIST = Schema(
 # Times and dates under such a heading are not those of the meetings.
 NOT_A_MEETING = re.compile(
     _with("exam final creat updat modif chang census regist drop withdr refund print export report cancel")
-    + "(?<!horafinal)(?<!datafinal)(?<!fechafinal)"
+    + "(?<!finalizacion)(?<!finalizacao)(?<!horafinal)(?<!datafinal)(?<!fechafinal)"
 )
 _CANCELLED = re.compile(
     r"cancell?(?:ed)?(?:section|class)?|canc|cncl|cxl|inactive|deleted|cancel+a[dt][oa]|an+ul+(?:ee?|a[dt][oa])"

@@ -11,6 +11,7 @@ from soft_tt.errors import refuse
 from soft_tt.formats.importing.account import Account
 from soft_tt.formats.importing.entries import Entry
 from soft_tt.formats.importing.meetings import Meeting
+from soft_tt.formats.importing.rhythms import FORTNIGHTLY
 from soft_tt.formats.tables import cells
 from soft_tt.model.parts import Term
 from soft_tt.model.times import mask_of, members, whole_term
@@ -20,7 +21,7 @@ _USUAL_WEEKS = 14
 
 
 class Weeks:
-    def __init__(self, entries: list[Entry], file: str, account: Account) -> None:
+    def __init__(self, entries: list[Entry], has_years: bool, file: str, account: Account) -> None:
         meetings = [(entry, meeting) for entry in entries for meeting in entry.meetings if meeting.days]
         days = mask_of(day for mask in {meeting.days for _, meeting in meetings} for day in members(mask))
         self._first_day = _first_day(days)
@@ -40,10 +41,12 @@ class Weeks:
         if dated and numbered > length:
             account.note("The numbers of the weeks do not fit the dates, so the dates are ignored.")
             self._start, length = None, 0
+        if any(m.weeks == FORTNIGHTLY and not (self._start and m.first) for _, m in meetings):
+            account.note("A fortnightly class without a first date is given every week.")
         if texts and not (length or numbered):
             account.note(f"Nothing says how long the term is, so it has {_USUAL_WEEKS} weeks.")
         weeks = length or numbered or (_USUAL_WEEKS if texts else 1)
-        self.term = Term(weeks=weeks, start=self._start, first_day=self._first_day)
+        self.term = Term(weeks=weeks, start=self._start if has_years else None, first_day=self._first_day)
         self._weeks_on = cache(self._find_weeks_on)
         self._handing_over = self._find_handovers(meetings) if self._start else {}
 
@@ -57,6 +60,8 @@ class Weeks:
             weeks &= -1 << self._week(first + timedelta((day - first.weekday()) % 7))
         if self._start and last:
             weeks &= whole_term(max(0, self._week(last - timedelta((last.weekday() - day) % 7)) + 1))
+        if text == FORTNIGHTLY:  # from its first meeting, if that is known
+            return mask_of(members(weeks)[::2]) if self._start and first else weeks
         return weeks & cells.parse_weeks(text, limits.WEEKS) if text else weeks
 
     def _find_handovers(self, meetings: list[tuple[Entry, Meeting]]) -> dict[Meeting, int]:

@@ -119,7 +119,7 @@ def log_file(account: Account, file: str) -> bytes:
             for item in sorted(account.left_out, key=lambda item: item.row)
         ],
         "Rows that give no meeting": [
-            f"Rows that {outcome}: {', '.join(map(str, rows))}"
+            f"Rows {outcome}: {', '.join(map(str, rows))}"
             for outcome, rows in account.taken.items()
             if outcome != WITH_A_MEETING
         ],
