@@ -11,7 +11,8 @@ from soft_tt.formats.tables.sheets import HEADER_ROWS, Sheet
 from soft_tt.phrases import listing
 
 _MARK = re.compile(
-    r"(?i)[ _#.(]*(?<!\d)([1-9])(?:st|nd|rd|th)?(?![\da-z])\)?|^(second|third|lab|recitation|discussion)(?![a-z])"
+    r"(?i)[ _#.(]*(?<!\d)([1-9])(?:st|nd|rd|th)?(?![\da-z])\)?"
+    r"|^(second|third|lab|recitation|discussion)(?![a-z])"
 )
 
 

@@ -16,7 +16,8 @@ from soft_tt.phrases import listing
 _CODE = r"[^\W\d_]{2,}(?:[ _&][^\W\d_]+)?[ *_.-]?\d{2,5}[A-Z]{0,2}"
 _SECTION = re.compile(rf"({_CODE})[-*. /]+(\w{{1,4}})(?: [-–:] (.*))?")
 _TITLED = re.compile(rf"({_CODE}) ?[-–:] (.*)")
-_SEASON = r"(?:fall|autumn|spring|summer|winter|michaelmas|fa|sp|su|wi|ws|ss|wise|sose)(?: ?(?:term|semester|quarter))?"
+_SEASON = r"(?:fall|autumn|spring|summer|winter|michaelmas|fa|sp|su|wi|ws|ss|wise|sose)"
+_SEASON += r"(?: ?(?:term|semester|quarter))?"
 _TERM = re.compile(
     rf"(?i){_SEASON}[ /-]?(?:20)?[123]\d(?:/\d+)?|(?:20)?[123]\d[ /-]?{_SEASON}|fall|spring|summer|winter"
 )

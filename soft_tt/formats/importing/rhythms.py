@@ -11,9 +11,11 @@ from soft_tt.formats.tables.schema import heading_key
 FORTNIGHTLY, _EVERY_WEEK = "fortnightly", ""
 _WEEK = "(?:weeks?|wochen?|kw|w|semanas?|semaines?|settiman[ae]|tyden|tydzien|tygodnie|weken)?"
 _WORDS = {
-    _EVERY_WEEK: r"weekly|everyweek|all|each|once|single|woch(?:e?n?tl(?:ich)?)?|jedewoche|einzel\w*|einmalig|block\w*"
+    _EVERY_WEEK: r"weekly|everyweek|all|each|once|single|woch(?:e?n?tl(?:ich)?)?|jedewoche"
+    r"|einzel\w*|einmalig|block\w*"
     r"|semanal(?:mente)?|hebdo(?:madaire)?|settimanale|wekelijks|co(?:tydzien)|kazdy(?:tyden)?|kazdy",
-    FORTNIGHTLY: r"fortnightly|biweekly|every(?:other|2|two|second)weeks?|alternate(?:weeks)?|14t\w*|(?:2|zwei)woch\w*"
+    FORTNIGHTLY: r"fortnightly|biweekly|every(?:other|2|two|second)weeks?|alternate(?:weeks)?|14t\w*"
+    r"|(?:2|zwei)woch\w*"
     r"|alle(?:2wochen|14tage)|quin[cz]enal|quindicinale|quinzaine|bimensuel(?:le)?|tweewekelijks|co2tygodnie",
     "odd": _WEEK
     + r"(?:odd|ungerade|impar(?:es)?|impaires?|dispari|oneven|nieparzyst\w|lichy|neparny|a)"

@@ -90,7 +90,17 @@ class TimingColumns:
         """Among the columns headed as `column`, the likeliest first; or else among those of no known use."""
         free = self._free()
         among = [i for i in self._headed[column] if i in free] if column else sorted({*free} - self._known)
-        return [index for index in among if cells.mostly(fits, self._sample(index))]
+        return [
+            index
+            for index in among
+            if cells.mostly(fits, self._sample(index)) or (column and self._fills_most_rows(fits, index))
+        ]
+
+    def _fills_most_rows(self, fits: Callable[[str], object], index: int) -> bool:
+        """Remarks may differ more among themselves than the times do."""
+        body = self.table.body
+        texts = map(cell_at(index), body[:: len(body) // _SAMPLE + 1])
+        return cells.mostly(fits, [text for text in texts if not is_unsettled(text)])
 
     def _take(self, column: str, candidates: list[int]) -> None:
         if candidates and not self.table.has(column):

@@ -1,4 +1,5 @@
 """Synthetic exports in the shapes of student systems, and in other languages. None needs a flag."""
+# ruff: noqa: E501 (the rows stand as they would in a file)
 
 import pytest
 
