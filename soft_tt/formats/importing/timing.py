@@ -145,7 +145,7 @@ class TimingColumns:
                 "when", [i for c in ("when", "days", "start") for i in self._fitting(_has_days_and_hours, c)]
             )
             self._take_only("when", self._fitting(_has_days_and_hours))
-        elif not cells.mostly(hours.spans_in, [*map(hours.without_date, table.distinct("start")[:_SAMPLE])]):
+        elif not self._starts_are_spans():
             self._take("end", self._fitting(_is_clock, "end"))
             if not table.has("end") and not table.has("duration"):
                 self._take_only("end", self._fitting(_is_plainly_clock))
@@ -153,6 +153,10 @@ class TimingColumns:
                     raise unsure(
                         table, "end", self._fitting(_is_plainly_clock), "no column says when a meeting ends"
                     )
+
+    def _starts_are_spans(self) -> bool:
+        texts = [hours.without_date(text) for text in self.table.distinct("start")[:_SAMPLE]]
+        return sum(bool(hours.spans_in(text)) for text in texts) > sum(map(_is_clock, texts))
 
     def _is_day_column(self, index: int) -> bool:
         return is_days(self.names, self.table.header[index])
