@@ -76,7 +76,8 @@ def _max_hours_continuously(draft: Draft, constraint: Constraint) -> None:
 
 def _max_span(draft: Draft, constraint: Constraint) -> None:
     most = constraint.number("Max_Span")
-    once = most + constraint.flag("Allow_One_Day_Exception_of_Plus_One", False)
+    is_teacher = constraint.family.startswith("Teacher")
+    once = most + (is_teacher and constraint.flag("Allow_One_Day_Exception_of_Plus_One", False))
     for person, week in _weeks(constraint):
         _rule_out_longer(draft, constraint, week, once)
         if once < draft.grid.hours:

@@ -13,11 +13,10 @@ def _not_available(draft: Draft, constraint: Constraint) -> None:
     if constraint.weight is None:
         draft.closures[room] |= dict.fromkeys(draft.grid.spans(slots), constraint.source)
     elif constraint.weight:
-        if any(room in (way.virtual, *way.real) for way in draft.institution.ways.values()):
-            raise UnsupportedError("with a weight below 100% on a virtual room or a part of one")
-        weights, odds = draft.room_weights[room], draft.room_odds[room]
-        for slot, time in draft.grid.starts(1):
-            if slots >> slot & 1:
+        ways = (way.name for way in draft.institution.ways.values() if room in (way.virtual, *way.real))
+        for name in (room, *ways):
+            weights, odds = draft.room_weights[name], draft.room_odds[name]
+            for time in (time for slot, time in draft.grid.starts(1) if slots >> slot & 1):
                 weights[time] = weights.get(time, 0) + constraint.weight
                 odds[time] = max(odds.get(time, 0), digits(constraint.weight))
 

@@ -1,0 +1,128 @@
+"""FET's files as their users meet them: read, refused, checked, solved and handed back."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from soft_tt.formats.fet.reading import read_problem
+from tests.formats.fet.files import activity, fet_file, fets_total, ids, locks, needs_fet, rule, xml
+from tests.helpers import softtt, softtt_json, squeezed
+
+ACTIVITIES = [activity("T", "G"), activity("T", "H", hours=2), activity("U", "G1", subject="Law")]
+RULES = [
+    rule("SubjectPreferredRoom", Subject="Art", Room="V"),
+    rule("TeacherHomeRoom", Teacher="U", Room="B"),
+    rule("TeachersMaxDaysPerWeek", Max_Days_Per_Week=1),
+    rule("MinDaysBetweenActivities", xml(Consecutive_If_Same_Day="true"), ids(1, 2), weight=95, MinDays=1),
+]
+COLLEGE = fet_file(ACTIVITIES, *RULES)
+UNKNOWN = rule("TeachersMaxRoomChangesPerDay", Max_Room_Changes_Per_Day=1)
+
+
+def saved(data, name="college.fet"):
+    Path(name).write_bytes(data)
+    return name
+
+
+def handed_back(data, *options):
+    softtt("solve", saved(data), "--iterations", 20_000, "--workers", 1, "-o", "solution.json", *options)
+    said = softtt("export", "solution.json", "-o", "locked.fet").stderr
+    return Path("locked.fet").read_bytes(), squeezed(said)
+
+
+def test_the_file_comes_back_whole_with_a_lock_for_each_time_and_room():
+    original = COLLEGE.replace(b"<Mode>", b"<!-- mine --><Comments>A &amp; B</Comments><Mode>")
+    locked, said = handed_back(original)
+    lock = rb"(?s)<(ConstraintActivityPreferred(?:StartingTime|Room))>.*?</\1>\n"
+    assert (re.sub(lock, b"", locked), len(re.findall(lock, locked)), said) == (original, 6, "")
+    assert (
+        softtt_json("check", "college.fet", "--timetable", "locked.fet", "--format", "json")["status"]
+        == "feasible"
+    )
+
+
+@needs_fet
+def test_fet_accepts_the_result_at_the_total_that_the_report_gives():
+    assert fets_total(handed_back(COLLEGE)[0]) == 0.95
+    assert "In FET's unit, the total is 0.95." in softtt("report", "solution.json").stdout
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "iso-8859-1"])
+def test_locks_are_written_in_the_encoding_and_line_ends_of_the_file(encoding):
+    text = COLLEGE.decode().replace("UTF-8", encoding.removesuffix("-sig")).replace("\n", "\r\n")
+    locked = handed_back(text.replace(">B<", ">Salón<").encode(encoding))[0]
+    assert not re.search("[^\r]\n", locked.decode(encoding))
+    assert list(read_problem(locked, "locked.fet").class_by_id["3"].rooms) == ["Salón"]
+
+
+def test_results_use_the_files_names_for_days_and_hours():
+    handed_back(fet_file(ACTIVITIES, *RULES, *locks("10 11 24")))
+    assert "Ma 2nd (2 periods)" in Path("timetable.csv").read_text()
+    assert "Mi 5th" in softtt("explain", "solution.json", 3).stdout
+    assert "Warning" not in softtt("check", "college.fet", "--timetable", "timetable.csv").output
+
+
+def test_a_locked_timetable_is_checked_against_the_problem():
+    timetable = saved(fet_file(ACTIVITIES, *locks("00VAC 11VAC 24B")), "locked.fet")
+    said = softtt("check", saved(COLLEGE), "--timetable", timetable, status=1).stdout
+    assert "max_days(1) for instructor T" in squeezed(said)
+
+
+def test_tables_made_from_it_give_the_same_total():
+    handed_back(COLLEGE)
+    softtt("convert", "college.fet", "--to", "csv", "-o", "tables")
+    checked = softtt_json("check", "tables", "--timetable", "timetable.csv", "--format", "json")
+    assert checked["score"]["total"] == json.loads(Path("solution.json").read_text())["score"]["total"] == 1
+
+
+def test_what_is_inactive_counts_for_nothing():
+    inactive = UNKNOWN.replace("</Weight_Percentage>", "</Weight_Percentage><Active>false</Active>")
+    data = fet_file([*ACTIVITIES[:1], activity("T", Active="false")], inactive, RULES[-1])
+    problem = read_problem(data, "college.fet")
+    assert (list(problem.class_by_id), problem.rules) == (["1"], ())
+
+
+@pytest.mark.parametrize(
+    ("constraint", "name"),
+    [
+        (UNKNOWN, "ConstraintTeachersMaxRoomChangesPerDay"),
+        (rule("TeachersMaxGapsPerDay", weight=50, Max_Gaps=0), "PerDay with a weight below 100%"),
+        (rule("TeachersMaxGapsPerDay", Max_Gaps=0, Except_On="Lu"), "PerDay with <Except_On>"),
+    ],
+)
+def test_a_constraint_that_cannot_be_read_is_refused_or_named_with_the_result(constraint, name):
+    data = fet_file(ACTIVITIES, constraint, constraint)
+    assert f"{name} (2 constraints)" in squeezed(softtt("check", saved(data), status=2).stderr)
+    assert not read_problem(data, "college.fet", skip_unsupported=True).rules
+    assert f"{name} (2) was left out" in handed_back(data, "--skip-unsupported")[1]
+    assert f"{name} (2)" in squeezed(softtt("report", "solution.json").stdout)
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        (fet_file([], head=xml(Mode="Block_Planning")), "Block-Planning mode"),
+        (fet_file([], head="", version="5.44.0-ma-4"), "Mornings-Afternoons mode"),
+        (COLLEGE[:900], "broken XML"),
+        (COLLEGE.replace(b"<fet ", b'<!DOCTYPE fet [<!ENTITY a "b">]><fet '), "declares an XML entity"),
+        (fet_file([activity("Nobody")]), "the file has no teacher 'Nobody'"),
+        (fet_file([activity(hours="two")]), "<Duration> holds 'two'"),
+        (fet_file(ACTIVITIES, rule("ActivitiesSameStartingDay", ids(1, 9))), "has no activity 9"),
+        (fet_file(ACTIVITIES, rule("ActivitiesSameStartingDay", ids(1, 2), weight=101)), "from 0 to 100"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_bad_file_gets_a_clear_error(data, words):
+    said = squeezed(softtt("check", saved(data), status=2).stderr)
+    assert "college.fet" in said
+    assert words in said
+
+
+@pytest.mark.parametrize(("weight", "is_named"), [(99, False), (99.99, True)])
+def test_the_export_names_an_activity_whose_breaches_together_are_out_of_fets_reach(weight, is_named):
+    time = rule("ActivityPreferredStartingTime", weight=weight, Activity_Id=1, Preferred_Day="Mi")
+    room = rule("ActivityPreferredRoom", weight=weight, Activity_Id=1, Room="C")
+    said = handed_back(fet_file(ACTIVITIES, time, room, *locks("00A")))[1]
+    assert ("locks of activity 1," in said) == is_named
