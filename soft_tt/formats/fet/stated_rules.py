@@ -1,12 +1,12 @@
 """The rules that FET can state, as its constraints."""
 
 from functools import reduce
-from itertools import combinations
-from operator import and_
+from itertools import combinations, groupby
+from operator import and_, itemgetter
 
-from soft_tt.formats.fet.markup import fields
+from soft_tt.formats.fet.markup import fields, slot_list
 from soft_tt.formats.fet.statement import Statement, listed
-from soft_tt.model.kinds import Kind
+from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.rules import Rule
 
 _ON_PAIRS = {
@@ -44,7 +44,7 @@ def add_rules(statement: Statement) -> None:
             _on_activities(statement, rule, [statement.ids[name] for name in names])
             or (person and _on_person(statement, rule, *person))
         )
-        if not is_stated:
+        if not (is_stated or _lunch(statement, rule, names)):
             statement.unstated[f"{'required' if rule.penalty is None else 'soft'} rules {rule.kind}"] += 1
 
 
@@ -107,6 +107,23 @@ def _on_meetings(statement: Statement, rule: Rule, ids: list[int]) -> bool:
     return True
 
 
+def _lunch(statement: Statement, rule: Rule, names: list[str]) -> bool:
+    """Where one of FET's hours is enough, all but one of the window's may be occupied."""
+    layout, window = statement.layout, rule.window
+    if rule.kind != Kind.LUNCH or rule.penalty is not None or not window or not names:
+        return False
+    slots = {window.start, window.end - layout.period} <= layout.hours.keys() and layout.slots_under(window)
+    is_whole = all(date.weeks & window.weeks in (0, date.weeks) for date in layout.dates.values())
+    if not (slots and is_whole and 0 < rule.args[0] <= layout.period):
+        return False
+    ids = listed(number for name in names for number in statement.ids[name])
+    most = fields(Max_Number_of_Occupied_Time_Slots=layout.hours_in(window.minutes) - 1)
+    for _, of_a_day in groupby(slots, key=itemgetter(0)):
+        selected = slot_list("Selected_Time_Slot", of_a_day, "Selected_")
+        statement.add("ActivitiesOccupyMaxTimeSlotsFromSelection", ids, selected, most)
+    return True
+
+
 def _share_a_week(statement: Statement, rule: Rule) -> bool:
     """Then that week tells whether they share a day."""
     classes = statement.problem.class_by_id
@@ -126,11 +143,11 @@ def _on_person(statement: Statement, rule: Rule, whose: str, name: str) -> bool:
     extra = ""
     if kind in (Kind.MAX_IDLE, Kind.MAX_WEEKLY_IDLE) and statement.problem.pause:
         return False  # FET counts the whole of each pause
-    if kind == Kind.MIN_DAYS and whose != "Teacher":
+    if kind.has(Trait.A_MINIMUM) and number < 2:
+        return True  # it always holds
+    if kind == Kind.MIN_DAYS and (whose != "Teacher" or number > len(layout.days)):
         return False
     if kind == Kind.MIN_DAY_LOAD:
-        if number < 2:
-            return True
         extra = fields(Allow_Empty_Days="true")
     if kind == Kind.MAX_DAYS:
         number = min(number, len(layout.days))
