@@ -5,7 +5,7 @@ from soft_tt.model.identity import identities
 from soft_tt.model.lesson_matching import by_class, match_lessons
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Run, ScheduledClass, Solution, Status
-from soft_tt.model.timetable import Timetable
+from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.phrases import count, tally
 from soft_tt.reports.report import Report
 from soft_tt.scoring import hard
@@ -78,7 +78,9 @@ def _tally(problem: Problem, old: Timetable, new: Timetable, moved: int) -> str:
         new.placements.keys() - old.placements.keys(),
         old.placements.keys() - problem.class_by_id.keys(),
     )
-    return f"Against the earlier timetable: {tally(moved, len(added), len(removed))}"
+    lost = len(old.placements.keys() - new.placements.keys() - removed)
+    unplaced = f" {count(lost, 'class')} that had a place {'have' if lost > 1 else 'has'} none." * bool(lost)
+    return f"Against the earlier timetable: {tally(moved, len(added), len(removed))}{unplaced}"
 
 
 def _list_moves(problem: Problem, old: Timetable, new: Timetable) -> list[str]:
@@ -90,9 +92,15 @@ def _list_moves(problem: Problem, old: Timetable, new: Timetable) -> list[str]:
             was, place = old.placements[before], new.placements.get(name)
             if place and place != was:
                 rooms_only += place.time == was.time
-                lines.append(f"{name}: from {problem.term.label(*was)} to {problem.term.label(*place)}.")
+                lines.append(f"{name}: {_move(problem, was, place)}.")
     in_place = f" {count(rooms_only, 'class')} only changed room." * bool(rooms_only)
     return [_tally(problem, old, new, len(lines)) + in_place, *lines]
+
+
+def _move(problem: Problem, was: Placement, now: Placement) -> str:
+    if was.time == now.time:
+        return f"from {was.room or 'no room'} to {now.room or 'no room'}, on {problem.term.label(now.time)}"
+    return f"from {problem.term.label(*was)} to {problem.term.label(*now)}"
 
 
 def _explain_moves(result: Assessment, options: Options, old: Timetable, moved: list[str]) -> list[str]:

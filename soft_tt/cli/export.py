@@ -11,6 +11,7 @@ import click
 from soft_tt.cli import shell
 from soft_tt.cli.shell import PATH
 from soft_tt.errors import refuse
+from soft_tt.phrases import listing
 
 if TYPE_CHECKING:
     from soft_tt.model.parts import Class, Term
@@ -97,7 +98,7 @@ def export(
     classes = selection.classes
     if not opened.solution.is_complete:
         shell.warn([f"the timetable is {opened.solution.status}: {opened.verdict}."])
-    if not classes:
+    if any(filters.values()) and not (classes or selection.unscheduled):
         shell.warn([f"no class matches every filter ({selection.title})."])
     if form == "ics":
         data = _calendar(opened, classes, _term(problem, start, timezone, weeks), began, term_name, previous)
@@ -107,6 +108,8 @@ def export(
         data = render_workbook(opened, selection)
     elif form == "csv":
         data = csv_bytes(timetable_grid(problem, timetable, classes), not shell.is_standard(output))
+        if selection.unscheduled:
+            shell.warn([f"no row is written for {listing(selection.unscheduled)}: unscheduled."])
     elif form == "fet":
         data, notes = fet.write_solution(opened.result)
         shell.warn(notes, None)

@@ -13,6 +13,7 @@ from soft_tt.model.times import StoredTime, Time, clock, day_names, members, wee
 
 # Minutes. max_day_load counts its excess in slots, and ITC 2019 files give times in them.
 Slot = Annotated[int, Field(ge=1, le=24 * 60)]
+_HOUR = re.compile(r"\s*([0-9]{1,2})(?:[:.h]([0-9]{2})|\s*(?:h|-|$))")  # 8:30, 8h, 8-9, 8
 
 
 class Term(Frozen):
@@ -38,7 +39,7 @@ class Term(Frozen):
     def has_clock(self) -> bool:
         """False where the hours are named periods, whose minutes say nothing of the time of day."""
         return all(
-            re.match(rf"\s*0?{start // 60}[:.h]{start % 60:02}", name)
+            (told := _HOUR.match(name)) and 60 * int(told[1]) + int(told[2] or 0) == start
             for start, name in self.hour_labels.items()
         )
 

@@ -8,6 +8,8 @@ from typing import Any
 
 from jinja2 import Environment, StrictUndefined
 
+from soft_tt.model.problem import Problem
+from soft_tt.model.times import members
 from soft_tt.phrases import listing, printable
 from soft_tt.reports.listings import before_and_after, further_listings
 from soft_tt.reports.report import Report
@@ -71,6 +73,7 @@ def _weeks(report: Report, with_students: bool) -> dict[str, Any]:
             time = placement.time
             item |= {"days": axes.columns_of(time), "start": time.start, "end": time.end}
             item |= {"span": problem.term.span(time), "weeks": axes.weeks(time), "room": placement.room or ""}
+            item |= {"held": members(time.weeks)} if item["weeks"] else {}
         classes.append(
             {key: printable(value) if isinstance(value, str) else value for key, value in item.items()}
         )
@@ -87,12 +90,18 @@ def _weeks(report: Report, with_students: bool) -> dict[str, Any]:
         "clashes": [[index[clash.a], index[clash.b], clash.students] for clash in result.clashes],
         "views": [[kind, groups] for kind, groups in views.items() if groups],
         "days": [printable(day.label) for day in axes.days],
+        "weeks": _week_names(problem) if any("held" in item for item in classes) else [],
         "hours": {start: printable(label) for start, label in problem.term.hour_labels.items()},
         "rooms": [
             {"seats": room.capacity, "kin": [rooms[name] for name in problem.kin[room.id] if name != room.id]}
             for room in problem.rooms
         ],
     }
+
+
+def _week_names(problem: Problem) -> list[str]:
+    dates = [f", from {day}" for day in problem.calendar.week_starts] or [""] * problem.term.weeks
+    return [f"Week {number}{since}" for number, since in enumerate(dates, 1)]
 
 
 def _heat_map(report: Report) -> dict[str, Any] | None:

@@ -40,6 +40,15 @@ def classes_by(result: Assessment, kind: str) -> dict[str, list[Class]]:
     return groups
 
 
+def _unscheduled_by(problem: Problem, kind: str) -> dict[str, list[str]]:
+    """By course or by instructor; the input says no more of them."""
+    found: dict[str, list[str]] = {}
+    for item in problem.unscheduled:
+        for name in {"course": (item.course,), "instructor": item.instructors}.get(kind, ()):
+            found.setdefault(name, []).append(item.id)
+    return found
+
+
 def _departments(problem: Problem) -> dict[str, list[Class]]:
     """A blank cell takes its course's department. With no column, it is the letters that begin a code."""
     of_course = {cls.course: cls.department for cls in reversed(problem.classes) if cls.department}
@@ -87,28 +96,39 @@ class Selection:
     classes: list[Class]
     students: Sequence[str] = ()
     groups: Sequence[str] = ()
+    unscheduled: Sequence[str] = ()
 
 
 def select(result: Assessment, filters: Mapping[str, Sequence[str]]) -> Selection:
     """The classes that match some value of every kind of filter that has any."""
     classes, names = list(result.problem.classes), {}
+    unscheduled = [item.id for item in result.problem.unscheduled]
     for kind, texts in filters.items():
         if texts:
-            groups = classes_by(result, kind)
+            groups, timeless = classes_by(result, kind), _unscheduled_by(result.problem, kind)
+            known = dict.fromkeys([*groups, *timeless])
             names[kind] = list(
-                dict.fromkeys(name for text in texts for name in find_names(kind, text, groups))
+                dict.fromkeys(name for text in texts for name in find_names(kind, text, known))
             )
-            wanted = {cls.id for name in names[kind] for cls in groups[name]}
+            wanted = {cls.id for name in names[kind] for cls in groups.get(name, ())}
+            wanted |= {other for name in names[kind] for other in timeless.get(name, ())}
             classes = [cls for cls in classes if cls.id in wanted]
+            unscheduled = [name for name in unscheduled if name in wanted]
     titles = (
         f"{kind.capitalize()}{'s' * (len(found) > 1)} {listing(found)}" for kind, found in names.items()
     )
-    return Selection(", ".join(titles), classes, names.get("student", ()), names.get("group", ()))
+    return Selection(
+        ", ".join(titles), classes, names.get("student", ()), names.get("group", ()), unscheduled
+    )
 
 
 def find_class(result: Assessment, name: str, groups: Sequence[str], everything: bool) -> str:
     """By its id, or by its course where only one class of it is left among those of the groups."""
     problem = result.problem
+    if any(item.id == name for item in problem.unscheduled):
+        raise refuse(
+            "", f"class {name} is unscheduled", "Leave its days and start blank to have a time chosen"
+        )
     lessons = [cls for cls in problem.classes if cls.lesson_of == name]
     course = classes_by(result, "course").get(name)
     if name in problem.class_by_id or not (course or lessons):

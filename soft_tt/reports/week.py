@@ -125,6 +125,8 @@ def print_week(console: Console, report: Report, selection: Selection) -> None:
         draw_week(console, axes, cells)
     if unplaced := [name for name in result.unplaced if name in names]:
         console.print(plain(f"Not placed: {listing(unplaced, len(unplaced))}"))
+    if unscheduled := selection.unscheduled:
+        console.print(plain(f"Unscheduled: {listing(unscheduled, len(unscheduled))}"))
     if clashes:
         console.print("! marks a clash:")
     lines = [

@@ -30,12 +30,14 @@ def shares(result: Assessment) -> Shares:
     people = len(problem.enrollments) + headcount_of_groups(problem)
     constraints = people + sum(students for _, _, students in problem.joint_enrollments)
     worst = max(result.conflicts.values(), default=0)
+    # A divided room counts as its parts.
+    wholes = {name for room in problem.rooms for name in room.parents}
     used = sum(
-        time.minutes_in_term
+        time.minutes_in_term * sum(other not in wholes for other in problem.kin.get(room, [room]))
         for name, (time, room) in result.timetable.placements.items()
         if room and not problem.rides_along(name)
     )
-    available = sum(open_minutes(problem).values())
+    available = sum(minutes for name, minutes in open_minutes(problem).items() if name not in wholes)
     return Shares(
         students=people,
         students_with_a_clash=min(people, len(students_with_a_clash(result)) + _members_with_a_clash(result)),

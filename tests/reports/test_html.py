@@ -4,7 +4,10 @@ from pathlib import Path
 
 import pytest
 
-from tests.cohorts import saved, year
+from soft_tt.model.parts import Group, Room, Term
+from soft_tt.model.problem import Problem
+from soft_tt.model.timetable import Placement, Timetable
+from tests.cohorts import at, lesson, saved, year
 from tests.helpers import periods, softtt, softtt_json
 
 
@@ -102,3 +105,18 @@ def test_a_bad_week_leads_to_its_grid_which_prints_alone(open_report):
     assert page.is_visible("#grids") and not page.is_visible("#summary") and not page.is_visible("#master")
     page.evaluate("dispatchEvent(new Event('afterprint'))")
     assert page.is_visible("#summary")
+
+
+def test_a_crowded_week_becomes_a_table_and_one_week_can_be_picked(open_report):
+    times = {name: at("Mon", 9, weeks=1 << week) for week, name in enumerate("ABC")}
+    classes = [lesson(name, times={time: 0}, rooms={"R": 0}, groups=["G"]) for name, time in times.items()]
+    problem = Problem(
+        term=Term(weeks=3, start="2027-01-11"), rooms=[Room(id="R")], groups=[Group(id="G")], classes=classes
+    )
+    page = open_report(
+        saved(problem, Timetable({name: Placement(time, "R") for name, time in times.items()}))
+    )
+    assert page.locator(".crowded td .meeting b").all_inner_texts() == ["A", "B", "C"]
+    page.select_option("#all-rooms .term-week", label="Week 2, from 2027-01-18")
+    assert page.locator(".week .meeting b, .booking b").all_inner_texts() == ["B", "B"]
+    assert page.inner_text("#grids h3") == "Room R Week 2, from 2027-01-18"

@@ -3,7 +3,7 @@ import random
 import pytest
 from python_calamine import CalamineWorkbook
 
-from soft_tt.model.parts import Group, Term
+from soft_tt.model.parts import Group, Room, Term
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule
 from soft_tt.model.times import Time
@@ -152,6 +152,41 @@ def test_like_lessons_are_not_offered_each_others_place():
     ]
 
 
+def test_an_unscheduled_class_can_be_asked_for():
+    file = saved(*year())
+    assert "Unscheduled: Thesis" in softtt("report", file, "--course", "Thesis").stdout
+    assert "Unscheduled" not in softtt("report", file, "--course", "M").stdout
+    assert "no row is written for Thesis" in softtt("export", file).stderr
+    assert "Thesis is unscheduled" in softtt("explain", file, "Thesis", status=2).stderr
+
+
+def test_a_divided_room_is_as_full_as_its_parts():
+    times = {at("Mon", 8): 0, at("Mon", 9): 0}
+    rooms = [Room(id="Hall"), Room(id="East", parents=["Hall"]), Room(id="West", parents=["Hall"])]
+    classes = [lesson(name, times=times, rooms={"Hall": 0, "East": 0}) for name in "AB"]
+    places = {"A": Placement(at("Mon", 8), "Hall"), "B": Placement(at("Mon", 9), "East")}
+    assert report_of(Problem(rooms=rooms, classes=classes), Timetable(places)).shares.room_occupancy == 0.75
+
+
+def test_a_class_that_lost_its_place_is_counted():
+    problem, old = year()
+    new = Timetable({name: place for name, place in old.placements.items() if name != "P-1"})
+    assert "1 class that had a place has none" in report_of(problem, new, resume=old).solution.moved[0]
+
+
+@pytest.mark.parametrize(
+    ("names", "span"),
+    [
+        ("8 9", "08:00-10:00"),
+        ("8-9 9-10", "08:00-10:00"),
+        ("08h 09h", "08:00-10:00"),
+        ("1 2", "1 (2 periods)"),
+    ],
+)
+def test_hours_that_are_named_by_the_clock_have_ends(names, span):
+    assert Term(hour_labels=dict(zip((480, 540), names.split()))).span(at("Mon", 8, 120)) == span
+
+
 def test_named_days_and_periods_are_used_and_have_no_lunch_hour():
     time = at("Mon", 9, 120, weeks=2)
     term = Term(weeks=2, day_labels=[f"D{n}" for n in range(8)], hour_labels={540: "first", 600: "second"})
@@ -178,7 +213,10 @@ def test_before_and_after(option):
     file = saved(problem, new, **{option: old})
     text = squeezed(softtt("report", file).stdout)
     assert "idle time 210 30 -180 missing seats 15 0 -15 total 225 30 -195" in text
-    assert "2 classes moved" in text and "M#1: from Sun 08:00-09:00 in Hall to Sun 08:00-09:00 in Lab" in text
+    move = (
+        "Hall to Lab, on Sun" if option == "resume" else "Sun 08:00-09:00 in Hall to Sun 08:00-09:00 in Lab"
+    )
+    assert "2 classes moved" in text and f"M#1: from {move}" in text
     assert "Before and after" in softtt("report", file, "--format", "html").stdout
     softtt("export", file, "-o", "book.xlsx")
     moves = CalamineWorkbook.from_path("book.xlsx").get_sheet_by_name("Moved").to_python()[1:]

@@ -8,7 +8,11 @@ data.clashes.forEach(([a, b, students], pair) => {
   clashesOf[a].push({ other: b, students, pair });
   clashesOf[b].push({ other: a, students, pair });
 });
-let kind = data.views[0][0];
+const MOST_LANES = 2; // in a day's column; any narrower, and no word fits
+const LINE = 14; // pixels, which are minutes
+let kind = data.views[0][0], termWeek = -1, shownDays = [];
+const isHeld = number => termWeek < 0 || (data.classes[number].held?.includes(termWeek) ?? true);
+const meetsOn = day => number => data.classes[number].days.includes(day) && isHeld(number);
 
 function element(tag, properties = {}, children = [], variables = {}) {
   const node = Object.assign(document.createElement(tag), properties);
@@ -55,35 +59,50 @@ function drawMeeting({ number, lane, lanes }, first, members, name) {
   const when = [item.span.replace(/(?<=:\d\d)-/, "–"), kind === "room" ? "" : item.room];
   const groups = kind === "group" && item.groups === name ? "" : item.groups;
   const lines = [item.weeks, groups, item.title, kind === "instructor" ? "" : item.who];
+  const nameLines = Math.max(1, Math.floor((item.end - item.start) / LINE) - 2); // the time and room must show too
   const line = text => element("span", { textContent: text });
   const links = clashes.map(({ other, students, pair }) =>
     element("a", { href: `#pair-${pair}`, textContent: `! ${data.classes[other].id} (${students})` }));
   return element("div", { className: clashes.length ? "meeting clash" : "meeting", tabIndex: 0 },
     [element("b", { textContent: item.id }), line(when.filter(Boolean).join(", ")), ...links.slice(0, 1),
       ...lines.filter(Boolean).map(line), ...links.slice(1)],
-    { top: item.start - first, length: item.end - item.start, lane, lanes });
+    { top: item.start - first, length: item.end - item.start, lane, lanes, "name-lines": nameLines });
 }
 
 function drawWeek([name, members]) {
-  const placed = members.filter(number => data.classes[number].days);
+  const placed = members.filter(number => data.classes[number].days && isHeld(number));
   const unplaced = members.filter(number => !data.classes[number].days).map(number => data.classes[number].id);
-  const article = element("article", {}, [element("h3", { textContent: `${kind[0].toUpperCase()}${kind.slice(1)} ${name}` })]);
+  const heading = [`${kind[0].toUpperCase()}${kind.slice(1)} ${name} `, element("small", {}, [data.weeks[termWeek] ?? ""])];
+  const article = element("article", {}, [element("h3", {}, heading)]);
   if (unplaced.length) article.append(element("p", { textContent: `Not placed: ${unplaced.join(", ")}` }));
-  if (!members.length) article.append(element("p", { textContent: "No classes." }));
+  if (!placed.length && !unplaced.length) article.append(element("p", { textContent: "No classes." }));
   if (!placed.length) return article;
   const { first, minutes, marks } = hoursOf(placed);
-  const column = (className, heading, children) => element("div", { className },
-    [element("h4", { textContent: heading }), element("div", { className: "column" }, children)]);
-  const days = data.days.map((label, day) => column("day", label,
-    layOut(placed.filter(number => data.classes[number].days.includes(day))).map(meeting => drawMeeting(meeting, first, members, name))));
-  article.append(element("div", { className: "week" }, [column("ruler", "", marks()), ...days], { minutes }));
+  const days = data.days.map((_, day) => layOut(placed.filter(meetsOn(day))));
+  const block = meeting => drawMeeting(meeting, first, members, name);
+  const column = (className, textContent, children) => element("div", { className },
+    [element("h4", { textContent }), element("div", { className: "column" }, children)]);
+  const toScale = () => element("div", { className: "week" },
+    [column("ruler", "", marks()), ...days.map((meetings, day) => column("day", data.days[day], meetings.map(block)))], { minutes });
+  article.append(days.flat().some(({ lanes }) => lanes > MOST_LANES) ? drawCrowded(days, block) : toScale());
   return article;
+}
+
+// A row for each start, with the meetings of a cell one below the other.
+function drawCrowded(days, block) {
+  const startOf = ({ number }) => data.classes[number].start;
+  const rows = [...new Set(days.flat().map(startOf))].sort((a, b) => a - b).map(start =>
+    element("tr", {}, [element("th", { scope: "row" }, [data.hours[start] ?? clock(start)]),
+      ...days.map(meetings => element("td", {}, meetings.filter(meeting => startOf(meeting) === start).map(block)))]));
+  const head = element("tr", {}, ["", ...data.days].map(label => element("th", { scope: "col" }, [label])));
+  return element("div", { className: "scroll wide" },
+    [element("table", { className: "crowded" }, [element("thead", {}, [head]), element("tbody", {}, rows)])]);
 }
 
 // One day, with the rooms down the side. A room is greyed while its whole or a part of it is in use.
 function drawAllRooms(day, { first, minutes, marks }) {
   const rooms = views.get("room");
-  const on = index => rooms[index][1].filter(number => data.classes[number].days.includes(day));
+  const on = index => rooms[index][1].filter(meetsOn(day));
   const row = (tag, cells, track, lanes = 1) => element("tr", {},
     [element("th", { scope: tag === "td" ? "row" : "col" }, cells), element(tag, {}, [element("div", { className: "track" }, track, { lanes })])]);
   const rows = rooms.map(([name], index) => {
@@ -91,7 +110,7 @@ function drawAllRooms(day, { first, minutes, marks }) {
     const own = on(index), meetings = layOut([...own, ...kin.flatMap(on)]);
     const blocks = meetings.map(({ number, lane }) => {
       const item = data.classes[number], isOwn = own.includes(number);
-      const lines = isOwn ? [item.weeks || item.span] : [`in ${item.room}`];
+      const lines = isOwn ? [(termWeek < 0 && item.weeks) || item.span] : [`in ${item.room}`];
       const title = [item.id, item.title, item.span, item.weeks, item.groups, item.who].filter(Boolean).join("\n");
       return element("a", { className: isOwn ? "booking" : "booking blocked", href: `#class=${number}`, title },
         [element("b", { textContent: item.id }), ...lines], { top: item.start - first, length: item.end - item.start, lane });
@@ -99,21 +118,41 @@ function drawAllRooms(day, { first, minutes, marks }) {
     const lanes = meetings.reduce((most, meeting) => Math.max(most, meeting.lanes), 1);
     return row("td", [name, element("small", { textContent: seats === null ? "" : ` ${seats}` })], blocks, lanes);
   });
-  const head = element("thead", {}, [row("th", [data.days[day]], marks())]);
+  const head = element("thead", {}, [row("th", [data.days[day], termWeek < 0 ? "" : `, week ${termWeek + 1}`], marks())]);
   return element("div", { className: "scroll wide" },
     [element("table", { className: "master" }, [head, element("tbody", {}, rows)], { minutes })]);
 }
 
+const booked = (views.get("room") ?? []).flatMap(([, members]) => members);
+
+function drawDays() {
+  document.getElementById("master")?.replaceChildren(...shownDays.map(day => drawAllRooms(day, hoursOf(booked))));
+}
+
 function offerDays() {
-  const booked = views.get("room").flatMap(([, members]) => members), hours = hoursOf(booked);
   const days = [...data.days.keys()].filter(day => booked.some(number => data.classes[number].days.includes(day)));
   const buttons = [...days.map(day => [data.days[day], [day]]), ["All days", days]].map(([textContent, shown]) =>
     element("button", { textContent, onclick() {
       for (const button of buttons) button.ariaPressed = button === this;
-      document.getElementById("master").replaceChildren(...shown.map(day => drawAllRooms(day, hours)));
+      shownDays = shown;
+      drawDays();
     } }));
   document.getElementById("days").append(...buttons);
   buttons[0].click();
+}
+
+function offerWeeks() {
+  const selects = document.querySelectorAll(".term-week");
+  for (const select of selects) {
+    select.append(...["All weeks", ...data.weeks].map(label => new Option(label)));
+    select.hidden = false;
+    select.onchange = () => {
+      termWeek = select.selectedIndex - 1;
+      for (const other of selects) other.selectedIndex = termWeek + 1;
+      draw();
+      drawDays();
+    };
+  }
 }
 
 function draw() {
@@ -162,4 +201,5 @@ addEventListener("beforeprint", () => document.querySelector("details")?.setAttr
 addEventListener("hashchange", followLink);
 list();
 if (document.getElementById("master")) offerDays();
+if (data.weeks.length) offerWeeks();
 followLink();
