@@ -17,7 +17,8 @@ from pathlib import Path
 from typing import IO
 
 import click
-from benchmark import SOFTTT, Record, middle, softtt, timed
+from benchmark import SOFTTT, softtt, timed
+from benchmark_results import Record, middle
 
 
 def judged(problem: Path, locked: Path | None, checker: str) -> Record:
