@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 from icalendar import Calendar, Event
 
 from soft_tt.errors import refuse
+from soft_tt.formats.period_times import by_the_clock, period_times
 from soft_tt.formats.published_calendar import Published, mark
 from soft_tt.formats.tables.settings import time_zone
 from soft_tt.formats.time_zones import WEEKDAYS, describe_zone
@@ -52,9 +53,12 @@ def write_calendar(
     term_name, taken = issue.term_name or _half_year(start), {*earlier.events, *uids.values()}
     keys, events, undated = lasting_keys(everything.values()), {}, []
     too_early, on_holidays = Counter[str](), Counter[str]()
+    periods = period_times(term)
+    warnings += _how_names_are_read(problem.term, timetable, periods)
     for cls in classes:
-        if not (placement := timetable.placements.get(cls.id)):
+        if not (stored := timetable.placements.get(cls.id)):
             continue
+        placement = stored._replace(time=by_the_clock(stored.time, periods))
         weeks = members(placement.time.weeks) if problem.term.weeks > 1 else range(term.weeks)
         days = sorted(dates.date_of(week, day) for week in weeks for day in members(placement.time.days))
         if days[-1] < start:
@@ -89,6 +93,16 @@ def write_calendar(
         if missed:
             warnings.append(f"left out {count(missed.total(), 'meeting')} {why}, of {listing(missed)}.")
     return bytes(calendar.to_ical()), [*warnings, *_without_a_time(problem, timetable, classes)]
+
+
+def _how_names_are_read(term: Term, timetable: Timetable, periods: dict[int, tuple[int, int]]) -> list[str]:
+    if not (term.has_labels and timetable.placements):
+        return []
+    time = next(iter(timetable.placements.values())).time
+    example = f"{term.label(time)} is written as {by_the_clock(time, periods).label(term.weeks)}"
+    if term.hour_labels and not periods:
+        return [f"the periods' names tell no time of day, so the calendar's hours are made up: {example}."]
+    return [f"days go by their order, and hours by their names, so {example}."]
 
 
 def _without_a_time(problem: Problem, timetable: Timetable, classes: Sequence[Class]) -> Iterator[str]:

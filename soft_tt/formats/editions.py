@@ -61,7 +61,7 @@ def read_edition(
         return Edition(timetable, _described(timetable, own, problem), (own or problem).term.weeks)
     if itc2007.is_solution(data):
         timetable = itc2007.read_timetable(data, file, problem, is_old=True)
-        return Edition(timetable, _described(timetable, problem, problem), problem.term.weeks)
+        return Edition(timetable, _described(timetable, problem, problem), weeks=1)
     return _read_table(data, path, problem, findings, home)
 
 

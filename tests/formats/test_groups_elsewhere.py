@@ -46,6 +46,24 @@ def test_a_recess_is_not_a_teaching_week():
     assert calendar(term) == ([[10, 24, 31], [4, 18, 25]], "")
 
 
+@pytest.mark.parametrize(
+    ("names", "start", "end", "warning"),
+    [
+        ("11:20 12:10 1:10", "1210", "1410", "Mon 12:10-14:10"),
+        ("8.30-9.15 9.20-10.05 10.15-11.00", "0920", "1100", "Mon 09:20-11:00"),
+        ("1 2 3", "0900", "1100", "made up"),
+        ("first second third", "0900", "1100", "made up"),
+    ],
+)
+def test_named_periods_are_put_at_the_time_that_they_tell(names, start, end, warning):
+    term = Term(start=date(2027, 1, 11), hour_labels=dict(zip((480, 540, 600), names.split())))
+    time = at("Mon", 9, 120)
+    problem = Problem(term=term, classes=[lesson("A", times={time: 0})])
+    result = softtt("export", saved(problem, Timetable({"A": Placement(time, None)})), "--format", "ics")
+    assert f"DTSTART:20270111T{start}00" in result.stdout and f"DTEND:20270111T{end}00" in result.stdout
+    assert warning in result.stderr
+
+
 def test_a_groups_calendar_keeps_its_events_when_rows_shift():
     problem, timetable = year()
     options = "--format", "ics", "--start", "2027-01-10", "--weeks", 2
