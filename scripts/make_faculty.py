@@ -71,10 +71,11 @@ start = 2027-02-15
 timezone = "Europe/Prague"
 
 [weights]
-student = 1
-time = 1
-room = 1
-rule = 4
+student = 100
+time = 100
+room = 100
+rule = 10
+idle = 1
 """
 Rows = list[list[object]]
 
@@ -144,7 +145,8 @@ def faculty(seed: int) -> dict[str, Rows]:
     enrollments = enrol(chance)
     demand = Counter(course for _, course in enrollments)
     courses: Rows = [["course", "class", "title", "type", "size", "pattern", "instructor", "features"]]
-    rules: Rows = [["rule", "classes", "instructor", "penalty"]]
+    rules: Rows = [["rule", "classes", "instructor", "each", "start", "end", "penalty"]]
+    rules.append(["lunch(30)", "", "", "student", "11:30", "14:00", 1])
     lecturers: dict[str, None] = {}
     for course, title in titles.items():
         department, year, number = course[:-3], int(course[-3]), int(course[-2:])
@@ -157,8 +159,8 @@ def faculty(seed: int) -> dict[str, Rows]:
             courses += [
                 [course, lab, title, "lab", LAB_SEATS, "lab", tutor, LABS[department]] for lab in labs
             ]
-            rules.append(["same_room", ";".join(labs), "", 1])
-            rules.append(["precedence", f"{course};{labs[0]}", "", 1])
+            rules.append(["same_room", ";".join(labs), "", "", "", "", 40])
+            rules.append(["precedence", f"{course};{labs[0]}", "", "", "", "", 40])
     preferences: Rows = [["course", "instructor", "room", "days", "start", "end", "penalty"]]
     preferences.append(["", "", "M103", "Fri", "13:00", "15:00", "prohibited"])
     for lecturer in lecturers:
@@ -171,7 +173,7 @@ def faculty(seed: int) -> dict[str, Rows]:
         if (draw := chance.random()) < 0.08:
             preferences.append(["", lecturer, "", chance.choice(("Mon", "Thu", "Fri")), "", "", "prohibited"])
         elif draw < 0.2:
-            rules.append(["max_days(3)", "", lecturer, 1])
+            rules.append(["max_days(3)", "", lecturer, "", "", "", 40])
     preferences += [[course, "", "N101;S102", "", "", "", 2] for course in titles if demand[course] < 25]
     walks = [
         ["North", "South", 12],

@@ -48,15 +48,12 @@ def test_the_commands_and_examples_run(page):
 
 def test_the_recipes_do_what_they_say():
     follow(DOCS / "recipes.md")
-    long, short = soft_tt.load_solution("patterns.json").classes
-    assert (long.days, short.days, long.start) == (
-        ("Mon", "Wed"),
-        ("Fri",),
-        short.start,
-    ) and long.end > short.end
-    monday, tuesday, *lessons = soft_tt.load_solution("lunch.json").classes
-    starts = {lesson.start for lesson in lessons}
-    assert "14:00" in starts and monday.start not in starts and tuesday.start not in starts
+    *maths, long, short = soft_tt.load_solution("patterns.json").classes
+    assert (len({cls.days for cls in maths}), len({cls.start for cls in maths})) == (3, 1)
+    assert (long.days, short.days, long.start) == (("Mon", "Wed"), ("Fri",), short.start)
+    assert soft_tt.load_solution("lunch.json").classes[1].start not in ("12:00", "13:00")
+    first, second, _ = (cls.placement() for cls in soft_tt.load_solution("shared.json").classes)
+    assert first.time[:3] == second.time[:3] and first.room == second.room == "Large"
 
 
 def test_the_example_settings_are_valid(tables):
@@ -78,6 +75,7 @@ def test_the_references_are_complete():
         assert all(
             flag in commands for option in command.params for flag in option.opts if flag.startswith("--")
         )
+    inputs += (DOCS / "rules.md").read_text("utf-8")
     assert all(column in inputs for table in INPUT_TABLES for column in table.columns)
     for name, value in vars(limits).items():
         assert (

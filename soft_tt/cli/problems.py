@@ -19,27 +19,33 @@ if TYPE_CHECKING:
 @click.command()
 @click.argument("target", metavar="DIR", type=click.Path(path_type=Path))
 @shell.format_option("csv", "xlsx")
-def init(target: Path, form: str) -> None:
+@click.option("--groups", "by_groups", is_flag=True, help="Timetable by groups, before anyone enrols.")
+def init(target: Path, form: str, by_groups: bool) -> None:
     """Write starter tables that solve as they are.
 
+    They start from students' enrolments, or with --groups from two small tables: groups and courses.
     With --format xlsx, or a name that ends in .xlsx, they are the sheets of one workbook.
 
     \b
     Examples:
       softtt init term/
+      softtt init term/ --groups
       softtt init term/tables.xlsx
     """
-    from soft_tt.formats.starter import SETTINGS, TABLES
+    from soft_tt.formats.starter import BY_ENROLMENTS, BY_GROUPS
     from soft_tt.formats.tables.settings import FILE_NAME
     from soft_tt.formats.tables.text import csv_bytes
     from soft_tt.formats.workbook import write_workbook
 
+    tables, settings = BY_GROUPS if by_groups else BY_ENROLMENTS
     names_a_workbook = target.suffix.lower() == ".xlsx"
     if names_a_workbook or form == "xlsx":
-        files = {target.name if names_a_workbook else "tables.xlsx": write_workbook(TABLES)}
+        files = {target.name if names_a_workbook else "tables.xlsx": write_workbook(tables)}
     else:
-        files = {f"{name}.csv": csv_bytes(grid) for name, grid in TABLES.items()}
-    _write_new_tables(target.parent if names_a_workbook else target, files | {FILE_NAME: SETTINGS.encode()})
+        files = {f"{name}.csv": csv_bytes(grid) for name, grid in tables.items()}
+    _write_new_tables(target.parent if names_a_workbook else target, files | {FILE_NAME: settings.encode()})
+    if not by_groups:
+        shell.say("If nobody has enrolled yet, `softtt init DIR --groups` starts from groups instead.")
     shell.say(f"Next: softtt solve {target}")
 
 
@@ -229,7 +235,7 @@ def convert(path: Path, form: str, output: Path, skip_unknown: bool, skip_unsupp
 
     \b
     Examples:
-      softtt convert data/ --to itc2019 -o problem.xml
+      softtt convert term/ --to itc2019 -o problem.xml
       softtt convert problem.xml --to csv -o tables/
       softtt convert data/ --to json | softtt check -
     """

@@ -1,8 +1,8 @@
-"""The starter tables that `softtt init` writes: a small synthetic example."""
+"""The starter tables that `softtt init` writes: two small synthetic examples."""
 
 from soft_tt.formats.tables.text import Grid
 
-SETTINGS = """\
+_TERM = """\
 [term]
 weeks = 12
 start = 2027-01-11        # the first day, for calendar export
@@ -12,12 +12,22 @@ timezone = "Europe/Prague"
 days = "Mon-Fri"
 start = "09:00"
 end = "16:00"
-
+"""
+_ENROLMENT_SETTINGS = """
 [weights]
 student = 4               # each pair of classes that a student cannot both attend
 time = 1
 room = 1
 rule = 10
+idle = 0                  # each hour that a student waits between classes
+"""
+_GROUP_SETTINGS = """
+[weights]
+student = 10              # each student whose elective clashes
+idle = 1                  # each hour that a student waits between classes
+
+[groups]
+clashes = "hard"          # "soft" lets a group's classes overlap, at a cost
 """
 
 _WISHES = (
@@ -27,7 +37,7 @@ _WISHES = (
     "CS101 HIST120 STAT110",
 )
 
-TABLES: dict[str, Grid] = {
+_ENROLMENT_TABLES: dict[str, Grid] = {
     "courses": [
         ["course", "title", "type", "meetings", "duration", "instructor", "features", "cross_listed"],
         ["MATH101", "Calculus", "lecture", 3, 50, "Teacher A", "", ""],
@@ -60,3 +70,25 @@ TABLES: dict[str, Grid] = {
         ["max_days(3)", "", "Teacher A", 1],
     ],
 }
+
+_GROUP_TABLES: dict[str, Grid] = {
+    "groups": [
+        ["group", "size", "parent", "electives"],
+        ["Year 1", "", "", "HIST120:12"],
+        ["Year 1a", 20, "Year 1", ""],
+        ["Year 1b", 20, "Year 1", ""],
+        ["Year 2", 30, "", ""],
+    ],
+    "courses": [
+        ["course", "title", "type", "groups", "lessons", "instructor"],
+        ["MATH101", "Calculus", "lecture", "Year 1", "3x50", "Teacher A"],
+        ["CS101", "Programming", "lecture", "Year 1", "110+50", "Teacher B"],
+        ["CS101", "Programming", "lab", "Year 1a", "1x110", "Teacher C"],
+        ["CS101", "Programming", "lab", "Year 1b", "1x110", "Teacher C"],
+        ["STAT110", "Statistics", "lecture", "Year 1;Year 2", "2x50", "Teacher A"],
+        ["CS201", "Algorithms", "lecture", "Year 2", "2x110", "Teacher B"],
+        ["HIST120", "History of Science", "lecture", "", "1x110", "Teacher D"],
+    ],
+}
+BY_ENROLMENTS = _ENROLMENT_TABLES, _TERM + _ENROLMENT_SETTINGS
+BY_GROUPS = _GROUP_TABLES, _TERM + _GROUP_SETTINGS

@@ -11,7 +11,9 @@ from soft_tt.cli import main
 from tests.helpers import ROOT, in_subprocess, softtt, softtt_json
 
 
-@pytest.mark.parametrize("target", [["term"], ["term/tables.xlsx"], ["term", "--format", "xlsx"]])
+@pytest.mark.parametrize(
+    "target", [["term"], ["term/tables.xlsx"], ["term", "--format", "xlsx"], ["term", "--groups"]]
+)
 def test_starter_tables_solve_as_they_are_and_are_never_written_over(target):
     softtt("init", *target)
     assert "Warning" not in softtt("solve", target[0]).stderr

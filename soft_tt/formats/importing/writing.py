@@ -7,10 +7,10 @@ from soft_tt.formats.importing.clashes import shares_a_day
 from soft_tt.formats.importing.folding import WITH_A_MEETING, Series
 from soft_tt.formats.importing.plan import Plan
 from soft_tt.formats.tables.cells import write_list
+from soft_tt.formats.tables.output.records import time_cells
 from soft_tt.formats.tables.people import write_people
 from soft_tt.formats.tables.settings import FILE_NAME
 from soft_tt.formats.tables.text import csv_bytes
-from soft_tt.formats.tables.writing import time_cells
 from soft_tt.formats.timetable_tables import TIMETABLE_FILE
 from soft_tt.model.times import DAY_NAMES, Time, members
 
