@@ -13,6 +13,7 @@ DISTINCT_TIMES = 20_000  # the search holds a table of every pair
 TIME_OPTIONS = 5_000_000
 GROUPS = 20_000
 GROUP_DEPTH = 12
+NESTED_PAIRS = 2_000_000  # of a group or room, and one that it is part of
 LESSONS_OF_A_CLASS = 60
 COURSES_OF_A_STUDENT = 200
 RULE_PAIRS = 10_000_000

@@ -3,16 +3,22 @@
 from collections.abc import Iterable, Mapping, Sequence
 from graphlib import TopologicalSorter
 
+from soft_tt import limits
+from soft_tt.errors import refuse
 from soft_tt.model.parts import Group
 
 
 def lineages(parents: Mapping[str, Sequence[str]]) -> dict[str, dict[str, None]]:
     """Each name with all that it is part of, itself first. Parents come before their children."""
     found: dict[str, dict[str, None]] = {}
+    pairs = 0
     for name in TopologicalSorter(parents).static_order() if any(parents.values()) else parents:
         found[name] = {name: None}
         for parent in parents[name]:
             found[name] |= found[parent]
+        if (pairs := pairs + len(found[name]) - 1) > limits.NESTED_PAIRS:
+            what = f"the parents make more than the limit of {limits.NESTED_PAIRS:,} pairs of a part and a whole"
+            raise refuse("", what, "Give each fewer parents")
     return found
 
 

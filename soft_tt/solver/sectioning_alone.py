@@ -31,7 +31,7 @@ def seat_students(problem: Problem, timetable: Timetable, watcher: Watcher) -> T
     )
     steps = _STEPS * len(annealer.walk.free_slots) + 20_000 if timetable.placements else 0
     for stage in range(_STAGES):
-        annealer.anneal(0.5 * (1 - stage / _STAGES), steps // _STAGES)
+        annealer.anneal(0.5 * flat.problem.weights.student * (1 - stage / _STAGES), steps // _STAGES)
     return replace(flat.timetable(annealer.best), placements=timetable.placements)
 
 
@@ -47,7 +47,7 @@ def _held_still(problem: Problem, timetable: Timetable) -> Problem:
             )
         )
     rooms_always_open = tuple(room.model_copy(update={"closed": {}}) for room in problem.rooms)
-    weights = problem.weights.model_copy(update={"student": 1})
+    weights = problem.weights.model_copy(update={"student": problem.weights.student or 1})
     return problem.replace(
         classes=tuple(classes),
         rooms=rooms_always_open,

@@ -19,7 +19,7 @@ def test_the_report_fits_a_screen_and_leads_with_what_matters(faculty):
         "Total",
         "No timetable costs less",
     ]
-    assert all(line.startswith(lead) for line, lead in zip(lines, leads))
+    assert all(line.startswith(lead) for line, lead in zip((row for row in lines if row[:1] != " "), leads))
     assert any(line.startswith("Worst pairs") for line in lines)
 
 

@@ -124,8 +124,10 @@ class Dating:
             if not any(map(_resembles_a_date, texts)) and (column == "date" or not is_set):
                 del table.index[column]
             elif not is_set and not (self.calendar.week_starts and all(map(self._is_in_term, texts))):
+                cell = table.cell(column)
+                differ = len({cell(row) for row in table.body if any(row)}) > 1
                 table.dismissed.add(table.index.pop(column))
-                if (len(texts) > 1 or column == "date") and not table.has("weeks"):
+                if (differ or column == "date") and not table.has("weeks"):
                     what = f"column {heading!r} {MAY_MATTER}: every row is read for the whole term"
                     table.findings.warn(table.name, what, "Set start and weeks under [term] in softtt.toml")
 
@@ -162,6 +164,8 @@ class Dating:
         if ranges and not any(self._known[key]):
             row.error(filled[0], "lies in a recess, which has no week", "Correct it, or the holidays")
         are_single = all(first == last for first, last in ranges)
+        if are_single and not may_overhang and (off := [d for d, _ in ranges if d in self.calendar.holidays]):
+            row.warn(filled[0], f"{off[0]} is a holiday, so nothing meets then", "Correct it, or the holidays")
         return Dates(self._known[key], are_single) if any(self._known[key]) else None
 
     def _within_term(

@@ -83,7 +83,7 @@ def read_availability(draft: Draft, table: Table) -> None:
         if has_penalties and row.text("penalty").casefold() != "available":
             _read_preference(selectors, row)
             continue
-        selection, windows = selectors.read(row), draft.dating.windows(row)
+        selection, windows = selectors.read(row), _windows(draft, row)
         rooms = tuple(draft.room_names.listed(row, "room"))
         mark = row.text("available").casefold()
         if not any(selection) and not rooms and not row.failed:
@@ -100,6 +100,24 @@ def read_availability(draft: Draft, table: Table) -> None:
         if others := all_but([window for _, windows in rows for window in windows], draft.weeks):
             row = rows[0][0]
             _add(selectors, row, selection, Preference(tuple(others), rooms, None, row.where()))
+
+
+def _windows(draft: Draft, row: Row) -> list[Time]:
+    """A cell may list several spans, and each day may have a column with its own."""
+    table, stated = row.table, [(row.text("days"), row.text("start"))]
+    if len(day_columns := table.sources("start")) > 1:
+        by_day = ((draft.days.in_english(table.header[index]), row.at(index)) for index in day_columns)
+        stated = [(day, text) for day, text in by_day if cells.parse_mark(text) is not False]
+        stated = [(day, "" if cells.parse_mark(text) else text) for day, text in stated]
+    if len(stated) == 1 and len(day_columns) < 2 and len(cells.parse_list(stated[0][1])) < 2:
+        return draft.dating.windows(row)
+    windows = []
+    for days, text in stated:
+        for span in cells.parse_list(text) or [""]:
+            part = row.replaced(days=days, start=span)
+            windows += draft.dating.windows(part)
+            row.failed |= part.failed
+    return windows
 
 
 def _one_by_one(names: tuple[str, ...]) -> list[tuple[str, ...]]:

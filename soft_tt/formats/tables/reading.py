@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from copy import deepcopy
+from datetime import timedelta
 from functools import partial, reduce
 from operator import or_
 from pathlib import Path
@@ -20,7 +21,7 @@ from soft_tt.formats.tables.preferences import read_availability, read_preferenc
 from soft_tt.formats.tables.resources import read_resources
 from soft_tt.formats.tables.rooms import read_rooms, read_travel
 from soft_tt.formats.tables.rules import read_rules
-from soft_tt.formats.tables.settings import Settings
+from soft_tt.formats.tables.settings import FILE_NAME, Settings
 from soft_tt.formats.tables.source import Source
 from soft_tt.formats.tables.students import read_enrollments, read_joint_enrollments
 from soft_tt.formats.tables.table import Table
@@ -28,6 +29,7 @@ from soft_tt.formats.tables.times import read_times
 from soft_tt.formats.validation import validating
 from soft_tt.model.calendar import Calendar
 from soft_tt.model.problem import Problem
+from soft_tt.phrases import listing
 
 # Each table, its reader, and the tables without which its rows would all seem wrong.
 _STEPS = (
@@ -91,6 +93,14 @@ def _calendar(settings: Settings, days: int) -> Calendar:
     return Calendar(settings.term_teaching(days), days)
 
 
+def _warn_of_stray_holidays(calendar: Calendar, findings: Findings) -> None:
+    if calendar.holidays:
+        first, last = calendar.term.start, calendar.week_starts[-1] + timedelta(6)
+        if first and (stray := sorted(day for day in calendar.holidays if not first <= day <= last)):
+            what = f"outside the term, {first} to {last}, and so without effect: {listing(map(str, stray), 3)}"
+            findings.warn(f"{FILE_NAME}, term.holidays", what, "Check the year, and start and weeks")
+
+
 def _clashes(draft: Draft) -> Literal["hard", "soft"]:
     """Groups that only the enrollments table names may clash, as its students may."""
     settings, groups = draft.settings.groups, draft.named_groups.values()
@@ -119,6 +129,7 @@ def read_tables(
         guess, calendar = calendar, _calendar(source.settings, days or source.settings.grid.days)
         if not draft.dating.was_used or calendar.week_starts == guess.week_starts:
             break
+    _warn_of_stray_holidays(calendar, findings)
     findings.raise_errors()
     with validating(str(path)):
         return Problem(

@@ -38,6 +38,12 @@ class Row:
         self.failed = True
         self.table.findings.error(self.where(column), what, remedy)
 
+    def replaced(self, **texts: str) -> "Row":
+        values = list(self.values)
+        for column in texts.keys() & self.table.index.keys():
+            values[self.table.index[column]] = texts[column]
+        return Row(self.table, self.number, values)
+
     def at(self, index: int) -> str:
         return self.values[index] if index < len(self.values) else ""
 

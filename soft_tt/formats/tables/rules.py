@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
+from unicodedata import normalize
 
 from soft_tt.formats.tables import cells
 from soft_tt.formats.tables.draft import ClassDraft, Draft
@@ -29,7 +30,7 @@ _EXCUSED = re.compile(r"(?:(\D+?)\s+)?(\d.*?)(?:\s+weeks?\s+(.+))?", re.IGNORECA
 
 
 def parse_each(text: str) -> str:
-    word = re.sub(r"^(?:each|every|per) ", "", text.casefold())
+    word = re.sub(r"^(?:each|every|per) ", "", normalize("NFKC", text).casefold()).rstrip(".")
     for each, others in _EACH.items():
         if {word, word.removesuffix("s")} & {each, *others.split()}:
             return each

@@ -63,8 +63,8 @@ class Selectors:
 
     def _judge_type_column(self, table: Table) -> None:
         """The heading may as well stand over hard and soft, or over an office's own kinds of rule."""
-        texts = [item.casefold() for text in table.distinct("type") for item in cells.parse_list(text)]
-        known = [name.casefold() for name in self.types.exact]
+        texts = [cells.match_key(item) for text in table.distinct("type") for item in cells.parse_list(text)]
+        known = list(map(cells.match_key, self.types.exact))
         if not texts or table.is_mapped("type"):
             return
         if not any(_USUAL_TYPES.match(text) or get_close_matches(text, known, cutoff=0.7) for text in texts):

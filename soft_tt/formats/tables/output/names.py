@@ -6,9 +6,13 @@ from collections.abc import Callable, Iterable
 
 from soft_tt.formats.tables.cells import match_key
 from soft_tt.formats.tables.people import People
-from soft_tt.formats.tables.text import clean
+from soft_tt.formats.tables.text import clean, defuse_apostrophe
 from soft_tt.model.parts import Class, Unscheduled
 from soft_tt.model.problem import Problem
+
+
+def _as_read(name: str) -> str:
+    return clean(defuse_apostrophe(name))
 
 
 class Renamer:
@@ -24,7 +28,7 @@ class Renamer:
 
     def __call__(self, name: str) -> str:
         if name not in self.new:
-            stem = clean(re.sub(r"[\n\r]+", " ", re.sub(f"[{self._separators}]", ",", name)))
+            stem = _as_read(re.sub(r"[\n\r]+", " ", re.sub(f"[{self._separators}]", ",", name)))
             free, number = stem, 1
             while self._key(free) in self._taken:
                 number += 1
@@ -56,7 +60,7 @@ class Renaming:
         """Those that go beyond spaces at the ends."""
         kinds = [value for value in vars(self).values() if isinstance(value, Renamer)]
         pairs = (pair for kind in (*kinds, *self._labels.values()) for pair in kind.new.items())
-        return {old: new for old, new in pairs if clean(old) != new}
+        return {old: new for old, new in pairs if _as_read(old) != new}
 
     def _renamed(self, problem: Problem) -> Problem:
         classes, rooms, courses, groups = self.classes, self.rooms, self.courses, self.groups
