@@ -11,6 +11,7 @@ from soft_tt.cli import main
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
 VERSION_1 = ROOT / "tests" / "fixtures" / "version1"
+VERSION_2 = VERSION_1.with_name("version2")
 COMMAND = [sys.executable, "-m", "soft_tt"]
 
 

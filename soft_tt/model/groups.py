@@ -17,7 +17,9 @@ def lineages(parents: Mapping[str, Sequence[str]]) -> dict[str, dict[str, None]]
         for parent in parents[name]:
             found[name] |= found[parent]
         if (pairs := pairs + len(found[name]) - 1) > limits.NESTED_PAIRS:
-            what = f"the parents make more than the limit of {limits.NESTED_PAIRS:,} pairs of a part and a whole"
+            what = (
+                f"the parents make more than the limit of {limits.NESTED_PAIRS:,} pairs of a part and a whole"
+            )
             raise refuse("", what, "Give each fewer parents")
     return found
 

@@ -1,4 +1,5 @@
 import random
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -10,7 +11,7 @@ from soft_tt.formats.itc2019 import reading, writing
 from soft_tt.formats.tables.writing import problem_files
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.scoring.assessment import assess
-from tests.helpers import VERSION_1, softtt, softtt_json
+from tests.helpers import VERSION_1, VERSION_2, softtt, softtt_json
 from tests.random_problems import every_sectioning, random_problem
 
 
@@ -101,6 +102,16 @@ def test_files_of_version_1_still_open_whole():
             "check", VERSION_1 / "input", "--timetable", VERSION_1 / name, "--format", "json"
         )
         assert checked["score"]["total"] == solution.score.total
+
+
+def test_files_of_version_2_open_whole():
+    solution = soft_tt.load_solution(VERSION_2 / "solution.json")
+    assert solution.problem == soft_tt.load(VERSION_2 / "input")
+    assert solution.unscheduled and solution.timetable.parties and solution.score.capacity_penalty
+    softtt("convert", VERSION_2 / "input", "--to", "csv", "-o", "again")
+    for folder, name in product((VERSION_2 / "input", "again"), ("solution.json", "timetable.csv")):
+        checked = softtt_json("check", folder, "--timetable", VERSION_2 / name, "--format", "json")
+        assert checked["score"] == solution.score.model_dump() | {"lower_bound": 0}
 
 
 def test_of_two_lengths_at_one_start_the_one_that_a_solution_would_name_is_kept(tables):

@@ -165,7 +165,9 @@ class Dating:
             row.error(filled[0], "lies in a recess, which has no week", "Correct it, or the holidays")
         are_single = all(first == last for first, last in ranges)
         if are_single and not may_overhang and (off := [d for d, _ in ranges if d in self.calendar.holidays]):
-            row.warn(filled[0], f"{off[0]} is a holiday, so nothing meets then", "Correct it, or the holidays")
+            row.warn(
+                filled[0], f"{off[0]} is a holiday, so nothing meets then", "Correct it, or the holidays"
+            )
         return Dates(self._known[key], are_single) if any(self._known[key]) else None
 
     def _within_term(

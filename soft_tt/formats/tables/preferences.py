@@ -93,6 +93,8 @@ def read_availability(draft: Draft, table: Table) -> None:
                 row.error("available", f"{mark!r} is neither yes nor no", "Write one of them")
             _add(selectors, row, selection, Preference(tuple(windows), rooms, None, row.where()))
         elif not row.failed:
+            if not windows:
+                row.warn("", "gives no times, and is read as always available", "Fill them in if it is not")
             windows = windows or [Time(EVERY_DAY, 0, MIDNIGHT, whole_term(draft.weeks))]
             for *names, room in product(*map(_one_by_one, (*selection, rooms))):
                 times[Selection(*names), room].append((row, windows))
@@ -105,15 +107,13 @@ def read_availability(draft: Draft, table: Table) -> None:
 def _windows(draft: Draft, row: Row) -> list[Time]:
     """A cell may list several spans, and each day may have a column with its own."""
     table, stated = row.table, [(row.text("days"), row.text("start"))]
-    if len(day_columns := table.sources("start")) > 1:
+    if len(day_columns := table.sources("start")) > 1 and day_columns == table.sources("days"):
         by_day = ((draft.days.in_english(table.header[index]), row.at(index)) for index in day_columns)
-        stated = [(day, text) for day, text in by_day if cells.parse_mark(text) is not False]
-        stated = [(day, "" if cells.parse_mark(text) else text) for day, text in stated]
-    if len(stated) == 1 and len(day_columns) < 2 and len(cells.parse_list(stated[0][1])) < 2:
-        return draft.dating.windows(row)
+        marks = ((day, text, cells.parse_mark(text)) for day, text in by_day)
+        stated = [(day, "" if mark else text) for day, text, mark in marks if mark is not False]
     windows = []
     for days, text in stated:
-        for span in cells.parse_list(text) or [""]:
+        for span in cells.parse_list(text) if re.search(r"[;\n]|-.*,.*-", text) else [text]:
             part = row.replaced(days=days, start=span)
             windows += draft.dating.windows(part)
             row.failed |= part.failed

@@ -97,7 +97,9 @@ def _warn_of_stray_holidays(calendar: Calendar, findings: Findings) -> None:
     if calendar.holidays:
         first, last = calendar.term.start, calendar.week_starts[-1] + timedelta(6)
         if first and (stray := sorted(day for day in calendar.holidays if not first <= day <= last)):
-            what = f"outside the term, {first} to {last}, and so without effect: {listing(map(str, stray), 3)}"
+            what = (
+                f"outside the term, {first} to {last}, and so without effect: {listing(map(str, stray), 3)}"
+            )
             findings.warn(f"{FILE_NAME}, term.holidays", what, "Check the year, and start and weeks")
 
 

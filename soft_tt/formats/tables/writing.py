@@ -8,15 +8,13 @@ from soft_tt.formats.tables import schema
 from soft_tt.formats.tables.cells import write_list
 from soft_tt.formats.tables.output.classes import ClassWriter
 from soft_tt.formats.tables.output.names import Renaming
-from soft_tt.formats.tables.output.records import Record, grid_of, time_cells, when
+from soft_tt.formats.tables.output.records import Record, grid_of, when
 from soft_tt.formats.tables.output.rules import rule_records
 from soft_tt.formats.tables.text import Grid, csv_bytes
 from soft_tt.model.parts import Group, Room
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import DAY_NAMES, clock
 from soft_tt.phrases import listing
-
-__all__ = ["problem_files", "time_cells"]
 
 
 def problem_files(problem: Problem, findings: Findings | None = None) -> dict[str, bytes]:

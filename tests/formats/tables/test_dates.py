@@ -1,7 +1,7 @@
 import pytest
 
 import soft_tt
-from tests.formats.tables.reading import labels, refusal, score
+from tests.formats.tables.reading import labels, refusal, score, warnings_of
 from tests.helpers import periods
 
 TERM = "[term]\nweeks = 14\nstart = 2027-01-11\n"
@@ -121,6 +121,24 @@ def test_availability_means_only_then(tables, column, name):
         )
     )
     assert labels(problem, "A") == ["Mon 09:00-09:50", "Mon 12:00-12:50"] and len(labels(problem, "B")) == 4
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "Teacher,Mon,Tue,Wed\nT,9:00-10:00; 17:00-18:00,,14:00-15:00",
+        'Teacher,Day,Time\nT,Mon,"9:00-10:00, 17:00-18:00"\nT,Wed,14:00-15:00',
+    ],
+)
+def test_availability_may_hold_several_spans_in_a_row(tables, sheet):
+    problem = soft_tt.load(tables(courses="course,instructor\nA,T", availability=sheet))
+    assert labels(problem, "A") == ["Mon 09:00-09:50", "Mon 17:00-17:50", "Wed 14:00-14:50"]
+
+
+def test_holidays_that_do_nothing_or_cancel_a_class_are_pointed_out(tables):
+    settings = TERM + "holidays = [2026-01-19, 2027-01-18]"
+    said = warnings_of(tables(courses="course,date\nA,2027-01-18", settings=settings))
+    assert "without effect: 2026-01-19." in said and "2027-01-18 is a holiday" in said
 
 
 def test_a_room_is_closed_outside_its_availability(tables):

@@ -1,9 +1,12 @@
+import subprocess
+import sys
+
 import pytest
 
 import soft_tt
 from soft_tt import limits
 from tests.formats.tables.reading import refusal, score, warnings_of
-from tests.helpers import periods, softtt, squeezed
+from tests.helpers import ROOT, periods, softtt, squeezed
 
 YEAR = "group,size,parent\nY,,\nYa,10,Y\nYb,20,Y"
 
@@ -110,6 +113,18 @@ def test_too_many_groups_are_refused_at_the_first_row_beyond(tables, monkeypatch
     monkeypatch.setattr(limits, "GROUPS", 2)
     text = refusal(tables(courses="course\nK", groups="group,size\nA,1\nB,1\nC,1\nD,1"))
     assert "row 4, column group: 3 groups are more than the limit of 2" in text
+
+
+def test_too_dense_a_web_of_parents_is_refused(tables, monkeypatch):
+    monkeypatch.setattr(limits, "NESTED_PAIRS", 2)
+    assert "limit of 2 pairs" in refusal(tables(courses="course\nK", groups="group,parent\nA,\nB,A\nC,B"))
+
+
+def test_the_university_of_cohorts_has_the_timetable_that_it_was_built_around():
+    script = ROOT / "scripts" / "make_university.py"
+    subprocess.run([sys.executable, script, "made", "--lessons", "120"], check=True)
+    shown = softtt("check", "made", "--timetable", "made/timetable.csv").stdout
+    assert "Feasible: 120 classes placed" in shown and len(soft_tt.load("made").groups) == 20
 
 
 def test_check_shows_that_groups_were_read(tables):
