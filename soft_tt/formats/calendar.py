@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 from icalendar import Calendar, Event
 
 from soft_tt.errors import refuse
-from soft_tt.formats.period_times import by_the_clock, period_times
+from soft_tt.formats.named_times import NamedTimes
 from soft_tt.formats.published_calendar import Published, mark
 from soft_tt.formats.tables.settings import time_zone
 from soft_tt.formats.time_zones import WEEKDAYS, describe_zone
@@ -39,6 +39,9 @@ def write_calendar(
 ) -> tuple[bytes, list[str]]:
     """With warnings. Times carry the term's zone, or none at all, so that 09:00 is 09:00 on every date."""
     start, zone = _start_and_zone(term)
+    named = NamedTimes(problem.term)
+    if named.first_day is not None:
+        term = term.model_copy(update={"first_day": named.first_day})
     calendar = Calendar()
     calendar.add("prodid", "-//softtt//timetable//EN")
     calendar.add("version", "2.0")
@@ -53,12 +56,12 @@ def write_calendar(
     term_name, taken = issue.term_name or _half_year(start), {*earlier.events, *uids.values()}
     keys, events, undated = lasting_keys(everything.values()), {}, []
     too_early, on_holidays = Counter[str](), Counter[str]()
-    periods = period_times(term)
-    warnings += _how_names_are_read(problem.term, timetable, periods)
+    if timetable.placements:
+        warnings += named.warnings(next(iter(timetable.placements.values())).time)
     for cls in classes:
         if not (stored := timetable.placements.get(cls.id)):
             continue
-        placement = stored._replace(time=by_the_clock(stored.time, periods))
+        placement = stored._replace(time=named.real(stored.time))
         weeks = members(placement.time.weeks) if problem.term.weeks > 1 else range(term.weeks)
         days = sorted(dates.date_of(week, day) for week in weeks for day in members(placement.time.days))
         if days[-1] < start:
@@ -93,16 +96,6 @@ def write_calendar(
         if missed:
             warnings.append(f"left out {count(missed.total(), 'meeting')} {why}, of {listing(missed)}.")
     return bytes(calendar.to_ical()), [*warnings, *_without_a_time(problem, timetable, classes)]
-
-
-def _how_names_are_read(term: Term, timetable: Timetable, periods: dict[int, tuple[int, int]]) -> list[str]:
-    if not (term.has_labels and timetable.placements):
-        return []
-    time = next(iter(timetable.placements.values())).time
-    example = f"{term.label(time)} is written as {by_the_clock(time, periods).label(term.weeks)}"
-    if term.hour_labels and not periods:
-        return [f"the periods' names tell no time of day, so the calendar's hours are made up: {example}."]
-    return [f"days go by their order, and hours by their names, so {example}."]
 
 
 def _without_a_time(problem: Problem, timetable: Timetable, classes: Sequence[Class]) -> Iterator[str]:

@@ -51,8 +51,8 @@ def test_a_recess_is_not_a_teaching_week():
     [
         ("11:20 12:10 1:10", "1210", "1410", "Mon 12:10-14:10"),
         ("8.30-9.15 9.20-10.05 10.15-11.00", "0920", "1100", "Mon 09:20-11:00"),
-        ("1 2 3", "0900", "1100", "made up"),
-        ("first second third", "0900", "1100", "made up"),
+        ("1 2 3", "0900", "1100", "hours do not tell"),
+        ("first second third", "0900", "1100", "hours do not tell"),
     ],
 )
 def test_named_periods_are_put_at_the_time_that_they_tell(names, start, end, warning):
@@ -62,6 +62,22 @@ def test_named_periods_are_put_at_the_time_that_they_tell(names, start, end, war
     result = softtt("export", saved(problem, Timetable({"A": Placement(time, None)})), "--format", "ics")
     assert f"DTSTART:20270111T{start}00" in result.stdout and f"DTEND:20270111T{end}00" in result.stdout
     assert warning in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("names", "day", "warning"),
+    [
+        ("Dimanche Lundi Mardi", 11, "Lundi 09:00-10:00 is written as Mon"),
+        ("Monday Saturday", 16, "written as Sat"),
+        ("D1 D2", 12, "days do not tell"),
+    ],
+)
+def test_named_days_are_put_on_the_day_that_they_tell(names, day, warning):
+    time = at("Tue", 9)
+    term = Term(start=date(2027, 1, 10 + (day > 11)), day_labels=names.split())
+    problem = Problem(term=term, classes=[lesson("A", times={time: 0})])
+    result = softtt("export", saved(problem, Timetable({"A": Placement(time, None)})), "--format", "ics")
+    assert f"DTSTART:202701{day}T090000" in result.stdout and warning in result.stderr
 
 
 def test_a_groups_calendar_keeps_its_events_when_rows_shift():

@@ -119,5 +119,5 @@ def test_two_solutions_are_compared_without_their_problem():
     Path("a.sol").write_text(SOLUTION)
     Path("b.sol").write_text(SOLUTION.replace("Bio small 1 0", "Bio big 1 1"))
     assert softtt_json("diff", "a.sol", "b.sol", "--format", "json")["moved"] == [
-        {"class": "Bio", "from": "Tue 08:00-09:00 in small", "to": "Tue 09:00-10:00 in big"}
+        {"class": "Bio#1", "from": "Tue 08:00-09:00 in small", "to": "Tue 09:00-10:00 in big"}
     ]
