@@ -1,11 +1,13 @@
 """The constraints on the week of a teacher or of students, as a rule for each person whom they can bind."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import product
 
 from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
 from soft_tt.formats.fet.draft import Draft, Translator
 from soft_tt.formats.fet.institution import Activity
+from soft_tt.formats.fet.odds import MOST_DIGITS, digits
 from soft_tt.model.kinds import Kind
 from soft_tt.model.times import MIDNIGHT
 
@@ -45,10 +47,28 @@ def _min_days(draft: Draft, constraint: Constraint) -> None:
             draft.add(constraint, Kind.MIN_DAYS, week, least, subject=person)
 
 
+def _harden_shared(
+    draft: Draft, constraint: Constraint, weeks: list[tuple[str, list[Activity]]], kind: Kind, *args: int
+) -> None:
+    """FET draws for each person, so it never lets activities that many share break a limit by themselves."""
+    people_of: dict[Activity, set[str]] = defaultdict(set)
+    for person, week in weeks:
+        for activity in week:
+            people_of[activity].add(person)
+    each = digits(constraint.weight)
+    crowds = {frozenset(people): None for people in people_of.values() if len(people) * each > MOST_DIGITS}
+    for crowd in (crowd for crowd in crowds if not any(other < crowd for other in crowds)):
+        shared = [activity for activity, people in people_of.items() if crowd <= people]
+        if args[0] < draft.minutes(min(_hours(shared), draft.grid.hours)):
+            draft.add(constraint, kind, shared, *args, is_hard=True)
+            draft.out_of_reach.update(activity.id for activity in shared)
+
+
 def _max_hours_daily(draft: Draft, constraint: Constraint) -> None:
     """FET charges once for a day that is too long, by however much."""
-    most = constraint.number("Maximum_Hours_Daily")
-    for person, week in _weeks(constraint, may_be_soft=True):
+    most, weeks = constraint.number("Maximum_Hours_Daily"), _weeks(constraint, may_be_soft=True)
+    _harden_shared(draft, constraint, weeks, Kind.MAX_DAY_LOAD, draft.minutes(most))
+    for person, week in weeks:
         if most >= min(_hours(week), draft.grid.hours):
             continue
         if constraint.weight is None:
@@ -67,6 +87,7 @@ def _max_hours_continuously(draft: Draft, constraint: Constraint) -> None:
     most, weeks = constraint.number("Maximum_Hours_Continuously"), _weeks(constraint, may_be_soft=True)
     if constraint.weight and any(activity.duration > most for _, week in weeks for activity in week):
         raise UnsupportedError("with a weight below 100% and an activity that alone is too long")
+    _harden_shared(draft, constraint, weeks, Kind.MAX_BLOCK, draft.minutes(most), 0)
     for person, week in weeks:
         if constraint.weight is None:
             _rule_out_longer(draft, constraint, week, most)
