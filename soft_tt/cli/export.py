@@ -111,6 +111,7 @@ def export(
         if selection.unscheduled:
             shell.warn([f"no row is written for {listing(selection.unscheduled)}: unscheduled."])
     elif form == "fet":
+        fet.refuse_to_replace_original(problem, output)
         data, notes = fet.write_solution(opened.result)
         shell.warn(notes, None)
     elif form == "itc2007":

@@ -1,11 +1,21 @@
 """Writes a solution as a FET file with every activity locked."""
 
+from pathlib import Path
+
+from soft_tt.errors import refuse
 from soft_tt.formats.fet.doubts import doubtful_activities
 from soft_tt.formats.fet.locking import with_locks
 from soft_tt.formats.fet.new_file import new_file
 from soft_tt.formats.fet.original import unpack
+from soft_tt.formats.files import read_bytes
+from soft_tt.model.problem import Problem
 from soft_tt.phrases import listing
 from soft_tt.scoring.assessment import Assessment
+
+
+def refuse_to_replace_original(problem: Problem, output: Path) -> None:
+    if problem.origin and output.is_file() and read_bytes(output) == unpack(problem.origin.packed):
+        raise refuse(str(output), "is the FET file that was solved", "Name another with -o")
 
 
 def write_solution(result: Assessment) -> tuple[bytes, list[str]]:

@@ -43,6 +43,13 @@ def test_the_file_comes_back_whole_with_a_lock_for_each_time_and_room():
     )
 
 
+def test_the_export_does_not_replace_the_file_that_was_solved():
+    handed_back(COLLEGE)
+    softtt("export", "solution.json", "-o", "locked.fet")
+    assert "was solved" in softtt("export", "solution.json", "-o", "college.fet", status=2).stderr
+    assert Path("college.fet").read_bytes() == COLLEGE
+
+
 @needs_fet
 def test_fet_accepts_the_result_at_the_total_that_the_report_gives():
     assert fets_total(handed_back(COLLEGE)[0]) == 0.95
