@@ -202,6 +202,7 @@ def _write(report: "Report", output: Path) -> str:
     from soft_tt.formats import timetable_tables as tables
     from soft_tt.formats.files import write_files
     from soft_tt.formats.json_files import write_solution
+    from soft_tt.formats.tables.output.timetable import sectioning_grid, timetable_grid
     from soft_tt.formats.tables.text import csv_bytes
     from soft_tt.phrases import listing
     from soft_tt.reports.records import violations
@@ -211,12 +212,12 @@ def _write(report: "Report", output: Path) -> str:
         shell.emit(write_solution(report.solution), output)
         return ""
     grids = {
-        tables.TIMETABLE_FILE: tables.timetable_grid(problem, timetable),
+        tables.TIMETABLE_FILE: timetable_grid(problem, timetable),
         _VIOLATIONS_FILE: violations(report),
     }
     # One that an earlier run left would otherwise pass for this run's.
     if problem.has_sections or output.with_name(tables.SECTIONING_FILE).is_file():
-        grids[tables.SECTIONING_FILE] = tables.sectioning_grid(problem, timetable)
+        grids[tables.SECTIONING_FILE] = sectioning_grid(problem, timetable)
     files = {output.with_name(name): csv_bytes(grid) for name, grid in grids.items()}
     write_files({output: write_solution(report.solution)} | files)
     return listing([str(output), *grids])

@@ -1,4 +1,4 @@
-"""timetable.csv and sectioning.csv, which people may edit and give back."""
+"""Reads timetable.csv and sectioning.csv, which people may edit and give back."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -13,7 +13,6 @@ from soft_tt.formats.tables.headings import Headings
 from soft_tt.formats.tables.layouts import arrange, join_people
 from soft_tt.formats.tables.meetings import Meetings, is_a_meeting
 from soft_tt.formats.tables.names import Names
-from soft_tt.formats.tables.output.records import time_cells
 from soft_tt.formats.tables.people import People, write_people
 from soft_tt.formats.tables.row import Row
 from soft_tt.formats.tables.schema import SECTIONING, TIMETABLE, Schema
@@ -21,7 +20,6 @@ from soft_tt.formats.tables.settings import FILE_NAME, Settings, read_settings
 from soft_tt.formats.tables.sheets import HEADER_ROWS
 from soft_tt.formats.tables.source import read_sheet
 from soft_tt.formats.tables.table import Table
-from soft_tt.formats.tables.text import Grid
 from soft_tt.model.parts import Class, Room
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Placement, Timetable
@@ -29,40 +27,6 @@ from soft_tt.model.timetable import Placement, Timetable
 TIMETABLE_FILE, SECTIONING_FILE = "timetable.csv", "sectioning.csv"
 Rosters = dict[str, tuple[str, ...]]
 _OUR_HEADERS = (["class", "course", "title", "type", "days", "start"], ["student", "course", "class"])
-
-
-def timetable_grid(problem: Problem, timetable: Timetable, classes: Iterable[Class] | None = None) -> Grid:
-    header = "class course title type days start end weeks room instructor students cross_listed"
-    has_groups, has_lessons = bool(problem.groups), any(cls.lesson_of for cls in problem.classes)
-    header += " groups" * has_groups + " lesson_of" * has_lessons + " named_time" * problem.term.has_labels
-    grid: Grid = [header.split()]
-    for cls in problem.classes if classes is None else classes:
-        place = timetable.placements.get(cls.id)
-        where = [*time_cells(place.time, problem.term.weeks), place.room or ""] if place else [""] * 5
-        who = [write_people(cls.instructors), problem.attendance.students_in(cls.id, timetable)]
-        more = [cells.write_list(cls.cross_listed)]
-        more += [cells.write_list(problem.attendance.groups_in(cls.id, timetable))] * has_groups
-        more += [cls.lesson_of or ""] * has_lessons
-        more += [problem.term.label(place.time) if place else ""] * problem.term.has_labels
-        grid.append([cls.id, cls.course, cls.title, cls.type, *where, *who, *more])
-    return grid
-
-
-def sectioning_grid(problem: Problem, timetable: Timetable) -> Grid:
-    """A row for each seat of a student, and of a group or a part of one that has a choice."""
-    parties = problem.attendance.parties
-    blanks = ("", "", "") * bool(parties)
-    grid: Grid = [("student", "course", "class", *("group", "party", "students") * bool(parties))]
-    grid += [
-        (student, problem.class_by_id[name].course, name, *blanks)
-        for student in problem.enrollments
-        for name in timetable.classes_of.get(student, ())
-    ]
-    return grid + [
-        ("", party.course, name, party.group, party.id, party.crowd.students)
-        for party in parties.values()
-        for name in timetable.classes_of_party.get(party.id, ())
-    ]
 
 
 def sectioning_beside(path: Path) -> Path | None:

@@ -6,6 +6,7 @@ import soft_tt
 from soft_tt.formats import json_files
 from soft_tt.model.parts import Group, Room, Term
 from soft_tt.model.problem import Problem
+from soft_tt.model.rules import Rule
 from tests.cohorts import lesson
 from tests.helpers import softtt
 from tests.random_problems import random_problem
@@ -52,6 +53,13 @@ def test_the_tables_are_those_that_a_person_would_write(tables):
     assert preferences[1:] == ["A#1;A#2,Fri,08:00,18:00,prohibited"]
     assert rules == ["rule,each,penalty", "max_days(3),instructor,2"]
     assert [item.id for item in soft_tt.load("out").unscheduled] == ["B"]
+
+
+def test_one_rule_for_several_groups_is_one_row():
+    rules = [Rule(kind="max_days", args=[1], classes=[name], subject=f"group {name}") for name in "AB"]
+    groups = [Group(id=name, size=5) for name in "ABC"]
+    converted(Problem(groups=groups, classes=[lesson(name, groups=[name]) for name in "ABC"], rules=rules))
+    assert Path("out/rules.csv").read_text() == "rule,each,group,penalty\nmax_days(1),group,A;B,required\n"
 
 
 def test_names_that_a_table_would_misread_are_changed_and_said():

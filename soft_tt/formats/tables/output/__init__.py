@@ -1,1 +1,1 @@
-"""The parts of `writing.py`: a problem as tables that a person can read."""
+"""Problems and timetables as tables that a person can read."""

@@ -1,4 +1,4 @@
-"""The rules table. One rule for many instructors, courses or classes is one row."""
+"""The rules table. One rule for many instructors, groups, courses or classes is one row."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -27,7 +27,8 @@ def rule_records(writer: ClassWriter) -> Iterator[Record]:
         whom: Record
         if each:
             listed = (write_people if each == "instructor" else write_list)(owners)
-            whom = {"each": each, each.replace("class", "classes"): listed * (len(owners) < len(owned[each]))}
+            is_for_all = each != "group" and len(owners) == len(owned[each])
+            whom = {"each": each, each.replace("class", "classes"): "" if is_for_all else listed}
         else:
             names = rule.classes if rule.kind in LESSON_BY_LESSON else writer.briefly(rule.classes)
             whom = {"classes": write_list(names), "about": rule.subject, "each": rule.each}
@@ -36,12 +37,16 @@ def rule_records(writer: ClassWriter) -> Iterator[Record]:
 
 
 def _owned(writer: ClassWriter) -> dict[str, dict[str, tuple[str, ...]]]:
-    """The classes of every instructor, course and class."""
+    """The classes of every instructor, course, class and smallest group."""
     owned: dict[str, dict[str, tuple[str, ...]]] = defaultdict(dict)
     for cls in writer.problem.classes:
         owners = [("course", cls.course), ("class", writer.whole_of(cls))]
         for each, owner in [*owners, *(("instructor", name) for name in cls.instructors)]:
             owned[each][owner] = (*owned[each].get(owner, ()), cls.id)
+    attendance = writer.problem.attendance
+    for name, classes in () if attendance.parties else attendance.fixed_classes.items():
+        if classes and attendance.tree.is_leaf(name):
+            owned["group"][name] = tuple(classes)
     return owned
 
 
