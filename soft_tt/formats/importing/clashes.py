@@ -32,12 +32,17 @@ def _are_linked(a: Series, b: Series) -> bool:
         return False
     if set(a.instructors) & set(b.instructors):
         return True
-    codes = [{*map(match_key, one.entry.cross_listed)} for one in (a, b)]
-    names = [{*map(match_key, one.entry.identity[:2])} for one in (a, b)]
-    if codes[0] & (codes[1] | names[1]) or codes[1] & names[0]:
+    if any(_lists(one, other) for one, other in ((a, b), (b, a)) if one.entry.cross_listed):
         return True
-    is_same = (a.entry.title and a.entry.title == b.entry.title) or a.entry.identity[0] == b.entry.identity[0]
+    is_same = (
+        a.entry.title and a.entry.title == b.entry.title
+    ) or a.entry.identity.course == b.entry.identity.course
     return bool(a.room and is_same and not (a.instructors and b.instructors))
+
+
+def _lists(one: Series, other: Series) -> bool:
+    names = (*other.entry.cross_listed, other.entry.identity.course, other.entry.identity.label)
+    return not set(map(match_key, one.entry.cross_listed)).isdisjoint(map(match_key, names))
 
 
 class Clashes:

@@ -26,7 +26,7 @@ _LABEL = re.compile(
     r"(?i)[a-z]|\d{1,3}|(?:g|gr|t|p|l|tp|td|pl|gruppe|groupe?|grupo|turma)\.? ?(?:\d\d?|\b[a-z])"
 )
 _HAS_DIGIT = re.compile(r"\d").search
-_is_number = re.compile(r"\d[\d.,\s]*").fullmatch
+_is_number = re.compile(r"\d[\d.,\s]*(?:[eE]\+?\d+)?").fullmatch
 _FITS: dict[str, Callable[[str], object]] = {
     "enrolled": _is_number,
     "size": _is_number,
@@ -208,8 +208,12 @@ def find_classes(table: Columns, account: Account) -> None:
             classes = {(course(row), label(row)) for row in table.body if label(row)}
             return len(classes), determines(table, label, course)
 
-        if labels and merit(best := max(labels, key=merit))[0]:
-            table.index["class"] = best
+        if labels := [index for index in labels if any(map(cell_at(index), table.body))]:
+            table.index["class"] = max(labels, key=merit) if labels[1:] else labels[0]
+    numbers = [index for index in _spare(table) if cells.mostly(_is_count, table.distinct(index))]
+    numbers += [index for column in ("enrolled", "size") for _, index in table.rivals.get(column, [])]
+    if numbers and not any(map(table.has, ("enrolled", "size"))):
+        _note_missing(table, "enrolled", "head count", numbers, account)
     for column in ("room", "instructor"):
         texts = [
             i
@@ -217,27 +221,33 @@ def find_classes(table: Columns, account: Account) -> None:
             if not cells.mostly(_is_number, values := table.distinct(i)) and values[1:]
         ]
         if not table.has(column) and not (column == "room" and table.has("when")) and texts:
-            headings = listing((repr(table.heading_at(i)) for i in texts), 6).replace("' and '", "' or '")
-            account.note(
-                f"No column is read as the {column}. If it is {headings}, "
-                f'name it, like --column {column}="{table.heading_at(texts[0])}".'
-            )
+            _note_missing(table, column, column, texts, account)
+
+
+def _note_missing(table: Columns, column: str, what: str, candidates: list[int], account: Account) -> None:
+    headings = listing((repr(table.heading_at(i)) for i in candidates), 6).replace("' and '", "' or '")
+    account.note(
+        f"No column is read as the {what}. If it is {headings}, "
+        f'name it, like --column {column}="{table.heading_at(candidates[0])}".'
+    )
 
 
 def _are_cohorts(table: Columns, course: Cell) -> bool:
     """A cohort has several courses. If it is named like a section, `A` or `TP1`, they must never coincide."""
     groups, when = table.cell("groups"), joined(map(table.cell, (*TIMING, "weeks")))
-    rows = {(groups(row), course(row), when(row)) for row in table.body}
+    texts = table.distinct("groups")
+    are_labels = cells.mostly(_LABEL.fullmatch, {name for text in texts for name in cells.parse_list(text)})
+    rows = {(groups(row), course(row), when(row) if are_labels else "") for row in table.body}
     courses: dict[object, set[str]] = defaultdict(set)
     at_once: dict[object, set[str]] = defaultdict(set)
     for text, name, time in rows:
         for group in cells.parse_list(text):
             courses[group].add(name)
             at_once[group, time if _HAS_DIGIT(time) else name].add(name)
-    if cells.mostly(_LABEL.fullmatch, [*map(str, courses)]):
+    if are_labels:
         are_busy = sum(map(len, courses.values())) >= 2 * len(courses)
         return are_busy and all(len(names) == 1 for names in at_once.values())
-    are_listed = any(len(cells.parse_list(text)) > 1 for text in table.distinct("groups"))
+    are_listed = any(len(cells.parse_list(text)) > 1 for text in texts)
     return are_listed or any(len(names) > 1 for names in courses.values())
 
 

@@ -35,6 +35,7 @@ def make_plan(
     group_sizes = _group_sizes(series, account)
     classes = gather(series, premises)
     series = [one for lessons in classes for one in lessons]
+    _fill_sizes(classes, group_sizes)
     together = held_together(series)
     if together:
         example = listing((mate.whole for mate in together[0]), 3)
@@ -76,6 +77,16 @@ def _group_sizes(series: list[Series], account: Account) -> dict[str, int | None
     if any(sizes.values()):
         account.note("The sizes in groups.csv are estimates from the groups' classes.")
     return sizes
+
+
+def _fill_sizes(classes: list[Lessons], group_sizes: dict[str, int | None]) -> None:
+    """As the reader of the tables would, so that the seats are counted right."""
+    for lessons in classes:
+        stated = next((one.size for one in lessons if one.size is not None), None)
+        for one in lessons:
+            sizes = [group_sizes[name] for name in one.groups]
+            if one.size is None:
+                one.size = sum(size or 1 for size in sizes) if stated is None and any(sizes) else stated
 
 
 def _overfills(

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from datetime import date, timedelta
 from functools import cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from soft_tt import limits
@@ -67,6 +68,8 @@ class Selection:
         self._table, self._reader, self.lines, self._account = table, reader, lines, account
         self._all, self._term_by_dates = lines, cache(self._find_terms)
         self._is_term_chosen = False
+        self._timing = itemgetter(*table.sources(*TIMING))
+        self._spans: dict[object, Span | None] = {}
 
     def filter(self, given: Sequence[str], saved: Sequence[str]) -> list[str]:
         """Returns the filters that were applied. A saved one lapses if it would leave nothing."""
@@ -130,9 +133,13 @@ class Selection:
         self.lines = kept
 
     def _span(self, row: list[str]) -> Span | None:
-        with suppress(InputError):  # such a row is reported when it is read
-            return _whole((m.first, m.last) for m in self._reader.read(row) if m.first and m.last)
-        return None
+        key = self._timing(row)
+        if key not in self._spans:
+            self._spans[key] = None
+            with suppress(InputError):  # such a row is reported when it is read
+                meetings = self._reader.read(row)
+                self._spans[key] = _whole((m.first, m.last) for m in meetings if m.first and m.last)
+        return self._spans[key]
 
     def _find_terms(self) -> Cell:
         """Without a column for them, terms are the stretches of dates that no class bridges."""

@@ -1,6 +1,7 @@
 """The headings and words of registrars' exports, beyond those of our own tables."""
 
 import re
+from functools import lru_cache
 
 from soft_tt.formats.tables import cells, codes
 from soft_tt.formats.tables.schema import COURSES, ROOMS, Schema, heading_key
@@ -206,6 +207,7 @@ def is_nowhere(room: str) -> bool:
     return cells.is_placeholder(room) or codes.is_no_room(room) or bool(_NOWHERE.fullmatch(heading_key(room)))
 
 
+@lru_cache(maxsize=4096)
 def is_unsettled(text: str) -> bool:
     """Whether a cell of days or times says that there is no meeting."""
     return all(map(is_nowhere, text.split("-"))) or heading_key(text) in (

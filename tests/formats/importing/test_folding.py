@@ -55,6 +55,11 @@ def test_a_lesson_without_a_teacher_takes_none_from_the_others():
     assert [cls.instructors for cls in imported.problem.classes] == [("Lee",), ()]
 
 
+def test_a_blank_size_is_that_of_the_other_lessons_and_may_overfill_a_room():
+    imported = Imported(HEADER + "A 1,1,,Mon,9:00,10:00,R1,Lee,25,30\nA 1,1,,Tue,9:00,10:00,R2,Lee,,10\n")
+    assert not imported.faults and imported.result.score().capacity_penalty == 15
+
+
 def test_a_class_that_takes_over_in_midweek_does_not_clash():
     imported = Imported("""
         Course,Days,Time,Room,Start Date,End Date
