@@ -24,6 +24,7 @@ _FOLDER = click.Path(path_type=Path)
     "--column", "columns", multiple=True, metavar="OURS=HEADING", help="Name a column. + joins headings."
 )
 @click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="Where the dates do not show it.")
+@click.option("--monday", type=click.IntRange(0, 7), metavar="N", help="Its number, where days are numbers.")
 @click.option("--language", metavar="CODE", help="Of days and months, where they do not show it.")
 @click.option("--encoding", metavar="NAME", help="Of a file that is not Unicode.  [default: a guess]")
 @click.option("--like", type=_FOLDER, metavar="DIR", help="Repeat the choices of the import in this folder.")

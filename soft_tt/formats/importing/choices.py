@@ -29,6 +29,7 @@ class Choices(Frozen):
     sheet: str | None = None
     where: tuple[str, ...] = ()
     date_order: Literal["dmy", "mdy"] | None = None
+    monday: int | None = None
     language: str | None = None
     encoding: str | None = None
     wrote: tuple[str, ...] = ()  # the files of the import that saved these
@@ -41,7 +42,7 @@ class Choices(Frozen):
 
     def over(self, saved: "Choices") -> "Choices":
         """These, and the saved ones where these say nothing. Filters are weighed against the rows, later."""
-        given = {name: value for name, value in self if value}
+        given = {name: value for name, value in self if value or value == 0}
         return saved.model_copy(update=given | {"where": self.where, "columns": saved.columns | self.columns})
 
     def check(self) -> None:
@@ -90,8 +91,8 @@ def read_choices(folder: Path) -> Choices:
     return saved.model_copy(update={"columns": columns, "rooms": rooms})
 
 
-def quoted(text: str | Iterable[str]) -> str:
-    return json.dumps(text if isinstance(text, str) else list(text), ensure_ascii=False).replace("\x7f", "")
+def quoted(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "")
 
 
 def write_choices(choices: Choices, folder: Path) -> bytes:
@@ -104,7 +105,11 @@ def write_choices(choices: Choices, folder: Path) -> bytes:
     lines = [
         "# The choices of `softtt import`. The next import into this folder, or --like it, repeats them."
     ]
-    lines += [f"{name} = {quoted(value)}" for name, value in values.items() if value and name != "columns"]
+    lines += [
+        f"{name} = {quoted(value)}"
+        for name, value in values.items()
+        if value not in (None, ()) and name != "columns"
+    ]
     lines += [
         "",
         "[columns]",

@@ -12,7 +12,7 @@ from soft_tt.formats.tables.schema import heading_key
 _WORD = r"[^\W\d_]{3,}"
 DATE = re.compile(
     r"(?<![\d:])(?:\d{4}[-/.年] ?\d\d?[-/.月] ?\d\d?日?"
-    r"|\d\d?/\d\d?/(?:\d{4}|\d\d)|\d\d?\. ?\d\d?\. ?\d{4}|\d\d?-\d\d?-\d{4}|\d\d\.\d\d\.\d\d(?!\.)"
+    r"|\d\d?/\d\d?/(?:\d{4}|\d\d)|\d\d?\. ?\d\d?\. ?\d{4}|\d\d?-\d\d?-\d{4}|\d\d\.\d\d\.(?!00)\d\d(?!\.)"
     rf"|\d\d?(?:\.|st|nd|rd|th|er)? (?:de )?{_WORD}\.?,? (?:de )?(?:19|20)\d\d"
     rf"|\d\d?[-/]{_WORD}\.?[-/](?:\d{{4}}|\d\d)"
     rf"|{_WORD}\.? \d\d?(?:st|nd|rd|th)?,? (?:19|20)\d\d|^20\d\d[01]\d[0-3]\d$)(?![\d:])"
@@ -82,6 +82,9 @@ def _month_word(text: str) -> str:
 
 
 _YEARLESS = re.compile(r"(\d\d?)[/.](\d\d?)\.?\s*[-\u2013]\s*(\d\d?)[/.](\d\d?)\.?")
+
+
+YEARLESS_IN_TEXT = re.compile(r"(?<![\d/:])\d\d?/\d\d? ?[-\u2013] ?\d\d?/\d\d?(?![\d/:])")
 
 
 def is_yearless_range(text: str) -> bool:

@@ -1,13 +1,14 @@
 """Reads each chosen row into what it says of a class and its meetings."""
 
+import re
 from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
 from soft_tt.errors import Finding, InputError, folded
 from soft_tt.formats.importing.account import Account
+from soft_tt.formats.importing.evidence import determines
 from soft_tt.formats.importing.meetings import Meeting, MeetingReader
-from soft_tt.formats.importing.naming import determines
 from soft_tt.formats.importing.selection import Line
 from soft_tt.formats.tables import cells
 from soft_tt.formats.tables.columns import Columns
@@ -56,6 +57,16 @@ def _lists(split: Callable[[str], list[str]]) -> Callable[[str], tuple[str, ...]
     )
 
 
+def _names_only(text: str) -> str:
+    """`Lee, Ann (123) [Primary, 50%]` and `Lee+Ray`."""
+    text = re.sub(r" *(?:\[[^]]*\]|\((?:\d+%?|[A-Z]\d{4,}|Secondary)\))", "", text) or text
+    return re.sub(r"(?<=\w)\+(?=[^\W\d][^@+]*(?:\+|$))", ";", text)
+
+
+def _groups(text: str) -> list[str]:
+    return [name for item in cells.parse_list(text) for name in re.split(r"(?<=\w) ?\+ ?(?=\w)", item)]
+
+
 def _features(text: str) -> list[str]:
     return [name for name in cells.parse_list(text) if heading_key(name) not in ("", "none", "any")]
 
@@ -63,11 +74,9 @@ def _features(text: str) -> list[str]:
 class EntryReader:
     def __init__(self, table: Columns, meetings: MeetingReader, account: Account) -> None:
         self._table, self._meetings, self._account = table, meetings, account
-        self._people = People(table.distinct("instructor"))
+        self._people = People(map(_names_only, table.distinct("instructor")))
         self._instructors = _lists(self._named)
-        self._groups, self._features, self._codes = map(
-            _lists, (cells.parse_list, _features, cells.parse_list)
-        )
+        self._groups, self._features, self._codes = map(_lists, (_groups, _features, cells.parse_list))
         self._course, self._type, self._number = _speller(), _speller(), cache(self._read_number)
         course, label = table.cell("course"), table.cell("class")
         self._are_ids = determines(table, label, course) and all(
@@ -83,6 +92,7 @@ class EntryReader:
         self._cells = [table.cell(column) for column in (*columns.split(), "cross_listed", "capacity")]
 
     def _named(self, text: str) -> list[str]:
+        text = _names_only(text)
         names = self._people.named(text) if text else []
         if self._people.is_guess(text) and not self._account.has_doubted_names:
             self._account.has_doubted_names = True

@@ -10,11 +10,12 @@ from soft_tt.formats.tables import cells
 _CLOCK = r"(?:\d{1,2}(?:[:.h]\d\d(?::\d\d)?|\d\d|h)?(?:\s?[ap]\.?\s?m\b\.?|\s?[ap]\b)?|noon)"
 _TO = r"\s*(?:[-\u2010-\u2015\u2212~〜]|\b(?:to|bis|tot|à|às|a)\b)\s*"
 _SPAN = re.compile(
-    rf"(?<![\d:.])({_CLOCK})(?:{_TO}|(?<=[ap]m)\s+(?=\d+:))({_CLOCK})(?![\d:])(?:\s*(?:uhr|uur|hrs?|h)\b)?",
+    rf"(?<![\d:.])({_CLOCK})(?:{_TO}|(?<=[ap]m)\s+(?=\d+:))({_CLOCK})(?![\d:]|/\d\d?\b(?![:.]))(?:\s*(?:uhr|uur|hrs?|h)\b)?",
     re.IGNORECASE,
 )
 _UNIT = re.compile(r"\s*(?:uhr|uur|hrs?|hs)\.?$|(?<=\d\d[:.]\d\d)\s*h$|(?<=^\d{3})\.0$|(?<=^\d{4})\.0$", re.I)
 _ZONE = re.compile(r"(?<=:\d\d)(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)?$")
+_LABELLED = re.compile(r"(?i)(?:building: *(.*?) *)?room: *(.*?) *(?:(?:start|end) date:|$)")
 _EDGES = " \t|,;:@-–/()"
 
 
@@ -47,7 +48,8 @@ def is_span(text: str) -> bool:
 
 
 def read_clock(text: str) -> int:
-    return cells.parse_clock(_UNIT.sub("", without_date(text)))
+    text = re.sub(r"^(\d\d?)\.(\d\d)\.00(?:\.0+)?", r"\1:\2", without_date(text))
+    return cells.parse_clock(_UNIT.sub("", text))
 
 
 def read_hours(start: str, end: str) -> tuple[int, int]:
@@ -90,6 +92,8 @@ def patterns_in(text: str, is_days: Callable[[str], bool]) -> list[Pattern]:
             if not days and (before or not number):
                 days = before  # which will be refused, unless it is blank
             room = after.strip(_EDGES) or (before if not number and re.search(r"\d", before) else "")
+            if labelled := _LABELLED.search(room):
+                room = " ".join(labelled.groups("")).strip()
             found.append(Pattern(days or (found[-1].days if number else ""), start, end, dates, room))
     return found + [Pattern(days=waiting.strip())] * bool(waiting)
 

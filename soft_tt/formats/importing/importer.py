@@ -4,7 +4,7 @@ from pathlib import Path
 
 from soft_tt import limits
 from soft_tt.errors import refuse
-from soft_tt.formats.importing import naming
+from soft_tt.formats.importing import attending, counts, naming
 from soft_tt.formats.importing.account import Account
 from soft_tt.formats.importing.choices import Choices
 from soft_tt.formats.importing.entries import EntryReader
@@ -31,11 +31,11 @@ def import_export(
     choices.check()
     table, sheet, room_sheet = open_export(path, choices, account.findings)
     try:
-        naming.drop_misfits(table)
-        naming.split_counts(table)
+        counts.drop_misfits(table)
+        counts.split_counts(table)
         days = TimingColumns(table, choices.language).names
         naming.find_course(table)
-        naming.find_term(table)
+        attending.find_term(table)
         meetings = MeetingReader(table, days, choices, account)
         selection = Selection(table, meetings, lines_of(table, sheet, account), account)
         where = selection.filter(given.where, saved.where)
@@ -45,9 +45,10 @@ def import_export(
             reasons = listing({item.reason: None for item in account.left_out}, 4)
             raise refuse(table.name, f"every row is left out: {reasons}", "Check the file, and any --where")
         table.body = [line.values for line in selection.lines]
-        naming.find_classes(table, account)
-        naming.tell_seats_from_limits(table)
+        attending.find_classes(table)
+        counts.tell_seats_from_limits(table)
         note_unread_times(table, meetings, account)
+        attending.note_missing_columns(table, account)
         entries = EntryReader(table, meetings, account).read(selection.lines)
     finally:
         account.findings.readings.append(table.reading())
@@ -76,7 +77,7 @@ def _premises(source: Path | Sheet | None, choices: Choices, account: Account) -
         return premises
     table = open_rooms(source, choices, account.findings)
     try:
-        naming.find_room_columns(table)
+        counts.find_room_columns(table)
         premises.read_list(table)
     finally:
         account.findings.readings.append(table.reading())

@@ -5,20 +5,20 @@ from contextlib import suppress
 
 from soft_tt.errors import InputError
 from soft_tt.formats.importing.account import Account
+from soft_tt.formats.importing.dating import DATED
 from soft_tt.formats.importing.hours import read_clock
 from soft_tt.formats.importing.meetings import MeetingReader
 from soft_tt.formats.importing.vocabulary import NOT_A_MEETING
 from soft_tt.formats.tables.columns import Columns, cell_at
 from soft_tt.formats.tables.schema import heading_key
 
-_DATED = ("date", "dates", "start_date", "end_date")
 _TIME = re.compile(r"(?<![\d:-])(\d\d?:\d\d)(?!\d)")
 _SAMPLE = 200
 
 
 def note_unread_times(table: Columns, reader: MeetingReader, account: Account) -> None:
-    headed = {index: column for column in _DATED for _, index in table.rivals.get(column, [])}
-    has_dates = any(map(table.has, (*_DATED, "weeks")))
+    headed = {index: column for column in DATED for _, index in table.rivals.get(column, [])}
+    has_dates = any(map(table.has, (*DATED, "weeks")))
     for index, heading, values in table.spare_columns():
         if not values or NOT_A_MEETING.fullmatch(heading_key(heading)):
             continue

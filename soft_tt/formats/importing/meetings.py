@@ -1,28 +1,26 @@
 """Reads the meetings of one row: their days, hours, dates and rooms."""
 
 import re
-from collections.abc import Sequence
 from datetime import date
-from functools import cache, partial
+from functools import cache
 from typing import NamedTuple
 
 from soft_tt import limits
-from soft_tt.errors import InputError, refuse
 from soft_tt.formats.importing import hours
 from soft_tt.formats.importing.account import Account
 from soft_tt.formats.importing.choices import Choices
-from soft_tt.formats.importing.dates import DATE, SERIAL, Dates, is_yearless_range, with_years
+from soft_tt.formats.importing.dates import (
+    DATE,
+)
+from soft_tt.formats.importing.dating import DATED, DateColumns
 from soft_tt.formats.importing.hours import Pattern
 from soft_tt.formats.importing.rhythms import FORTNIGHTLY, find_rhythm, rhythm_in
-from soft_tt.formats.importing.timing import is_days
 from soft_tt.formats.importing.vocabulary import is_nowhere, is_unsettled
+from soft_tt.formats.importing.weekdays import DASHED_LIST, ExportDays
 from soft_tt.formats.tables import cells
 from soft_tt.formats.tables.columns import Columns
-from soft_tt.formats.tables.dates import parse_date
-from soft_tt.formats.tables.days import DayNames
 from soft_tt.model.times import DAY_NAMES, MIDNIGHT, mask_of
 
-_DATED = ("date", "dates", "start_date", "end_date")
 _NOON, _DAWN = 12 * 60, 7 * 60
 
 
@@ -39,81 +37,26 @@ class Meeting(NamedTuple):
 
 
 class MeetingReader:
-    def __init__(self, table: Columns, names: DayNames, choices: Choices, account: Account) -> None:
+    def __init__(self, table: Columns, names: ExportDays, choices: Choices, account: Account) -> None:
         self._table, self._names, self._account = table, names, account
-        self._is_days = cache(partial(is_days, names))
-        self._timed, self._dated, self._rooms = cache(self._read_time), cache(self._read_dates), cache(_rooms)
-        for column in _DATED:
-            if any(map(SERIAL.fullmatch, table.distinct(column))):
-                table.rewrite(column, lambda text: str(parse_date(text)) if SERIAL.fullmatch(text) else text)
-        self._first_number = 0 if "0" in table.distinct("days") else 1
-        self.has_years = not self._supply_years(choices.date_order)
-        texts = [text for column in (*_DATED, "when") for text in table.distinct(column)]
-        self._dates = Dates(texts, "", choices.language)
-        self._dates.order = choices.date_order or self._date_order(texts)
-        if table.has("date") and not table.is_mapped("date") and self._agreement() < 0.5:
-            account.note(f"{table.heading('date')!r} is ignored: its dates do not fall on the rows' days.")
-            del table.index["date"]
+        listed = (
+            found for c in ("days", "when") for t in table.distinct(c) for found in DASHED_LIST.findall(t)
+        )
+        names.dashes_list = any(map(names.reads, listed))
+        self._has_shown_dashes = False
+        self._is_days = cache(names.reads)
+        self._timed, self._rooms = cache(self._read_time), cache(_rooms)
+        self._monday = _number_of_monday(table.distinct("days")) if choices.monday is None else choices.monday
+        dating = DateColumns(table, choices, self._days_named, account)
+        self.has_years, self._dated = dating.has_years, cache(dating.read)
         if table.has("date"):
             table.index.pop("weeks", None)
         find_rhythm(table, account)
         self.is_dated = table.has("date")
-        columns = ("when", "days", "start", "end", "duration", "weeks", "building", "room", *_DATED)
+        columns = ("when", "days", "start", "end", "duration", "weeks", "building", "room", *DATED)
         self._cells = [table.cell(column) for column in columns]
         self._is_twelve_hour = self._lacks_afternoons()
         self._in_hours = bool(re.search(r"(?i)hour|hrs|\(h\)|stunden|horas", table.heading("duration")))
-
-    def _supply_years(self, order: str | None) -> bool:
-        """Returns whether the dates lacked them."""
-        table = self._table
-        texts = [line for text in table.distinct("dates") for line in hours.lines(text)]
-        if not cells.mostly(is_yearless_range, texts):
-            return False
-        heading = table.heading("dates").lower()
-        order = order or (
-            "mdy" if "mm/dd" in heading else "dmy" if "." in texts[0] or "dd/mm" in heading else None
-        )
-        if (dated := with_years(texts, order)) is None:
-            raise self._open_order(texts[0])
-        table.rewrite("dates", lambda text: "\n".join(dated.get(line, line) for line in hours.lines(text)))
-        self._account.note("The dates have no year. For calendars, set start under [term] in softtt.toml.")
-        return True
-
-    def _open_order(self, example: str) -> InputError:
-        what = f"its dates, such as {example}, could have the day or the month first"
-        return refuse(self._table.name, what, "Add --date-order dmy or --date-order mdy")
-
-    def _date_order(self, texts: list[str]) -> str:
-        """Settled by dates that read only one way, or else by the rows' days."""
-        unclear = [m[0] for text in texts for m in DATE.finditer(text) if re.match(r"\d\d?\W+\d", m[0])]
-        if all("." in text for text in unclear):
-            return "dmy"
-        scores = {}
-        for order in ("dmy", "mdy"):
-            self._dates.order = order
-            readable = sum(cells.reads(self._dates.all_in, text) for text in unclear)
-            scores[order] = readable, self._agreement(), -self._reversed_ranges()
-        if scores["dmy"] == scores["mdy"] and (
-            open_ := [t for t in unclear if len({*re.findall(r"[1-9]\d*", t)[:2]}) > 1]
-        ):
-            raise self._open_order(open_[0])
-        return max(scores, key=scores.__getitem__)
-
-    def _agreement(self) -> float:
-        """The share of the rows whose one date falls on their one day."""
-        days, dated = self._table.cell("days"), self._table.cell("date")
-        verdicts = [
-            [1 << day.weekday() for day in self._dates.all_in(text)[:1]] == [self._read_days(name)]
-            for name, text in {(days(row), dated(row)) for row in self._table.body}
-            if self._is_days(name) and text and cells.reads(self._dates.all_in, text)
-        ]
-        return sum(verdicts) / len(verdicts) if verdicts else 1
-
-    def _reversed_ranges(self) -> int:
-        columns = [self._table.cell(column) for column in _DATED[1:]]
-        texts = {" - ".join(cell(row) for cell in columns) for row in self._table.body}
-        ranges = [self._dates.all_in(text) for text in texts if cells.reads(self._dates.all_in, text)]
-        return sum(len(days) == 2 and days[0] > days[1] for days in ranges)
 
     def _lacks_afternoons(self) -> bool:
         """Whether 1:30 must mean 13:30, since nothing in the export says PM or 13."""
@@ -153,23 +96,6 @@ class MeetingReader:
                 )
         return meetings
 
-    def _read_dates(self, own: str, *texts: str) -> Sequence[tuple[date | None, date | None]]:
-        single, ranges, since, until = texts
-        for text in texts:
-            if text and not DATE.search(text) and not is_unsettled(text):
-                raise cells.unreadable(text, "is not a date", "Write it like 2027-01-18")
-        if not own and (since or until):
-            firsts, lasts = self._dates.all_in(since), self._dates.all_in(until)
-            if firsts and len(firsts) == len(lasts):
-                return [(min(pair), max(pair)) for pair in zip(firsts, lasts)]
-            return [(min(firsts, default=None), max(lasts, default=None))]
-        text = own or single or ranges
-        days = self._dates.all_in(text)
-        is_list = all(re.search("[,;\n]", gap) for gap in DATE.split(text)[1:-1])
-        if is_list or len(days) % 2:
-            return [(day, day) for day in days] or [(None, None)]
-        return [(min(pair), max(pair)) for pair in zip(days[::2], days[1::2])]
-
     def _read_time(
         self, when: str, days: str, start: str, end: str, duration: str
     ) -> list[tuple[int, int, int, Pattern]]:
@@ -179,17 +105,24 @@ class MeetingReader:
             for pattern in patterns or [Pattern()]
         ]
 
+    def _days_named(self, text: str) -> int:
+        return self._read_days(text) if self._is_days(text) else 0
+
     def _read_days(self, text: str) -> int:
         if not self._is_days(text) and is_unsettled(text):
             return 0
         if re.fullmatch(r"[0-7](?:[\s,]+[0-7])*", text) and not self._is_days(text):
             if self._table.has("date"):
                 return 0
-            self._account.note(f"The days are numbers, and {self._first_number} is taken to be Monday.")
-            text = " ".join(
-                DAY_NAMES[(int(digit) - self._first_number) % 7] for digit in re.findall(r"\d", text)
+            self._account.note(
+                f"The days are numbers, and Monday is taken to be {self._monday}. If not, add --monday."
             )
-        return cells.parse_days(self._names.in_english(text))
+            text = " ".join(DAY_NAMES[(int(digit) - self._monday) % 7] for digit in re.findall(r"\d", text))
+        days = cells.parse_days(self._names.in_english(text))
+        if text.count("-") == 1 and days.bit_count() == 2 and not self._has_shown_dashes:
+            self._has_shown_dashes = True
+            self._account.note(f"{text!r} is read as two days, not as a range, and so are cells like it.")
+        return days
 
     def _read_hours(self, pattern: Pattern, duration: str) -> tuple[int, int]:
         """Both are 0 where there is no meeting."""
@@ -216,6 +149,12 @@ class MeetingReader:
                 f"{pattern.start}-{pattern.end or duration}", "does not end after it starts", "Correct it"
             )
         return start, end
+
+
+def _number_of_monday(texts: list[str]) -> int:
+    """Weeks that are counted from Sunday as 1 end on 6."""
+    digits = set("".join(texts))
+    return 0 if "0" in digits else 2 if "6" in digits and "1" not in digits else 1
 
 
 def _side_by_side(days: str, start: str, end: str) -> list[Pattern]:

@@ -9,9 +9,9 @@ from soft_tt.errors import InputError, refuse
 from soft_tt.formats.importing import hours
 from soft_tt.formats.importing.dates import DATE, SERIAL, all_languages, is_yearless_range
 from soft_tt.formats.importing.vocabulary import NOT_A_MEETING, is_unsettled, says_cancelled
+from soft_tt.formats.importing.weekdays import ExportDays
 from soft_tt.formats.tables import cells
 from soft_tt.formats.tables.columns import Columns, cell_at
-from soft_tt.formats.tables.days import DayNames
 from soft_tt.formats.tables.layouts import arrange
 from soft_tt.formats.tables.schema import heading_key
 from soft_tt.phrases import listing
@@ -33,15 +33,11 @@ def unsure(table: Columns, column: str, candidates: list[int], what: str = "") -
     )
 
 
-def is_days(names: DayNames, text: str) -> bool:
-    return bool(text) and cells.reads(cells.parse_days, names.in_english(text))
-
-
 class TimingColumns:
     """Leaves in `table.index` those of `TIMING` that the export has. `names` then reads its days."""
 
     def __init__(self, table: Columns, language: str | None) -> None:
-        self.table, self._language, self.names = table, language, DayNames({}, language)
+        self.table, self._language, self.names = table, language, ExportDays(language)
         self._sample = cache(self._take_sample)
         self._headed = {column: [i for _, i in table.rivals.get(column, [])] for column in TIMING}
         for column in TIMING:
@@ -128,7 +124,14 @@ class TimingColumns:
                 table.index["when"] = table.index.pop(column)
         if table.has("when"):
             return
-        self._take("start", self._fitting(lambda text: _is_clock(text) or hours.is_span(text), "start"))
+        starts = self._fitting(lambda text: _is_clock(text) or hours.is_span(text), "start")
+        if (
+            self._fitting(_is_plainly_clock) or self._cells_with_both() or starts[1:]
+        ):  # then `Hours` are credits
+            starts = [
+                i for i in starts if not cells.mostly(re.compile(r"\d(?:\.\d)?").fullmatch, self._sample(i))
+            ]
+        self._take("start", starts)
         if not table.has("start"):
             # Ranges of weeks or credits look like hours too, so an unknown heading needs minutes under it.
             spans = self._fitting(
@@ -138,12 +141,10 @@ class TimingColumns:
             clocks = self._fitting(_is_plainly_clock)
             if len(clocks) == 2 and not table.has("end"):
                 self._take_pair(("start", "end"), clocks, hours.read_clock)
-            elif spans or not self._fitting(_has_days_and_hours):
+            elif spans or not self._cells_with_both():
                 self._take_only("start", spans or clocks)
         if not table.has("start"):
-            self._take(
-                "when", [i for c in ("when", "days", "start") for i in self._fitting(_has_days_and_hours, c)]
-            )
+            self._take("when", [index for index in self._cells_with_both() if index in self._known])
             self._take_only("when", self._fitting(_has_days_and_hours))
         elif not self._starts_are_spans():
             self._take("end", self._fitting(_is_clock, "end"))
@@ -154,12 +155,17 @@ class TimingColumns:
                         table, "end", self._fitting(_is_plainly_clock), "no column says when a meeting ends"
                     )
 
+    def _cells_with_both(self) -> list[int]:
+        """The columns with days and hours in one cell, the headed ones first."""
+        columns = ("when", "days", "start", "")
+        return [index for column in columns for index in self._fitting(_has_days_and_hours, column)]
+
     def _starts_are_spans(self) -> bool:
         texts = [hours.without_date(text) for text in self.table.distinct("start")[:_SAMPLE]]
         return sum(bool(hours.spans_in(text)) for text in texts) > sum(map(_is_clock, texts))
 
     def _is_day_column(self, index: int) -> bool:
-        return is_days(self.names, self.table.header[index])
+        return self.names.reads(self.table.header[index])
 
     def _find_days(self) -> None:
         table = self.table
@@ -218,18 +224,18 @@ class TimingColumns:
         self.names = names or self.names
         return names is not None
 
-    def _reader(self, texts: list[str], everywhere: bool, share: float) -> DayNames | None:
+    def _reader(self, texts: list[str], everywhere: bool, share: float) -> ExportDays | None:
         """With `everywhere`, all of Babel's languages are tried, which takes a second or two."""
         if not texts or cells.mostly(re.compile(r"\d\d|^\d$").search, texts):
             return None
-        names = DayNames({}, self._language)
+        names = ExportDays(self._language)
         names.recognise(texts)
-        if sum(is_days(names, text) for text in texts) > share * len(texts):
+        if sum(names.reads(text) for text in texts) > share * len(texts):
             return names
-        readings: dict[tuple[str, ...], DayNames] = {}
+        readings: dict[tuple[str, ...], ExportDays] = {}
         for language in all_languages() if everywhere and not self._language and len(texts) > 2 else ():
-            names = DayNames({}, language)
-            if all(is_days(names, text) for text in texts):
+            names = ExportDays(language)
+            if all(names.reads(text) for text in texts):
                 readings.setdefault(tuple(map(names.in_english, texts)), names)
         return next(iter(readings.values())) if len(readings) == 1 else None
 
@@ -241,7 +247,7 @@ class TimingColumns:
 
     def _find_dates(self) -> None:
         table = self.table
-        if table.has("start") and cells.mostly(DATE.match, table.distinct("start")[:_SAMPLE]):
+        if table.has("start") and cells.mostly(_is_stamped, table.distinct("start")[:_SAMPLE]):
             if not table.has("start_date"):
                 table.index.setdefault("date", table.index["start"])
             return
@@ -262,6 +268,11 @@ class TimingColumns:
             table.index.update(zip(("start_date", "end_date"), single))
         else:
             self._take_only("date", single)
+
+
+def _is_stamped(text: str) -> bool:
+    """With a real date, not the epoch on which a database puts its times of day."""
+    return bool(DATE.match(text)) and not re.search(r"\b(?:1899|190[01]|1970|0001)\b", text)
 
 
 def _has_one_date(text: str) -> bool:

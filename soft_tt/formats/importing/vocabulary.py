@@ -65,37 +65,44 @@ EXPORT = Schema(
     "",
     ("course", "start"),
     {
-        "course": _words(_OURS["course"], "courselisting subjcourse uc ue codeue", _COURSE, "curso"),
+        "course": _words(_OURS["course"], "courselisting subjcourse crscde uc ue codeue", _COURSE, "curso"),
         "class": _words(
             _OURS["class"], SHIFT, "sección secção seção sezione şube nrc paralelo parallelgruppe sectionnbr"
         ),
-        "title": _words(_OURS["title"], _NAME, "bezeichnung designação denominación"),
+        "title": _words(
+            _OURS["title"], _NAME, "subjectname subjecttitle crstitle bezeichnung designação denominación"
+        ),
         "type": _words(
             _OURS["type"],
-            "instructionalformat meetingtype instructionalmethod instrmethod instmethod schedtype tipo typ "
-            "art tipologia tipodeaula tipodeclase veranstaltungsart werkvorm rodzaj forma typedecours тип",
+            "sectiontype instructionalformat meetingtype instructionalmethod instrmethod instmethod "
+            "schedtype tipo typ "
+            "art tipologia tipodeaula tipodeclase veranstaltungsart werkvorm rodzaj forma "
+            "typedecours тип aktivitet category",
         ),
         "department": _OURS["department"],
         "term": _words(
             "termcode academicterm academicperiod semester strm termid termdescr termdesc termdescription "
-            "termname secterm yearterm quarter trimester semestre semestr cuatrimestre periodoletivo dönem "
+            "termname secterm trmcde yearterm quarter trimester semestre semestr cuatrimestre "
+            "periodoletivo dönem "
             "семестр 学期"
         ),
         "status": _words(
             "classstatus sectionstatus classstat sstscode estado statut stato stav durum статус"
         ),
         "groups": _words(
-            "cohort cohorts studentgroup studentgroups studentset studentsets batch batches kohorte cohorte "
-            "studiengruppe studentengruppe promotion promo klasse klas klassen classe 班级",
+            "cohort cohorts studentgroup studentgroups studentset studentsets studentssets batch "
+            "batches kohorte cohorte "
+            "studiengruppe studentengruppe promotion promo klasse klass klas klassen classe 班级",
             *GROUP_OR_SECTION,
         ),
         "instructor": _words(
             "instructorname instructornames primaryinstructor facultyname",
             re.sub(r"\w+id\b|faculty", "", _OURS["instructor"]),
-            "faculty",
+            "faculty personal",
         ),
         "enrolled": _words(
-            "used act actual enrl enrollment enrolment headcount registered students obsazeno"
+            "used act actual enrl enrollment enrolment headcount registered students obsazeno "
+            "strength crsenrollment"
         ),
         "size": _words(
             _OURS["size"].replace(" students", ""), "sectioncapacity enrlcap cupo cupos vagas kontenjan"
@@ -121,20 +128,26 @@ EXPORT = Schema(
             _OURS["room"],
             "rooms locations where facility",
             _ROOM,
-            "ort lieu locatie rm",
+            "ort lieu locatie rm roomcde",
         ),
-        "building": _words(_OURS["building"], _BUILDING),
-        "capacity": _words("roomcapacity roomcap rmcap roomsize roomseats facilitycapacity"),
+        "building": _words(_OURS["building"], _BUILDING, "bldgcde"),
+        "capacity": _words("roomcapacity roomcap rmcap roomsize roomseats facilitycapacity raumgröße"),
         "features": _words(_OURS["features"], "roomtype roomrequirements requestedroomtype"),
-        "cross_listed": _words(_OURS["cross_listed"], "xlst xlstgroup xlist crosslistid combinedsectionid"),
+        "cross_listed": _words(
+            _OURS["cross_listed"], "crosslistings xlst xlstgroup xlist crosslistid combinedsectionid"
+        ),
     },
-    {part: COURSES.parts[part] for part in ("subject", "number", "first_name", "last_name")},
+    {part: COURSES.parts[part] for part in ("number", "first_name", "last_name")}
+    | {"subject": COURSES.parts["subject"] + " subjectdescription subjectdesc"},
     (
         ("features", _with(_FEATURES)),
         ("capacity", _with(f"{_SEATS} {_PLACES} lotação", f"room {_ROOM}")),
         ("capacity", _opening(f"{_PLACES} lotação")),
         ("enrolled", _opening("inscrit iscritti matriculad teilnehm effectif alunos alumnos estudiantes")),
-        ("enrolled", _with("studenten studenti studierende studentów étudiants deelnemers inscrit alumnos")),
+        (
+            "enrolled",
+            _with("teilnehm studenten studenti studierende studentów étudiants deelnemers inscrit alumnos"),
+        ),
         *(
             shape
             for shape in COURSES.shapes
@@ -194,7 +207,9 @@ _CANCELLED = re.compile(
 _NOWHERE = re.compile(
     r"(?:web|www|internet|zoom|(?:ms)?teams|hybrid|arr|onl|onln|online|off|camp(?:us)?|offsite|async\w*|sync\w*"
     r"|ind(?:ependent)?study|intern(?:ship)?|distance|remote|virtual|noroom(?:needed|required)?|tba|tbd|none"
-    r"|enlinea|enligne|adistancia|distanciel|semsala|sinaula|course|class)+"
+    r"|enlinea|enligne|adistancia|distanciel|semsala|sinaula|course|class|inet|distancia"
+    r"|generalassignment(?:room)?|nomeetingpattern|(?:por|a|da|sin)(?:definire?|asignar|confirm[ae]r|combinar)"
+    r"|nachvereinbarung|ohneraum|keine?(?:raum)?|sanssalle|semlocal)+"
 )
 SPECIAL_TYPE = re.compile(r"lab|studio|workshop|clinic|atelier|praktikum|taller", re.IGNORECASE)
 
@@ -210,8 +225,5 @@ def is_nowhere(room: str) -> bool:
 @lru_cache(maxsize=4096)
 def is_unsettled(text: str) -> bool:
     """Whether a cell of days or times says that there is no meeting."""
-    return all(map(is_nowhere, text.split("-"))) or heading_key(text) in (
-        "byarrangement",
-        "byappointment",
-        "na",
-    )
+    is_blank = all(map(is_nowhere, text.split("-"))) or heading_key(text) in ("na", "nv")
+    return is_blank or cells.is_no_meeting(text)

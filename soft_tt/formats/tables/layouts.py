@@ -84,7 +84,7 @@ def _day_columns(table: Columns, names: DayNames) -> dict[int, int]:
     """The day that each column is headed by."""
     used, found = table.used() | table.dismissed, dict[int, int]()
     for index, heading in enumerate(table.header):
-        word = re.sub(r"(?i)^(?:ssrmeet|csm|meets)[\W_]*|[\W_]+(?:day|ind|indicator|flag)$", "", heading)
+        word = re.sub(r"(?i)^(?:ssrmeet|csm|meets)[\W_]*|[\W_]+(?:day|ind|indicator|flag|cde)$", "", heading)
         if index not in used and word and _is_days(word := names.in_english(word)):
             day, *others = members(cells.parse_days(word))
             if len(word) == 1 and day in found.values():  # M T W T F S S

@@ -268,6 +268,75 @@ EXPORTS = {
         "数学 | Mon 09:00-10:30 in 101 | 田中",
         "物理 | Wed 10:40-12:10 in 102 | 佐藤",
     ),
+    "times on a database's epoch": (
+        """
+        Course,Days,Start Time,End Time,Room,Start Date,End Date
+        A 1,MW,1/1/1900 9:00:00 AM,1/1/1900 9:50:00 AM,R1,1/11/2027 12:00:00 AM,4/30/2027 12:00:00 AM
+        A 2,TR,1/1/1900 1:00:00 PM,1/1/1900 2:15:00 PM,R1,1/11/2027 12:00:00 AM,3/5/2027 12:00:00 AM
+        """,
+        "A 1 | Mon Wed 09:00-09:50 in R1",
+        "A 2 | Tue Thu 13:00-14:15 weeks 1-8 in R1",
+    ),
+    "peoplesoft's own times and names": (
+        """
+        Subject,Catalog,Section,Pat,Mtg Start,Mtg End,Facil ID,Name,Tot Enrl
+        A,101,1,MW,09.00.00.000000,09.50.00.000000,R1,"Lee,Ann",4
+        A,102,1,TR,13.00.00.000000,14.15.00.000000,R1,"Ray,Bo",7
+        """,
+        "A 101 | Mon Wed 09:00-09:50 in R1 | Lee,Ann | 4",
+        "A 102 | Tue Thu 13:00-14:15 in R1 | Ray,Bo | 7",
+    ),
+    "courseleaf": (
+        """
+        CLSS ID,Term,Term Code,Department Code,Subject Code,Catalog Number,Course,Section #,Course Title,Section Type,Meeting Pattern,Instructor,Room,Status,Session,Campus,Inst. Method,Enrollment,Maximum Enrollment,Cross-listings
+        11,Fall 2027,2278,BIO,BIO,101,BIO 101,001,Cells,Lecture,MW 9am-10:15am,"Lee, Ann (123) [Primary, 100%]",Sci 101,Active,Regular,Main,P,20,30,Also CHM 101-001
+        12,Fall 2027,2278,BIO,CHM,101,CHM 101,001,Cells,Lecture,MW 9am-10:15am,"Lee, Ann (123) [Primary, 50%]; Ray, Bo (456) [Secondary, 50%]",Sci 101,Active,Regular,Main,P,5,30,See BIO 101-001
+        13,Fall 2027,2278,BIO,BIO,102,BIO 102,001,Genes,Lecture,TTh 12:30pm-1:45pm; F 1pm-2pm,Staff [Primary],General Assignment Room,Active,Regular,Main,P,20,30,
+        14,Fall 2027,2278,BIO,BIO,103,BIO 103,001,Web,Lecture,Does Not Meet,Staff [Primary],No Meeting Pattern,Active,Regular,Main,O,20,30,
+        """,
+        "BIO 101 | Mon Wed 09:00-10:15 in Sci 101 | Lee, Ann | 20",
+        "BIO 102 | Fri 13:00-14:00 | 20",
+        "BIO 102 | Tue Thu 12:30-13:45 | 20",
+        "CHM 101 | Mon Wed 09:00-10:15 in Sci 101 | Lee, Ann; Ray, Bo | 5",
+    ),
+    "banner's labelled cell": (
+        """
+        Title,Subject Description,Course Number,Section,Hours,CRN,Term,Instructor,Meeting Times,Campus,Status
+        Cells,Biology,101,01,3,10001,Fall 2027,"Lee, Ann (Primary)","Monday,Wednesday 09:00 AM - 10:15 AM Type: Class Building: Science Room: 101 Start Date: 08/23/2027 End Date: 12/10/2027",Main,5 of 30 seats remain.
+        Atoms,Chemistry,101,01,3,10002,Fall 2027,"Ray, Bo (Primary)","Tuesday 01:00 PM - 03:15 PM Type: Class Building: Science Room: 102 Start Date: 08/23/2027 End Date: 10/15/2027",Main,FULL
+        """,
+        "Biology 101 | Mon Wed 09:00-10:15 in Science 101 | Lee, Ann",
+        "Chemistry 101 | Tue 13:00-15:15 weeks 1-8 in Science 102 | Ray, Bo",
+    ),
+    "jenzabar": (
+        """
+        YR_CDE,TRM_CDE,CRS_CDE,CRS_TITLE,MONDAY_CDE,TUESDAY_CDE,WEDNESDAY_CDE,THURSDAY_CDE,FRIDAY_CDE,BEGIN_TIM,END_TIM,BLDG_CDE,ROOM_CDE,PROFESSOR_ID_NUM,CRS_ENROLLMENT,BEGIN_DTE,END_DTE
+        2027,FA,BIO  101 A,Cells,M,,W,,F,9:00 AM,9:50 AM,SCI,101,55,20,8/23/2027,12/10/2027
+        2027,FA,BIO  102 A,Genes,,T,,R,,9:00 AM,10:15 AM,SCI,101,56,20,8/23/2027,10/10/2027
+        """,
+        "BIO 101 | Mon Wed Fri 09:00-09:50 in SCI 101 | 55 | 20",
+        "BIO 102 | Tue Thu 09:00-10:15 weeks 1-7 in SCI 101 | 56 | 20",
+    ),
+    "days by their ordinals": (
+        """
+        Ano;Semestre;Curso;Unidade Curricular;Tipologia;Turma;Dia;Início;Fim;Sala;Docente
+        1;1;LEI;Álgebra;T;1A;2ª feira;09:00;11:00;A1;Rui
+        1;1;LEI;Física;TP;1A;3ª feira;09:00;11:00;A1;Ana
+        1;1;LEI;Física;TP;1B;6ª feira;09:00;11:00;A1;Ana
+        """,
+        "Física | Fri 09:00-11:00 in A1 | Ana | 1B",
+        "Física | Tue 09:00-11:00 in A1 | Ana | 1A",
+        "Álgebra | Mon 09:00-11:00 in A1 | Rui | 1A",
+    ),
+    "dates in brackets": (
+        """
+        Course,Meetings,Instructor
+        A 1,"MW 9:00-9:50 (1/11-3/5) SCI 1",Lee
+        A 2,"MW 9:00-9:50 (3/15-4/30) SCI 1",Ray
+        """,
+        "A 1 | Mon Wed 09:00-09:50 weeks 1-8 in SCI 1 | Lee",
+        "A 2 | Mon Wed 09:00-09:50 weeks 10-16 in SCI 1 | Ray",
+    ),
     "under a title, with exams": (
         """
         Synthetic College,,,,,,,
@@ -288,3 +357,29 @@ def test_every_meeting_arrives(name):
     imported = Imported(text)
     assert imported.meetings == meetings
     assert imported.faults == []
+
+
+@pytest.mark.parametrize(
+    "texts, flags, days",
+    [
+        (
+            ["M-W-F--", "-T-T---", "..T.T..", "M-F"],
+            [],
+            ["Mon Wed Fri", "Tue Thu", "Tue Thu", "Mon Tue Wed Thu Fri"],
+        ),
+        (["M-T-R", "M-R", "T-F"], [], ["Mon Tue Thu", "Mon Thu", "Tue Fri"]),
+        (["M-W", "M-R"], [], ["Mon Wed", "Mon Tue Wed Thu"]),
+        (["1", "5"], [], ["Mon", "Fri"]),
+        (["2", "6"], [], ["Mon", "Fri"]),
+        (["1", "5"], ["--monday", 0], ["Tue", "Sat"]),
+    ],
+)
+def test_days_are_judged_by_their_column(texts, flags, days):
+    rows = "".join(f"C{number},{text},9:00-9:50\n" for number, text in enumerate(texts))
+    meetings = Imported("Course,Days,Time\n" + rows, *flags).meetings
+    assert meetings == [f"C{number} | {names} 09:00-09:50" for number, names in enumerate(days)]
+
+
+def test_weeks_may_be_a_mark_for_each():
+    imported = Imported("Module,Day,Time,Weeks\nA,Mon,9:00-9:50,YYYNYYN\nB,Mon,9:00-9:50,0001001\n")
+    assert imported.meetings == ["A | Mon 09:00-09:50 weeks 1-3;5-6", "B | Mon 09:00-09:50 weeks 4;7"]
