@@ -85,6 +85,7 @@ class Explanation:
             "difference": outcome.difference,
             "total": self.report.solution.score.total + outcome.difference,
             "clashes": [{"class_a": a, "class_b": b, "students": n} for (a, b), n in outcome.clashes.items()],
+            "idle_hours": outcome.idle_hours,
             "forbidden_by": [fault.text for fault in outcome.faults],
         }
 
@@ -166,7 +167,10 @@ class Explanation:
             return text + ("" if others else ", and no other room is free")
         worst = sorted(outcome.clashes.items(), key=lambda item: -item[1])
         most = len(worst) if everything else _BEST
-        return listing((f"{other} ({students})" for (_, other), students in worst), most)
+        clashes = listing((f"{other} ({students})" for (_, other), students in worst), most)
+        return "; ".join(
+            filter(None, [clashes, f"idle hours {outcome.idle_hours:+,}" * bool(outcome.idle_hours)])
+        )
 
     def _cells(self) -> dict[tuple[int, int], list[Text]]:
         """Where several times share a day and a start, the cell shows the present one or the best."""

@@ -124,7 +124,7 @@ def _sections(report: Report, everything: bool) -> list[Listing]:
     rules = [
         (
             rule.label,
-            listing(rule.classes or rule.people, (len(rule.classes) or 8) if everything else 2),
+            listing(rule.classes or rule.people, len(rule.classes or rule.people) if everything else 2),
             rule.source,
             cost,
         )

@@ -25,6 +25,7 @@ class Outcome:
     difference: int  # in the total
     clashes: dict[tuple[str, str], int]  # of the moved classes, afterwards
     faults: list[Fault]  # the hard constraints that they would break
+    idle_hours: int  # the change in them, where they have a weight
 
 
 class WhatIf:
@@ -59,6 +60,7 @@ class WhatIf:
         faults = list(self._bookings(changes))
         after, clashes = self._cost(names, faults)
         faults += self._resources(changes)
+        idle = self._idle_change(names)
         for name in names:
             del self.placements[name]
         self.placements |= kept
@@ -68,7 +70,7 @@ class WhatIf:
                 for pair, students in pairs.items():
                     conflicts.update(dict.fromkeys(pair, sign * students))
             faults += cap_faults(self.result, conflicts, self.goal)
-        return Outcome(changes, after - before, clashes, faults)
+        return Outcome(changes, after - before + self.problem.weights.idle * idle, clashes, faults, idle)
 
     def best_at_each_time(self, name: str) -> list[Outcome]:
         """For each of the class's times, its best room; failing that, the one with least in the way."""
@@ -107,7 +109,7 @@ class WhatIf:
                     yield outcome
 
     def _cost(self, names: tuple[str, ...], faults: list[Fault]) -> tuple[int, dict[tuple[str, str], int]]:
-        """The part of the total that depends on these classes. Broken hard rules are added to `faults`."""
+        """What depends on these classes, but for idle time. Broken hard rules are added to `faults`."""
         problem, placements, weights = self.problem, self.placements, self.problem.weights
         cost, clashes = 0, dict[tuple[str, str], int]()
         for name in (name for name in names if name in placements):
@@ -132,10 +134,10 @@ class WhatIf:
                     cost += weights.rule * breach.penalty
                     if rule.penalty is None:
                         faults.append(hard.rule_fault(problem, placements, breach))
-        return cost + weights.student * sum(clashes.values()) + self._idle_cost(names), clashes
+        return cost + weights.student * sum(clashes.values()), clashes
 
-    def _idle_cost(self, names: tuple[str, ...]) -> int:
-        """That of everybody, since it is rounded only once."""
+    def _idle_change(self, names: tuple[str, ...]) -> int:
+        """In the hours of everybody, since they are rounded only once."""
         weeks = list({id(week): week for name in names for week in self._weeks[name]}.values())
         if not weeks:
             return 0
@@ -144,9 +146,8 @@ class WhatIf:
             total_idle(self.problem, {name: places[name] for name in attended if name in places}, weeks)
             for places in (self.result.timetable.placements, self.placements)
         )
-        return self.problem.weights.idle * weekly_hours(
-            self.problem, self.result.idle_minutes + after - before
-        )
+        minutes = self.result.idle_minutes
+        return weekly_hours(self.problem, minutes + after - before) - weekly_hours(self.problem, minutes)
 
     def _breaks_a_pair(self, rule: Rule, names: tuple[str, ...]) -> bool:
         """Spares a large rule the look at all of its pairs."""

@@ -103,6 +103,8 @@ def test_a_rule_broken_for_many_is_one_line_and_names_no_student_in_the_page(pen
     report = report_of(problem, Timetable(places, {"A": students[::2], "B": students[1::2]}))
     (row,) = violations(report)[1:]
     assert "max_day_load(175) for 40 students" in row[7] and row[6] == (80 if penalty else "")
+    if penalty:
+        assert "pupil39" in softtt("report", saved(problem, report.result.timetable), "--all").stdout
     assert b"pupil" not in render_page(report) and b"student pupil0" in render_page(report, True)
 
 
@@ -143,6 +145,11 @@ def test_a_part_of_a_group_goes_by_its_subgroups():
     seats = {party.first_way[0]: (name,) for name, party in problem.attendance.parties.items()}
     report = report_of(problem, Timetable(dict.fromkeys(seats, Placement(at("Mon", 8), None)), {}, seats))
     assert sorted(attending(report, name) for name in seats) == [["Ya"], ["Yb"]]
+
+
+def test_explain_tells_how_idle_hours_change():
+    text = squeezed(softtt("explain", saved(*year()), "P-2", "--all").stdout)
+    assert "Tue 08:00-11:00 in Lab -180 idle hours -90" in text
 
 
 def test_like_lessons_are_not_offered_each_others_place():
