@@ -15,9 +15,14 @@ from soft_tt.solver.timetable.trial import Trial
 
 
 @inlined
-def _present_cost(data: Data, board: ReadOnly[Board], cls: int) -> int:
+def _likely_cost(data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], option: int) -> int:
+    return board.preference[option] + (trial.tallies.idle_at[option] if data.idle_weight else 0)
+
+
+@inlined
+def _present_cost(data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int) -> int:
     option, choice = board.now.option[cls], board.now.choice[cls]
-    cost = board.preference[option] + data.choice_cost[choice]
+    cost = _likely_cost(data, board, trial, option) + data.choice_cost[choice]
     return cost + (board.homes.price if is_away(board, cls, option, choice) else 0)
 
 
@@ -32,7 +37,7 @@ def _outlook(data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial]) -> tupl
         likely -= gain
         if index >= trial.settled:
             least += data.least_cost[cls]
-            likely += _present_cost(data, board, cls)
+            likely += _present_cost(data, board, trial, cls)
     return least, likely
 
 
@@ -143,7 +148,7 @@ def _most_it_may_cost(
 ) -> int:
     return (
         threshold
-        + _present_cost(data, board, cls)
+        + _present_cost(data, board, trial, cls)
         + hidden_gain(board, trial, cls)
         - board.homes.price * board.homes.has_one[cls]
     )
@@ -158,7 +163,7 @@ def affordable_option(
     ceiling = min(HARD - 1, _most_it_may_cost(data, board, trial, cls, threshold))
     for option in range(data.option_start[cls], data.option_start[cls + 1]):
         trial.row[count] = option
-        count += (board.preference[option] <= ceiling) & (option != current)
+        count += (_likely_cost(data, board, trial, option) <= ceiling) & (option != current)
     return trial.row[below(chance, count)] if count else NONE
 
 
@@ -175,7 +180,7 @@ def tempting_option(
     if count == 0:
         return NONE
     one, other = trial.row[below(chance, count)], trial.row[below(chance, count)]
-    return one if board.preference[one] <= board.preference[other] else other
+    return one if _likely_cost(data, board, trial, one) <= _likely_cost(data, board, trial, other) else other
 
 
 @kernel

@@ -10,7 +10,8 @@ from soft_tt.solver.arrays.data import COPIES, DIVISOR, HARD, IDLE, MODE, NONE, 
 from soft_tt.solver.arrays.layout import Layout
 from soft_tt.solver.arrays.ranges import Array, owners, starts_of
 from soft_tt.solver.arrays.record import Record
-from soft_tt.solver.rules.tallies import Tallies, count_layout, fresh_tallies
+from soft_tt.solver.rules.memo import Tallies, fresh_tallies
+from soft_tt.solver.rules.tallies import count_layout
 
 
 class Fusion:

@@ -16,6 +16,7 @@ from soft_tt.solver.arrays.data import NONE, Data
 from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
+from soft_tt.solver.rules.idle import estimate_idle
 from soft_tt.solver.rules.tallies import estimate_gain
 from soft_tt.solver.timetable.best import keep_if_best
 from soft_tt.solver.timetable.board import Board
@@ -76,7 +77,9 @@ def _move_class(
     if data.has_tallies and (
         data.hint_end[cls] == data.entry_start[cls + 1] or below(chance, _STALE_TURNS) == 0
     ):
-        estimate_gain(data, trial.tallies, cls, walk.mix.idle_share)
+        estimate_gain(data, trial.tallies, cls)
+    if data.idle_weight and below(chance, walk.mix.idle_turns) == 0:
+        estimate_idle(data, trial.tallies, cls)
     threshold = int(tolerance(chance, temperature))
     option, choice, reach = _propose(data, board, trial, walk, chance, cls, threshold)
     if option == NONE:
@@ -88,7 +91,7 @@ def _move_class(
     if trial.curable and len(walk.free_slots):
         mend(data, board, trial, walk, chance, threshold)
         if data.has_tallies and trial.reseated_count:
-            add_tally_costs(data, trial)
+            add_tally_costs(data, board, trial)
     if not _accept(data, board, trial, threshold):
         return False
     if trial.change == 0:  # a class that moves for nothing would otherwise take most of the time
@@ -112,7 +115,7 @@ def _move_student(
     ):
         return False
     if data.has_tallies:
-        add_tally_costs(data, trial)
+        add_tally_costs(data, board, trial)
     if slot >= data.first_party_slot or trial.reseated[trial.reseated_count - 1] >= data.first_party_slot:
         return _accept(data, board, trial, -1.0 if board.homes.are_on else tolerance(chance, temperature))
     # Students stay cooler than classes, so that a class is judged by what good sections would give.

@@ -52,7 +52,7 @@ def _even_out(data: Data, board: Board, trial: Trial, chance: Chance, slot: int)
             trial.undo_count = 0
             if change_section(data, trial, chance, data.slot_request[slot], target):
                 if data.has_tallies:
-                    add_tally_costs(data, trial)
+                    add_tally_costs(data, board, trial)
                 has_moved = trial.change <= 0 and apply(data, board, trial, 0.0)
             end_trial(data, board, trial)
     return has_moved

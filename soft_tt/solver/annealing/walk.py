@@ -22,7 +22,7 @@ DEFAULT_MIX = {
     "student_heat": 1.0,  # of the temperature
     "student_ceiling": 0.6,  # of a conflict's weight
     "cohesion": 1.5,  # how strongly students keep to the company that they share in other classes
-    "idle_share": 0.5,  # of its people's idle time, which moving a large class is hoped to save
+    "idle_turns": 32,  # for which a class goes by its last guess at idle time
 }
 
 
@@ -43,7 +43,7 @@ class Mix(Bundle):
     student_heat: float
     student_ceiling: float
     cohesion: float
-    idle_share: float
+    idle_turns: int
 
 
 class Walk(Bundle):

@@ -26,6 +26,8 @@ SUMMED, IDLE, WEEKLY, PER_TERM, WHOLE, PAIRS, BALANCE = range(7)
 ON_ROOMS, MAY_FALL, BLOCKS, BY_DAY_USED, CHAINED = 1, 2, 4, 8, 16  # flags
 # Columns of `tally`.
 TERMS, FIRST_ROW, END_ROW, COPIES = range(4)
+# Columns of `idle`.
+ROW, SLOT, TALLY, COUNT = range(4)
 # Columns of `times`.
 DAYS, START, END, WEEKS = range(4)
 # An entry of `occupant` adds this for each class in the room, so that a lone one can be named.
@@ -114,7 +116,7 @@ class Data(Bundle, is_constant=True):
     member_start: Ints  # tally -> its classes, in order
     member: Ints
     member_slot: Ints  # the slot that must hold the class for it to count, or NONE
-    entry_start: Ints  # class -> its tallies
+    entry_start: Ints  # class -> the tallies of its rules
     hint_end: Ints  # those before this are few or hard enough to be asked about each possible place
     has_blockers: Ints  # whether one of them, once broken, stays so as more classes are placed
     entry_tally: Ints
@@ -122,6 +124,14 @@ class Data(Bundle, is_constant=True):
     seat_entry_start: Ints  # slot -> its tallies, once for each class that it can hold
     seat_entry_tally: Ints
     seat_entry_class: Ints
+    idle_start: Ints  # class -> its rows of `idle`, which are not among its entries
+    idle: IntGrid
+    seat_idle_start: Ints  # slot -> the rows of `idle` that depend on it
+    seat_idle: Ints
+    seat_idle_class: Ints
+    has_odd_weeks: int
+    unlike_days: int  # one of each set of days that no time tells apart
+    like_days: Ints  # day -> how many it stands for
     room_tally: Ints  # class -> a tally that wants it in few rooms, or NONE
     balance_tally: Ints  # class -> the tally of its alternative sections, or NONE
 

@@ -13,7 +13,7 @@ from soft_tt.model.kinds import Kind
 from soft_tt.model.people import Person, students_of
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule
-from soft_tt.model.times import Time, alike_weeks
+from soft_tt.model.times import Time, alike_weeks, whole_term
 from soft_tt.scoring.balance import alternatives
 from soft_tt.solver.arrays.data import (
     BALANCE,
@@ -31,7 +31,7 @@ from soft_tt.solver.arrays.data import (
     WEEKS,
     WHOLE,
 )
-from soft_tt.solver.arrays.ranges import Array, integers, owners, starts, starts_of
+from soft_tt.solver.arrays.ranges import Array, integers, owners, spread, starts, starts_of
 from soft_tt.solver.arrays.terms import Terms
 
 Members = tuple[tuple[int, int], ...]  # a class, and the slot that must hold it or NONE
@@ -150,13 +150,29 @@ def tally_arrays(
         found[member[is_such]] = owner[is_such]
         return found
 
-    is_entry = mode != BALANCE
+    is_entry = (mode != BALANCE) & (mode != IDLE)
     is_hint = is_entry & (is_hard | (np.bincount(member, is_entry, classes) <= _MOST_HINTS)[member])
     entries = np.lexsort((~is_hard, member))
     entries, entry_start = entries[is_entry[entries]], starts_of(member[is_entry], classes)
-    seated = np.flatnonzero(slot != NONE)
+    seated = np.flatnonzero(is_entry & (slot != NONE))
     seated = seated[np.argsort(slot[seated], kind="stable")]
+    copies, idlers = integers(wanted.values()), np.flatnonzero(mode == IDLE)
+    idlers = idlers[np.argsort(member[idlers], kind="stable")]
+    which, row = spread(row_start[owner[idlers]], np.diff(row_start)[owner[idlers]])
+    idlers, slots = idlers[which], len(fields["slot_request"]) if wanted else 0
+    by_seat = np.flatnonzero(slot[idlers] != NONE)
+    by_seat = by_seat[np.argsort(slot[idlers][by_seat], kind="stable")]
+    like_days = alike_weeks((time._replace(weeks=time.days) for time in times), 7)
     return {
+        "idle_start": starts_of(member[idlers], classes),
+        "idle": np.column_stack([row, slot[idlers], owner[idlers], copies[owner[idlers]] * rows[row, 1]]),
+        "seat_idle_start": starts_of(slot[idlers][by_seat], slots),
+        "seat_idle": by_seat,
+        "seat_idle_class": member[idlers][by_seat],
+        "has_odd_weeks": len({time.weeks for time in times[1:]}) > 1
+        or times[-1].weeks != whole_term(problem.term.weeks),
+        "unlike_days": sum(days & -days for days in like_days),
+        "like_days": [next(days.bit_count() for days in like_days if days >> day & 1) for day in range(7)],
         "has_tallies": len(wanted) > 0,
         "seats_bind": is_hard[seated].any() or fields["share_is_strict"].any(),
         "pause": problem.pause,
@@ -164,7 +180,7 @@ def tally_arrays(
         "idle_divisor": 60 * problem.term.weeks,
         "time_code": [_code(time.start, time.end) for time in times] if wanted else [],
         "building_code": [_code(building) for building in fields["building"]] if wanted else [],
-        "tally": np.column_stack([number, row_start[:-1], row_start[1:], integers(wanted.values())]),
+        "tally": np.column_stack([number, row_start[:-1], row_start[1:], copies]),
         "week_set": rows[:, 0],
         "week_count": rows[:, 1],
         "member_start": member_start,
@@ -175,12 +191,12 @@ def tally_arrays(
         "has_blockers": tally_of_each_class(asked[owner, FLAGS] & BLOCKS != 0) != NONE,
         "entry_tally": owner[entries],
         "entry_slot": slot[entries],
-        "seat_entry_start": starts_of(slot[seated], len(fields["slot_request"]) if wanted else 0),
+        "seat_entry_start": starts_of(slot[seated], slots),
         "seat_entry_tally": owner[seated],
         "seat_entry_class": member[seated],
         "room_tally": tally_of_each_class(
             (mode == WHOLE) & (asked[owner, KIND] == Kind.MAX_ROOMS.code) & (slot == NONE)
         ),
         "balance_tally": tally_of_each_class(mode == BALANCE),
-        "first_keys": rows[:, 2:],
+        "first_keys": rows[:, 2:].T,
     }

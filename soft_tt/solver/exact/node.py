@@ -20,7 +20,9 @@ from soft_tt.solver.exact.soft_cumulative import cost_of_maximum, cost_of_minimu
 from soft_tt.solver.exact.tree import GONE, Tree
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
-from soft_tt.solver.rules.tallies import Tallies, cost_of_excess, idle_cost
+from soft_tt.solver.rules.idle import idle_cost
+from soft_tt.solver.rules.memo import Tallies
+from soft_tt.solver.rules.tallies import cost_of_excess
 from soft_tt.solver.timetable.best import beats_best
 from soft_tt.solver.timetable.board import TOTAL, WORST, Board
 from soft_tt.solver.timetable.ejection import fits_limits

@@ -1,22 +1,13 @@
-"""Keeps the tallies by increments.
-
-Each date of a tally has a key: the sum of a random code for each of its meetings. Moving a class subtracts
-one code and adds another, and what the new date comes to is looked up by its key. Only a date that has not
-been met before is measured.
-"""
-
-import numpy as np
+"""Keeps the tallies by increments, as classes and students move."""
 
 from soft_tt.solver.arrays.data import (
     BLOCKS,
-    BROKEN,
     COPIES,
     DAYS,
     DIVISOR,
     END_ROW,
     FIRST_ROW,
     FLAGS,
-    IDLE,
     LIMIT,
     MODE,
     NONE,
@@ -26,7 +17,6 @@ from soft_tt.solver.arrays.data import (
     SIGN,
     START,
     TERMS,
-    UNIT,
     WEEKLY,
     WEEKS,
     WEIGHT,
@@ -34,81 +24,13 @@ from soft_tt.solver.arrays.data import (
     Data,
 )
 from soft_tt.solver.arrays.layout import Layout
-from soft_tt.solver.arrays.ranges import zeros
 from soft_tt.solver.jit.bits import lowest_bit, wrapped
-from soft_tt.solver.jit.bundle import Bundle, LongGrid, Longs, ReadOnly
+from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
-from soft_tt.solver.rules.dates import measure_date
+from soft_tt.solver.rules.idle import idle_cost, shift_idle
+from soft_tt.solver.rules.memo import SUM, Tallies, measure_with, recall
 from soft_tt.solver.rules.pairs import in_window
-from soft_tt.solver.rules.sheet import Sheet
 from soft_tt.solver.rules.whole import whole_excess
-
-_MEMO = 1 << 16  # dates remembered
-SUM = 7  # the column of `keys` that holds the week's sum
-
-
-class Tallies(Bundle):
-    sheet: Sheet
-    keys: LongGrid  # [row, day]
-    memo: LongGrid  # rows of a key and what it comes to
-    total: Longs  # over the term, before it is held against a limit
-    excess: Longs
-    price: Longs  # of a unit of a hard tally's excess
-    idle: int  # minutes
-    cost: int  # of soft rules, idle time and balance
-    broken: int  # the excess of hard rules
-    change: int  # in the cost and the price of that excess, since it was last set to 0
-    blocker: int  # a hard tally that the last move priced would break for good, or NONE
-    gain: Longs  # about the most that moving a class could save, as last worked out
-
-
-def fresh_tallies(data: Data) -> Tallies:
-    asked, classes = data.terms[data.tally[:, TERMS]], data.classes + 1
-    is_short = (asked[:, SIGN] < 0) & np.isin(asked[:, MODE], (WEEKLY, PER_TERM))
-    excess, is_hard = asked[:, LIMIT] * is_short, asked[:, PENALTY] == NONE
-    costs = data.tally[:, COPIES] * asked[:, WEIGHT] * (asked[:, PENALTY] * excess // asked[:, DIVISOR])
-    sheet = Sheet(
-        seat=np.full(len(data.slot_request) * data.has_tallies, data.classes),
-        **{name: zeros(classes) for name in ("time", "room", "load", "starts", "ends", "buildings")},
-    )
-    return Tallies(
-        sheet=sheet,
-        keys=data.first_keys.copy(),
-        memo=np.zeros((_MEMO * data.has_tallies, 2)),
-        total=zeros(len(asked)),
-        excess=excess,
-        price=BROKEN // 64 // asked[:, UNIT],
-        cost=costs[~is_hard].sum(),
-        broken=excess[is_hard].sum(),
-        gain=zeros(classes),
-    )
-
-
-@kernel
-def _measure(
-    data: Data, tallies: Tallies, tally: int, row: int, day: int, cls: int, time: int, room: int
-) -> int:
-    """A date of the tally, or with `row` NONE all of it, if the class were at this place."""
-    sheet = tallies.sheet
-    kept_time, kept_room, sheet.time[cls], sheet.room[cls] = sheet.time[cls], sheet.room[cls], time, room
-    value = (
-        whole_excess(data, sheet, tally)
-        if row == NONE
-        else measure_date(data, sheet, tally, 1 << day, data.week_set[row])
-    )
-    sheet.time[cls], sheet.room[cls] = kept_time, kept_room
-    return value
-
-
-@inlined
-def _recall(
-    data: Data, tallies: Tallies, key: int, tally: int, row: int, day: int, cls: int, time: int, room: int
-) -> int:
-    index = (key >> 24) & (_MEMO - 1)
-    if tallies.memo[index, 0] != key:
-        tallies.memo[index, 1] = _measure(data, tallies, tally, row, day, cls, time, room)
-        tallies.memo[index, 0] = key
-    return tallies.memo[index, 1]
 
 
 @inlined
@@ -132,7 +54,7 @@ def _rise(
     terms = data.tally[tally, TERMS]
     mode = data.terms[terms, MODE]
     if mode >= WHOLE:
-        return _measure(data, tallies, tally, NONE, 0, cls, new, room) - tallies.excess[tally]
+        return measure_with(data, tallies, tally, NONE, 0, cls, new, room) - tallies.excess[tally]
     old_code, code, old_days, days = (
         data.time_code[old],
         data.time_code[new],
@@ -155,15 +77,15 @@ def _rise(
         while changed:
             day = lowest_bit(changed)
             changed &= changed - 1
-            key = tallies.keys[row, day]
+            key = tallies.keys[day, row]
             new_key = wrapped(key - (leaves >> day & 1) * old_code + (comes >> day & 1) * code)
-            change -= _recall(data, tallies, key, tally, row, day, cls, old, old_room)
-            change += _recall(data, tallies, new_key, tally, row, day, cls, new, room)
+            change -= recall(data, tallies, key, tally, row, day, cls, old, old_room)
+            change += recall(data, tallies, new_key, tally, row, day, cls, new, room)
             if keeps:
-                tallies.keys[row, day] = new_key
-        before = tallies.keys[row, SUM]
+                tallies.keys[day, row] = new_key
+        before = tallies.keys[SUM, row]
         if keeps:
-            tallies.keys[row, SUM] = before + change
+            tallies.keys[SUM, row] = before + change
         if mode == WEEKLY:
             change = _beyond(data, terms, before + change) - _beyond(data, terms, before)
         rise += data.week_count[row] * change
@@ -202,42 +124,50 @@ def _charge(data: Data, tallies: Tallies, tally: int, rise: int, keeps: bool) ->
     return change
 
 
-@inlined
-def idle_cost(data: Data, minutes: int) -> int:
-    return data.idle_weight * (minutes // data.idle_divisor)
-
-
 @kernel
 def _shift(
     data: Data, tallies: Tallies, cls: int, old: int, new: int, room: int, slot: int, end: int, keeps: bool
 ) -> int:
-    """Move a class in its tallies up to entry `end`, or in those that count it through `slot`."""
-    sheet, change, idle, old_room = tallies.sheet, 0, 0, tallies.sheet.room[cls]
+    """Move a class in its rules up to entry `end`, or in those that count it through `slot`."""
+    sheet, change, old_room = tallies.sheet, 0, tallies.sheet.room[cls]
     for index in range(data.entry_start[cls] if slot == NONE else data.seat_entry_start[slot], end):
         if slot == NONE:
             tally, seat = data.entry_tally[index], data.entry_slot[index]
             if seat != NONE and sheet.seat[seat] != cls:
                 continue
-            if (old == new or room == NONE) and (
-                data.terms[data.tally[tally, TERMS], FLAGS] & ON_ROOMS != 0
-            ) == (room == NONE):
+            on_rooms = data.terms[data.tally[tally, TERMS], FLAGS] & ON_ROOMS != 0
+            if room == NONE if on_rooms else old == new:
                 continue
         else:
             tally = data.seat_entry_tally[index]
             if data.seat_entry_class[index] != cls or data.terms[data.tally[tally, TERMS], MODE] >= WHOLE:
                 continue
         rise = _rise(data, tallies, tally, cls, old, old_room, new, max(0, room), keeps)
-        if data.terms[data.tally[tally, TERMS], MODE] == IDLE:
-            idle += rise * data.tally[tally, COPIES]
-        elif rise:
+        if rise:
             change += _charge(data, tallies, tally, rise, keeps)
-    if idle:
-        paid = idle_cost(data, tallies.idle + idle) - idle_cost(data, tallies.idle)
-        change += paid
-        tallies.idle += keeps * idle
-        tallies.cost += keeps * paid
     tallies.change += keeps * change
     return change
+
+
+@kernel
+def _charge_idle(
+    data: Data, tallies: Tallies, cls: int, old: int, new: int, first: int, end: int, keeps: bool
+) -> int:
+    if first == end or old == new:
+        return 0
+    minutes = shift_idle(data, tallies, cls, old, new, first, end, keeps)
+    change = idle_cost(data, tallies.idle + minutes) - idle_cost(data, tallies.idle)
+    if keeps:
+        tallies.idle += minutes
+        tallies.cost += change
+        tallies.change += change
+    return change
+
+
+@inlined
+def price_idle(data: Data, tallies: Tallies, cls: int, time: int) -> int:
+    first, end = data.idle_start[cls], data.idle_start[cls + 1]
+    return _charge_idle(data, tallies, cls, tallies.idle_sheet.time[cls], time, first, end, False)
 
 
 @inlined
@@ -255,6 +185,22 @@ def count_move(data: Data, tallies: Tallies, cls: int, time: int, room: int) -> 
         sheet.time[cls], sheet.room[cls] = time, room
 
 
+@inlined
+def count_idle(data: Data, tallies: Tallies, cls: int, time: int) -> None:
+    sheet = tallies.idle_sheet
+    _charge_idle(
+        data, tallies, cls, sheet.time[cls], time, data.idle_start[cls], data.idle_start[cls + 1], True
+    )
+    sheet.time[cls] = time
+
+
+@kernel
+def _count_idle_seat(data: Data, tallies: Tallies, slot: int, cls: int, old: int, new: int) -> None:
+    for index in range(data.seat_idle_start[slot], data.seat_idle_start[slot + 1]):
+        if data.seat_idle_class[index] == cls:
+            _charge_idle(data, tallies, cls, old, new, data.seat_idle[index], data.seat_idle[index] + 1, True)
+
+
 @kernel
 def _recount(data: Data, tallies: Tallies, tally: int) -> None:
     if tally != NONE and data.terms[data.tally[tally, TERMS], MODE] >= WHOLE:
@@ -269,10 +215,12 @@ def count_seat(data: Data, tallies: Tallies, slot: int, cls: int) -> None:
     if old == cls:
         return
     _shift(data, tallies, old, sheet.time[old], 0, 0, slot, end, True)
+    _count_idle_seat(data, tallies, slot, old, tallies.idle_sheet.time[old], 0)
     sheet.seat[slot] = cls
     sheet.load[old] -= data.slot_heads[slot]
     sheet.load[cls] += data.slot_heads[slot]
     _shift(data, tallies, cls, 0, sheet.time[cls], sheet.room[cls], slot, end, True)
+    _count_idle_seat(data, tallies, slot, cls, 0, tallies.idle_sheet.time[cls])
     for index in range(data.seat_entry_start[slot], end):
         if data.seat_entry_class[index] == old or data.seat_entry_class[index] == cls:
             _recount(data, tallies, data.seat_entry_tally[index])
@@ -281,29 +229,23 @@ def count_seat(data: Data, tallies: Tallies, slot: int, cls: int) -> None:
 
 
 @kernel
-def estimate_gain(data: Data, tallies: Tallies, cls: int, idle_share: float) -> None:
-    """All that its rules cost, and a share of its people's idle time."""
-    gain = idle = 0
+def estimate_gain(data: Data, tallies: Tallies, cls: int) -> None:
+    """All that its rules cost."""
+    gain = 0
     for index in range(data.entry_start[cls], data.entry_start[cls + 1]):
         tally, slot = data.entry_tally[index], data.entry_slot[index]
-        if slot == NONE or tallies.sheet.seat[slot] == cls:
-            terms, excess = data.tally[tally, TERMS], tallies.excess[tally]
-            if data.terms[terms, MODE] == IDLE:
-                for row in range(data.tally[tally, FIRST_ROW], data.tally[tally, END_ROW]):
-                    idle += data.tally[tally, COPIES] * data.week_count[row] * tallies.keys[row, SUM]
-            elif excess:
-                gain += (
-                    tallies.price[tally] * excess
-                    if data.terms[terms, PENALTY] == NONE
-                    else cost_of_excess(data, tally, excess)
-                )
-    tallies.gain[cls] = gain + (data.idle_weight + idle_cost(data, int(idle * idle_share)) if idle else 0)
+        excess = tallies.excess[tally]
+        if excess and (slot == NONE or tallies.sheet.seat[slot] == cls):
+            is_hard = data.terms[data.tally[tally, TERMS], PENALTY] == NONE
+            gain += tallies.price[tally] * excess if is_hard else cost_of_excess(data, tally, excess)
+    tallies.gain[cls] = gain
 
 
 @entry
 def count_layout(data: Data, tallies: Tallies, layout: ReadOnly[Layout]) -> None:
     for cls in range(data.classes):
         count_move(data, tallies, cls, layout.time[cls], layout.room[cls])
+        count_idle(data, tallies, cls, layout.time[cls])
     for slot in range(len(layout.seat)):
         count_seat(data, tallies, slot, layout.seat[slot])
     tallies.change = 0

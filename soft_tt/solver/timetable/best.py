@@ -4,7 +4,7 @@ from soft_tt.solver.arrays.data import BROKEN, NONE, Data
 from soft_tt.solver.arrays.record import UNPLACED, Record
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
-from soft_tt.solver.rules.tallies import Tallies
+from soft_tt.solver.rules.memo import Tallies
 from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.fairness import over_hard_caps, unfairness
 from soft_tt.solver.timetable.pricing import place_at_once, seat_at_once

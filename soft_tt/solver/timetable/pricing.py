@@ -7,9 +7,9 @@ from soft_tt.solver.arrays.data import BROKEN, NONE, Data
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import inlined, kernel
 from soft_tt.solver.rules.pairs import find_link, gap, link_cost_at
-from soft_tt.solver.rules.tallies import count_move, count_seat, estimate_gain
+from soft_tt.solver.rules.tallies import count_idle, count_move, count_seat, estimate_gain
 from soft_tt.solver.timetable.board import Board
-from soft_tt.solver.timetable.following import add_tally_costs, catch_up, has_hints
+from soft_tt.solver.timetable.following import add_tally_costs, catch_up_wholly, has_hints
 from soft_tt.solver.timetable.preferences import (
     follow_move,
     hidden_cost,
@@ -36,6 +36,8 @@ def _cost_of_placing(
         if link != NONE:
             cost += link_cost_at(data, link, board.link_cost[link], time, draft.time[other])
             cost -= link_cost_at(data, link, board.link_cost[link], time, board.now.time[other])
+    if data.idle_weight:  # a guess, until the late costs put the true figure in its place
+        cost += trial.tallies.idle_at[option]
     return cost + (board.homes.price if is_away(board, cls, option, choice) else 0)
 
 
@@ -55,7 +57,7 @@ def lift(data: Data, board: ReadOnly[Board], trial: Trial, cls: int, by: int) ->
     trial.lifted_count += 1
     trial.is_lifted[cls], trial.lifted_by[cls] = 1, by
     if trial.lifted_count > 1 and has_hints(data, cls) and data.hint_end[cls] == data.entry_start[cls + 1]:
-        estimate_gain(data, trial.tallies, cls, 1.0)
+        estimate_gain(data, trial.tallies, cls)
 
 
 @kernel
@@ -67,7 +69,7 @@ def put(data: Data, board: ReadOnly[Board], trial: Trial, cls: int, option: int,
 
 @kernel
 def fill_row(data: Data, board: ReadOnly[Board], trial: Trial, cls: int) -> None:
-    """Set `trial.row` to the class's preferences as they stand in the trial."""
+    """Set `trial.row` to the class's preferences as they stand in the trial, with a guess at idle time."""
     first, options = data.option_start[cls], data.option_start[cls + 1] - data.option_start[cls]
     for index in range(options):
         trial.row[index] = board.preference[first + index]
@@ -76,6 +78,9 @@ def fill_row(data: Data, board: ReadOnly[Board], trial: Trial, cls: int) -> None
         link = find_link(data, cls, other)
         if link != NONE:
             follow_move(data, board, trial.row, 0, cls, link, board.now.time[other], trial.draft.time[other])
+    if data.idle_weight:
+        for index in range(options):
+            trial.row[index] += trial.tallies.idle_at[first + index]
     if board.homes.has_one[cls]:
         for index in range(options):
             trial.row[index] += 0 if first + index == board.homes.option[cls] else board.homes.price
@@ -119,7 +124,7 @@ def add_late_costs(data: Data, board: ReadOnly[Board], trial: Trial) -> None:
         trial.change += _change_in_hidden_cost(data, board, trial, trial.lifted[index])
     trial.change += price_of_broken(trial.change_in_use)
     if data.has_tallies:
-        add_tally_costs(data, trial)
+        add_tally_costs(data, board, trial)
 
 
 @kernel
@@ -172,7 +177,7 @@ def end_trial(data: Data, board: ReadOnly[Board], trial: Trial) -> None:
         trial.is_reseated[slot] = 0
         set_trial_seat(data, trial, slot, now.seat[slot])
     if data.has_tallies:
-        catch_up(data, trial, NONE)
+        catch_up_wholly(data, trial, NONE)
         trial.tallies.change = trial.change_in_tallies = trial.has_strange_rooms = 0
     trial.lifted_count = trial.reseated_count = trial.settled = trial.change = trial.change_in_use = 0
 
@@ -184,6 +189,7 @@ def place_at_once(data: Data, board: Board, trial: Trial, cls: int, option: int,
     set_place(data, trial.draft, cls, option, choice)
     if data.has_tallies:
         count_move(data, trial.tallies, cls, board.now.time[cls], board.now.room[cls])
+        count_idle(data, trial.tallies, cls, board.now.time[cls])
         trial.tallies.change = 0
 
 

@@ -7,7 +7,7 @@ from soft_tt.solver.arrays.layout import Layout, empty_layout
 from soft_tt.solver.arrays.places import can_move
 from soft_tt.solver.arrays.ranges import zeros
 from soft_tt.solver.jit.bundle import Bundle, Ints, Longs
-from soft_tt.solver.rules.tallies import Tallies, fresh_tallies
+from soft_tt.solver.rules.memo import Tallies, fresh_tallies
 
 
 class Trial(Bundle):
