@@ -97,6 +97,21 @@ def _option_to_force(
 
 
 @kernel
+def _vacated_option(data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int) -> int:
+    """The class's option at the very time that its pusher has left, or NONE. Options come in order of time."""
+    time, low, high = (
+        board.now.time[trial.lifted_by[cls]],
+        data.option_start[cls],
+        data.option_start[cls + 1] - 1,
+    )
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if data.option_time[middle] < time else (low, middle)
+    is_there = data.option_time[low] == time and data.option_cost[low] < DEAD and low != board.now.option[cls]
+    return low if is_there else NONE
+
+
+@kernel
 def run_chain(
     data: Data,
     board: ReadOnly[Board],
@@ -107,14 +122,20 @@ def run_chain(
     threshold: int,
     reach: int,
     price: int,
+    is_kempe: bool,
 ) -> bool:
-    """Put the one lifted class at `option`, then find places for all that this pushes out."""
+    """Put the one lifted class at `option`, then find places for all that this pushes out.
+
+    In a Kempe chain they do not look around, but take the time that their pusher has left.
+    """
     while trial.settled < trial.lifted_count:
-        cls = trial.lifted[trial.settled]
+        cls, least = trial.lifted[trial.settled], 0
         if trial.settled:
             least, likely = _outlook(data, board, trial)
             if least > threshold:
                 return False
+            option, choice = _vacated_option(data, board, trial, cls) if is_kempe else NONE, NONE
+        if option == NONE:
             fill_row(data, board, trial, cls)
             ceiling, limit = threshold - least + data.least_cost[cls] + 1, NEVER
             if trial.settled + 1 == trial.lifted_count and has_hints(data, cls) and not board.has_hidden:
@@ -126,7 +147,7 @@ def run_chain(
                 continue
             if trial.lifted_count >= reach:
                 return False
-            option, choice = _option_to_force(data, board, trial, chance, cls, price), NONE
+            option = _option_to_force(data, board, trial, chance, cls, price)
             if option == NONE:
                 return False
         if choice == NONE:

@@ -20,6 +20,9 @@ from soft_tt.solver.arrays.ranges import Array, owners
 _LEVELS = 16
 _COLDEST = 0.1  # of the smallest cost
 _FLUID = 0.15  # above the temperature at which this share of moves climbs, time is wasted
+_PAST_PEAK = 0
+_BINDING = 0.3  # of a limit's penalty: the temperature below which it mostly holds
+_LATE = 0.6  # of the cooling
 _FOCUS = 0.2  # how strongly time goes to the temperatures at which most cost is still in motion
 
 
@@ -52,10 +55,22 @@ class Cooling:
         fine = np.linspace(coarse[0], coarse[-1], 200)
         rates, flow = np.interp(fine, coarse, climb_rates), np.interp(fine, coarse, flows)
         first = np.flatnonzero(rates >= min(_FLUID, 0.6 * rates.max()))[-1] if rates.any() else 0
-        first = min(first, len(fine) - 20)
+        heat = np.convolve(flow * np.exp(fine), np.ones(25), "same")
+        first = min(first, max(0, heat.argmax() + _PAST_PEAK), len(fine) - 20)
         dwell = flow[first + 1 :] ** _FOCUS
         dwell += 0.02 * dwell.mean() or 1
         self._cold, self._shares = fine[first:], np.append(0, np.cumsum(dwell)) / dwell.sum()
 
     def __call__(self, share: float) -> float:
         return float(np.exp(-np.interp(share / 0.995, self._shares, self._cold)))
+
+    def share_at(self, temperature: float) -> float:
+        return float(np.interp(-np.log(temperature), self._cold, self._shares)) * 0.995
+
+
+def late_tallies(data: Data, schedule: Cooling) -> tuple[Array, float]:
+    """The soft limits on rooms that bind only near the end of the cooling, and the temperature where they do."""
+    asked = data.terms[data.tally[:, TERMS]]
+    binds_at = _BINDING * asked[:, PENALTY] * asked[:, WEIGHT] * data.tally[:, COPIES]
+    is_late = np.isin(np.arange(len(asked)), data.room_tally) & (binds_at > 0) & (binds_at < schedule(_LATE))
+    return is_late, binds_at[is_late].max(initial=0)

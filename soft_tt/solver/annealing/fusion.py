@@ -6,11 +6,11 @@ import numpy as np
 
 from soft_tt.solver.annealing.min_cut import Network, take_best_set
 from soft_tt.solver.annealing.mixtures import Mixtures, price_mixtures
-from soft_tt.solver.arrays.data import COPIES, DIVISOR, HARD, IDLE, MODE, NONE, PENALTY, TERMS, WEIGHT, Data
+from soft_tt.solver.arrays.data import HARD, IDLE, MODE, NONE, TERMS, Data
 from soft_tt.solver.arrays.layout import Layout
 from soft_tt.solver.arrays.ranges import Array, owners, starts_of
 from soft_tt.solver.arrays.record import Record
-from soft_tt.solver.rules.memo import Tallies, fresh_tallies
+from soft_tt.solver.rules.memo import Tallies, fresh_tallies, tally_costs
 from soft_tt.solver.rules.tallies import count_layout
 
 
@@ -70,14 +70,9 @@ class Fusion:
         data, tallies = self.data, self._tallies
         if data.has_tallies:
             count_layout(data, tallies, self._layout(record))
-        asked = data.terms[data.tally[:, TERMS]]
-        soft = (
-            data.tally[:, COPIES]
-            * asked[:, WEIGHT]
-            * (asked[:, PENALTY] * tallies.excess // asked[:, DIVISOR])
-        )
-        costs = np.where(asked[:, PENALTY] == NONE, tallies.price * tallies.excess, soft)
-        return np.where(asked[:, MODE] == IDLE, data.idle_weight * (tallies.idle // data.idle_divisor), costs)
+        is_idle = data.terms[data.tally[:, TERMS], MODE] == IDLE
+        idle = data.idle_weight * (tallies.idle // data.idle_divisor)
+        return np.where(is_idle, idle, tally_costs(data, tallies))
 
     def _layout(self, record: Record) -> Layout:
         return Layout(

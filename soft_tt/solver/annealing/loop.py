@@ -20,7 +20,7 @@ from soft_tt.solver.rules.idle import estimate_idle
 from soft_tt.solver.rules.tallies import estimate_gain
 from soft_tt.solver.timetable.best import keep_if_best
 from soft_tt.solver.timetable.board import Board
-from soft_tt.solver.timetable.following import add_tally_costs
+from soft_tt.solver.timetable.following import add_tally_costs, has_hints
 from soft_tt.solver.timetable.preferences import is_away
 from soft_tt.solver.timetable.pricing import add_late_costs, apply, end_trial, lift
 from soft_tt.solver.timetable.trial import Trial
@@ -69,7 +69,9 @@ def _propose(
 def _move_class(
     data: Data, board: Board, trial: Trial, walk: Walk, chance: Chance, temperature: float
 ) -> bool:
-    cls = walk.movable[below(chance, len(walk.movable))]
+    is_drawn_to_trouble = len(walk.troubled) > 0 and uniform(chance) < walk.mix.trouble_share
+    pool = walk.troubled if is_drawn_to_trouble else walk.movable
+    cls = pool[below(chance, len(pool))]
     if walk.rest[cls] or board.now.option[cls] == NONE:
         walk.rest[cls] = max(0, walk.rest[cls] - 1)
         return False
@@ -85,7 +87,9 @@ def _move_class(
     if option == NONE:
         return False
     lift(data, board, trial, cls, cls)
-    if not run_chain(data, board, trial, chance, option, choice, threshold, reach, 1 + int(3 * temperature)):
+    kempe_share = walk.mix.tallied_kempe_share if has_hints(data, cls) else walk.mix.kempe_share
+    is_kempe, price = uniform(chance) < kempe_share, 1 + int(3 * temperature)
+    if not run_chain(data, board, trial, chance, option, choice, threshold, reach, price, is_kempe):
         return False
     add_late_costs(data, board, trial)
     if trial.curable and len(walk.free_slots):

@@ -5,7 +5,7 @@ from itertools import cycle
 
 import numpy as np
 
-from soft_tt.solver.annealing.cooling import Cooling, pilot_temperatures
+from soft_tt.solver.annealing.cooling import Cooling, late_tallies, pilot_temperatures
 from soft_tt.solver.annealing.tidying import tidy
 from soft_tt.solver.annealing.worker import Annealer
 from soft_tt.solver.arrays.record import UNPLACED, copy_record, rank
@@ -19,6 +19,12 @@ _PROVING_SHARE = 0.3
 # Noise and slack, taken in turn: crowded instructors yield to bold repairs, and full rooms to careful ones.
 _REPAIR_STYLES = ((1.5, 2.0), (1.5, 1.0), (0.5, 100.0), (0.5, 2.0), (0.5, 1.0))
 _PLACING_ROUND = 0.025  # of the budget, at most
+_HOT = 10
+_BOLD = 1
+_STINTS = 4
+_ROOMS_SHARE = 0.15
+_EASY = 0.01
+_KEEP = False
 _ROUNDS = 80
 _LONGEST_ROUND = 5.0  # seconds
 _SCOUTING = 0.45  # of the cooling, which every second worker spends on short runs from scratch
@@ -37,6 +43,7 @@ class Rounds:
         self.setup, self.team = setup, team
         self.prover: Worker | None = None  # if set, it works beside the annealers early in the search
         self.annealers = [Annealer(setup, number) for number in range(workers)]
+        self._placing = 0.0  # the share of the budget that the first complete timetable took
         self.temperatures = pilot_temperatures(setup.flat.data)
 
     def set_temperature(self, temperature: Callable[[float], float]) -> None:
@@ -51,13 +58,20 @@ class Rounds:
         while team.best.faults and team.used < until and taken < most_steps and not team.is_over:
             # Where classes are hard to place, room turns up soonest if the others move whatever it costs.
             is_tight = taken and team.best.faults >= UNPLACED
-            for annealer in self.annealers:
+            for number, annealer in enumerate(self.annealers):
                 mix = annealer.walk.mix
                 mix.repair_noise, mix.repair_slack = next(styles) if is_tight else _REPAIR_STYLES[-1]
                 temperature = 100 * self.temperatures[0] if is_tight else next(turns)
+                annealer.untangles = taken > 0 and annealer.hard_prices.is_hard.any()
+                if annealer.untangles:
+                    temperature = _HOT * self.temperatures[0]
+                    annealer.hard_prices.is_bold = (number + int(team.used * _STINTS)) % 2 == _BOLD
                 annealer.temperature = constant(self.temperatures[-4] if self.setup.start else temperature)
             self.run_round(min(until, team.used + _PLACING_ROUND), None, steps)
             steps, taken = steps + steps // 4, taken + steps
+        for annealer in self.annealers:
+            annealer.untangles, annealer.hard_prices.is_bold = _KEEP, False
+        self._placing = team.used
 
     def improve(self) -> None:
         team = self.team
@@ -73,7 +87,23 @@ class Rounds:
             self.adopt_best()
             for annealer in self.annealers:
                 annealer.wants_fairer = False
-        self._cool(schedule, 1, "improving")
+        self._cool_times_first(schedule)
+
+    def _cool_times_first(self, schedule: Cooling) -> None:
+        """Cheap limits on the rooms of a course would tie down its times, and can mostly be met afterwards."""
+        is_late, temperature = late_tallies(self.setup.flat.data, schedule)
+        if not is_late.any():
+            self._cool(schedule, 1, "improving")
+            return
+        cut = schedule.share_at(temperature)
+        for annealer in self.annealers:
+            annealer.trial.tallies.is_muted = is_late
+        self._cool(
+            lambda share: schedule(cut * share), 1 - _ROOMS_SHARE * (1 - self.team.used), "choosing times"
+        )
+        for annealer in self.annealers:
+            annealer.trial.tallies.is_muted = np.zeros(len(is_late))
+        self._cool(lambda share: schedule(cut + (1 - cut) * share), 1, "choosing rooms", may_scout=False)
 
     def tidy(self) -> None:
         """No cost speaks against a seminar in the great hall, but an office would."""
@@ -119,7 +149,9 @@ class Rounds:
         tried, climbs, climbed = np.transpose(counts)
         return Cooling(self.temperatures, climbs / np.maximum(1, tried), climbed / np.maximum(1, tried))
 
-    def _cool(self, schedule: Callable[[float], float], until: float, phase: str) -> None:
+    def _cool(
+        self, schedule: Callable[[float], float], until: float, phase: str, may_scout: bool = True
+    ) -> None:
         team, start = self.team, self.team.used
         team.phase = phase
         self.set_temperature(schedule)
@@ -127,7 +159,7 @@ class Rounds:
         scouts, scouting = self.annealers[1::2], _SCOUTING
         if len(self.annealers) == 1:
             scouts, scouting = self.annealers, _SCOUTING_ALONE
-        if self.setup.start or self.setup.goal.is_about_fairness:
+        if self.setup.start or self.setup.goal.is_about_fairness or not may_scout or self._placing > _EASY:
             scouts = []
         for scout in scouts:
             scout.short_run = _SHORT_RUN
@@ -139,10 +171,10 @@ class Rounds:
             if team.is_over or start >= until:
                 return
             self.run_round(start + (until - start) * number / rounds, (start, until))
-            if number == round(scouting * rounds):
+            if number == max(1, round(scouting * rounds)):
                 for scout in scouts:
                     scout.short_run = None
-                    scout.go_to(scout.best)
+                    scout.gather()
             if number >= _MERGING * rounds and first.steps >= merge_at and not team.is_over:
                 _merge(self.annealers)
                 merge_at = first.steps + merge_every

@@ -7,14 +7,17 @@ import numpy as np
 
 from soft_tt.solver.annealing.fusion import Fusion
 from soft_tt.solver.annealing.loop import anneal
+from soft_tt.solver.annealing.untangling import HardPrices
 from soft_tt.solver.annealing.walk import fresh_walk
 from soft_tt.solver.arrays.data import NONE
 from soft_tt.solver.arrays.record import Record, copy_record
+from soft_tt.solver.rules.memo import tally_costs
 from soft_tt.solver.team import Worker
 from soft_tt.solver.timetable.board import WORST, WORST_RATIO
 from soft_tt.solver.timetable.fairness import recount_caps
 from soft_tt.solver.timetable.setup import Setup
 
+_LOOK_EVERY = 1000  # steps
 _JUST_BELOW = 1 << 17  # more than the students of any class
 
 
@@ -25,9 +28,12 @@ class Annealer(Worker):
         self.temperature: Callable[[float], float] = lambda _: 1.0
         self.short_run: float | None = None  # if set, it starts from scratch after each such share
         self._run_number = 0.0
+        self._found: Record | None = None  # the best mixture of its short runs
         self.wants_fairer = True
         self.follows_away_classes = False
         self.paces_moves = False
+        self.untangles = False
+        self.hard_prices = HardPrices(self.data, self.trial.tallies)
         self._fuse = Fusion(self.data)
         self._cap_price = self._move_price = float(max(1, self.data.student_weight))
         self._can_move = self.walk.movable
@@ -36,7 +42,7 @@ class Annealer(Worker):
         if self.short_run:
             number, share = divmod(share / self.short_run, 1)
             if number != self._run_number:
-                self.absorb(self.best)
+                self.gather()
                 self.walk.price[:] = 1  # left to grow from run to run, they make placing ever slower
                 self._run_number, nowhere = number, np.full(self.data.classes, NONE)
                 self.go_to(Record(option=nowhere, choice=nowhere, seat=self.board.now.seat))
@@ -50,7 +56,18 @@ class Annealer(Worker):
             self.board.homes.price = round(self._move_price)
         if self.follows_away_classes:
             self.walk.movable = self._can_move[self.is_away()[self._can_move]]
-        self.anneal(temperature, steps)
+        if self.untangles and self.hard_prices.is_hard.any():
+            self._untangle(temperature, steps)
+        else:
+            self.anneal(temperature, steps)
+
+    def _untangle(self, temperature: float, steps: int) -> None:
+        for done in range(0, steps, _LOOK_EVERY):
+            troubled = self.hard_prices.adapt(temperature)
+            self.walk.troubled = troubled[self.trial.is_fixed[troubled] == 0]
+            self.anneal(temperature, min(_LOOK_EVERY, steps - done))
+        self.hard_prices.forbid()
+        self.walk.troubled = np.zeros(0)
 
     def anneal(self, temperature: float, steps: int) -> None:
         anneal(self.data, self.board, self.trial, self.best, self.walk, self.chance, temperature, steps)
@@ -62,8 +79,22 @@ class Annealer(Worker):
             self.board.unplaced,
             self.faults,
             self.best.unfairness,
-            self.cost + self.board.caps.price * self.board.caps.excess,
+            self.cost - self._muted_cost + self.board.caps.price * self.board.caps.excess,
         )
+
+    @property
+    def _muted_cost(self) -> int:
+        tallies = self.trial.tallies
+        return int(tally_costs(self.data, tallies)[tallies.is_muted != 0].sum())
+
+    def gather(self) -> None:
+        """End a short run: go to the best mixture of it and those before."""
+        found = self._found or self.best
+        if self.board.unplaced:
+            self.go_to(found)
+        else:
+            self.absorb(found)
+        self._found = self.present()
 
     def absorb(self, other: Record) -> None:
         """Take over the parts of another timetable that are better, if both are complete."""

@@ -24,8 +24,8 @@ from soft_tt.solver.arrays.data import (
     WEIGHT,
     Data,
 )
-from soft_tt.solver.arrays.ranges import zeros
-from soft_tt.solver.jit.bundle import Bundle, LongGrid, Longs
+from soft_tt.solver.arrays.ranges import Array, zeros
+from soft_tt.solver.jit.bundle import Bundle, Ints, LongGrid, Longs
 from soft_tt.solver.jit.compiler import inlined, kernel
 from soft_tt.solver.rules.dates import measure_date
 from soft_tt.solver.rules.sheet import Sheet
@@ -48,6 +48,8 @@ class Tallies(Bundle):
     broken: int  # the excess of hard rules
     change: int  # in the cost and the price of that excess, since it was last set to 0
     blocker: int  # a hard tally that the last move priced would break for good, or NONE
+    may_break: int  # if set, no tally blocks
+    is_muted: Ints  # soft tallies that are counted in `cost` but not in `change`
     idle_at: Longs  # option -> the cost of idle time with its class there, as last worked out
     gain: Longs  # the most that moving a class could save on its rules, likewise
 
@@ -56,7 +58,6 @@ def fresh_tallies(data: Data) -> Tallies:
     asked, classes = data.terms[data.tally[:, TERMS]], data.classes + 1
     is_short = (asked[:, SIGN] < 0) & np.isin(asked[:, MODE], (WEEKLY, PER_TERM))
     excess, is_hard = asked[:, LIMIT] * is_short, asked[:, PENALTY] == NONE
-    costs = data.tally[:, COPIES] * asked[:, WEIGHT] * (asked[:, PENALTY] * excess // asked[:, DIVISOR])
     shared = {name: zeros(classes) for name in ("room", "load", "starts", "ends", "buildings")}
     shared["seat"] = np.full(len(data.slot_request) * data.has_tallies, data.classes, np.int32)
     return Tallies(
@@ -67,11 +68,24 @@ def fresh_tallies(data: Data) -> Tallies:
         total=zeros(len(asked)),
         excess=excess,
         price=BROKEN // 64 // asked[:, UNIT],
-        cost=costs[~is_hard].sum(),
+        cost=_soft_costs(data, excess)[~is_hard].sum(),
         broken=excess[is_hard].sum(),
         idle_at=zeros(len(data.option_time)),
+        is_muted=zeros(len(asked)),
         gain=zeros(classes),
     )
+
+
+def tally_costs(data: Data, tallies: Tallies) -> Array:
+    """Of each soft tally of a rule, and the price of each hard one."""
+    asked = data.terms[data.tally[:, TERMS]]
+    soft = _soft_costs(data, tallies.excess)
+    return np.where(asked[:, PENALTY] == NONE, tallies.price * tallies.excess, soft)
+
+
+def _soft_costs(data: Data, excess: Array) -> Array:
+    asked = data.terms[data.tally[:, TERMS]]
+    return data.tally[:, COPIES] * asked[:, WEIGHT] * (asked[:, PENALTY] * excess // asked[:, DIVISOR])
 
 
 @kernel

@@ -116,12 +116,12 @@ def _charge(data: Data, tallies: Tallies, tally: int, rise: int, keeps: bool) ->
         tallies.excess[tally] = before + rise
     if data.terms[terms, PENALTY] == NONE:
         tallies.broken += keeps * rise
-        if rise > 0 and data.terms[terms, FLAGS] & BLOCKS:
+        if rise > 0 and data.terms[terms, FLAGS] & BLOCKS and not tallies.may_break:
             tallies.blocker = tally
         return tallies.price[tally] * rise
     change = cost_of_excess(data, tally, before + rise) - cost_of_excess(data, tally, before)
     tallies.cost += keeps * change
-    return change
+    return 0 if tallies.is_muted[tally] else change
 
 
 @kernel
@@ -136,7 +136,7 @@ def _shift(
             if seat != NONE and sheet.seat[seat] != cls:
                 continue
             on_rooms = data.terms[data.tally[tally, TERMS], FLAGS] & ON_ROOMS != 0
-            if room == NONE if on_rooms else old == new:
+            if (room == NONE or (tallies.is_muted[tally] and not keeps)) if on_rooms else old == new:
                 continue
         else:
             tally = data.seat_entry_tally[index]
@@ -235,7 +235,7 @@ def estimate_gain(data: Data, tallies: Tallies, cls: int) -> None:
     for index in range(data.entry_start[cls], data.entry_start[cls + 1]):
         tally, slot = data.entry_tally[index], data.entry_slot[index]
         excess = tallies.excess[tally]
-        if excess and (slot == NONE or tallies.sheet.seat[slot] == cls):
+        if excess and not tallies.is_muted[tally] and (slot == NONE or tallies.sheet.seat[slot] == cls):
             is_hard = data.terms[data.tally[tally, TERMS], PENALTY] == NONE
             gain += tallies.price[tally] * excess if is_hard else cost_of_excess(data, tally, excess)
     tallies.gain[cls] = gain

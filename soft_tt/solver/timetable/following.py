@@ -70,7 +70,7 @@ def hint(data: Data, trial: Trial, cls: int, time: int, room: int) -> int:
 def mark_strange_rooms(data: Data, trial: Trial, cls: int) -> None:
     """Steer the choice of room for a lifted class towards those that its fellows have."""
     tally, sheet, trial.has_strange_rooms = data.room_tally[cls], trial.tallies.sheet, 0
-    if tally == NONE:
+    if tally == NONE or trial.tallies.is_muted[tally]:
         return
     catch_up(data, trial, NONE)
     terms, rooms = data.tally[tally, TERMS], rooms_in_use(data, sheet, tally)

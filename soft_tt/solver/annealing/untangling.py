@@ -1,0 +1,39 @@
+"""Prices of hard tallies that adapt, so that a search can work its way through breaking them."""
+
+import numpy as np
+
+from soft_tt.solver.arrays.data import NONE, PENALTY, TERMS, UNIT, Data
+from soft_tt.solver.arrays.ranges import Array, owners
+from soft_tt.solver.rules.memo import Tallies
+
+_LEAST = 6.0  # times the temperature
+_RISE = 1.5  # likewise, for each look at which a tally is broken
+_DECAY = 0.01  # of what a price has above the least, at each look
+
+
+class HardPrices:
+    def __init__(self, data: Data, tallies: Tallies) -> None:
+        asked = data.terms[data.tally[:, TERMS]]
+        self.data, self.tallies = data, tallies
+        self.is_hard, self._unit, self._strict = (
+            asked[:, PENALTY] == NONE,
+            asked[:, UNIT],
+            tallies.price.copy(),
+        )
+        self.is_bold = False  # whether a class may also break a limit that it could have pushed another from
+        self._above = np.zeros(len(asked))  # the least, in temperatures
+        self._owner = owners(data.member_start)
+
+    def adapt(self, temperature: float) -> Array:
+        """A tally grows dearer for as long as it is broken. Returns the classes of those that are."""
+        is_broken = self.is_hard & (self.tallies.excess > 0)
+        self.tallies.may_break = self.is_bold
+        self._above += _RISE * is_broken - _DECAY * self._above
+        self.tallies.price[:] = np.ceil((_LEAST + self._above) * temperature / self._unit).clip(
+            1, self._strict
+        )
+        return self.data.member[is_broken[self._owner]]
+
+    def forbid(self) -> None:
+        self.tallies.may_break = 0
+        self.tallies.price[:] = self._strict
