@@ -72,13 +72,12 @@ class Team:
         return perf_counter() - self.began
 
     @property
+    def is_late(self) -> bool:
+        return perf_counter() >= self.deadline
+
+    @property
     def is_over(self) -> bool:
-        return (
-            self.halt.is_set()
-            or self.watcher.stop.is_set()
-            or perf_counter() >= self.deadline
-            or self._counted >= 1
-        )
+        return self.halt.is_set() or self.watcher.stop.is_set() or self.is_late or self._counted >= 1
 
     @property
     def used(self) -> float:

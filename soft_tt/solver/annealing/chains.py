@@ -98,12 +98,9 @@ def _option_to_force(
 
 @kernel
 def _vacated_option(data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int) -> int:
-    """The class's option at the very time that its pusher has left, or NONE. Options come in order of time."""
-    time, low, high = (
-        board.now.time[trial.lifted_by[cls]],
-        data.option_start[cls],
-        data.option_start[cls + 1] - 1,
-    )
+    """The class's option at the very time that its pusher has left, or NONE."""
+    time = board.now.time[trial.lifted_by[cls]]
+    low, high = data.option_start[cls], data.option_start[cls + 1] - 1  # they come in order of time
     while low < high:
         middle = (low + high) >> 1
         low, high = (middle + 1, high) if data.option_time[middle] < time else (low, middle)

@@ -1,5 +1,7 @@
 """The cooling schedule, taken from how a short pilot run behaved at each temperature."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from soft_tt.solver.arrays.data import (
@@ -20,10 +22,17 @@ from soft_tt.solver.arrays.ranges import Array, owners
 _LEVELS = 16
 _COLDEST = 0.1  # of the smallest cost
 _FLUID = 0.15  # above the temperature at which this share of moves climbs, time is wasted
-_PAST_PEAK = 0
-_BINDING = 0.3  # of a limit's penalty: the temperature below which it mostly holds
+_BINDING = 0.28  # of a limit's penalty: the temperature below which it mostly holds
 _LATE = 0.6  # of the cooling
 _FOCUS = 0.2  # how strongly time goes to the temperatures at which most cost is still in motion
+
+
+def constant(temperature: float) -> Callable[[float], float]:
+    return lambda _: temperature
+
+
+def geometric(first: float, last: float) -> Callable[[float], float]:
+    return lambda share: first * (last / first) ** share
 
 
 def pilot_temperatures(data: Data) -> Array:
@@ -55,8 +64,9 @@ class Cooling:
         fine = np.linspace(coarse[0], coarse[-1], 200)
         rates, flow = np.interp(fine, coarse, climb_rates), np.interp(fine, coarse, flows)
         first = np.flatnonzero(rates >= min(_FLUID, 0.6 * rates.max()))[-1] if rates.any() else 0
+        # Where cost is shed fastest, the timetable takes its shape. That is never skipped, however fluid.
         heat = np.convolve(flow * np.exp(fine), np.ones(25), "same")
-        first = min(first, max(0, heat.argmax() + _PAST_PEAK), len(fine) - 20)
+        first = min(first, heat.argmax(), len(fine) - 20)
         dwell = flow[first + 1 :] ** _FOCUS
         dwell += 0.02 * dwell.mean() or 1
         self._cold, self._shares = fine[first:], np.append(0, np.cumsum(dwell)) / dwell.sum()
@@ -69,7 +79,7 @@ class Cooling:
 
 
 def late_tallies(data: Data, schedule: Cooling) -> tuple[Array, float]:
-    """The soft limits on rooms that bind only near the end of the cooling, and the temperature where they do."""
+    """The soft limits on rooms that bind only late in the cooling, and the temperature where they do."""
     asked = data.terms[data.tally[:, TERMS]]
     binds_at = _BINDING * asked[:, PENALTY] * asked[:, WEIGHT] * data.tally[:, COPIES]
     is_late = np.isin(np.arange(len(asked)), data.room_tally) & (binds_at > 0) & (binds_at < schedule(_LATE))

@@ -2,11 +2,15 @@
 
 import numpy as np
 
+from soft_tt.solver.annealing.cooling import geometric
 from soft_tt.solver.annealing.rounds import Rounds
+from soft_tt.solver.arrays.data import NEVER, NONE
 from soft_tt.solver.arrays.ranges import Array
+from soft_tt.solver.arrays.record import copy_record, rank
 
 _MOVE_PRICE = 1 << 32  # above any difference in cost that moving a class makes
 _STEPS = 20_000  # for each class that is away; the search is local, and soon has nothing left to find
+_HOMING_SWEEPS, _HOMING_STEPS = 40, 5  # the second for each class that is away
 
 
 def hold_still(rounds: Rounds) -> None:
@@ -27,7 +31,7 @@ def change_little(rounds: Rounds) -> None:
 
     def stage(share: float, phase: str, first: float, last: float, steps: int) -> None:
         """Cool from the first temperature to the last, within a share of the budget that is left."""
-        rounds.set_temperature(lambda part: first * (last / first) ** part)
+        rounds.set_temperature(geometric(first, last))
         team.phase = phase
         if steps and not team.is_over:
             rounds.run_round(team.used + share * (1 - team.used), None, steps)
@@ -55,6 +59,25 @@ def change_little(rounds: Rounds) -> None:
     for annealer in rounds.annealers:
         annealer.follows_away_classes, annealer.walk.movable = False, np.zeros(0)
     stage(1.0, "sectioning", cold, cold, 200 * len(leader.walk.free_slots))
+
+
+def take_needless_moves_back(rounds: Rounds) -> None:
+    """An office reads the list of what has moved, so a class goes home wherever that costs nothing."""
+    team, home, annealer = rounds.team, rounds.setup.home, rounds.annealers[0]
+    homes = annealer.board.homes
+    annealer.go_to(team.best)
+    homes.option, homes.choice, homes.has_one = home.option, home.choice, home.choice != NONE
+    homes.moved = int((annealer.is_away() * homes.has_one).sum())
+    homes.are_on, homes.limit, homes.max_moves = 1, 0, len(home.option)
+    for sweep in range(_HOMING_SWEEPS):
+        if sweep and (team.watcher.stop.is_set() or team.is_late):
+            break
+        annealer.walk.movable = np.flatnonzero(annealer.is_away() & (annealer.trial.is_fixed == 0))
+        annealer.anneal(0.0, _HOMING_STEPS * homes.moved)
+    annealer.best.faults = NEVER
+    annealer.anneal(0.0, 0)
+    if rank(annealer.best) <= rank(team.best):
+        copy_record(annealer.best, team.best)
 
 
 def _free_requests(rounds: Rounds, wanted: Array) -> None:

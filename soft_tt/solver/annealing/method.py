@@ -1,6 +1,6 @@
 """Annealing as a method of search: each stage runs, and says what it has shown."""
 
-from soft_tt.solver.annealing.least_change import change_little, hold_still
+from soft_tt.solver.annealing.least_change import change_little, hold_still, take_needless_moves_back
 from soft_tt.solver.annealing.rounds import Rounds
 from soft_tt.solver.outcome import Outcome
 from soft_tt.solver.team import Team
@@ -36,5 +36,7 @@ class SimulatedAnnealing:
             change_little(self.rounds)
         elif self.setup.is_seated:
             self.rounds.improve()
+            if self.setup.start:
+                take_needless_moves_back(self.rounds)
             self.rounds.tidy()
         return self.team.outcome(self.rounds.prover)

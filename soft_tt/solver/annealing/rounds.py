@@ -5,7 +5,7 @@ from itertools import cycle
 
 import numpy as np
 
-from soft_tt.solver.annealing.cooling import Cooling, late_tallies, pilot_temperatures
+from soft_tt.solver.annealing.cooling import Cooling, constant, geometric, late_tallies, pilot_temperatures
 from soft_tt.solver.annealing.tidying import tidy
 from soft_tt.solver.annealing.worker import Annealer
 from soft_tt.solver.arrays.record import UNPLACED, copy_record, rank
@@ -19,12 +19,11 @@ _PROVING_SHARE = 0.3
 # Noise and slack, taken in turn: crowded instructors yield to bold repairs, and full rooms to careful ones.
 _REPAIR_STYLES = ((1.5, 2.0), (1.5, 1.0), (0.5, 100.0), (0.5, 2.0), (0.5, 1.0))
 _PLACING_ROUND = 0.025  # of the budget, at most
-_HOT = 10
-_BOLD = 1
-_STINTS = 4
-_ROOMS_SHARE = 0.15
-_EASY = 0.01
-_KEEP = False
+_HOT = 10  # times the hottest temperature: soft costs then hardly count beside the prices of hard tallies
+_STINTS = 4  # workers take turns at untangling boldly, which suits some problems and not others
+_EASY = 0.03  # of the budget; if placing took longer, runs from scratch are not worth it
+_ROOMS_SHARE = 0.2
+_HOMING_SHARE = 0.03  # kept for taking needless moves back
 _ROUNDS = 80
 _LONGEST_ROUND = 5.0  # seconds
 _SCOUTING = 0.45  # of the cooling, which every second worker spends on short runs from scratch
@@ -34,16 +33,12 @@ _MERGING = 0.6  # from here on the workers fuse their timetables; any sooner, th
 _STEPS_PER_CLASS, _STEPS_PER_SEAT = 200, 4  # between merges, so that they take little of the time
 
 
-def constant(temperature: float) -> Callable[[float], float]:
-    return lambda _: temperature
-
-
 class Rounds:
     def __init__(self, setup: Setup, team: Team, workers: int) -> None:
         self.setup, self.team = setup, team
         self.prover: Worker | None = None  # if set, it works beside the annealers early in the search
         self.annealers = [Annealer(setup, number) for number in range(workers)]
-        self._placing = 0.0  # the share of the budget that the first complete timetable took
+        self._may_scout = False
         self.temperatures = pilot_temperatures(setup.flat.data)
 
     def set_temperature(self, temperature: Callable[[float], float]) -> None:
@@ -65,13 +60,13 @@ class Rounds:
                 annealer.untangles = taken > 0 and annealer.hard_prices.is_hard.any()
                 if annealer.untangles:
                     temperature = _HOT * self.temperatures[0]
-                    annealer.hard_prices.is_bold = (number + int(team.used * _STINTS)) % 2 == _BOLD
+                    annealer.hard_prices.is_bold = (number + int(team.used * _STINTS)) % 2 == 1
                 annealer.temperature = constant(self.temperatures[-4] if self.setup.start else temperature)
             self.run_round(min(until, team.used + _PLACING_ROUND), None, steps)
             steps, taken = steps + steps // 4, taken + steps
         for annealer in self.annealers:
-            annealer.untangles, annealer.hard_prices.is_bold = _KEEP, False
-        self._placing = team.used
+            annealer.untangles = False
+        self._may_scout = team.used < _EASY and not self.setup.goal.is_about_fairness
 
     def improve(self) -> None:
         team = self.team
@@ -80,7 +75,7 @@ class Rounds:
         schedule = self._pilot()
         if self.setup.start:  # reheat only so far that what was found is not lost
             self.adopt_best()
-            self._cool(lambda share: schedule(0.4 + 0.6 * share), 1, "improving")
+            self._cool(lambda share: schedule(0.4 + 0.6 * share), 1 - _HOMING_SHARE, "improving")
             return
         if self.annealers[0].board.caps.objective != TOTAL:
             self._cool(schedule, (team.used + 1) / 2, "lowering the worst class")
@@ -90,20 +85,18 @@ class Rounds:
         self._cool_times_first(schedule)
 
     def _cool_times_first(self, schedule: Cooling) -> None:
-        """Cheap limits on the rooms of a course would tie down its times, and can mostly be met afterwards."""
+        """Cheap limits on a course's rooms would tie down its times, and can mostly be met afterwards."""
         is_late, temperature = late_tallies(self.setup.flat.data, schedule)
         if not is_late.any():
-            self._cool(schedule, 1, "improving")
+            self._cool(schedule, 1, "improving", self._may_scout)
             return
-        cut = schedule.share_at(temperature)
+        cut, until = schedule.share_at(temperature), 1 - _ROOMS_SHARE * (1 - self.team.used)
         for annealer in self.annealers:
             annealer.trial.tallies.is_muted = is_late
-        self._cool(
-            lambda share: schedule(cut * share), 1 - _ROOMS_SHARE * (1 - self.team.used), "choosing times"
-        )
+        self._cool(lambda share: schedule(cut * share), until, "choosing times", self._may_scout)
         for annealer in self.annealers:
             annealer.trial.tallies.is_muted = np.zeros(len(is_late))
-        self._cool(lambda share: schedule(cut + (1 - cut) * share), 1, "choosing rooms", may_scout=False)
+        self._cool(geometric(temperature, min(temperature, self.temperatures[-1]) * 0.8), 1, "choosing rooms")
 
     def tidy(self) -> None:
         """No cost speaks against a seminar in the great hall, but an office would."""
@@ -150,7 +143,7 @@ class Rounds:
         return Cooling(self.temperatures, climbs / np.maximum(1, tried), climbed / np.maximum(1, tried))
 
     def _cool(
-        self, schedule: Callable[[float], float], until: float, phase: str, may_scout: bool = True
+        self, schedule: Callable[[float], float], until: float, phase: str, may_scout: bool = False
     ) -> None:
         team, start = self.team, self.team.used
         team.phase = phase
@@ -159,7 +152,7 @@ class Rounds:
         scouts, scouting = self.annealers[1::2], _SCOUTING
         if len(self.annealers) == 1:
             scouts, scouting = self.annealers, _SCOUTING_ALONE
-        if self.setup.start or self.setup.goal.is_about_fairness or not may_scout or self._placing > _EASY:
+        if not may_scout:
             scouts = []
         for scout in scouts:
             scout.short_run = _SHORT_RUN
