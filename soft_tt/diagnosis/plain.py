@@ -212,6 +212,7 @@ def _describe_pair(problem: Problem, a: Class, b: Class, rules: list[str]) -> st
         times = listing(dict.fromkeys(problem.term.label(time) for time in [*a.times, *b.times]))
         is_one_meeting = a.rooms == b.rooms and len({time[:3] for time in [*a.times, *b.times]}) == 1
         share = ", or add the rule meet_together if they share the meeting" * is_one_meeting
-        return f"{both} can only meet at {times}, and not both {why}. Give one another time{share}."
+        remedy = f"Free a pin or allow another time{share}."
+        return f"{both} are limited or pinned to {times}, and cannot both be held {why}. {remedy}"
     which = "one of these" if len(rules) > 1 else "that"
     return f"{both} cannot both be placed {why}. Relax {which}, or allow more times."
