@@ -83,6 +83,11 @@ class Attendance:
         seated = len(timetable.students.get(name, ())) + sum(party.crowd.students for party in parties)
         return seated + self.fixed_students(name)
 
+    def headcount(self, cls: Class, timetable: Timetable) -> int:
+        """To show. Where the size of one of its groups is unknown, the seats that it asks for tell more."""
+        is_guessed = any(self.tree.is_guessed[group] for group in cls.groups)
+        return max(self.students_in(cls.id, timetable), cls.seats * is_guessed)
+
     def groups_in(self, name: str, timetable: Timetable) -> tuple[str, ...]:
         electing = (crowd.elective[0] for crowd in self.crowds.get(name, ()) if crowd.elective)
         seated = (

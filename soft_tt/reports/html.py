@@ -88,7 +88,7 @@ def _weeks(report: Report, with_students: bool) -> dict[str, Any]:
     return {
         "classes": classes,
         "clashes": [[index[clash.a], index[clash.b], clash.students] for clash in result.clashes],
-        "views": [[kind, groups] for kind, groups in views.items() if groups],
+        "views": [[kind, groups] for kind, groups in views.items() if groups] or [["course", []]],
         "days": [printable(day.label) for day in axes.days],
         "weeks": _week_names(problem) if any("held" in item for item in classes) else [],
         "hours": {start: printable(label) for start, label in problem.term.hour_labels.items()},

@@ -55,11 +55,8 @@ class Report:
         return Axes(problem.term, [*problem.times, *(time for time, _ in placements.values())])
 
     def headcount(self, name: str) -> int:
-        """Where the size of one of its groups is unknown, the seats that it asks for tell more."""
-        cls, tree = self.result.problem.class_by_id[name], self.result.problem.group_tree
-        return max(
-            self.result.students_in(name), cls.seats * any(tree.is_guessed[group] for group in cls.groups)
-        )
+        problem = self.result.problem
+        return problem.attendance.headcount(problem.class_by_id[name], self.result.timetable)
 
     def when(self, name: str) -> str:
         placement = self.result.timetable.placements.get(name)

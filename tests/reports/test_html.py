@@ -120,3 +120,8 @@ def test_a_crowded_week_becomes_a_table_and_one_week_can_be_picked(open_report):
     page.select_option("#all-rooms .term-week", label="Week 2, from 2027-01-18")
     assert page.locator(".week .meeting b, .booking b").all_inner_texts() == ["B", "B"]
     assert page.inner_text("#grids h3") == "Room R Week 2, from 2027-01-18"
+
+
+def test_a_term_with_nothing_to_place_has_a_page(open_report):
+    problem = Problem(classes=[], unscheduled=[{"class": "Thesis", "course": "Thesis"}])
+    assert "Thesis" in open_report(saved(problem, Timetable())).inner_text("#unscheduled")

@@ -1,3 +1,4 @@
+import csv
 import random
 
 import pytest
@@ -165,6 +166,12 @@ def test_an_unscheduled_class_can_be_asked_for():
     assert "Unscheduled" not in softtt("report", file, "--course", "M").stdout
     assert "no row is written for Thesis" in softtt("export", file).stderr
     assert "Thesis is unscheduled" in softtt("explain", file, "Thesis", status=2).stderr
+
+
+def test_a_class_of_unsized_groups_is_listed_with_its_seats():
+    problem = Problem(classes=[lesson("A", groups=["G"], seats=25)], groups=[Group(id="G")])
+    (row,) = csv.DictReader(softtt("export", saved(problem, Timetable())).stdout.splitlines())
+    assert row["students"] == "25"
 
 
 def test_a_divided_room_is_as_full_as_its_parts():

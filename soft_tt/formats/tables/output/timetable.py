@@ -19,7 +19,7 @@ def timetable_grid(problem: Problem, timetable: Timetable, classes: Iterable[Cla
     for cls in problem.classes if classes is None else classes:
         place = timetable.placements.get(cls.id)
         where = [*time_cells(place.time, problem.term.weeks), place.room or ""] if place else [""] * 5
-        who = [write_people(cls.instructors), problem.attendance.students_in(cls.id, timetable)]
+        who = [write_people(cls.instructors), problem.attendance.headcount(cls, timetable)]
         more = [cells.write_list(cls.cross_listed)]
         more += [cells.write_list(problem.attendance.groups_in(cls.id, timetable))] * has_groups
         more += [cls.lesson_of or ""] * has_lessons
