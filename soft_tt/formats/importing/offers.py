@@ -1,5 +1,6 @@
 """The times and the rooms that each series may take. Its present place is always among them."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable
 
@@ -8,6 +9,7 @@ from soft_tt.formats.importing.account import Account
 from soft_tt.formats.importing.folding import Series
 from soft_tt.formats.importing.premises import Premises
 from soft_tt.formats.importing.vocabulary import SPECIAL_TYPE
+from soft_tt.formats.tables.schema import heading_key
 from soft_tt.model.times import Time, clock
 from soft_tt.phrases import count, listing
 
@@ -69,6 +71,17 @@ class TimeOffers:
         return self._naming[_shape(time), time.weeks](time)
 
 
+def _alternatives(request: str, listed: set[str]) -> list[str]:
+    """`Seminar/lecture room` is met by a `Lecture room`."""
+
+    def words(text: str) -> set[str]:
+        return set(map(heading_key, re.findall(r"\w+", text)))
+
+    if not re.search(r"/| or ", request):
+        return []
+    return sorted(name for name in listed if words(name) and words(name) <= words(request))
+
+
 class RoomOffers:
     """What a class asks for decides. Failing that, labs keep to their course's rooms, and others keep out."""
 
@@ -78,18 +91,26 @@ class RoomOffers:
         for one in series:
             one.features = tuple(dict.fromkeys(map(premises.feature, one.features)))
         listed = {name for room in rooms.values() for name in room.features}
-        learnt: dict[str, None] = {}
+        unlisted = {name: None for one in housed for name in one.features if name not in listed}
+        for name in list(unlisted):
+            if either := _alternatives(name, listed):
+                del unlisted[name]
+                account.note(f"A room with {' or '.join(map(repr, either))} is taken to meet {name!r}.")
+                for room in rooms.values():
+                    room.features |= {} if room.features.keys().isdisjoint(either) else {name: None}
         self._labs: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
         for one in housed:
-            for name in [name for name in one.features if name not in listed]:
-                learnt[name] = rooms[one.room].features[name] = None
+            if not listed:
+                rooms[one.room].features |= dict.fromkeys(one.features)
             if self._is_lab(one):
                 self._labs[one.entry.identity.course, one.entry.type][one.room] = None
-        if learnt:
+        if unlisted and listed:  # offices make do with other rooms too often for the export to tell
             account.note(
-                f"No room is listed with {listing(map(repr, learnt), 4)}. "
-                "A room has such a feature if the export gives it to a class that asks for it."
+                f"No room is listed with {listing(map(repr, unlisted), 4)}, so a class that asks for that "
+                "keeps its room. To free it, add the feature to the room list and import again."
             )
+        elif unlisted:
+            account.note("A room is taken to have the features that its classes ask for. Check rooms.csv.")
         plain = {one.room for one in housed if not self._is_lab(one)}
         closed = {name for labs in self._labs.values() for name in labs} - plain
         if closed:

@@ -96,6 +96,9 @@ def test_classes_may_take_the_times_of_their_shape_and_the_rooms_that_suit_them(
         B 1,Lecture,TR,11:00-11:50,R2,Piano,10
         C 1,Lecture,TR,13:00-14:15,Annex,,10
         D 1,Lab,F,9:00-9:50,Lab,,10
+        E 1,Lecture,F,9:00-9:50,R1,organ,10
+        F 1,Lecture,F,9:00-9:50,R2,organ,10
+        G 1,Lecture,W,8:00-9:30,R2,organ or piano,10
         """,
         "--rooms",
         rooms,
@@ -105,8 +108,17 @@ def test_classes_may_take_the_times_of_their_shape_and_the_rooms_that_suit_them(
         "B 1": (2, ["R1", "R2", "R3"]),
         "C 1": (1, ["Annex", "R1", "R2", "R3"]),
         "D 1": (1, ["Lab"]),
+        "E 1": (1, ["R1"]),
+        "F 1": (1, ["R2"]),
+        "G 1": (1, ["R1", "R2", "R3"]),
     }
     assert imported.problem.room_by_id["Annex"].capacity == 10 and "added: Annex" in imported.said
+
+
+def test_without_a_room_list_rooms_have_what_their_classes_ask_for():
+    rows = "A,M,9:00-9:50,R1,PC\nB,M,9:00-9:50,R2,PC\nC,M,9:00-9:50,R3,\n"
+    classes = Imported("Course,Days,Time,Room,Features\n" + rows).problem.classes
+    assert [sorted(cls.rooms) for cls in classes] == [["R1", "R2"], ["R1", "R2"], ["R1", "R2", "R3"]]
 
 
 def random_rows(seed, classes):
