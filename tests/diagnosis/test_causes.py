@@ -34,6 +34,15 @@ PLAIN = {
         {"courses": "course,instructor\n" + "".join(f"C{n},T\n" for n in range(7)), "times": periods(6)},
         ["Instructor T", "5.8 h a week", "only 5 h a week", "7 classes"],
     ),
+    "a group's hours, with those of its parent": (
+        {
+            "courses": "course,groups,lessons\nA,Y2,4x60\nB,Y2a,3x60\nC,Y2b,2x60",
+            "groups": "group,size,parent\nY2,,\nY2a,10,Y2\nY2b,10,Y2",
+            "times": "days,start,end\nMon,9:00,10:00\nMon,10:00,11:00\nMon,11:00,12:00\n"
+            "Tue,9:00,10:00\nTue,10:00,11:00\nTue,11:00,12:00",
+        },
+        ["Group Y2a", "has 7 h a week of lessons and only 6 h a week to put them in"],
+    ),
     "large rooms' hours": (
         {
             "courses": "course,size\n" + "".join(f"C{n},{100 if n < 13 else 5}\n" for n in range(15)),

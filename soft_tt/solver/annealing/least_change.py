@@ -1,5 +1,7 @@
 """Annealing that stays near an earlier timetable."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from soft_tt.solver.annealing.cooling import geometric
@@ -69,11 +71,18 @@ def take_needless_moves_back(rounds: Rounds) -> None:
     homes.option, homes.choice, homes.has_one = home.option, home.choice, home.choice != NONE
     homes.moved = int((annealer.is_away() * homes.has_one).sum())
     homes.are_on, homes.limit, homes.max_moves = 1, 0, len(home.option)
-    for sweep in range(_HOMING_SWEEPS):
-        if sweep and (team.watcher.stop.is_set() or team.is_late):
-            break
-        annealer.walk.movable = np.flatnonzero(annealer.is_away() & (annealer.trial.is_fixed == 0))
-        annealer.anneal(0.0, _HOMING_STEPS * homes.moved)
+    may_go = (annealer.trial.is_fixed == 0) & (homes.has_one != 0)
+
+    def sweep(is_wanted: Callable[[], Array], steps_each: int) -> None:
+        for number in range(_HOMING_SWEEPS):
+            annealer.walk.movable = np.flatnonzero(may_go & is_wanted())
+            annealer.anneal(0.0, steps_each * len(annealer.walk.movable))
+            if number and (team.watcher.stop.is_set() or team.is_late):
+                return
+
+    sweep(annealer.is_away, _HOMING_STEPS)
+    homes.choice = np.where(annealer.is_away(), NONE, home.choice)  # the others may get their time back
+    sweep(lambda: annealer.board.now.option[:-1] != home.option, 1)
     annealer.best.faults = NEVER
     annealer.anneal(0.0, 0)
     if rank(annealer.best) <= rank(team.best):

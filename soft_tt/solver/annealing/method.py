@@ -1,5 +1,6 @@
 """Annealing as a method of search: each stage runs, and says what it has shown."""
 
+from soft_tt.solver.annealing.completing import complete
 from soft_tt.solver.annealing.least_change import change_little, hold_still, take_needless_moves_back
 from soft_tt.solver.annealing.rounds import Rounds
 from soft_tt.solver.outcome import Outcome
@@ -20,16 +21,16 @@ class SimulatedAnnealing:
     def find_first(self) -> Outcome:
         if not self.setup.is_seated and self.rounds.prover is None:
             return Outcome.UNSEATED
-        self.rounds.complete(_FIRST_TRY, _PLACING_STEPS * self.setup.flat.data.classes)
+        complete(self.rounds, _FIRST_TRY, _PLACING_STEPS * self.setup.flat.data.classes)
         return self.team.outcome(self.rounds.prover)
 
     def keep_trying(self) -> Outcome:
-        self.rounds.complete(1.0)
+        complete(self.rounds, 1.0)
         return self.team.outcome(self.rounds.prover)
 
     def place_what_fits(self) -> None:
         self.rounds.prover = None
-        self.rounds.complete(1.0, _PARTIAL_STEPS * (self.setup.flat.data.classes + 50))
+        complete(self.rounds, 1.0, _PARTIAL_STEPS * (self.setup.flat.data.classes + 50))
 
     def improve(self) -> Outcome:
         if self.setup.is_seated and self.setup.stays_near_start:

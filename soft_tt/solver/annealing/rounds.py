@@ -1,14 +1,13 @@
-"""Leads the annealers through rounds of placing, measuring and cooling."""
+"""Leads the annealers through rounds of measuring and cooling."""
 
 from collections.abc import Callable, Sequence
-from itertools import cycle
 
 import numpy as np
 
 from soft_tt.solver.annealing.cooling import Cooling, constant, geometric, late_tallies, pilot_temperatures
 from soft_tt.solver.annealing.tidying import tidy
 from soft_tt.solver.annealing.worker import Annealer
-from soft_tt.solver.arrays.record import UNPLACED, copy_record, rank
+from soft_tt.solver.arrays.record import copy_record, rank
 from soft_tt.solver.team import Team, Worker
 from soft_tt.solver.timetable.board import TOTAL
 from soft_tt.solver.timetable.setup import Setup
@@ -16,14 +15,10 @@ from soft_tt.solver.timetable.setup import Setup
 _PILOT_SHARE = 0.04
 _PILOT_STEPS = 60  # for each class, at each temperature
 _PROVING_SHARE = 0.3
-# Noise and slack, taken in turn: crowded instructors yield to bold repairs, and full rooms to careful ones.
-_REPAIR_STYLES = ((1.5, 2.0), (1.5, 1.0), (0.5, 100.0), (0.5, 2.0), (0.5, 1.0))
-_PLACING_ROUND = 0.025  # of the budget, at most
-_HOT = 10  # times the hottest temperature: soft costs then hardly count beside the prices of hard tallies
-_STINTS = 4  # workers take turns at untangling boldly, which suits some problems and not others
 _EASY = 0.03  # of the budget; if placing took longer, runs from scratch are not worth it
 _ROOMS_SHARE = 0.2
 _HOMING_SHARE = 0.03  # kept for taking needless moves back
+_FOCUS = True
 _ROUNDS = 80
 _LONGEST_ROUND = 5.0  # seconds
 _SCOUTING = 0.45  # of the cooling, which every second worker spends on short runs from scratch
@@ -38,38 +33,15 @@ class Rounds:
         self.setup, self.team = setup, team
         self.prover: Worker | None = None  # if set, it works beside the annealers early in the search
         self.annealers = [Annealer(setup, number) for number in range(workers)]
-        self._may_scout = False
         self.temperatures = pilot_temperatures(setup.flat.data)
 
     def set_temperature(self, temperature: Callable[[float], float]) -> None:
         for annealer in self.annealers:
             annealer.temperature = temperature
 
-    def complete(self, until: float, most_steps: float = float("inf")) -> None:
-        """Search until every class has a place, and every cap and minimum is met."""
-        team, steps, taken = self.team, 4 * self.setup.flat.data.classes, 0
-        team.phase, turns = "placing classes", cycle(self.temperatures[[-4, 4, 8, -1, 6]])
-        styles = cycle(_REPAIR_STYLES)
-        while team.best.faults and team.used < until and taken < most_steps and not team.is_over:
-            # Where classes are hard to place, room turns up soonest if the others move whatever it costs.
-            is_tight = taken and team.best.faults >= UNPLACED
-            for number, annealer in enumerate(self.annealers):
-                mix = annealer.walk.mix
-                mix.repair_noise, mix.repair_slack = next(styles) if is_tight else _REPAIR_STYLES[-1]
-                temperature = 100 * self.temperatures[0] if is_tight else next(turns)
-                annealer.untangles = taken > 0 and annealer.hard_prices.is_hard.any()
-                if annealer.untangles:
-                    temperature = _HOT * self.temperatures[0]
-                    annealer.hard_prices.is_bold = (number + int(team.used * _STINTS)) % 2 == 1
-                annealer.temperature = constant(self.temperatures[-4] if self.setup.start else temperature)
-            self.run_round(min(until, team.used + _PLACING_ROUND), None, steps)
-            steps, taken = steps + steps // 4, taken + steps
-        for annealer in self.annealers:
-            annealer.untangles = False
-        self._may_scout = team.used < _EASY and not self.setup.goal.is_about_fairness
-
     def improve(self) -> None:
         team = self.team
+        may_scout = team.used < _EASY and not self.setup.goal.is_about_fairness
         self.adopt_best()
         team.phase = "measuring"
         schedule = self._pilot()
@@ -82,18 +54,18 @@ class Rounds:
             self.adopt_best()
             for annealer in self.annealers:
                 annealer.wants_fairer = False
-        self._cool_times_first(schedule)
+        self._cool_times_first(schedule, may_scout)
 
-    def _cool_times_first(self, schedule: Cooling) -> None:
+    def _cool_times_first(self, schedule: Cooling, may_scout: bool) -> None:
         """Cheap limits on a course's rooms would tie down its times, and can mostly be met afterwards."""
         is_late, temperature = late_tallies(self.setup.flat.data, schedule)
         if not is_late.any():
-            self._cool(schedule, 1, "improving", self._may_scout)
+            self._cool(schedule, 1, "improving", may_scout)
             return
         cut, until = schedule.share_at(temperature), 1 - _ROOMS_SHARE * (1 - self.team.used)
         for annealer in self.annealers:
             annealer.trial.tallies.is_muted = is_late
-        self._cool(lambda share: schedule(cut * share), until, "choosing times", self._may_scout)
+        self._cool(lambda share: schedule(cut * share), until, "choosing times", may_scout)
         for annealer in self.annealers:
             annealer.trial.tallies.is_muted = np.zeros(len(is_late))
         self._cool(geometric(temperature, min(temperature, self.temperatures[-1]) * 0.8), 1, "choosing rooms")
@@ -148,6 +120,8 @@ class Rounds:
         team, start = self.team, self.team.used
         team.phase = phase
         self.set_temperature(schedule)
+        for annealer in self.annealers:
+            annealer.follows_cost = _FOCUS
         # Some choices freeze early and by luck, and more time does not help them; more tries do.
         scouts, scouting = self.annealers[1::2], _SCOUTING
         if len(self.annealers) == 1:

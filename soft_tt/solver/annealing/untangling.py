@@ -15,13 +15,10 @@ class HardPrices:
     def __init__(self, data: Data, tallies: Tallies) -> None:
         asked = data.terms[data.tally[:, TERMS]]
         self.data, self.tallies = data, tallies
-        self.is_hard, self._unit, self._strict = (
-            asked[:, PENALTY] == NONE,
-            asked[:, UNIT],
-            tallies.price.copy(),
-        )
-        self.is_bold = False  # whether a class may also break a limit that it could have pushed another from
-        self._above = np.zeros(len(asked))  # the least, in temperatures
+        self.is_hard, self._unit = asked[:, PENALTY] == NONE, asked[:, UNIT]
+        self.is_bold = False  # whether a class may break a limit, where it would else push another class out
+        self._strict = tallies.price.copy()
+        self._above = np.zeros(len(asked))  # what each price has above the least, in temperatures
         self._owner = owners(data.member_start)
 
     def adapt(self, temperature: float) -> Array:
@@ -29,11 +26,11 @@ class HardPrices:
         is_broken = self.is_hard & (self.tallies.excess > 0)
         self.tallies.may_break = self.is_bold
         self._above += _RISE * is_broken - _DECAY * self._above
-        self.tallies.price[:] = np.ceil((_LEAST + self._above) * temperature / self._unit).clip(
-            1, self._strict
-        )
+        prices = np.ceil((_LEAST + self._above) * temperature / self._unit)
+        self.tallies.price[:] = prices.clip(1, self._strict)
         return self.data.member[is_broken[self._owner]]
 
     def forbid(self) -> None:
+        """Back to prices that no move pays."""
         self.tallies.may_break = 0
         self.tallies.price[:] = self._strict

@@ -1,5 +1,6 @@
 """What the parts of groups have in common with each other and with fixed crowds."""
 
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
@@ -24,19 +25,24 @@ def share_arrays(
     """Also returns the pairs of classes that a party could bring together."""
     attendance, slots = problem.attendance, party_slots(problem, index, fields)
     party_of = {party.crowd: party for party in attendance.parties.values()}
+    # Branch and bound may try a section that leads to no way through the course, so those need links too.
+    in_course = defaultdict(list)
+    for cls in problem.classes:
+        in_course[cls.course] += [cls.id] * (not cls.groups)
+    reach = {party.crowd: tuple({*party.classes, *in_course[party.course]}) for party in party_of.values()}
     shares: list[tuple[int, int, int, bool]] = []
     pairs: set[tuple[tuple[str, ...], tuple[str, ...]]] = set()
     for party in attendance.parties.values():
         rows = []
         for crowd, students in attendance.neighbours(party.crowd).items():
             if crowd in party_of:
-                names, others = party_of[crowd].classes, sorted(set(slots[party_of[crowd].id].values()))
+                names, others = reach[crowd], sorted(set(slots[party_of[crowd].id].values()))
             else:
                 names = tuple(attendance.classes_of[crowd])
                 others = [-1 - index[name] for name in names]
             is_strict = attendance.is_strict(party.crowd, crowd)
             rows += [(other, 0 if is_strict else students, is_strict) for other in others]
-            pairs.add((party.classes, names))
+            pairs.add((reach[party.crowd], names))
         shares += [
             (slot, *row) for slot in sorted(set(slots[party.id].values())) for row in rows if row[0] != slot
         ]

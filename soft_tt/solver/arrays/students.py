@@ -101,8 +101,8 @@ def request_arrays(
         slot_heads[[first + sections["class_position"][index[name]] for name in party.classes]] = (
             party.crowd.students
         )
-        for name in (*party.given, *party.pins):
-            slot_pin[first + sections["class_position"][index[name]]] = index[name]
+        for cls in (cls for pinned in (*party.given, *party.pins) for cls in problem.lineage(pinned)):
+            slot_pin[first + sections["class_position"][index[cls.id]]] = index[cls.id]
     named = {name for rule in problem.rules for name in rule.people}.union(problem.section_pins)
     twin = [
         wishes[name] == wishes[previous] and previous not in named and name not in named

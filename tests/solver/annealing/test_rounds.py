@@ -1,0 +1,86 @@
+"""What the annealing does beyond plain cooling: hard limits, rooms after times, and needless moves."""
+
+from time import perf_counter
+
+import numpy as np
+import pytest
+
+import soft_tt
+from soft_tt.scoring.assessment import assess
+from soft_tt.solver.annealing.cooling import late_tallies
+from soft_tt.solver.annealing.rounds import Rounds
+from soft_tt.solver.options import Options, Watcher
+from soft_tt.solver.search import Search
+from tests.helpers import periods, softtt, solved
+
+WEEK = periods(4, "Mon") + "".join(periods(4, day).partition("\n")[2] for day in ("Tue", "Wed", "Thu"))
+
+
+def cohorts(rules):
+    """Each of six groups meets each of four teachers twice."""
+    rows = [f"C{group}{teacher},G{group},T{teacher},2x50,10" for group in range(6) for teacher in range(4)]
+    return {
+        "courses": "\n".join(["course,groups,instructor,lessons,size", *rows]),
+        "rooms": "room,capacity\n" + "".join(f"R{number},10\n" for number in range(5)),
+        "times": WEEK,
+        "rules": "rule,each,penalty\n" + rules,
+    }
+
+
+def rounds_of(folder):
+    search = Search(soft_tt.load(folder), Options(iterations=100_000), Watcher(), perf_counter())
+    return search, Rounds(search.setup, search.team, 1)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_dense_hard_limits_on_gaps_and_days_are_all_met(tables, seed):
+    rules = "max_idle(0),group,\nmax_idle(0),instructor,\nmax_days(3),group,\nmin_day_load(100),group,"
+    assert solved(tables(**cohorts(rules)), "--seed", seed)["status"] in ("optimal", "feasible")
+
+
+def test_a_hard_limit_grows_dearer_while_it_is_broken_and_is_forbidden_afterwards(tables):
+    search, rounds = rounds_of(tables(**cohorts("max_idle(0),group,")))
+    with search:
+        annealer = rounds.annealers[0]
+        tallies, strict = annealer.trial.tallies, annealer.trial.tallies.price.copy()
+        tallies.excess[0] = 60
+        for _ in range(5):
+            troubled = annealer.hard_prices.adapt(100.0)
+        assert len(troubled) == 8
+        assert tallies.price[1] < tallies.price[0] < strict[0]
+        annealer.hard_prices.forbid()
+        assert np.array_equal(tallies.price, strict)
+
+
+@pytest.mark.parametrize(("penalty", "late"), [(1, 24), (1000, 0), ("required", 0)])
+def test_only_cheap_limits_on_rooms_wait_for_the_times(tables, penalty, late):
+    search, _ = rounds_of(tables(**cohorts(f"max_rooms(1),class,{penalty}\nno_lone_class(10),group,5")))
+    with search:
+        assert late_tallies(search.flat.data, lambda _: 2.0)[0].sum() == late
+
+
+def test_a_limit_that_waited_is_counted_all_along_and_met_in_the_end(tables):
+    folder = tables(**cohorts("max_rooms(1),class,1\nno_lone_class(10),group,5"))
+    search, rounds = rounds_of(folder)
+    with search:
+        annealer = rounds.annealers[0]
+        annealer.trial.tallies.is_muted = late_tallies(search.flat.data, lambda _: 2.0)[0]
+        annealer.anneal(0.5, 20_000)
+        scored = assess(search.flat.problem, search.flat.timetable(annealer.present())).score()
+        assert annealer.cost == scored.total > annealer.standing[-1]
+    assert solved(folder, "--iterations", 600_000)["score"]["total"] == 0
+
+
+def test_resuming_moves_only_the_classes_that_gain(tables):
+    folder = tables(
+        courses="course,size\n" + "".join(f"C{number},{30 if number == 0 else 5}\n" for number in range(8)),
+        rooms="room,capacity\nHall,30\nA,10\nB,10\nC,10",
+        times=periods(4),
+        settings="[weights]\nover_capacity = 1",
+    )
+    rows = [f"C{number},Mon,{9 + number // 2}:00,{'AB'[number % 2]}" for number in range(8)]
+    (folder.parent / "old.csv").write_text("\n".join(["class,days,start,room", *rows]))
+    softtt("check", folder, "--timetable", folder.parent / "old.csv")
+    solution = solved(folder, "--resume", folder.parent / "old.csv", "--method", "anneal")
+    assert solution["score"]["total"] == 0
+    assert solution["moved"][1:] == ["C0: from A to Hall, on Mon 09:00-09:50."]
