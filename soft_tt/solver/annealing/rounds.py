@@ -47,6 +47,8 @@ class Rounds:
         schedule = self._pilot()
         if self.setup.start:  # reheat only so far that what was found is not lost
             self.adopt_best()
+            for annealer in self.annealers:
+                annealer.follows_cost = _FOCUS
             self._cool(lambda share: schedule(0.4 + 0.6 * share), 1 - _HOMING_SHARE, "improving")
             return
         if self.annealers[0].board.caps.objective != TOTAL:
@@ -120,8 +122,6 @@ class Rounds:
         team, start = self.team, self.team.used
         team.phase = phase
         self.set_temperature(schedule)
-        for annealer in self.annealers:
-            annealer.follows_cost = _FOCUS
         # Some choices freeze early and by luck, and more time does not help them; more tries do.
         scouts, scouting = self.annealers[1::2], _SCOUTING
         if len(self.annealers) == 1:

@@ -65,7 +65,8 @@ class Annealer(Worker):
             if self.follows_cost and not self.board.unplaced:
                 self.walk.troubled = self._costly_classes()
             self.anneal(temperature, steps)
-        self.walk.troubled = np.zeros(0)
+        if len(self.walk.troubled):
+            self.walk.troubled = np.zeros(0)
 
     def _costly_classes(self) -> Array:
         """Each is listed in proportion to what it costs above its least."""
