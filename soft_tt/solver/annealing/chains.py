@@ -26,7 +26,7 @@ def _present_cost(data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], cl
     return cost + (board.homes.price if is_away(board, cls, option, choice) else 0)
 
 
-@kernel
+@inlined
 def _outlook(data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial]) -> tuple[int, int]:
     """The trial's change if the lifted classes find their best places, and if places like their old ones."""
     least = likely = trial.change
@@ -179,9 +179,14 @@ def affordable_option(
     """A random other option that the preference table says is within the threshold, or NONE."""
     current, count = board.now.option[cls], 0
     ceiling = min(HARD - 1, _most_it_may_cost(data, board, trial, cls, threshold))
-    for option in range(data.option_start[cls], data.option_start[cls + 1]):
-        trial.row[count] = option
-        count += (_likely_cost(data, board, trial, option) <= ceiling) & (option != current)
+    if data.idle_weight:
+        for option in range(data.option_start[cls], data.option_start[cls + 1]):
+            trial.row[count] = option
+            count += (_likely_cost(data, board, trial, option) <= ceiling) & (option != current)
+    else:  # the hottest loop of all, so it is kept bare
+        for option in range(data.option_start[cls], data.option_start[cls + 1]):
+            trial.row[count] = option
+            count += (board.preference[option] <= ceiling) & (option != current)
     return trial.row[below(chance, count)] if count else NONE
 
 

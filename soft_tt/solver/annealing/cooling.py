@@ -58,15 +58,18 @@ def pilot_temperatures(data: Data) -> Array:
 
 
 class Cooling:
-    def __init__(self, temperatures: Array, climb_rates: Array, flows: Array) -> None:
-        """For each temperature: the share of moves that climbed, and the cost climbed for each move."""
+    def __init__(self, temperatures: Array, climb_rates: Array, flows: Array, sets_while_fluid: bool) -> None:
+        """For each temperature: the share of moves that climbed, and the cost climbed for each move.
+
+        Under idle time the large classes settle for good while the small ones still move freely.
+        """
         coarse = -np.log(temperatures)
         fine = np.linspace(coarse[0], coarse[-1], 200)
         rates, flow = np.interp(fine, coarse, climb_rates), np.interp(fine, coarse, flows)
         first = np.flatnonzero(rates >= min(_FLUID, 0.6 * rates.max()))[-1] if rates.any() else 0
-        # Where cost is shed fastest, the timetable takes its shape. That is never skipped, however fluid.
-        heat = np.convolve(flow * np.exp(fine), np.ones(25), "same")
-        first = min(first, heat.argmax(), len(fine) - 20)
+        if sets_while_fluid:  # so start no colder than where cost is shed fastest
+            first = min(first, np.convolve(flow * np.exp(fine), np.ones(25), "same").argmax())
+        first = min(first, len(fine) - 20)
         dwell = flow[first + 1 :] ** _FOCUS
         dwell += 0.02 * dwell.mean() or 1
         self._cold, self._shares = fine[first:], np.append(0, np.cumsum(dwell)) / dwell.sum()

@@ -15,7 +15,7 @@ from soft_tt.solver.arrays.chance import Chance, below, tolerance, uniform
 from soft_tt.solver.arrays.data import NONE, Data
 from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.jit.bundle import ReadOnly
-from soft_tt.solver.jit.compiler import entry, inlined, kernel
+from soft_tt.solver.jit.compiler import entry, inlined
 from soft_tt.solver.rules.idle import estimate_idle
 from soft_tt.solver.rules.tallies import estimate_gain
 from soft_tt.solver.timetable.best import keep_if_best
@@ -36,7 +36,7 @@ def _accept(data: Data, board: Board, trial: Trial, threshold: float) -> bool:
     )
 
 
-@kernel
+@inlined
 def _propose(
     data: Data,
     board: ReadOnly[Board],
@@ -65,7 +65,7 @@ def _propose(
     return affordable_option(data, board, trial, chance, cls, threshold), NONE, mix.short_reach
 
 
-@kernel
+@inlined
 def _move_class(
     data: Data, board: Board, trial: Trial, walk: Walk, chance: Chance, temperature: float
 ) -> bool:
@@ -87,8 +87,10 @@ def _move_class(
     if option == NONE:
         return False
     lift(data, board, trial, cls, cls)
-    kempe_share = walk.mix.tallied_kempe_share if has_hints(data, cls) else walk.mix.kempe_share
-    is_kempe, price = uniform(chance) < kempe_share, 1 + int(3 * temperature)
+    is_kempe, price = (
+        has_hints(data, cls) and uniform(chance) < walk.mix.kempe_share,
+        1 + int(3 * temperature),
+    )
     if not run_chain(data, board, trial, chance, option, choice, threshold, reach, price, is_kempe):
         return False
     add_late_costs(data, board, trial)
@@ -106,7 +108,7 @@ def _move_class(
     return True
 
 
-@kernel
+@inlined
 def _move_student(
     data: Data, board: Board, trial: Trial, walk: ReadOnly[Walk], chance: Chance, temperature: float
 ) -> bool:

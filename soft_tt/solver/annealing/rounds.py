@@ -114,7 +114,8 @@ class Rounds:
                 self.run_round(until, None, _PILOT_STEPS * (self.setup.flat.data.classes + 20))
             counts.append(np.sum([(walk.tried, walk.climbs, walk.climbed) for walk in walks], axis=0))
         tried, climbs, climbed = np.transpose(counts)
-        return Cooling(self.temperatures, climbs / np.maximum(1, tried), climbed / np.maximum(1, tried))
+        tried, has_idle = np.maximum(1, tried), self.setup.flat.data.idle_weight > 0
+        return Cooling(self.temperatures, climbs / tried, climbed / tried, sets_while_fluid=has_idle)
 
     def _cool(
         self, schedule: Callable[[float], float], until: float, phase: str, may_scout: bool = False

@@ -10,10 +10,9 @@ from soft_tt.solver.jit.bundle import Bundle, Ints, Longs
 DEFAULT_MIX = {
     "student_share": 0.4,  # of all steps
     "chain_share": 0.4,  # of the steps that move a class; what these two leave goes to a cheap free time
-    "trouble_share": 0.5,  # of those steps, while a hard tally is broken
+    "trouble_share": 0.5,  # of those steps, while some classes are `troubled`
     "room_share": 0.1,
-    "kempe_share": 0.0,  # of chains
-    "tallied_kempe_share": 0.75,  # of those that begin with a class in tallies, where looking around is dear
+    "kempe_share": 0.75,  # of chains that begin with a class in tallies, where looking around is dear
     "flock_share": 0.5,  # of chains, which may take along every class that is drawn to the first
     "upgrade_share": 0.5,  # of chains, which begin in a cheaper room if there is one
     "repair_noise": 0.5,  # of a class's price, in choosing whom it pushes out
@@ -36,7 +35,6 @@ class Mix(Bundle):
     chain_share: float
     room_share: float
     kempe_share: float
-    tallied_kempe_share: float
     flock_share: float
     repair_noise: float
     repair_slack: float
@@ -54,7 +52,7 @@ class Mix(Bundle):
 
 class Walk(Bundle):
     movable: Ints
-    troubled: Ints  # classes of broken hard tallies, which are drawn more often
+    troubled: Ints  # classes that are drawn more often
     free_slots: Ints
     may_resection: Ints  # by request
     rest: Ints  # turns that a class sits out

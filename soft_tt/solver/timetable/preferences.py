@@ -63,7 +63,7 @@ def own_room_cost(data: Data, cls: int, time: int, choice: int) -> int:
     return cost
 
 
-@kernel
+@inlined
 def room_cost(data: Data, layout: ReadOnly[Layout], cls: int, time: int, choice: int) -> int:
     """The room's own penalty, and the rules that depend on it."""
     cost, room = own_room_cost(data, cls, time, choice), data.choice_room[choice]
@@ -82,6 +82,11 @@ def is_away(board: ReadOnly[Board], cls: int, option: int, choice: int) -> bool:
 
 
 @kernel
+def _change_uses(data: Data, layout: Layout, cls: int, old: int, new: int) -> int:
+    return change_use(data, layout, cls, old, -1) + change_use(data, layout, cls, new, 1)
+
+
+@inlined
 def set_place(data: Data, layout: Layout, cls: int, option: int, choice: int) -> int:
     """Returns the change in the use of resources outside their limits."""
     old, new = layout.time[cls], 0 if option == NONE else data.option_time[option]
@@ -89,7 +94,7 @@ def set_place(data: Data, layout: Layout, cls: int, option: int, choice: int) ->
     layout.room[cls] = 0 if option == NONE else data.choice_room[choice]
     if data.demand_start[cls] == data.demand_start[cls + 1]:
         return 0
-    return change_use(data, layout, cls, old, -1) + change_use(data, layout, cls, new, 1)
+    return _change_uses(data, layout, cls, old, new)
 
 
 @kernel

@@ -24,7 +24,7 @@ from soft_tt.solver.timetable.trial import Trial
 MOST_BROKEN = 1 << 20  # keeps that price within 64 bits
 
 
-@kernel
+@inlined
 def _cost_of_placing(
     data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int, option: int, choice: int
 ) -> int:
@@ -86,7 +86,7 @@ def fill_row(data: Data, board: ReadOnly[Board], trial: Trial, cls: int) -> None
             trial.row[index] += 0 if first + index == board.homes.option[cls] else board.homes.price
 
 
-@kernel
+@inlined
 def hidden_gain(board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int) -> int:
     """The most that moving a class could gain from the costs that are priced last."""
     gain = board.hidden[cls] + price_of_broken(min(1, board.broken)) + trial.tallies.gain[cls]

@@ -86,7 +86,7 @@ def _choice_cost(
     return cost
 
 
-@kernel
+@inlined
 def best_free_room(
     data: Data, board: ReadOnly[Board], trial: Trial, cls: int, option: int, ceiling: int
 ) -> tuple[int, int]:
@@ -128,7 +128,7 @@ def room_to_take(
     for _ in range(first, end):
         choice = choice + 1 if choice + 1 < end else first
         entry = occupants(data, board, trial, cls, time, data.choice_room[choice])
-        if entry < CLOSED:
+        if entry < CLOSED and data.choice_cost[choice] + entry // OCCUPIED * price < least:
             cost = _choice_cost(data, board, trial, cls, option, choice, ties)
             cost = cost % HARD + (cost // HARD + entry // OCCUPIED) * price + between(chance, 0, price + 1)
             if cost < least:

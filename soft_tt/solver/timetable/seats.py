@@ -12,6 +12,12 @@ from soft_tt.solver.timetable.trial import Trial
 
 
 @inlined
+def _heads(data: Data, slot: int) -> int:
+    """Spares a lone student a look into a long array."""
+    return 1 if slot < data.first_party_slot else data.slot_heads[slot]
+
+
+@inlined
 def _share(data: Data, board: Board, cls: int, other: int, students: int, strict: int) -> None:
     """Add to what two classes have in common."""
     now, link = board.now, find_link(data, cls, other)
@@ -64,7 +70,7 @@ def _attend(data: Data, board: Board, slot: int, cls: int, sign: int) -> None:
                 _share(data, board, cls, now.seat[other_slot], sign, 0)
     if board.caps.are_on:
         board.caps.excess -= over_cap(data, board, cls)
-    now.load[cls] += sign * data.slot_heads[slot]
+    now.load[cls] += sign * _heads(data, slot)
     board.seated[cls] += sign
     if board.caps.are_on:
         board.caps.excess += over_cap(data, board, cls)
@@ -72,7 +78,7 @@ def _attend(data: Data, board: Board, slot: int, cls: int, sign: int) -> None:
 
 @inlined
 def has_room(data: Data, layout: ReadOnly[Layout], slot: int, cls: int) -> bool:
-    return layout.load[cls] + data.slot_heads[slot] <= data.size[cls]
+    return layout.load[cls] + _heads(data, slot) <= data.size[cls]
 
 
 @inlined
@@ -98,8 +104,8 @@ def _party_clash_cost(data: Data, layout: ReadOnly[Layout], slot: int, cls: int)
 @inlined
 def set_trial_seat(data: Data, trial: Trial, slot: int, cls: int) -> None:
     draft = trial.draft
-    draft.load[draft.seat[slot]] -= data.slot_heads[slot]
-    draft.load[cls] += data.slot_heads[slot]
+    draft.load[draft.seat[slot]] -= _heads(data, slot)
+    draft.load[cls] += _heads(data, slot)
     draft.seat[slot] = cls
 
 
@@ -119,7 +125,7 @@ def seat(data: Data, board: Board, slot: int, cls: int) -> None:
     now.seat[slot] = cls
 
 
-@kernel
+@inlined
 def clash_cost(data: Data, layout: ReadOnly[Layout], slot: int, cls: int) -> int:
     """Of the student's other classes that could not be attended along with `cls`."""
     if slot >= data.first_party_slot:
