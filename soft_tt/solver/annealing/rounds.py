@@ -18,7 +18,6 @@ _PROVING_SHARE = 0.3
 _EASY = 0.03  # of the budget; if placing took longer, runs from scratch are not worth it
 _ROOMS_SHARE = 0.2
 _HOMING_SHARE = 0.03  # kept for taking needless moves back
-_FOCUS = True
 _ROUNDS = 80
 _LONGEST_ROUND = 5.0  # seconds
 _SCOUTING = 0.45  # of the cooling, which every second worker spends on short runs from scratch
@@ -47,8 +46,6 @@ class Rounds:
         schedule = self._pilot()
         if self.setup.start:  # reheat only so far that what was found is not lost
             self.adopt_best()
-            for annealer in self.annealers:
-                annealer.follows_cost = _FOCUS
             self._cool(lambda share: schedule(0.4 + 0.6 * share), 1 - _HOMING_SHARE, "improving")
             return
         if self.annealers[0].board.caps.objective != TOTAL:

@@ -10,7 +10,6 @@ from soft_tt.solver.annealing.loop import anneal
 from soft_tt.solver.annealing.untangling import HardPrices
 from soft_tt.solver.annealing.walk import fresh_walk
 from soft_tt.solver.arrays.data import NONE
-from soft_tt.solver.arrays.ranges import Array
 from soft_tt.solver.arrays.record import Record, copy_record
 from soft_tt.solver.rules.memo import tally_costs
 from soft_tt.solver.team import Worker
@@ -19,7 +18,6 @@ from soft_tt.solver.timetable.fairness import recount_caps
 from soft_tt.solver.timetable.setup import Setup
 
 _LOOK_EVERY = 1000  # steps, while untangling
-_MARKS = (np.arange(512) + 0.5) / 512
 _JUST_BELOW = 1 << 17  # more than the students of any class
 
 
@@ -34,7 +32,6 @@ class Annealer(Worker):
         self.wants_fairer = True
         self.follows_away_classes = False
         self.paces_moves = False
-        self.follows_cost = False
         self.untangles = False
         self.hard_prices = HardPrices(self.data, self.trial.tallies)
         self._fuse = Fusion(self.data)
@@ -62,23 +59,7 @@ class Annealer(Worker):
         if self.untangles:
             self._untangle(temperature, steps)
         else:
-            if self.follows_cost and not self.board.unplaced:
-                self.walk.troubled = self._costly_classes()
             self.anneal(temperature, steps)
-        if len(self.walk.troubled):
-            self.walk.troubled = np.zeros(0)
-
-    def _costly_classes(self) -> Array:
-        """Each is listed in proportion to what it costs above its least."""
-        data, board, tallies = self.data, self.board, self.trial.tallies
-        movable = self.walk.movable
-        option, choice = board.now.option[movable], board.now.choice[movable]
-        blame = board.preference[option] + data.choice_cost[choice] - data.least_cost[movable]
-        blame += board.hidden[movable] + tallies.gain[movable] + tallies.idle_at[option]
-        sums = np.cumsum(blame, dtype=float)
-        if not sums.any():
-            return np.zeros(0)
-        return movable[np.searchsorted(sums, _MARKS * sums[-1])]
 
     def _untangle(self, temperature: float, steps: int) -> None:
         for done in range(0, steps, _LOOK_EVERY):
@@ -86,6 +67,7 @@ class Annealer(Worker):
             self.walk.troubled = troubled[self.trial.is_fixed[troubled] == 0]
             self.anneal(temperature, min(_LOOK_EVERY, steps - done))
         self.hard_prices.forbid()
+        self.walk.troubled = np.zeros(0)
 
     def anneal(self, temperature: float, steps: int) -> None:
         anneal(self.data, self.board, self.trial, self.best, self.walk, self.chance, temperature, steps)

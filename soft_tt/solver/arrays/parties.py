@@ -26,7 +26,7 @@ def share_arrays(
     attendance, slots = problem.attendance, party_slots(problem, index, fields)
     party_of = {party.crowd: party for party in attendance.parties.values()}
     # Branch and bound may try a section that leads to no way through the course, so those need links too.
-    in_course = defaultdict(list)
+    in_course: dict[str, list[str]] = defaultdict(list)
     for cls in problem.classes:
         in_course[cls.course] += [cls.id] * (not cls.groups)
     reach = {party.crowd: tuple({*party.classes, *in_course[party.course]}) for party in party_of.values()}
