@@ -9,7 +9,9 @@ with every activity locked, and prints `valid` and `soft` as JSON. Run it with n
 
 import csv
 import json
+import os
 import shlex
+import signal
 import subprocess
 import tempfile
 from fnmatch import fnmatch
@@ -20,16 +22,23 @@ import click
 from benchmark import SOFTTT, softtt, timed
 from benchmark_results import Record, middle
 
+_LONGEST_VERDICT = 25  # seconds; FET overruns its own limit while it draws lots for one activity
+
 
 def judged(problem: Path, locked: Path | None, checker: str) -> Record:
     """The total is None unless the timetable is valid."""
     if not locked or not locked.exists():
         return {"total": None, "fault": "no timetable"}
     command = [*shlex.split(checker), str(problem), str(locked)]
-    answer = subprocess.run(command, capture_output=True, text=True, check=False)
-    if not answer.stdout.strip():
-        raise click.ClickException(f"the checker gave no verdict on {problem.name}: {answer.stderr[-500:]}")
-    verdict = json.loads(answer.stdout)
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, start_new_session=True) as judge:
+        try:
+            answer = judge.communicate(timeout=_LONGEST_VERDICT)[0]
+        except subprocess.TimeoutExpired:
+            os.killpg(judge.pid, signal.SIGKILL)
+            return {"total": None, "fault": f"FET had not accepted it after {_LONGEST_VERDICT} s"}
+    if not answer.strip():
+        raise click.ClickException(f"the checker gave no verdict on {problem.name}")
+    verdict = json.loads(answer)
     return {"total": verdict["soft"] if verdict["valid"] else None, "fault": verdict.get("fault")}
 
 

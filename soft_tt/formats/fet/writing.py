@@ -31,7 +31,7 @@ def write_solution(result: Assessment) -> tuple[bytes, list[str]]:
     ]
     if result.score().total and (unlikely := doubtful_activities(original, problem, timetable)):
         notes.append(
-            f"FET may be slow to accept the locks of activity {listing(unlikely)}, where several soft "
-            "constraints of high weight are broken. Solve for longer, or lower those weights in FET."
+            f"FET may be slow to accept the locks of activity {listing(unlikely)}, or never do so: several "
+            "soft constraints of high weight are broken there. Solve for longer, or lower those weights."
         )
     return with_locks(original, problem, timetable), notes

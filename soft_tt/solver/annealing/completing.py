@@ -10,15 +10,21 @@ from soft_tt.solver.arrays.record import UNPLACED
 _REPAIR_STYLES = ((1.5, 2.0), (1.5, 1.0), (0.5, 100.0), (0.5, 2.0), (0.5, 1.0))
 _LONGEST_ROUND = 0.025  # of the budget
 _HOT = 10  # times the hottest temperature: soft costs then hardly count beside the prices of hard tallies
-_STINTS = 4  # workers take turns at untangling boldly, which suits some problems and not others
+_STINTS = 8  # workers take turns at untangling boldly, which suits some problems and not others
 
 
 def complete(rounds: Rounds, until: float, most_steps: float = float("inf")) -> None:
     """Search until every class has a place, and every hard rule, cap and minimum is met."""
     team, temperatures, steps, taken = rounds.team, rounds.temperatures, 4 * rounds.setup.flat.data.classes, 0
     team.phase, turns = "placing classes", cycle(temperatures[[-4, 4, 8, -1, 6]])
-    styles = cycle(_REPAIR_STYLES)
+    styles, stint, faults = cycle(_REPAIR_STYLES), int(team.used * _STINTS), team.best.faults
     while team.best.faults and team.used < until and taken < most_steps and not team.is_over:
+        if stint < int(team.used * _STINTS):
+            stint, is_stuck, faults = int(team.used * _STINTS), team.best.faults == faults, team.best.faults
+            if is_stuck and not rounds.setup.start:  # the same problem may take a second or an hour, by luck
+                for annealer in rounds.annealers:
+                    if annealer.untangles and annealer.hard_prices.is_bold:
+                        annealer.start_afresh()
         # Where classes are hard to place, room turns up soonest if the others move whatever it costs.
         is_tight = taken and team.best.faults >= UNPLACED
         for number, annealer in enumerate(rounds.annealers):
@@ -27,7 +33,7 @@ def complete(rounds: Rounds, until: float, most_steps: float = float("inf")) -> 
             temperature = 100 * temperatures[0] if is_tight else next(turns)
             if taken and annealer.hard_prices.is_hard.any():
                 annealer.untangles, temperature = True, _HOT * temperatures[0]
-                annealer.hard_prices.is_bold = (number + int(team.used * _STINTS)) % 2 == 1
+                annealer.hard_prices.is_bold = (number + stint) % 2 == 1
             annealer.temperature = constant(temperatures[-4] if rounds.setup.start else temperature)
         rounds.run_round(min(until, team.used + _LONGEST_ROUND), None, steps)
         steps, taken = steps + steps // 4, taken + steps

@@ -9,6 +9,7 @@ from soft_tt.solver.rules.memo import Tallies
 _LEAST = 6.0  # times the temperature
 _RISE = 1.5  # likewise, for each look at which a tally is broken
 _DECAY = 0.01  # of what a price has above the least, at each look
+_PATIENCE = 200  # looks, by which a broken tally's price has nearly stopped rising
 
 
 class HardPrices:
@@ -19,6 +20,7 @@ class HardPrices:
         self.is_bold = False  # whether a class may break a limit, where it would else push another class out
         self._strict = tallies.price.copy()
         self._above = np.zeros(len(asked))  # what each price has above the least, in temperatures
+        self._broken_for = np.zeros(len(asked), int)
         self._owner = owners(data.member_start)
 
     def adapt(self, temperature: float) -> Array:
@@ -26,9 +28,16 @@ class HardPrices:
         is_broken = self.is_hard & (self.tallies.excess > 0)
         self.tallies.may_break = self.is_bold
         self._above += _RISE * is_broken - _DECAY * self._above
+        self._broken_for = (self._broken_for + 1) * is_broken
         prices = np.ceil((_LEAST + self._above) * temperature / self._unit)
         self.tallies.price[:] = prices.clip(1, self._strict)
         return self.data.member[is_broken[self._owner]]
+
+    def give_up(self) -> Array:
+        """The classes of the tallies that no price has mended, which are better placed afresh."""
+        is_stuck = self._broken_for > _PATIENCE
+        self._broken_for[is_stuck] = 0
+        return self.data.member[is_stuck[self._owner]] if is_stuck.any() else self.data.member[:0]
 
     def forbid(self) -> None:
         """Back to prices that no move pays."""

@@ -10,6 +10,7 @@ from soft_tt.solver.annealing.loop import anneal
 from soft_tt.solver.annealing.untangling import HardPrices
 from soft_tt.solver.annealing.walk import fresh_walk
 from soft_tt.solver.arrays.data import NONE
+from soft_tt.solver.arrays.ranges import Array
 from soft_tt.solver.arrays.record import Record, copy_record
 from soft_tt.solver.rules.memo import tally_costs
 from soft_tt.solver.team import Worker
@@ -43,9 +44,8 @@ class Annealer(Worker):
             number, share = divmod(share / self.short_run, 1)
             if number != self._run_number:
                 self.gather()
-                self.walk.price[:] = 1  # left to grow from run to run, they make placing ever slower
-                self._run_number, nowhere = number, np.full(self.data.classes, NONE)
-                self.go_to(Record(option=nowhere, choice=nowhere, seat=self.board.now.seat))
+                self.start_afresh()
+                self._run_number = number
         temperature = self.temperature(share)
         if self.board.caps.are_on:
             self._steer_caps(temperature)
@@ -63,11 +63,22 @@ class Annealer(Worker):
 
     def _untangle(self, temperature: float, steps: int) -> None:
         for done in range(0, steps, _LOOK_EVERY):
+            if len(stuck := self.hard_prices.give_up()):
+                self._unplace(stuck[self.trial.is_fixed[stuck] == 0])
             troubled = self.hard_prices.adapt(temperature)
             self.walk.troubled = troubled[self.trial.is_fixed[troubled] == 0]
             self.anneal(temperature, min(_LOOK_EVERY, steps - done))
         self.hard_prices.forbid()
         self.walk.troubled = np.zeros(0)
+
+    def start_afresh(self) -> None:
+        self.walk.price[:] = 1  # left to grow from run to run, they make placing ever slower
+        self._unplace(np.arange(self.data.classes))
+
+    def _unplace(self, classes: Array) -> None:
+        record = self.present()
+        record.option[classes] = record.choice[classes] = NONE
+        self.go_to(record)
 
     def anneal(self, temperature: float, steps: int) -> None:
         anneal(self.data, self.board, self.trial, self.best, self.walk, self.chance, temperature, steps)

@@ -48,6 +48,10 @@ def test_a_hard_limit_grows_dearer_while_it_is_broken_and_is_forbidden_afterward
             troubled = annealer.hard_prices.adapt(100.0)
         assert len(troubled) == 8
         assert tallies.price[1] < tallies.price[0] < strict[0]
+        assert len(annealer.hard_prices.give_up()) == 0
+        for _ in range(300):
+            annealer.hard_prices.adapt(100.0)
+        assert np.array_equal(annealer.hard_prices.give_up(), troubled)
         annealer.hard_prices.forbid()
         assert np.array_equal(tallies.price, strict)
 
