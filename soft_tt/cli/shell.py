@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from soft_tt.errors import InputError, TableReading
+from soft_tt.garbage import collected_seldom
 from soft_tt.phrases import count, printable
 from soft_tt.solver.jit import CompileError
 from soft_tt.streams import is_closed_pipe, reader_may_leave, silence
@@ -68,9 +69,7 @@ class Program(click.Group):
             stream = getattr(sys, name)
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
-        # Reading makes millions of objects and no cycles, which the collector would only look through.
-        thresholds = gc.get_threshold()
-        gc.set_threshold(200_000, 50, 100)
+        ctx.with_resource(collected_seldom())
         try:
             result = super().invoke(ctx)
             with reader_may_leave(sys.stdout):
@@ -98,7 +97,6 @@ class Program(click.Group):
                 "Check the path and the free space."
             )
         finally:
-            gc.set_threshold(*thresholds)
             atexit.register(gc.freeze)  # spares a last look through them all
         ctx.exit(BAD_INPUT)
 

@@ -11,9 +11,11 @@ from soft_tt.formats.itc2019 import reading as itc2019
 from soft_tt.formats.tables.reading import read_tables
 from soft_tt.formats.tables.source import KINDS_OF_PROBLEM, refuse_disguised
 from soft_tt.formats.xml import root_tag
+from soft_tt.garbage import collected_seldom
 from soft_tt.model.problem import Problem
 
 
+@collected_seldom()
 def load_problem(
     path: Path, skip_unknown: bool = False, findings: Findings | None = None, skip_unsupported: bool = False
 ) -> Problem:
