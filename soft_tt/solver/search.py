@@ -83,7 +83,7 @@ class Search:
             return outcome, []
 
         def is_out_of_time() -> bool:
-            return team.best.faults == 0 or self.watcher.stop.is_set() or perf_counter() > team.deadline
+            return team.best.faults == 0 or self.watcher.stop.is_set() or team.is_late
 
         def refute(suspects: list[int]) -> list[str]:
             if reasons := refuter(suspects, is_out_of_time):

@@ -136,7 +136,7 @@ class Rounds:
             if team.is_over or start >= until:
                 return
             self.run_round(start + (until - start) * number / rounds, (start, until))
-            if number == max(1, round(scouting * rounds)):
+            if number == round(scouting * rounds):
                 for scout in scouts:
                     scout.short_run = None
                     scout.gather()
