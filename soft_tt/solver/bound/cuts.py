@@ -8,6 +8,7 @@ from soft_tt.solver.arrays.chance import Chance, below, between, uniform
 from soft_tt.solver.arrays.data import DEAD, HARD, NEVER, NONE, Data
 from soft_tt.solver.bound.edges import edge_of, pays_for
 from soft_tt.solver.bound.relaxation import OVERLAP_EDGE, Relaxation, paid, violation
+from soft_tt.solver.jit.bits import bit_count
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import entry, kernel
 from soft_tt.solver.rules.pairs import find_link
@@ -93,11 +94,27 @@ def _mark_peaks(data: Data, chance: Chance, dual: Relaxation, members: int, leas
 
 
 @kernel
+def _mark_candidates(dual: Relaxation, count: int) -> None:
+    for block in range(len(dual.candidate_bits)):
+        dual.candidate_bits[block] = 0
+    for index in range(count):
+        dual.candidate_bits[dual.candidate[index] >> 5] |= 1 << (dual.candidate[index] & 31)
+
+
+@kernel
+def _linked_candidates(data: Data, dual: ReadOnly[Relaxation], cls: int) -> int:
+    count = 0
+    for block in range(len(dual.candidate_bits)):
+        count += bit_count(data.link_index[cls, block] & dual.candidate_bits[block])
+    return count
+
+
+@kernel
 def _grow_clique(
     data: Data, chance: Chance, dual: Relaxation, factor: int, lightest: float
 ) -> tuple[int, float]:
     """Add the neighbours that bring the largest share of the marked times, less what their edges pay."""
-    seed, members, candidates = dual.clique[0], 1, 0
+    seed, members, candidates, looks_ahead = dual.clique[0], 1, 0, below(chance, 2)
     total = factor * _marked_share(data, dual, seed)
     for link in range(data.link_start[seed], data.link_start[seed + 1]):
         edge = edge_of(data, link, OVERLAP_EDGE)
@@ -108,8 +125,11 @@ def _grow_clique(
             candidates += dual.candidate_gain[candidates] > 0.01
     while candidates and members < LARGEST_CLIQUE:
         best, best_score = 0, 0.0
+        _mark_candidates(dual, candidates * looks_ahead)
         for index in range(candidates):
-            score = dual.candidate_gain[index] * dual.reach[dual.candidate[index]] * (1 + uniform(chance))
+            cls = dual.candidate[index]
+            reach = _linked_candidates(data, dual, cls) ** 3 + 1.0 if looks_ahead else dual.reach[cls]
+            score = dual.candidate_gain[index] * reach * (1 + uniform(chance))
             if score > best_score:
                 best, best_score = index, score
         newest = dual.clique[members] = dual.candidate[best]

@@ -13,7 +13,7 @@ def edge_of(data: Data, link: int, kind: int) -> int:
 
 
 @kernel
-def _shortest_walk(data: Data, cls: int, other: int) -> int:
+def shortest_walk(data: Data, cls: int, other: int) -> int:
     least = data.longest_walk
     for mine in range(data.choice_start[cls], data.choice_start[cls + 1]):
         for theirs in range(data.choice_start[other], data.choice_start[other + 1]):
@@ -49,7 +49,7 @@ def _weigh_link(data: Data, dual: Relaxation, cls: int, link: int) -> None:
     """Split a link's cost into a floor, a weight for overlap, and the least that anything else adds."""
     other, back = data.link_other[link], data.link_mirror[link]
     if data.has_walks and data.link_fixed[link]:
-        dual.link_walk[link] = dual.link_walk[back] = _shortest_walk(data, cls, other)
+        dual.link_walk[link] = dual.link_walk[back] = shortest_walk(data, cls, other)
     is_plain = data.tie_start[link] == data.tie_start[link + 1] and dual.link_walk[link] == 0
     floor = overlap = rest = HARD
     for second_pass in range(2):

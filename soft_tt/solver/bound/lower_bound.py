@@ -1,5 +1,6 @@
 """A proven lower bound on the total of every complete timetable."""
 
+import itertools
 import math
 from collections.abc import Callable
 
@@ -12,32 +13,56 @@ from soft_tt.solver.arrays.moments import peaks
 from soft_tt.solver.arrays.ranges import Array, flatten, owners, starts, starts_of, zeros
 from soft_tt.solver.bound.cuts import LARGEST_CLIQUE, renew_cuts
 from soft_tt.solver.bound.edges import weigh_links
+from soft_tt.solver.bound.knots import knot_costs
 from soft_tt.solver.bound.relaxation import Relaxation, sweep
+from soft_tt.solver.bound.students import student_bounds
 
+_SECTIONS_SHARE, _KNOTS_SHARE = 0.15, 0.5  # of the time, by when each must end
 _FINEST = 0.01  # the last smoothing, as a share of the smallest cost
 _SWEEPS_A_RENEWAL = 3
 
 
 class LowerBound:
-    """`value` is true at every moment, so a search may read it while `raise_within` runs."""
+    """`value` is true at every moment, so a search may read it while `raise_within` runs.
+
+    Its three parts count different costs, and so add up.
+    """
 
     def __init__(self, flat: FlatProblem) -> None:
         self.flat = flat
-        self.value = int(flat.data.least_cost.sum())
+        self._of_places, self._of_sections, self._of_knots = int(flat.data.least_cost.sum()), 0, 0
+
+    @property
+    def value(self) -> int:
+        return self._of_places + self._of_sections + self._of_knots
 
     def raise_within(
         self, spent: Callable[[], float], most_sweeps: int, chance: Chance, by_clock: bool = True
     ) -> None:
         """`spent` gives the share of the time used. The smoothing falls with that or with the sweeps."""
         data = self.flat.data
-        if spent() >= 1:
-            return
+
+        def allowance(share: float, looks: int) -> Callable[[], bool]:
+            count = itertools.count()
+            return lambda: spent() >= share if by_clock else spent() >= 1 or next(count) >= looks
+
+        for bound in student_bounds(data, allowance(_SECTIONS_SHARE, 5 * most_sweeps)):
+            self._of_sections = max(self._of_sections, bound)
+        for cost in knot_costs(data, chance, allowance(_KNOTS_SHARE, most_sweeps)):
+            self._of_knots += cost
+        if spent() < 1:
+            self._price_places(spent, most_sweeps, chance, by_clock)
+
+    def _price_places(
+        self, spent: Callable[[], float], most_sweeps: int, chance: Chance, by_clock: bool
+    ) -> None:
+        data = self.flat.data
         dual = _relaxation(self.flat)
         for first in range(0, data.classes, 32):
             if spent() >= 1:
                 return
             weigh_links(data, dual, first, min(data.classes, first + 32))
-            self.value = max(self.value, int(data.least_cost.sum()) + dual.constant)
+            self._of_places = max(self._of_places, int(data.least_cost.sum()) + dual.constant)
         weights = dual.edge_weight.reshape(-1, 3).max(axis=1)
         dual.weighty = np.flatnonzero(weights + weights[data.link_mirror])
         dual.reach = np.bincount(data.link_other[dual.weighty], minlength=data.classes) ** 0.5
@@ -58,7 +83,7 @@ class LowerBound:
             progress = max(number / most_sweeps, by_clock * (used - began) / max(1e-9, 1 - began))
             bound = sweep(data, dual, coarsest * (finest / coarsest) ** progress)
             if math.isfinite(bound):  # less a margin for rounding
-                self.value = max(self.value, math.ceil(min(bound, HARD) * (1 - 1e-9) - 1e-4))
+                self._of_places = max(self._of_places, math.ceil(min(bound, HARD) * (1 - 1e-9) - 1e-4))
             if number % _SWEEPS_A_RENEWAL == 0:
                 renew_cuts(data, chance, dual, 50 + min(len(dual.weighty) // 4, 3000))
 
@@ -151,5 +176,6 @@ def _relaxation(flat: FlatProblem) -> Relaxation:
         time_mark=zeros(times),
         peak_mass=zeros(len(peak_start)),
         clique=zeros(LARGEST_CLIQUE),
+        candidate_bits=zeros(data.link_index.shape[1]),
         side=zeros(most_options),
     )

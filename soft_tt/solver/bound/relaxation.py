@@ -76,6 +76,7 @@ class Relaxation(Bundle):
     clique: Ints
     candidate: Ints
     candidate_gain: Floats
+    candidate_bits: Longs  # in the blocks of `Data.link_index`
     side: Ints
 
 

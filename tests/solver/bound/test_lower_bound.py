@@ -7,7 +7,7 @@ from soft_tt.solver.arrays.chance import fresh_chance
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.bound.lower_bound import LowerBound
 from soft_tt.solver.rules.pruning import prune
-from tests.helpers import enrolments, periods
+from tests.helpers import enrolments, periods, solved
 from tests.random_problems import enumerated
 
 SEEDS = range(300)
@@ -41,3 +41,40 @@ def test_the_root_bound_sees_pigeonholes_room_prices_and_unavoidable_pairs(table
     bound = LowerBound(flat)
     bound.raise_within(lambda: 0.0, 400, fresh_chance(0))
     assert bound.value == expected
+
+
+def bound_of(folder):
+    flat = FlatProblem(soft_tt.load(folder))
+    bound = LowerBound(flat)
+    bound.raise_within(lambda: 0.0, 100, fresh_chance(0))
+    return bound.value
+
+
+@pytest.mark.parametrize(
+    ("sections", "expected"),
+    [
+        ("C,C1,p9,30\nC,C2,p10,30", 7),  # each section clashes with one of the two lectures
+        ("C,C1,p9,30\nC,C2,p11,30", 0),
+        ("C,C1,p9,30\nC,C2,p11,4", 3),  # the good section is too small
+    ],
+)
+def test_the_bound_sees_clashes_that_no_sectioning_avoids(tables, sections, expected):
+    folder = tables(
+        courses="course,class,pattern,size\nA,A1,p9,30\nB,B1,p10,30\n" + sections,
+        times="pattern,days,start,end\n"
+        + "".join(f"p{hour},Mon,{hour}:00,{hour}:50\n" for hour in (9, 10, 11)),
+        enrollments=enrolments(A_B_C=7),
+    )
+    assert bound_of(folder) == expected == solved(folder)["score"]["total"]
+
+
+@pytest.mark.parametrize(("days", "expected"), [(1, 0), (2, 2), (3, 6)])
+def test_the_bound_sees_rules_on_dates_that_defeat_each_other(tables, days, expected):
+    week = periods(3, "Mon") + "".join(periods(3, day).partition("\n")[2] for day in ("Tue", "Wed"))
+    folder = tables(
+        courses="course,instructor\nA,T\nB,T\nC,T",
+        times=week,
+        rules=f"rule,classes,penalty\nmin_days({days}),A;B;C,5\nno_lone_class(10),A;B;C,2",
+    )
+    unit = soft_tt.load(folder).weights.rule
+    assert bound_of(folder) == expected * unit == solved(folder)["score"]["total"]
