@@ -47,7 +47,9 @@ class Worker:
 
     def present(self) -> Record:
         now = self.board.now
-        return Record(option=now.option[:-1].copy(), choice=now.choice[:-1].copy(), seat=now.seat.copy())
+        return Record(
+            option=now.option[:-1].copy(), choice=now.choice[:-1].copy(), seat=now.seat[self.board.lead]
+        )
 
     def advance(self, share: float, steps: int) -> None:
         """Search on. `share` is how much of the present stage has passed."""
@@ -135,6 +137,11 @@ class Team:
         self._report(self.best)
         if self.is_enough(self.best):
             self.halt.set()
+
+    def prefer(self, record: Record) -> None:
+        """Keep it even if it is only as good: it is better in a way that has no cost."""
+        if rank(record) <= rank(self.best):
+            copy_record(record, self.best)
 
     def _work(
         self, worker: Worker, span: tuple[float, float], stage: tuple[float, float] | None, most_steps: float

@@ -21,8 +21,9 @@ from soft_tt.solver.arrays.ranges import Array, owners
 
 _LEVELS = 16
 _COLDEST = 0.1  # of the smallest cost
-_FLUID = 0.15  # above the temperature at which this share of moves climbs, time is wasted
+_FLUID = 0.13  # above the temperature at which this share of moves climbs, time is wasted
 _BINDING = 0.28  # of a limit's penalty: the temperature below which it mostly holds
+_COOLED = 0.995  # of the time; the rest is spent at the coldest
 _LATE = 0.6  # of the cooling
 _FOCUS = 0.2  # how strongly time goes to the temperatures at which most cost is still in motion
 
@@ -73,12 +74,13 @@ class Cooling:
         dwell = flow[first + 1 :] ** _FOCUS
         dwell += 0.02 * dwell.mean() or 1
         self._cold, self._shares = fine[first:], np.append(0, np.cumsum(dwell)) / dwell.sum()
+        self.hottest = self(0)
 
     def __call__(self, share: float) -> float:
-        return float(np.exp(-np.interp(share / 0.995, self._shares, self._cold)))
+        return float(np.exp(-np.interp(share / _COOLED, self._shares, self._cold)))
 
     def share_at(self, temperature: float) -> float:
-        return float(np.interp(-np.log(temperature), self._cold, self._shares)) * 0.995
+        return float(np.interp(-np.log(temperature), self._cold, self._shares)) * _COOLED
 
 
 def late_tallies(data: Data, schedule: Cooling) -> tuple[Array, float]:

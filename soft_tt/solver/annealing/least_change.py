@@ -8,7 +8,6 @@ from soft_tt.solver.annealing.cooling import geometric
 from soft_tt.solver.annealing.rounds import Rounds
 from soft_tt.solver.arrays.data import NEVER, NONE
 from soft_tt.solver.arrays.ranges import Array
-from soft_tt.solver.arrays.record import copy_record, rank
 
 _MOVE_PRICE = 1 << 32  # above any difference in cost that moving a class makes
 _STEPS = 20_000  # for each class that is away; the search is local, and soon has nothing left to find
@@ -85,8 +84,7 @@ def take_needless_moves_back(rounds: Rounds) -> None:
     sweep(lambda: annealer.board.now.option[:-1] != home.option, 1)
     annealer.best.faults = NEVER
     annealer.anneal(0.0, 0)
-    if rank(annealer.best) <= rank(team.best):
-        copy_record(annealer.best, team.best)
+    team.prefer(annealer.best)
 
 
 def _free_requests(rounds: Rounds, wanted: Array) -> None:

@@ -1,6 +1,7 @@
 """Annealing as a method of search: each stage runs, and says what it has shown."""
 
 from soft_tt.solver.annealing.completing import complete
+from soft_tt.solver.annealing.improving import improve
 from soft_tt.solver.annealing.least_change import change_little, hold_still, take_needless_moves_back
 from soft_tt.solver.annealing.rounds import Rounds
 from soft_tt.solver.outcome import Outcome
@@ -36,7 +37,7 @@ class SimulatedAnnealing:
         if self.setup.is_seated and self.setup.stays_near_start:
             change_little(self.rounds)
         elif self.setup.is_seated:
-            self.rounds.improve()
+            improve(self.rounds)
             if self.setup.start:
                 take_needless_moves_back(self.rounds)
             self.rounds.tidy()

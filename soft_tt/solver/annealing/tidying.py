@@ -1,7 +1,7 @@
 """Last touches that cost nothing: small classes leave large rooms, and sections are evened out."""
 
-from soft_tt.solver.annealing.student_moves import change_section
-from soft_tt.solver.annealing.walk import Walk
+from soft_tt.solver.annealing.moves.student_moves import change_section
+from soft_tt.solver.annealing.moves.walk import Walk
 from soft_tt.solver.arrays.chance import Chance
 from soft_tt.solver.arrays.data import NEVER, NONE, Data
 from soft_tt.solver.arrays.record import Record

@@ -5,12 +5,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from soft_tt.solver.annealing.fusion import Fusion
+from soft_tt.solver.annealing.fusion.fuse import Fusion
 from soft_tt.solver.annealing.loop import anneal
+from soft_tt.solver.annealing.moves.walk import fresh_walk
+from soft_tt.solver.annealing.sections import Sections
 from soft_tt.solver.annealing.untangling import HardPrices
-from soft_tt.solver.annealing.walk import fresh_walk
 from soft_tt.solver.arrays.data import NONE
-from soft_tt.solver.arrays.ranges import Array
 from soft_tt.solver.arrays.record import Record, copy_record
 from soft_tt.solver.rules.memo import tally_costs
 from soft_tt.solver.team import Worker
@@ -21,31 +21,30 @@ from soft_tt.solver.timetable.setup import Setup
 _LOOK_EVERY = 1000  # steps, while untangling
 _JUST_BELOW = 1 << 17  # more than the students of any class
 
+Standing = tuple[int, int, float, int]
+
 
 class Annealer(Worker):
     def __init__(self, setup: Setup, worker: int) -> None:
         super().__init__(setup, worker, will_mend=True)
         self.walk = fresh_walk(self.data)
         self.temperature: Callable[[float], float] = lambda _: 1.0
-        self.short_run: float | None = None  # if set, it starts from scratch after each such share
-        self._run_number = 0.0
-        self._found: Record | None = None  # the best mixture of its short runs
+        self.plan: Callable[[float, int], None] | None = None  # if set, it takes the place of `advance`
+        self.random = np.random.default_rng([setup.seed, worker])
+        self.sections = Sections(self.data, self.board, self.trial, self.walk, self.random)
         self.wants_fairer = True
         self.follows_away_classes = False
         self.paces_moves = False
         self.untangles = False
         self.hard_prices = HardPrices(self.data, self.trial.tallies)
-        self._fuse = Fusion(self.data)
+        self.fuse = Fusion(self.data)
         self._cap_price = self._move_price = float(max(1, self.data.student_weight))
         self._can_move = self.walk.movable
 
     def advance(self, share: float, steps: int) -> None:
-        if self.short_run:
-            number, share = divmod(share / self.short_run, 1)
-            if number != self._run_number:
-                self.gather()
-                self.start_afresh()
-                self._run_number = number
+        if self.plan:
+            self.plan(share, steps)
+            return
         temperature = self.temperature(share)
         if self.board.caps.are_on:
             self._steer_caps(temperature)
@@ -64,7 +63,7 @@ class Annealer(Worker):
     def _untangle(self, temperature: float, steps: int) -> None:
         for done in range(0, steps, _LOOK_EVERY):
             if len(stuck := self.hard_prices.give_up()):
-                self._unplace(stuck[self.trial.is_fixed[stuck] == 0])
+                self.go_to(self.present().without(stuck[self.trial.is_fixed[stuck] == 0]))
             troubled = self.hard_prices.adapt(temperature)
             self.walk.troubled = troubled[self.trial.is_fixed[troubled] == 0]
             self.anneal(temperature, min(_LOOK_EVERY, steps - done))
@@ -73,18 +72,18 @@ class Annealer(Worker):
 
     def start_afresh(self) -> None:
         self.walk.price[:] = 1  # left to grow from run to run, they make placing ever slower
-        self._unplace(np.arange(self.data.classes))
+        self.go_to(self.present().without(np.arange(self.data.classes)))
 
-    def _unplace(self, classes: Array) -> None:
-        record = self.present()
-        record.option[classes] = record.choice[classes] = NONE
-        self.go_to(record)
+    def go_to(self, record: Record) -> None:
+        self.sections.dissolve_blocks()
+        super().go_to(record)
 
-    def anneal(self, temperature: float, steps: int) -> None:
-        anneal(self.data, self.board, self.trial, self.best, self.walk, self.chance, temperature, steps)
+    def anneal(self, temperature: float, steps: int, detour_steps: int = 0) -> None:
+        state = self.data, self.board, self.trial, self.best, self.walk, self.chance
+        anneal(*state, temperature, steps, detour_steps)
 
     @property
-    def standing(self) -> tuple[int, int, float, int]:
+    def standing(self) -> Standing:
         """Lower is better."""
         return (
             self.board.unplaced,
@@ -96,26 +95,24 @@ class Annealer(Worker):
     @property
     def _muted_cost(self) -> int:
         tallies = self.trial.tallies
-        return int(tally_costs(self.data, tallies)[tallies.is_muted != 0].sum())
-
-    def gather(self) -> None:
-        """End a short run: go to the best mixture of it and those before."""
-        found = self._found or self.best
-        if self.board.unplaced:
-            self.go_to(found)
-        else:
-            self.absorb(found)
-        self._found = self.present()
+        is_muted = tallies.is_muted != 0
+        return int(tally_costs(self.data, tallies)[is_muted].sum()) if is_muted.any() else 0
 
     def absorb(self, other: Record) -> None:
         """Take over the parts of another timetable that are better, if both are complete."""
         if self.board.unplaced or NONE in other.option:
             return
         before, standing = self.present(), self.standing
-        self.go_to(self._fuse(before, other))
+        self.go_to(self.fuse(before, other))
         if self.standing > standing:  # a resource or a cap, which fusion does not see
             self.go_to(before)
         self.anneal(0.0, 0)  # no step, but it records a new best
+
+    def keep_gains_over(self, before: Record, standing: Standing) -> None:
+        """Go back to an earlier timetable of that standing, but for the parts that are better now."""
+        self.absorb(before)
+        if self.standing > standing:
+            self.go_to(before)
 
     def is_away(self) -> np.ndarray:
         """For each class, whether it is new or not where the earlier timetable had it."""

@@ -101,6 +101,7 @@ class Data(Bundle, is_constant=True):
 
     # A tally counts how far one rule on many classes is exceeded, or one person's idle time.
     has_tallies: int
+    seats_count: int  # whether any of them depends on the sectioning
     seats_bind: int  # whether the sectioning can break a hard rule
     terms: LongGrid  # what is asked, shared by like tallies and by qualified ties
     excuses: LongGrid  # times

@@ -14,6 +14,7 @@ class Layout(Bundle):
     room: Ints
     use: IntGrid  # [resource, cell]
     seat: Ints  # slot -> class, or Data.classes for none
+    heads: Ints  # slot -> the students that it seats
     load: Ints  # class -> the students of its slots
 
 
@@ -26,5 +27,6 @@ def empty_layout(data: Data) -> Layout:
         room=zeros(classes),
         use=np.zeros_like(data.use_min),
         seat=np.full(len(data.slot_request), data.classes),
+        heads=data.slot_heads.copy(),
         load=zeros(classes),
     )

@@ -1,5 +1,7 @@
 """A timetable as arrays, with the figures that rank it."""
 
+from soft_tt.solver.arrays.data import NONE
+from soft_tt.solver.arrays.ranges import Array
 from soft_tt.solver.jit.bundle import Bundle, Ints
 
 UNPLACED = 1 << 32  # what one unplaced class counts for in Record.faults
@@ -15,6 +17,12 @@ class Record(Bundle):
     option: Ints
     choice: Ints
     seat: Ints
+
+    def without(self, classes: Array) -> "Record":
+        """A copy in which these have no place. Its figures are not filled in."""
+        record = Record(option=self.option.copy(), choice=self.choice.copy(), seat=self.seat.copy())
+        record.option[classes] = record.choice[classes] = NONE
+        return record
 
 
 def rank(record: Record) -> tuple[int, float, int, int]:

@@ -174,6 +174,7 @@ def tally_arrays(
         "unlike_days": sum(days & -days for days in like_days),
         "like_days": [next(days.bit_count() for days in like_days if days >> day & 1) for day in range(7)],
         "has_tallies": len(wanted) > 0,
+        "seats_count": ((slot != NONE) | (mode == BALANCE)).any(),
         "seats_bind": is_hard[seated].any() or fields["share_is_strict"].any(),
         "pause": problem.pause,
         "idle_weight": problem.weights.idle,

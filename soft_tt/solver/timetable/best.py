@@ -49,7 +49,7 @@ def keep_if_best(data: Data, board: ReadOnly[Board], tallies: Tallies, best: Rec
     for cls in range(data.classes):
         best.option[cls], best.choice[cls] = now.option[cls], now.choice[cls]
     for slot in range(len(now.seat)):
-        best.seat[slot] = now.seat[slot]
+        best.seat[slot] = now.seat[board.lead[slot]]
     return True
 
 

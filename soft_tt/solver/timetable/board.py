@@ -10,7 +10,7 @@ from soft_tt.solver.jit.bundle import Bundle, IntGrid, Ints, Longs
 
 TOTAL, WORST, WORST_RATIO = range(3)
 NO_CAP = 1 << 30
-_MENDABLE_STUDENTS, _WEIGHED_PERCENT = 5, 50
+_MENDABLE_STUDENTS, _WEIGHED_PERCENT = 4, 50
 
 
 class Cap(Bundle):
@@ -57,13 +57,14 @@ class Board(Bundle):
     # Of the students in a link who could change section, the preferences hold only a percentage of
     # those beyond the first few: the others can usually be mended.
     mendable_students: int
-    weighed_percent: int
+    weighed_percent: Ints  # by link
     together: Ints  # link -> students in both classes, the paper's w
     occupant: IntGrid  # [time, room]: OCCUPIED + class for each class in the way, and closures
     strict: Ints  # link -> parties that may not have its classes clash
     seated: Ints  # class -> its slots
     roster: Ints  # the slots seated in each class
     roster_place: Ints
+    lead: Ints  # slot -> that of the first student of its block
 
     counts_conflicts: int  # whether the next two are kept
     conflicts: Ints  # the paper's u
@@ -87,13 +88,14 @@ def fresh_board(data: Data, goal: Goal, will_mend: bool = False) -> Board:
         preference=data.option_cost.copy(),
         link_cost=data.link_base_cost.copy(),
         mendable_students=mendable,
-        weighed_percent=percent,
+        weighed_percent=np.full(len(data.link_other), percent),
         together=data.link_joint.copy(),
         occupant=data.closures.copy(),
         strict=zeros(len(data.link_other)),
         seated=zeros(classes + 1),
         roster=zeros(data.roster_start[-1]),
         roster_place=zeros(len(data.slot_request)),
+        lead=np.arange(len(data.slot_request)),
         counts_conflicts=has_hidden or goal.is_about_fairness,
         conflicts=zeros(classes),
         hidden=zeros(classes),

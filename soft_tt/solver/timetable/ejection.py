@@ -1,5 +1,7 @@
 """Taking a place within a trial, and lifting the classes that are in the way."""
 
+import numpy as np
+
 from soft_tt.solver.arrays.chance import Chance, below
 from soft_tt.solver.arrays.data import (
     BY_DAY_USED,
@@ -15,6 +17,7 @@ from soft_tt.solver.arrays.data import (
     WHOLE,
     Data,
 )
+from soft_tt.solver.arrays.ranges import Array
 from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
@@ -185,13 +188,21 @@ def put_at_best_free_place(
 
 
 @entry
-def place_where_possible(
-    data: Data, board: Board, trial: Trial, chance: Chance, wanted: ReadOnly[Record]
+def force_place(
+    data: Data, board: Board, trial: Trial, chance: Chance, cls: int, option: int, choice: int, reach: int
 ) -> None:
-    """Put each class where `wanted` has it, unless a class placed before is in the way."""
-    for cls in range(data.classes):
-        if wanted.choice[cls] != NONE:
-            lift(data, board, trial, cls, NONE)
-            if take_place(data, board, trial, chance, cls, wanted.option[cls], wanted.choice[cls], 1):
-                apply(data, board, trial, NEVER)
-            end_trial(data, board, trial)
+    """Put a class there, if fewer than `reach` are in the way. Those are left without a place."""
+    lift(data, board, trial, cls, NONE)
+    if take_place(data, board, trial, chance, cls, option, choice, reach):
+        apply(data, board, trial, NEVER)
+    end_trial(data, board, trial)
+
+
+def place_in_order(
+    data: Data, board: Board, trial: Trial, chance: Chance, wanted: Record, classes: Array
+) -> None:
+    """Put each of these where `wanted` has it, unless a class placed before is in the way."""
+    for cls, option, choice in np.column_stack(
+        [classes, wanted.option[classes], wanted.choice[classes]]
+    ).tolist():
+        force_place(data, board, trial, chance, cls, option, choice, 1)

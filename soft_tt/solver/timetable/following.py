@@ -33,7 +33,7 @@ def catch_up_wholly(data: Data, trial: Trial, but: int) -> None:
     for index in range(trial.lifted_count):
         if trial.lifted[index] != but:
             count_idle(data, trial.tallies, trial.lifted[index], trial.draft.time[trial.lifted[index]])
-    for index in range(trial.reseated_count):
+    for index in range(trial.reseated_count * data.seats_count):
         count_seat(data, trial.tallies, trial.reseated[index], trial.draft.seat[trial.reseated[index]])
 
 

@@ -114,7 +114,9 @@ def _occupy(data: Data, board: Board, cls: int, sign: int) -> None:
 def discount(data: Data, board: ReadOnly[Board], link: int) -> int:
     """The part of an overlap's cost that the preferences leave out."""
     loose = max(0, board.together[link] - data.link_fixed[link])
-    weighed = data.student_weight * max(0, loose - board.mendable_students) * board.weighed_percent // 100
+    weighed = (
+        data.student_weight * max(0, loose - board.mendable_students) * board.weighed_percent[link] // 100
+    )
     return data.student_weight * loose - weighed
 
 

@@ -197,6 +197,6 @@ def place_at_once(data: Data, board: Board, trial: Trial, cls: int, option: int,
 def seat_at_once(data: Data, board: Board, trial: Trial, slot: int, cls: int) -> None:
     seat(data, board, slot, cls)
     set_trial_seat(data, trial, slot, cls)
-    if data.has_tallies:
+    if data.seats_count:
         count_seat(data, trial.tallies, slot, cls)
         trial.tallies.change = 0

@@ -48,6 +48,21 @@ def occupants(
     return board.occupant[time, room]
 
 
+@inlined
+def is_vacant(
+    data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int, time: int, room: int
+) -> bool:
+    """Whether `occupants` is 0. Most rooms are seen to be taken without going through the trial."""
+    entry = board.occupant[time, room]
+    if not (trial.room_touched[room] | data.shares_rooms and room):
+        return entry == 0
+    if entry >= CLOSED or (
+        OCCUPIED <= entry < 2 * OCCUPIED and not (trial.is_lifted[entry - OCCUPIED] | data.shares_rooms)
+    ):
+        return False
+    return _occupants_after_changes(data, board, trial, cls, time, room) == 0
+
+
 @kernel
 def gather_room_ties(data: Data, trial: Trial, cls: int, time: int) -> int:
     """List in `live_ties` the rules that the choice of room could break. Returns their number."""
@@ -99,14 +114,14 @@ def best_free_room(
     )
     ceiling = min(ceiling, HARD)
     kept = board.now.choice[cls]  # it wins ties, since the walks to it are known to be short
-    if kept != NONE and occupants(data, board, trial, cls, time, data.choice_room[kept]) == 0:
+    if kept != NONE and is_vacant(data, board, trial, cls, time, data.choice_room[kept]):
         cost = _choice_cost(data, board, trial, cls, option, kept, ties)
         if cost < ceiling:
             best, ceiling = kept, cost
     for choice in range(data.choice_start[cls], data.choice_start[cls + 1]):
         if data.choice_cost[choice] >= ceiling:
             break
-        if occupants(data, board, trial, cls, time, data.choice_room[choice]) == 0:
+        if is_vacant(data, board, trial, cls, time, data.choice_room[choice]):
             cost = _choice_cost(data, board, trial, cls, option, choice, ties)
             if cost < ceiling:
                 best, ceiling = choice, cost
@@ -127,6 +142,8 @@ def room_to_take(
     choice = between(chance, first, end)
     for _ in range(first, end):
         choice = choice + 1 if choice + 1 < end else first
+        if data.choice_cost[choice] >= least:
+            continue
         entry = occupants(data, board, trial, cls, time, data.choice_room[choice])
         if entry < CLOSED and data.choice_cost[choice] + entry // OCCUPIED * price < least:
             cost = _choice_cost(data, board, trial, cls, option, choice, ties)

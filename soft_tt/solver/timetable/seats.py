@@ -12,12 +12,6 @@ from soft_tt.solver.timetable.trial import Trial
 
 
 @inlined
-def _heads(data: Data, slot: int) -> int:
-    """Spares a lone student a look into a long array."""
-    return 1 if slot < data.first_party_slot else data.slot_heads[slot]
-
-
-@inlined
 def _share(data: Data, board: Board, cls: int, other: int, students: int, strict: int) -> None:
     """Add to what two classes have in common."""
     now, link = board.now, find_link(data, cls, other)
@@ -67,18 +61,17 @@ def _attend(data: Data, board: Board, slot: int, cls: int, sign: int) -> None:
     else:
         for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
             if now.seat[other_slot] != data.classes:
-                _share(data, board, cls, now.seat[other_slot], sign, 0)
+                _share(data, board, cls, now.seat[other_slot], sign * now.heads[slot], 0)
     if board.caps.are_on:
         board.caps.excess -= over_cap(data, board, cls)
-    now.load[cls] += sign * _heads(data, slot)
-    board.seated[cls] += sign
+    now.load[cls] += sign * now.heads[slot]
     if board.caps.are_on:
         board.caps.excess += over_cap(data, board, cls)
 
 
 @inlined
 def has_room(data: Data, layout: ReadOnly[Layout], slot: int, cls: int) -> bool:
-    return layout.load[cls] + _heads(data, slot) <= data.size[cls]
+    return layout.load[cls] + layout.heads[slot] <= data.size[cls]
 
 
 @inlined
@@ -104,9 +97,23 @@ def _party_clash_cost(data: Data, layout: ReadOnly[Layout], slot: int, cls: int)
 @inlined
 def set_trial_seat(data: Data, trial: Trial, slot: int, cls: int) -> None:
     draft = trial.draft
-    draft.load[draft.seat[slot]] -= _heads(data, slot)
-    draft.load[cls] += _heads(data, slot)
+    draft.load[draft.seat[slot]] -= draft.heads[slot]
+    draft.load[cls] += draft.heads[slot]
     draft.seat[slot] = cls
+
+
+@inlined
+def join_roster(data: Data, board: Board, slot: int, cls: int) -> None:
+    board.roster_place[slot] = data.roster_start[cls] + board.seated[cls]
+    board.roster[board.roster_place[slot]] = slot
+    board.seated[cls] += 1
+
+
+@inlined
+def leave_roster(data: Data, board: Board, slot: int, cls: int) -> None:
+    board.seated[cls] -= 1
+    last = board.roster[data.roster_start[cls] + board.seated[cls]]
+    board.roster[board.roster_place[slot]], board.roster_place[last] = last, board.roster_place[slot]
 
 
 @kernel
@@ -116,11 +123,9 @@ def seat(data: Data, board: Board, slot: int, cls: int) -> None:
     old, now.seat[slot] = now.seat[slot], data.classes
     if old != data.classes:
         _attend(data, board, slot, old, -1)
-        last = board.roster[data.roster_start[old] + board.seated[old]]
-        board.roster[board.roster_place[slot]], board.roster_place[last] = last, board.roster_place[slot]
+        leave_roster(data, board, slot, old)
     if cls != data.classes:
-        board.roster_place[slot] = data.roster_start[cls] + board.seated[cls]
-        board.roster[board.roster_place[slot]] = slot
+        join_roster(data, board, slot, cls)
         _attend(data, board, slot, cls, 1)
     now.seat[slot] = cls
 
@@ -137,7 +142,7 @@ def clash_cost(data: Data, layout: ReadOnly[Layout], slot: int, cls: int) -> int
         count += (gap(data, time, layout.time[other]) < data.travel[room, layout.room[other]]) & (
             other_slot != slot
         )
-    return data.student_weight * count
+    return data.student_weight * layout.heads[slot] * count
 
 
 @kernel

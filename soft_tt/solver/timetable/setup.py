@@ -14,7 +14,7 @@ from soft_tt.solver.arrays.ranges import Array
 from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.timetable.best import restore
 from soft_tt.solver.timetable.board import Board, fresh_board
-from soft_tt.solver.timetable.ejection import place_where_possible
+from soft_tt.solver.timetable.ejection import place_in_order
 from soft_tt.solver.timetable.first_sectioning import seat_everyone
 from soft_tt.solver.timetable.trial import Trial, fresh_trial
 
@@ -79,5 +79,5 @@ class Setup:
             homes.max_moves = NONE if self.max_moves is None else min(self.max_moves, data.classes)
             homes.has_one = np.array([name in self.start.placements for name in self.flat.index])
         restore(data, board, trial, self.seated_record())
-        place_where_possible(data, board, trial, chance, self.home)
+        place_in_order(data, board, trial, chance, self.home, np.flatnonzero(self.home.choice != NONE))
         return board, trial

@@ -7,7 +7,7 @@ import pytest
 
 from soft_tt.model.goal import Goal
 from soft_tt.scoring.assessment import assess
-from soft_tt.solver.annealing.fusion import Fusion, best_set
+from soft_tt.solver.annealing.fusion.fuse import Fusion, best_set
 from soft_tt.solver.annealing.worker import Annealer
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.rules.pruning import prune

@@ -13,7 +13,7 @@ from tests.helpers import COMMAND, in_subprocess, softtt
 
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
 LOAD_ONE_ENTRY = """
-from soft_tt.solver.annealing import min_cut
+from soft_tt.solver.annealing.fusion import min_cut
 from soft_tt.solver.jit import cache, compiler
 compiler.load_entries()
 print(cache.cache_folder(), compiler.missing_entries())

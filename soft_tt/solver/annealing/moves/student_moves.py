@@ -1,6 +1,6 @@
 """Moves of students between sections, within a trial."""
 
-from soft_tt.solver.annealing.walk import Walk
+from soft_tt.solver.annealing.moves.walk import Walk
 from soft_tt.solver.arrays.chance import Chance, below, between
 from soft_tt.solver.arrays.data import NEVER, NONE, Data
 from soft_tt.solver.arrays.layout import Layout
@@ -103,7 +103,10 @@ def swap_sections(data: Data, trial: Trial, request: int, partner: int, position
         if mine != theirs:
             reseat(data, trial, slot, theirs)
             reseat(data, trial, other_slot, mine)
-    for index in range(trial.reseated_count if max(first, other_first) >= data.first_party_slot else 0):
+    are_equal = (
+        max(first, other_first) < data.first_party_slot and draft.heads[first] == draft.heads[other_first]
+    )
+    for index in range(0 if are_equal else trial.reseated_count):
         cls = draft.seat[trial.reseated[index]]
         if cls != data.classes and draft.load[cls] > data.size[cls]:
             return False
@@ -158,10 +161,10 @@ def resection(
 
 
 @inlined
-def _rarity(data: Data, board: ReadOnly[Board], cls: int, other: int, counted: int) -> float:
+def _rarity(data: Data, board: ReadOnly[Board], cls: int, other: int, heads: int, counted: int) -> float:
     if cls == data.classes or other == data.classes:
         return 0.0
-    return 1 / (1 + board.together[find_link(data, cls, other)] - counted)
+    return heads / (heads + board.together[find_link(data, cls, other)] - counted)
 
 
 @kernel
@@ -173,6 +176,8 @@ def scatter(data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial]) -> float
         student = data.request_student[data.slot_request[slot]]
         for other in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
             if other < slot or not trial.is_reseated[other]:
-                change += _rarity(data, board, draft.seat[slot], draft.seat[other], 0)
-                change -= _rarity(data, board, now.seat[slot], now.seat[other], 1)
+                change += _rarity(data, board, draft.seat[slot], draft.seat[other], now.heads[slot], 0)
+                change -= _rarity(
+                    data, board, now.seat[slot], now.seat[other], now.heads[slot], now.heads[slot]
+                )
     return change

@@ -4,8 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from soft_tt.solver.annealing.min_cut import Network, take_best_set
-from soft_tt.solver.annealing.mixtures import Mixtures, price_mixtures
+from soft_tt.solver.annealing.fusion.min_cut import Network, take_best_set
+from soft_tt.solver.annealing.fusion.mixtures import Mixtures, price_mixtures
 from soft_tt.solver.arrays.data import HARD, IDLE, MODE, NONE, TERMS, Data
 from soft_tt.solver.arrays.layout import Layout
 from soft_tt.solver.arrays.ranges import Array, owners, starts_of
@@ -23,9 +23,14 @@ class Fusion:
         self.slot_course = data.request_course[data.slot_request]
         self.terms = np.zeros((data.classes, 4), np.int64)
 
-    def __call__(self, ours: Record, theirs: Record) -> Record:
-        """No dearer than either, but it may break resources and caps. Its figures are not filled in."""
-        mixtures = self._priced(ours, theirs)
+    def __call__(self, ours: Record, theirs: Record, grips: Array | None = None) -> Record:
+        """No dearer than either, but it may break resources and caps. Its figures are not filled in.
+
+        With a row of grips for each, two classes may get in each other's way at the price of the lesser grip.
+        """
+        mixtures = self._priced(
+            ours, theirs, np.full((2, self.data.classes), HARD) if grips is None else grips
+        )
         is_taken = best_set(mixtures.gain, self.terms[: mixtures.term_count])
         is_taken = np.append(is_taken, 0)  # NONE reads the last
         return Record(
@@ -34,7 +39,7 @@ class Fusion:
             seat=np.where(is_taken[mixtures.slot_unit], theirs.seat, ours.seat),
         )
 
-    def _priced(self, ours: Record, theirs: Record) -> Mixtures:
+    def _priced(self, ours: Record, theirs: Record, grips: Array) -> Mixtures:
         data, courses = self.data, len(self.data.config_start) - 1
         is_reseated = np.bincount(self.slot_course[ours.seat != theirs.seat], minlength=courses) > 0
         differs = (ours.option != theirs.option) | (ours.choice != theirs.choice)
@@ -51,6 +56,8 @@ class Fusion:
             ),
             gain=np.zeros(courses + data.classes),
             terms=self.terms,
+            our_grip=grips[0],
+            their_grip=grips[1],
             tally_gain=self._tally_costs(ours) - self._tally_costs(theirs),
             housed_start=starts_of(rooms[housed], len(data.travel)),
             housed=housed[np.argsort(rooms[housed], kind="stable")],
@@ -82,6 +89,7 @@ class Fusion:
             room=np.append(self.data.choice_room[record.choice], 0),
             seat=record.seat,
             use=self.data.use_min,  # this and the loads are not read
+            heads=[],
             load=[],
         )
 

@@ -20,6 +20,8 @@ class Mixtures(Bundle):
     term_count: int  # may exceed the rows, and then the pricing must be repeated with more
     housed_start: Ints  # room -> the classes of units that they put in it
     housed: Ints
+    our_grip: Longs  # class -> what it costs to push it out, or HARD
+    their_grip: Longs
     tally_gain: Longs  # what theirs saves on each
 
 
@@ -76,6 +78,11 @@ def _seats_cost(
     return data.student_weight * clash
 
 
+@inlined
+def _eased(mixtures: ReadOnly[Mixtures], cost: int, our_class: int, their_class: int) -> int:
+    return min(mixtures.our_grip[our_class], mixtures.their_grip[their_class]) if cost >= HARD else cost
+
+
 @kernel
 def _price_class(data: Data, mixtures: Mixtures, cls: int) -> None:
     ours, theirs, unit = mixtures.ours, mixtures.theirs, mixtures.unit[cls]
@@ -91,8 +98,8 @@ def _price_class(data: Data, mixtures: Mixtures, cls: int) -> None:
                 unit,
                 mixtures.unit[other],
                 _link_cost(data, link, cls, ours, ours),
-                _link_cost(data, link, cls, theirs, ours),
-                _link_cost(data, link, cls, ours, theirs),
+                _eased(mixtures, _link_cost(data, link, cls, theirs, ours), other, cls),
+                _eased(mixtures, _link_cost(data, link, cls, ours, theirs), cls, other),
                 _link_cost(data, link, cls, theirs, theirs),
             )
     for tie in range(data.room_tie_start[cls], data.room_tie_start[cls + 1]):
@@ -103,8 +110,8 @@ def _price_class(data: Data, mixtures: Mixtures, cls: int) -> None:
                 unit,
                 mixtures.unit[other],
                 _room_tie_cost(data, tie, cls, ours, ours),
-                _room_tie_cost(data, tie, cls, theirs, ours),
-                _room_tie_cost(data, tie, cls, ours, theirs),
+                _eased(mixtures, _room_tie_cost(data, tie, cls, theirs, ours), other, cls),
+                _eased(mixtures, _room_tie_cost(data, tie, cls, ours, theirs), cls, other),
                 _room_tie_cost(data, tie, cls, theirs, theirs),
             )
     room = ours.room[cls]
@@ -112,7 +119,7 @@ def _price_class(data: Data, mixtures: Mixtures, cls: int) -> None:
         for index in range(mixtures.housed_start[data.kin[kin]], mixtures.housed_start[data.kin[kin] + 1]):
             other = mixtures.housed[index]
             if gap(data, ours.time[cls], theirs.time[other]) < 0:
-                _add_pair(mixtures, unit, mixtures.unit[other], 0, 0, HARD, 0)
+                _add_pair(mixtures, unit, mixtures.unit[other], 0, 0, _eased(mixtures, HARD, cls, other), 0)
 
 
 @kernel

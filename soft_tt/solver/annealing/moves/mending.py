@@ -1,7 +1,7 @@
 """Moves a class together with its students: those who would clash look for other sections first."""
 
-from soft_tt.solver.annealing.student_moves import change_section, swap_sections
-from soft_tt.solver.annealing.walk import Walk
+from soft_tt.solver.annealing.moves.student_moves import change_section, swap_sections
+from soft_tt.solver.annealing.moves.walk import Walk
 from soft_tt.solver.arrays.chance import Chance, below, between
 from soft_tt.solver.arrays.data import Data
 from soft_tt.solver.jit.bundle import ReadOnly
@@ -58,6 +58,8 @@ def _relieve(
             if (
                 draft.seat[partner] == target
                 and _is_free(data, walk, partner)
+                and draft.load[target] + draft.heads[slot] - draft.heads[partner] <= data.size[target]
+                and draft.load[cls] + draft.heads[partner] - draft.heads[slot] <= data.size[cls]
                 and clash_cost(data, trial.draft, partner, cls) == 0
             ):
                 worked = swap_sections(
@@ -70,7 +72,7 @@ def _relieve(
 
 @kernel
 def mend(
-    data: Data, board: ReadOnly[Board], trial: Trial, walk: ReadOnly[Walk], chance: Chance, threshold: int
+    data: Data, board: ReadOnly[Board], trial: Trial, walk: Walk, chance: Chance, threshold: int
 ) -> None:
     """Gives up once curing all the clashes that are left could not bring the trial within `threshold`."""
     draft, curable = trial.draft, trial.curable
@@ -92,6 +94,9 @@ def mend(
                     and draft.seat[slot] == cls
                     and (data.certain_seat[slot] != cls or data.certain_seat[other_slot] != other)
                 ):
-                    curable -= 1
-                    if not _relieve(data, board, trial, walk, chance, slot):
-                        _relieve(data, board, trial, walk, chance, other_slot)
+                    curable -= draft.heads[slot]
+                    for seat, section in ((slot, cls), (other_slot, other)):
+                        walk.asked[section] += draft.heads[slot]
+                        if _relieve(data, board, trial, walk, chance, seat):
+                            break
+                        walk.uncured[section] += draft.heads[slot]

@@ -1,6 +1,6 @@
 """Finds a first complete timetable. Each class has a price for staying out, which grows while it does."""
 
-from soft_tt.solver.annealing.walk import Walk
+from soft_tt.solver.annealing.moves.walk import Walk
 from soft_tt.solver.arrays.chance import Chance, below
 from soft_tt.solver.arrays.data import CLOSED, DEAD, HARD, NEVER, NONE, OCCUPIED, Data
 from soft_tt.solver.jit.bundle import ReadOnly

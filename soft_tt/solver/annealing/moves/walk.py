@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from soft_tt.solver.annealing.moves.trail import Trail, fresh_trail
 from soft_tt.solver.arrays.data import Data
 from soft_tt.solver.arrays.places import can_move
 from soft_tt.solver.arrays.ranges import zeros
-from soft_tt.solver.jit.bundle import Bundle, Ints, Longs
+from soft_tt.solver.jit.bundle import Bundle, Floats, Ints, Longs
 
 DEFAULT_MIX = {
-    "student_share": 0.4,  # of all steps
+    "student_share": 0.5,  # of all steps
     "chain_share": 0.4,  # of the steps that move a class; what these two leave goes to a cheap free time
     "trouble_share": 0.5,  # of those steps, while some classes are `troubled`
     "room_share": 0.1,
@@ -19,9 +20,8 @@ DEFAULT_MIX = {
     "repair_slack": 1.0,  # how many times its price those may be worth
     "short_reach": 3,  # classes in a chain
     "long_reach": 8,
-    "rest": 4,
-    "partners": 4,  # asked to swap, in each full section
-    "student_heat": 1.0,  # of the temperature
+    "rest": 3,
+    "partners": 6,  # asked to swap, in each full section
     "student_ceiling": 0.6,  # of a conflict's weight
     "cohesion": 1.5,  # how strongly students keep to the company that they share in other classes
     "idle_turns": 32,  # for which a class goes by its last guess at idle time
@@ -43,7 +43,6 @@ class Mix(Bundle):
     long_reach: int
     rest: int
     partners: int
-    student_heat: float
     student_ceiling: float
     cohesion: float
     trouble_share: float
@@ -62,6 +61,11 @@ class Walk(Bundle):
     climbed: float
     price: Longs  # of leaving a class out; it grows while the class stays out
     steps_since_record: int
+    asked: Floats  # class -> its clashing students that mending has tried to move
+    uncured: Floats
+    trail: Trail
+    hottest: float  # the scale of a detour's first move
+    leeway: float  # the temperature at which a whole detour is judged
 
 
 def fresh_walk(data: Data) -> Walk:
@@ -72,5 +76,8 @@ def fresh_walk(data: Data) -> Walk:
         may_resection=data.request_is_free.copy(),
         rest=zeros(data.classes),
         price=np.ones(data.classes),
+        asked=zeros(data.classes),
+        uncured=zeros(data.classes),
+        trail=fresh_trail(data),
         mix=Mix(**DEFAULT_MIX),
     )

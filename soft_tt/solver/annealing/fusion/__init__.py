@@ -1,0 +1,1 @@
+"""Making one timetable of the better parts of two."""
