@@ -79,9 +79,6 @@ class Cooling:
     def __call__(self, share: float) -> float:
         return float(np.exp(-np.interp(share / _COOLED, self._shares, self._cold)))
 
-    def share_at(self, temperature: float) -> float:
-        return float(np.interp(-np.log(temperature), self._cold, self._shares)) * _COOLED
-
 
 def late_tallies(data: Data, schedule: Cooling) -> tuple[Array, float]:
     """The soft limits on rooms that bind only late in the cooling, and the temperature where they do."""
