@@ -146,14 +146,22 @@ class Search:
 
 def default_workers(data: Data) -> int:
     """One for each core, as far as their tables fit in memory."""
-    tables = (
+    memory = usable_memory()
+    if memory is None:
+        return all_cores()
+    return max(1, min(all_cores(), int(_WORKERS_SHARE * memory // worker_bytes(data))))
+
+
+def worker_bytes(data: Data) -> int:
+    """About what an annealer's own tables take."""
+    return (
         data.option_cost.nbytes
         + data.closures.nbytes
-        + 12 * len(data.link_other)
+        + 24 * len(data.link_other)
         + 60 * len(data.slot_request)
+        + 8 * len(data.choice_room)
+        + 4 * int(data.roster_start[-1])
     )
-    memory = usable_memory()
-    return all_cores() if memory is None else max(1, min(all_cores(), int(_WORKERS_SHARE * memory // tables)))
 
 
 def _time_to_finish(data: Data, flattening: float) -> float:

@@ -50,7 +50,9 @@ def cross(annealer: Annealer, theirs: Parent, schedule: Cooling) -> int:
     for share in _REPAIR_SHARES:
         annealer.anneal(schedule(share), steps // len(_REPAIR_SHARES))
     annealer.walk.troubled = np.zeros(0)
-    annealer.keep_gains_over(ours.record, ours.standing)
+    annealer.absorb(ours.record)
+    if annealer.standing > ours.standing:
+        annealer.go_to(ours.record)
     return steps + steps // 2
 
 

@@ -4,7 +4,6 @@ import numpy as np
 
 from soft_tt.solver.annealing.moves.walk import Walk
 from soft_tt.solver.arrays.data import Data
-from soft_tt.solver.arrays.ranges import Array
 from soft_tt.solver.timetable.blocks import form_blocks
 from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.trial import Trial
@@ -21,7 +20,7 @@ class Sections:
         self, data: Data, board: Board, trial: Trial, walk: Walk, random: np.random.Generator
     ) -> None:
         self.data, self.board, self.trial, self.walk, self.random = data, board, trial, walk, random
-        self._free_slots = self._leading_slots = walk.free_slots
+        self._free_slots = walk.free_slots
         # A tally follows each student's own seats, and those of a block's followers are stale.
         self._may_block = not data.seats_count and bool(
             data.student_twin[data.request_student[data.request_is_free != 0]].any()
@@ -42,21 +41,11 @@ class Sections:
             walk.uncured *= _MEMORY
             walk.asked *= _MEMORY
 
-    def confine_to(self, classes: Array) -> None:
-        """Draw only the students of these, in new blocks."""
-        self._regroup(round(_LARGEST_BLOCK ** self.random.random()))
-        is_inside = np.bincount(classes, minlength=self.data.classes + 1) > 0
-        self.walk.free_slots = self._leading_slots[is_inside[self.board.now.seat[self._leading_slots]]]
-
-    def release(self) -> None:
-        self.walk.free_slots = self._leading_slots
-
     def dissolve_blocks(self) -> None:
-        if len(self._leading_slots) < len(self._free_slots):
+        if len(self.walk.free_slots) < len(self._free_slots):
             self._regroup(1)
 
     def _regroup(self, largest: int) -> None:
         if self._may_block:
             form_blocks(self.data, self.board, self.trial, largest)
-            self._leading_slots = self._free_slots[self.board.now.heads[self._free_slots] > 0]
-            self.release()
+            self.walk.free_slots = self._free_slots[self.board.now.heads[self._free_slots] > 0]

@@ -108,12 +108,6 @@ class Annealer(Worker):
             self.go_to(before)
         self.anneal(0.0, 0)  # no step, but it records a new best
 
-    def keep_gains_over(self, before: Record, standing: Standing) -> None:
-        """Go back to an earlier timetable of that standing, but for the parts that are better now."""
-        self.absorb(before)
-        if self.standing > standing:
-            self.go_to(before)
-
     def is_away(self) -> np.ndarray:
         """For each class, whether it is new or not where the earlier timetable had it."""
         is_home = (self.board.now.option[:-1] == self.board.homes.option) & (

@@ -125,7 +125,8 @@ def _grow_clique(
             candidates += dual.candidate_gain[candidates] > 0.01
     while candidates and members < LARGEST_CLIQUE:
         best, best_score = 0, 0.0
-        _mark_candidates(dual, candidates * looks_ahead)
+        if looks_ahead:
+            _mark_candidates(dual, candidates)
         for index in range(candidates):
             cls = dual.candidate[index]
             reach = _linked_candidates(data, dual, cls) ** 3 + 1.0 if looks_ahead else dual.reach[cls]

@@ -98,7 +98,9 @@ def _small_tallies(data: Data) -> dict[int, frozenset[int]]:
 
 def knot_costs(data: Data, chance: Chance, is_over: Callable[[], bool]) -> Iterator[int]:
     """The least costs of knots that share no tally, so that they add up."""
-    unspent, tallies, tried = _small_tallies(data), fresh_tallies(data), set()
+    if not (unspent := _small_tallies(data)):
+        return
+    tallies, tried = fresh_tallies(data), set()
     for classes in list(unspent.values()):
         if classes in tried:
             continue

@@ -8,7 +8,7 @@ from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.bound.lower_bound import LowerBound
 from soft_tt.solver.team import Team
 
-_SHARE = 0.09  # of the time limit
+_SHARE = 0.18  # of the time limit
 
 
 class Bounding:

@@ -188,12 +188,11 @@ def put_at_best_free_place(
 
 
 @entry
-def force_place(
-    data: Data, board: Board, trial: Trial, chance: Chance, cls: int, option: int, choice: int, reach: int
+def place_if_free(
+    data: Data, board: Board, trial: Trial, chance: Chance, cls: int, option: int, choice: int
 ) -> None:
-    """Put a class there, if fewer than `reach` are in the way. Those are left without a place."""
     lift(data, board, trial, cls, NONE)
-    if take_place(data, board, trial, chance, cls, option, choice, reach):
+    if take_place(data, board, trial, chance, cls, option, choice, 1):
         apply(data, board, trial, NEVER)
     end_trial(data, board, trial)
 
@@ -205,4 +204,4 @@ def place_in_order(
     for cls, option, choice in np.column_stack(
         [classes, wanted.option[classes], wanted.choice[classes]]
     ).tolist():
-        force_place(data, board, trial, chance, cls, option, choice, 1)
+        place_if_free(data, board, trial, chance, cls, option, choice)

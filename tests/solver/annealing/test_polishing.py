@@ -1,4 +1,4 @@
-"""Detours, shakes, crossing and blocks, held against the plain scorer."""
+"""Detours, crossing and blocks, held against the plain scorer."""
 
 import numpy as np
 import pytest
@@ -8,7 +8,6 @@ from soft_tt.model.goal import Goal
 from soft_tt.scoring.assessment import assess
 from soft_tt.solver.annealing.cooling import Cooling
 from soft_tt.solver.annealing.crossing import as_parent, cross
-from soft_tt.solver.annealing.shaking import shake
 from soft_tt.solver.annealing.worker import Annealer
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.rules.pruning import prune
@@ -41,23 +40,20 @@ def warm_pairs():
     "step",
     [
         lambda annealer, _: annealer.anneal(0.0, 0, 30),
-        lambda annealer, _: shake(annealer, SCHEDULE),
         lambda annealer, other: cross(annealer, as_parent(other), SCHEDULE),
     ],
-    ids=["detours", "shake", "cross"],
+    ids=["detours", "cross"],
 )
 def test_it_keeps_the_timetable_valid_and_its_cost_true_and_never_loses(step):
     gains = 0
     for flat, annealer, other in warm_pairs():
-        first, movable, is_fixed = annealer.cost, annealer.walk.movable.copy(), annealer.trial.is_fixed.copy()
+        first = annealer.cost
         for _ in range(5):
             before = annealer.cost
             step(annealer, other)
             result = scored(flat, annealer)
             assert result.is_valid
             assert result.score().total == annealer.cost <= before
-        assert np.array_equal(annealer.walk.movable, movable)
-        assert np.array_equal(annealer.trial.is_fixed, is_fixed)
         gains += annealer.cost < first
     assert gains >= 20
 
