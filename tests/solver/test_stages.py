@@ -1,11 +1,13 @@
 """Each stage of a search says what it has shown."""
 
+import tracemalloc
 from time import perf_counter
 
 import pytest
 
 import soft_tt
 from soft_tt.solver import search as searching
+from soft_tt.solver.annealing.worker import Annealer
 from soft_tt.solver.options import Options, Watcher
 from soft_tt.solver.outcome import Outcome
 from soft_tt.solver.search import Search
@@ -54,3 +56,21 @@ def test_the_default_workers_fit_in_memory(tables, monkeypatch, memory, workers)
     monkeypatch.setattr(searching, "usable_memory", lambda: memory)
     with search_of(tables(**CROWD)) as search:
         assert search.workers == workers
+
+
+def test_a_workers_memory_is_reckoned_within_a_fifth(tables):
+    courses = [f"C{number}" for number in range(80)]
+    sections = [f"{course},{course}-{number},200" for course in courses for number in range(4)]
+    takers = [f"S{n},{courses[(n + k * (1 + n % 13)) % 80]}" for n in range(6000) for k in range(5)]
+    folder = tables(
+        courses="\n".join(["course,class,size", *sections]),
+        times=periods(3),
+        enrollments="\n".join(["student,course", *takers]),
+    )
+    with search_of(folder) as search:
+        Annealer(search.setup, 0)  # whatever workers share is made now
+        tracemalloc.start()
+        annealer = Annealer(search.setup, 1)
+        taken = tracemalloc.get_traced_memory()[0]
+        tracemalloc.stop()
+    assert searching.worker_bytes(annealer.data) == pytest.approx(taken, rel=0.2)
