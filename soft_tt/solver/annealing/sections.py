@@ -26,6 +26,7 @@ class Sections:
             data.student_twin[data.request_student[data.request_is_free != 0]].any()
         )
         self._due = self._looks = 0
+        self._has_blocks = False
 
     def look_after(self, steps: int, is_hot: bool) -> None:
         """Call before each stretch of steps. It acts about once in as many as there are seats to change."""
@@ -42,10 +43,11 @@ class Sections:
             walk.asked *= _MEMORY
 
     def dissolve_blocks(self) -> None:
-        if len(self.walk.free_slots) < len(self._free_slots):
+        if self._has_blocks:
             self._regroup(1)
 
     def _regroup(self, largest: int) -> None:
         if self._may_block:
             form_blocks(self.data, self.board, self.trial, largest)
             self.walk.free_slots = self._free_slots[self.board.now.heads[self._free_slots] > 0]
+            self._has_blocks = len(self.walk.free_slots) < len(self._free_slots)

@@ -138,3 +138,10 @@ def test_a_run_with_blocks_and_polishing_repeats(tables, workers):
     )
     assert one["run"]["moves"] == other["run"]["moves"] > 50_000 * workers
     assert one["classes"] == other["classes"]
+
+
+def test_going_to_a_timetable_frees_no_students_whom_a_repair_holds(tables):
+    annealer = Annealer(Setup(FlatProblem(soft_tt.load(cohort_tables(tables))), Goal()), 0)
+    annealer.walk.free_slots = annealer.walk.free_slots[:3]
+    annealer.go_to(annealer.present())
+    assert len(annealer.walk.free_slots) == 3
