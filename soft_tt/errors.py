@@ -28,9 +28,10 @@ class Finding:
 class InputError(ValueError):
     """The input cannot be used. `findings` holds every error that was found."""
 
-    def __init__(self, *findings: Finding) -> None:
+    def __init__(self, *findings: Finding, command: str = "") -> None:
+        """`command` is one that gets further with the same input."""
         super().__init__(*findings)
-        self.findings = findings
+        self.findings, self.command = findings, command
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.findings))
@@ -95,6 +96,7 @@ class Findings:
     errors: dict[Finding, None] = field(default_factory=dict)
     warnings: dict[Finding, None] = field(default_factory=dict)
     readings: list[TableReading] = field(default_factory=list)
+    lacks_courses: bool = False  # then the input may be an office's own file, which needs importing
 
     def error(self, where: str, what: str, remedy: str = "") -> None:
         self.errors[Finding(where, what, remedy)] = None

@@ -10,7 +10,7 @@ import pytest
 import soft_tt
 from soft_tt import limits
 from soft_tt.cli import main
-from soft_tt.formats.tables.schema import INPUT_TABLES
+from soft_tt.formats.vocabulary.schema import INPUT_TABLES
 from tests.helpers import ROOT, softtt
 
 DOCS = ROOT / "docs"

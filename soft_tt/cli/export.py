@@ -76,8 +76,8 @@ def export(
     from soft_tt.formats.itc2019.expressible import solution_warnings
     from soft_tt.formats.itc2019.portability import portability_warnings
     from soft_tt.formats.itc2019.writing import write_solution
+    from soft_tt.formats.sheets.text import csv_bytes
     from soft_tt.formats.tables.output.timetable import timetable_grid
-    from soft_tt.formats.tables.text import csv_bytes
     from soft_tt.reports.selection import select
 
     form = form or _FORM_OF_SUFFIX.get(output.suffix.lower(), "csv")

@@ -1,76 +1,159 @@
 """`softtt import`."""
 
 import shlex
+import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from soft_tt import limits
 from soft_tt.cli import shell
 from soft_tt.cli.shell import PATH
 from soft_tt.errors import InputError, folded
-from soft_tt.phrases import listing
+from soft_tt.phrases import count, listing
+
+if TYPE_CHECKING:
+    from soft_tt.importing.choices import Choices
+    from soft_tt.importing.questions import Answer, Question
 
 _FOLDER = click.Path(path_type=Path)
 
 
 @click.command("import")
-@click.argument("export", type=PATH)
+@click.argument("files", metavar="FILE...", type=PATH, nargs=-1, required=True)
 @click.option("-o", "--output", "folder", type=_FOLDER, required=True, metavar="DIR", help="For the tables.")
+@click.option("-y", "--yes", is_flag=True, help="Take the likeliest answer to each question.")
+@click.option("--periods", metavar="HOURS", help='Of numbered periods: "1=08:00-08:50;2=09:00-09:50".')
+@click.option("--accept-clashes", is_flag=True, help="Allow the double bookings that the file has.")
 @click.option("--rooms", metavar="FILE", help="A list of the rooms, with capacities and features.")
-@click.option("--sheet", metavar="NAME", help="The sheet of a workbook that holds the timetable.")
+@click.option("--sheet", metavar="NAME", help="The sheet that holds the classes. + joins sheets.")
 @click.option("--where", multiple=True, metavar="HEADING=VALUE", help="Only these rows, such as one term's.")
 @click.option(
     "--column", "columns", multiple=True, metavar="OURS=HEADING", help="Name a column. + joins headings."
 )
+@click.option("--shape", type=click.Choice(["export", "grid", "list"]), help="What the file is.")
 @click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="Where the dates do not show it.")
 @click.option("--monday", type=click.IntRange(0, 7), metavar="N", help="Its number, where days are numbers.")
 @click.option("--language", metavar="CODE", help="Of days and months, where they do not show it.")
+@click.option("--clock", type=click.Choice(["12", "24"]), help="With 12, 01:30 is in the afternoon.")
+@click.option("--comma-in-names", type=click.Choice(["yes", "no"]), help='Whether "Lee, Ann" is one person.')
+@click.option(
+    "--half-cells", type=click.Choice(["weeks", "together"]), help="What half a slot of a grid means."
+)
+@click.option(
+    "--hours", type=click.FloatRange(0.5, 40), metavar="N", help="Weekly hours, where a list has none."
+)
+@click.option(
+    "--term-weeks",
+    type=click.IntRange(1, limits.WEEKS),
+    metavar="N",
+    help="Divides a list's hours for a term.",
+)
+@click.option("--availability", type=click.Choice(["free", "busy"]), help="What instructors' hours mean.")
+@click.option("--skip-unreadable", is_flag=True, help="Go on without the rows that cannot be read.")
 @click.option("--encoding", metavar="NAME", help="Of a file that is not Unicode.  [default: a guess]")
 @click.option("--like", type=_FOLDER, metavar="DIR", help="Repeat the choices of the import in this folder.")
 @click.option("--force", "--overwrite", is_flag=True, help="Replace the tables that are in the folder.")
 def import_(
-    export: Path, folder: Path, columns: tuple[str, ...], like: Path | None, force: bool, **options: Any
+    files: tuple[Path, ...],
+    folder: Path,
+    columns: tuple[str, ...],
+    like: Path | None,
+    force: bool,
+    yes: bool,
+    **options: Any,
 ) -> None:
-    """Turn a registrar's export of a timetable into tables.
+    """Turn an office's own file into tables.
 
-    The timetable as it stands becomes DIR/timetable.csv, for check to score and solve to improve.
+    It may be an export of a timetable, a grid, or a list of who teaches what. Rooms, groups, enrolments,
+    availability and periods may be further files or sheets.
+
+    What the file does not settle is a question. Without a terminal or --yes, the exit status is then 2,
+    and the last line is the command with the likeliest answers.
 
     \b
     Examples:
-      softtt import export.xlsx -o fall/ --where "Term=Fall 2027"
-      softtt import export.csv -o fall/ --rooms rooms.csv --column room=Venue
-      softtt solve fall/ --resume fall/timetable.csv --keep times
+      softtt import last-year.xlsx -o fall/
+      softtt import teaching.csv rooms.csv -o fall/ --yes
+      softtt import grid.xlsx -o fall/ --periods "1=08:00-08:50;2=09:00-09:50"
     """
-    from soft_tt.formats.importing.account import Account
-    from soft_tt.formats.importing.choices import CHOICES_FILE, Choices, parse_columns, read_choices
-    from soft_tt.formats.importing.destination import Destination
-    from soft_tt.formats.importing.importer import import_export
-    from soft_tt.formats.importing.selection import SeveralTerms
+    from soft_tt.formats.timetable_tables import TIMETABLE_FILE
+    from soft_tt.importing.choices import CHOICES_FILE, Choices, parse_columns, read_choices
+    from soft_tt.importing.importer import Importer
+    from soft_tt.importing.writing.destination import Destination
     from soft_tt.reports.imported import print_account
     from soft_tt.reports.readings import print_readings
     from soft_tt.reports.terminal import make_console
 
-    given = Choices(columns=parse_columns(columns), **options)
-    destination, account, console = Destination(folder, force), Account(), make_console()
+    given, destination = Choices(columns=parse_columns(columns), **options), Destination(folder, force)
     saved = read_choices(like) if like else destination.saved
     if saved != Choices():
         shell.say(f"Following {(like or folder) / CHOICES_FILE}.")
+    is_asked = not yes and _has_terminal() and not any(map(shell.is_standard, files))
+    importer = Importer(list(files), given, saved)
     try:
-        files, choices = import_export(export, given, saved, account)
-    except SeveralTerms as error:
-        for choice in error.choices:
-            shell.say(f"  {choice}")
-        raise
+        outcome = importer.run(_ask if is_asked else None)
     except InputError:
-        shell.show_readings_before_errors(account.findings.readings)
+        _show_questions([] if is_asked else importer.answered)
+        shell.show_readings_before_errors(importer.account.findings.readings)
         raise
-    others = destination.write(files, choices, [export, *([Path(choices.rooms)] if choices.rooms else [])])
+    if importer.answered and not (yes or is_asked):
+        words = ["softtt", "import", *map(str, files), "-o", str(folder)]
+        words += (["--like", str(like)] if like else []) + (["--force"] if force else [])
+        _stop_for_answers(importer.answered, words, outcome.given)
+    rooms = [Path(outcome.choices.rooms)] if outcome.choices.rooms else []
+    others = destination.write(outcome.files, outcome.choices, [*files, *rooms])
+    console, account = make_console(), importer.account
     shell.warn(folded(account.findings.warnings), None)
     print_readings(console, account.findings.readings)
     print_account(console, account)
-    shell.say(f"Wrote {listing([*files, CHOICES_FILE], 20)} in {folder}.")
+    shell.say(f"Wrote {listing([*outcome.files, CHOICES_FILE], 20)} in {folder}.")
     if others:
         shell.warn([f"{folder} also holds {listing(others)}, which will be read with the new tables."])
-    timetable = shlex.quote(str(folder / "timetable.csv"))
-    shell.say(f"Next: softtt solve {shlex.quote(str(folder))} --resume {timetable}")
+    resume = ["--resume", str(folder / TIMETABLE_FILE)] if TIMETABLE_FILE in outcome.files else []
+    shell.say(f"Next: {shlex.join(['softtt', 'solve', str(folder), *resume])}")
+
+
+def _has_terminal() -> bool:
+    return sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
+
+
+def _ask(question: "Question") -> "Answer":
+    from rich.prompt import IntPrompt
+
+    from soft_tt.reports.imported import print_question
+    from soft_tt.reports.terminal import make_console
+
+    console = make_console(sys.stderr)
+    print_question(console, question, with_flags=False)
+    numbers = [str(number) for number in range(1, len(question.answers) + 1)]
+    try:
+        number = IntPrompt.ask(
+            "Your answer, or Ctrl-C to stop", console=console, choices=numbers, show_choices=False, default=1
+        )
+    except EOFError:
+        raise KeyboardInterrupt from None
+    console.print()
+    return question.answers[number - 1]
+
+
+def _show_questions(answered: list[tuple["Question", "Answer"]]) -> None:
+    from soft_tt.reports.imported import print_question
+    from soft_tt.reports.terminal import make_console
+
+    for question, _ in answered:
+        print_question(make_console(sys.stderr), question, with_flags=True)
+
+
+def _stop_for_answers(
+    answered: list[tuple["Question", "Answer"]], command: list[str], choices: "Choices"
+) -> None:
+    _show_questions(answered)
+    shell.say(
+        f"Nothing is written, since the file leaves {count(len(answered), 'question')} open. "
+        "If each first answer is right, add --yes, or run:"
+    )
+    flags = [word for flag in choices.as_flags() for word in flag.words]
+    shell.say_command(shlex.join(command + flags))
+    sys.exit(shell.BAD_INPUT)

@@ -32,9 +32,9 @@ def init(target: Path, form: str, by_groups: bool) -> None:
       softtt init term/ --groups
       softtt init term/tables.xlsx
     """
+    from soft_tt.formats.sheets.text import csv_bytes
     from soft_tt.formats.starter import BY_ENROLMENTS, BY_GROUPS
     from soft_tt.formats.tables.settings import FILE_NAME
-    from soft_tt.formats.tables.text import csv_bytes
     from soft_tt.formats.workbook import write_workbook
 
     tables, settings = BY_GROUPS if by_groups else BY_ENROLMENTS
@@ -85,12 +85,9 @@ def check(
       softtt check data/
       softtt check data/ --timetable timetable.csv --format json
     """
-    from soft_tt.formats.loading import load_problem
-
     findings = Findings()
     try:
-        problem = load_problem(path, skip_unknown, findings, skip_unsupported)
-        shell.warn(problem.warnings, None)
+        problem = shell.open_problem(path, skip_unknown, None, skip_unsupported, findings)
         is_good = (
             _check_timetable(problem, path, timetable, form, everything, findings)
             if timetable
@@ -202,8 +199,8 @@ def matrix(path: Path, output: Path, skip_unknown: bool) -> None:
       softtt matrix data/ -o shared/joint_enrollments.csv
     """
     from soft_tt.cli.progress import Display
+    from soft_tt.formats.sheets.text import csv_bytes
     from soft_tt.formats.tables.source import input_files
-    from soft_tt.formats.tables.text import csv_bytes
     from soft_tt.model.timetable import Timetable
     from soft_tt.solver.arrays.matrix import joint_matrix
     from soft_tt.solver.sectioning_alone import seat_students

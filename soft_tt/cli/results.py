@@ -32,7 +32,7 @@ def report(
       softtt report solution.json --room B12
       softtt report solution.json --group Y2
     """
-    from soft_tt.formats.tables.text import csv_bytes
+    from soft_tt.formats.sheets.text import csv_bytes
     from soft_tt.reports.records import as_json, violations
     from soft_tt.reports.selection import select
     from soft_tt.reports.terminal import make_console

@@ -13,13 +13,14 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from soft_tt.errors import InputError, TableReading
+from soft_tt.errors import Finding, Findings, InputError, TableReading
 from soft_tt.garbage import collected_seldom
 from soft_tt.phrases import count, printable
 from soft_tt.solver.jit import CompileError
 from soft_tt.streams import is_closed_pipe, reader_may_leave, silence
 
 if TYPE_CHECKING:
+    from soft_tt.importing.advice import Advice
     from soft_tt.model.problem import Problem
     from soft_tt.reports.report import Report
 
@@ -78,7 +79,10 @@ class Program(click.Group):
         except InputError as error:
             for finding in error.findings:
                 say(f"Error: {finding}")
-            if len(error.findings) > 1:
+            if error.command:
+                say("Run:")
+                say_command(error.command)
+            elif len(error.findings) > 1:
                 say(f"{count(len(error.findings), 'error')}.")
         except CompileError as error:
             say(f"Error: {error}")
@@ -113,6 +117,12 @@ def say(message: str) -> None:
         silence(sys.stderr)
 
 
+def say_command(command: str) -> None:
+    """On one line however long, so that it can be pasted."""
+    with suppress(OSError):
+        print(printable(command), file=sys.stderr, flush=True)
+
+
 def warn(warnings: Iterable[object], most: int | None = _MOST_WARNINGS) -> None:
     lines = list(warnings)
     for line in lines[:most]:
@@ -131,13 +141,38 @@ def show_readings_before_errors(readings: list[TableReading]) -> None:
 
 
 def open_problem(
-    path: Path, skip_unknown: bool, most_warnings: int | None = _MOST_WARNINGS, skip_unsupported: bool = False
+    path: Path,
+    skip_unknown: bool,
+    most_warnings: int | None = _MOST_WARNINGS,
+    skip_unsupported: bool = False,
+    findings: Findings | None = None,
 ) -> "Problem":
     from soft_tt.formats.loading import load_problem
 
-    problem = load_problem(path, skip_unknown, skip_unsupported=skip_unsupported)
+    findings = findings or Findings()
+    try:
+        problem = load_problem(path, skip_unknown, findings, skip_unsupported)
+    except InputError as error:
+        may_be_own = findings.lacks_courses or (findings.readings and path.is_file())
+        if may_be_own and (advice := _import_advice(path, findings, has_failed=True)):
+            raise InputError(
+                *error.findings[:3], Finding("", advice.reason), command=advice.command
+            ) from None
+        raise
+    is_read_in_part = path.is_file() and any(reading.ignored for reading in findings.readings)
+    advice = _import_advice(path, findings, has_failed=False) if is_read_in_part else None
+    if advice and advice.is_needed:
+        raise InputError(Finding("", advice.reason), command=advice.command)
     warn(problem.warnings, most_warnings)
+    if advice:
+        warn([f"{advice.reason}: {advice.command}"])
     return problem
+
+
+def _import_advice(path: Path, findings: Findings, has_failed: bool) -> "Advice | None":
+    from soft_tt.importing.advice import import_advice
+
+    return None if is_standard(path) else import_advice(path, findings, has_failed)
 
 
 def open_report(path: Path, output: Path = Path("-")) -> "Report":

@@ -202,8 +202,8 @@ def _write(report: "Report", output: Path) -> str:
     from soft_tt.formats import timetable_tables as tables
     from soft_tt.formats.files import write_files
     from soft_tt.formats.json_files import write_solution
+    from soft_tt.formats.sheets.text import csv_bytes
     from soft_tt.formats.tables.output.timetable import sectioning_grid, timetable_grid
-    from soft_tt.formats.tables.text import csv_bytes
     from soft_tt.phrases import listing
     from soft_tt.reports.records import violations
 

@@ -8,8 +8,9 @@ from soft_tt.formats.fet import reading as fet
 from soft_tt.formats.files import first_sign, name_of, read_bytes
 from soft_tt.formats.itc2007 import problems as itc2007
 from soft_tt.formats.itc2019 import reading as itc2019
+from soft_tt.formats.sheets.opening import refuse_disguised
 from soft_tt.formats.tables.reading import read_tables
-from soft_tt.formats.tables.source import KINDS_OF_PROBLEM, refuse_disguised
+from soft_tt.formats.tables.source import KINDS_OF_PROBLEM
 from soft_tt.formats.xml import root_tag
 from soft_tt.garbage import collected_seldom
 from soft_tt.model.problem import Problem

@@ -1,8 +1,8 @@
 """When named days and periods really are. Their places in the model only keep them in order."""
 
 from soft_tt.errors import InputError
-from soft_tt.formats.tables.cells import parse_days, parse_span
-from soft_tt.formats.tables.days import DayNames
+from soft_tt.formats.values.days import DayNames, parse_days
+from soft_tt.formats.values.times import parse_span
 from soft_tt.model.parts import Term
 from soft_tt.model.times import MIDNIGHT, Time, mask_of, members
 

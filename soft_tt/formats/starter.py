@@ -1,6 +1,6 @@
 """The starter tables that `softtt init` writes: two small synthetic examples."""
 
-from soft_tt.formats.tables.text import Grid
+from soft_tt.formats.sheets.text import Grid
 
 _TERM = """\
 [term]

@@ -6,20 +6,23 @@ from pathlib import Path
 
 from soft_tt.errors import Findings, refuse
 from soft_tt.formats.files import STANDARD_STREAM, name_of, read_bytes
-from soft_tt.formats.tables import cells, codes
-from soft_tt.formats.tables.columns import joined
-from soft_tt.formats.tables.dates import Dating
-from soft_tt.formats.tables.headings import Headings
-from soft_tt.formats.tables.layouts import arrange, join_people
-from soft_tt.formats.tables.meetings import Meetings, is_a_meeting
-from soft_tt.formats.tables.names import Names
-from soft_tt.formats.tables.people import People, write_people
-from soft_tt.formats.tables.row import Row
-from soft_tt.formats.tables.schema import SECTIONING, TIMETABLE, Schema
+from soft_tt.formats.sheets.columns import joined
+from soft_tt.formats.sheets.headings import Headings, Schema
+from soft_tt.formats.sheets.keys import match_key
+from soft_tt.formats.sheets.sheet import HEADER_ROWS
+from soft_tt.formats.tables.readers.meetings import Meetings, is_a_meeting
+from soft_tt.formats.tables.rows import codes
+from soft_tt.formats.tables.rows.dating import Dating
+from soft_tt.formats.tables.rows.layouts import arrange, join_people
+from soft_tt.formats.tables.rows.names import Names
+from soft_tt.formats.tables.rows.row import Row
+from soft_tt.formats.tables.rows.table import Table
 from soft_tt.formats.tables.settings import FILE_NAME, Settings, read_settings
-from soft_tt.formats.tables.sheets import HEADER_ROWS
 from soft_tt.formats.tables.source import read_sheet
-from soft_tt.formats.tables.table import Table
+from soft_tt.formats.values import cells
+from soft_tt.formats.values.cells import is_no_room
+from soft_tt.formats.values.people import People, write_people
+from soft_tt.formats.vocabulary.schema import SECTIONING, TIMETABLE
 from soft_tt.model.parts import Class, Room
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Placement, Timetable
@@ -63,7 +66,7 @@ def read_placements(
 
     def room_in(row: Row) -> str | None:
         text = row.text("room")
-        if text not in problem.room_by_id and (codes.is_no_room(text) or cells.is_placeholder(text)):
+        if text not in problem.room_by_id and (is_no_room(text) or cells.is_placeholder(text)):
             return None
         if problem.rooms:
             return _known(rooms, row, "room", is_old)
@@ -237,7 +240,7 @@ def _compare_instructors(rows_of: dict[str, list[Row]], problem: Problem, people
         stated = list(dict.fromkeys(who for row in rows for who in people.named(row.text("instructor"))))
         lessons = wholes.get(name) or [problem.class_by_id[name]]
         given = list(dict.fromkeys(who for cls in lessons for who in cls.instructors))
-        if stated and {*map(cells.match_key, stated)} != {*map(cells.match_key, given)}:
+        if stated and {*map(match_key, stated)} != {*map(match_key, given)}:
             theirs, mine = (repr("; ".join(names)) if names else "nobody" for names in (stated, given))
             rows[0].warn(
                 "instructor",

@@ -4,7 +4,7 @@ import io
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from soft_tt.formats.tables.text import Grid, defuse_apostrophe
+from soft_tt.formats.sheets.text import Grid, defuse_apostrophe
 
 _MOST_PAGES = 1000  # of a sheet; Excel keeps no more than 1,023 page breaks
 _LABELS = 2  # columns of a week grid, before its days or hours

@@ -1,34 +1,61 @@
-"""Shows what an import made of an export."""
+"""Shows what an import made of a file, and its questions."""
 
 from collections import defaultdict
+from textwrap import shorten
 
 from rich.console import Console
 
-from soft_tt.formats.importing.account import Account
-from soft_tt.formats.importing.folding import WITH_A_MEETING
+from soft_tt.importing.account import Account
+from soft_tt.importing.lists.classes import WITH_LESSONS
+from soft_tt.importing.planning.folding import WITH_A_MEETING
+from soft_tt.importing.questions import Question
 from soft_tt.phrases import count, listing
 from soft_tt.reports.terminal import bullets, plain, table
 
 _MOST_LINES = 5
+_LONGEST_ROW = 180
+_TAUGHT = (WITH_A_MEETING, WITH_LESSONS)
 
 
 def print_account(console: Console, account: Account) -> None:
     console.print(plain(f"Of {count(account.rows, 'row')}", "bold"))
     console.print(table([">", ""], _fates(account)))
     faults = [item for item in account.left_out if item.is_fault]
-    lines = [f"Row {item.row} is left out: {item.detail or item.reason}." for item in faults]
+    lines = [f"{account.named_place(item.row)} is left out: {item.detail or item.reason}." for item in faults]
     bullets(console, lines, _MOST_LINES, "yellow")
-    console.print()
-    console.print(plain(account.result))
-    bullets(console, account.notes)
-    for clashes, title in (
-        (account.clashes, "Double bookings in the export"),
-        (account.group_clashes, "Groups' clashes in the export"),
+    for title, texts, most in (
+        ("Assumed, with --yes", account.assumed, None),
+        ("Notes", account.notes, None),
+        (f"Double bookings in the export: {len(account.clashes):,}", account.clashes, _MOST_LINES),
+        (
+            f"Groups' clashes in the export: {len(account.group_clashes):,}",
+            account.group_clashes,
+            _MOST_LINES,
+        ),
     ):
-        if clashes:
+        if texts:
             console.print()
-            console.print(plain(f"{title}: {len(clashes):,}", "bold"))
-            bullets(console, clashes, _MOST_LINES)
+            console.print(plain(title, "bold"))
+            bullets(console, texts, most)
+    console.print()
+    console.print(plain("For example", "bold"))
+    rows = []
+    for sample in account.samples:
+        cells = shorten(sample.cells.replace("\n", " / "), _LONGEST_ROW, placeholder=" ...")
+        rows += [(account.place(sample.row), plain(cells, "dim")), ("  is read as", plain(sample.understood))]
+    console.print(table(["", ""], rows))
+    console.print()
+    console.print(plain(account.result, "bold"))
+
+
+def print_question(console: Console, question: Question, with_flags: bool) -> None:
+    console.print(plain(question.text, "bold"))
+    bullets(console, question.examples)
+    rows = [
+        (f"  {number}.", f"{one.text}  ({one.command_line})" if with_flags else one.text)
+        for number, one in enumerate(question.answers, 1)
+    ]
+    console.print(table(["", ""], rows))
     console.print()
 
 
@@ -36,9 +63,10 @@ def _fates(account: Account) -> list[tuple[int, str]]:
     rows: dict[str, list[int]] = defaultdict(list)
     for item in account.left_out:
         rows[f"left out: {item.reason}"].append(item.row)
-    fates = [(len(account.taken.get(WITH_A_MEETING, ())), WITH_A_MEETING)]
-    for fate, numbers in (account.taken | rows).items():
-        if fate != WITH_A_MEETING:
-            which = f"row{'s' * (len(numbers) > 1)} {listing(map(str, numbers[:3]))}"
-            fates.append((len(numbers), f"{fate} ({which})" if len(numbers) <= 3 else fate))
+    fates = []
+    for fate, numbers in sorted((account.taken | rows).items(), key=lambda pair: pair[0] not in _TAUGHT):
+        which = (
+            f" ({listing(map(account.place, numbers))})" if len(numbers) <= 3 and fate not in _TAUGHT else ""
+        )
+        fates.append((len(numbers), fate + which))
     return fates

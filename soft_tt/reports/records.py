@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from soft_tt.formats.tables.text import Grid
+from soft_tt.formats.sheets.text import Grid
 from soft_tt.phrases import count
 from soft_tt.reports.report import Report
 

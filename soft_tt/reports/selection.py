@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
 from soft_tt.errors import refuse
-from soft_tt.formats.tables.cells import match_key
+from soft_tt.formats.sheets.keys import match_key
 from soft_tt.model.group_weeks import classes_of_groups
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem

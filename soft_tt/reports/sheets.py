@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
+from soft_tt.formats.sheets.text import Grid
 from soft_tt.formats.tables.output.timetable import timetable_grid
-from soft_tt.formats.tables.text import Grid
 from soft_tt.formats.workbook import write_workbook
 from soft_tt.model.parts import Class
 from soft_tt.model.times import Time

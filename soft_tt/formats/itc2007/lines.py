@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from soft_tt import limits
 from soft_tt.errors import Findings, refuse
-from soft_tt.formats.tables.text import decode
+from soft_tt.formats.sheets.text import decode
 from soft_tt.model.times import Time
 
 PERIOD, MORNING = 60, 8 * 60  # the format has no clock; a day too long for this begins at midnight

@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from soft_tt.errors import refuse
-from soft_tt.formats.tables.schema import INPUT_TABLES, Schema
-from soft_tt.formats.tables.sheets import WORKBOOK_SUFFIXES
+from soft_tt.formats.sheets.headings import Schema
+from soft_tt.formats.sheets.sheet import WORKBOOK_SUFFIXES
+from soft_tt.formats.vocabulary.schema import INPUT_TABLES
 
 _SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
 _OUR_OUTPUTS = ("timetable", "violations", "sectioning", "readme")

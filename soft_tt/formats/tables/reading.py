@@ -10,23 +10,23 @@ from pathlib import Path
 from typing import Literal
 
 from soft_tt.errors import Findings, InputError
-from soft_tt.formats.tables import schema
-from soft_tt.formats.tables.classes import finish_classes, unscheduled_classes
-from soft_tt.formats.tables.courses import read_courses
-from soft_tt.formats.tables.dates import Dating
-from soft_tt.formats.tables.draft import Draft
-from soft_tt.formats.tables.groups import read_groups, settle_groups
-from soft_tt.formats.tables.layouts import arrange
-from soft_tt.formats.tables.preferences import read_availability, read_preferences
-from soft_tt.formats.tables.resources import read_resources
-from soft_tt.formats.tables.rooms import read_rooms, read_travel
-from soft_tt.formats.tables.rules import read_rules
+from soft_tt.formats.tables.readers.classes import finish_classes, unscheduled_classes
+from soft_tt.formats.tables.readers.courses import read_courses
+from soft_tt.formats.tables.readers.draft import Draft
+from soft_tt.formats.tables.readers.groups import read_groups, settle_groups
+from soft_tt.formats.tables.readers.preferences import read_availability, read_preferences
+from soft_tt.formats.tables.readers.resources import read_resources
+from soft_tt.formats.tables.readers.rooms import read_rooms, read_travel
+from soft_tt.formats.tables.readers.rules import read_rules
+from soft_tt.formats.tables.readers.students import read_enrollments, read_joint_enrollments
+from soft_tt.formats.tables.readers.times import read_times
+from soft_tt.formats.tables.rows.dating import Dating
+from soft_tt.formats.tables.rows.layouts import arrange
+from soft_tt.formats.tables.rows.table import Table
 from soft_tt.formats.tables.settings import FILE_NAME, Settings
 from soft_tt.formats.tables.source import Source
-from soft_tt.formats.tables.students import read_enrollments, read_joint_enrollments
-from soft_tt.formats.tables.table import Table
-from soft_tt.formats.tables.times import read_times
 from soft_tt.formats.validation import validating
+from soft_tt.formats.vocabulary import schema
 from soft_tt.model.calendar import Calendar
 from soft_tt.model.problem import Problem
 from soft_tt.phrases import listing

@@ -10,13 +10,14 @@ from zoneinfo import ZoneInfo
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from soft_tt.errors import Findings, InputError, refuse
-from soft_tt.formats.tables import cells
-from soft_tt.formats.tables.dates import parse_holidays
-from soft_tt.formats.tables.days import DayNames, names_in
-from soft_tt.formats.tables.headings import IGNORE
-from soft_tt.formats.tables.schema import INPUT_TABLES, SECTIONING, TIMETABLE
-from soft_tt.formats.tables.text import clean, decode
+from soft_tt.formats.sheets.headings import IGNORE
+from soft_tt.formats.sheets.text import clean, decode
 from soft_tt.formats.validation import validating
+from soft_tt.formats.values.dates import parse_holidays
+from soft_tt.formats.values.day_words import names_in
+from soft_tt.formats.values.days import DayNames, first_day_listed, parse_days
+from soft_tt.formats.values.times import parse_clock, parse_minutes
+from soft_tt.formats.vocabulary.schema import INPUT_TABLES, SECTIONING, TIMETABLE
 from soft_tt.model.base import Amount, Frozen
 from soft_tt.model.parts import Slot, Term, Weights
 from soft_tt.model.times import members
@@ -42,9 +43,9 @@ def _as_list(value: object) -> list[Any]:
 class Grid(Frozen):
     """The times on offer where times.csv gives none."""
 
-    days: Annotated[int, _as_in_a_cell(cells.parse_days)] = 0b11111
-    start: Annotated[int, _as_in_a_cell(cells.parse_clock)] = 8 * 60
-    end: Annotated[int, _as_in_a_cell(cells.parse_clock)] = 18 * 60
+    days: Annotated[int, _as_in_a_cell(parse_days)] = 0b11111
+    start: Annotated[int, _as_in_a_cell(parse_clock)] = 8 * 60
+    end: Annotated[int, _as_in_a_cell(parse_clock)] = 18 * 60
     step: Annotated[int, Field(ge=5, le=24 * 60)] = 60
     duration: Annotated[int, Field(ge=5, le=24 * 60)] = 50
     first_listed: int = 0  # of its days; not a setting
@@ -92,7 +93,7 @@ class GroupSettings(Frozen):
 
 
 class PeopleSettings(Frozen):
-    pause: Annotated[Amount, _as_in_a_cell(cells.parse_minutes)] = 30
+    pause: Annotated[Amount, _as_in_a_cell(parse_minutes)] = 30
 
 
 class Settings(Frozen):
@@ -187,7 +188,7 @@ def read_settings(data: bytes, file: str, findings: Findings) -> Settings:
         if isinstance(grid, dict) and "days" in grid:
             names = Settings.model_validate(values | {"grid": {}}).day_names()
             grid["days"] = names.in_english(" ".join(map(str, _as_list(grid["days"]))))
-            grid["first_listed"] = cells.first_day_listed(grid["days"])
+            grid["first_listed"] = first_day_listed(grid["days"])
         settings = Settings.model_validate(values)
     if settings.term.holidays and not settings.term.start:
         raise refuse(f"{file}, term.holidays", "the term has no dates", "Set start under [term]")
@@ -198,17 +199,13 @@ def _read_term(term: dict[str, Any], others: Settings, file: str) -> None:
     """Turns names of days, ranges of dates and times of day into what the model holds."""
 
     def day(name: object) -> int:
-        first, *more = members(cells.parse_days(others.day_names().in_english(str(name))))
+        first, *more = members(parse_days(others.day_names().in_english(str(name))))
         if more:
             raise ValueError(f"{name!r} is not one day")
         return first
 
     def hours(labels: object) -> object:
-        return (
-            {cells.parse_clock(key): str(labels[key]) for key in labels}
-            if isinstance(labels, dict)
-            else labels
-        )
+        return {parse_clock(key): str(labels[key]) for key in labels} if isinstance(labels, dict) else labels
 
     readers: dict[str, tuple[Callable[[object], object], str]] = {
         "first_day": (day, '"Sun"'),

@@ -1,6 +1,5 @@
 """Finds the tables in a folder, a workbook or a lone file."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -9,22 +8,25 @@ from pathlib import Path
 
 from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats.files import name_of, read_bytes
+from soft_tt.formats.sheets.csv_files import csv_sheet
+from soft_tt.formats.sheets.headings import Headings, Schema
+from soft_tt.formats.sheets.merged import as_table
+from soft_tt.formats.sheets.opening import refuse_disguised
+from soft_tt.formats.sheets.sheet import HEADER_ROWS, WORKBOOK_SUFFIXES, Sheet, is_workbook
+from soft_tt.formats.sheets.text import decode
+from soft_tt.formats.sheets.workbooks.reading import workbook_sheets
 from soft_tt.formats.tables.folder import files_in, schema_called, stem_of, tables_in
-from soft_tt.formats.tables.headings import Headings
-from soft_tt.formats.tables.schema import (
+from soft_tt.formats.tables.rows.table import Table
+from soft_tt.formats.tables.settings import FILE_NAME, Settings, read_settings
+from soft_tt.formats.vocabulary.exports import EXPORT, ROOM_LIST
+from soft_tt.formats.vocabulary.schema import (
     AVAILABILITY,
     COURSES,
     ENROLLMENTS,
     INPUT_TABLES,
     PREFERENCES,
-    Schema,
+    ROOMS,
 )
-from soft_tt.formats.tables.settings import FILE_NAME, Settings, read_settings
-from soft_tt.formats.tables.sheets import HEADER_ROWS, WORKBOOK_SUFFIXES, Sheet, csv_sheet, is_workbook
-from soft_tt.formats.tables.table import Table
-from soft_tt.formats.tables.text import decode
-from soft_tt.formats.tables.workbooks.layout import as_table
-from soft_tt.formats.tables.workbooks.reading import workbook_sheets
 from soft_tt.phrases import listing, suggest
 
 KINDS_OF_PROBLEM = (
@@ -43,16 +45,6 @@ def input_files(path: Path) -> list[Path]:
         for file in tables
         if not has_courses or file.suffix.lower() in WORKBOOK_SUFFIXES or schema_called(stem_of(file))
     ]
-
-
-def refuse_disguised(data: bytes, file: str) -> None:
-    """Many systems' "export to Excel" gives HTML or XML under a workbook's name."""
-    if re.search(rb"(?i)<(?:html|table|workbook)\b", data[:5000].replace(b"\0", b"")):
-        raise refuse(
-            file,
-            "is a web page or XML, not a table or a workbook",
-            "Open it in a spreadsheet, and save it as .xlsx",
-        )
 
 
 def read_sheet(
@@ -108,6 +100,7 @@ class Source:
             self._add_files(tables_in(path))
         else:
             self._add_lone_file(path, data)
+        self._is_foreign = False
         if not self.has(COURSES):
             self._choose_courses(path, is_folder=data is None)
         tables = [schema.name for schema in INPUT_TABLES]
@@ -169,6 +162,12 @@ class Source:
             stem_of(path) != path.name or any(f.where != name_of(path) for f in visible)
         )
         fitting = visible if is_lone and is_table else [*filter(self._has_course_column, visible)]
+        if not fitting:
+            self._is_foreign = True
+            fitting = [*filter(self._has_course_column, visible)]
+        if len(fitting) == 1 and self._is_foreign:
+            self._choose_rooms([found for found in visible if found not in fitting])
+        self.findings.lacks_courses = len(fitting) != 1
         if len(fitting) == 1:
             self._unnamed.remove(fitting[0])
             self._found[COURSES.name] = fitting
@@ -177,13 +176,24 @@ class Source:
         elif is_lone and not is_folder:
             raise refuse(name_of(path), "is not a problem", KINDS_OF_PROBLEM)
         elif visible:
-            names = listing(found.where for found in fitting or visible)
+            names = listing(repr(found.name) for found in fitting or visible)
             raise refuse(str(path), "has no courses table", f"If it is among {names}, name that one courses")
         else:
             first = "Add courses.csv" if is_folder else "Add a sheet named courses"
             raise refuse(
                 str(path), "has no courses table", f"{first}; `softtt init DIR` writes starter tables"
             )
+
+    def _choose_rooms(self, others: list[_Found]) -> None:
+        headings = self._headings(ROOMS)
+        for found in [] if self.has(ROOMS) else others:
+            with suppress(InputError):
+                rows = found.read(headings, Findings()).rows[:HEADER_ROWS]
+                if any({"room", "capacity"} <= headings.candidates(row).keys() for row in rows):
+                    self._unnamed.remove(found)
+                    self._found[ROOMS.name] = [found]
+                    self.findings.warn(found.where, "is taken for the rooms table", "Name it rooms")
+                    return
 
     def _has_course_column(self, found: _Found) -> bool:
         headings = self._headings(COURSES)
@@ -196,12 +206,13 @@ class Source:
         is_enrollments = headings.recognised(header) < self._headings(ENROLLMENTS).recognised(header)
         return "course" in headings.candidates(header) and not is_enrollments
 
-    def _headings(self, schema: Schema) -> Headings:
+    def _headings(self, schema: Schema, is_foreign: bool = False) -> Headings:
         # A lone table of either kind takes the headings that are given for the other.
         twin = {PREFERENCES.name: AVAILABILITY, AVAILABILITY.name: PREFERENCES}.get(schema.name)
         columns = self.settings.columns
         spare = columns.get(twin.name, {}) if twin and not self.has(twin) else {}
-        return Headings(schema, columns.get(schema.name, spare))
+        further = (ROOM_LIST if schema is ROOMS else EXPORT) if is_foreign or self._is_foreign else None
+        return Headings(schema, columns.get(schema.name, spare), further)
 
     def _read_file(self, file: Path, data: bytes | None, headings: Headings, findings: Findings) -> Sheet:
         data, neighbours = read_bytes(file) if data is None else data, partial(self._contents_beside, file)
@@ -230,7 +241,12 @@ class Source:
             if entry not in likely:
                 self.findings.warn(entry.where, f"is ignored in favour of {likely[0].where}")
         headings = self._headings(schema)
-        return Table(likely[0].read(headings, self.findings), headings, self.findings)
+        sheet = likely[0].read(headings, self.findings)
+        # A table that opens with our own headings keeps its meaning, so further words are tried only if it would not.
+        if schema in (COURSES, ROOMS) and _lacks_its_key(sheet, headings):
+            headings = self._headings(schema, is_foreign=True)
+            self.findings.lacks_courses |= schema is COURSES and _lacks_its_key(sheet, headings)
+        return Table(sheet, headings, self.findings)
 
     def read(self, schema: Schema, reader: Callable[[Table], None]) -> bool:
         """Read a table if it is there. False if it is there and cannot be read at all."""
@@ -241,3 +257,8 @@ class Source:
             self.findings.absorb(error)
             return False
         return True
+
+
+def _lacks_its_key(sheet: Sheet, headings: Headings) -> bool:
+    keys = {*headings.schema.required, "subject", "number", "class"}
+    return all(keys.isdisjoint(headings.candidates(row)) for row in sheet.rows[:HEADER_ROWS])

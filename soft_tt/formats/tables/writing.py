@@ -4,13 +4,14 @@ import json
 from collections.abc import Iterable, Iterator
 
 from soft_tt.errors import Findings
-from soft_tt.formats.tables import schema
-from soft_tt.formats.tables.cells import write_list
+from soft_tt.formats.sheets.headings import Schema
+from soft_tt.formats.sheets.text import Grid, csv_bytes
 from soft_tt.formats.tables.output.classes import ClassWriter
 from soft_tt.formats.tables.output.names import Renaming
 from soft_tt.formats.tables.output.records import Record, grid_of, when
 from soft_tt.formats.tables.output.rules import rule_records
-from soft_tt.formats.tables.text import Grid, csv_bytes
+from soft_tt.formats.values.cells import write_list
+from soft_tt.formats.vocabulary import schema
 from soft_tt.model.parts import Group, Room
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import DAY_NAMES, clock
@@ -30,7 +31,7 @@ def problem_files(problem: Problem, findings: Findings | None = None) -> dict[st
 
 def _problem_tables(problem: Problem) -> dict[str, Grid]:
     classes = ClassWriter(problem)
-    records: list[tuple[schema.Schema, Iterable[Record]]] = [
+    records: list[tuple[Schema, Iterable[Record]]] = [
         (schema.COURSES, list(classes.courses())),  # which settles the times and the preferences
         (schema.GROUPS, map(_group, problem.groups)),
         (schema.ROOMS, map(_room, problem.rooms)),

@@ -70,8 +70,10 @@ def test_what_is_unclear_is_refused(load, texts, message):
         load(**{"courses": "course\nA"} | texts)
 
 
-def test_hours_at_night_are_doubted_in_every_table(load):
+def test_early_hours_are_in_the_afternoon_in_every_table(load):
     problem = load(courses="course,start\nA,2:00\nB,02:00", preferences="start,end,penalty\n1:00,5:00,1")
+    assert [min(cls.times).start // 60 for cls in problem.classes] == [14, 2]
+    assert [set(cls.times.values()) for cls in problem.classes] == [{1}, {0}]
     assert [line.partition(", column")[0] for line in problem.warnings if "at night" in line] == [
         "courses.csv, row 2",
         "preferences.csv, row 2",

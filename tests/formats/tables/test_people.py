@@ -1,7 +1,7 @@
 import pytest
 
 import soft_tt
-from soft_tt.formats.tables.people import People, write_people
+from soft_tt.formats.values.people import People, write_people
 
 
 def read(tables, *cells, **others):

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 import soft_tt
-from tests.formats.tables.workbooks.books import write_book
+from tests.formats.sheets.workbooks.books import write_book
 from tests.helpers import softtt, softtt_json
 
 COURSES = [["course", "size"], ["Geo", 9]]

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from soft_tt.formats.tables.cells import write_list
 from soft_tt.formats.tables.output.offers import Offer, Offers, once_a_week
 from soft_tt.formats.tables.output.records import Record, when
-from soft_tt.formats.tables.people import write_people
+from soft_tt.formats.values.cells import write_list
+from soft_tt.formats.values.people import write_people
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time

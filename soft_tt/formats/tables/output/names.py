@@ -4,9 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 
-from soft_tt.formats.tables.cells import match_key
-from soft_tt.formats.tables.people import People
-from soft_tt.formats.tables.text import clean, defuse_apostrophe
+from soft_tt.formats.sheets.keys import match_key
+from soft_tt.formats.sheets.text import clean, defuse_apostrophe
+from soft_tt.formats.values.people import People
 from soft_tt.model.parts import Class, Unscheduled
 from soft_tt.model.problem import Problem
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from soft_tt.formats.tables.output.records import Record, when
-from soft_tt.formats.tables.preferences import all_but
+from soft_tt.formats.tables.readers.preferences import all_but
 from soft_tt.model.times import Time, merge_times, whole_term
 
 Times = tuple[tuple[Time, int], ...]

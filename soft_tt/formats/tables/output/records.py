@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from soft_tt.formats.tables.schema import Schema
-from soft_tt.formats.tables.text import Grid
+from soft_tt.formats.sheets.headings import Schema
+from soft_tt.formats.sheets.text import Grid
 from soft_tt.model.times import MIDNIGHT, Time, clock, day_names, week_ranges, whole_term
 
 Record = dict[str, object]

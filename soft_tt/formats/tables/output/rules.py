@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from soft_tt.formats.tables.cells import write_list
 from soft_tt.formats.tables.output.classes import ClassWriter
 from soft_tt.formats.tables.output.records import Record, when
-from soft_tt.formats.tables.people import write_people
-from soft_tt.formats.tables.rules import LESSON_BY_LESSON
+from soft_tt.formats.tables.readers.rules import LESSON_BY_LESSON
+from soft_tt.formats.values.cells import write_list
+from soft_tt.formats.values.people import write_people
 from soft_tt.model.rules import Rule, spell_rule
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from soft_tt.formats.tables import cells
+from soft_tt.formats.sheets.text import Grid
 from soft_tt.formats.tables.output.records import time_cells
-from soft_tt.formats.tables.people import write_people
-from soft_tt.formats.tables.text import Grid
+from soft_tt.formats.values import cells
+from soft_tt.formats.values.people import write_people
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Timetable

@@ -1,0 +1,1 @@
+"""A reader for each table, all of which fill one `Draft`."""

@@ -1,0 +1,133 @@
+"""A problem while its tables are being read."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from soft_tt import limits
+from soft_tt.formats.tables.rows.dating import Dating
+from soft_tt.formats.tables.rows.names import Names
+from soft_tt.formats.tables.rows.row import Row
+from soft_tt.formats.tables.settings import Settings
+from soft_tt.formats.values.days import DayNames
+from soft_tt.formats.values.people import People
+from soft_tt.model.attendance import Attendance
+from soft_tt.model.consistency import parent_fault
+from soft_tt.model.contents import Contents
+from soft_tt.model.parts import Class, Group, Room
+from soft_tt.model.rules import ResourceLimit, Rule
+from soft_tt.model.times import Time
+
+
+@dataclass(frozen=True, eq=False)
+class Preference:
+    windows: tuple[Time, ...]  # none: always
+    rooms: tuple[str, ...]
+    penalty: int | None  # None: prohibited
+    source: str
+
+
+@dataclass
+class ClassDraft:
+    row: Row
+    id: str
+    whole: str  # the id of the class, which differs where this is one of its lessons
+    course: str
+    type: str  # of its row; lessons share the one in `fields`
+    instructors: list[str]
+    fields: dict[str, Any]  # those of Class that need no more work
+    size: int | None
+    seats: int | None
+    features: list[str]
+    rooms: list[str]  # empty: every room that fits
+    needs_room: bool
+    meets: bool
+    times: dict[Time, int] = field(default_factory=dict)  # classes share these two, so neither is changed
+    ruled_out: dict[Time, str] = field(default_factory=dict)
+    dead_end: str = ""
+    preferences: list[Preference] = field(default_factory=list)
+
+
+@dataclass
+class GroupDraft:
+    id: str
+    row: Row  # that gives its size, or else first names it
+    column: str  # that first names it
+    size: int | None = None
+    rows: list[Row] = field(default_factory=list)  # of the groups table
+    courses: dict[str, None] = field(default_factory=dict)
+
+
+@dataclass
+class Draft:
+    settings: Settings
+    skip_unknown: bool
+    has_rooms: bool
+    has_enrollments: bool
+    instructors_elsewhere: Callable[[], list[str]]  # the cells of the tables that are read later
+    days: DayNames
+    dating: Dating
+    people: People = field(default_factory=People)
+    rooms: dict[str, Room] = field(default_factory=dict)
+    travel: dict[tuple[str, str], int] = field(default_factory=dict)
+    patterns: dict[str, dict[Time, int]] = field(default_factory=dict)
+    offered: set[Time] = field(default_factory=set)  # their moments are the teaching hours
+    classes: dict[str, ClassDraft] = field(default_factory=dict)
+    lessons: dict[str, list[ClassDraft]] = field(default_factory=dict)  # by the id of a class or a lesson
+    sections: dict[str, list[ClassDraft]] = field(default_factory=dict)  # by course
+    known_times: dict[object, dict[Time, int]] = field(default_factory=dict)  # by what a row asks for
+    named_groups: dict[str, GroupDraft] = field(default_factory=dict)
+    group_spellings: dict[tuple[str, ...], list[str]] = field(default_factory=dict)  # without punctuation
+    has_joined_groups: bool = False  # whether the groups table names them by several columns
+    groups: dict[str, Group] = field(default_factory=dict)
+    enrollments: dict[str, dict[str, None]] = field(default_factory=dict)
+    pins: dict[str, dict[str, None]] = field(default_factory=dict)
+    joint: list[tuple[str, str, int]] = field(default_factory=list)
+    rules: list[Rule] = field(default_factory=list)
+    resources: list[ResourceLimit] = field(default_factory=list)
+
+    room_names: Names = field(default_factory=lambda: Names("room", "the rooms table"))
+    building_names: Names = field(default_factory=lambda: Names("building", "the rooms table"))
+    feature_names: Names = field(default_factory=lambda: Names("feature", "the rooms table"))
+    pattern_names: Names = field(default_factory=lambda: Names("pattern", "the times table"))
+    course_names: Names = field(default_factory=lambda: Names("course", "the courses table"))
+    class_names: Names = field(default_factory=lambda: Names("class", "the courses table"))
+    instructor_names: Names = field(default_factory=lambda: Names("instructor", "the courses table"))
+    group_names: Names = field(default_factory=lambda: Names("group", "the groups or courses table"))
+    resource_names: Names = field(default_factory=lambda: Names("resource", "the resources table"))
+
+    @property
+    def weeks(self) -> int:
+        return self.settings.term.weeks
+
+    def meets(self, course: str) -> bool:
+        return any(cls.meets for cls in self.sections[course])
+
+    def meeting(self, name: str) -> list[ClassDraft]:
+        """The lessons of a class that meet, or that one lesson."""
+        return [cls for cls in self.lessons[name] if cls.meets]
+
+    def course_codes(self, text: str) -> list[str]:
+        """Those in a cell, which may be set apart by spaces alone."""
+        known = self.course_names
+        items, words = [text] if text in known.exact else known.split(text), text.split()
+        return words if len(items) == 1 and all(word in known.exact for word in words) else items
+
+    @cached_property
+    def outline(self) -> Contents:
+        """Who takes what, before sizes, times and rooms are known. For use once the groups are settled."""
+        blank = Class(id="?", course="?", size=limits.NUMBER, times={}).model_copy
+        classes = {
+            cls.id: blank(update=cls.fields | {"id": cls.id, "course": cls.course})
+            for cls in self.classes.values()
+            if cls.meets
+        }
+        for name in [name for name, cls in classes.items() if parent_fault(cls, classes)]:
+            classes[name] = classes[name].model_copy(update={"parent": None})  # it is reported later
+        fields: dict[str, Any] = {"enrollments": self.enrollments, "groups": tuple(self.groups.values())}
+        return Contents.model_construct(classes=tuple(classes.values()), **fields)
+
+    @cached_property
+    def attendance(self) -> Attendance:
+        return Attendance(self.outline)

@@ -1,0 +1,135 @@
+"""preferences.csv and availability.csv."""
+
+import re
+from collections import defaultdict
+from itertools import product
+
+from soft_tt.formats.tables.readers.draft import Draft, Preference
+from soft_tt.formats.tables.readers.selectors import Selection, Selectors
+from soft_tt.formats.tables.rows.row import Row
+from soft_tt.formats.tables.rows.table import Table
+from soft_tt.formats.values import cells
+from soft_tt.model.kinds import Kind
+from soft_tt.model.rules import Rule
+from soft_tt.model.times import EVERY_DAY, MIDNIGHT, Time, alike_weeks, merge_times, whole_term
+
+_AWAY = re.compile(r"no|n|false|0|(?:un|not )available|busy|away|blocked|closed|prohibited|forbidden")
+_THERE = re.compile(r"yes|y|x|true|1|available|free|open|ok|[✓✔√]")
+
+
+def read_preferences(draft: Draft, table: Table) -> None:
+    selectors = Selectors(draft, table, "class")
+    for row in table.rows():
+        _read_preference(selectors, row)
+
+
+def _read_preference(selectors: Selectors, row: Row) -> None:
+    if row.required("penalty").casefold() == "required":
+        remedy = "Prohibit the other times, pin the class, or list the times in availability.csv"
+        row.error("penalty", "a preference cannot be required", remedy)
+    penalty, windows = row.get("penalty", cells.parse_penalty, 0), selectors.draft.dating.windows(row)
+    rooms = selectors.draft.room_names.listed(row, "room")
+    _add(selectors, row, selectors.read(row), Preference(tuple(windows), tuple(rooms), penalty, row.where()))
+
+
+def _add(selectors: Selectors, row: Row, selection: Selection, preference: Preference) -> None:
+    draft, penalty = selectors.draft, preference.penalty
+    if preference.rooms and preference.windows:
+        if any(selection):
+            what = "a room with a window holds for every class"
+            row.error("room", what, "Clear the course, class, instructor, type, group and student")
+        for name, window in () if row.failed else product(preference.rooms, preference.windows):
+            room = draft.rooms[name]
+            if penalty is None:
+                room.closed.setdefault(window, preference.source)
+            else:
+                room.penalties[window] = room.penalties.get(window, 0) + penalty
+        return
+    classes, sections = selectors.select(row, selection)
+    if row.failed:
+        return
+    for cls in classes:
+        cls.preferences.append(preference)
+    if sections and preference.rooms:
+        row.warn("room", "holds only for the classes that its people surely attend, not for sections")
+    elif sections and penalty != 0:
+        # Binding every section would punish those that other people sit in.
+        draft.rules += [
+            Rule(
+                kind=Kind.MAX_DAY_CLASSES,
+                args=(0,),
+                classes=tuple(cls.id for cls in sections),
+                penalty=penalty,
+                each="group" if people is selection.groups else "student",
+                people=people,
+                window=window,
+                source=preference.source,
+            )
+            for people in filter(None, (selection.groups, selection.students))
+            for window in preference.windows or [None]
+        ]
+
+
+def read_availability(draft: Draft, table: Table) -> None:
+    """Rows without penalties say when somebody or something can be had, and so rule out all other times."""
+    if not table.has("available") and not table.has("penalty"):
+        for index, _, values in table.spare_columns():
+            if any(len(text) > 1 and _AWAY.fullmatch(text.casefold()) for text in values):
+                table.index["available"] = index
+    selectors, has_penalties = Selectors(draft, table, "class"), bool(table.distinct("penalty"))
+    times: dict[tuple[Selection, tuple[str, ...]], list[tuple[Row, list[Time]]]] = defaultdict(list)
+    says_when = any(map(table.has, ("days", "start", "date", "start_date")))
+    for row in table.rows([] if says_when else None):
+        if has_penalties and row.text("penalty").casefold() != "available":
+            _read_preference(selectors, row)
+            continue
+        selection, windows = selectors.read(row), _windows(draft, row)
+        rooms = tuple(draft.room_names.listed(row, "room"))
+        mark = row.text("available").casefold()
+        if not any(selection) and not rooms and not row.failed:
+            row.error("", "names nobody", "Name an instructor, a group or a room")
+        elif table.distinct("available") and not has_penalties and not _THERE.fullmatch(mark):
+            if not _AWAY.fullmatch(mark):
+                row.error("available", f"{mark!r} is neither yes nor no", "Write one of them")
+            _add(selectors, row, selection, Preference(tuple(windows), rooms, None, row.where()))
+        elif not row.failed:
+            if not windows:
+                row.warn("", "gives no times, and is read as always available", "Fill them in if it is not")
+            windows = windows or [Time(EVERY_DAY, 0, MIDNIGHT, whole_term(draft.weeks))]
+            for *names, room in product(*map(_one_by_one, (*selection, rooms))):
+                times[Selection(*names), room].append((row, windows))
+    for (selection, rooms), rows in times.items():
+        if others := all_but([window for _, windows in rows for window in windows], draft.weeks):
+            row = rows[0][0]
+            _add(selectors, row, selection, Preference(tuple(others), rooms, None, row.where()))
+
+
+def _windows(draft: Draft, row: Row) -> list[Time]:
+    """A cell may list several spans, and each day may have a column with its own."""
+    table, stated = row.table, [(row.text("days"), row.text("start"))]
+    if len(day_columns := table.sources("start")) > 1 and day_columns == table.sources("days"):
+        by_day = ((draft.days.in_english(table.header[index]), row.at(index)) for index in day_columns)
+        marks = ((day, text, cells.parse_mark(text)) for day, text in by_day)
+        stated = [(day, "" if mark else text) for day, text, mark in marks if mark is not False]
+    windows = []
+    for days, text in stated:
+        for span in cells.parse_list(text) if re.search(r"[;\n]|-.*,.*-", text) else [text]:
+            part = row.replaced(days=days, start=span)
+            windows += draft.dating.windows(part)
+            row.failed |= part.failed
+    return windows
+
+
+def _one_by_one(names: tuple[str, ...]) -> list[tuple[str, ...]]:
+    return [(name,) for name in names] or [()]
+
+
+def all_but(windows: list[Time], weeks: int) -> list[Time]:
+    gaps = []
+    for alike, day in product(alike_weeks(windows, weeks), range(7)):
+        free = 0
+        for start, end in sorted((t.start, t.end) for t in windows if t.weeks & alike and t.days >> day & 1):
+            gaps += [Time(1 << day, free, start, alike)] * (free < start)
+            free = max(free, end)
+        gaps += [Time(1 << day, free, MIDNIGHT, alike)] * (free < MIDNIGHT)
+    return merge_times(gaps, weeks)

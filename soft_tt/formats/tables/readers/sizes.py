@@ -1,0 +1,57 @@
+"""The size of a class whose row states none."""
+
+from collections import Counter, defaultdict
+from heapq import heapreplace
+
+from soft_tt.formats.tables.readers.draft import Draft
+from soft_tt.model.attendance import Crowd
+
+Part = tuple[str, str, str]  # a course, a config and a type
+
+
+def default_sizes(draft: Draft) -> dict[str, int]:
+    """A class's own groups, and its share of those who have a choice."""
+    outline, attendance = draft.outline, draft.attendance
+    enrolled = Counter(course for courses in draft.enrollments.values() for course in courses)
+    pinned = Counter(outline.lessons[name][0].id for names in draft.pins.values() for name in names)
+    joint: Counter[str] = Counter()
+    for a, b, students in draft.joint:
+        joint[a], joint[b] = max(joint[a], students), max(joint[b], students)
+    choosing: dict[Part, list[Crowd]] = defaultdict(list)
+    chosen: set[str] = set()
+    for party in attendance.parties.values():
+        chosen.update(party.classes)
+        for part in {
+            (cls.course, cls.config, cls.type) for cls in map(outline.class_by_id.__getitem__, party.classes)
+        }:
+            choosing[part].append(party.crowd)
+    sizes: dict[str, int] = {}
+    for course, configs in outline.courses.items():
+        for config, kind, sections in ((c, k, found) for c in configs for k, found in configs[c].items()):
+            open_ones = {cls.id for cls in sections if not cls.groups or cls.id in chosen}
+            open_ones = open_ones or {cls.id for cls in sections}
+            share = _share(choosing.get((course, config, kind), []), enrolled[course], len(open_ones))
+            for cls in sections:
+                own = attendance.fixed_students(cls.id) + max(pinned[cls.id], share * (cls.id in open_ones))
+                lessons = [lesson.id for lesson in outline.lessons[cls.id]]
+                sizes |= dict.fromkeys(lessons, max(own, *map(joint.__getitem__, lessons)))
+    return sizes
+
+
+def _share(crowds: list[Crowd], students: int, sections: int) -> int:
+    """Even, but large enough for whole groups, or else whole subgroups, if each section can have one."""
+    even = -(-(students + sum(crowd.students for crowd in crowds)) // sections)
+    units = [crowd.students for crowd in crowds]
+    if len(units) < sections:
+        units = [size for crowd in crowds for size in _subgroups(crowd)]
+    if len(units) < sections:
+        return even
+    loads = [0] * sections
+    for size in sorted(units, reverse=True):
+        heapreplace(loads, loads[0] + size)
+    return max(even, *loads)
+
+
+def _subgroups(crowd: Crowd) -> list[int]:
+    sizes = [end for _, end in crowd.spans.values()]
+    return sizes if sum(sizes) == crowd.students else [crowd.students]

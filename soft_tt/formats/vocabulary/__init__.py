@@ -1,0 +1,1 @@
+"""The headings that tables and imports know."""

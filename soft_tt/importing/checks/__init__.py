@@ -1,0 +1,1 @@
+"""Checks a reading against the rows that it came from."""

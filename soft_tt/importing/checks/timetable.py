@@ -1,0 +1,117 @@
+"""Checks that a reading could be a term that ran."""
+
+from collections import defaultdict
+
+from soft_tt.formats.sheets.columns import Columns
+from soft_tt.formats.values.times import DAWN
+from soft_tt.importing.account import Account
+from soft_tt.importing.choices import Choices
+from soft_tt.importing.columns import looks
+from soft_tt.importing.columns.judging import Evidence
+from soft_tt.importing.columns.profiles import ROLES
+from soft_tt.importing.planning.folding import Series
+from soft_tt.importing.planning.plan import Plan
+from soft_tt.importing.questions import Answer, Question, answer, column_flag, examples_of
+from soft_tt.importing.shapes.flat_table import FlatTable
+from soft_tt.importing.shapes.sorting import ALL_SHEETS
+from soft_tt.phrases import count
+
+_MOST_DOUBLE_BOOKED = 0.2  # of the lessons, in a term that ran
+_FEWEST_TO_TELL = 5
+
+
+def check_timetable(
+    plan: Plan, table: Columns, flat: FlatTable, evidence: Evidence, choices: Choices, account: Account
+) -> None:
+    series = [one for lessons in plan.classes for one in lessons if one.time]
+    _check_night(series, flat, choices, account)
+    _check_folding(plan, table, flat, evidence, account)
+    whole_cells = set(table.distinct("instructor"))
+    shared = (
+        set(clash.first.instructors) & set(clash.second.instructors) for clash in plan.clashes["instructor"]
+    )
+    if account.doubted_names and any(not names & whole_cells for names in shared):
+        answers = [answer("one person", "comma-in-names", "yes"), answer("several", "comma-in-names", "no")]
+        account.ask(
+            Question("Is a name with a comma one person, or several?", [account.doubted_names], answers)
+        )
+    if not choices.accept_clashes:
+        _check_double_bookings(plan, series, table, account)
+
+
+def _check_night(series: list[Series], flat: FlatTable, choices: Choices, account: Account) -> None:
+    rows = [one.entry.row for one in series if one.time and 60 <= one.time.start < DAWN]
+    if rows and not choices.clock:
+        answers = [answer("in the afternoon", "clock", 12), answer("at night", "clock", 24)]
+        examples = [f"{account.named_place(row)}: {flat.typed(row)[:120]}" for row in rows[:2]]
+        account.ask(
+            Question("Some classes start between 01:00 and 06:00. When do they meet?", examples, answers)
+        )
+
+
+def _check_folding(plan: Plan, table: Columns, flat: FlatTable, evidence: Evidence, account: Account) -> None:
+    """Without a column of sections, the lessons of one class may differ in a column that was ignored."""
+    if table.has("class") or table.has("groups"):
+        return
+    folded = [
+        [flat.rows[one.entry.row - flat.number(0)] for one in lessons]
+        for lessons in plan.classes
+        if lessons[1:]
+    ]
+    for index, column in evidence.profiles.items():
+        if index >= 0 and index not in table.used() and not column.counts_rows and not column.concepts:
+            differing = sum(len({row[index] for row in rows}) > 1 for rows in folded)
+            is_like_sections = column.look(lambda text: looks.is_label(text) and not text.isdigit()) > 0.7
+            if is_like_sections and differing > 0.2 * len(folded):
+                answers = [
+                    Answer("yes", (column_flag("class", column.heading),)),
+                    Answer("no", (column_flag(None, column.heading),)),
+                ]
+                text = f"Does {column.heading!r} tell the sections of a course apart?"
+                account.ask(Question(text, [examples_of(column.values)], answers))
+                return
+
+
+def _check_double_bookings(plan: Plan, series: list[Series], table: Columns, account: Account) -> None:
+    for role in ("room", "instructor"):
+        clashes = plan.clashes[role]
+        is_settled = table.is_mapped(role) or not table.has(role) or len(table.sources(role)) > 1
+        if len(clashes) > max(_FEWEST_TO_TELL, _MOST_DOUBLE_BOOKED * len(series)) and not is_settled:
+            heading = table.heading(role)
+            answers = [
+                Answer("yes", (column_flag(role, heading),)),
+                Answer("no", (column_flag(None, heading),)),
+            ]
+            text = f"That makes {count(len(clashes), 'double booking')}. Does {heading!r} hold {ROLES[role]}?"
+            account.ask(Question(text, [clash.text for clash in clashes[:2]], answers))
+
+
+def check_sheets_agree(plan: Plan, sheets: list[str], choices: Choices, account: Account) -> None:
+    """Sheets that book the same rooms and people at once are versions or terms, not parts of one timetable."""
+    if len(sheets) < 2 or choices.sheet:
+        return
+
+    def sheet_of(one: Series) -> str:
+        return max((name for name in sheets if account.place(one.entry.row).startswith(f"{name}, ")), key=len)
+
+    lessons: dict[str, int] = defaultdict(int)
+    for one in (one for its in plan.classes for one in its):
+        lessons[sheet_of(one)] += 1
+    across = [
+        clash
+        for role in ("room", "instructor")
+        for clash in plan.clashes[role]
+        if sheet_of(clash.first) != sheet_of(clash.second)
+    ]
+    if len(across) > _MOST_DOUBLE_BOOKED * sum(lessons.values()):
+        ranked = sorted(sheets, key=lambda name: -lessons[name])
+        answers = [answer(f"only {name!r}", "sheet", name) for name in ranked[:8]]
+        answers.append(answer("all of them together", "sheet", ALL_SHEETS))
+        account.questions.insert(
+            0,
+            Question(
+                "The sheets book the same rooms or people at once. Which is the timetable?",
+                [across[0].text],
+                answers,
+            ),
+        )

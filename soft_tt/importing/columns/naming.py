@@ -1,0 +1,122 @@
+"""Finds the columns that name a class's course."""
+
+import re
+from collections import defaultdict
+
+from soft_tt.formats.sheets.columns import Columns
+from soft_tt.formats.sheets.keys import heading_key
+from soft_tt.formats.tables.rows import codes
+from soft_tt.formats.tables.rows.layouts import join_people
+from soft_tt.importing.account import Account
+from soft_tt.importing.columns.evidence import mostly_like, unknown_columns
+from soft_tt.importing.columns.timing import unsure
+
+_CODE = r"[^\W\d_]{2,}(?:[ _&][^\W\d_]+)? {0,3}[*_.-]?\d{2,5}[A-Z]{0,2}"
+_SECTION = re.compile(rf"({_CODE})[-*. /]+(\w{{1,4}})(?: [-–:] (.*))?")
+_NUMBERED_SECTION = re.compile(r"(\d{5,})[_-](\d\d?)")
+_TITLED = re.compile(rf"({_CODE}) ?[-–:] (.*)")
+
+
+def find_headed_course(table: Columns, account: Account) -> None:
+    """Finds what the known headings say of the course. The evidence of the rows is weighed afterwards."""
+    if table.is_mapped("course") or not table.has("subject") or not table.has("number"):
+        _prefer_codes(table)
+    _supply_numbers(table, account)
+    codes.join_subject(table)
+    join_people(table)
+    _find_names_as_titles(table)
+    if (
+        not table.has("course")
+        and table.has("number")
+        and mostly_like(table, "number", re.compile(r"[^\W\d].*\d.*"))
+    ):
+        table.index["course"] = table.index["number"]
+    if table.has("course") and not table.is_mapped("course"):
+        if not table.has("class") and mostly_like(table, "course", _SECTION):
+            table.index["class"] = table.index.pop("course")
+        elif mostly_like(table, "course", _TITLED):
+            _extract(table, "course", _TITLED, {"title": 2, "course": 1})
+    if not table.has("course") and not table.has("class"):
+        named = [index for index in unknown_columns(table) if mostly_like(table, index, _SECTION)]
+        named += [index for index in unknown_columns(table) if mostly_like(table, index, _NUMBERED_SECTION)]
+        table.index.update({"class": named[0]} if len(named) == 1 else {})
+    if not table.has("course") and mostly_like(table, "class", _NUMBERED_SECTION):
+        _extract(table, "class", _NUMBERED_SECTION, {"course": 1})
+    if table.has("class") and mostly_like(table, "class", _SECTION):
+        parts = {"title": 3} | ({} if table.has("course") else {"course": 1})
+        _extract(table, "class", _SECTION, parts)
+        table.rewrite("class", lambda text: re.sub(" [-–:] .*", "", text))
+
+
+def require_course(table: Columns) -> None:
+    """A title or a class's id stands in for a course that has no code."""
+    for column in ("title", "class"):
+        if table.has(column):
+            table.index.setdefault("course", table.index[column])
+    if not table.has("course"):
+        raise unsure(table, "course", _by_variety(table))
+
+
+def _supply_numbers(table: Columns, account: Account) -> None:
+    """A row with a subject and no number takes that of the rows with its subject and its title."""
+    if not table.has("subject", "number", "title") or table.has("course") or table.index["number"] < 0:
+        return
+    subject, number, title = map(table.cell, ("subject", "number", "title"))
+    known: dict[tuple[str, str], set[str]] = defaultdict(set)
+    for row in filter(number, table.body):
+        known[subject(row), title(row)].add(number(row))
+    for row in table.body:
+        if subject(row) and title(row) and not number(row):
+            first, *others = sorted(known[subject(row), title(row)]) or [""]
+            row[table.index["number"]] = "" if others else first
+            made = (
+                f"{subject(row)} {first}, which has its title"
+                if number(row)
+                else f"a course named {title(row)!r}"
+            )
+            account.note(
+                f"{account.named_place(account.numbers[id(row)])} has no course number, and is read as {made}."
+            )
+
+
+def _find_names_as_titles(table: Columns) -> None:
+    """A bare `Name` over `Lee,Ann` is the instructor's."""
+    is_bare = heading_key(table.heading("title")) == "name" and not table.is_mapped("title")
+    if (
+        is_bare
+        and not table.has("instructor")
+        and mostly_like(table, "title", re.compile(r"[^\d,]+,[^\d,]+"))
+    ):
+        table.index["instructor"] = table.index.pop("title")
+        for _, index in table.rivals["title"][1:2]:
+            table.index["title"] = index
+
+
+def _by_variety(table: Columns) -> list[int]:
+    return sorted(unknown_columns(table), key=lambda index: -len(table.distinct(index)))
+
+
+def _prefer_codes(table: Columns) -> None:
+    """Where one column names the course and another gives its code, the name is its title."""
+    if table.is_mapped("course") or not table.has("course"):
+        return
+    coded = re.compile(r"\S*\d\S*|" + _CODE)
+    rivals = [index for _, index in table.rivals["course"]]
+    named = table.index["course"]
+    if not mostly_like(table, named, coded):
+        for index in rivals:
+            if mostly_like(table, index, coded) and 2 * len(table.distinct(index)) > len(
+                table.distinct(named)
+            ):
+                table.index["course"] = index
+                table.index.setdefault("title", named)
+                return
+
+
+def _extract(table: Columns, source: str, shape: re.Pattern[str], parts: dict[str, int]) -> None:
+    index, matches = table.index[source], {text: shape.fullmatch(text) for text in table.distinct(source)}
+    for column, part in parts.items():
+        if column == "course" or (not table.has(column) and any(m and m[part] for m in matches.values())):
+            table.index[column] = index
+            texts = {t: (m[part] or "") if m else t * (column == "course") for t, m in matches.items()}
+            table.rewrite(column, texts.__getitem__)

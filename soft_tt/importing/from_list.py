@@ -1,0 +1,97 @@
+"""The steps from a teaching list to tables that are ready to be solved."""
+
+from collections.abc import Mapping
+
+from soft_tt.errors import refuse
+from soft_tt.importing.account import Account
+from soft_tt.importing.checks.lists import check_has_no_times
+from soft_tt.importing.choices import Choices
+from soft_tt.importing.lists.classes import ListedClass, listed_classes
+from soft_tt.importing.lists.hour_columns import HourColumns
+from soft_tt.importing.lists.lessons import LessonReader
+from soft_tt.importing.lists.week import choose_week
+from soft_tt.importing.planning.group_sizes import estimate_group_sizes
+from soft_tt.importing.planning.premises import Premises
+from soft_tt.importing.rows.entries import EntryReader
+from soft_tt.importing.shapes.flat_table import FlatTable
+from soft_tt.importing.side_tables.gathering import read_side_tables
+from soft_tt.importing.side_tables.slots import Slot
+from soft_tt.importing.side_tables.spare_sheets import SpareSheets
+from soft_tt.importing.summary import Shown, sum_up
+from soft_tt.importing.understanding import Understood
+from soft_tt.importing.writing.list_tables import list_files
+from soft_tt.model.times import day_names
+from soft_tt.phrases import hours, listing
+
+
+def teaching_list_files(
+    read: Understood,
+    flat: FlatTable,
+    spare: SpareSheets,
+    slots: Mapping[str, list[Slot]],
+    choices: Choices,
+    account: Account,
+) -> dict[str, bytes]:
+    table = read.table
+    HourColumns(table, read.evidence, choices, account, has_lengths=bool(slots) and table.has("days"))
+    if not choices.shape:
+        check_has_no_times(table, read.evidence, account)
+    entries = EntryReader(table, None, choices, account).read(read.lines)
+    classes = listed_classes(
+        table, entries, dict(read.lines), LessonReader(table, read.days, choices, account), account
+    )
+    if not any(one.minutes for one in classes):
+        raise refuse(
+            table.name,
+            "no row has hours of teaching",
+            'Name them, like --column hours="Load", or give --hours 3',
+        )
+    side = read_side_tables(
+        spare, entries, {name for one in classes for _, name in one.rooms}, choices, account
+    )
+    for one in classes:
+        for place in one.rooms:
+            side.premises.state_capacity(
+                side.premises.room(*place), None if one.rooms[1:] else one.entry.capacity
+            )
+    side.premises.settle_capacities()
+    attended = [(one.entry.groups, one.entry.size, one.entry.identity) for one in classes]
+    groups = estimate_group_sizes(attended, side.group_sizes, account)
+    parents = {name: parent for name, parent in read.parents.items() if name in groups and parent in groups}
+    groups |= dict.fromkeys(
+        set(parents.values()) - side.group_sizes.keys()
+    )  # they are the sum of their parts
+    sizes = {one.id: _size(one, groups, parents) for one in classes}
+    week = choose_week(classes, parents, sizes, side, slots, account)
+    may_overfill = _outgrow_rooms(classes, sizes, side.premises, account)
+    shown = [
+        Shown(one.entry, one.id, _lessons(one), len(one.teaching.lessons), one.instructors, one.entry.groups)
+        for one in classes
+    ]
+    ending = f", with {hours(sum(one.minutes for one in classes))} of teaching"
+    sum_up(shown, len(side.premises.rooms), ending, flat, account)
+    return list_files(classes, groups, parents, week, side, may_overfill)
+
+
+def _size(one: ListedClass, groups: Mapping[str, int | None], parents: Mapping[str, str]) -> int:
+    inside = [name for name, parent in parents.items() if parent in one.entry.groups]
+    return one.entry.size or sum(groups[name] or 1 for name in (*one.entry.groups, *inside))
+
+
+def _lessons(one: ListedClass) -> list[str]:
+    kind, lessons, days, _ = one.teaching
+    text = f"{kind} {'+'.join(map(str, lessons))} minutes {' '.join(day_names(days))}".strip()
+    return [text] if lessons else []
+
+
+def _outgrow_rooms(
+    classes: list[ListedClass], sizes: Mapping[str, int], premises: Premises, account: Account
+) -> bool:
+    def largest(one: ListedClass) -> int:
+        names = [premises.room(*place) for place in one.rooms] or premises.rooms
+        return max((premises.rooms[name].capacity or sizes[one.id] for name in names), default=sizes[one.id])
+
+    too_large = [one.id for one in classes if one.minutes and one.needs_room and sizes[one.id] > largest(one)]
+    if too_large:
+        account.note(f"No room holds {listing(too_large, 3)}, so over_capacity = 1 is set.")
+    return bool(too_large)

@@ -1,0 +1,89 @@
+"""The steps from an export or a grid to tables, with the timetable as it stands beside them."""
+
+from soft_tt.errors import refuse
+from soft_tt.formats.values.cells import is_nowhere
+from soft_tt.formats.values.periods import Periods
+from soft_tt.importing.account import Account
+from soft_tt.importing.checks.timetable import check_sheets_agree, check_timetable
+from soft_tt.importing.checks.unread_times import check_unread_times
+from soft_tt.importing.choices import Choices
+from soft_tt.importing.columns.attending import note_missing_columns
+from soft_tt.importing.columns.looks import like_a_room
+from soft_tt.importing.planning.folding import fold
+from soft_tt.importing.planning.plan import Plan, make_plan
+from soft_tt.importing.rows.entries import EntryReader
+from soft_tt.importing.rows.meetings import MeetingReader
+from soft_tt.importing.rows.weeks import Weeks
+from soft_tt.importing.shapes.sorting import Sorted
+from soft_tt.importing.side_tables.gathering import read_side_tables
+from soft_tt.importing.side_tables.spare_sheets import SpareSheets
+from soft_tt.importing.summary import Shown, sum_up
+from soft_tt.importing.understanding import Understood
+from soft_tt.importing.writing.timetable_tables import plan_files
+from soft_tt.model.times import clock, members
+from soft_tt.phrases import count
+
+
+def timetable_files(
+    read: Understood,
+    meetings: MeetingReader,
+    source: Sorted,
+    spare: SpareSheets,
+    periods: Periods,
+    choices: Choices,
+    account: Account,
+) -> dict[str, bytes]:
+    table = read.table
+    check_unread_times(table, meetings, account)
+    if source.shape == "export":
+        note_missing_columns(table, account)
+    entries = EntryReader(table, meetings, choices, account).read(read.lines)
+    rooms = {name for entry in entries for meeting in entry.meetings for _, name in meeting.rooms}
+    side = read_side_tables(spare, entries, rooms, choices, account)
+    weeks = Weeks(entries, meetings.has_years, table.name, account)
+    is_dated = meetings.is_dated and 2 * sum(bool(entry.meetings[0].first) for entry in entries) > len(
+        entries
+    )
+    series = fold(entries, weeks, side.premises, is_dated, account)
+    for name in source.table.edges.get(table.heading("room"), ()):  # a room may stand empty all week
+        if not is_nowhere(name) and like_a_room(name) > 0.6:
+            side.premises.room("", name)
+    if not any(one.time for one in series):
+        raise refuse(table.name, "no row gives both days and hours", "Name their columns with --column")
+    if periods.are_assumed:
+        first, (start, end) = min(periods.hours.items())
+        account.note(
+            f"The file numbers its periods and gives no hours, so period {first} is taken to be "
+            f"{clock(start)}-{clock(end)}, and so on. Reports show the numbers. "
+            "Give the hours with --periods."
+        )
+    term = weeks.term.model_copy(update={"hour_labels": periods.labels})
+    gives_rooms = table.has("room") or bool(rooms)
+    plan = make_plan(
+        series, term, side.premises, gives_rooms, side.group_sizes, choices.accept_clashes, account
+    )
+    check_timetable(plan, table, source.table, read.evidence, choices, account)
+    check_sheets_agree(plan, source.sheets, choices, account)
+    _sum_up(plan, source, account)
+    return plan_files(plan, side)
+
+
+def _sum_up(plan: Plan, source: Sorted, account: Account) -> None:
+    term = plan.term
+    shown = [
+        Shown(
+            lessons[0].entry,
+            lessons[0].whole,
+            [term.label(one.time, one.room or None) for one in lessons if one.time],
+            len({(day, *one.time[1:3]) for one in lessons if one.time for day in members(one.time.days)}),
+            tuple(dict.fromkeys(name for one in lessons for name in one.instructors)),
+            lessons[0].groups,
+        )
+        for lessons in plan.classes
+    ]
+    further = {one.whole for lessons in plan.classes for main in lessons for one in main.further_rooms}
+    span = f", in {count(term.weeks, 'week')}" if term.weeks > 1 else ""
+    span += f" from {term.start}" if term.start else ""
+    sum_up(
+        [one for one in shown if one.id not in further], len(plan.premises.rooms), span, source.table, account
+    )

@@ -1,0 +1,1 @@
+"""Makes classes and lessons of a teaching list, which has no times yet."""

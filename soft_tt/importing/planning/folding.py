@@ -1,0 +1,147 @@
+"""Folds the rows of a class into weekly series: one for each time, room and set of people."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from soft_tt.importing.account import Account
+from soft_tt.importing.planning.premises import Premises
+from soft_tt.importing.rows.entries import Entry, Identity
+from soft_tt.importing.rows.weeks import Weeks
+from soft_tt.model.times import Time, members
+
+WITH_A_MEETING = "with meetings"
+
+
+@dataclass(eq=False)
+class Series:
+    """A row of the courses table. Without a time, it is a class that does not meet."""
+
+    entry: Entry  # the first of its rows
+    time: Time | None
+    room: str
+    instructors: tuple[str, ...]
+    groups: tuple[str, ...]
+    size: int | None
+    features: tuple[str, ...] = ()
+    id: str = ""
+    whole: str = ""  # the id of its class
+    rest_of: "Series | None" = None  # the lesson whose meetings these are, in a week that it has only part of
+    seats: int | None = None  # where its students are counted in another room
+    further_rooms: list["Series"] = field(default_factory=list)
+
+
+class _Slot(NamedTuple):
+    identity: Identity
+    start: int
+    end: int
+    room: str
+    apart: object  # what else tells two meetings from one
+
+
+class _Claim(NamedTuple):
+    entry: Entry
+    days: int  # all those that the row names with this one
+
+
+def fold(
+    entries: list[Entry], weeks: Weeks, premises: Premises, is_dated: bool, account: Account
+) -> list[Series]:
+    """With `is_dated`, each row is one date, and a row without one gives no meeting."""
+    claims: dict[tuple[_Slot, int], dict[int, list[_Claim]]] = defaultdict(dict)
+    idle: dict[Identity, list[Entry]] = defaultdict(list)
+    for entry in entries:
+        outcome = "without days or hours"
+        for meeting in [meeting for meeting in entry.meetings if meeting.days]:
+            stretches = [] if is_dated and not meeting.first else weeks.stretches(meeting)
+            if not stretches:
+                lack = (
+                    "whose days fall on none of their dates"
+                    if meeting.first or meeting.weeks
+                    else "without a date"
+                )
+                outcome = outcome if outcome == WITH_A_MEETING else lack
+                continue
+            outcome = WITH_A_MEETING
+            for room in [premises.room(*place) for place in meeting.rooms] or [""]:
+                if room and len({m.rooms for m in entry.meetings}) == len(meeting.rooms) == 1:
+                    premises.state_capacity(room, entry.capacity)
+                apart = None if room or entry.identity.label else (entry.instructors, entry.groups)
+                slot = _Slot(entry.identity, meeting.start, meeting.end, room, apart)
+                for days, mask in stretches:
+                    for day in members(days):
+                        claims[slot, day].setdefault(mask, []).append(_Claim(entry, days))
+        account.take(entry.row, outcome)
+        if outcome != WITH_A_MEETING:
+            idle[entry.identity].append(entry)
+    series = _series(claims, _counts_by_group(entries))
+    meeting_ones = {one.entry.identity for one in series}
+    series += [_merged(rows, False) for identity, rows in idle.items() if identity not in meeting_ones]
+    return sorted(series, key=lambda one: one.entry.row)
+
+
+def _series(claims: dict[tuple[_Slot, int], dict[int, list[_Claim]]], adds_sizes: bool) -> list[Series]:
+    found: dict[object, tuple[_Slot, Series, dict[int, int]]] = {}
+    for (slot, day), by_weeks in claims.items():
+        for weeks, alike in _without_overlaps(by_weeks).items():
+            one = _merged([claim.entry for claim in alike], adds_sizes)
+            days = max((claim.days for claim in alike), key=int.bit_count)
+            key = (slot, days, frozenset(one.instructors), frozenset(one.groups), one.size, one.features)
+            weeks_on = found.setdefault(key, (slot, one, {}))[2]
+            weeks_on[day] = weeks_on.get(day, 0) | weeks
+    series = []
+    for slot, one, weeks_on in found.values():
+        days_in: dict[int, int] = defaultdict(int)
+        for day, weeks in weeks_on.items():
+            days_in[weeks] |= 1 << day
+        for weeks, days in days_in.items():
+            time = Time(days, slot.start, slot.end, weeks)
+            series.append(
+                Series(one.entry, time, slot.room, one.instructors, one.groups, one.size, one.features)
+            )
+    return series
+
+
+def _without_overlaps(by_weeks: dict[int, list[_Claim]]) -> dict[int, list[_Claim]]:
+    """Sets of weeks that have none in common, each with all the rows that speak of it."""
+    parts: dict[int, list[_Claim]] = {}
+    seen = 0
+    for weeks, claims in by_weeks.items():
+        for other in [other for other in parts if other & weeks] if weeks & seen else ():
+            earlier = parts.pop(other)
+            parts[other & weeks] = earlier + claims
+            if other & ~weeks:
+                parts[other & ~weeks] = earlier
+        if weeks & ~seen:
+            parts[weeks & ~seen] = claims
+        seen |= weeks
+    return parts
+
+
+def _merged(rows: list[Entry], adds_sizes: bool) -> Series:
+    first = rows[0]
+    if len(rows) == 1:
+        return Series(first, None, "", first.instructors, first.groups, first.size, first.features)
+    sizes = {row.groups: row.size for row in rows if row.size is not None}
+    size = sum(sizes.values()) if adds_sizes else max(row.size or 0 for row in rows)
+    return Series(
+        first,
+        None,
+        "",
+        _union(row.instructors for row in rows),
+        _union(row.groups for row in rows),
+        size if sizes else None,
+        _union(row.features for row in rows),
+    )
+
+
+def _union(lists: Iterable[tuple[str, ...]]) -> tuple[str, ...]:
+    return tuple({name: None for names in lists for name in names})
+
+
+def _counts_by_group(entries: list[Entry]) -> bool:
+    """Whether a row's head count is that of its groups, the same in all their rows, and not its class's."""
+    sizes: dict[tuple[str, ...], int] = {}
+    counted = ((entry.groups, entry.size) for entry in entries if entry.groups and entry.size is not None)
+    return all(sizes.setdefault(groups, size) == size for groups, size in counted) and bool(sizes)

@@ -1,0 +1,69 @@
+"""What a file does not settle: a question, and the flags that each of its answers stands for."""
+
+import shlex
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from soft_tt.formats.sheets.headings import IGNORE
+
+
+class Flag(NamedTuple):
+    name: str  # without its hyphens
+    value: str | None = None
+
+    @property
+    def words(self) -> list[str]:
+        return [f"--{self.name}"] if self.value is None else [f"--{self.name}", self.value]
+
+
+class Answer(NamedTuple):
+    text: str
+    flags: tuple[Flag, ...]
+
+    @property
+    def command_line(self) -> str:
+        return shlex.join(word for flag in self.flags for word in flag.words)
+
+
+class Question(NamedTuple):
+    text: str
+    examples: Sequence[str]  # lines that show the file's own cells
+    answers: Sequence[Answer]  # the likeliest first
+    heading: str = ""  # of the column, if the question is what that holds
+
+
+def about_column(heading: str, values: Iterable[str], roles: Mapping[str | None, str]) -> Question:
+    """`roles` has what the column may hold, in words, the likeliest first. None stands for ignoring it."""
+    roles = {**roles, None: "nothing that the timetable needs"}
+    answers = [Answer(words, (column_flag(role, heading),)) for role, words in roles.items()]
+    return Question(f"What does {heading!r} hold?", [examples_of(values)], answers, heading)
+
+
+def next_question(questions: Sequence[Question], asked: int) -> Question:
+    """Where there would be more than two, those on columns become one, with the runners-up as its answers."""
+    on_columns = [question for question in questions if question.heading]
+    if not questions[0].heading or len(on_columns) < 2 or asked + len(questions) <= 2:
+        return questions[0]
+    lines = [f"{one.heading!r} holds {one.answers[0].text}: {one.examples[0]}" for one in on_columns]
+    answers = [Answer("yes", tuple(flag for one in on_columns for flag in one.answers[0].flags))]
+    answers += [
+        Answer(f"no: {one.heading!r} holds {other.text}", other.flags)
+        for one in on_columns
+        for other in one.answers[1:3]
+    ]
+    return Question("Are these columns read rightly?", lines, answers)
+
+
+def answer(text: str, flag: str, value: object = None) -> Answer:
+    return Answer(text, (Flag(flag, None if value is None else str(value)),))
+
+
+def column_flag(role: str | None, heading: str) -> Flag:
+    return Flag("column", f"{role or IGNORE}={' '.join(heading.split())}")
+
+
+def examples_of(values: Iterable[str], most: int = 4) -> str:
+    """A few different values, from all over a column."""
+    texts = [text for text in dict.fromkeys(values) if text]
+    chosen = [" ".join(text.split()) for text in texts[:: max(1, len(texts) // most)][:most]]
+    return " | ".join(text if len(text) <= 28 else f"{text[:25]}..." for text in chosen)

@@ -1,0 +1,161 @@
+"""Reads each chosen row into what it says of a class and its meetings."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+from soft_tt.errors import Finding, InputError, folded
+from soft_tt.formats.sheets.columns import Columns
+from soft_tt.formats.sheets.keys import heading_key, match_key
+from soft_tt.formats.values import cells
+from soft_tt.formats.values.people import People
+from soft_tt.importing.account import Account
+from soft_tt.importing.choices import Choices
+from soft_tt.importing.columns.evidence import determines
+from soft_tt.importing.rows.meetings import Meeting, MeetingReader
+from soft_tt.importing.rows.selection import Line
+
+_SHORTEST_ID = 4  # a shorter label is a section's number, which needs its course beside it
+
+
+class Identity(NamedTuple):
+    """Rows that agree in this belong to one class, unless other groups attend them."""
+
+    course: str
+    label: str
+    type: str
+    term: str
+
+
+class Entry(NamedTuple):
+    row: int
+    identity: Identity
+    type: str
+    title: str
+    department: str
+    instructors: tuple[str, ...]
+    groups: tuple[str, ...]
+    size: int | None
+    features: tuple[str, ...]
+    cross_listed: tuple[str, ...]
+    capacity: int | None  # of its room
+    meetings: list[Meeting]
+
+
+def _speller() -> Callable[[str], str]:
+    """Gives every name its first spelling, as the readers of our tables would."""
+    first: dict[str, str] = {}
+    return cache(lambda text: first.setdefault(match_key(text), " ".join(text.replace(";", ",").split())))
+
+
+def _lists(split: Callable[[str], list[str]]) -> Callable[[str], tuple[str, ...]]:
+    spell = _speller()
+    return cache(
+        lambda text: tuple({spell(name): None for name in split(text) if not cells.is_placeholder(name)})
+    )
+
+
+def _names_only(text: str) -> str:
+    """`Lee, Ann (123) [Primary, 50%]` and `Lee+Ray`."""
+    text = re.sub(r" *(?:\[[^]]*\]|\((?:\d+%?|[A-Z]\d{4,}|Secondary)\))", "", text) or text
+    return re.sub(r"(?<=\w)\+(?=[^\W\d][^@+]*(?:\+|$))", ";", text)
+
+
+def _groups(text: str) -> list[str]:
+    return [name for item in cells.parse_list(text) for name in re.split(r"(?<=\w) ?\+ ?(?=\w)", item)]
+
+
+def _features(text: str) -> list[str]:
+    return [name for name in cells.parse_list(text) if heading_key(name) not in ("", "none", "any")]
+
+
+class EntryReader:
+    def __init__(
+        self, table: Columns, meetings: MeetingReader | None, choices: Choices, account: Account
+    ) -> None:
+        self._table, self._meetings, self._account = table, meetings, account
+        comma_in_names = None if choices.comma_in_names is None else choices.comma_in_names == "yes"
+        self._people = People(map(_names_only, table.distinct("instructor")), comma_in_names=comma_in_names)
+        self._instructors = _lists(self._named)
+        self._groups, self._features, self._codes = map(_lists, (_groups, _features, cells.parse_list))
+        self._course, self._type, self._number = _speller(), _speller(), cache(self._read_number)
+        course, label = table.cell("course"), table.cell("class")
+        self._are_ids = determines(table, label, course) and all(
+            len(text) >= _SHORTEST_ID for text in table.distinct("class")
+        )
+        # A term that nobody has enrolled in yet has only its limits.
+        is_early = not any(text.strip("0.,") for text in table.distinct("enrolled"))
+        if table.has("size") and not table.is_mapped("enrolled") and (is_early or table.is_mapped("size")):
+            table.index.pop("enrolled", None)
+        if table.has("enrolled") and all(map(table.cell("enrolled"), table.body)):
+            table.index.pop("size", None)
+        self._naming = [table.cell(column) for column in ("course", "title", "class")]
+        columns = "course class type term title department instructor groups enrolled size features"
+        self._cells = [table.cell(column) for column in (*columns.split(), "cross_listed", "capacity")]
+
+    def _named(self, text: str) -> list[str]:
+        text = _names_only(text)
+        names = self._people.named(text) if text else []
+        if self._people.is_guess(text) and not self._account.doubted_names:
+            self._account.doubted_names = text
+            who = "one instructor" if len(names) == 1 else f"{len(names)} instructors"
+            self._account.note(
+                f"{text!r} is read as {who}, and cells like it likewise. --comma-in-names settles it."
+            )
+        return names
+
+    def _read_number(self, text: str, column: str) -> int | None:
+        if cells.reads(cells.parse_number, text):
+            return cells.parse_number(text)
+        if text and not cells.is_placeholder(text):
+            where = f"{self._table.name}, column {self._table.heading(column)}"
+            self._account.findings.warn(where, f"{text[:30]!r} is not a number, and is read as blank")
+        return None
+
+    def read(self, lines: list[Line]) -> list[Entry]:
+        """A row that cannot be read is left out. If most cannot, a column is more likely misread."""
+        entries, faults = [], []
+        for line in lines:
+            if not any(cell(line.values) for cell in self._naming):
+                self._account.leave_out(line.number, "no course", is_fault=self._has_meeting(line))
+                continue
+            try:
+                entries.append(self._entry(line))
+            except InputError as error:
+                what = error.findings[0].what
+                self._account.leave_out(line.number, "a cell that cannot be read", what, is_fault=True)
+                remedy = "Correct it, or name the right column with --column"
+                faults.append(
+                    Finding(f"{self._table.name}, {self._account.place(line.number)}", what, remedy)
+                )
+        if len(faults) > sum(any(meeting.days for meeting in entry.meetings) for entry in entries):
+            raise InputError(*folded(faults)[:10])
+        return entries
+
+    def _has_meeting(self, line: Line) -> bool:
+        return bool(self._meetings and self._meetings.first_time(line.values))
+
+    def _entry(self, line: Line) -> Entry:
+        texts = [cell(line.values) for cell in self._cells]
+        course, label, kind, term, title, department, people, groups, enrolled, limit, *rest = texts
+        features, cross_listed, capacity = rest
+        course = self._course(course or title or label)
+        kind, label = self._type(kind), label.replace(";", ",").replace("\n", " ")
+        if label and not self._are_ids:
+            label = label if label.startswith(course) else f"{course}-{label}"
+        size = self._number(enrolled, "enrolled")
+        return Entry(
+            line.number,
+            Identity(course, label, "" if label and self._are_ids else kind, term),
+            kind,
+            "" if " ".join(title.split()) == course else title,
+            department,
+            self._instructors(people),
+            self._groups(groups),
+            self._number(limit, "size") if size is None else size,
+            self._features(features),
+            self._codes(cross_listed),
+            self._number(capacity if "\n" not in capacity else "", "capacity"),
+            self._meetings.read(line.values) if self._meetings else [],
+        )

@@ -1,0 +1,79 @@
+"""Classes that do not meet every week, as exports say so in words."""
+
+import re
+from functools import lru_cache
+
+from soft_tt.formats.sheets.columns import Columns
+from soft_tt.formats.sheets.keys import heading_key
+from soft_tt.formats.values import cells
+from soft_tt.importing.account import Account
+
+FORTNIGHTLY, _EVERY_WEEK = "fortnightly", ""
+_WEEK = "(?:weeks?|wochen?|kw|w|semanas?|semaines?|settiman[ae]|tyden|tydzien|tygodnie|weken)?"
+_WORDS = {
+    _EVERY_WEEK: r"weekly|everyweek|all|each|once|single|woch(?:e?n?tl(?:ich)?)?|jedewoche"
+    r"|einzel\w*|einmalig|block\w*"
+    r"|semanal(?:mente)?|hebdo(?:madaire)?|settimanale|wekelijks|co(?:tydzien)|kazdy(?:tyden)?|kazdy",
+    FORTNIGHTLY: r"fortnightly|biweekly|every(?:other|2|two|second)weeks?|alternate(?:weeks)?|14t\w*"
+    r"|(?:2|zwei)woch\w*"
+    r"|alle(?:2wochen|14tage)|quin[cz]enal|quindicinale|quinzaine|bimensuel(?:le)?|tweewekelijks|co2tygodnie",
+    "odd": _WEEK
+    + r"(?:odd|ungerade|impar(?:es)?|impaires?|dispari|oneven|nieparzyst\w|lichy|neparny|a)"
+    + _WEEK,
+    "even": _WEEK + r"(?:even|gerade|par(?:es)?|paires?|pari|parzyst\w|sudy|parny|b)" + _WEEK,
+}
+_HALF = re.compile(
+    r"(?i)\b(1st|first|2nd|second|last)[ -](?:half|([4-9])[ -]w(?:ee)?k|(?:seven|eight)[ -]w(?:ee)?k)"
+)
+_HEADING = re.compile(
+    r"rhythm|turnus|recurr|repeat|frequen|frecuen|periodicit|interval|week|woche|seman|semain"
+)
+
+
+@lru_cache(maxsize=4096)
+def rhythm_in(text: str) -> str | None:
+    key = heading_key(text)
+    return next((meaning for meaning, words in _WORDS.items() if re.fullmatch(words, key)), None)
+
+
+def _find_halves(table: Columns, account: Account) -> None:
+    """`First 8 Weeks`, where no dates say it better."""
+    for index, heading, values in table.spare_columns():
+        halves = {text: match for text in values if len(values) < 15 and (match := _HALF.search(text))}
+        if halves and "title" not in heading.lower():
+            length = max(int(match[2] or 0) for match in halves.values()) or 7
+            spans = {"1": f"1-{length}", "2": f"{length + 1}-{2 * length}"}
+            weeks = {text: spans["1" if m[1][0] in "1fF" else "2"] for text, m in halves.items()}
+            # The other rows state the whole term, which so has both halves.
+            table.index["weeks"] = index
+            table.rewrite("weeks", {text: weeks.get(text, f"1-{2 * length}") for text in values}.__getitem__)
+            account.note(
+                f"{heading!r} names halves of the term, which are taken to have {length} weeks each."
+            )
+            return
+
+
+def find_rhythm(table: Columns, account: Account) -> None:
+    """Turns such words into `weeks`: odd, even, `FORTNIGHTLY`, or blank."""
+    if "date" in table.index:
+        return
+    if not any(map(table.has, ("weeks", "start_date", "dates"))):
+        _find_halves(table, account)
+    own = table.sources("weeks")
+    for index in own or [index for index, _, values in table.spare_columns() if 0 < len(values) < 15]:
+        texts = table.distinct(index)
+        is_headed = bool(own or _HEADING.search(heading_key(table.heading_at(index))))
+        found = {text: meaning for text in texts if (meaning := rhythm_in(text)) is not None}
+        is_telling = any(meaning and (is_headed or len(text) > 3) for text, meaning in found.items())
+        if found and (own or (is_telling and cells.mostly(found.__contains__, texts))):
+            table.index.setdefault("weeks", index)
+            table.rewrite("weeks", ({text: text for text in table.distinct("weeks")} | found).__getitem__)
+            if {"odd", "even"} & {*found.values()}:
+                account.note("Odd and even weeks are counted from the term's first.")
+            return
+        if is_headed and not own and len(texts) > 1 and not table.has("weeks"):
+            heading = table.heading_at(index)
+            account.note(
+                f"{heading!r} is ignored, so classes meet in every week of their dates. "
+                f'If it lists their weeks, add --column weeks="{heading}".'
+            )

@@ -1,0 +1,1 @@
+"""Brings exports, grids and teaching lists to one flat table."""

@@ -1,0 +1,59 @@
+"""Splits a column whose cells all join the same different things, such as `R1 / Ann Lee`."""
+
+import re
+from collections.abc import Callable
+from statistics import fmean
+
+from soft_tt.formats.values.words import is_a_type
+from soft_tt.importing.columns import looks
+from soft_tt.importing.shapes.flat_table import FlatTable
+
+_SEPARATORS = [
+    *map(re.compile, (r"\s+[-–]\s+", r"\s*\|\s*", r"\s+/\s+", r"\s*\n\s*", r"\s*[(\[]|[)\]]$", r":\s+"))
+]
+_LOOKS: tuple[Callable[[str], float], ...] = (
+    is_a_type,
+    looks.like_a_course_code,
+    looks.like_a_room,
+    looks.like_a_person,
+    looks.like_a_group,
+    looks.like_a_title,
+    looks.is_label,
+)
+
+
+def split_composite_columns(flat: FlatTable, spare: list[int]) -> bool:
+    """Adds a column for each part, and returns whether there were any. The whole is then not judged."""
+    width = len(flat.header)
+    for index in spare:
+        texts = [text for text in dict.fromkeys(flat.column(index)) if text][:200]
+        for separator in _SEPARATORS if len(texts) > 1 else ():
+            if number := _number_of_parts(texts, separator):
+                _add_parts(flat, index, separator, number)
+                break
+    return len(flat.header) > width
+
+
+def _parts(text: str, separator: re.Pattern[str]) -> list[str]:
+    return [part.strip(" )]") for part in separator.split(text) if part.strip(" )]")]
+
+
+def _number_of_parts(texts: list[str], separator: re.Pattern[str]) -> int:
+    """0 unless nearly all cells have as many, and they are of different kinds, unlike those of a list."""
+    split = [_parts(text, separator) for text in texts]
+    number = sorted(map(len, split))[len(split) // 2]
+    regular = [parts for parts in split if len(parts) == number]
+    if not 2 <= number <= 5 or len(regular) < 0.8 * len(split) or re.search(r"\d[:.]\d\d", texts[0]):
+        return 0
+    kinds = {max(_LOOKS, key=lambda look: fmean(map(look, column))) for column in zip(*regular)}
+    return number if len(kinds) > 1 else 0
+
+
+def _add_parts(flat: FlatTable, index: int, separator: re.Pattern[str], number: int) -> None:
+    heading, split = flat.header[index], []
+    for row in flat.rows:
+        parts = _parts(row[index], separator)
+        split.append([*parts[: number - 1], " ".join(parts[number - 1 :]), *[""] * number])
+    for part, column in zip(range(1, number + 1), zip(*split)):
+        flat.add_column(f"{heading}, part {part}", column.__getitem__)
+    flat.hints[heading] = dict.fromkeys(("course", "title", "instructor", "room", "groups"), -6)

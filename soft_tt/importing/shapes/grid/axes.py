@@ -1,0 +1,191 @@
+"""Finds the edges of a grid along which the hours, or else the days, run down."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import pairwise
+from statistics import median_low
+
+from soft_tt.formats.values import cells
+from soft_tt.formats.values.dates_in_text import DATE
+from soft_tt.formats.values.patterns import spans_in
+from soft_tt.formats.values.periods import SHIFT_CODE, are_periods, parse_periods
+from soft_tt.formats.values.times import NOON, parse_clock, parse_hours
+from soft_tt.importing.shapes.grid.canvas import Canvas
+from soft_tt.importing.shapes.grid.day_finder import DayFinder
+from soft_tt.model.times import MIDNIGHT
+
+_MARKED_CLOCK = re.compile(
+    r"(?i)(?<![\d.:/])\d\d?(?:(?: ?[:.h] ?\d\d(?::00)?)(?: ?[ap]\.?m\.?)?| ?[ap]\.?m\.?|h\b)(?![\d/]|\.\d)"
+)
+_MOST_PERIODS = 18
+
+
+@dataclass(frozen=True)
+class Slot:
+    """One step along an edge. It has hours, a period or a day."""
+
+    top: int
+    bottom: int
+    start: int = 0
+    end: int = 0
+    period: str = ""
+    day: str = ""
+    label: str = ""  # of the room or group, where each hour has a row for each
+
+
+@dataclass
+class Axis:
+    first_column: int
+    last_column: int
+    runs: list[list[Slot]]  # each is a day's hours, or a week's days
+
+    @property
+    def is_timed(self) -> bool:
+        return not self.runs[0][0].day
+
+
+@lru_cache(maxsize=8192)
+def _hours_in(text: str) -> tuple[int, int] | None:
+    """A start and an end, which is 0 if there is none. A period's name may stand beside them."""
+    if not re.fullmatch(r"0?[5-9]-10|1[2-4]-15|1[7-9]-20", text):  # 9-30 is a time, and 8-10 two of them
+        text = re.sub(r"(?<![\d:.])(\d\d?)-([0-5][05])(?![\d:.]| ?[apAP])", r"\1:\2", text)
+    if len(text) > 50 or len(re.findall(r"[^\W\d]", text)) > 16:
+        return None
+    if re.fullmatch(r"(?i)12(?::00)? ?noon", text):
+        return NOON, 0
+    clocks = _MARKED_CLOCK.findall(text)
+    spans = [span for span in spans_in(text) if re.search(r"\d{3}|\D", "".join(span))]
+    ends = spans[0] if len(clocks) < 2 and len(spans) == 1 else clocks[:1] + clocks[1:][-1:]
+    if not ends or not all(cells.reads(parse_clock, end) for end in ends):
+        return None
+    start, end = parse_hours(ends[0], ends[1]) if ends[1:] else (parse_clock(ends[0]), 0)
+    return None if start % 5 or start < 60 else (start, end)
+
+
+def _timed_runs(canvas: Canvas, column: int) -> list[list[Slot]]:
+    texts = canvas.texts_down(column)
+    told = [(row, hours) for row, text in texts if (hours := _hours_in(text))]
+    bare = [(row, m) for row, text in texts if (m := re.fullmatch(r"(\d\d?)(?: ?[-–] ?(\d\d?))?", text))]
+    touch = sum(
+        before[2] is not None and int(before[2]) == int(after[1])
+        for (_, before), (_, after) in pairwise(bare)
+    )
+    if (
+        len(bare) > len(told)
+        and 7 <= int(bare[0][1][1]) <= 20
+        and (2 * touch >= len(bare) - 1 or not bare[0][1][2])
+    ):
+        told += [(row, (60 * int(m[1]), 60 * int(m[2] or 0))) for row, m in bare if 0 < int(m[1]) < 24]
+    runs: list[list[Slot]] = []
+    for row, (start, end) in sorted(told):
+        before = runs[-1][-1].start if runs else MIDNIGHT
+        is_afternoon = start < 8 * 60 and start <= before < start + NOON and start + NOON - before <= 4 * 60
+        if start < 6 * 60 or (is_afternoon and start + NOON - before <= 2 * 60 and before < 19 * 60):
+            start += NOON
+        end += NOON if 0 < end <= start else 0
+        slot = Slot(row, canvas.area(row, column).bottom, start, end if end <= MIDNIGHT else 0)
+        if start == before and row == runs[-1][-1].bottom + 1:
+            runs[-1][-1] = replace(runs[-1][-1], bottom=slot.bottom)
+        elif start > before:
+            runs[-1].append(slot)
+        else:
+            runs.append([slot])
+    return runs
+
+
+def _period_runs(canvas: Canvas, column: int) -> list[list[Slot]]:
+    runs: list[list[Slot]] = []
+    before = 99
+    for row, text in canvas.texts_down(column):
+        slot = Slot(row, canvas.area(row, column).bottom, period=text)
+        if SHIFT_CODE.fullmatch(text):
+            runs = runs or [[]]
+            runs[-1].append(slot)
+        elif len(text) < 20 and are_periods(text):
+            first, *_, last = [period.number + 10 * period.shift for period in parse_periods(text) * 2]
+            if first <= before or not runs:
+                runs.append([])
+            runs[-1].append(slot)
+            before = last
+    if runs and not SHIFT_CODE.fullmatch(runs[0][0].period):
+        starts = [
+            [parse_periods(slot.period)[0].number for slot in run if not SHIFT_CODE.fullmatch(slot.period)]
+            for run in runs
+        ]
+        is_a_count = all(len(run) <= _MOST_PERIODS and run[-1] <= _MOST_PERIODS for run in starts)
+        return runs if is_a_count and min(starts)[0] <= 1 else []
+    return runs
+
+
+def _day_runs(canvas: Canvas, column: int, days: DayFinder) -> list[list[Slot]]:
+    runs: list[list[Slot]] = []
+    for row, text in canvas.texts_down(column):
+        if (day := days.day(text)) and not re.search(r"\d[:.]\d\d ?- ?\d|\d ?- ?\d+$", DATE.sub("", text)):
+            if not runs or any(slot.day == day for slot in runs[-1]):
+                runs.append([])
+            runs[-1].append(Slot(row, canvas.area(row, column).bottom, day=day))
+    return runs
+
+
+def _is_an_edge(canvas: Canvas, column: int, runs: list[list[Slot]], shortest: int) -> bool:
+    """Most slots are in long runs, with little else between them."""
+    long = [run for run in runs if len(run) >= shortest]
+    texts = [row for row, _ in canvas.texts_down(column)]
+    slots = sum(map(len, long))
+    between = sum(run[0].top <= row <= run[-1].top for run in long for row in texts)
+    beside = len(texts) - 5 if canvas.is_turned else 0  # a row of hours has little else in it
+    return slots > max(0.6 * between, 0.6 * sum(map(len, runs)), 0.4 * beside)
+
+
+def _completed(canvas: Canvas, run: list[Slot], column: int) -> list[Slot]:
+    """Each slot reaches down to the next. Without an end, it lasts until the next starts."""
+    heights = [later.top - slot.top for slot, later in pairwise(run)] or [1]
+    lengths = [later.start - slot.start for slot, later in pairwise(run)] or [60]
+    slots = []
+    for number, slot in enumerate(run):
+        is_last = number == len(run) - 1
+        limit = max(slot.bottom, slot.top + median_low(heights) - 1) if is_last else run[number + 1].top - 1
+        bottom = slot.bottom
+        while bottom < min(limit, canvas.height - 1) and not canvas.rows[bottom + 1][column]:
+            bottom += 1
+        usual = median_low(lengths)
+        length = usual if is_last or lengths[number] > 1.5 * usual else lengths[number]
+        end = slot.end or (min(MIDNIGHT, slot.start + length) if slot.start else 0)
+        slots.append(replace(slot, bottom=bottom, end=end))
+    return slots
+
+
+def find_axes(canvas: Canvas, kind: str, days: DayFinder) -> list[Axis]:
+    """`kind` is hours, periods or days. Columns side by side, such as a start and an end, are one axis."""
+    axes: list[Axis] = []
+    for column in range(canvas.width):
+        if axes and column <= axes[-1].last_column:
+            continue
+        finder = {"hours": _timed_runs, "periods": _period_runs}.get(kind)
+        runs = finder(canvas, column) if finder else _day_runs(canvas, column, days)
+        if not _is_an_edge(canvas, column, runs, 3 if kind == "periods" or canvas.is_turned else 2):
+            continue
+        runs = [run for run in runs if len(run) > 1 or len(runs) > 2]
+        last = canvas.area(runs[0][0].top, column).right
+        if kind == "hours":
+            runs, last = _with_ends(canvas, runs, last)
+        axes.append(Axis(column, last, [_completed(canvas, run, column) for run in runs]))
+    return axes
+
+
+def _with_ends(canvas: Canvas, runs: list[list[Slot]], column: int) -> tuple[list[list[Slot]], int]:
+    for other in range(column + 1, min(column + 3, canvas.width)):
+        ends = {
+            slot.top: hours[0]
+            for run in runs
+            for slot in run
+            if (hours := _hours_in(canvas.rows[slot.top][other]))
+        }
+        if not runs[0][0].end and 2 * len(ends) > sum(map(len, runs)):
+            return [[_ending(slot, ends.get(slot.top, 0)) for slot in run] for run in runs], other
+    return runs, column
+
+
+def _ending(slot: Slot, end: int) -> Slot:
+    return replace(slot, end=end + NOON if 0 < end <= slot.start else end)

@@ -1,0 +1,57 @@
+"""A sheet as the eye sees it, which can be turned so that its hours run down."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+from soft_tt.formats.sheets.columns import column_letter
+from soft_tt.formats.sheets.sheet import Place, Sheet
+from soft_tt.formats.values.cells import is_null
+
+
+class Area(NamedTuple):
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+class Canvas:
+    """Every cell of a merged range has the range's text."""
+
+    def __init__(self, sheet: Sheet, is_turned: bool) -> None:
+        self.is_turned = is_turned
+        width = max(map(len, sheet.rows))
+        rows = [
+            ["" if is_null(text) else text for text in row] + [""] * (width - len(row)) for row in sheet.rows
+        ]
+        self.rows = [list(column) for column in zip(*rows)] if is_turned else rows
+        self.height, self.width = len(self.rows), len(self.rows[0])
+        self._areas: dict[Place, Area] = {}
+        for first, last in sheet.merged:
+            area = Area(*first[::-1], *last[::-1]) if is_turned else Area(*first, *last)
+            text = self.rows[area.top][area.left]
+            for row in range(area.top, area.bottom + 1):
+                for column in range(area.left, area.right + 1):
+                    self.rows[row][column], self._areas[row, column] = text, area
+
+    def area(self, row: int, column: int) -> Area:
+        return self._areas.get((row, column)) or Area(row, column, row, column)
+
+    @cached_property
+    def columns(self) -> list[tuple[str, ...]]:
+        return list(zip(*self.rows))
+
+    def texts_down(self, column: int) -> list[tuple[int, str]]:
+        """The row and the text of each cell in a column, a merged range counting once."""
+        return [
+            (row, text)
+            for row, text in enumerate(self.columns[column])
+            if text and self.area(row, column).top == row
+        ]
+
+    def in_sheet(self, row: int, column: int) -> Place:
+        return (column, row) if self.is_turned else (row, column)
+
+    def cell_name(self, row: int, column: int) -> str:
+        row, column = self.in_sheet(row, column)
+        return f"cell {column_letter(column)}{row + 1}"

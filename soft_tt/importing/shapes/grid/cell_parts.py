@@ -1,0 +1,158 @@
+"""Cuts the text of a grid's cell into its parts, and tells by their look what kind each is."""
+
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
+from enum import Enum, auto
+from functools import lru_cache
+from typing import NamedTuple
+
+from soft_tt.formats.values import cells
+from soft_tt.formats.values.words import is_a_type
+from soft_tt.importing.columns import looks
+from soft_tt.importing.rows.rhythms import rhythm_in
+
+
+class Kind(Enum):
+    WORDS = auto()
+    CODE = auto()
+    INITIALS = auto()
+    LABEL = auto()
+    PERSON = auto()
+    ROOM = auto()
+    TYPE = auto()
+    HOURS = auto()
+    WEEKS = auto()
+
+
+class Part(NamedTuple):
+    kind: Kind
+    text: str
+
+
+_HOURS = re.compile(r"(?i)\d\d?[:.h]\d\d(?: ?[ap]m)? ?(?:[-–]|to) ?\d\d?[:.h]\d\d(?: ?[ap]m)?")
+_WEEKS = re.compile(r"(?i)(?:weeks?|wk) ?(\d[\d,-]*)|第?(\d[\d,-]*) ?(?:周|н\.|нед\.?)")
+_SEPARATOR = re.compile(r"[\n;|@()\[\]{}（）]|\s[-–—/]+\s|\s/|/\s|\s{3,}|:\s|,\s*(?=\S*\d)|(?<=\d),|_{2,}")
+_LEADING_CODE = re.compile(
+    r"([^\W\d_]{2,8}[ -]?\d{3,}\w{0,2}|\d\d[^\W\d_]{2,6}\d{2,}\w?)[ :-]+(?=[^\W\d]{2})"
+)
+_TRAILING_CODE = re.compile(r"(?<=[^\W\d]{3}) ((?:[A-Z]{1,4}[-.]?)?\d[\w.-]*\d\w?)$")
+_TRAILING_LABEL = re.compile(r"(?<=[^\W\d]{3}) ([A-HJ-UWYZ]\d?)$")
+_END_OF_NAME = re.compile(r"(?<=\w{3}) (?=\S*\d)")
+_EDGES = " \t,.:-–/*"
+
+
+@lru_cache(maxsize=8192)
+def parts_of(text: str) -> tuple[Part, ...]:
+    """Hours, weeks, rooms and names with initials are picked out wherever they stand."""
+    pieces: list[Part | str] = [text]
+    pieces = list(_pick(pieces, _HOURS, lambda match: Part(Kind.HOURS, match[0])))
+    pieces = list(_pick(pieces, _WEEKS, lambda match: Part(Kind.WEEKS, (match[1] or match[2]).strip(",-"))))
+    pieces = list(_pick(pieces, looks.NUMBERED_PLACE, lambda match: Part(Kind.ROOM, match[0])))
+    parts: list[Part] = []
+    for piece in pieces:
+        if isinstance(piece, Part):
+            parts.append(piece)
+            continue
+        for segment in _SEPARATOR.split(piece):
+            parts += _parts_of_segment(" ".join(segment.split()))
+    return tuple(parts)
+
+
+def _pick(
+    pieces: list[Part | str], pattern: re.Pattern[str], part: Callable[[re.Match[str]], Part]
+) -> Iterator[Part | str]:
+    for piece in pieces:
+        if isinstance(piece, Part):
+            yield piece
+            continue
+        position = 0
+        for match in pattern.finditer(piece):
+            yield piece[position : match.start()]
+            yield part(match)
+            position = match.end()
+        yield piece[position:]
+
+
+def _parts_of_segment(text: str) -> list[Part]:
+    if not re.search(r"\w", text):
+        return []
+    named = looks.WITH_INITIALS.search(text)
+    titled = looks.HONORIFIC.search(text)
+    if titled and not (named and named.start() < titled.start()):
+        end = _END_OF_NAME.search(text, titled.end())
+        stop = (
+            named.end()
+            if named and not text[: named.start()].isascii()
+            else end.start()
+            if end
+            else len(text)
+        )
+        return _around(text, titled.start(), stop)
+    if named and (named[0].count(".") > 1 or len(text) - len(named[0]) < 3 or named[0][1] == "."):
+        return _around(
+            text, named.start(), named.end() if not text.isascii() or named[0][1] != "." else len(text)
+        )
+    text = text.strip(_EDGES)
+    if code := _LEADING_CODE.match(text):
+        return [Part(Kind.CODE, code[1]), *_parts_of_segment(text[code.end() :])]
+    if (last := _TRAILING_CODE.search(text) or _TRAILING_LABEL.search(text)) and looks.like_a_title(
+        text[: last.start()]
+    ) > 0.4:
+        return [*_parts_of_segment(text[: last.start()]), Part(_kind(last[1]), last[1])]
+    words = text.split()
+    if len(words) > 1 and is_a_type(words[-1]) and len(words[-1]) < 5 and not words[-1].isascii():
+        return [*_parts_of_segment(" ".join(words[:-1])), Part(Kind.TYPE, words[-1])]
+    return [Part(_kind(text), text)] if text else []
+
+
+def _around(text: str, start: int, end: int) -> list[Part]:
+    person = Part(Kind.PERSON, text[start:end].strip(" ,:-/"))
+    return [*_parts_of_segment(text[:start].strip()), person, *_parts_of_segment(text[end:].strip())]
+
+
+def _kind(text: str) -> Kind:
+    if is_a_type(text):
+        return Kind.TYPE
+    if len(text) > 3 and rhythm_in(text):
+        return Kind.WEEKS
+    if cells.is_nowhere(text):
+        return Kind.ROOM
+    if looks.is_label(text) and not re.search(r"\d{3}|^[A-Z]\d\d", text):
+        return Kind.LABEL
+    if re.search(r"\d", text) and looks.like_a_title(text) < 0.6:
+        return Kind.CODE
+    if re.fullmatch(r"[A-Z]{2,4}(?: ?[,/+&] ?[A-Z]{2,4})*", text):
+        return Kind.INITIALS
+    return Kind.WORDS
+
+
+def head_of(parts: Sequence[Part]) -> Part | None:
+    """The part that names the course. Initials do so only where they come first."""
+    for place, part in enumerate(parts):
+        is_code = part.kind is Kind.CODE and looks.like_a_course_code(part.text) > 0.5
+        if part.kind is Kind.WORDS or is_code or (part.kind is Kind.INITIALS and not place):
+            return part
+    return None
+
+
+def split_classes(parts: tuple[Part, ...], heads: Collection[Part]) -> list[tuple[Part, ...]]:
+    """A cell may hold several classes. `heads` are the parts that the grid's cells begin with."""
+    classes: list[list[Part]] = [[]]
+    for part in parts:
+        first = head_of(classes[-1])
+        if first and part.kind is first.kind and _begins_another(part, first, classes[-1], heads):
+            classes.append([])
+        classes[-1].append(part)
+    return [tuple(one) for one in classes if one]
+
+
+def _begins_another(part: Part, first: Part, current: list[Part], heads: Collection[Part]) -> bool:
+    if part == first:
+        return len(current) > 1
+    if part in heads:
+        return True
+    if part.kind is Kind.CODE:
+        are_codes = min(map(looks.like_a_course_code, (part.text, first.text))) == 1
+        return are_codes and len(part.text) == len(first.text)
+    is_whole = any(other.kind in (Kind.PERSON, Kind.ROOM, Kind.CODE) for other in current[1:])
+    return is_whole and part.kind is Kind.WORDS and looks.like_a_title(part.text) == 1

@@ -1,0 +1,79 @@
+"""Finds the days among the cells of a grid, whose language nothing else tells."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import date
+from functools import cache
+
+from soft_tt.errors import InputError
+from soft_tt.formats.values.dates_in_text import DATE, DatesInText
+from soft_tt.formats.values.day_words import COMMON_LANGUAGES, unaccented, whole_names_in
+from soft_tt.formats.values.days import DayNames, parse_days
+from soft_tt.model.times import DAY_NAMES
+
+_LONGEST = 60
+
+
+def _candidates(text: str) -> list[str]:
+    """The ways in which a cell may hold a day: alone, beside a date or other words, or letter by letter."""
+    bare = " ".join(re.sub(r"[\d\W_]+", " ", DATE.sub(" ", text)).split())
+    words = re.split(r"[\s,(/:_-]+", text.strip("( "))
+    whole = [text, bare, bare.replace(" ", "")]
+    is_short = len(bare.split()) <= 4
+    return whole + [word for word in (" ".join(words[:2]), words[0], words[-1]) if len(word) > 4 and is_short]
+
+
+class DayFinder:
+    def __init__(self, texts: Iterable[str], language: str | None, date_order: str | None) -> None:
+        short = [text for text in dict.fromkeys(texts) if len(text) < _LONGEST][:5000]
+        self.language = language or _likeliest_language(short)
+        self._names = DayNames({}, self.language)
+        dated = [text for text in short if DATE.search(text)]
+        self._dates = DatesInText(dated, date_order or "dmy", self.language)
+        if not date_order and not all(map(self.date, dated)):
+            self._dates.order = "mdy"
+        self.day = cache(self._find_day)
+
+    def date(self, text: str) -> date | None:
+        with suppress(InputError):
+            days = self._dates.all_in(text)
+            return days[0] if len(days) == 1 else None
+        return None
+
+    def _find_day(self, text: str) -> str:
+        """`Mon` to `Sun`, several of them for a heading such as `Mon/Wed`, or blank."""
+        if not text or len(text) > _LONGEST:
+            return ""
+        for word in _candidates(text):
+            is_code = (
+                word != text and len(word) < 3 and re.search(r"\d", text) and not re.search(r"\d[./]\d", text)
+            )
+            if not is_code and self._names.reads(word) and word.casefold() not in ("all", "daily"):
+                days = parse_days(self._names.in_english(word))
+                if (
+                    days.bit_count() == 1
+                    or re.search(r"\W", word)
+                    or word in ("MW", "MWF", "TR", "TTh", "TTH")
+                ):
+                    return " ".join(name for day, name in enumerate(DAY_NAMES) if days >> day & 1)
+        day = self.date(text) if len(DATE.sub("", text)) < 12 else None
+        return DAY_NAMES[day.weekday()] if day else ""
+
+
+def _likeliest_language(texts: list[str]) -> str | None:
+    """The one in which the cells name most days, long names counting more. None for English."""
+    words = {unaccented(word).replace(" ", "") for text in texts for word in _candidates(text)}
+
+    def fit(language: str) -> int:
+        longest: dict[int, int] = defaultdict(int)
+        for name, day in whole_names_in(language).items():
+            if name in words and (len(name) > 1 or not name.isascii()):
+                longest[day] = max(longest[day], min(6, len(name.encode())))
+        return sum(longest.values())
+
+    if fit("en") >= 15:
+        return None
+    best = max(["en", *COMMON_LANGUAGES], key=fit)
+    return best if best != "en" and fit(best) > 4 else None

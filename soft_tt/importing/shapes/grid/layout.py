@@ -1,0 +1,261 @@
+"""Finds what the edges of a grid say of each of its cells: its hours, its day, and its room or group."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+
+from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
+from soft_tt.importing.shapes.grid.axes import Axis, Slot
+from soft_tt.importing.shapes.grid.canvas import Area, Canvas
+from soft_tt.importing.shapes.grid.day_finder import DayFinder
+
+_FIELDS = {Concept.COURSE, Concept.TEACHER, Concept.ROOM, Concept.TYPE, Concept.CODE, Concept.NAME}
+_MOST_HEADER_ROWS = 4
+
+
+@dataclass(frozen=True)
+class Lane:
+    """Columns side by side under the same headings."""
+
+    left: int
+    right: int
+    day: str  # the text that names it
+    labels: tuple[str, ...]  # the nearest heading first
+
+
+@dataclass
+class Block:
+    """One run of slots, against the lanes beside it."""
+
+    slots: list[Slot]
+    lanes: list[Lane]
+    day: str = ""  # the text that names it, beside or above the run
+    side: str = ""  # a room or a group beside the run
+    titles: list[str] = field(default_factory=list)
+    corner: str = ""  # what the labels are headed
+
+
+class Layout:
+    def __init__(self, canvas: Canvas, days: DayFinder) -> None:
+        self._canvas, self._days = canvas, days
+
+    def blocks(self, axes: list[Axis]) -> Iterator[Block]:
+        edges = [axis.first_column for axis in axes[1:]] + [self._canvas.width]
+        for axis, edge, before in zip(axes, edges, [None, *axes]):
+            yield from self._blocks_of(
+                axis, range(axis.last_column + 1, edge), before.last_column + 1 if before else 0
+            )
+
+    def _blocks_of(self, axis: Axis, body: range, leftmost: int) -> Iterator[Block]:
+        canvas = self._canvas
+        inner = self._inner_edge(axis, body)
+        body = body if inner is None else range(inner + 1, body.stop)
+        stubs = range(max(leftmost, axis.first_column - 3), axis.first_column)
+        lanes: list[Lane] = []
+        titles: list[str] = []
+        floor, corner = 0, ""
+        for run in axis.runs if body else ():
+            gap = range(floor, run[0].top)
+            header = self._header_rows(gap, axis, body, is_first=not lanes)
+            if header or not lanes:
+                lanes = self._lanes(header, body)
+                corner = canvas.rows[header[-1]][axis.first_column] if header and canvas.is_turned else ""
+            above = self._titles(axis, gap, header, leftmost, body)
+            titles = above if header or above else titles
+            slots = run if inner is None else self._split_by_inner_edge(run, inner)
+            for part, day in self._by_day(slots, [] if canvas.is_turned else stubs, above):
+                yield Block(part, lanes, day, self._side(part, stubs), titles, corner)
+            floor = run[-1].bottom + 1
+
+    def _inner_edge(self, axis: Axis, body: range) -> int | None:
+        """The column that repeats the same rooms, groups or days within every slot."""
+        slots = [slot for run in axis.runs for slot in run]
+        if not body or 2 * sum(slot.bottom > slot.top for slot in slots) < len(slots):
+            return None
+        column = self._canvas.columns[body.start]
+        within = [tuple(dict.fromkeys(filter(None, column[slot.top : slot.bottom + 1]))) for slot in slots]
+        usual = max(set(within), key=within.count)
+        return body.start if len(usual) > 1 and within.count(usual) > 0.6 * len(slots) else None
+
+    def _split_by_inner_edge(self, run: list[Slot], column: int) -> list[Slot]:
+        slots: list[Slot] = []
+        for slot in run:
+            tops = [
+                (row, text) for row, text in self._canvas.texts_down(column) if slot.top <= row <= slot.bottom
+            ]
+            if _are_fields([text for _, text in tops]) or all(
+                len(text) < 2 or text.count("I") == len(text) for _, text in tops
+            ):
+                slots.append(slot)
+                continue
+            for (top, text), bottom in zip(tops, [row - 1 for row, _ in tops[1:]] + [slot.bottom]):
+                slots.append(replace(slot, top=top, bottom=bottom, label=text))
+        return slots
+
+    def _header_rows(self, gap: range, axis: Axis, body: range, is_first: bool) -> list[int]:
+        """Of the rows above a run, those that tell its columns apart. A title says one thing of them all."""
+        rows: list[int] = []
+        for row in reversed(gap[-8:]):
+            texts = self._canvas.rows[row][body.start : body.stop]
+            different = set(texts) - {""}
+            is_narrow = len(different) < 2 or (
+                rows and self._is_sparse(row, rows[0], body) and not any(map(self._days.day, different))
+            )
+            if not is_narrow and len(rows) < _MOST_HEADER_ROWS:
+                rows.append(row)
+            elif rows and not (self._canvas.is_turned and len(rows) < 2):
+                if self._canvas.is_turned and any(map(self._days.day, different)):
+                    rows.append(row)
+                break
+        has_days = any(
+            self._days.day(text) for row in rows for text in self._canvas.rows[row][body.start : body.stop]
+        )
+        if has_days and not self._canvas.is_turned:  # what stands above the days is a title
+            top = min(
+                row
+                for row in rows
+                if any(map(self._days.day, self._canvas.rows[row][body.start : body.stop]))
+            )
+            rows = [row for row in rows if row >= top or self._spans_days(row, top, body)]
+        return sorted(rows) if is_first or has_days or self._is_headed(rows, axis) else []
+
+    def _spans_days(self, row: int, days: int, body: range) -> bool:
+        """Whether the days come round again under each of the row's headings."""
+        named = [
+            day
+            for day, _ in groupby(map(self._days.day, self._canvas.rows[days][body.start : body.stop]))
+            if day
+        ]
+        return len(named) >= 2 * len(set(named)) and row == days - 1
+
+    def _is_sparse(self, row: int, below: int, body: range) -> bool:
+        """A row of titles has long texts, unlike a tier of headings."""
+        texts = {text for text in self._canvas.rows[row][body.start : body.stop] if text}
+        return not self._canvas.is_turned and 2 * sum(len(text) > 45 or ":" in text for text in texts) >= len(
+            texts
+        )
+
+    def _is_headed(self, rows: list[int], axis: Axis) -> bool:
+        return any(self._canvas.rows[row][axis.first_column] for row in rows) or len(rows) == 1
+
+    def _lanes(self, header: list[int], body: range) -> list[Lane]:
+        canvas = self._canvas
+        tiers = [
+            self._spread(row, body)
+            for row in header
+            if not _are_fields(canvas.rows[row][body.start : body.stop])
+        ]
+        day_tiers = [
+            tier
+            for tier in tiers
+            if 2 * sum(bool(self._days.day(t)) for t in set(tier)) > len(set(tier) - {""})
+            or len({*map(self._days.day, tier)}) > 3
+        ]
+        others = [
+            tier
+            for tier in reversed(tiers)
+            if tier not in day_tiers and any(re.search(r"\w", t) for t in tier)
+        ]
+        dated = [tier for tier in day_tiers if any(map(self._days.date, tier))]
+        days = (dated or day_tiers or [[""] * len(body)])[0]
+        lanes = []
+        keys = [(day, *(tier[place] for tier in others)) for place, day in enumerate(days)]
+        for (day, *labels), places in groupby(range(len(body)), keys.__getitem__):
+            columns = [body[place] for place in places]
+            is_named = self._days.day(day) if day_tiers else any(labels) or not tiers
+            if is_named:
+                lanes.append(Lane(columns[0], columns[-1], day, tuple(labels)))
+        return lanes
+
+    def _spread(self, row: int, body: range) -> list[str]:
+        """Without merged cells, as in a CSV file, a heading holds until the next, and the last is no wider."""
+        canvas = self._canvas
+        texts = canvas.rows[row][body.start : body.stop]
+        areas = [canvas.area(row, column) for column in body if canvas.rows[row][column]]
+        if 2 * sum(area.right > area.left for area in areas) > len(areas):
+            return texts
+        headed = [place for place, text in enumerate(texts) if text]
+        widths = [later - place for place, later in zip(headed, headed[1:])]
+        for place, width in zip(headed, [*widths, max(widths, default=len(texts))]):
+            for other in range(place + 1, min(place + width, len(texts))):
+                if place == headed[-1] and not any(canvas.columns[body[other]]):
+                    break
+                texts[other] = texts[place]
+        return texts
+
+    def _titles(self, axis: Axis, gap: range, header: list[int], leftmost: int, body: range) -> list[str]:
+        """The texts that stand above the block in the sheet."""
+        canvas = self._canvas
+        if canvas.is_turned:
+            columns = range(max(leftmost, axis.first_column - 6), axis.first_column)
+            lines = [[text for text in canvas.columns[column] if text] for column in columns]
+            lines = [line for line in lines if len(set(line)) <= 4 or not leftmost]
+            lines.append(
+                [
+                    canvas.rows[row][axis.first_column]
+                    for row in gap
+                    if self._days.day(canvas.rows[row][axis.first_column])
+                ]
+            )
+        else:
+            lines = [canvas.rows[row][leftmost : body.stop] for row in gap[-10:] if row not in header]
+            lines.append(
+                [
+                    canvas.rows[row][axis.first_column]
+                    for row in header
+                    if self._days.day(canvas.rows[row][axis.first_column])
+                ]
+            )
+        return list(dict.fromkeys(text for line in lines for text in line if text))
+
+    def _by_day(
+        self, slots: list[Slot], stubs: range | list[int], above: list[str]
+    ) -> Iterator[tuple[list[Slot], str]]:
+        """A day beside a run may be written anywhere along it, even a letter to a row."""
+        rows = self._canvas.rows
+        for column in reversed(stubs):
+            texts = [rows[row][column] for row in range(slots[0].top, slots[-1].bottom + 1)]
+            named = [text for text in dict.fromkeys(texts) if self._days.day(text)]
+            if len({*map(self._days.day, named)}) > 1:
+                current, days = named[0], []
+                for slot in slots:
+                    current = rows[slot.top][column] if self._days.day(rows[slot.top][column]) else current
+                    days.append(current)
+                for day, places in groupby(range(len(slots)), days.__getitem__):
+                    yield [slots[place] for place in places], day
+                return
+            if named or self._days.day("".join(texts)):
+                yield slots, " ".join(named[:2]) if named else "".join(texts)
+                return
+        yield slots, next(filter(self._days.day, reversed(above)), "")
+
+    def _side(self, slots: list[Slot], stubs: range) -> str:
+        """The one text beside a whole run that is not its day."""
+        for column in reversed(stubs[-1:] if self._canvas.is_turned else stubs):
+            texts = set(self._canvas.columns[column][slots[0].top : slots[-1].bottom + 1]) - {""}
+            area = self._canvas.area(slots[0].top, column)
+            if len(texts) == 1 and area.top >= slots[0].top and not self._canvas.is_turned:
+                (text,) = texts
+                if not self._days.day(text):
+                    return text
+        return ""
+
+    def areas(self, slot: Slot, lane: Lane) -> list[Area]:
+        """The cells of a slot in a lane that hold text, in the order in which the sheet is read."""
+        canvas = self._canvas
+        places = [
+            (row, column)
+            for row in range(slot.top, slot.bottom + 1)
+            for column in range(lane.left, lane.right + 1)
+            if canvas.rows[row][column]
+        ]
+        return sorted({canvas.area(*place) for place in places}, key=lambda area: canvas.in_sheet(*area[:2]))
+
+
+def _are_fields(texts: list[str]) -> bool:
+    """Whether headings name the parts of a class, such as its teacher and its room."""
+    different = set(texts) - {""}
+    named = [text for text in different if concepts_in(text) & _FIELDS and not re.search(r"\d", text)]
+    kinds = {concept for text in named for concept in concepts_in(text) & _FIELDS}
+    return len(kinds) > 1 and 2 * len(named) >= len(different) and len(different) < 12

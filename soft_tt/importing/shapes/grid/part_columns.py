@@ -1,0 +1,104 @@
+"""Sorts the parts of a grid's cells into columns, by what the cells of the whole grid have in common."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from statistics import fmean
+
+from soft_tt.importing.columns import looks
+from soft_tt.importing.columns.relations import dependence
+from soft_tt.importing.shapes.grid.cell_parts import Kind, Part
+
+CODE, TEXT, PERSON, PLACE = "code in cell", "text in cell", "person in cell", "place in cell"
+TAG, LABEL, TYPE, WEEKS = "tag in cell", "label in cell", "kind in cell", "weeks in cell"
+HOURS, REST = "hours in cell", "rest of cell"
+HINTS: dict[str, dict[str, float]] = {
+    CODE: {"course": 3},
+    TEXT: {"title": 3},
+    PERSON: {"instructor": 2},
+    PLACE: {"room": 2},
+    TAG: {"groups": 1, "class": 1},
+    LABEL: {"class": 3},
+    TYPE: {"type": 2},
+    WEEKS: {"weeks": 8},
+    REST: dict.fromkeys(("course", "title", "instructor", "room", "groups", "class"), -3),
+}
+_PLAIN = {
+    Kind.PERSON: PERSON,
+    Kind.ROOM: PLACE,
+    Kind.TYPE: TYPE,
+    Kind.HOURS: HOURS,
+    Kind.WEEKS: WEEKS,
+    Kind.LABEL: LABEL,
+}
+
+Position = tuple[Kind, object]  # a kind of part, with its shape or its rank among those of its kind
+
+
+def sort_parts(classes: Sequence[Sequence[Part]]) -> list[dict[str, str]]:
+    """For each class, its text under each heading."""
+    placed = [_positions(parts) for parts in classes]
+    found: dict[Position, list[tuple[str, str]]] = defaultdict(list)
+    for parts in placed:
+        name = next((text for (kind, _), text in parts if kind is Kind.WORDS), "")
+        for position, text in parts:
+            found[position].append((name, text))
+    headings = {position: _heading(position, pairs) for position, pairs in found.items()}
+    return [_record([(headings[position], text) for position, text in parts]) for parts in placed]
+
+
+def _positions(parts: Sequence[Part]) -> list[tuple[Position, str]]:
+    positions: list[tuple[Position, str]] = []
+    is_named = False
+    for kind, text in parts:
+        if kind is Kind.CODE:
+            shape = re.sub(r"\d{3,}", "000", re.sub(r"\d", "0", re.sub(r"[^\W\d_]{2,}", "aa", text)))
+            key: object = (not positions, re.sub(r"(?<!a)[^\W\d_](?!a)", "b", shape))
+        elif kind is Kind.WORDS:
+            key = min(2, sum(its is Kind.WORDS for (its, _), _ in positions))
+            key = "after a code" if not key and is_named else key
+        else:
+            key = is_named or any(its is Kind.WORDS for (its, _), _ in positions)
+        is_named = is_named or kind is Kind.INITIALS or (kind is Kind.CODE and not positions)
+        positions.append(((kind, key), text))
+    return positions
+
+
+def _heading(position: Position, pairs: list[tuple[str, str]]) -> str:
+    kind, key = position
+    texts = list({text for _, text in pairs})
+    if kind in _PLAIN:
+        return _PLAIN[kind]
+    if kind is Kind.INITIALS:
+        return PERSON if key else TEXT
+    if kind is Kind.WORDS:
+        person, title = (fmean(map(look, texts)) for look in (looks.like_a_person, looks.like_a_title))
+        if key == 0:
+            return TEXT
+        if person > 0.34 and person > title - 0.2:
+            return PERSON
+        return TEXT if key == "after a code" else REST
+    code, room, group = (
+        fmean(map(look, texts)) for look in (looks.like_a_course_code, looks.like_a_room, looks.like_a_group)
+    )
+    if isinstance(key, tuple) and key[0] and code >= 0.4 and code >= room - 0.3:
+        return CODE
+    follows_name = dependence(*zip(*pairs))
+    if code > 0.6 and follows_name.share > 0.9 and any(name for name, _ in pairs):
+        return CODE
+    return TAG if group > room else PLACE if room > 0.3 else REST
+
+
+def _record(parts: list[tuple[str, str]]) -> dict[str, str]:
+    lists: dict[str, list[str]] = defaultdict(list)
+    for heading, text in parts:
+        if heading == REST and looks.like_a_room(text) == 1 and len(text) < 30:
+            heading = PLACE
+        is_second = heading in (CODE, TEXT, LABEL, TYPE, WEEKS, HOURS) and heading in lists
+        lists[REST if is_second else heading].append(text)
+    if CODE not in lists and TEXT not in lists:  # whatever it is, it takes up its room or its group
+        first = next(
+            (heading for heading in (REST, TAG, TYPE, PLACE, PERSON, LABEL) if heading in lists), None
+        )
+        lists[TEXT] = lists.pop(first)[:1] if first else []
+    return {heading: "; ".join(dict.fromkeys(texts)) for heading, texts in lists.items()}

@@ -1,0 +1,178 @@
+"""Writes the bookings of one or more grids as the rows of an export."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from soft_tt.formats.values.periods import SHIFT_CODE, parse_periods
+from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
+from soft_tt.importing.account import Account
+from soft_tt.importing.choices import Choices
+from soft_tt.importing.columns import looks
+from soft_tt.importing.questions import Question, answer, examples_of
+from soft_tt.importing.shapes.flat_table import SHEET, FlatTable
+from soft_tt.importing.shapes.grid import part_columns
+from soft_tt.importing.shapes.grid.bookings import Booking
+from soft_tt.importing.shapes.grid.cell_parts import head_of, parts_of, split_classes
+from soft_tt.importing.shapes.grid.day_finder import DayFinder
+from soft_tt.importing.shapes.grid.finding import Grid, day_of
+from soft_tt.model.times import clock
+
+_EDGE, _SIDE, _TITLE, _SEATS = "edge", "side", "caption", "room capacity"
+_SEATS_IN_LABEL = re.compile(r"\s*[(\[]([^\d()]*)(\d{1,4})([^\d()]*)[)\]]")
+_ON_AN_EDGE = {"room": 3.5, "groups": 3.0, "instructor": 1.0, "course": -5.0, "title": -5.0, "class": -5.0}
+_ROLE_OF = {
+    Concept.ROOM: "room",
+    Concept.GROUP: "groups",
+    Concept.SECTION: "groups",
+    Concept.TEACHER: "instructor",
+}
+
+Record = dict[str, str]
+
+
+def unfold(grids: list[Grid], file: str, days: DayFinder, choices: Choices, account: Account) -> FlatTable:
+    has_weeks = _halves_are_weeks(grids, choices, account)
+    captions = _Captions(grids, days)
+    firsts = (head_of(parts_of(one.text)) for grid in grids for one in grid.bookings)
+    heads = {part for part in firsts if part}
+    found = [
+        (grid, one, edges, parts)
+        for grid in grids
+        for one in grid.bookings
+        for text, edges in _edges(grid, one, days)
+        for parts in split_classes(parts_of(text), heads)
+    ]
+    records = part_columns.sort_parts([parts for *_, parts in found])
+    for record, (grid, one, edges, _) in zip(records, found):
+        record |= edges | captions.of(grid, one)
+        if hours := record.pop(part_columns.HOURS, ""):
+            record["time"] = hours if not record.get("period") else ""
+        if has_weeks and one.half:
+            record.setdefault(part_columns.WEEKS, one.half)
+    _drop_dates_of_one_week(records)
+    _complete_names(records)
+    header = sorted(
+        {heading for record in records for heading, text in record.items() if text},
+        key=lambda text: (text not in ("days", "date", "time", "period"), text),
+    )
+    flat = FlatTable(file, header, [[record.get(heading, "") for heading in header] for record in records])
+    flat.hints = part_columns.HINTS | {
+        heading: _ON_AN_EDGE for heading in header if heading.startswith((_EDGE, _SIDE, _TITLE, SHEET))
+    }
+    for corner, _ in Counter(one.block.corner for _, one, *_ in found).most_common(1):
+        flat.hints[_EDGE] = _ON_AN_EDGE | {
+            role: 6 for concept, role in _ROLE_OF.items() if concept in concepts_in(corner)
+        }
+    lanes = (lane for grid in grids for one in grid.bookings[:1] for lane in one.block.lanes if lane.labels)
+    flat.edges = {_EDGE: [_without_seats(lane.labels[0], {}) for lane in lanes]}
+    cells = [(grid, one) for grid, one, *_ in found] + [(grid, one) for grid in grids for one in grid.breaks]
+    for index, (grid, one) in enumerate(cells):
+        place = grid.canvas.cell_name(*one.area[:2])
+        flat.places[index], flat.raw[index] = f"{grid.name}, {place}" if grids[1:] else place, one.text
+        if index >= len(found):
+            flat.rows.append([one.text] + [""] * (len(header) - 1))
+            flat.skipped[index] = "a break, a mark or a title"
+    return flat
+
+
+def _edges(grid: Grid, one: Booking, days: DayFinder) -> Iterator[tuple[str, Record]]:
+    """A booking's text and what its edges say, once for each day that it covers."""
+    by_day = defaultdict(list)
+    for lane in one.lanes:
+        by_day[day_of(grid, one, lane, days)].append(lane)
+    for named, lanes in by_day.items():
+        text, record = one.text, {"days": days.day(named), "date": str(days.date(named) or "")}
+        if not named and not SHIFT_CODE.match(one.slots[0].period):
+            first, _, rest = text.replace("\n", " \n").partition(" ")
+            record["days"], text = (days.day(first), rest) if days.day(first) else ("", text)
+        if one.slots[0].period:
+            record["period"] = _periods(one)
+        elif one.end:
+            record["time"] = f"{clock(one.start)}-{clock(one.end)}"
+        for tier, labels in enumerate(zip(*(lane.labels for lane in lanes))):
+            names = [_without_seats(label, record) for label in labels]
+            record[f"{_EDGE} {tier + 1}" if tier else _EDGE] = "; ".join(dict.fromkeys(filter(None, names)))
+        sides = [slot.label for slot in one.slots if not days.day(slot.label)]
+        record[_SIDE] = "; ".join(dict.fromkeys(filter(None, sides))) or " ".join(one.block.side.split())
+        yield text, record
+
+
+def _periods(one: Booking) -> str:
+    texts = list(dict.fromkeys(slot.period for slot in one.slots))
+    if SHIFT_CODE.fullmatch(texts[0]):
+        return " ".join(texts)
+    return ",".join(str(period) for text in texts for period in parse_periods(text))
+
+
+def _without_seats(label: str, record: Record) -> str:
+    """Takes the capacity out of `Elm 1 (40 seats)`."""
+    for match in _SEATS_IN_LABEL.finditer(label):
+        if Concept.CAPACITY in concepts_in(match[1] + " " + match[3]):
+            record[_SEATS], label = match[2], label.replace(match[0], "")
+    return " ".join(label.replace(";", ",").split())
+
+
+class _Captions:
+    """What tells one grid of a file from the others: its sheet's name, or the part of its title that differs."""
+
+    def __init__(self, grids: list[Grid], days: DayFinder) -> None:
+        titles = {tuple(one.block.titles) for grid in grids for one in grid.bookings}
+        self._uses = Counter(line for texts in titles for line in set(_lines(texts)))
+        self._titles, self._days = len(titles), days
+        self._are_sheets_named = len(grids) > 1 and not all(grid.day for grid in grids)
+        self._is_one_for_each_sheet = all(
+            len({tuple(one.block.titles) for one in grid.bookings}) == 1 for grid in grids
+        )
+
+    def of(self, grid: Grid, one: Booking) -> Record:
+        record = {SHEET: grid.name} if self._are_sheets_named else {}
+        own = []
+        for line in _lines(tuple(one.block.titles)):
+            label, colon, value = line.partition(":")
+            roles = [role for concept, role in _ROLE_OF.items() if concept in concepts_in(label)]
+            if colon and value.strip() and roles and roles[0] != "instructor":
+                record.setdefault(f"{_TITLE}, {roles[0].removesuffix('s')}", value.strip(" -"))
+            elif self._uses[line] < self._titles and not self._days.day(line):
+                own.append(value.strip() or line)
+        if own and not (self._are_sheets_named and self._is_one_for_each_sheet):
+            record[_TITLE] = max(
+                own, key=lambda text: max(looks.like_a_group(text), looks.like_a_room(text))
+            ).replace(",", "")
+        return record
+
+
+def _lines(texts: tuple[str, ...]) -> list[str]:
+    return [line.strip() for text in texts for line in re.split(r"\n|\s{3,}", text) if line.strip()]
+
+
+def _halves_are_weeks(grids: list[Grid], choices: Choices, account: Account) -> bool:
+    halves = [(grid, one) for grid in grids for one in grid.bookings if one.half == "even"]
+    if halves and not choices.half_cells:
+        answers = [
+            answer("the upper is in odd weeks, and the lower in even ones", "half-cells", "weeks"),
+            answer("both meet every week", "half-cells", "together"),
+        ]
+        examples = [
+            f"{grid.canvas.cell_name(*one.area[:2])}: {examples_of([one.text])}" for grid, one in halves[:3]
+        ]
+        account.ask(
+            Question("Some classes fill only half of their slot. What does that mean?", examples, answers)
+        )
+    return choices.half_cells != "together"
+
+
+def _drop_dates_of_one_week(records: list[Record]) -> None:
+    """A grid of one week stands for every week."""
+    dates = {record["date"] for record in records}
+    if "" in dates or len(dates) <= len({record["days"] for record in records}):
+        for record in records:
+            del record["date"]
+
+
+def _complete_names(records: list[Record]) -> None:
+    """Where only some cells have a code, or only some a name, the one stands in for the other."""
+    coded = sum(part_columns.CODE in record for record in records)
+    for record in records:
+        if 2 * coded < len(records) and part_columns.CODE in record:
+            record.setdefault(part_columns.TEXT, record.pop(part_columns.CODE))

@@ -1,0 +1,94 @@
+"""The steps that every shape shares: choosing the rows, and judging the columns by them."""
+
+from dataclasses import dataclass
+
+from soft_tt.errors import Findings, refuse
+from soft_tt.formats.sheets.columns import Columns
+from soft_tt.formats.sheets.headings import Headings
+from soft_tt.formats.tables.rows.layouts import spell_out_weeks
+from soft_tt.formats.values.meeting_days import MeetingDays
+from soft_tt.formats.values.periods import Periods
+from soft_tt.formats.vocabulary.exports import EXPORT
+from soft_tt.importing.account import Account
+from soft_tt.importing.choices import Choices
+from soft_tt.importing.columns import attending, counts, naming
+from soft_tt.importing.columns.cohorts import are_years_of_study, compose_groups
+from soft_tt.importing.columns.evidence import unknown_columns
+from soft_tt.importing.columns.judging import Evidence, gather_evidence, judge_columns
+from soft_tt.importing.columns.timing import TimingColumns
+from soft_tt.importing.rows.meetings import MeetingReader
+from soft_tt.importing.rows.selection import Line, Selection, continue_rows, lines_of
+from soft_tt.importing.shapes.composite_columns import split_composite_columns
+from soft_tt.importing.shapes.flat_table import FlatTable
+from soft_tt.importing.shapes.second_meetings import join_further_meetings
+from soft_tt.phrases import listing
+
+
+@dataclass
+class Understood:
+    table: Columns
+    lines: list[Line]
+    days: MeetingDays
+    meetings: MeetingReader | None  # a teaching list has none
+    evidence: Evidence
+    where: list[str]  # the filters that were applied
+    parents: dict[str, str]  # of groups
+
+
+def open_columns(flat: FlatTable, choices: Choices, account: Account) -> Columns:
+    """Columns that join several things are split first, so that a flag can name their parts."""
+    if not flat.hints:
+        join_further_meetings(flat, Headings(EXPORT, choices.mapping()), account.findings)
+        plain = FlatTable(flat.name, flat.header, flat.data[:2000]).columns(EXPORT, {}, Findings())
+        split_composite_columns(flat, unknown_columns(plain))
+    account.places = {flat.number(index): place for index, place in flat.places.items()}
+    account.numbers = {id(row): flat.number(index) for index, row in enumerate(flat.rows)}
+    return flat.columns(EXPORT, choices.mapping(), account.findings)
+
+
+def understand(
+    table: Columns,
+    flat: FlatTable,
+    periods: Periods | None,
+    choices: Choices,
+    saved_where: tuple[str, ...],
+    account: Account,
+) -> Understood:
+    """Without `periods`, the table is a teaching list."""
+    counts.drop_misfits(table)
+    counts.split_counts(table)
+    timing = TimingColumns(table, choices.language, periods, account)
+    naming.find_headed_course(table, account)
+    attending.find_term(table)
+    if not table.is_mapped("term") and (
+        are_years_of_study(terms := table.distinct("term"))
+        or (not periods and all(len(text) < 3 for text in terms))
+    ):
+        table.index.pop("term", None)
+    meetings = None
+    if periods:
+        timing.require_whole_times()
+        meetings = MeetingReader(table, timing.names, choices, account)
+    selection = Selection(table, meetings, lines_of(table, flat, account), account)
+    continue_rows(table, selection.lines, account)
+    where = selection.filter(choices.where, saved_where)
+    selection.require_one_term()
+    selection.drop_cancelled()
+    if not selection.lines:
+        reasons = listing({item.reason: None for item in account.left_out}, 4)
+        raise refuse(table.name, f"every row is left out: {reasons}", "Check the file, and any --where")
+    table.body = [line.values for line in selection.lines]
+    attending.find_classes(table)
+    evidence = gather_evidence(table, meetings.first_time if meetings else None)
+    had_weeks = table.has("weeks")
+    judge_columns(table, evidence, flat.hints, account)
+    if not flat.raw:  # a grid's cells stand for themselves
+        continue_rows(table, selection.lines, account)
+    parents = compose_groups(table, evidence, account)
+    naming.require_course(table)
+    if not had_weeks:
+        spell_out_weeks(table)
+    counts.tell_seats_from_limits(table)
+    if meetings:
+        meetings.follow_columns()
+    return Understood(table, selection.lines, timing.names, meetings, evidence, where, parents)

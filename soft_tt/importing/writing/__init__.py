@@ -1,0 +1,1 @@
+"""Writes the tables and the log of an import."""

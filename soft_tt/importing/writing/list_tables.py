@@ -1,0 +1,78 @@
+"""Writes a teaching list as tables that `solve` takes as they are."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from soft_tt.formats.tables.settings import FILE_NAME
+from soft_tt.formats.values.cells import write_list
+from soft_tt.formats.values.people import write_people
+from soft_tt.importing.lists.classes import ListedClass
+from soft_tt.importing.lists.week import Week
+from soft_tt.importing.side_tables.gathering import SideTables
+from soft_tt.importing.writing.records import Cells, csv_file, side_tables, when_cells
+from soft_tt.model.times import clock, day_names
+
+
+def list_files(
+    classes: list[ListedClass],
+    groups: Mapping[str, int | None],
+    parents: Mapping[str, str],
+    week: Week,
+    side: SideTables,
+    may_overfill: bool,
+) -> dict[str, bytes]:
+    tables: dict[str, list[Cells]] = {
+        "courses.csv": [cells for one in classes for cells in _rows(one, week, side)],
+        **side_tables(side),
+        "groups.csv": [
+            {"group": name, "size": size, "parent": parents.get(name, "")} for name, size in groups.items()
+        ],
+        "times.csv": [
+            {"pattern": name} | when_cells(time, 1) for name, times in week.patterns.items() for time in times
+        ],
+    }
+    files = {name: csv_file(rows) for name, rows in tables.items() if rows}
+    return files | {FILE_NAME: _settings(week, may_overfill).encode()}
+
+
+def lessons_cell(lessons: list[int]) -> str:
+    return "+".join(f"{number}x{minutes}" for minutes, number in Counter(lessons).items())
+
+
+def _rows(one: ListedClass, week: Week, side: SideTables) -> Iterator[Cells]:
+    entry, (kind, lessons, days, _) = one.entry, one.teaching
+    rooms = list(dict.fromkeys(side.premises.room(*place) for place in one.rooms))
+    cells: Cells = {
+        "course": entry.identity.course,
+        "class": one.id,
+        "title": entry.title,
+        "type": kind,
+        "department": entry.department,
+        "instructor": write_people(one.instructors),
+        "groups": write_list(entry.groups),
+        "size": entry.size,
+        **dict.fromkeys(("lessons", "pattern", "duration"), ""),
+        "days": "" if lessons else "TBA",
+        "room": "none" if side.premises.rooms and lessons and not one.needs_room else "",
+        "rooms": write_list(rooms),
+    }
+    if one.id in week.patterns_of:
+        yield from (cells | {"pattern": name} for name in week.patterns_of[one.id])
+    elif days:
+        yield cells | {"days": " ".join(day_names(days)), "duration": lessons[0]}
+    else:
+        yield cells | {"lessons": lessons_cell(lessons)}
+
+
+def _settings(week: Week, may_overfill: bool) -> str:
+    days, start, end = week.hours
+    grid = [
+        f'days = "{" ".join(day_names(days))}"',
+        f'start = "{clock(start)}"',
+        f'end = "{clock(end)}"',
+        f"step = {week.step}",
+    ]
+    sections = [] if week.patterns else [["[grid]", *grid]]
+    sections += [["[weights]", "over_capacity = 1"]] if may_overfill else []
+    sections += [["[groups]", 'clashes = "soft"']] if week.has_soft_clashes else []
+    return "\n".join("\n".join([*lines, ""]) for lines in sections)
