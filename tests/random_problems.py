@@ -119,7 +119,20 @@ def random_problem(seed, classes=4, times=3, rooms=2, students=3, rules=3, for_i
             (*pair, chance.randint(1, 4)) for pair in combinations(ids, 2) if chance.random() < 1.5 / classes
         ],
     )
-    return with_people(chance, problem) if not for_itc and seed % 4 >= 2 else problem
+    if for_itc:
+        return problem
+    problem = with_people(chance, problem) if seed % 4 >= 2 else problem
+    return with_overlaps(chance, problem) if seed % 7 < 2 else problem
+
+
+def with_overlaps(chance, problem):
+    """Adds many `may_overlap` rules, since one between any two classes would seldom matter."""
+    ids = list(problem.class_by_id)
+    rules = [
+        Rule(kind=Kind.MAY_OVERLAP, classes=chance.sample(ids, chance.choice((2, 2, 3))))
+        for _ in range(chance.randint(1, len(ids) ** 2 // 6 + 1))
+    ]
+    return problem.replace(rules=(*problem.rules, *rules))
 
 
 def random_rule(chance, ids, hard_share, kind=None, weeks=1, for_itc=False):

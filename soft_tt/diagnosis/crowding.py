@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from soft_tt.model.kinds import Kind
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import DAY_NAMES, Time, clock, members
@@ -23,22 +24,20 @@ _PLENTY = 1e9
 
 def crowding(problem: Problem) -> Iterator[str]:
     crowds = [
-        (f"Instructor {name}", classes, "Give a class to someone else")
+        (f"Instructor {name}", _one_at_a_time(problem, classes), "Give a class to someone else")
         for name, classes in problem.teaching.items()
     ]
     for rule in problem.rulebook.fixed:
         if rule.penalty is None and rule.keeps_apart:
             subject = rule.subject[:1].upper() + rule.subject[1:] or f"The rule {rule.label}"
             remedy = "Take a class away" if rule.subject else "Make it soft"
-            crowds.append(
-                (cited(subject, rule.source), [problem.class_by_id[name] for name in rule.classes], remedy)
-            )
+            classes = [problem.class_by_id[name] for name in rule.classes]
+            crowds.append((cited(subject, rule.source), _one_at_a_time(problem, classes, rule.kind), remedy))
     domains: dict[tuple[Time, ...], int] = {}
     domain_of = {cls.id: domains.setdefault(tuple(cls.times), len(domains)) for cls in problem.classes}
     times = list(domains)
     fit = cache(lambda numbers: _fit_in_turn([times[number] for number in numbers]))
     for subject, classes, remedy in crowds:
-        classes = [cls for cls in classes if not problem.rides_along(cls.id)]
         if not fit(tuple(sorted(domain_of[cls.id] for cls in classes))):
             pool = _Pool(problem, classes, [])
             if shortage := pool.shortage(
@@ -48,6 +47,14 @@ def crowding(problem: Problem) -> Iterator[str]:
     yield from _rooms(problem)
     for resource in dict.fromkeys(limit.resource for limit in problem.resources):
         yield from _resource(problem, resource)
+
+
+def _one_at_a_time(problem: Problem, classes: list[Class], kind: Kind = Kind.SAME_ATTENDEES) -> list[Class]:
+    """Those whose hours may be added up, because a rule of this kind keeps every two of them apart."""
+    names = [cls.id for cls in classes if not problem.rides_along(cls.id)]
+    if kind == Kind.SAME_ATTENDEES:
+        names = problem.exclusive(names)
+    return [problem.class_by_id[name] for name in names]
 
 
 def _fit_in_turn(domains: Sequence[tuple[Time, ...]]) -> bool:
@@ -63,9 +70,7 @@ def _fit_in_turn(domains: Sequence[tuple[Time, ...]]) -> bool:
 
 
 def _rooms(problem: Problem) -> Iterator[str]:
-    classes = [
-        cls for cls in problem.classes if None not in cls.room_choices and not problem.rides_along(cls.id)
-    ]
+    classes = _one_at_a_time(problem, [cls for cls in problem.classes if None not in cls.room_choices])
     if not classes:
         return
     pool, index = _Pool(problem, classes, []), {room.id: number for number, room in enumerate(problem.rooms)}

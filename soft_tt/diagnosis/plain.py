@@ -179,14 +179,14 @@ def _shortest_walk(problem: Problem, a: Class, b: Class) -> str:
 
 
 def _can_both_be_placed(problem: Problem, a: Class, b: Class, ties: list[tuple[Rule, str, bool]]) -> bool:
-    are_mates = problem.are_mates(a.id, b.id)
+    may_share = problem.may_share(a.id, b.id)
+    ties = [tie for tie in ties if not problem.is_waived(tie[0].kind, a.id, b.id)]
 
     def holds(mine: Placement, theirs: Placement, with_rooms: bool) -> bool:
         return all(
             pair_holds(problem, rule, *((theirs, mine) if is_reversed else (mine, theirs)))
             for rule, _, is_reversed in ties
             if with_rooms or not rule.kind.has(Trait.NEEDS_ROOMS)
-            if not (are_mates and rule.kind.has(Trait.KEEPS_APART))
         )
 
     tried = 0
@@ -196,7 +196,7 @@ def _can_both_be_placed(problem: Problem, a: Class, b: Class, ties: list[tuple[R
             for room, other_room in product(a.room_choices, b.room_choices):
                 tried += 1
                 is_taken = room is not None and room == other_room and time.overlaps(other_time)
-                if (are_mates or not is_taken) and holds(
+                if (may_share or not is_taken) and holds(
                     Placement(time, room), Placement(other_time, other_room), with_rooms=True
                 ):
                     return True

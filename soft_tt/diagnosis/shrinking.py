@@ -127,7 +127,9 @@ class Shrinker:
         }
         together = [tuple(cls.id for cls in mates if cls.id in names) for mates in sets.values()]
         rules = [Rule(kind=Kind.MEET_TOGETHER, classes=mates) for mates in together]
-        for rule in (self.rules[part.number][0] for part in parts if part.kind == "rule"):
+        # Leaving out a permission would make the problem harder, so those always stay too.
+        permissions = [rule for rule in problem.rules if rule.kind == Kind.MAY_OVERLAP]
+        for rule in [*permissions, *(self.rules[part.number][0] for part in parts if part.kind == "rule")]:
             members = tuple(name for name in rule.classes if name in names)
             # A class that is left out might have mended the rule, and rooms that are left out are all alike.
             is_weakened = ((rule.may_fall or rule.kind.has(Trait.CHAINED)) and members != rule.classes) or (

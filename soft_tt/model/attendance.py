@@ -143,7 +143,7 @@ class Attendance:
                 for other, students in self.neighbours(crowd).items():
                     if students and not self.is_strict(crowd, other):
                         for a, b in product(names, self.classes_of.get(other, ())):
-                            if a < b and not self.problem.are_mates(a, b):
+                            if a < b and not self.problem.may_share(a, b):
                                 pairs[a, b] += students
         return pairs
 

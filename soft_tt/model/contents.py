@@ -1,7 +1,9 @@
 """A problem's fields and its look-ups, before anything is checked across them."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import combinations
 from typing import Literal
 
 from pydantic import Field
@@ -9,7 +11,7 @@ from pydantic import Field
 from soft_tt.model.base import Amount, Frozen, Name
 from soft_tt.model.calendar import Calendar
 from soft_tt.model.groups import GroupTree, lineages
-from soft_tt.model.kinds import Kind
+from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.parts import Class, Course, Group, Origin, Room, Slot, Term, Unscheduled, Weights
 from soft_tt.model.rules import ResourceLimit, Rule
 from soft_tt.model.times import Time
@@ -107,6 +109,54 @@ class Contents(Frozen):
     def rides_along(self, name: str) -> bool:
         """Whether another class, which it meets together with, stands for both in their room."""
         return name in self.mates and self.mates[name][0].id != name
+
+    @cached_property
+    def partners(self) -> dict[str, set[str]]:
+        """For each class, those that a `may_overlap` rule lists with it. Two rules do not join into one."""
+        partners: dict[str, set[str]] = defaultdict(set)
+        for rule in self.rules:
+            if rule.kind == Kind.MAY_OVERLAP:
+                for a, b in rule.pairs():
+                    partners[a].add(b)
+                    partners[b].add(a)
+        return dict(partners)
+
+    def may_overlap(self, a: str, b: str) -> bool:
+        return b in self.partners.get(a, ())
+
+    def may_share(self, a: str, b: str) -> bool:
+        """Whether two classes may have the same room, instructor or group at one time."""
+        return self.are_mates(a, b) or self.may_overlap(a, b)
+
+    def is_waived(self, kind: Kind, a: str, b: str) -> bool:
+        """Whether a rule of this kind does not hold between two of its classes.
+
+        `may_overlap` lets people be double-booked, but does not undo a `no_overlap` that somebody wrote.
+        """
+        if kind == Kind.SAME_ATTENDEES:
+            return self.may_share(a, b)
+        return kind.has(Trait.KEEPS_APART) and self.are_mates(a, b)
+
+    def exclusive(self, names: Iterable[str]) -> list[str]:
+        """Many of these classes, in order, of which no two may overlap. They are chosen greedily.
+
+        An argument that counts one class at a time is true of these, and may be false of them all.
+        """
+        names, left_out = list(names), set[str]()
+        for name in sorted(filter(self.partners.__contains__, names), key=lambda n: len(self.partners[n])):
+            if name not in left_out:
+                left_out |= self.partners[name]
+        return [name for name in names if name not in left_out]
+
+    def without_overlaps(self, names: Sequence[str]) -> Iterator[tuple[str, ...]]:
+        """Lists that hold each pair of these classes once, except for the pairs that may overlap."""
+        core = dict.fromkeys(self.exclusive(names))
+        is_whole = len(core) == len(names)
+        if is_whole or len(core) > 1:
+            yield tuple(core)
+        for a, b in () if is_whole else combinations(names, 2):
+            if not (a in core and b in core) and not self.may_overlap(a, b):
+                yield a, b
 
     def missing_seats(self, cls: Class, room: str | None) -> int:
         """They count only where `over_capacity` allows rooms that are too small."""

@@ -111,6 +111,7 @@ class Kind(StrEnum):
     BUILDING_GAP = "building_gap", Family.ROOM_PAIRS, Trait.NEEDS_ROOMS | Trait.NEARBY, "minutes"
     SAME_ROOM_IF_ADJACENT = "same_room_if_adjacent", Family.ROOM_PAIRS, Trait.NEEDS_ROOMS | Trait.NEARBY
     MEET_TOGETHER = "meet_together", Family.ROOM_PAIRS, Trait.ALWAYS_HARD  # see `Rulebook`
+    MAY_OVERLAP = "may_overlap", Family.ROOM_PAIRS, Trait.ALWAYS_HARD  # see `Contents.partners`
 
     @property
     def is_pairwise(self) -> bool:

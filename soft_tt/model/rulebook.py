@@ -30,7 +30,7 @@ class Rulebook:
         for rule in problem.rules:
             if rule.each:
                 self._add_for_each(rule)
-            elif rule.kind != Kind.MEET_TOGETHER:
+            elif rule.kind not in (Kind.MEET_TOGETHER, Kind.MAY_OVERLAP):
                 self.fixed.append(self._without_riders(rule))
         self.fixed += _meeting_together(problem)
         self.fixed += _lessons_apart(problem)
@@ -105,7 +105,10 @@ def _meeting_together(problem: Contents) -> Iterator[Rule]:
 
 
 def _lessons_apart(problem: Contents) -> Iterator[Rule]:
-    """Lessons never overlap, and those of the same weeks take as many different days as they can."""
+    """Lessons never overlap, and those of the same weeks take as many different days as they can.
+
+    Two lessons that may overlap may share a day as well, or they could not overlap.
+    """
     classes: dict[tuple[str, str], list[Class]] = defaultdict(list)
     for cls in problem.classes:
         if cls.lesson_of:
@@ -124,8 +127,12 @@ def _lessons_apart(problem: Contents) -> Iterator[Rule]:
         for alike in by_weeks.values():
             is_apart, days = _best_spread(alike.values())
             if len(alike) > 1 and is_apart:
-                yield _implied(Kind.DIFFERENT_DAYS, alike, subject, source)
-            elif len(alike) > 1 and days > 1:
+                for some in problem.without_overlaps(list(alike)):
+                    yield _implied(Kind.DIFFERENT_DAYS, some, subject, source)
+                continue
+            if len(exclusive := problem.exclusive(alike)) < len(alike):
+                _, days = _best_spread(alike[lesson] for lesson in exclusive)
+            if len(alike) > 1 and days > 1:
                 yield _implied(Kind.MIN_DAYS, alike, subject, source, days)
 
 

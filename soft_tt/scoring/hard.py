@@ -80,7 +80,7 @@ def double_bookings(problem: Problem, placements: Mapping[str, Placement]) -> It
     for room, names in in_room.items():
         others = [name for kin in problem.kin.get(room, ()) if kin > room for name in in_room.get(kin, ())]
         for a, b in chain(combinations(names, 2), product(names, others)):
-            if placements[a].time.overlaps(placements[b].time) and not problem.are_mates(a, b):
+            if placements[a].time.overlaps(placements[b].time) and not problem.may_share(a, b):
                 yield room_fault(a, b, room, placements[b].room)
     for instructor, classes in problem.teaching.items():
         for a, b in combinations([cls.id for cls in classes if cls.id in placements], 2):
@@ -95,7 +95,7 @@ def room_fault(a: str, b: str, room: str | None, other_room: str | None) -> Faul
 def instructor_faults(
     problem: Problem, placements: Mapping[str, Placement], instructor: str, a: str, b: str
 ) -> Iterator[Fault]:
-    if cannot_attend_both(problem, placements[a], placements[b]) and not problem.are_mates(a, b):
+    if cannot_attend_both(problem, placements[a], placements[b]) and not problem.may_share(a, b):
         walk = short_walk(problem, placements[a], placements[b])
         how = f"with no time to walk between them: {walk}" if walk else "at once"
         yield Fault("instructor", (a, b), f"instructor {instructor} teaches {a} and {b} {how}", bool(walk))

@@ -89,7 +89,7 @@ def party_pairs(problem: Problem, timetable: Timetable) -> Iterator[tuple[str, s
             for a, b in product(
                 seated[party.crowd], seated.get(other) or attendance.classes_of.get(other, [])
             ):
-                if a < b or (a > b and other not in seated):
+                if (a < b or (a > b and other not in seated)) and not problem.may_overlap(a, b):
                     yield (
                         min(a, b),
                         max(a, b),

@@ -32,11 +32,7 @@ def shares(result: Assessment) -> Shares:
     worst = max(result.conflicts.values(), default=0)
     # A divided room counts as its parts.
     wholes = {name for room in problem.rooms for name in room.parents}
-    used = sum(
-        time.minutes_in_term * sum(other not in wholes for other in problem.kin.get(room, [room]))
-        for name, (time, room) in result.timetable.placements.items()
-        if room and not problem.rides_along(name)
-    )
+    used = _used_minutes(result, wholes)
     available = sum(minutes for name, minutes in open_minutes(problem).items() if name not in wholes)
     return Shares(
         students=people,
@@ -48,6 +44,22 @@ def shares(result: Assessment) -> Shares:
         room_occupancy=used / available if available else None,
         fuzzy_level=1 - worst / max(1, constraints * (len(problem.classes) - 1)),
     )
+
+
+def _used_minutes(result: Assessment, wholes: set[str]) -> int:
+    """Over all rooms but `wholes`. Where classes may overlap in a room, the time they share counts once."""
+    problem, minutes = result.problem, 0
+    shared: dict[str, list[Time]] = defaultdict(list)
+    for name, (time, room) in result.timetable.placements.items():
+        if room and not problem.rides_along(name):
+            parts = [other for other in problem.kin.get(room, [room]) if other not in wholes]
+            if name in problem.partners:
+                for part in parts:
+                    shared[part].append(time)
+            else:
+                minutes += time.minutes_in_term * len(parts)
+    merged = (time for times in shared.values() for time in merge_times(times, problem.term.weeks))
+    return minutes + sum(time.minutes_in_term for time in merged)
 
 
 def students_with_a_clash(result: Assessment) -> set[str]:
@@ -69,7 +81,9 @@ def _members_with_a_clash(result: Assessment) -> int:
     problem, timetable, attendance = result.problem, result.timetable, result.problem.attendance
     if not problem.groups:
         return 0
-    pairs: list[tuple[str, ...]] = [(clash.a, clash.b) for clash in result.clashes]
+    # Where classes may overlap, only students who enrolled one by one have a clash.
+    clashes = [clash for clash in result.clashes if not problem.may_overlap(clash.a, clash.b)]
+    pairs: list[tuple[str, ...]] = [(clash.a, clash.b) for clash in clashes]
     pairs += [breach.classes for breach in result.unmet if breach.rule.kind == Kind.SAME_ATTENDEES]
     clashing = defaultdict(set)
     for a, b in pairs:
@@ -84,7 +98,7 @@ def _members_with_a_clash(result: Assessment) -> int:
         for seat in timetable.classes_of_party.get(name, ()):
             crowds.setdefault(seat, []).append(party.crowd)
     electing: Counter[str] = Counter()
-    for clash in result.clashes:
+    for clash in clashes:
         for one, other in product(crowds.get(clash.a, ()), crowds.get(clash.b, ())):
             if elective := one.elective or other.elective:
                 electing[elective[0]] = max(electing[elective[0]], attendance.neighbours(one).get(other, 0))

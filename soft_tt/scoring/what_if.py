@@ -169,7 +169,7 @@ class WhatIf:
             for room in self.problem.kin.get(placement.room or "", ()):
                 for other in self._in_room[room]:
                     is_there = other not in changes and self.placements[other].time.overlaps(placement.time)
-                    if is_there and not self.problem.are_mates(name, other):
+                    if is_there and not self.problem.may_share(name, other):
                         yield hard.room_fault(name, other, placement.room, room)
 
     def _bookings(self, changes: Changes) -> Iterator[Fault]:
@@ -177,7 +177,7 @@ class WhatIf:
         (first, a), *rest = changes.items()
         for second, b in rest:
             is_shared = b.room in self.problem.kin.get(a.room or "", ()) and a.time.overlaps(b.time)
-            if is_shared and not self.problem.are_mates(first, second):
+            if is_shared and not self.problem.may_share(first, second):
                 yield hard.room_fault(first, second, a.room, b.room)
         for name in changes:
             for instructor in self.problem.class_by_id[name].instructors:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from soft_tt.model.goal import Goal
+from soft_tt.model.kinds import Kind
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Timetable
@@ -51,7 +52,7 @@ def _held_still(problem: Problem, timetable: Timetable) -> Problem:
     return problem.replace(
         classes=tuple(classes),
         rooms=rooms_always_open,
-        rules=tuple(rule for rule in problem.rules if rule.each),
+        rules=tuple(rule for rule in problem.rules if rule.each or rule.kind == Kind.MAY_OVERLAP),
         resources=(),
         weights=weights,
     )

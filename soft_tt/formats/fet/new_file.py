@@ -79,6 +79,7 @@ def _unstated(problem: Problem) -> list[str]:
         "groups, since their clashes are soft": problem.groups and problem.group_clashes == "soft",
         "the electives of groups": any(group.electives for group in problem.groups),
         "the sections that groups were seated in": problem.attendance.parties,
+        "the rule may_overlap, so FET will refuse the overlaps that it allows": problem.partners,
         "the time to walk between rooms": problem.travel,
         "that a room and its parts exclude each other": any(room.parents for room in problem.rooms),
         "the penalties of rooms at some times": any(room.penalties for room in problem.rooms),

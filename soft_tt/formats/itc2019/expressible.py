@@ -15,8 +15,24 @@ _PARTIES = "groups that choose between sections"
 
 
 def rules_to_state(problem: Problem) -> list[Rule]:
-    """With those that groups and lessons imply."""
-    return [rule for rule in problem.rulebook.fixed if not _always_holds(rule)]
+    """With those that instructors, groups and lessons imply.
+
+    The format has no `may_overlap`, so a rule on people is stated without the pairs that may overlap.
+    """
+    teaching = [
+        Rule(kind=Kind.SAME_ATTENDEES, classes=tuple(cls.id for cls in classes))
+        for classes in problem.teaching.values()
+        if len(classes) > 1
+    ]
+    rules: list[Rule] = []
+    for rule in [*problem.rulebook.fixed, *teaching]:
+        if rule.kind == Kind.SAME_ATTENDEES:
+            rules += (
+                rule.model_copy(update={"classes": some}) for some in problem.without_overlaps(rule.classes)
+            )
+        elif not _always_holds(rule):
+            rules.append(rule)
+    return rules
 
 
 def _always_holds(rule: Rule) -> bool:
@@ -56,7 +72,7 @@ def _refuse(lacks: list[str], remedy: str) -> None:
 
 def _of_rules(problem: Problem) -> dict[str, Iterable[str]]:
     slot, weights = slot_for(problem), problem.weights
-    stated = [rule for rule in problem.rules if not _always_holds(rule)]
+    stated = [rule for rule in problem.rules if not _always_holds(rule) and rule.kind != Kind.MAY_OVERLAP]
     known = [rule for rule in stated if rule.kind.itc2019]
     implied = [] if any(rule.each for rule in stated) else rules_to_state(problem)
     return {
@@ -96,9 +112,17 @@ def _of_people(problem: Problem) -> dict[str, Iterable[str]]:
 
 
 def _of_places(problem: Problem) -> dict[str, Iterable[str]]:
+    classes = problem.class_by_id
     return {
         "shared resources": [limit.resource for limit in problem.resources],
         "divided rooms": [room.id for room in problem.rooms if room.parents],
+        "may_overlap for classes that could share a room": [
+            f"{a} with {b}"
+            for rule in problem.rules
+            if rule.kind == Kind.MAY_OVERLAP
+            for a, b in rule.pairs()
+            if not set(classes[a].rooms or ()).isdisjoint(classes[b].rooms or ())
+        ],
         "a room's own penalties at some times": [room.id for room in problem.rooms if room.penalties],
         "classes that no room fits": [cls.id for cls in problem.classes if not cls.room_choices],
         "classes that may go without their room": [

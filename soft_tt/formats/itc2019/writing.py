@@ -6,7 +6,7 @@ from xml.sax.saxutils import quoteattr
 
 from soft_tt.formats.itc2019.expressible import check_problem, check_timetable, rules_to_state
 from soft_tt.formats.itc2019.slots import slot_for
-from soft_tt.model.kinds import Kind, Trait
+from soft_tt.model.kinds import Trait
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule, spell_rule
@@ -87,11 +87,6 @@ def write_problem(problem: Problem) -> bytes:
             for config in course.values()
         ]
         courses.append(_tag("course", [_tag("config", way, id=next(configs)) for way in ways], id=name))
-    teaching = [
-        Rule(kind=Kind.SAME_ATTENDEES, classes=tuple(cls.id for cls in classes))
-        for classes in problem.teaching.values()
-        if len(classes) > 1
-    ]
     students = [
         _tag("student", [_tag("course", id=course) for course in wishes], id=student)
         for student, wishes in problem.enrollments.items()
@@ -106,7 +101,7 @@ def write_problem(problem: Problem) -> bytes:
         ),
         _tag("rooms", rooms),
         _tag("courses", courses),
-        _tag("distributions", [_rule(rule, slot) for rule in [*rules_to_state(problem), *teaching]]),
+        _tag("distributions", [_rule(rule, slot) for rule in rules_to_state(problem)]),
         _tag("students", students),
     ]
     return _document(

@@ -70,7 +70,8 @@ def read_rules(draft: Draft, table: Table) -> None:
         if not fields or row.failed:
             continue
         kind = fields["kind"]
-        if not each and len(selection.groups) + len(selection.students) == 1 and kind != Kind.MEET_TOGETHER:
+        is_for_one = len(selection.groups) + len(selection.students) == 1
+        if not each and is_for_one and not kind.has(Trait.ALWAYS_HARD):
             # Pooled, the parallel labs of a group's subgroups would count as one person's day.
             each = "student" if selection.students else "group" if kind.family is Family.DATES else ""
         if each in ("group", "student"):
@@ -104,7 +105,8 @@ def _read_fields(draft: Draft, row: Row) -> dict[str, Any]:
     if kind.has(Trait.ALWAYS_HARD) and window:
         row.error("rule", f"{kind} takes no window", "Clear the days, start, end and weeks")
     if kind.has(Trait.ALWAYS_HARD) and penalty is not None:
-        row.warn("penalty", f"{kind} is always hard, so its penalty is ignored")
+        nature = "a permission" if kind == Kind.MAY_OVERLAP else "always hard"
+        row.warn("penalty", f"{kind} is {nature}, so its penalty is ignored")
         penalty = None
     fields = {"kind": kind, "args": args, "penalty": penalty, "window": window, "excused": excused}
     about = {"subject": row.text("about")} if row.text("about") else {}

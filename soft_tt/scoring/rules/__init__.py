@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from soft_tt.model.kinds import Family, Trait
+from soft_tt.model.kinds import Family
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule
 from soft_tt.model.timetable import Placement
@@ -31,7 +31,7 @@ def breaches(problem: Problem, rule: Rule, placements: Mapping[str, Placement]) 
             if a in placements
             and b in placements
             and not pair_holds(problem, rule, placements[a], placements[b])
-            if not (rule.kind.has(Trait.KEEPS_APART) and problem.are_mates(a, b))
+            if not problem.is_waived(rule.kind, a, b)
         ]
     places = {
         name: placements[name]

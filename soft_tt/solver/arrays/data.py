@@ -50,13 +50,15 @@ class Data(Bundle, is_constant=True):
     travel: IntGrid
     closures: IntGrid  # [time, room]: CLOSED or 0
     building: Ints  # room -> its building, or 0
-    shares_rooms: int  # whether rooms are divided, or classes meet together
+    shares_rooms: int  # whether rooms are divided, or classes may be in one at once
     kin_start: Ints  # room -> those that it takes out of use, itself included
     kin: Ints
     is_kin: ShortGrid
     mate_lead: Ints  # class -> the first of those that it meets together with, or itself
-    mate_start: Ints  # class -> the others
-    mate: Ints
+    partner_start: Ints  # class -> those that it may overlap, in ascending order
+    partner: Ints
+    sharer_start: Ints  # class -> those that may be in its room at once: its mates and its partners
+    sharer: Ints
 
     # An option is a time of a class, a choice is a room of a class; choices come cheapest first.
     option_start: Ints

@@ -29,7 +29,16 @@ def _is_among(codes: Array, test: Callable[[Kind], bool]) -> Array:
     return np.array([test(kind) for kind in Kind])[codes % BACKWARDS]
 
 
-def _rule_pairs(problem: Problem, index: dict[str, int], leads: Array, terms: Terms) -> Array:
+def _is_waived(rows: Array, fields: dict[str, Any]) -> Array:
+    """`Contents.is_waived` for rows that begin with two classes and a kind."""
+    a, b, kinds = rows.T[:3]
+    leads = fields["mate_lead"]
+    permitted = owners(fields["partner_start"]) * len(leads) + fields["partner"]
+    by_mates = (leads[a] == leads[b]) & _is_among(kinds, lambda kind: kind.has(Trait.KEEPS_APART))
+    return by_mates | (np.isin(a * len(leads) + b, permitted) & (kinds % BACKWARDS == _WALK))
+
+
+def _rule_pairs(problem: Problem, index: dict[str, int], fields: dict[str, Any], terms: Terms) -> Array:
     """Rows of (class, other, kind, minutes, cost), one for each direction, with repeats merged."""
     people = [[index[cls.id] for cls in classes] for classes in problem.teaching.values()]
     members, asked = [], []
@@ -54,8 +63,7 @@ def _rule_pairs(problem: Problem, index: dict[str, int], leads: Array, terms: Te
     a, b = pairs_within(*flatten(people))
     a, b = np.divmod(distinct(a * len(index) + b), len(index))
     rows = np.concatenate([rows, np.column_stack([a, b, np.tile([_WALK, 0, HARD], (len(a), 1))])])
-    are_mates = leads[rows[:, 0]] == leads[rows[:, 1]]
-    rows = rows[~(are_mates & _is_among(rows[:, 2], lambda kind: kind.has(Trait.KEEPS_APART)))]
+    rows = rows[~_is_waived(rows, fields)]
     back = rows[:, [1, 0, 2, 3, 4]]
     back[_is_among(back[:, 2], lambda kind: kind.has(Trait.ORDERED)), 2] += BACKWARDS
     rows = np.concatenate([rows, back])
@@ -88,7 +96,7 @@ def link_arrays(
     problem: Problem, index: dict[str, int], fields: dict[str, Any], shortest_break: int, terms: Terms
 ) -> dict[str, Any]:
     classes = len(index)
-    rules = _rule_pairs(problem, index, fields["mate_lead"], terms)
+    rules = _rule_pairs(problem, index, fields, terms)
     shares, by_parties = share_arrays(problem, index, fields)
     needs_rooms = _is_among(rules[:, 2], lambda kind: kind.family is Family.ROOM_PAIRS)
     on_rooms, on_times = rules[needs_rooms], rules[~needs_rooms]

@@ -45,7 +45,7 @@ def _unnamed_pairs(problem: Problem, seating: Timetable) -> Iterator[tuple[str, 
     for crowd, names in attendance.classes_of.items():
         for other, students in attendance.neighbours(crowd).items():
             for a, b in product(names, attendance.classes_of.get(other, ())):
-                if a < b and not problem.are_mates(a, b):
+                if a < b and not problem.may_share(a, b):
                     yield a, b, students
     yield from (pair[:3] for pair in party_pairs(problem, seating))
 

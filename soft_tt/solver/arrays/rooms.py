@@ -26,17 +26,19 @@ def room_arrays(problem: Problem, times: Array, room_index: dict[str, int]) -> d
         [index[cls.id] for cls in problem.mates[name]] if name in problem.mates else [number]
         for name, number in index.items()
     ]
-    mate_start, mate = flatten(
-        [[other for other in found if other != cls] for cls, found in enumerate(mates)]
-    )
+    partners = [sorted(index[other] for other in problem.partners.get(name, ())) for name in index]
+    partner_start, partner = flatten(partners)
+    sharer_start, sharer = flatten([sorted({*mates[cls], *partners[cls]} - {cls}) for cls in index.values()])
     return {
         "building": [0, *(buildings[room.building] for room in problem.rooms)],
-        "shares_rooms": len(kin) > len(room_index) or len(mate) > 0,
+        "shares_rooms": len(kin) > len(room_index) or len(sharer) > 0,
         "kin_start": kin_start,
         "kin": kin,
         "is_kin": is_kin,
         "mate_lead": integers(found[0] for found in mates),
-        "mate_start": mate_start,
-        "mate": mate,
+        "partner_start": partner_start,
+        "partner": partner,
+        "sharer_start": sharer_start,
+        "sharer": sharer,
         "place_cost": place_cost,
     }

@@ -97,6 +97,13 @@ def _pools(data: Data) -> tuple[Array, Array]:
     return pool_of, first_rooms
 
 
+def _takes_a_room(flat: FlatProblem) -> Array:
+    """Which classes pay the prices of rooms. These assume one class at a time, so no two may share a room."""
+    problem = flat.problem
+    paying = set(problem.exclusive(name for name in flat.index if not problem.rides_along(name)))
+    return np.array([name in paying for name in flat.index], bool)
+
+
 def _resource_cuts(data: Data) -> tuple[list[float], list[list[tuple[int, int, Array]]]]:
     """The limit and the terms (class, factor, options) of each minimum and maximum that can bind."""
     limits, cuts = [], []
@@ -126,7 +133,7 @@ def _relaxation(flat: FlatProblem) -> Relaxation:
     pool_of, first_rooms = _pools(data)
     leads = first_rooms[pool_of[data.choice_room]] == data.choice_room
     pool_start = starts(leads)[data.choice_start]
-    takes_a_room = data.mate_lead == np.arange(classes)
+    takes_a_room = _takes_a_room(flat)
     most_options = np.diff(data.option_start).max() + 1
     most_places = (np.diff(data.option_start) * np.diff(pool_start)).max()
 

@@ -43,6 +43,18 @@ def find_link(data: Data, cls: int, other: int) -> int:
 
 
 @inlined
+def may_overlap(data: Data, cls: int, other: int) -> bool:
+    """Whether a `may_overlap` rule lists both. Either may be `data.classes`, which no rule lists."""
+    if len(data.partner) == 0 or cls == data.classes:
+        return False
+    low, high = data.partner_start[cls], data.partner_start[cls + 1]
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if data.partner[middle] < other else (low, middle)
+    return low < data.partner_start[cls + 1] and data.partner[low] == other
+
+
+@inlined
 def _precedes(data: Data, a: int, b: int) -> bool:
     one, other = data.first_date[a], data.first_date[b]
     return one < other if one != other else data.times[a, END] <= data.times[b, START]

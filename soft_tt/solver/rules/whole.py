@@ -4,7 +4,7 @@ from soft_tt.solver.arrays.data import BALANCE, CHAINED, FLAGS, KIND, LIMIT, MOD
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import kernel
 from soft_tt.solver.rules.codes import Code
-from soft_tt.solver.rules.pairs import in_window, pair_breaks
+from soft_tt.solver.rules.pairs import in_window, may_overlap, pair_breaks
 from soft_tt.solver.rules.sheet import Sheet, is_present
 
 
@@ -38,7 +38,8 @@ def _broken_pairs(data: Data, sheet: ReadOnly[Sheet], tally: int) -> int:
                 are_one = data.mate_lead[a] == data.mate_lead[b] and (
                     kind == Code.NO_OVERLAP or kind == Code.SAME_ATTENDEES
                 )
-                if sheet.time[a] and sheet.time[b] and not are_one:
+                is_waived = are_one or (kind == Code.SAME_ATTENDEES and may_overlap(data, a, b))
+                if sheet.time[a] and sheet.time[b] and not is_waived:
                     broken += pair_breaks(
                         data, terms, sheet.time[a], sheet.room[a], sheet.time[b], sheet.room[b]
                     )

@@ -27,7 +27,7 @@ from soft_tt.solver.rules.sheet import is_present
 from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.following import catch_up, has_hints, hint, mark_strange_rooms
 from soft_tt.solver.timetable.pricing import apply, end_trial, lift, put
-from soft_tt.solver.timetable.rooms import best_free_room, breaks, occupants, takes_room
+from soft_tt.solver.timetable.rooms import best_free_room, breaks, may_share_room, occupants, takes_room
 from soft_tt.solver.timetable.trial import Trial
 
 
@@ -109,7 +109,7 @@ def take_place(
             return False
         if entry < 2 * OCCUPIED:
             other = entry - OCCUPIED
-        while not takes_room(data, draft, other, time, room) or data.mate_lead[other] == data.mate_lead[cls]:
+        while not takes_room(data, draft, other, time, room) or may_share_room(data, cls, other):
             other += 1
         if not eject(data, board, trial, other, cls, reach):
             return False

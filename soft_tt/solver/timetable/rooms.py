@@ -6,7 +6,7 @@ from soft_tt.solver.arrays.layout import Layout
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import inlined, kernel
 from soft_tt.solver.rules.codes import Code
-from soft_tt.solver.rules.pairs import gap, room_tie_breaks
+from soft_tt.solver.rules.pairs import gap, may_overlap, room_tie_breaks
 from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.preferences import own_room_cost
 from soft_tt.solver.timetable.trial import Trial
@@ -20,6 +20,11 @@ def takes_room(data: Data, layout: ReadOnly[Layout], cls: int, time: int, room: 
     ) < 0
 
 
+@inlined
+def may_share_room(data: Data, cls: int, other: int) -> bool:
+    return data.mate_lead[cls] == data.mate_lead[other] or may_overlap(data, cls, other)
+
+
 @kernel
 def _occupants_after_changes(
     data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int, time: int, room: int
@@ -29,10 +34,10 @@ def _occupants_after_changes(
         other = trial.lifted[index]
         if takes_room(data, board.now, other, time, room):
             entry -= OCCUPIED + other
-        if takes_room(data, trial.draft, other, time, room) and data.mate_lead[other] != data.mate_lead[cls]:
+        if takes_room(data, trial.draft, other, time, room) and not may_share_room(data, cls, other):
             entry += CLOSED  # it has had its move
-    for index in range(data.mate_start[cls], data.mate_start[cls + 1] if data.shares_rooms else 0):
-        other = data.mate[index]
+    for index in range(data.sharer_start[cls], data.sharer_start[cls + 1] if data.shares_rooms else 0):
+        other = data.sharer[index]
         if not trial.is_lifted[other] and takes_room(data, board.now, other, time, room):
             entry -= OCCUPIED + other
     return entry
@@ -42,7 +47,7 @@ def _occupants_after_changes(
 def occupants(
     data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int, time: int, room: int
 ) -> int:
-    """The entry of `Board.occupant` as it stands in the trial, less the class's mates."""
+    """The entry of `Board.occupant` as it stands in the trial, less those that may share the room."""
     if trial.room_touched[room] | data.shares_rooms and room:
         return _occupants_after_changes(data, board, trial, cls, time, room)
     return board.occupant[time, room]

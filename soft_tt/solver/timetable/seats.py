@@ -4,7 +4,7 @@ from soft_tt.solver.arrays.data import BROKEN, NONE, Data
 from soft_tt.solver.arrays.layout import Layout
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import inlined, kernel
-from soft_tt.solver.rules.pairs import find_link, gap, too_far
+from soft_tt.solver.rules.pairs import find_link, gap, may_overlap, too_far
 from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.fairness import add_conflicts, over_cap
 from soft_tt.solver.timetable.preferences import add_where_overlapping, discount
@@ -46,7 +46,7 @@ def _attend_as_party(data: Data, board: Board, slot: int, cls: int, sign: int) -
     slot -= data.first_party_slot
     for share in range(data.share_start[slot], data.share_start[slot + 1]):
         other = shared_class(data, board.now, share)
-        if other != data.classes and other != cls:
+        if other != data.classes and other != cls and not may_overlap(data, cls, other):
             _share(
                 data, board, cls, other, sign * data.share_students[share], sign * data.share_is_strict[share]
             )
@@ -89,6 +89,7 @@ def _party_clash_cost(data: Data, layout: ReadOnly[Layout], slot: int, cls: int)
             other != cls
             and gap(data, layout.time[cls], layout.time[other])
             < data.travel[layout.room[cls], layout.room[other]]
+            and not may_overlap(data, cls, other)
         ):
             cost += share_cost(data, share)
     return cost

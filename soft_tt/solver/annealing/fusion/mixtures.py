@@ -4,7 +4,7 @@ from soft_tt.solver.arrays.data import BALANCE, FLAGS, HARD, IDLE, MODE, NONE, O
 from soft_tt.solver.arrays.layout import Layout
 from soft_tt.solver.jit.bundle import Bundle, Ints, LongGrid, Longs, ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
-from soft_tt.solver.rules.pairs import gap, link_cost_at, room_tie_breaks
+from soft_tt.solver.rules.pairs import gap, link_cost_at, may_overlap, room_tie_breaks
 from soft_tt.solver.timetable.preferences import own_room_cost
 from soft_tt.solver.timetable.seats import share_cost, shared_class
 
@@ -118,7 +118,7 @@ def _price_class(data: Data, mixtures: Mixtures, cls: int) -> None:
     for kin in range(data.kin_start[room], data.kin_start[room + 1]):
         for index in range(mixtures.housed_start[data.kin[kin]], mixtures.housed_start[data.kin[kin] + 1]):
             other = mixtures.housed[index]
-            if gap(data, ours.time[cls], theirs.time[other]) < 0:
+            if gap(data, ours.time[cls], theirs.time[other]) < 0 and not may_overlap(data, cls, other):
                 _add_pair(mixtures, unit, mixtures.unit[other], 0, 0, _eased(mixtures, HARD, cls, other), 0)
 
 
@@ -144,7 +144,8 @@ def _share_cost(
     data: Data, slot: int, share: int, layout: ReadOnly[Layout], other_layout: ReadOnly[Layout]
 ) -> int:
     cls, other = layout.seat[slot], shared_class(data, other_layout, share)
-    return share_cost(data, share) * (cls != other and _clash(data, layout, cls, other_layout, other))
+    clash = cls != other and _clash(data, layout, cls, other_layout, other)
+    return share_cost(data, share) if clash and not may_overlap(data, cls, other) else 0
 
 
 @kernel
