@@ -16,7 +16,9 @@ from soft_tt.formats.sheets.headings import IGNORE
 from soft_tt.formats.sheets.text import clean, decode
 from soft_tt.formats.tables.settings import Files
 from soft_tt.formats.validation import validating
+from soft_tt.formats.values.cells import parse_list
 from soft_tt.formats.values.day_words import names_in
+from soft_tt.formats.values.days import DayNames
 from soft_tt.formats.values.periods import Period, parse_period_hours
 from soft_tt.formats.vocabulary.exports import EXPORT, ROOM_LIST
 from soft_tt.importing.questions import Flag
@@ -38,6 +40,7 @@ class Choices(Frozen):
     encoding: str | None = None
     shape: Literal["export", "grid", "list"] | None = None
     periods: str | None = None
+    day_names: str | None = None
     clock: Literal["12", "24"] | None = None
     comma_in_names: Literal["yes", "no"] | None = None
     half_cells: Literal["weeks", "together"] | None = None
@@ -83,6 +86,14 @@ class Choices(Frozen):
                 flags.append(Flag(name.replace("_", "-"), None if value is True else text))
         return flags
 
+    def own_days(self) -> dict[str, list[str]]:
+        """For each day, the words that --day-names gives it."""
+        days: dict[str, list[str]] = {}
+        for item in parse_list(self.day_names or ""):
+            name, _, day = (part.strip() for part in item.partition("="))
+            days.setdefault(day, []).append(name)
+        return days
+
     def period_hours(self) -> dict[Period, tuple[int, int]]:
         try:
             return parse_period_hours(self.periods or "")
@@ -97,6 +108,10 @@ class Choices(Frozen):
         except ValueError as error:
             raise refuse("--language", str(error), "Correct it") from None
         self.period_hours()
+        try:
+            DayNames(self.own_days())
+        except ValueError as error:
+            raise refuse("--day-names", str(error), 'Write it like "L=Mon;A=Tue"') from None
 
 
 def parse_columns(flags: Iterable[str]) -> dict[str, str]:

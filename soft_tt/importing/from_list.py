@@ -6,6 +6,7 @@ from soft_tt.errors import refuse
 from soft_tt.importing.account import Account
 from soft_tt.importing.checks.lists import check_has_no_times
 from soft_tt.importing.choices import Choices
+from soft_tt.importing.columns.cohorts import parents_of
 from soft_tt.importing.lists.classes import ListedClass, listed_classes
 from soft_tt.importing.lists.hour_columns import HourColumns
 from soft_tt.importing.lists.lessons import LessonReader
@@ -57,7 +58,9 @@ def teaching_list_files(
     side.premises.settle_capacities()
     attended = [(one.entry.groups, one.entry.size, one.entry.identity) for one in classes]
     groups = estimate_group_sizes(attended, side.group_sizes, account)
-    parents = {name: parent for name, parent in read.parents.items() if name in groups and parent in groups}
+    parents = {
+        name: parent for name, parent in parents_of(table).items() if name in groups and parent in groups
+    }
     groups |= dict.fromkeys(
         set(parents.values()) - side.group_sizes.keys()
     )  # they are the sum of their parts

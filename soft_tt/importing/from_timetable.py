@@ -4,6 +4,7 @@ from soft_tt.errors import refuse
 from soft_tt.formats.values.cells import is_nowhere
 from soft_tt.formats.values.periods import Periods
 from soft_tt.importing.account import Account
+from soft_tt.importing.checks.grids import check_grid
 from soft_tt.importing.checks.timetable import check_sheets_agree, check_timetable
 from soft_tt.importing.checks.unread_times import check_unread_times
 from soft_tt.importing.choices import Choices
@@ -65,6 +66,8 @@ def timetable_files(
     check_timetable(plan, table, source.table, read.evidence, choices, account)
     check_sheets_agree(plan, source.sheets, choices, account)
     _sum_up(plan, source, account)
+    if source.shape == "grid" and not choices.shape:
+        check_grid(table, source.table, account)
     return plan_files(plan, side)
 
 

@@ -61,6 +61,8 @@ class Importer:
                     "Name its columns with --column",
                 )
             chosen = ask(question) if ask else question.answers[0]
+            if not chosen.flags:
+                raise refuse(self._file, "is not imported", chosen.text.removeprefix("no: ").capitalize())
             self.answered.append((question, chosen))
             self._given = self._given.with_flags(chosen.flags)
         if not ask:

@@ -58,6 +58,11 @@ def answer(text: str, flag: str, value: object = None) -> Answer:
     return Answer(text, (Flag(flag, None if value is None else str(value)),))
 
 
+def stop(remedy: str) -> Answer:
+    """The answer that ends the import."""
+    return Answer(f"no: {remedy}", ())
+
+
 def column_flag(role: str | None, heading: str) -> Flag:
     return Flag("column", f"{role or IGNORE}={' '.join(heading.split())}")
 

@@ -14,7 +14,12 @@ from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns import attending, counts, naming
 from soft_tt.importing.columns.cohorts import are_years_of_study, compose_groups
 from soft_tt.importing.columns.evidence import unknown_columns
-from soft_tt.importing.columns.judging import Evidence, gather_evidence, judge_columns
+from soft_tt.importing.columns.judging import (
+    Evidence,
+    gather_evidence,
+    join_further_instructors,
+    judge_columns,
+)
 from soft_tt.importing.columns.timing import TimingColumns
 from soft_tt.importing.rows.meetings import MeetingReader
 from soft_tt.importing.rows.selection import Line, Selection, continue_rows, lines_of
@@ -32,12 +37,11 @@ class Understood:
     meetings: MeetingReader | None  # a teaching list has none
     evidence: Evidence
     where: list[str]  # the filters that were applied
-    parents: dict[str, str]  # of groups
 
 
 def open_columns(flat: FlatTable, choices: Choices, account: Account) -> Columns:
     """Columns that join several things are split first, so that a flag can name their parts."""
-    if not flat.hints:
+    if not flat.is_grid:
         join_further_meetings(flat, Headings(EXPORT, choices.mapping()), account.findings)
         plain = FlatTable(flat.name, flat.header, flat.data[:2000]).columns(EXPORT, {}, Findings())
         split_composite_columns(flat, unknown_columns(plain))
@@ -57,9 +61,10 @@ def understand(
     """Without `periods`, the table is a teaching list."""
     counts.drop_misfits(table)
     counts.split_counts(table)
-    timing = TimingColumns(table, choices.language, periods, account)
+    timing = TimingColumns(table, choices, periods, account)
     naming.find_headed_course(table, account)
-    attending.find_term(table)
+    if not flat.is_grid:
+        attending.find_term(table)
     if not table.is_mapped("term") and (
         are_years_of_study(terms := table.distinct("term"))
         or (not periods and all(len(text) < 3 for text in terms))
@@ -82,13 +87,14 @@ def understand(
     evidence = gather_evidence(table, meetings.first_time if meetings else None)
     had_weeks = table.has("weeks")
     judge_columns(table, evidence, flat.hints, account)
-    if not flat.raw:  # a grid's cells stand for themselves
+    if not flat.is_grid:  # a grid's cells stand for themselves
         continue_rows(table, selection.lines, account)
-    parents = compose_groups(table, evidence, account)
+    join_further_instructors(table, evidence)
+    compose_groups(table, evidence, account)
     naming.require_course(table)
     if not had_weeks:
         spell_out_weeks(table)
     counts.tell_seats_from_limits(table)
     if meetings:
         meetings.follow_columns()
-    return Understood(table, selection.lines, timing.names, meetings, evidence, where, parents)
+    return Understood(table, selection.lines, timing.names, meetings, evidence, where)

@@ -52,7 +52,7 @@ def print_question(console: Console, question: Question, with_flags: bool) -> No
     console.print(plain(question.text, "bold"))
     bullets(console, question.examples)
     rows = [
-        (f"  {number}.", f"{one.text}  ({one.command_line})" if with_flags else one.text)
+        (f"  {number}.", f"{one.text}  ({one.command_line})" if with_flags and one.flags else one.text)
         for number, one in enumerate(question.answers, 1)
     ]
     console.print(table(["", ""], rows))

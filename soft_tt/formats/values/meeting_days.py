@@ -1,6 +1,7 @@
 """Days in a timetable that has run, where a hyphen more often lists two days than spans them."""
 
 import re
+from collections.abc import Mapping, Sequence
 
 from soft_tt.formats.values.days import DayNames
 
@@ -11,8 +12,8 @@ DASHED_LIST = re.compile(r"(?<![\w-])[^\W\d]{1,3}(?:-[^\W\d]{1,3}){2,}(?![\w-])"
 class MeetingDays(DayNames):
     """A class meets on Monday and Wednesday, but a person may be free from one to the other."""
 
-    def __init__(self, language: str | None) -> None:
-        super().__init__({}, language)
+    def __init__(self, language: str | None, own: Mapping[str, Sequence[str]] | None = None) -> None:
+        super().__init__(own or {}, language)
         self.dashes_list = False  # beside `M-W-F`, `M-R` is two days
 
     def in_english(self, text: str) -> str:

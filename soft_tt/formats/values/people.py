@@ -21,6 +21,9 @@ _SUFFIX = re.compile(
     r"jr|sr|ii|iii|iv|phd|dphil|edd|psyd|pharmd|thd|dsc|drsc|csc|msc|bsc|mba|mfa|mph|msw|msn|dnp|dds|dvm|cpa|esq"
     r"|dr|prof|doc|ing|mgr"
 )
+_DOTTED_DEGREE = re.compile(
+    r"(?:[SMB]|Ph|A\.Md)\. ?(?:[A-Z][a-z]{0,2}|[A-Z]{2,3})(?:\.|(?:\.[A-Z][a-z]{0,2})+\.?)|[SM]\.(?:Kom|Pd|Si|Sc|Eng|Hum|Cs|Ag|Sn|Ds)"
+)
 _DEGREE = re.compile(r"M\.?D\.?|J\.?D\.?|M\.?A\.?|M\.?S\.?|R\.?N\.?|P\.?E\.?|M\.?Ed\.?")  # or initials
 
 
@@ -140,6 +143,7 @@ class People:
             word = part.strip()
             is_tail = bool(units) and (
                 bool(_SUFFIX.fullmatch(re.sub(r"[. ]", "", word.casefold())))
+                or bool(_DOTTED_DEGREE.fullmatch(word))
                 or (_is_initials(word) and word.endswith("."))
                 or (
                     (_is_initials(word) or bool(_DEGREE.fullmatch(word)))

@@ -37,6 +37,16 @@ class RoomLists:
         parts = re.split(r", *| [/+&] ", text)
         if len(parts) > 1 and _are_written_alike(parts, text):
             return parts
+        words = text.split()
+        are_codes = len(words) > 1 and all(re.fullmatch(r"[^\W\d]+-?\d+", word) for word in words)
+        if (
+            are_codes
+            and _are_written_alike(words, text)
+            and not self._alone.isdisjoint(map(match_key, words))
+        ):
+            return words
+        if re.fullmatch(r"\w+-(?:None|NULL|TBA)", text):  # a building alone
+            return []
         parts = _OUTSIDE_BRACKETS.split(text)
         if len(parts) == 1 or cells.is_nowhere(text):
             return [text]

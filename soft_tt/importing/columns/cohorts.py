@@ -8,7 +8,8 @@ from soft_tt.importing.account import Account
 from soft_tt.importing.columns import looks
 from soft_tt.importing.columns.judging import Evidence
 from soft_tt.importing.columns.profiles import Profile
-from soft_tt.importing.columns.relations import sample_of
+from soft_tt.importing.columns.relations import dependence, sample_of
+from soft_tt.importing.questions import about_column
 from soft_tt.importing.shapes.flat_table import SHEET
 from soft_tt.importing.shapes.flattening import SUBHEADING
 from soft_tt.phrases import listing
@@ -24,13 +25,12 @@ def are_years_of_study(terms: list[str]) -> bool:
     return len(terms) > 1 and all(map(_ORDINAL.fullmatch, terms)) and numbers not in ({"1", "2"}, {"I", "II"})
 
 
-def compose_groups(table: Columns, evidence: Evidence, account: Account) -> dict[str, str]:
-    """Returns the parent of each group that is one section of its year."""
+def compose_groups(table: Columns, evidence: Evidence, account: Account) -> None:
     if table.is_mapped("groups"):
-        return {}
+        return
     own = evidence.profiles.get(table.index.get("groups", -999))
     if own and not _is_a_year(own) and own.look(looks.is_label) < 0.7:
-        return {}
+        return
     spare = [
         column
         for index, column in evidence.profiles.items()
@@ -42,9 +42,13 @@ def compose_groups(table: Columns, evidence: Evidence, account: Account) -> dict
     programmes = [column for column in spare if _is_a_programme(column) and column not in years][:1]
     if years and not programmes:
         programmes = [c for c in spare if c.index in table.sources("department") or c.heading == SHEET][:1]
+    if own and not programmes:
+        programmes = [
+            column for column in spare if column is not own and _divides_courses(column, table, evidence)
+        ][:1]
     programmes = [column for column in programmes if len(column.distinct) > 1 and column not in years]
     if not years and not (programmes and (own or not evidence.overlaps)):
-        return {}
+        return
     label = own if own and own not in years else evidence.profiles.get(table.index.get("class", -999))
     labels = [label] if label and label.index >= 0 and label.look(looks.is_label) > 0.7 else []
     whole = programmes + years
@@ -56,17 +60,25 @@ def compose_groups(table: Columns, evidence: Evidence, account: Account) -> dict
     if evidence.overlaps:
         names = [name(row, whole + labels) for row in sample_of(table.body)]
         if evidence.overlaps.exclusiveness(names) < (0 if own else 2):
-            return {}
+            return
     if len(whole + labels) == 1 and whole[0].look(lambda text: len(text) < 4) < 0.5:
         table.index["groups"] = whole[0].index  # whose cells may list several
-        return {}
+        return
     table.derive("groups", lambda row: name(row, whole + labels), [part.index for part in whole + labels])
     account.note(
         f"Rows that agree in {listing(repr(part.heading) for part in whole + labels)} are taken to be one group's."
     )
-    pairs = {(name(row, whole + labels), name(row, whole)) for row in table.body}
-    in_use = {group for group, _ in pairs}
-    return {group: parent for group, parent in pairs if group != parent and parent in in_use}
+    headings = [part.heading for part in whole + labels]
+    for place, question in enumerate(account.questions):
+        if own and question.heading == own.heading:  # its answer must name all the columns
+            roles: dict[str | None, str] = {"groups": "the group of students"}
+            account.questions[place] = about_column("+".join(headings), table.distinct("groups"), roles)
+
+
+def parents_of(table: Columns) -> dict[str, str]:
+    """Where groups are put together from columns, a row without a section is for its whole year."""
+    names = set(table.distinct("groups")) if len(table.sources("groups")) > 1 else set()
+    return {name: whole for name in names if (whole := name.rpartition(" ")[0]) in names}
 
 
 def _named(text: str, column: Profile, is_first: bool) -> str:
@@ -94,3 +106,11 @@ def _is_a_year(column: Profile) -> bool:
 def _is_a_programme(column: Profile) -> bool:
     is_few = len(column.distinct) < column.filled / 2
     return is_few and (Concept.PROGRAMME in column.concepts or column.heading == SUBHEADING)
+
+
+def _divides_courses(column: Profile, table: Columns, evidence: Evidence) -> bool:
+    """Without a heading, a programme is one of a few short names, and most courses have just one."""
+    courses = evidence.profiles.get(table.index.get("course", table.index.get("title", -999)))
+    is_short = column.look(lambda text: text.isupper() and text.isalpha() and len(text) > 1) > 0.7
+    is_few = 2 < len(column.distinct) < column.filled / 5 and not column.concepts
+    return bool(courses and is_short and is_few and dependence(courses.values, column.values).share > 0.5)

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from soft_tt.formats.sheets.columns import Columns, cell_at
+from soft_tt.formats.sheets.columns import Columns, cell_at, joined
+from soft_tt.formats.vocabulary.concepts import Concept
 from soft_tt.importing.account import Account
 from soft_tt.importing.columns import looks
 from soft_tt.importing.columns.profiles import ROLES, Profile, heading_evidence
@@ -134,3 +135,16 @@ def _matters(reading: Reading, best: Reading, index: int) -> bool:
 
     are_both_names = {reading.role_of(index), best.role_of(index)} <= set(_NAMING)
     return effect(reading) != effect(best) and not are_both_names
+
+
+def join_further_instructors(table: Columns, evidence: Evidence) -> None:
+    """A column of people right beside the instructors, some of whom are among those, names co-teachers."""
+    if not table.has("instructor") or not (own := evidence.profiles.get(table.index["instructor"])):
+        return
+    sources, names = table.sources("instructor"), set(own.distinct)
+    while (column := evidence.profiles.get(sources[-1] + 1)) and column.index not in table.used():
+        is_alike = column.look(names.__contains__) > 0.15 and column.filled < 0.9 * own.filled
+        if not is_alike or not column.concepts <= {Concept.TEACHER, Concept.NAME}:
+            return
+        sources.append(column.index)
+        table.derive("instructor", joined([table.cell("instructor"), cell_at(column.index)], ";"), sources)

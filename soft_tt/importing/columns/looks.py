@@ -25,7 +25,7 @@ _EAST_ASIAN_NAME = re.compile(
     "|[\u4e00-\u9fff]{1,3}[ \u3000][\u3040-\u9fff]{1,4}"
 )
 _OF_A_SUBJECT = re.compile(
-    r"(?:ics?|log(?:y|ie|ia|i)|tions?|cion(?:es)?|c[ao][oe]s?|zione|ments?|graph(?:y|ie)|grafi[ae]|metr(?:y|ie|ia|i)"
+    r"(?:ics|[a-z]{4}ic|log(?:y|ie|ia|i)|tions?|cion(?:es)?|c[ao][oe]s?|zione|ments?|graph(?:y|ie)|grafi[ae]|metr(?:y|ie|ia|i)"
     r"|iques?|tik|ika|[smtn]icas?|[a-z]{4}ing|ung|isms?|ences?|[yi]sis|isis?|ures?|istry|asi|imi|leri"
     r"|ика|ия|ія|ние|ння|ство|ость|[ыо]й|ые)$"
     r"|^(?:intro|calcul|algebr|system|sistem|program|manag|engine|ingen|engenh|comput|inform|theor|teori|histor|law$"
@@ -65,7 +65,8 @@ def _is_about_a_subject(text: str) -> bool:
 @lru_cache(maxsize=1 << 15)
 def like_a_person(text: str) -> float:
     first = re.split(r"[;/\n、&]| and ", text)[0].strip()
-    if HONORIFIC.search(first) or WITH_INITIALS.match(first):
+    first = re.sub(r"(?<=[a-z]{2})_(?=[A-Z](?:_|$))|(?<=_[A-Z])_", " ", first)
+    if HONORIFIC.search(first) or re.search(r", ?(?:[SM]|Ph)\.\w", first) or WITH_INITIALS.match(first):
         return 1
     if _EAST_ASIAN_NAME.fullmatch(first.split(",")[0]):
         return 0.9
@@ -125,6 +126,8 @@ def like_a_room(text: str) -> float:
         return 0.65 if first.isdigit() else 0.85
     if re.fullmatch(rf"{_LETTER}[ .-]?\d\d?(?:[./-]\d\d?)?|\d\.\d\d?|\w{1, 3}-\d+[./]\d+", first):
         return 0.65
+    if re.fullmatch(r"\w{1,5}(?:[./-]\w{1,3}){0,2}[./-]\d{3}", first) and re.search(r"\d[./-]|\d\w\.", first):
+        return 0.75
     if re.fullmatch(rf"{_LETTER}{{2,}}\.?[ -]\d{{1,4}}{_LETTER}?", first):
         return 0.55
     return 0.1 if first.isdigit() else 0.4

@@ -19,6 +19,7 @@ _TITLED = re.compile(rf"({_CODE}) ?[-–:] (.*)")
 
 def find_headed_course(table: Columns, account: Account) -> None:
     """Finds what the known headings say of the course. The evidence of the rows is weighed afterwards."""
+    _find_number(table)
     if table.is_mapped("course") or not table.has("subject") or not table.has("number"):
         _prefer_codes(table)
     _supply_numbers(table, account)
@@ -40,12 +41,29 @@ def find_headed_course(table: Columns, account: Account) -> None:
         named = [index for index in unknown_columns(table) if mostly_like(table, index, _SECTION)]
         named += [index for index in unknown_columns(table) if mostly_like(table, index, _NUMBERED_SECTION)]
         table.index.update({"class": named[0]} if len(named) == 1 else {})
+    elif not table.has("course") and not mostly_like(table, "class", _SECTION):
+        for index in [index for index in unknown_columns(table) if mostly_like(table, index, _SECTION)][:1]:
+            table.index["course"] = index
+            _extract(table, "course", _SECTION, {"course": 1})
     if not table.has("course") and mostly_like(table, "class", _NUMBERED_SECTION):
         _extract(table, "class", _NUMBERED_SECTION, {"course": 1})
     if table.has("class") and mostly_like(table, "class", _SECTION):
         parts = {"title": 3} | ({} if table.has("course") else {"course": 1})
         _extract(table, "class", _SECTION, parts)
         table.rewrite("class", lambda text: re.sub(" [-–:] .*", "", text))
+
+
+def _find_number(table: Columns) -> None:
+    """Right beside subjects such as `BIO`, numbers under any heading are those of the courses."""
+    if table.has("subject") and not table.has("number") and not table.has("course"):
+        beside = table.index["subject"] + 1
+        are_prefixes = mostly_like(table, "subject", re.compile(r"[A-Z&]{2,6}"))
+        if (
+            are_prefixes
+            and beside in unknown_columns(table)
+            and mostly_like(table, beside, re.compile(r"\d{2,5}\w?"))
+        ):
+            table.index["number"] = beside
 
 
 def require_course(table: Columns) -> None:

@@ -84,7 +84,7 @@ def _groups_of(course: Profile, groups: Profile) -> float:
     """A group takes several courses, and is not named like a section unless they never coincide."""
     pairs = {pair for pair in zip(course.values, groups.values) if all(pair)}
     if len(pairs) < 1.3 * len(groups.distinct):
-        return -2
+        return -2 if len(pairs) < 20 else -6
     return -2 if groups.look(looks.is_label) > 0.7 and groups.exclusiveness < 1 else 0.5
 
 

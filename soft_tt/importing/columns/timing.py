@@ -23,6 +23,8 @@ from soft_tt.formats.values.words import says_cancelled
 from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 from soft_tt.formats.vocabulary.exports import NOT_A_MEETING
 from soft_tt.importing.account import Account
+from soft_tt.importing.choices import Choices
+from soft_tt.importing.columns.day_codes import about_day_codes, codes_in
 from soft_tt.importing.columns.numbered_periods import PeriodColumns
 from soft_tt.importing.questions import Answer, Question, column_flag, examples_of
 from soft_tt.phrases import listing
@@ -56,11 +58,14 @@ def unsure(table: Columns, column: str, candidates: list[int], what: str = "") -
 class TimingColumns:
     """Leaves in `table.index` those of `TIMING` that the export has. `names` then reads its days."""
 
-    def __init__(
-        self, table: Columns, language: str | None, periods: Periods | None, account: Account
-    ) -> None:
+    def __init__(self, table: Columns, choices: Choices, periods: Periods | None, account: Account) -> None:
         """Without `periods`, the table is a teaching list, of which only the days are looked for."""
-        self.table, self._language, self.names = table, language, MeetingDays(language)
+        self.table, self._language, self.names = (
+            table,
+            choices.language,
+            MeetingDays(choices.language, choices.own_days()),
+        )
+        self._has_own_days = bool(choices.day_names)
         self._account = account
         self._sample = cache(self._take_sample)
         self._headed = {column: [i for _, i in table.rivals.get(column, [])] for column in TIMING}
@@ -259,9 +264,22 @@ class TimingColumns:
     def _take_days(self, headed: list[int]) -> None:
         for index in headed:
             sample = self._sample(index) if index >= 0 else self.table.distinct("days")
-            if self._adopt(sample, everywhere=True) or cells.mostly(_NUMBERED_DAYS.fullmatch, sample):
+            is_read = self._adopt(sample, everywhere=True) or cells.mostly(_NUMBERED_DAYS.fullmatch, sample)
+            if self._ask_about_codes(index, sample) or is_read:
                 self._take("days", [index])
                 return
+
+    def _ask_about_codes(self, index: int, sample: list[str]) -> bool:
+        """Codes are in doubt if one is no day, or if they make a week with Sunday and Tuesday but no Monday."""
+        codes = [] if self._has_own_days else codes_in(sample)
+        days = [self.names.in_english(code) for code in codes]
+        if not codes or (
+            all(map(self.names.reads, codes)) and ("Mon" in days or not {"Sun", "Tue"} <= set(days))
+        ):
+            return False
+        if question := about_day_codes(self.table.heading_at(index), codes, self._language):
+            self._account.ask(question)
+        return question is not None
 
     def _find_days_by_values(self, everywhere: bool) -> None:
         wordy = self._fitting(lambda text: len(text) < 60 and not re.search(r"\d\d", text))
@@ -277,6 +295,8 @@ class TimingColumns:
         hidden = {column: table.index.pop(column) for column in ("weeks", "duration") if table.has(column)}
         arrange(table, self.names)
         table.index |= hidden
+        if table.has("days") and not self.has_hours and self._hold_meetings(table.sources("days")):
+            table.derive("start", table.cell("days"), table.sources("days"))
         if table.has("days", "start") and (columns := table.sources("days")) == table.sources("start"):
             days = table.cell("days")
             named = {i: days(["x" * (i == other) for other in range(len(table.header))]) for i in columns}
@@ -289,6 +309,11 @@ class TimingColumns:
             )
             del table.index["days"]
 
+    def _hold_meetings(self, columns: list[int]) -> bool:
+        """Whether the columns of the days hold hours with more beside them, such as `9:00-9:50 Hall 2`."""
+        texts = [text for index in columns for text in self._sample(index)]
+        return cells.mostly(lambda text: any(map(_are_hours, filter(_are_clocks, spans_in(text)))), texts)
+
     def _adopt(self, texts: list[str], everywhere: bool) -> bool:
         names = self._reader(texts, everywhere, share=0.5)
         self.names = names or self.names
@@ -298,7 +323,7 @@ class TimingColumns:
         """With `everywhere`, all of Babel's languages are tried, which takes a second or two."""
         if not texts or cells.mostly(re.compile(r"\d\d|^\d$").search, texts):
             return None
-        names = MeetingDays(self._language)
+        names = self.names if self._has_own_days else MeetingDays(self._language)
         names.recognise(texts)
         if sum(names.reads(text) for text in texts) > share * len(texts):
             return names
@@ -381,3 +406,7 @@ def _are_hours(span: tuple[str, str]) -> bool:
         and not (start % 5 or end % 5)
         and (start >= 360 or ":" in span[0] or "m" in span[1].lower())
     )
+
+
+def _are_clocks(span: tuple[str, str]) -> bool:
+    return all(map(_is_clock, span))

@@ -36,7 +36,7 @@ def listed_classes(
     places = RoomLists(table.distinct("room")).places
     found: dict[object, ListedClass] = {}
     for entry in entries:
-        row = rows[entry.row]
+        row, entry = rows[entry.row], entry._replace(size=entry.size or None)  # nobody has enrolled yet
         try:
             teachings = reader.read(row, entry.type)
         except InputError as error:

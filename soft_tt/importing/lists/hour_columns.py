@@ -95,7 +95,10 @@ class HourColumns:
             )
         )
         kinds = self._by_kind()
-        if split:
+        is_headed = self._first(lambda its: not its.concepts.isdisjoint({Concept.HOURS, Concept.CREDITS}))
+        if split and (
+            split.concepts & {*_KINDS.values(), Concept.HOURS, Concept.CREDITS} or not (kinds or is_headed)
+        ):
             table.index["weekly_hours"] = split.index
             if not split.concepts & {*_KINDS.values(), Concept.HOURS, Concept.CREDITS}:
                 self._ask(split, "weekly_hours", "the weekly hours of each kind")

@@ -31,6 +31,8 @@ class FlatTable:
     hints: dict[str, dict[str, float]] = field(default_factory=dict)
     raw: dict[int, str] = field(default_factory=dict)  # a grid's cell as it was typed
     edges: dict[str, list[str]] = field(default_factory=dict)  # all that they name, even with no class
+    doubts: list[str] = field(default_factory=list)  # about the layout of a grid
+    is_grid: bool = False
     own_width: int | None = None  # the columns beyond it were added
 
     def number(self, index: int) -> int:

@@ -163,8 +163,7 @@ def _judge(flat: FlatTable, others: list[FlatTable], choices: Choices) -> tuple[
     is_timed = choices.shape == "export"
     with suppress(InputError):
         is_timed |= (
-            choices.shape != "list"
-            and TimingColumns(table, choices.language, Periods({}), Account()).has_hours
+            choices.shape != "list" and TimingColumns(table, choices, Periods({}), Account()).has_hours
         )
     timing = table.sources(*TIMING)
     wordy = [

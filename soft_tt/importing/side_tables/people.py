@@ -85,7 +85,7 @@ def _times_of(flat: FlatTable, column: int, choices: Choices) -> dict[str, list[
     table = FlatTable(flat.name, header, flat.data).columns(EXPORT, {}, Findings())
     found: dict[str, list[Time]] = {}
     with suppress(InputError):
-        timing = TimingColumns(table, choices.language, Periods(choices.period_hours()), Account())
+        timing = TimingColumns(table, choices, Periods(choices.period_hours()), Account())
         timing.require_whole_times()
         reader = MeetingReader(table, timing.names, choices, Account())
         for row in table.body:

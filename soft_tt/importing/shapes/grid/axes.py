@@ -48,6 +48,7 @@ class Axis:
 @lru_cache(maxsize=8192)
 def _hours_in(text: str) -> tuple[int, int] | None:
     """A start and an end, which is 0 if there is none. A period's name may stand beside them."""
+    text = re.sub(r"^(\d\d?)[-_ ]?(\d\d) ?- ?(\d\d?)[-_ ](\d\d)$", r"\1:\2-\3:\4", text)
     if not re.fullmatch(r"0?[5-9]-10|1[2-4]-15|1[7-9]-20", text):  # 9-30 is a time, and 8-10 two of them
         text = re.sub(r"(?<![\d:.])(\d\d?)-([0-5][05])(?![\d:.]| ?[apAP])", r"\1:\2", text)
     if len(text) > 50 or len(re.findall(r"[^\W\d]", text)) > 16:
@@ -83,7 +84,9 @@ def _timed_runs(canvas: Canvas, column: int) -> list[list[Slot]]:
         is_afternoon = start < 8 * 60 and start <= before < start + NOON and start + NOON - before <= 4 * 60
         if start < 6 * 60 or (is_afternoon and start + NOON - before <= 2 * 60 and before < 19 * 60):
             start += NOON
-        end += NOON if 0 < end <= start else 0
+        elif start - before > 10 * 60 and runs:  # PM was typed for AM
+            start -= NOON
+        end += NOON if 0 < end <= start else -NOON if end - start > NOON else 0
         slot = Slot(row, canvas.area(row, column).bottom, start, end if end <= MIDNIGHT else 0)
         if start == before and row == runs[-1][-1].bottom + 1:
             runs[-1][-1] = replace(runs[-1][-1], bottom=slot.bottom)

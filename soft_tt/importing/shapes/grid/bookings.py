@@ -1,16 +1,17 @@
 """Gathers the cells of a grid into bookings: one for each class that a slot holds."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from soft_tt.formats.values import cells
 from soft_tt.formats.values.periods import SHIFT_CODE
 from soft_tt.formats.values.words import is_a_break
+from soft_tt.importing.columns.looks import like_a_course_code
 from soft_tt.importing.shapes.grid.axes import Slot
 from soft_tt.importing.shapes.grid.canvas import Area, Canvas
-from soft_tt.importing.shapes.grid.cell_parts import head_of, parts_of
+from soft_tt.importing.shapes.grid.cell_parts import Kind, head_of, parts_of
 from soft_tt.importing.shapes.grid.layout import Block, Lane, Layout
 
 _LONGEST_PAUSE = 30  # minutes between two slots of one meeting
@@ -84,11 +85,13 @@ class Bookings:
 
     def gathered(self) -> list[Booking]:
         """Cells that only add details are joined to their class, and a class that is repeated is lengthened."""
-        details = self._detail_offsets()
+        firsts = [cell.text for cell in self._firsts().values()]
+        needs_code = sum(_can_begin(text, True) for text in firsts) > 0.85 * len(firsts)
+        details = set() if needs_code else self._detail_offsets()
         bookings: list[Booking] = []
         for _, of_block in groupby(self.cells, lambda cell: id(cell.block)):
             in_block = list(of_block)
-            is_detail = [cell.offset in details or not head_of(parts_of(cell.text)) for cell in in_block]
+            is_detail = [cell.offset in details or not _can_begin(cell.text, needs_code) for cell in in_block]
             heads = [replace(cell, details=[]) for cell, detail in zip(in_block, is_detail) if not detail]
             for cell in (cell for cell, detail in zip(in_block, is_detail) if detail):
                 if not _attach(cell, heads) and re.search(r"[^\W\d]", cell.text):
@@ -120,33 +123,58 @@ class Bookings:
             and alone[offset] < 0.2
         }
 
-    def _share_alone(self) -> dict[tuple[int, int], float]:
-        """For each place within a slot, how often nothing stands before it in that slot."""
+    def _firsts(self) -> dict[object, Booking]:
+        """The first cell of each slot and lane."""
         firsts: dict[object, Booking] = {}
         for cell in sorted(self.cells, key=lambda cell: cell.offset):
             for slot in cell.slots:
                 for lane in cell.lanes:
                     firsts.setdefault((slot, lane), cell)
+        return firsts
+
+    def _share_alone(self) -> dict[tuple[int, int], float]:
+        """For each place within a slot, how often nothing stands before it in that slot."""
+        firsts = self._firsts()
         counts: dict[tuple[int, int], list[bool]] = defaultdict(list)
         for cell in self.cells:
             counts[cell.offset].append(firsts[cell.slots[0], cell.lanes[0]] is cell)
         return {offset: sum(found) / len(found) for offset, found in counts.items()}
 
     def _mark_halves(self, bookings: list[Booking]) -> None:
-        """Where a slot has two rows and most classes take both, the upper and the lower are alternate weeks."""
-        if self._is_fine or self._canvas.is_turned:
-            return
+        """Where a slot has two rows and many classes take both, the upper and the lower are alternate weeks."""
         halves = {}
-        for one in bookings:
-            slot = one.slots[0]
-            height, bottom = slot.bottom - slot.top + 1, max(area.bottom for area in (one.area, *one.details))
-            if height % 2 == 0 and not one.slots[1:]:
-                middle = slot.top + height // 2
-                halves[id(one)] = "even" if one.area.top >= middle else "odd" if bottom < middle else ""
-        marks = list(halves.values())
-        if 2 * len(marks) > len(bookings) and marks.count("even") > 0.03 * len(marks) and "odd" in marks:
+        for one in [] if self._is_fine else bookings:
+            areas = (one.area, *one.details)
+            if self._canvas.is_turned:
+                first, last, own = (
+                    one.lanes[0].left,
+                    one.lanes[-1].right,
+                    (one.area.left, max(a.right for a in areas)),
+                )
+            else:
+                first, last, own = (
+                    one.slots[0].top,
+                    one.slots[-1].bottom,
+                    (one.area.top, max(a.bottom for a in areas)),
+                )
+            if (last - first) % 2:
+                middle = (first + last + 1) // 2
+                halves[id(one)] = "even" if own[0] >= middle else "odd" if own[1] < middle else ""
+        marks = Counter(halves.values())
+        if (
+            2 * marks.total() > len(bookings)
+            and min(marks["even"], marks["odd"])
+            and marks[""] > 0.15 * marks.total()
+        ):
             for one in bookings:
                 one.half = halves.get(id(one), "")
+
+
+def _can_begin(text: str, needs_code: bool) -> bool:
+    parts = parts_of(text)
+    if needs_code:
+        return any(part.kind is Kind.CODE and like_a_course_code(part.text) > 0.6 for part in parts)
+    return head_of(parts) is not None or text.count("/") > 1 or text.count("-") > 2
 
 
 def _minute_at(slot: Slot, row: int, usual_height: int) -> int:

@@ -1,6 +1,7 @@
 """Cuts the text of a grid's cell into its parts, and tells by their look what kind each is."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from enum import Enum, auto
 from functools import lru_cache
@@ -22,6 +23,7 @@ class Kind(Enum):
     TYPE = auto()
     HOURS = auto()
     WEEKS = auto()
+    FIELD = auto()  # one of a fixed row of parts, which its place tells more about than its look
 
 
 class Part(NamedTuple):
@@ -107,7 +109,9 @@ def _parts_of_segment(text: str) -> list[Part]:
 
 def _around(text: str, start: int, end: int) -> list[Part]:
     person = Part(Kind.PERSON, text[start:end].strip(" ,:-/"))
-    return [*_parts_of_segment(text[:start].strip()), person, *_parts_of_segment(text[end:].strip())]
+    is_nameless = not re.search(r"\w", looks.HONORIFIC.sub("", f"{person.text}."))
+    people = [] if is_nameless else [person]
+    return [*_parts_of_segment(text[:start].strip()), *people, *_parts_of_segment(text[end:].strip())]
 
 
 def _kind(text: str) -> Kind:
@@ -156,3 +160,22 @@ def _begins_another(part: Part, first: Part, current: list[Part], heads: Collect
         return are_codes and len(part.text) == len(first.text)
     is_whole = any(other.kind in (Kind.PERSON, Kind.ROOM, Kind.CODE) for other in current[1:])
     return is_whole and part.kind is Kind.WORDS and looks.like_a_title(part.text) == 1
+
+
+def learn_delimiter(texts: Sequence[str]) -> tuple[str, int]:
+    """The sign that most cells have equally often between their parts, as in `ART/LEE/101`, and how often."""
+    for sign, least in (("/", 2), ("-", 2), ("_", 2), (",", 2), ("/", 1)):
+        numbers = Counter(text.count(sign) for text in texts if "\n" not in text and f" {sign} " not in text)
+        number, cells_with_it = max(numbers.items(), key=lambda pair: pair[1], default=(0, 0))
+        if number >= least and cells_with_it > 0.7 * len(texts):
+            return sign, number
+    return "", 0
+
+
+def delimited_classes(text: str, delimiter: tuple[str, int]) -> list[tuple[Part, ...]]:
+    """Empty unless each line of the cell has the grid's pattern."""
+    sign, number = delimiter
+    lines = cells.lines(text)
+    if not sign or any(not number <= line.count(sign) < 2 * number for line in lines):
+        return []
+    return [tuple(Part(Kind.FIELD, field.strip()) for field in line.split(sign, number)) for line in lines]

@@ -46,7 +46,7 @@ class DayFinder:
         """`Mon` to `Sun`, several of them for a heading such as `Mon/Wed`, or blank."""
         if not text or len(text) > _LONGEST:
             return ""
-        for word in _candidates(text):
+        for word in [] if re.fullmatch(r"\d[aA]", text) else _candidates(text):  # 2A is a group, unlike 2ª
             is_code = (
                 word != text and len(word) < 3 and re.search(r"\d", text) and not re.search(r"\d[./]\d", text)
             )

@@ -29,6 +29,21 @@ class Grid:
     bookings: list[Booking]
     breaks: list[Booking]
     day: str  # that the sheet's name gives
+    blocks: list[Block]
+
+    def unread(self) -> list[str]:
+        """The texts from the first slot on that are in no slot or lane, and on no edge."""
+        read = {line for one in self.bookings + self.breaks for line in one.text.split("\n")}
+        for block in self.blocks:
+            read |= {block.day, block.side, *block.titles, *(slot.label for slot in block.slots)}
+            read |= {text for lane in block.lanes for text in (lane.day, *lane.labels, *lane.corners)}
+        top, left = self.blocks[0].slots[0].top, self.blocks[0].lanes[0].left
+        texts = (
+            text for row in self.canvas.rows[top:] for text in row[left:] if re.search(r"[^\W\d]{3}", text)
+        )
+        return list(
+            dict.fromkeys(text for text in texts if text not in read and text.split("\n")[0] not in read)
+        )
 
 
 def could_be_grid(sheet: Sheet) -> bool:
@@ -81,7 +96,7 @@ def _read_as(name: str, canvas: Canvas, kind: str, days: DayFinder) -> Grid | No
         found.cells
     ):
         return None
-    grid = Grid(name, canvas, found.cells, found.breaks, name if days.day(name) else "")
+    grid = Grid(name, canvas, found.cells, found.breaks, name if days.day(name) else "", blocks)
     has_day_in_codes = SHIFT_CODE.fullmatch(blocks[0].slots[0].period)
     dated = [
         cell

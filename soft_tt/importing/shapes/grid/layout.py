@@ -22,6 +22,7 @@ class Lane:
     right: int
     day: str  # the text that names it
     labels: tuple[str, ...]  # the nearest heading first
+    corners: tuple[str, ...] = ()  # what the corner of the grid calls each of them
 
 
 @dataclass
@@ -33,7 +34,6 @@ class Block:
     day: str = ""  # the text that names it, beside or above the run
     side: str = ""  # a room or a group beside the run
     titles: list[str] = field(default_factory=list)
-    corner: str = ""  # what the labels are headed
 
 
 class Layout:
@@ -48,24 +48,22 @@ class Layout:
             )
 
     def _blocks_of(self, axis: Axis, body: range, leftmost: int) -> Iterator[Block]:
-        canvas = self._canvas
         inner = self._inner_edge(axis, body)
         body = body if inner is None else range(inner + 1, body.stop)
         stubs = range(max(leftmost, axis.first_column - 3), axis.first_column)
         lanes: list[Lane] = []
         titles: list[str] = []
-        floor, corner = 0, ""
+        floor = 0
         for run in axis.runs if body else ():
             gap = range(floor, run[0].top)
             header = self._header_rows(gap, axis, body, is_first=not lanes)
             if header or not lanes:
-                lanes = self._lanes(header, body)
-                corner = canvas.rows[header[-1]][axis.first_column] if header and canvas.is_turned else ""
+                lanes = self._lanes(header, body, axis.first_column)
             above = self._titles(axis, gap, header, leftmost, body)
             titles = above if header or above else titles
             slots = run if inner is None else self._split_by_inner_edge(run, inner)
-            for part, day in self._by_day(slots, [] if canvas.is_turned else stubs, above):
-                yield Block(part, lanes, day, self._side(part, stubs), titles, corner)
+            for part, day in self._by_day(slots, stubs, above):
+                yield Block(part, lanes, day, self._side(part, stubs), titles)
             floor = run[-1].bottom + 1
 
     def _inner_edge(self, axis: Axis, body: range) -> int | None:
@@ -102,11 +100,10 @@ class Layout:
             is_narrow = len(different) < 2 or (
                 rows and self._is_sparse(row, rows[0], body) and not any(map(self._days.day, different))
             )
+            is_narrow = is_narrow and not (self._canvas.is_turned and any(map(self._days.day, different)))
             if not is_narrow and len(rows) < _MOST_HEADER_ROWS:
                 rows.append(row)
             elif rows and not (self._canvas.is_turned and len(rows) < 2):
-                if self._canvas.is_turned and any(map(self._days.day, different)):
-                    rows.append(row)
                 break
         has_days = any(
             self._days.day(text) for row in rows for text in self._canvas.rows[row][body.start : body.stop]
@@ -139,34 +136,31 @@ class Layout:
     def _is_headed(self, rows: list[int], axis: Axis) -> bool:
         return any(self._canvas.rows[row][axis.first_column] for row in rows) or len(rows) == 1
 
-    def _lanes(self, header: list[int], body: range) -> list[Lane]:
-        canvas = self._canvas
-        tiers = [
-            self._spread(row, body)
+    def _lanes(self, header: list[int], body: range, corner: int) -> list[Lane]:
+        rows = self._canvas.rows
+        tiers = {
+            row: self._spread(row, body)
             for row in header
-            if not _are_fields(canvas.rows[row][body.start : body.stop])
-        ]
-        day_tiers = [
-            tier
-            for tier in tiers
-            if 2 * sum(bool(self._days.day(t)) for t in set(tier)) > len(set(tier) - {""})
-            or len({*map(self._days.day, tier)}) > 3
-        ]
-        others = [
-            tier
-            for tier in reversed(tiers)
-            if tier not in day_tiers and any(re.search(r"\w", t) for t in tier)
-        ]
-        dated = [tier for tier in day_tiers if any(map(self._days.date, tier))]
-        days = (dated or day_tiers or [[""] * len(body)])[0]
+            if not _are_fields(rows[row][body.start : body.stop])
+        }
+        of_days = [row for row, texts in tiers.items() if self._are_days(texts)]
+        others = [row for row in reversed(tiers) if row not in of_days and any(tiers[row])]
+        dated = [row for row in of_days if any(map(self._days.date, tiers[row]))]
+        days = tiers[(dated or of_days)[0]] if of_days else [""] * len(body)
+        keys = [(day, *(tiers[row][place] for row in others)) for place, day in enumerate(days)]
+        corners = tuple(rows[row][corner] for row in others)
         lanes = []
-        keys = [(day, *(tier[place] for tier in others)) for place, day in enumerate(days)]
         for (day, *labels), places in groupby(range(len(body)), keys.__getitem__):
             columns = [body[place] for place in places]
-            is_named = self._days.day(day) if day_tiers else any(labels) or not tiers
-            if is_named:
-                lanes.append(Lane(columns[0], columns[-1], day, tuple(labels)))
+            if self._days.day(day) if of_days else any(labels) or not tiers:
+                lanes.append(Lane(columns[0], columns[-1], day, tuple(labels), corners))
         return lanes
+
+    def _are_days(self, texts: list[str]) -> bool:
+        different = set(texts) - {""}
+        days = [day for text in different if (day := self._days.day(text))]
+        are_letters = all(len(text) < 2 and text.isascii() for text in different)
+        return len(set(days)) > 2 or (2 * len(days) > len(different) and not are_letters)
 
     def _spread(self, row: int, body: range) -> list[str]:
         """Without merged cells, as in a CSV file, a heading holds until the next, and the last is no wider."""
@@ -209,9 +203,7 @@ class Layout:
             )
         return list(dict.fromkeys(text for line in lines for text in line if text))
 
-    def _by_day(
-        self, slots: list[Slot], stubs: range | list[int], above: list[str]
-    ) -> Iterator[tuple[list[Slot], str]]:
+    def _by_day(self, slots: list[Slot], stubs: range, above: list[str]) -> Iterator[tuple[list[Slot], str]]:
         """A day beside a run may be written anywhere along it, even a letter to a row."""
         rows = self._canvas.rows
         for column in reversed(stubs):

@@ -2,9 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 from statistics import fmean
 
+from soft_tt.formats.values.words import is_a_type
 from soft_tt.importing.columns import looks
 from soft_tt.importing.columns.relations import dependence
 from soft_tt.importing.shapes.grid.cell_parts import Kind, Part
@@ -12,14 +14,15 @@ from soft_tt.importing.shapes.grid.cell_parts import Kind, Part
 CODE, TEXT, PERSON, PLACE = "code in cell", "text in cell", "person in cell", "place in cell"
 TAG, LABEL, TYPE, WEEKS = "tag in cell", "label in cell", "kind in cell", "weeks in cell"
 HOURS, REST = "hours in cell", "rest of cell"
+_MORE_TEXT = "a further line of the text"
 HINTS: dict[str, dict[str, float]] = {
     CODE: {"course": 3},
     TEXT: {"title": 3},
-    PERSON: {"instructor": 2},
-    PLACE: {"room": 2},
-    TAG: {"groups": 1, "class": 1},
+    PERSON: {"instructor": 3},
+    PLACE: {"room": 2.5},
+    TAG: {"groups": 1.5, "class": 1, "room": 1},
     LABEL: {"class": 3},
-    TYPE: {"type": 2},
+    TYPE: {"type": 4},
     WEEKS: {"weeks": 8},
     REST: dict.fromkeys(("course", "title", "instructor", "room", "groups", "class"), -3),
 }
@@ -44,6 +47,9 @@ def sort_parts(classes: Sequence[Sequence[Part]]) -> list[dict[str, str]]:
         for position, text in parts:
             found[position].append((name, text))
     headings = {position: _heading(position, pairs) for position, pairs in found.items()}
+    if sum(len(pairs) for (kind, _), pairs in found.items() if kind is Kind.PERSON) > 0.4 * len(classes):
+        # People have titles or initials in this grid, so other words are the rest of a course's name.
+        headings |= {(Kind.WORDS, 1): _MORE_TEXT, (Kind.WORDS, 2): _MORE_TEXT, (Kind.INITIALS, True): TAG}
     return [_record([(headings[position], text) for position, text in parts]) for parts in placed]
 
 
@@ -54,6 +60,8 @@ def _positions(parts: Sequence[Part]) -> list[tuple[Position, str]]:
         if kind is Kind.CODE:
             shape = re.sub(r"\d{3,}", "000", re.sub(r"\d", "0", re.sub(r"[^\W\d_]{2,}", "aa", text)))
             key: object = (not positions, re.sub(r"(?<!a)[^\W\d_](?!a)", "b", shape))
+        elif kind is Kind.FIELD:
+            key = len(positions)
         elif kind is Kind.WORDS:
             key = min(2, sum(its is Kind.WORDS for (its, _), _ in positions))
             key = "after a code" if not key and is_named else key
@@ -69,6 +77,8 @@ def _heading(position: Position, pairs: list[tuple[str, str]]) -> str:
     texts = list({text for _, text in pairs})
     if kind in _PLAIN:
         return _PLAIN[kind]
+    if kind is Kind.FIELD:
+        return _heading_of_field(key == 0, texts)
     if kind is Kind.INITIALS:
         return PERSON if key else TEXT
     if kind is Kind.WORDS:
@@ -77,7 +87,7 @@ def _heading(position: Position, pairs: list[tuple[str, str]]) -> str:
             return TEXT
         if person > 0.34 and person > title - 0.2:
             return PERSON
-        return TEXT if key == "after a code" else REST
+        return TEXT if key == "after a code" else _MORE_TEXT
     code, room, group = (
         fmean(map(look, texts)) for look in (looks.like_a_course_code, looks.like_a_room, looks.like_a_group)
     )
@@ -89,9 +99,31 @@ def _heading(position: Position, pairs: list[tuple[str, str]]) -> str:
     return TAG if group > room else PLACE if room > 0.3 else REST
 
 
+def _heading_of_field(is_first: bool, texts: list[str]) -> str:
+    def look(likeness: Callable[[str], float]) -> float:
+        return fmean(likeness(text) if text else 0 for text in texts)
+
+    if is_first:
+        return CODE if look(looks.like_a_course_code) > 0.5 else TEXT
+    if look(is_a_type) > 0.5 or (len(texts) < 5 and look(str.isalpha) > 0.7 and look(len) < 2):
+        return TYPE
+    if look(lambda text: bool(re.search(r"\d", text))) < 0.4:
+        return LABEL if look(looks.is_label) > 0.7 else PERSON
+    return TAG if look(looks.like_a_group) > look(looks.like_a_room) + 0.3 else PLACE
+
+
 def _record(parts: list[tuple[str, str]]) -> dict[str, str]:
     lists: dict[str, list[str]] = defaultdict(list)
-    for heading, text in parts:
+    for (before, _), (heading, text) in pairwise([("", ""), *parts]):
+        if (
+            heading == _MORE_TEXT
+            and before in (TEXT, _MORE_TEXT)
+            and TEXT in lists
+            and looks.like_a_room(text) < 1
+        ):
+            lists[TEXT][0] += f" {text}"
+            continue
+        heading = REST if heading == _MORE_TEXT else heading
         if heading == REST and looks.like_a_room(text) == 1 and len(text) < 30:
             heading = PLACE
         is_second = heading in (CODE, TEXT, LABEL, TYPE, WEEKS, HOURS) and heading in lists

@@ -13,10 +13,17 @@ from soft_tt.importing.questions import Question, answer, examples_of
 from soft_tt.importing.shapes.flat_table import SHEET, FlatTable
 from soft_tt.importing.shapes.grid import part_columns
 from soft_tt.importing.shapes.grid.bookings import Booking
-from soft_tt.importing.shapes.grid.cell_parts import head_of, parts_of, split_classes
+from soft_tt.importing.shapes.grid.cell_parts import (
+    delimited_classes,
+    head_of,
+    learn_delimiter,
+    parts_of,
+    split_classes,
+)
 from soft_tt.importing.shapes.grid.day_finder import DayFinder
 from soft_tt.importing.shapes.grid.finding import Grid, day_of
 from soft_tt.model.times import clock
+from soft_tt.phrases import count
 
 _EDGE, _SIDE, _TITLE, _SEATS = "edge", "side", "caption", "room capacity"
 _SEATS_IN_LABEL = re.compile(r"\s*[(\[]([^\d()]*)(\d{1,4})([^\d()]*)[)\]]")
@@ -34,6 +41,7 @@ Record = dict[str, str]
 def unfold(grids: list[Grid], file: str, days: DayFinder, choices: Choices, account: Account) -> FlatTable:
     has_weeks = _halves_are_weeks(grids, choices, account)
     captions = _Captions(grids, days)
+    delimiter = learn_delimiter([one.text for grid in grids for one in grid.bookings])
     firsts = (head_of(parts_of(one.text)) for grid in grids for one in grid.bookings)
     heads = {part for part in firsts if part}
     found = [
@@ -41,7 +49,7 @@ def unfold(grids: list[Grid], file: str, days: DayFinder, choices: Choices, acco
         for grid in grids
         for one in grid.bookings
         for text, edges in _edges(grid, one, days)
-        for parts in split_classes(parts_of(text), heads)
+        for parts in (delimited_classes(text, delimiter) or split_classes(parts_of(text), heads))
     ]
     records = part_columns.sort_parts([parts for *_, parts in found])
     for record, (grid, one, edges, _) in zip(records, found):
@@ -60,11 +68,20 @@ def unfold(grids: list[Grid], file: str, days: DayFinder, choices: Choices, acco
     flat.hints = part_columns.HINTS | {
         heading: _ON_AN_EDGE for heading in header if heading.startswith((_EDGE, _SIDE, _TITLE, SHEET))
     }
-    for corner, _ in Counter(one.block.corner for _, one, *_ in found).most_common(1):
-        flat.hints[_EDGE] = _ON_AN_EDGE | {
-            role: 6 for concept, role in _ROLE_OF.items() if concept in concepts_in(corner)
-        }
+    for tier, corner in enumerate(found[0][1].lanes[0].corners):
+        named = {role: 6.0 for concept, role in _ROLE_OF.items() if concept in concepts_in(corner)}
+        flat.hints[_edge(tier)] = _ON_AN_EDGE | named
     lanes = (lane for grid in grids for one in grid.bookings[:1] for lane in one.block.lanes if lane.labels)
+    flat.is_grid = True
+    if any(one.details for grid in grids for one in grid.bookings):
+        flat.doubts.append("some classes are put together from several cells")
+    if len(found) > sum(len({lane.day for lane in one.lanes}) for grid in grids for one in grid.bookings):
+        flat.doubts.append("some cells are read as several classes")
+    for grid in grids:
+        if outside := grid.unread():
+            flat.doubts.append(
+                f"{count(len(outside), 'cell')} of {grid.name!r}, such as {outside[0]!r}, are not read"
+            )
     flat.edges = {_EDGE: [_without_seats(lane.labels[0], {}) for lane in lanes]}
     cells = [(grid, one) for grid, one, *_ in found] + [(grid, one) for grid in grids for one in grid.breaks]
     for index, (grid, one) in enumerate(cells):
@@ -92,10 +109,14 @@ def _edges(grid: Grid, one: Booking, days: DayFinder) -> Iterator[tuple[str, Rec
             record["time"] = f"{clock(one.start)}-{clock(one.end)}"
         for tier, labels in enumerate(zip(*(lane.labels for lane in lanes))):
             names = [_without_seats(label, record) for label in labels]
-            record[f"{_EDGE} {tier + 1}" if tier else _EDGE] = "; ".join(dict.fromkeys(filter(None, names)))
+            record[_edge(tier)] = "; ".join(dict.fromkeys(filter(None, names)))
         sides = [slot.label for slot in one.slots if not days.day(slot.label)]
         record[_SIDE] = "; ".join(dict.fromkeys(filter(None, sides))) or " ".join(one.block.side.split())
         yield text, record
+
+
+def _edge(tier: int) -> str:
+    return f"{_EDGE} {tier + 1}" if tier else _EDGE
 
 
 def _periods(one: Booking) -> str:
@@ -131,7 +152,9 @@ class _Captions:
         for line in _lines(tuple(one.block.titles)):
             label, colon, value = line.partition(":")
             roles = [role for concept, role in _ROLE_OF.items() if concept in concepts_in(label)]
-            if colon and value.strip() and roles and roles[0] != "instructor":
+            if (seats := re.search(r"\d+", value)) and Concept.CAPACITY in concepts_in(label):
+                record[_SEATS] = seats[0]
+            elif colon and value.strip() and roles and roles[0] != "instructor" and len(label.split()) < 3:
                 record.setdefault(f"{_TITLE}, {roles[0].removesuffix('s')}", value.strip(" -"))
             elif self._uses[line] < self._titles and not self._days.day(line):
                 own.append(value.strip() or line)
