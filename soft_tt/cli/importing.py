@@ -37,6 +37,7 @@ _FOLDER = click.Path(path_type=Path)
 @click.option("--monday", type=click.IntRange(0, 7), metavar="N", help="Its number, where days are numbers.")
 @click.option("--day-names", metavar="NAMES", help='Your own, like "L=Mon;A=Tue".')
 @click.option("--language", metavar="CODE", help="Of days and months, where they do not show it.")
+@click.option("--no-room", metavar="WORDS", help='Words that mean no room, like "Remote;Field".')
 @click.option("--clock", type=click.Choice(["12", "24"]), help="With 12, 01:30 is in the afternoon.")
 @click.option("--comma-in-names", type=click.Choice(["yes", "no"]), help='Whether "Lee, Ann" is one person.')
 @click.option(

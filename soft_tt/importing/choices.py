@@ -41,6 +41,7 @@ class Choices(Frozen):
     shape: Literal["export", "grid", "list"] | None = None
     periods: str | None = None
     day_names: str | None = None
+    no_room: str | None = None
     clock: Literal["12", "24"] | None = None
     comma_in_names: Literal["yes", "no"] | None = None
     half_cells: Literal["weeks", "together"] | None = None
@@ -59,7 +60,7 @@ class Choices(Frozen):
 
     def over(self, saved: "Choices") -> "Choices":
         """These, and the saved ones where these say nothing. Filters are weighed against the rows, later."""
-        given = {name: value for name, value in self if value or (value == 0 and value is not False)}
+        given = {name: value for name, value in self if value not in (None, (), {}) and value is not False}
         columns = {name: text for name, text in saved.columns.items() if text not in self.columns.values()}
         ignored = [its[IGNORE] for its in (columns, self.columns) if IGNORE in its]
         columns |= self.columns | ({IGNORE: "+".join(ignored)} if ignored else {})

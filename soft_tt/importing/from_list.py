@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from soft_tt.errors import refuse
 from soft_tt.importing.account import Account
 from soft_tt.importing.checks.lists import check_has_no_times
+from soft_tt.importing.checks.rows import check_names
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns.cohorts import parents_of
 from soft_tt.importing.lists.classes import ListedClass, listed_classes
@@ -38,6 +39,7 @@ def teaching_list_files(
     if not choices.shape:
         check_has_no_times(table, read.evidence, account)
     entries = EntryReader(table, None, choices, account).read(read.lines)
+    check_names(entries, table, account)
     classes = listed_classes(
         table, entries, dict(read.lines), LessonReader(table, read.days, choices, account), account
     )

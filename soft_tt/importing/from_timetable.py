@@ -5,6 +5,7 @@ from soft_tt.formats.values.cells import is_nowhere
 from soft_tt.formats.values.periods import Periods
 from soft_tt.importing.account import Account
 from soft_tt.importing.checks.grids import check_grid
+from soft_tt.importing.checks.rows import check_names
 from soft_tt.importing.checks.timetable import check_sheets_agree, check_timetable
 from soft_tt.importing.checks.unread_times import check_unread_times
 from soft_tt.importing.choices import Choices
@@ -39,6 +40,7 @@ def timetable_files(
     if source.shape == "export":
         note_missing_columns(table, account)
     entries = EntryReader(table, meetings, choices, account).read(read.lines)
+    check_names(entries, table, account)
     rooms = {name for entry in entries for meeting in entry.meetings for _, name in meeting.rooms}
     side = read_side_tables(spare, entries, rooms, choices, account)
     weeks = Weeks(entries, meetings.has_years, table.name, account)
@@ -47,7 +49,7 @@ def timetable_files(
     )
     series = fold(entries, weeks, side.premises, is_dated, account)
     for name in source.table.edges.get(table.heading("room"), ()):  # a room may stand empty all week
-        if not is_nowhere(name) and like_a_room(name) > 0.6:
+        if not is_nowhere(name) and like_a_room(name) > 0.5:
             side.premises.room("", name)
     if not any(one.time for one in series):
         raise refuse(table.name, "no row gives both days and hours", "Name their columns with --column")

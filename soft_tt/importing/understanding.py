@@ -12,7 +12,7 @@ from soft_tt.formats.vocabulary.exports import EXPORT
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns import attending, counts, naming
-from soft_tt.importing.columns.cohorts import are_years_of_study, compose_groups
+from soft_tt.importing.columns.cohorts import are_years_of_study, compose_groups, groups_from_ticks
 from soft_tt.importing.columns.evidence import unknown_columns
 from soft_tt.importing.columns.judging import (
     Evidence,
@@ -62,8 +62,8 @@ def understand(
     counts.drop_misfits(table)
     counts.split_counts(table)
     timing = TimingColumns(table, choices, periods, account)
-    naming.find_headed_course(table, account)
     if not flat.is_grid:
+        naming.find_headed_course(table, account)
         attending.find_term(table)
     if not table.is_mapped("term") and (
         are_years_of_study(terms := table.distinct("term"))
@@ -84,9 +84,10 @@ def understand(
         raise refuse(table.name, f"every row is left out: {reasons}", "Check the file, and any --where")
     table.body = [line.values for line in selection.lines]
     attending.find_classes(table)
+    groups_from_ticks(table)
     evidence = gather_evidence(table, meetings.first_time if meetings else None)
     had_weeks = table.has("weeks")
-    judge_columns(table, evidence, flat.hints, account)
+    judge_columns(table, evidence, flat, account)
     if not flat.is_grid:  # a grid's cells stand for themselves
         continue_rows(table, selection.lines, account)
     join_further_instructors(table, evidence)

@@ -151,3 +151,13 @@ def is_unsettled(text: str) -> bool:
     """Whether a cell of days or times says that there is no meeting."""
     is_blank = all(map(is_nowhere, text.split("-"))) or heading_key(text) in ("na", "nv")
     return is_blank or is_no_meeting(text)
+
+
+def split_outside_brackets(text: str, separator: str) -> list[str]:
+    """`separator` is a regular expression."""
+    parts, position = [], 0
+    for match in re.finditer(separator, text):
+        if text.count("(", 0, match.start()) <= text.count(")", 0, match.start()):
+            parts.append(text[position : match.start()])
+            position = match.end()
+    return [*parts, text[position:]]

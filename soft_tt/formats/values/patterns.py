@@ -19,6 +19,7 @@ _LABELLED = re.compile(r"(?i)(?:building: *(.*?) *)?room: *(.*?) *(?:(?:start|en
 # A label stands before each meeting, as in `Lab: Mon 9:00-9:50 Place: Elm 1, Lab: Tue ...`.
 _NEXT_LABEL = re.compile(r"(?:^|[,،])[^,،:\d\n]{2,30}: +(?=([^\d:]+?)\s*\d)")
 _WEEKS = re.compile(r"(?i)[{(\[]weeks? (\d[\d,-]*)[})\]]")
+_PERIOD_WITH_CLOCK = re.compile(r"\d\d?(?:\.\d)?[^\W\d]{0,6} ?\((\d\d?:\d\d(?: ?[-~] ?\d\d?:\d\d)?)\)")
 _ROOM_LABEL = re.compile(r"^[^:]*[^\W\d]: +")
 _EDGES = " \t|,،;:@-–/()[]"
 
@@ -35,7 +36,7 @@ class Pattern(NamedTuple):
 
 
 def spans_in(text: str) -> list[tuple[str, str]]:
-    return _SPAN.findall(text)
+    return _SPAN.findall(_PERIOD_WITH_CLOCK.sub(r" \1", text) if "(" in text else text)
 
 
 def is_span(text: str) -> bool:
@@ -47,6 +48,7 @@ def patterns_in(text: str, is_days: Callable[[str], bool]) -> list[Pattern]:
     """`TuTh 11:00AM - 12:15PM`, or `1/11-4/30 | Mon Wed | 9:00-9:50 | Hall 2`, several times over."""
     found: list[Pattern] = []
     waiting = ""  # days on a line of their own
+    text = _PERIOD_WITH_CLOCK.sub(r" \1", text)
     for line in lines(_NEXT_LABEL.sub(lambda label: "\n" if is_days(label[1]) else label[0], text)):
         weeks = stated[1] if (stated := _WEEKS.search(line)) else ""
         line = _WEEKS.sub(" ", line)

@@ -6,8 +6,6 @@ from collections.abc import Iterable
 from soft_tt.formats.sheets.keys import match_key
 from soft_tt.formats.values import cells
 
-_OUTSIDE_BRACKETS = re.compile(r"(?:\s*[/+&,]\s*| - )(?![^(]*\))")
-
 
 def in_building(building: str, room: str) -> str:
     is_whole = re.match(rf"{re.escape(building)}(?![^\W\d])", room, re.IGNORECASE) and not room.isdigit()
@@ -17,7 +15,9 @@ def in_building(building: str, room: str) -> str:
 class RoomLists:
     """Splits cells into rooms. Whether a slash separates two of them is judged by the whole column."""
 
-    def __init__(self, column: Iterable[str]) -> None:
+    def __init__(self, column: Iterable[str], no_room: Iterable[str] = ()) -> None:
+        """`no_room` are an office's own words for a class that needs none."""
+        self._no_room = set(map(match_key, no_room))
         self._alone = {match_key(line) for text in column for line in cells.lines(text)}
 
     def places(self, building: str, room: str) -> tuple[tuple[str, str], ...]:
@@ -30,11 +30,13 @@ class RoomLists:
             ("" if cells.is_placeholder(house) else house, name)
             for house, name in zip(buildings, rooms)
             if not cells.is_nowhere(name)
+            and match_key(name) not in self._no_room
+            and match_key(in_building(house, name)) not in self._no_room
             and not (house and cells.is_nowhere(house) and not re.search("[1-9]", name))
         )
 
     def _split(self, text: str) -> list[str]:
-        parts = re.split(r", *| [/+&] ", text)
+        parts = cells.split_outside_brackets(text, r", *| [/+&] ")
         if len(parts) > 1 and _are_written_alike(parts, text):
             return parts
         words = text.split()
@@ -47,13 +49,19 @@ class RoomLists:
             return words
         if re.fullmatch(r"\w+-(?:None|NULL|TBA)", text):  # a building alone
             return []
-        parts = _OUTSIDE_BRACKETS.split(text)
+        parts = cells.split_outside_brackets(text, r"\s*[/+&,]\s*| - ")
         if len(parts) == 1 or cells.is_nowhere(text):
             return [text]
         are_known = [match_key(part) in self._alone or cells.is_no_room(part) for part in parts]
         # The 12 of `A-4/12` is part of a name, and so is the building of `North - 12`.
         may_be_one = " - " in text or "," in text or any(part.isdigit() or len(part) < 2 for part in parts)
-        is_list = all(are_known) or cells.is_no_room(parts[-1]) or (any(are_known) and not may_be_one)
+        are_described = all(re.fullmatch(r"[^()]+\(.*\)", part) for part in parts)
+        is_list = (
+            all(are_known)
+            or are_described
+            or cells.is_no_room(parts[-1])
+            or (any(are_known) and not may_be_one)
+        )
         return parts if is_list else [text]
 
 

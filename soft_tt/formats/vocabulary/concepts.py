@@ -18,6 +18,7 @@ class Concept(Enum):
     GROUP = auto()
     YEAR = auto()
     PROGRAMME = auto()
+    DEPARTMENT = auto()
     STUDENTS = auto()
     CAPACITY = auto()
     HOURS = auto()
@@ -66,6 +67,7 @@ _STEMS = {
     Concept.PROGRAMME: "program degree curricul branch major stream specializ specialit studiengang "
     "titulaci carrera filière opleiding kierunek bölüm prodi jurusan ngành специальн направлен 专业 学科 전공 "
     "رشته",
+    Concept.DEPARTMENT: "dept depart dipart fachbereich katedra кафедр",
     Concept.STUDENTS: "student stu enrol size strength headcount alumn aluno estudiant inscri iscritti "
     "matriculad teilnehm effectif étudiants öğrenci mahasiswa mhs peserta sĩsố sl студент 人数 人數 인원",
     Concept.CAPACITY: "capaci cap kapa seats places plazas lugares posti plätze cupo vagas aforo lotação "
@@ -88,7 +90,7 @@ _STEMS = {
     Concept.WEEK: "week semana semaine woche settiman tydzień týden hafta minggu tuần недел тижд 周 週 주차",
     Concept.ONLINE: "online virtual remote daring",
     Concept.ASIDE: "note remark comment obs bemerkung uwagi keterangan ghichú примеч 备注 備註 備考 비고 توضیحات "
-    "exam final. امتحان آزمون email mail phone tel url link status prereq requisit department dept depart "
+    "exam final. امتحان آزمون email mail phone tel url link status prereq requisit "
     "school college campus gender fee price cost wait avail rem remaining date fecha created updated "
     "language idioma mode career session. attribute grading consent",
 }

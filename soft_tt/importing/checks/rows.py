@@ -2,9 +2,11 @@
 
 import re
 
+from soft_tt.formats.sheets.columns import Columns
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
-from soft_tt.importing.questions import Question, answer, stop
+from soft_tt.importing.questions import Answer, Question, answer, column_flag, examples_of, stop
+from soft_tt.importing.rows.entries import Entry
 from soft_tt.phrases import count
 
 
@@ -28,3 +30,27 @@ def check_rows_left_out(choices: Choices, account: Account) -> None:
                 ],
             )
         )
+
+
+def check_names(entries: list[Entry], table: Columns, account: Account) -> None:
+    """A name with half a pair of brackets was cut out of a longer one."""
+    names = {
+        "groups": {name for entry in entries for name in entry.groups},
+        "instructor": {name for entry in entries for name in entry.instructors},
+        "room": {name for entry in entries for meeting in entry.meetings for _, name in meeting.rooms},
+    }
+    for role, found in names.items():
+        cut = sorted(name for name in found - set(table.distinct(role)) if name.count("(") != name.count(")"))
+        if cut and len(table.sources(role)) == 1 and not table.is_mapped(role):
+            heading = table.heading_at(table.sources(role)[0])
+            answers = [
+                Answer("yes", (column_flag(role, heading),)),
+                stop("put a semicolon after each whole name"),
+            ]
+            account.ask(
+                Question(
+                    f"Names in {heading!r} were split inside brackets. Is that right?",
+                    [examples_of(cut)],
+                    answers,
+                )
+            )

@@ -1,12 +1,13 @@
 """Checks that a reading could be a term that ran."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from soft_tt.formats.sheets.columns import Columns
 from soft_tt.formats.values.times import DAWN
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns import looks
+from soft_tt.importing.columns.evidence import has_digit
 from soft_tt.importing.columns.judging import Evidence
 from soft_tt.importing.columns.profiles import ROLES
 from soft_tt.importing.planning.folding import Series
@@ -14,7 +15,7 @@ from soft_tt.importing.planning.plan import Plan
 from soft_tt.importing.questions import Answer, Question, answer, column_flag, examples_of
 from soft_tt.importing.shapes.flat_table import FlatTable
 from soft_tt.importing.shapes.sorting import ALL_SHEETS
-from soft_tt.phrases import count
+from soft_tt.phrases import count, listing
 
 _MOST_DOUBLE_BOOKED = 0.2  # of the lessons, in a term that ran
 _FEWEST_TO_TELL = 5
@@ -35,6 +36,7 @@ def check_timetable(
         account.ask(
             Question("Is a name with a comma one person, or several?", [account.doubted_names], answers)
         )
+    _check_shared_names(plan, series, choices, account)
     if not choices.accept_clashes:
         _check_double_bookings(plan, series, table, account)
 
@@ -72,11 +74,30 @@ def _check_folding(plan: Plan, table: Columns, flat: FlatTable, evidence: Eviden
                 return
 
 
+def _check_shared_names(plan: Plan, series: list[Series], choices: Choices, account: Account) -> None:
+    """A word that stands for "online" or "elsewhere" is booked many times over, unlike the rooms beside it."""
+    lessons = Counter(one.room for one in series)
+    clashes = Counter(clash.first.room for clash in plan.clashes["room"])
+    names = [
+        name
+        for name, number in clashes.most_common()
+        if number > max(10, 0.4 * lessons[name]) and not has_digit(name)
+    ]
+    if names and choices.no_room is None and len(names) < len(lessons) / 4:
+        answers = [
+            answer("no room is needed", "no-room", ";".join(names)),
+            answer("they are rooms", "no-room", ""),
+        ]
+        text = f"Many classes are in {listing(map(repr, names), 4)} at once. What does that mean?"
+        account.ask(Question(text, [], answers))
+
+
 def _check_double_bookings(plan: Plan, series: list[Series], table: Columns, account: Account) -> None:
     for role in ("room", "instructor"):
         clashes = plan.clashes[role]
         is_settled = table.is_mapped(role) or not table.has(role) or len(table.sources(role)) > 1
-        if len(clashes) > max(_FEWEST_TO_TELL, _MOST_DOUBLE_BOOKED * len(series)) and not is_settled:
+        most = _MOST_DOUBLE_BOOKED if role in table.rivals else _MOST_DOUBLE_BOOKED / 3
+        if len(clashes) > max(_FEWEST_TO_TELL, most * len(series)) and not is_settled:
             heading = table.heading(role)
             answers = [
                 Answer("yes", (column_flag(role, heading),)),

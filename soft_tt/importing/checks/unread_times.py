@@ -41,7 +41,11 @@ def check_unread_times(table: Columns, reader: MeetingReader, account: Account) 
 
 def _gives_other_times(table: Columns, index: int, reader: MeetingReader) -> bool:
     cell, verdicts = cell_at(index), []
-    texts = {text for text in table.distinct(index)[:_SAMPLE] if len(text) < 40 and _TIME.search(text)}
+    texts = {
+        text
+        for text in table.distinct(index)[:_SAMPLE]
+        if len(text) < 40 and _TIME.search(text) and text != "00:00"
+    }
     for row in [row for row in table.body if cell(row) in texts][:_SAMPLE] if texts else ():
         with suppress(InputError):
             known = {minute % 720 for m in reader.read(row) for minute in (m.start, m.end, m.end - m.start)}

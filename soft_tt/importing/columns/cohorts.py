@@ -1,8 +1,10 @@
 """Makes groups of the columns that name a programme, a year of study and a section."""
 
 import re
+from itertools import groupby
 
 from soft_tt.formats.sheets.columns import Columns, cell_at
+from soft_tt.formats.values.cells import parse_mark
 from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 from soft_tt.importing.account import Account
 from soft_tt.importing.columns import looks
@@ -26,7 +28,7 @@ def are_years_of_study(terms: list[str]) -> bool:
 
 
 def compose_groups(table: Columns, evidence: Evidence, account: Account) -> None:
-    if table.is_mapped("groups"):
+    if table.is_mapped("groups") or table.index.get("groups", 0) < 0:
         return
     own = evidence.profiles.get(table.index.get("groups", -999))
     if own and not _is_a_year(own) and own.look(looks.is_label) < 0.7:
@@ -39,9 +41,17 @@ def compose_groups(table: Columns, evidence: Evidence, account: Account) -> None
         and column.distinct
     ]
     years = [column for column in spare if _is_a_year(column) and len(column.distinct) > 1][:2]
+    if not years and not own and not evidence.overlaps:
+        years = [column for column in spare if _counts_blocks(column)][:1]
+        for column in years:
+            account.ask(
+                about_column(
+                    column.heading, column.values, {"groups": "the year or semester of the students"}
+                )
+            )
     programmes = [column for column in spare if _is_a_programme(column) and column not in years][:1]
     if years and not programmes:
-        programmes = [c for c in spare if c.index in table.sources("department") or c.heading == SHEET][:1]
+        programmes = [c for c in spare if Concept.DEPARTMENT in c.concepts or c.heading == SHEET][:1]
     if own and not programmes:
         programmes = [
             column for column in spare if column is not own and _divides_courses(column, table, evidence)
@@ -114,3 +124,28 @@ def _divides_courses(column: Profile, table: Columns, evidence: Evidence) -> boo
     is_short = column.look(lambda text: text.isupper() and text.isalpha() and len(text) > 1) > 0.7
     is_few = 2 < len(column.distinct) < column.filled / 5 and not column.concepts
     return bool(courses and is_short and is_few and dependence(courses.values, column.values).share > 0.5)
+
+
+def _counts_blocks(column: Profile) -> bool:
+    """A list is often sorted by the year of study, which so rises in a few long blocks."""
+    blocks = [text for text, _ in groupby(filter(None, column.values))]
+    are_small = all(text.isdecimal() and 0 < int(text[:3]) <= 12 for text in blocks)
+    is_rising = are_small and [*map(int, blocks)] == sorted(set(map(int, blocks)))
+    return is_rising and 1 < len(blocks) <= column.filled / 3 and not column.concepts
+
+
+def groups_from_ticks(table: Columns) -> None:
+    """A column for each group, such as `1A`, has a tick in the rows that it attends."""
+    named = [
+        index for index, heading in enumerate(table.header) if heading and looks.like_a_group(heading) > 0.6
+    ]
+    spare = [
+        index
+        for index in named
+        if index not in table.used() | table.dismissed and not concepts_in(table.header[index])
+    ]
+    ticked = {i: table.header[i] for i in spare if None not in map(parse_mark, table.distinct(i))}
+    if len(ticked) > 2 and not table.has("groups"):
+        table.derive(
+            "groups", lambda row: ";".join(name for i, name in ticked.items() if parse_mark(row[i])), ticked
+        )

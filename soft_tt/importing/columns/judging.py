@@ -11,9 +11,9 @@ from soft_tt.importing.columns.profiles import ROLES, Profile, heading_evidence
 from soft_tt.importing.columns.readings import Reading, best_readings
 from soft_tt.importing.columns.relations import Overlaps, sample_of
 from soft_tt.importing.questions import about_column
+from soft_tt.importing.shapes.flat_table import FlatTable
 from soft_tt.model.times import Time
 
-Hints = Mapping[str, Mapping[str, float]]  # by heading and role, what the place of a column in a grid says
 _KNOWN_HEADING = 7
 _SURE = 2  # a reading must lead by this much to go unasked
 _WORTH_ASKING = 0.75  # a column is ignored unasked unless a use for it comes this close
@@ -41,14 +41,14 @@ def gather_evidence(table: Columns, time_of: Callable[[list[str]], Time | None] 
     return Evidence(profiles, overlaps)
 
 
-def judge_columns(table: Columns, evidence: Evidence, hints: Hints, account: Account) -> None:
+def judge_columns(table: Columns, evidence: Evidence, flat: FlatTable, account: Account) -> None:
     """Starts from the roles that known headings have given, and leaves the best reading in `table.index`."""
     profiles = evidence.profiles
     headed = {role: table.index[role] for role in ROLES if table.has(role)}
     fixed = {role: index for role, index in headed.items() if index < 0 or table.is_mapped(role)}
     scores = {
         role: {
-            index: _score(table, profile, role, headed) + hints.get(profile.heading, {}).get(role, 0)
+            index: _score(table, profile, role, headed) + flat.hints.get(profile.heading, {}).get(role, 0)
             for index, profile in profiles.items()
             if index not in fixed.values()
         }
@@ -62,7 +62,9 @@ def judge_columns(table: Columns, evidence: Evidence, hints: Hints, account: Acc
     for role in headed.keys() - best.columns.keys():
         del table.index[role]
     table.index |= best.columns
-    _ask_about_doubts(profiles, best, others, headed, account)
+    # What a grid leaves unused is asked about later, with whole cells as examples.
+    doubtful = [index for index in profiles if best.role_of(index) or not flat.is_grid]
+    _ask_about_doubts({index: profiles[index] for index in doubtful}, best, others, headed, account)
 
 
 def _score(table: Columns, column: Profile, role: str, headed: Mapping[str, int]) -> float:

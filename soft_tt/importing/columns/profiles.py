@@ -28,7 +28,15 @@ ROLES = {
 }
 _SAMPLE = 300
 _NUMERIC = {Concept.HOURS, Concept.CREDITS, Concept.DURATION, Concept.SESSIONS, Concept.TOTAL}
-_OWNERS = {Concept.TEACHER, Concept.ROOM, Concept.GROUP, Concept.PROGRAMME, Concept.STUDENTS, Concept.YEAR}
+_OWNERS = {
+    Concept.TEACHER,
+    Concept.ROOM,
+    Concept.GROUP,
+    Concept.PROGRAMME,
+    Concept.STUDENTS,
+    Concept.YEAR,
+    Concept.DEPARTMENT,
+}
 _is_nobody = People().is_nobody
 
 
@@ -156,7 +164,9 @@ def heading_evidence(concepts: frozenset[Concept], role: str) -> float:
         return 4.5 if concepts >= {Concept.COURSE, Concept.NAME} else 3 if Concept.COURSE in concepts else 1
     speaks_for = {
         "class": about(Concept.SECTION, Concept.GROUP, but=(*counts, *_NUMERIC, Concept.TYPE, Concept.ROOM)),
-        "instructor": about(Concept.TEACHER, but=(Concept.ASIDE, Concept.TYPE, *_NUMERIC)),
+        "instructor": about(
+            Concept.TEACHER, but=(Concept.ASIDE, Concept.DEPARTMENT, Concept.TYPE, *_NUMERIC)
+        ),
         "room": about(Concept.ROOM, but=(*counts, Concept.ASIDE, Concept.TYPE, Concept.HOURS)),
         "groups": about(Concept.GROUP, Concept.SECTION, but=(Concept.CAPACITY, Concept.TYPE, *_NUMERIC)),
         "type": about(Concept.TYPE, but=(Concept.ROOM, Concept.TEACHER, Concept.ASIDE)),

@@ -1,6 +1,7 @@
 """Finds the columns that say when a class meets. Their values decide, and headings choose among equals."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, partial
@@ -39,6 +40,7 @@ _IN_WORDS = {
     "dates": "the first and last date of a class",
 }
 _NUMBERED_DAYS = re.compile(r"[0-7](?:[\s,]*[0-7]){0,5}")
+_EPOCH = re.compile(r"(?:1899|1900)-\d\d-\d\d$")  # a small number in a cell that is formatted as a date
 _SAMPLE = 120
 _is_clock = partial(cells.reads, parse_clock)
 
@@ -141,6 +143,12 @@ class TimingColumns:
         pieces = (line for text in values[:: len(values) // _SAMPLE + 1] for line in lines(text[:500]))
         return [text for text in dict.fromkeys(pieces) if not (is_unsettled(text) or says_cancelled(text))]
 
+    def _usual(self, index: int) -> list[str]:
+        """The values of a column, without the rare ones of a long table."""
+        uses = Counter(line for row in self.table.body[:2000] for line in lines(cell_at(index)(row)))
+        usual = [text for text in self._sample(index) if uses[text] > 0.05 * uses.total()]
+        return usual if len(usual) > 3 else self._sample(index)
+
     def _free(self) -> list[int]:
         taken = {*self.table.sources(*TIMING), *self._mapped, *self.table.dismissed}
         return [
@@ -153,6 +161,7 @@ class TimingColumns:
         """Among the columns headed as `column`, the likeliest first; or else among those of no known use."""
         free = self._free()
         among = [i for i in self._headed[column] if i in free] if column else sorted({*free} - self._known)
+        among = [i for i in among if column or not cells.mostly(_EPOCH.match, self._sample(i))]
         if fits is _has_days_and_hours and not column:
             among = [i for i in among if Concept.ASIDE not in concepts_in(self.table.header[i])]
         return [
@@ -284,10 +293,10 @@ class TimingColumns:
     def _find_days_by_values(self, everywhere: bool) -> None:
         wordy = self._fitting(lambda text: len(text) < 60 and not re.search(r"\d\d", text))
         wordy = [index for index in wordy if 1 < len(self._sample(index)) < 60]
-        found = [i for i in wordy if self._reader(self._sample(i), everywhere, share=0.8)]
+        found = [i for i in wordy if self._reader(self._usual(i), everywhere, share=0.8)]
         self._offer("days", found)
         if found:
-            self._adopt(self._sample(found[0]), everywhere)
+            self._adopt(self._usual(found[0]), everywhere)
 
     def _join_day_columns(self) -> None:
         """A column for each day holds ticks, or that day's hours."""

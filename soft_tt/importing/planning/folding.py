@@ -67,7 +67,7 @@ def fold(
             for room in [premises.room(*place) for place in meeting.rooms] or [""]:
                 if room and len({m.rooms for m in entry.meetings}) == len(meeting.rooms) == 1:
                     premises.state_capacity(room, entry.capacity)
-                apart = None if room or entry.identity.label else (entry.instructors, entry.groups)
+                apart = None if room or entry.identity.label else entry.instructors or ((), entry.groups)
                 slot = _Slot(entry.identity, meeting.start, meeting.end, room, apart)
                 for days, mask in stretches:
                     for day in members(days):

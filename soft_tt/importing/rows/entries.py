@@ -16,6 +16,7 @@ from soft_tt.importing.columns.evidence import determines
 from soft_tt.importing.rows.meetings import Meeting, MeetingReader
 from soft_tt.importing.rows.selection import Line
 
+_SHARED_PREFIX = re.compile(r"([\w-]+ ?)\((\w{1,3}(?: ?[+,&] ?\w{1,3})+)\)")
 _SHORTEST_ID = 4  # a shorter label is a section's number, which needs its course beside it
 
 
@@ -63,6 +64,10 @@ def _names_only(text: str) -> str:
 
 
 def _groups(text: str) -> list[str]:
+    """`Y1(A+B)` stands for Y1A and Y1B."""
+    text = _SHARED_PREFIX.sub(
+        lambda match: "+".join(match[1] + end for end in re.split(r" ?[+,&] ?", match[2])), text
+    )
     return [name for item in cells.parse_list(text) for name in re.split(r"(?<=\w) ?\+ ?(?=\w)", item)]
 
 

@@ -29,7 +29,7 @@ from soft_tt.formats.values.weeks import parse_weeks
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.rows.dating import DATED, DateColumns
-from soft_tt.importing.rows.rhythms import FORTNIGHTLY, find_rhythm, rhythm_in
+from soft_tt.importing.rows.rhythms import FORTNIGHTLY, find_rhythm, rhythm_in, split_rhythm_from_days
 from soft_tt.model.times import DAY_NAMES, MIDNIGHT, Time, mask_of
 
 
@@ -61,8 +61,9 @@ class MeetingReader:
         if table.has("date"):
             table.index.pop("weeks", None)
         find_rhythm(table, account)
+        split_rhythm_from_days(table, self._is_days, account)
         self.is_dated = table.has("date")
-        self._clock = choices.clock
+        self._clock, self._no_room = choices.clock, cells.parse_list(f"{choices.no_room or ''};")
         self.follow_columns()
         self._dawn = dawn_of(text for column in ("when", "start", "end") for text in table.distinct(column))
         self._in_hours = bool(re.search(r"(?i)hour|hrs|\(h\)|stunden|horas", table.heading("duration")))
@@ -76,7 +77,7 @@ class MeetingReader:
         self._whole_rooms = (
             set(rooms) if cells.mostly(re.compile(r"[^/\n;,]+/\d+").fullmatch, rooms) else set()
         )
-        self._rooms = cache(RoomLists(self._table.distinct("room")).places)
+        self._rooms = cache(RoomLists(rooms, self._no_room).places)
 
     def first_time(self, row: list[str]) -> Time | None:
         """The row's first meeting, with weeks that are good enough for telling which rows coincide."""
@@ -214,7 +215,7 @@ def _shared_out(text: str, number: int, separators: str) -> list[str]:
     if number == 1:
         return [text]
     for separator in separators:
-        parts = [part.strip() for part in text.split(separator)]
+        parts = [part.strip() for part in cells.split_outside_brackets(text, re.escape(separator))]
         for values in parts, [*filter(None, parts)]:
             if len(values) == number:
                 return values

@@ -1,6 +1,7 @@
 """Classes that do not meet every week, as exports say so in words."""
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
 
 from soft_tt.formats.sheets.columns import Columns
@@ -77,3 +78,21 @@ def find_rhythm(table: Columns, account: Account) -> None:
                 f"{heading!r} is ignored, so classes meet in every week of their dates. "
                 f'If it lists their weeks, add --column weeks="{heading}".'
             )
+
+
+def split_rhythm_from_days(table: Columns, is_day: Callable[[str], bool], account: Account) -> None:
+    """`Mon (odd)` and `Mon A` give the weeks with the day, and so do the i and p of impar and par."""
+    found = {}
+    for text in table.distinct("days") if not table.has("weeks") else ():
+        for cut in range(len(text) - 1, 1, -1) if not is_day(text) and len(text) < 30 else ():
+            day, rest = text[:cut].strip(" (-/"), text[cut:].strip(" ()-/")
+            rhythm = {"i": "odd", "p": "even"}.get(rest.casefold()) or rhythm_in(rest)
+            if rhythm and rest and is_day(day):
+                found[text] = day, rhythm
+                break
+    if found:
+        text, (day, rhythm) = next(iter(found.items()))
+        account.note(f"{text!r} is read as {day} in {rhythm} weeks, and cells like it likewise.")
+        table.derive("weeks", table.cell("days"), table.sources("days"))
+        table.rewrite("weeks", lambda text: found[text][1] if text in found else "")
+        table.rewrite("days", lambda text: found[text][0] if text in found else text)

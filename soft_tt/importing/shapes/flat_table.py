@@ -28,7 +28,7 @@ class FlatTable:
         default_factory=dict
     )  # of the rows that are not in their place in the file
     skipped: dict[int, str] = field(default_factory=dict)  # rows that hold no data, each with what it is
-    hints: dict[str, dict[str, float]] = field(default_factory=dict)
+    hints: dict[str, dict[str, float]] = field(default_factory=dict)  # evidence, by heading and role
     raw: dict[int, str] = field(default_factory=dict)  # a grid's cell as it was typed
     edges: dict[str, list[str]] = field(default_factory=dict)  # all that they name, even with no class
     doubts: list[str] = field(default_factory=list)  # about the layout of a grid

@@ -29,6 +29,7 @@ from soft_tt.phrases import count, listing
 ALL_SHEETS = "*"
 Shape = Literal["export", "grid", "list"]
 _SAMPLE_ROWS = 400
+_TIMED = 3  # a timetable counts for so many times the rows of a list
 
 
 @dataclass
@@ -73,14 +74,12 @@ def sort_sheets(sheets: dict[str, Sheet], file: str, choices: Choices, account: 
     candidates = _tables({name: sheet for name, sheet in among.items() if name not in grids}, choices, days)
     if grids:
         bookings = sum(len(grid.bookings) for grid in grids.values())
-        candidates.append(_Candidate("grid", list(grids), bookings, 1000 + 2 * bookings))
+        candidates.append(_Candidate("grid", list(grids), bookings, _TIMED * 2 * bookings))
     candidates.sort(key=lambda candidate: -candidate.merit)
     if not candidates:
         raise not_a_timetable(file)
     best = candidates[0]
-    rivals = [
-        other for other in candidates[1:] if other.merit > 0.8 * best.merit and other.rows > best.rows / 4
-    ]
+    rivals = [other for other in candidates[1:] if other.merit > 0.5 * best.merit]
     if rivals and not choices.sheet and not choices.mapping():
         account.ask(_which_sheet([best, *rivals]))
     if best.shape == "grid":
@@ -147,7 +146,12 @@ def _tables(sheets: dict[str, Sheet], choices: Choices, days: DayFinder) -> list
 
 def _are_alike(one: FlatTable, other: FlatTable) -> bool:
     ours, theirs = ({*map(match_key, filter(None, flat.header))} for flat in (one, other))
-    return one.has_header and other.has_header and len(ours & theirs) >= 0.7 * len(ours | theirs)
+    begin_alike = len(one.header) > 6 and one.header[:6] == other.header[:6]
+    return (
+        one.has_header
+        and other.has_header
+        and (begin_alike or len(ours & theirs) >= 0.7 * len(ours | theirs))
+    )
 
 
 def _judge(flat: FlatTable, others: list[FlatTable], choices: Choices) -> tuple[Shape, float] | None:
@@ -177,9 +181,11 @@ def _judge(flat: FlatTable, others: list[FlatTable], choices: Choices) -> tuple[
         has_days = any(map(table.has, ("when", "days", "date", "dates", "start_date")))
         if is_beside or (not has_days and others) or (teaching <= 0 and others):
             return None
-        return ("export", 1000 + len(data) * min(1, teaching / 8)) if teaching > 0 or has_days else None
+        return (
+            ("export", _TIMED * len(data) * min(1, (teaching + 1) / 8)) if teaching > 0 or has_days else None
+        )
     return (
-        ("list", min(900, teaching * len(data) ** 0.25)) if teaching > 0 or choices.shape == "list" else None
+        ("list", len(data) * min(1, teaching / 12) ** 2) if teaching > 0 or choices.shape == "list" else None
     )
 
 

@@ -11,7 +11,7 @@ from soft_tt.formats.values.words import is_a_break
 from soft_tt.importing.columns.looks import like_a_course_code
 from soft_tt.importing.shapes.grid.axes import Slot
 from soft_tt.importing.shapes.grid.canvas import Area, Canvas
-from soft_tt.importing.shapes.grid.cell_parts import Kind, head_of, parts_of
+from soft_tt.importing.shapes.grid.cell_parts import Kind, Part, head_of, parts_of
 from soft_tt.importing.shapes.grid.layout import Block, Lane, Layout
 
 _LONGEST_PAUSE = 30  # minutes between two slots of one meeting
@@ -28,6 +28,7 @@ class Booking:
     end: int = 0
     half: str = ""  # odd or even, where it fills the upper or the lower half of its slot
     details: list[Area] = field(default_factory=list)
+    fields: list[Part] = field(default_factory=list)  # the cells beside it that have headings of their own
 
     @property
     def offset(self) -> tuple[int, int]:
@@ -85,6 +86,25 @@ class Bookings:
 
     def gathered(self) -> list[Booking]:
         """Cells that only add details are joined to their class, and a class that is repeated is lengthened."""
+        bookings = self._by_fields() if self._canvas.fields.by_column else self._by_looks()
+        self._mark_halves(bookings)
+        return _lengthened(bookings)
+
+    def _by_fields(self) -> list[Booking]:
+        canvas, bookings = self._canvas, []
+        for cell in self.cells:
+            own = canvas.field(*cell.area[:2])
+            if own and own.names_course and cell.text not in canvas.fields.headings:
+                row = canvas.in_sheet(*cell.area[:2])[0]
+                for column, other in canvas.fields.by_column.items():
+                    if other.first == own.first and other.kind and not other.names_course:
+                        down, across = canvas.in_sheet(row, column)
+                        text = canvas.rows[down][across]
+                        cell.fields += [Part(other.kind, text)] if text and text != cell.text else []
+                bookings.append(cell)
+        return bookings
+
+    def _by_looks(self) -> list[Booking]:
         firsts = [cell.text for cell in self._firsts().values()]
         needs_code = sum(_can_begin(text, True) for text in firsts) > 0.85 * len(firsts)
         details = set() if needs_code else self._detail_offsets()
@@ -97,8 +117,7 @@ class Bookings:
                 if not _attach(cell, heads) and re.search(r"[^\W\d]", cell.text):
                     heads.append(cell)
             bookings += heads
-        self._mark_halves(bookings)
-        return _lengthened(bookings)
+        return bookings
 
     def _detail_offsets(self) -> set[tuple[int, int]]:
         """The places within a slot that hold something else than its first cell does, such as teachers."""
@@ -164,7 +183,10 @@ class Bookings:
         if (
             2 * marks.total() > len(bookings)
             and min(marks["even"], marks["odd"])
-            and marks[""] > 0.15 * marks.total()
+            and (
+                marks[""] > 0.15 * marks.total()
+                or (self._canvas.fields.by_column and not self._canvas.is_turned)
+            )
         ):
             for one in bookings:
                 one.half = halves.get(id(one), "")
@@ -174,7 +196,7 @@ def _can_begin(text: str, needs_code: bool) -> bool:
     parts = parts_of(text)
     if needs_code:
         return any(part.kind is Kind.CODE and like_a_course_code(part.text) > 0.6 for part in parts)
-    return head_of(parts) is not None or text.count("/") > 1 or text.count("-") > 2
+    return head_of(parts) is not None or len(re.findall(r"\S[/-]", text)) > 1
 
 
 def _minute_at(slot: Slot, row: int, usual_height: int) -> int:
@@ -216,7 +238,14 @@ def _lengthened(bookings: list[Booking]) -> list[Booking]:
     open_ones: dict[object, Booking] = {}
     kept = []
     for one in sorted(bookings, key=lambda one: one.area.top):
-        key = id(one.block), tuple(one.lanes), "".join(one.text.split()), one.half, one.slots[0].label
+        key = (
+            id(one.block),
+            tuple(one.lanes),
+            "".join(one.text.split()),
+            *one.fields,
+            one.half,
+            one.slots[0].label,
+        )
         earlier = open_ones.get(key)
         slots = [slot for slot in one.block.slots if slot.label == one.slots[0].label]
         follows = earlier and slots.index(one.slots[0]) - slots.index(earlier.slots[-1]) in (0, 1)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from soft_tt.formats.sheets.columns import column_letter
 from soft_tt.formats.sheets.sheet import Place, Sheet
 from soft_tt.formats.values.cells import is_null
+from soft_tt.importing.shapes.grid.fields import Field, find_fields
 
 
 class Area(NamedTuple):
@@ -19,7 +20,7 @@ class Canvas:
     """Every cell of a merged range has the range's text."""
 
     def __init__(self, sheet: Sheet, is_turned: bool) -> None:
-        self.is_turned = is_turned
+        self.is_turned, self.fields = is_turned, find_fields(sheet)
         width = max(map(len, sheet.rows))
         rows = [
             ["" if is_null(text) else text for text in row] + [""] * (width - len(row)) for row in sheet.rows
@@ -51,6 +52,9 @@ class Canvas:
 
     def in_sheet(self, row: int, column: int) -> Place:
         return (column, row) if self.is_turned else (row, column)
+
+    def field(self, row: int, column: int) -> Field | None:
+        return self.fields.by_column.get(self.in_sheet(row, column)[1])
 
     def cell_name(self, row: int, column: int) -> str:
         row, column = self.in_sheet(row, column)

@@ -32,7 +32,9 @@ class Part(NamedTuple):
 
 
 _HOURS = re.compile(r"(?i)\d\d?[:.h]\d\d(?: ?[ap]m)? ?(?:[-–]|to) ?\d\d?[:.h]\d\d(?: ?[ap]m)?")
-_WEEKS = re.compile(r"(?i)(?:weeks?|wk) ?(\d[\d,-]*)|第?(\d[\d,-]*) ?(?:周|н\.|нед\.?)")
+_WEEKS = re.compile(
+    r"(?i)(?:weeks?|wk) ?(\d[\d,-]*)|(?<![\d,-])(?<!кр\. )(?<!кр )第?(\d[\d,-]*) ?(?:周|н\.|нед\.?)"
+)
 _SEPARATOR = re.compile(r"[\n;|@()\[\]{}（）]|\s[-–—/]+\s|\s/|/\s|\s{3,}|:\s|,\s*(?=\S*\d)|(?<=\d),|_{2,}")
 _LEADING_CODE = re.compile(
     r"([^\W\d_]{2,8}[ -]?\d{3,}\w{0,2}|\d\d[^\W\d_]{2,6}\d{2,}\w?)[ :-]+(?=[^\W\d]{2})"
@@ -179,3 +181,19 @@ def delimited_classes(text: str, delimiter: tuple[str, int]) -> list[tuple[Part,
     if not sign or any(not number <= line.count(sign) < 2 * number for line in lines):
         return []
     return [tuple(Part(Kind.FIELD, field.strip()) for field in line.split(sign, number)) for line in lines]
+
+
+def classes_with_fields(text: str, fields: Sequence[Part]) -> list[tuple[Part, ...]]:
+    """Where a course's cell has several lines and so have the cells beside it, each line is a class."""
+    lines = cells.lines(text)
+    if not any(len(cells.lines(its.text)) == len(lines) for its in fields):
+        lines = [text]
+    classes = []
+    for number, line in enumerate(lines):
+        parts = list(parts_of(line))
+        for kind, whole in fields:
+            values = cells.lines(whole)
+            values = [values[number]] if len(values) == len(lines) else values
+            parts += [Part(kind, value) for value in values if not value.startswith("(")]
+        classes.append(tuple(parts))
+    return classes

@@ -3,9 +3,10 @@
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from itertools import product
 
 from soft_tt.formats.sheets.headings import Headings
-from soft_tt.formats.sheets.sheet import Sheet
+from soft_tt.formats.sheets.sheet import Place, Sheet
 from soft_tt.formats.values.cells import reads
 from soft_tt.formats.values.days import parse_days
 from soft_tt.formats.values.patterns import spans_in
@@ -31,19 +32,33 @@ class Grid:
     day: str  # that the sheet's name gives
     blocks: list[Block]
 
-    def unread(self) -> list[str]:
-        """The texts from the first slot on that are in no slot or lane, and on no edge."""
-        read = {line for one in self.bookings + self.breaks for line in one.text.split("\n")}
+    def outside(self) -> list[Place]:
+        """The cells with text that are in no slot of any lane, and no heading of one."""
+        inside: set[Place] = set()
+        edges = set(self.canvas.fields.headings)
         for block in self.blocks:
-            read |= {block.day, block.side, *block.titles, *(slot.label for slot in block.slots)}
-            read |= {text for lane in block.lanes for text in (lane.day, *lane.labels, *lane.corners)}
+            edges |= {block.day, block.side, *(slot.label for slot in block.slots)}
+            edges |= {text for lane in block.lanes for text in (lane.day, *lane.labels, *lane.corners)}
+            columns = [column for lane in block.lanes for column in range(lane.left, lane.right + 1)]
+            rows = [row for slot in block.slots for row in range(slot.top, slot.bottom + 1)]
+            inside.update(product(rows, columns))
+        return [
+            (row, column)
+            for row, texts in enumerate(self.canvas.rows)
+            for column, text in enumerate(texts)
+            if text and text not in edges and (row, column) not in inside
+        ]
+
+    def unread(self) -> list[str]:
+        """The words from the first slot on that are outside the slots, and so may be classes that were missed."""
         top, left = self.blocks[0].slots[0].top, self.blocks[0].lanes[0].left
+        titles = {text for block in self.blocks for text in block.titles}
         texts = (
-            text for row in self.canvas.rows[top:] for text in row[left:] if re.search(r"[^\W\d]{3}", text)
+            self.canvas.rows[row][column] for row, column in self.outside() if row >= top and column >= left
         )
-        return list(
-            dict.fromkeys(text for text in texts if text not in read and text.split("\n")[0] not in read)
-        )
+        return [
+            text for text in dict.fromkeys(texts) if re.search(r"[^\W\d]{3}", text) and text not in titles
+        ]
 
 
 def could_be_grid(sheet: Sheet) -> bool:
@@ -105,7 +120,11 @@ def _read_as(name: str, canvas: Canvas, kind: str, days: DayFinder) -> Grid | No
         or has_day_in_codes
         or (kind == "hours" and _begins_with_day(cell.text, days))
     ]
-    if 2 * len(dated) < len(wordy) or _repeats_its_hours(blocks) or not _are_lanes_alike(wordy, days):
+    if (
+        2 * len(dated) < len(wordy)
+        or _repeats_its_hours(blocks)
+        or not (canvas.fields.by_column or _are_lanes_alike(wordy, days))
+    ):
         return None
     grid.bookings = found.gathered()
     return grid if grid.bookings else None

@@ -166,6 +166,11 @@ class Layout:
         """Without merged cells, as in a CSV file, a heading holds until the next, and the last is no wider."""
         canvas = self._canvas
         texts = canvas.rows[row][body.start : body.stop]
+        if canvas.fields.by_column and not canvas.is_turned:  # a set of fields goes by its first heading
+            sets = [its.first if (its := canvas.field(row, column)) else -1 for column in body]
+            named = {first: text for first, text in reversed(list(zip(sets, texts))) if text and first >= 0}
+            if len(set(named.values())) > 0.7 * len(set(sets) - {-1}):
+                return [named.get(first, "") for first in sets]
         areas = [canvas.area(row, column) for column in body if canvas.rows[row][column]]
         if 2 * sum(area.right > area.left for area in areas) > len(areas):
             return texts
@@ -220,7 +225,8 @@ class Layout:
             if named or self._days.day("".join(texts)):
                 yield slots, " ".join(named[:2]) if named else "".join(texts)
                 return
-        yield slots, next(filter(self._days.day, reversed(above)), "")
+        further = [] if self._canvas.is_turned else rows[slots[0].top][: stubs.start]
+        yield slots, next(filter(self._days.day, [*reversed(above), *(t for t in further if len(t) > 4)]), "")
 
     def _side(self, slots: list[Slot], stubs: range) -> str:
         """The one text beside a whole run that is not its day."""

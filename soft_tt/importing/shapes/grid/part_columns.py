@@ -1,7 +1,7 @@
 """Sorts the parts of a grid's cells into columns, by what the cells of the whole grid have in common."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 from statistics import fmean
@@ -47,7 +47,12 @@ def sort_parts(classes: Sequence[Sequence[Part]]) -> list[dict[str, str]]:
         for position, text in parts:
             found[position].append((name, text))
     headings = {position: _heading(position, pairs) for position, pairs in found.items()}
-    if sum(len(pairs) for (kind, _), pairs in found.items() if kind is Kind.PERSON) > 0.4 * len(classes):
+    uses = Counter(part.kind for parts in classes for part in parts)
+    if uses[Kind.ROOM] > 0.7 * len(classes):  # rooms are marked as such, so other codes are something else
+        headings |= {
+            key: TAG for key, heading in headings.items() if heading == PLACE and key[0] is Kind.CODE
+        }
+    if uses[Kind.PERSON] > 0.4 * len(classes):
         # People have titles or initials in this grid, so other words are the rest of a course's name.
         headings |= {(Kind.WORDS, 1): _MORE_TEXT, (Kind.WORDS, 2): _MORE_TEXT, (Kind.INITIALS, True): TAG}
     return [_record([(headings[position], text) for position, text in parts]) for parts in placed]

@@ -14,6 +14,7 @@ from soft_tt.importing.shapes.flat_table import SHEET, FlatTable
 from soft_tt.importing.shapes.grid import part_columns
 from soft_tt.importing.shapes.grid.bookings import Booking
 from soft_tt.importing.shapes.grid.cell_parts import (
+    classes_with_fields,
     delimited_classes,
     head_of,
     learn_delimiter,
@@ -22,8 +23,8 @@ from soft_tt.importing.shapes.grid.cell_parts import (
 )
 from soft_tt.importing.shapes.grid.day_finder import DayFinder
 from soft_tt.importing.shapes.grid.finding import Grid, day_of
+from soft_tt.importing.shapes.grid.legends import Legend
 from soft_tt.model.times import clock
-from soft_tt.phrases import count
 
 _EDGE, _SIDE, _TITLE, _SEATS = "edge", "side", "caption", "room capacity"
 _SEATS_IN_LABEL = re.compile(r"\s*[(\[]([^\d()]*)(\d{1,4})([^\d()]*)[)\]]")
@@ -49,7 +50,11 @@ def unfold(grids: list[Grid], file: str, days: DayFinder, choices: Choices, acco
         for grid in grids
         for one in grid.bookings
         for text, edges in _edges(grid, one, days)
-        for parts in (delimited_classes(text, delimiter) or split_classes(parts_of(text), heads))
+        for parts in (
+            classes_with_fields(text, one.fields)
+            if one.fields
+            else delimited_classes(text, delimiter) or split_classes(parts_of(text), heads)
+        )
     ]
     records = part_columns.sort_parts([parts for *_, parts in found])
     for record, (grid, one, edges, _) in zip(records, found):
@@ -58,6 +63,9 @@ def unfold(grids: list[Grid], file: str, days: DayFinder, choices: Choices, acco
             record["time"] = hours if not record.get("period") else ""
         if has_weeks and one.half:
             record.setdefault(part_columns.WEEKS, one.half)
+    for grid in grids:
+        own = [(record, one) for record, (its, one, *_) in zip(records, found) if its is grid]
+        Legend(grid).complete(own)
     _drop_dates_of_one_week(records)
     _complete_names(records)
     header = sorted(
@@ -79,9 +87,7 @@ def unfold(grids: list[Grid], file: str, days: DayFinder, choices: Choices, acco
         flat.doubts.append("some cells are read as several classes")
     for grid in grids:
         if outside := grid.unread():
-            flat.doubts.append(
-                f"{count(len(outside), 'cell')} of {grid.name!r}, such as {outside[0]!r}, are not read"
-            )
+            flat.doubts.append(f"it has text outside its slots, such as {examples_of(outside[:1])!r}")
     flat.edges = {_EDGE: [_without_seats(lane.labels[0], {}) for lane in lanes]}
     cells = [(grid, one) for grid, one, *_ in found] + [(grid, one) for grid in grids for one in grid.breaks]
     for index, (grid, one) in enumerate(cells):
