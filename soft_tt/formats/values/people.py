@@ -27,6 +27,11 @@ _DOTTED_DEGREE = re.compile(
 _DEGREE = re.compile(r"M\.?D\.?|J\.?D\.?|M\.?A\.?|M\.?S\.?|R\.?N\.?|P\.?E\.?|M\.?Ed\.?")  # or initials
 
 
+_TITLE = r"(?:dra?|mrs?|ms|miss|(?:assoc |a/)?prof(?:a|essor)?|ing|mgr|doc|rndr|phdr)"
+_TITLES_ALONE = re.compile(rf"(?i){_TITLE}\.?(?: {_TITLE}\.?)*")
+_TITLED = re.compile(rf"(?i){_TITLE}\.? \w")
+
+
 def _is_initials(text: str) -> bool:
     return text.isupper() and bool(_INITIALS.fullmatch(text)) and not re.fullmatch(r"\w{3}", text)
 
@@ -86,6 +91,7 @@ class People:
             if self._pairs_up(units):
                 units = [f"{surname},{first}" for surname, first in zip(units[::2], units[1::2])]
             names += [unit.strip() for unit in units]
+        names = [name for name in names if not (name.istitle() and _TITLES_ALONE.fullmatch(name))] or names
         return list(dict.fromkeys(self._surname_first.get(match_key(name), name) for name in names))
 
     def named(self, text: str) -> list[str]:
@@ -162,7 +168,12 @@ class People:
         """Whether the units are surnames and first names, as far as they tell by themselves."""
         heads = list(map(_head, units))
         has_initials = any(_is_initials(unit.partition(",")[2].strip()) for unit in units[::2])
-        if len(units) % 2 or has_initials or any(map(self.is_nobody, heads)):
+        if (
+            len(units) % 2
+            or has_initials
+            or any(map(self.is_nobody, heads))
+            or all(map(_TITLED.match, heads))
+        ):
             return False
         if self._setting is not None:
             return self._setting

@@ -30,6 +30,7 @@ class Concept(Enum):
     DURATION = auto()
     TOTAL = auto()
     DAY = auto()
+    DATE = auto()
     TIME = auto()
     PERIOD = auto()
     WEEK = auto()
@@ -72,7 +73,7 @@ _STEMS = {
     "matriculad teilnehm effectif étudiants öğrenci mahasiswa mhs peserta sĩsố sl студент 人数 人數 인원",
     Concept.CAPACITY: "capaci cap kapa seats places plazas lugares posti plätze cupo vagas aforo lotação "
     "kontenjan kuota quota limit max sứcchứa вместим 容量 定員 정원 ظرفیت سعة",
-    Concept.HOURS: "hour hrs hr load carga ch horas heures volume stunden sws ore godzin hodin saat jam "
+    Concept.HOURS: "h ч hour hrs hr load carga ch horas heures volume stunden sws ore godzin hodin saat jam "
     "sốtiết час годин ώρες 学时 课时 時數 시수 ساعت ساعات",
     Concept.CREDITS: "credit cr crédit kredi ects akts cfu sks units tínchỉ tc кредит 学分 學分 単位 학점 واحد",
     Concept.LECTURE: "l lec lect. lecture. lectures theor teor teórica théor ht cm vorlesung wykład лекц 理论 "
@@ -84,6 +85,7 @@ _STEMS = {
     Concept.TOTAL: "total totals sum gesamt toplam jumlah tổng итого всего разом 合计 总 합계",
     Concept.DAY: "day days weekday dia dias jour tag wochentag giorno dag dzień den dan nap ziua gün hari "
     "thứ день 星期 曜 요일 روز يوم اليوم יום วัน",
+    Concept.DATE: "date datum fecha tarih tanggal ngày дата 日期",
     Concept.TIME: "time start begin end from to hora horario horaire zeit orario tijd inicio fin fim mulai "
     "selesai waktu thờigian время 时间 時間 시간 زمان وقت เวลา",
     Concept.PERIOD: "period. periods slot block bloque sesi tiết пара 节 節 限 교시 คาบ",
@@ -91,7 +93,7 @@ _STEMS = {
     Concept.ONLINE: "online virtual remote daring",
     Concept.ASIDE: "note remark comment obs bemerkung uwagi keterangan ghichú примеч 备注 備註 備考 비고 توضیحات "
     "exam final. امتحان آزمون email mail phone tel url link status prereq requisit "
-    "school college campus gender fee price cost wait avail rem remaining date fecha created updated "
+    "school college campus gender fee price cost wait avail rem remaining created updated "
     "language idioma mode career session. attribute grading consent",
 }
 _WORD = re.compile(r"[A-Z]{2,}(?![a-z])|[^\W\d_][^\W\d_A-Z]*")

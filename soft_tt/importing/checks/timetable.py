@@ -31,7 +31,11 @@ def check_timetable(
     shared = (
         set(clash.first.instructors) & set(clash.second.instructors) for clash in plan.clashes["instructor"]
     )
-    if account.doubted_names and any(not names & whole_cells for names in shared):
+    if (
+        account.doubted_names
+        and sum(not names & whole_cells and not any(map(looks.HONORIFIC.match, names)) for names in shared)
+        > len(whole_cells) / 20
+    ):
         answers = [answer("one person", "comma-in-names", "yes"), answer("several", "comma-in-names", "no")]
         account.ask(
             Question("Is a name with a comma one person, or several?", [account.doubted_names], answers)

@@ -140,13 +140,13 @@ def _matters(reading: Reading, best: Reading, index: int) -> bool:
 
 
 def join_further_instructors(table: Columns, evidence: Evidence) -> None:
-    """A column of people right beside the instructors, some of whom are among those, names co-teachers."""
+    """A column right beside the instructors, with fewer people, some of whom are among those, names co-teachers."""
     if not table.has("instructor") or not (own := evidence.profiles.get(table.index["instructor"])):
         return
     sources, names = table.sources("instructor"), set(own.distinct)
     while (column := evidence.profiles.get(sources[-1] + 1)) and column.index not in table.used():
-        is_alike = column.look(names.__contains__) > 0.15 and column.filled < 0.9 * own.filled
-        if not is_alike or not column.concepts <= {Concept.TEACHER, Concept.NAME}:
+        is_headed = Concept.TEACHER in column.concepts or column.concepts <= {Concept.NAME}
+        if not is_headed or column.look(names.__contains__) < 0.15 or column.filled > 0.9 * own.filled:
             return
         sources.append(column.index)
         table.derive("instructor", joined([table.cell("instructor"), cell_at(column.index)], ";"), sources)

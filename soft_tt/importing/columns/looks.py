@@ -9,14 +9,14 @@ from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 _LETTER = r"[^\W\d_]"
 _CAPITAL = "[A-ZÀ-ÞĀĂĄĆČĎĐĒĖĘĞĢĪİĶĻĽŁŃŇŐŘŚŞŠȘŢŤȚŪŰŹŻŽА-ЯЁЄІЇҐΑ-Ω]"
 HONORIFIC = re.compile(
-    r"(?i)(?<!\w)(?:(?:dra?|drs|profa?|prof(?:ess?ora?)|mrs?|ms|miss|mme|mlle|engr|sir|mgr|pgs|ths)(?:\.|(?= \w))"
+    r"(?i)(?<!\w)(?:(?:dra?|drs|profa?|prof(?:ess?ora?)|mrs?|ms|miss|mme|mlle|engr|sir|mgr|pgs|ths)(?:\.|(?= [^\W\d]))"
     r"|(?:doç|doc|ir|ing|inż|lic|mtr[oa]|conf|lect|asist|as|assoc|asst|öğr|arş|araş|dott|pr|ts|ș\.l|ş\.l)\.(?= ?[^\W\d])"
     r"|(?:доц|проф|асс?|преп|викл|ст\. ?(?:пр|преп|викл|в))\.|доцент|профессор|ассистент|دکتر|د\.|อ\.|ผศ\.)"
 )
 _SURNAME = rf"{_CAPITAL}{_LETTER}{{2,}}(?:[-'’]{_LETTER}+)?"
 WITH_INITIALS = re.compile(
     rf"(?<![\w.])(?:{_SURNAME},? {_CAPITAL}\. ?{_CAPITAL}(?:\.|\b)|(?:{_CAPITAL}\. ?){{1,3}}{_SURNAME}"
-    rf"|{_SURNAME} {_CAPITAL}\.(?! ?\w))"
+    rf"|{_SURNAME} {_CAPITAL}\.(?! ?[^\W\d]{{2}}))"
 )
 _EAST_ASIAN_NAME = re.compile(
     "[王李张張刘劉陈陳杨楊黄黃赵趙吴吳周徐孙孫马馬朱胡郭何林罗羅郑鄭梁谢謝宋唐许許韩韓冯邓曹彭曾肖田董袁潘蔡蒋余杜叶葉程"
@@ -41,7 +41,7 @@ _PLACE = (
 )
 _NAMES_A_PLACE = re.compile(rf"(?i)(?<![^\W\d_])(?:{_PLACE})(?![^\W\d_])|教室|[楼樓館馆관호室]|کلاس|قاعة|ห้อง")
 NUMBERED_PLACE = re.compile(
-    rf"(?i)(?<![\w-])(?:(?:{_PLACE})(?: no)?[ .:#№-]*|[аasr]\. ?)(?:{_LETTER}{{1,3}}[-.]?)?\d[\w./-]*(?<![./-])"
+    rf"(?i)(?<![\w-])(?:(?:{_PLACE})(?: no)?[ .:#№-]*|(?-i:[аs])\. ?)(?:{_LETTER}{{1,3}}[-.]?)?\d[\w./-]*(?<![./-])"
 )
 _LABEL = re.compile(
     rf"(?i){_LETTER}|\d{{1,3}}|{_LETTER}\d\d?|\d\d?{_LETTER}|[ivx]{{2,4}}"
@@ -124,7 +124,7 @@ def like_a_room(text: str) -> float:
         return 0.15 if len(first) < 25 and first[0].isalpha() else 0
     if re.fullmatch(rf"(?:{_LETTER}\d{{0,2}}|\d\d?)?[ ./-]?(?:\d[./-])?\d{{3}}{_LETTER}?", first):
         return 0.65 if first.isdigit() else 0.85
-    if re.fullmatch(rf"{_LETTER}[ .-]?\d\d?(?:[./-]\d\d?)?|\d\.\d\d?|\w{1, 3}-\d+[./]\d+", first):
+    if re.fullmatch(rf"{_LETTER}[ .-]?\d\d?(?:[./-]\d\d?)?|\d\.\d\d?|\w{{1,3}}-\d+[./]\d+", first):
         return 0.65
     if re.fullmatch(r"\w{1,5}(?:[./-]\w{1,3}){0,2}[./-]\d{3}", first) and re.search(r"\d[./-]|\d\w\.", first):
         return 0.75

@@ -114,7 +114,14 @@ def _as_instructor(column: Profile) -> float:
 
 def _as_room(column: Profile) -> float:
     look = 7 * (column.look(looks.like_a_room) - 0.42)
-    return look + 0.7 * column.exclusiveness + column.variety() / 3 - (0 if column.overlaps else 1.5)
+    is_numbered = not column.overlaps and column.look(str.isdigit) > 0.9  # a list numbers many things
+    return (
+        look
+        - 2 * is_numbered
+        + 0.7 * column.exclusiveness
+        + column.variety() / 3
+        - (0 if column.overlaps else 2)
+    )
 
 
 def _as_groups(column: Profile) -> float:

@@ -235,7 +235,7 @@ class TimingColumns:
 
     def _cells_with_both(self) -> list[int]:
         """The columns with days and hours in one cell, the headed ones first."""
-        columns = ("when", "days", "start", "")
+        columns = ("when", "days", "start", "", "date", "dates")
         return [index for column in columns for index in self._fitting(_has_days_and_hours, column)]
 
     def _starts_are_spans(self) -> bool:
@@ -345,6 +345,15 @@ class TimingColumns:
         fitting = fitting_languages(texts, len(texts), languages)
         return MeetingDays(fitting[0]) if len(fitting) == 1 else None
 
+    def _last_dates(self, first: int) -> int | None:
+        """Dates right beside a column of dates, under a like heading, and often others, end a range."""
+        last = first + 1
+        if last in self._free() and any(index == last for _, index in self.table.rivals.get("date", [])):
+            differ = sum(row[first] != row[last] for row in self.table.body if row[first])
+            if differ and cells.mostly(_has_one_date, self._sample(last)):
+                return last
+        return None
+
     def _ranges(self) -> list[int]:
         def fits(text: str) -> bool:
             return len(DATE.findall(text)) > 1 or is_yearless_range(text)
@@ -365,6 +374,8 @@ class TimingColumns:
             # A term's own dates say least about a class.
             found = self._fitting(_has_one_date, column)
             self._take(column, sorted(found, key=lambda index: "term" in table.header[index].lower()))
+        if table.has("date") and (last := self._last_dates(table.index["date"])) is not None:
+            table.index |= {"start_date": table.index.pop("date"), "end_date": last}
         if table.has("date") or table.has("start_date", "end_date"):
             return
         single = [table.index.pop(column) for column in ("start_date", "end_date") if table.has(column)]

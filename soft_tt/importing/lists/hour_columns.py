@@ -16,6 +16,7 @@ from soft_tt.importing.questions import Question, about_column, answer
 
 BY_KIND = re.compile(r"(?:\d+ ?[(\[] ?)?(\d\d?(?:\.5)?(?: ?[-+/:,] ?\d\d?(?:\.5)?){1,4})[)\]]?")
 _KINDS = dict(zip(KINDS_OF_HOURS, (Concept.LECTURE, Concept.TUTORIAL, Concept.PRACTICAL)))
+_OF_HOURS = {*_KINDS.values(), Concept.HOURS, Concept.CREDITS}
 _NOT_HOURS = {Concept.YEAR, Concept.STUDENTS, Concept.CAPACITY, Concept.CODE, Concept.ROOM, Concept.ASIDE}
 _NOT_HOURS |= {Concept.GROUP, Concept.SECTION, Concept.DAY}
 _USUAL_MINUTES = {"45", "50", "55", "60", "75", "80", "90", "100", "110", "120", "150", "180"}
@@ -96,11 +97,10 @@ class HourColumns:
         )
         kinds = self._by_kind()
         is_headed = self._first(lambda its: not its.concepts.isdisjoint({Concept.HOURS, Concept.CREDITS}))
-        if split and (
-            split.concepts & {*_KINDS.values(), Concept.HOURS, Concept.CREDITS} or not (kinds or is_headed)
-        ):
+        is_pair = split and split.look(lambda text: bool(re.fullmatch(r"\d+[-/:]\d+", text))) > 0.5
+        if split and (split.concepts & _OF_HOURS or not (kinds or is_headed or is_pair)):
             table.index["weekly_hours"] = split.index
-            if not split.concepts & {*_KINDS.values(), Concept.HOURS, Concept.CREDITS}:
+            if not split.concepts & _OF_HOURS:
                 self._ask(split, "weekly_hours", "the weekly hours of each kind")
         elif kinds and not (weekly and _usual(next(iter(kinds.values()))) > _usual(weekly)):
             table.index |= {name: column.index for name, column in kinds.items()}

@@ -1,8 +1,8 @@
 """Reads each chosen row into what it says of a class and its meetings."""
 
 import re
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Container
+from functools import cache, partial
 from typing import NamedTuple
 
 from soft_tt.errors import Finding, InputError, folded
@@ -63,12 +63,16 @@ def _names_only(text: str) -> str:
     return re.sub(r"(?<=\w)\+(?=[^\W\d][^@+]*(?:\+|$))", ";", text)
 
 
-def _groups(text: str) -> list[str]:
-    """`Y1(A+B)` stands for Y1A and Y1B."""
+def _groups(text: str, alone: Container[str]) -> list[str]:
+    """`Y1(A+B)` stands for Y1A and Y1B. A slash or an ampersand parts groups if one is known `alone`."""
     text = _SHARED_PREFIX.sub(
         lambda match: "+".join(match[1] + end for end in re.split(r" ?[+,&] ?", match[2])), text
     )
-    return [name for item in cells.parse_list(text) for name in re.split(r"(?<=\w) ?\+ ?(?=\w)", item)]
+    groups = []
+    for item in (name for its in cells.parse_list(text) for name in re.split(r"(?<=\w) ?\+ ?(?=\w)", its)):
+        parts = re.split(r" ?[/&] ?| (?:and|dan|et|und|y|e) ", item)
+        groups += parts if any(part in alone and len(part) > 2 for part in parts) else [item]
+    return groups
 
 
 def _features(text: str) -> list[str]:
@@ -83,7 +87,9 @@ class EntryReader:
         comma_in_names = None if choices.comma_in_names is None else choices.comma_in_names == "yes"
         self._people = People(map(_names_only, table.distinct("instructor")), comma_in_names=comma_in_names)
         self._instructors = _lists(self._named)
-        self._groups, self._features, self._codes = map(_lists, (_groups, _features, cells.parse_list))
+        self._groups, self._features, self._codes = map(
+            _lists, (partial(_groups, alone=set(table.distinct("groups"))), _features, cells.parse_list)
+        )
         self._course, self._type, self._number = _speller(), _speller(), cache(self._read_number)
         course, label = table.cell("course"), table.cell("class")
         self._are_ids = determines(table, label, course) and all(

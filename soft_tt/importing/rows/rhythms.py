@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 
+from soft_tt import limits
 from soft_tt.formats.sheets.columns import Columns
 from soft_tt.formats.sheets.keys import heading_key
 from soft_tt.formats.values import cells
+from soft_tt.formats.values.weeks import parse_weeks
 from soft_tt.importing.account import Account
 
 FORTNIGHTLY, _EVERY_WEEK = "fortnightly", ""
@@ -23,6 +25,7 @@ _WORDS = {
     + _WEEK,
     "even": _WEEK + r"(?:even|gerade|par(?:es)?|paires?|pari|parzyst\w|sudy|parny|b)" + _WEEK,
 }
+_parse_weeks = partial(parse_weeks, term=limits.WEEKS)
 _HALF = re.compile(
     r"(?i)\b(1st|first|2nd|second|last)[ -](?:half|([4-9])[ -]w(?:ee)?k|(?:seven|eight)[ -]w(?:ee)?k)"
 )
@@ -68,7 +71,11 @@ def find_rhythm(table: Columns, account: Account) -> None:
         is_telling = any(meaning and (is_headed or len(text) > 3) for text, meaning in found.items())
         if found and (own or (is_telling and cells.mostly(found.__contains__, texts))):
             table.index.setdefault("weeks", index)
-            table.rewrite("weeks", ({text: text for text in table.distinct("weeks")} | found).__getitem__)
+            others = {
+                text: text if cells.reads(_parse_weeks, text) or own else ""
+                for text in table.distinct("weeks")
+            }
+            table.rewrite("weeks", (others | found).__getitem__)
             if {"odd", "even"} & {*found.values()}:
                 account.note("Odd and even weeks are counted from the term's first.")
             return

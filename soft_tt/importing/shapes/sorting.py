@@ -91,6 +91,7 @@ def sort_sheets(sheets: dict[str, Sheet], file: str, choices: Choices, account: 
             len(tables) == 1
             and len(best.sheets[0]) > 2
             and days.day(best.sheets[0])
+            and not days.date(best.sheets[0])
             and sheets[best.sheets[0]].name != file
         ):
             table.add_column(SHEET, lambda _: best.sheets[0])

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from statistics import median_low
 
@@ -62,6 +62,10 @@ def _hours_in(text: str) -> tuple[int, int] | None:
         return None
     start, end = parse_hours(ends[0], ends[1]) if ends[1:] else (parse_clock(ends[0]), 0)
     return None if start % 5 or start < 60 else (start, end)
+
+
+def _could_be_time(text: str) -> bool:
+    return len(text) < 50 and bool(are_periods(text) or SHIFT_CODE.fullmatch(text) or _hours_in(text))
 
 
 def _timed_runs(canvas: Canvas, column: int) -> list[list[Slot]]:
@@ -162,8 +166,12 @@ def _completed(canvas: Canvas, run: list[Slot], column: int) -> list[Slot]:
 def find_axes(canvas: Canvas, kind: str, days: DayFinder) -> list[Axis]:
     """`kind` is hours, periods or days. Columns side by side, such as a start and an end, are one axis."""
     axes: list[Axis] = []
+    fits = cache(lambda text: bool(days.day(text)) if kind == "days" else _could_be_time(text))
     for column in range(canvas.width):
         if axes and column <= axes[-1].last_column:
+            continue
+        texts = [text for text in canvas.columns[column] if text]
+        if sum(map(fits, texts)) < max(2, 0.3 * (len(texts) - 10) if canvas.is_turned else 0):
             continue
         finder = {"hours": _timed_runs, "periods": _period_runs}.get(kind)
         runs = finder(canvas, column) if finder else _day_runs(canvas, column, days)

@@ -37,11 +37,14 @@ _WEEKS = re.compile(
 )
 _SEPARATOR = re.compile(r"[\n;|@()\[\]{}（）]|\s[-–—/]+\s|\s/|/\s|\s{3,}|:\s|,\s*(?=\S*\d)|(?<=\d),|_{2,}")
 _LEADING_CODE = re.compile(
-    r"([^\W\d_]{2,8}[ -]?\d{3,}\w{0,2}|\d\d[^\W\d_]{2,6}\d{2,}\w?)[ :-]+(?=[^\W\d]{2})"
+    r"([^\W\d_]{2,8}[ -]?\d{3,}\w{0,2}|\d\d[^\W\d_]{2,6}\d{2,}\w?)[ :-]+(?=[^\W\d]{2}|[A-Z]$)"
 )
 _TRAILING_CODE = re.compile(r"(?<=[^\W\d]{3}) ((?:[A-Z]{1,4}[-.]?)?\d[\w.-]*\d\w?)$")
 _TRAILING_LABEL = re.compile(r"(?<=[^\W\d]{3}) ([A-HJ-UWYZ]\d?)$")
 _END_OF_NAME = re.compile(r"(?<=\w{3}) (?=\S*\d)")
+_FIELD_SEPARATORS = ((r"\) ?[-/] ?|[(/]", 4), ("/", 3), (r"(?<! )-|-(?! )", 3), ("_", 3), (",", 3), ("/", 2))
+_LEADING_TYPE = re.compile(r"([^\W\d]{1,5})\. ?(?=[^\W\d])")
+_ENDS_A_NAME = re.compile(r"(?: \S*\d\S*)?,?")
 _EDGES = " \t,.:-–/*"
 
 
@@ -49,6 +52,8 @@ _EDGES = " \t,.:-–/*"
 def parts_of(text: str) -> tuple[Part, ...]:
     """Hours, weeks, rooms and names with initials are picked out wherever they stand."""
     pieces: list[Part | str] = [text]
+    if (letter := re.match(r"([A-Z])\. (?=\w{3})", text)) and looks.WITH_INITIALS.search(text, letter.end()):
+        pieces = [Part(Kind.TYPE, letter[1].lower()), text[letter.end() :]]  # it is no initial
     pieces = list(_pick(pieces, _HOURS, lambda match: Part(Kind.HOURS, match[0])))
     pieces = list(_pick(pieces, _WEEKS, lambda match: Part(Kind.WEEKS, (match[1] or match[2]).strip(",-"))))
     pieces = list(_pick(pieces, looks.NUMBERED_PLACE, lambda match: Part(Kind.ROOM, match[0])))
@@ -78,8 +83,12 @@ def _pick(
 
 
 def _parts_of_segment(text: str) -> list[Part]:
-    if not re.search(r"\w", text):
+    if not re.search(r"\w", text) or re.fullmatch(
+        r"(?i)(?:(?:dr|mrs?|ms|prof)\.? ?){2,}|mrs\.?|prof\.?", text
+    ):
         return []
+    if (kind := _LEADING_TYPE.match(text)) and (is_a_type(kind[1]) or kind[1] == "c"):
+        return [Part(Kind.TYPE, kind[1]), *_parts_of_segment(text[kind.end() :])]
     named = looks.WITH_INITIALS.search(text)
     titled = looks.HONORIFIC.search(text)
     if titled and not (named and named.start() < titled.start()):
@@ -92,7 +101,7 @@ def _parts_of_segment(text: str) -> list[Part]:
             else len(text)
         )
         return _around(text, titled.start(), stop)
-    if named and (named[0].count(".") > 1 or len(text) - len(named[0]) < 3 or named[0][1] == "."):
+    if named and (named[0].count(".") > 1 or named[0][1] == "." or _ENDS_A_NAME.fullmatch(text, named.end())):
         return _around(
             text, named.start(), named.end() if not text.isascii() or named[0][1] != "." else len(text)
         )
@@ -164,23 +173,29 @@ def _begins_another(part: Part, first: Part, current: list[Part], heads: Collect
     return is_whole and part.kind is Kind.WORDS and looks.like_a_title(part.text) == 1
 
 
-def learn_delimiter(texts: Sequence[str]) -> tuple[str, int]:
-    """The sign that most cells have equally often between their parts, as in `ART/LEE/101`, and how often."""
-    for sign, least in (("/", 2), ("-", 2), ("_", 2), (",", 2), ("/", 1)):
-        numbers = Counter(text.count(sign) for text in texts if "\n" not in text and f" {sign} " not in text)
+def learn_pattern(texts: Sequence[str]) -> tuple[str, int]:
+    """What parts the fields of most cells, as in `ART/LEE/101` or `B1(ART)-101/LEE`, and how many there are."""
+    for separator, least in _FIELD_SEPARATORS:
+        numbers = Counter(
+            len(_fields(text, separator)) for text in texts if "\n" not in text and " / " not in text
+        )
         number, cells_with_it = max(numbers.items(), key=lambda pair: pair[1], default=(0, 0))
         if number >= least and cells_with_it > 0.7 * len(texts):
-            return sign, number
+            return separator, number
     return "", 0
 
 
-def delimited_classes(text: str, delimiter: tuple[str, int]) -> list[tuple[Part, ...]]:
+def _fields(text: str, separator: str, most: int = 0) -> list[str]:
+    return [field.strip() for field in re.split(separator, text, maxsplit=max(0, most - 1))]
+
+
+def classes_in_pattern(text: str, pattern: tuple[str, int]) -> list[tuple[Part, ...]]:
     """Empty unless each line of the cell has the grid's pattern."""
-    sign, number = delimiter
+    separator, number = pattern
     lines = cells.lines(text)
-    if not sign or any(not number <= line.count(sign) < 2 * number for line in lines):
+    if not separator or any(not number <= len(_fields(line, separator)) < 2 * number - 1 for line in lines):
         return []
-    return [tuple(Part(Kind.FIELD, field.strip()) for field in line.split(sign, number)) for line in lines]
+    return [tuple(Part(Kind.FIELD, field) for field in _fields(line, separator, number)) for line in lines]
 
 
 def classes_with_fields(text: str, fields: Sequence[Part]) -> list[tuple[Part, ...]]:

@@ -30,6 +30,7 @@ class DayFinder:
         short = [text for text in dict.fromkeys(texts) if len(text) < _LONGEST][:5000]
         self.language = language or _likeliest_language(short)
         self._names = DayNames({}, self.language)
+        self._reads = cache(self._names.reads)
         dated = [text for text in short if DATE.search(text)]
         self._dates = DatesInText(dated, date_order or "dmy", self.language)
         if not date_order and not all(map(self.date, dated)):
@@ -50,7 +51,12 @@ class DayFinder:
             is_code = (
                 word != text and len(word) < 3 and re.search(r"\d", text) and not re.search(r"\d[./]\d", text)
             )
-            if not is_code and self._names.reads(word) and word.casefold() not in ("all", "daily"):
+            if (
+                not is_code
+                and re.search(r"[^\W\d]", word)
+                and self._reads(word)
+                and word.casefold() not in ("all", "daily")
+            ):
                 days = parse_days(self._names.in_english(word))
                 if (
                     days.bit_count() == 1

@@ -65,7 +65,15 @@ def could_be_grid(sheet: Sheet) -> bool:
     """No grid is drawn as large as a long export."""
     used = [row for row in sheet.rows if any(row)]
     is_small = len(used) <= _MOST_ROWS and len(sheet.rows) * max(map(len, used), default=0) <= _MOST_CELLS
-    return bool(used) and is_small and not any(map(_heads_an_export, used[:10]))
+    return (
+        bool(used) and is_small and not any(map(_heads_an_export, used[:10])) and not _is_long_and_full(used)
+    )
+
+
+def _is_long_and_full(rows: list[list[str]]) -> bool:
+    """Hundreds of rows that all have several cells filled, under one header, are a table."""
+    filled = Counter(index for row in rows for index, text in enumerate(row) if text)
+    return len(rows) > 500 and sum(number > 0.95 * len(rows) for number in filled.values()) > 4
 
 
 def _heads_an_export(row: list[str]) -> bool:

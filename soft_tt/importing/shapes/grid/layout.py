@@ -147,6 +147,8 @@ class Layout:
         others = [row for row in reversed(tiers) if row not in of_days and any(tiers[row])]
         dated = [row for row in of_days if any(map(self._days.date, tiers[row]))]
         days = tiers[(dated or of_days)[0]] if of_days else [""] * len(body)
+        labelled = [any(tiers[row][place] for row in others) for place in range(len(body))]
+        days = _reaching_on(days, labelled) if self._canvas.is_turned else days
         keys = [(day, *(tiers[row][place] for row in others)) for place, day in enumerate(days)]
         corners = tuple(rows[row][corner] for row in others)
         lanes = []
@@ -257,3 +259,13 @@ def _are_fields(texts: list[str]) -> bool:
     named = [text for text in different if concepts_in(text) & _FIELDS and not re.search(r"\d", text)]
     kinds = {concept for text in named for concept in concepts_in(text) & _FIELDS}
     return len(kinds) > 1 and 2 * len(named) >= len(different) and len(different) < 12
+
+
+def _reaching_on(days: list[str], are_labelled: list[bool]) -> list[str]:
+    """Rooms or groups that were added under a day's merged cell, before the next day, are still of that day."""
+    last = max((place for place, day in enumerate(days) if day), default=0)
+    reached, current = [], ""
+    for place, (day, is_labelled) in enumerate(zip(days, are_labelled)):
+        current = day or current
+        reached.append(current if is_labelled and place < last else day)
+    return reached

@@ -47,6 +47,17 @@ def sort_parts(classes: Sequence[Sequence[Part]]) -> list[dict[str, str]]:
         for position, text in parts:
             found[position].append((name, text))
     headings = {position: _heading(position, pairs) for position, pairs in found.items()}
+    coded = [
+        key
+        for key, pairs in found.items()
+        if key[0] is Kind.FIELD and fmean(looks.like_a_course_code(text) for _, text in pairs) > 0.8
+    ]
+    if (
+        coded
+        and (Kind.FIELD, 0) not in coded
+        and fmean(looks.like_a_title(text) for _, text in found[Kind.FIELD, 0]) < 0.2
+    ):
+        headings |= {(Kind.FIELD, 0): TAG, coded[0]: CODE}
     uses = Counter(part.kind for parts in classes for part in parts)
     if uses[Kind.ROOM] > 0.7 * len(classes):  # rooms are marked as such, so other codes are something else
         headings |= {
@@ -114,7 +125,7 @@ def _heading_of_field(is_first: bool, texts: list[str]) -> str:
         return TYPE
     if look(lambda text: bool(re.search(r"\d", text))) < 0.4:
         return LABEL if look(looks.is_label) > 0.7 else PERSON
-    return TAG if look(looks.like_a_group) > look(looks.like_a_room) + 0.3 else PLACE
+    return TAG if look(looks.like_a_group) > look(looks.like_a_room) + 0.35 else PLACE
 
 
 def _record(parts: list[tuple[str, str]]) -> dict[str, str]:
@@ -134,8 +145,6 @@ def _record(parts: list[tuple[str, str]]) -> dict[str, str]:
         is_second = heading in (CODE, TEXT, LABEL, TYPE, WEEKS, HOURS) and heading in lists
         lists[REST if is_second else heading].append(text)
     if CODE not in lists and TEXT not in lists:  # whatever it is, it takes up its room or its group
-        first = next(
-            (heading for heading in (REST, TAG, TYPE, PLACE, PERSON, LABEL) if heading in lists), None
-        )
+        first = next((heading for heading in lists if heading not in (HOURS, WEEKS)), None)
         lists[TEXT] = lists.pop(first)[:1] if first else []
     return {heading: "; ".join(dict.fromkeys(texts)) for heading, texts in lists.items()}

@@ -14,10 +14,10 @@ from soft_tt.importing.shapes.flat_table import SHEET, FlatTable
 from soft_tt.importing.shapes.grid import part_columns
 from soft_tt.importing.shapes.grid.bookings import Booking
 from soft_tt.importing.shapes.grid.cell_parts import (
+    classes_in_pattern,
     classes_with_fields,
-    delimited_classes,
     head_of,
-    learn_delimiter,
+    learn_pattern,
     parts_of,
     split_classes,
 )
@@ -42,7 +42,7 @@ Record = dict[str, str]
 def unfold(grids: list[Grid], file: str, days: DayFinder, choices: Choices, account: Account) -> FlatTable:
     has_weeks = _halves_are_weeks(grids, choices, account)
     captions = _Captions(grids, days)
-    delimiter = learn_delimiter([one.text for grid in grids for one in grid.bookings])
+    pattern = learn_pattern([one.text for grid in grids for one in grid.bookings])
     firsts = (head_of(parts_of(one.text)) for grid in grids for one in grid.bookings)
     heads = {part for part in firsts if part}
     found = [
@@ -53,7 +53,7 @@ def unfold(grids: list[Grid], file: str, days: DayFinder, choices: Choices, acco
         for parts in (
             classes_with_fields(text, one.fields)
             if one.fields
-            else delimited_classes(text, delimiter) or split_classes(parts_of(text), heads)
+            else classes_in_pattern(text, pattern) or split_classes(parts_of(text), heads)
         )
     ]
     records = part_columns.sort_parts([parts for *_, parts in found])
@@ -76,9 +76,10 @@ def unfold(grids: list[Grid], file: str, days: DayFinder, choices: Choices, acco
     flat.hints = part_columns.HINTS | {
         heading: _ON_AN_EDGE for heading in header if heading.startswith((_EDGE, _SIDE, _TITLE, SHEET))
     }
+    has_places = 2 * sum(part_columns.PLACE in record for record in records) > len(records)
     for tier, corner in enumerate(found[0][1].lanes[0].corners):
         named = {role: 6.0 for concept, role in _ROLE_OF.items() if concept in concepts_in(corner)}
-        flat.hints[_edge(tier)] = _ON_AN_EDGE | named
+        flat.hints[_edge(tier)] = _ON_AN_EDGE | ({"room": 0.0} if has_places else {}) | named
     lanes = (lane for grid in grids for one in grid.bookings[:1] for lane in one.block.lanes if lane.labels)
     flat.is_grid = True
     if any(one.details for grid in grids for one in grid.bookings):
@@ -135,7 +136,8 @@ def _periods(one: Booking) -> str:
 def _without_seats(label: str, record: Record) -> str:
     """Takes the capacity out of `Elm 1 (40 seats)`."""
     for match in _SEATS_IN_LABEL.finditer(label):
-        if Concept.CAPACITY in concepts_in(match[1] + " " + match[3]):
+        is_bare = not match[1] + match[3] and int(match[2]) >= 10 and looks.NUMBERED_PLACE.match(label)
+        if is_bare or Concept.CAPACITY in concepts_in(match[1] + " " + match[3]):
             record[_SEATS], label = match[2], label.replace(match[0], "")
     return " ".join(label.replace(";", ",").split())
 
@@ -205,3 +207,5 @@ def _complete_names(records: list[Record]) -> None:
     for record in records:
         if 2 * coded < len(records) and part_columns.CODE in record:
             record.setdefault(part_columns.TEXT, record.pop(part_columns.CODE))
+        elif 2 * coded >= len(records):
+            record.setdefault(part_columns.CODE, record.get(part_columns.TEXT, ""))
