@@ -11,8 +11,9 @@ from soft_tt.formats.values.times import TO, parse_hours
 
 _CLOCK = r"(?:\d{1,2}(?:[:.h]\d\d(?::\d\d)?|\d\d|h)?(?:\s?[ap]\.?\s?m\b\.?|\s?[ap]\b)?|noon)"
 
+_NO_ROOM_NUMBER = r"(?!(?<=[A-Za-z])\d\d?-\d{3}\b)"  # such as that of B1-103
 _SPAN = re.compile(
-    rf"(?<![\d:.])({_CLOCK})(?:{TO}|(?<=[ap]m)\s+(?=\d+:))({_CLOCK})(?![\d:]|/\d\d?\b(?![:.]))(?:\s*(?:uhr|uur|hrs?|h)\b)?",
+    rf"(?<![\d:.]){_NO_ROOM_NUMBER}({_CLOCK})(?:{TO}|(?<=[ap]m)\s+(?=\d+:))({_CLOCK})(?![\d:]|/\d\d?\b(?![:.]))(?:\s*(?:uhr|uur|hrs?|h)\b)?",
     re.IGNORECASE,
 )
 _LABELLED = re.compile(r"(?i)(?:building: *(.*?) *)?room: *(.*?) *(?:(?:start|end) date:|$)")
@@ -20,6 +21,7 @@ _LABELLED = re.compile(r"(?i)(?:building: *(.*?) *)?room: *(.*?) *(?:(?:start|en
 _NEXT_LABEL = re.compile(r"(?:^|[,،])[^,،:\d\n]{2,30}: +(?=([^\d:]+?)\s*\d)")
 _WEEKS = re.compile(r"(?i)[{(\[]weeks? (\d[\d,-]*)[})\]]")
 _PERIOD_WITH_CLOCK = re.compile(r"\d\d?(?:\.\d)?[^\W\d]{0,6} ?\((\d\d?:\d\d(?: ?[-~] ?\d\d?:\d\d)?)\)")
+_LINKING_WORD = re.compile(r"(?:^|\s)(?:from|at|and|de|des|das|von|dalle|od|van|y|e|et|und|с|и|از|و|من)$")
 _ROOM_LABEL = re.compile(r"^[^:]*[^\W\d]: +")
 _EDGES = " \t|,،;:@-–/()[]"
 
@@ -88,7 +90,10 @@ def patterns_in(text: str, is_days: Callable[[str], bool]) -> list[Pattern]:
 def days_at_end(text: str, is_days: Callable[[str], bool]) -> tuple[str, str]:
     """What comes before the longest run of days that ends the text, and those days."""
     text = text.strip(_EDGES)
-    for word in list(re.finditer(r"[^\s|,]+", text))[-14:]:
-        if is_days(text[word.start() :]):
-            return text[: word.start()].strip(_EDGES), text[word.start() :]
-    return text, ""
+    for bare in dict.fromkeys([text, _LINKING_WORD.sub("", text)]):
+        for word in list(re.finditer(r"[^\s|,]+", bare))[-14:]:
+            if is_days(bare[word.start() :]):
+                return _LINKING_WORD.sub("", bare[: word.start()].strip(_EDGES)).strip(_EDGES), bare[
+                    word.start() :
+                ]
+    return ("" if _LINKING_WORD.fullmatch(text) else text), ""

@@ -12,7 +12,7 @@ from soft_tt.importing.columns.judging import Evidence
 from soft_tt.importing.columns.profiles import ROLES
 from soft_tt.importing.planning.folding import Series
 from soft_tt.importing.planning.plan import Plan
-from soft_tt.importing.questions import Answer, Question, answer, column_flag, examples_of
+from soft_tt.importing.questions import Answer, Question, about_column, answer, column_flag
 from soft_tt.importing.shapes.flat_table import FlatTable
 from soft_tt.importing.shapes.sorting import ALL_SHEETS
 from soft_tt.phrases import count, listing
@@ -57,24 +57,30 @@ def _check_night(series: list[Series], flat: FlatTable, choices: Choices, accoun
 
 def _check_folding(plan: Plan, table: Columns, flat: FlatTable, evidence: Evidence, account: Account) -> None:
     """Without a column of sections, the lessons of one class may differ in a column that was ignored."""
-    if table.has("class") or table.has("groups"):
+    if table.has("class") or table.has("groups") or flat.is_grid:
         return
-    folded = [
-        [flat.rows[one.entry.row - flat.number(0)] for one in lessons]
+    rows_of = [{one.entry.row for one in lessons} for lessons in plan.classes]
+    folded = [[flat.rows[row - flat.number(0)] for row in rows] for rows in rows_of if len(rows) > 1]
+    # Where one row can hold several meetings, a row is a section, and not just one of its meetings.
+    are_rows_whole = any(
+        len(one.entry.meetings) > 1 or one.entry.meetings[0].days.bit_count() > 1
         for lessons in plan.classes
-        if lessons[1:]
-    ]
+        for one in lessons
+    )
     for index, column in evidence.profiles.items():
-        if index >= 0 and index not in table.used() and not column.counts_rows and not column.concepts:
+        if index >= 0 and index not in table.used() and not column.counts_rows:
             differing = sum(len({row[index] for row in rows}) > 1 for rows in folded)
-            is_like_sections = column.look(lambda text: looks.is_label(text) and not text.isdigit()) > 0.7
-            if is_like_sections and differing > 0.2 * len(folded):
-                answers = [
-                    Answer("yes", (column_flag("class", column.heading),)),
-                    Answer("no", (column_flag(None, column.heading),)),
-                ]
-                text = f"Does {column.heading!r} tell the sections of a course apart?"
-                account.ask(Question(text, [examples_of(column.values)], answers))
+            are_labels = (
+                not column.concepts
+                and column.look(lambda text: looks.is_label(text) and not text.isdigit()) > 0.7
+            )
+            are_ids = (
+                are_rows_whole
+                and column.look(looks.like_a_course_code) > 0.5
+                and len(column.distinct) > 0.9 * column.filled
+            )
+            if (are_labels or are_ids) and differing > 0.2 * len(folded):
+                account.ask(about_column(column.heading, column.values, {"class": ROLES["class"]}))
                 return
 
 

@@ -44,7 +44,7 @@ def _gives_other_times(table: Columns, index: int, reader: MeetingReader) -> boo
     texts = {
         text
         for text in table.distinct(index)[:_SAMPLE]
-        if len(text) < 40 and _TIME.search(text) and text != "00:00"
+        if len(text) < 40 and "\n" not in text and _TIME.search(text) and text != "00:00"
     }
     for row in [row for row in table.body if cell(row) in texts][:_SAMPLE] if texts else ():
         with suppress(InputError):

@@ -4,7 +4,7 @@ import re
 from itertools import groupby
 
 from soft_tt.formats.sheets.columns import Columns, cell_at
-from soft_tt.formats.values.cells import parse_mark
+from soft_tt.formats.values.cells import mostly, parse_mark
 from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 from soft_tt.importing.account import Account
 from soft_tt.importing.columns import looks
@@ -16,6 +16,7 @@ from soft_tt.importing.shapes.flat_table import SHEET
 from soft_tt.importing.shapes.flattening import SUBHEADING
 from soft_tt.phrases import listing
 
+_TERM = re.compile(r"(?i)(?:19|20)\d\d|^\d{3,6}$|\b\d\d\b|fall|spring|summer|winter|autumn")
 _ORDINAL = re.compile(
     r"(?i)(?:sem\w*|s)?[ .-]*(?:0?\d|1[0-2]|[ivx]{1,4})(?:st|nd|rd|th|[º°.o])?(?: ?sem\w*)?"
 )
@@ -23,6 +24,8 @@ _ORDINAL = re.compile(
 
 def are_years_of_study(terms: list[str]) -> bool:
     """Semesters 1, 3 and 5 run side by side, unlike the two halves of a year."""
+    if len(terms) > 4 and not mostly(_TERM.search, terms):
+        return True
     numbers = {re.sub(r"\D", "", text) or text.upper() for text in terms}
     return len(terms) > 1 and all(map(_ORDINAL.fullmatch, terms)) and numbers not in ({"1", "2"}, {"I", "II"})
 
@@ -31,7 +34,7 @@ def compose_groups(table: Columns, evidence: Evidence, account: Account) -> None
     if table.is_mapped("groups") or table.index.get("groups", 0) < 0:
         return
     own = evidence.profiles.get(table.index.get("groups", -999))
-    if own and not _is_a_year(own) and own.look(looks.is_label) < 0.7:
+    if own and not _is_a_year(own) and own.look(_is_short_label) < 0.7:
         return
     spare = [
         column
@@ -60,7 +63,7 @@ def compose_groups(table: Columns, evidence: Evidence, account: Account) -> None
     if not years and not (programmes and (own or not evidence.overlaps)):
         return
     label = own if own and own not in years else evidence.profiles.get(table.index.get("class", -999))
-    labels = [label] if label and label.index >= 0 and label.look(looks.is_label) > 0.7 else []
+    labels = [label] if label and label.index >= 0 and label.look(_is_short_label) > 0.7 else []
     whole = programmes + years
 
     def name(row: list[str], parts: list[Profile]) -> str:
@@ -115,7 +118,11 @@ def _is_a_year(column: Profile) -> bool:
 
 def _is_a_programme(column: Profile) -> bool:
     is_few = len(column.distinct) < column.filled / 2
-    return is_few and (Concept.PROGRAMME in column.concepts or column.heading == SUBHEADING)
+    # In several languages, the word for a course names a programme.
+    is_headed = Concept.PROGRAMME in column.concepts or (
+        column.concepts == {Concept.COURSE} and 8 * len(column.distinct) < column.filled
+    )
+    return is_few and (is_headed or column.heading == SUBHEADING)
 
 
 def _divides_courses(column: Profile, table: Columns, evidence: Evidence) -> bool:
@@ -149,3 +156,7 @@ def groups_from_ticks(table: Columns) -> None:
         table.derive(
             "groups", lambda row: ";".join(name for i, name in ticked.items() if parse_mark(row[i])), ticked
         )
+
+
+def _is_short_label(text: str) -> bool:
+    return looks.is_label(text) or len(text) < 3

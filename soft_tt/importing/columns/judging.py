@@ -15,7 +15,7 @@ from soft_tt.importing.shapes.flat_table import FlatTable
 from soft_tt.model.times import Time
 
 _KNOWN_HEADING = 7
-_SURE = 2  # a reading must lead by this much to go unasked
+_SURE = 2
 _WORTH_ASKING = 0.75  # a column is ignored unasked unless a use for it comes this close
 _NAMING = ("course", "title")
 
@@ -64,7 +64,9 @@ def judge_columns(table: Columns, evidence: Evidence, flat: FlatTable, account: 
     table.index |= best.columns
     # What a grid leaves unused is asked about later, with whole cells as examples.
     doubtful = [index for index in profiles if best.role_of(index) or not flat.is_grid]
-    _ask_about_doubts({index: profiles[index] for index in doubtful}, best, others, headed, account)
+    _ask_about_doubts(
+        {index: profiles[index] for index in doubtful}, best, others, headed, flat.has_header, account
+    )
 
 
 def _score(table: Columns, column: Profile, role: str, headed: Mapping[str, int]) -> float:
@@ -101,6 +103,8 @@ def _trusted(column: Profile, role: str, by_values: float) -> float:
             column.look(lambda text: text.isdecimal() and len(text) < 2) > 0.9 and len(column.values) > 20
         )
         return -8 if is_year else max(-5, by_values)
+    if role == "room" and column.concepts & {Concept.WEEK, Concept.SESSIONS} and column.look(len) < 2:
+        return -12
     return max(-1, by_values)
 
 
@@ -109,6 +113,7 @@ def _ask_about_doubts(
     best: Reading,
     others: list[Reading],
     headed: Mapping[str, int],
+    has_header: bool,
     account: Account,
 ) -> None:
     asked: list[int] = []
@@ -121,10 +126,18 @@ def _ask_about_doubts(
             continue
         runner_up = next(iter(rivals.values()))
         is_covered = role is None and any(runner_up.role_of(other) != best.role_of(other) for other in asked)
-        if best.score - runner_up.score < (_SURE if role else _WORTH_ASKING) and not is_covered:
+        if best.score - runner_up.score < _margin(profiles[index], role, has_header) and not is_covered:
             asked.append(index)
             roles = {its: ROLES.get(its or "", "") for its in (role, *list(rivals)[:2])}
             account.ask(about_column(profiles[index].heading, profiles[index].values, roles))
+
+
+def _margin(column: Profile, role: str | None, has_header: bool) -> float:
+    """By how much a reading must lead to go unasked. Values alone mislead more often than a heading with them."""
+    if role is None:
+        return _WORTH_ASKING if has_header else _SURE
+    is_supported = heading_evidence(column.concepts, role) > 0
+    return _SURE if is_supported else 2 * _SURE if has_header else 4 * _SURE
 
 
 def _matters(reading: Reading, best: Reading, index: int) -> bool:
@@ -144,9 +157,32 @@ def join_further_instructors(table: Columns, evidence: Evidence) -> None:
     if not table.has("instructor") or not (own := evidence.profiles.get(table.index["instructor"])):
         return
     sources, names = table.sources("instructor"), set(own.distinct)
+    for beside in (evidence.profiles.get(sources[0] + step) for step in (-1, 1)):
+        if beside and beside.index not in table.used() and _are_halves_of_names(own, beside):
+            both = sorted([*sources, beside.index])
+            table.derive("instructor", joined(map(cell_at, both)), both)
+            return
     while (column := evidence.profiles.get(sources[-1] + 1)) and column.index not in table.used():
         is_headed = Concept.TEACHER in column.concepts or column.concepts <= {Concept.NAME}
         if not is_headed or column.look(names.__contains__) < 0.15 or column.filled > 0.9 * own.filled:
             return
         sources.append(column.index)
         table.derive("instructor", joined([table.cell("instructor"), cell_at(column.index)], ";"), sources)
+
+
+def _are_halves_of_names(own: Profile, other: Profile) -> bool:
+    """A surname and a first name are always given together, and neither settles the other."""
+    are_headed = Concept.TEACHER in own.concepts & other.concepts and not other.concepts - {
+        Concept.TEACHER,
+        Concept.NAME,
+    }
+    are_together = [*map(bool, own.values)] == [*map(bool, other.values)]
+    are_short = own.look(lambda text: len(text.split())) + other.look(lambda text: len(text.split())) < 4
+    are_words = min(own.look(looks.like_a_person), other.look(looks.like_a_person)) > 0.25
+    return (
+        are_headed
+        and are_together
+        and are_short
+        and are_words
+        and other.look(set(own.distinct).__contains__) < 0.15
+    )

@@ -51,7 +51,7 @@ _LABEL = re.compile(
 
 def is_label(text: str) -> bool:
     """Whether it could tell the sections of one course apart, as `A`, `02` and `T1` do."""
-    return bool(_LABEL.fullmatch(text))
+    return bool(_LABEL.fullmatch(text)) and (text.isdigit() or text.upper() != text.lower())
 
 
 def _is_about_a_subject(text: str) -> bool:
@@ -126,6 +126,8 @@ def like_a_room(text: str) -> float:
         return 0.65 if first.isdigit() else 0.85
     if re.fullmatch(rf"{_LETTER}[ .-]?\d\d?(?:[./-]\d\d?)?|\d\.\d\d?|\w{{1,3}}-\d+[./]\d+", first):
         return 0.65
+    if re.fullmatch(r"\d{3}\w?[/-]\d\w?", first):
+        return 0.8
     if re.fullmatch(r"\w{1,5}(?:[./-]\w{1,3}){0,2}[./-]\d{3}", first) and re.search(r"\d[./-]|\d\w\.", first):
         return 0.75
     if re.fullmatch(rf"{_LETTER}{{2,}}\.?[ -]\d{{1,4}}{_LETTER}?", first):

@@ -174,7 +174,7 @@ def heading_evidence(concepts: frozenset[Concept], role: str) -> float:
         "instructor": about(
             Concept.TEACHER, but=(Concept.ASIDE, Concept.DEPARTMENT, Concept.TYPE, *_NUMERIC)
         ),
-        "room": about(Concept.ROOM, but=(*counts, Concept.ASIDE, Concept.TYPE, Concept.HOURS)),
+        "room": about(Concept.ROOM, but=(*counts, Concept.ASIDE, Concept.TYPE, Concept.HOURS, Concept.WEEK)),
         "groups": about(Concept.GROUP, Concept.SECTION, but=(Concept.CAPACITY, Concept.TYPE, *_NUMERIC)),
         "type": about(Concept.TYPE, but=(Concept.ROOM, Concept.TEACHER, Concept.ASIDE)),
         "weeks": about(Concept.WEEK, but=(Concept.DAY, Concept.TIME, *_NUMERIC)),

@@ -9,7 +9,6 @@ from functools import cache, partial
 from soft_tt.errors import InputError, refuse
 from soft_tt.formats.sheets.columns import Columns, cell_at
 from soft_tt.formats.sheets.keys import heading_key
-from soft_tt.formats.tables.rows.layouts import arrange
 from soft_tt.formats.values import cells
 from soft_tt.formats.values.cells import is_unsettled, lines
 from soft_tt.formats.values.dates_in_text import DATE, SERIAL, is_yearless_range
@@ -26,6 +25,7 @@ from soft_tt.formats.vocabulary.exports import NOT_A_MEETING
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns.day_codes import about_day_codes, codes_in
+from soft_tt.importing.columns.day_columns import join_day_columns, language_of_day_headings
 from soft_tt.importing.columns.numbered_periods import PeriodColumns
 from soft_tt.importing.questions import Answer, Question, column_flag, examples_of
 from soft_tt.phrases import listing
@@ -250,7 +250,11 @@ class TimingColumns:
         if table.has("when"):
             texts = [*{line for text in table.distinct("when")[:2000] for line in lines(text)}]
             bare = (re.sub(r"^[^\d:]+: +", "", DATE.sub("", text)).strip(" |-") for text in texts)
-            words = {word for text in bare for word in re.findall(r"^[^\W\d_]+(?:['’ ][^\W\d_]{2,})?", text)}
+            words = {
+                word
+                for text in bare
+                for word in re.findall(r"^[^\W\d_]+(?:['’ ][^\W\d_]{3,}|['’][^\W\d_]+)?", text)
+            }
             self._adopt(sorted(word for word in words if not is_unsettled(word)), everywhere=False)
             return
         self._take_days([table.index["days"]] if table.has("days") else self._headed["days"])
@@ -299,29 +303,9 @@ class TimingColumns:
             self._adopt(self._usual(found[0]), everywhere)
 
     def _join_day_columns(self) -> None:
-        """A column for each day holds ticks, or that day's hours."""
-        table = self.table
-        hidden = {column: table.index.pop(column) for column in ("weeks", "duration") if table.has(column)}
-        arrange(table, self.names)
-        table.index |= hidden
-        if table.has("days") and not self.has_hours and self._hold_meetings(table.sources("days")):
-            table.derive("start", table.cell("days"), table.sources("days"))
-        if table.has("days", "start") and (columns := table.sources("days")) == table.sources("start"):
-            days = table.cell("days")
-            named = {i: days(["x" * (i == other) for other in range(len(table.header))]) for i in columns}
-            table.derive(
-                "when",
-                lambda row: "\n".join(
-                    f"{day} {t}" for i, day in named.items() for t in lines(cell_at(i)(row))
-                ),
-                columns,
-            )
-            del table.index["days"]
-
-    def _hold_meetings(self, columns: list[int]) -> bool:
-        """Whether the columns of the days hold hours with more beside them, such as `9:00-9:50 Hall 2`."""
-        texts = [text for index in columns for text in self._sample(index)]
-        return cells.mostly(lambda text: any(map(_are_hours, filter(_are_clocks, spans_in(text)))), texts)
+        if language := language_of_day_headings(self.table.header, self.names):
+            self.names = MeetingDays(language)
+        join_day_columns(self.table, self.names)
 
     def _adopt(self, texts: list[str], everywhere: bool) -> bool:
         names = self._reader(texts, everywhere, share=0.5)
@@ -426,7 +410,3 @@ def _are_hours(span: tuple[str, str]) -> bool:
         and not (start % 5 or end % 5)
         and (start >= 360 or ":" in span[0] or "m" in span[1].lower())
     )
-
-
-def _are_clocks(span: tuple[str, str]) -> bool:
-    return all(map(_is_clock, span))

@@ -14,7 +14,9 @@ from soft_tt.importing.columns.judging import Evidence
 from soft_tt.importing.columns.profiles import Profile
 from soft_tt.importing.questions import Question, about_column, answer
 
-BY_KIND = re.compile(r"(?:\d+ ?[(\[] ?)?(\d\d?(?:\.5)?(?: ?[-+/:,] ?\d\d?(?:\.5)?){1,4})[)\]]?")
+BY_KIND = re.compile(
+    r"(?:\d+ ?[(\[] ?)?(\d\d?(?:\.5)? ?([-+/:,]) ?\d\d?(?:\.5)?(?: ?\2 ?\d\d?(?:\.5)?){0,3})[)\]]?"
+)
 _KINDS = dict(zip(KINDS_OF_HOURS, (Concept.LECTURE, Concept.TUTORIAL, Concept.PRACTICAL)))
 _OF_HOURS = {*_KINDS.values(), Concept.HOURS, Concept.CREDITS}
 _NOT_HOURS = {Concept.YEAR, Concept.STUDENTS, Concept.CAPACITY, Concept.CODE, Concept.ROOM, Concept.ASIDE}
@@ -39,7 +41,9 @@ class HourColumns:
             if i >= 0 and i not in table.used() and its.distinct and not its.counts_rows
         ]
         self._spare = [
-            its for its in spare if its.concepts.isdisjoint(_NOT_HOURS) or Concept.HOURS in its.concepts
+            its
+            for its in spare
+            if its.concepts.isdisjoint(_NOT_HOURS) or its.concepts & {Concept.HOURS, Concept.SESSIONS}
         ]
         self._numeric = [
             its for its in self._spare if its.look(lambda text: hours_in(text) is not None) > 0.7

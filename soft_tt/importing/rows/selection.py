@@ -8,6 +8,7 @@ from datetime import date, timedelta
 from functools import cache
 from itertools import pairwise
 from operator import itemgetter
+from statistics import median_high, median_low
 from typing import NamedTuple
 
 from soft_tt import limits
@@ -178,7 +179,8 @@ class Selection:
                 found[term(values)].add(span)
         spans = {name: span for name in rows if (span := _whole(found[name]))}
         if whole := _whole(spans.values()):
-            firsts, lasts = zip(*spans.values())
+            firsts = [median_low(first for first, _ in some) for some in found.values() if some]
+            lasts = [median_high(last for _, last in some) for some in found.values() if some]
             is_single = _are_single([span for some in found.values() for span in some])
             longest = timedelta(weeks=limits.WEEKS - 1) if is_single else _LONGEST_TERM
             # Terms that run side by side are years of study, or parts of one term.

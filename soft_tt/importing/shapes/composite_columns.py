@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from statistics import fmean
 
+from soft_tt.formats.values.cells import lines, mostly
 from soft_tt.formats.values.words import is_a_type
 from soft_tt.importing.columns import looks
 from soft_tt.importing.shapes.flat_table import FlatTable
@@ -11,6 +12,7 @@ from soft_tt.importing.shapes.flat_table import FlatTable
 _SEPARATORS = [
     *map(re.compile, (r"\s+[-–]\s+", r"\s*\|\s*", r"\s+/\s+", r"\s*\n\s*", r"\s*[(\[]|[)\]]$", r":\s+"))
 ]
+_NOT_JUDGED = dict.fromkeys(("course", "title", "instructor", "room", "groups"), -6.0)
 _LOOKS: tuple[Callable[[str], float], ...] = (
     is_a_type,
     looks.like_a_course_code,
@@ -31,6 +33,9 @@ def split_composite_columns(flat: FlatTable, spare: list[int]) -> bool:
             if number := _number_of_parts(texts, separator):
                 _add_parts(flat, index, separator, number)
                 break
+        else:
+            if len(texts) > 1 and mostly(_lists_a_person_among_others, texts):
+                _add_people(flat, index)
     return len(flat.header) > width
 
 
@@ -56,4 +61,24 @@ def _add_parts(flat: FlatTable, index: int, separator: re.Pattern[str], number: 
         split.append([*parts[: number - 1], " ".join(parts[number - 1 :]), *[""] * number])
     for part, column in zip(range(1, number + 1), zip(*split)):
         flat.add_column(f"{heading}, part {part}", column.__getitem__)
-    flat.hints[heading] = dict.fromkeys(("course", "title", "instructor", "room", "groups"), -6)
+    flat.hints[heading] = _NOT_JUDGED
+
+
+def _is_a_person(line: str) -> bool:
+    return looks.like_a_person(line) > 0.6
+
+
+def _lists_a_person_among_others(text: str) -> bool:
+    return "\n" in text and {*map(_is_a_person, lines(text))} == {True, False}
+
+
+def _add_people(flat: FlatTable, index: int) -> None:
+    """A calendar's description has a line for each teacher and each group. A line in brackets is a remark."""
+    heading, split = flat.header[index], [lines(row[index]) for row in flat.rows]
+    for number, are_people in enumerate((True, False), 1):
+        texts = [
+            "\n".join(line for line in its if _is_a_person(line) == are_people and line[0] != "(")
+            for its in split
+        ]
+        flat.add_column(f"{heading}, part {number}", texts.__getitem__)
+    flat.hints[heading] = _NOT_JUDGED

@@ -20,7 +20,7 @@ from soft_tt.importing.columns.timing import TIMING, TimingColumns
 from soft_tt.importing.questions import Question, answer
 from soft_tt.importing.shapes.flat_table import SHEET, FlatTable, joined_tables
 from soft_tt.importing.shapes.flattening import fill_down, flatten
-from soft_tt.importing.shapes.grid.day_finder import DayFinder
+from soft_tt.importing.shapes.grid.day_finder import DayFinder, with_days_spelled_out
 from soft_tt.importing.shapes.grid.finding import could_be_grid, find_grid
 from soft_tt.importing.shapes.grid.unfolding import unfold
 from soft_tt.importing.shapes.header import OfficeHeadings
@@ -62,7 +62,7 @@ def open_files(paths: list[Path], choices: Choices, findings: Findings) -> dict[
 def sort_sheets(sheets: dict[str, Sheet], file: str, choices: Choices, account: Account) -> Sorted:
     among = _wanted(sheets, file, choices.sheet)
     drawn = {
-        name: sheet
+        name: with_days_spelled_out(sheet)
         for name, sheet in among.items()
         if could_be_grid(sheet) and choices.shape in (None, "grid")
     }

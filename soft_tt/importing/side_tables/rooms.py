@@ -82,6 +82,10 @@ def _room_column(flat: FlatTable, named: Collection[str]) -> int | None:
 def _find_columns(table: Columns, flat: FlatTable, named: Collection[str], account: Account) -> None:
     """A room list is given for its capacities, so they are asked about if they cannot be told."""
     drop_misfits(table)
+    if named and not table.is_mapped("room") and (column := column_of(flat, named)) is not None:
+        is_by_name = len({*flat.column(column)} & {*named}) > 2 * len({*table.distinct("room")} & {*named})
+        if is_by_name and column not in table.sources("building"):
+            table.index["room"] = column
     if not table.has("room"):
         if (column := _room_column(flat, named)) is None:
             raise unsure(table, "rooms.room", unknown_columns(table))

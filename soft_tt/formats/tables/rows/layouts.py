@@ -94,7 +94,7 @@ def pattern_as_days(table: Columns) -> None:
         table.index["days"] = table.index.pop("pattern")
 
 
-def _day_columns(table: Columns, names: DayNames) -> dict[int, int]:
+def day_columns(table: Columns, names: DayNames) -> dict[int, int]:
     """The day that each column is headed by."""
     used, found = table.used() | table.dismissed, dict[int, int]()
     for index, heading in enumerate(table.header):
@@ -115,7 +115,7 @@ def _join_day_columns(table: Columns, names: DayNames) -> None:
     """A day's cell holds a tick, the day's letter, or the hours."""
     if table.has("days") and any(map(table.cell("days"), table.body)):
         return
-    if not (columns := _day_columns(table, names)):
+    if not (columns := day_columns(table, names)):
         return
     texts = {text for index in columns for text in table.distinct(index)}
     hours = {text for text in texts if len(text) > 2 and cells.parse_mark(text) is None and _is_span(text)}

@@ -11,6 +11,7 @@ from soft_tt.formats.values.dates_in_text import DATE
 from soft_tt.formats.values.patterns import spans_in
 from soft_tt.formats.values.periods import SHIFT_CODE, are_periods, parse_periods
 from soft_tt.formats.values.times import NOON, parse_clock, parse_hours
+from soft_tt.importing.columns.looks import like_a_title
 from soft_tt.importing.shapes.grid.canvas import Canvas
 from soft_tt.importing.shapes.grid.day_finder import DayFinder
 from soft_tt.model.times import MIDNIGHT
@@ -31,6 +32,7 @@ class Slot:
     end: int = 0
     period: str = ""
     day: str = ""
+    lead: int = 0  # how many of its rows stand above its name
     label: str = ""  # of the room or group, where each hour has a row for each
 
 
@@ -92,9 +94,9 @@ def _timed_runs(canvas: Canvas, column: int) -> list[list[Slot]]:
             start -= NOON
         end += NOON if 0 < end <= start else -NOON if end - start > NOON else 0
         slot = Slot(row, canvas.area(row, column).bottom, start, end if end <= MIDNIGHT else 0)
-        if start == before and row == runs[-1][-1].bottom + 1:
+        if runs and start == before and row == runs[-1][-1].bottom + 1:
             runs[-1][-1] = replace(runs[-1][-1], bottom=slot.bottom)
-        elif start > before:
+        elif runs and start > before:
             runs[-1].append(slot)
         else:
             runs.append([slot])
@@ -154,7 +156,9 @@ def _completed(canvas: Canvas, run: list[Slot], column: int) -> list[Slot]:
         is_last = number == len(run) - 1
         limit = max(slot.bottom, slot.top + median_low(heights) - 1) if is_last else run[number + 1].top - 1
         bottom = slot.bottom
-        while bottom < min(limit, canvas.height - 1) and not canvas.rows[bottom + 1][column]:
+        while bottom < min(limit, canvas.height - 1) and (
+            slot.lead > bottom - slot.top or not canvas.rows[bottom + 1][column]
+        ):
             bottom += 1
         usual = median_low(lengths)
         length = usual if is_last or lengths[number] > 1.5 * usual else lengths[number]
@@ -181,8 +185,38 @@ def find_axes(canvas: Canvas, kind: str, days: DayFinder) -> list[Axis]:
         last = canvas.area(runs[0][0].top, column).right
         if kind == "hours":
             runs, last = _with_ends(canvas, runs, last)
+        runs = _from_their_tops(canvas, runs, last)
         axes.append(Axis(column, last, [_completed(canvas, run, column) for run in runs]))
     return axes
+
+
+def _from_their_tops(canvas: Canvas, runs: list[list[Slot]], column: int) -> list[list[Slot]]:
+    """Where a slot's name stands in the middle of its rows, the slot begins where most classes do."""
+    slots = [slot for run in runs for slot in run]
+    height = median_low([later.top - slot.top for run in runs for slot, later in pairwise(run)] or [1])
+    if height < 3 or canvas.is_turned or not slots or slots[0].bottom > slots[0].top or slots[0].day:
+        return runs
+
+    def classes_at(lead: int) -> int:
+        cells_there = (
+            (slot.top - lead, other)
+            for slot in slots
+            for other in range(column + 1, min(canvas.width, column + 6))
+        )
+        return sum(
+            canvas.area(row, other).top == row and like_a_title(canvas.rows[row][other]) > 0.45
+            for row, other in cells_there
+        )
+
+    lead = max(range(min(height // 2, slots[0].top) + 1), key=lambda lead: classes_at(lead) - 2 * bool(lead))
+    return (
+        [
+            [replace(slot, top=slot.top - lead, bottom=slot.top - lead, lead=lead) for slot in run]
+            for run in runs
+        ]
+        if lead
+        else runs
+    )
 
 
 def _with_ends(canvas: Canvas, runs: list[list[Slot]], column: int) -> tuple[list[list[Slot]], int]:

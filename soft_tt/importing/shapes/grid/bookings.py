@@ -58,7 +58,7 @@ class Bookings:
         for cell in found.values():
             is_blank = (
                 cells.is_placeholder(cell.text)
-                or not re.search(r"\w\w|[^\x00-\x7f]", cell.text)
+                or not re.search(r"\w\w|[\u3040-\ud7af]", cell.text)
                 or "%" in cell.text[-1:]
             )
             is_banner = cell.area.top < block.slots[0].top or cell.area.left < block.lanes[0].left - 1

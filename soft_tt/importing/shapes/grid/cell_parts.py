@@ -42,9 +42,17 @@ _LEADING_CODE = re.compile(
 _TRAILING_CODE = re.compile(r"(?<=[^\W\d]{3}) ((?:[A-Z]{1,4}[-.]?)?\d[\w.-]*\d\w?)$")
 _TRAILING_LABEL = re.compile(r"(?<=[^\W\d]{3}) ([A-HJ-UWYZ]\d?)$")
 _END_OF_NAME = re.compile(r"(?<=\w{3}) (?=\S*\d)")
-_FIELD_SEPARATORS = ((r"\) ?[-/] ?|[(/]", 4), ("/", 3), (r"(?<! )-|-(?! )", 3), ("_", 3), (",", 3), ("/", 2))
+_FIELD_SEPARATORS = (
+    (r"\) ?[-/] ?|[(/]", 4),
+    ("/", 3),
+    (r"(?<! )-|-(?! )", 3),
+    ("_", 3),
+    (",", 3),
+    (r"(?<!\d)/|/(?!\d)", 2),
+)
 _LEADING_TYPE = re.compile(r"([^\W\d]{1,5})\. ?(?=[^\W\d])")
 _ENDS_A_NAME = re.compile(r"(?: \S*\d\S*)?,?")
+_RANK = re.compile(r"[а-яіїєґ. ]+")  # it is written in many ways, or left out, before one name
 _EDGES = " \t,.:-–/*"
 
 
@@ -100,6 +108,10 @@ def _parts_of_segment(text: str) -> list[Part]:
             if end
             else len(text)
         )
+        if named and not named[0].isascii() and _RANK.fullmatch(text, titled.start(), named.start()):
+            return _around(
+                text[: titled.start()] + text[named.start() :], titled.start(), titled.start() + len(named[0])
+            )
         return _around(text, titled.start(), stop)
     if named and (named[0].count(".") > 1 or named[0][1] == "." or _ENDS_A_NAME.fullmatch(text, named.end())):
         return _around(
@@ -120,7 +132,8 @@ def _parts_of_segment(text: str) -> list[Part]:
 
 def _around(text: str, start: int, end: int) -> list[Part]:
     person = Part(Kind.PERSON, text[start:end].strip(" ,:-/"))
-    is_nameless = not re.search(r"\w", looks.HONORIFIC.sub("", f"{person.text}."))
+    name = looks.HONORIFIC.sub("", f"{person.text}.")
+    is_nameless = name.islower() or not re.search(r"\w", name)
     people = [] if is_nameless else [person]
     return [*_parts_of_segment(text[:start].strip()), *people, *_parts_of_segment(text[end:].strip())]
 
@@ -158,6 +171,9 @@ def split_classes(parts: tuple[Part, ...], heads: Collection[Part]) -> list[tupl
         if first and part.kind is first.kind and _begins_another(part, first, classes[-1], heads):
             classes.append([])
         classes[-1].append(part)
+    for one in classes[:-1]:  # courses that are listed before one teacher or room share them
+        if len(one) == 1:
+            one += [part for part in classes[-1][1:] if part.kind is not one[0].kind]
     return [tuple(one) for one in classes if one]
 
 

@@ -4,10 +4,12 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from functools import cache
 
 from soft_tt.errors import InputError
+from soft_tt.formats.sheets.sheet import Sheet
 from soft_tt.formats.values.dates_in_text import DATE, DatesInText
 from soft_tt.formats.values.day_words import COMMON_LANGUAGES, unaccented, whole_names_in
 from soft_tt.formats.values.days import DayNames, parse_days
@@ -66,6 +68,31 @@ class DayFinder:
                     return " ".join(name for day, name in enumerate(DAY_NAMES) if days >> day & 1)
         day = self.date(text) if len(DATE.sub("", text)) < 12 else None
         return DAY_NAMES[day.weekday()] if day else ""
+
+
+def with_days_spelled_out(sheet: Sheet) -> Sheet:
+    """In a row of initials such as M T W T F, only its place tells which day a letter is."""
+    rows = list(sheet.rows)
+    for number, row in enumerate(rows):
+        filled = [index for index, text in enumerate(row) if text]
+        if sum(len(row[index]) == 1 and row[index].isalpha() for index in filled) >= 5:
+            letters = "".join(row[index].upper() if len(row[index]) == 1 else "." for index in filled)
+            rows[number] = list(row)
+            for week in _weeks_of_initials().finditer(letters):
+                for day, place in enumerate(range(*week.span())):
+                    rows[number][filled[place]] = DAY_NAMES[day]
+    return replace(sheet, rows=rows)
+
+
+@cache
+def _weeks_of_initials() -> re.Pattern[str]:
+    weeks = set()
+    for language in ("en", *COMMON_LANGUAGES):
+        names = sorted(whole_names_in(language).items(), key=lambda pair: len(pair[0]))
+        initials = "".join(name[0] for _, name in sorted({day: name for name, day in names}.items())).upper()
+        if initials.isascii() and initials.isalpha() and len(set(initials[:5])) > 2:
+            weeks.add(f"{initials[:5]}(?:{initials[5]}(?!{initials[1:3]}))?")
+    return re.compile("|".join(sorted(weeks)))
 
 
 def _likeliest_language(texts: list[str]) -> str | None:

@@ -150,7 +150,9 @@ class Layout:
         labelled = [any(tiers[row][place] for row in others) for place in range(len(body))]
         days = _reaching_on(days, labelled) if self._canvas.is_turned else days
         keys = [(day, *(tiers[row][place] for row in others)) for place, day in enumerate(days)]
-        corners = tuple(rows[row][corner] for row in others)
+        corners = tuple(
+            next(filter(None, reversed(rows[row][max(0, corner - 2) : corner + 1])), "") for row in others
+        )
         lanes = []
         for (day, *labels), places in groupby(range(len(body)), keys.__getitem__):
             columns = [body[place] for place in places]
@@ -215,6 +217,14 @@ class Layout:
         rows = self._canvas.rows
         for column in reversed(stubs):
             texts = [rows[row][column] for row in range(slots[0].top, slots[-1].bottom + 1)]
+            letters = "".join(
+                text
+                for row, text in self._canvas.texts_down(column)
+                if slots[0].top <= row <= slots[-1].bottom
+            )
+            if max(map(len, texts)) == 1 and len(letters) > 2 and self._days.day(letters):
+                yield slots, letters
+                return
             named = [text for text in dict.fromkeys(texts) if self._days.day(text)]
             if len({*map(self._days.day, named)}) > 1:
                 current, days = named[0], []
@@ -224,8 +234,8 @@ class Layout:
                 for day, places in groupby(range(len(slots)), days.__getitem__):
                     yield [slots[place] for place in places], day
                 return
-            if named or self._days.day("".join(texts)):
-                yield slots, " ".join(named[:2]) if named else "".join(texts)
+            if named:
+                yield slots, max(named, key=lambda text: bool(self._days.date(text)))
                 return
         further = [] if self._canvas.is_turned else rows[slots[0].top][: stubs.start]
         yield slots, next(filter(self._days.day, [*reversed(above), *(t for t in further if len(t) > 4)]), "")
