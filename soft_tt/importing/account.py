@@ -40,9 +40,7 @@ class Account:
     questions: list[Question] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)  # the answers that --yes took
     samples: list[Sample] = field(default_factory=list)
-    places: Mapping[int, str] = field(
-        default_factory=dict
-    )  # for rows that are not at their number in the file
+    places: Mapping[int, str] = field(default_factory=dict)  # of rows that stand elsewhere in the file
 
     numbers: Mapping[int, int] = field(default_factory=dict)  # of the rows, by their identity
 

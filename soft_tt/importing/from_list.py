@@ -8,6 +8,7 @@ from soft_tt.importing.checks.lists import check_has_no_times
 from soft_tt.importing.checks.rows import check_names
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns.cohorts import parents_of
+from soft_tt.importing.flat_table import FlatTable
 from soft_tt.importing.lists.classes import ListedClass, listed_classes
 from soft_tt.importing.lists.hour_columns import HourColumns
 from soft_tt.importing.lists.lessons import LessonReader
@@ -15,7 +16,6 @@ from soft_tt.importing.lists.week import choose_week
 from soft_tt.importing.planning.group_sizes import estimate_group_sizes
 from soft_tt.importing.planning.premises import Premises
 from soft_tt.importing.rows.entries import EntryReader
-from soft_tt.importing.shapes.flat_table import FlatTable
 from soft_tt.importing.side_tables.gathering import read_side_tables
 from soft_tt.importing.side_tables.slots import Slot
 from soft_tt.importing.side_tables.spare_sheets import SpareSheets
@@ -63,9 +63,8 @@ def teaching_list_files(
     parents = {
         name: parent for name, parent in parents_of(table).items() if name in groups and parent in groups
     }
-    groups |= dict.fromkeys(
-        set(parents.values()) - side.group_sizes.keys()
-    )  # they are the sum of their parts
+    # A parent group's size is the sum of its parts.
+    groups |= dict.fromkeys(set(parents.values()) - side.group_sizes.keys())
     sizes = {one.id: _size(one, groups, parents) for one in classes}
     week = choose_week(classes, parents, sizes, side, slots, account)
     may_overfill = _outgrow_rooms(classes, sizes, side.premises, account)

@@ -51,9 +51,8 @@ class Importer:
             files, choices = self._try_reading(sheets)
             if not self.account.questions:
                 break
-            question = next_question(
-                self.account.questions, len(self.answered)
-            )  # its answer may settle the others
+            # One at a time, since its answer may settle the others.
+            question = next_question(self.account.questions, len(self.answered))
             if len(self.answered) >= _MOST_QUESTIONS or any(question == asked for asked, _ in self.answered):
                 raise refuse(
                     self._file,

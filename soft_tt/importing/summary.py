@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from soft_tt import limits
 from soft_tt.importing.account import Account, Sample
+from soft_tt.importing.flat_table import FlatTable
 from soft_tt.importing.rows.entries import Entry
-from soft_tt.importing.shapes.flat_table import FlatTable
 from soft_tt.model.consistency import too_many
 from soft_tt.phrases import count, listing
 

@@ -21,10 +21,10 @@ from soft_tt.importing.columns.judging import (
     judge_columns,
 )
 from soft_tt.importing.columns.timing import TimingColumns
+from soft_tt.importing.flat_table import FlatTable
 from soft_tt.importing.rows.meetings import MeetingReader
 from soft_tt.importing.rows.selection import Line, Selection, continue_rows, lines_of
 from soft_tt.importing.shapes.composite_columns import split_composite_columns
-from soft_tt.importing.shapes.flat_table import FlatTable
 from soft_tt.importing.shapes.second_meetings import join_further_meetings
 from soft_tt.phrases import listing
 

@@ -242,7 +242,8 @@ class Source:
                 self.findings.warn(entry.where, f"is ignored in favour of {likely[0].where}")
         headings = self._headings(schema)
         sheet = likely[0].read(headings, self.findings)
-        # A table that opens with our own headings keeps its meaning, so further words are tried only if it would not.
+        # A table that opens with our own headings keeps its meaning, so further words are tried only if it
+        # would not.
         if schema in (COURSES, ROOMS) and _lacks_its_key(sheet, headings):
             headings = self._headings(schema, is_foreign=True)
             self.findings.lacks_courses |= schema is COURSES and _lacks_its_key(sheet, headings)

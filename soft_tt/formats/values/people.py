@@ -22,7 +22,8 @@ _SUFFIX = re.compile(
     r"|dr|prof|doc|ing|mgr"
 )
 _DOTTED_DEGREE = re.compile(
-    r"(?:[SMB]|Ph|A\.Md)\. ?(?:[A-Z][a-z]{0,2}|[A-Z]{2,3})(?:\.|(?:\.[A-Z][a-z]{0,2})+\.?)|[SM]\.(?:Kom|Pd|Si|Sc|Eng|Hum|Cs|Ag|Sn|Ds)"
+    r"(?:[SMB]|Ph|A\.Md)\. ?(?:[A-Z][a-z]{0,2}|[A-Z]{2,3})(?:\.|(?:\.[A-Z][a-z]{0,2})+\.?)"
+    r"|[SM]\.(?:Kom|Pd|Si|Sc|Eng|Hum|Cs|Ag|Sn|Ds)"
 )
 _DEGREE = re.compile(r"M\.?D\.?|J\.?D\.?|M\.?A\.?|M\.?S\.?|R\.?N\.?|P\.?E\.?|M\.?Ed\.?")  # or initials
 

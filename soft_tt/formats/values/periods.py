@@ -17,7 +17,8 @@ _FIRST_START = 8 * 60
 _ROMAN = "i ii iii iv v vi vii viii ix x xi xii".split()
 _CHINESE = "一 二 三 四 五 六 七 八 九 十 十一 十二".split()
 _FILLER = re.compile(
-    r"(?<![a-z])(?:periods?|per|p|slots?|s|blo[cq]\w*|b|jam(?: ke-?)?|sesi|tiết|ca|hour|st|nd|rd|th|std|stunde)(?![a-z])\.?"
+    r"(?<![a-z])(?:periods?|per|p|slots?|s|blo[cq]\w*|b|jam(?: ke-?)?|sesi|tiết|ca|hour"
+    r"|st|nd|rd|th|std|stunde)(?![a-z])\.?"
     r"|пара|교시|[第节節限目时時大ºª°()\[\]]|(?<=\d)\.0$|\.$"
 )
 SHIFT_CODE = re.compile(r"(?<!\w)([1-7]{1,6})([MTVN])([1-7]{1,7})(?!\d)")

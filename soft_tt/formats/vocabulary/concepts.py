@@ -49,8 +49,8 @@ _STEMS = {
     "шифр κωδ 代码 代碼 编号 課號 课程号 コード 코드 번호 کد شماره رمز رقم קוד รหัส",
     Concept.NAME: "name nome nombre nom naam namn navn nazwa název naziv nimi titel titre titul title "
     "intitulé libellé denomin denumire descr ad adı nama tên назв наименов 名 명 نام اسم שם ชื่อ",
-    Concept.SECTION: "section sec secc secç seção sezione şube paralel comisi turma class. kelas kls lớp nhóm "
-    "crn nrc div division 분반 班号 课序 クラス شعبة الشعبة ตอน",
+    Concept.SECTION: "section sec secc secç seção sezione şube paralel comisi turma class. kelas kls "
+    "lớp nhóm crn nrc div division 분반 班号 课序 クラス شعبة الشعبة ตอน",
     Concept.TYPE: "type tipo tipolog typ tip art kind jenis loại tür rodzaj forma component вид тип 类型 نوع",
     Concept.TEACHER: "teacher instructor instr lecturer faculty staff tutor. prof docent dozent dozier "
     "lehrend lehrperson lehrer enseignant intervenant responsab catedr maestro prowadz wykładow vyučuj "
@@ -66,8 +66,8 @@ _STEMS = {
     "ročník évfolyam sınıf dönem yarıyıl angkatan tingkat khóa курс семестр εξάμηνο 年级 年級 学年 학년 "
     "مستوى المستوى",
     Concept.PROGRAMME: "program degree curricul branch major stream specializ specialit studiengang "
-    "titulaci carrera filière opleiding kierunek bölüm prodi jurusan ngành специальн направлен 专业 学科 전공 "
-    "رشته",
+    "titulaci carrera filière opleiding kierunek bölüm prodi jurusan ngành специальн направлен "
+    "专业 学科 전공 رشته",
     Concept.DEPARTMENT: "dept depart dipart fachbereich katedra кафедр",
     Concept.STUDENTS: "student stu enrol size strength headcount alumn aluno estudiant inscri iscritti "
     "matriculad teilnehm effectif étudiants öğrenci mahasiswa mhs peserta sĩsố sl студент 人数 人數 인원",
@@ -75,9 +75,10 @@ _STEMS = {
     "kontenjan kuota quota limit max sứcchứa вместим 容量 定員 정원 ظرفیت سعة",
     Concept.HOURS: "h ч hour hrs hr load carga ch horas heures volume stunden sws ore godzin hodin saat jam "
     "sốtiết час годин ώρες 学时 课时 時數 시수 ساعت ساعات",
-    Concept.CREDITS: "credit cr crédit kredi ects akts cfu sks units tínchỉ tc кредит 学分 學分 単位 학점 واحد",
-    Concept.LECTURE: "l lec lect. lecture. lectures theor teor teórica théor ht cm vorlesung wykład лекц 理论 "
-    "이론 نظري",
+    Concept.CREDITS: "credit cr crédit kredi ects akts cfu sks units tínchỉ tc кредит "
+    "学分 學分 単位 학점 واحد",
+    Concept.LECTURE: "l lec lect. lecture. lectures theor teor teórica théor ht cm vorlesung wykład лекц "
+    "理论 이론 نظري",
     Concept.TUTORIAL: "t tut tutorial td seminar übung ćwicz семинар",
     Concept.PRACTICAL: "p lab labs labor prac prát práct prak pratique tp uygulama практ лаб 实验 실습 عملي",
     Concept.SESSIONS: "sessions meetings lessons frequen frecuen sesiones aulas séances pertemuan",
@@ -91,8 +92,8 @@ _STEMS = {
     Concept.PERIOD: "period. periods slot block bloque sesi tiết пара 节 節 限 교시 คาบ",
     Concept.WEEK: "week semana semaine woche settiman tydzień týden hafta minggu tuần недел тижд 周 週 주차",
     Concept.ONLINE: "online virtual remote daring",
-    Concept.ASIDE: "note remark comment obs bemerkung uwagi keterangan ghichú примеч 备注 備註 備考 비고 توضیحات "
-    "exam final. امتحان آزمون email mail phone tel url link status prereq requisit "
+    Concept.ASIDE: "note remark comment obs bemerkung uwagi keterangan ghichú примеч 备注 備註 "
+    "備考 비고 توضیحات exam final. امتحان آزمون email mail phone tel url link status prereq requisit "
     "school college campus gender fee price cost wait avail rem remaining created updated "
     "language idioma mode career session. attribute grading consent",
 }
@@ -102,7 +103,9 @@ _UNSPACED = re.compile(r"[\u0e00-\u0e7f\u3040-\u9fff\uac00-\ud7af]")
 
 
 def _key(text: str) -> str:
-    """Letters that have no accent to take off are often typed plain too. The full stop keeps a bracket's words."""
+    """Letters that have no accent to take off are often typed plain too. The full stop keeps a bracket's
+    words.
+    """
     return heading_key(f"{text} .").translate(_PLAIN_LETTERS)
 
 

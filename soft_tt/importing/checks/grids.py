@@ -2,8 +2,8 @@
 
 from soft_tt.formats.sheets.columns import Columns
 from soft_tt.importing.account import Account
+from soft_tt.importing.flat_table import SHEET, FlatTable
 from soft_tt.importing.questions import Question, answer, stop
-from soft_tt.importing.shapes.flat_table import SHEET, FlatTable
 
 
 def check_grid(table: Columns, flat: FlatTable, account: Account) -> None:

@@ -10,10 +10,10 @@ from soft_tt.importing.columns import looks
 from soft_tt.importing.columns.evidence import has_digit
 from soft_tt.importing.columns.judging import Evidence
 from soft_tt.importing.columns.profiles import ROLES
+from soft_tt.importing.flat_table import FlatTable
 from soft_tt.importing.planning.folding import Series
 from soft_tt.importing.planning.plan import Plan
 from soft_tt.importing.questions import Answer, Question, about_column, answer, column_flag
-from soft_tt.importing.shapes.flat_table import FlatTable
 from soft_tt.importing.shapes.sorting import ALL_SHEETS
 from soft_tt.phrases import count, listing
 

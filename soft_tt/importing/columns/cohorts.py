@@ -11,9 +11,8 @@ from soft_tt.importing.columns import looks
 from soft_tt.importing.columns.judging import Evidence
 from soft_tt.importing.columns.profiles import Profile
 from soft_tt.importing.columns.relations import dependence, sample_of
+from soft_tt.importing.flat_table import SHEET, SUBHEADING
 from soft_tt.importing.questions import about_column
-from soft_tt.importing.shapes.flat_table import SHEET
-from soft_tt.importing.shapes.flattening import SUBHEADING
 from soft_tt.phrases import listing
 
 _TERM = re.compile(r"(?i)(?:19|20)\d\d|^\d{3,6}$|\b\d\d\b|fall|spring|summer|winter|autumn")
@@ -79,7 +78,8 @@ def compose_groups(table: Columns, evidence: Evidence, account: Account) -> None
         return
     table.derive("groups", lambda row: name(row, whole + labels), [part.index for part in whole + labels])
     account.note(
-        f"Rows that agree in {listing(repr(part.heading) for part in whole + labels)} are taken to be one group's."
+        f"Rows that agree in {listing(repr(part.heading) for part in whole + labels)} "
+        "are taken to be one group's."
     )
     headings = [part.heading for part in whole + labels]
     for place, question in enumerate(account.questions):

@@ -10,8 +10,8 @@ from soft_tt.importing.columns import looks
 from soft_tt.importing.columns.profiles import ROLES, Profile, heading_evidence
 from soft_tt.importing.columns.readings import Reading, best_readings
 from soft_tt.importing.columns.relations import Overlaps, sample_of
+from soft_tt.importing.flat_table import FlatTable
 from soft_tt.importing.questions import about_column
-from soft_tt.importing.shapes.flat_table import FlatTable
 from soft_tt.model.times import Time
 
 _KNOWN_HEADING = 7
@@ -133,7 +133,9 @@ def _ask_about_doubts(
 
 
 def _margin(column: Profile, role: str | None, has_header: bool) -> float:
-    """By how much a reading must lead to go unasked. Values alone mislead more often than a heading with them."""
+    """By how much a reading must lead to go unasked. Values alone mislead more often than a heading with
+    them.
+    """
     if role is None:
         return _WORTH_ASKING if has_header else _SURE
     is_supported = heading_evidence(column.concepts, role) > 0
@@ -153,7 +155,9 @@ def _matters(reading: Reading, best: Reading, index: int) -> bool:
 
 
 def join_further_instructors(table: Columns, evidence: Evidence) -> None:
-    """A column right beside the instructors, with fewer people, some of whom are among those, names co-teachers."""
+    """A column right beside the instructors, with fewer people, some of whom are among those, names co-
+    teachers.
+    """
     if not table.has("instructor") or not (own := evidence.profiles.get(table.index["instructor"])):
         return
     sources, names = table.sources("instructor"), set(own.distinct)

@@ -9,8 +9,10 @@ from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 _LETTER = r"[^\W\d_]"
 _CAPITAL = "[A-ZÀ-ÞĀĂĄĆČĎĐĒĖĘĞĢĪİĶĻĽŁŃŇŐŘŚŞŠȘŢŤȚŪŰŹŻŽА-ЯЁЄІЇҐΑ-Ω]"
 HONORIFIC = re.compile(
-    r"(?i)(?<!\w)(?:(?:dra?|drs|profa?|prof(?:ess?ora?)|mrs?|ms|miss|mme|mlle|engr|sir|mgr|pgs|ths)(?:\.|(?= [^\W\d]))"
-    r"|(?:doç|doc|ir|ing|inż|lic|mtr[oa]|conf|lect|asist|as|assoc|asst|öğr|arş|araş|dott|pr|ts|ș\.l|ş\.l)\.(?= ?[^\W\d])"
+    r"(?i)(?<!\w)(?:(?:dra?|drs|profa?|prof(?:ess?ora?)|mrs?|ms|miss|mme|mlle|engr|sir|mgr|pgs|ths)"
+    r"(?:\.|(?= [^\W\d]))"
+    r"|(?:doç|doc|ir|ing|inż|lic|mtr[oa]|conf|lect|asist|as|assoc|asst|öğr|arş|araş|dott|pr|ts|ș\.l|ş\.l)"
+    r"\.(?= ?[^\W\d])"
     r"|(?:доц|проф|асс?|преп|викл|ст\. ?(?:пр|преп|викл|в))\.|доцент|профессор|ассистент|دکتر|د\.|อ\.|ผศ\.)"
 )
 _SURNAME = rf"{_CAPITAL}{_LETTER}{{2,}}(?:[-'’]{_LETTER}+)?"
@@ -41,7 +43,8 @@ _PLACE = (
 )
 _NAMES_A_PLACE = re.compile(rf"(?i)(?<![^\W\d_])(?:{_PLACE})(?![^\W\d_])|教室|[楼樓館馆관호室]|کلاس|قاعة|ห้อง")
 NUMBERED_PLACE = re.compile(
-    rf"(?i)(?<![\w-])(?:(?:{_PLACE})(?: no)?[ .:#№-]*|(?-i:[аs])\. ?)(?:{_LETTER}{{1,3}}[-.]?)?\d[\w./-]*(?<![./-])"
+    rf"(?i)(?<![\w-])(?:(?:{_PLACE})(?: no)?[ .:#№-]*|(?-i:[аs])\. ?)"
+    rf"(?:{_LETTER}{{1,3}}[-.]?)?\d[\w./-]*(?<![./-])"
 )
 _LABEL = re.compile(
     rf"(?i){_LETTER}|\d{{1,3}}|{_LETTER}\d\d?|\d\d?{_LETTER}|[ivx]{{2,4}}"

@@ -93,7 +93,8 @@ def _supply_numbers(table: Columns, account: Account) -> None:
                 else f"a course named {title(row)!r}"
             )
             account.note(
-                f"{account.named_place(account.numbers[id(row)])} has no course number, and is read as {made}."
+                f"{account.named_place(account.numbers[id(row)])} has no course number, "
+                f"and is read as {made}."
             )
 
 

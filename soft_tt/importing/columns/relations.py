@@ -47,7 +47,9 @@ class Overlaps:
     """Compares how often rows that share a value meet at once with how often any two rows do."""
 
     def __init__(self, times: Sequence[Time | None], columns: Sequence[Sequence[str]]) -> None:
-        """`times` has a meeting of each row. Rows that agree in most `columns` are one class, and not compared."""
+        """`times` has a meeting of each row. Rows that agree in most `columns` are one class, and not
+        compared.
+        """
         days, starts, ends, weeks = (
             np.array([time or (0, 0, 0, 0) for time in times], np.int64).reshape(-1, 4).T
         )
@@ -64,7 +66,9 @@ class Overlaps:
         self._rate = (self._at_once & self._compared).sum() / max(1, self._compared.sum())
 
     def exclusiveness(self, values: Sequence[str]) -> float:
-        """Up to 3 for a room, a person or a group, down to -4 for anything else, and 0 where too few rows tell."""
+        """Up to 3 for a room, a person or a group, down to -4 for anything else, and 0 where too few rows
+        tell.
+        """
         pairs = _equal_pairs(values) & self._compared
         ratio = ((pairs & self._at_once).sum() + 1.35) / (self._rate * pairs.sum() + 3)
         evidence = -log(ratio / 0.45)

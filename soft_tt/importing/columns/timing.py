@@ -283,7 +283,9 @@ class TimingColumns:
                 return
 
     def _ask_about_codes(self, index: int, sample: list[str]) -> bool:
-        """Codes are in doubt if one is no day, or if they make a week with Sunday and Tuesday but no Monday."""
+        """Codes are in doubt if one is no day, or if they make a week with Sunday and Tuesday but no
+        Monday.
+        """
         codes = [] if self._has_own_days else codes_in(sample)
         days = [self.names.in_english(code) for code in codes]
         if not codes or (

@@ -1,4 +1,4 @@
-"""Chooses the times on offer to a teaching list: the office's own slots, or a week with room for its loads."""
+"""Chooses the times on offer to a teaching list: the office's slots, or a week that fits its loads."""
 
 from collections import Counter
 from collections.abc import Mapping

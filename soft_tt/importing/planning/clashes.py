@@ -53,7 +53,9 @@ class Clash(NamedTuple):
 
 
 class Clashes:
-    """Each series is reported once for each room or person, with one of those that it overlaps, unless all are wanted."""
+    """Each series is reported once for each room or person, with one of those that it overlaps, unless all
+    are wanted.
+    """
 
     def __init__(
         self,

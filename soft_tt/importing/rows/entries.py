@@ -87,9 +87,8 @@ class EntryReader:
         comma_in_names = None if choices.comma_in_names is None else choices.comma_in_names == "yes"
         self._people = People(map(_names_only, table.distinct("instructor")), comma_in_names=comma_in_names)
         self._instructors = _lists(self._named)
-        self._groups, self._features, self._codes = map(
-            _lists, (partial(_groups, alone=set(table.distinct("groups"))), _features, cells.parse_list)
-        )
+        self._groups = _lists(partial(_groups, alone=set(table.distinct("groups"))))
+        self._features, self._codes = _lists(_features), _lists(cells.parse_list)
         self._course, self._type, self._number = _speller(), _speller(), cache(self._read_number)
         course, label = table.cell("course"), table.cell("class")
         self._are_ids = determines(table, label, course) and all(

@@ -19,9 +19,9 @@ from soft_tt.formats.values.cells import parse_mark
 from soft_tt.formats.values.words import says_cancelled
 from soft_tt.importing.account import Account
 from soft_tt.importing.columns.timing import TIMING
+from soft_tt.importing.flat_table import FlatTable
 from soft_tt.importing.questions import Question, answer
 from soft_tt.importing.rows.meetings import MeetingReader
-from soft_tt.importing.shapes.flat_table import FlatTable
 from soft_tt.phrases import count, listing, suggest
 
 _LONGEST_TERM = timedelta(weeks=27)

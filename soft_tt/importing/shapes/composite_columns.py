@@ -7,7 +7,7 @@ from statistics import fmean
 from soft_tt.formats.values.cells import lines, mostly
 from soft_tt.formats.values.words import is_a_type
 from soft_tt.importing.columns import looks
-from soft_tt.importing.shapes.flat_table import FlatTable
+from soft_tt.importing.flat_table import FlatTable
 
 _SEPARATORS = [
     *map(re.compile, (r"\s+[-–]\s+", r"\s*\|\s*", r"\s+/\s+", r"\s*\n\s*", r"\s*[(\[]|[)\]]$", r":\s+"))

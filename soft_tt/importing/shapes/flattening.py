@@ -12,11 +12,9 @@ from soft_tt.formats.sheets.merged import as_table
 from soft_tt.formats.sheets.sheet import HEADER_ROWS, Sheet
 from soft_tt.formats.values import cells
 from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
-from soft_tt.importing.shapes.flat_table import FlatTable
+from soft_tt.importing.flat_table import SUBHEADING, FlatTable
+from soft_tt.importing.header import OfficeHeadings, is_like_data, signature
 from soft_tt.importing.shapes.grid.day_finder import DayFinder
-from soft_tt.importing.shapes.header import OfficeHeadings, is_like_data, signature
-
-SUBHEADING = "subheading"
 
 
 def flatten(sheet: Sheet, headings: OfficeHeadings, findings: Findings) -> FlatTable:

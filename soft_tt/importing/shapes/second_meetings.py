@@ -7,7 +7,7 @@ from soft_tt.errors import Findings
 from soft_tt.formats.sheets.columns import cell_at
 from soft_tt.formats.sheets.headings import Headings
 from soft_tt.importing.columns.timing import TIMING
-from soft_tt.importing.shapes.flat_table import FlatTable
+from soft_tt.importing.flat_table import FlatTable
 from soft_tt.phrases import listing
 
 _MARK = re.compile(

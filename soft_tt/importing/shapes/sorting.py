@@ -17,13 +17,13 @@ from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns.judging import gather_evidence
 from soft_tt.importing.columns.teaching import teaching_evidence
 from soft_tt.importing.columns.timing import TIMING, TimingColumns
+from soft_tt.importing.flat_table import SHEET, FlatTable, joined_tables
+from soft_tt.importing.header import OfficeHeadings
 from soft_tt.importing.questions import Question, answer
-from soft_tt.importing.shapes.flat_table import SHEET, FlatTable, joined_tables
 from soft_tt.importing.shapes.flattening import fill_down, flatten
 from soft_tt.importing.shapes.grid.day_finder import DayFinder, with_days_spelled_out
 from soft_tt.importing.shapes.grid.finding import could_be_grid, find_grid
 from soft_tt.importing.shapes.grid.unfolding import unfold
-from soft_tt.importing.shapes.header import OfficeHeadings
 from soft_tt.phrases import count, listing
 
 ALL_SHEETS = "*"

@@ -14,9 +14,9 @@ from soft_tt.formats.vocabulary.exports import EXPORT
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns.timing import TimingColumns
+from soft_tt.importing.flat_table import FlatTable
 from soft_tt.importing.questions import Question, answer
 from soft_tt.importing.rows.meetings import MeetingReader
-from soft_tt.importing.shapes.flat_table import FlatTable
 from soft_tt.importing.side_tables.spare_sheets import SpareSheets, column_of, counts_in, name_key
 from soft_tt.model.times import DAY_NAMES, Time
 

@@ -16,11 +16,11 @@ from soft_tt.importing.columns import looks
 from soft_tt.importing.columns.counts import drop_misfits
 from soft_tt.importing.columns.evidence import unknown_columns
 from soft_tt.importing.columns.timing import unsure
+from soft_tt.importing.flat_table import FlatTable
+from soft_tt.importing.header import OfficeHeadings
 from soft_tt.importing.planning.premises import Premises
 from soft_tt.importing.questions import Answer, Question, column_flag, examples_of
-from soft_tt.importing.shapes.flat_table import FlatTable
 from soft_tt.importing.shapes.flattening import flatten
-from soft_tt.importing.shapes.header import OfficeHeadings
 from soft_tt.importing.side_tables.spare_sheets import SpareSheets, column_of, counts_in
 
 

@@ -9,7 +9,7 @@ from soft_tt.formats.values.meeting_days import MeetingDays
 from soft_tt.formats.values.patterns import is_span
 from soft_tt.formats.values.periods import Period, parse_periods
 from soft_tt.formats.values.times import DAWN, parse_clock, parse_hours, parse_span
-from soft_tt.importing.shapes.flat_table import FlatTable
+from soft_tt.importing.flat_table import FlatTable
 from soft_tt.importing.side_tables.spare_sheets import SpareSheets
 
 _MOST_ROWS = 150

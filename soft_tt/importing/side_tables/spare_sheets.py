@@ -7,9 +7,9 @@ from soft_tt.formats.sheets.keys import heading_key
 from soft_tt.formats.sheets.sheet import Sheet
 from soft_tt.formats.vocabulary.exports import EXPORT
 from soft_tt.importing.account import Account
-from soft_tt.importing.shapes.flat_table import FlatTable
+from soft_tt.importing.flat_table import FlatTable
+from soft_tt.importing.header import OfficeHeadings
 from soft_tt.importing.shapes.flattening import flatten
-from soft_tt.importing.shapes.header import OfficeHeadings
 from soft_tt.phrases import listing
 
 

@@ -36,7 +36,9 @@ def _spelling(name: str) -> tuple[str, ...]:
 
 
 def _listed_group(draft: Draft, text: str, row: Row, column: str) -> str | None:
-    """The one group of the groups table that differs only in its punctuation, as `KL 100 A` does from `KL100-A`."""
+    """The one group of the groups table that differs only in its punctuation, as `KL 100 A` does from
+    `KL100-A`.
+    """
     if row.table.schema.name == "groups" or text in draft.group_names:
         return None
     found = draft.group_spellings.get(_spelling(text), [])
@@ -48,7 +50,9 @@ def _listed_group(draft: Draft, text: str, row: Row, column: str) -> str | None:
 
 
 def _join_naming_columns(table: Table) -> None:
-    """Where a name has several sizes, the columns beside it, such as a year and a section, tell its groups apart."""
+    """Where a name has several sizes, the columns beside it, such as a year and a section, tell its groups
+    apart.
+    """
     group, size = table.cell("group"), table.cell("size")
     stated = {(group(row), size(row)) for row in table.body if size(row)}
     if len(stated) == len(dict(stated)) or table.is_mapped("group"):

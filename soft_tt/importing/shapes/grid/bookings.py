@@ -66,7 +66,9 @@ class Bookings:
         return kept
 
     def _cuts_across_slots(self) -> bool:
-        """Whether the rows within a slot are parts of its time, as in a grid of ten minutes headed by hours."""
+        """Whether the rows within a slot are parts of its time, as in a grid of ten minutes headed by
+        hours.
+        """
         merged = [cell for cell in self.cells if cell.area.bottom > cell.area.top and cell.slots[0].start]
         across = [
             cell
@@ -85,7 +87,9 @@ class Bookings:
             cell.end = max(_minute_at(last, cell.area.bottom + 1, usual), cell.start + 5)
 
     def gathered(self) -> list[Booking]:
-        """Cells that only add details are joined to their class, and a class that is repeated is lengthened."""
+        """Cells that only add details are joined to their class, and a class that is repeated is
+        lengthened.
+        """
         bookings = self._by_fields() if self._canvas.fields.by_column else self._by_looks()
         self._mark_halves(bookings)
         return _lengthened(bookings)
@@ -160,7 +164,9 @@ class Bookings:
         return {offset: sum(found) / len(found) for offset, found in counts.items()}
 
     def _mark_halves(self, bookings: list[Booking]) -> None:
-        """Where a slot has two rows and many classes take both, the upper and the lower are alternate weeks."""
+        """Where a slot has two rows and many classes take both, the upper and the lower are alternate
+        weeks.
+        """
         halves = {}
         for one in [] if self._is_fine else bookings:
             areas = (one.area, *one.details)

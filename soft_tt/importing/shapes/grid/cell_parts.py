@@ -190,7 +190,9 @@ def _begins_another(part: Part, first: Part, current: list[Part], heads: Collect
 
 
 def learn_pattern(texts: Sequence[str]) -> tuple[str, int]:
-    """What parts the fields of most cells, as in `ART/LEE/101` or `B1(ART)-101/LEE`, and how many there are."""
+    """What parts the fields of most cells, as in `ART/LEE/101` or `B1(ART)-101/LEE`, and how many there
+    are.
+    """
     for separator, least in _FIELD_SEPARATORS:
         numbers = Counter(
             len(_fields(text, separator)) for text in texts if "\n" not in text and " / " not in text

@@ -1,4 +1,4 @@
-"""Finds the columns of a grid that are headed Course, Teacher and Room again and again, once for each lane."""
+"""Finds the columns of a grid that are headed Course, Teacher and Room once for each room or group."""
 
 import re
 from typing import NamedTuple

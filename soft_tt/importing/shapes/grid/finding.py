@@ -12,12 +12,12 @@ from soft_tt.formats.values.days import parse_days
 from soft_tt.formats.values.patterns import spans_in
 from soft_tt.formats.values.periods import SHIFT_CODE
 from soft_tt.formats.vocabulary.exports import EXPORT
+from soft_tt.importing.header import signature
 from soft_tt.importing.shapes.grid.axes import find_axes
 from soft_tt.importing.shapes.grid.bookings import Booking, Bookings
 from soft_tt.importing.shapes.grid.canvas import Canvas
 from soft_tt.importing.shapes.grid.day_finder import DayFinder
 from soft_tt.importing.shapes.grid.layout import Block, Lane, Layout
-from soft_tt.importing.shapes.header import signature
 
 _MOST_CELLS = 400_000
 _MOST_ROWS = 5_000
@@ -50,7 +50,9 @@ class Grid:
         ]
 
     def unread(self) -> list[str]:
-        """The words from the first slot on that are outside the slots, and so may be classes that were missed."""
+        """The words from the first slot on that are outside the slots, and so may be classes that were
+        missed.
+        """
         top, left = self.blocks[0].slots[0].top, self.blocks[0].lanes[0].left
         titles = {text for block in self.blocks for text in block.titles}
         texts = (

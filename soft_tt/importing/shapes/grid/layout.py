@@ -272,7 +272,9 @@ def _are_fields(texts: list[str]) -> bool:
 
 
 def _reaching_on(days: list[str], are_labelled: list[bool]) -> list[str]:
-    """Rooms or groups that were added under a day's merged cell, before the next day, are still of that day."""
+    """Rooms or groups that were added under a day's merged cell, before the next day, are still of that
+    day.
+    """
     last = max((place for place, day in enumerate(days) if day), default=0)
     reached, current = [], ""
     for place, (day, is_labelled) in enumerate(zip(days, are_labelled)):

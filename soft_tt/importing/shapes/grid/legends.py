@@ -21,9 +21,9 @@ class Legend:
         self._teachers: dict[str, list[tuple[int, str]]] = defaultdict(list)
         for row, line in lines.items():
             texts = list(line)
-            for place, text in enumerate(texts):
+            for index, text in enumerate(texts):
                 people = [
-                    other for other in texts[place + 1 : place + _REACH] if looks.like_a_person(other) > 0.65
+                    other for other in texts[index + 1 : index + _REACH] if looks.like_a_person(other) > 0.65
                 ]
                 if people:
                     self._teachers[heading_key(text)].append((row, max(people[:2], key=looks.like_a_person)))

@@ -9,8 +9,8 @@ from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns import looks
+from soft_tt.importing.flat_table import SHEET, FlatTable
 from soft_tt.importing.questions import Question, answer, examples_of
-from soft_tt.importing.shapes.flat_table import SHEET, FlatTable
 from soft_tt.importing.shapes.grid import part_columns
 from soft_tt.importing.shapes.grid.bookings import Booking
 from soft_tt.importing.shapes.grid.cell_parts import (
@@ -143,7 +143,9 @@ def _without_seats(label: str, record: Record) -> str:
 
 
 class _Captions:
-    """What tells one grid of a file from the others: its sheet's name, or the part of its title that differs."""
+    """What tells one grid of a file from the others: its sheet's name, or the part of its title that
+    differs.
+    """
 
     def __init__(self, grids: list[Grid], days: DayFinder) -> None:
         titles = {tuple(one.block.titles) for grid in grids for one in grid.bookings}

@@ -1,4 +1,4 @@
-"""Finds the header of an office's table by how it differs from the rows, whether or not any heading is known."""
+"""Finds the header of an office's table by how it differs from the rows, even if no heading is known."""
 
 import re
 from collections import Counter

@@ -9,10 +9,11 @@ from soft_tt.formats.sheets.columns import Columns, column_letter
 from soft_tt.formats.sheets.headings import IGNORE, Schema
 from soft_tt.formats.sheets.keys import match_key
 from soft_tt.formats.sheets.sheet import Place, Sheet
-from soft_tt.importing.shapes.header import OfficeHeadings
+from soft_tt.importing.header import OfficeHeadings
 from soft_tt.phrases import listing, suggest
 
 SHEET = "sheet"  # the heading of the column that holds the names of sheets which are read together
+SUBHEADING = "subheading"  # and of the column that holds the title above each run of rows
 
 
 @dataclass
@@ -24,9 +25,7 @@ class FlatTable:
     has_header: bool = True
     titles: list[str] = field(default_factory=list)
     faults: dict[Place, str] = field(default_factory=dict)  # by the index in `rows`
-    places: dict[int, str] = field(
-        default_factory=dict
-    )  # of the rows that are not in their place in the file
+    places: dict[int, str] = field(default_factory=dict)  # of rows that stand elsewhere in the file
     skipped: dict[int, str] = field(default_factory=dict)  # rows that hold no data, each with what it is
     hints: dict[str, dict[str, float]] = field(default_factory=dict)  # evidence, by heading and role
     raw: dict[int, str] = field(default_factory=dict)  # a grid's cell as it was typed
