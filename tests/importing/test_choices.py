@@ -1,6 +1,7 @@
-"""What an import refuses to guess, what it leaves out, and what it never replaces."""
+"""What an import does not guess, what it leaves out, and what it never replaces."""
 
 import gzip
+import shlex
 from pathlib import Path
 
 import pytest
@@ -21,7 +22,7 @@ PLAIN = "Course,Days,Time,Room\nA 1,MW,9:00-9:50,R1\n"
 
 
 def test_terms_are_listed_and_every_row_is_accounted_for():
-    assert '--where "Term=F27" 4 rows --where "Term=S28" 1 row' in refusal(TERMS)
+    assert "F27: 4 rows (--where Term=F27) 2. S28: 1 row (--where Term=S28)" in refusal(TERMS)
     imported = Imported(TERMS, "--where", "Term=F27", "--column", "course=Fach+Nr")
     assert [cls.course for cls in imported.problem.classes] == ["ART 1", "ART 4"]
     assert "Of 5 rows 2 with meetings" in imported.said
@@ -44,7 +45,7 @@ def test_terms_are_listed_and_every_row_is_accounted_for():
 )
 def test_terms_are_found_without_a_column_of_their_own(header, first, second, flag):
     text = f"Course,Days,Time,{header}\nA 1,MW,9:00-9:50,{first}\nB 1,MW,9:00-9:50,{second}\n"
-    assert f'--where "{flag}"' in refusal(text)
+    assert f"--where {shlex.quote(flag)}" in refusal(text)
     assert Imported(text, "--where", flag).meetings == ["B 1 | Mon Wed 09:00-09:50"]
 
 
@@ -54,25 +55,25 @@ def test_terms_are_found_without_a_column_of_their_own(header, first, second, fl
         (
             "Kozi,Siku,Kuanza,Kumaliza,Chumba\nCS 101,Jumatatu,08:00,10:00,LR 11\n"
             "CS 102,Jumanne,10:00,12:00,LR 12\nCS 103,Alhamisi,10:00,12:00,LR 12\n",
-            """'Kozi' (CS 101) or 'Chumba' (LR 11). Name it, like --column course="Kozi".""",
+            "What does 'Kozi' hold? - CS 101 | CS 102 | CS 103 1. the course (--column course=Kozi)",
             ["--column", "course=Kozi", "--column", "room=Chumba"],
             "CS 101 | Mon 08:00-10:00 in LR 11",
         ),
         (
             "Course,Day,Old,New\nA,Mon,9:00-10:00,11:00-12:00\n",
-            """'Old' (9:00-10:00) or 'New' (11:00-12:00). Name it, like --column start="Old".""",
-            ["--column", "start=New"],
+            "Which column gives the hours of the classes? - Old: 9:00-10:00 - New: 11:00-12:00",
+            ["--column", "start=New", "--column", "ignore=Old"],
             "A | Mon 11:00-12:00",
         ),
         (
             "Course,Date,Start,End\nA,03/04/2027,9:00,10:00\n",
-            "could have the day or the month first. Add --date-order",
+            "Which comes first in the dates? - 03/04/2027 1. the day (--date-order dmy)",
             ["--date-order", "mdy"],
             "A | Thu 09:00-10:00",
         ),
     ],
 )
-def test_what_is_unclear_is_refused_with_the_flag_that_settles_it(text, said, flags, meeting):
+def test_what_is_unclear_is_a_question_with_the_flag_that_settles_it(text, said, flags, meeting):
     assert said in refusal(text)
     assert Imported(text, *flags).meetings[0] == meeting
 
@@ -80,8 +81,6 @@ def test_what_is_unclear_is_refused_with_the_flag_that_settles_it(text, said, fl
 @pytest.mark.parametrize(
     "text, flags, said",
     [
-        ("Course,Day,Start,End\nA,Mon,1,2\nB,Mon,3,4\n", [], "seems to number periods"),
-        ("A 101,MWF,09:00,09:50\nB 102,TR,10:00,11:15\n", [], "has no header"),
         ("Course,Days,Time\n", [], "has a header but no rows"),
         (
             "Course,Date,Time\nA,2027-01-11,9:00-10:00\nA,2027-01-12,9:00-10:00\n",
@@ -99,15 +98,14 @@ def test_bad_input_is_named(text, flags, said):
 
 
 def test_times_and_dates_that_are_not_read_are_pointed_out():
-    said = Imported(
-        "Course,Days,Time,Other,Start Date\nA,M,9:00-9:50,14:00,wk 3\nB,M,9:00-9:50,15:00,wk 4\n"
-    ).said
-    assert "'Other' is ignored, though it holds other times" in said and "'Start Date' is not read" in said
+    text = "Course,Days,Time,Other,Start Date\nA,M,9:00-9:50,14:00,wk 3\nB,M,9:00-9:50,15:00,wk 4\n"
+    assert "'Other' has other times than those that were read" in refusal(text)
+    assert "'Start Date' is not read" in Imported(text, "--yes").said
 
 
-def test_a_room_list_without_a_clear_capacity_is_refused():
+def test_a_room_list_without_a_clear_capacity_is_asked_about():
     rooms = save("Room,Chairs,Desks\nR1,40,20\n", "list.csv")
-    assert '--column rooms.capacity="Chairs"' in refusal(PLAIN, "--rooms", rooms)
+    assert "(--column rooms.capacity=Chairs)" in refusal(PLAIN, "--rooms", rooms)
     imported = Imported(PLAIN, "--rooms", rooms, "--column", "rooms.capacity=Desks")
     assert imported.problem.rooms[0].capacity == 20
 

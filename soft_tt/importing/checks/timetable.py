@@ -85,7 +85,7 @@ def _check_folding(plan: Plan, table: Columns, flat: FlatTable, evidence: Eviden
 
 
 def _check_shared_names(plan: Plan, series: list[Series], choices: Choices, account: Account) -> None:
-    """A word that stands for "online" or "elsewhere" is booked many times over, unlike the rooms beside it."""
+    """A word that stands for "online" or "elsewhere" is booked many times over, unlike a real room."""
     lessons = Counter(one.room for one in series)
     clashes = Counter(clash.first.room for clash in plan.clashes["room"])
     names = [
@@ -106,7 +106,7 @@ def _check_double_bookings(plan: Plan, series: list[Series], table: Columns, acc
     for role in ("room", "instructor"):
         clashes = plan.clashes[role]
         is_settled = table.is_mapped(role) or not table.has(role) or len(table.sources(role)) > 1
-        most = _MOST_DOUBLE_BOOKED if role in table.rivals else _MOST_DOUBLE_BOOKED / 3
+        most = _MOST_DOUBLE_BOOKED / (2 if role in table.rivals else 3)
         if len(clashes) > max(_FEWEST_TO_TELL, most * len(series)) and not is_settled:
             heading = table.heading(role)
             answers = [
@@ -118,7 +118,7 @@ def _check_double_bookings(plan: Plan, series: list[Series], table: Columns, acc
 
 
 def check_sheets_agree(plan: Plan, sheets: list[str], choices: Choices, account: Account) -> None:
-    """Sheets that book the same rooms and people at once are versions or terms, not parts of one timetable."""
+    """Sheets that book the same rooms and people at once are versions or terms, not parts of a whole."""
     if len(sheets) < 2 or choices.sheet:
         return
 

@@ -52,7 +52,7 @@ def find_term(table: Columns) -> None:
 
 def find_classes(table: Columns) -> None:
     """Judged by the rows of one term, since the numbers of classes come round again."""
-    course = table.cell("course")
+    course = table.cell("course" if table.has("course") else "title")
     labels = [index for _, index in table.rivals.get("class", [])]
     labels = [
         index
@@ -112,6 +112,8 @@ def _are_cohorts(table: Columns, course: Cell) -> bool:
     groups, when = table.cell("groups"), joined(map(table.cell, (*TIMING, "weeks")))
     texts = table.distinct("groups")
     are_labels = cells.mostly(_LABEL.fullmatch, {name for text in texts for name in cells.parse_list(text)})
+    if not any(map(course, table.body)):  # the course is yet to be found
+        return not are_labels
     rows = {(groups(row), course(row), when(row) if are_labels else "") for row in table.body}
     courses: dict[object, set[str]] = defaultdict(set)
     at_once: dict[object, set[str]] = defaultdict(set)

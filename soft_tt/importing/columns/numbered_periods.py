@@ -127,7 +127,7 @@ class PeriodColumns:
         )
 
     def alone(self) -> bool:
-        """Finds periods beside a column of days: a list in one cell, or the first with the last or a count."""
+        """Finds periods beside the days: a list in one cell, or the first with the last or a count."""
         table = self._table
         fitting = [index for index in self._free if self._fits(index)]
         if not table.has("first_period"):

@@ -21,7 +21,8 @@ def teaching_evidence(table: Columns, evidence: Evidence, is_timed: bool) -> flo
     if is_timed:
         return courses + 2 * len(known & {"course", "class", "title", "instructor", "room"})
     people = [column for column in profiles if column.look(looks.like_a_person) > 0.55]
-    has_teachers = Concept.TEACHER in headed or "instructor" in known
+    are_titled = any(column.look(looks.like_a_person) > 0.95 for column in people)
+    has_teachers = Concept.TEACHER in headed or "instructor" in known or (are_titled and by_code > 0.9)
     teach_several = any(len(column.distinct) < column.filled for column in people)
     has_hours = not headed.isdisjoint({Concept.HOURS, Concept.CREDITS, Concept.LECTURE, Concept.DURATION})
     has_groups = not headed.isdisjoint({Concept.GROUP, Concept.YEAR, Concept.SECTION})

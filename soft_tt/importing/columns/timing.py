@@ -120,7 +120,7 @@ class TimingColumns:
             self.names = names
 
     def _find_numbered_days(self) -> None:
-        """Under an unknown heading, days that are numbers could be something else, so they are asked about."""
+        """Under an unknown heading, days that are numbers could be anything, so they are asked about."""
         fitting = self._fitting(_NUMBERED_DAYS.fullmatch)
         fitting.sort(key=lambda index: -len(self._sample(index)))
         if fitting and len(self._sample(fitting[0])) > 2:
@@ -255,7 +255,7 @@ class TimingColumns:
                 for text in bare
                 for word in re.findall(r"^[^\W\d_]+(?:['’ ][^\W\d_]{3,}|['’][^\W\d_]+)?", text)
             }
-            self._adopt(sorted(word for word in words if not is_unsettled(word)), everywhere=False)
+            self._adopt(sorted(word for word in words if not is_unsettled(word)), everywhere=True)
             return
         self._take_days([table.index["days"]] if table.has("days") else self._headed["days"])
         if not table.has("days"):

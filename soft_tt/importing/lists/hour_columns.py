@@ -12,7 +12,7 @@ from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns.judging import Evidence
 from soft_tt.importing.columns.profiles import Profile
-from soft_tt.importing.questions import Question, about_column, answer
+from soft_tt.importing.questions import Answer, Question, about_column, answer, column_flag, examples_of
 
 BY_KIND = re.compile(
     r"(?:\d+ ?[(\[] ?)?(\d\d?(?:\.5)? ?([-+/:,]) ?\d\d?(?:\.5)?(?: ?\2 ?\d\d?(?:\.5)?){0,3})[)\]]?"
@@ -115,24 +115,37 @@ class HourColumns:
         elif (
             self._has_lengths
             or table.distinct("sessions")
-            or (table.distinct("duration") and (table.has("days") or not self._guess()))
+            or (table.distinct("duration") and (table.has("days") or not self._guesses()))
         ):
             return
-        elif column := self._guess():
-            table.index["weekly_hours"] = column.index
-            self._ask(column, "weekly_hours", "the hours of teaching in a week")
+        elif guesses := self._guesses():
+            table.index["weekly_hours"] = guesses[0].index
+            self._ask_which(guesses)
         else:
             answers = [answer(f"{hours}", "hours", hours) for hours in (3, 2, 4, 1)]
             self._account.ask(Question("No column gives weekly hours. How many has a class?", [], answers))
 
-    def _guess(self) -> Profile | None:
-        return self._first(lambda its: Concept.CREDITS in its.concepts) or self._first(
-            lambda its: (
-                its.concepts <= {Concept.TOTAL, Concept.WEEK, Concept.PERIOD}
-                and 1.5 < _usual(its) <= 8
-                and its.look(lambda text: (hours_in(text) or 0) <= 20) == 1
+    def _guesses(self) -> list[Profile]:
+        """Credits come first, and then the columns of small numbers, with hours seldom above 4."""
+
+        def fits(column: Profile) -> bool:
+            return Concept.CREDITS in column.concepts or (
+                column.concepts <= {Concept.TOTAL, Concept.WEEK, Concept.PERIOD}
+                and 1.5 < _usual(column) <= 8
+                and column.look(lambda text: (hours_in(text) or 0) <= 20) == 1
             )
-        )
+
+        fitting = [its for its in self._numeric if its.index not in self._table.used() and fits(its)]
+        return sorted(fitting, key=lambda its: (Concept.CREDITS not in its.concepts, _usual(its) > 4))
+
+    def _ask_which(self, guesses: list[Profile]) -> None:
+        if len(guesses) == 1:
+            self._ask(guesses[0], "weekly_hours", "the hours of teaching in a week")
+            return
+        examples = [f"{its.heading}: {examples_of(its.values)}" for its in guesses]
+        answers = [Answer(repr(its.heading), (column_flag("weekly_hours", its.heading),)) for its in guesses]
+        answers.append(Answer("none of them", tuple(column_flag(None, its.heading) for its in guesses)))
+        self._account.ask(Question("Which column gives the hours of teaching in a week?", examples, answers))
 
     def _by_kind(self) -> dict[str, Profile]:
         """A lone T is a tutorial beside an L, and otherwise theory."""

@@ -31,7 +31,7 @@ def gather(series: list[Series], premises: Premises) -> list[Lessons]:
 
 
 def _cut_at_further_rooms(family: Lessons) -> Lessons:
-    """A meeting that is in a second room on only some of its days becomes two: with that room, and without."""
+    """A meeting in a second room on only some of its days becomes two: with that room, and without."""
     for one, longer in permutations(family[: limits.LESSONS_OF_A_CLASS], 2):
         if one.time and longer.time and one.entry.row == longer.entry.row and one.room != longer.room:
             shared = one.time.days & longer.time.days

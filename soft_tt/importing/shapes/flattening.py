@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
@@ -20,7 +21,7 @@ from soft_tt.importing.shapes.grid.day_finder import DayFinder
 def flatten(sheet: Sheet, headings: OfficeHeadings, findings: Findings) -> FlatTable:
     lone_cells = {n: text for n, row in enumerate(sheet.rows) if (text := _lone_cell(row))}
     has_header = not headings.lacks_header(sheet.rows[:HEADER_ROWS])
-    filled = as_table(sheet, headings, findings) if has_header else sheet
+    filled = as_table(sheet, headings, findings) if has_header else _with_merged_rows_filled(sheet)
     top = headings.header_row(filled.rows[:HEADER_ROWS])
     first = top + 1 if has_header else top
     blanked = cache(lambda text: "" if cells.is_null(text) else text)
@@ -40,6 +41,14 @@ def flatten(sheet: Sheet, headings: OfficeHeadings, findings: Findings) -> FlatT
     _read_subheadings(flat, {n - first: text for n, text in lone_cells.items()})
     _skip_totals(flat)
     return flat
+
+
+def _with_merged_rows_filled(sheet: Sheet) -> Sheet:
+    rows = [row.copy() for row in sheet.rows] if sheet.merged else sheet.rows
+    for (top, left), (bottom, _) in sheet.merged:
+        for row in filter(any, rows[top + 1 : bottom + 1]):
+            row[left] = rows[top][left]
+    return replace(sheet, rows=rows)
 
 
 def _lone_cell(row: list[str]) -> str:

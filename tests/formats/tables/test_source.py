@@ -34,7 +34,7 @@ def test_the_only_sheet_that_could_be_courses_is_taken_with_a_warning():
     problem = soft_tt.load(write_book("term.xlsx", Autumn=COURSES, **sheets))
     assert (ids(problem), len(problem.rooms)) == (["Geo"], 1)
     assert any("sheet Autumn: is taken for the courses table" in warning for warning in problem.warnings)
-    with pytest.raises(soft_tt.InputError, match=r"sheet Autumn and .*sheet Spring, name that one courses"):
+    with pytest.raises(soft_tt.InputError, match=r"'Autumn' and 'Spring', name that one courses"):
         soft_tt.load(write_book("year.xlsx", Autumn=COURSES, Spring=COURSES))
 
 

@@ -13,6 +13,7 @@ from soft_tt.formats.sheets.sheet import Sheet
 from soft_tt.formats.values.dates_in_text import DATE, DatesInText
 from soft_tt.formats.values.day_words import COMMON_LANGUAGES, unaccented, whole_names_in
 from soft_tt.formats.values.days import DayNames, parse_days
+from soft_tt.formats.values.months import all_languages
 from soft_tt.model.times import DAY_NAMES
 
 _LONGEST = 60
@@ -31,6 +32,8 @@ class DayFinder:
     def __init__(self, texts: Iterable[str], language: str | None, date_order: str | None) -> None:
         short = [text for text in dict.fromkeys(texts) if len(text) < _LONGEST][:5000]
         self.language = language or _likeliest_language(short)
+        if not self.language and _has_hours_but_no_days(short):
+            self.language = _rare_language(short)
         self._names = DayNames({}, self.language)
         self._reads = cache(self._names.reads)
         dated = [text for text in short if DATE.search(text)]
@@ -110,3 +113,20 @@ def _likeliest_language(texts: list[str]) -> str | None:
         return None
     best = max(["en", *COMMON_LANGUAGES], key=fit)
     return best if best != "en" and fit(best) > 4 else None
+
+
+def _has_hours_but_no_days(texts: list[str]) -> bool:
+    english = DayNames({}, None)
+    has_hours = sum(bool(re.match(r"\d\d?[:.h]\d\d", text)) for text in texts) > 3
+    return has_hours and not any(DATE.search(text) or english.reads(text) for text in texts if text[1:])
+
+
+def _rare_language(texts: list[str]) -> str | None:
+    """Loading every language takes a second or two, and one that names few days may fit by chance."""
+    words = {unaccented(text).replace(" ", "") for text in texts if len(text) > 2}
+
+    def days_named(language: str) -> int:
+        return len({day for name, day in whole_names_in(language).items() if name in words})
+
+    best = max(all_languages(), key=days_named)
+    return best if days_named(best) > 3 else None

@@ -167,7 +167,7 @@ class Layout:
         return len(set(days)) > 2 or (2 * len(days) > len(different) and not are_letters)
 
     def _spread(self, row: int, body: range) -> list[str]:
-        """Without merged cells, as in a CSV file, a heading holds until the next, and the last is no wider."""
+        """Without merged cells, as in CSV, a heading holds until the next, and the last is no wider."""
         canvas = self._canvas
         texts = canvas.rows[row][body.start : body.stop]
         if canvas.fields.by_column and not canvas.is_turned:  # a set of fields goes by its first heading
