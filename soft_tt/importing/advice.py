@@ -13,7 +13,7 @@ from soft_tt.importing.lists.hour_columns import BY_KIND
 from soft_tt.phrases import listing
 
 _TIMING = {"when", "start", "days"}
-_WEIGHTY = {*_TIMING, "weekly_hours", *KINDS_OF_HOURS, "instructor", "room", "groups"}
+_WEIGHTY = {*_TIMING, "weekly_hours", *KINDS_OF_HOURS, "instructor", "room", "groups", "size", "enrolled"}
 
 
 class Advice(NamedTuple):

@@ -21,6 +21,8 @@ def is_like_data(row: list[str], below: list[list[str]]) -> bool:
     alike = unlike = 0
     for index, cell in enumerate(row):
         column = [other[index] for other in below if index < len(other) and other[index] and other != row]
+        if not column and re.search(r"\d:\d\d", cell):  # hours under a day that no other row has
+            alike += any(signature(cell) in map(signature, other) for other in below)
         if not cell or not column:
             continue
         if 2 * sum(bool(re.search(r"\d", text)) for text in column) > len(column):

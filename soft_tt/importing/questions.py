@@ -41,7 +41,8 @@ def about_column(heading: str, values: Iterable[str], roles: Mapping[str | None,
 
 def next_question(questions: Sequence[Question], asked: int) -> Question:
     """Where there would be more than two, those on columns become one, with the runners-up as its answers."""
-    on_columns = [question for question in questions if question.heading]
+    # Of two questions on one column, the later knows more.
+    on_columns = [*{question.heading: question for question in questions if question.heading}.values()]
     if not questions[0].heading or len(on_columns) < 2 or asked + len(questions) <= 2:
         return questions[0]
     lines = [f"{one.heading!r} holds {one.answers[0].text}: {one.examples[0]}" for one in on_columns]

@@ -23,6 +23,7 @@ from soft_tt.importing.columns.judging import (
 from soft_tt.importing.columns.timing import TimingColumns
 from soft_tt.importing.flat_table import FlatTable
 from soft_tt.importing.rows.meetings import MeetingReader
+from soft_tt.importing.rows.rhythms import note_unread_weeks
 from soft_tt.importing.rows.selection import Line, Selection, continue_rows, lines_of
 from soft_tt.importing.shapes.composite_columns import split_composite_columns
 from soft_tt.importing.shapes.second_meetings import join_further_meetings
@@ -98,4 +99,5 @@ def understand(
     counts.tell_seats_from_limits(table)
     if meetings:
         meetings.follow_columns()
+        note_unread_weeks(table, account)
     return Understood(table, selection.lines, timing.names, meetings, evidence, where)

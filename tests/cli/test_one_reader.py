@@ -159,3 +159,30 @@ def test_an_export_under_a_title_gets_an_import_command_that_works(command):
         ("CH3330", "Fri", "15:10"),
         ("CH4040", "Mon", "12:30"),
     ]
+
+
+def test_check_prints_the_import_command_where_that_would_read_a_head_count():
+    name = save("Kurs,Dozent,Teilnehmer\nStatik,Vogt,110\nBaurecht,Kranz,18\n", "courses.csv")
+    assert "'Teilnehmer' will not be read: softtt import" in squeezed(softtt("check", name).output)
+    softtt("import", name, "-o", "out", "--hours", 1)
+    assert [cls.size for cls in soft_tt.load("out").classes] == [110, 18]
+
+
+def test_an_hour_marked_am_stays_at_night_in_an_import():
+    assert Imported(early_class("3:15 AM,4:45 AM"), "--yes").meetings[0] == "OBS7 | Thu 03:15-04:45 in Roof"
+
+
+def test_a_list_with_hours_but_no_days_gets_an_import_command_that_works():
+    name = save(
+        """
+        THỜI KHÓA BIỂU KỲ HÈ,,,
+        ,,,
+        Mã_HP,Tên_HP,Thời_gian,Phòng
+        CH3120,Hóa lý,1230-1500,C1-210
+        CH3330,Hóa phân tích,1510-1740,C1-210
+        CH4040,Xúc tác,1230-1500,C4-105
+        """,
+        "summer.csv",
+    )
+    softtt(*printed_command("check", name), "--yes")
+    assert {cls.course for cls in soft_tt.load("tables").classes} == {"CH3120", "CH3330", "CH4040"}

@@ -187,3 +187,18 @@ def test_the_meetings_of_a_part_week_move_with_their_class():
 
     assert held("ARC 51") == {(week, day) for week in range(1, 6) for day in ("Tue", "Thu")} | {(6, "Tue")}
     assert held("ARC 52") == {(week, day) for week in range(7, 13) for day in ("Tue", "Thu")} | {(6, "Thu")}
+
+
+@pytest.mark.parametrize(("numbers", "days"), [("2 4 7", "Mon Wed Sat"), ("2 3 5", "Mon Tue Thu")])
+def test_vietnamese_days_are_counted_from_monday_as_2(numbers, days):
+    assert Imported(one_class_a_day(numbers.split()).replace("Day", "Thứ")).meetings == meetings_on(days)
+
+
+@pytest.mark.parametrize("flags", [(), ("--language", "vi")])
+def test_a_few_days_of_two_short_words_are_not_taken_for_codes(flags):
+    names = ["Thứ Bảy", "Thứ Ba", "Thứ Năm", "Thứ Hai"]
+    assert Imported(one_class_a_day(names), *flags).meetings == meetings_on("Sat Tue Thu Mon")
+
+
+def test_a_column_of_weeks_that_is_read_is_not_said_to_be_ignored():
+    assert "is ignored" not in Imported(DOTTED_WEEKS).said

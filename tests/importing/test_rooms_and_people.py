@@ -150,3 +150,18 @@ def test_a_grid_of_rooms_against_coded_periods_is_read():
         "ZOO450 | Fri 13:00-14:40 in Torre 3",
         "ZOO470 | Fri 15:00-16:40 in Anexo 8",
     ]
+
+
+def test_a_short_title_in_capitals_is_not_a_teachers_initials():
+    imported = Imported(
+        """
+        ,Torre 3,Anexo 8
+        3M12,ZOO210 - AVES,ZOO330 - PEIXES
+        5M34,,ZOO210 - AVES
+        6T12,ZOO450 - INSETOS,
+        6T34,ZOO330 - PEIXES,ZOO470 - ANFIBIOS
+        """,
+        "--yes",
+    )
+    assert not any(cls.instructors for cls in imported.problem.classes)
+    assert {row["title"] for row in imported.table("courses") if row["course"] == "ZOO210"} == {"AVES"}

@@ -1,6 +1,7 @@
 """Workbooks whose sheets have any names, in any order, and perhaps no headings."""
 
 import shlex
+from pathlib import Path
 
 import pytest
 
@@ -111,3 +112,16 @@ def test_check_and_solve_tell_sheets_apart_by_their_columns():
     assert "sheet Angebot: is taken for the courses table" in said
     assert "3 classes, 3 courses, 2 rooms" in said
     assert placed(book)["Statik"]["room"] == "HS 1"
+
+
+def test_a_question_gives_one_reading_of_each_column():
+    said = softtt("import", book_without_headings(), "-o", "out", status=2).output
+    assert said.splitlines()[-1].count("=column D") == 1
+
+
+def test_a_sheet_of_free_hours_without_headings_is_read_from_its_first_row():
+    softtt("import", book_without_headings(), "-o", "out", "--yes")
+    assert Path("out/availability.csv").exists()
+    starts = {cls["course"]: cls["start"] for cls in solved("out")["classes"]}
+    assert starts["HYD410"] >= "14:00"
+    assert starts["HYD430"] >= "15:00"

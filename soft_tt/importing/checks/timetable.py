@@ -1,5 +1,6 @@
 """Checks that a reading could be a term that ran."""
 
+import re
 from collections import Counter, defaultdict
 
 from soft_tt.formats.sheets.columns import Columns
@@ -47,6 +48,7 @@ def check_timetable(
 
 def _check_night(series: list[Series], flat: FlatTable, choices: Choices, account: Account) -> None:
     rows = [one.entry.row for one in series if one.time and 60 <= one.time.start < DAWN]
+    rows = [row for row in rows if not re.search(r"(?i)\d ?a\.?m\b", flat.typed(row))]
     if rows and not choices.clock:
         answers = [answer("in the afternoon", "clock", 12), answer("at night", "clock", 24)]
         examples = [f"{account.named_place(row)}: {flat.typed(row)[:120]}" for row in rows[:2]]
@@ -106,7 +108,7 @@ def _check_double_bookings(plan: Plan, series: list[Series], table: Columns, acc
     for role in ("room", "instructor"):
         clashes = plan.clashes[role]
         is_settled = table.is_mapped(role) or not table.has(role) or len(table.sources(role)) > 1
-        most = _MOST_DOUBLE_BOOKED / (2 if role in table.rivals else 3)
+        most = _MOST_DOUBLE_BOOKED / (1 if role in table.rivals else 3)  # a known heading earns trust
         if len(clashes) > max(_FEWEST_TO_TELL, most * len(series)) and not is_settled:
             heading = table.heading(role)
             answers = [

@@ -48,6 +48,13 @@ def day_words(texts: list[str]) -> list[str]:
     )
 
 
+def _with_counted_days_named(texts: list[str]) -> dict[str, str]:
+    """Names Vietnamese days, which are counted: `Thứ 2` is Monday. Among other days, `Thu` is Thursday."""
+    is_vietnamese = {word.lower() for word in day_words(texts)} <= {"thu", "thứ", "tiet", "tiết", "cn"}
+    counted = re.compile(r"(?i)th[ứu] ?([2-7])(?=[ ,:(]+\D*\d)" if is_vietnamese else r"(?i)thứ ?([2-7])")
+    return {text: counted.sub(lambda day: DAY_NAMES[int(day[1]) - 2], text) for text in texts}
+
+
 def patterns_with_periods(text: str, names: MeetingDays) -> Iterator[PeriodPattern]:
     """Reads `Thu 2-3`, `Mon 1,2 (R1) Wed 3` and `24M34`, whose first digits are days counted from Sunday."""
     if codes := SHIFT_CODE.findall(text):
@@ -57,13 +64,13 @@ def patterns_with_periods(text: str, names: MeetingDays) -> Iterator[PeriodPatte
                 by_day.setdefault(DAY_NAMES[(int(day) - 2) % 7], []).extend(parse_periods(shift + numbers))
         yield from (PeriodPattern(day, periods) for day, periods in by_day.items())
         return
-    for line in cells.lines(re.sub(r"(?i)th[ứu] ?([2-7])", lambda day: DAY_NAMES[int(day[1]) - 2], text)):
+    for line in cells.lines(text):
         weeks = _weeks_in(line)
         line, position = _WEEKS.sub(" ", line), 0
         found: list[PeriodPattern] = []
         for numbers in _NUMBERS.finditer(line):
             lead = re.sub(
-                r"(?i)第|\b(?:periods?|tiết|jam ke)\b|(?<=\w)[(/](?=\D)",
+                r"(?i)第|\b(?:periods?|ti[ếe]t|jam ke)\b|(?<=\w)[(/](?=\D)",
                 " ",
                 line[position : numbers.start()],
             )
@@ -99,11 +106,14 @@ class PeriodColumns:
             if not cells.mostly(lambda text: re.search(r"\d", text) and not text.isdigit(), texts[:100]):
                 continue
             names = names_for(day_words(texts[:300]))
-            read = {text: [*patterns_with_periods(text, names)] for text in texts[:100]}
+            named = _with_counted_days_named(texts)
+            read = {text: [*patterns_with_periods(named[text], names)] for text in texts[:100]}
             # The F of a room `F12` is no day, unless the column has other days too.
             days = {names.in_english(one.days) for found in read.values() for one in found}
             if sum(map(bool, read.values())) > 0.7 * len(read) and len(days) > min(2, len(read) // 3):
-                self._write_patterns(index, {text: [*patterns_with_periods(text, names)] for text in texts})
+                self._write_patterns(
+                    index, {text: [*patterns_with_periods(named[text], names)] for text in texts}
+                )
                 return names
         return None
 

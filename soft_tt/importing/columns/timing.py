@@ -287,6 +287,8 @@ class TimingColumns:
         Monday.
         """
         codes = [] if self._has_own_days else codes_in(sample)
+        if all(map(self.names.reads, sample)) and not all(map(self.names.reads, codes)):
+            return False  # these are names of two words
         days = [self.names.in_english(code) for code in codes]
         if not codes or (
             all(map(self.names.reads, codes)) and ("Mon" in days or not {"Sun", "Tue"} <= set(days))
@@ -409,6 +411,6 @@ def _are_hours(span: tuple[str, str]) -> bool:
     start, end = parse_hours(*span)
     return (
         start < end <= start + 12 * 60
-        and not (start % 5 or end % 5)
+        and (":" in span[0] or not (start % 5 or end % 5))
         and (start >= 360 or ":" in span[0] or "m" in span[1].lower())
     )

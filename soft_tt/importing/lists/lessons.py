@@ -36,7 +36,7 @@ class Teaching(NamedTuple):
 class LessonReader:
     def __init__(self, table: Columns, names: MeetingDays, choices: Choices, account: Account) -> None:
         self._table, self._names, self._account, self._default = table, names, account, choices.hours
-        self._monday = number_of_monday(table.distinct("days")) if choices.monday is None else choices.monday
+        self._monday = number_of_monday(table) if choices.monday is None else choices.monday
         self._kinds = _kinds_in(table.heading("weekly_hours"))
         self._weeks = choices.term_weeks or self._term_weeks()
 

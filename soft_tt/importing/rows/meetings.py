@@ -11,6 +11,7 @@ from soft_tt.errors import InputError
 from soft_tt.formats.sheets.columns import Columns
 from soft_tt.formats.values import cells
 from soft_tt.formats.values.cells import is_unsettled, lines
+from soft_tt.formats.values.day_words import COMMON_LANGUAGES, unaccented, whole_names_in
 from soft_tt.formats.values.days import parse_days
 from soft_tt.formats.values.meeting_days import DASHED_LIST, MeetingDays
 from soft_tt.formats.values.patterns import Pattern, patterns_in, spans_in
@@ -55,7 +56,7 @@ class MeetingReader:
         self._has_shown_dashes = False
         self._is_days = cache(names.reads)
         self._timed = cache(self._read_time)
-        self._monday = number_of_monday(table.distinct("days")) if choices.monday is None else choices.monday
+        self._monday = number_of_monday(table) if choices.monday is None else choices.monday
         dating = DateColumns(table, choices, self._days_named, names.language, account)
         self.has_years, self._dated = dating.has_years, cache(dating.read)
         if table.has("date"):
@@ -189,10 +190,16 @@ class MeetingReader:
         return start, end
 
 
-def number_of_monday(texts: list[str]) -> int:
-    """Weeks that are counted from Sunday as 1 end on 6."""
-    digits = set("".join(texts))
-    return 0 if "0" in digits else 2 if "6" in digits and "1" not in digits else 1
+def number_of_monday(table: Columns) -> int:
+    """Weeks that are counted from Sunday as 1 end on 6 or 7. A heading and a number may also name a day."""
+    digits = set("".join(table.distinct("days")))
+    if "0" in digits or "1" in digits or not any(map(str.isdigit, digits)):
+        return 0 if "0" in digits else 1
+    second = f"{unaccented(table.heading('days'))}2"
+    is_from_sunday = digits & {"6", "7"} or any(
+        whole_names_in(its).get(second) == 0 for its in COMMON_LANGUAGES
+    )
+    return 2 if is_from_sunday else 1
 
 
 def _side_by_side(days: str, start: str, end: str) -> list[Pattern]:

@@ -79,8 +79,11 @@ def find_rhythm(table: Columns, account: Account) -> None:
             if {"odd", "even"} & {*found.values()}:
                 account.note("Odd and even weeks are counted from the term's first.")
             return
-        if is_headed and not own and len(texts) > 1 and not table.has("weeks"):
-            heading = table.heading_at(index)
+
+
+def note_unread_weeks(table: Columns, account: Account) -> None:
+    for _, heading, values in () if table.has("weeks") or table.has("date") else table.spare_columns():
+        if 1 < len(values) < 15 and _HEADING.search(heading_key(heading)):
             account.note(
                 f"{heading!r} is ignored, so classes meet in every week of their dates. "
                 f'If it lists their weeks, add --column weeks="{heading}".'

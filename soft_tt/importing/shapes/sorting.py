@@ -1,19 +1,25 @@
 """Sorts the sheets of an office's files: which of them hold the classes, and in what shape."""
 
+import re
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
 from soft_tt.errors import Findings, InputError, refuse
+from soft_tt.formats.sheets.columns import Columns
+from soft_tt.formats.sheets.headings import IGNORE
 from soft_tt.formats.sheets.keys import match_key
 from soft_tt.formats.sheets.opening import open_sheets
 from soft_tt.formats.sheets.sheet import Sheet
 from soft_tt.formats.tables.folder import stem_of
+from soft_tt.formats.values import cells
 from soft_tt.formats.values.periods import Periods
 from soft_tt.formats.vocabulary.exports import EXPORT
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
+from soft_tt.importing.columns import looks
 from soft_tt.importing.columns.judging import gather_evidence
 from soft_tt.importing.columns.teaching import teaching_evidence
 from soft_tt.importing.columns.timing import TIMING, TimingColumns
@@ -160,7 +166,7 @@ def _judge(flat: FlatTable, others: list[FlatTable], choices: Choices) -> tuple[
     data = flat.data
     part = FlatTable(flat.name, flat.header, data[:: len(data) // _SAMPLE_ROWS + 1])
     try:
-        table = part.columns(EXPORT, choices.mapping(), Findings())
+        table = part.columns(EXPORT, _of_whole_columns(choices.mapping()), Findings())
     except InputError:
         if others:
             return None
@@ -180,13 +186,33 @@ def _judge(flat: FlatTable, others: list[FlatTable], choices: Choices) -> tuple[
             len(wordy) < 2 and others and (not wordy or _is_named_elsewhere(table.distinct(wordy[0]), others))
         )
         has_days = any(map(table.has, ("when", "days", "date", "dates", "start_date")))
+        if teaching > 3 and not (has_days or others or choices.shape or _could_have_days(table)):
+            return "list", len(data)
         if is_beside or (not has_days and others) or (teaching <= 0 and others):
             return None
-        return (
-            ("export", _TIMED * len(data) * min(1, (teaching + 1) / 8)) if teaching > 0 or has_days else None
-        )
+        # Prices and amounts can pass for hours and numbered days.
+        if teaching <= 0 and (not has_days or cells.mostly(str.isdigit, table.distinct("days"))):
+            return None
+        return "export", _TIMED * len(data) * min(1, (teaching + 1) / 8)
     return (
         ("list", len(data) * min(1, teaching / 12) ** 2) if teaching > 0 or choices.shape == "list" else None
+    )
+
+
+def _of_whole_columns(mapping: Mapping[str, str]) -> dict[str, str]:
+    """Columns are split into parts only once their sheet is chosen."""
+    wholes = {ours: re.sub(r", part \d+", "", theirs) for ours, theirs in mapping.items()}
+    return {ours: whole for ours, whole in wholes.items() if ours != IGNORE or whole == mapping[ours]}
+
+
+def _could_have_days(table: Columns) -> bool:
+    """Whether some column may name days in a way that is not understood."""
+    columns = [table.distinct(index) for index in range(len(table.header))]
+    return any(
+        len(texts) < 30
+        and cells.mostly(re.compile(r"\w{1,12}\.?").fullmatch, texts)
+        and not cells.mostly(looks.like_a_course_code, texts)
+        for texts in columns
     )
 
 

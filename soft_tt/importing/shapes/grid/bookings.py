@@ -39,6 +39,8 @@ class Bookings:
     def __init__(self, canvas: Canvas, layout: Layout, blocks: list[Block]) -> None:
         self._canvas = canvas
         self.breaks: list[Booking] = []
+        slots = (slot for block in blocks for slot in block.slots)
+        self._slot_rows = {row for slot in slots for row in range(slot.top, slot.bottom + 1)}
         self.cells = [cell for block in blocks for cell in self._cells_of(layout, block)]
         self._is_fine = self._cuts_across_slots()
         for cell in self.cells:
@@ -61,7 +63,7 @@ class Bookings:
                 or not re.search(r"\w\w|[\u3040-\ud7af]", cell.text)
                 or "%" in cell.text[-1:]
             )
-            is_banner = cell.area.top < block.slots[0].top or cell.area.left < block.lanes[0].left - 1
+            is_banner = cell.area.top not in self._slot_rows or cell.area.left < block.lanes[0].left - 1
             (self.breaks if is_blank or is_banner or is_a_break(cell.text) else kept).append(cell)
         return kept
 

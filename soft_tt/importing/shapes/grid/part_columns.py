@@ -40,7 +40,7 @@ Position = tuple[Kind, object]  # a kind of part, with its shape or its rank amo
 
 def sort_parts(classes: Sequence[Sequence[Part]]) -> list[dict[str, str]]:
     """For each class, its text under each heading."""
-    placed = [_positions(parts) for parts in classes]
+    placed = [_positions(parts) for parts in _with_short_titles(classes)]
     found: dict[Position, list[tuple[str, str]]] = defaultdict(list)
     for parts in placed:
         name = next((text for (kind, _), text in parts if kind is Kind.WORDS), "")
@@ -67,6 +67,19 @@ def sort_parts(classes: Sequence[Sequence[Part]]) -> list[dict[str, str]]:
         # People have titles or initials in this grid, so other words are the rest of a course's name.
         headings |= {(Kind.WORDS, 1): _MORE_TEXT, (Kind.WORDS, 2): _MORE_TEXT, (Kind.INITIALS, True): TAG}
     return [_record([(headings[position], text) for position, text in parts]) for parts in placed]
+
+
+def _with_short_titles(classes: Sequence[Sequence[Part]]) -> Sequence[Sequence[Part]]:
+    """Where words follow the code in most cells, a few capitals in their place are a word, not initials."""
+    starts = [[part.kind for part in parts[:2]] for parts in classes]
+    if 2 * starts.count([Kind.CODE, Kind.WORDS]) <= len(classes):
+        return classes
+    return [
+        [parts[0], Part(Kind.WORDS, parts[1].text), *parts[2:]]
+        if start == [Kind.CODE, Kind.INITIALS]
+        else parts
+        for parts, start in zip(classes, starts)
+    ]
 
 
 def _positions(parts: Sequence[Part]) -> list[tuple[Position, str]]:

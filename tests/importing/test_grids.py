@@ -1,0 +1,62 @@
+"""Timetables that are drawn as grids."""
+
+from tests.importing.disguises import write_book
+from tests.importing.exports import Imported, refusal
+
+WEEK = """
+    Time,Monday,Tuesday,Wednesday
+    09:00-10:00,GEO 101 / Dr. Alder / Room 1,,GEO 205 / Dr. Birch / Room 2
+    10:00-11:00,GEO 101 / Dr. Alder / Room 1,GEO 310 / Dr. Cedar / Room 2,
+    11:00-12:00,Lunch,Lunch,Lunch
+    12:00-13:00,,GEO 205 / Dr. Birch / Room 1,
+    """
+
+
+def test_a_repeated_cell_is_one_long_meeting_and_a_break_is_none():
+    assert Imported(WEEK).meetings == [
+        "GEO 101 | Mon 09:00-11:00 in Room 1 | Dr. Alder",
+        "GEO 205 | Tue 12:00-13:00 in Room 1 | Dr. Birch",
+        "GEO 205 | Wed 09:00-10:00 in Room 2 | Dr. Birch",
+        "GEO 310 | Tue 10:00-11:00 in Room 2 | Dr. Cedar",
+    ]
+
+
+def test_the_hours_may_run_across():
+    rows = [line.strip().split(",") for line in WEEK.strip().splitlines()]
+    turned = "".join(",".join(column) + "\n" for column in zip(*rows))
+    assert Imported(turned, folder="turned").meetings == Imported(WEEK).meetings
+
+
+def test_sheets_name_the_days_and_merged_cells_last_longer():
+    def day(first, second):
+        hours = ["08:00-09:00", "09:00-10:00", "10:00-11:00"]
+        return [["", "Room 1", "Room 2"], *map(list, zip(hours, first, second))]
+
+    sheets = {
+        "Monday": day(["ART 100", "ART 100", ""], ["", "ART 200", "ART 300"]),
+        "Friday": day(["", "", "ART 400"], ["ART 500", "", ""]),
+    }
+    assert Imported(write_book(sheets, merged=[1, 2]), "--yes").meetings == [
+        "ART 100 | Mon 08:00-10:00 in Room 1",
+        "ART 200 | Mon 09:00-10:00 in Room 2",
+        "ART 300 | Mon 10:00-11:00 in Room 2",
+        "ART 400 | Fri 10:00-11:00 in Room 1",
+        "ART 500 | Fri 08:00-09:00 in Room 2",
+    ]
+
+
+def test_a_cell_that_is_merged_into_the_next_day_meets_on_both():
+    rows = [
+        ["Day", "Time", "Room 1", "Room 2"],
+        ["Monday", "08:00-09:00", "ART 100", "ART 300"],
+        ["Monday", "09:00-10:00", "ART 200", ""],
+        ["Tuesday", "08:00-09:00", "ART 200", ""],
+        ["Tuesday", "09:00-10:00", "", "ART 400"],
+    ]
+    meetings = Imported(write_book({"Week": rows}, merged=[0, 2]), "--yes").meetings
+    assert {"ART 200 | Mon 09:00-10:00 in Room 1", "ART 200 | Tue 08:00-09:00 in Room 1"} <= set(meetings)
+
+
+def test_text_outside_the_slots_is_a_question():
+    text = WEEK.rstrip() + "\n    ,,,\n    ,,,\n    ,,GEO 999 meets at dusk,\n"
+    assert "text outside its slots, such as 'GEO 999 meets at dusk'" in refusal(text)

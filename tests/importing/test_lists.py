@@ -1,0 +1,70 @@
+"""Teaching lists, which have no times yet."""
+
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+import soft_tt
+from tests.helpers import softtt, solved
+from tests.importing.exports import refusal, save
+
+LIST = """
+    Course,Teacher,Group,Hours per week
+    Optics,Dr. Alder,Year 1,3
+    Algebra,Dr. Birch,Year 1,4
+    Acoustics,Dr. Alder,Year 2,2
+    Topology,Dr. Birch,Year 2,1
+    """
+
+
+def weekly_minutes(folder):
+    minutes = Counter()
+    for cls in soft_tt.load(folder).classes:
+        time = next(iter(cls.times))
+        minutes[cls.course] += time.minutes * time.days.bit_count()
+    return minutes
+
+
+def test_a_list_goes_to_a_valid_timetable_without_editing():
+    rooms = save("Venue,Seats\nNorth 1,40\nNorth 2,25\n", "places.csv")
+    softtt("import", save(LIST), rooms, "-o", "out")
+    assert weekly_minutes("out") == {"Optics": 180, "Algebra": 240, "Acoustics": 120, "Topology": 60}
+    classes = solved("out")["classes"]
+    assert {cls["course"] for cls in classes} == {"Optics", "Algebra", "Acoustics", "Topology"}
+    assert {cls["room"] for cls in classes} <= {"North 1", "North 2"}
+
+
+@pytest.mark.parametrize("header, hours", [("L-T-P", "3-1-2"), ("Lecture,Tutorial,Lab", "3,1,2")])
+def test_hours_may_be_given_for_each_kind(header, hours):
+    text = f"Course,Teacher,{header}\nOptics,Dr. Alder,{hours}\nAlgebra,Dr. Birch,{hours}\n"
+    softtt("import", save(text), "-o", "out")
+    assert weekly_minutes("out") == {"Optics": 360, "Algebra": 360}
+    assert len({cls.type for cls in soft_tt.load("out").classes}) == 3
+
+
+def test_missing_hours_are_asked_for():
+    text = "Course,Teacher\nOptics,Dr. Alder\nAlgebra,Dr. Birch\n"
+    assert "No column gives weekly hours" in refusal(text)
+    softtt("import", save(text), "-o", "out", "--hours", 2)
+    assert weekly_minutes("out") == {"Optics": 120, "Algebra": 120}
+
+
+def test_two_columns_that_could_be_the_hours_are_both_offered():
+    said = refusal("Course,Teacher,Xa,Xb\nOptics,Dr. Alder,6,3\nAlgebra,Dr. Birch,5,2\nLogic,Dr. Birch,7,4\n")
+    assert "1. 'Xb' (--column weekly_hours=Xb) 2. 'Xa' (--column weekly_hours=Xa)" in said
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Item,Price,Stock\nHammer,12.50,4\nPliers,9.90,11\nSaw,21.00,2\n",
+        "Date,Amount,Payee\n2027-01-04,120.00,Gas\n2027-01-09,64.10,Water\n",
+        "name,email\nAlder,a@example.org\nBirch,b@example.org\n",
+        "1,2,3\n4,5,6\n7,8,9\n",
+        "Dear all,\nthe meeting is cancelled.\n",
+    ],
+)
+def test_a_file_that_is_no_timetable_is_refused_even_with_yes(text):
+    assert "does not look like a timetable" in refusal(text, "--yes")
+    assert [path.name for path in Path().iterdir()] == ["export.csv"]
