@@ -40,7 +40,7 @@ def follow(page):
     return ran
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/api.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/import.md", "docs/api.md"])
 def test_the_commands_and_examples_run(page):
     shutil.copytree(ROOT / "data", "data")
     assert follow(ROOT / page) >= 2
@@ -70,6 +70,7 @@ def test_the_references_are_complete():
     commands, inputs, stated = (
         (DOCS / f"{name}.md").read_text("utf-8") for name in ("commands", "input", "limits")
     )
+    commands += (DOCS / "import-reference.md").read_text("utf-8")
     for name, command in main.commands.items():
         assert f"softtt {name}" in commands
         assert all(
