@@ -42,11 +42,19 @@ def shared_class(data: Data, layout: ReadOnly[Layout], share: int) -> int:
 
 
 @kernel
+def is_share_waived(data: Data, share: int, cls: int, other: int) -> bool:
+    """Whether a party may be in both classes at once. Two that meet together break no hard constraint."""
+    if data.share_is_strict[share] and data.mate_lead[cls] == data.mate_lead[other]:
+        return True
+    return may_overlap(data, cls, other)
+
+
+@kernel
 def _attend_as_party(data: Data, board: Board, slot: int, cls: int, sign: int) -> None:
     slot -= data.first_party_slot
     for share in range(data.share_start[slot], data.share_start[slot + 1]):
         other = shared_class(data, board.now, share)
-        if other != data.classes and other != cls and not may_overlap(data, cls, other):
+        if other != data.classes and other != cls and not is_share_waived(data, share, cls, other):
             _share(
                 data, board, cls, other, sign * data.share_students[share], sign * data.share_is_strict[share]
             )
@@ -89,7 +97,7 @@ def _party_clash_cost(data: Data, layout: ReadOnly[Layout], slot: int, cls: int)
             other != cls
             and gap(data, layout.time[cls], layout.time[other])
             < data.travel[layout.room[cls], layout.room[other]]
-            and not may_overlap(data, cls, other)
+            and not is_share_waived(data, share, cls, other)
         ):
             cost += share_cost(data, share)
     return cost

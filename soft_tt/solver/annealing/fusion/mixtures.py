@@ -6,7 +6,7 @@ from soft_tt.solver.jit.bundle import Bundle, Ints, LongGrid, Longs, ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
 from soft_tt.solver.rules.pairs import gap, link_cost_at, may_overlap, room_tie_breaks
 from soft_tt.solver.timetable.preferences import own_room_cost
-from soft_tt.solver.timetable.seats import share_cost, shared_class
+from soft_tt.solver.timetable.seats import is_share_waived, share_cost, shared_class
 
 
 class Mixtures(Bundle):
@@ -145,7 +145,7 @@ def _share_cost(
 ) -> int:
     cls, other = layout.seat[slot], shared_class(data, other_layout, share)
     clash = cls != other and _clash(data, layout, cls, other_layout, other)
-    return share_cost(data, share) if clash and not may_overlap(data, cls, other) else 0
+    return share_cost(data, share) if clash and not is_share_waived(data, share, cls, other) else 0
 
 
 @kernel
