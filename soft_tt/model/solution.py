@@ -94,6 +94,7 @@ class Run(Frozen):
     method: str = "auto"
     seed: int = 0
     workers: int = 1
+    time_limit: float | None = None
     seconds: float = 0
     setup_seconds: float = 0
     bound_seconds: float = 0

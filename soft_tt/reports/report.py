@@ -145,6 +145,12 @@ class Report:
         ] * is_mixed
         if origin := self.result.problem.origin:
             lines.append(f"In FET's unit, the total is {self.solution.score.total * origin.unit:,.10g}.")
+        run = self.solution.run
+        if run.time_limit and run.setup_seconds > run.time_limit / 2:
+            line = f"Start-up took {run.setup_seconds:.1f} s, and the time limit is {run.time_limit:g} s."
+            if self.solution.status in ("feasible", "incomplete"):
+                line += " That left little for the search: raise --time-limit."
+            lines.append(line)
         return lines
 
     @property

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from math import isinf
 from time import perf_counter
 
 from soft_tt.machine import usable_memory
@@ -121,6 +122,7 @@ class Search:
             method=self.options.method,
             seed=self.options.seed,
             workers=self.workers,
+            time_limit=None if isinf(self.options.seconds) else self.options.seconds,
             seconds=round(team.seconds, 3),
             setup_seconds=round(self.setup_seconds, 3),
             bound_seconds=round(self.bounding.seconds, 3),

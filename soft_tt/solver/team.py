@@ -1,7 +1,7 @@
 """Runs workers side by side in rounds, by the clock or by a count of steps."""
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from time import perf_counter
 from typing import TypeVar
@@ -16,6 +16,9 @@ from soft_tt.solver.timetable.setup import Setup
 
 _CHUNK_SECONDS = 0.01  # compiled code cannot be interrupted, so it returns this often
 _MOST_THREADS = 1024
+_LEAST_BUDGET = 0.001  # seconds; a process that was paused may find its deadline already past
+# A first attempt to place every class. Most real problems are complete within 10 steps for each class.
+_FIRST_ATTEMPT_STEPS, _FIRST_ATTEMPT_STEPS_PER_CLASS = 10_000, 20
 _Result = TypeVar("_Result")
 
 
@@ -58,8 +61,9 @@ class Worker:
 
 class Team:
     def __init__(self, options: Options, deadline: float, watcher: Watcher, best: Record) -> None:
-        self.iterations, self.deadline, self.watcher, self.best = options.iterations, deadline, watcher, best
+        self.iterations, self.watcher, self.best = options.iterations, watcher, best
         self.began = perf_counter()
+        self.deadline = max(deadline, self.began + _LEAST_BUDGET)
         self.phase = ""
         self.history: list[tuple[float, int]] = []
         self.moves = 0
@@ -67,6 +71,8 @@ class Team:
         self.between_rounds: Callable[[], None] = lambda: None
         self.halt = threading.Event()  # any thread may set it: there is nothing left to look for
         self._counted = 0.0  # the share of the iterations that is used
+        self._steps_owed = _FIRST_ATTEMPT_STEPS + _FIRST_ATTEMPT_STEPS_PER_CLASS * len(best.option)
+        self._ignores_clock = False  # during a round of the first attempt
         self.pool = ThreadPoolExecutor(_MOST_THREADS, thread_name_prefix="softtt")
 
     @property
@@ -79,12 +85,32 @@ class Team:
 
     @property
     def is_over(self) -> bool:
-        return self.halt.is_set() or self.watcher.stop.is_set() or self.is_late or self._counted >= 1
+        is_out_of_time = self.is_late and not self._ignores_clock
+        return self.halt.is_set() or self.watcher.stop.is_set() or is_out_of_time or self._counted >= 1
 
     @property
     def used(self) -> float:
         """The share of the budget that is gone."""
         return self._counted if self.iterations else self.seconds / (self.deadline - self.began)
+
+    def is_before(self, share: float) -> bool:
+        """Whether less than that share of the budget is gone. A first attempt is never too late."""
+        return self.used < share or (self._ignores_clock and not self.iterations)
+
+    def rounds_of_placing(self, steps: Iterable[int], until: float = 1.0) -> Iterator[int]:
+        """Yields each round's steps while the timetable is incomplete and that share of the budget lasts.
+
+        The first rounds are counted in steps alone, so that a slow or busy machine also gets a timetable.
+        """
+        try:
+            for length in steps:
+                self._ignores_clock = self._steps_owed > 0
+                if not self.best.faults or self.is_over or not self.is_before(until):
+                    return
+                yield length
+                self._steps_owed -= length
+        finally:
+            self._ignores_clock = False
 
     def run(
         self,
@@ -149,8 +175,9 @@ class Team:
         (start, until), done = span, 0
         if self.iterations:
             worker.chunk = max(1, min(2000, max(20, self.iterations // 1000)) // worker.step_cost)
+        is_counted = self.iterations or self._ignores_clock
         while not worker.is_done and not self.is_over:
-            by_clock = 0 if self.iterations else (self.used - start) / max(1e-12, until - start)
+            by_clock = 0 if is_counted else (self.used - start) / max(1e-12, until - start)
             share = max(done / most_steps, by_clock)
             if share >= 1:
                 return

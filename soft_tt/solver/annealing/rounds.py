@@ -50,7 +50,7 @@ class Rounds:
         self, until: float, stage: tuple[float, float] | None, most_steps: float = float("inf")
     ) -> None:
         workers: list[Worker] = list(self.annealers)
-        if self.prover and self.team.used < _PROVING_SHARE:
+        if self.prover and self.team.is_before(_PROVING_SHARE):
             if self.team.best.faults == 0:
                 copy_record(self.team.best, self.prover.best)
             workers.append(self.prover)

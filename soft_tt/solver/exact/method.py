@@ -1,5 +1,7 @@
 """Branch and bound as a method of search: each stage runs, and says what it has shown."""
 
+from itertools import repeat, takewhile
+
 from soft_tt.solver.arrays.record import copy_record
 from soft_tt.solver.exact.prover import Prover
 from soft_tt.solver.exact.regrouper import Regrouper
@@ -18,8 +20,8 @@ class BranchAndBound:
     def find_first(self) -> Outcome:
         team, prover = self.team, self.prover
         team.phase, steps = "branching", prover.step_cost * prover.data.classes // 4 + prover.step_cost
-        while team.best.faults and not (team.is_over or prover.is_done):
-            team.run([prover], min(1, team.used + _ROUND), None, steps)
+        for length in team.rounds_of_placing(takewhile(lambda _: not prover.is_done, repeat(steps))):
+            team.run([prover], min(1, team.used + _ROUND), None, length)
         if team.best.faults:  # classes come before students, so a partial timetable has not seated them
             team.best.seat[:] = self.setup.seated_record().seat
         return team.outcome(prover)
