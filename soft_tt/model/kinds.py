@@ -112,6 +112,8 @@ class Kind(StrEnum):
     SAME_ROOM_IF_ADJACENT = "same_room_if_adjacent", Family.ROOM_PAIRS, Trait.NEEDS_ROOMS | Trait.NEARBY
     MEET_TOGETHER = "meet_together", Family.ROOM_PAIRS, Trait.ALWAYS_HARD  # see `Rulebook`
     MAY_OVERLAP = "may_overlap", Family.ROOM_PAIRS, Trait.ALWAYS_HARD  # see `Contents.partners`
+    # It is declared mendable because it would ask for more if one of its classes were left out.
+    PRECEDENCE_OF_ANY = "precedence_of_any", Family.WHOLE, Trait.ORDERED | Trait.MENDABLE
 
     @property
     def is_pairwise(self) -> bool:

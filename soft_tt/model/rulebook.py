@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from soft_tt.model.attendance import Attendance
 from soft_tt.model.contents import Contents
-from soft_tt.model.kinds import Kind
+from soft_tt.model.kinds import Kind, Trait
+from soft_tt.model.ordering import without_stages
 from soft_tt.model.parts import Class
 from soft_tt.model.people import Person, students_of
 from soft_tt.model.rules import Rule
@@ -21,7 +22,7 @@ class OpenRule(NamedTuple):
 
 
 class Rulebook:
-    """No rule here has an `each`. Instructors' own clashes are not among them."""
+    """No rule here has an `each` or stages. Instructors' own clashes are not among them."""
 
     def __init__(self, problem: Contents, attendance: Attendance, members: Sequence[Person]) -> None:
         self.problem, self.members = problem, members
@@ -31,7 +32,7 @@ class Rulebook:
             if rule.each:
                 self._add_for_each(rule)
             elif rule.kind not in (Kind.MEET_TOGETHER, Kind.MAY_OVERLAP):
-                self.fixed.append(self._without_riders(rule))
+                self.fixed += map(self._without_riders, without_stages(problem, rule))
         self.fixed += _meeting_together(problem)
         self.fixed += _lessons_apart(problem)
         if problem.group_clashes == "hard":
@@ -50,9 +51,9 @@ class Rulebook:
         rules = list(self.fixed)
         for rule, person in self.open:
             attended = set(person.attended(timetable))
-            rules.append(
-                rule.model_copy(update={"classes": tuple(filter(attended.__contains__, rule.classes))})
-            )
+            names = tuple(filter(attended.__contains__, rule.classes))
+            if rule.kind != Kind.PRECEDENCE_OF_ANY or names == rule.classes:
+                rules.append(rule.model_copy(update={"classes": names}))
         return rules
 
     def _add_for_each(self, rule: Rule) -> None:
@@ -65,11 +66,13 @@ class Rulebook:
             people = [person for person in self.members if person.name in atoms]
         order = {name: place for place, name in enumerate(rule.classes or problem.class_by_id)}
         for person in people:
-            if names := tuple(sorted(person.classes.keys() & order.keys(), key=order.__getitem__)):
-                own = rule.model_copy(
-                    update={"classes": names, "each": None, "people": (), "subject": person.label}
-                )
-                if any(person.classes[name] for name in names):
+            names = tuple(sorted(person.classes.keys() & order.keys(), key=order.__getitem__))
+            if not names or (rule.kind == Kind.PRECEDENCE_OF_ANY and len(names) < len(order)):
+                continue
+            stages = tuple(tuple(filter(person.classes.__contains__, stage)) for stage in rule.stages)
+            whom = {"classes": names, "stages": stages, "each": None, "people": (), "subject": person.label}
+            for own in without_stages(problem, rule.model_copy(update=whom)):
+                if any(person.classes[name] for name in own.classes):
                     self.open.append(OpenRule(own, person))
                 else:
                     self.fixed.append(self._without_riders(own))
@@ -77,7 +80,7 @@ class Rulebook:
     def _without_riders(self, rule: Rule) -> Rule:
         """Classes that meet together are one meeting in a person's day."""
         problem = self.problem
-        if rule.kind.is_pairwise or not problem.mates:
+        if rule.kind.is_pairwise or rule.kind.has(Trait.ORDERED) or not problem.mates:
             return rule
         kept = [
             name

@@ -1,7 +1,7 @@
 """Rules between classes, and limits on shared resources."""
 
 from collections.abc import Iterable
-from itertools import combinations
+from itertools import chain, combinations
 from typing import Literal, Self
 
 from pydantic import model_validator
@@ -24,6 +24,8 @@ class Rule(Frozen):
     kind: Kind
     args: tuple[Amount, ...] = ()
     classes: tuple[Name, ...]
+    # If given, they divide `classes`, and the rule holds only from each stage to the later ones.
+    stages: tuple[tuple[Name, ...], ...] = ()
     penalty: Amount | None = None  # None: the rule is hard
     each: Literal["student", "group"] | None = None
     people: tuple[Name, ...] = ()
@@ -39,6 +41,10 @@ class Rule(Frozen):
             raise ValueError(f"the rule is written {spell_rule(self.kind, self.kind.parameters)}")
         if len(set(self.classes)) != len(self.classes):
             raise ValueError("a rule names a class twice")
+        if self.stages and self.kind not in (Kind.PRECEDENCE, Kind.MIN_GAP_AFTER):
+            raise ValueError(f"{self.kind} takes no stages")
+        if self.stages and tuple(chain.from_iterable(self.stages)) != self.classes:
+            raise ValueError("the stages of a rule must list its classes, in order")
         if self.kind.has(Trait.ALWAYS_HARD) and (self.penalty is not None or self.each or self.window):
             raise ValueError(f"{self.kind} takes no penalty, no window and no `each`")
         if self.kind.has(Trait.NEEDS_WINDOW) and self.window is None:

@@ -41,8 +41,7 @@ def pair_holds(problem: Problem, rule: Rule, first: Placement, second: Placement
         case Kind.DIFFERENT_ROOM:
             return first.room != second.room
         case Kind.PRECEDENCE:
-            one, other = _dates(problem, a)[0], _dates(problem, b)[0]
-            return a.end <= b.start if one == other else one < other
+            return precedes(problem, a, b)
         case Kind.WORK_DAY:
             return _span(a, b) <= rule.args[0] or not a.shares_a_date(b)
         case Kind.MIN_GAP:
@@ -74,6 +73,12 @@ def pair_holds(problem: Problem, rule: Rule, first: Placement, second: Placement
             touch = a.shares_a_date(b) and max(a.start, b.start) == min(a.end, b.end)
             return not touch or None in (first.room, second.room) or first.room == second.room
     raise ValueError(f"{rule.kind} is not a rule between two classes")
+
+
+def precedes(problem: Problem, a: Time, b: Time) -> bool:
+    """Tells whether the first meeting of `a` is over when that of `b` starts."""
+    one, other = _dates(problem, a)[0], _dates(problem, b)[0]
+    return a.end <= b.start if one == other else one < other
 
 
 def _span(a: Time, b: Time) -> int:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from soft_tt.model.kinds import Kind
+from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.people import Person, students_of
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule
@@ -57,7 +57,10 @@ def _wanted(
     tallies: Counter[tuple[int, Members]] = Counter()
     for rule in filter(matters, problem.rulebook.fixed):
         if not rule.kind.is_pairwise:
-            tallies[terms.number(rule), tuple(sorted((index[name], NONE) for name in rule.classes))] += 1
+            listed = [(index[name], NONE) for name in rule.classes]
+            tallies[
+                terms.number(rule), tuple(listed if rule.kind.has(Trait.ORDERED) else sorted(listed))
+            ] += 1
     for rule, person in problem.rulebook.open:
         if matters(rule):
             tallies[terms.number(rule), members(rule.classes, person)] += 1

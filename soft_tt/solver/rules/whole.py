@@ -4,7 +4,7 @@ from soft_tt.solver.arrays.data import BALANCE, CHAINED, FLAGS, KIND, LIMIT, MOD
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import kernel
 from soft_tt.solver.rules.codes import Code
-from soft_tt.solver.rules.pairs import in_window, may_overlap, pair_breaks
+from soft_tt.solver.rules.pairs import in_window, may_overlap, pair_breaks, tie_holds
 from soft_tt.solver.rules.sheet import Sheet, is_present
 
 
@@ -49,6 +49,19 @@ def _broken_pairs(data: Data, sheet: ReadOnly[Sheet], tally: int) -> int:
 
 
 @kernel
+def _follows_none(data: Data, sheet: ReadOnly[Sheet], tally: int) -> int:
+    """Returns 1 if all the members count, and none of them precedes the last."""
+    first, last = data.member_start[tally], data.member_start[tally + 1] - 1
+    for index in range(first, last + 1):
+        time = sheet.time[data.member[index]]
+        if not (time and is_present(data, sheet, index) and in_window(data, data.tally[tally, TERMS], time)):
+            return 0
+        if index < last and tie_holds(data, Code.PRECEDENCE, 0, time, sheet.time[data.member[last]]):
+            return 0
+    return 1 if first < last else 0
+
+
+@kernel
 def _unevenness(data: Data, sheet: ReadOnly[Sheet], tally: int) -> int:
     students = places = above = below = 0
     for index in range(data.member_start[tally], data.member_start[tally + 1]):
@@ -70,4 +83,6 @@ def whole_excess(data: Data, sheet: Sheet, tally: int) -> int:
         return _broken_pairs(data, sheet, tally)
     if data.terms[terms, KIND] == Code.MAX_ROOMS:
         return max(0, rooms_in_use(data, sheet, tally) - data.terms[terms, LIMIT])
+    if data.terms[terms, KIND] == Code.PRECEDENCE_OF_ANY:
+        return _follows_none(data, sheet, tally)
     return 0

@@ -88,7 +88,10 @@ class Renaming:
             joint_enrollments=tuple((classes(a), classes(b), n) for a, b, n in problem.joint_enrollments),
             rules=tuple(
                 rule.model_copy(
-                    update={"classes": classes.each(rule.classes)}
+                    update={
+                        "classes": classes.each(rule.classes),
+                        "stages": tuple(map(classes.each, rule.stages)),
+                    }
                     | {"people": (groups if rule.each == "group" else self.students).each(rule.people)}
                 )
                 for rule in problem.rules

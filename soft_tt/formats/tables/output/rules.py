@@ -8,6 +8,8 @@ from soft_tt.formats.tables.output.records import Record, when
 from soft_tt.formats.tables.readers.rules import LESSON_BY_LESSON
 from soft_tt.formats.values.cells import write_list
 from soft_tt.formats.values.people import write_people
+from soft_tt.model.kinds import Trait
+from soft_tt.model.ordering import without_stages
 from soft_tt.model.rules import Rule, spell_rule
 
 
@@ -15,9 +17,10 @@ def rule_records(writer: ClassWriter) -> Iterator[Record]:
     problem, owned = writer.problem, _owned(writer)
     rows: dict[object, tuple[Rule, str, list[str]]] = {}
     copies = Counter[object]()
-    for number, rule in enumerate(problem.rules):
+    plain_rules = (plain for rule in problem.rules for plain in without_stages(problem, rule))
+    for number, rule in enumerate(plain_rules):
         each, _, owner = rule.subject.partition(" ")
-        if not rule.each and rule.kind not in LESSON_BY_LESSON and owned[each].get(owner) == rule.classes:
+        if not rule.each and not _names_each_lesson(rule) and owned[each].get(owner) == rule.classes:
             alike = each, rule.kind, rule.args, rule.penalty, rule.window, rule.excused, rule.per_term
             copies[alike, owner] += 1
             rows.setdefault((alike, copies[alike, owner]), (rule, each, []))[2].append(owner)
@@ -30,10 +33,15 @@ def rule_records(writer: ClassWriter) -> Iterator[Record]:
             is_for_all = each != "group" and len(owners) == len(owned[each])
             whom = {"each": each, each.replace("class", "classes"): "" if is_for_all else listed}
         else:
-            names = rule.classes if rule.kind in LESSON_BY_LESSON else writer.briefly(rule.classes)
+            names = rule.classes if _names_each_lesson(rule) else writer.briefly(rule.classes)
             whom = {"classes": write_list(names), "about": rule.subject, "each": rule.each}
             whom[rule.each or "group"] = write_list(rule.people)
         yield whom | _terms(rule, problem.term.weeks)
+
+
+def _names_each_lesson(rule: Rule) -> bool:
+    """Tells whether the rule would be read differently if a class's id stood for its lessons."""
+    return rule.kind in LESSON_BY_LESSON or rule.kind.has(Trait.ORDERED)
 
 
 def _owned(writer: ClassWriter) -> dict[str, dict[str, tuple[str, ...]]]:

@@ -8,6 +8,7 @@ from typing import Any
 from unicodedata import normalize
 
 from soft_tt.formats.tables.readers.draft import ClassDraft, Draft
+from soft_tt.formats.tables.readers.ordering import chains, stages_of, warn_of_row_order
 from soft_tt.formats.tables.readers.selectors import Selection, Selectors
 from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.tables.rows.table import Table
@@ -30,6 +31,7 @@ _EACH = {
 }
 # Lessons of one class fall on different days, so these hold between the classes' first lessons, and so on.
 LESSON_BY_LESSON = (Kind.MEET_TOGETHER, Kind.START_TOGETHER, Kind.SAME_DAYS, Kind.OVERLAP, Kind.BACK_TO_BACK)
+_IN_ORDER = (Kind.PRECEDENCE, Kind.BACK_TO_BACK, Kind.MIN_GAP_AFTER)
 _EXCUSED = re.compile(r"(?:(\D+?)\s+)?(\d.*?)(?:\s+weeks?\s+(.+))?", re.IGNORECASE)
 
 
@@ -134,7 +136,14 @@ def _for_each_person(
     draft, chosen = selectors.draft, selection.without_people
     if kind.has(Trait.ALWAYS_HARD):
         row.error("each", f"{kind} holds between classes, not for people", "List the classes instead")
-    classes = tuple(cls.id for cls in selectors.select(row, chosen)[0]) if any(chosen) else ()
+    classes = selectors.select(row, chosen)[0] if any(chosen) else []
+    lists = [_listed(classes)] if classes or not any(chosen) else []
+    if kind in _IN_ORDER and classes:
+        lists = _in_order(draft, row, chosen, each, kind, classes)
+        if not lists and len(classes) > 1:
+            _warn_of_one_stage(row, kind)
+    elif kind in _IN_ORDER and lists:
+        warn_of_row_order(row, kind)
     listed = {"group": selection.groups, "student": selection.students}
     if not any(listed.values()) and not (draft.groups if each == "group" else draft.enrollments):
         others = "student" if each == "group" else "group"
@@ -143,9 +152,9 @@ def _for_each_person(
             return
         row.warn("each", f"there are no {each}s, so the rule holds for each {others}")
         each = others
-    if classes or not any(chosen):
+    for fields in lists:
         for who in [who for who, people in listed.items() if people] or [each]:
-            yield {"classes": classes, "each": who, "people": listed[who]}
+            yield fields | {"each": who, "people": listed[who]}
 
 
 def _for_classes(
@@ -165,26 +174,70 @@ def _for_classes(
         row.warn("instructor", what, "Add the column each, with instructor under it, to limit each of them")
     if kind.is_pairwise and not each and len(classes) == 1:
         row.warn("", f"{kind} holds between classes, and the row has only one")
-    names_lessons = any(selectors.draft.lessons[name][0].whole != name for name in selection.classes)
+    made = []
     for owner, own in owned.items():
-        for some in (
-            [own] if names_lessons or kind not in LESSON_BY_LESSON else _lesson_by_lesson(row, kind, own)
-        ):
-            if len(some) > 1 or not (each and kind.is_pairwise):
-                yield {"classes": tuple(cls.id for cls in some), "subject": f"{each} {owner}".strip()}
+        if kind in _IN_ORDER and len(own) > 1:
+            lists = _in_order(selectors.draft, row, selection, each, kind, own)
+        else:
+            lists = [*map(_listed, _lesson_by_lesson(selectors.draft, row, selection, kind, own))]
+        for fields in lists:
+            if len(fields["classes"]) > 1 or not (each and kind.is_pairwise):
+                made.append(fields | {"subject": f"{each} {owner}".strip()})
+    if kind in _IN_ORDER and not made and any(len(own) > 1 for own in owned.values()):
+        _warn_of_one_stage(row, kind)
+    yield from made
 
 
-def _lesson_by_lesson(row: Row, kind: Kind, classes: list[ClassDraft]) -> list[list[ClassDraft]]:
+def _listed(classes: list[ClassDraft]) -> dict[str, Any]:
+    return {"classes": tuple(cls.id for cls in classes)}
+
+
+def _in_order(
+    draft: Draft, row: Row, selection: Selection, each: str, kind: Kind, classes: list[ClassDraft]
+) -> list[dict[str, Any]]:
+    """Returns the classes and stages of each rule that puts these classes in the row's order."""
+    stages = stages_of(draft, row, selection, each, kind, classes)
+    if len(stages) < 2:
+        return []
+    listed = _listed([cls for stage in stages for cls in stage])
+    if kind != Kind.BACK_TO_BACK:
+        names = tuple(tuple(cls.id for cls in stage) for stage in stages)
+        return [listed | {"stages": names} if len(stages) < len(classes) else listed]
+    if each in ("group", "student") and len({cls.whole for cls in classes}) == len(classes):
+        return [listed]  # The chain runs along the classes that each person attends.
+    return [
+        _listed(some)
+        for chain in chains(draft, stages)
+        for some in _lesson_by_lesson(draft, row, selection, kind, chain)
+    ]
+
+
+def _warn_of_one_stage(row: Row, kind: Kind) -> None:
+    what = f"{kind} orders nothing here, since classes of one type are not ordered among themselves"
+    row.warn("rule", what, "List two types, or list the classes in their order")
+
+
+def _lesson_by_lesson(
+    draft: Draft, row: Row, selection: Selection, kind: Kind, classes: list[ClassDraft]
+) -> list[list[ClassDraft]]:
+    names_lessons = any(draft.lessons[name][0].whole != name for name in selection.classes)
+    if names_lessons or kind not in LESSON_BY_LESSON:
+        return [classes]
     wholes = defaultdict(list)
     for cls in classes:
         wholes[cls.whole].append(cls)
     numbers = {len(lessons) for lessons in wholes.values()}
     if len(wholes) > 1 and len(numbers) == 1:
         return [list(alike) for alike in zip(*wholes.values())]
+    example = max(wholes.values(), key=len)[0].id if wholes else ""
     if kind == Kind.MEET_TOGETHER and numbers != {1}:
-        example = max(wholes.values(), key=len)[0].id
         what = f"{kind} needs two or more classes with the same number of lessons"
         row.error("classes", what, f"Name the lessons that meet together, like {example}")
+    elif len(numbers) > 1:
+        what = (
+            f"its classes differ in their number of lessons, so {kind} also holds between those of one class"
+        )
+        row.warn("", what, f"Name the lessons that it is for, like {example}")
     return [classes]
 
 
