@@ -2,7 +2,7 @@
 
 import uuid
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
@@ -17,7 +17,7 @@ from soft_tt.formats.time_zones import WEEKDAYS, describe_zone
 from soft_tt.model.identity import identities, lasting_keys
 from soft_tt.model.parts import Class, Term
 from soft_tt.model.problem import Problem
-from soft_tt.model.times import members
+from soft_tt.model.times import whole_term
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.phrases import count, listing, printable
 
@@ -32,6 +32,7 @@ class Issue:
     made: datetime
     term_name: str | None = None
     replaces: Published | None = None
+    overwrites: Published | None = None  # the calendar that was in the output file
 
 
 def write_calendar(
@@ -47,24 +48,31 @@ def write_calendar(
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", _text(problem.name or "Timetable"))
     dates = problem.replace(term=term).calendar
+    last = max([dates.week_starts[-1], *dates.followed]) + timedelta(weeks=2)
     if zone and zone.key != "UTC":
-        recess = dates.week_starts[-1] - dates.week_starts[0] - timedelta(weeks=term.weeks - 1)
-        calendar.add_component(describe_zone(zone, start, start + timedelta(weeks=term.weeks + 1) + recess))
+        calendar.add_component(describe_zone(zone, start, last))
     everything = {item.id: item for item in identities(problem, timetable)}
     earlier = issue.replaces or Published()
     uids, warnings = earlier.uids(list(everything.values()), {cls.id for cls in classes})
     term_name, taken = issue.term_name or _half_year(start), {*earlier.events, *uids.values()}
     keys, events, undated = lasting_keys(everything.values()), {}, []
-    too_early, on_holidays = Counter[str](), Counter[str]()
+    scope = _scope(problem, term_name, keys.values(), issue.overwrites)
+    too_early, on_holidays, displaced = Counter[str](), Counter[str](), Counter[str]()
     if timetable.placements:
         warnings += named.warnings(next(iter(timetable.placements.values())).time)
     for cls in classes:
         if not (stored := timetable.placements.get(cls.id)):
             continue
         placement = stored._replace(time=named.real(stored.time))
-        weeks = members(placement.time.weeks) if problem.term.weeks > 1 else range(term.weeks)
-        days = sorted(dates.date_of(week, day) for week in weeks for day in members(placement.time.days))
-        if days[-1] < start:
+        time = (
+            placement.time._replace(weeks=whole_term(term.weeks))
+            if problem.term.weeks == 1
+            else placement.time
+        )
+        usual = dates.own_dates(time)
+        days = usual if cls.keeps_its_dates else dates.dates(time)
+        displaced.update(cls.id for day in usual if day not in days)
+        if days and days[-1] < start:
             undated.append(cls.id)
             continue
         too_early.update(cls.id for day in days if day < start)
@@ -76,7 +84,7 @@ def write_calendar(
         ]
         if not held:
             continue
-        uid = uids.get(cls.id) or _new_uid(ascii((term_name, keys[cls.id])), taken)
+        uid = uids.get(cls.id) or _new_uid(ascii((*scope, keys[cls.id])), taken)
         events[uid] = _event(cls, placement, held, problem.attendance.groups_in(cls.id, timetable))
         mark(events[uid], everything[cls.id])
     events |= earlier.cancellations(events.keys())
@@ -90,9 +98,15 @@ def write_calendar(
         }.items():
             event.add(name, value)
         calendar.add_component(event)
+    if not calendar.subcomponents:  # RFC 5545, section 3.6, asks for at least one
+        calendar.add_component(describe_zone(ZoneInfo("UTC"), start, last))
     if undated:
         warnings.append(f"no event is written for {listing(undated)}: every meeting falls before {start}.")
-    for why, missed in ((f"before the term starts on {start}", too_early), ("on holidays", on_holidays)):
+    for why, missed in (
+        (f"before the term starts on {start}", too_early),
+        ("on holidays", on_holidays),
+        ("on dates that follow another day's timetable", displaced),
+    ):
         if missed:
             warnings.append(f"left out {count(missed.total(), 'meeting')} {why}, of {listing(missed)}.")
     return bytes(calendar.to_ical()), [*warnings, *_without_a_time(problem, timetable, classes)]
@@ -126,8 +140,25 @@ def _half_year(start: date) -> str:
     return f"{start.year}-2" if 7 <= start.month <= 11 else f"{start.year + (start.month == 12)}-1"
 
 
+def _scope(problem: Problem, term_name: str, keys: Iterable[str], old: Published | None) -> tuple[str, ...]:
+    """Gives what all UIDs of the calendar are made from, besides each class's key.
+
+    A calendar that went out with UIDs that lack the problem's name goes on without it.
+    """
+    if not problem.calendar_name:
+        return (term_name,)
+    its_events = old.events if old and old.name == _text(problem.name) else {}
+    if any(_uid(ascii((term_name, key))) in its_events for key in keys):
+        return (term_name,)
+    return problem.calendar_name, term_name
+
+
+def _uid(name: str) -> str:
+    return str(uuid.uuid5(_NAMESPACE, name))
+
+
 def _new_uid(name: str, taken: set[str]) -> str:
-    while (uid := str(uuid.uuid5(_NAMESPACE, name))) in taken:
+    while (uid := _uid(name)) in taken:
         name += "+"
     taken.add(uid)
     return uid

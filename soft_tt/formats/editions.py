@@ -27,12 +27,14 @@ class Edition:
     weeks: int  # of its term
     lacks: frozenset[str] = frozenset()  # `end` and `room`, where a table has no such column
     groups: dict[str, list[str]] | None = None  # the classes of each, where the file holds its problem
+    calendar_name: str | None = None  # likewise
 
     @classmethod
     def of(cls, solution: Solution) -> "Edition":
         problem, timetable = solution.problem, solution.timetable
         groups = classes_of_groups(problem, timetable)
-        return cls(timetable, identities(problem, timetable), problem.term.weeks, groups=groups)
+        classes = identities(problem, timetable)
+        return cls(timetable, classes, problem.term.weeks, groups=groups, calendar_name=problem.calendar_name)
 
     def beside(self, other: "Edition") -> "Edition":
         """A file of bare ids cannot tell that `A-lab-2` is a lab of the course A, but the other may."""
@@ -58,7 +60,8 @@ def read_edition(
         timetable, own = json_files.read_timetable(data, file), None
         with suppress(InputError):  # a file made elsewhere need not hold its problem
             own = json_files.read_problem(data, file)
-        return Edition(timetable, _described(timetable, own, problem), (own or problem).term.weeks)
+        classes, weeks = _described(timetable, own, problem), (own or problem).term.weeks
+        return Edition(timetable, classes, weeks, calendar_name=own.calendar_name if own else None)
     if itc2007.is_solution(data):
         timetable = itc2007.read_timetable(data, file, problem, is_old=True)
         return Edition(timetable, _described(timetable, problem, problem), weeks=1)

@@ -26,12 +26,16 @@ def load_problem(
     if not data.strip():
         raise refuse(file, "is empty", KINDS_OF_PROBLEM)
     if itc2007.is_problem(data):
-        return itc2007.read_problem(data, file)
+        return _with_own_calendar(itc2007.read_problem(data, file))
     if first_sign(data) == b"<" and root_tag(data) == "fet":
-        return fet.read_problem(data, file, skip_unsupported)
+        return _with_own_calendar(fet.read_problem(data, file, skip_unsupported))
     if first_sign(data) == b"<":
         refuse_disguised(data, file)
-        return itc2019.read_problem(data, file)
+        return _with_own_calendar(itc2019.read_problem(data, file))
     if first_sign(data) == b"{":
         return json_files.read_problem(data, file)
     return read_tables(path, data, skip_unknown, findings)
+
+
+def _with_own_calendar(problem: Problem) -> Problem:
+    return problem.replace(calendar_name=problem.name)

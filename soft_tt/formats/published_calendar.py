@@ -31,6 +31,7 @@ class Published:
     events: dict[str, Event] = field(default_factory=dict)  # by UID; only what a cancellation repeats
     classes: dict[str, Identity] = field(default_factory=dict)  # by UID
     sequence: int = -1  # the highest
+    name: str = ""
 
     def uids(self, classes: Sequence[Identity], wanted: Collection[str]) -> tuple[dict[str, str], list[str]]:
         """The UID that each wanted class had, and any doubts about it."""
@@ -61,7 +62,7 @@ def read_published(data: bytes, file: str) -> Published:
         raise refuse(file, "is not a calendar, or is damaged", remedy) from None
     if not is_ours:
         raise refuse(file, "is another program's calendar", remedy)
-    return Published(events, classes, sequence)
+    return Published(events, classes, sequence, str(calendar.get("x-wr-calname", "")))
 
 
 def _place(event: Any) -> Placement:

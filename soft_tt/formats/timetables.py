@@ -64,6 +64,8 @@ def load_earlier(
             before = problem.replace(classes=tuple(as_before))
             placements = timetable_tables.read_placements(data, source, before, Findings(), True, home)
             timetable = Timetable(placements, edition.timetable.students, edition.timetable.parties)
+    if edition.calendar_name not in (None, problem.calendar_name):
+        problem = problem.replace(calendar_name=edition.calendar_name)
     return Earlier(matching.carry(timetable), matching.hand_down_keys(edition.classes, problem), matching)
 
 

@@ -12,14 +12,29 @@ from soft_tt.model.base import Amount, Frozen, Name
 from soft_tt.model.calendar import Calendar
 from soft_tt.model.groups import GroupTree, lineages
 from soft_tt.model.kinds import Kind, Trait
-from soft_tt.model.parts import Class, Course, Group, Origin, Room, Slot, Term, Unscheduled, Weights
+from soft_tt.model.parts import (
+    Class,
+    Course,
+    Group,
+    Origin,
+    OwnColumns,
+    Room,
+    Slot,
+    Term,
+    Unscheduled,
+    Weights,
+)
 from soft_tt.model.rules import ResourceLimit, Rule
-from soft_tt.model.times import Time
+from soft_tt.model.times import StoredTime, Time, merge_times
+
+_ONLY_FOR_OUTPUT = frozenset({"calendar_name", "hours", "own_columns"})
 
 
 class Contents(Frozen):
     name: str = ""
+    calendar_name: str = ""  # keeps its events apart from other problems'; it outlasts a change of `name`
     term: Term = Term()
+    hours: tuple[StoredTime, ...] = ()  # those that the input offers for teaching, before any pin or wish
     slot: Slot = 5
     weights: Weights = Weights()
     rooms: tuple[Room, ...] = ()
@@ -36,6 +51,14 @@ class Contents(Frozen):
     unscheduled: tuple[Unscheduled, ...] = ()
     warnings: tuple[str, ...] = ()
     origin: Origin | None = None
+    own_columns: OwnColumns | None = None
+
+    def __eq__(self, other: object) -> bool:
+        """Leaves out what only reports and exports use, since an older file of the same problem lacks it."""
+        if type(other) is not type(self):
+            return NotImplemented
+        names = type(self).model_fields.keys() - _ONLY_FOR_OUTPUT
+        return all(getattr(self, name) == getattr(other, name) for name in names)
 
     @cached_property
     def class_by_id(self) -> dict[str, Class]:
@@ -197,6 +220,12 @@ class Contents(Frozen):
     def times(self) -> list[Time]:
         """Every time that some class may take."""
         return sorted({time for cls in self.classes for time in cls.times})
+
+    @cached_property
+    def teaching_hours(self) -> list[Time]:
+        """Gives the hours on offer, and any others that classes may take, as times that do not overlap."""
+        offered = self.hours or {time for cls in self.classes for time in cls.ruled_out}
+        return merge_times([*offered, *self.times], self.term.weeks)
 
     @cached_property
     def unnamed_students(self) -> dict[str, int]:

@@ -13,6 +13,7 @@ from soft_tt.model.times import StoredTime, Time, clock, day_names, members, wee
 
 # Minutes. max_day_load counts its excess in slots, and ITC 2019 files give times in them.
 Slot = Annotated[int, Field(ge=1, le=24 * 60)]
+Weekday = Annotated[int, Field(ge=0, le=6)]  # 0 is Monday
 _HOUR = re.compile(r"\s*([0-9]{1,2})(?:[:.h]([0-9]{2})|\s*(?:h|-|$))")  # 8:30, 8h, 8-9, 8
 
 
@@ -20,8 +21,10 @@ class Term(Frozen):
     weeks: Annotated[int, Field(ge=1, le=limits.WEEKS)] = 1
     start: date | None = None
     timezone: str | None = None
-    first_day: Annotated[int, Field(ge=0, le=6)] = 0  # of the week; 0 is Monday
+    first_day: Weekday = 0  # of the week
     holidays: tuple[date, ...] = ()
+    # Dates that have the timetable of another day of the week, or of another date.
+    follows: dict[date, Weekday | date] = Field(default_factory=dict)
     count_weeks: Literal["all", "teaching"] = "all"  # the second skips weeks that are wholly holidays
     # Names that reports use for Mon and 09:00. Days count from the first of week 1, on through the weeks.
     day_labels: tuple[str, ...] = ()
@@ -86,6 +89,7 @@ class Room(Frozen):
     parents: tuple[Name, ...] = ()  # the rooms that it is part of
     closed: dict[StoredTime, str] = Field(default_factory=dict)  # with where each closure was stated
     penalties: dict[StoredTime, Amount] = Field(default_factory=dict)  # for each class in it at such a time
+    is_prohibited: bool = False  # to every class at all times; unlike a closure, this spares its parts
     source: str = ""
 
 
@@ -112,6 +116,7 @@ class Class(Frozen):
     rooms: dict[Name, Amount] | None = None  # None: it needs no room
     no_room_penalty: Amount | None = None  # if set, it may do without one of its rooms
     ruled_out: dict[StoredTime, str] = Field(default_factory=dict)  # times of its pattern, and why not
+    keeps_its_dates: bool = False  # its row lists them, so the term's `follows` does not move it
     dead_end: str = ""  # why `times` or `rooms` is empty
     source: str = ""
 
@@ -150,6 +155,13 @@ class Unscheduled(Frozen):
     type: str = ""
     instructors: tuple[Name, ...] = ()
     source: str = ""
+
+
+class OwnColumns(Frozen):
+    """The courses table as it was typed, kept so that an export can hand it back."""
+
+    headings: tuple[str, ...]
+    rows: dict[str, tuple[str, ...]] = Field(repr=False)  # by the `source` of their classes
 
 
 class Origin(Frozen):

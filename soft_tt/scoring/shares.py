@@ -6,8 +6,8 @@ from itertools import product
 
 from soft_tt.model.kinds import Kind
 from soft_tt.model.problem import Problem
-from soft_tt.model.times import Time, members, merge_times
 from soft_tt.scoring.assessment import Assessment
+from soft_tt.scoring.occupancy import room_occupancy
 
 
 @dataclass(frozen=True)
@@ -30,10 +30,6 @@ def shares(result: Assessment) -> Shares:
     people = len(problem.enrollments) + headcount_of_groups(problem)
     constraints = people + sum(students for _, _, students in problem.joint_enrollments)
     worst = max(result.conflicts.values(), default=0)
-    # A divided room counts as its parts.
-    wholes = {name for room in problem.rooms for name in room.parents}
-    used = _used_minutes(result, wholes)
-    available = sum(minutes for name, minutes in open_minutes(problem).items() if name not in wholes)
     return Shares(
         students=people,
         students_with_a_clash=min(people, len(students_with_a_clash(result)) + _members_with_a_clash(result)),
@@ -41,25 +37,9 @@ def shares(result: Assessment) -> Shares:
         joint_enrollments_violated=conflicts / joint if joint else 0,
         initial_preferences_violated=max(0, sum(result.time_penalties.values()) - least)
         / max(1, most - least),
-        room_occupancy=used / available if available else None,
+        room_occupancy=room_occupancy(problem, result.timetable),
         fuzzy_level=1 - worst / max(1, constraints * (len(problem.classes) - 1)),
     )
-
-
-def _used_minutes(result: Assessment, wholes: set[str]) -> int:
-    """Over all rooms but `wholes`. Where classes may overlap in a room, the time they share counts once."""
-    problem, minutes = result.problem, 0
-    shared: dict[str, list[Time]] = defaultdict(list)
-    for name, (time, room) in result.timetable.placements.items():
-        if room and not problem.rides_along(name):
-            parts = [other for other in problem.kin.get(room, [room]) if other not in wholes]
-            if name in problem.partners:
-                for part in parts:
-                    shared[part].append(time)
-            else:
-                minutes += time.minutes_in_term * len(parts)
-    merged = (time for times in shared.values() for time in merge_times(times, problem.term.weeks))
-    return minutes + sum(time.minutes_in_term for time in merged)
 
 
 def students_with_a_clash(result: Assessment) -> set[str]:
@@ -104,23 +84,3 @@ def _members_with_a_clash(result: Assessment) -> int:
                 electing[elective[0]] = max(electing[elective[0]], attendance.neighbours(one).get(other, 0))
     counted = {group: sum(hurt[atom] for atom in attendance.tree.below[group]) for group in electing}
     return hurt.total() + sum(max(0, students - counted[group]) for group, students in electing.items())
-
-
-def open_minutes(problem: Problem) -> dict[str, int]:
-    """For each room, the minutes of the term in which it is open and some class could meet."""
-    weeks = problem.term.weeks
-    hours = merge_times(problem.times, weeks)
-    whole = sum(time.minutes_in_term for time in hours)
-    closed = {
-        room.id: merge_times(times, weeks) if (times := problem.closures(room.id)) else []
-        for room in problem.rooms
-    }
-    return {
-        name: whole - sum(_common_minutes(a, b) for a, b in product(hours, closures))
-        for name, closures in closed.items()
-    }
-
-
-def _common_minutes(a: Time, b: Time) -> int:
-    dates = len(members(a.days & b.days)) * len(members(a.weeks & b.weeks))
-    return dates * max(0, min(a.end, b.end) - max(a.start, b.start))

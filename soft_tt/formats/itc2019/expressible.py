@@ -135,4 +135,5 @@ def _of_places(problem: Problem) -> dict[str, Iterable[str]]:
         ],
         "unscheduled classes": [item.id for item in problem.unscheduled],
         "holidays": map(str, problem.term.holidays),
+        "dates that follow another day": map(str, problem.term.follows),
     }

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Literal
 
 from soft_tt.errors import Findings, InputError
+from soft_tt.formats.tables.follows import check_follows
 from soft_tt.formats.tables.readers.classes import finish_classes, unscheduled_classes
 from soft_tt.formats.tables.readers.courses import read_courses
 from soft_tt.formats.tables.readers.draft import Draft
@@ -19,7 +20,7 @@ from soft_tt.formats.tables.readers.resources import read_resources
 from soft_tt.formats.tables.readers.rooms import read_rooms, read_travel
 from soft_tt.formats.tables.readers.rules import read_rules
 from soft_tt.formats.tables.readers.students import read_enrollments, read_joint_enrollments
-from soft_tt.formats.tables.readers.times import read_times
+from soft_tt.formats.tables.readers.times import hours_on_offer, read_times
 from soft_tt.formats.tables.rows.dating import Dating
 from soft_tt.formats.tables.rows.layouts import arrange
 from soft_tt.formats.tables.rows.table import Table
@@ -132,10 +133,14 @@ def read_tables(
         if not draft.dating.was_used or calendar.week_starts == guess.week_starts:
             break
     _warn_of_stray_holidays(calendar, findings)
+    check_follows(calendar, f"{FILE_NAME}, term.follows", findings)
     findings.raise_errors()
     with validating(str(path)):
         return Problem(
             name=draft.settings.name or (path.resolve().name if workbook is None else path.stem),
+            calendar_name=draft.settings.name,  # a folder may be renamed or copied, so its name will not do
+            hours=hours_on_offer(draft),
+            own_columns=draft.own_columns,
             slot=draft.settings.slot,
             term=calendar.term,
             weights=draft.settings.weights,

@@ -12,6 +12,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats.sheets.headings import IGNORE
 from soft_tt.formats.sheets.text import clean, decode
+from soft_tt.formats.tables.follows import parse_follows
 from soft_tt.formats.validation import validating
 from soft_tt.formats.values.dates import parse_holidays
 from soft_tt.formats.values.day_words import names_in
@@ -190,8 +191,9 @@ def read_settings(data: bytes, file: str, findings: Findings) -> Settings:
             grid["days"] = names.in_english(" ".join(map(str, _as_list(grid["days"]))))
             grid["first_listed"] = first_day_listed(grid["days"])
         settings = Settings.model_validate(values)
-    if settings.term.holidays and not settings.term.start:
-        raise refuse(f"{file}, term.holidays", "the term has no dates", "Set start under [term]")
+    for key, dates in (("holidays", settings.term.holidays), ("follows", settings.term.follows)):
+        if dates and not settings.term.start:
+            raise refuse(f"{file}, term.{key}", "the term has no dates", "Set start under [term]")
     return settings
 
 
@@ -212,6 +214,10 @@ def _read_term(term: dict[str, Any], others: Settings, file: str) -> None:
         "holidays": (
             lambda days: parse_holidays(days, others.files.date_order),
             '[2027-01-18, "2027-03-01..2027-03-07"]',
+        ),
+        "follows": (
+            lambda dates: parse_follows(dates, others.files.date_order, day),
+            '{"2027-12-20" = "Wed"}',
         ),
         "hour_labels": (hours, '{"08:00" = "1st"}'),
     }

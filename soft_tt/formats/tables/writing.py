@@ -88,6 +88,10 @@ def _quoted(text: str) -> str:
 def _settings(problem: Problem) -> str:
     term = problem.term
     hours = ", ".join(f'"{clock(start)}" = {_quoted(label)}' for start, label in term.hour_labels.items())
+    follows = ", ".join(
+        f'"{day}" = "{DAY_NAMES[other] if isinstance(other, int) else other}"'
+        for day, other in term.follows.items()
+    )
     has_first_day = term.first_day or (term.start and term.start.weekday() >= 5)
     sections: dict[str, dict[str, object]] = {
         "term": {
@@ -96,6 +100,7 @@ def _settings(problem: Problem) -> str:
             "timezone": term.timezone and _quoted(term.timezone),
             "first_day": _quoted(DAY_NAMES[term.first_day]) if has_first_day else None,
             "holidays": f"[{', '.join(map(str, term.holidays))}]" if term.holidays and term.start else None,
+            "follows": f"{{{follows}}}" if follows and term.start else None,
             "count_weeks": None if term.count_weeks == "all" else _quoted(term.count_weeks),
             "day_labels": f"[{', '.join(map(_quoted, term.day_labels))}]" if term.day_labels else None,
             "hour_labels": f"{{{hours}}}" if hours else None,

@@ -84,6 +84,7 @@ def meaning(problem):
         exclude={
             "name": True,
             "warnings": True,
+            "own_columns": True,
             "classes": each,
             "rooms": each,
             "rules": each,

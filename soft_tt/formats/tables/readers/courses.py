@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from soft_tt import limits
 from soft_tt.errors import InputError
+from soft_tt.formats.sheets.columns import column_letter
 from soft_tt.formats.sheets.keys import match_key
 from soft_tt.formats.tables.readers.draft import ClassDraft, Draft
 from soft_tt.formats.tables.readers.groups import groups_in, judge_groups_column
@@ -21,6 +22,7 @@ from soft_tt.formats.values.cells import is_no_room
 from soft_tt.formats.values.days import parse_days
 from soft_tt.formats.values.people import OR, People
 from soft_tt.model.consistency import too_many
+from soft_tt.model.parts import OwnColumns
 from soft_tt.phrases import count, listing
 
 
@@ -52,6 +54,7 @@ def read_courses(draft: Draft, table: Table) -> None:
     if not rows:
         table.findings.error(table.name, "has no classes", "Add a row for each class")
     _add_classes(draft, _read_rows(draft, rows))
+    draft.own_columns = _own_columns(table, rows)
     _add_aliases(draft, table)
     if draft.rooms and not draft.has_rooms:
         what = f"there is no rooms table, so the rooms are those named here ({listing(draft.rooms, 3)})"
@@ -72,6 +75,15 @@ def read_courses(draft: Draft, table: Table) -> None:
     used = {draft.pattern_names.exact.get(row.text("pattern"), "") for row in rows}
     if unused := [repr(name) for name in draft.patterns if name and name not in used]:
         table.findings.warn(table.name, f"no class uses the pattern {listing(unused)}")
+
+
+def _own_columns(table: Table, rows: list[Row]) -> OwnColumns:
+    """Keeps every column that has a heading or a value."""
+    kept = [index for index, heading in enumerate(table.header) if heading or table.distinct(index)]
+    return OwnColumns(
+        headings=tuple(table.header[index] or f"column {column_letter(index)}" for index in kept),
+        rows={row.where(): tuple(row.at(index) for index in kept) for row in rows},
+    )
 
 
 def _warn_of_rows_like_lessons(draft: Draft) -> None:
@@ -117,6 +129,7 @@ def _read_rows(draft: Draft, rows: list[Row]) -> dict[str, list[ClassDraft]]:
             lesson = replace(cls, fields=dict(cls.fields), preferences=[]) if length else cls
             if cls.meets:
                 lesson.times, lesson.ruled_out, lesson.dead_end = times_of_class(draft, row, length)
+                lesson.fields["keeps_its_dates"] = row in draft.dating.rows_with_own_dates
             lessons.append(lesson)
             classes, options = classes + 1, options + len(lesson.times)
             for finding in (

@@ -15,7 +15,7 @@ from soft_tt.formats.values.people import People
 from soft_tt.model.attendance import Attendance
 from soft_tt.model.consistency import parent_fault
 from soft_tt.model.contents import Contents
-from soft_tt.model.parts import Class, Group, Room
+from soft_tt.model.parts import Class, Group, OwnColumns, Room
 from soft_tt.model.rules import ResourceLimit, Rule
 from soft_tt.model.times import Time
 
@@ -86,6 +86,7 @@ class Draft:
     joint: list[tuple[str, str, int]] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
     resources: list[ResourceLimit] = field(default_factory=list)
+    own_columns: OwnColumns | None = None
 
     room_names: Names = field(default_factory=lambda: Names("room", "the rooms table"))
     building_names: Names = field(default_factory=lambda: Names("building", "the rooms table"))

@@ -48,6 +48,9 @@ def _add(selectors: Selectors, row: Row, selection: Selection, preference: Prefe
     classes, sections = selectors.select(row, selection)
     if row.failed:
         return
+    if penalty is None and not any(selection):
+        for name in preference.rooms:
+            draft.rooms[name] = draft.rooms[name].model_copy(update={"is_prohibited": True})
     for cls in classes:
         cls.preferences.append(preference)
     if sections and preference.rooms:

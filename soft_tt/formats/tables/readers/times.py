@@ -11,7 +11,7 @@ from soft_tt.formats.tables.settings import Grid
 from soft_tt.formats.values import cells
 from soft_tt.formats.values.days import parse_days
 from soft_tt.formats.values.times import parse_durations
-from soft_tt.model.times import MIDNIGHT, Time, clock, day_names, mask_of, members, whole_term
+from soft_tt.model.times import MIDNIGHT, Time, clock, day_names, mask_of, members, merge_times, whole_term
 from soft_tt.phrases import listing
 
 _USUAL_DAYS = {2: (0b00101, 0b01010), 3: (0b10101,)}
@@ -40,6 +40,14 @@ def read_times(draft: Draft, table: Table) -> None:
         if times.setdefault(time, penalty) != penalty:
             row.error("penalty", f"an earlier row gives the same time the penalty {times[time]}", "Keep one")
         draft.offered.add(time)
+
+
+def hours_on_offer(draft: Draft) -> tuple[Time, ...]:
+    """Gives the hours of the times table or, where there is none, the whole of the grid."""
+    grid = draft.settings.grid
+    listed = [time for times in draft.patterns.values() for time in times]
+    whole_grid = Time(grid.days, grid.start, grid.end, whole_term(draft.weeks))
+    return tuple(merge_times(listed, draft.weeks)) if listed else (whole_grid,)
 
 
 def _grid_days(grid: Grid, meetings: int) -> list[int]:

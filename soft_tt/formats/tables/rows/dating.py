@@ -9,8 +9,9 @@ from soft_tt.formats.sheets.columns import Columns
 from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.values import cells
 from soft_tt.formats.values.dates import order_of, parse_ranges, readings, resembles_a_date
+from soft_tt.formats.values.days import parse_days
 from soft_tt.model.calendar import Calendar
-from soft_tt.model.times import EVERY_DAY, MIDNIGHT, Time, mask_of, members, whole_term
+from soft_tt.model.times import DAY_NAMES, EVERY_DAY, MIDNIGHT, Time, mask_of, members, whole_term
 
 DATE_COLUMNS = ("start_date", "end_date", "date")
 _OVERHANG = timedelta(14)  # a registrar's range often takes in the weeks of exams
@@ -38,6 +39,7 @@ class Dating:
     def __init__(self, calendar: Calendar, order: str | None) -> None:
         self.calendar, self.order, self.weeks = calendar, order, calendar.term.weeks
         self.was_used = False
+        self.rows_with_own_dates: set[Row] = set()  # noted only where some date follows another day
         self._orders: dict[tuple[str, str], str | None] = {}
         self._known: dict[tuple[tuple[date, date], ...], tuple[int, ...]] = {}
 
@@ -98,7 +100,41 @@ class Dating:
             row.warn(
                 filled[0], f"{off[0]} is a holiday, so nothing meets then", "Correct it, or the holidays"
             )
-        return Dates(self._known[key], are_single) if any(self._known[key]) else None
+        if not any(weeks_on := self._known[key]):
+            return None
+        if self.calendar.followed and are_single and not may_overhang:
+            self._keep_own_dates(row, filled[0], [day for day, _ in ranges])
+        elif self.calendar.followed:
+            weeks_on = self._with_followed_days(row, filled[0], ranges, weeks_on)
+        return Dates(weeks_on, are_single)
+
+    def _keep_own_dates(self, row: Row, column: str, days: list[date]) -> None:
+        """Notes a class that is held on the dates it lists, whichever timetable those dates follow."""
+        self.rows_with_own_dates.add(row)
+        for day in days:
+            if (place := self.calendar.followed.get(day)) and place != self.calendar.locate(day):
+                own, other = DAY_NAMES[day.weekday()], DAY_NAMES[place[1]]
+                what = f"{day} has the classes of {other}, but this row is checked against those of {own}"
+                row.warn(column, what, "See that its room and its people are free on that date")
+
+    def _with_followed_days(
+        self, row: Row, column: str, ranges: list[tuple[date, date]], weeks_on: tuple[int, ...]
+    ) -> tuple[int, ...]:
+        """Adds the days whose classes were moved into the ranges, where that takes in no other date."""
+        calendar, found, days = self.calendar, list(weeks_on), row.text("days")
+        named = parse_days(days) if days and cells.reads(parse_days, days) else EVERY_DAY
+        for day, (week, weekday) in calendar.followed.items():
+            if found[weekday] >> week & 1 or not any(first <= day <= last for first, last in ranges):
+                continue
+            usual = calendar.date_of(week, weekday)
+            if named >> weekday & 1 and (usual in calendar.holidays or usual in calendar.followed):
+                found[weekday] |= 1 << week
+            elif named & (1 << weekday | 1 << day.weekday()):
+                what = (
+                    f"{day} has the classes of {DAY_NAMES[weekday]} {usual}, for which this row does not hold"
+                )
+                row.warn(column, what, f"If it should, give it {usual} as well")
+        return tuple(found)
 
     def _within_term(
         self, row: Row, stated: dict[str, list[tuple[date, date]]], may_overhang: bool
