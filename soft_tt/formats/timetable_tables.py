@@ -106,9 +106,7 @@ def _read_sectioning(table: Table, problem: Problem, is_old: bool) -> tuple[Rost
     """The students and the parties of each class. Who sits in one lesson of a class sits in all."""
     classes, wholes, parties = _class_names(problem), _wholes(problem), problem.attendance.parties
     _arrange(table, problem, classes)
-    party_names, unsplit = Names("party", "the problem", parties), dict[object, str]()
-    for party in parties.values():
-        unsplit[party.group, party.course] = "" if (party.group, party.course) in unsplit else party.id
+    party_names, holding = Names("party", "the problem", parties), _parties_holding(problem)
     students, seated = defaultdict[str, dict[str, None]](dict), defaultdict[str, dict[str, None]](dict)
     for row in table.rows(["class"] if table.has("group") or table.has("party") else None):
         if not (name := _known(classes, row, "class", is_old)):
@@ -116,16 +114,38 @@ def _read_sectioning(table: Table, problem: Problem, is_old: bool) -> tuple[Rost
         lessons = wholes.get(name) or problem.lessons.get(name, [])
         if row.text("student") or not (row.text("party") or row.text("group")):
             rosters, holder = students, row.required("student")
-        elif row.text("party"):
-            rosters, holder = seated, _known(party_names, row, "party", is_old) or ""
         else:
-            rosters, holder = seated, unsplit.get((row.text("group"), lessons and lessons[0].course), "")
-            if not holder and not is_old:
-                what = f"group {row.text('group')!r} has no choice of section here, or is split"
-                row.error("group", what, "Name the party, as in the sectioning.csv that softtt writes")
+            own = holding.get((row.text("group"), lessons[0].course if lessons else ""), [])
+            rosters, holder = seated, _party_of(row, own, party_names, is_old)
         for lesson in [cls.id for cls in lessons if name in wholes] or [name]:
             rosters[lesson] |= {holder: None} if holder else {}
     return _as_tuples(students), _as_tuples(seated)
+
+
+def _parties_holding(problem: Problem) -> dict[tuple[str, str], list[str]]:
+    """Returns the parties that hold some of a group, by that group and their course."""
+    tree, holding = problem.group_tree, defaultdict(list)
+    for party in problem.attendance.parties.values():
+        atoms = party.crowd.spans.keys()
+        for group in tree.below[party.group]:
+            if group == party.group or not atoms.isdisjoint(tree.below[group]):
+                holding[group, party.course].append(party.id)
+    return holding
+
+
+def _party_of(row: Row, own: list[str], parties: Names, is_old: bool) -> str:
+    """Returns the party that a row seats. `own` has those that hold some of the row's group."""
+    group = row.text("group")
+    if row.text("party"):
+        party = _known(parties, row, "party", is_old) or ""
+        if party and own and party not in own and not is_old:
+            what = f"group {group!r} is not in the party {party!r}"
+            row.error("group", what, "To move a group, change its class and keep its party")
+        return party
+    if len(own) != 1 and not is_old:
+        what = f"group {group!r} has no choice of section here, or is split"
+        row.error("group", what, "Name the party, as in the sectioning.csv that softtt writes")
+    return own[0] if len(own) == 1 else ""
 
 
 def _as_tuples(rosters: Mapping[str, Iterable[str]]) -> Rosters:

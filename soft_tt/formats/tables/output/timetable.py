@@ -8,6 +8,7 @@ from soft_tt.formats.values import cells
 from soft_tt.formats.values.people import write_people
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
+from soft_tt.model.seated_groups import groups_seated_in, subgroups_of
 from soft_tt.model.timetable import Timetable
 
 
@@ -21,7 +22,7 @@ def timetable_grid(problem: Problem, timetable: Timetable, classes: Iterable[Cla
         where = [*time_cells(place.time, problem.term.weeks), place.room or ""] if place else [""] * 5
         who = [write_people(cls.instructors), problem.attendance.headcount(cls, timetable)]
         more = [cells.write_list(cls.cross_listed)]
-        more += [cells.write_list(problem.attendance.groups_in(cls.id, timetable))] * has_groups
+        more += [cells.write_list(groups_seated_in(problem.attendance, cls.id, timetable))] * has_groups
         more += [cls.lesson_of or ""] * has_lessons
         more += [problem.term.label(place.time) if place else ""] * problem.term.has_labels
         grid.append([cls.id, cls.course, cls.title, cls.type, *where, *who, *more])
@@ -29,7 +30,7 @@ def timetable_grid(problem: Problem, timetable: Timetable, classes: Iterable[Cla
 
 
 def sectioning_grid(problem: Problem, timetable: Timetable) -> Grid:
-    """A row for each seat of a student, and of a group or a part of one that has a choice."""
+    """Gives a row to each seat of a student, of a group that has a choice, or of a split one's subgroup."""
     parties = problem.attendance.parties
     blanks = ("", "", "") * bool(parties)
     grid: Grid = [("student", "course", "class", *("group", "party", "students") * bool(parties))]
@@ -39,7 +40,8 @@ def sectioning_grid(problem: Problem, timetable: Timetable) -> Grid:
         for name in timetable.classes_of.get(student, ())
     ]
     return grid + [
-        ("", party.course, name, party.group, party.id, party.crowd.students)
+        ("", party.course, name, group, party.id, students)
         for party in parties.values()
         for name in timetable.classes_of_party.get(party.id, ())
+        for group, students in subgroups_of(problem.group_tree, party).items()
     ]
