@@ -62,6 +62,27 @@ def fold(breaches: Iterable[Breach]) -> list[BrokenRule]:
     return sorted(lines, key=lambda line: -line.penalty)
 
 
+def summary_of(breaches: Iterable[Breach], weight: int) -> str:
+    """Names every soft rule that is broken in one sentence, the costliest first. It is empty if none is."""
+    alike: dict[str, list[Breach]] = {}
+    for breach in breaches:
+        alike.setdefault(spell_rule(breach.rule.kind, breach.rule.args), []).append(breach)
+    costs = {name: weight * sum(breach.penalty for breach in same) for name, same in alike.items()}
+    parts = [
+        f"{name} {_extent(alike[name])} (cost {costs[name]:,})"
+        for name in sorted(alike, key=lambda name: -costs[name])
+    ]
+    return f"Soft rules broken: {'; '.join(parts)}." if parts else ""
+
+
+def _extent(breaches: list[Breach]) -> str:
+    subjects = {_subject(breach.rule) for breach in breaches}
+    noun, *others = {noun for noun, _ in subjects}
+    if noun in _SUBJECTS and not others:
+        return f"for {count(len(subjects), noun)}"
+    return "once" if len(breaches) == 1 else count(len(breaches), "time")
+
+
 def _subject(rule: Rule) -> tuple[str, str]:
     noun, _, name = rule.subject.partition(" (members ")[0].partition(" ")
     return noun, name

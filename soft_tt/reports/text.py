@@ -4,6 +4,7 @@ from rich.console import Console
 from rich.text import Text
 
 from soft_tt.phrases import listing
+from soft_tt.reports.broken_rules import summary_of
 from soft_tt.reports.listings import Listing, before_and_after, further_listings
 from soft_tt.reports.report import Report
 from soft_tt.reports.terminal import bullets, plain, table
@@ -11,7 +12,7 @@ from soft_tt.reports.terminal import bullets, plain, table
 _SCREEN = 24
 
 
-def print_summary(console: Console, report: Report, most: int | None = 6) -> None:
+def print_summary(console: Console, report: Report, most: int | None = 6, names_rules: bool = True) -> None:
     solution = report.solution
     style = "bold green" if solution.is_complete else "bold red"
     console.print(Text.assemble((solution.status.capitalize(), style), ": ", report.verdict, "."))
@@ -19,6 +20,8 @@ def print_summary(console: Console, report: Report, most: int | None = 6) -> Non
     _print_figures(console, [*report.headline, ("Total cost", f"{solution.score.total:,}", report.breakdown)])
     if report.distance:
         console.print(plain(report.distance))
+    if names_rules and (broken := summary_of(report.result.breaches, report.result.problem.weights.rule)):
+        console.print(plain(broken))
     _print_figures(console, report.comforts)
     for line in [*report.notes, *report.remarks]:
         console.print(plain(line))
@@ -40,9 +43,10 @@ def _print_figures(console: Console, rows: list[tuple[str, str, str]]) -> None:
 
 
 def print_report(console: Console, report: Report, everything: bool) -> None:
+    # The broken rules have a table of their own here.
     with console.capture() as summary:
-        print_summary(console, report, None if everything else 4)
-    print_summary(console, report, None if everything else 4)
+        print_summary(console, report, None if everything else 4, names_rules=False)
+    print_summary(console, report, None if everything else 4, names_rules=False)
     sections = [
         item for item in [*_sections(report, everything), *further_listings(report, True)] if item.rows
     ]
