@@ -10,6 +10,7 @@ from soft_tt.formats.files import name_of
 from soft_tt.formats.sheets.sheet import Sheet
 from soft_tt.formats.values.periods import Periods
 from soft_tt.importing.account import Account
+from soft_tt.importing.checks.lists import check_is_one_term
 from soft_tt.importing.checks.rows import check_rows_left_out
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.from_list import teaching_list_files
@@ -95,6 +96,8 @@ class Importer:
             if read.meetings and periods:
                 files = timetable_files(read, read.meetings, source, spare, periods, choices, account)
             else:
+                if not choices.sheet:
+                    check_is_one_term(table, source.sheets, account)
                 given = [Slot(period, 0, *hours) for period, hours in choices.period_hours().items()]
                 files = teaching_list_files(
                     read, source.table, spare, {"": given} if given else slots, choices, account

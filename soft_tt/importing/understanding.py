@@ -63,6 +63,8 @@ def understand(
     counts.drop_misfits(table)
     counts.split_counts(table)
     timing = TimingColumns(table, choices, periods, account)
+    if flat.is_grid and table.heading("date") != "date" and not table.is_mapped("date"):
+        del table.index["date"]  # a date inside a cell is a remark
     if not flat.is_grid:
         naming.find_headed_course(table, account)
         attending.find_term(table)

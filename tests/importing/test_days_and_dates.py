@@ -202,3 +202,12 @@ def test_a_few_days_of_two_short_words_are_not_taken_for_codes(flags):
 
 def test_a_column_of_weeks_that_is_read_is_not_said_to_be_ignored():
     assert "is ignored" not in Imported(DOTTED_WEEKS).said
+
+
+def test_the_last_date_of_a_weekly_class_may_stand_far_from_its_first():
+    text = """
+        Asignatura,Fecha Desde,Horario,Fecha Hasta
+        ART 100,2027-03-02,Tue Fri 08:30 - 09:50,2027-03-26
+        ART 200,2027-03-04,Thu 08:30 - 09:50,2027-03-11
+        """
+    assert Imported(text).meetings == ["ART 100 | Tue Fri 08:30-09:50", "ART 200 | Thu 08:30-09:50 weeks 1-2"]

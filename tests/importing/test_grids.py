@@ -60,3 +60,53 @@ def test_a_cell_that_is_merged_into_the_next_day_meets_on_both():
 def test_text_outside_the_slots_is_a_question():
     text = WEEK.rstrip() + "\n    ,,,\n    ,,,\n    ,,GEO 999 meets at dusk,\n"
     assert "text outside its slots, such as 'GEO 999 meets at dusk'" in refusal(text)
+
+
+def test_whole_hours_need_no_minutes():
+    text = """
+        ,Monday,Tuesday
+        8 - 9,ART 100,
+        9 - 10,,ART 200
+        10 - 11,ART 300,
+        11 - 12,,
+        12 - 13,,ART 400
+        """
+    assert Imported(text, "--yes").meetings == [
+        "ART 100 | Mon 08:00-09:00",
+        "ART 200 | Tue 09:00-10:00",
+        "ART 300 | Mon 10:00-11:00",
+        "ART 400 | Tue 12:00-13:00",
+    ]
+
+
+def test_an_unknown_word_before_the_numbers_of_rooms_is_no_teacher():
+    def cell(number):
+        return f"ART {number}00\nDrawing\nElm Alder\nStofa {number + 10}"
+
+    rows = [["", "Monday", "Tuesday"], ["9:00-10:00", cell(1), cell(2)], ["10:00-11:00", cell(3), cell(4)]]
+    meetings = Imported(write_book({"Week": rows}, merged=[]), "--yes").meetings
+    assert meetings[0] == "ART 100 | Mon 09:00-10:00 in Stofa 11 | Elm Alder"
+
+
+def test_a_column_of_rooms_beside_each_group_is_no_group():
+    text = """
+        Day,Time,Year 1,Room,Year 2,Room
+        Monday,09:00-10:00,Algebra,A101,Optics,B202
+        ,10:00-11:00,Mechanics,B202,Statistics,A101
+        Tuesday,09:00-10:00,Logic,A101,,
+        ,10:00-11:00,,,Acoustics,B202
+        """
+    meetings = Imported(text, "--yes").meetings
+    assert len(meetings) == 6 and "Optics | Mon 09:00-10:00 in B202 | Year 2" in meetings
+
+
+def test_one_day_without_a_date_does_not_make_a_grid_of_dates_weekly():
+    text = """
+        ,09:00-10:00,10:00-11:00,11:00-12:00
+        Saturday 16.01.2027,ART 100,ART 200,
+        Saturday 23.01..2027,ART 300,,ART 200
+        Saturday 30.01.2027,ART 100,,
+        Saturday,,ART 400,
+        """
+    assert "'Sat without a date' is not a date" in refusal(text)
+    assert "ART 100 | Sat 09:00-10:00 weeks 1;3" in Imported(text, "--yes").meetings

@@ -7,6 +7,7 @@ import pytest
 
 import soft_tt
 from tests.helpers import softtt, solved
+from tests.importing.disguises import write_book
 from tests.importing.exports import refusal, save
 
 LIST = """
@@ -68,3 +69,34 @@ def test_two_columns_that_could_be_the_hours_are_both_offered():
 def test_a_file_that_is_no_timetable_is_refused_even_with_yes(text):
     assert "does not look like a timetable" in refusal(text, "--yes")
     assert [path.name for path in Path().iterdir()] == ["export.csv"]
+
+
+@pytest.mark.parametrize(
+    "names, semesters, is_asked",
+    [(("Odd", "Even"), "1122", True), (("A", "B"), "1324", True), (("Physics", "Maths"), "1313", False)],
+)
+def test_like_sheets_that_may_be_two_terms_are_asked_about(names, semesters, is_asked):
+    header = ["Course", "Teacher", "Semester", "Hours per week"]
+    courses = ["Optics", "Acoustics", "Algebra", "Topology"]
+    rows = [[course, "Dr. Alder", semester, "2"] for course, semester in zip(courses, semesters)]
+    book = write_book({names[0]: [header, *rows[:2]], names[1]: [header, *rows[2:]]}, merged=[])
+    assert ("different terms" in softtt("import", book, "-o", "out", "--yes").output) == is_asked
+    assert len(weekly_minutes("out")) == (2 if is_asked else 4)
+
+
+def test_a_row_that_numbers_the_columns_is_no_class():
+    text = "Course,Teacher,Group,Hours per week,Students\n1,2,3,4,5\nOptics,Dr. Alder,Year 1,3,20\n"
+    softtt("import", save(text + "Algebra,Dr. Birch,Year 1,2,20\n"), "-o", "out")
+    assert weekly_minutes("out") == {"Optics": 180, "Algebra": 120}
+
+
+def test_without_rooms_a_capacity_is_the_size_of_the_class():
+    text = "Course,Teacher,Hours per week,Capacity\nOptics,Dr. Alder,1,90\nAlgebra,Dr. Birch,1,40\n"
+    softtt("import", save(text), "-o", "out")
+    assert [cls.size for cls in soft_tt.load("out").classes] == [90, 40]
+
+
+def test_a_long_list_of_rooms_may_mix_their_styles():
+    text = 'Course,Teacher,Hours per week,Rooms\nOptics,Dr. Alder,1,"A-1, A-2, B3R3, N-Lab"\n'
+    softtt("import", save(text + "Logic,Dr. Birch,1,A-1\n"), "-o", "out")
+    assert {room.id for room in soft_tt.load("out").rooms} == {"A-1", "A-2", "B3R3", "N-Lab"}

@@ -39,3 +39,32 @@ def test_a_further_file_gives_the_hours_of_the_periods():
 def test_bad_hours_of_periods_are_named():
     name = save("Course,Day,Period\nART 100,Thu,2\n")
     assert "--periods" in softtt("import", name, "-o", "out", "--periods", "1=soon", status=2).output
+
+
+def test_a_column_for_each_day_may_list_periods_and_rooms():
+    text = """
+        Course,Monday,Tuesday,Wednesday,Thursday
+        ART 100,"1 , 2 (B201)",,3 (B202),
+        ART 200,,"4 (B201) , 6 (B202)",,
+        ART 300,,,,5-6 (B201)
+        """
+    assert Imported(text).meetings == [
+        "ART 100 | Mon 08:00-10:00 in B201",
+        "ART 100 | Wed 10:00-11:00 in B202",
+        "ART 200 | Tue 11:00-12:00 in B201",
+        "ART 200 | Tue 13:00-14:00 in B202",
+        "ART 300 | Thu 12:00-14:00 in B201",
+    ]
+
+
+def test_periods_in_brackets_follow_their_room_and_halves_of_them_are_not_guessed():
+    text = """
+        Course,Time
+        ART 100,"[B201:Mon(1)(2),Wed(3)]"
+        ART 200,[B202:Tue(4)]
+        ART 300,[B202:Fri(1)]
+        ART 400,[B201:Thu(2B-3)]
+        """
+    imported = Imported(text, "--yes")
+    assert imported.meetings[:2] == ["ART 100 | Mon 08:00-10:00 in B201", "ART 100 | Wed 10:00-11:00 in B201"]
+    assert "1 row cannot be read" in imported.said

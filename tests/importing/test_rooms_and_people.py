@@ -165,3 +165,22 @@ def test_a_short_title_in_capitals_is_not_a_teachers_initials():
     )
     assert not any(cls.instructors for cls in imported.problem.classes)
     assert {row["title"] for row in imported.table("courses") if row["course"] == "ZOO210"} == {"AVES"}
+
+
+def test_additional_staff_teach_too_and_a_number_of_enrollments_is_the_size():
+    text = """
+        Course,Day,Time,Staff Name,Additional Staff,Number of Enrollments
+        ART 100,Mon,9:00-10:00,Elm Alder,Ash Birch,51
+        ART 200,Tue,9:00-10:00,Fir Cedar,Oak Hazel,36
+        """
+    assert Imported(text, "--yes").meetings[0] == "ART 100 | Mon 09:00-10:00 | Elm Alder; Ash Birch | 51"
+
+
+def test_ids_of_teachers_and_events_are_not_groups_or_rooms():
+    rows = [
+        f"ART {hour}{n},ART{hour}{n}_A1,Mon,{hour}:00-{hour}:50,1{n}.522.937-6,Dr. T{n},"
+        for hour in range(10, 15)
+        for n in range(10)
+    ]
+    problem = Imported("\n".join(["Course,Ev,Day,Time,Nid,Teacher,Room", *rows]), "--yes").problem
+    assert not problem.rooms and not problem.groups

@@ -2,12 +2,14 @@
 
 import shlex
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 
 import soft_tt
 from tests.formats.sheets.workbooks.books import write_book
 from tests.helpers import softtt, solved, squeezed
+from tests.importing.exports import Imported
 
 
 def placed(folder):
@@ -125,3 +127,11 @@ def test_a_sheet_of_free_hours_without_headings_is_read_from_its_first_row():
     starts = {cls["course"]: cls["start"] for cls in solved("out")["classes"]}
     assert starts["HYD410"] >= "14:00"
     assert starts["HYD430"] >= "15:00"
+
+
+def test_a_workbook_whose_first_row_is_numbered_0_is_read():
+    rows = [["Course", "Day", "Time"], ["ART 100", "Mon", "9:00-10:00"]]
+    with ZipFile(write_book("plain.xlsx", Week=rows)) as plain, ZipFile("sap.xlsx", "w") as book:
+        for name in plain.namelist():
+            book.writestr(name, plain.read(name).replace(b'<row r="1"', b'<row r="0"'))
+    assert Imported(Path("sap.xlsx")).meetings == ["ART 100 | Mon 09:00-10:00"]

@@ -70,4 +70,7 @@ def _are_written_alike(parts: list[str], text: str) -> bool:
     shapes = {re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", part)) for part in parts}
     names_a_part = re.search(r"(?i), *(?:room|rm|floor|sala|raum)", text)
     is_one_shape = len(shapes) == 1 and "0" in min(shapes) and not names_a_part
-    return is_one_shape or len({part.split()[0] for part in parts if part.strip()}) == 1
+    is_long_list = len(parts) > 3 and 2 * sum(bool(re.fullmatch(r"\S*\d\S*", part)) for part in parts) > len(
+        parts
+    )
+    return is_one_shape or is_long_list or len({part.split()[0] for part in parts if part.strip()}) == 1

@@ -1,14 +1,22 @@
-"""Checks that a teaching list is one."""
+"""Checks that a teaching list is one, and of one term."""
 
 import re
+from itertools import combinations
 
-from soft_tt.formats.sheets.columns import Columns
+from soft_tt.formats.sheets.columns import Columns, cell_at
 from soft_tt.formats.values import cells
-from soft_tt.formats.vocabulary.concepts import Concept
+from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 from soft_tt.importing.account import Account
 from soft_tt.importing.columns.evidence import has_digit
 from soft_tt.importing.columns.judging import Evidence
+from soft_tt.importing.flat_table import SHEET
 from soft_tt.importing.questions import Answer, Flag, Question, answer, column_flag, examples_of
+from soft_tt.importing.shapes.sorting import ALL_SHEETS
+
+_NAMES_A_TERM = re.compile(
+    r"(?i)(?<![a-z])(?:odd|even|fall|autumn|spring|summer|winter|old|draft|copy)(?![a-z])"
+)
+_SEMESTERS = {str(number) for number in range(1, 13)}
 
 
 def check_has_no_times(table: Columns, evidence: Evidence, account: Account) -> None:
@@ -26,3 +34,30 @@ def check_has_no_times(table: Columns, evidence: Evidence, account: Account) -> 
             text = f"Does {column.heading!r} say when the classes meet?"
             account.ask(Question(text, [examples_of(column.values)], answers))
             return
+
+
+def check_is_one_term(table: Columns, sheets: list[str], account: Account) -> None:
+    """Without times, no double booking can show that two like sheets are two terms, or two drafts."""
+    if len(sheets) < 2:
+        return
+    sheet = cell_at(table.header.index(SHEET))
+    rows = {name: [row for row in table.body if sheet(row) == name] for name in sheets}
+    course, groups = table.cell("course"), table.cell("groups")
+    taught = [{(course(row), groups(row)) for row in its} for its in rows.values()]
+    are_repeated = any(2 * len(one & other) > len(one) for one, other in combinations(taught, 2))
+    if are_repeated or any(map(_NAMES_A_TERM.search, sheets)) or _have_odd_and_even_semesters(table, rows):
+        answers = [answer(f"only {name!r}", "sheet", name) for name in sheets[:8]]
+        answers.append(answer("all of them together", "sheet", ALL_SHEETS))
+        examples = [f"{name}: {examples_of(map(course, its))}" for name, its in [*rows.items()][:3]]
+        text = "The sheets may be different terms or drafts. Which is to be timetabled?"
+        account.questions.insert(0, Question(text, examples, answers))
+
+
+def _have_odd_and_even_semesters(table: Columns, rows: dict[str, list[list[str]]]) -> bool:
+    """Semesters 1, 3 and 5 run in one half of the year, and 2, 4 and 6 in the other."""
+    for index, heading in enumerate(table.header):
+        numbers = [{int(row[index]) for row in its if row[index] in _SEMESTERS} for its in rows.values()]
+        parities = {frozenset(number % 2 for number in its) for its in numbers if len(its) > 1}
+        if Concept.YEAR in concepts_in(heading) and parities == {frozenset({0}), frozenset({1})}:
+            return True
+    return False

@@ -1,5 +1,6 @@
 """Gives the columns their roles, and asks where another reading comes close to the best."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
@@ -17,6 +18,7 @@ from soft_tt.model.times import Time
 _KNOWN_HEADING = 7
 _SURE = 2
 _WORTH_ASKING = 0.75  # a column is ignored unasked unless a use for it comes this close
+_FURTHER = re.compile(r"(?i)(?:additional|other|further|second(?:ary)?|co)[ _-]")
 _NAMING = ("course", "title")
 
 
@@ -76,6 +78,8 @@ def _score(table: Columns, column: Profile, role: str, headed: Mapping[str, int]
         return _KNOWN_HEADING + _trusted(column, role, by_values)
     if own == "course" and role == "title":  # which frees the course for a column of codes
         return _KNOWN_HEADING + by_values - 1 if by_values > 0 else -9
+    if own == "capacity" and role == "size" and "room" not in headed and not column.overlaps:
+        return _KNOWN_HEADING + by_values - 1  # in a teaching list without rooms, it is the class's
     if own == "class" and role == "groups" and by_values > 0 and _are_cohorts(column):
         return _KNOWN_HEADING + by_values - 1
     is_section = any(index == column.index for _, index in table.rivals.get("class", []))
@@ -83,6 +87,8 @@ def _score(table: Columns, column: Profile, role: str, headed: Mapping[str, int]
         return -9
     if own:
         return by_values - 1
+    if role == "room" and role in table.rivals and role not in headed and by_words <= 0:
+        return -9  # the file has a column for rooms, and gives none yet
     # Where most headings are known, one that says nothing is seldom that of a column that matters.
     known = {index for places in table.rivals.values() for _, index in places}
     is_understood = 2 * len(known) > sum(map(bool, table.header)) and not headed.keys().isdisjoint(_NAMING)
@@ -168,7 +174,9 @@ def join_further_instructors(table: Columns, evidence: Evidence) -> None:
             return
     while (column := evidence.profiles.get(sources[-1] + 1)) and column.index not in table.used():
         is_headed = Concept.TEACHER in column.concepts or column.concepts <= {Concept.NAME}
-        if not is_headed or column.look(names.__contains__) < 0.15 or column.filled > 0.9 * own.filled:
+        are_among_them = column.look(names.__contains__) >= 0.15 and column.filled <= 0.9 * own.filled
+        are_further = _FURTHER.match(column.heading) and column.look(looks.like_a_person) > 0.5
+        if not is_headed or not (are_among_them or are_further):
             return
         sources.append(column.index)
         table.derive("instructor", joined([table.cell("instructor"), cell_at(column.index)], ";"), sources)

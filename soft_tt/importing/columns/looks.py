@@ -108,7 +108,9 @@ def like_a_title(text: str) -> float:
 def like_a_course_code(text: str) -> float:
     if NUMBERED_PLACE.fullmatch(text) or len(text) > 18:
         return 0
-    if re.fullmatch(rf"\d{{0,4}}{_LETTER}{{2,8}}[ _*-]?{_LETTER}?\d{{3,8}}[\w.-]{{0,4}}", text):
+    if re.fullmatch(
+        rf"(?:\d\d{_LETTER})?\d{{0,4}}{_LETTER}{{2,8}}[ _*-]?{_LETTER}?\d{{3,8}}[\w.-]{{0,4}}", text
+    ):
         return 1
     if re.fullmatch(r"[\w.-]{5,}", text) and len(re.findall(r"\d", text)) > 3:
         return 0.7 if not re.fullmatch(rf"{_LETTER}\d?[-.]\d+", text) else 0.2

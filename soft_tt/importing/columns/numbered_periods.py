@@ -21,6 +21,8 @@ from soft_tt.model.times import DAY_NAMES, clock, members
 
 _NUMBERS = re.compile(r"(?<![\d:])\d\d?(?:(?: ?[-~,.、] ?| )\d\d?)*(?![\d:])(?:교시|[节節限])?")
 _WEEKS = re.compile(r"[{(\[]?第?(\d[\d,-]*)周[}\])]?(?:[(（]?([单双])周?[)）]?)?|(?i:weeks?) (\d[\d,-]*)")
+_AFTER_A_ROOM = re.compile(r"(?<=\))[\s,;]*(?=\d)|\n")
+_ROOM_WITH_PERIODS = re.compile(r"\[([^][:]+):([^][]+\))\]")
 _TIMELY = {Concept.PERIOD, Concept.TIME}
 _NOT_PERIODS = {
     Concept.CREDITS,
@@ -44,7 +46,7 @@ def day_words(texts: list[str]) -> list[str]:
     """The words that stand before numbers, from which the language of the days is judged."""
     bare = (_WEEKS.sub(" ", text) for text in texts)
     return sorted(
-        {word for text in bare for word in re.findall(r"(?:^|[\s,;/])([^\W\d_第]+)[ 第(:.]*\d", text)}
+        {word for text in bare for word in re.findall(r"(?:^|[\s,;/:])([^\W\d_第]+)[ 第(:.]*\d", text)}
     )
 
 
@@ -64,7 +66,7 @@ def patterns_with_periods(text: str, names: MeetingDays) -> Iterator[PeriodPatte
                 by_day.setdefault(DAY_NAMES[(int(day) - 2) % 7], []).extend(parse_periods(shift + numbers))
         yield from (PeriodPattern(day, periods) for day, periods in by_day.items())
         return
-    for line in cells.lines(text):
+    for line in cells.lines(_with_plain_periods(text)):
         weeks = _weeks_in(line)
         line, position = _WEEKS.sub(" ", line), 0
         found: list[PeriodPattern] = []
@@ -83,6 +85,18 @@ def patterns_with_periods(text: str, names: MeetingDays) -> Iterator[PeriodPatte
         if found:
             found[-1] = found[-1]._replace(rest=line[position:].strip(" ,;/()[]"))
         yield from (one._replace(rest=f"{{weeks {weeks}}} {one.rest}") if weeks else one for one in found)
+
+
+def _with_plain_periods(text: str) -> str:
+    """Writes `[R1:Tue(2)(3),Thu(4)]` as `Tue 2,3 R1`, with a line for each day."""
+
+    def lines(match: re.Match[str]) -> str:
+        days = (day.replace(")(", ",").replace("(", " ").rstrip(")") for day in match[2].split(","))
+        return "".join(f"{day} {match[1]}\n" for day in days)
+
+    if re.search(r"\([\d-]*\d[A-Z]", text) and _ROOM_WITH_PERIODS.search(text):
+        return ""  # halves of periods, such as (2B-3), cannot be read
+    return _ROOM_WITH_PERIODS.sub(lines, text)
 
 
 def _weeks_in(text: str) -> str:
@@ -110,12 +124,35 @@ class PeriodColumns:
             read = {text: [*patterns_with_periods(named[text], names)] for text in texts[:100]}
             # The F of a room `F12` is no day, unless the column has other days too.
             days = {names.in_english(one.days) for found in read.values() for one in found}
-            if sum(map(bool, read.values())) > 0.7 * len(read) and len(days) > min(2, len(read) // 3):
+            least = 0.4 if len(days) > 3 else 0.7
+            if sum(map(bool, read.values())) > least * len(read) and len(days) > min(2, len(read) // 3):
                 self._write_patterns(
                     index, {text: [*patterns_with_periods(named[text], names)] for text in texts}
                 )
                 return names
         return None
+
+    def under_days(self, columns: dict[int, int]) -> bool:
+        """Reads a column for each day, whose cells list that day's periods, perhaps with their room."""
+        table, english = self._table, MeetingDays(None)
+        texts = [text for index in columns for text in table.distinct(index) if not cells.is_unsettled(text)]
+        # A column of ones and twos may be ticks, or count the lessons.
+        are_varied = len({re.split(r"\D", text)[0] for text in texts}) > 3
+        if not are_varied or not cells.mostly(re.compile(r"\d\d?(?![\d:.])").match, texts):
+            return False
+
+        def when(row: list[str]) -> str:
+            pieces = (
+                (day, piece) for index, day in columns.items() for piece in _AFTER_A_ROOM.split(row[index])
+            )
+            return "\n".join(
+                f"{DAY_NAMES[day]} {piece}" for day, piece in pieces if not cells.is_unsettled(piece)
+            )
+
+        table.derive("when", when, columns)
+        read = {text: [*patterns_with_periods(text, english)] for text in table.distinct("when")}
+        self._write_patterns(table.index["when"], read)
+        return True
 
     def _write_patterns(self, index: int, read: dict[str, list[PeriodPattern]]) -> None:
         self._periods.assume_hours(

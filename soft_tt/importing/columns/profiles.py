@@ -27,6 +27,7 @@ ROLES = {
     "capacity": "the room's seats",
 }
 _SAMPLE = 300
+_MOST_OF_ONE_GROUP = 40  # rows; a value that fills more of them names the term or the faculty
 _NUMERIC = {Concept.HOURS, Concept.CREDITS, Concept.DURATION, Concept.SESSIONS, Concept.TOTAL}
 _OWNERS = {
     Concept.TEACHER,
@@ -125,6 +126,8 @@ def _as_room(column: Profile) -> float:
 
 
 def _as_groups(column: Profile) -> float:
+    if len(column.distinct) == 1 and column.filled > _MOST_OF_ONE_GROUP:
+        return -9
     return 7 * (column.look(looks.like_a_group) - 0.55) + 0.7 * column.exclusiveness
 
 
@@ -178,9 +181,7 @@ def heading_evidence(concepts: frozenset[Concept], role: str) -> float:
         "groups": about(Concept.GROUP, Concept.SECTION, but=(Concept.CAPACITY, Concept.TYPE, *_NUMERIC)),
         "type": about(Concept.TYPE, but=(Concept.ROOM, Concept.TEACHER, Concept.ASIDE)),
         "weeks": about(Concept.WEEK, but=(Concept.DAY, Concept.TIME, *_NUMERIC)),
-        "size": about(
-            *counts, but=(Concept.ROOM, Concept.ASIDE, Concept.CODE, Concept.HOURS, Concept.CREDITS)
-        ),
+        "size": about(*counts, but=(Concept.ROOM, Concept.ASIDE, Concept.HOURS, Concept.CREDITS)),
         "capacity": about(*counts) and about(Concept.ROOM, but=(Concept.ASIDE,)),
     }
     if speaks_for.get(role):

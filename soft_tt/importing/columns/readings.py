@@ -30,6 +30,10 @@ def best_readings(profiles: Mapping[int, Profile], scores: Scores, fixed: Mappin
     def together(role: str, index: int, other: int) -> float:
         return _RELATED[role](profiles[other], profiles[index])
 
+    @cache
+    def as_id_of_teachers(index: int, teachers: int) -> float:
+        return 3 * _not_of(profiles[teachers], profiles[index])
+
     beam = [Reading(0, dict(fixed))]
     for role in [role for role in ROLES if role not in fixed]:
         ranked = sorted(scores[role], key=lambda index: -scores[role][index])[:_MOST_CANDIDATES]
@@ -45,6 +49,8 @@ def best_readings(profiles: Mapping[int, Profile], scores: Scores, fixed: Mappin
                     gain += together(role, index, owner)
                 elif role == "capacity":
                     continue
+                if role in ("room", "groups") and "instructor" in columns:
+                    gain += as_id_of_teachers(index, columns["instructor"])
                 longer.append(Reading(score + gain, columns | {role: index}))
         beam = sorted(longer, key=lambda reading: -reading.score)[:_BEAM]
     return beam
@@ -88,9 +94,9 @@ def _groups_of(course: Profile, groups: Profile) -> float:
     return -2 if groups.look(looks.is_label) > 0.7 and groups.exclusiveness < 1 else 0.5
 
 
-def _not_of(course: Profile, other: Profile) -> float:
-    """A column that goes one to one with the courses is a further name of them."""
-    pairs = {pair for pair in zip(course.values, other.values) if all(pair)}
+def _not_of(named: Profile, other: Profile) -> float:
+    """A column that goes one to one with the courses, or the teachers, is a further name of them."""
+    pairs = {pair for pair in zip(named.values, other.values) if all(pair)}
     is_twin = 8 < len(pairs) < 1.05 * min(len(other.distinct), len({name for name, _ in pairs}))
     return -2 if is_twin else 0
 

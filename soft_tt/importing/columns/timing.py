@@ -9,6 +9,7 @@ from functools import cache, partial
 from soft_tt.errors import InputError, refuse
 from soft_tt.formats.sheets.columns import Columns, cell_at
 from soft_tt.formats.sheets.keys import heading_key
+from soft_tt.formats.tables.rows.layouts import day_columns
 from soft_tt.formats.values import cells
 from soft_tt.formats.values.cells import is_unsettled, lines
 from soft_tt.formats.values.dates_in_text import DATE, SERIAL, is_yearless_range
@@ -69,6 +70,7 @@ class TimingColumns:
         )
         self._has_own_days = bool(choices.day_names)
         self._account = account
+        self._day_columns: dict[int, int] = {}
         self._sample = cache(self._take_sample)
         self._headed = {column: [i for _, i in table.rivals.get(column, [])] for column in TIMING}
         for column in TIMING:
@@ -111,6 +113,8 @@ class TimingColumns:
             index for index in self._free() if index not in self._known - {*table.sources("duration")}
         ]
         finder = PeriodColumns(table, free, periods, self._account)
+        if not named and not table.has("first_period") and finder.under_days(self._day_columns):
+            return
         if table.has("days") or table.has("first_period") or self._fitting(DATE.search):
             if not table.has("days") and not self._fitting(DATE.search):
                 self._find_numbered_days()
@@ -309,6 +313,7 @@ class TimingColumns:
     def _join_day_columns(self) -> None:
         if language := language_of_day_headings(self.table.header, self.names):
             self.names = MeetingDays(language)
+        self._day_columns = day_columns(self.table, self.names)
         join_day_columns(self.table, self.names)
 
     def _adopt(self, texts: list[str], everywhere: bool) -> bool:
@@ -334,11 +339,18 @@ class TimingColumns:
         return MeetingDays(fitting[0]) if len(fitting) == 1 else None
 
     def _last_dates(self, first: int) -> int | None:
-        """Dates right beside a column of dates, under a like heading, and often others, end a range."""
-        last = first + 1
-        if last in self._free() and any(index == last for _, index in self.table.rivals.get("date", [])):
-            differ = sum(row[first] != row[last] for row in self.table.body if row[first])
-            if differ and cells.mostly(_has_one_date, self._sample(last)):
+        """Finds the other dates, under a like heading, that end a range.
+
+        They stand right beside the first dates, unless the table also says on which days the classes meet.
+        """
+        is_weekly = self.table.has("when") or self.table.has("days")
+        for _, last in self.table.rivals.get("date", []):
+            if last not in self._free() or not (last == first + 1 or (is_weekly and last > first)):
+                continue
+            pairs = [(row[first], row[last]) for row in self.table.body if row[first]]
+            differ = sum(since != until for since, until in pairs)
+            is_range = last == first + 1 or len({since for since, _ in pairs}) < 15
+            if differ and is_range and cells.mostly(_has_one_date, self._sample(last)):
                 return last
         return None
 

@@ -217,7 +217,9 @@ class Selection:
                 found = {text for text in found if text.lower().startswith("c")}  # a teacher may be inactive
             if found and index not in table.dismissed:
                 marks[index] = found
-        table.claim(marks.keys() - table.used(), "status")
+        # A note in place of a course's name leaves that column free to name the other courses.
+        of_states = {index for index in marks if len(table.distinct(index)) < 12}
+        table.claim(of_states - table.used(), "status")
         self._drop(
             lambda row: next(
                 (f"cancelled ({table.header[i]} is {row[i][:20]})" for i in marks if row[i] in marks[i]), ""

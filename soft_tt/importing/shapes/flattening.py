@@ -37,6 +37,7 @@ def flatten(sheet: Sheet, headings: OfficeHeadings, findings: Findings) -> FlatT
     flat.titles = [text for row in sheet.rows[:top] for text in row if text and text not in header]
     _skip_repeated_headers(flat)
     _join_second_tier(flat)
+    _skip_column_numbers(flat)
     _name_columns(flat)
     _read_subheadings(flat, {n - first: text for n, text in lone_cells.items()})
     _skip_totals(flat)
@@ -78,6 +79,14 @@ def _join_second_tier(flat: FlatTable) -> None:
         if text:
             header[index] = text if concepts_in(text) else f"{above} {text}"
     flat.skipped |= {n: "a repeated header" for n, row in enumerate(flat.rows) if row == tier}
+
+
+def _skip_column_numbers(flat: FlatTable) -> None:
+    """Official forms number their columns in a row under the header."""
+    for number, row in enumerate(flat.rows[:3]):
+        texts = [text for text in dict.fromkeys(row) if text]
+        if len(texts) > 4 and texts[:4] == ["1", "2", "3", "4"] and all(map(str.isdecimal, texts)):
+            flat.skipped[number] = "the numbers of the columns"
 
 
 def _name_columns(flat: FlatTable) -> None:

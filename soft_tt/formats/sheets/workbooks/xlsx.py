@@ -34,6 +34,8 @@ def read_xlsx(data: bytes, archive: ZipFile, file: str) -> dict[str, Sheet]:
     # Programs that cannot calculate store 0 for every formula, and ask the spreadsheet to do it on opening.
     is_uncalculated = any(node.get("fullCalcOnLoad") in _TRUE for node in book.findall("{*}calcPr"))
     is_uncalculated &= not any(scan.has_results for scan in scans.values())
+    if any(scan.has_row_zero for scan in scans.values()):
+        data = _without_row_zero(archive)
     workbook, sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)), {}
     cleaned = cache(clean)
     for name, scan in scans.items():
@@ -46,6 +48,15 @@ def read_xlsx(data: bytes, archive: ZipFile, file: str) -> dict[str, Sheet]:
             f"{file}, sheet {name}", rows, faults, scan.merged, scan.hidden_rows, name in hidden
         )
     return sheets
+
+
+def _without_row_zero(archive: ZipFile) -> bytes:
+    """SAP numbers the header's row 0, though its cells are in row 1. Calamine refuses that."""
+    mended = io.BytesIO()
+    with ZipFile(mended, "w") as copy:
+        for name in archive.namelist():
+            copy.writestr(name, archive.read(name).replace(b'<row r="0"', b'<row r="1"'))
+    return mended.getvalue()
 
 
 def _related(archive: ZipFile, part: str) -> dict[str, str]:
@@ -81,7 +92,7 @@ class _Scan:
         self.merged: list[tuple[Place, Place]] = []
         self.hidden_rows: list[int] = []
         self.height = self.width = 0
-        self.has_results = False
+        self.has_results = self.has_row_zero = False
         self._formats, self._from_1904 = formats, from_1904
         _, root = next(iterparse(io.BytesIO(xml), ["start"]))
         self._prefix = prefix = root.tag[: root.tag.find("}") + 1]
@@ -89,7 +100,8 @@ class _Scan:
         for _, node in iterparse(io.BytesIO(xml)):
             if node.tag == row_tag:
                 row = int(node.get("r", row + 2)) - 1  # a row or a cell need not say where it is
-                self._row(node, row)
+                self.has_row_zero |= row < 0
+                self._row(node, row := max(row, 0))
                 node.clear()
             elif node.tag == merge_tag:
                 corners = node.attrib["ref"].replace("$", "").split(":")

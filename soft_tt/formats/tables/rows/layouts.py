@@ -107,6 +107,8 @@ def day_columns(table: Columns, names: DayNames) -> dict[int, int]:
                 day = 6 if [cell.upper() for cell in table.header[index + 1 : index + 2]] == ["M"] else day
             if not others:
                 found[index] = day
+    if sum(len(table.header[index]) > 2 for index in found) > 3:  # beside whole names, a letter is no day
+        found = {index: day for index, day in found.items() if len(table.header[index]) > 1}
     is_telling = len(found) > 1 or any(len(table.header[index]) > 2 for index in found)
     return found if is_telling else {}
 

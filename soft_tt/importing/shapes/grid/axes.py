@@ -83,7 +83,8 @@ def _timed_runs(canvas: Canvas, column: int) -> list[list[Slot]]:
         and 7 <= int(bare[0][1][1]) <= 20
         and (2 * touch >= len(bare) - 1 or not bare[0][1][2])
     ):
-        told += [(row, (60 * int(m[1]), 60 * int(m[2] or 0))) for row, m in bare if 0 < int(m[1]) < 24]
+        whole_hours = {row: (60 * int(m[1]), 60 * int(m[2] or 0)) for row, m in bare if 0 < int(m[1]) < 24}
+        told = [*(whole_hours | dict(told)).items()]
     runs: list[list[Slot]] = []
     for row, (start, end) in sorted(told):
         before = runs[-1][-1].start if runs else MIDNIGHT

@@ -40,7 +40,7 @@ _LEADING_CODE = re.compile(
     r"([^\W\d_]{2,8}[ -]?\d{3,}\w{0,2}|\d\d[^\W\d_]{2,6}\d{2,}\w?)[ :-]+(?=[^\W\d]{2}|[A-Z]$)"
 )
 _TRAILING_CODE = re.compile(r"(?<=[^\W\d]{3}) ((?:[A-Z]{1,4}[-.]?)?\d[\w.-]*\d\w?)$")
-_TRAILING_LABEL = re.compile(r"(?<=[^\W\d]{3}) ([A-HJ-UWYZ]\d?)$")
+_TRAILING_LABEL = re.compile(r"(?<=[^\W\d]{3}) ([A-HJ-UWYZΑ-Θ]\d?)$")
 _END_OF_NAME = re.compile(r"(?<=\w{3}) (?=\S*\d)")
 _FIELD_SEPARATORS = (
     (r"\) ?[-/] ?|[(/]", 4),

@@ -44,7 +44,7 @@ class DayFinder:
 
     def date(self, text: str) -> date | None:
         with suppress(InputError):
-            days = self._dates.all_in(text)
+            days = self._dates.all_in(text.replace("..", "."))
             return days[0] if len(days) == 1 else None
         return None
 

@@ -171,7 +171,7 @@ def _are_lanes_alike(cells: list[Booking], days: DayFinder) -> bool:
     lanes: dict[tuple[str, ...], list[str]] = defaultdict(list)
     for cell in cells:
         lanes[days.day(cell.lanes[0].day), *cell.lanes[0].labels].append(cell.text)
-    if len({key[0] for key in lanes}) > 1:
+    if len({key[0] for key in lanes}) > 1 or len({days.date(cell.lanes[0].day) for cell in cells}) > 2:
         return True
     if len(lanes) < 2:
         return False

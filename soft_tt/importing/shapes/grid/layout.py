@@ -175,6 +175,7 @@ class Layout:
             named = {first: text for first, text in reversed(list(zip(sets, texts))) if text and first >= 0}
             if len(set(named.values())) > 0.7 * len(set(sets) - {-1}):
                 return [named.get(first, "") for first in sets]
+        texts = _with_room_columns_joined(texts)
         areas = [canvas.area(row, column) for column in body if canvas.rows[row][column]]
         if 2 * sum(area.right > area.left for area in areas) > len(areas):
             return texts
@@ -269,6 +270,18 @@ def _are_fields(texts: list[str]) -> bool:
     named = [text for text in different if concepts_in(text) & _FIELDS and not re.search(r"\d", text)]
     kinds = {concept for text in named for concept in concepts_in(text) & _FIELDS}
     return len(kinds) > 1 and 2 * len(named) >= len(different) and len(different) < 12
+
+
+def _with_room_columns_joined(texts: list[str]) -> list[str]:
+    """A column that is headed Room, after each group's column, belongs to that group."""
+    for_rooms = {text for text in texts if concepts_in(text) == {Concept.ROOM} and not re.search(r"\d", text)}
+    if len(for_rooms) != 1 or texts.count(min(for_rooms)) < 2:
+        return texts
+    joined, before = [], ""
+    for text in texts:
+        before = before if text in for_rooms or not text else text
+        joined.append(before if text in for_rooms else text)
+    return joined
 
 
 def _reaching_on(days: list[str], are_labelled: list[bool]) -> list[str]:

@@ -7,6 +7,7 @@ from itertools import pairwise
 from statistics import fmean
 
 from soft_tt.formats.values.words import is_a_type
+from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 from soft_tt.importing.columns import looks
 from soft_tt.importing.columns.relations import dependence
 from soft_tt.importing.shapes.grid.cell_parts import Kind, Part
@@ -14,6 +15,7 @@ from soft_tt.importing.shapes.grid.cell_parts import Kind, Part
 CODE, TEXT, PERSON, PLACE = "code in cell", "text in cell", "person in cell", "place in cell"
 TAG, LABEL, TYPE, WEEKS = "tag in cell", "label in cell", "kind in cell", "weeks in cell"
 HOURS, REST = "hours in cell", "rest of cell"
+_NUMBER_OR_LETTER = re.compile(r"\d{1,4}|[^\W\d]")
 _MORE_TEXT = "a further line of the text"
 HINTS: dict[str, dict[str, float]] = {
     CODE: {"course": 3},
@@ -40,7 +42,8 @@ Position = tuple[Kind, object]  # a kind of part, with its shape or its rank amo
 
 def sort_parts(classes: Sequence[Sequence[Part]]) -> list[dict[str, str]]:
     """For each class, its text under each heading."""
-    placed = [_positions(parts) for parts in _with_short_titles(classes)]
+    classes = _with_numbered_names(_with_short_titles(classes))
+    placed = [_positions(parts) for parts in classes]
     found: dict[Position, list[tuple[str, str]]] = defaultdict(list)
     for parts in placed:
         name = next((text for (kind, _), text in parts if kind is Kind.WORDS), "")
@@ -63,10 +66,60 @@ def sort_parts(classes: Sequence[Sequence[Part]]) -> list[dict[str, str]]:
         headings |= {
             key: TAG for key, heading in headings.items() if heading == PLACE and key[0] is Kind.CODE
         }
+    headings |= dict.fromkeys(_unmarked_rooms(placed), PLACE)
     if uses[Kind.PERSON] > 0.4 * len(classes):
         # People have titles or initials in this grid, so other words are the rest of a course's name.
         headings |= {(Kind.WORDS, 1): _MORE_TEXT, (Kind.WORDS, 2): _MORE_TEXT, (Kind.INITIALS, True): TAG}
     return [_record([(headings[position], text) for position, text in parts]) for parts in placed]
+
+
+def _unmarked_rooms(placed: list[list[tuple[Position, str]]]) -> set[Position]:
+    """Finds codes that are written like the numbers of marked rooms, in cells that have no such room."""
+    numbers: set[str] = set()
+    alone: dict[Position, list[bool]] = defaultdict(list)
+    shapes: dict[Position, str] = {}
+    for parts in placed:
+        rooms = [text for (kind, _), text in parts if kind is Kind.ROOM and re.search(r"\d", text)]
+        numbers |= {_shape(text.split()[-1]) for text in rooms}
+        for position, text in parts[1:]:
+            if position[0] is Kind.CODE:
+                alone[position].append(not rooms)
+                shapes[position] = _shape(text)
+    return {position for position, shape in shapes.items() if shape in numbers and all(alone[position])}
+
+
+def _shape(code: str) -> str:
+    """`F-209` and `B-1140` have one shape."""
+    shape = re.sub(r"\d{3,}", "000", re.sub(r"\d", "0", re.sub(r"[^\W\d_]{2,}", "aa", code)))
+    return re.sub(r"(?<!a)[^\W\d_](?!a)", "b", shape)
+
+
+def _with_numbered_names(classes: Sequence[Sequence[Part]]) -> Sequence[Sequence[Part]]:
+    """Joins a word for "room" or "section", in any language, to the number or the letter after it.
+
+    Such a word comes after the course and the teacher, and is nearly always followed by a number or a letter.
+    """
+    uses: dict[Part, list[bool]] = defaultdict(list)
+    for parts in classes:
+        for place, part in enumerate(parts):
+            if part.kind is Kind.WORDS and " " not in part.text:
+                names = sum(other.kind in (Kind.WORDS, Kind.PERSON) for other in parts[:place])
+                is_followed = any(_NUMBER_OR_LETTER.fullmatch(other.text) for other in parts[place + 1 :][:1])
+                uses[part].append(names > 1 and is_followed)
+    words = {part for part, found in uses.items() if sum(found) > max(2, 0.7 * len(found))}
+
+    def joined(parts: Sequence[Part]) -> list[Part]:
+        found: list[Part] = []
+        for part in parts:
+            if not (found and found[-1] in words and _NUMBER_OR_LETTER.fullmatch(part.text)):
+                found.append(part)
+            elif part.text.isalpha() or concepts_in(found[-1].text) & {Concept.SECTION, Concept.GROUP}:
+                found[-1] = Part(Kind.LABEL, part.text)
+            else:
+                found[-1] = Part(Kind.ROOM, f"{found[-1].text} {part.text}")
+        return found
+
+    return [*map(joined, classes)] if words else classes
 
 
 def _with_short_titles(classes: Sequence[Sequence[Part]]) -> Sequence[Sequence[Part]]:
@@ -87,8 +140,7 @@ def _positions(parts: Sequence[Part]) -> list[tuple[Position, str]]:
     is_named = False
     for kind, text in parts:
         if kind is Kind.CODE:
-            shape = re.sub(r"\d{3,}", "000", re.sub(r"\d", "0", re.sub(r"[^\W\d_]{2,}", "aa", text)))
-            key: object = (not positions, re.sub(r"(?<!a)[^\W\d_](?!a)", "b", shape))
+            key: object = (not positions, _shape(text))
         elif kind is Kind.FIELD:
             key = len(positions)
         elif kind is Kind.WORDS:

@@ -26,7 +26,7 @@ from soft_tt.importing.shapes.grid.finding import Grid, day_of
 from soft_tt.importing.shapes.grid.legends import Legend
 from soft_tt.model.times import clock
 
-_EDGE, _SIDE, _TITLE, _SEATS = "edge", "side", "caption", "room capacity"
+_EDGE, _SIDE, _TITLE, _SEATS = "grid heading", "side", "caption", "room capacity"
 _SEATS_IN_LABEL = re.compile(r"\s*[(\[]([^\d()]*)(\d{1,4})([^\d()]*)[)\]]")
 _ON_AN_EDGE = {"room": 3.5, "groups": 3.0, "instructor": 1.0, "course": -5.0, "title": -5.0, "class": -5.0}
 _ROLE_OF = {
@@ -66,7 +66,7 @@ def unfold(grids: list[Grid], file: str, days: DayFinder, choices: Choices, acco
     for grid in grids:
         own = [(record, one) for record, (its, one, *_) in zip(records, found) if its is grid]
         Legend(grid).complete(own)
-    _drop_dates_of_one_week(records)
+    _settle_dates(records)
     _complete_names(records)
     header = sorted(
         {heading for record in records for heading, text in record.items() if text},
@@ -195,12 +195,15 @@ def _halves_are_weeks(grids: list[Grid], choices: Choices, account: Account) -> 
     return choices.half_cells != "together"
 
 
-def _drop_dates_of_one_week(records: list[Record]) -> None:
-    """A grid of one week stands for every week."""
-    dates = {record["date"] for record in records}
-    if "" in dates or len(dates) <= len({record["days"] for record in records}):
-        for record in records:
+def _settle_dates(records: list[Record]) -> None:
+    """A grid of one week stands for every week. In one of many dates, a day without a date is a fault."""
+    dated = [record for record in records if record["date"]]
+    dates, days = ({record[heading] for record in dated} for heading in ("date", "days"))
+    for record in records:
+        if len(dates) <= len(days) or 2 * len(dated) < len(records):
             del record["date"]
+        elif not record["date"]:
+            record["date"] = f"{record['days']} without a date"
 
 
 def _complete_names(records: list[Record]) -> None:
