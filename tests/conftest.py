@@ -34,3 +34,9 @@ def faculty(tmp_path_factory):
     path = tmp_path_factory.mktemp("faculty") / "solution.json"
     softtt("solve", ROOT / "data", "--iterations", 150_000, "--workers", 1, "-o", path)
     return path
+
+
+@pytest.fixture
+def no_wait(monkeypatch):
+    """Spares the wait for the next second, by which calendars are numbered."""
+    monkeypatch.setattr("soft_tt.cli.export.time.sleep", lambda _: None)

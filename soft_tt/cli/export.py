@@ -2,6 +2,7 @@
 
 import sys
 import time
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,10 +11,11 @@ import click
 
 from soft_tt.cli import shell
 from soft_tt.cli.shell import PATH
-from soft_tt.errors import refuse
+from soft_tt.errors import InputError, refuse
 from soft_tt.phrases import listing
 
 if TYPE_CHECKING:
+    from soft_tt.formats.published_calendar import Published
     from soft_tt.model.parts import Class, Term
     from soft_tt.model.problem import Problem
     from soft_tt.reports.report import Report
@@ -31,6 +33,9 @@ _FORM_OF_SUFFIX = {".xlsx": "xlsx", ".ics": "ics", ".xml": "itc2019", ".sol": "i
 )
 @shell.output_option
 @shell.filter_options
+@click.option(
+    "--own-columns", is_flag=True, help="For csv and xlsx: add the courses table's columns, as typed."
+)
 @click.option(
     "--start", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="For ics: the first day of term."
 )
@@ -52,6 +57,7 @@ def export(
     solution: Path,
     form: str | None,
     output: Path,
+    own_columns: bool,
     start: datetime | None,
     timezone: str | None,
     weeks: int | None,
@@ -67,6 +73,7 @@ def export(
     Examples:
       softtt export solution.json --format xlsx -o timetable.xlsx
       softtt export solution.json --department CS -o cs.csv
+      softtt export solution.json --own-columns -o registrar.csv
       softtt export solution.json --format ics --room B12 -o B12.ics
       softtt export solution.json --format itc2019 -o solution.xml
     """
@@ -77,7 +84,7 @@ def export(
     from soft_tt.formats.itc2019.portability import portability_warnings
     from soft_tt.formats.itc2019.writing import write_solution
     from soft_tt.formats.sheets.text import csv_bytes
-    from soft_tt.formats.tables.output.timetable import timetable_grid
+    from soft_tt.reports.class_list import class_list
     from soft_tt.reports.selection import select
 
     form = form or _FORM_OF_SUFFIX.get(output.suffix.lower(), "csv")
@@ -89,25 +96,36 @@ def export(
         raise refuse("", "a file for FET holds every class", "Drop the filter")
     if form != "ics" and (previous or term_name):
         raise refuse("", "--from and --term are only for calendars", "Drop them, or pass --format ics")
+    if own_columns and form not in ("csv", "xlsx"):
+        raise refuse("", "--own-columns is only for CSV and workbooks", "Drop it, or pass --format csv")
     opened = shell.open_report(solution, output)
     problem, timetable, selection = (
         opened.result.problem,
         opened.result.timetable,
         select(opened.result, filters),
     )
+    if own_columns and not problem.own_columns:
+        raise refuse(
+            str(solution),
+            "holds no courses table: it was not solved from tables, or was solved by an earlier softtt",
+            "Drop --own-columns, or solve the tables again with --from, which keeps this timetable",
+        )
     classes = selection.classes
     if not opened.solution.is_complete:
         shell.warn([f"the timetable is {opened.solution.status}: {opened.verdict}."])
     if any(filters.values()) and not (classes or selection.unscheduled):
         shell.warn([f"no class matches every filter ({selection.title})."])
     if form == "ics":
-        data = _calendar(opened, classes, _term(problem, start, timezone, weeks), began, term_name, previous)
+        term = _term(problem, start, timezone, weeks)
+        data = _calendar(opened, classes, term, began, term_name, previous, output)
     elif form == "xlsx":
         from soft_tt.reports.sheets import render_workbook
 
-        data = render_workbook(opened, selection)
+        cuts: list[str] = []
+        data = render_workbook(opened, selection, own_columns, cuts)
+        shell.warn(cuts, None)
     elif form == "csv":
-        data = csv_bytes(timetable_grid(problem, timetable, classes), not shell.is_standard(output))
+        data = csv_bytes(class_list(opened, classes, own_columns), not shell.is_standard(output))
         if selection.unscheduled:
             shell.warn([f"no row is written for {listing(selection.unscheduled)}: unscheduled."])
     elif form == "fet":
@@ -141,15 +159,28 @@ def _calendar(
     began: float,
     name: str | None,
     previous: Path | None,
+    output: Path,
 ) -> bytes:
     from soft_tt.formats.calendar import Issue, write_calendar
     from soft_tt.formats.files import name_of, read_bytes
     from soft_tt.formats.published_calendar import read_published
 
     published = read_published(read_bytes(previous), name_of(previous)) if previous else None
-    issue = Issue(datetime.fromtimestamp(int(began), UTC), name, published)
+    overwritten = _calendar_in(output) if opened.result.problem.calendar_name and not published else None
+    issue = Issue(datetime.fromtimestamp(int(began), UTC), name, published, overwritten)
     data, warnings = write_calendar(opened.result.problem, opened.result.timetable, classes, term, issue)
     shell.warn(warnings)
     # Revisions are numbered by the second, so the next export must not begin within this one's.
     time.sleep(min(1, max(0, int(began) + 1 - time.time())))
     return data
+
+
+def _calendar_in(output: Path) -> "Published | None":
+    """Reads the file that is about to be replaced, if it is a calendar that softtt wrote."""
+    from soft_tt.formats.files import read_bytes
+    from soft_tt.formats.published_calendar import read_published
+
+    if not shell.is_standard(output) and output.is_file():
+        with suppress(InputError):
+            return read_published(read_bytes(output), str(output))
+    return None

@@ -6,13 +6,14 @@ import io
 import os
 import sys
 import textwrap
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from soft_tt.cli.windows import expand_file_names
 from soft_tt.errors import Finding, Findings, InputError, TableReading
 from soft_tt.garbage import collected_seldom
 from soft_tt.phrases import count, printable
@@ -60,6 +61,13 @@ def filter_options(command: Command) -> Command:
 
 
 class Program(click.Group):
+    def main(self, args: Sequence[str] | None = None, *rest: Any, **options: Any) -> Any:
+        """Keeps click from matching every argument against files on Windows, which would spoil a filter."""
+        if args is None and sys.platform == "win32":
+            args = expand_file_names(self, sys.argv[1:])
+        options["windows_expand_args"] = False
+        return super().main(args, *rest, **options)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 

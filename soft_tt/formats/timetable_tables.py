@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from soft_tt.errors import Findings, refuse
@@ -9,7 +10,8 @@ from soft_tt.formats.files import STANDARD_STREAM, name_of, read_bytes
 from soft_tt.formats.sheets.columns import joined
 from soft_tt.formats.sheets.headings import Headings, Schema
 from soft_tt.formats.sheets.keys import match_key
-from soft_tt.formats.sheets.sheet import HEADER_ROWS
+from soft_tt.formats.sheets.sheet import HEADER_ROWS, Sheet
+from soft_tt.formats.tables.output.own_columns import INPUT_ROW
 from soft_tt.formats.tables.readers.meetings import Meetings, is_a_meeting
 from soft_tt.formats.tables.rows import codes
 from soft_tt.formats.tables.rows.dating import Dating
@@ -206,7 +208,7 @@ def _settings(path: Path, home: Path | None, findings: Findings) -> Settings:
 
 def _table(data: bytes, file: str, schema: Schema, settings: Settings, findings: Findings) -> Table:
     headings = Headings(schema, settings.columns.get(schema.name, {}))
-    sheet = read_sheet(data, file, headings, settings.files.encoding, findings)
+    sheet = _without_own_columns(read_sheet(data, file, headings, settings.files.encoding, findings))
     # The settings describe the office's own file, and ours must still read beside it.
     for row in sheet.rows[:HEADER_ROWS]:
         is_unmapped = any(None in places.values() for places in headings.mapped(row).values())
@@ -215,6 +217,14 @@ def _table(data: bytes, file: str, schema: Schema, settings: Settings, findings:
     table = Table(sheet, headings, findings)
     arrange(table, settings.day_names())
     return table
+
+
+def _without_own_columns(sheet: Sheet) -> Sheet:
+    """Drops what `export --own-columns` added, where a pinned room or date could pass for the timetable's."""
+    for row in sheet.rows[:HEADER_ROWS]:
+        if INPUT_ROW in row and {"class", "days", "start"} <= set(row[: row.index(INPUT_ROW)]):
+            return replace(sheet, rows=[values[: row.index(INPUT_ROW)] for values in sheet.rows])
+    return sheet
 
 
 def _arrange(table: Table, problem: Problem, classes: Names) -> str:

@@ -9,10 +9,12 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined
 
 from soft_tt.model.problem import Problem
-from soft_tt.model.times import members
+from soft_tt.model.times import Time, members
 from soft_tt.phrases import listing, printable
-from soft_tt.reports.listings import before_and_after, further_listings
+from soft_tt.reports.heat_map import heat_map
+from soft_tt.reports.listings import before_and_after, closed_rooms, further_listings, swapped_days
 from soft_tt.reports.report import Report
+from soft_tt.reports.room_blocks import RoomBlocks
 from soft_tt.reports.selection import KINDS, classes_by
 from soft_tt.reports.week import attending
 
@@ -39,8 +41,11 @@ def render_page(report: Report, with_students: bool = False) -> bytes:
         links=_links(report, with_students),
         weeks=_weeks(report, with_students),
         costs=before_and_after(report),
-        listings=further_listings(report, with_students),
-        heat=_heat_map(report),
+        listings=[
+            item for item in (*further_listings(report, with_students), closed_rooms(report)) if item.rows
+        ],
+        swapped_days=swapped_days(report.result.problem),
+        heat=heat_map(report),
         curve=_curve(report),
         style=style,
         script=script,
@@ -54,6 +59,7 @@ def _links(report: Report, with_students: bool) -> dict[str, str]:
     problem = report.result.problem
     students = problem.enrollments if with_students else {}
     kinds = {"class": [*problem.class_by_id], "group": [*problem.group_tree.by_id], "student": [*students]}
+    kinds["room"] = [*problem.room_by_id]
     return {f"{kind} {name}": f"{kind}={n}" for kind, names in kinds.items() for n, name in enumerate(names)}
 
 
@@ -71,12 +77,18 @@ def _weeks(report: Report, with_students: bool) -> dict[str, Any]:
         }
         if placement := result.timetable.placements.get(cls.id):
             time = placement.time
-            item |= {"days": axes.columns_of(time), "start": time.start, "end": time.end}
-            item |= {"span": problem.term.span(time), "weeks": axes.weeks(time), "room": placement.room or ""}
-            item |= {"held": members(time.weeks)} if item["weeks"] else {}
+            item |= _when(report, time) | {"span": problem.term.span(time), "room": placement.room or ""}
         classes.append(
             {key: printable(value) if isinstance(value, str) else value for key, value in item.items()}
         )
+    # Closures are drawn as classes are, so they follow them in the list.
+    blocks, closed = RoomBlocks(report), {name: list[int]() for name in rooms}
+    for name in rooms:
+        for block in blocks.closures(name):
+            closed[name].append(len(classes))
+            classes.append(
+                {"id": "Closed", "closed": True, "span": printable(block.span)} | _when(report, block.time)
+            )
     views = {
         kind: [
             [printable(name), [index[cls.id] for cls in group]]
@@ -94,38 +106,21 @@ def _weeks(report: Report, with_students: bool) -> dict[str, Any]:
         "hours": {start: printable(label) for start, label in problem.term.hour_labels.items()},
         "rooms": [
             {"seats": room.capacity, "kin": [rooms[name] for name in problem.kin[room.id] if name != room.id]}
+            | {"closed": closed[room.id]}
             for room in problem.rooms
         ],
     }
 
 
+def _when(report: Report, time: Time) -> dict[str, Any]:
+    weeks = report.axes.weeks(time)
+    when = {"days": report.axes.columns_of(time), "start": time.start, "end": time.end, "weeks": weeks}
+    return when | {"held": members(time.weeks)} if weeks else when
+
+
 def _week_names(problem: Problem) -> list[str]:
     dates = [f", from {day}" for day in problem.calendar.week_starts] or [""] * problem.term.weeks
     return [f"Week {number}{since}" for number, since in enumerate(dates, 1)]
-
-
-def _heat_map(report: Report) -> dict[str, Any] | None:
-    """For each room and hour: the share of the term's weeks and the hour's minutes that it is in use."""
-    problem = report.result.problem
-    placed = [placement for placement in report.result.timetable.placements.values() if placement.room]
-    if not placed:
-        return None
-    times = {time for time, _ in placed}
-    days = [day for day in report.axes.days if any(map(day.holds, times))]
-    hours = range(min(time.start for time, _ in placed) // 60, -(-max(time.end for time, _ in placed) // 60))
-    use = {room.id: [[0.0] * len(hours) for _ in days] for room in problem.rooms}
-    for time, room in placed:
-        for day, levels in zip(days, use.get(room or "", ())):
-            weeks = (time.weeks & day.weeks).bit_count() * day.holds(time) / day.weeks.bit_count()
-            for column, hour in enumerate(hours if weeks else ()):
-                minutes = max(0, min(time.end, 60 * hour + 60) - max(time.start, 60 * hour))
-                levels[column] += minutes / 60 * weeks
-    rows = [
-        (room, [[min(5, math.ceil(5 * share)) for share in day] for day in use[room.id]])
-        for room in problem.rooms
-    ]
-    span = f", from {hours.start}:00 to {hours.stop}:00" * problem.term.has_clock
-    return {"days": [day.label for day in days], "span": span, "rows": rows}
 
 
 def _curve(report: Report) -> dict[str, Any] | None:

@@ -3,9 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from soft_tt.model.problem import Problem
+from soft_tt.model.times import DAY_NAMES
 from soft_tt.reports.costs import parts_of
 from soft_tt.reports.people import MOST_LISTED
 from soft_tt.reports.report import Report
+from soft_tt.reports.room_blocks import RoomBlocks
 
 
 class Listing(NamedTuple):
@@ -71,6 +74,23 @@ def missing_seats(report: Report) -> Listing:
 def unscheduled(report: Report) -> Listing:
     rows = [(item.id, item.title, "; ".join(item.instructors)) for item in report.solution.unscheduled]
     return Listing("Unscheduled", ["Class", "title", "instructor"], rows, "The input gives them no meeting.")
+
+
+def closed_rooms(report: Report) -> Listing:
+    problem, blocks = report.result.problem, RoomBlocks(report)
+    rows = [
+        (room, problem.term.label(time)) for room in problem.room_by_id for time in blocks.closed_times(room)
+    ]
+    note = "Grids show only the closures that lie in teaching hours."
+    return Listing("Closed rooms", ["Room", "closed"], rows, note, [f"room {room}" for room, _ in rows])
+
+
+def swapped_days(problem: Problem) -> list[str]:
+    """Tells of the dates that follow another day's timetable, which a week's grid cannot show."""
+    return [
+        f"{DAY_NAMES[day.weekday()]} {day} follows the timetable of {DAY_NAMES[weekday]} in week {week + 1}."
+        for day, (week, weekday) in problem.calendar.followed.items()
+    ]
 
 
 def further_listings(report: Report, with_students: bool) -> list[Listing]:

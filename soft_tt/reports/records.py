@@ -4,8 +4,10 @@ from dataclasses import asdict
 from typing import Any
 
 from soft_tt.formats.sheets.text import Grid
+from soft_tt.model.times import clock, day_names, week_numbers
 from soft_tt.phrases import count
 from soft_tt.reports.report import Report
+from soft_tt.reports.room_blocks import RoomBlocks
 
 
 def violations(report: Report) -> Grid:
@@ -43,7 +45,7 @@ def _pair(report: Report, names: tuple[str, ...]) -> list[str]:
 
 
 def as_json(report: Report) -> dict[str, Any]:
-    result, solution = report.result, report.solution
+    result, solution, blocks = report.result, report.solution, RoomBlocks(report)
     return {
         "status": solution.status,
         "score": solution.score.model_dump(),
@@ -87,6 +89,12 @@ def as_json(report: Report) -> dict[str, Any]:
         "missing_seats": [
             dict(zip(("class", "room", "capacity", "missing", "over_the_term"), item))
             for item in report.overflows
+        ],
+        "closed_rooms": [
+            {"room": room, "days": day_names(time.days), "start": clock(time.start), "end": clock(time.end)}
+            | {"weeks": week_numbers(time.weeks)}
+            for room in result.problem.room_by_id
+            for time in blocks.closed_times(room)
         ],
         "before": solution.before and solution.before.model_dump(),
         "moved": solution.moved,

@@ -97,6 +97,8 @@ class Selection:
     students: Sequence[str] = ()
     groups: Sequence[str] = ()
     unscheduled: Sequence[str] = ()
+    rooms: Sequence[str] = ()
+    is_by_rooms_alone: bool = True  # or by no filter at all; then a view may name the classes of other rooms
 
 
 def select(result: Assessment, filters: Mapping[str, Sequence[str]]) -> Selection:
@@ -118,7 +120,13 @@ def select(result: Assessment, filters: Mapping[str, Sequence[str]]) -> Selectio
         f"{kind.capitalize()}{'s' * (len(found) > 1)} {listing(found)}" for kind, found in names.items()
     )
     return Selection(
-        ", ".join(titles), classes, names.get("student", ()), names.get("group", ()), unscheduled
+        ", ".join(titles),
+        classes,
+        names.get("student", ()),
+        names.get("group", ()),
+        unscheduled,
+        names.get("room", ()),
+        names.keys() <= {"room"},
     )
 
 

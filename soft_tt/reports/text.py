@@ -10,6 +10,7 @@ from soft_tt.reports.report import Report
 from soft_tt.reports.terminal import bullets, plain, table
 
 _SCREEN = 24
+_WIDEST_TITLE = 48
 
 
 def print_summary(console: Console, report: Report, most: int | None = 6, names_rules: bool = True) -> None:
@@ -103,13 +104,17 @@ def _sections(report: Report, everything: bool) -> list[Listing]:
     def side(name: str) -> str:
         return f"{report.label(name)} {brief(name)}"
 
+    def titled(name: str) -> str:
+        text = f"{report.label(name)} {result.problem.class_by_id[name].title}"
+        return text if everything or len(text) <= _WIDEST_TITLE else f"{text[: _WIDEST_TITLE - 3]}..."
+
     pairs = [
         (side(clash.a), side(clash.b) + " (walk)" * clash.walk_only, clash.students)
         for clash in result.clashes
     ]
     classes = [
         (
-            f"{report.label(name)} {result.problem.class_by_id[name].title}"[: None if everything else 48],
+            titled(name),
             result.conflicts[name],
             result.students_in(name),
             f"{float(result.ratio(name)):.2f}",

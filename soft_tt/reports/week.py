@@ -13,7 +13,9 @@ from soft_tt.model.groups import GroupTree
 from soft_tt.model.parts import Class
 from soft_tt.phrases import count, listing
 from soft_tt.reports.axes import Axes
+from soft_tt.reports.listings import swapped_days
 from soft_tt.reports.report import Report
+from soft_tt.reports.room_blocks import Block, RoomBlocks, block_cells
 from soft_tt.reports.selection import Selection
 from soft_tt.reports.terminal import bullets, plain
 
@@ -96,6 +98,18 @@ def _shares(tree: GroupTree, party: Party) -> dict[str, int]:
     return parts if is_known else {party.group: crowd.students}
 
 
+def _blocks_of_rooms(report: Report, selection: Selection) -> tuple[list[Block], list[str]]:
+    """Gives what else takes the selected rooms, and a line on each that is closed off the grid."""
+    rooms, term, blocks, notes = RoomBlocks(report), report.result.problem.term, [], []
+    listed = {cls.id for cls in selection.classes}
+    for room in selection.rooms:
+        for block in rooms.of(room, listed, selection.is_by_rooms_alone):
+            blocks.append(block._replace(what=f"{room}: {block.what}") if selection.rooms[1:] else block)
+        if times := rooms.closed_off_the_grid(room):
+            notes.append(f"Outside teaching hours, {room} is closed {listing(map(term.label, times), 4)}.")
+    return blocks, notes
+
+
 def print_week(console: Console, report: Report, selection: Selection) -> None:
     names, result = {cls.id for cls in selection.classes}, report.result
     if selection.students:
@@ -106,9 +120,9 @@ def print_week(console: Console, report: Report, selection: Selection) -> None:
     else:
         clashes = [clash for clash in result.clashes if clash.a in names or clash.b in names]
     marked = {name for clash in clashes for name in (clash.a, clash.b)}
-    axes = Axes(
-        result.problem.term, (result.timetable.placements[n].time for n in names - set(result.unplaced))
-    )
+    placed = [(place.time, report.label(n)) for n, place in result.timetable.placements.items() if n in names]
+    blocks, notes = _blocks_of_rooms(report, selection) if selection.rooms else ([], [])
+    axes = Axes(result.problem.term, [*(time for time, _ in placed), *(block.time for block in blocks)])
     cells = {
         key: [
             plain(
@@ -120,9 +134,13 @@ def print_week(console: Console, report: Report, selection: Selection) -> None:
         ]
         for key, meetings in meetings_of(report, axes, selection.classes, selection.groups).items()
     }
+    for key, entries in block_cells(axes, blocks, placed if selection.rooms else []).items():
+        cells.setdefault(key, []).extend(plain(line, "yellow") for lines in entries for line in lines)
     console.print(plain(f"{selection.title}: {count(len(names), 'class')}", "bold"))
     if cells:
         draw_week(console, axes, cells)
+    for line in [*notes, *swapped_days(result.problem)]:
+        console.print(plain(line))
     if unplaced := [name for name in result.unplaced if name in names]:
         console.print(plain(f"Not placed: {listing(unplaced, len(unplaced))}"))
     if unscheduled := selection.unscheduled:

@@ -8,7 +8,8 @@ from soft_tt.model.parts import Group, Room, Term
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Placement, Timetable
 from tests.cohorts import at, lesson, saved, year
-from tests.helpers import periods, softtt, softtt_json
+from tests.helpers import periods, softtt, softtt_json, squeezed
+from tests.pinned import pinned
 
 
 @pytest.fixture(scope="module")
@@ -125,3 +126,31 @@ def test_a_crowded_week_becomes_a_table_and_one_week_can_be_picked(open_report):
 def test_a_term_with_nothing_to_place_has_a_page(open_report):
     problem = Problem(classes=[], unscheduled=[{"class": "Thesis", "course": "Thesis"}])
     assert "Thesis" in open_report(saved(problem, Timetable())).inner_text("#unscheduled")
+
+
+def test_a_room_that_is_closed_or_whose_whole_is_in_use_is_not_drawn_empty(open_report, tables):
+    folder = tables(
+        courses="course,days,start,end,room\nA,Tue,9:00,11:00,Aula",
+        rooms="room,parent\nAula,\nFront,Aula\nAttic,\nCellar,",
+        preferences="room,days,start,end,weeks,penalty\nAttic,Tue,10:00,13:00,2,prohibited",
+        settings="[term]\nweeks = 2",
+    )
+    page = open_report(pinned(folder))
+    assert [squeezed(text) for text in page.locator("#master td").all_inner_texts()] == [
+        *("A 09:00-11:00", "A in Aula", "Closed weeks 2", ""),
+    ]
+    shades = page.locator(".heat tbody i").evaluate_all("hours => hours.map(hour => hour.className)")
+    assert shades == ["u5", "u5", "u5", "u5", "u0", "closed", "u0", "u0"]
+    page.check("#every")
+    assert page.locator("#grids .meeting b").all_inner_texts() == ["A", "A in Aula", "Closed"]
+    page.select_option("#weeks .term-week", label="Week 1")
+    assert page.locator(".meeting.closed, .booking.closed").count() == 0
+
+
+def test_a_meeting_that_hides_some_of_its_lines_is_marked(open_report, tables):
+    courses = (
+        "course,title,instructor,days,start,end,room\nA,Law,Kim,Mon,9:00,9:30,R\nB,Tax,Kim,Mon,10:00,13:00,R"
+    )
+    page = open_report(pinned(tables(courses=courses)))
+    page.wait_for_selector(".meeting.cut")
+    assert page.locator(".meeting.cut b").all_inner_texts() == ["A"]

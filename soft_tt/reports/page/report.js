@@ -24,6 +24,18 @@ function element(tag, properties = {}, children = [], variables = {}) {
 const clock = minutes => [Math.floor(minutes / 60), minutes % 60].map(n => String(n).padStart(2, "0")).join(":");
 const folded = text => text.normalize("NFD").replace(/[\u0300-\u036f\s]/g, "").toLowerCase();
 
+// What else keeps a room from being free: its closures, and the classes in its whole or its parts.
+function blocksOf(room) {
+  const { kin, closed } = data.rooms[room] ?? { kin: [], closed: [] };
+  return [...closed, ...kin.flatMap(other => views.get("room")[other][1])];
+}
+
+// A meeting whose box hides some of its lines says so. It is measured only once it is in sight.
+const cutMarker = new ResizeObserver(entries => {
+  const areCut = entries.map(({ target }) => target.scrollWidth > target.clientWidth);
+  entries.forEach(({ target }, n) => target.classList.toggle("cut", areCut[n]));
+});
+
 // Meetings that overlap stand side by side.
 function layOut(numbers) {
   const placed = [];
@@ -69,17 +81,29 @@ function drawMeeting({ number, lane, lanes }, first, members, name) {
     { top: item.start - first, length: item.end - item.start, lane, lanes, "name-lines": nameLines });
 }
 
-function drawWeek([name, members]) {
-  const placed = members.filter(number => data.classes[number].days && isHeld(number));
+function drawBlock({ number, lane, lanes }, first) {
+  const item = data.classes[number];
+  const lines = [item.span.replace(/(?<=:\d\d)-/, "–"), item.weeks].filter(Boolean);
+  return element("div", { className: item.closed ? "meeting closed" : "meeting blocked", tabIndex: 0 },
+    [element("b", { textContent: item.closed ? item.id : `${item.id} in ${item.room}` }),
+      ...lines.map(textContent => element("span", { textContent }))],
+    { top: item.start - first, length: item.end - item.start, lane, lanes, "name-lines": 2 });
+}
+
+function drawWeek(index) {
+  const [name, members] = views.get(kind)[index];
+  const own = members.filter(number => data.classes[number].days && isHeld(number));
+  const blocks = kind === "room" ? blocksOf(index).filter(isHeld) : [];
+  const placed = [...own, ...blocks];
   const unplaced = members.filter(number => !data.classes[number].days).map(number => data.classes[number].id);
   const heading = [`${kind[0].toUpperCase()}${kind.slice(1)} ${name} `, element("small", {}, [data.weeks[termWeek] ?? ""])];
   const article = element("article", {}, [element("h3", {}, heading)]);
   if (unplaced.length) article.append(element("p", { textContent: `Not placed: ${unplaced.join(", ")}` }));
-  if (!placed.length && !unplaced.length) article.append(element("p", { textContent: "No classes." }));
+  if (!own.length && !unplaced.length) article.append(element("p", { textContent: "No classes." }));
   if (!placed.length) return article;
   const { first, minutes, marks } = hoursOf(placed);
   const days = data.days.map((_, day) => layOut(placed.filter(meetsOn(day))));
-  const block = meeting => drawMeeting(meeting, first, members, name);
+  const block = meeting => blocks.includes(meeting.number) ? drawBlock(meeting, first) : drawMeeting(meeting, first, members, name);
   const column = (className, textContent, children) => element("div", { className },
     [element("h4", { textContent }), element("div", { className: "column" }, children)]);
   const toScale = () => element("div", { className: "week" },
@@ -88,31 +112,37 @@ function drawWeek([name, members]) {
   return article;
 }
 
-// A row for each start, with the meetings of a cell one below the other.
+// A row for each start, with the meetings of a cell one below the other. In a room's week, a meeting is
+// named again in each later row that it covers, since an empty cell would pass for free.
 function drawCrowded(days, block) {
   const startOf = ({ number }) => data.classes[number].start;
+  const goingOn = (meetings, start) => meetings.map(({ number }) => data.classes[number])
+    .filter(item => kind === "room" && item.start < start && start < item.end)
+    .map(item => element("div", { className: "note", textContent: `(${item.id})` }));
+  const cell = (meetings, start) =>
+    element("td", {}, [...goingOn(meetings, start), ...meetings.filter(meeting => startOf(meeting) === start).map(block)]);
   const rows = [...new Set(days.flat().map(startOf))].sort((a, b) => a - b).map(start =>
     element("tr", {}, [element("th", { scope: "row" }, [data.hours[start] ?? clock(start)]),
-      ...days.map(meetings => element("td", {}, meetings.filter(meeting => startOf(meeting) === start).map(block)))]));
+      ...days.map(meetings => cell(meetings, start))]));
   const head = element("tr", {}, ["", ...data.days].map(label => element("th", { scope: "col" }, [label])));
   return element("div", { className: "scroll wide" },
     [element("table", { className: "crowded" }, [element("thead", {}, [head]), element("tbody", {}, rows)])]);
 }
 
-// One day, with the rooms down the side. A room is greyed while its whole or a part of it is in use.
+// One day, with the rooms down the side. A room is greyed while it is closed, or its whole or a part is in use.
 function drawAllRooms(day, { first, minutes, marks }) {
   const rooms = views.get("room");
-  const on = index => rooms[index][1].filter(meetsOn(day));
   const row = (tag, cells, track, lanes = 1) => element("tr", {},
     [element("th", { scope: tag === "td" ? "row" : "col" }, cells), element(tag, {}, [element("div", { className: "track" }, track, { lanes })])]);
-  const rows = rooms.map(([name], index) => {
-    const { seats, kin } = data.rooms[index] ?? { seats: null, kin: [] };
-    const own = on(index), meetings = layOut([...own, ...kin.flatMap(on)]);
+  const rows = rooms.map(([name, own], index) => {
+    const seats = data.rooms[index]?.seats ?? null;
+    const meetings = layOut([...own, ...blocksOf(index)].filter(meetsOn(day)));
     const blocks = meetings.map(({ number, lane }) => {
       const item = data.classes[number], isOwn = own.includes(number);
-      const lines = isOwn ? [(termWeek < 0 && item.weeks) || item.span] : [`in ${item.room}`];
+      const lines = isOwn || item.closed ? [(termWeek < 0 && item.weeks) || item.span] : [`in ${item.room}`];
       const title = [item.id, item.title, item.span, item.weeks, item.groups, item.who].filter(Boolean).join("\n");
-      return element("a", { className: isOwn ? "booking" : "booking blocked", href: `#class=${number}`, title },
+      const className = isOwn ? "booking" : item.closed ? "booking closed" : "booking blocked";
+      return element("a", { className, href: item.closed ? `#room=${index}` : `#class=${number}`, title },
         [element("b", { textContent: item.id }), ...lines], { top: item.start - first, length: item.end - item.start, lane });
     });
     const lanes = meetings.reduce((most, meeting) => Math.max(most, meeting.lanes), 1);
@@ -123,7 +153,7 @@ function drawAllRooms(day, { first, minutes, marks }) {
     [element("table", { className: "master" }, [head, element("tbody", {}, rows)], { minutes })]);
 }
 
-const booked = (views.get("room") ?? []).flatMap(([, members]) => members);
+const booked = (views.get("room") ?? []).flatMap(([, members], index) => [...members, ...blocksOf(index)]);
 
 function drawDays() {
   document.getElementById("master")?.replaceChildren(...shownDays.map(day => drawAllRooms(day, hoursOf(booked))));
@@ -156,10 +186,12 @@ function offerWeeks() {
 }
 
 function draw() {
+  cutMarker.disconnect();
   const shown = [...(every.checked ? choice.options : choice.selectedOptions)];
   grids.replaceChildren(shown.length
-    ? element("div", {}, shown.map(option => drawWeek(views.get(kind)[option.value])))
+    ? element("div", {}, shown.map(option => drawWeek(Number(option.value))))
     : element("p", { textContent: `No ${kind} matches.` }));
+  for (const meeting of grids.querySelectorAll(".week .meeting")) cutMarker.observe(meeting);
 }
 
 function list(chosen) {
