@@ -16,7 +16,7 @@ _TWO = ("First_Activity_Id", "Second_Activity_Id")
 def _min_days(draft: Draft, constraint: Constraint) -> None:
     """FET charges for each day too few. Whatever the weight, it never puts three on one day."""
     activities, days = constraint.listed(), min(constraint.number("MinDays"), draft.grid.days)
-    must_touch = constraint.flag("Consecutive_If_Same_Day", False)
+    must_touch = constraint.flag("Consecutive_If_Same_Day", True)
     if constraint.weight is None and days:
         draft.add(constraint, Kind.MIN_DAYS_APART, activities, days)
         return

@@ -3,16 +3,13 @@
 import re
 from collections.abc import Container
 from decimal import Decimal
-from functools import lru_cache
 
 from soft_tt.errors import refuse
-from soft_tt.formats.fet.document import flag_of, id_of, known, name_of, number_of, text_of, wrong
+from soft_tt.formats.fet.document import flag_of, id_of, known, name_of, number_of, wrong
 from soft_tt.formats.fet.institution import Activity, Institution
 from soft_tt.formats.fet.odds import CERTAIN
 from soft_tt.formats.xml import Element
 
-# Families and versions of FET spell one field in several ways.
-_SPELLINGS = re.compile(r"^(?:Preferred_Starting_|Preferred_|Selected_)(?=Day$|Hour$|Room$)|_Name$")
 _SLOT_LISTS = (
     "Break_Time Not_Available_Time Preferred_Time_Slot Preferred_Starting_Time Selected_Time_Slot".split()
 )
@@ -30,7 +27,7 @@ class Constraint:
         self.source = f"{node.where}, {node.tag}"
         self._fields: dict[str, list[Element]] = {}
         for child in node.children:
-            self._fields.setdefault(_plain(child.tag), []).append(child)
+            self._fields.setdefault(child.tag, []).append(child)
         self._read = set(_PLAIN_FIELDS)
         name_of(node, "Weight_Percentage")
         weight = self._fields["Weight_Percentage"][0]
@@ -84,7 +81,7 @@ class Constraint:
     def slots(self) -> int:
         slots = 0
         for node in (node for tag in _SLOT_LISTS for node in self.fields(tag)):
-            parts = {_plain(child.tag): child for child in node.children}
+            parts = {child.tag: child for child in node.children}
             if not {"Day", "Hour"} <= parts.keys():
                 raise refuse(node.where, f"<{node.tag}> needs a day and an hour", "Add them")
             slots |= 1 << self.institution.grid.slot(parts["Day"], parts["Hour"])
@@ -135,15 +132,6 @@ class Constraint:
         leaves = institution.leaves[self.name("Students")] if is_one else institution.of_leaf
         return {f"group {name}": institution.of_leaf[name] for name in leaves}
 
-    def fingerprint(self) -> tuple[object, ...]:
-        fields = (child for child in self.node.children if child.tag not in _PLAIN_FIELDS)
-        return self.family, self.weight, *((child.tag, child.content) for child in fields)
-
 
 def is_active(node: Element) -> bool:
-    return not text_of(node, "Active") or flag_of(node, "Active", True)
-
-
-@lru_cache(maxsize=256)
-def _plain(tag: str) -> str:
-    return _SPELLINGS.sub("", tag)
+    return flag_of(node, "Active", True)

@@ -5,29 +5,7 @@ from collections.abc import Container
 
 from soft_tt import limits
 from soft_tt.errors import InputError, refuse
-from soft_tt.formats.xml import Element, parse_xml
-
-# FET 5 had a separate program for each mode, which signed its files after the version.
-_MODES_OF_FET_5 = {
-    "ma": "Mornings_Afternoons",
-    "algeria": "Mornings_Afternoons",
-    "morocco": "Mornings_Afternoons",
-    "bp": "Block_Planning",
-    "mathmake": "Terms",
-}
-
-
-def parse(data: bytes, file: str) -> Element:
-    root = parse_xml(data, file, "fet", "a FET", has_text=True)
-    edition = re.match(r"5[\d.]*-(?!snapshot)([a-z]+)", root.attributes.get("version", ""))
-    mode = text_of(root, "Mode").strip() or (_MODES_OF_FET_5.get(edition[1], edition[1]) if edition else "")
-    if mode not in ("", "Official"):
-        raise refuse(
-            file,
-            f"is in FET's {mode.replace('_', '-')} mode, and only the official mode is read",
-            "Give a file of the official mode",
-        )
-    return root
+from soft_tt.formats.xml import Element
 
 
 def texts_of(node: Element, *path: str) -> list[str]:
@@ -68,11 +46,8 @@ def id_of(node: Element) -> str:
 
 
 def flag_of(node: Element, tag: str, default: bool) -> bool:
-    for child in node.all(tag):
-        if (text := child.content.strip().lower()) not in ("true", "yes", "1", "false", "no", "0"):
-            raise wrong(child, "true or false")
-        return text in ("true", "yes", "1")
-    return default
+    """Reads a flag that `normalise` has made "true" or "false"."""
+    return next((child.content == "true" for child in node.all(tag)), default)
 
 
 def known(node: Element, names: Container[str], what: str) -> str:

@@ -3,8 +3,8 @@
 from collections import defaultdict
 
 from soft_tt.errors import Findings
-from soft_tt.formats.fet.document import parse
 from soft_tt.formats.fet.odds import MOST_DIGITS
+from soft_tt.formats.fet.parsing import parse
 from soft_tt.formats.fet.reading import translate
 from soft_tt.formats.fet.room_choices import room_digits
 from soft_tt.formats.fet.time_choices import time_digits

@@ -54,11 +54,13 @@ class Draft:
         self.dead_ends: dict[str, str] = {}
         self.preferred_rooms: dict[str, list[RoomWish]] = defaultdict(list)
         self.home_rooms: dict[str, list[RoomWish]] = defaultdict(list)
+        self.has_home: set[str] = set()  # the people with a constraint on home rooms
         self.closures: dict[str, dict[Time, str]] = defaultdict(dict)
         self.room_weights: dict[str, dict[Time, int]] = defaultdict(dict)
         self.room_odds: dict[str, dict[Time, float]] = defaultdict(dict)
         self.out_of_reach: set[str] = set()  # the activities for which something soft became hard
         self.rooms_of: dict[str, dict[str | None, int]] = {}  # once every wish for a room is read
+        self.refused_by_fet: dict[str, str] = {}  # for the source of a constraint, why FET will not start
         self.resources: list[ResourceLimit] = []
         self.uses: dict[str, dict[str, int]] = defaultdict(dict)
         self._rules: dict[_Shape, dict[tuple[int, ...], _Stated]] = defaultdict(dict)
@@ -148,7 +150,8 @@ def _pieces(penalty: int, shares: int) -> list[int]:
 def _is_stricter(kind: Kind, one: tuple[int, ...], other: tuple[int, ...]) -> bool:
     if one == other or one[1:] != other[1:]:
         return False
-    return one > other if kind.has(Trait.A_MINIMUM) else one < other
+    is_minimum = kind.has(Trait.A_MINIMUM) or kind == Kind.BUILDING_GAP
+    return one > other if is_minimum else one < other
 
 
 Translator = Callable[[Draft, Constraint], None]

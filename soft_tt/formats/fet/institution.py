@@ -118,7 +118,7 @@ class Institution:
             leaves=frozenset().union(*(self.leaves[group] for group in students)),
             tags=listed("Activity_Tag", self.tags, "activity tag"),
             duration=number_of(node, "Duration", least=1),
-            size=number_of(node, "Number_Of_Students", everyone),
+            size=number_of(node, "Number_of_Students", everyone),
             component=component,
             comments=text_of(node, "Comments"),
             source=node.where,

@@ -2,10 +2,10 @@
 
 import re
 
-from soft_tt.formats.fet.document import parse
 from soft_tt.formats.fet.layout import Layout
 from soft_tt.formats.fet.locks import ROOM_LOCK, TIME_LOCK, Locks
 from soft_tt.formats.fet.markup import element, room_lock, time_lock
+from soft_tt.formats.fet.parsing import parse
 from soft_tt.formats.xml import Element
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Timetable

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from soft_tt.errors import Findings, refuse
 from soft_tt.formats.fet.constraint import Constraint, is_active
-from soft_tt.formats.fet.document import parse
 from soft_tt.formats.fet.institution import Activity, Institution
 from soft_tt.formats.fet.layout import Layout
 from soft_tt.formats.fet.markup import Slot
+from soft_tt.formats.fet.parsing import parse
 from soft_tt.formats.xml import Element
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time

@@ -42,9 +42,16 @@ def _max_days(draft: Draft, constraint: Constraint) -> None:
 
 def _min_days(draft: Draft, constraint: Constraint) -> None:
     least = constraint.number("Minimum_Days_Per_Week")
+    if least:
+        _note_idle_person(draft, constraint)
     for person, week in _weeks(constraint):
         if least > 1:
             draft.add(constraint, Kind.MIN_DAYS, week, least, subject=person)
+
+
+def _note_idle_person(draft: Draft, constraint: Constraint) -> None:
+    if idle := [person for person, week in constraint.people().items() if not week]:
+        draft.refused_by_fet[constraint.source] = f"it is not applied to {idle[0]}, who has no activities"
 
 
 def _harden_shared(
@@ -130,13 +137,27 @@ def _min_resting_hours(draft: Draft, constraint: Constraint) -> None:
 
 
 def _min_hours_daily(draft: Draft, constraint: Constraint) -> None:
-    least = constraint.number("Minimum_Hours_Daily")
-    may_be_empty = constraint.flag("Allow_Empty_Days", constraint.family.startswith("Teacher"))
+    least, days = constraint.number("Minimum_Hours_Daily"), _required_days(draft, constraint)
     for person, week in _weeks(constraint):
         if least > min(activity.duration for activity in week):
             draft.add(constraint, Kind.MIN_DAY_LOAD, week, draft.minutes(least), subject=person)
-        if not may_be_empty:
-            draft.add(constraint, Kind.MIN_DAYS, week, draft.grid.days, subject=person)
+        if days:
+            draft.add(constraint, Kind.MIN_DAYS, week, days, subject=person)
+
+
+def _required_days(draft: Draft, constraint: Constraint) -> int:
+    """Returns how many days must have the minimum of hours. Only FET 7 gives a number, and only for a tag."""
+    is_teacher = constraint.family.startswith("Teacher")
+    if "ActivityTag" in constraint.family:
+        days = 0 if constraint.flag("Allow_Empty_Days", True) else draft.grid.days
+        return constraint.number("Minimum_Days_With_Tag", days)
+    if constraint.flag("Allow_Empty_Days", is_teacher):
+        return 0
+    if is_teacher:
+        draft.refused_by_fet[constraint.source] = "it is read as asking for lessons on every day"
+    else:
+        _note_idle_person(draft, constraint)
+    return draft.grid.days
 
 
 def _max_gaps(draft: Draft, constraint: Constraint) -> None:
@@ -230,8 +251,11 @@ _FAMILIES: dict[str, Translator] = {
     "MaxBuildingChangesPerWeek": _building_changes,
     "MinGapsBetweenBuildingChanges": _building_gaps,
 }
+# FET has no such constraint for these people, and ignores one that a file makes up.
+_NOT_FOR = {"MinDaysPerWeek": ("Students",), "EarlyMaxBeginningsAtSecondHour": ("Teacher",)}
 TRANSLATORS = {
     whose + family: translator
     for whose in ("Teacher", "Teachers", "StudentsSet", "Students")
     for family, translator in _FAMILIES.items()
+    if not whose.startswith(_NOT_FOR.get(family, ()))
 }

@@ -10,11 +10,14 @@ from soft_tt import limits
 from soft_tt.errors import Findings, InputError
 from soft_tt.formats.fet import activity_rules, people_rules, room_choices, time_choices
 from soft_tt.formats.fet.constraint import Constraint, UnsupportedError, is_active
-from soft_tt.formats.fet.document import parse, text_of
+from soft_tt.formats.fet.document import text_of
 from soft_tt.formats.fet.draft import Draft, Translator
 from soft_tt.formats.fet.institution import Activity, Institution
+from soft_tt.formats.fet.normalising import constraint_lists
 from soft_tt.formats.fet.odds import CERTAIN
 from soft_tt.formats.fet.original import pack
+from soft_tt.formats.fet.parsing import parse
+from soft_tt.formats.fet.virtual_rooms import holds_one_activity
 from soft_tt.formats.validation import validating
 from soft_tt.formats.xml import Element
 from soft_tt.model.consistency import too_many
@@ -26,11 +29,11 @@ from soft_tt.phrases import count
 _CHOICES = time_choices.TRANSLATORS | room_choices.TRANSLATORS
 _RULES = activity_rules.TRANSLATORS | people_rules.TRANSLATORS  # they rest on the choices
 _MOST_COPIES = 20  # of a rule whose penalty is above the limit for one
-_COUNTED_ONCE = ("MinDaysBetweenActivities", "ActivityPreferredStartingTime", "ActivityPreferredRoom")
 
 
 def read_problem(data: bytes, file: str, skip_unsupported: bool = False) -> Problem:
-    root, findings = parse(data, file), Findings()
+    findings = Findings()
+    root = parse(data, file, findings)
     with validating(file):
         draft, left_out = translate(root, findings)
         for name, number in left_out.most_common():
@@ -52,16 +55,15 @@ def translate(root: Element, findings: Findings) -> tuple[Draft, Counter[str]]:
     options = institution.grid.days * institution.grid.hours * len(institution.activities)
     for finding in too_many("time options", options, limits.TIME_OPTIONS, root.file):
         raise InputError(finding)
-    sections = (section for section in root.children if section.tag.endswith("_Constraints_List"))
-    nodes = [node for section in sections for node in section.children]
+    nodes = [node for section in constraint_lists(root) for node in section.children]
     left_out: Counter[str] = Counter()
     while True:
-        draft, seen, refused = Draft(institution), set[object](), dict[Element, str]()
-        _apply(_CHOICES, draft, nodes, seen, refused, findings)
+        draft, refused = Draft(institution), dict[Element, str]()
+        _apply(_CHOICES, draft, nodes, refused, findings)
         for name, activity in institution.activities.items():
             draft.rooms_of[name] = room_choices.weighted_rooms(draft, activity)
         others = [node for node in nodes if node.tag.removeprefix("Constraint") not in _CHOICES]
-        _apply(_RULES, draft, others, seen, refused, findings, is_last=True)
+        _apply(_RULES, draft, others, refused, findings, is_last=True)
         left_out.update(refused.values())
         if not refused or findings.errors:
             return draft, left_out
@@ -73,7 +75,6 @@ def _apply(
     translators: dict[str, Translator],
     draft: Draft,
     nodes: list[Element],
-    seen: set[object],
     refused: dict[Element, str],
     findings: Findings,
     is_last: bool = False,
@@ -86,12 +87,8 @@ def _apply(
             if not translator:
                 raise UnsupportedError("")
             constraint = Constraint(node, draft.institution)
-            if constraint.family in _COUNTED_ONCE and (fingerprint := constraint.fingerprint()) in seen:
-                continue
             translator(draft, constraint)
             constraint.must_be_understood()
-            if constraint.family in _COUNTED_ONCE:
-                seen.add(fingerprint)
         except UnsupportedError as case:
             refused[node] = f"{node.tag} {case}".strip()
         except InputError as error:
@@ -129,6 +126,8 @@ def _problem(root: Element, draft: Draft, findings: Findings, origin: Origin) ->
     scale = _Scale(weights, set(draft.rule_weights()))
     if not scale.is_exact:
         findings.warn(root.file, f"weights are rounded to steps of {100 * scale.unit / CERTAIN:.2g}%")
+    for source, reading in draft.refused_by_fet.items():
+        findings.warn(source, f"FET will not generate with this constraint; here {reading}")
     if draft.out_of_reach:
         findings.warn(
             root.file,
@@ -151,13 +150,24 @@ def _problem(root: Element, draft: Draft, findings: Findings, origin: Origin) ->
 
 
 def _rooms(draft: Draft, scale: _Scale) -> Iterator[Room]:
-    """Each way of making a virtual room is a divided room. The virtual room is a part of all its ways."""
+    """Yields the rooms. Each way of making a virtual room is a divided room, whose parts are the real ones.
+
+    A virtual room that holds one activity at a time is a further part of all its ways. Any other cannot be,
+    so if it is ever closed, each way gets a part of its own to be closed. Closing the way itself would close
+    its real rooms.
+    """
     institution = draft.institution
     offered = {room for choices in draft.rooms_of.values() for room in choices}
-    wholes = defaultdict(list)
-    for way in institution.ways.values():
-        for part in (way.virtual, *way.real) if way.name in offered else ():
-            wholes[part].append(way.name)
+    wholes, stand_ins = defaultdict(list), []
+    for virtual, all_ways in institution.virtual_rooms.items():
+        ways = [way for way in all_ways if way.name in offered]
+        is_shared, closed = holds_one_activity(ways), draft.closures[virtual]
+        for way in ways:
+            for part in (virtual, *way.real) if is_shared else way.real:
+                wholes[part].append(way.name)
+            if closed and not is_shared:
+                own = {"id": f"{way.name} availability", "parents": (way.name,), "closed": closed}
+                stand_ins.append(institution.rooms[virtual].model_copy(update=own))
     for name, room in institution.rooms.items():
         if (
             name in offered
@@ -172,6 +182,7 @@ def _rooms(draft: Draft, scale: _Scale) -> Iterator[Room]:
                     "penalties": penalties,
                 }
             )
+    yield from stand_ins
 
 
 def _class(draft: Draft, activity: Activity, times: dict[Time, int], scale: _Scale) -> Class:

@@ -23,7 +23,9 @@ def _not_available(draft: Draft, constraint: Constraint) -> None:
 
 def _wish(draft: Draft, constraint: Constraint, activities: list[Activity]) -> RoomWish:
     institution = draft.institution
-    rooms = tuple(dict.fromkeys(known(node, institution.rooms, "room") for node in constraint.fields("Room")))
+    is_list = constraint.family.endswith("Rooms")
+    nodes = constraint.fields("Preferred_Room") if is_list else [constraint.field("Room")]
+    rooms = tuple(dict.fromkeys(known(node, institution.rooms, "room") for node in nodes))
     if real := {known(node, institution.rooms, "room") for node in constraint.fields("Real_Room")}:
         constraint.must_be_hard()
     names = []
@@ -50,13 +52,16 @@ def _home(draft: Draft, constraint: Constraint) -> None:
     """It is for the activities of that teacher alone, or of exactly that students set."""
     institution = draft.institution
     if constraint.family.startswith("Teacher"):
-        taught = institution.of_teacher[constraint.name("Teacher")]
-        activities = [activity for activity in taught if len(activity.teachers) == 1]
+        teacher = constraint.name("Teacher")
+        person = f"instructor {teacher}"
+        activities = [activity for activity in institution.of_teacher[teacher] if len(activity.teachers) == 1]
     else:
-        students = (constraint.name("Students"),)
-        activities = [
-            activity for activity in institution.activities.values() if activity.students == students
-        ]
+        students = constraint.name("Students")
+        person = f"group {students}"
+        activities = [one for one in institution.activities.values() if one.students == (students,)]
+    if person in draft.has_home:
+        draft.refused_by_fet[constraint.source] = f"the home of {person} must be in each of several lists"
+    draft.has_home.add(person)
     wish = _wish(draft, constraint, activities)
     for activity in activities:
         draft.home_rooms[activity.id].append(wish)

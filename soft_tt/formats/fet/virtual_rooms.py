@@ -1,7 +1,7 @@
 """A virtual room takes one real room from each of its sets, all at once."""
 
-from collections.abc import Container
-from itertools import product
+from collections.abc import Container, Sequence
+from itertools import combinations, product
 from math import prod
 from typing import NamedTuple
 
@@ -30,3 +30,8 @@ def ways_of(node: Element, rooms: Container[str]) -> list[Way]:
         if len(set(real)) == len(real):
             ways.setdefault(frozenset(real), Way(name_of(node), real))
     return list(ways.values())
+
+
+def holds_one_activity(ways: Sequence[Way]) -> bool:
+    """Tells whether every two ways share a real room. Only real rooms exclude each other."""
+    return not any(one.isdisjoint(other) for one, other in combinations((set(way.real) for way in ways), 2))

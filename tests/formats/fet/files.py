@@ -46,7 +46,10 @@ def activity(teacher=(), students=(), hours=1, tag=(), subject="Art", **values):
 
 
 def fet_file(activities, *rules, head="<Mode>Official</Mode>", version="6.8.5"):
-    """Year Y has groups G and H, which share subgroup S. Room V is virtual: A or B, and C."""
+    """Year Y has groups G and H, which share subgroup S.
+
+    Room V is virtual: A or B, and C. So is W: A or B, and C or D.
+    """
 
     def named(tag, names):
         return xml(**{tag: [xml(Name=name) for name in names]})
@@ -55,12 +58,17 @@ def fet_file(activities, *rules, head="<Mode>Official</Mode>", version="6.8.5"):
         return xml(Name=name, Number_of_Students=size, **parts)
 
     groups = [students(name, 20, Subgroup=[students(name + "1", 10), students("S", 10)]) for name in "GH"]
+
+    def virtual(name, *sets):
+        listed = [xml(Number_of_Real_Rooms=len(real), Real_Room=list(real)) for real in sets]
+        own = xml(Name=name, Building="", Capacity=50, Virtual="true")
+        return own + xml(Number_of_Sets_of_Real_Rooms=len(sets), Set_of_Real_Rooms=listed)
+
+    real_rooms = (("A", "North", 50), ("B", "North", 15), ("C", "South", 50), ("D", "South", 50))
     rooms = [
         xml(Name=name, Building=building, Capacity=seats, Virtual="false")
-        for name, building, seats in (("A", "North", 50), ("B", "North", 15), ("C", "South", 50))
+        for name, building, seats in real_rooms
     ]
-    sets = [xml(Number_of_Real_Rooms=len(real), Real_Room=list(real)) for real in ("AB", "C")]
-    virtual = xml(Name="V", Building="", Capacity=50, Virtual="true", Number_of_Sets_of_Real_Rooms=2)
     on_space = [text for text in rules if re.match(r"<\w*(Room|Building)", text)]
     body = xml(
         Institution_Name="College",
@@ -72,7 +80,7 @@ def fet_file(activities, *rules, head="<Mode>Official</Mode>", version="6.8.5"):
         Students_List=xml(Year=students("Y", 30, Group=groups)),
         Activities_List=xml(Activity=[text + xml(Id=number) for number, text in enumerate(activities, 1)]),
         Buildings_List=named("Building", ("North", "South")),
-        Rooms_List=xml(Room=[*rooms, virtual + xml(Set_of_Real_Rooms=sets)]),
+        Rooms_List=xml(Room=[*rooms, virtual("V", "AB", "C"), virtual("W", "AB", "CD")]),
         Time_Constraints_List=rule("BasicCompulsoryTime") + "".join(r for r in rules if r not in on_space),
         Space_Constraints_List=rule("BasicCompulsorySpace") + "".join(on_space),
     )
@@ -96,8 +104,8 @@ def our_total(activities, rules, places):
     return None if result.faults else round(result.score().total * problem.origin.unit, 3)
 
 
-def fets_total(data, seconds=10):
-    """FET's total of soft conflicts, or None if it has found no timetable by then."""
+def run_fet(data, seconds=10):
+    """FET's total of soft conflicts and the file that it writes back, or None without a timetable."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "in.fet").write_bytes(data)
         command = ["fet-cl", f"--inputfile={folder}/in.fet", f"--outputdir={folder}", "--htmllevel=0"]
@@ -106,5 +114,11 @@ def fets_total(data, seconds=10):
         except subprocess.TimeoutExpired:
             return None
         for report in Path(folder).glob("timetables/in/*soft_conflicts.txt"):
-            return round(float(re.search(r"Total soft conflicts: ([\d.]+)", report.read_text("utf-8"))[1]), 3)
+            total = re.search(r"Total (?:soft )?conflicts: ([\d.]+)", report.read_text("utf-8"))[1]
+            return round(float(total), 3), report.with_name("in_data_and_timetable.fet").read_bytes()
     return None
+
+
+def fets_total(data, seconds=10):
+    result = run_fet(data, seconds)
+    return result and result[0]

@@ -24,14 +24,16 @@ T, LONG, LAB, TALK = (
 FREE, G, H, G1, Y = activity(), *(activity(students=name) for name in ("G", "H", "G1", "Y"))
 TWO = xml(First_Activity_Id=1, Second_Activity_Id=2)
 BREAK = rule("BreakTimes", slots("Break_Time", "01"))
-ANY_ROOM, REAL_ROOM = (
+WALK = rule("TeachersMinGapsBetweenBuildingChanges", Min_Gaps_Between_Building_Changes=1)
+NO_CHANGE = rule("TeacherMaxBuildingChangesPerDay", Teacher="T", Max_Building_Changes_Per_Day=0)
+ANY_ROOM, REAL_ROOM, WIDE_ROOM = (
     rule(
         "SubjectPreferredRooms",
         Subject="Art",
         Number_of_Preferred_Rooms=len(rooms),
         Preferred_Room=list(rooms),
     )
-    for rooms in ("ABCV", "ABC")
+    for rooms in ("ABCV", "ABC", "AW")
 )
 
 
@@ -64,6 +66,12 @@ CASES = [
     case("room", [FREE, FREE], ANY_ROOM, "00A 00B", "00A 00A"),
     case("seats", [G], ANY_ROOM, "00A", "00B"),
     case("virtual room", [FREE, FREE], ANY_ROOM, "00VAC 00B", "00VAC 00C"),
+    case("virtual room twice", [FREE, FREE], WIDE_ROOM, "00WAD 00WBC", "00WAD 00WBD"),
+    case("closed virtual room", [FREE, FREE],
+         [ANY_ROOM, rule("RoomNotAvailableTimes", xml(Room="V"), away("00"))], "00A 01VAC", "00VAC 01A"),
+    case("closed virtual room for two", [FREE] * 3,
+         [WIDE_ROOM, rule("RoomNotAvailableTimes", xml(Room="W"), away("00"))], "00A 01WAC 01WBD",
+         "00WAC 01WAC 01WBD"),
     case("break", [LONG], BREAK, "02", "00"),
     case("teacher away", [T], rule("TeacherNotAvailableTimes", xml(Teacher="T"), away("00")), "01", "00"),
     case("subgroup away", [H],
@@ -82,6 +90,8 @@ CASES = [
     case("days apart, soft", [T, T], min_days(1, 2, days=2, weight=95), "00 20", "00 03", 1.9),
     case("three on a day", [T, T, T], min_days(1, 2, 3, weight=95), "00 10 20", "00 01 02"),
     case("touching", [T, LONG], min_days(1, 2, weight=0, must_touch="true"), "02 00", "03 00"),
+    case("touching by default", [T, T],
+         rule("MinDaysBetweenActivities", ids(1, 2), weight=0, MinDays=1), "00 01", "00 02"),
     case("days near", [T, T],
          rule("MaxDaysBetweenActivities", ids(1, 2), weight=50, MaxDays=0), "00 01", "00 20", 1),
     case("same hour", [T, T],
@@ -122,6 +132,9 @@ CASES = [
     case("short day of a tag", [LAB, LAB, T],
          rule("TeachersActivityTagMinHoursDaily", Activity_Tag_Name="lab", Minimum_Hours_Daily=2,
          Allow_Empty_Days="true"), "00 04 10", "00 10 11"),
+    case("empty days of a tag", [activity(students="Y", tag="lab")] * 2,
+         rule("StudentsActivityTagMinHoursDaily", Activity_Tag="lab", Minimum_Hours_Daily=2,
+         Allow_Empty_Days="true"), "00 04", "00 10"),
     case("block", [T, LONG],
          rule("TeachersMaxHoursContinuously", Maximum_Hours_Continuously=2), "00 02", "00 01"),
     case("span", [T] * 4,
@@ -143,9 +156,9 @@ CASES = [
     case("buildings", [T] * 3,
          [ANY_ROOM, rule("TeachersMaxBuildingChangesPerDay", Max_Building_Changes_Per_Day=1)], "00A 01B 02C",
          "00A 01C 02B"),
-    case("walk", [T, T],
-         [ANY_ROOM, rule("TeachersMinGapsBetweenBuildingChanges", Min_Gaps_Between_Building_Changes=1)],
-         "00A 02C", "00A 01C"),
+    case("walk", [T, T], [ANY_ROOM, WALK], "00A 02C", "00A 01C"),
+    case("walk, then no change", [T, T], [ANY_ROOM, WALK, NO_CHANGE], "00A 10C", "00A 02C"),
+    case("no change, then walk", [T, T], [ANY_ROOM, NO_CHANGE, WALK], "00A 10C", "00A 02C"),
     case("one room", [T, T],
          [REAL_ROOM, rule("ActivitiesOccupyMaxDifferentRooms", ids(1, 2), Max_Number_of_Different_Rooms=1)],
          "00A 10A", "00A 10B"),
@@ -173,6 +186,25 @@ def test_a_timetable_that_breaks_a_constraint_is_invalid_or_costs_its_weight(
 ):
     assert our_total(activities, rules, kept) == 0
     assert our_total(activities, rules, broken) == cost
+
+
+@pytest.mark.parametrize("whose", ["Teacher", "Teachers", "StudentsSet", "Students"])
+@pytest.mark.parametrize(
+    ("field", "fewest"),
+    [
+        ({}, 1),
+        ({"Allow_Empty_Days": "false"}, 3),
+        *(({"Minimum_Days_With_Tag": n}, n or 1) for n in range(4)),
+    ],
+)
+def test_a_tag_takes_as_many_days_as_either_version_asks_for(whose, field, fewest):
+    who = {"Teacher": {"Teacher": "T"}, "StudentsSet": {"Students": "G"}}.get(whose, {})
+    rules = [
+        rule(f"{whose}ActivityTagMinHoursDaily", **who, Activity_Tag="lab", Minimum_Hours_Daily=1, **field)
+    ]
+    labs = [activity("T", "G", tag="lab")] * 3
+    is_valid = [our_total(labs, rules, places) == 0 for places in ("00 01 02", "00 01 10", "00 10 20")]
+    assert is_valid == [days >= fewest for days in (1, 2, 3)]
 
 
 @needs_fet

@@ -95,6 +95,7 @@ def test_what_is_inactive_counts_for_nothing():
     ("constraint", "name"),
     [
         (UNKNOWN, "ConstraintTeachersMaxRoomChangesPerDay"),
+        (rule("StudentsMinDaysPerWeek", Minimum_Days_Per_Week=3), "ConstraintStudentsMinDaysPerWeek"),
         (rule("TeachersMaxGapsPerDay", weight=50, Max_Gaps=0), "PerDay with a weight below 100%"),
         (rule("TeachersMaxGapsPerDay", Max_Gaps=0, Except_On="Lu"), "PerDay with <Except_On>"),
     ],
@@ -115,6 +116,7 @@ def test_a_constraint_that_cannot_be_read_is_refused_or_named_with_the_result(co
         (COLLEGE[:900], "broken XML"),
         (COLLEGE.replace(b"<fet ", b'<!DOCTYPE fet [<!ENTITY a "b">]><fet '), "declares an XML entity"),
         (fet_file([activity("Nobody")]), "the file has no teacher 'Nobody'"),
+        (fet_file(ACTIVITIES, rule("SubjectPreferredRoom", Subject="Art")), "has no <Room>"),
         (fet_file([activity(hours="two")]), "<Duration> holds 'two'"),
         (fet_file(ACTIVITIES, rule("ActivitiesSameStartingDay", ids(1, 9))), "has no activity 9"),
         (fet_file(ACTIVITIES, rule("ActivitiesSameStartingDay", ids(1, 2), weight=101)), "from 0 to 100"),
