@@ -41,11 +41,19 @@ def _wish(draft: Draft, constraint: Constraint, activities: list[Activity]) -> R
     return RoomWish(tuple(names), constraint.weight)
 
 
+def _fits(draft: Draft, activity: Activity, room: str) -> bool:
+    capacity = draft.institution.rooms[room].capacity
+    return capacity is None or capacity >= activity.size
+
+
 def _preferred(draft: Draft, constraint: Constraint) -> None:
     activities = constraint.chosen()
     wish = _wish(draft, constraint, activities)
     for activity in activities:
         draft.preferred_rooms[activity.id].append(wish)
+        if wish.weight is not None and not any(_fits(draft, activity, room) for room in wish.rooms):
+            reading = f"activity {activity.id} always breaks it, since none of its rooms is large enough"
+            draft.refused_by_fet.setdefault(constraint.source, reading)
 
 
 def _home(draft: Draft, constraint: Constraint) -> None:
@@ -90,7 +98,7 @@ def weighted_rooms(draft: Draft, activity: Activity) -> dict[str | None, int]:
     choices: dict[str | None, int] = {
         name: sum(wish.weight or 0 for wish in preferred if name not in wish.rooms)
         for name in names
-        if (capacity := draft.institution.rooms[name].capacity) is None or capacity >= activity.size
+        if _fits(draft, activity, name)
     }
     if all(wish.weight is not None for wish in preferred + homes):
         choices[None] = sum(wish.weight or 0 for wish in preferred + homes)

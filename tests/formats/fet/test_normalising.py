@@ -171,6 +171,7 @@ def test_one_warning_stands_for_all_the_lines_that_are_alike():
             college(*(rule("TeacherHomeRoom", Teacher="T", Room=room) for room in "AC")),
             "home of instructor T",
         ),
+        (college(rule("SubjectPreferredRoom", weight=50, Subject="Art", Room="B")), "is large enough"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
