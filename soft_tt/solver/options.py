@@ -30,6 +30,7 @@ class Options:
     max_moves: int | None = None
     resume: Timetable | None = None  # to start from
     save_every: float | None = None
+    frozen: frozenset[str] = frozenset()  # where not all classes fit, these are the last to be left out
 
     def __post_init__(self) -> None:
         findings = Findings()

@@ -9,6 +9,7 @@ from soft_tt.machine import usable_memory
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Run
 from soft_tt.model.timetable import Timetable
+from soft_tt.solver.annealing.homing import Homing
 from soft_tt.solver.annealing.method import SimulatedAnnealing
 from soft_tt.solver.arrays.data import Data
 from soft_tt.solver.arrays.flat import FlatProblem
@@ -72,15 +73,21 @@ class Search:
 
     def find_first(self) -> Outcome:
         """Look for a complete timetable, for about as long as one should take."""
-        return self._method.find_first() if self._survives_pruning else Outcome.IMPOSSIBLE
+        if not self._survives_pruning:
+            return Outcome.IMPOSSIBLE
+        self._offer_start()
+        return self._method.find_first()
 
     def place_what_fits(self) -> None:
+        self._offer_start()
         self._annealing.place_what_fits()
+        self._take_needless_moves_back()
 
     def refute_or_complete(self, outcome: Outcome, refuter: Refuter) -> tuple[Outcome, list[str]]:
         """Look for the causes of impossibility, and meanwhile for a timetable if there may be one."""
         team = self.team
         if outcome is Outcome.INCOMPLETE and self.options.method == "bnb":  # it has had all the time
+            self._take_needless_moves_back()
             return outcome, []
 
         def is_out_of_time() -> bool:
@@ -96,6 +103,8 @@ class Search:
             team.wait_for(job)
         if outcome is Outcome.INCOMPLETE:
             outcome = self._annealing.keep_trying()
+            if not outcome.is_complete:
+                self._take_needless_moves_back()
         reasons = team.wait_for(job)
         return Outcome.IMPOSSIBLE if reasons else outcome, reasons
 
@@ -103,6 +112,7 @@ class Search:
         self.bounding.start()
         outcome = self._method.improve()
         self.bounding.finish()
+        self._take_needless_moves_back()
         return Outcome.OPTIMAL if self.cannot_be_bettered(self.team.best) else outcome
 
     def cannot_be_bettered(self, best: Record) -> bool:
@@ -131,6 +141,19 @@ class Search:
             interrupted=self.watcher.stop.is_set() or not is_final,
             history=(*team.history[:-1:stride], *team.history[-1:]),
         )
+
+    def _offer_start(self) -> None:
+        """An earlier timetable counts before anything has moved, so the result is never worse than it."""
+        if self.setup.start:
+            self.team.offer(self._homing.start)
+
+    def _take_needless_moves_back(self) -> None:
+        if self.setup.start:
+            self._homing.run()
+
+    @cached_property
+    def _homing(self) -> Homing:
+        return Homing(self.setup, self.team, self._annealing.rounds.annealers[0], self.options.frozen)
 
     @cached_property
     def _method(self) -> SimulatedAnnealing | BranchAndBound:

@@ -1,17 +1,13 @@
 """Annealing that stays near an earlier timetable."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from soft_tt.solver.annealing.cooling import geometric
 from soft_tt.solver.annealing.rounds import Rounds
-from soft_tt.solver.arrays.data import NEVER, NONE
 from soft_tt.solver.arrays.ranges import Array
 
 _MOVE_PRICE = 1 << 32  # above any difference in cost that moving a class makes
 _STEPS = 20_000  # for each class that is away; the search is local, and soon has nothing left to find
-_HOMING_SWEEPS, _HOMING_STEPS = 40, 5  # the second for each class that is away
 
 
 def hold_still(rounds: Rounds) -> None:
@@ -60,31 +56,6 @@ def change_little(rounds: Rounds) -> None:
     for annealer in rounds.annealers:
         annealer.follows_away_classes, annealer.walk.movable = False, np.zeros(0)
     stage(1.0, "sectioning", cold, cold, 200 * len(leader.walk.free_slots))
-
-
-def take_needless_moves_back(rounds: Rounds) -> None:
-    """An office reads the list of what has moved, so a class goes home wherever that costs nothing."""
-    team, home, annealer = rounds.team, rounds.setup.home, rounds.annealers[0]
-    homes = annealer.board.homes
-    annealer.go_to(team.best)
-    homes.option, homes.choice, homes.has_one = home.option, home.choice, home.choice != NONE
-    homes.moved = int((annealer.is_away() * homes.has_one).sum())
-    homes.are_on, homes.limit, homes.max_moves = 1, 0, len(home.option)
-    may_go = (annealer.trial.is_fixed == 0) & (homes.has_one != 0)
-
-    def sweep(is_wanted: Callable[[], Array], steps_each: int) -> None:
-        for number in range(_HOMING_SWEEPS):
-            annealer.walk.movable = np.flatnonzero(may_go & is_wanted())
-            annealer.anneal(0.0, steps_each * len(annealer.walk.movable))
-            if number and (team.watcher.stop.is_set() or team.is_late):
-                return
-
-    sweep(annealer.is_away, _HOMING_STEPS)
-    homes.choice = np.where(annealer.is_away(), NONE, home.choice)  # the others may get their time back
-    sweep(lambda: annealer.board.now.option[:-1] != home.option, 1)
-    annealer.best.faults = NEVER
-    annealer.anneal(0.0, 0)
-    team.prefer(annealer.best)
 
 
 def _free_requests(rounds: Rounds, wanted: Array) -> None:

@@ -56,7 +56,7 @@ def anneal(
     patience = (data.classes + len(board.now.seat)) // 8  # copying the best takes time
     for _ in range(steps):
         changed = True
-        if board.unplaced and below(chance, 2):
+        if board.unplaced and not board.homes.is_homing and below(chance, 2):
             try_to_place(data, board, trial, walk, chance, board.waiting[below(chance, board.unplaced)])
         elif len(walk.free_slots) and (len(walk.movable) == 0 or uniform(chance) < walk.mix.student_share):
             slot = walk.free_slots[below(chance, len(walk.free_slots))]

@@ -2,7 +2,7 @@
 
 from soft_tt.solver.annealing.completing import complete
 from soft_tt.solver.annealing.improving import improve
-from soft_tt.solver.annealing.least_change import change_little, hold_still, take_needless_moves_back
+from soft_tt.solver.annealing.least_change import change_little, hold_still
 from soft_tt.solver.annealing.rounds import Rounds
 from soft_tt.solver.outcome import Outcome
 from soft_tt.solver.team import Team
@@ -38,7 +38,6 @@ class SimulatedAnnealing:
             change_little(self.rounds)
         elif self.setup.is_seated:
             improve(self.rounds)
-            if self.setup.start:
-                take_needless_moves_back(self.rounds)
-            self.rounds.tidy()
+            if not self.setup.start:  # otherwise the homing tidies up
+                self.rounds.tidy()
         return self.team.outcome(self.rounds.prover)

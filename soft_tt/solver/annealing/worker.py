@@ -18,6 +18,7 @@ from soft_tt.solver.timetable.board import WORST, WORST_RATIO
 from soft_tt.solver.timetable.fairness import recount_caps
 from soft_tt.solver.timetable.setup import Setup
 
+_HIGHEST_PRICE = 1 << 30
 _LOOK_EVERY = 1000  # steps, while untangling
 _JUST_BELOW = 1 << 17  # more than the students of any class
 
@@ -50,7 +51,7 @@ class Annealer(Worker):
             self._steer_caps(temperature)
         if self.paces_moves:
             self._move_price = _nudged(
-                self._move_price, self.board.homes.moved > self.board.homes.max_moves, 0.5, 1 << 30
+                self._move_price, self.board.homes.moved > self.board.homes.max_moves, 0.5, _HIGHEST_PRICE
             )
             self.board.homes.price = round(self._move_price)
         if self.follows_away_classes:
@@ -122,6 +123,13 @@ class Annealer(Worker):
         copy_record(record, self.best)
         self.go_to(record)
 
+    def hold_caps(self) -> None:
+        """Let no move make the worst class worse than in the best timetable so far."""
+        if self.board.caps.are_on:
+            self.wants_fairer = False
+            self._steer_caps(0.0)
+            self.board.caps.price = _HIGHEST_PRICE
+
     def _steer_caps(self, temperature: float) -> None:
         """Aim at the worst class of the best timetable so far, or just below it."""
         cap = self.board.caps.aim
@@ -137,7 +145,7 @@ class Annealer(Worker):
         recount_caps(self.data, self.board)
         weight = max(1, self.data.student_weight)
         # A cap that may be out of reach must not freeze the search; one that must hold outweighs all.
-        highest = 4 * max(weight, temperature) if is_lowering and self.best.faults == 0 else 1 << 30
+        highest = 4 * max(weight, temperature) if is_lowering and self.best.faults == 0 else _HIGHEST_PRICE
         self._cap_price = _nudged(self._cap_price, self.board.caps.excess > 0, weight, highest)
         self.board.caps.price = round(self._cap_price)
 

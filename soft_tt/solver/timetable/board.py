@@ -37,8 +37,11 @@ class Homes(Bundle):
     has_one: Ints
     option: Ints
     choice: Ints
+    seat: Ints  # by slot; empty until classes are sent home
     moved: int
     price: int  # of a move
+    time_price: int  # what a move to another time pays on top of that
+    is_homing: int  # if set, the prices only guide: no trial may raise the total, or the moves in time
     limit: int  # no trial takes `moved` above this
     max_moves: int  # NONE: the fewer the better
 
@@ -110,6 +113,7 @@ def fresh_board(data: Data, goal: Goal, will_mend: bool = False) -> Board:
             has_one=zeros(classes),
             option=zeros(classes),
             choice=zeros(classes),
+            seat=[],
             limit=classes,
             max_moves=NONE,
         ),

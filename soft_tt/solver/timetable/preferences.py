@@ -81,6 +81,19 @@ def is_away(board: ReadOnly[Board], cls: int, option: int, choice: int) -> bool:
     )
 
 
+@inlined
+def is_at_other_time(board: ReadOnly[Board], cls: int, option: int) -> bool:
+    return board.homes.has_one[cls] != 0 and option != board.homes.option[cls]
+
+
+@inlined
+def price_of_move(board: ReadOnly[Board], cls: int, option: int, choice: int) -> int:
+    """What the search charges a class for being there, and not where the earlier timetable had it."""
+    if not is_away(board, cls, option, choice):
+        return 0
+    return board.homes.price + (board.homes.time_price if option != board.homes.option[cls] else 0)
+
+
 @kernel
 def _change_uses(data: Data, layout: Layout, cls: int, old: int, new: int) -> int:
     return change_use(data, layout, cls, old, -1) + change_use(data, layout, cls, new, 1)

@@ -13,8 +13,9 @@ from soft_tt.solver.timetable.following import add_tally_costs, catch_up_wholly,
 from soft_tt.solver.timetable.preferences import (
     follow_move,
     hidden_cost,
-    is_away,
+    is_at_other_time,
     place,
+    price_of_move,
     room_cost,
     set_place,
 )
@@ -38,7 +39,7 @@ def _cost_of_placing(
             cost -= link_cost_at(data, link, board.link_cost[link], time, board.now.time[other])
     if data.idle_weight:  # a guess, until the late costs put the true figure in its place
         cost += trial.tallies.idle_at[option]
-    return cost + (board.homes.price if is_away(board, cls, option, choice) else 0)
+    return cost + price_of_move(board, cls, option, choice)
 
 
 @inlined
@@ -82,8 +83,9 @@ def fill_row(data: Data, board: ReadOnly[Board], trial: Trial, cls: int) -> None
         for index in range(options):
             trial.row[index] += trial.tallies.idle_at[first + index]
     if board.homes.has_one[cls]:
+        price = board.homes.price + board.homes.time_price
         for index in range(options):
-            trial.row[index] += 0 if first + index == board.homes.option[cls] else board.homes.price
+            trial.row[index] += 0 if first + index == board.homes.option[cls] else price
 
 
 @inlined
@@ -145,8 +147,24 @@ def _swap_in(data: Data, board: Board, trial: Trial) -> None:
 
 
 @kernel
+def _may_pass_while_homing(board: ReadOnly[Board], trial: ReadOnly[Trial]) -> bool:
+    """Whether the trial neither raises the total nor leaves more classes at other times than their old."""
+    now, draft = board.now, trial.draft
+    change, at_other_times = trial.change, 0
+    for index in range(trial.lifted_count):
+        cls = trial.lifted[index]
+        change += price_of_move(board, cls, now.option[cls], now.choice[cls])
+        change -= price_of_move(board, cls, draft.option[cls], draft.choice[cls])
+        at_other_times += is_at_other_time(board, cls, draft.option[cls])
+        at_other_times -= is_at_other_time(board, cls, now.option[cls])
+    return change <= 0 and at_other_times <= 0
+
+
+@kernel
 def apply(data: Data, board: Board, trial: Trial, threshold: float) -> bool:
     """Apply the trial. Caps can only be priced afterwards, so it is undone if they cost too much."""
+    if board.homes.is_homing and not _may_pass_while_homing(board, trial):
+        return False
     for index in range(trial.lifted_count):
         cls = trial.lifted[index]
         trial.noted_option[index], trial.noted_choice[index] = (

@@ -45,6 +45,12 @@ class Setup:
         return record
 
     @cached_property
+    def had_a_place(self) -> Array:
+        """For each class, whether the starting timetable placed it."""
+        placed = self.start.placements if self.start else {}
+        return np.array([name in placed for name in self.flat.index])
+
+    @cached_property
     def forced_moves(self) -> int:
         """How many classes can no longer be where they were, whatever the others do."""
         placed = self.start.placements if self.start and self.stays_near_start else {}
@@ -77,7 +83,7 @@ class Setup:
             homes = board.homes
             homes.are_on, homes.option, homes.choice = 1, self.home.option, self.home.choice
             homes.max_moves = NONE if self.max_moves is None else min(self.max_moves, data.classes)
-            homes.has_one = np.array([name in self.start.placements for name in self.flat.index])
+            homes.has_one = self.had_a_place
         restore(data, board, trial, self.seated_record())
         place_in_order(data, board, trial, chance, self.home, np.flatnonzero(self.home.choice != NONE))
         return board, trial

@@ -8,7 +8,7 @@ from soft_tt.solver.rules.pairs import gap, link_cost_at
 from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.ejection import eject, put_at_best_free_place, take_place
 from soft_tt.solver.timetable.following import has_hints, mark_strange_rooms
-from soft_tt.solver.timetable.preferences import is_away, room_cost
+from soft_tt.solver.timetable.preferences import price_of_move, room_cost
 from soft_tt.solver.timetable.pricing import fill_row, hidden_gain
 from soft_tt.solver.timetable.rooms import breaks, room_to_take
 from soft_tt.solver.timetable.trial import Trial
@@ -23,7 +23,7 @@ def _likely_cost(data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], opt
 def _present_cost(data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int) -> int:
     option, choice = board.now.option[cls], board.now.choice[cls]
     cost = _likely_cost(data, board, trial, option) + data.choice_cost[choice]
-    return cost + (board.homes.price if is_away(board, cls, option, choice) else 0)
+    return cost + price_of_move(board, cls, option, choice)
 
 
 @inlined
@@ -168,7 +168,7 @@ def _most_it_may_cost(
         threshold
         + _present_cost(data, board, trial, cls)
         + hidden_gain(board, trial, cls)
-        - board.homes.price * board.homes.has_one[cls]
+        - (board.homes.price + board.homes.time_price) * board.homes.has_one[cls]
     )
 
 

@@ -58,7 +58,11 @@ def propose(
         and board.homes.option[cls] != NONE
         and below(chance, 2)
     ):
-        return board.homes.option[cls], board.homes.choice[cls], mix.long_reach
+        if not board.homes.is_homing:
+            return board.homes.option[cls], board.homes.choice[cls], mix.long_reach
+        takes_any_room = option != board.homes.option[cls] and below(chance, 2) == 0
+        choice = NONE if takes_any_room else board.homes.choice[cls]
+        return board.homes.option[cls], choice, mix.long_reach + flock
     if draw < chain_share:
         present = data.choice_cost[board.now.choice[cls]]
         choice = room_within(data, chance, cls, present - 1) if uniform(chance) < mix.upgrade_share else NONE
