@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from soft_tt.importing.questions import Answer, Question
 
 _FOLDER = click.Path(path_type=Path)
+_TABLES_OF_STUDENTS = {"groups", "enrollments", "joint_enrollments"}
 
 
 @click.command("import")
@@ -80,7 +81,6 @@ def import_(
       softtt import teaching.csv rooms.csv -o fall/ --yes
       softtt import grid.xlsx -o fall/ --periods "1=08:00-08:50;2=09:00-09:50"
     """
-    from soft_tt.formats.timetable_tables import TIMETABLE_FILE
     from soft_tt.importing.choices import CHOICES_FILE, Choices, parse_columns, read_choices
     from soft_tt.importing.importer import Importer
     from soft_tt.importing.writing.destination import Destination
@@ -113,8 +113,26 @@ def import_(
     shell.say(f"Wrote {listing([*outcome.files, CHOICES_FILE], 20)} in {folder}.")
     if others:
         shell.warn([f"{folder} also holds {listing(others)}, which will be read with the new tables."])
-    resume = ["--resume", str(folder / TIMETABLE_FILE)] if TIMETABLE_FILE in outcome.files else []
-    shell.say(f"Next: {shlex.join(['softtt', 'solve', str(folder), *resume])}")
+    if account.clashes and not outcome.choices.accept_clashes:
+        clashes = count(len(account.clashes), "double booking")
+        shell.say(f"The file has {clashes}, which `solve` does not allow. To allow them, first run:")
+        again = ["softtt", "import", *map(str, files), "-o", str(folder), "--accept-clashes", "--force"]
+        shell.say_command(shlex.join(again))
+    _say_how_to_solve(folder, list(outcome.files), others)
+
+
+def _say_how_to_solve(folder: Path, written: list[str], others: list[str]) -> None:
+    from soft_tt.formats.tables.folder import schema_called, stem_of
+    from soft_tt.formats.timetable_tables import TIMETABLE_FILE
+
+    command = ["softtt", "solve", str(folder)]
+    if TIMETABLE_FILE in written:
+        command += ["--resume", str(folder / TIMETABLE_FILE)]
+        schemas = filter(None, (schema_called(stem_of(Path(name))) for name in [*written, *others]))
+        if _TABLES_OF_STUDENTS.isdisjoint(schema.name for schema in schemas):
+            shell.say("With no groups and no enrolments, a new time could make clashes that nobody sees.")
+            command += ["--keep", "times"]
+    shell.say(f"Next: {shlex.join(command)}")
 
 
 def _has_terminal() -> bool:

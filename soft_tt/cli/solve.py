@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from soft_tt.reports.report import Report
 
 _VIOLATIONS_FILE = "violations.csv"
+_FILTERS = ("room", "instructor", "group", "course", "department", "student")
 _START_UP = 0.1  # seconds that Python took to get here
 
 
@@ -82,12 +83,13 @@ _START_UP = 0.1  # seconds that Python took to get here
 @click.option(
     "--max-moves", type=click.IntRange(0), metavar="N", help="With --from: the lowest total within N moves."
 )
-@click.option("--resume", type=PATH, metavar="OLD", help="Go on improving this solution, moving anything.")
+@click.option("--resume", type=PATH, metavar="OLD", help="Go on improving this solution or timetable.csv.")
 @click.option(
     "--keep",
     type=click.Choice(["times", "rooms"]),
     help="With --resume or --from: change only the other.",
 )
+@shell.filter_options
 @click.option(
     "--save-every",
     type=click.FloatRange(0),
@@ -115,20 +117,24 @@ def solve(
     solution go timetable.csv, violations.csv and, where there are sections, sectioning.csv. Ctrl-C writes
     the best so far.
 
+    With --resume or --from, the filters pick the classes that may move, and all others stay as they are.
+
     \b
     Examples:
       softtt solve data/ --time-limit 60
       softtt solve data/ -o - | softtt report -
       softtt solve data/ --from solution.json -o revised/solution.json
       softtt solve fall/ --resume fall/timetable.csv --keep times
+      softtt solve data/ --resume draft.csv --department Zoology
     """
     began = perf_counter() - _START_UP
+    from soft_tt.cli.earlier import advice_on_clashes, as_flags, frozen_classes, who_may_move
     from soft_tt.cli.progress import Display
     from soft_tt.errors import Findings
     from soft_tt.formats.timetables import load_earlier
     from soft_tt.formats.validation import validating
     from soft_tt.model.goal import Goal
-    from soft_tt.model.keeping import keeping
+    from soft_tt.model.keeping import freezing, keeping
     from soft_tt.reports.terminal import make_console
     from soft_tt.reports.text import print_summary
     from soft_tt.run import solve_problem
@@ -136,17 +142,27 @@ def solve(
 
     with validating("the options"):
         goal = Goal(**{name: settings.pop(name) for name in Goal.model_fields})
-    if keep and not (previous or resume):
-        raise refuse(f"--keep {keep}", "needs an earlier timetable", "Name one with --resume or --from")
+    filters = {kind: texts for kind in _FILTERS if (texts := settings.pop(kind))}
+    if (keep or filters) and not (previous or resume):
+        flags = f"--keep {keep}" if keep else as_flags(filters)
+        raise refuse(flags, "needs an earlier timetable", "Name one with --resume or --from")
     _check_outputs(output, path, [old for old in (previous, resume) if old])
     problem, findings = shell.open_problem(path, skip_unknown, skip_unsupported=skip_unsupported), Findings()
     olds = [load_earlier(old, problem, findings, path) if old else None for old in (previous, resume)]
     shell.warn(findings.warnings)
+    frozen = frozenset[str]()
     for earlier in filter(None, olds):
-        problem = keeping(earlier.problem, earlier.timetable, keep) if keep else earlier.problem
+        problem, old = earlier.problem, earlier.timetable
         shell.warn(earlier.matching.notes())
+        if filters:
+            frozen = frozen_classes(problem, old, filters)
+            problem = freezing(problem, old, frozen, as_flags(filters))
+            if not quiet:
+                shell.say(who_may_move(problem, old, frozen, filters))
+        if keep:
+            problem = keeping(problem, old, keep)
     kept, resumed = (earlier.timetable if earlier else None for earlier in olds)
-    options = Options(goal=goal, previous=kept, resume=resumed, **settings)
+    options = Options(goal=goal, previous=kept, resume=resumed, frozen=frozen, **settings)
     write = None if shell.is_standard(output) else lambda report: _write(report, output)
     with Display(quiet, write) as display:
         report = solve_problem(problem, options, display, began, display.save)
@@ -157,6 +173,8 @@ def solve(
     if written and not quiet:
         shell.say(f"Wrote {written}.")
     if not report.solution.is_complete:
+        if advice := advice_on_clashes(problem, path, kept or resumed):
+            shell.say(advice)
         sys.exit(shell.NO_TIMETABLE)
 
 
