@@ -15,6 +15,7 @@ from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.xml import root_tag
 from soft_tt.model.group_weeks import classes_of_groups
 from soft_tt.model.identity import Identity, identities, without_lesson
+from soft_tt.model.parts import Term
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Solution
 from soft_tt.model.timetable import Timetable
@@ -24,7 +25,7 @@ from soft_tt.model.timetable import Timetable
 class Edition:
     timetable: Timetable
     classes: list[Identity]
-    weeks: int  # of its term
+    term: Term  # today's, where the file does not hold its own
     lacks: frozenset[str] = frozenset()  # `end` and `room`, where a table has no such column
     groups: dict[str, list[str]] | None = None  # the classes of each, where the file holds its problem
     calendar_name: str | None = None  # likewise
@@ -34,7 +35,7 @@ class Edition:
         problem, timetable = solution.problem, solution.timetable
         groups = classes_of_groups(problem, timetable)
         classes = identities(problem, timetable)
-        return cls(timetable, classes, problem.term.weeks, groups=groups, calendar_name=problem.calendar_name)
+        return cls(timetable, classes, problem.term, groups=groups, calendar_name=problem.calendar_name)
 
     def beside(self, other: "Edition") -> "Edition":
         """A file of bare ids cannot tell that `A-lab-2` is a lab of the course A, but the other may."""
@@ -55,16 +56,16 @@ def read_edition(
     file = name_of(path)
     if first_sign(data) == b"<":
         timetable = (fet if root_tag(data) == "fet" else itc2019).read_timetable(data, file, problem)
-        return Edition(timetable, _described(timetable, problem, problem), problem.term.weeks)
+        return Edition(timetable, _described(timetable, problem, problem), problem.term)
     if first_sign(data) == b"{":
         timetable, own = json_files.read_timetable(data, file), None
         with suppress(InputError):  # a file made elsewhere need not hold its problem
             own = json_files.read_problem(data, file)
-        classes, weeks = _described(timetable, own, problem), (own or problem).term.weeks
-        return Edition(timetable, classes, weeks, calendar_name=own.calendar_name if own else None)
+        classes, term = _described(timetable, own, problem), (own or problem).term
+        return Edition(timetable, classes, term, calendar_name=own.calendar_name if own else None)
     if itc2007.is_solution(data):
         timetable = itc2007.read_timetable(data, file, problem, is_old=True)
-        return Edition(timetable, _described(timetable, problem, problem), weeks=1)
+        return Edition(timetable, _described(timetable, problem, problem), Term())
     return _read_table(data, path, problem, findings, home)
 
 
@@ -117,4 +118,4 @@ def _read_table(
         classes.append(Identity(name, course, kind, instructors, place, groups=tuple(groups)))
     has_end = "end" in table.index or any(row.span()[1] is not None for row in rows.values())
     lacks = [part for part, has in (("end", has_end), ("room", "room" in table.index)) if not has]
-    return Edition(timetable, classes, problem.term.weeks, frozenset(lacks))
+    return Edition(timetable, classes, problem.term, frozenset(lacks))

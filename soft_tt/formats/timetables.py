@@ -16,6 +16,7 @@ from soft_tt.model.matching import Matching, match_classes
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Solution
 from soft_tt.model.timetable import Timetable
+from soft_tt.model.week_matching import WeekMatching
 from soft_tt.phrases import listing
 
 
@@ -50,11 +51,11 @@ def load_earlier(
 ) -> Earlier:
     if isinstance(source, Solution):
         edition = Edition.of(source)
-        timetable, matching = edition.timetable, match_classes(edition.classes, identities(problem))
+        timetable, matching = edition.timetable, _matched(edition, problem)
     else:
         data = read_bytes(source)
         edition = read_edition(data, source, problem, findings, home)
-        timetable, matching = edition.timetable, match_classes(edition.classes, identities(problem))
+        timetable, matching = edition.timetable, _matched(edition, problem)
         if edition.classes and not matching.new_id:
             raise _foreign(name_of(source), [item.id for item in edition.classes])
         if matching.renamed and first_sign(data) not in (b"<", b"{") and not itc2007.is_solution(data):
@@ -66,7 +67,13 @@ def load_earlier(
             timetable = Timetable(placements, edition.timetable.students, edition.timetable.parties)
     if edition.calendar_name not in (None, problem.calendar_name):
         problem = problem.replace(calendar_name=edition.calendar_name)
-    return Earlier(matching.carry(timetable), matching.hand_down_keys(edition.classes, problem), matching)
+    timetable = WeekMatching(edition.term, problem.term).carry(matching.carry(timetable), problem)
+    return Earlier(timetable, matching.hand_down_keys(edition.classes, problem), matching)
+
+
+def _matched(edition: Edition, problem: Problem) -> Matching:
+    weeks = WeekMatching(edition.term, problem.term)
+    return match_classes([*map(weeks.with_whole_term, edition.classes)], identities(problem))
 
 
 def _foreign(file: str, names: list[str]) -> InputError:

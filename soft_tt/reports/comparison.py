@@ -12,6 +12,7 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Score
 from soft_tt.model.times import clock
 from soft_tt.model.timetable import Placement
+from soft_tt.model.week_matching import WeekMatching
 from soft_tt.phrases import count, listing, tally
 from soft_tt.reports.terminal import plain, table
 from soft_tt.scoring.difference import compare, groups_affected
@@ -41,6 +42,8 @@ class Comparison:
             )
         before, after = ([self._comparable(item) for item in side.classes] for side in (old, new))
         rosters = [{} if "students" in self.lacks else side.timetable.classes_of for side in (old, new)]
+        if old.term != new.term:
+            before = WeekMatching(old.term, new.term).where_unmoved(before, after)
         self.found = compare(before, rosters[0], after, rosters[1])
         has = classes_of_groups(problem, new.timetable) if new.groups is None else new.groups
         had = old.groups
@@ -48,7 +51,7 @@ class Comparison:
             has = {group: [self.found.matching.new_id.get(name, "") for name in had[group]] for group in had}
         self.groups = groups_affected(self.found, had, has)
         self.moves = [
-            (move.name, self._where(move.old, old.weeks), self._where(move.new, new.weeks))
+            (move.name, self._where(move.old, old.term.weeks), self._where(move.new, new.term.weeks))
             for move in self.found.moves
         ]
         self.notes = [text for part, text in _NOT_COMPARED.items() if part in self.lacks]
