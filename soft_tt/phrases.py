@@ -19,6 +19,12 @@ def listing(names: Iterable[str], most: int = 8) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def rows_in(table: str, numbers: Iterable[int]) -> str:
+    """Gives `rooms.csv, rows 2 and 5`, or the table alone if there are no rows."""
+    rows = [str(number) for number in sorted(set(numbers))]
+    return f"{table}, {'rows' if rows[1:] else 'row'} {listing(rows)}" if rows else table
+
+
 def suggest(name: str, known: Iterable[str], otherwise: str) -> str:
     """A remedy for an unknown name, with its near matches if there are any."""
     by_key = {other.casefold(): other for other in known}

@@ -1,10 +1,13 @@
 """The main job, for the command line and for Python alike: check, search, diagnose, score."""
 
 from collections.abc import Callable
+from importlib import import_module
 from typing import TYPE_CHECKING
 
-from soft_tt.diagnosis.plain import plain_causes
+from soft_tt.diagnosis.attempts import Attempt, attempts
+from soft_tt.diagnosis.cause import Cause, Ground
 from soft_tt.model.problem import Problem
+from soft_tt.model.resizing import fitted
 from soft_tt.model.solution import Run, Status
 from soft_tt.model.timetable import Timetable
 from soft_tt.reports.report import NOT_MEASURED, Report
@@ -26,41 +29,85 @@ def solve_problem(
         return conclude(problem, Timetable(), options, "optimal", 0, [], Run(method=options.method))
     if not problem.measures_conflicts:
         watcher.say(f"Warning: {NOT_MEASURED}")
-    if reasons := plain_causes(problem):
-        watcher.say(f"No timetable exists. {reasons[0]}")
-    from soft_tt.diagnosis.shrinking import refuter  # only now, for these bring in Numba
+    for attempt in attempts(problem):
+        if attempt.causes:
+            watcher.say(f"No timetable exists. {attempt.causes[0].text}")
+        began += _prepare(watcher)
+        if report := _search(problem, attempt, options, watcher, began, save):
+            return report
+    raise AssertionError("the last attempt always gives a report")
+
+
+def _prepare(watcher: Watcher) -> float:
+    """Returns the seconds spent compiling, which count against no attempt."""
+    import_module("soft_tt.solver.search")  # only now, for it brings in Numba
+    from soft_tt.solver.warm_up import prepare_kernels
+
+    return prepare_kernels(watcher)
+
+
+def _search(
+    problem: Problem, attempt: Attempt, options: Options, watcher: Watcher, began: float, save: Saver | None
+) -> Report | None:
+    """Returns None if the attempt fails in a way that the next one, with larger sections, may mend."""
+    from soft_tt.diagnosis.shrinking import Refuter
     from soft_tt.solver.search import Search
 
-    outcome = Outcome.IMPOSSIBLE if reasons else Outcome.INCOMPLETE
-    with Search(problem, options, watcher, began) as search:
+    causes, ran_out = attempt.causes, None
+    outcome = Outcome.IMPOSSIBLE if causes else Outcome.INCOMPLETE
+    with Search(attempt.problem, options, watcher, began) as search:
         if save and options.save_every:
-            _save_at_intervals(search, options.save_every, save)
+            _save_at_intervals(problem, search, options.save_every, save)
         if outcome is Outcome.INCOMPLETE:
             outcome = search.find_first()
         if outcome in (Outcome.IMPOSSIBLE, Outcome.UNSEATED):
+            if not attempt.is_last:
+                return None
             search.place_what_fits()
-        if outcome in (Outcome.IMPOSSIBLE, Outcome.INCOMPLETE) and not reasons:
-            outcome, reasons = search.refute_or_complete(outcome, refuter(search.flat, options))
+        if outcome in (Outcome.IMPOSSIBLE, Outcome.INCOMPLETE) and not causes:
+            refuter = Refuter(search.flat, options)
+            outcome, _ = search.refute_or_complete(outcome, refuter)
+            causes = [refuter.cause] if refuter.cause else []
+            is_lasting = refuter.cause and not refuter.cause.grounds & Ground.SEATING
+            if outcome is Outcome.IMPOSSIBLE and not (attempt.is_last or is_lasting):
+                return None
+            if outcome is Outcome.INCOMPLETE or (outcome is Outcome.IMPOSSIBLE and refuter.ran_out_of_time):
+                ran_out = _what_ran_out(search)
         if outcome.is_complete:
             outcome = search.improve()
-    return _scored(search, outcome, reasons, is_final=True)
+    run = search.run(is_final=True).model_copy(update={"ran_out": ran_out})
+    return _scored(problem, search, outcome, causes, run)
 
 
-def _scored(search: "Search", outcome: Outcome, reasons: list[str], is_final: bool) -> Report:
+def _what_ran_out(search: "Search") -> str | None:
+    if search.watcher.stop.is_set():
+        return None
+    if search.team.is_late:
+        return "time"
+    return "iterations" if search.options.iterations else None
+
+
+def _scored(problem: Problem, search: "Search", outcome: Outcome, causes: list[Cause], run: Run) -> Report:
     claims: dict[Outcome, Status] = {Outcome.IMPOSSIBLE: "infeasible", Outcome.OPTIMAL: "optimal"}
     claim, bound = claims.get(outcome, "feasible"), search.bounding.bound.value
-    return conclude(
-        search.flat.problem, search.timetable, search.options, claim, bound, reasons, search.run(is_final)
-    )
+    searched, timetable = search.flat.problem, search.timetable
+    if searched is problem or not outcome.is_complete:
+        return conclude(searched, timetable, search.options, claim, bound, causes, run)
+    # Only the sizes that the timetable needs stay raised, as they will be when it is checked.
+    tight = fitted(problem, timetable)
+    is_weighed_alike = not (problem.weights.balance or problem.weights.over_capacity)
+    if not is_weighed_alike or any(a.rooms != b.rooms for a, b in zip(problem.classes, searched.classes)):
+        claim, bound = "feasible", 0
+    return conclude(tight, timetable, search.options, claim, bound, causes, run)
 
 
-def _save_at_intervals(search: "Search", seconds: float, save: Saver) -> None:
+def _save_at_intervals(problem: Problem, search: "Search", seconds: float, save: Saver) -> None:
     team, saved = search.team, 0.0
 
     def save_if_due() -> None:
         nonlocal saved
         if team.seconds - saved >= seconds and team.used < 0.99 and not team.is_over:
-            save(_scored(search, Outcome.INCOMPLETE, [], is_final=False))
+            save(_scored(problem, search, Outcome.INCOMPLETE, [], search.run(is_final=False)))
             saved = team.seconds
 
     team.between_rounds = save_if_due

@@ -1,6 +1,15 @@
 """Turns a timetable into a solution. The plain scorer has the last word on its score and status."""
 
-from soft_tt.diagnosis.obstacles import obstacles
+from collections.abc import Sequence
+
+from soft_tt.diagnosis.assumptions import (
+    assumptions_behind,
+    assumptions_behind_bound,
+    everything,
+    raised_sizes,
+)
+from soft_tt.diagnosis.cause import Cause
+from soft_tt.diagnosis.obstacles import obstacles, trouble
 from soft_tt.model.identity import identities
 from soft_tt.model.lesson_matching import by_class, match_lessons
 from soft_tt.model.problem import Problem
@@ -14,7 +23,6 @@ from soft_tt.scoring.before import score_before
 from soft_tt.scoring.what_if import WhatIf
 from soft_tt.solver.options import Options
 
-_NO_SMALL_CAUSE = "Every arrangement breaks a hard constraint, but no small set of causes was found in time."
 _MOST_EXPLAINED = 200
 
 
@@ -24,10 +32,11 @@ def conclude(
     options: Options,
     claim: Status,
     bound: int,
-    reasons: list[str],
+    causes: Sequence[Cause],
     run: Run,
 ) -> Report:
     """`claim` is what the search believes, if the timetable turns out valid or the problem impossible."""
+    reasons = [cause.text for cause in causes]
     moved = _moved(problem, options.previous, timetable) if options.previous else []
     if options.max_moves is not None and len(moved) > options.max_moves:
         reasons = [
@@ -40,10 +49,13 @@ def conclude(
     result = assess(problem, timetable, options.goal)
     status = claim if result.is_valid or claim == "infeasible" else "incomplete"
     if not result.is_valid and not reasons and run.method != "given":
-        reasons = [_NO_SMALL_CAUSE] if status == "infeasible" else obstacles(result, options.goal)
+        reasons = _without_a_cause(result, options, status, run)
     total = result.score().total
     if status == "optimal" and options.goal.objective == "total" and options.previous is None:
         bound = total
+    assumptions = raised_sizes(problem) if result.is_valid else []
+    if run.method != "given":
+        assumptions += _assumptions(result, status, causes, bound, has_moves=bool(moved))
     earlier, story = options.previous or options.resume, []
     if earlier:
         story = (
@@ -54,7 +66,8 @@ def conclude(
     solution = Solution.model_construct(
         status=status,
         score=result.score(bound if result.is_valid else min(bound, total)),
-        reasons=tuple(reasons),
+        reasons=tuple(reasons if result.is_valid else [*reasons, *assumptions]),
+        assumptions=tuple(assumptions),
         moved=tuple(story),
         before=score_before(earlier, result, options.goal) if earlier else None,
         goal=options.goal,
@@ -63,6 +76,34 @@ def conclude(
         problem=problem,
     )
     return Report(solution, result)
+
+
+def _without_a_cause(result: Assessment, options: Options, status: Status, run: Run) -> list[str]:
+    """Says what is known where no small set of causes is. A limit is blamed only if it ran out."""
+    if status == "infeasible":
+        why = "No small set of causes was found."
+        if run.ran_out == "time":
+            why = "The time limit ran out before a small set of causes was found."
+        return [f"Every arrangement breaks a hard constraint. {why}", *obstacles(result, options.goal)]
+    remedies = {"time": "Allow more time.", "iterations": "Allow more iterations.", None: ""}
+    lines = obstacles(result, options.goal, remedies[run.ran_out])
+    if any(fault.kind == "sectioning" for fault in result.faults):
+        return ["No way was found to seat everybody. Raise the size of a section, or add one.", *lines]
+    return lines
+
+
+def _assumptions(
+    result: Assessment, status: Status, causes: Sequence[Cause], bound: int, has_moves: bool
+) -> list[str]:
+    """Names what the verdict rests on. That no total lies below 0 rests on nothing."""
+    problem = result.problem
+    if status == "infeasible":
+        return assumptions_behind(problem, causes or [everything(problem)])
+    if status == "incomplete":
+        return assumptions_behind(problem, [trouble(result)])
+    if bound > 0 or (status == "optimal" and (has_moves or result.clashes)):
+        return assumptions_behind_bound(problem, has_conflicts=bool(result.clashes))
+    return []
 
 
 def _moved(problem: Problem, old: Timetable, new: Timetable) -> list[str]:

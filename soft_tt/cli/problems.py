@@ -102,13 +102,15 @@ def check(
 
 
 def _check_problem(problem: "Problem", form: str, readings: list[TableReading]) -> bool:
-    from soft_tt.diagnosis.plain import plain_causes
+    from soft_tt.diagnosis.assumptions import assumptions_behind
+    from soft_tt.diagnosis.attempts import attempts
     from soft_tt.reports.gaps import input_gaps
     from soft_tt.reports.readings import print_readings
     from soft_tt.reports.report import NOT_MEASURED
     from soft_tt.reports.terminal import bullets, make_console, plain
 
-    causes = plain_causes(problem)
+    first = next(attempts(problem))
+    causes = [*(cause.text for cause in first.causes), *assumptions_behind(first.problem, first.causes)]
     sizes = {"classes": problem.classes, "courses": problem.courses, "rooms": problem.rooms}
     sizes |= {"students": problem.enrollments, "rules": problem.rules}
     sizes |= {"groups": problem.groups, "unscheduled": problem.unscheduled}
@@ -151,13 +153,14 @@ def _check_timetable(
     from soft_tt.cli.progress import Display
     from soft_tt.formats.timetable_tables import with_named_rooms
     from soft_tt.formats.timetables import load_timetable
+    from soft_tt.model.resizing import fitted
     from soft_tt.model.solution import Run
     from soft_tt.reports.readings import print_readings
     from soft_tt.reports.records import as_json
     from soft_tt.reports.terminal import make_console
     from soft_tt.reports.text import print_report
     from soft_tt.solver.options import Options
-    from soft_tt.solver.sectioning_alone import seat_students
+    from soft_tt.solver.sectioning_alone import seat_with_fewest_faults
     from soft_tt.verdict import conclude
 
     findings.warnings.clear()  # the problem's have been shown
@@ -169,8 +172,10 @@ def _check_timetable(
     if (problem.demand and not timetable.classes_of) or lacks_parties:
         if problem.has_sections:
             shell.say("No sectioning came with the timetable, so the students are sectioned first.")
-        timetable = seat_students(problem, timetable, Display())
-    report = conclude(problem, timetable, Options(), "feasible", 0, [], Run(method="given"))
+        timetable = seat_with_fewest_faults(problem, timetable, Display())
+    report = conclude(
+        fitted(problem, timetable), timetable, Options(), "feasible", 0, [], Run(method="given")
+    )
     if form == "json":
         shell.emit(
             shell.json_bytes(as_json(report) | {"tables": [*map(asdict, findings.readings)]}), Path("-")

@@ -3,13 +3,15 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from soft_tt.diagnosis.cause import Cause, Ground, grounds_of, ids
 from soft_tt.model.kinds import Kind
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
+from soft_tt.model.rules import Rule
 from soft_tt.model.times import DAY_NAMES, Time, clock, members
 from soft_tt.phrases import count, hours, listing
 from soft_tt.scoring.hard import cited
@@ -22,28 +24,33 @@ _MOST_ENTRIES = 6_000_000  # in the table of times against cells
 _PLENTY = 1e9
 
 
-def crowding(problem: Problem) -> Iterator[str]:
-    crowds = [
-        (f"Instructor {name}", _one_at_a_time(problem, classes), "Give a class to someone else")
+class _Shortage(NamedTuple):
+    units: list[int]  # the rows of the supply that are short
+    text: str  # what they are asked for
+    classes: tuple[str, ...]
+
+
+def crowding(problem: Problem) -> Iterator[Cause]:
+    crowds: list[tuple[str, list[Class], str, tuple[Rule, ...]]] = [
+        (f"Instructor {name}", _one_at_a_time(problem, classes), "Give a class to someone else", ())
         for name, classes in problem.teaching.items()
     ]
     for rule in problem.rulebook.fixed:
         if rule.penalty is None and rule.keeps_apart:
             subject = rule.subject[:1].upper() + rule.subject[1:] or f"The rule {rule.label}"
             remedy = "Take a class away" if rule.subject else "Make it soft"
-            classes = [problem.class_by_id[name] for name in rule.classes]
-            crowds.append((cited(subject, rule.source), _one_at_a_time(problem, classes, rule.kind), remedy))
+            classes = _one_at_a_time(problem, [problem.class_by_id[name] for name in rule.classes], rule.kind)
+            crowds.append((cited(subject, rule.source), classes, remedy, (rule,)))
     domains: dict[tuple[Time, ...], int] = {}
     domain_of = {cls.id: domains.setdefault(tuple(cls.times), len(domains)) for cls in problem.classes}
     times = list(domains)
     fit = cache(lambda numbers: _fit_in_turn([times[number] for number in numbers]))
-    for subject, classes, remedy in crowds:
+    for subject, classes, remedy, rules in crowds:
         if not fit(tuple(sorted(domain_of[cls.id] for cls in classes))):
-            pool = _Pool(problem, classes, [])
-            if shortage := pool.shortage(
-                np.ones((1, len(pool.cells))), is_group=subject.startswith("Group ")
-            ):
-                yield f"{subject} {shortage[1]}. {remedy}, or allow more times."
+            pool, grounds = _Pool(problem, classes, []), grounds_of(problem, rules)
+            if shortage := pool.shortage(np.ones((1, len(pool.cells))), is_group=Ground.GROUPS in grounds):
+                text = f"{subject} {shortage.text}. {remedy}, or allow more times."
+                yield Cause(text, shortage.classes, grounds)
     yield from _rooms(problem)
     for resource in dict.fromkeys(limit.resource for limit in problem.resources):
         yield from _resource(problem, resource)
@@ -69,7 +76,7 @@ def _fit_in_turn(domains: Sequence[tuple[Time, ...]]) -> bool:
     return True
 
 
-def _rooms(problem: Problem) -> Iterator[str]:
+def _rooms(problem: Problem) -> Iterator[Cause]:
     classes = _one_at_a_time(problem, [cls for cls in problem.classes if None not in cls.room_choices])
     if not classes:
         return
@@ -82,14 +89,15 @@ def _rooms(problem: Problem) -> Iterator[str]:
     for row, cls in zip(allowed, classes):
         row[[index[name] for name in cls.rooms or ()]] = True
     if shortage := pool.shortage(is_open, allowed):
-        rooms = [problem.rooms[number].id for number in shortage[0]]
+        rooms = [problem.rooms[number].id for number in shortage.units]
         subject = (
             f"Room {rooms[0]}" if len(rooms) == 1 else f"The group of {len(rooms)} rooms {listing(rooms, 5)}"
         )
-        yield f"{subject} {shortage[1]}. Add a room, or allow these classes other rooms or more times."
+        text = f"{subject} {shortage.text}. Add a room, or allow these classes other rooms or more times."
+        yield Cause(text, shortage.classes, Ground.TIMES | Ground.ROOMS)
 
 
-def _resource(problem: Problem, resource: str) -> Iterator[str]:
+def _resource(problem: Problem, resource: str) -> Iterator[Cause]:
     limits = [limit for limit in problem.resources if limit.resource == resource]
     classes = [cls for cls in problem.classes if cls.demand(resource)]
     pool = _Pool(problem, classes, [window for limit in limits for window in limit.windows])
@@ -107,18 +115,21 @@ def _resource(problem: Problem, resource: str) -> Iterator[str]:
         when = f"{DAY_NAMES[members(cell[DAYS])[0]]} {clock(cell[START])}-{clock(cell[END])}"
         if problem.term.has_labels:
             when = problem.term.label(Time(cell[DAYS], cell[START], cell[END], cell[WEEKS]))
-        yield (
+        text = (
             f"{subject} must have {least[short[0]]:.0f} in use on {when}, "
             f"but at most {possible[short[0]]:.0f} can be. "
             "Lower the minimum, or narrow its window."
         )
+        yield Cause(text, ids(classes), Ground.TIMES)
     elif least @ pool.minutes > (offered := amounts @ pool.each_class(pool.minutes * (least > 0), np.max)):
-        yield (
+        text = (
             f"{subject} must be in use for {pool.weekly(least @ pool.minutes)}, but its classes give at most "
             f"{pool.weekly(offered)}. Lower the minimum, or narrow its window."
         )
+        yield Cause(text, ids(classes), Ground.TIMES)
     elif classes and (shortage := pool.shortage(most[None], amounts=amounts)):
-        yield f"{subject} {shortage[1]}. Raise its maximum, or allow more times."
+        text = f"{subject} {shortage.text}. Raise its maximum, or allow more times."
+        yield Cause(text, shortage.classes, Ground.TIMES)
 
 
 class _Pool:
@@ -165,8 +176,8 @@ class _Pool:
         allowed: Array | None = None,
         amounts: Array | None = None,
         is_group: bool = False,
-    ) -> tuple[list[int], str] | None:
-        """The smallest crowd that is found: its units (rows of `supply`), and what they are asked for."""
+    ) -> _Shortage | None:
+        """Returns the smallest crowd that is found."""
         allowed = np.ones((len(self.classes), 1), bool) if allowed is None else allowed
         unit_sets, units_within = _sets_within(allowed)
         cell_sets, times_within = _sets_within(self.reach)
@@ -193,7 +204,7 @@ class _Pool:
                 text = f"is needed for {need}, but has only {have} at the times open to {whose}"
                 if is_group:
                     text = f"has {need} of lessons and only {have} to put them in, for {whose}"
-                return np.flatnonzero(unit_sets[units]).tolist(), text
+                return _Shortage(np.flatnonzero(unit_sets[units]).tolist(), text, ids(crowd))
         return None
 
 

@@ -2,8 +2,9 @@
 
 from collections import Counter
 
-from soft_tt.diagnosis.plain import named
+from soft_tt.diagnosis.cause import IGNORES_DAYS, Cause, Ground, grounds_of, named
 from soft_tt.model.goal import Goal
+from soft_tt.model.kinds import Kind
 from soft_tt.phrases import count, listing
 from soft_tt.scoring.assessment import Assessment
 from soft_tt.scoring.what_if import WhatIf
@@ -19,7 +20,8 @@ _IN_WORDS = {
 }
 
 
-def obstacles(result: Assessment, goal: Goal) -> list[str]:
+def obstacles(result: Assessment, goal: Goal, remedy: str = "") -> list[str]:
+    """`remedy` is for a class that fits somewhere, and was left out only because the search ended."""
     what_if, lines = WhatIf(result, goal), []
     for name in result.unplaced[:_MOST_CLASSES]:
         outcomes = [
@@ -32,7 +34,7 @@ def obstacles(result: Assessment, goal: Goal) -> list[str]:
         place, faults = min(outcomes, key=lambda item: len(item[1]))
         cls, where = named(result.problem.class_by_id[name]), result.problem.term.label(*place)
         if not faults:
-            lines.append(f"{cls} was left out, though it fits at {where}. Allow more time.")
+            lines.append(f"{cls} was left out, though it fits at {where}. {remedy}".rstrip())
             continue
         kinds = Counter(
             kind for _, found in outcomes for kind in sorted({_IN_WORDS[fault.kind] for fault in found})
@@ -44,4 +46,14 @@ def obstacles(result: Assessment, goal: Goal) -> list[str]:
         )
     if len(result.unplaced) > _MOST_CLASSES:
         lines.append("For the other classes, run `softtt explain SOLUTION CLASS`.")
-    return lines
+    is_by_hour = any(rule.kind == Kind.DIFFERENT_TIME for rule in trouble(result).rules)
+    return [IGNORES_DAYS, *lines] if is_by_hour else lines
+
+
+def trouble(result: Assessment) -> Cause:
+    """Gathers the classes of a timetable that are left out or break a constraint, with their hard rules."""
+    problem, names = result.problem, {name for fault in result.faults for name in fault.classes}
+    rules = tuple(rule for rule in result.rules if rule.penalty is None and names.intersection(rule.classes))
+    if any(fault.kind == "sectioning" for fault in result.faults):
+        return Cause("", tuple(problem.class_by_id), Ground.SEATING, rules)
+    return Cause("", tuple(names), grounds_of(problem, rules) | Ground.ROOMS | Ground.SEATING, rules)

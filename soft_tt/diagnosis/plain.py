@@ -1,11 +1,14 @@
 """Causes that prove a problem impossible without any search. Numba is not needed here."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations, islice, product
 from math import inf
 
+from soft_tt.diagnosis.cause import IGNORES_DAYS, Cause, Ground, grounds_of, named
 from soft_tt.diagnosis.crowding import crowding
+from soft_tt.diagnosis.sections import blocked_sections, too_few_places
+from soft_tt.diagnosis.spreading import overspread
 from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
@@ -20,34 +23,26 @@ _MOST_PAIRS = 50_000  # what these limits leave out is left to the search
 _MOST_PLACES = 20_000
 
 
+def find_plain_causes(problem: Problem) -> list[Cause]:
+    causes = [*_no_place(problem), *too_few_places(problem), *_pairs(problem), *blocked_sections(problem)]
+    return causes or [*crowding(problem), *overspread(problem)]
+
+
 def plain_causes(problem: Problem) -> list[str]:
-    causes = [*_no_place(problem), *_too_few_places(problem), *_pairs(problem)]
-    return causes or list(crowding(problem))
+    """The causes in words, for the problem as it stands, whatever was assumed in it."""
+    return [cause.text for cause in find_plain_causes(problem)]
 
 
-def named(cls: Class) -> str:
-    return cited(cls.id, cls.source)
-
-
-def _remedy_for_no_place(cls: Class) -> str:
-    if cls.times:
-        allow = "; over_capacity = 1 under [weights] allows a room that is too small" * (
-            "seat" in cls.dead_end
-        )
-        return f"Give it a suitable room, or lower what it needs{allow}"
-    prohibited = (time for time, why in cls.ruled_out.items() if why.startswith("prohibited"))
-    if weekly := next((time for time in prohibited if time.days.bit_count() > 1), None):
-        lessons = f"{weekly.days.bit_count()}x{weekly.minutes}"
-        return f"Allow it another time, or write {lessons} under lessons to place each meeting on its own"
-    return "Allow it another time"
-
-
-def _no_place(problem: Problem) -> Iterator[str]:
+def _no_place(problem: Problem) -> Iterator[Cause]:
     for cls in problem.classes:
         rooms = [problem.closures(name) if name else {} for name in cls.room_choices]
         if not cls.times or not rooms:
             why = cls.dead_end or "it is offered none"
-            yield f"Class {named(cls)} has no place: {why}. {_remedy_for_no_place(cls)}."
+            remedy = (
+                "Give it a suitable room, or lower what it needs" if cls.times else "Allow it another time"
+            )
+            text = f"Class {named(cls)} has no place: {why}. {cls.remedy or remedy}."
+            yield Cause(text, (cls.id,), Ground.ROOMS if cls.times else Ground.TIMES)
         elif all(any(map(time.overlaps, room)) for room in rooms for time in cls.times):
             closures = (
                 source
@@ -55,68 +50,11 @@ def _no_place(problem: Problem) -> Iterator[str]:
                 for closure, source in room.items()
                 if any(map(closure.overlaps, cls.times))
             )
-            yield (
+            text = (
                 f"Class {named(cls)} has no time left: each room that fits it is closed at all its times "
                 f"({listing(dict.fromkeys(closures), 4)}). Open a room, or allow it another time."
             )
-
-
-def _places_under(problem: Problem, parts: list[list[Class]], parent: Class | None) -> int:
-    """The most students who can take `parent`, or the config: each needs a place in every part."""
-    most = [] if parent is None else [problem.attendance.free_places(parent)]
-    for part in parts:
-        if parent is None:
-            most.append(sum(_places_under(problem, parts, cls) for cls in part))
-        elif all(cls.parent and problem.class_by_id[cls.parent].type == parent.type for cls in part):
-            most.append(sum(_places_under(problem, parts, cls) for cls in part if cls.parent == parent.id))
-    return min(most)
-
-
-def _too_few_for_groups(problem: Problem) -> Iterator[str]:
-    attendance, wanted = problem.attendance, defaultdict(list)
-    for party in attendance.parties.values():
-        if len(problem.courses[party.course]) == 1:
-            for name in party.first_way:
-                wanted[party.course, problem.class_by_id[name].type].append(party)
-    for (course, kind), parties in wanted.items():
-        (types,) = problem.courses[course].values()
-        students = problem.demand[course] + sum(party.crowd.students for party in parties)
-        if students > (places := sum(map(attendance.free_places, types[kind]))):
-            groups = listing(dict.fromkeys(party.group for party in parties), 4)
-            yield (
-                f"Course {course} has {count(students, 'student')}, with {groups}, but only "
-                f"{count(places, 'place')} in {listing(map(named, types[kind]), 4)}. "
-                "Raise a size, or add a section."
-            )
-
-
-def _too_few_places(problem: Problem) -> Iterator[str]:
-    free_places = problem.attendance.free_places
-    yield from _too_few_for_groups(problem)
-    for course, students in problem.demand.items():
-        configs = [list(config.values()) for config in problem.courses[course].values()]
-        places = sum(_places_under(problem, parts, None) for parts in configs)
-        if places < students:
-            tightest = [
-                cls for parts in configs for cls in min(parts, key=lambda part: sum(map(free_places, part)))
-            ]
-            is_plain = sum(map(free_places, tightest)) == places
-            classes = tightest if is_plain else [cls for parts in configs for part in parts for cls in part]
-            yield (
-                f"Course {course} has {count(students, 'student')} but only {count(places, 'place')} in "
-                f"{listing(map(named, classes), 4)}. Raise a size, or add a section."
-            )
-    pinned = Counter(
-        name
-        for names in problem.section_pins.values()
-        for name in {cls.id for pin in names for cls in problem.lineage(pin)}
-    )
-    for cls in problem.classes:
-        if pinned[cls.id] and pinned[cls.id] > free_places(cls):
-            yield (
-                f"Class {named(cls)} has {count(pinned[cls.id], 'student')} pinned to it but only "
-                f"{count(free_places(cls), 'place')}. Raise its size, or unpin some."
-            )
+            yield Cause(text, (cls.id,), Ground.TIMES | Ground.ROOMS)
 
 
 def rule_name(rule: Rule) -> str:
@@ -136,7 +74,7 @@ def hard_rules(problem: Problem) -> list[tuple[Rule, str]]:
     ]
 
 
-def _pairs(problem: Problem) -> Iterator[str]:
+def _pairs(problem: Problem) -> Iterator[Cause]:
     """Two classes that have no places that suit both."""
     classes = {cls.id: cls for cls in problem.classes if cls.times and cls.room_choices}
     rules = [
@@ -169,7 +107,16 @@ def _pairs(problem: Problem) -> Iterator[str]:
             text = _describe_pair(problem, first, second, [name for _, name, _ in needed])
             if problem.travel and _can_both_be_placed(problem.replace(travel=()), first, second, needed):
                 text += _shortest_walk(problem, first, second)
-            yield text
+            ties = tuple(rule for rule, _, _ in needed)
+            if any(rule.kind == Kind.DIFFERENT_TIME for rule in ties):
+                text += f" {IGNORES_DAYS}"
+            grounds = grounds_of(problem, ties)
+            roomless = [cls.model_copy(update={"rooms": None}) for cls in (first, second)]
+            if any(rule.kind.has(Trait.NEEDS_ROOMS) for rule in ties) or _can_both_be_placed(
+                problem, roomless[0], roomless[1], needed
+            ):
+                grounds |= Ground.ROOMS
+            yield Cause(text, (a, b), grounds, ties)
 
 
 def _shortest_walk(problem: Problem, a: Class, b: Class) -> str:

@@ -7,7 +7,9 @@ from typing import Literal
 
 import numpy as np
 
-from soft_tt.diagnosis.plain import hard_rules, named
+from soft_tt.diagnosis.cause import IGNORES_DAYS, Cause, Ground, grounds_of, ids, named
+from soft_tt.diagnosis.member import Member, members_with_a_choice
+from soft_tt.diagnosis.plain import hard_rules, rule_name
 from soft_tt.model.goal import Goal
 from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.parts import Weights
@@ -21,23 +23,34 @@ from soft_tt.solver.exact.prover import Prover
 from soft_tt.solver.exact.tree import most_students
 from soft_tt.solver.options import Options
 from soft_tt.solver.rules.pruning import prune
-from soft_tt.solver.search import Refuter
 from soft_tt.solver.timetable.setup import Setup
 
 _SET_UP_NODES = 200  # making the arrays takes about as long
+_MOST_MEMBERS = 8  # of groups, whose choice of sections is looked into
+_MOST_BESIDE_A_MEMBER = 32  # other classes, which may be what holds the member's own in place
 
 
 @dataclass(frozen=True)
 class _Part:
     """Something that can be left out of a problem, which only ever makes it easier."""
 
-    kind: Literal["class", "rule", "resource", "rooms", "walks", "caps"]
+    kind: Literal["class", "rule", "resource", "rooms", "walks", "caps", "course", "own rule"]
     number: int = 0
 
 
-def refuter(flat: FlatProblem, options: Options) -> Refuter:
-    effort = 10 * (options.iterations or float("inf"))
-    return lambda suspects, is_late: Shrinker(flat, options.goal, is_late, effort).explain(suspects)
+class Refuter:
+    """The search calls it, in another thread, with its suspects. It keeps what it has found."""
+
+    def __init__(self, flat: FlatProblem, options: Options) -> None:
+        self.flat, self.options = flat, options
+        self.cause: Cause | None = None
+        self.ran_out_of_time = False
+
+    def __call__(self, suspects: list[int], is_out_of_time: Callable[[], bool]) -> list[str]:
+        effort = 10 * (self.options.iterations or float("inf"))
+        self.cause = Shrinker(self.flat, self.options.goal, is_out_of_time, effort).explain(suspects)
+        self.ran_out_of_time = not self.cause and is_out_of_time()
+        return [self.cause.text] if self.cause else []
 
 
 class Shrinker:
@@ -48,6 +61,7 @@ class Shrinker:
         self.problem, self.is_out_of_time, self.effort = flat.problem, is_out_of_time, effort
         self.goal = goal.model_copy(update={"objective": "total"})
         self.rules = hard_rules(flat.problem)
+        self.member: Member | None = None  # whose courses and own rules are among the parts
         data, names = flat.data, list(flat.index)
         pairs = np.stack([owners(data.link_start), data.link_other, data.link_fixed], axis=1)
         pairs = (
@@ -58,24 +72,38 @@ class Shrinker:
         self.most_students = dict(zip(names, most_students(data, None).tolist()))
         self.certain_pairs = [(names[a], names[b], students) for a, b, students in pairs.tolist()]
 
-    def explain(self, suspects: Sequence[int]) -> list[str]:
-        """Empty if nothing was proved in time. `suspects` has every class, the most troubled first."""
+    def explain(self, suspects: Sequence[int]) -> Cause | None:
+        """None if nothing was proved. `suspects` has every class, the most troubled first."""
         constraints = [_Part("rule", number) for number in range(len(self.rules))]
         constraints += [_Part("resource", number) for number in range(len(self.problem.resources))]
-        constraints += [_Part("caps")] * self.goal.is_about_fairness
+        caps = [_Part("caps")] if self.goal.is_about_fairness else []
         classes = [_Part("class", number) for number in suspects]
-        walks = [_Part("walks")] * bool(self.problem.travel)
-        sizes = sorted({min(len(classes), 4**power) for power in range(1, 9)})
-        # Most contradictions need no rooms, and are proved far sooner without them.
+        names = [self.problem.classes[number].id for number in suspects]
+        members = members_with_a_choice(self.problem, names, _MOST_MEMBERS)
         for nodes in (2_000, 20_000, 200_000):
-            for size in sizes:
-                for kept in (constraints, [*constraints, _Part("rooms"), *walks]):
-                    if self._is_impossible([*kept, *classes[:size]], nodes + 3 * size):
-                        few = self._shrink(kept, classes[:size], 2 * nodes + 3 * size)
-                        return self._describe(
-                            [*few, *self._shrink(few, self._touching(kept, few), 2 * nodes + 3 * size)]
-                        )
-        return []
+            self.member = None
+            for size in sorted({min(len(classes), 4**power) for power in range(1, 9)}):
+                if cause := self._refute([*constraints, *caps], classes[:size], nodes):
+                    return cause
+            for member in members:
+                self.member = member
+                own = [part for part, name in zip(classes, names) if name in member.person.classes]
+                others = [part for part in classes[:_MOST_BESIDE_A_MEMBER] if part not in own]
+                theirs = [_Part("course", number) for number in range(len(member.parties))]
+                theirs += [_Part("own rule", number) for number in range(len(member.rules))]
+                if cause := self._refute([*theirs, *constraints], [*own, *others], nodes):
+                    return cause
+        return None
+
+    def _refute(self, constraints: list[_Part], classes: list[_Part], nodes: int) -> Cause | None:
+        rooms = [_Part("rooms"), _Part("walks")] if self.problem.travel else [_Part("rooms")]
+        # Most contradictions need no rooms, and are proved far sooner without them.
+        for kept in (constraints, [*constraints, *rooms]):
+            if self._is_impossible([*kept, *classes], nodes + 3 * len(classes)):
+                nodes = 2 * nodes + 3 * len(classes)
+                few = self._shrink(kept, classes, nodes)
+                return self._describe([*few, *self._shrink(few, self._touching(kept, few), nodes)])
+        return None
 
     def _shrink(self, kept: list[_Part], doubtful: list[_Part], nodes: int) -> list[_Part]:
         """Drop ever smaller runs of parts, from the end, while what is left is still impossible."""
@@ -143,7 +171,7 @@ class Shrinker:
             else limit.model_copy(update={"min": 0})
             for limit in (problem.resources[part.number] for part in parts if part.kind == "resource")
         ]
-        return problem.replace(
+        reduced = problem.replace(
             classes=tuple(
                 cls.model_copy(update=bare | {"size": self.most_students[cls.id]}) for cls in classes
             ),
@@ -159,14 +187,20 @@ class Shrinker:
             rooms=problem.rooms if has_rooms else (),
             travel=problem.travel if has_rooms and _Part("walks") in parts else (),
         )
+        courses, own_rules = ([p.number for p in parts if p.kind == kind] for kind in ("course", "own rule"))
+        if self.member and (courses or own_rules):
+            return self.member.added_to(reduced, courses, own_rules)
+        return reduced
 
-    def _describe(self, parts: list[_Part]) -> list[str]:
+    def _describe(self, parts: list[_Part]) -> Cause:
         problem = self.problem
         classes = [
             problem.classes[number]
             for number in sorted(part.number for part in parts if part.kind == "class")
         ]
         constraints = [self.rules[part.number][1] for part in parts if part.kind == "rule"]
+        rules = [self.rules[part.number][0] for part in parts if part.kind == "rule"]
+        grounds = grounds_of(problem, rules)
         if any(problem.are_mates(a.id, b.id) for a, b in combinations(classes, 2)):
             constraints.append("that some meet together")
         for part in parts:
@@ -176,12 +210,25 @@ class Shrinker:
             elif part.kind == "rooms":
                 rooms = dict.fromkeys(room for cls in classes for room in cls.rooms or ())
                 constraints.append(f"the {count(len(rooms), 'room')} open to them ({listing(rooms, 6)})")
+                grounds |= Ground.ROOMS
             elif part.kind == "walks":
                 constraints.append("the time to walk between those rooms")
             elif part.kind == "caps":
                 constraints.append("the cap on a class's conflicts")
-        return [
+                if self.goal.ratio_cap is not None:
+                    grounds |= Ground.SIZES
+            elif self.member and part.kind == "course":
+                course = self.member.parties[part.number].course
+                constraints.append(f"that group {self.member.person.name} attends a section of {course}")
+                grounds |= Ground.GROUPS
+            elif self.member and part.kind == "own rule":
+                rules.append(self.member.rules[part.number])
+                constraints.append(cited(rule_name(rules[-1]), rules[-1].source))
+        lines = [
             f"{count(len(classes), 'class')} cannot all be placed: {listing(map(named, classes), 25)}.",
             f"What stops them: {listing(constraints, 25) or 'their own times'}.",
             "Relax one of these, or allow one of the classes more times.",
         ]
+        if any(rule.kind == Kind.DIFFERENT_TIME for rule in rules):
+            lines.append(IGNORES_DAYS)
+        return Cause(" ".join(lines), ids(classes), grounds, tuple(rules))

@@ -99,6 +99,14 @@ class Attendance:
         """For students and parties. Groups of unknown size take none of a stated size."""
         return min(map(self._left, self.problem.lessons[cls.id]))
 
+    def _places_as_read(self, name: str) -> int:
+        """Gives the free places of a section before any assumed size was raised, by which groups split."""
+        before = self.problem.assumed.raised_from
+        return min(
+            self._left(cls.model_copy(update={"size": before[cls.id]}) if cls.id in before else cls)
+            for cls in self.problem.lessons[name]
+        )
+
     def _left(self, cls: Class) -> int:
         if cls.id not in self.crowds:
             return cls.size
@@ -204,7 +212,7 @@ class Attendance:
     def _split(self, course: str, takers: list[tuple[str, Crowd, Way, list[Way]]]) -> None:
         lessons = self.problem.lessons
         leads = {name for *_, ways in takers for way in ways for name in way}
-        places = {name: self.free_places(lessons[name][0]) for name in leads}
+        places = {name: self._places_as_read(name) for name in leads}
         lines = [
             Taker(crowd.students, ways, [end for _, end in crowd.spans.values()])
             for _, crowd, _, ways in takers
@@ -214,7 +222,8 @@ class Attendance:
             uses, first = Counter(name for way, _ in parts for name in way), 0
             for number, (way, students) in enumerate(parts, 1):
                 name = f"{group} in {course}" + f" ({number} of {len(parts)})" * (len(parts) > 1)
-                pins = tuple(lead for lead in way if uses[lead] > 1)
+                shared = tuple(lead for lead in way if uses[lead] > 1)
+                pins = () if self.problem.assumed.parts_are_free else shared
                 part = _part_of(crowd, first, students)
                 self.parties[name] = Party(name, group, course, part, classes, way, given, pins)
                 first += students

@@ -8,6 +8,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from soft_tt.model.assumed import Assumed
 from soft_tt.model.base import Amount, Frozen, Name
 from soft_tt.model.calendar import Calendar
 from soft_tt.model.groups import GroupTree, lineages
@@ -50,15 +51,18 @@ class Contents(Frozen):
     pause: Amount = 30  # the minutes of each pause that are not idle time
     unscheduled: tuple[Unscheduled, ...] = ()
     warnings: tuple[str, ...] = ()
+    assumed: Assumed = Assumed()
     origin: Origin | None = None
     own_columns: OwnColumns | None = None
 
     def __eq__(self, other: object) -> bool:
-        """Leaves out what only reports and exports use, since an older file of the same problem lacks it."""
+        """Leaves out what an older file of the same problem lacks, or words otherwise."""
         if type(other) is not type(self):
             return NotImplemented
-        names = type(self).model_fields.keys() - _ONLY_FOR_OUTPUT
-        return all(getattr(self, name) == getattr(other, name) for name in names)
+        names = type(self).model_fields.keys() - _ONLY_FOR_OUTPUT - {"assumed", "classes"}
+        wording = {"ruled_out": {}, "dead_end": "", "remedy": ""}
+        mine, theirs = ([cls.model_copy(update=wording) for cls in side.classes] for side in (self, other))
+        return mine == theirs and all(getattr(self, name) == getattr(other, name) for name in names)
 
     @cached_property
     def class_by_id(self) -> dict[str, Class]:

@@ -118,6 +118,7 @@ class Class(Frozen):
     ruled_out: dict[StoredTime, str] = Field(default_factory=dict)  # times of its pattern, and why not
     keeps_its_dates: bool = False  # its row lists them, so the term's `follows` does not move it
     dead_end: str = ""  # why `times` or `rooms` is empty
+    remedy: str = ""  # for that, where there is a better one than another time or room
     source: str = ""
 
     def demand(self, resource: str) -> int:

@@ -101,6 +101,9 @@ class Run(Frozen):
     first_complete: float | None = None
     moves: int = 0
     interrupted: bool = False
+    ran_out: Literal["time", "iterations"] | None = (
+        None  # what cut short the search for a timetable or a cause
+    )
     history: tuple[tuple[float, int], ...] = ()  # (seconds, total) of each better timetable
 
 
@@ -110,6 +113,7 @@ class Solution(Frozen):
     status: Status
     score: Score
     reasons: tuple[str, ...] = ()  # why there is no complete timetable
+    assumptions: tuple[str, ...] = ()  # what the status or the bound rests on that the input does not state
     moved: tuple[str, ...] = ()  # what changed against an earlier timetable, and why
     before: Before | None = None
     goal: Goal = Goal()

@@ -74,10 +74,13 @@ class Report:
             return f"{count(classes, 'class')} placed, and no hard constraint is broken"
         placed = f"{classes - unplaced:,} of {count(classes, 'class')} placed"
         if self.solution.status == "infeasible":
-            return f"proved impossible; {placed}"
+            under = " under the assumptions below" if self.solution.assumptions else ""
+            return f"proved impossible{under}; {placed}"
         if self.solution.run.method == "given":
             return f"it breaks {count(len(self.result.faults), 'hard constraint')}; {placed}"
-        return f"none found in time, but not proved impossible; {placed}"
+        run = self.solution.run
+        when = {"time": " in time", "iterations": " within --iterations", None: ""}[run.ran_out]
+        return f"none found{' so far' if run.interrupted else when}, but not proved impossible; {placed}"
 
     @property
     def headline(self) -> list[tuple[str, str, str]]:
@@ -151,7 +154,7 @@ class Report:
             if self.solution.status in ("feasible", "incomplete"):
                 line += " That left little for the search: raise --time-limit."
             lines.append(line)
-        return lines
+        return [*self.solution.assumptions, *lines]
 
     @property
     def parts(self) -> dict[str, int]:
@@ -188,7 +191,9 @@ class Report:
         rest = [
             f"Also not placed: {listing(unplaced[n : n + 30], 30)}." for n in range(30, len(unplaced), 30)
         ]
-        return [*named, *self.solution.reasons, *faults, *rest]
+        # Assumptions are among the remarks, which are never cut short.
+        reasons = [reason for reason in self.solution.reasons if reason not in self.solution.assumptions]
+        return [*named, *reasons, *faults, *rest]
 
     @cached_property
     def worst_classes(self) -> list[str]:

@@ -5,8 +5,10 @@ from dataclasses import replace
 from soft_tt.model.goal import Goal
 from soft_tt.model.kinds import Kind
 from soft_tt.model.problem import Problem
+from soft_tt.model.resizing import fitted, raised_within
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Timetable
+from soft_tt.scoring.assessment import assess
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.matrix import only_seating
 from soft_tt.solver.arrays.record import Record
@@ -14,6 +16,18 @@ from soft_tt.solver.options import Watcher
 
 _STEPS = 150  # for each seat that could be in another section
 _STAGES = 30
+
+
+def seat_with_fewest_faults(problem: Problem, timetable: Timetable, watcher: Watcher) -> Timetable:
+    """Keeps to the sizes that softtt assumed, unless larger ones break fewer hard constraints."""
+
+    def faults(seated: Timetable) -> int:
+        return len(assess(fitted(problem, seated), seated).faults)
+
+    first, roomier = seat_students(problem, timetable, watcher), raised_within(problem, timetable)
+    if roomier is problem or not faults(first):
+        return first
+    return min(first, seat_students(roomier, timetable, watcher), key=faults)
 
 
 def seat_students(problem: Problem, timetable: Timetable, watcher: Watcher) -> Timetable:

@@ -11,6 +11,7 @@ from typing import Literal
 
 from soft_tt.errors import Findings, InputError
 from soft_tt.formats.tables.follows import check_follows
+from soft_tt.formats.tables.readers.assumed import assumed_values
 from soft_tt.formats.tables.readers.classes import finish_classes, unscheduled_classes
 from soft_tt.formats.tables.readers.courses import read_courses
 from soft_tt.formats.tables.readers.draft import Draft
@@ -154,6 +155,7 @@ def read_tables(
             joint_enrollments=tuple(draft.joint),
             groups=tuple(draft.groups.values()),
             group_clashes=_clashes(draft),
+            assumed=assumed_values(draft),
             pause=draft.settings.people.pause,
             unscheduled=tuple(unscheduled_classes(draft)),
             warnings=tuple(map(str, findings.warnings)),

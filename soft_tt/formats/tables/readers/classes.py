@@ -1,5 +1,9 @@
 """Settles each class's size, times and rooms, once every table is read."""
 
+from collections.abc import Sequence
+from functools import cache, partial
+from math import inf
+
 from soft_tt import limits
 from soft_tt.formats.tables.readers.draft import ClassDraft, Draft, Preference
 from soft_tt.formats.tables.readers.sizes import default_sizes
@@ -9,7 +13,7 @@ from soft_tt.model.identity import looks_default
 from soft_tt.model.kinds import Kind
 from soft_tt.model.parts import Class, Room, Unscheduled
 from soft_tt.model.times import Time
-from soft_tt.phrases import count, listing
+from soft_tt.phrases import count, listing, rows_in
 
 Times = tuple[dict[Time, int], dict[Time, str], str]  # those left, those prohibited, and why none is left
 Rooms = tuple[dict[str, int], str]
@@ -30,18 +34,20 @@ def finish_classes(draft: Draft) -> list[Class]:
     meeting = [cls for cls in draft.classes.values() if cls.meets]
     sizes = {cls.id: cls.size for cls in meeting if cls.size is not None}
     if len(sizes) < len(meeting):
-        sizes = default_sizes(draft) | sizes
+        sizes = default_sizes(draft, lambda name: _largest_room(draft, draft.classes[name])) | sizes
     seats = {cls.id: sizes[cls.id] if cls.seats is None else cls.seats for cls in meeting}
     needed = seats | {name: sum(seats[mate.id] for mate in mates) for name, mates in _mates(draft).items()}
     known_times: dict[object, Times] = {}
     known_rooms: dict[object, Rooms] = {}
     classes = {}
     for cls in meeting:
-        key: object = id(cls.times), *(wish for wish in cls.preferences if not wish.rooms)
+        wishes = [wish for wish in cls.preferences if not wish.rooms]
+        # A row that lists several instructors is explained by those who teach this class.
+        key: object = id(cls.times), *wishes, *(name for wish in wishes for name in _people(cls, wish))
         if key not in known_times:
             known_times[key] = _times(cls)
         times, prohibited, no_time = known_times[key]
-        rooms, no_room = None, ""
+        rooms, no_room, is_too_large = None, "", False
         if cls.needs_room:
             least = 0 if draft.settings.weights.over_capacity else needed[cls.id]
             key = (
@@ -53,6 +59,7 @@ def finish_classes(draft: Draft) -> list[Class]:
             if key not in known_rooms:
                 known_rooms[key] = _rooms(draft, cls, least)
             rooms, no_room = known_rooms[key]
+            is_too_large = not rooms and least > 0 and bool(_rooms(draft, cls, 0)[0])
             if needed[cls.id] > seats[cls.id]:
                 no_room = no_room.replace(
                     "it needs", "with the classes that it meets together with, it needs"
@@ -71,6 +78,7 @@ def finish_classes(draft: Draft) -> list[Class]:
             instructors=tuple(cls.instructors),
             times={},
             dead_end=no_time or cls.dead_end or no_room * (cls.fields["no_room_penalty"] is None),
+            remedy=_remedy(times, prohibited, is_too_large),
             **cls.fields | {"uses": {resource: amount for resource, amount in uses.items() if resource}},
         )
         # Validating the choices would copy them for each class, which takes longer than all the rest.
@@ -84,6 +92,26 @@ def finish_classes(draft: Draft) -> list[Class]:
     return list(classes.values())
 
 
+def _largest_room(draft: Draft, cls: ClassDraft) -> float:
+    """Gives the largest size for which the class has a room, where its seats follow its size."""
+    is_free = cls.seats is not None or cls.fields["no_room_penalty"] is not None
+    if is_free or not cls.needs_room or draft.settings.weights.over_capacity:
+        return inf
+    capacities = (draft.rooms[name].capacity for name in _rooms(draft, cls, 0)[0])
+    return max((inf if capacity is None else capacity for capacity in capacities), default=inf)
+
+
+def _remedy(times: dict[Time, int], prohibited: dict[Time, str], is_too_large: bool) -> str:
+    """Says what else can be done for a class that has no place."""
+    if times and is_too_large:
+        allow = "over_capacity = 1 under [weights] allows a room that is too small"
+        return f"Give it a suitable room, or lower what it needs; {allow}"
+    if not times and (weekly := next((time for time in prohibited if time.days.bit_count() > 1), None)):
+        lessons = f"{weekly.days.bit_count()}x{weekly.minutes}"
+        return f"Allow it another time, or write {lessons} under lessons to place each meeting on its own"
+    return ""
+
+
 def _mates(draft: Draft) -> dict[str, list[Class]]:
     if not any(rule.kind == Kind.MEET_TOGETHER for rule in draft.rules):
         return {}
@@ -92,18 +120,43 @@ def _mates(draft: Draft) -> dict[str, list[Class]]:
 
 def _times(cls: ClassDraft) -> Times:
     wishes = [wish for wish in cls.preferences if not wish.rooms]
-    times, prohibited = dict(cls.times) if wishes else cls.times, {}
-    prohibitions: dict[str, None] = {}
+    times = dict(cls.times) if wishes else cls.times
+    bans: dict[Time, list[Preference]] = {}
     for wish in wishes:
-        for time in [time for time in times if _matches(wish, time)]:
+        for time in filter(partial(_matches, wish), cls.times):
             if wish.penalty is None:
-                del times[time]
-                prohibited[time] = f"prohibited in {wish.source}"
-                prohibitions[wish.source] = None
-            else:
+                times.pop(time, None)
+                bans.setdefault(time, []).append(wish)
+            elif time in times:
                 times[time] += wish.penalty
-    is_dead_end = bool(prohibitions) and not times
-    return times, prohibited, f"every time left to it is prohibited ({'; '.join(prohibitions)})" * is_dead_end
+    why = cache(partial(_why_prohibited, cls))
+    prohibited = {time: why(tuple(found), time.days) for time, found in bans.items()}
+    if times or not bans:
+        return times, prohibited, ""
+    sources = dict.fromkeys(_source(cls, wish) for found in bans.values() for wish in found)
+    return times, prohibited, f"every time left to it is prohibited ({'; '.join(sources)})"
+
+
+def _people(cls: ClassDraft, wish: Preference) -> list[str]:
+    """Names those of the class's people whom a row is about."""
+    return [*(name for name in wish.instructors if name in cls.instructors), *wish.attendees]
+
+
+def _source(cls: ClassDraft, wish: Preference) -> str:
+    return f"{wish.source}, for {listing(people)}" if (people := _people(cls, wish)) else wish.source
+
+
+def _why_prohibited(cls: ClassDraft, bans: Sequence[Preference], days: int) -> str:
+    """Names everybody who is away. Of the rows that say when they can come, only that day's are cited."""
+    away = [wish for wish in bans if wish.availability and _people(cls, wish)]
+    reasons = [f"prohibited in {_source(cls, wish)}" for wish in bans if wish not in away]
+    if away:
+        names = list(dict.fromkeys(name for wish in away for name in _people(cls, wish)))
+        rows = [(row, its_days) for wish in away for row, its_days in wish.availability]
+        where = rows_in(rows[0][0].table.name, (row.number for row, its_days in rows if its_days & days))
+        verb = "are" if names[1:] else "is"
+        reasons.insert(0, f"{listing(names, len(names))} {verb} not available ({where})")
+    return "; ".join(dict.fromkeys(reasons))
 
 
 def _matches(wish: Preference, time: Time) -> bool:

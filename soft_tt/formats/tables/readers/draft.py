@@ -26,6 +26,9 @@ class Preference:
     rooms: tuple[str, ...]
     penalty: int | None  # None: prohibited
     source: str
+    instructors: tuple[str, ...] = ()  # whom it is about
+    attendees: tuple[str, ...] = ()  # likewise, in words such as "group Y2"
+    availability: tuple[tuple[Row, int], ...] = ()  # the rows of that table behind it, each with its days
 
 
 @dataclass

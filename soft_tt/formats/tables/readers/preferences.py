@@ -2,7 +2,10 @@
 
 import re
 from collections import defaultdict
+from dataclasses import replace
+from functools import reduce
 from itertools import product
+from operator import or_
 
 from soft_tt.formats.tables.readers.draft import Draft, Preference
 from soft_tt.formats.tables.readers.selectors import Selection, Selectors
@@ -12,6 +15,7 @@ from soft_tt.formats.values import cells
 from soft_tt.model.kinds import Kind
 from soft_tt.model.rules import Rule
 from soft_tt.model.times import EVERY_DAY, MIDNIGHT, Time, alike_weeks, merge_times, whole_term
+from soft_tt.phrases import rows_in
 
 _AWAY = re.compile(r"no|n|false|0|(?:un|not )available|busy|away|blocked|closed|prohibited|forbidden")
 _THERE = re.compile(r"yes|y|x|true|1|available|free|open|ok|[✓✔√]")
@@ -51,6 +55,11 @@ def _add(selectors: Selectors, row: Row, selection: Selection, preference: Prefe
     if penalty is None and not any(selection):
         for name in preference.rooms:
             draft.rooms[name] = draft.rooms[name].model_copy(update={"is_prohibited": True})
+    attendees = [
+        *(f"group {name}" for name in selection.groups),
+        *(f"student {name}" for name in selection.students),
+    ]
+    preference = replace(preference, instructors=selection.instructors, attendees=tuple(attendees))
     for cls in classes:
         cls.preferences.append(preference)
     if sections and preference.rooms:
@@ -94,7 +103,8 @@ def read_availability(draft: Draft, table: Table) -> None:
         elif table.distinct("available") and not has_penalties and not _THERE.fullmatch(mark):
             if not _AWAY.fullmatch(mark):
                 row.error("available", f"{mark!r} is neither yes nor no", "Write one of them")
-            _add(selectors, row, selection, Preference(tuple(windows), rooms, None, row.where()))
+            absence = Preference(tuple(windows), rooms, None, row.where(), availability=((row, EVERY_DAY),))
+            _add(selectors, row, selection, absence)
         elif not row.failed:
             if not windows:
                 row.warn("", "gives no times, and is read as always available", "Fill them in if it is not")
@@ -103,8 +113,14 @@ def read_availability(draft: Draft, table: Table) -> None:
                 times[Selection(*names), room].append((row, windows))
     for (selection, rooms), rows in times.items():
         if others := all_but([window for _, windows in rows for window in windows], draft.weeks):
-            row = rows[0][0]
-            _add(selectors, row, selection, Preference(tuple(others), rooms, None, row.where()))
+            offers = tuple((row, reduce(or_, (time.days for time in windows))) for row, windows in rows)
+            source = rows_in(table.name, (row.number for row, _ in rows))
+            _add(
+                selectors,
+                rows[0][0],
+                selection,
+                Preference(tuple(others), rooms, None, source, availability=offers),
+            )
 
 
 def _windows(draft: Draft, row: Row) -> list[Time]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from itertools import combinations
+from math import comb
 
 from soft_tt.formats.tables.readers.draft import Draft
 from soft_tt.formats.tables.rows.dating import DATE_COLUMNS, Dates
@@ -53,6 +54,12 @@ def hours_on_offer(draft: Draft) -> tuple[Time, ...]:
 def _grid_days(grid: Grid, meetings: int) -> list[int]:
     usual = [days for days in _USUAL_DAYS.get(meetings, ()) if days & grid.days == days]
     return usual or [mask_of(days) for days in combinations(members(grid.days), meetings)]
+
+
+def has_usual_days(grid: Grid, days: int) -> bool:
+    """Whether the grid offers a class of so many meetings only some of the days that it could take."""
+    meetings = days.bit_count()
+    return len(_grid_days(grid, meetings)) < comb(grid.days.bit_count(), meetings)
 
 
 def _grid_times(

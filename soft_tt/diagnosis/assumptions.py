@@ -1,0 +1,180 @@
+"""Names the values that a verdict rests on though the input does not state them, and how to lift each."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from soft_tt.diagnosis.cause import Cause, Ground, sized_classes
+from soft_tt.model.kinds import Kind
+from soft_tt.model.problem import Problem
+from soft_tt.model.resizing import binding_sizes
+from soft_tt.model.rules import Rule
+from soft_tt.model.times import whole_term
+from soft_tt.phrases import listing
+
+_MOST_NAMES = 3
+
+
+def assumptions_behind(problem: Problem, causes: Sequence[Cause]) -> list[str]:
+    """Two sentences for each assumption that one of the causes uses."""
+
+    def classes_under(ground: Ground) -> set[str]:
+        return {name for cause in causes if cause.grounds & ground for name in cause.classes}
+
+    rules = [rule for cause in causes for rule in cause.rules]
+    found = [
+        *_of_sizes(problem, sized_classes(causes), classes_under(Ground.ROOMS)),
+        *_of_splits(problem, classes_under(Ground.SPLIT)),
+        *_of_times(problem, classes_under(Ground.TIMES)),
+        *_of_rules(problem, rules),
+    ]
+    if problem.assumed.group_clashes and classes_under(Ground.GROUPS):
+        lift = 'To allow it at a cost, set clashes = "soft" under [groups] in softtt.toml'
+        found.append(("a group never has two classes at once", lift))
+    if problem.assumed.held_by and classes_under(Ground.TIMES | Ground.ROOMS):
+        found.append(("classes stay as they were", f"To free them, leave out {problem.assumed.held_by}"))
+    return _in_words(found)
+
+
+def assumptions_behind_bound(problem: Problem, has_conflicts: bool) -> list[str]:
+    """A bound is about the whole problem, and a count of conflicts also rests on who is in each group."""
+    grounds = Ground.TIMES | Ground.ROOMS | Ground.SEATING
+    whole = Cause("", tuple(problem.class_by_id), grounds, tuple(problem.rulebook.fixed))
+    return [
+        *assumptions_behind(problem, [whole]),
+        *_in_words(_of_headcounts(problem) if has_conflicts else ()),
+    ]
+
+
+def everything(problem: Problem) -> Cause:
+    """Stands for a proof that searched the whole problem, and so may have used any of it."""
+    hard = tuple(rule for rule in problem.rulebook.fixed if rule.penalty is None)
+    return Cause("", tuple(problem.class_by_id), Ground.ALL, hard)
+
+
+def raised_sizes(problem: Problem) -> list[str]:
+    """Says which assumed sizes had to give way."""
+    before = problem.assumed.raised_from
+    sizes = {
+        f"{cls.lesson_of or cls.id} from {before[cls.id]:,} to {cls.size:,}": None
+        for cls in problem.classes
+        if cls.id in before
+    }
+    text = f"Sections without a size were made larger than an even share: {listing(sizes, _MOST_NAMES)}."
+    return [text] if sizes else []
+
+
+def _in_words(found: Iterable[tuple[str, str]]) -> list[str]:
+    return [f"It is assumed that {what}. {lift}." for what, lift in found]
+
+
+def _wholes(problem: Problem, names: Iterable[str]) -> str:
+    """Lists classes, each once however many of its lessons are named."""
+    classes = map(problem.class_by_id.__getitem__, names)
+    return listing(dict.fromkeys(cls.lesson_of or cls.id for cls in classes), _MOST_NAMES)
+
+
+def _figures(problem: Problem, names: Iterable[str]) -> str:
+    classes = map(problem.class_by_id.__getitem__, names)
+    return listing(
+        dict.fromkeys(f"{cls.size:,} for {cls.lesson_of or cls.id}" for cls in classes), _MOST_NAMES
+    )
+
+
+def _of_sizes(problem: Problem, by_size: set[str], by_room: set[str]) -> Iterator[tuple[str, str]]:
+    if limiting := [name for name in binding_sizes(problem) if name in by_size]:
+        yield (
+            f"a section without a size takes its share of the students: {_figures(problem, limiting)}",
+            "To allow more, fill in size in the courses table",
+        )
+    capacities = [room.capacity for room in problem.rooms if room.capacity is not None]
+    sections = [problem.class_by_id[name] for name in problem.assumed.seats if name in by_room]
+    if choosy := [
+        cls.id
+        for cls in sections
+        if capacities
+        and cls.rooms is not None
+        and sum(mate.seats for mate in problem.mates.get(cls.id, [cls])) > min(capacities)
+    ]:
+        yield (
+            f"a section without a size needs seats for its share: {_figures(problem, choosy)}",
+            "To allow smaller rooms, fill in size or seats in the courses table",
+        )
+
+
+def _of_splits(problem: Problem, classes: set[str]) -> Iterator[tuple[str, str]]:
+    parties = problem.attendance.parties.values()
+    courses = {party.course for party in parties if classes.intersection(party.classes)}
+    parts: dict[tuple[str, str], list[int]] = {}
+    for party in parties:
+        if party.course in courses:
+            parts.setdefault((party.group, party.course), []).append(party.crowd.students)
+    splits = [
+        f"{group} {'splits ' + '+'.join(map(str, sizes)) if sizes[1:] else 'stays whole'} in {course}"
+        for (group, course), sizes in parts.items()
+        if sum(sizes) > 1 or len(problem.group_tree.below[group]) > 1
+    ]
+    if splits:
+        yield (
+            f"each group splits over as few sections as hold it: {listing(splits, _MOST_NAMES)}",
+            "To split a group otherwise, list the course under its subgroups in the groups table",
+        )
+
+
+def _of_times(problem: Problem, classes: set[str]) -> Iterator[tuple[str, str]]:
+    assumed = problem.assumed
+    if names := [name for name in assumed.grid if name in classes]:
+        yield (
+            f"the default grid holds for {_wholes(problem, names)}: {assumed.grid_values}",
+            "For other times, set [grid] in softtt.toml, or add a times table",
+        )
+    if names := [name for name in assumed.length if name in classes]:
+        yield (
+            f"a meeting of {_wholes(problem, names)} has the default length",
+            "For another, fill in duration in the courses table",
+        )
+    if names := [name for name in assumed.day_pairs if name in classes]:
+        yield (
+            f"the meetings of {_wholes(problem, names)} are on Mon Wed, Tue Thu or Mon Wed Fri",
+            "For other days, fill in days or lessons in the courses table, or add a times table",
+        )
+
+
+def _of_rules(problem: Problem, rules: Sequence[Rule]) -> Iterator[tuple[str, str]]:
+    stated = {(rule.kind, rule.source) for rule in problem.rules}
+    spread = [
+        rule.classes[0]
+        for rule in rules
+        if rule.kind in (Kind.DIFFERENT_DAYS, Kind.MIN_DAYS)
+        and (rule.kind, rule.source) not in stated
+        and rule.classes
+    ]
+    if spread:
+        yield (
+            f"the lessons of {_wholes(problem, spread)} fall on different days",
+            "To let them share a day, give the class the rule min_days(1)",
+        )
+    every_week = whole_term(problem.term.weeks)
+    if weekly := [
+        name
+        for rule in rules
+        if rule.kind == Kind.DIFFERENT_WEEKS
+        for name in rule.classes
+        if all(time.weeks == every_week for time in problem.class_by_id[name].times)
+    ]:
+        yield (
+            f"every week of the term has a meeting of {_wholes(problem, weekly)}",
+            "To give them a choice, set weeks under [term], and offer times with weeks in a times table",
+        )
+
+
+def _of_headcounts(problem: Problem) -> Iterator[tuple[str, str]]:
+    tree = problem.group_tree
+    if unknown := [name for name in tree.by_id if tree.is_leaf(name) and tree.is_guessed[name]]:
+        yield (
+            f"a group without a size has one student: {listing(unknown, _MOST_NAMES)}",
+            "To count its students, fill in size in the groups table",
+        )
+    if choosing := [group.id for group in problem.groups if len(group.electives) > 1]:
+        yield (
+            f"the students of {listing(choosing, _MOST_NAMES)} combine their electives at random",
+            "To say who takes which, make the takers subgroups, or enrol them one by one",
+        )

@@ -1,0 +1,45 @@
+"""The versions of a problem that are tried in turn, so that no proof rests on a size that softtt assumed."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from soft_tt.diagnosis.cause import Cause, Ground, sized_classes
+from soft_tt.diagnosis.plain import find_plain_causes
+from soft_tt.model.problem import Problem
+from soft_tt.model.resizing import can_be_raised, raised
+
+
+class Attempt(NamedTuple):
+    problem: Problem
+    causes: list[Cause]  # the plain ones; only the last attempt can have any
+    is_last: bool
+
+
+def attempts(problem: Problem) -> Iterator[Attempt]:
+    """First comes the problem as it was read, and then versions with larger sections.
+
+    The last version has every timetable of the first, so its causes are those to report.
+    """
+    causes = find_plain_causes(problem)
+    lasting = [cause for cause in causes if not cause.grounds & Ground.SEATING]
+    if lasting or not can_be_raised(problem):
+        yield Attempt(problem, lasting + [cause for cause in causes if cause not in lasting], is_last=True)
+        return
+    if not causes:
+        yield Attempt(problem, [], is_last=False)
+    # The sections that are plainly too small go first, so that the others stay even.
+    crowded = {lesson.id for name in sized_classes(causes) for lesson in problem.lessons[name]}
+    versions = {_seating(problem): problem}
+    for sections in [crowded, problem.class_by_id] if causes else [problem.class_by_id]:
+        for keeps_rooms in (True, False):
+            version = raised(problem, sections, keeps_rooms)
+            versions.setdefault(_seating(version), version)
+    last, others = raised(problem, problem.class_by_id, keeps_rooms=True), list(versions.values())[1:]
+    if others and _seating(others[-1]) == _seating(last):
+        others.pop()
+    yield from (Attempt(version, [], is_last=False) for version in others if not find_plain_causes(version))
+    yield Attempt(last, find_plain_causes(last), is_last=True)
+
+
+def _seating(problem: Problem) -> tuple[int, ...]:
+    return problem.assumed.parts_are_free, *(cls.size for cls in problem.classes)

@@ -1,0 +1,22 @@
+"""The values that softtt supplied because the input states none."""
+
+from pydantic import Field
+
+from soft_tt.model.base import Amount, Frozen, Name
+
+
+class Assumed(Frozen):
+    """Lists the classes that were given each kind of value, so that a proof can name what it rests on."""
+
+    size: tuple[Name, ...] = ()  # sections that were given a share of their course's students
+    seats: tuple[Name, ...] = ()  # those of them whose rooms must seat that share
+    grid: tuple[Name, ...] = ()  # their days or their starts are those of the default grid
+    grid_values: str = ""  # the grid's settings that were not stated, in words
+    length: tuple[Name, ...] = ()  # they have the default length
+    day_pairs: tuple[Name, ...] = ()  # they meet two or three times a week, on the usual days only
+    group_clashes: bool = False  # nobody said that a group's clashes are hard
+    held_by: str = ""  # the options that hold classes where an earlier timetable had them
+
+    # These two are set where the first seating admits no timetable. See `resizing.py`.
+    raised_from: dict[Name, Amount] = Field(default_factory=dict)  # groups stay split by these sizes
+    parts_are_free: bool = False  # the parts of a group need not share the sections that hold them all
