@@ -200,6 +200,6 @@ def _too_few_open_places(problem: Problem, of_party: dict[str, Blocks]) -> Itera
                     opening, clauses, "Raise a size, or move one of these classes", Ground.SEATING
                 )
                 blocked = [of_party[party.id] for party, _ in inside]
-                free = [cls for cls in types[kind] if not all(cls.id in found for own in blocked)]
+                free = [cls for cls in types[kind] if not all(cls.id in own for own in blocked)]
                 yield cause._replace(classes=(*cause.classes, *ids(free)), too_small=ids(free))
                 break
