@@ -15,7 +15,7 @@ _LEVELS = 5
 
 def heat_map(report: Report) -> dict[str, Any] | None:
     """Gives each room's hours, by day, as the names of their shades. None if no class has a room."""
-    problem, blocks = report.result.problem, RoomBlocks(report)
+    problem, blocks = report.result.problem, RoomBlocks(report, in_whole_hours=True)
     booked = defaultdict(list)
     for time, room in report.result.timetable.placements.values():
         if room:

@@ -82,7 +82,7 @@ def _weeks(report: Report, with_students: bool) -> dict[str, Any]:
             {key: printable(value) if isinstance(value, str) else value for key, value in item.items()}
         )
     # Closures are drawn as classes are, so they follow them in the list.
-    blocks, closed = RoomBlocks(report), {name: list[int]() for name in rooms}
+    blocks, closed = RoomBlocks(report, in_whole_hours=True), {name: list[int]() for name in rooms}
     for name in rooms:
         for block in blocks.closures(name):
             closed[name].append(len(classes))

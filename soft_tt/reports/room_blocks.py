@@ -1,5 +1,6 @@
 """What keeps a room from being free, besides the classes that a view lists in it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from itertools import product
@@ -20,18 +21,20 @@ class Block(NamedTuple):
 
 
 class RoomBlocks:
-    def __init__(self, report: Report) -> None:
+    def __init__(self, report: Report, in_whole_hours: bool = False) -> None:
+        """`in_whole_hours` is for views that are drawn to scale, whose rulers begin and end on the hour."""
         self.report, self.problem = report, report.result.problem
         placements = report.result.timetable.placements
         self._booked: dict[str, list[tuple[Time, str]]] = defaultdict(list)
         for name, (time, room) in placements.items():
             self._booked[room or ""].append((time, name))
         hours = [*self.problem.teaching_hours, *(time for time, _ in placements.values())]
+        step = 60 if in_whole_hours and self.problem.term.has_clock else 1
         # Grids would be mostly nights and weekends if they showed all that a room's availability rules out.
         self._shown = Time(
             mask_of(day for column in report.axes.days for day in members(column.days)),
-            min((time.start for time in hours), default=0),
-            max((time.end for time in hours), default=0),
+            min((time.start for time in hours), default=0) // step * step,
+            math.ceil(max((time.end for time in hours), default=0) / step) * step,
             whole_term(self.problem.term.weeks),
         )
 

@@ -44,13 +44,10 @@ def render_workbook(
 
 def _figures(report: Report) -> list[Listing]:
     moves = Listing("Moved", ["what moved"], [(line,) for line in report.solution.moved[1:]])
-    return [
-        _summary(report),
-        before_and_after(report),
-        moves,
-        *further_listings(report, False),
-        closed_rooms(report),
-    ]
+    figures = [_summary(report), before_and_after(report), moves, *further_listings(report, False)]
+    if any(map(RoomBlocks(report).closed_off_the_grid, report.result.problem.room_by_id)):
+        figures.append(closed_rooms(report))
+    return figures
 
 
 def _summary(report: Report) -> Listing:

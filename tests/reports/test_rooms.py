@@ -1,9 +1,13 @@
 """A room that cannot be had never looks free, and occupancy is of open hours."""
 
+from pathlib import Path
+
 import pytest
 
 import soft_tt
+from soft_tt.scoring.occupancy import open_minutes
 from tests.cohorts import saved
+from tests.formats.fet.files import activity, fet_file, locks, rule, slots
 from tests.helpers import softtt, softtt_json, squeezed
 from tests.pinned import first_places, pinned, sheet
 
@@ -97,3 +101,14 @@ def test_occupancy_is_of_the_open_hours(tables, texts, share):
 def test_a_solution_that_does_not_hold_its_hours_takes_those_that_its_pins_ruled_out(tables):
     problem = soft_tt.load(tables(courses=PINNED, rooms="room\nR")).replace(hours=())
     assert occupancy(saved(problem, first_places(problem))) == 3 / 50
+
+
+def test_a_locked_fet_file_is_open_but_for_its_breaks_and_names_its_closed_periods():
+    rules = [
+        rule("BreakTimes", slots("Break_Time", "02 12 22")),
+        rule("RoomNotAvailableTimes", slots("Not_Available_Time", "10 11"), Room="D"),
+    ]
+    Path("in.fet").write_bytes(fet_file([activity("T", "G")], *rules, *locks("00A")))
+    problem = soft_tt.load_solution(pinned("in.fet")).problem
+    assert [open_minutes(problem)[room] // 60 for room in "AD"] == [12, 10]
+    assert ["D", "1st", "", "(closed)\n1st (2 periods)", ""] in sheet("solution.json", "By room")

@@ -137,6 +137,7 @@ def _problem(root: Element, draft: Draft, findings: Findings, origin: Origin) ->
     return Problem(
         name=text_of(root, "Institution_Name").strip(),
         term=draft.grid.term(),
+        hours=draft.grid.spans(draft.grid.everything & ~draft.breaks),
         slot=draft.grid.period,
         pause=0,
         rooms=tuple(_rooms(draft, scale)),

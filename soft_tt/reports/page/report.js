@@ -118,7 +118,7 @@ function drawCrowded(days, block) {
   const startOf = ({ number }) => data.classes[number].start;
   const goingOn = (meetings, start) => meetings.map(({ number }) => data.classes[number])
     .filter(item => kind === "room" && item.start < start && start < item.end)
-    .map(item => element("div", { className: "note", textContent: `(${item.id})` }));
+    .map(item => element("div", { className: "note", textContent: `(${item.id}) ${item.weeks}` }));
   const cell = (meetings, start) =>
     element("td", {}, [...goingOn(meetings, start), ...meetings.filter(meeting => startOf(meeting) === start).map(block)]);
   const rows = [...new Set(days.flat().map(startOf))].sort((a, b) => a - b).map(start =>
