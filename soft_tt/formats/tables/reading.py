@@ -22,6 +22,7 @@ from soft_tt.formats.tables.readers.rooms import read_rooms, read_travel
 from soft_tt.formats.tables.readers.rules import read_rules
 from soft_tt.formats.tables.readers.students import read_enrollments, read_joint_enrollments
 from soft_tt.formats.tables.readers.times import hours_on_offer, read_times
+from soft_tt.formats.tables.rounding import warn_of_rounding
 from soft_tt.formats.tables.rows.dating import Dating
 from soft_tt.formats.tables.rows.layouts import arrange
 from soft_tt.formats.tables.rows.table import Table
@@ -109,7 +110,7 @@ def _clashes(draft: Draft) -> Literal["hard", "soft"]:
     """Groups that only the enrollments table names may clash, as its students may."""
     settings, groups = draft.settings.groups, draft.named_groups.values()
     are_enrolled = groups and all(group.column == "student" for group in groups)
-    return "soft" if are_enrolled and not settings.model_fields_set else settings.clashes
+    return "soft" if are_enrolled and "clashes" not in settings.model_fields_set else settings.clashes
 
 
 def read_tables(
@@ -134,6 +135,9 @@ def read_tables(
         if not draft.dating.was_used or calendar.week_starts == guess.week_starts:
             break
     _warn_of_stray_holidays(calendar, findings)
+    warn_of_rounding(
+        draft.rules, classes, draft.weeks, draft.settings.slot, draft.settings.people.pause, findings
+    )
     check_follows(calendar, f"{FILE_NAME}, term.follows", findings)
     findings.raise_errors()
     with validating(str(path)):
