@@ -15,6 +15,7 @@ from math import ceil
 from soft_tt.model.contents import Contents
 from soft_tt.model.packing import Taker, Way, pack, ways_through
 from soft_tt.model.parts import Class
+from soft_tt.model.sharing import Sharing
 from soft_tt.model.timetable import Timetable
 
 Spans = dict[str, tuple[int, int]]  # for each atom, a stretch of its students standing in line
@@ -43,6 +44,7 @@ class Party:
 class Attendance:
     def __init__(self, problem: Contents) -> None:
         self.problem, self.tree = problem, problem.group_tree
+        self.sharing = Sharing(self.tree)
         self.whole: dict[str, dict[str, None]] = {
             cls.id: dict.fromkeys(cls.groups) for cls in problem.classes if cls.groups
         }
@@ -114,11 +116,13 @@ class Attendance:
         return max(0, cls.size - self.fixed_students(cls.id) + self.tree.headcount(guessed))
 
     def is_strict(self, a: Crowd, b: Crowd) -> bool:
-        return self.problem.group_clashes == "hard" and not a.elective and not b.elective
+        """Tells whether two neighbours may never clash. They may if their common students are an estimate."""
+        is_certain = not a.elective and not b.elective and not a.spans.keys().isdisjoint(b.spans)
+        return self.problem.group_clashes == "hard" and is_certain
 
     def neighbours(self, crowd: Crowd) -> dict[Crowd, int]:
         """The crowds that it has students in common with, itself included, and how many are expected."""
-        overlaps: dict[Crowd, int] = {}
+        overlaps = self._estimated_overlaps(crowd)
         for atom, (first, end) in crowd.spans.items():
             for other in self._in_atom[atom]:
                 common = min(end, other.spans[atom][1]) - max(first, other.spans[atom][0])
@@ -126,12 +130,44 @@ class Attendance:
                     overlaps[other] = overlaps.get(other, 0) + max(0, common)
         shared = {}
         for other, common in overlaps.items():
+            if self._are_alternatives(crowd, other):
+                continue
             if not crowd.elective or crowd.elective != other.elective:
                 share = Fraction(crowd.students * other.students, max(1, crowd.within * other.within))
                 shared[other] = ceil(min(common, crowd.within, other.within) * share)
             elif crowd is other or crowd in self.classes_of or other in self.classes_of:
                 shared[other] = min(crowd.students, other.students)
         return shared
+
+    def _are_alternatives(self, a: Crowd, b: Crowd) -> bool:
+        """Tells whether two crowds take different electives of one basket."""
+        if not a.elective or not b.elective or a.elective == b.elective or a.elective[0] != b.elective[0]:
+            return False
+        baskets = self.tree.by_id[a.elective[0]].baskets
+        return any(a.elective[1] in basket and b.elective[1] in basket for basket in baskets)
+
+    def _estimated_overlaps(self, crowd: Crowd) -> dict[Crowd, int]:
+        """Returns the crowds of other subgroups that share students with this one's, and how many."""
+        common: dict[Crowd, Fraction] = defaultdict(Fraction)
+        for name, portion in self._portions(crowd).items():
+            for partner, students in self.sharing.partners(name):
+                for other, their_portion in self._in_sharing_subgroup.get(partner, ()):
+                    if crowd.spans.keys().isdisjoint(other.spans):
+                        common[other] += students * portion * their_portion
+        return {other: ceil(students) for other, students in common.items()}
+
+    def _portions(self, crowd: Crowd) -> dict[str, Fraction]:
+        if not self.sharing.siblings:
+            return {}
+        return self.sharing.portions({atom: end - first for atom, (first, end) in crowd.spans.items()})
+
+    @cached_property
+    def _in_sharing_subgroup(self) -> dict[str, list[tuple[Crowd, Fraction]]]:
+        crowds = defaultdict(list)
+        for crowd in [*self.classes_of, *(party.crowd for party in self.parties.values())]:
+            for name, portion in self._portions(crowd).items():
+                crowds[name].append((crowd, portion))
+        return crowds
 
     @cached_property
     def classes_of(self) -> dict[Crowd, list[str]]:
@@ -146,7 +182,8 @@ class Attendance:
     def fixed_pairs(self) -> Counter[tuple[str, str]]:
         """The students that two classes share through fixed crowds, where a clash is allowed."""
         pairs: Counter[tuple[str, str]] = Counter()
-        if self.problem.group_clashes == "soft" or any(crowd.elective for crowd in self.classes_of):
+        has_estimates = self.sharing.siblings or any(crowd.elective for crowd in self.classes_of)
+        if self.problem.group_clashes == "soft" or has_estimates:
             for crowd, names in self.classes_of.items():
                 for other, students in self.neighbours(crowd).items():
                     if students and not self.is_strict(crowd, other):

@@ -128,10 +128,18 @@ def _nesting(problem: Contents) -> Iterator[Finding]:
             yield from deep
             return
     for group in problem.groups:
+        size = problem.group_tree.size(group.id)
         for course, takers in group.electives.items():
-            if takers > (size := problem.group_tree.size(group.id)):
+            if takers > size:
                 what = f"{takers:,} of group {group.id} take {course}, and it has {size:,}"
                 yield Finding(group.source, what, "Lower the number, or give the group's size")
+        for basket in group.baskets:
+            if not basket or len(group.electives.keys() & basket) < len(basket):
+                what = f"a basket of group {group.id} does not list some of its electives, once each"
+                yield Finding(group.source, what, "Correct the basket, or remove it")
+            elif (takers := sum(map(group.electives.__getitem__, basket))) > size:
+                what = f"{takers:,} of group {group.id} take one of {listing(basket)}, and it has {size:,}"
+                yield Finding(group.source, what, "Lower the numbers, or give the group's size")
 
 
 def parent_fault(cls: Class, classes: Mapping[str, Class]) -> str:

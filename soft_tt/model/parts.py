@@ -144,6 +144,8 @@ class Group(Frozen):
     parents: tuple[Name, ...] = ()
     courses: tuple[Name, ...] = ()
     electives: dict[Name, Amount] = Field(default_factory=dict)  # course -> how many take it
+    baskets: tuple[tuple[Name, ...], ...] = ()  # nobody takes two electives of one
+    shares_students: bool = False  # its subgroups do, and their clashes are estimated; see `Sharing`
     source: str = ""
 
 

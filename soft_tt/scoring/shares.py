@@ -1,9 +1,13 @@
 """The headline figures of a timetable, the paper's among them."""
 
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
+from typing import NamedTuple
 
+from soft_tt.model.attendance import Attendance, Crowd
 from soft_tt.model.kinds import Kind
 from soft_tt.model.problem import Problem
 from soft_tt.scoring.assessment import Assessment
@@ -52,12 +56,14 @@ def students_with_a_clash(result: Assessment) -> set[str]:
 
 
 def headcount_of_groups(problem: Problem) -> int:
-    """A student who is in two subgroups of a year counts in each, as in `idle_hours`."""
+    """Counts a student of two subgroups once where their sharing is estimated, and otherwise in each."""
+    if problem.attendance.sharing.siblings:
+        return problem.group_tree.headcount(problem.group_tree.by_id)
     return sum(person.students for person in problem.members)
 
 
 def _members_with_a_clash(result: Assessment) -> int:
-    """It is not known who takes which elective, so a group's worst clash of one stands for them all."""
+    """Counts members of groups. Of estimated clashes that may hurt the same students, the worst counts."""
     problem, timetable, attendance = result.problem, result.timetable, result.problem.attendance
     if not problem.groups:
         return 0
@@ -77,10 +83,41 @@ def _members_with_a_clash(result: Assessment) -> int:
     for name, party in attendance.parties.items():
         for seat in timetable.classes_of_party.get(name, ()):
             crowds.setdefault(seat, []).append(party.crowd)
-    electing: Counter[str] = Counter()
+    neighbours = cache(attendance.neighbours)
+    estimated: dict[str, list[_Overlap]] = defaultdict(list)
     for clash in clashes:
         for one, other in product(crowds.get(clash.a, ()), crowds.get(clash.b, ())):
-            if elective := one.elective or other.elective:
-                electing[elective[0]] = max(electing[elective[0]], attendance.neighbours(one).get(other, 0))
-    counted = {group: sum(hurt[atom] for atom in attendance.tree.below[group]) for group in electing}
-    return hurt.total() + sum(max(0, students - counted[group]) for group, students in electing.items())
+            if (students := neighbours(one).get(other)) and (group := _estimated_for(attendance, one, other)):
+                estimated[group].append(_Overlap(students, one, other))
+    total = min(hurt.total(), headcount_of_groups(problem))
+    for group, overlaps in estimated.items():
+        students = min(attendance.tree.size(group), _different_students(overlaps, neighbours))
+        total += max(0, students - sum(hurt[atom] for atom in attendance.tree.below[group]))
+    return total
+
+
+class _Overlap(NamedTuple):
+    """The students who are expected to be in both of two crowds."""
+
+    students: int
+    one: Crowd
+    other: Crowd
+
+
+def _estimated_for(attendance: Attendance, one: Crowd, other: Crowd) -> str:
+    """Returns the group within which two crowds' common students are an estimate, if they are one."""
+    if elective := one.elective or other.elective:
+        return elective[0]
+    if not one.spans.keys().isdisjoint(other.spans):
+        return ""
+    ours, theirs = ({name for atom in c.spans for name in attendance.tree.above[atom]} for c in (one, other))
+    return min(ours & theirs & attendance.sharing.siblings.keys())
+
+
+def _different_students(overlaps: list[_Overlap], neighbours: Callable[[Crowd], dict[Crowd, int]]) -> int:
+    """Adds up the largest overlaps that can have no student in common."""
+    taken: list[_Overlap] = []
+    for new in sorted(overlaps, key=lambda overlap: -overlap.students):
+        if all(any(not neighbours(a).get(b) for a, b in product(new[1:], old[1:])) for old in taken):
+            taken.append(new)
+    return sum(overlap.students for overlap in taken)

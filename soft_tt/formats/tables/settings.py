@@ -91,6 +91,7 @@ class Files(Frozen):
 
 class GroupSettings(Frozen):
     clashes: Literal["hard", "soft"] = "hard"
+    shared_students: Literal["estimated", "ignored"] = "estimated"
 
 
 class PeopleSettings(Frozen):

@@ -14,6 +14,7 @@ from soft_tt.formats.values.cells import write_list
 from soft_tt.formats.vocabulary import schema
 from soft_tt.model.parts import Group, Room
 from soft_tt.model.problem import Problem
+from soft_tt.model.sharing import overfull_groups
 from soft_tt.model.times import DAY_NAMES, clock
 from soft_tt.phrases import listing
 
@@ -53,8 +54,16 @@ def _group(group: Group) -> Record:
         "size": group.size,
         "parent": write_list(group.parents),
         "courses": write_list(group.courses),
-        "electives": write_list([f"{course}:{takers}" for course, takers in group.electives.items()]),
+        "electives": write_list(_electives(group)),
     }
+
+
+def _electives(group: Group) -> list[str]:
+    """Returns an item for each basket and for each elective in none, in the order of their first courses."""
+    in_baskets = {course for basket in group.baskets for course in basket}
+    items = [*group.baskets, *((course,) for course in group.electives if course not in in_baskets)]
+    items.sort(key=lambda item: list(group.electives).index(item[0]))
+    return ["|".join(f"{course}:{group.electives[course]}" for course in item) for item in items]
 
 
 def _room(room: Room) -> Record:
@@ -93,6 +102,8 @@ def _settings(problem: Problem) -> str:
         for day, other in term.follows.items()
     )
     has_first_day = term.first_day or (term.start and term.start.weekday() >= 5)
+    tree = problem.group_tree
+    ignores_sharing = any(not tree.by_id[name].shares_students for name in overfull_groups(tree))
     sections: dict[str, dict[str, object]] = {
         "term": {
             "weeks": term.weeks,
@@ -106,7 +117,10 @@ def _settings(problem: Problem) -> str:
             "hour_labels": f"{{{hours}}}" if hours else None,
         },
         "weights": dict(problem.weights),
-        "groups": {"clashes": _quoted(problem.group_clashes) if problem.groups else None},
+        "groups": {
+            "clashes": _quoted(problem.group_clashes) if problem.groups else None,
+            "shared_students": _quoted("ignored") if ignores_sharing else None,
+        },
         "people": {
             "pause": None if problem.pause == Problem.model_fields["pause"].default else problem.pause
         },

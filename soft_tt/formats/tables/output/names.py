@@ -80,6 +80,7 @@ class Renaming:
                 group.model_copy(
                     update={"id": groups(group.id), "parents": groups.each(group.parents)}
                     | {"courses": courses.each(group.courses), "electives": courses.keys(group.electives)}
+                    | {"baskets": tuple(map(courses.each, group.baskets))}
                 )
                 for group in problem.groups
             ),

@@ -7,12 +7,14 @@ from soft_tt.errors import MAY_MATTER, InputError
 from soft_tt.formats.sheets.columns import cell_at, joined
 from soft_tt.formats.sheets.keys import heading_key
 from soft_tt.formats.tables.readers.draft import Draft, GroupDraft
+from soft_tt.formats.tables.readers.electives import check_electives, read_courses_taken
 from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.tables.rows.table import Table
 from soft_tt.formats.values import cells
 from soft_tt.model.consistency import cycle_among, depths, too_many
 from soft_tt.model.groups import GroupTree
 from soft_tt.model.parts import Group
+from soft_tt.model.sharing import overfull_groups
 from soft_tt.phrases import listing
 
 _VAGUE = ("programme", "programmes", "program", "programs", "curriculum", "curricula")
@@ -138,32 +140,44 @@ def settle_groups(draft: Draft) -> None:
     }
     if not is_a_hierarchy("group", parents):
         parents = {name: {} for name in named}
-    electives = {name: _read_courses(draft, group) for name, group in named.items()}
+    electives = {name: read_courses_taken(draft, group) for name, group in named.items()}
     for name, group in named.items():
+        takers = {course: n for course, n in electives[name].takers.items() if draft.meets(course)}
+        baskets = (tuple(filter(takers.__contains__, basket)) for basket in electives[name].baskets)
         draft.groups[name] = Group(
             id=name,
             size=group.size,
             parents=tuple(parents[name]),
             courses=tuple(filter(draft.meets, group.courses)),
-            electives={course: n for course, (n, _) in electives[name].items() if draft.meets(course)},
+            electives=takers,
+            baskets=tuple(basket for basket in baskets if len(basket) > 1),
             source=group.row.where(),
         )
     tree = GroupTree(draft.groups.values())
-    for name, group in named.items():
-        for course, (takers, row) in electives[name].items():
-            if takers > tree.size(name) and tree.is_guessed[name]:
-                row.error(
-                    "electives", f"{takers:,} take {course}, of a group of unknown size", "Give its size"
-                )
-            elif takers > tree.size(name):
-                what = f"{takers:,} take {course}, and group {name!r} has only {tree.size(name):,}"
-                row.error("electives", what, "Lower the number, or correct the size")
-        parts = [part for part in tree.below[name] if part != name]
-        inside = sum(tree.atom_size[part] for part in parts if not tree.is_guessed[part])
-        if group.size is not None and inside > group.size:
-            what = f"the subgroups of {name!r} add up to {inside:,}, so they are taken to share students"
-            group.row.warn("size", what, "Correct the sizes if they do not")
+    for name in named:
+        check_electives(draft, tree, name, electives[name])
+    _settle_sharing(draft, tree)
     _warn_of_unknown_sizes(draft, tree)
+
+
+def _settle_sharing(draft: Draft, tree: GroupTree) -> None:
+    """Marks the groups whose subgroups add up to more than they hold, and says what is assumed of them."""
+    is_counted = draft.settings.groups.shared_students == "estimated"
+    for name, siblings in overfull_groups(tree).items():
+        draft.groups[name] = draft.groups[name].model_copy(update={"shares_students": is_counted})
+        what = f"the subgroups of {name!r} add up to {siblings.total:,}, so they are taken to share students"
+        if not is_counted:
+            what += ", and clashes between them are not checked"
+        elif siblings.divisions:
+            apart = "; ".join(listing(names, 4) for names in siblings.divisions[:4] if len(names) > 1)
+            what += ". Their clashes are estimated from their sizes"
+            what += (
+                f", and none is counted among those that make up the whole group ({apart})" if apart else ""
+            )
+        else:
+            what += ". Their clashes are estimated from their sizes, to the nearest student"
+        remedy = "Correct the sizes if they share none, or list choices under electives, like A:30|B:30"
+        draft.named_groups[name].row.warn("size", what, remedy)
 
 
 def is_a_hierarchy(what: str, parents: dict[str, dict[str, Row]]) -> bool:
@@ -180,36 +194,6 @@ def is_a_hierarchy(what: str, parents: dict[str, dict[str, Row]]) -> bool:
             next(iter(parents[name].values())).error("parent", deep, "Leave out some of the levels")
             return False
     return True
-
-
-def _read_courses(draft: Draft, group: GroupDraft) -> dict[str, tuple[int, Row]]:
-    """Adds the courses of its rows to the group, and returns its electives."""
-    electives: dict[str, tuple[int, Row]] = {}
-    for row in group.rows:
-        for code in draft.course_codes(row.text("courses")):
-            if course := _course(draft, code, row, "courses"):
-                group.courses[course] = None
-        for item in row.items("electives"):
-            code, _, number = (part.strip() for part in item.replace("=", ":").rpartition(":"))
-            if not code or not cells.reads(cells.parse_number, number):
-                row.error(
-                    "electives", f"{item!r} does not say how many take it", "Write it like ART1:12;MUS1:8"
-                )
-            elif course := _course(draft, item[: len(code)], row, "electives"):
-                if course in electives:
-                    row.error("electives", f"{course} is named twice for group {group.id!r}", "Keep one")
-                electives[course] = cells.parse_number(number), row
-    for course in electives.keys() & group.courses.keys():
-        what = f"{course} is among the group's courses too, so all of it takes that"
-        electives.pop(course)[1].warn("electives", what, "Name it in one of the two")
-    return electives
-
-
-def _course(draft: Draft, code: str, row: Row, column: str) -> str | None:
-    if draft.skip_unknown and code not in draft.course_names:
-        row.warn(column, f"course {code!r} is not in the courses table, and is skipped")
-        return None
-    return draft.course_names.find(code, row, column)
 
 
 def _warn_of_unknown_sizes(draft: Draft, tree: GroupTree) -> None:
