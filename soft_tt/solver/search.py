@@ -69,7 +69,8 @@ class Search:
             self.watcher.stop.set()
         self.team.halt.set()
         self.team.pool.shutdown()
-        return kind is KeyboardInterrupt and self.team.moves > 0  # before that there is nothing to keep
+        has_something_to_keep = self.team.moves > 0 or self.team.best.faults == 0
+        return kind is KeyboardInterrupt and has_something_to_keep
 
     def find_first(self) -> Outcome:
         """Look for a complete timetable, for about as long as one should take."""
@@ -145,7 +146,9 @@ class Search:
     def _offer_start(self) -> None:
         """An earlier timetable counts before anything has moved, so the result is never worse than it."""
         if self.setup.start:
-            self.team.offer(self._homing.start)
+            start = self._homing.start  # it is recorded now, before any annealer moves
+            if self.setup.is_seated:  # a record's faults leave out the students who have no seat
+                self.team.offer(start)
 
     def _take_needless_moves_back(self) -> None:
         if self.setup.start:
