@@ -11,6 +11,7 @@ from soft_tt.model.resizing import fitted
 from soft_tt.model.solution import Run, Status
 from soft_tt.model.timetable import Timetable
 from soft_tt.reports.report import NOT_MEASURED, Report
+from soft_tt.scoring.assessment import assess
 from soft_tt.solver.options import Options, Watcher
 from soft_tt.solver.outcome import Outcome
 from soft_tt.verdict import conclude
@@ -29,6 +30,8 @@ def solve_problem(
         return conclude(problem, Timetable(), options, "optimal", 0, [], Run(method=options.method))
     if not problem.measures_conflicts:
         watcher.say(f"Warning: {NOT_MEASURED}")
+    if start := options.previous or options.resume:
+        problem = _sized_for(problem, start)
     for attempt in attempts(problem):
         if attempt.causes:
             watcher.say(f"No timetable exists. {attempt.causes[0].text}")
@@ -36,6 +39,14 @@ def solve_problem(
         if report := _search(problem, attempt, options, watcher, began, save):
             return report
     raise AssertionError("the last attempt always gives a report")
+
+
+def _sized_for(problem: Problem, start: Timetable) -> Problem:
+    """Raises assumed sizes if that makes the earlier timetable valid, as it does for `check`."""
+    if start.placements.keys() != problem.class_by_id.keys():
+        return problem
+    sized = fitted(problem, start)
+    return sized if sized is not problem and assess(sized, start).is_valid else problem
 
 
 def _prepare(watcher: Watcher) -> float:

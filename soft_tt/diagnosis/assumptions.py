@@ -24,13 +24,17 @@ def assumptions_behind(problem: Problem, causes: Sequence[Cause]) -> list[str]:
         *_of_sizes(problem, sized_classes(causes), classes_under(Ground.ROOMS)),
         *_of_splits(problem, classes_under(Ground.SPLIT)),
         *_of_times(problem, classes_under(Ground.TIMES)),
+        *_of_lengths(problem, causes),
         *_of_rules(problem, rules),
     ]
     if problem.assumed.group_clashes and classes_under(Ground.GROUPS):
         lift = 'To allow it at a cost, set clashes = "soft" under [groups] in softtt.toml'
         found.append(("a group never has two classes at once", lift))
-    if problem.assumed.held_by and classes_under(Ground.TIMES | Ground.ROOMS):
-        found.append(("classes stay as they were", f"To free them, leave out {problem.assumed.held_by}"))
+    placed = classes_under(Ground.TIMES | Ground.ROOMS)
+    for flags, held in problem.assumed.held.items():
+        if names := [name for name in held if name in placed]:
+            what = f"{flags} holds {_wholes(problem, names)} to the earlier timetable"
+            found.append((what, f"To allow a change, leave out {flags}"))
     return _in_words(found)
 
 
@@ -126,15 +130,20 @@ def _of_times(problem: Problem, classes: set[str]) -> Iterator[tuple[str, str]]:
             f"the default grid holds for {_wholes(problem, names)}: {assumed.grid_values}",
             "For other times, set [grid] in softtt.toml, or add a times table",
         )
-    if names := [name for name in assumed.length if name in classes]:
-        yield (
-            f"a meeting of {_wholes(problem, names)} has the default length",
-            "For another, fill in duration in the courses table",
-        )
     if names := [name for name in assumed.day_pairs if name in classes]:
         yield (
             f"the meetings of {_wholes(problem, names)} are on Mon Wed, Tue Thu or Mon Wed Fri",
             "For other days, fill in days or lessons in the courses table, or add a times table",
+        )
+
+
+def _of_lengths(problem: Problem, causes: Sequence[Cause]) -> Iterator[tuple[str, str]]:
+    timed = (cause for cause in causes if cause.grounds & Ground.TIMES and not cause.holds_at_any_length)
+    classes = {name for cause in timed for name in cause.classes}
+    if names := [name for name in problem.assumed.length if name in classes]:
+        yield (
+            f"each meeting of {_wholes(problem, names)} has the default length",
+            "For another, fill in duration in the courses table",
         )
 
 

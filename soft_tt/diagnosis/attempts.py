@@ -21,24 +21,29 @@ def attempts(problem: Problem) -> Iterator[Attempt]:
     The last version has every timetable of the first, so its causes are those to report.
     """
     causes = find_plain_causes(problem)
-    lasting = [cause for cause in causes if not cause.grounds & Ground.SEATING]
-    if lasting or not can_be_raised(problem):
-        yield Attempt(problem, lasting + [cause for cause in causes if cause not in lasting], is_last=True)
+    are_of_seating = [bool(cause.grounds & Ground.SEATING) for cause in causes]
+    if not can_be_raised(problem) or (causes and not any(are_of_seating)):
+        yield Attempt(problem, causes, is_last=True)
         return
     if not causes:
         yield Attempt(problem, [], is_last=False)
-    # The sections that are plainly too small go first, so that the others stay even.
+    last = raised(problem, problem.class_by_id, keeps_rooms=True)
+    versions = _larger_versions(problem, causes) if all(are_of_seating) else []
+    if versions and _seating(versions[-1]) == _seating(last):
+        versions.pop()
+    yield from (Attempt(version, [], is_last=False) for version in versions if not find_plain_causes(version))
+    yield Attempt(last, find_plain_causes(last), is_last=True)
+
+
+def _larger_versions(problem: Problem, causes: list[Cause]) -> list[Problem]:
+    """The sections that are plainly too small grow first, so that the others stay even."""
     crowded = {lesson.id for name in sized_classes(causes) for lesson in problem.lessons[name]}
     versions = {_seating(problem): problem}
     for sections in [crowded, problem.class_by_id] if causes else [problem.class_by_id]:
         for keeps_rooms in (True, False):
             version = raised(problem, sections, keeps_rooms)
             versions.setdefault(_seating(version), version)
-    last, others = raised(problem, problem.class_by_id, keeps_rooms=True), list(versions.values())[1:]
-    if others and _seating(others[-1]) == _seating(last):
-        others.pop()
-    yield from (Attempt(version, [], is_last=False) for version in others if not find_plain_causes(version))
-    yield Attempt(last, find_plain_causes(last), is_last=True)
+    return list(versions.values())[1:]
 
 
 def _seating(problem: Problem) -> tuple[int, ...]:

@@ -34,6 +34,7 @@ class Cause(NamedTuple):
     grounds: Ground
     rules: tuple[Rule, ...] = ()
     too_small: tuple[str, ...] = ()  # if only some of its classes' sizes matter, these
+    holds_at_any_length: bool = False  # its classes clash because they start together
 
 
 def sized_classes(causes: Iterable[Cause]) -> set[str]:
@@ -48,6 +49,10 @@ def named(cls: Class) -> str:
 
 def ids(classes: Iterable[Class]) -> tuple[str, ...]:
     return tuple(cls.id for cls in classes)
+
+
+def start_together(a: Class, b: Class) -> bool:
+    return len({time.start for time in (*a.times, *b.times)}) == 1
 
 
 def grounds_of(problem: Problem, rules: Iterable[Rule]) -> Ground:

@@ -5,8 +5,10 @@ from collections import Counter
 from soft_tt.diagnosis.cause import IGNORES_DAYS, Cause, Ground, grounds_of, named
 from soft_tt.model.goal import Goal
 from soft_tt.model.kinds import Kind
+from soft_tt.model.timetable import Placement
 from soft_tt.phrases import count, listing
 from soft_tt.scoring.assessment import Assessment
+from soft_tt.scoring.hard import Fault
 from soft_tt.scoring.what_if import WhatIf
 
 _MOST_CLASSES = 20
@@ -24,13 +26,10 @@ def obstacles(result: Assessment, goal: Goal, remedy: str = "") -> list[str]:
     """`remedy` is for a class that fits somewhere, and was left out only because the search ended."""
     what_if, lines = WhatIf(result, goal), []
     for name in result.unplaced[:_MOST_CLASSES]:
-        outcomes = [
-            (
-                outcome.changes[name],
-                [fault for fault in outcome.faults if name in fault.classes and fault.kind in _IN_WORDS],
-            )
-            for outcome in what_if.best_at_each_time(name)
-        ]
+        # Pricing every room is slow, and needless if the class fits in the first that is free.
+        outcomes = _blocks_at_each_time(what_if, name, most_rooms=1)
+        if all(faults for _, faults in outcomes):
+            outcomes = _blocks_at_each_time(what_if, name, most_rooms=None)
         place, faults = min(outcomes, key=lambda item: len(item[1]))
         cls, where = named(result.problem.class_by_id[name]), result.problem.term.label(*place)
         if not faults:
@@ -48,6 +47,18 @@ def obstacles(result: Assessment, goal: Goal, remedy: str = "") -> list[str]:
         lines.append("For the other classes, run `softtt explain SOLUTION CLASS`.")
     is_by_hour = any(rule.kind == Kind.DIFFERENT_TIME for rule in trouble(result).rules)
     return [IGNORES_DAYS, *lines] if is_by_hour else lines
+
+
+def _blocks_at_each_time(
+    what_if: WhatIf, name: str, most_rooms: int | None
+) -> list[tuple[Placement, list[Fault]]]:
+    return [
+        (
+            outcome.changes[name],
+            [fault for fault in outcome.faults if name in fault.classes and fault.kind in _IN_WORDS],
+        )
+        for outcome in what_if.best_at_each_time(name, most_rooms)
+    ]
 
 
 def trouble(result: Assessment) -> Cause:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import combinations, islice, product
 from math import inf
 
-from soft_tt.diagnosis.cause import IGNORES_DAYS, Cause, Ground, grounds_of, named
+from soft_tt.diagnosis.cause import IGNORES_DAYS, Cause, Ground, grounds_of, named, start_together
 from soft_tt.diagnosis.crowding import crowding
 from soft_tt.diagnosis.sections import blocked_sections, too_few_places
 from soft_tt.diagnosis.spreading import overspread
@@ -116,7 +116,8 @@ def _pairs(problem: Problem) -> Iterator[Cause]:
                 problem, roomless[0], roomless[1], needed
             ):
                 grounds |= Ground.ROOMS
-            yield Cause(text, (a, b), grounds, ties)
+            is_clash = start_together(first, second) and all(rule.keeps_apart for rule in ties)
+            yield Cause(text, (a, b), grounds, ties, holds_at_any_length=is_clash)
 
 
 def _shortest_walk(problem: Problem, a: Class, b: Class) -> str:

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from soft_tt.diagnosis.cause import Cause, Ground, ids, named
+from soft_tt.diagnosis.cause import Cause, Ground, ids, named, start_together
 from soft_tt.model.attendance import Party
 from soft_tt.model.kinds import Kind
 from soft_tt.model.parts import Class
@@ -132,7 +132,8 @@ def _clauses(
         is_clash = all(a.overlaps(b) for a, b in product(cls.times, other.times))
         if is_clash and other is not cls and not problem.may_share(cls.id, other.id):
             text = f"{named(cls)} meets at the same time as {named(other)}"
-            yield Cause(text, (cls.id, other.id), Ground.TIMES | Ground.GROUPS)
+            grounds = Ground.TIMES | Ground.GROUPS
+            yield Cause(text, (cls.id, other.id), grounds, holds_at_any_length=start_together(cls, other))
     rules = [rule for rule in absences if cls.id in rule.classes]
     if rules and all(any(rule.counts(time) for rule in rules) for time in cls.times):
         sources = dict.fromkeys(rule.source for rule in rules if any(map(rule.counts, cls.times)))
@@ -157,7 +158,8 @@ def _joined(opening: str, clauses: Sequence[Cause], remedy: str, grounds: Ground
     for clause in clauses:
         grounds |= clause.grounds
     text = f"{opening}: {'; '.join(clause.text for clause in clauses)}. {remedy}."
-    return Cause(text, tuple(name for clause in clauses for name in clause.classes), grounds)
+    classes = tuple(name for clause in clauses for name in clause.classes)
+    return Cause(text, classes, grounds, holds_at_any_length=all(c.holds_at_any_length for c in clauses))
 
 
 def _no_section(group: str, course: str, clauses: Sequence[Cause]) -> Cause:

@@ -1,13 +1,14 @@
 """Counting arguments for rules that give each class its own hour, day or room."""
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import or_
 
 from soft_tt.diagnosis.cause import IGNORES_DAYS, Cause, Ground, ids, named
 from soft_tt.model.kinds import Kind
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
-from soft_tt.model.rules import Rule
-from soft_tt.model.times import Time, mask_of, members, merge_times
+from soft_tt.model.times import Time, merge_times
 from soft_tt.phrases import count, hours, listing
 from soft_tt.scoring.hard import cited
 
@@ -20,7 +21,8 @@ def overspread(problem: Problem) -> Iterator[Cause]:
         Kind.DIFFERENT_ROOM: (_too_few_rooms, Ground.ROOMS, "Make it soft, or allow more rooms."),
     }
     for rule in problem.rulebook.fixed:
-        if rule.kind in shortages and rule.penalty is None and _binds_every_pair(rule):
+        # Two classes are compared place by place, which tells more.
+        if rule.kind in shortages and rule.penalty is None and rule.window is None and rule.classes[2:]:
             find_shortage, ground, remedy = shortages[rule.kind]
             classes = [problem.class_by_id[name] for name in rule.classes]
             if shortage := find_shortage(classes):
@@ -30,11 +32,6 @@ def overspread(problem: Problem) -> Iterator[Cause]:
                     f"need {shortage}: {listing(map(named, classes), 4)}. {remedy}"
                 )
                 yield Cause(text, ids(classes), ground, (rule,))
-
-
-def _binds_every_pair(rule: Rule) -> bool:
-    classes = len(rule.classes)
-    return rule.window is None and classes > 2 and sum(1 for _ in rule.pairs()) == classes * (classes - 1) / 2
 
 
 def _too_few_hours(classes: Sequence[Class]) -> str:
@@ -54,8 +51,9 @@ def _too_few_hours(classes: Sequence[Class]) -> str:
 
 
 def _too_few_days(classes: Sequence[Class]) -> str:
-    needed = sum(min(time.days.bit_count() for time in cls.times) for cls in classes)
-    offered = mask_of(day for cls in classes for time in cls.times for day in members(time.days)).bit_count()
+    choices = [{time.days for time in cls.times} for cls in classes]
+    needed = sum(min(map(int.bit_count, days)) for days in choices)
+    offered = reduce(or_, set[int]().union(*choices)).bit_count()
     return f"{needed:,} different days of a week that has {offered}" if needed > offered else ""
 
 

@@ -15,7 +15,7 @@ class Assumed(Frozen):
     length: tuple[Name, ...] = ()  # they have the default length
     day_pairs: tuple[Name, ...] = ()  # they meet two or three times a week, on the usual days only
     group_clashes: bool = False  # nobody said that a group's clashes are hard
-    held_by: str = ""  # the options that hold classes where an earlier timetable had them
+    held: dict[str, tuple[Name, ...]] = Field(default_factory=dict)  # by options such as `--keep times`
 
     # These two are set where the first seating admits no timetable. See `resizing.py`.
     raised_from: dict[Name, Amount] = Field(default_factory=dict)  # groups stay split by these sizes

@@ -29,13 +29,14 @@ def _narrowed(problem: Problem, places: dict[str, Placement], ways: list[_Narrow
         for narrow in ways if cls.id in places else ():
             cls = cls.model_copy(update=narrow(problem, cls, places[cls.id], flags))
         classes.append(cls)
-    return problem.replace(classes=tuple(classes))
+    held = problem.assumed.held | {flags: tuple(name for name in problem.class_by_id if name in places)}
+    return problem.replace(classes=tuple(classes), assumed=problem.assumed.model_copy(update={"held": held}))
 
 
 def _at_its_time(problem: Problem, cls: Class, place: Placement, flags: str) -> dict[str, object]:
     if place.time in cls.times:
         return {"times": {place.time: cls.times[place.time]}}
-    why = cls.ruled_out.get(place.time, "not among its times")
+    why = f"ruled out: {cls.ruled_out[place.time]}" if place.time in cls.ruled_out else "not among its times"
     held = f"{flags} holds it to {problem.term.label(place.time)}, which is {why}"
     return {"times": {}, "dead_end": cls.dead_end or held}
 

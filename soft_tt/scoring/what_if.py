@@ -72,8 +72,11 @@ class WhatIf:
             faults += cap_faults(self.result, conflicts, self.goal)
         return Outcome(changes, after - before + self.problem.weights.idle * idle, clashes, faults, idle)
 
-    def best_at_each_time(self, name: str) -> list[Outcome]:
-        """For each of the class's times, its best room; failing that, the one with least in the way."""
+    def best_at_each_time(self, name: str, most_rooms: int | None = None) -> list[Outcome]:
+        """For each of the class's times, its best room; failing that, the one with least in the way.
+
+        `most_rooms` limits how many of the free rooms are priced at each time.
+        """
         cls, outcomes = self.problem.class_by_id[name], []
         present = self.placements[name].room if name in self.placements else None
         rooms = sorted(cls.room_choices, key=lambda room: room != present)
@@ -81,7 +84,7 @@ class WhatIf:
             places = [{name: Placement(time, room)} for room in rooms]
             free = [changes for changes in places if not any(self._room_faults(changes))]
             if free or places:
-                tried = map(self.outcome, free or places[:1])
+                tried = map(self.outcome, free[:most_rooms] or places[:1])
                 outcomes.append(min(tried, key=lambda outcome: (len(outcome.faults), outcome.difference)))
         return outcomes
 

@@ -175,3 +175,22 @@ def test_a_count_of_conflicts_names_the_headcounts_that_it_rests_on(tables):
     )
     first, second = solved(folder)["assumptions"]
     assert "has one student: Y" in first and "Z combine their electives at random" in second
+
+
+def test_a_valid_timetable_with_uneven_sections_is_a_valid_start(tables):
+    courses = "course,start\nLAW,9:00\nLAW,10:00\nTAX,9:00"
+    folder = tables(courses=courses, times=periods(2), enrollments=enrolments(LAW_TAX=4))
+    seats = "".join(f"LAW_TAX{number},{name}\n" for number in range(4) for name in ("LAW-2", "TAX"))
+    old = tables(
+        timetable="class,days,start\nLAW-1,Mon,9:00\nLAW-2,Mon,10:00\nTAX,Mon,9:00",
+        sectioning=f"student,class\n{seats}",
+    )
+    softtt("check", folder, "--timetable", old / "timetable.csv")
+    assert solved(folder, "--resume", old / "timetable.csv")["score"]["total"] == 0
+
+
+def test_a_proof_names_the_option_that_holds_classes_still(tables):
+    old = tables(timetable="class,days,start\nA,Mon,9:00\nB,Mon,9:00") / "timetable.csv"
+    folder = tables(courses="course,instructor\nA,T\nB,T", times=periods(2))
+    (assumed,) = solved(folder, "--resume", old, "--keep", "times", status=1)["assumptions"]
+    assert "--keep times holds A and B" in assumed and "leave out --keep times" in assumed
