@@ -26,6 +26,7 @@ def assumptions_behind(problem: Problem, causes: Sequence[Cause]) -> list[str]:
         *_of_times(problem, classes_under(Ground.TIMES)),
         *_of_lengths(problem, causes),
         *_of_rules(problem, rules),
+        *_of_high_weights(problem, classes_under(Ground.ALL)),
     ]
     if problem.assumed.group_clashes and classes_under(Ground.GROUPS):
         lift = 'To allow it at a cost, set clashes = "soft" under [groups] in softtt.toml'
@@ -44,6 +45,7 @@ def assumptions_behind_bound(problem: Problem, has_conflicts: bool) -> list[str]
     whole = Cause("", tuple(problem.class_by_id), grounds, tuple(problem.rulebook.fixed))
     return [
         *assumptions_behind(problem, [whole]),
+        *_in_words(_of_rounded_weights(problem)),
         *_in_words(_of_headcounts(problem) if has_conflicts else ()),
     ]
 
@@ -172,6 +174,23 @@ def _of_rules(problem: Problem, rules: Sequence[Rule]) -> Iterator[tuple[str, st
         yield (
             f"every week of the term has a meeting of {_wholes(problem, weekly)}",
             "To give them a choice, set weeks under [term], and offer times with weeks in a times table",
+        )
+
+
+def _of_high_weights(problem: Problem, classes: set[str]) -> Iterator[tuple[str, str]]:
+    if names := [name for name in problem.assumed.hardened if name in classes]:
+        yield (
+            "soft constraints that FET would hardly ever break are hard "
+            f"for activity {_wholes(problem, names)}",
+            "To let them be broken, lower the weights near 100% in the FET file",
+        )
+
+
+def _of_rounded_weights(problem: Problem) -> Iterator[tuple[str, str]]:
+    if step := problem.assumed.weight_step:
+        yield (
+            f"the weights are multiples of {step:.2g}%",
+            "For exact totals, give the weights in the FET file at most four decimals",
         )
 
 

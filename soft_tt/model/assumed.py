@@ -14,6 +14,8 @@ class Assumed(Frozen):
     grid_values: str = ""  # the grid's settings that were not stated, in words
     length: tuple[Name, ...] = ()  # they have the default length
     day_pairs: tuple[Name, ...] = ()  # they meet two or three times a week, on the usual days only
+    hardened: tuple[Name, ...] = ()  # FET would hardly ever let them break a soft constraint, so it is hard
+    weight_step: float = 0  # the percentage to whose multiples the weights of a FET file were rounded
     group_clashes: bool = False  # nobody said that a group's clashes are hard
     held: dict[str, tuple[Name, ...]] = Field(default_factory=dict)  # by options such as `--keep times`
 

@@ -20,6 +20,7 @@ from soft_tt.formats.fet.parsing import parse
 from soft_tt.formats.fet.virtual_rooms import holds_one_activity
 from soft_tt.formats.validation import validating
 from soft_tt.formats.xml import Element
+from soft_tt.model.assumed import Assumed
 from soft_tt.model.consistency import too_many
 from soft_tt.model.parts import Class, Origin, Room
 from soft_tt.model.problem import Problem
@@ -124,8 +125,12 @@ def _problem(root: Element, draft: Draft, findings: Findings, origin: Origin) ->
     ]
     weights = {weight for weighted in choices for weight in weighted.values()}
     scale = _Scale(weights, set(draft.rule_weights()))
-    if not scale.is_exact:
-        findings.warn(root.file, f"weights are rounded to steps of {100 * scale.unit / CERTAIN:.2g}%")
+    assumed = Assumed(
+        hardened=tuple(sorted(draft.out_of_reach, key=int)),
+        weight_step=0 if scale.is_exact else 100 * scale.unit / CERTAIN,
+    )
+    if assumed.weight_step:
+        findings.warn(root.file, f"weights are rounded to steps of {assumed.weight_step:.2g}%")
     for source, reading in draft.refused_by_fet.items():
         findings.warn(source, f"FET will not generate with this constraint; here {reading}")
     if draft.out_of_reach:
@@ -145,6 +150,7 @@ def _problem(root: Element, draft: Draft, findings: Findings, origin: Origin) ->
         classes=tuple(_class(draft, one, times[name], scale) for name, one in institution.activities.items()),
         rules=tuple(draft.rules(scale.penalty)),
         resources=tuple(draft.resources),
+        assumed=assumed,
         warnings=tuple(map(str, findings.warnings)),
         origin=origin.model_copy(update={"unit": scale.unit / CERTAIN}),
     )

@@ -81,7 +81,7 @@ READINGS = {
     ),
     "two sets": (
         college(away("StudentsSet", "00", Students="G"), away("StudentsSet", "01", Students="S")),
-        college(pause("00 01")),
+        college(away("StudentsSet", "00 01", Students="Y")),
         "",
     ),
     "min days": (

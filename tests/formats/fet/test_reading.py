@@ -135,3 +135,37 @@ def test_the_export_names_an_activity_whose_breaches_together_are_out_of_fets_re
     room = rule("ActivityPreferredRoom", weight=weight, Activity_Id=1, Room="C")
     said = handed_back(fet_file(ACTIVITIES, time, room, *locks("00A")))[1]
     assert ("locks of activity 1," in said) == is_named
+
+
+def verdict(data, status=0):
+    options = ("--iterations", 20_000, "--workers", 1, "-o", "solution.json")
+    return squeezed(softtt("solve", saved(data), *options, status=status).output)
+
+
+def at_first_hour(number, weight):
+    place = xml(Activity_Id=number, Preferred_Day="Lu", Preferred_Hour="1st")
+    return rule("ActivityPreferredStartingTime", place, weight=weight)
+
+
+def two_at_first_hour(weight):
+    return fet_file(ACTIVITIES, at_first_hour(1, weight), at_first_hour(2, weight))
+
+
+def one_long_day(weight):
+    limit = rule("StudentsMaxHoursDaily", weight=weight, Maximum_Hours_Daily=1)
+    return fet_file([activity(students="Y")] * 4, limit)
+
+
+@pytest.mark.parametrize(("written", "high"), [(two_at_first_hour, 99.99999), (one_long_day, 99.9)])
+def test_a_proof_names_the_soft_constraints_that_were_made_hard(written, high):
+    said = verdict(written(high), status=1)
+    assert "proved impossible" in said
+    assert "would hardly ever break are hard for activity 1" in said
+    assert "hardly ever" not in verdict(written(90))
+
+
+@pytest.mark.parametrize(("weight", "is_named"), [(33.3333, False), (33.333333, True)])
+def test_a_bound_names_the_rounding_of_weights(weight, is_named):
+    said = verdict(fet_file(ACTIVITIES, at_first_hour(1, weight), at_first_hour(2, 95)))
+    assert "Optimal" in said
+    assert ("the weights are multiples of" in said) == is_named
