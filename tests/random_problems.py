@@ -122,7 +122,22 @@ def random_problem(seed, classes=4, times=3, rooms=2, students=3, rules=3, for_i
     if for_itc:
         return problem
     problem = with_people(chance, problem) if seed % 4 >= 2 else problem
+    problem = with_choices_and_stages(problem) if seed % 3 == 0 else problem
     return with_overlaps(chance, problem) if seed % 7 < 2 else problem
+
+
+def with_choices_and_stages(problem):
+    """Lets subgroups share students, gives one a basket of electives, and puts classes in stages."""
+    basket = tuple(problem.courses)[:2]
+    groups = [group.model_copy(update={"shares_students": True}) for group in problem.groups]
+    choices = {"electives": dict.fromkeys(basket, 1), "baskets": (basket,)}
+    groups = [g.model_copy(update=choices) if (g.id, g.size) == ("Yb", 2) else g for g in groups]
+    *earlier, last = problem.class_by_id
+    staged = Rule(kind=Kind.PRECEDENCE, classes=(*earlier, last), stages=(earlier, (last,)), penalty=1)
+    each = "group" if groups and len(earlier) % 2 else None
+    return problem.replace(
+        groups=tuple(groups), rules=(*problem.rules, staged.model_copy(update={"each": each}))
+    )
 
 
 def with_overlaps(chance, problem):

@@ -99,6 +99,8 @@ def _read_table(
     for row in table.rows():
         rows.setdefault(row.text("class" if "class" in table.index else "course"), row)
     unplaced = [name for name, row in rows.items() if name and not row.text("days") and not row.text("start")]
+    # In these courses the column tells who was seated in a section, which is no part of what the section is.
+    ungrouped = problem.courses.keys() - {cls.course for cls in problem.classes if cls.groups}
     classes = []
     for name in dict.fromkeys([*timetable.placements, *unplaced]):
         course, kind = _course_and_type(name, problem)
@@ -110,7 +112,7 @@ def _read_table(
                 is_numbered = name.startswith(f"{stated}-")
                 course, kind = stated, name[len(stated) + 1 :].rpartition("-")[0] if is_numbered else ""
             kind = found.text("type") or kind
-            groups = found.items("groups") if "groups" in table.index else []
+            groups = found.items("groups") if "groups" in table.index and course not in ungrouped else []
             instructors = (
                 tuple(people.named(found.text("instructor"))) if "instructor" in table.index else None
             )

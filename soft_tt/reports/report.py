@@ -108,12 +108,14 @@ class Report:
     def comforts(self) -> list[tuple[str, str, str]]:
         """Figures like the headline's, on what a clash does not tell."""
         score, people, rows = self.solution.score, self.shares.students, []
+        # A student of two subgroups has a week in each, so there may be more weeks than people.
+        weeks = max(people, sum(week.students for week in self.result.weeks))
         if people and self.result.timetable.placements:
-            each = self.result.idle_minutes / 60 / self.result.problem.term.weeks / people
+            each = self.result.idle_minutes / 60 / self.result.problem.term.weeks / weeks
             note = f"{each:.1f} for each {self._people_are.lower().removesuffix('s')}"
             rows.append(("Idle hours a week", f"{score.idle_hours:,}", note))
         if people and self.result.timetable.placements and self.people.lunches:
-            hungry = self.people.without_lunch
+            hungry = -(-self.people.without_lunch * people // weeks)
             note = f"on some day ({share(hungry, people, 1)}); {self.people.lunch}"
             rows.append((f"{self._people_are} without lunch", f"{hungry:,}", note))
         if self.fillings:

@@ -8,9 +8,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from soft_tt.model.attendance import Party
-from soft_tt.model.groups import GroupTree
 from soft_tt.model.parts import Class
+from soft_tt.model.seated_groups import subgroups_of
 from soft_tt.phrases import count, listing
 from soft_tt.reports.axes import Axes
 from soft_tt.reports.listings import swapped_days
@@ -82,20 +81,12 @@ def attending(report: Report, name: str, akin_to: Sequence[str] = ()) -> list[st
     for crowd in attendance.crowds.get(name, ()):
         some.update({crowd.elective[0]: crowd.students} if crowd.elective else {})
     for party in filter(None, map(attendance.parties.get, timetable.parties.get(name, ()))):
-        some.update(_shares(tree, party))
+        some.update(subgroups_of(tree, party))
     return [
         f"{some[group]:,} of {group}" if 0 < some[group] < tree.size(group) else group
         for group in some
         if not akin_to or any(tree.are_related(group, other) for other in akin_to)
     ]
-
-
-def _shares(tree: GroupTree, party: Party) -> dict[str, int]:
-    """A part of a group goes by the subgroups that it is made of, where that is known."""
-    crowd = party.crowd
-    parts = {atom: end - first for atom, (first, end) in crowd.spans.items() if end > first}
-    is_known = not crowd.elective and sum(parts.values()) == crowd.students < tree.size(party.group)
-    return parts if is_known else {party.group: crowd.students}
 
 
 def _blocks_of_rooms(report: Report, selection: Selection) -> tuple[list[Block], list[str]]:

@@ -78,6 +78,7 @@ def _unstated(problem: Problem) -> list[str]:
         "the clashes of students who enrol one by one": problem.demand or problem.joint_enrollments,
         "groups, since their clashes are soft": problem.groups and problem.group_clashes == "soft",
         "the electives of groups": any(group.electives for group in problem.groups),
+        "the students that subgroups share": problem.attendance.sharing.siblings,
         "the sections that groups were seated in": problem.attendance.parties,
         "the rule may_overlap, so FET will refuse the overlaps that it allows": problem.partners,
         "the time to walk between rooms": problem.travel,

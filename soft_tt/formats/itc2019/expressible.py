@@ -100,6 +100,7 @@ def _of_people(problem: Problem) -> dict[str, Iterable[str]]:
         "students pinned to sections": problem.section_pins,
         "soft clashes of groups": [group.id for group in problem.groups if problem.group_clashes == "soft"],
         "electives": [f"{course} of {group.id}" for group in problem.groups for course in group.electives],
+        "subgroups that share students": problem.attendance.sharing.siblings,
         _PARTIES: problem.attendance.parties,
         "sections of one course with different numbers of lessons": [
             name

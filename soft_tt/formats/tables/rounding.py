@@ -17,11 +17,11 @@ def warn_of_rounding(
     rules: Iterable[Rule], classes: Sequence[Class], weeks: int, slot: int, pause: int, findings: Findings
 ) -> None:
     """Gives one warning for each row whose smallest breach would cost nothing."""
-    rows: dict[str, list[Rule]] = defaultdict(list)
+    rows: dict[tuple[str, Time | None], list[Rule]] = defaultdict(list)
     for rule in rules:
         if rule.penalty and rule.divisor(weeks, slot) > rule.penalty:
-            rows[rule.source].append(rule)
-    for source, alike in rows.items():
+            rows[rule.source, rule.window].append(rule)
+    for (source, _), alike in rows.items():
         rule, names = alike[0], {name for rule in alike for name in rule.classes}
         times = {time for cls in classes if cls.id in names or not rule.classes for time in cls.times}
         needed = -(-rule.divisor(weeks, slot) // _least_excess(rule, times, weeks, pause))

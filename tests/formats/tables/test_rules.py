@@ -51,6 +51,19 @@ def test_a_rule_counts_what_its_columns_pick(tables, columns, cells, penalty):
     assert score(folder, *WEEK)["rule_penalty"] == penalty
 
 
+@pytest.mark.parametrize(
+    ("rule", "rooms", "message"),
+    [
+        ("same_room", {}, "there are none"),
+        ("building_gap(20)", {"rooms": "room\nN"}, "no room has a building"),
+    ],
+)
+def test_a_rule_on_places_that_do_not_exist_is_pointed_out(tables, rule, rooms, message):
+    rules = f"rule,instructor\n{rule},T"
+    assert message in warnings_of(tables(courses=COURSES, groups=GROUPS, rules=rules, **rooms))
+    assert not warnings_of(tables(courses=COURSES, groups=GROUPS, rules=rules, rooms=ROOMS))
+
+
 def test_a_pooled_list_of_instructors_is_pointed_out(tables):
     folder = tables(courses=COURSES, rules="rule,instructor\nmax_days(1),T;U")
     assert "of T and U taken together" in warnings_of(folder)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.helpers import softtt, squeezed
+from tests.helpers import softtt, softtt_json, squeezed
 
 GROUPS = "group,size,parent,courses\nY,,,K\nNorth,,Y,\nN1,5,North,\nN2,5,North,\nEast,4,Y,\nWest,6,Y,"
 
@@ -48,3 +48,11 @@ def test_a_sectioning_may_name_subgroups_or_parties(folder, rows, status, messag
     assert message in squeezed(
         softtt("check", folder, "--timetable", "out/timetable.csv", status=status).output
     )
+
+
+def test_calendars_know_the_sections_as_before_when_a_run_starts_from_the_list(tables):
+    folder = tables(courses="course,size,instructor\nK,10,T\nK,10,U", groups=GROUPS)
+    options = "--iterations", 2000, "--workers", 1
+    softtt("solve", folder, "-o", "out/solution.json", *options)
+    again = softtt_json("solve", folder, "--from", "out/timetable.csv", "-o", "-", *options)
+    assert [cls.get("key") for cls in again["problem"]["classes"]] == [None, None]

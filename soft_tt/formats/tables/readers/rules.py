@@ -32,6 +32,7 @@ _EACH = {
 # Lessons of one class fall on different days, so these hold between the classes' first lessons, and so on.
 LESSON_BY_LESSON = (Kind.MEET_TOGETHER, Kind.START_TOGETHER, Kind.SAME_DAYS, Kind.OVERLAP, Kind.BACK_TO_BACK)
 _IN_ORDER = (Kind.PRECEDENCE, Kind.BACK_TO_BACK, Kind.MIN_GAP_AFTER)
+_ON_BUILDINGS = (Kind.BUILDING_GAP, Kind.MAX_BUILDING_CHANGES, Kind.MAX_WEEKLY_BUILDING_CHANGES)
 _EXCUSED = re.compile(r"(?:(\D+?)\s+)?(\d.*?)(?:\s+weeks?\s+(.+))?", re.IGNORECASE)
 
 
@@ -76,6 +77,7 @@ def read_rules(draft: Draft, table: Table) -> None:
         if not fields or row.failed:
             continue
         kind = fields["kind"]
+        _warn_of_missing_places(draft, row, kind)
         is_for_one = len(selection.groups) + len(selection.students) == 1
         if not each and is_for_one and not kind.has(Trait.ALWAYS_HARD):
             # Pooled, the parallel labs of a group's subgroups would count as one person's day.
@@ -85,6 +87,15 @@ def read_rules(draft: Draft, table: Table) -> None:
         else:
             made = list(_for_classes(selectors, row, selection, each, kind))
         draft.rules += [] if row.failed else [Rule(**own | fields) for own in made]
+
+
+def _warn_of_missing_places(draft: Draft, row: Row, kind: Kind) -> None:
+    """Points out a rule on rooms or buildings that no timetable could affect."""
+    if kind.has(Trait.NEEDS_ROOMS) and not draft.rooms:
+        row.warn("rule", f"{kind} is about rooms, and there are none", "Add a rooms table, or remove the row")
+    elif kind in _ON_BUILDINGS and not any(room.building for room in draft.rooms.values()):
+        what = f"{kind} has no effect, since no room has a building"
+        row.warn("rule", what, "Add the column building to the rooms table")
 
 
 def _read_fields(draft: Draft, row: Row) -> dict[str, Any]:
