@@ -11,6 +11,7 @@ from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.parts import Class, Group, Room, Term, Weights
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import ResourceLimit, Rule
+from soft_tt.model.sharing import overfull_groups
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.scoring.assessment import assess
@@ -129,7 +130,8 @@ def random_problem(seed, classes=4, times=3, rooms=2, students=3, rules=3, for_i
 def with_choices_and_stages(problem):
     """Lets subgroups share students, gives one a basket of electives, and puts classes in stages."""
     basket = tuple(problem.courses)[:2]
-    groups = [group.model_copy(update={"shares_students": True}) for group in problem.groups]
+    overfull = overfull_groups(problem.group_tree)
+    groups = [group.model_copy(update={"shares_students": group.id in overfull}) for group in problem.groups]
     choices = {"electives": dict.fromkeys(basket, 1), "baskets": (basket,)}
     groups = [g.model_copy(update=choices) if (g.id, g.size) == ("Yb", 2) else g for g in groups]
     *earlier, last = problem.class_by_id

@@ -59,7 +59,7 @@ class Contents(Frozen):
         """Leaves out what an older file of the same problem lacks, or words otherwise."""
         if type(other) is not type(self):
             return NotImplemented
-        names = type(self).model_fields.keys() - _ONLY_FOR_OUTPUT - {"assumed", "classes"}
+        names = type(self).model_fields.keys() - _ONLY_FOR_OUTPUT - {"assumed", "classes", "warnings"}
         wording = {"ruled_out": {}, "dead_end": "", "remedy": ""}
         mine, theirs = ([cls.model_copy(update=wording) for cls in side.classes] for side in (self, other))
         return mine == theirs and all(getattr(self, name) == getattr(other, name) for name in names)

@@ -28,10 +28,11 @@ def warn_of_rounding(
         if (rule.penalty or 0) < needed and any(map(rule.counts, times)):
             reasons = [f"divided by the term's {weeks} weeks"] if rule.divisor(weeks, 1) > 1 else []
             reasons += [f"paid for each {slot} minutes"] if rule.divisor(1, slot) > 1 else []
-            what = (
-                f"the penalty {rule.penalty} of {spell_rule(rule.kind, rule.args)} can round down to "
-                f"nothing, since it is {' and '.join(reasons)}"
-            )
+            # A preference on sections is stored as this rule, whose name its row does not show.
+            is_preference = (rule.kind, rule.args) == (Kind.MAX_DAY_CLASSES, (0,))
+            whose = "" if is_preference else f" of {spell_rule(rule.kind, rule.args)}"
+            what = f"the penalty {rule.penalty}{whose} can round down to nothing"
+            what += f", since it is {' and '.join(reasons)}"
             findings.warn(source, what, f"Write {needed} or more, so that every breach costs something")
 
 

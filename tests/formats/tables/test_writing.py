@@ -4,6 +4,7 @@ import pytest
 
 import soft_tt
 from soft_tt.formats import json_files
+from soft_tt.model.ordering import without_stages
 from soft_tt.model.parts import Group, Room, Term
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule
@@ -31,8 +32,11 @@ def test_every_field_is_kept(seed):
     _, back = converted(problem)
     assert (back.term, back.weights, back.pause) == (problem.term, problem.weights, problem.pause)
     assert fields(back.classes, "seats") == fields(problem.classes, "seats")
-    for part in ("groups", "rooms", "rules"):
+    for part in ("groups", "rooms"):
         assert fields(getattr(back, part)) == fields(getattr(problem, part))
+    assert fields(back.rules) == fields(
+        some for rule in problem.rules for some in without_stages(problem, rule)
+    )
 
 
 def test_the_tables_are_those_that_a_person_would_write(tables):
