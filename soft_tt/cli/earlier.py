@@ -50,14 +50,14 @@ def advice_on_clashes(problem: Problem, path: Path, old: Timetable | None) -> st
     from soft_tt.importing.choices import CHOICES_FILE
 
     imported = _imported_timetable(problem, path) if (path / CHOICES_FILE).is_file() else None
-    if imported and (clashes := _double_bookings(problem, imported)):
+    if imported and _has_double_bookings(problem, imported):
         return (
-            f"The imported timetable itself has {clashes}. If they are meant, "
+            "The imported timetable itself has double bookings. If they are meant, "
             "run `softtt import` again with --accept-clashes --force, which replaces the tables."
         )
-    if old and (clashes := _double_bookings(problem, old)):
+    if old and _has_double_bookings(problem, old):
         return (
-            f"The earlier timetable itself has {clashes}. If they are meant, give each pair the rule "
+            "The earlier timetable itself has double bookings. If they are meant, give each pair the rule "
             "may_overlap, as `softtt import --accept-clashes` does."
         )
     return ""
@@ -70,11 +70,9 @@ def _imported_timetable(problem: Problem, folder: Path) -> Timetable | None:
         return None
 
 
-def _double_bookings(problem: Problem, timetable: Timetable) -> str:
-    """Their number in words, or nothing."""
+def _has_double_bookings(problem: Problem, timetable: Timetable) -> bool:
     faults = double_bookings(problem, _within(problem, timetable).placements)
-    pairs = {frozenset(fault.classes) for fault in faults if not fault.walk}
-    return count(len(pairs), "double booking") if pairs else ""
+    return any(not fault.walk for fault in faults)
 
 
 def _within(problem: Problem, old: Timetable) -> Timetable:

@@ -90,3 +90,16 @@ def test_a_frozen_place_that_is_gone_is_named(term):
 )
 def test_a_filter_that_picks_nothing_is_refused(term, arguments, said):
     assert said in squeezed(softtt("solve", term(), *arguments, status=2).stderr)
+
+
+def test_a_bound_that_rests_on_frozen_classes_says_so(term):
+    said = softtt("solve", term(), "--resume", "draft.csv", "--course", "LAW2", "--iterations", 20_000).stderr
+    for text in (said, softtt("report", "solution.json").stdout):
+        assert "--course LAW2 holds ART1, ART2 and LAW1 to the earlier timetable" in squeezed(text)
+
+
+def test_an_impossibility_that_rests_on_frozen_classes_says_so(term):
+    folder = term(courses=COURSES.replace("Ames", "Lowe"))
+    said = squeezed(softtt("solve", folder, "--resume", "draft.csv", "--course", "ART1", status=1).stderr)
+    assert "proved impossible under the assumptions" in said and "leave out --course ART1" in said
+    assert solved(folder, "--resume", "draft.csv")["status"] == "optimal"

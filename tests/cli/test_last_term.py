@@ -35,7 +35,7 @@ def test_following_the_advice_keeps_every_class(advice):
 @pytest.mark.parametrize("start", [[], ["--resume", "fall/timetable.csv"]])
 def test_a_failed_solve_names_the_flag(advice, start):
     said = squeezed(softtt("solve", "fall", *start, "--iterations", 20_000, status=1).stderr)
-    assert "has 1 double booking" in said and "--accept-clashes" in said
+    assert "imported timetable itself has double bookings" in said and "--accept-clashes" in said
 
 
 def test_a_new_clash_is_still_forbidden(advice):

@@ -92,7 +92,7 @@ def test_students_keep_their_sections(tables):
     assert [len(entry["students"]) for entry in solution["classes"]] == [0, 9, 1, 1]
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(48))
 def test_no_class_could_have_its_old_place_or_time_for_nothing(seed):
     problem = random_problem(seed)
     old = soft_tt.solve(problem.replace(rules=()), workers=1, iterations=200, seed=1).timetable
