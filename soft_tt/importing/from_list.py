@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from soft_tt.errors import refuse
 from soft_tt.importing.account import Account
-from soft_tt.importing.checks.lists import check_has_no_times
+from soft_tt.importing.checks.lists import check_has_no_times, check_most_have_hours
 from soft_tt.importing.checks.rows import check_names
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns.cohorts import parents_of
@@ -43,6 +43,7 @@ def teaching_list_files(
     classes = listed_classes(
         table, entries, dict(read.lines), LessonReader(table, read.days, choices, account), account
     )
+    check_most_have_hours(classes, table, account)
     if not any(one.minutes for one in classes):
         raise refuse(
             table.name,

@@ -21,7 +21,7 @@ from soft_tt.importing.columns.judging import (
     judge_columns,
 )
 from soft_tt.importing.columns.timing import TimingColumns
-from soft_tt.importing.flat_table import FlatTable
+from soft_tt.importing.flat_table import SHEET, FlatTable
 from soft_tt.importing.rows.meetings import MeetingReader
 from soft_tt.importing.rows.rhythms import note_unread_weeks
 from soft_tt.importing.rows.selection import Line, Selection, continue_rows, lines_of
@@ -45,7 +45,7 @@ def open_columns(flat: FlatTable, choices: Choices, account: Account) -> Columns
     if not flat.is_grid:
         join_further_meetings(flat, Headings(EXPORT, choices.mapping()), account.findings)
         plain = FlatTable(flat.name, flat.header, flat.data[:2000]).columns(EXPORT, {}, Findings())
-        split_composite_columns(flat, unknown_columns(plain))
+        split_composite_columns(flat, [i for i in unknown_columns(plain) if flat.header[i] != SHEET])
     account.places = {flat.number(index): place for index, place in flat.places.items()}
     account.numbers = {id(row): flat.number(index) for index, row in enumerate(flat.rows)}
     return flat.columns(EXPORT, choices.mapping(), account.findings)

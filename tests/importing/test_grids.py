@@ -110,3 +110,19 @@ def test_one_day_without_a_date_does_not_make_a_grid_of_dates_weekly():
         """
     assert "'Sat without a date' is not a date" in refusal(text)
     assert "ART 100 | Sat 09:00-10:00 weeks 1;3" in Imported(text, "--yes").meetings
+
+
+def test_days_may_have_a_day_and_a_month_after_them():
+    text = ",Mon 1 Apr,Tue 2 Apr,Wed 3 Apr,Thu 4 Apr\n08H00 - 08H50,ART 100,,,\n09H00 - 09H50,,,,ART 200\n"
+    assert Imported(text, "--yes").meetings == ["ART 100 | Mon 08:00-08:50", "ART 200 | Thu 09:00-09:50"]
+
+
+def test_a_header_that_is_repeated_for_each_day_gives_no_ends():
+    text = """
+        ,08:00,09:00,10:00,11:00
+        Monday,ART 100,,ART 200,
+        ,08:00,09:00,10:00,11:00
+        Tuesday,,ART 300,,ART 400
+        """
+    meetings = Imported(text, "--yes").meetings
+    assert (meetings[0], meetings[-1]) == ("ART 100 | Mon 08:00-09:00", "ART 400 | Tue 11:00-12:00")

@@ -31,6 +31,7 @@ def test_a_list_goes_to_a_valid_timetable_without_editing():
     rooms = save("Venue,Seats\nNorth 1,40\nNorth 2,25\n", "places.csv")
     softtt("import", save(LIST), rooms, "-o", "out")
     assert weekly_minutes("out") == {"Optics": 180, "Algebra": 240, "Acoustics": 120, "Topology": 60}
+    assert soft_tt.load("out").weights.idle == 1
     classes = solved("out")["classes"]
     assert {cls["course"] for cls in classes} == {"Optics", "Algebra", "Acoustics", "Topology"}
     assert {cls["room"] for cls in classes} <= {"North 1", "North 2"}
@@ -100,3 +101,22 @@ def test_a_long_list_of_rooms_may_mix_their_styles():
     text = 'Course,Teacher,Hours per week,Rooms\nOptics,Dr. Alder,1,"A-1, A-2, B3R3, N-Lab"\n'
     softtt("import", save(text + "Logic,Dr. Birch,1,A-1\n"), "-o", "out")
     assert {room.id for room in soft_tt.load("out").rooms} == {"A-1", "A-2", "B3R3", "N-Lab"}
+
+
+def test_a_teachers_subtotal_is_neither_a_class_nor_the_hours():
+    text = """
+        Instructor,Course,Credits,Total load
+        Dr. Alder,Optics,3,
+        Dr. Alder,Acoustics,2,
+        Dr. Alder,,,5
+        Dr. Birch,Algebra,4,
+        Dr. Birch,Logic,1,
+        Dr. Birch,,,5
+        """
+    softtt("import", save(text), "-o", "out", "--yes")
+    assert weekly_minutes("out") == {"Optics": 180, "Acoustics": 120, "Algebra": 240, "Logic": 60}
+
+
+def test_hours_that_most_classes_lack_are_a_question():
+    text = "Course,Teacher,Hours per week\nOptics,Dr. Alder,3\nAlgebra,Dr. Birch,\nLogic,Dr. Birch,\n"
+    assert "2 of 3 classes have no hours" in refusal(text)

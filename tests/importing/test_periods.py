@@ -68,3 +68,8 @@ def test_periods_in_brackets_follow_their_room_and_halves_of_them_are_not_guesse
     imported = Imported(text, "--yes")
     assert imported.meetings[:2] == ["ART 100 | Mon 08:00-10:00 in B201", "ART 100 | Wed 10:00-11:00 in B201"]
     assert "1 row cannot be read" in imported.said
+
+
+def test_periods_that_repeat_their_day_are_one_meeting():
+    text = "Course,Time\nART 100,T1T2T3\nART 200,M4W1W2\nART 300,F2\n"
+    assert Imported(text).meetings[:2] == ["ART 100 | Tue 08:00-11:00", "ART 200 | Mon 11:00-12:00"]

@@ -184,3 +184,38 @@ def test_ids_of_teachers_and_events_are_not_groups_or_rooms():
     ]
     problem = Imported("\n".join(["Course,Ev,Day,Time,Nid,Teacher,Room", *rows]), "--yes").problem
     assert not problem.rooms and not problem.groups
+
+
+def test_a_lab_in_further_columns_has_its_own_teacher():
+    text = """
+        Course,Sec,Instructor,Time,Day,Room,LabInstructor,LabTimeDay,LabRoom
+        ART 100,1,Alder,08:00-09:20,Mon,R1,Birch,11:00-13:50/Wed,R2
+        ART 200,1,Cedar,08:00-09:20,Tue,R1,,,
+        """
+    assert Imported(text).meetings == [
+        "ART 100 | Mon 08:00-09:20 in R1 | Alder",
+        "ART 100 | Wed 11:00-13:50 in R2 | Birch",
+        "ART 200 | Tue 08:00-09:20 in R1 | Cedar",
+    ]
+
+
+def test_numbered_teachers_keep_their_degrees_and_codes_with_other_titles_are_no_sections():
+    text = """
+        Hari,Jam,Kode MK,Nama Matakuliah,Kelas,Pengajar
+        Senin,07:30-09:10,INF-552-101,Aljabar,A,"1. Elm Alder, ST, MT
+        2. Ash Birch, MA"
+        Selasa,07:30-09:10,INF-552-101,Aljabar,B,"1. Ash Birch, MA"
+        Rabu,07:30-09:10,INF-552-102,Optika,A,"1.Elm Alder, ST, MT"
+        Kamis,07:30-09:10,INF-552-103,Logika,A,"1. Ash Birch, MA"
+        """
+    classes = Imported(text, "--yes").problem.classes
+    assert {name for cls in classes for name in cls.instructors} == {"Elm Alder, ST, MT", "Ash Birch, MA"}
+    assert [cls.course for cls in classes] == ["INF-552-101", "INF-552-101", "INF-552-102", "INF-552-103"]
+
+
+def test_a_faculty_is_no_teacher_and_a_count_of_rows_is_no_section():
+    rows = [
+        f"{n},ART {1000 + n},Mon,{8 + n % 10}:00-{8 + n % 10}:50,Dr. T{n // 10},Arts" for n in range(2600)
+    ]
+    first = Imported("\n".join([",Course,Day,Time,Xy,Faculty", *rows]), "--yes").problem.classes[0]
+    assert (first.id, first.instructors) == ("ART 1000", ("Dr. T0",))

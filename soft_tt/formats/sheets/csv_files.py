@@ -71,4 +71,6 @@ def _fitness(text: str, separator: str, recognised: Callable[[list[str]], int]) 
         rows = list(islice(_reader(text, separator, strict=False), HEADER_ROWS))
     except csv.Error:
         return 0, 0
+    # A whole line of headings, left in one cell, may pass for a single heading.
+    rows = [row for row in rows if len(row) != 1 or len(re.findall("[,;\t|]", row[0])) < 2]
     return max(((recognised([clean(cell) for cell in row]), len(row)) for row in rows), default=(0, 0))

@@ -10,6 +10,7 @@ from soft_tt.importing.account import Account
 from soft_tt.importing.columns.evidence import has_digit
 from soft_tt.importing.columns.judging import Evidence
 from soft_tt.importing.flat_table import SHEET
+from soft_tt.importing.lists.classes import ListedClass
 from soft_tt.importing.questions import Answer, Flag, Question, answer, column_flag, examples_of
 from soft_tt.importing.shapes.sorting import ALL_SHEETS
 
@@ -61,3 +62,20 @@ def _have_odd_and_even_semesters(table: Columns, rows: dict[str, list[list[str]]
         if Concept.YEAR in concepts_in(heading) and parities == {frozenset({0}), frozenset({1})}:
             return True
     return False
+
+
+def check_most_have_hours(classes: list[ListedClass], table: Columns, account: Account) -> None:
+    """A column that gives hours to few of the classes is more likely something else."""
+    without = sum(not one.minutes for one in classes)
+    if (
+        2 * without > len(classes)
+        and len(table.sources("weekly_hours")) == 1
+        and not table.is_mapped("weekly_hours")
+    ):
+        heading = table.heading("weekly_hours")
+        answers = [
+            Answer("yes", (column_flag("weekly_hours", heading),)),
+            Answer("no", (column_flag(None, heading),)),
+        ]
+        text = f"{without} of {len(classes)} classes have no hours. Does {heading!r} give the weekly hours?"
+        account.ask(Question(text, [examples_of(table.distinct("weekly_hours"))], answers))

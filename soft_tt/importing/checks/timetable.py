@@ -3,14 +3,14 @@
 import re
 from collections import Counter, defaultdict
 
-from soft_tt.formats.sheets.columns import Columns
+from soft_tt.formats.sheets.columns import Columns, cell_at
 from soft_tt.formats.values.times import DAWN
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns import looks
-from soft_tt.importing.columns.evidence import has_digit
+from soft_tt.importing.columns.evidence import determines, has_digit
 from soft_tt.importing.columns.judging import Evidence
-from soft_tt.importing.columns.profiles import ROLES
+from soft_tt.importing.columns.profiles import ROLES, Profile
 from soft_tt.importing.flat_table import FlatTable
 from soft_tt.importing.planning.folding import Series
 from soft_tt.importing.planning.plan import Plan
@@ -81,9 +81,16 @@ def _check_folding(plan: Plan, table: Columns, flat: FlatTable, evidence: Eviden
                 and column.look(looks.like_a_course_code) > 0.5
                 and len(column.distinct) > 0.9 * column.filled
             )
-            if (are_labels or are_ids) and differing > 0.2 * len(folded):
+            if (are_labels or are_ids or _names_sections(column, table)) and differing > 0.2 * len(folded):
                 account.ask(about_column(column.heading, column.values, {"class": ROLES["class"]}))
                 return
+
+
+def _names_sections(column: Profile, table: Columns) -> bool:
+    """Whether the column has short codes, each of which belongs to one course and has several rows."""
+    are_codes = column.look(lambda text: len(text) < 16 and " " not in text and bool(has_digit(text))) > 0.9
+    is_finer = len(table.distinct("course")) < len(table.distinct(column.index)) < len(table.body) / 2
+    return are_codes and is_finer and determines(table, cell_at(column.index), table.cell("course"))
 
 
 def _check_shared_names(plan: Plan, series: list[Series], choices: Choices, account: Account) -> None:

@@ -109,6 +109,8 @@ def _trusted(column: Profile, role: str, by_values: float) -> float:
             column.look(lambda text: text.isdecimal() and len(text) < 2) > 0.9 and len(column.values) > 20
         )
         return -8 if is_year else max(-5, by_values)
+    if role == "instructor" and column.overlaps and column.filled > 60 * len(column.distinct):
+        return -12  # nobody teaches so much: Faculty names a part of the university here
     if role == "room" and column.concepts & {Concept.WEEK, Concept.SESSIONS} and column.look(len) < 2:
         return -12
     return max(-1, by_values)

@@ -3,10 +3,11 @@
 import re
 from collections import defaultdict
 
-from soft_tt.formats.sheets.columns import Columns
+from soft_tt.formats.sheets.columns import Cell, Columns, cell_at
 from soft_tt.formats.sheets.keys import heading_key
 from soft_tt.formats.tables.rows import codes
 from soft_tt.formats.tables.rows.layouts import join_people
+from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 from soft_tt.importing.account import Account
 from soft_tt.importing.columns.evidence import mostly_like, unknown_columns
 from soft_tt.importing.columns.timing import unsure
@@ -33,12 +34,17 @@ def find_headed_course(table: Columns, account: Account) -> None:
     ):
         table.index["course"] = table.index["number"]
     if table.has("course") and not table.is_mapped("course"):
-        if not table.has("class") and mostly_like(table, "course", _SECTION):
+        if (
+            not table.has("class")
+            and mostly_like(table, "course", _SECTION)
+            and _are_sections(table, table.cell("course"))
+        ):
             table.index["class"] = table.index.pop("course")
         elif mostly_like(table, "course", _TITLED):
             _extract(table, "course", _TITLED, {"title": 2, "course": 1})
     if not table.has("course") and not table.has("class"):
         named = [index for index in unknown_columns(table) if mostly_like(table, index, _SECTION)]
+        named = [index for index in named if _are_sections(table, cell_at(index))]
         named += [index for index in unknown_columns(table) if mostly_like(table, index, _NUMBERED_SECTION)]
         table.index.update({"class": named[0]} if len(named) == 1 else {})
     elif not table.has("course") and not mostly_like(table, "class", _SECTION):
@@ -51,6 +57,16 @@ def find_headed_course(table: Columns, account: Account) -> None:
         parts = {"title": 3} | ({} if table.has("course") else {"course": 1})
         _extract(table, "class", _SECTION, parts)
         table.rewrite("class", lambda text: re.sub(" [-–:] .*", "", text))
+
+
+def _are_sections(table: Columns, course: Cell) -> bool:
+    """`INF-552-101` and `INF-552-206` are no sections of one course if their titles differ."""
+    named = [index for index, heading in enumerate(table.header) if Concept.NAME in concepts_in(heading)]
+    named = [index for index in named if Concept.COURSE in concepts_in(table.header[index])]
+    for index in table.sources("title") or named[:1]:
+        pairs = {(match[1], row[index]) for row in table.body if (match := _SECTION.fullmatch(course(row)))}
+        return len(pairs) < 3 * len({stem for stem, _ in pairs})
+    return True
 
 
 def _find_number(table: Columns) -> None:

@@ -78,6 +78,10 @@ def patterns_with_periods(text: str, names: MeetingDays) -> Iterator[PeriodPatte
             )
             before, days = days_at_end(lead, names.reads)
             if days and are_periods(numbers[0]):
+                if found and found[-1].days == days and not before:  # T1T2T3 is one meeting
+                    found[-1].periods.extend(parse_periods(numbers[0]))
+                    position = numbers.end()
+                    continue
                 if found:
                     found[-1] = found[-1]._replace(rest=before)
                 found.append(PeriodPattern(days, parse_periods(numbers[0])))

@@ -71,12 +71,21 @@ class Profile:
         """Whether it only numbers the rows, perhaps afresh under each subheading."""
         numbers = [int(text) for text in self.values if text.isdecimal() and len(text) < 5]
         steps = sum(later == earlier + 1 for earlier, later in zip(numbers, numbers[1:]))
+        if len(self.values) == len(numbers) > 200 and numbers == sorted(set(numbers)) and numbers[0] < 3:
+            return True  # the sample of a long table skips rows
         is_long = len(self.distinct) > 8 or len(self.distinct) == self.filled
         return len(numbers) > 2 and min(numbers) < 3 and steps > 0.7 * (self.filled - 1) and is_long
 
     def look(self, likeness: Callable[[str], float]) -> float:
         texts = self.distinct[:: len(self.distinct) // _SAMPLE + 1]
         return fmean(map(likeness, texts)) if texts else 0
+
+    @cached_property
+    def labels(self) -> float:
+        """The share of labels such as `A`, among the values or among the rows, where a few odd ones vary."""
+        rows = [text for text in self.values[:_SAMPLE] if text]
+        is_headed = Concept.SECTION in self.concepts and rows
+        return max(self.look(looks.is_label), fmean(map(looks.is_label, rows)) if is_headed else 0)
 
     def evidence(self, role: str) -> float:
         """Above 0 where the values speak for the role more than for ignoring the column."""
@@ -105,7 +114,7 @@ def _as_title(column: Profile) -> float:
 
 def _as_class(column: Profile) -> float:
     are_ids = column.look(lambda text: len(text) > 3 and looks.like_a_course_code(text) > 0)
-    return 3 * max(column.look(looks.is_label), are_ids) - 4
+    return 3 * max(column.labels, are_ids) - 4
 
 
 def _as_instructor(column: Profile) -> float:

@@ -77,7 +77,7 @@ def _class_of(course: Profile, label: Profile) -> float:
     courses = {name for name, _ in pairs}
     if len(pairs) <= len(courses):
         return -1.5
-    if label.look(looks.is_label) < 0.5:
+    if label.labels < 0.5:
         return 3 if len(pairs) < 1.02 * len(label.distinct) else -2
     if label.look(str.isdecimal) < 0.8:
         return 3.5 if label.look(lambda text: len(text) == 1) > 0.8 else 1

@@ -75,8 +75,10 @@ class HourColumns:
             ):
                 table.index["duration"] = column.index
                 self._ask(column, "duration", "the minutes of one meeting")
+        has_other_kinds = any(its.concepts & {Concept.TUTORIAL, Concept.PRACTICAL} for its in self._numeric)
         for column in self._spare:
             is_counted = Concept.SESSIONS in column.concepts and Concept.HOURS not in column.concepts
+            is_counted |= column.concepts == {Concept.LECTURE, Concept.WEEK} and not has_other_kinds
             if (
                 is_counted
                 and column.index not in table.used()
@@ -109,7 +111,11 @@ class HourColumns:
         elif kinds and not (weekly and _usual(next(iter(kinds.values()))) > _usual(weekly)):
             table.index |= {name: column.index for name, column in kinds.items()}
         elif column := weekly or self._first(
-            lambda its: Concept.HOURS in its.concepts and Concept.CREDITS not in its.concepts
+            lambda its: (
+                Concept.HOURS in its.concepts
+                and Concept.CREDITS not in its.concepts
+                and (Concept.TOTAL not in its.concepts or 2 * its.filled > len(its.values))  # or a subtotal
+            )
         ):
             table.index["weekly_hours"] = column.index
         elif (
@@ -136,7 +142,15 @@ class HourColumns:
             )
 
         fitting = [its for its in self._numeric if its.index not in self._table.used() and fits(its)]
-        return sorted(fitting, key=lambda its: (Concept.CREDITS not in its.concepts, _usual(its) > 4))
+        fullest = max((its.filled for its in fitting), default=0)
+        return sorted(
+            fitting,
+            key=lambda its: (
+                Concept.CREDITS not in its.concepts,
+                3 * its.filled < 2 * fullest,
+                _usual(its) > 4,
+            ),
+        )
 
     def _ask_which(self, guesses: list[Profile]) -> None:
         if len(guesses) == 1:

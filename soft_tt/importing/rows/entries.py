@@ -58,7 +58,9 @@ def _lists(split: Callable[[str], list[str]]) -> Callable[[str], tuple[str, ...]
 
 
 def _names_only(text: str) -> str:
-    """`Lee, Ann (123) [Primary, 50%]` and `Lee+Ray`."""
+    """Leaves only the names in `Lee, Ann (123) [Primary, 50%]`, `Lee+Ray` and a numbered list."""
+    if re.match(r"1[.)] ?[^\W\d]", text):
+        return "".join(f"{name.strip()};" for name in re.split(r"(?:^|\n)\d[.)]", text) if name.strip())
     text = re.sub(r" *(?:\[[^]]*\]|\((?:\d+%?|[A-Z]\d{4,}|Secondary)\))", "", text) or text
     return re.sub(r"(?<=\w)\+(?=[^\W\d][^@+]*(?:\+|$))", ";", text)
 

@@ -62,9 +62,11 @@ def continue_rows(table: Columns, lines: list[Line], account: Account) -> None:
     naming = table.sources("course", "title") or table.sources("class")
     own = table.sources(*TIMING, "weeks", "duration", "room", "building", "capacity", "instructor")
     inherited = [index for index in range(len(table.header)) if index not in own]
-    adding = table.sources("when", "start") or table.sources("instructor", "groups", "class")
+    hours, people = table.sources("when", "start"), table.sources("instructor", "groups", "class")
     for (_, above), (_, values) in pairwise(lines) if naming else ():
-        if not any(values[i] for i in naming) and any(values[i] for i in adding):
+        # In a list, a row that only repeats the teacher is a subtotal, or a duty other than teaching.
+        adds = [values[i] for i in hours] or [values[i] not in ("", above[i]) for i in people]
+        if not any(values[i] for i in naming) and any(adds):
             account.note("A row that names no course is taken to go on from the row above it.")
             for index in inherited:
                 values[index] = values[index] or above[index]

@@ -32,7 +32,7 @@ def list_files(
         ],
     }
     files = {name: csv_file(rows) for name, rows in tables.items() if rows}
-    return files | {FILE_NAME: _settings(week, may_overfill).encode()}
+    return files | {FILE_NAME: _settings(week, may_overfill, bool(groups)).encode()}
 
 
 def lessons_cell(lessons: list[int]) -> str:
@@ -64,7 +64,7 @@ def _rows(one: ListedClass, week: Week, side: SideTables) -> Iterator[Cells]:
         yield cells | {"lessons": lessons_cell(lessons)}
 
 
-def _settings(week: Week, may_overfill: bool) -> str:
+def _settings(week: Week, may_overfill: bool, has_groups: bool) -> str:
     days, start, end = week.hours
     grid = [
         f'days = "{" ".join(day_names(days))}"',
@@ -73,6 +73,10 @@ def _settings(week: Week, may_overfill: bool) -> str:
         f"step = {week.step}",
     ]
     sections = [] if week.patterns else [["[grid]", *grid]]
-    sections += [["[weights]", "over_capacity = 1"]] if may_overfill else []
+    if may_overfill:
+        sections.append(["[weights]", "over_capacity = 1"])
+    elif has_groups and not week.has_soft_clashes:
+        # Nothing else would tell one valid timetable from another, and no clash can be traded for it.
+        sections.append(["[weights]", "idle = 1"])
     sections += [["[groups]", 'clashes = "soft"']] if week.has_soft_clashes else []
     return "\n".join("\n".join([*lines, ""]) for lines in sections)

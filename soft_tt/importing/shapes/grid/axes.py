@@ -180,7 +180,9 @@ def find_axes(canvas: Canvas, kind: str, days: DayFinder) -> list[Axis]:
             continue
         finder = {"hours": _timed_runs, "periods": _period_runs}.get(kind)
         runs = finder(canvas, column) if finder else _day_runs(canvas, column, days)
-        if not _is_an_edge(canvas, column, runs, 3 if kind == "periods" or canvas.is_turned else 2):
+        are_spans = all(slot.end for run in runs for slot in run) and len(runs) > 3
+        shortest = 3 if kind == "periods" or (canvas.is_turned and not are_spans) else 2
+        if not _is_an_edge(canvas, column, runs, shortest):
             continue
         runs = [run for run in runs if len(run) > 1 or len(runs) > 2]
         last = canvas.area(runs[0][0].top, column).right
@@ -226,7 +228,7 @@ def _with_ends(canvas: Canvas, runs: list[list[Slot]], column: int) -> tuple[lis
             slot.top: hours[0]
             for run in runs
             for slot in run
-            if (hours := _hours_in(canvas.rows[slot.top][other]))
+            if (hours := _hours_in(canvas.rows[slot.top][other])) and hours[0] != slot.start
         }
         if not runs[0][0].end and 2 * len(ends) > sum(map(len, runs)):
             return [[_ending(slot, ends.get(slot.top, 0)) for slot in run] for run in runs], other

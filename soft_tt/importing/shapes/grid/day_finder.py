@@ -17,6 +17,7 @@ from soft_tt.formats.values.months import all_languages
 from soft_tt.model.times import DAY_NAMES
 
 _LONGEST = 60
+_DAY_AND_MONTH = re.compile(r"([^\W\d]{3,4})[.,]* \d\d?(?:st|nd|rd|th)? [^\W\d]{3,9}\.?")  # Mon 17 Mar
 
 
 def _candidates(text: str) -> list[str]:
@@ -24,6 +25,8 @@ def _candidates(text: str) -> list[str]:
     bare = " ".join(re.sub(r"[\d\W_]+", " ", DATE.sub(" ", text)).split())
     words = re.split(r"[\s,(/:_-]+", text.strip("( "))
     whole = [text, bare, bare.replace(" ", "")]
+    if before_date := _DAY_AND_MONTH.fullmatch(text):
+        return [before_date[1], *whole]
     is_short = len(bare.split()) <= 4
     return whole + [word for word in (" ".join(words[:2]), words[0], words[-1]) if len(word) > 4 and is_short]
 

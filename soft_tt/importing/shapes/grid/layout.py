@@ -195,6 +195,8 @@ class Layout:
             columns = range(max(leftmost, axis.first_column - 6), axis.first_column)
             lines = [[text for text in canvas.columns[column] if text] for column in columns]
             lines = [line for line in lines if len(set(line)) <= 4 or not leftmost]
+            if leftmost:  # a day with more beside it is a row of the block above
+                lines = [line for line in lines if len(set(line)) < 2 or not self._days.day(line[0])]
             lines.append(
                 [
                     canvas.rows[row][axis.first_column]
