@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from soft_tt.diagnosis.cause import Cause, Ground, sized_classes
 from soft_tt.model.kinds import Kind
+from soft_tt.model.packing import MOST_WAYS, has_too_many_ways
 from soft_tt.model.problem import Problem
 from soft_tt.model.resizing import binding_sizes
 from soft_tt.model.rules import Rule
@@ -25,6 +26,7 @@ def assumptions_behind(problem: Problem, causes: Sequence[Cause]) -> list[str]:
         *_of_splits(problem, classes_under(Ground.SPLIT)),
         *_of_times(problem, classes_under(Ground.TIMES)),
         *_of_lengths(problem, causes),
+        *_of_dates(problem, classes_under(Ground.TIMES), rules),
         *_of_rules(problem, rules),
         *_of_high_weights(problem, classes_under(Ground.ALL)),
     ]
@@ -41,8 +43,7 @@ def assumptions_behind(problem: Problem, causes: Sequence[Cause]) -> list[str]:
 
 def assumptions_behind_bound(problem: Problem, has_conflicts: bool) -> list[str]:
     """A bound is about the whole problem, and a count of conflicts also rests on who is in each group."""
-    grounds = Ground.TIMES | Ground.ROOMS | Ground.SEATING
-    whole = Cause("", tuple(problem.class_by_id), grounds, tuple(problem.rulebook.fixed))
+    whole = Cause("", tuple(problem.class_by_id), Ground.ALL, tuple(problem.rulebook.fixed))
     return [
         *assumptions_behind(problem, [whole]),
         *_in_words(_of_rounded_weights(problem)),
@@ -123,6 +124,11 @@ def _of_splits(problem: Problem, classes: set[str]) -> Iterator[tuple[str, str]]
             f"each group splits over as few sections as hold it: {listing(splits, _MOST_NAMES)}",
             "To split a group otherwise, list the course under its subgroups in the groups table",
         )
+    if vast := listing(sorted(name for name in courses if has_too_many_ways(problem, name)), _MOST_NAMES):
+        yield (
+            f"groups take one of the first {MOST_WAYS:,} combinations of sections in {vast}",
+            "To open the others, tie sections together with parent in the courses table",
+        )
 
 
 def _of_times(problem: Problem, classes: set[str]) -> Iterator[tuple[str, str]]:
@@ -146,6 +152,17 @@ def _of_lengths(problem: Problem, causes: Sequence[Cause]) -> Iterator[tuple[str
         yield (
             f"each meeting of {_wholes(problem, names)} has the default length",
             "For another, fill in duration in the courses table",
+        )
+
+
+def _of_dates(problem: Problem, classes: set[str], rules: Sequence[Rule]) -> Iterator[tuple[str, str]]:
+    used = {problem.class_by_id[name].source for name in classes} | {rule.source for rule in rules}
+    # A row that is neither a class's nor a rule's is one of the times table, which any class may use.
+    unused = {*(cls.source for cls in problem.classes), *(rule.source for rule in problem.rules)} - used
+    if classes and (rows := [row for row in problem.assumed.widened if row not in unused]):
+        yield (
+            f"dates take in their whole weeks ({'; '.join(rows[:_MOST_NAMES])})",
+            "To keep to the dates, give each day of the week a row of its own",
         )
 
 
@@ -200,6 +217,11 @@ def _of_headcounts(problem: Problem) -> Iterator[tuple[str, str]]:
         yield (
             f"a group without a size has one student: {listing(unknown, _MOST_NAMES)}",
             "To count its students, fill in size in the groups table",
+        )
+    if sharing := list(problem.attendance.sharing.siblings):
+        yield (
+            f"the subgroups of {listing(sharing, _MOST_NAMES)} overlap at random",
+            "To give the true numbers, add a subgroup for each combination, with both as its parents",
         )
     if choosing := [group.id for group in problem.groups if len(group.electives) > 1]:
         yield (

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from soft_tt.model.kinds import Kind, Trait
+from soft_tt.model.packing import has_too_many_ways
 from soft_tt.model.parts import Class, Group
 from soft_tt.model.people import Person
 from soft_tt.model.problem import Problem
@@ -13,11 +14,12 @@ class Member:
     def __init__(self, problem: Problem, person: Person) -> None:
         self.problem, self.person = problem, person
         holders = dict.fromkeys(filter(None, person.classes.values()))
-        # Sections that belong to a group are left out, which only makes the problem easier.
+        # Courses that are not wholly open to choice are left out, which only makes the problem easier.
         self.parties = [
             party
             for party in map(problem.attendance.parties.__getitem__, holders)
             if not any(problem.class_by_id[name].groups for name in party.classes)
+            and not has_too_many_ways(problem, party.course)
         ]
         self.rules = [rule for rule, who in problem.rulebook.open if who is person and rule.penalty is None]
 

@@ -7,6 +7,7 @@ from itertools import product
 from soft_tt.diagnosis.cause import Cause, Ground, ids, named, start_together
 from soft_tt.model.attendance import Party
 from soft_tt.model.kinds import Kind
+from soft_tt.model.packing import has_too_many_ways
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule
@@ -95,7 +96,7 @@ def blocked_sections(problem: Problem) -> Iterator[Cause]:
         for party in (parties[holder] for holder in dict.fromkeys(person.classes.values()) if holder):
             blocks = _blocks(problem, party, fixed, absences[person.label])
             of_party[party.id] |= blocks
-            if clauses := _closing(problem, party, blocks):
+            if (clauses := _closing(problem, party, blocks)) and not has_too_many_ways(problem, party.course):
                 key = party.group, *(clause.text for clause in clauses)
                 causes.setdefault(key, _no_section(person.name, party.course, clauses))
     yield from causes.values() or _too_few_open_places(problem, of_party)

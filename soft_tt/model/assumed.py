@@ -16,6 +16,7 @@ class Assumed(Frozen):
     day_pairs: tuple[Name, ...] = ()  # they meet two or three times a week, on the usual days only
     hardened: tuple[Name, ...] = ()  # FET would hardly ever let them break a soft constraint, so it is hard
     weight_step: float = 0  # the percentage to whose multiples the weights of a FET file were rounded
+    widened: tuple[str, ...] = ()  # not classes, but the rows whose dates were widened to whole weeks
     group_clashes: bool = False  # nobody said that a group's clashes are hard
     held: dict[str, tuple[Name, ...]] = Field(default_factory=dict)  # by options such as `--keep times`
 

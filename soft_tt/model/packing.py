@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, islice
+from math import prod
 from typing import NamedTuple
 
 from soft_tt.model.contents import Contents
 from soft_tt.model.parts import Class
 
 Way = tuple[str, ...]  # a class of each type, by its first lesson
-_MOST_WAYS = 5_000  # that are looked at in one config
+MOST_WAYS = 5_000  # that are looked at in one config
 
 
 class Taker(NamedTuple):
@@ -32,7 +33,16 @@ def ways_through(problem: Contents, parts: list[list[Class]]) -> list[Way]:
             for cls in parts[len(chosen)]:
                 yield from extend((*chosen, cls))
 
-    return list(islice(extend(()), _MOST_WAYS))
+    return list(islice(extend(()), MOST_WAYS))
+
+
+def has_too_many_ways(problem: Contents, course: str) -> bool:
+    """Whether groups are offered only some of the ways through a course."""
+    configs = (list(config.values()) for config in problem.courses[course].values())
+    return any(
+        prod(map(len, parts)) > MOST_WAYS and len(ways_through(problem, parts)) == MOST_WAYS
+        for parts in configs
+    )
 
 
 def pack(takers: Sequence[Taker], places: Mapping[str, int]) -> list[list[tuple[Way, int]]]:

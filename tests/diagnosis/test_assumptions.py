@@ -3,6 +3,7 @@ from math import inf
 import pytest
 
 import soft_tt
+from soft_tt.model import packing
 from tests.diagnosis.small_terms import Narrowing, fewest_conflicts, small_term
 from tests.helpers import enrolments, periods, softtt, softtt_json, solved, squeezed
 
@@ -136,6 +137,14 @@ NAMED = {
         {"courses": "course\nA\nB", "rules": "rule,classes\ndifferent_weeks,A;B"},
         ["every week of the term", "offer times with weeks"],
     ),
+    "whole weeks": (
+        {
+            "courses": "course,instructor,days,start,start_date,end_date\n"
+            "A,T,Mon Thu,9:00,2027-01-11,2027-01-19\nB,T,Thu,9:00,2027-01-21,2027-01-21",
+            "settings": "[term]\nstart = 2027-01-11\nweeks = 4",
+        },
+        ["dates take in their whole weeks (courses.csv, row 2)", "a row of its own"],
+    ),
     "a group's clashes": (
         {"courses": "course,groups\nA,Y\nB,Y", "times": periods(1)},
         ['clashes = "soft"'],
@@ -194,3 +203,16 @@ def test_a_proof_names_the_option_that_holds_classes_still(tables):
     folder = tables(courses="course,instructor\nA,T\nB,T", times=periods(2))
     (assumed,) = solved(folder, "--resume", old, "--keep", "times", status=1)["assumptions"]
     assert "--keep times holds A and B" in assumed and "leave out --keep times" in assumed
+
+
+def test_a_proof_names_a_course_of_which_only_some_ways_were_looked_at(tables, monkeypatch):
+    monkeypatch.setattr(packing, "MOST_WAYS", 2)
+    courses = "course,size,start\nLAW,18,9:00\nLAW,18,9:00\nLAW,18,10:00\nTAX,18,9:00"
+    reasons = " ".join(solved(tables(courses=courses, groups=GROUP, times=periods(2)), status=1)["reasons"])
+    assert "combinations of sections in LAW" in reasons and "can attend no section" not in reasons
+
+
+def test_a_count_of_conflicts_names_subgroups_whose_overlap_is_estimated(tables):
+    groups = "group,size,parent\nY,10,\nYa,8,Y\nYb,8,Y"
+    solution = solved(tables(courses="course,groups\nA,Ya\nB,Yb", groups=groups, times=periods(1)))
+    assert "the subgroups of Y overlap at random" in solution["assumptions"][-1]

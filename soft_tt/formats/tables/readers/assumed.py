@@ -40,6 +40,7 @@ def assumed_values(draft: Draft) -> Assumed:
             for cls in on_grid
             if not _has_days(cls) and cls.times and has_usual_days(grid, next(iter(cls.times)).days)
         ),
+        widened=tuple(dict.fromkeys(draft.widened)),
         group_clashes=bool(draft.groups) and not draft.settings.groups.model_fields_set,
     )
 

@@ -87,6 +87,7 @@ class Draft:
     enrollments: dict[str, dict[str, None]] = field(default_factory=dict)
     pins: dict[str, dict[str, None]] = field(default_factory=dict)
     joint: list[tuple[str, str, int]] = field(default_factory=list)
+    widened: list[str] = field(default_factory=list)  # the rows whose dates were widened to whole weeks
     rules: list[Rule] = field(default_factory=list)
     resources: list[ResourceLimit] = field(default_factory=list)
     own_columns: OwnColumns | None = None

@@ -138,6 +138,7 @@ def _window(draft: Draft, row: Row) -> Time | None:
         days, weeks = days | window.days, weeks | window.weeks
     if len(windows) > 1:
         row.warn("", "a rule holds in whole weeks, so its dates are widened to them")
+        draft.widened.append(row.where())
     return Time(days, windows[0].start, min(windows[0].end, MIDNIGHT), weeks)
 
 

@@ -170,6 +170,7 @@ def _days_of_dates(draft: Draft, row: Row, days: int, dates: Dates) -> int:
         inner = whole_term(draft.weeks) >> 1 & ~1
         if any((dates.weeks(days) ^ dates.weeks_on[day]) & inner for day in members(days)):
             row.warn(column, "the dates take in part of a week, and the class is placed for all of that week")
+            draft.widened.append(row.where())
     return days
 
 
