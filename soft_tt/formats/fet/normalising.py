@@ -9,7 +9,7 @@ from collections import defaultdict
 from functools import lru_cache
 from typing import NamedTuple
 
-from soft_tt.errors import Findings
+from soft_tt.errors import Findings, refuse
 from soft_tt.formats.fet.document import flag_of, text_of
 from soft_tt.formats.xml import Element
 
@@ -120,6 +120,8 @@ def _normalise_fields(node: Element, remarks: _Remarks) -> None:
         if (earlier := last.get(child.tag)) and not _may_repeat(child, node):
             replaced.add(earlier)
             if earlier.content != child.content:
+                if child.tag in _FLAGS:  # FET lets the first win for some flags, and the last for others.
+                    raise refuse(child.where, f"<{child.tag}> is both true and false", "Keep one")
                 what = f"<{node.tag}> has <{child.tag}> twice; as in FET, the last one counts"
                 remarks[_Remark(what, "Keep one")].append(child)
         last[child.tag] = child

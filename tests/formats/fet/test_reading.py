@@ -117,6 +117,7 @@ def test_a_constraint_that_cannot_be_read_is_refused_or_named_with_the_result(co
         (COLLEGE.replace(b"<fet ", b'<!DOCTYPE fet [<!ENTITY a "b">]><fet '), "declares an XML entity"),
         (fet_file([activity("Nobody")]), "the file has no teacher 'Nobody'"),
         (fet_file(ACTIVITIES, rule("SubjectPreferredRoom", Subject="Art")), "has no <Room>"),
+        (fet_file([activity(Active=["false", "true"])]), "<Active> is both true and false"),
         (fet_file([activity(hours="two")]), "<Duration> holds 'two'"),
         (fet_file(ACTIVITIES, rule("ActivitiesSameStartingDay", ids(1, 9))), "has no activity 9"),
         (fet_file(ACTIVITIES, rule("ActivitiesSameStartingDay", ids(1, 2), weight=101)), "from 0 to 100"),
