@@ -51,7 +51,7 @@ class OfficeHeadings(Headings):
         widths = [*map(_width, top)]
         usual = sorted(filter(None, widths), reverse=True)[sum(map(bool, widths)) // 4] if any(widths) else 0
         wide = [number for number, width in enumerate(widths) if 2 * width > usual] or [0]
-        wordy = [n for n in wide if 4 * sum(cell[:1].isdigit() for cell in top[n]) < widths[n]]
+        wordy = [n for n in wide if 4 * sum(cell[:1].isdecimal() for cell in top[n]) < widths[n]]
         best = max(wordy or wide, key=lambda number: self.meaningful(top[number]))
         is_early = best in wide[:4] or self.recognised(top[best]) > 2
         return best if is_early and self.meaningful(top[best]) > max(2, widths[best] / 3) else wide[0]

@@ -99,7 +99,17 @@ def understand(
     if not had_weeks:
         spell_out_weeks(table)
     counts.tell_seats_from_limits(table)
+    _warn_of_error_values(table, flat, selection.lines, account)
     if meetings:
         meetings.follow_columns()
         note_unread_weeks(table, account)
     return Understood(table, selection.lines, timing.names, meetings, evidence, where)
+
+
+def _warn_of_error_values(table: Columns, flat: FlatTable, lines: list[Line], account: Account) -> None:
+    """Names the cells such as #N/A in the rows and columns that are read."""
+    used, kept = table.used(), {line.number for line in lines}
+    for (row, column), fault in flat.faults.items():
+        if column in used and flat.number(row) in kept:
+            where = f"{flat.name}, {flat.place(row)}, column {table.header[column]}"
+            account.findings.warn(where, f"{fault} is read as blank")

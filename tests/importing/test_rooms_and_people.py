@@ -219,3 +219,11 @@ def test_a_faculty_is_no_teacher_and_a_count_of_rows_is_no_section():
     ]
     first = Imported("\n".join([",Course,Day,Time,Xy,Faculty", *rows]), "--yes").problem.classes[0]
     assert (first.id, first.instructors) == ("ART 1000", ("Dr. T0",))
+
+
+def test_an_error_value_is_nobody_and_is_named():
+    imported = Imported(
+        "Course,Day,Time,Instructor\nART 100,Mon,9:00-10:00,#N/A\nART 200,Tue,9:00-10:00,Alder\n"
+    )
+    assert imported.meetings[0] == "ART 100 | Mon 09:00-10:00"
+    assert "row 2, column Instructor" in imported.said

@@ -74,7 +74,7 @@ def _check_folding(plan: Plan, table: Columns, flat: FlatTable, evidence: Eviden
             differing = sum(len({row[index] for row in rows}) > 1 for rows in folded)
             are_labels = (
                 not column.concepts
-                and column.look(lambda text: looks.is_label(text) and not text.isdigit()) > 0.7
+                and column.look(lambda text: looks.is_label(text) and not text.isdecimal()) > 0.7
             )
             are_ids = (
                 are_rows_whole

@@ -18,7 +18,7 @@ _FITS: dict[str, Callable[[str], object]] = {
     "duration": has_digit,
     "weeks": lambda text: cells.reads(lambda weeks: parse_weeks(weeks, 60), bare_weeks(text)),
     "features": lambda text: not is_number(text) and cells.parse_mark(text) is None,
-    "groups": lambda text: cells.parse_mark(text) is None or text.isdigit(),
+    "groups": lambda text: cells.parse_mark(text) is None or text.isdecimal(),
     "cross_listed": lambda text: cells.parse_mark(text) is None,
 }
 
@@ -35,7 +35,7 @@ def drop_misfits(table: Columns) -> None:
     if table.has("weeks") and not table.is_mapped("weeks"):
         # Beside dates, a bare number is how many weeks, or the week of the year.
         has_dates = any(column in table.rivals for column in ("date", "start_date", "dates"))
-        if has_dates and all(text.isdigit() and len(text) < 3 for text in table.distinct("weeks")):
+        if has_dates and all(text.isdecimal() and len(text) < 3 for text in table.distinct("weeks")):
             del table.index["weeks"]
     spell_out_weeks(table)
 

@@ -10,7 +10,7 @@ is_number = re.compile(r"\d[\d.,\s]*(?:[eE]\+?\d+)?").fullmatch
 
 
 def is_count(text: str) -> bool:
-    return text.isdigit() and int(text[:9]) > 1
+    return text.isdecimal() and int(text[:9]) > 1
 
 
 def unknown_columns(table: Columns) -> list[int]:

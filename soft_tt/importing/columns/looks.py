@@ -54,7 +54,7 @@ _LABEL = re.compile(
 
 def is_label(text: str) -> bool:
     """Whether it could tell the sections of one course apart, as `A`, `02` and `T1` do."""
-    return bool(_LABEL.fullmatch(text)) and (text.isdigit() or text.upper() != text.lower())
+    return bool(_LABEL.fullmatch(text)) and (text.isdecimal() or text.upper() != text.lower())
 
 
 def _is_about_a_subject(text: str) -> bool:
@@ -128,7 +128,7 @@ def like_a_room(text: str) -> float:
     if not has_number or len(first) > 30 or re.search(r"\d{5}|\d:\d\d", first):
         return 0.15 if len(first) < 25 and first[0].isalpha() else 0
     if re.fullmatch(rf"(?:{_LETTER}\d{{0,2}}|\d\d?)?[ ./-]?(?:\d[./-])?\d{{3}}{_LETTER}?", first):
-        return 0.65 if first.isdigit() else 0.85
+        return 0.65 if first.isdecimal() else 0.85
     if re.fullmatch(rf"{_LETTER}[ .-]?\d\d?(?:[./-]\d\d?)?|\d\.\d\d?|\w{{1,3}}-\d+[./]\d+", first):
         return 0.65
     if re.fullmatch(r"\d{3}\w?[/-]\d\w?", first):
@@ -137,7 +137,7 @@ def like_a_room(text: str) -> float:
         return 0.75
     if re.fullmatch(rf"{_LETTER}{{2,}}\.?[ -]\d{{1,4}}{_LETTER}?", first):
         return 0.55
-    return 0.1 if first.isdigit() else 0.4
+    return 0.1 if first.isdecimal() else 0.4
 
 
 @lru_cache(maxsize=1 << 15)
@@ -150,7 +150,7 @@ def like_a_group(text: str) -> float:
     has_number = re.search(r"\d|\b[IV]{1,4}\b", first)
     if has_number and concepts_in(first) & {Concept.YEAR, Concept.GROUP, Concept.SECTION}:
         return 1
-    if first.isdigit() or not has_number:
+    if first.isdecimal() or not has_number:
         return 0.15
     if re.search(r"\d\d[/.]\d|\d-[^\W\d]{3}-\d", first):
         return 0.3

@@ -121,7 +121,7 @@ class PeriodColumns:
         table = self._table
         for index in table.sources("when", "first_period", "days") + self._free:
             texts = [text for text in table.distinct(index) if not cells.is_unsettled(text)]
-            if not cells.mostly(lambda text: re.search(r"\d", text) and not text.isdigit(), texts[:100]):
+            if not cells.mostly(lambda text: re.search(r"\d", text) and not text.isdecimal(), texts[:100]):
                 continue
             names = names_for(day_words(texts[:300]))
             named = _with_counted_days_named(texts)
@@ -183,7 +183,9 @@ class PeriodColumns:
         fitting = [index for index in self._free if self._fits(index)]
         if not table.has("first_period"):
             headed = [i for i in fitting if self._is_headed(i)]
-            ranged = [i for i in fitting if cells.mostly(lambda text: not text.isdigit(), table.distinct(i))]
+            ranged = [
+                i for i in fitting if cells.mostly(lambda text: not text.isdecimal(), table.distinct(i))
+            ]
             ranked = headed + ranged + sorted(fitting, key=lambda index: -len(table.distinct(index)))
             if not ranked or not (headed or ranged or len(table.distinct(ranked[0])) > 3):
                 return False
@@ -191,7 +193,7 @@ class PeriodColumns:
             if not headed:
                 self._ask("first_period", "the numbers of periods", ranked[0])
         first = table.index["first_period"]
-        is_single = all(text.isdigit() or not are_periods(text) for text in table.distinct("first_period"))
+        is_single = all(text.isdecimal() or not are_periods(text) for text in table.distinct("first_period"))
         if is_single and not table.has("last_period") and not table.has("period_count"):
             self._find_length(first, [index for index in fitting if index != first])
         self._write_hours()

@@ -124,7 +124,7 @@ def _as_instructor(column: Profile) -> float:
 
 def _as_room(column: Profile) -> float:
     look = 7 * (column.look(looks.like_a_room) - 0.42)
-    is_numbered = not column.overlaps and column.look(str.isdigit) > 0.9  # a list numbers many things
+    is_numbered = not column.overlaps and column.look(str.isdecimal) > 0.9  # a list numbers many things
     return (
         look
         - 2 * is_numbered

@@ -193,7 +193,7 @@ class MeetingReader:
 def number_of_monday(table: Columns) -> int:
     """Weeks that are counted from Sunday as 1 end on 6 or 7. A heading and a number may also name a day."""
     digits = set("".join(table.distinct("days")))
-    if "0" in digits or "1" in digits or not any(map(str.isdigit, digits)):
+    if "0" in digits or "1" in digits or not any(map(str.isdecimal, digits)):
         return 0 if "0" in digits else 1
     second = f"{unaccented(table.heading('days'))}2"
     is_from_sunday = digits & {"6", "7"} or any(

@@ -65,7 +65,7 @@ def continue_rows(table: Columns, lines: list[Line], account: Account) -> None:
     hours, people = table.sources("when", "start"), table.sources("instructor", "groups", "class")
     for (_, above), (_, values) in pairwise(lines) if naming else ():
         # In a list, a row that only repeats the teacher is a subtotal, or a duty other than teaching.
-        adds = [values[i] for i in hours] or [values[i] not in ("", above[i]) for i in people]
+        adds = [bool(values[i]) for i in hours] or [values[i] not in ("", above[i]) for i in people]
         if not any(values[i] for i in naming) and any(adds):
             account.note("A row that names no course is taken to go on from the row above it.")
             for index in inherited:

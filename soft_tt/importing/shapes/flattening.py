@@ -34,6 +34,9 @@ def flatten(sheet: Sheet, headings: OfficeHeadings, findings: Findings) -> FlatT
         row += [""] * (len(header) - len(row))
     flat = FlatTable(sheet.name, header, rows, first - 1, has_header)
     flat.faults = {(row - first, column): fault for (row, column), fault in filled.faults.items()}
+    for row, column in flat.faults:
+        if 0 <= row < len(rows) and column < len(rows[row]):
+            rows[row][column] = ""
     flat.titles = [text for row in sheet.rows[:top] for text in row if text and text not in header]
     _skip_repeated_headers(flat)
     _join_second_tier(flat)
@@ -130,7 +133,7 @@ def _read_subheadings(flat: FlatTable, lone_cells: dict[int, str]) -> None:
 
 def _skip_totals(flat: FlatTable) -> None:
     for number, row in enumerate(flat.rows):
-        first = next((text for text in row if text and not text.isdigit()), "")
+        first = next((text for text in row if text and not text.isdecimal()), "")
         if len(first) < 30 and Concept.TOTAL in concepts_in(first) and number not in flat.skipped:
             words = {text for text in row[: flat.own_width] if re.search(r"[^\W\d]", text)}
             if len(words) == 1:

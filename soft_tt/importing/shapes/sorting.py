@@ -178,7 +178,9 @@ def _judge(flat: FlatTable, others: list[FlatTable], choices: Choices) -> tuple[
         )
     timing = table.sources(*TIMING)
     wordy = [
-        i for i in range(len(flat.header)) if i not in timing and not all(map(str.isdigit, table.distinct(i)))
+        i
+        for i in range(len(flat.header))
+        if i not in timing and not all(map(str.isdecimal, table.distinct(i)))
     ]
     teaching = teaching_evidence(table, gather_evidence(table, None), is_timed)
     if is_timed:
@@ -191,7 +193,7 @@ def _judge(flat: FlatTable, others: list[FlatTable], choices: Choices) -> tuple[
         if is_beside or (not has_days and others) or (teaching <= 0 and others):
             return None
         # Prices and amounts can pass for hours and numbered days.
-        if teaching <= 0 and (not has_days or cells.mostly(str.isdigit, table.distinct("days"))):
+        if teaching <= 0 and (not has_days or cells.mostly(str.isdecimal, table.distinct("days"))):
             return None
         return "export", _TIMED * len(data) * min(1, (teaching + 1) / 8)
     return (

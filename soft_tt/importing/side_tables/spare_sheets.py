@@ -44,7 +44,7 @@ def column_of(flat: FlatTable, names: Collection[str]) -> int | None:
     best = max(range(len(found)), key=lambda index: len(found[index] & keys))
     shared = found[best] & keys
     is_telling = 2 * len(shared) > min(len(found[best]), len(keys)) and not all(
-        key.isdigit() and len(key) < 3 for key in shared
+        key.isdecimal() and len(key) < 3 for key in shared
     )
     return best if is_telling else None
 
