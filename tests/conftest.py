@@ -1,10 +1,36 @@
+import tempfile
+from collections import Counter
+
 import pytest
 from hypothesis import settings
 
-from tests.helpers import ROOT, SHARED, softtt, write_tables
+from soft_tt.solver.options import all_cores
+from tests.helpers import ROOT, SHARED, in_subprocess, softtt, write_tables
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
+
+
+def pytest_xdist_auto_num_workers(config):
+    """Uses every core, unless only some files are asked for."""
+    return 0 if all(".py" in argument for argument in config.args) else all_cores()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart(session):
+    """Compiles the search once, or each worker would do so for itself."""
+    if session.config.pluginmanager.has_plugin("dsession"):
+        with tempfile.TemporaryDirectory() as folder:
+            in_subprocess("solve", ROOT / "data", "--iterations", 100_000, "-o", f"{folder}/solution.json")
+
+
+def pytest_terminal_summary(terminalreporter):
+    """Says in one line what was skipped. Each reason says how to run those tests."""
+    reasons = Counter(
+        report.longrepr[2].removeprefix("Skipped: ") for report in terminalreporter.stats.get("skipped", [])
+    )
+    if reasons:
+        terminalreporter.write_line("Skipped: " + "; ".join(f"{n} {why}" for why, n in reasons.most_common()))
 
 
 @pytest.fixture(autouse=True)
@@ -24,7 +50,7 @@ def tables(tmp_path):
 @pytest.fixture(scope="session")
 def shared():
     if not SHARED.is_dir():
-        pytest.skip("the real data is not here")
+        pytest.skip("on real data (put it in ../shared)")
     return SHARED
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from soft_tt.errors import Findings, refuse
 from soft_tt.formats.sheets.columns import Columns
 from soft_tt.formats.sheets.headings import Headings
+from soft_tt.formats.sheets.sheet import NO_VALUE
 from soft_tt.formats.tables.rows.layouts import spell_out_weeks
 from soft_tt.formats.values.meeting_days import MeetingDays
 from soft_tt.formats.values.periods import Periods
@@ -112,4 +113,6 @@ def _warn_of_error_values(table: Columns, flat: FlatTable, lines: list[Line], ac
     for (row, column), fault in flat.faults.items():
         if column in used and flat.number(row) in kept:
             where = f"{flat.name}, {flat.place(row)}, column {table.header[column]}"
-            account.findings.warn(where, f"{fault} is read as blank")
+            account.findings.warn(
+                where, f"{'a formula without a value' if fault == NO_VALUE else fault} is read as blank"
+            )

@@ -34,9 +34,9 @@ def flatten(sheet: Sheet, headings: OfficeHeadings, findings: Findings) -> FlatT
         row += [""] * (len(header) - len(row))
     flat = FlatTable(sheet.name, header, rows, first - 1, has_header)
     flat.faults = {(row - first, column): fault for (row, column), fault in filled.faults.items()}
-    for row, column in flat.faults:
-        if 0 <= row < len(rows) and column < len(rows[row]):
-            rows[row][column] = ""
+    for number, column in flat.faults:
+        if 0 <= number < len(rows) and column < len(rows[number]):
+            rows[number][column] = ""
     flat.titles = [text for row in sheet.rows[:top] for text in row if text and text not in header]
     _skip_repeated_headers(flat)
     _join_second_tier(flat)

@@ -12,7 +12,7 @@ from soft_tt.formats.fet.locks import read_timetable
 from soft_tt.formats.fet.reading import read_problem
 from soft_tt.scoring.assessment import assess
 
-needs_fet = pytest.mark.skipif(not shutil.which("fet-cl"), reason="FET is not installed")
+needs_fet = pytest.mark.skipif(not shutil.which("fet-cl"), reason="against FET (install fet-cl)")
 DAYS, HOURS = ("Lu", "Ma", "Mi"), ("1st", "2nd", "3rd", "4th", "5th")
 
 
