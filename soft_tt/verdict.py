@@ -36,7 +36,7 @@ def conclude(
     run: Run,
 ) -> Report:
     """`claim` is what the search believes, if the timetable turns out valid or the problem impossible."""
-    reasons = [cause.text for cause in causes]
+    reasons = [line for cause in causes for line in (cause.text, *cause.details)]
     moved = _moved(problem, options.previous, timetable) if options.previous else []
     if options.max_moves is not None and len(moved) > options.max_moves:
         reasons = [

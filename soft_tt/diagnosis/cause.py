@@ -35,6 +35,7 @@ class Cause(NamedTuple):
     rules: tuple[Rule, ...] = ()
     too_small: tuple[str, ...] = ()  # if only some of its classes' sizes matter, these
     holds_at_any_length: bool = False  # its classes clash because they start together
+    details: tuple[str, ...] = ()  # further lines, after the text
 
 
 def sized_classes(causes: Iterable[Cause]) -> set[str]:

@@ -231,4 +231,4 @@ class Shrinker:
         ]
         if any(rule.kind == Kind.DIFFERENT_TIME for rule in rules):
             lines.append(IGNORES_DAYS)
-        return Cause(" ".join(lines), ids(classes), grounds, tuple(rules))
+        return Cause(lines[0], ids(classes), grounds, tuple(rules), details=tuple(lines[1:]))

@@ -71,23 +71,26 @@ class SmallTerm:
 
 def small_term(seed):
     chance = random.Random(seed)
-    rooms = {name: chance.choice((1, 2, 3, 4, 4)) for name in "PQR"} if chance.random() < 0.4 else {}
-    subgroups = chance.choice([{"Ya": 2}, {"Ya": 3}, {"Ya": 1, "Yb": 1}, {"Ya": 2, "Yb": 1}, {}])
-    is_pinned = chance.choice((0.2, 0.9))
+    rooms = {name: chance.choice((1, 2, 3, 4, 4)) for name in "PQR"} if chance.random() < 0.35 else {}
+    subgroups = chance.choice([{"Ya": 3}, {"Ya": 1, "Yb": 1}, {"Ya": 2, "Yb": 1}, {"Ya": 2, "Yb": 1}, {}])
+    # Where nearly all is pinned, it is the seating that decides.
+    is_pinned, instructors = chance.choice([(0.2, ["", "T", "U"]), (1, [""]), (1, [""])])
 
     def row(course, name, kind, size=None, **more):
-        start = chance.choice((FIRST_HOUR, FIRST_HOUR + 1)) if chance.random() < is_pinned else None
-        room = chance.choice(["", *rooms])
-        return Row(course, name, kind, size, chance.choice(("", "", "T", "U")), start, room, **more)
+        start = FIRST_HOUR + chance.randrange(3) if chance.random() < is_pinned else None
+        room = chance.choice(["", "", "", *rooms])
+        return Row(course, name, kind, size, chance.choice(instructors), start, room, **more)
 
-    shape = chance.choice(SHAPES)
-    rows = [row("A", f"A{n}", kind, chance.choice((None, None, None, 2, 3))) for n, kind in enumerate(shape)]
-    has_lessons = len(shape) < 3 and chance.random() < 0.35
+    shape, sizes = chance.choice(SHAPES), chance.choice([[None], [None, 1, 2, 3], [2, 3]])
+    rows = [row("A", f"A{n}", kind, chance.choice(sizes)) for n, kind in enumerate(shape)]
+    has_lessons = len(shape) < 3 and is_pinned < 1 and chance.random() < 0.6
     rows.append(row("B", "B", "", lessons=2 if has_lessons else 1))
-    if len(shape) < 4 and not has_lessons:
-        rows += [row(f"C{name}", f"C{name}", "", group=name) for name in subgroups if chance.random() < 0.6]
-    clashes, rule = chance.choice(("hard", "hard", "soft")), None
-    if subgroups and clashes == "hard" and not rooms and not has_lessons and chance.random() < 0.3:
+    if not has_lessons and (is_pinned == 1 or len(shape) < 4):
+        rows += [row(f"C{name}", f"C{name}", "", group=name) for name in subgroups if chance.random() < 0.7]
+    clashes, rule = chance.choice(("hard", "soft")), None
+    if has_lessons and chance.random() < 0.5:
+        rule = "max_days(1)", "B#1", "B#2"
+    elif subgroups and clashes == "hard" and not rooms and not has_lessons and chance.random() < 0.3:
         rule = chance.choice(("meet_together", "different_time")), "A0", "B"
     days = ["Mon", "Tue"] if has_lessons else ["Mon"]
     return SmallTerm(rows, days, rooms, subgroups, 0 if subgroups else 3, clashes, rule)
@@ -136,6 +139,8 @@ def _times_are_allowed(term, narrowing, row_of, time, clashing):
     if not term.rule:
         return True
     kind, a, b = term.rule
+    if kind == "max_days(1)":
+        return time[a][0] == time[b][0]
     return time[a] == time[b] if kind == "meet_together" else time[a][1] != time[b][1]
 
 

@@ -29,7 +29,7 @@ def owned_up_to(solution):
     return narrowing
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(150))
 def test_a_proof_holds_with_no_assumptions_but_those_that_it_names(tables, seed):
     term = small_term(seed)
     problem = soft_tt.load(tables(**term.tables()))

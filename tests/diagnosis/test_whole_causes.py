@@ -30,7 +30,7 @@ def test_every_blocked_section_is_named_with_what_blocks_it(tables):
 
 def test_sections_that_only_the_search_finds_blocked_are_all_named(tables):
     courses = "course,class,size\nLAW,L1,12\nLAW,L2,12\nTAX,T1,12\nTAX,T2,12\nART,ART,12\nGYM,GYM,12"
-    (reason, *_) = solved(tables(courses=courses, groups=GROUP, times=periods(2)), status=1)["reasons"]
+    reason = " ".join(solved(tables(courses=courses, groups=GROUP, times=periods(2)), status=1)["reasons"])
     assert all(f"{name} (courses.csv" in reason for name in ("L1", "L2", "T1", "T2", "ART"))
     assert "group Y attends a section of LAW" in reason and "GYM" not in reason
 
@@ -79,7 +79,7 @@ def test_any_cause_that_holds_different_time_suggests_no_overlap(tables, rules):
         times=periods(2) + "Tue,9:00,9:50",
         rules=f"rule,classes\n{rules}",
     )
-    assert "use no_overlap" in solved(folder, status=1)["reasons"][0]
+    assert "use no_overlap" in " ".join(solved(folder, status=1)["reasons"])
 
 
 @pytest.mark.parametrize("is_late", [False, True])
