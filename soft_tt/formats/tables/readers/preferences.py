@@ -59,7 +59,8 @@ def _add(selectors: Selectors, row: Row, selection: Selection, preference: Prefe
         *(f"group {name}" for name in selection.groups),
         *(f"student {name}" for name in selection.students),
     ]
-    preference = replace(preference, instructors=selection.instructors, attendees=tuple(attendees))
+    if attendees or selection.instructors:
+        preference = replace(preference, instructors=selection.instructors, attendees=tuple(attendees))
     for cls in classes:
         cls.preferences.append(preference)
     if sections and preference.rooms:

@@ -1,5 +1,6 @@
 """A row of a table: its cells as values, with errors that say where."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache, partial
@@ -19,6 +20,14 @@ D = TypeVar("D")
 
 
 _weeks = lru_cache(maxsize=4096)(parse_weeks)
+
+
+@lru_cache(maxsize=4096)
+def _plain_span(start: str, end: str) -> tuple[int, int] | None:
+    """Reads hours like 09:00 and 10:30, which need no judgement. Long tables repeat a few of them."""
+    if start < end and all(re.fullmatch(r"(?:[01][0-9]|2[0-3]):[0-5][0-9]", text) for text in (start, end)):
+        return parse_clock(start), parse_clock(end)
+    return None
 
 
 class Row:
@@ -79,6 +88,8 @@ class Row:
         return self.get("weeks", lambda text: _weeks(text, term), whole_term(term))
 
     def span(self) -> tuple[int | None, int | None]:
+        if plain := _plain_span(self.text("start"), self.text("end")):
+            return plain
         start, end = self.get("start", partial(parse_span, dawn=self.dawn), (None, None))
         column = "start"
         if (stated := self.get("end", partial(time_of_day, dawn=self.dawn), None)) is not None:
