@@ -11,8 +11,8 @@ from soft_tt.formats.files import name_of, read_bytes, write_files
 from soft_tt.formats.loading import load_problem
 from soft_tt.formats.timetables import load_earlier
 from soft_tt.formats.validation import validating
+from soft_tt.model.earlier.keeping import keeping
 from soft_tt.model.goal import Goal
-from soft_tt.model.keeping import keeping
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Solution
 from soft_tt.reports.report import Report

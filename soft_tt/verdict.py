@@ -10,8 +10,8 @@ from soft_tt.diagnosis.assumptions import (
 )
 from soft_tt.diagnosis.cause import Cause
 from soft_tt.diagnosis.obstacles import obstacles, trouble
-from soft_tt.model.identity import identities
-from soft_tt.model.lesson_matching import by_class, match_lessons
+from soft_tt.model.earlier.identity import identities
+from soft_tt.model.earlier.lesson_matching import by_class, match_lessons
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Run, ScheduledClass, Solution, Status
 from soft_tt.model.timetable import Placement, Timetable

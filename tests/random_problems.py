@@ -6,12 +6,12 @@ from functools import cache
 from itertools import combinations, product
 from math import prod
 
+from soft_tt.model.attending.sharing import overfull_groups
 from soft_tt.model.goal import Goal
 from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.parts import Class, Group, Room, Term, Weights
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import ResourceLimit, Rule
-from soft_tt.model.sharing import overfull_groups
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.scoring.assessment import assess

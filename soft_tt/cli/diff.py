@@ -40,7 +40,7 @@ def diff(old: Path, new: Path, tables: Path | None, form: str, everything: bool)
     from soft_tt.formats.files import first_sign, name_of, read_bytes
     from soft_tt.model.parts import Term
     from soft_tt.model.problem import Problem
-    from soft_tt.reports.comparison import Comparison
+    from soft_tt.reports.printed.comparison import Comparison
     from soft_tt.reports.terminal import make_console
 
     files = [(path, read_bytes(path)) for path in (old, new)]

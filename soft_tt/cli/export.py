@@ -78,7 +78,7 @@ def export(
       softtt export solution.json --format itc2019 -o solution.xml
     """
     began = time.time()
-    from soft_tt.formats.fet import writing as fet
+    from soft_tt.formats.fet.output import writing as fet
     from soft_tt.formats.itc2007 import solutions as itc2007
     from soft_tt.formats.itc2019.expressible import solution_warnings
     from soft_tt.formats.itc2019.portability import portability_warnings

@@ -84,8 +84,8 @@ def import_(
     from soft_tt.importing.choices import CHOICES_FILE, Choices, parse_columns, read_choices
     from soft_tt.importing.importer import Importer
     from soft_tt.importing.writing.destination import Destination
-    from soft_tt.reports.imported import print_account
-    from soft_tt.reports.readings import print_readings
+    from soft_tt.reports.printed.imported import print_account
+    from soft_tt.reports.printed.readings import print_readings
     from soft_tt.reports.terminal import make_console
 
     given, destination = Choices(columns=parse_columns(columns), **options), Destination(folder, force)
@@ -142,7 +142,7 @@ def _has_terminal() -> bool:
 def _ask(question: "Question") -> "Answer":
     from rich.prompt import IntPrompt
 
-    from soft_tt.reports.imported import print_question
+    from soft_tt.reports.printed.imported import print_question
     from soft_tt.reports.terminal import make_console
 
     console = make_console(sys.stderr)
@@ -159,7 +159,7 @@ def _ask(question: "Question") -> "Answer":
 
 
 def _show_questions(answered: list[tuple["Question", "Answer"]]) -> None:
-    from soft_tt.reports.imported import print_question
+    from soft_tt.reports.printed.imported import print_question
     from soft_tt.reports.terminal import make_console
 
     for question, _ in answered:

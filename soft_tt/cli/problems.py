@@ -105,7 +105,7 @@ def _check_problem(problem: "Problem", form: str, readings: list[TableReading]) 
     from soft_tt.diagnosis.assumptions import assumptions_behind
     from soft_tt.diagnosis.attempts import attempts
     from soft_tt.reports.gaps import input_gaps
-    from soft_tt.reports.readings import print_readings
+    from soft_tt.reports.printed.readings import print_readings
     from soft_tt.reports.report import NOT_MEASURED
     from soft_tt.reports.terminal import bullets, make_console, plain
 
@@ -155,10 +155,10 @@ def _check_timetable(
     from soft_tt.formats.timetables import load_timetable
     from soft_tt.model.resizing import fitted
     from soft_tt.model.solution import Run
-    from soft_tt.reports.readings import print_readings
+    from soft_tt.reports.printed.readings import print_readings
+    from soft_tt.reports.printed.text import print_report
     from soft_tt.reports.records import as_json
     from soft_tt.reports.terminal import make_console
-    from soft_tt.reports.text import print_report
     from soft_tt.solver.options import Options
     from soft_tt.solver.sectioning_alone import seat_with_fewest_faults
     from soft_tt.verdict import conclude

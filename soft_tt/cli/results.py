@@ -33,10 +33,10 @@ def report(
       softtt report solution.json --group Y2
     """
     from soft_tt.formats.sheets.text import csv_bytes
+    from soft_tt.reports.printed.text import print_report
     from soft_tt.reports.records import as_json, violations
     from soft_tt.reports.selection import select
     from soft_tt.reports.terminal import make_console
-    from soft_tt.reports.text import print_report
     from soft_tt.reports.week import print_week
 
     is_filtered = any(filters.values())
@@ -80,7 +80,7 @@ def explain(solution: Path, name: str, group: tuple[str, ...], form: str, everyt
     Example:
       softtt explain solution.json MATH101
     """
-    from soft_tt.reports.explanation import Explanation
+    from soft_tt.reports.printed.explanation import Explanation
     from soft_tt.reports.selection import find_class
     from soft_tt.reports.terminal import make_console
 

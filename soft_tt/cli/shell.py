@@ -141,7 +141,7 @@ def warn(warnings: Iterable[object], most: int | None = _MOST_WARNINGS) -> None:
 
 def show_readings_before_errors(readings: list[TableReading]) -> None:
     """A heading that was misunderstood is the usual cause of the errors."""
-    from soft_tt.reports.readings import print_readings
+    from soft_tt.reports.printed.readings import print_readings
     from soft_tt.reports.terminal import make_console
 
     with suppress(OSError):

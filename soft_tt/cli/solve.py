@@ -13,7 +13,7 @@ from soft_tt.cli.shell import PATH
 from soft_tt.errors import InputError, refuse
 
 if TYPE_CHECKING:
-    from soft_tt.model.keeping import Keep
+    from soft_tt.model.earlier.keeping import Keep
     from soft_tt.reports.report import Report
 
 _VIOLATIONS_FILE = "violations.csv"
@@ -133,10 +133,10 @@ def solve(
     from soft_tt.errors import Findings
     from soft_tt.formats.timetables import load_earlier
     from soft_tt.formats.validation import validating
+    from soft_tt.model.earlier.keeping import freezing, keeping
     from soft_tt.model.goal import Goal
-    from soft_tt.model.keeping import freezing, keeping
+    from soft_tt.reports.printed.text import print_summary
     from soft_tt.reports.terminal import make_console
-    from soft_tt.reports.text import print_summary
     from soft_tt.run import solve_problem
     from soft_tt.solver.options import Options
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from soft_tt.diagnosis.cause import Cause, Ground, sized_classes
+from soft_tt.model.attending.packing import MOST_WAYS, has_too_many_ways
 from soft_tt.model.kinds import Kind
-from soft_tt.model.packing import MOST_WAYS, has_too_many_ways
 from soft_tt.model.problem import Problem
 from soft_tt.model.resizing import binding_sizes
 from soft_tt.model.rules import Rule

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from soft_tt.model.attending.packing import has_too_many_ways
+from soft_tt.model.attending.people import Person
 from soft_tt.model.kinds import Kind, Trait
-from soft_tt.model.packing import has_too_many_ways
 from soft_tt.model.parts import Class, Group
-from soft_tt.model.people import Person
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from soft_tt.diagnosis.cause import Cause, Ground, ids, named, start_together
-from soft_tt.model.attendance import Party
+from soft_tt.model.attending.attendance import Party
+from soft_tt.model.attending.packing import has_too_many_ways
 from soft_tt.model.kinds import Kind
-from soft_tt.model.packing import has_too_many_ways
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule

@@ -14,7 +14,7 @@ from soft_tt.formats.named_times import NamedTimes
 from soft_tt.formats.published_calendar import Published, mark
 from soft_tt.formats.tables.settings import time_zone
 from soft_tt.formats.time_zones import WEEKDAYS, describe_zone
-from soft_tt.model.identity import identities, lasting_keys
+from soft_tt.model.earlier.identity import identities, lasting_keys
 from soft_tt.model.parts import Class, Term
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import whole_term

@@ -7,14 +7,14 @@ from pathlib import Path
 
 from soft_tt.errors import Findings, InputError
 from soft_tt.formats import json_files, timetable_tables
-from soft_tt.formats.fet import locks as fet
+from soft_tt.formats.fet.output import locks as fet
 from soft_tt.formats.files import first_sign, name_of
 from soft_tt.formats.itc2007 import solutions as itc2007
 from soft_tt.formats.itc2019 import reading as itc2019
 from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.xml import root_tag
+from soft_tt.model.earlier.identity import Identity, identities, without_lesson
 from soft_tt.model.group_weeks import classes_of_groups
-from soft_tt.model.identity import Identity, identities, without_lesson
 from soft_tt.model.parts import Term
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Solution

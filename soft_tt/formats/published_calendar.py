@@ -10,8 +10,8 @@ from icalendar import Calendar, Event
 
 from soft_tt.errors import refuse
 from soft_tt.formats.time_zones import WEEKDAYS
-from soft_tt.model.identity import Identity
-from soft_tt.model.matching import match_classes
+from soft_tt.model.earlier.identity import Identity
+from soft_tt.model.earlier.matching import match_classes
 from soft_tt.model.times import Time, mask_of
 from soft_tt.model.timetable import Placement
 

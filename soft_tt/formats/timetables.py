@@ -6,17 +6,17 @@ from pathlib import Path
 from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats import json_files, timetable_tables
 from soft_tt.formats.editions import Edition, read_edition
-from soft_tt.formats.fet import locks as fet
+from soft_tt.formats.fet.output import locks as fet
 from soft_tt.formats.files import first_sign, name_of, read_bytes
 from soft_tt.formats.itc2007 import solutions as itc2007
 from soft_tt.formats.itc2019 import reading as itc2019
 from soft_tt.formats.xml import root_tag
-from soft_tt.model.identity import identities
-from soft_tt.model.matching import Matching, match_classes
+from soft_tt.model.earlier.identity import identities
+from soft_tt.model.earlier.matching import Matching, match_classes
+from soft_tt.model.earlier.week_matching import WeekMatching
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Solution
 from soft_tt.model.timetable import Timetable
-from soft_tt.model.week_matching import WeekMatching
 from soft_tt.phrases import listing
 
 

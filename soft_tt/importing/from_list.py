@@ -17,9 +17,9 @@ from soft_tt.importing.planning.group_sizes import estimate_group_sizes
 from soft_tt.importing.planning.premises import Premises
 from soft_tt.importing.rows.entries import EntryReader
 from soft_tt.importing.side_tables.gathering import read_side_tables
-from soft_tt.importing.side_tables.slots import Slot
+from soft_tt.importing.side_tables.slots import OfferedPeriod
 from soft_tt.importing.side_tables.spare_sheets import SpareSheets
-from soft_tt.importing.summary import Shown, sum_up
+from soft_tt.importing.summary import ClassSummary, sum_up
 from soft_tt.importing.understanding import Understood
 from soft_tt.importing.writing.list_tables import list_files
 from soft_tt.model.times import day_names
@@ -30,7 +30,7 @@ def teaching_list_files(
     read: Understood,
     flat: FlatTable,
     spare: SpareSheets,
-    slots: Mapping[str, list[Slot]],
+    slots: Mapping[str, list[OfferedPeriod]],
     choices: Choices,
     account: Account,
 ) -> dict[str, bytes]:
@@ -70,7 +70,9 @@ def teaching_list_files(
     week = choose_week(classes, parents, sizes, side, slots, account)
     may_overfill = _outgrow_rooms(classes, sizes, side.premises, account)
     shown = [
-        Shown(one.entry, one.id, _lessons(one), len(one.teaching.lessons), one.instructors, one.entry.groups)
+        ClassSummary(
+            one.entry, one.id, _lessons(one), len(one.teaching.lessons), one.instructors, one.entry.groups
+        )
         for one in classes
     ]
     ending = f", with {hours(sum(one.minutes for one in classes))} of teaching"

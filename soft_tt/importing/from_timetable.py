@@ -19,7 +19,7 @@ from soft_tt.importing.rows.weeks import Weeks
 from soft_tt.importing.shapes.sorting import Sorted
 from soft_tt.importing.side_tables.gathering import read_side_tables
 from soft_tt.importing.side_tables.spare_sheets import SpareSheets
-from soft_tt.importing.summary import Shown, sum_up
+from soft_tt.importing.summary import ClassSummary, sum_up
 from soft_tt.importing.understanding import Understood
 from soft_tt.importing.writing.timetable_tables import plan_files
 from soft_tt.model.times import clock, members
@@ -76,7 +76,7 @@ def timetable_files(
 def _sum_up(plan: Plan, source: Sorted, account: Account) -> None:
     term = plan.term
     shown = [
-        Shown(
+        ClassSummary(
             lessons[0].entry,
             lessons[0].whole,
             [term.label(one.time, one.room or None) for one in lessons if one.time],

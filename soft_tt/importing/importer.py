@@ -17,7 +17,7 @@ from soft_tt.importing.from_list import teaching_list_files
 from soft_tt.importing.from_timetable import timetable_files
 from soft_tt.importing.questions import Answer, Question, next_question
 from soft_tt.importing.shapes.sorting import open_files, sort_sheets
-from soft_tt.importing.side_tables.slots import Slot, find_slots
+from soft_tt.importing.side_tables.slots import OfferedPeriod, find_slots
 from soft_tt.importing.side_tables.spare_sheets import SpareSheets
 from soft_tt.importing.understanding import open_columns, understand
 from soft_tt.importing.writing.log import LOG_FILE, log_file
@@ -27,7 +27,7 @@ _MOST_QUESTIONS = 40
 
 
 @dataclass
-class Outcome:
+class ImportResult:
     files: dict[str, bytes]
     choices: Choices  # all that was followed, to be saved
     given: Choices  # the command's own flags, with those of the answers
@@ -42,7 +42,7 @@ class Importer:
         self.account = Account()
         self.answered: list[tuple[Question, Answer]] = []
 
-    def run(self, ask: Callable[[Question], Answer] | None) -> Outcome:
+    def run(self, ask: Callable[[Question], Answer] | None) -> ImportResult:
         """Reads until no question is left. Without `ask`, the likeliest answers are taken."""
         self._given.over(self._saved).check()
         opening = Findings()
@@ -70,7 +70,7 @@ class Importer:
                 f"{one.text} {chosen.text} ({chosen.command_line})" for one, chosen in self.answered
             ]
         files[LOG_FILE] = log_file(self.account, self._file)
-        return Outcome(files, choices.model_copy(update={"wrote": tuple(files)}), self._given)
+        return ImportResult(files, choices.model_copy(update={"wrote": tuple(files)}), self._given)
 
     def _try_reading(self, sheets: dict[str, Sheet]) -> tuple[dict[str, bytes], Choices]:
         choices = self._given.over(self._saved)
@@ -98,7 +98,7 @@ class Importer:
             else:
                 if not choices.sheet:
                     check_is_one_term(table, source.sheets, account)
-                given = [Slot(period, 0, *hours) for period, hours in choices.period_hours().items()]
+                given = [OfferedPeriod(period, 0, *hours) for period, hours in choices.period_hours().items()]
                 files = teaching_list_files(
                     read, source.table, spare, {"": given} if given else slots, choices, account
                 )

@@ -5,15 +5,15 @@ from typing import NamedTuple
 from soft_tt import limits
 from soft_tt.importing.account import Account, Sample
 from soft_tt.importing.flat_table import FlatTable
-from soft_tt.importing.rows.entries import Entry
+from soft_tt.importing.rows.entries import RowEntry
 from soft_tt.model.consistency import too_many
 from soft_tt.phrases import count, listing
 
 _SAMPLES = 3
 
 
-class Shown(NamedTuple):
-    entry: Entry  # its first row
+class ClassSummary(NamedTuple):
+    entry: RowEntry  # its first row
     id: str
     lessons: list[str]  # in words
     meetings: int  # in a week
@@ -21,7 +21,7 @@ class Shown(NamedTuple):
     groups: tuple[str, ...]
 
 
-def sum_up(classes: list[Shown], rooms: int, ending: str, flat: FlatTable, account: Account) -> None:
+def sum_up(classes: list[ClassSummary], rooms: int, ending: str, flat: FlatTable, account: Account) -> None:
     meeting = [one for one in classes if one.meetings]
     idle = f" ({len(classes) - len(meeting):,} without a meeting)" if len(meeting) < len(classes) else ""
     parts = [
@@ -43,7 +43,7 @@ def sum_up(classes: list[Shown], rooms: int, ending: str, flat: FlatTable, accou
             )
 
 
-def _in_words(one: Shown) -> str:
+def _in_words(one: ClassSummary) -> str:
     name = f"{one.id} ({' '.join(one.entry.title.split())})" if one.entry.title else one.id
     teachers = f"taught by {listing(one.instructors, 3)}" if one.instructors else ""
     groups = f"for {listing(one.groups, 3)}" if one.groups else ""

@@ -25,7 +25,7 @@ from soft_tt.importing.columns.timing import TimingColumns
 from soft_tt.importing.flat_table import SHEET, FlatTable
 from soft_tt.importing.rows.meetings import MeetingReader
 from soft_tt.importing.rows.rhythms import note_unread_weeks
-from soft_tt.importing.rows.selection import Line, Selection, continue_rows, lines_of
+from soft_tt.importing.rows.selection import NumberedRow, RowSelection, continue_rows, lines_of
 from soft_tt.importing.shapes.composite_columns import split_composite_columns
 from soft_tt.importing.shapes.second_meetings import join_further_meetings
 from soft_tt.phrases import listing
@@ -34,7 +34,7 @@ from soft_tt.phrases import listing
 @dataclass
 class Understood:
     table: Columns
-    lines: list[Line]
+    lines: list[NumberedRow]
     days: MeetingDays
     meetings: MeetingReader | None  # a teaching list has none
     evidence: Evidence
@@ -78,7 +78,7 @@ def understand(
     if periods:
         timing.require_whole_times()
         meetings = MeetingReader(table, timing.names, choices, account)
-    selection = Selection(table, meetings, lines_of(table, flat, account), account)
+    selection = RowSelection(table, meetings, lines_of(table, flat, account), account)
     continue_rows(table, selection.lines, account)
     where = selection.filter(choices.where, saved_where)
     selection.require_one_term()
@@ -107,7 +107,9 @@ def understand(
     return Understood(table, selection.lines, timing.names, meetings, evidence, where)
 
 
-def _warn_of_error_values(table: Columns, flat: FlatTable, lines: list[Line], account: Account) -> None:
+def _warn_of_error_values(
+    table: Columns, flat: FlatTable, lines: list[NumberedRow], account: Account
+) -> None:
     """Names the cells such as #N/A in the rows and columns that are read."""
     used, kept = table.used(), {line.number for line in lines}
     for (row, column), fault in flat.faults.items():

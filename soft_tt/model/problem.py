@@ -5,10 +5,10 @@ from typing import Any, Self
 
 from pydantic import model_validator
 
-from soft_tt.model.attendance import Attendance
+from soft_tt.model.attending.attendance import Attendance
+from soft_tt.model.attending.people import Person, members_of
 from soft_tt.model.consistency import check_problem
 from soft_tt.model.contents import Contents
-from soft_tt.model.people import Person, members_of
 from soft_tt.model.rulebook import Rulebook
 
 

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from soft_tt.model.attendance import Attendance
+from soft_tt.model.attending.attendance import Attendance
+from soft_tt.model.attending.people import Person, students_of
 from soft_tt.model.contents import Contents
 from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.ordering import without_stages
 from soft_tt.model.parts import Class
-from soft_tt.model.people import Person, students_of
 from soft_tt.model.rules import Rule
 from soft_tt.model.timetable import Timetable
 

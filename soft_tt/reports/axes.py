@@ -7,7 +7,7 @@ from soft_tt.model.parts import Term
 from soft_tt.model.times import DAY_NAMES, Time, clock, mask_of, members, week_ranges, whole_term
 
 
-class Day(NamedTuple):
+class LabelledDay(NamedTuple):
     label: str
     days: int
     weeks: int
@@ -23,11 +23,13 @@ class Axes:
         self._names_weeks = len(term.day_labels) > 7  # so each week has columns of its own
         times = list(offered)
         used = mask_of(day for days in {time.days for time in times} for day in members(days))
-        self.days: list[Day] = []
+        self.days: list[LabelledDay] = []
         for place in range(7 * term.weeks if self._names_weeks else 7):
             week, day = place // 7, (term.first_day + place) % 7
             name = term.day_labels[place] if place < len(term.day_labels) else ""
-            column = Day(name or DAY_NAMES[day], 1 << day, 1 << week if self._names_weeks else every_week)
+            column = LabelledDay(
+                name or DAY_NAMES[day], 1 << day, 1 << week if self._names_weeks else every_week
+            )
             is_usual = bool(name) if term.day_labels else place < 5 and (day < 5 or term.first_day >= 5)
             if is_usual or (any(map(column.holds, times)) if self._names_weeks else used >> day & 1):
                 self.days.append(column)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from soft_tt.model.times import Time, merge_times
-from soft_tt.reports.axes import Day
+from soft_tt.reports.axes import LabelledDay
 from soft_tt.reports.report import Report
 from soft_tt.reports.room_blocks import RoomBlocks
 
@@ -37,7 +37,7 @@ def heat_map(report: Report) -> dict[str, Any] | None:
     return {"days": [day.label for day in days], "span": span, "rows": rows, "is_any_closed": is_any_closed}
 
 
-def _shares(times: Iterable[Time], day: Day, hours: range) -> list[float]:
+def _shares(times: Iterable[Time], day: LabelledDay, hours: range) -> list[float]:
     """Gives, for each hour, the share of its minutes and of the term's weeks that the times take."""
     shares = [0.0] * len(hours)
     for time in filter(day.holds, times):

@@ -8,8 +8,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from soft_tt.model.attending.seated_groups import subgroups_of
 from soft_tt.model.parts import Class
-from soft_tt.model.seated_groups import subgroups_of
 from soft_tt.phrases import count, listing
 from soft_tt.reports.axes import Axes
 from soft_tt.reports.listings import swapped_days

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from soft_tt.model.identity import Identity, identities, loose, person_key
-from soft_tt.model.matching import Matching, match_classes
+from soft_tt.model.earlier.identity import Identity, identities, loose, person_key
+from soft_tt.model.earlier.matching import Matching, match_classes
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Placement, Timetable
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import product
 
-from soft_tt.model.attendance import Party
+from soft_tt.model.attending.attendance import Party
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Timetable

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from soft_tt.model.attendance import Attendance, Crowd
+from soft_tt.model.attending.attendance import Attendance, Crowd
 from soft_tt.model.kinds import Kind
 from soft_tt.model.problem import Problem
 from soft_tt.scoring.assessment import Assessment

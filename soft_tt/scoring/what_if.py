@@ -18,7 +18,7 @@ Changes = dict[str, Placement]
 
 
 @dataclass(frozen=True)
-class Outcome:
+class PricedChange:
     """A change to the timetable, with every student staying in their classes."""
 
     changes: Changes
@@ -50,7 +50,7 @@ class WhatIf:
         self._before: dict[tuple[str, ...], tuple[int, dict[tuple[str, str], int]]] = {}
         self._short_of: dict[object, list[Fault]] = {}
 
-    def outcome(self, changes: Changes) -> Outcome:
+    def outcome(self, changes: Changes) -> PricedChange:
         names = tuple(changes)
         if names not in self._before:
             self._before[names] = self._cost(names, [])
@@ -70,9 +70,9 @@ class WhatIf:
                 for pair, students in pairs.items():
                     conflicts.update(dict.fromkeys(pair, sign * students))
             faults += cap_faults(self.result, conflicts, self.goal)
-        return Outcome(changes, after - before + self.problem.weights.idle * idle, clashes, faults, idle)
+        return PricedChange(changes, after - before + self.problem.weights.idle * idle, clashes, faults, idle)
 
-    def best_at_each_time(self, name: str, most_rooms: int | None = None) -> list[Outcome]:
+    def best_at_each_time(self, name: str, most_rooms: int | None = None) -> list[PricedChange]:
         """For each of the class's times, its best room; failing that, the one with least in the way.
 
         `most_rooms` limits how many of the free rooms are priced at each time.
@@ -96,7 +96,7 @@ class WhatIf:
             not self.outcome({name: here._replace(room=room)}).faults for room in rooms
         )
 
-    def swaps(self, name: str) -> Iterator[Outcome]:
+    def swaps(self, name: str) -> Iterator[PricedChange]:
         """The valid exchanges of time, of room, or of both with one other class."""
         mine, cls = self.placements.get(name), self.problem.class_by_id[name]
         for other, theirs in list(self.placements.items()):

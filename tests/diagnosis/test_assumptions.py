@@ -3,7 +3,7 @@ from math import inf
 import pytest
 
 import soft_tt
-from soft_tt.model import packing
+from soft_tt.model.attending import packing
 from tests.diagnosis.small_terms import Narrowing, fewest_conflicts, small_term
 from tests.helpers import enrolments, periods, softtt, softtt_json, solved, squeezed
 

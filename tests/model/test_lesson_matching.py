@@ -1,5 +1,5 @@
-from soft_tt.model.identity import Identity
-from soft_tt.model.matching import match_classes
+from soft_tt.model.earlier.identity import Identity
+from soft_tt.model.earlier.matching import match_classes
 from soft_tt.model.timetable import Placement
 from tests.cohorts import at, lesson
 

@@ -4,8 +4,8 @@ from itertools import combinations, product
 
 from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
 from soft_tt.formats.fet.document import known
-from soft_tt.formats.fet.draft import Draft, TimeWish, Translator
-from soft_tt.formats.fet.institution import Activity
+from soft_tt.formats.fet.draft import FetDraft, TimeWish, Translator
+from soft_tt.formats.fet.institution import FetActivity
 from soft_tt.model.kinds import Kind
 from soft_tt.model.rules import ResourceLimit
 from soft_tt.model.times import MIDNIGHT
@@ -13,7 +13,7 @@ from soft_tt.model.times import MIDNIGHT
 _TWO = ("First_Activity_Id", "Second_Activity_Id")
 
 
-def _min_days(draft: Draft, constraint: Constraint) -> None:
+def _min_days(draft: FetDraft, constraint: Constraint) -> None:
     """FET charges for each day too few. Whatever the weight, it never puts three on one day."""
     activities, days = constraint.listed(), min(constraint.number("MinDays"), draft.grid.days)
     must_touch = constraint.flag("Consecutive_If_Same_Day", True)
@@ -34,18 +34,18 @@ def _min_days(draft: Draft, constraint: Constraint) -> None:
         draft.add(constraint, Kind.MAX_DAY_CLASSES, activities, 2, is_hard=True)
 
 
-def _keep_apart(draft: Draft, constraint: Constraint, activities: list[Activity]) -> None:
+def _keep_apart(draft: FetDraft, constraint: Constraint, activities: list[FetActivity]) -> None:
     if not all(one.shares_people(other) for one, other in combinations(activities, 2)):
         draft.add(constraint, Kind.NO_OVERLAP, activities, is_hard=True)
 
 
-def _max_days(draft: Draft, constraint: Constraint) -> None:
+def _max_days(draft: FetDraft, constraint: Constraint) -> None:
     activities, limits = constraint.listed(), range(constraint.number("MaxDays"), draft.grid.days - 1)
     for apart in limits[:1] if constraint.weight is None else limits:
         draft.add(constraint, Kind.MAX_DAYS_APART, activities, apart, is_drawn=apart == limits[0])
 
 
-def _same_day(draft: Draft, constraint: Constraint, activities: list[Activity]) -> None:
+def _same_day(draft: FetDraft, constraint: Constraint, activities: list[FetActivity]) -> None:
     if draft.grid.weeks == 1:
         draft.add(constraint, Kind.SAME_DAYS, activities)
     else:
@@ -56,7 +56,7 @@ def _plain(kind: Kind) -> Translator:
     return lambda draft, constraint: draft.add(constraint, kind, constraint.listed())
 
 
-def _not_overlapping(draft: Draft, constraint: Constraint) -> None:
+def _not_overlapping(draft: FetDraft, constraint: Constraint) -> None:
     activities = constraint.listed()
     if constraint.weight is None:
         _keep_apart(draft, constraint, activities)
@@ -66,7 +66,7 @@ def _not_overlapping(draft: Draft, constraint: Constraint) -> None:
         draft.add(constraint, Kind.NO_OVERLAP, activities)
 
 
-def _tags_not_overlapping(draft: Draft, constraint: Constraint) -> None:
+def _tags_not_overlapping(draft: FetDraft, constraint: Constraint) -> None:
     constraint.must_be_hard()
     institution = draft.institution
     tags = {known(node, institution.tags, "activity tag"): None for node in constraint.fields("Activity_Tag")}
@@ -78,7 +78,7 @@ def _tags_not_overlapping(draft: Draft, constraint: Constraint) -> None:
             _keep_apart(draft, constraint, list(pair))
 
 
-def _min_gaps(draft: Draft, constraint: Constraint) -> None:
+def _min_gaps(draft: FetDraft, constraint: Constraint) -> None:
     """FET charges for each hour too few, and for more where two overlap."""
     activities, hours = constraint.listed(), constraint.number("MinGaps")
     if constraint.weight is None:
@@ -90,11 +90,11 @@ def _min_gaps(draft: Draft, constraint: Constraint) -> None:
         raise UnsupportedError("with a weight below 100% on activities that may overlap")
 
 
-def _ordered(draft: Draft, constraint: Constraint) -> None:
+def _ordered(draft: FetDraft, constraint: Constraint) -> None:
     draft.add(constraint, Kind.PRECEDENCE, constraint.listed(*_TWO))
 
 
-def _sets_ordered(draft: Draft, constraint: Constraint) -> None:
+def _sets_ordered(draft: FetDraft, constraint: Constraint) -> None:
     constraint.must_be_hard()
     first, second = (constraint.listed_in(f"{which}_Activities_Ids_Set") for which in ("First", "Second"))
     if not set(first).isdisjoint(second):
@@ -103,17 +103,17 @@ def _sets_ordered(draft: Draft, constraint: Constraint) -> None:
         draft.add(constraint, Kind.PRECEDENCE, pair)
 
 
-def _ordered_if_same_day(draft: Draft, constraint: Constraint) -> None:
+def _ordered_if_same_day(draft: FetDraft, constraint: Constraint) -> None:
     draft.add(constraint, Kind.MIN_GAP_AFTER, constraint.listed(*_TWO)[::-1], MIDNIGHT)
 
 
-def _consecutive(draft: Draft, constraint: Constraint) -> None:
+def _consecutive(draft: FetDraft, constraint: Constraint) -> None:
     draft.add(
         constraint, Kind.BACK_TO_BACK, constraint.listed(*_TWO), 0, excused=draft.grid.inner(draft.breaks)
     )
 
 
-def _grouped(draft: Draft, constraint: Constraint) -> None:
+def _grouped(draft: FetDraft, constraint: Constraint) -> None:
     """They follow one another in any order, with nothing but breaks between them."""
     constraint.must_be_hard()
     tags = (*_TWO, "Third_Activity_Id") if constraint.family.startswith("Three") else _TWO
@@ -129,7 +129,7 @@ def _grouped(draft: Draft, constraint: Constraint) -> None:
         )
 
 
-def _at_the_edge_of_a_day(draft: Draft, constraint: Constraint) -> None:
+def _at_the_edge_of_a_day(draft: FetDraft, constraint: Constraint) -> None:
     """Nothing else of its students, or of its teachers, comes after it; or nothing comes before."""
     constraint.must_be_hard()
     institution, is_last = draft.institution, "End" in constraint.family
@@ -142,7 +142,7 @@ def _at_the_edge_of_a_day(draft: Draft, constraint: Constraint) -> None:
             draft.add(constraint, Kind.MIN_GAP_AFTER, [edge, other] if is_last else [other, edge], MIDNIGHT)
 
 
-def _simultaneous(draft: Draft, constraint: Constraint) -> None:
+def _simultaneous(draft: FetDraft, constraint: Constraint) -> None:
     constraint.must_be_hard()
     activities, windows = constraint.listed(), draft.grid.spans(constraint.slots())
     least, most = 0, None
@@ -160,7 +160,7 @@ def _simultaneous(draft: Draft, constraint: Constraint) -> None:
             draft.uses[activity.id][name] = 1
 
 
-def _occupy_max_slots(draft: Draft, constraint: Constraint) -> None:
+def _occupy_max_slots(draft: FetDraft, constraint: Constraint) -> None:
     constraint.must_be_hard()
     activities, slots = constraint.listed(), constraint.slots()
     most = constraint.number("Max_Number_of_Occupied_Time_Slots")
@@ -172,7 +172,7 @@ def _occupy_max_slots(draft: Draft, constraint: Constraint) -> None:
         draft.add(constraint, Kind.MAX_BUSY, activities, draft.minutes(most), excused=excused)
 
 
-def _with_rooms(draft: Draft, constraint: Constraint) -> list[Activity]:
+def _with_rooms(draft: FetDraft, constraint: Constraint) -> list[FetActivity]:
     constraint.must_be_hard()
     activities = [activity for activity in constraint.listed() if any(draft.rooms_of[activity.id])]
     if any(room in draft.institution.ways for one in activities for room in draft.rooms_of[one.id]):
@@ -180,13 +180,13 @@ def _with_rooms(draft: Draft, constraint: Constraint) -> list[Activity]:
     return activities
 
 
-def _same_room_if_consecutive(draft: Draft, constraint: Constraint) -> None:
+def _same_room_if_consecutive(draft: FetDraft, constraint: Constraint) -> None:
     activities = _with_rooms(draft, constraint)
     if len({room for activity in activities for room in draft.rooms_of[activity.id] if room}) > 1:
         draft.add(constraint, Kind.SAME_ROOM_IF_ADJACENT, activities)
 
 
-def _max_rooms(draft: Draft, constraint: Constraint) -> None:
+def _max_rooms(draft: FetDraft, constraint: Constraint) -> None:
     activities, most = _with_rooms(draft, constraint), constraint.number("Max_Number_of_Different_Rooms")
     rooms = {room for activity in activities for room in draft.rooms_of[activity.id] if room}
     if most == 1 < len(rooms) and all(None not in draft.rooms_of[activity.id] for activity in activities):

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from soft_tt.errors import refuse
 from soft_tt.formats.fet.document import flag_of, id_of, known, name_of, number_of, wrong
-from soft_tt.formats.fet.institution import Activity, Institution
+from soft_tt.formats.fet.institution import FetActivity, Institution
 from soft_tt.formats.fet.odds import CERTAIN
 from soft_tt.formats.xml import Element
 
@@ -87,14 +87,14 @@ class Constraint:
             slots |= 1 << self.institution.grid.slot(parts["Day"], parts["Hour"])
         return slots
 
-    def listed(self, *tags: str) -> list[Activity]:
+    def listed(self, *tags: str) -> list[FetActivity]:
         """The active ones of those that it names."""
         return self._active([self.field(tag) for tag in tags] if tags else self.fields("Activity_Id"))
 
-    def listed_in(self, tag: str) -> list[Activity]:
+    def listed_in(self, tag: str) -> list[FetActivity]:
         return self._active(list(self.field(tag).all("Activity_Id")))
 
-    def _active(self, nodes: list[Element]) -> list[Activity]:
+    def _active(self, nodes: list[Element]) -> list[FetActivity]:
         activities = self.institution.activities
         for node in nodes:
             if id_of(node) not in self.institution.ids:
@@ -102,7 +102,7 @@ class Constraint:
                 raise refuse(node.where, what, "Correct the Id, or remove it from the constraint")
         return [activities[name] for name in dict.fromkeys(map(id_of, nodes)) if name in activities]
 
-    def chosen(self) -> list[Activity]:
+    def chosen(self) -> list[FetActivity]:
         """Those that it names, or that pass its filter."""
         if self.family.startswith("Activity") and not self.family.startswith("ActivityTag"):
             return self.listed("Activity_Id")
@@ -122,7 +122,7 @@ class Constraint:
             and component in (0, activity.component)
         ]
 
-    def people(self) -> dict[str, list[Activity]]:
+    def people(self) -> dict[str, list[FetActivity]]:
         """Each teacher or smallest students set that it binds, with their activities."""
         institution = self.institution
         if self.family.startswith("Teacher"):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from soft_tt import limits
 from soft_tt.formats.fet.constraint import Constraint
-from soft_tt.formats.fet.institution import Activity, Institution
+from soft_tt.formats.fet.institution import FetActivity, Institution
 from soft_tt.formats.fet.odds import MOST_DIGITS, digits
 from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.rules import ResourceLimit, Rule
@@ -45,7 +45,7 @@ class _Stated:
     odds: dict[str, float] = field(default_factory=dict)  # the digits of each draw that FET makes for it
 
 
-class Draft:
+class FetDraft:
     def __init__(self, institution: Institution) -> None:
         self.institution, self.grid = institution, institution.grid
         self.breaks = 0
@@ -72,7 +72,7 @@ class Draft:
         self,
         constraint: Constraint,
         kind: Kind,
-        activities: Sequence[Activity],
+        activities: Sequence[FetActivity],
         *args: int,
         is_hard: bool = False,
         subject: str = "",
@@ -154,4 +154,4 @@ def _is_stricter(kind: Kind, one: tuple[int, ...], other: tuple[int, ...]) -> bo
     return one > other if is_minimum else one < other
 
 
-Translator = Callable[[Draft, Constraint], None]
+Translator = Callable[[FetDraft, Constraint], None]

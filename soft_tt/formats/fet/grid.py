@@ -12,7 +12,7 @@ from soft_tt.model.parts import Term
 from soft_tt.model.times import MIDNIGHT, Time, merge_times, whole_term
 
 
-class Grid:
+class FetGrid:
     """Day d is weekday d % 7 of week d // 7, so days lie as far apart as they do in FET."""
 
     def __init__(self, root: Element) -> None:

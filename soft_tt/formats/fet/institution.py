@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from soft_tt import limits
 from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats.fet.document import flag_of, id_of, known, name_of, number_of, text_of
-from soft_tt.formats.fet.grid import Grid
+from soft_tt.formats.fet.grid import FetGrid
 from soft_tt.formats.fet.virtual_rooms import ways_of
 from soft_tt.formats.xml import Element
 from soft_tt.model.consistency import too_many
@@ -16,7 +16,7 @@ _LEVELS = ("Year", "Group", "Subgroup")
 
 
 @dataclass(frozen=True, eq=False)
-class Activity:
+class FetActivity:
     id: str
     subject: str
     teachers: tuple[str, ...]
@@ -29,13 +29,13 @@ class Activity:
     comments: str
     source: str
 
-    def shares_people(self, other: "Activity") -> bool:
+    def shares_people(self, other: "FetActivity") -> bool:
         return not (self.leaves.isdisjoint(other.leaves) and set(self.teachers).isdisjoint(other.teachers))
 
 
 class Institution:
     def __init__(self, root: Element, findings: Findings) -> None:
-        self.grid = Grid(root)
+        self.grid = FetGrid(root)
         self.subjects = _by_name(root, "Subject")
         self.tags = _by_name(root, "Activity_Tag")
         self.teachers = _by_name(root, "Teacher")
@@ -56,11 +56,11 @@ class Institution:
         self.rooms |= {
             name: self.rooms[way.virtual].model_copy(update={"id": name}) for name, way in self.ways.items()
         }
-        self.activities: dict[str, Activity] = {}  # the active ones
+        self.activities: dict[str, FetActivity] = {}  # the active ones
         self.ids: set[str] = set()
         self._read_activities(root, findings)
-        self.of_teacher: dict[str, list[Activity]] = {name: [] for name in self.teachers}
-        self.of_leaf: dict[str, list[Activity]] = {name: [] for name in self.groups if name not in wholes}
+        self.of_teacher: dict[str, list[FetActivity]] = {name: [] for name in self.teachers}
+        self.of_leaf: dict[str, list[FetActivity]] = {name: [] for name in self.groups if name not in wholes}
         for activity in self.activities.values():
             for name in activity.teachers:
                 self.of_teacher[name].append(activity)
@@ -103,14 +103,14 @@ class Institution:
                 findings.absorb(error)
         findings.raise_errors()
 
-    def _activity(self, node: Element, name: str, component: int) -> Activity:
+    def _activity(self, node: Element, name: str, component: int) -> FetActivity:
         def listed(tag: str, names: dict[str, Element] | dict[str, Group], what: str) -> tuple[str, ...]:
             return tuple(dict.fromkeys(known(child, names, what) for child in node.all(tag) if child.content))
 
         name_of(node, "Subject")
         students = listed("Students", self.groups, "students set")
         everyone = sum(self.groups[group].size or 0 for group in students)
-        return Activity(
+        return FetActivity(
             id=name,
             subject=listed("Subject", self.subjects, "subject")[0],
             teachers=listed("Teacher", self.teachers, "teacher"),

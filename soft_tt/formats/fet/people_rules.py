@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from itertools import product
 
 from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
-from soft_tt.formats.fet.draft import Draft, Translator
-from soft_tt.formats.fet.institution import Activity
+from soft_tt.formats.fet.draft import FetDraft, Translator
+from soft_tt.formats.fet.institution import FetActivity
 from soft_tt.formats.fet.odds import MOST_DIGITS, digits
 from soft_tt.model.kinds import Kind
 from soft_tt.model.times import MIDNIGHT
 
 
-def _weeks(constraint: Constraint, may_be_soft: bool = False) -> list[tuple[str, list[Activity]]]:
+def _weeks(constraint: Constraint, may_be_soft: bool = False) -> list[tuple[str, list[FetActivity]]]:
     """Each person with those of their activities that count, if there are any."""
     if not may_be_soft:
         constraint.must_be_hard()
@@ -23,11 +23,11 @@ def _weeks(constraint: Constraint, may_be_soft: bool = False) -> list[tuple[str,
     return [(person, week) for person, week in people.items() if week]
 
 
-def _hours(week: list[Activity]) -> int:
+def _hours(week: list[FetActivity]) -> int:
     return sum(activity.duration for activity in week)
 
 
-def _max_days(draft: Draft, constraint: Constraint) -> None:
+def _max_days(draft: FetDraft, constraint: Constraint) -> None:
     grid, most, window = draft.grid, constraint.number("Max_Days_Per_Week"), None
     if "Interval" in constraint.family:
         first = grid.hour(constraint.field("Interval_Start_Hour"))
@@ -40,7 +40,7 @@ def _max_days(draft: Draft, constraint: Constraint) -> None:
             draft.add(constraint, Kind.MAX_DAYS, week, most, subject=person, window=window)
 
 
-def _min_days(draft: Draft, constraint: Constraint) -> None:
+def _min_days(draft: FetDraft, constraint: Constraint) -> None:
     least = constraint.number("Minimum_Days_Per_Week")
     if least:
         _note_idle_person(draft, constraint)
@@ -49,16 +49,20 @@ def _min_days(draft: Draft, constraint: Constraint) -> None:
             draft.add(constraint, Kind.MIN_DAYS, week, least, subject=person)
 
 
-def _note_idle_person(draft: Draft, constraint: Constraint) -> None:
+def _note_idle_person(draft: FetDraft, constraint: Constraint) -> None:
     if idle := [person for person, week in constraint.people().items() if not week]:
         draft.refused_by_fet[constraint.source] = f"it is not applied to {idle[0]}, who has no activities"
 
 
 def _harden_shared(
-    draft: Draft, constraint: Constraint, weeks: list[tuple[str, list[Activity]]], kind: Kind, *args: int
+    draft: FetDraft,
+    constraint: Constraint,
+    weeks: list[tuple[str, list[FetActivity]]],
+    kind: Kind,
+    *args: int,
 ) -> None:
     """FET draws for each person, so it never lets activities that many share break a limit by themselves."""
-    people_of: dict[Activity, set[str]] = defaultdict(set)
+    people_of: dict[FetActivity, set[str]] = defaultdict(set)
     for person, week in weeks:
         for activity in week:
             people_of[activity].add(person)
@@ -71,7 +75,7 @@ def _harden_shared(
             draft.out_of_reach.update(activity.id for activity in shared)
 
 
-def _max_hours_daily(draft: Draft, constraint: Constraint) -> None:
+def _max_hours_daily(draft: FetDraft, constraint: Constraint) -> None:
     """FET charges once for a day that is too long, by however much."""
     most, weeks = constraint.number("Maximum_Hours_Daily"), _weeks(constraint, may_be_soft=True)
     _harden_shared(draft, constraint, weeks, Kind.MAX_DAY_LOAD, draft.minutes(most))
@@ -84,13 +88,13 @@ def _max_hours_daily(draft: Draft, constraint: Constraint) -> None:
             draft.add(constraint, Kind.MAX_LONG_DAYS, week, 0, draft.minutes(most), subject=person)
 
 
-def _rule_out_longer(draft: Draft, constraint: Constraint, week: list[Activity], most: int) -> None:
+def _rule_out_longer(draft: FetDraft, constraint: Constraint, week: list[FetActivity], most: int) -> None:
     for activity in week:
         if activity.duration > most:
             draft.dead_ends[activity.id] = f"it is longer than is allowed ({constraint.source})"
 
 
-def _max_hours_continuously(draft: Draft, constraint: Constraint) -> None:
+def _max_hours_continuously(draft: FetDraft, constraint: Constraint) -> None:
     most, weeks = constraint.number("Maximum_Hours_Continuously"), _weeks(constraint, may_be_soft=True)
     if constraint.weight and any(activity.duration > most for _, week in weeks for activity in week):
         raise UnsupportedError("with a weight below 100% and an activity that alone is too long")
@@ -102,7 +106,7 @@ def _max_hours_continuously(draft: Draft, constraint: Constraint) -> None:
             draft.add(constraint, Kind.MAX_BLOCK, week, draft.minutes(most), 0, subject=person)
 
 
-def _max_span(draft: Draft, constraint: Constraint) -> None:
+def _max_span(draft: FetDraft, constraint: Constraint) -> None:
     most = constraint.number("Max_Span")
     is_teacher = constraint.family.startswith("Teacher")
     once = most + (is_teacher and constraint.flag("Allow_One_Day_Exception_of_Plus_One", False))
@@ -114,7 +118,7 @@ def _max_span(draft: Draft, constraint: Constraint) -> None:
             draft.add(constraint, Kind.MAX_LONG_SPANS, week, 1, draft.minutes(most), subject=person)
 
 
-def _min_resting_hours(draft: Draft, constraint: Constraint) -> None:
+def _min_resting_hours(draft: FetDraft, constraint: Constraint) -> None:
     """FET counts only the hours of its grid, so the night is added."""
     grid, hours = draft.grid, constraint.number("Minimum_Resting_Hours")
     is_circular = constraint.flag("Circular", True)
@@ -136,7 +140,7 @@ def _min_resting_hours(draft: Draft, constraint: Constraint) -> None:
                 draft.add(constraint, Kind.MAX_BUSY, week, grid.period, subject=person, excused=others)
 
 
-def _min_hours_daily(draft: Draft, constraint: Constraint) -> None:
+def _min_hours_daily(draft: FetDraft, constraint: Constraint) -> None:
     least, days = constraint.number("Minimum_Hours_Daily"), _required_days(draft, constraint)
     for person, week in _weeks(constraint):
         if least > min(activity.duration for activity in week):
@@ -145,7 +149,7 @@ def _min_hours_daily(draft: Draft, constraint: Constraint) -> None:
             draft.add(constraint, Kind.MIN_DAYS, week, days, subject=person)
 
 
-def _required_days(draft: Draft, constraint: Constraint) -> int:
+def _required_days(draft: FetDraft, constraint: Constraint) -> int:
     """Returns how many days must have the minimum of hours. Only FET 7 gives a number, and only for a tag."""
     is_teacher = constraint.family.startswith("Teacher")
     if "ActivityTag" in constraint.family:
@@ -160,7 +164,7 @@ def _required_days(draft: Draft, constraint: Constraint) -> int:
     return draft.grid.days
 
 
-def _max_gaps(draft: Draft, constraint: Constraint) -> None:
+def _max_gaps(draft: FetDraft, constraint: Constraint) -> None:
     """Neither a break nor an hour in which the person is not available is a gap."""
     grid, most, is_daily = draft.grid, constraint.number("Max_Gaps"), constraint.family.endswith("Day")
     kind = Kind.MAX_IDLE if is_daily else Kind.MAX_WEEKLY_IDLE
@@ -170,7 +174,7 @@ def _max_gaps(draft: Draft, constraint: Constraint) -> None:
             draft.add(constraint, kind, week, draft.minutes(most), subject=person, excused=excused)
 
 
-def _early(draft: Draft, constraint: Constraint) -> None:
+def _early(draft: FetDraft, constraint: Constraint) -> None:
     grid, most = draft.grid, constraint.number("Max_Beginnings_At_Second_Hour")
     for person, week in _weeks(constraint):
         draft.add(
@@ -185,7 +189,7 @@ def _early(draft: Draft, constraint: Constraint) -> None:
         )
 
 
-def _gaps_between_tags(draft: Draft, constraint: Constraint) -> None:
+def _gaps_between_tags(draft: FetDraft, constraint: Constraint) -> None:
     first, second = constraint.name("First_Activity_Tag"), constraint.name("Second_Activity_Tag")
     gap = draft.minutes(constraint.number("MinGaps"))
     for person, week in _weeks(constraint):
@@ -194,13 +198,13 @@ def _gaps_between_tags(draft: Draft, constraint: Constraint) -> None:
                 draft.add(constraint, Kind.MIN_GAP_AFTER, pair, gap, subject=person)
 
 
-def _gaps_within_tag(draft: Draft, constraint: Constraint) -> None:
+def _gaps_within_tag(draft: FetDraft, constraint: Constraint) -> None:
     gap = draft.minutes(constraint.number("MinGaps"))
     for person, week in _weeks(constraint):
         draft.add(constraint, Kind.MIN_GAP, week, gap, subject=person)
 
 
-def _in_several_buildings(draft: Draft, constraint: Constraint) -> Iterator[tuple[str, list[Activity]]]:
+def _in_several_buildings(draft: FetDraft, constraint: Constraint) -> Iterator[tuple[str, list[FetActivity]]]:
     """Activities that are never in a building count for nothing."""
     rooms = draft.institution.rooms
     for person, week in _weeks(constraint):
@@ -212,7 +216,7 @@ def _in_several_buildings(draft: Draft, constraint: Constraint) -> Iterator[tupl
             yield person, [activity for activity in week if buildings[activity]]
 
 
-def _building_changes(draft: Draft, constraint: Constraint) -> None:
+def _building_changes(draft: FetDraft, constraint: Constraint) -> None:
     is_daily = constraint.family.endswith("Day")
     most = constraint.number(f"Max_Building_Changes_Per_{'Day' if is_daily else 'Week'}")
     kind = Kind.MAX_BUILDING_CHANGES if is_daily else Kind.MAX_WEEKLY_BUILDING_CHANGES
@@ -223,7 +227,7 @@ def _building_changes(draft: Draft, constraint: Constraint) -> None:
             draft.add(constraint, kind, week, most, subject=person)
 
 
-def _building_gaps(draft: Draft, constraint: Constraint) -> None:
+def _building_gaps(draft: FetDraft, constraint: Constraint) -> None:
     gap = draft.minutes(constraint.number("Min_Gaps_Between_Building_Changes"))
     for person, week in _in_several_buildings(draft, constraint):
         if gap:

@@ -11,8 +11,8 @@ from soft_tt.errors import Findings, InputError
 from soft_tt.formats.fet import activity_rules, people_rules, room_choices, time_choices
 from soft_tt.formats.fet.constraint import Constraint, UnsupportedError, is_active
 from soft_tt.formats.fet.document import text_of
-from soft_tt.formats.fet.draft import Draft, Translator
-from soft_tt.formats.fet.institution import Activity, Institution
+from soft_tt.formats.fet.draft import FetDraft, Translator
+from soft_tt.formats.fet.institution import FetActivity, Institution
 from soft_tt.formats.fet.normalising import constraint_lists
 from soft_tt.formats.fet.odds import CERTAIN
 from soft_tt.formats.fet.original import pack
@@ -50,7 +50,7 @@ def read_problem(data: bytes, file: str, skip_unsupported: bool = False) -> Prob
         )
 
 
-def translate(root: Element, findings: Findings) -> tuple[Draft, Counter[str]]:
+def translate(root: Element, findings: Findings) -> tuple[FetDraft, Counter[str]]:
     """With how many constraints of each name were left out."""
     institution = Institution(root, findings)
     options = institution.grid.days * institution.grid.hours * len(institution.activities)
@@ -59,7 +59,7 @@ def translate(root: Element, findings: Findings) -> tuple[Draft, Counter[str]]:
     nodes = [node for section in constraint_lists(root) for node in section.children]
     left_out: Counter[str] = Counter()
     while True:
-        draft, refused = Draft(institution), dict[Element, str]()
+        draft, refused = FetDraft(institution), dict[Element, str]()
         _apply(_CHOICES, draft, nodes, refused, findings)
         for name, activity in institution.activities.items():
             draft.rooms_of[name] = room_choices.weighted_rooms(draft, activity)
@@ -74,7 +74,7 @@ def translate(root: Element, findings: Findings) -> tuple[Draft, Counter[str]]:
 
 def _apply(
     translators: dict[str, Translator],
-    draft: Draft,
+    draft: FetDraft,
     nodes: list[Element],
     refused: dict[Element, str],
     findings: Findings,
@@ -116,7 +116,7 @@ class _Scale:
         return {time: self._penalties[weight] for time, weight in weights.items()}
 
 
-def _problem(root: Element, draft: Draft, findings: Findings, origin: Origin) -> Problem:
+def _problem(root: Element, draft: FetDraft, findings: Findings, origin: Origin) -> Problem:
     institution, times = draft.institution, time_choices.weighted_times(draft)
     choices: list[Mapping[Any, int]] = [
         *times.values(),
@@ -156,7 +156,7 @@ def _problem(root: Element, draft: Draft, findings: Findings, origin: Origin) ->
     )
 
 
-def _rooms(draft: Draft, scale: _Scale) -> Iterator[Room]:
+def _rooms(draft: FetDraft, scale: _Scale) -> Iterator[Room]:
     """Yields the rooms. Each way of making a virtual room is a divided room, whose parts are the real ones.
 
     A virtual room that holds one activity at a time is a further part of all its ways. Any other cannot be,
@@ -192,7 +192,7 @@ def _rooms(draft: Draft, scale: _Scale) -> Iterator[Room]:
     yield from stand_ins
 
 
-def _class(draft: Draft, activity: Activity, times: dict[Time, int], scale: _Scale) -> Class:
+def _class(draft: FetDraft, activity: FetActivity, times: dict[Time, int], scale: _Scale) -> Class:
     """The parts of a split activity are not lessons, since FET does not spread them unless it is asked to."""
     choices = draft.rooms_of[activity.id]
     rooms = {room: scale.penalty(weight) for room, weight in choices.items() if room is not None}

@@ -2,13 +2,13 @@
 
 from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
 from soft_tt.formats.fet.document import known
-from soft_tt.formats.fet.draft import Draft, RoomWish, Translator
-from soft_tt.formats.fet.institution import Activity
+from soft_tt.formats.fet.draft import FetDraft, RoomWish, Translator
+from soft_tt.formats.fet.institution import FetActivity
 from soft_tt.formats.fet.odds import digits, within_reach
 from soft_tt.formats.fet.virtual_rooms import MOST_WAYS
 
 
-def _not_available(draft: Draft, constraint: Constraint) -> None:
+def _not_available(draft: FetDraft, constraint: Constraint) -> None:
     room, slots = constraint.name("Room"), constraint.slots()
     if constraint.weight is None:
         draft.closures[room] |= dict.fromkeys(draft.grid.spans(slots), constraint.source)
@@ -21,7 +21,7 @@ def _not_available(draft: Draft, constraint: Constraint) -> None:
                 odds[time] = max(odds.get(time, 0), digits(constraint.weight))
 
 
-def _wish(draft: Draft, constraint: Constraint, activities: list[Activity]) -> RoomWish:
+def _wish(draft: FetDraft, constraint: Constraint, activities: list[FetActivity]) -> RoomWish:
     institution = draft.institution
     is_list = constraint.family.endswith("Rooms")
     nodes = constraint.fields("Preferred_Room") if is_list else [constraint.field("Room")]
@@ -41,12 +41,12 @@ def _wish(draft: Draft, constraint: Constraint, activities: list[Activity]) -> R
     return RoomWish(tuple(names), constraint.weight)
 
 
-def _fits(draft: Draft, activity: Activity, room: str) -> bool:
+def _fits(draft: FetDraft, activity: FetActivity, room: str) -> bool:
     capacity = draft.institution.rooms[room].capacity
     return capacity is None or capacity >= activity.size
 
 
-def _preferred(draft: Draft, constraint: Constraint) -> None:
+def _preferred(draft: FetDraft, constraint: Constraint) -> None:
     activities = constraint.chosen()
     wish = _wish(draft, constraint, activities)
     for activity in activities:
@@ -56,7 +56,7 @@ def _preferred(draft: Draft, constraint: Constraint) -> None:
             draft.refused_by_fet.setdefault(constraint.source, reading)
 
 
-def _home(draft: Draft, constraint: Constraint) -> None:
+def _home(draft: FetDraft, constraint: Constraint) -> None:
     """It is for the activities of that teacher alone, or of exactly that students set."""
     institution = draft.institution
     if constraint.family.startswith("Teacher"):
@@ -86,7 +86,7 @@ TRANSLATORS: dict[str, Translator] = {
 }
 
 
-def weighted_rooms(draft: Draft, activity: Activity) -> dict[str | None, int]:
+def weighted_rooms(draft: FetDraft, activity: FetActivity) -> dict[str | None, int]:
     """None stands for no room, which FET allows unless a hard constraint asks for one."""
     preferred, homes = draft.preferred_rooms.get(activity.id, []), draft.home_rooms.get(activity.id, [])
     required = [wish for wish in preferred if wish.weight is None]
@@ -108,7 +108,7 @@ def weighted_rooms(draft: Draft, activity: Activity) -> dict[str | None, int]:
     return {room: choices[room] for room in likely}
 
 
-def room_digits(draft: Draft, activity: str, room: str | None) -> float:
+def room_digits(draft: FetDraft, activity: str, room: str | None) -> float:
     """FET draws for each list that the room is not in, and once for going without a home room."""
     lists = (wish for wish in draft.preferred_rooms.get(activity, ()) if room not in wish.rooms)
     homes = draft.home_rooms.get(activity, ()) if room is None else ()

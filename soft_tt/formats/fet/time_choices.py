@@ -3,31 +3,31 @@
 from collections.abc import Iterable
 
 from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
-from soft_tt.formats.fet.draft import Draft, TimeWish, Translator
-from soft_tt.formats.fet.grid import Grid
-from soft_tt.formats.fet.institution import Activity
+from soft_tt.formats.fet.draft import FetDraft, TimeWish, Translator
+from soft_tt.formats.fet.grid import FetGrid
+from soft_tt.formats.fet.institution import FetActivity
 from soft_tt.formats.fet.odds import digits, within_reach
 from soft_tt.model.times import Time
 
 
-def _basic(_: Draft, constraint: Constraint) -> None:
+def _basic(_: FetDraft, constraint: Constraint) -> None:
     """The model keeps people and rooms from being in two places at once."""
     constraint.must_be_hard()
 
 
-def _breaks(draft: Draft, constraint: Constraint) -> None:
+def _breaks(draft: FetDraft, constraint: Constraint) -> None:
     constraint.must_be_hard()
     draft.breaks |= constraint.slots()
 
 
-def _not_available(draft: Draft, constraint: Constraint) -> None:
+def _not_available(draft: FetDraft, constraint: Constraint) -> None:
     constraint.must_be_hard()
     slots = constraint.slots()
     for person in constraint.people():
         draft.away[person] |= slots
 
 
-def _starting_time(draft: Draft, constraint: Constraint) -> None:
+def _starting_time(draft: FetDraft, constraint: Constraint) -> None:
     grid = draft.grid
     slots = grid.everything
     for day in map(grid.day, constraint.fields("Day")):
@@ -39,12 +39,12 @@ def _starting_time(draft: Draft, constraint: Constraint) -> None:
     _wish(draft, constraint.chosen(), TimeWish(slots, True, constraint.weight))
 
 
-def _preferred_times(draft: Draft, constraint: Constraint) -> None:
+def _preferred_times(draft: FetDraft, constraint: Constraint) -> None:
     is_about_start = constraint.family.endswith("StartingTimes")
     _wish(draft, constraint.chosen(), TimeWish(constraint.slots(), is_about_start, constraint.weight))
 
 
-def _wish(draft: Draft, activities: Iterable[Activity], wish: TimeWish) -> None:
+def _wish(draft: FetDraft, activities: Iterable[FetActivity], wish: TimeWish) -> None:
     for activity in activities:
         draft.time_wishes[activity.id].append(wish)
 
@@ -64,7 +64,7 @@ TRANSLATORS: dict[str, Translator] = {
 }
 
 
-def weighted_times(draft: Draft) -> dict[str, dict[Time, int]]:
+def weighted_times(draft: FetDraft) -> dict[str, dict[Time, int]]:
     """For each activity. Those that are alike share one dictionary."""
     found: dict[tuple[object, ...], tuple[dict[Time, int], bool]] = {}
     times = {}
@@ -85,7 +85,7 @@ def weighted_times(draft: Draft) -> dict[str, dict[Time, int]]:
 
 
 def _times(
-    grid: Grid, duration: int, blocked: int, wishes: tuple[TimeWish, ...]
+    grid: FetGrid, duration: int, blocked: int, wishes: tuple[TimeWish, ...]
 ) -> tuple[dict[Time, int], bool]:
     """With whether some were out of FET's reach."""
     starts = grid.everything

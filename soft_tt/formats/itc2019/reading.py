@@ -22,7 +22,7 @@ T = TypeVar("T")
 
 def read_problem(data: bytes, file: str) -> Problem:
     with validating(file):
-        return _ProblemReader(parse_xml(data, file, "problem")).problem()
+        return _XmlReader(parse_xml(data, file, "problem")).problem()
 
 
 def slot_minutes(root: Element) -> int:
@@ -32,7 +32,7 @@ def slot_minutes(root: Element) -> int:
     return MIDNIGHT // slots
 
 
-class _ProblemReader:
+class _XmlReader:
     def __init__(self, root: Element) -> None:
         self.root = root
         self.findings = Findings()

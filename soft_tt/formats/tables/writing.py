@@ -12,9 +12,9 @@ from soft_tt.formats.tables.output.records import Record, grid_of, when
 from soft_tt.formats.tables.output.rules import rule_records
 from soft_tt.formats.values.cells import write_list
 from soft_tt.formats.vocabulary import schema
+from soft_tt.model.attending.sharing import overfull_groups
 from soft_tt.model.parts import Group, Room
 from soft_tt.model.problem import Problem
-from soft_tt.model.sharing import overfull_groups
 from soft_tt.model.times import DAY_NAMES, clock
 from soft_tt.phrases import listing
 

@@ -6,7 +6,7 @@ from soft_tt.formats.sheets.columns import Columns
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.questions import Answer, Question, answer, column_flag, examples_of, stop
-from soft_tt.importing.rows.entries import Entry
+from soft_tt.importing.rows.entries import RowEntry
 from soft_tt.phrases import count
 
 
@@ -32,7 +32,7 @@ def check_rows_left_out(choices: Choices, account: Account) -> None:
         )
 
 
-def check_names(entries: list[Entry], table: Columns, account: Account) -> None:
+def check_names(entries: list[RowEntry], table: Columns, account: Account) -> None:
     """A name with half a pair of brackets was cut out of a longer one."""
     names = {
         "groups": {name for entry in entries for name in entry.groups},

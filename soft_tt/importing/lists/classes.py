@@ -10,14 +10,14 @@ from soft_tt.formats.values import cells
 from soft_tt.formats.values.rooms import RoomLists
 from soft_tt.importing.account import Account
 from soft_tt.importing.lists.lessons import LessonReader, Teaching
-from soft_tt.importing.rows.entries import Entry
+from soft_tt.importing.rows.entries import RowEntry
 
 WITH_LESSONS = "with lessons"
 
 
 @dataclass
 class ListedClass:
-    entry: Entry
+    entry: RowEntry
     teaching: Teaching  # without lessons, it is a class that does not meet
     instructors: tuple[str, ...]
     rooms: list[tuple[str, str]]  # the buildings and names of those that it may take; none for any
@@ -30,7 +30,11 @@ class ListedClass:
 
 
 def listed_classes(
-    table: Columns, entries: list[Entry], rows: dict[int, list[str]], reader: LessonReader, account: Account
+    table: Columns,
+    entries: list[RowEntry],
+    rows: dict[int, list[str]],
+    reader: LessonReader,
+    account: Account,
 ) -> list[ListedClass]:
     room, building, online = map(table.cell, ("room", "building", "online"))
     places = RoomLists(table.distinct("room")).places

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from soft_tt.importing.account import Account
 from soft_tt.importing.lists.classes import ListedClass
 from soft_tt.importing.side_tables.gathering import SideTables
-from soft_tt.importing.side_tables.slots import Slot
+from soft_tt.importing.side_tables.slots import OfferedPeriod
 from soft_tt.model.times import Time, clock, day_names, mask_of, members
 
 _WEEKDAYS, _WITH_SATURDAY = 0b11111, 0b111111
@@ -36,7 +36,7 @@ _WEEKS = (
 
 
 @dataclass
-class Week:
+class TeachingWeek:
     hours: Hours
     step: int = 60
     patterns: dict[str, list[Time]] = field(default_factory=dict)  # from the office's own slots
@@ -49,9 +49,9 @@ def choose_week(
     parents: Mapping[str, str],
     sizes: Mapping[str, int],
     side: SideTables,
-    slots: Mapping[str, list[Slot]],
+    slots: Mapping[str, list[OfferedPeriod]],
     account: Account,
-) -> Week:
+) -> TeachingWeek:
     """`sizes` are those of the classes."""
     groups, instructors = Counter[str](), Counter[str]()
     for one in classes:
@@ -63,7 +63,7 @@ def choose_week(
     loads = [minutes for name, minutes in groups.items() if name not in overfull]
     need = max([*loads, *instructors.values(), _room_load(classes, sizes, side)])
     hours = next((week for week in _WEEKS if need <= _FULLEST * week.minutes), _WEEKS[-1])
-    week = Week(hours, has_soft_clashes=bool(overfull))
+    week = TeachingWeek(hours, has_soft_clashes=bool(overfull))
     if overfull:
         account.note(
             f"Group {overfull[0]} has {groups[overfull[0]] / 60:g} hours a week, so not all of its students "
@@ -90,7 +90,7 @@ def choose_week(
     return week
 
 
-def _offered_minutes(slots: Mapping[str, list[Slot]]) -> int:
+def _offered_minutes(slots: Mapping[str, list[OfferedPeriod]]) -> int:
     return sum(
         (slot.days or _WEEKDAYS).bit_count() * (slot.end - slot.start)
         for slot in max(slots.values(), key=len)
@@ -111,7 +111,9 @@ def _room_load(classes: list[ListedClass], sizes: Mapping[str, int], side: SideT
     return max(loads, default=0)
 
 
-def _offer_slots(week: Week, classes: list[ListedClass], slots: Mapping[str, list[Slot]]) -> None:
+def _offer_slots(
+    week: TeachingWeek, classes: list[ListedClass], slots: Mapping[str, list[OfferedPeriod]]
+) -> None:
     for one in [one for one in classes if one.teaching.lessons]:
         days = one.teaching.days
         lessons = one.teaching.lessons[:1] if days else one.teaching.lessons
@@ -131,7 +133,7 @@ def _offer_slots(week: Week, classes: list[ListedClass], slots: Mapping[str, lis
             ]
 
 
-def _runs(slots: list[Slot], length: int) -> list[tuple[int, int, int]]:
+def _runs(slots: list[OfferedPeriod], length: int) -> list[tuple[int, int, int]]:
     """The days, start and end of so many slots in a row."""
     ordered = sorted(slots, key=lambda slot: (slot.days, slot.start))
     runs = (ordered[first : first + length] for first in range(len(ordered) - length + 1))
@@ -142,7 +144,7 @@ def _runs(slots: list[Slot], length: int) -> list[tuple[int, int, int]]:
     ]
 
 
-def _nearest_run(slots: Mapping[str, list[Slot]], minutes: int, days: int) -> tuple[str, int]:
+def _nearest_run(slots: Mapping[str, list[OfferedPeriod]], minutes: int, days: int) -> tuple[str, int]:
     """The column of slots and the number of them that come nearest to a lesson. Its own days count first."""
 
     def distance(choice: tuple[str, int]) -> tuple[bool, float]:

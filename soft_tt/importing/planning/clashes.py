@@ -46,7 +46,7 @@ def _lists(one: Series, other: Series) -> bool:
     return not set(map(match_key, one.entry.cross_listed)).isdisjoint(map(match_key, names))
 
 
-class Clash(NamedTuple):
+class DoubleBooking(NamedTuple):
     first: Series
     second: Series
     text: str
@@ -70,7 +70,7 @@ class Clashes:
         self._lead = {mate: mates[0] for mates in together for mate in mates}
         self._term = term
 
-    def of_rooms(self, premises: Premises) -> list[Clash]:
+    def of_rooms(self, premises: Premises) -> list[DoubleBooking]:
         kin: dict[str, list[str]] = defaultdict(list)
         lines = premises.wholes()
         parents = {room.parent for room in premises.rooms.values()}
@@ -79,18 +79,18 @@ class Clashes:
                 kin[whole].append(name)
         return self._texts("Room", lambda one: kin.get(one.room, ()))
 
-    def of_instructors(self) -> list[Clash]:
+    def of_instructors(self) -> list[DoubleBooking]:
         return self._texts("Instructor", lambda one: one.instructors)
 
-    def of_groups(self) -> list[Clash]:
+    def of_groups(self) -> list[DoubleBooking]:
         return self._texts("Group", lambda one: one.groups)
 
-    def _texts(self, kind: str, holders: Callable[[Series], Iterable[str]]) -> list[Clash]:
-        found: dict[tuple[Series, Series], Clash] = {}
+    def _texts(self, kind: str, holders: Callable[[Series], Iterable[str]]) -> list[DoubleBooking]:
+        found: dict[tuple[Series, Series], DoubleBooking] = {}
         for name, a, b, time in self._pairs(holders):
             if (a, b) not in found:
                 both = " and ".join(f"{one.whole} ({self._place(one.entry.row)})" for one in (a, b))
-                found[a, b] = Clash(a, b, f"{kind} {name} has {both} on {self._term.label(time)}.")
+                found[a, b] = DoubleBooking(a, b, f"{kind} {name} has {both} on {self._term.label(time)}.")
         return list(found.values())
 
     def _pairs(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from soft_tt.importing.account import Account
 from soft_tt.importing.planning.premises import Premises
-from soft_tt.importing.rows.entries import Entry, Identity
+from soft_tt.importing.rows.entries import ClassKey, RowEntry
 from soft_tt.importing.rows.weeks import Weeks
 from soft_tt.model.times import Time, members
 
@@ -18,7 +18,7 @@ WITH_A_MEETING = "with meetings"
 class Series:
     """A row of the courses table. Without a time, it is a class that does not meet."""
 
-    entry: Entry  # the first of its rows
+    entry: RowEntry  # the first of its rows
     time: Time | None
     room: str
     instructors: tuple[str, ...]
@@ -33,7 +33,7 @@ class Series:
 
 
 class _Slot(NamedTuple):
-    identity: Identity
+    identity: ClassKey
     start: int
     end: int
     room: str
@@ -41,16 +41,16 @@ class _Slot(NamedTuple):
 
 
 class _Claim(NamedTuple):
-    entry: Entry
+    entry: RowEntry
     days: int  # all those that the row names with this one
 
 
 def fold(
-    entries: list[Entry], weeks: Weeks, premises: Premises, is_dated: bool, account: Account
+    entries: list[RowEntry], weeks: Weeks, premises: Premises, is_dated: bool, account: Account
 ) -> list[Series]:
     """With `is_dated`, each row is one date, and a row without one gives no meeting."""
     claims: dict[tuple[_Slot, int], dict[int, list[_Claim]]] = defaultdict(dict)
-    idle: dict[Identity, list[Entry]] = defaultdict(list)
+    idle: dict[ClassKey, list[RowEntry]] = defaultdict(list)
     for entry in entries:
         outcome = "without days or hours"
         for meeting in [meeting for meeting in entry.meetings if meeting.days]:
@@ -119,7 +119,7 @@ def _without_overlaps(by_weeks: dict[int, list[_Claim]]) -> dict[int, list[_Clai
     return parts
 
 
-def _merged(rows: list[Entry], adds_sizes: bool) -> Series:
+def _merged(rows: list[RowEntry], adds_sizes: bool) -> Series:
     first = rows[0]
     if len(rows) == 1:
         return Series(first, None, "", first.instructors, first.groups, first.size, first.features)
@@ -140,7 +140,7 @@ def _union(lists: Iterable[tuple[str, ...]]) -> tuple[str, ...]:
     return tuple({name: None for names in lists for name in names})
 
 
-def _counts_by_group(entries: list[Entry]) -> bool:
+def _counts_by_group(entries: list[RowEntry]) -> bool:
     """Whether a row's head count is that of its groups, the same in all their rows, and not its class's."""
     sizes: dict[tuple[str, ...], int] = {}
     counted = ((entry.groups, entry.size) for entry in entries if entry.groups and entry.size is not None)

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from soft_tt.importing.account import Account
-from soft_tt.importing.planning.clashes import Clash, Clashes, held_together
+from soft_tt.importing.planning.clashes import Clashes, DoubleBooking, held_together
 from soft_tt.importing.planning.classes import Lessons, gather
 from soft_tt.importing.planning.folding import Series
 from soft_tt.importing.planning.group_sizes import estimate_group_sizes
@@ -26,7 +26,7 @@ class Plan:
     gives_rooms: bool  # otherwise every class needs one of the room list
     weights: dict[str, int]
     has_soft_clashes: bool
-    clashes: dict[str, list[Clash]]  # the export's own, by the column that they are in
+    clashes: dict[str, list[DoubleBooking]]  # the export's own, by the column that they are in
     accepts_clashes: bool
 
 

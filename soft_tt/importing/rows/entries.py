@@ -14,13 +14,13 @@ from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns.evidence import determines
 from soft_tt.importing.rows.meetings import Meeting, MeetingReader
-from soft_tt.importing.rows.selection import Line
+from soft_tt.importing.rows.selection import NumberedRow
 
 _SHARED_PREFIX = re.compile(r"([\w-]+ ?)\((\w{1,3}(?: ?[+,&] ?\w{1,3})+)\)")
 _SHORTEST_ID = 4  # a shorter label is a section's number, which needs its course beside it
 
 
-class Identity(NamedTuple):
+class ClassKey(NamedTuple):
     """Rows that agree in this belong to one class, unless other groups attend them."""
 
     course: str
@@ -29,9 +29,9 @@ class Identity(NamedTuple):
     term: str
 
 
-class Entry(NamedTuple):
+class RowEntry(NamedTuple):
     row: int
-    identity: Identity
+    identity: ClassKey
     type: str
     title: str
     department: str
@@ -125,7 +125,7 @@ class EntryReader:
             self._account.findings.warn(where, f"{text[:30]!r} is not a number, and is read as blank")
         return None
 
-    def read(self, lines: list[Line]) -> list[Entry]:
+    def read(self, lines: list[NumberedRow]) -> list[RowEntry]:
         """A row that cannot be read is left out. If most cannot, a column is more likely misread."""
         entries, faults = [], []
         for line in lines:
@@ -145,10 +145,10 @@ class EntryReader:
             raise InputError(*folded(faults)[:10])
         return entries
 
-    def _has_meeting(self, line: Line) -> bool:
+    def _has_meeting(self, line: NumberedRow) -> bool:
         return bool(self._meetings and self._meetings.first_time(line.values))
 
-    def _entry(self, line: Line) -> Entry:
+    def _entry(self, line: NumberedRow) -> RowEntry:
         texts = [cell(line.values) for cell in self._cells]
         course, label, kind, term, title, department, people, groups, enrolled, limit, *rest = texts
         features, cross_listed, capacity = rest
@@ -157,9 +157,9 @@ class EntryReader:
         if label and not self._are_ids:
             label = label if label.startswith(course) else f"{course}-{label}"
         size = self._number(enrolled, "enrolled")
-        return Entry(
+        return RowEntry(
             line.number,
-            Identity(course, label, "" if label and self._are_ids else kind, term),
+            ClassKey(course, label, "" if label and self._are_ids else kind, term),
             kind,
             "" if " ".join(title.split()) == course else title,
             department,

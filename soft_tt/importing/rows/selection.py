@@ -29,17 +29,17 @@ _ALL = "*"
 Span = tuple[date, date]
 
 
-class Line(NamedTuple):
+class NumberedRow(NamedTuple):
     number: int
     values: list[str]
 
 
-def lines_of(table: Columns, flat: FlatTable, account: Account) -> list[Line]:
+def lines_of(table: Columns, flat: FlatTable, account: Account) -> list[NumberedRow]:
     """The rows that hold data. The others are accounted for."""
     data, width = set(map(id, table.body)), len(table.header)
     needed = table.sources("course", "class", "title", *TIMING)
     faulty = {row: (index, fault) for (row, index), fault in flat.faults.items() if index in needed}
-    lines: list[Line] = []
+    lines: list[NumberedRow] = []
     for index, values in enumerate(flat.rows):
         number = flat.number(index)
         if not any(values) and index not in flat.skipped:
@@ -53,11 +53,11 @@ def lines_of(table: Columns, flat: FlatTable, account: Account) -> list[Line]:
             column, fault = faulty[index]
             account.leave_out(number, "a formula without a value", f"{table.header[column]}: {fault}", True)
         else:
-            lines.append(Line(number, values))
+            lines.append(NumberedRow(number, values))
     return lines
 
 
-def continue_rows(table: Columns, lines: list[Line], account: Account) -> None:
+def continue_rows(table: Columns, lines: list[NumberedRow], account: Account) -> None:
     """A row that only adds a meeting or a teacher to the row above gets its other cells."""
     naming = table.sources("course", "title") or table.sources("class")
     own = table.sources(*TIMING, "weeks", "duration", "room", "building", "capacity", "instructor")
@@ -72,9 +72,9 @@ def continue_rows(table: Columns, lines: list[Line], account: Account) -> None:
                 values[index] = values[index] or above[index]
 
 
-class Selection:
+class RowSelection:
     def __init__(
-        self, table: Columns, reader: MeetingReader | None, lines: list[Line], account: Account
+        self, table: Columns, reader: MeetingReader | None, lines: list[NumberedRow], account: Account
     ) -> None:
         self._table, self._reader, self.lines, self._account = table, reader, lines, account
         self._all, self._term_by_dates = lines, cache(self._find_terms)

@@ -10,7 +10,7 @@ from soft_tt import limits
 from soft_tt.errors import refuse
 from soft_tt.formats.values.weeks import parse_weeks
 from soft_tt.importing.account import Account
-from soft_tt.importing.rows.entries import Entry
+from soft_tt.importing.rows.entries import RowEntry
 from soft_tt.importing.rows.meetings import Meeting
 from soft_tt.importing.rows.rhythms import FORTNIGHTLY
 from soft_tt.model.parts import Term
@@ -21,7 +21,7 @@ _USUAL_WEEKS = 14
 
 
 class Weeks:
-    def __init__(self, entries: list[Entry], has_years: bool, file: str, account: Account) -> None:
+    def __init__(self, entries: list[RowEntry], has_years: bool, file: str, account: Account) -> None:
         meetings = [(entry, meeting) for entry in entries for meeting in entry.meetings if meeting.days]
         days = mask_of(day for mask in {meeting.days for _, meeting in meetings} for day in members(mask))
         self._first_day = _first_day(days)
@@ -64,7 +64,7 @@ class Weeks:
             return mask_of(members(weeks)[::2]) if self._start and first else weeks
         return weeks & parse_weeks(text, limits.WEEKS) if text else weeks
 
-    def _find_handovers(self, meetings: list[tuple[Entry, Meeting]]) -> dict[Meeting, int]:
+    def _find_handovers(self, meetings: list[tuple[RowEntry, Meeting]]) -> dict[Meeting, int]:
         """The weeks in which one class ends and another takes over its hours and its room or people."""
         ranges = [(e, m, m.first, m.last) for e, m in meetings if m.first and m.last and m.first < m.last]
         ending: dict[object, dict[tuple[date, Meeting], None]] = defaultdict(dict)
@@ -98,7 +98,7 @@ class Weeks:
         return [(days, weeks)] * bool(weeks) + parts
 
 
-def _holders(entry: Entry, meeting: Meeting) -> Iterator[object]:
+def _holders(entry: RowEntry, meeting: Meeting) -> Iterator[object]:
     yield from (entry.identity, *meeting.rooms, *entry.instructors, *entry.groups)
 
 

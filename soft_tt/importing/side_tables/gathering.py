@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.planning.premises import Premises
-from soft_tt.importing.rows.entries import Entry
+from soft_tt.importing.rows.entries import RowEntry
 from soft_tt.importing.side_tables.people import read_availability, read_enrolments, read_group_sizes
 from soft_tt.importing.side_tables.rooms import read_premises
 from soft_tt.importing.side_tables.spare_sheets import SpareSheets
@@ -22,7 +22,7 @@ class SideTables:
 
 
 def read_side_tables(
-    spare: SpareSheets, entries: list[Entry], rooms: set[str], choices: Choices, account: Account
+    spare: SpareSheets, entries: list[RowEntry], rooms: set[str], choices: Choices, account: Account
 ) -> SideTables:
     group_sizes = read_group_sizes(spare, {name for entry in entries for name in entry.groups})
     premises = read_premises(spare, rooms, choices, account)

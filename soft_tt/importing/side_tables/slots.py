@@ -15,14 +15,14 @@ from soft_tt.importing.side_tables.spare_sheets import SpareSheets
 _MOST_ROWS = 150
 
 
-class Slot(NamedTuple):
+class OfferedPeriod(NamedTuple):
     period: Period
     days: int  # 0 for any day
     start: int
     end: int
 
 
-def find_slots(spare: SpareSheets) -> tuple[str, dict[str, list[Slot]]]:
+def find_slots(spare: SpareSheets) -> tuple[str, dict[str, list[OfferedPeriod]]]:
     """The name of the sheet, and each of its columns of hours by its heading."""
     for name, flat in spare:
         if len(flat.data) <= _MOST_ROWS and (slots := _slots_of(flat)):
@@ -34,7 +34,7 @@ def _has_minutes(text: str) -> bool:
     return bool(re.search(r"\d[:.h]\d\d|^\d{3,4} ?-", text))
 
 
-def _slots_of(flat: FlatTable) -> dict[str, list[Slot]]:
+def _slots_of(flat: FlatTable) -> dict[str, list[OfferedPeriod]]:
     rows, names = flat.data, MeetingDays(None)
     values = {index: [text for text in flat.column(index) if text] for index in range(len(flat.header))}
     timed = [index for index, texts in values.items() if cells.mostly(_has_minutes, texts)]
@@ -51,7 +51,7 @@ def _slots_of(flat: FlatTable) -> dict[str, list[Slot]]:
         spans or len(clocks) == 2
     ):
         return {}
-    found: dict[str, list[Slot]] = {}
+    found: dict[str, list[OfferedPeriod]] = {}
     for index in spans or clocks[:1]:
         number = min(numbers, key=lambda its: (abs(its - index), -its), default=None)
         heading = flat.header[index]
@@ -64,6 +64,8 @@ def _slots_of(flat: FlatTable) -> dict[str, list[Slot]]:
             named = row[days] if days is not None else heading if len(spans) > 1 else ""
             if end and start < end:
                 slots.append(
-                    Slot(period, parse_days(names.in_english(named)) if names.reads(named) else 0, start, end)
+                    OfferedPeriod(
+                        period, parse_days(names.in_english(named)) if names.reads(named) else 0, start, end
+                    )
                 )
     return {heading: slots for heading, slots in found.items() if len(slots) > 1}

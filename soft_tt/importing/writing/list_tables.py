@@ -7,7 +7,7 @@ from soft_tt.formats.tables.settings import FILE_NAME
 from soft_tt.formats.values.cells import write_list
 from soft_tt.formats.values.people import write_people
 from soft_tt.importing.lists.classes import ListedClass
-from soft_tt.importing.lists.week import Week
+from soft_tt.importing.lists.week import TeachingWeek
 from soft_tt.importing.side_tables.gathering import SideTables
 from soft_tt.importing.writing.records import Cells, csv_file, side_tables, when_cells
 from soft_tt.model.times import clock, day_names
@@ -17,7 +17,7 @@ def list_files(
     classes: list[ListedClass],
     groups: Mapping[str, int | None],
     parents: Mapping[str, str],
-    week: Week,
+    week: TeachingWeek,
     side: SideTables,
     may_overfill: bool,
 ) -> dict[str, bytes]:
@@ -39,7 +39,7 @@ def lessons_cell(lessons: list[int]) -> str:
     return "+".join(f"{number}x{minutes}" for minutes, number in Counter(lessons).items())
 
 
-def _rows(one: ListedClass, week: Week, side: SideTables) -> Iterator[Cells]:
+def _rows(one: ListedClass, week: TeachingWeek, side: SideTables) -> Iterator[Cells]:
     entry, (kind, lessons, days, _) = one.entry, one.teaching
     rooms = list(dict.fromkeys(side.premises.room(*place) for place in one.rooms))
     cells: Cells = {
@@ -64,7 +64,7 @@ def _rows(one: ListedClass, week: Week, side: SideTables) -> Iterator[Cells]:
         yield cells | {"lessons": lessons_cell(lessons)}
 
 
-def _settings(week: Week, may_overfill: bool, has_groups: bool) -> str:
+def _settings(week: TeachingWeek, may_overfill: bool, has_groups: bool) -> str:
     days, start, end = week.hours
     grid = [
         f'days = "{" ".join(day_names(days))}"',

@@ -8,7 +8,7 @@ from soft_tt.solver.annealing.cooling import Cooling, geometric, late_tallies
 from soft_tt.solver.annealing.crossing import go_to_best_mixture
 from soft_tt.solver.annealing.polishing import Polishing
 from soft_tt.solver.annealing.rounds import Rounds
-from soft_tt.solver.annealing.runs import Run, Runs
+from soft_tt.solver.annealing.runs import CoolingRun, Runs
 from soft_tt.solver.timetable.board import TOTAL
 
 _EASY = 0.03  # of the budget; if placing took longer, runs from scratch are not worth it
@@ -18,8 +18,8 @@ _POLISHING_SHARE = 0.25
 _REHEATED = 0.4  # of the schedule: only so far that an earlier timetable is not lost
 _MERGING = 0.6  # of a plain cooling; any sooner, the workers would lose their variety
 # Some choices freeze early and by luck, and more time does not help them; more tries do.
-_TRIES = [Run(1, is_afresh=True)] * 6
-_AFTER_TRIES, _ALONE_AFTER_TRIES = Run(18, 0.1), Run(30)
+_TRIES = [CoolingRun(1, is_afresh=True)] * 6
+_AFTER_TRIES, _ALONE_AFTER_TRIES = CoolingRun(18, 0.1), CoolingRun(30)
 
 
 def improve(rounds: Rounds) -> None:
@@ -65,7 +65,7 @@ def _run_and_polish(rounds: Rounds, schedule: Cooling, until: float, phase: str,
     """Each annealer makes its own runs, and then all polish the best mixture of them."""
     team, annealers, plans = rounds.team, rounds.annealers, []
     for number, annealer in enumerate(annealers):
-        runs = [Run(1, _REHEATED if rounds.setup.start else 0)]
+        runs = [CoolingRun(1, _REHEATED if rounds.setup.start else 0)]
         if may_restart and (number % 2 or len(annealers) == 1):
             runs = [*_TRIES, _AFTER_TRIES if number else _ALONE_AFTER_TRIES]
         annealer.plan = plan = Runs(annealer, schedule, runs)

@@ -15,7 +15,7 @@ _COOLED = 0.87  # of the schedule; below that, detours gain more
 _HOT = 0.55  # of the schedule
 
 
-class Run(NamedTuple):
+class CoolingRun(NamedTuple):
     length: float  # beside the others'
     first: float = 0  # the share of the schedule at which it begins
     is_afresh: bool = False  # or else it goes on from the best mixture of the runs before
@@ -24,7 +24,7 @@ class Run(NamedTuple):
 class Runs:
     """A plan. Its first run begins wherever the annealer is."""
 
-    def __init__(self, annealer: Annealer, schedule: Cooling, runs: Sequence[Run]) -> None:
+    def __init__(self, annealer: Annealer, schedule: Cooling, runs: Sequence[CoolingRun]) -> None:
         self.annealer, self.schedule, self.runs = annealer, schedule, runs
         self.found: list[Parent] = []
         self._edges, self._number = np.cumsum([0, *(run.length for run in runs)]), 0

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from soft_tt.model.attendance import Party
+from soft_tt.model.attending.attendance import Party
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement, Timetable

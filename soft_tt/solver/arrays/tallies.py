@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from soft_tt.model.attending.people import Person, students_of
 from soft_tt.model.kinds import Kind, Trait
-from soft_tt.model.people import Person, students_of
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule
 from soft_tt.model.times import Time, alike_weeks, whole_term

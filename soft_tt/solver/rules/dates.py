@@ -16,11 +16,11 @@ from soft_tt.solver.arrays.data import (
 from soft_tt.solver.jit.compiler import kernel
 from soft_tt.solver.rules.codes import Code
 from soft_tt.solver.rules.pairs import in_window, unexcused
-from soft_tt.solver.rules.sheet import Sheet, is_present
+from soft_tt.solver.rules.sheet import RuleMeetings, is_present
 
 
 @kernel
-def _gather(data: Data, sheet: Sheet, tally: int, days: int, weeks: int) -> int:
+def _gather(data: Data, sheet: RuleMeetings, tally: int, days: int, weeks: int) -> int:
     starts, ends, buildings, count = sheet.starts, sheet.ends, sheet.buildings, 0
     for index in range(data.member_start[tally], data.member_start[tally + 1]):
         time = sheet.time[data.member[index]]
@@ -49,7 +49,7 @@ def _gather(data: Data, sheet: Sheet, tally: int, days: int, weeks: int) -> int:
 
 
 @kernel
-def measure_date(data: Data, sheet: Sheet, tally: int, days: int, weeks: int) -> int:
+def measure_date(data: Data, sheet: RuleMeetings, tally: int, days: int, weeks: int) -> int:
     """The excess on the date; for a weekly rule, what the date adds to the week's sum.
 
     It is remembered by the rule and the meetings' hours and buildings, so it may depend on nothing else.

@@ -28,7 +28,7 @@ from soft_tt.solver.arrays.ranges import Array, zeros
 from soft_tt.solver.jit.bundle import Bundle, Ints, LongGrid, Longs
 from soft_tt.solver.jit.compiler import inlined, kernel
 from soft_tt.solver.rules.dates import measure_date
-from soft_tt.solver.rules.sheet import Sheet
+from soft_tt.solver.rules.sheet import RuleMeetings
 from soft_tt.solver.rules.whole import whole_excess
 
 _MEMO = 1 << 16  # dates remembered
@@ -36,8 +36,8 @@ SUM = 7  # the row of `keys` that holds the week's sum
 
 
 class Tallies(Bundle):
-    sheet: Sheet
-    idle_sheet: Sheet  # the same, but for its times: idle time is dear to count, and follows later
+    sheet: RuleMeetings
+    idle_sheet: RuleMeetings  # the same, but for its times: idle time is dear to count, and follows later
     keys: LongGrid  # [day, row]
     memo: LongGrid  # rows of a key and what it comes to
     total: Longs  # over the term, before it is held against a limit
@@ -61,8 +61,8 @@ def fresh_tallies(data: Data) -> Tallies:
     shared = {name: zeros(classes) for name in ("room", "load", "starts", "ends", "buildings")}
     shared["seat"] = np.full(len(data.slot_request) * data.has_tallies, data.classes, np.int32)
     return Tallies(
-        sheet=Sheet(time=zeros(classes), **shared),
-        idle_sheet=Sheet(time=zeros(classes), **shared),
+        sheet=RuleMeetings(time=zeros(classes), **shared),
+        idle_sheet=RuleMeetings(time=zeros(classes), **shared),
         keys=data.first_keys.copy(),
         memo=np.zeros((_MEMO * data.has_tallies, 2)),
         total=zeros(len(asked)),

@@ -5,7 +5,7 @@ from soft_tt.solver.jit.bundle import Bundle, Ints, ReadOnly
 from soft_tt.solver.jit.compiler import inlined
 
 
-class Sheet(Bundle):
+class RuleMeetings(Bundle):
     time: Ints
     room: Ints
     seat: Ints
@@ -17,7 +17,7 @@ class Sheet(Bundle):
 
 
 @inlined
-def is_present(data: Data, sheet: ReadOnly[Sheet], index: int) -> bool:
+def is_present(data: Data, sheet: ReadOnly[RuleMeetings], index: int) -> bool:
     """Whether a member of a tally is attended."""
     slot = data.member_slot[index]
     return slot == NONE or sheet.seat[slot] == data.member[index]

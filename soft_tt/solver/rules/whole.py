@@ -5,11 +5,11 @@ from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import kernel
 from soft_tt.solver.rules.codes import Code
 from soft_tt.solver.rules.pairs import in_window, may_overlap, pair_breaks, tie_holds
-from soft_tt.solver.rules.sheet import Sheet, is_present
+from soft_tt.solver.rules.sheet import RuleMeetings, is_present
 
 
 @kernel
-def rooms_in_use(data: Data, sheet: Sheet, tally: int) -> int:
+def rooms_in_use(data: Data, sheet: RuleMeetings, tally: int) -> int:
     """Lists them in `sheet.starts`."""
     count = 0
     for index in range(data.member_start[tally], data.member_start[tally + 1]):
@@ -27,7 +27,7 @@ def rooms_in_use(data: Data, sheet: Sheet, tally: int) -> int:
 
 
 @kernel
-def _broken_pairs(data: Data, sheet: ReadOnly[Sheet], tally: int) -> int:
+def _broken_pairs(data: Data, sheet: ReadOnly[RuleMeetings], tally: int) -> int:
     """A rule between every two classes of a person whose sections are not yet chosen."""
     terms, end, broken = data.tally[tally, TERMS], data.member_start[tally + 1], 0
     kind = data.terms[terms, KIND]
@@ -49,7 +49,7 @@ def _broken_pairs(data: Data, sheet: ReadOnly[Sheet], tally: int) -> int:
 
 
 @kernel
-def _follows_none(data: Data, sheet: ReadOnly[Sheet], tally: int) -> int:
+def _follows_none(data: Data, sheet: ReadOnly[RuleMeetings], tally: int) -> int:
     """Returns 1 if all the members count, and none of them precedes the last."""
     first, last = data.member_start[tally], data.member_start[tally + 1] - 1
     for index in range(first, last + 1):
@@ -62,7 +62,7 @@ def _follows_none(data: Data, sheet: ReadOnly[Sheet], tally: int) -> int:
 
 
 @kernel
-def _unevenness(data: Data, sheet: ReadOnly[Sheet], tally: int) -> int:
+def _unevenness(data: Data, sheet: ReadOnly[RuleMeetings], tally: int) -> int:
     students = places = above = below = 0
     for index in range(data.member_start[tally], data.member_start[tally + 1]):
         students += sheet.load[data.member[index]]
@@ -75,7 +75,7 @@ def _unevenness(data: Data, sheet: ReadOnly[Sheet], tally: int) -> int:
 
 
 @kernel
-def whole_excess(data: Data, sheet: Sheet, tally: int) -> int:
+def whole_excess(data: Data, sheet: RuleMeetings, tally: int) -> int:
     terms = data.tally[tally, TERMS]
     if data.terms[terms, MODE] == BALANCE:
         return _unevenness(data, sheet, tally)

@@ -9,12 +9,12 @@ from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.preferences import add_where_overlapping, discount
 
 
-class Shares(Bundle):
+class CostShares(Bundle):
     of_class: Floats
 
 
 @entry
-def weigh_by_shares(data: Data, board: Board, shares: ReadOnly[Shares]) -> None:
+def weigh_by_shares(data: Data, board: Board, shares: ReadOnly[CostShares]) -> None:
     now = board.now
     for cls in range(data.classes):
         for link in range(data.link_start[cls], data.link_start[cls + 1]):
@@ -34,4 +34,4 @@ def reweigh(data: Data, board: Board, stubborn: Array) -> None:
 
     Cost only passes between the preferences and `Board.hidden`, so the total stays.
     """
-    weigh_by_shares(data, board, Shares(of_class=stubborn))
+    weigh_by_shares(data, board, CostShares(of_class=stubborn))

@@ -6,9 +6,9 @@ from soft_tt.formats.sheets.text import Grid
 from soft_tt.formats.tables.output.records import time_cells
 from soft_tt.formats.values import cells
 from soft_tt.formats.values.people import write_people
+from soft_tt.model.attending.seated_groups import groups_seated_in, subgroups_of
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
-from soft_tt.model.seated_groups import groups_seated_in, subgroups_of
 from soft_tt.model.timetable import Timetable
 
 

@@ -9,7 +9,7 @@ from soft_tt.formats.tables.readers.draft import ClassDraft, Draft, Preference
 from soft_tt.formats.tables.readers.sizes import default_sizes
 from soft_tt.model.consistency import parent_fault
 from soft_tt.model.contents import Contents
-from soft_tt.model.identity import looks_default
+from soft_tt.model.earlier.identity import looks_default
 from soft_tt.model.kinds import Kind
 from soft_tt.model.parts import Class, Room, Unscheduled
 from soft_tt.model.times import Time

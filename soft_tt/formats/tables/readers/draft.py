@@ -12,7 +12,7 @@ from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.tables.settings import Settings
 from soft_tt.formats.values.days import DayNames
 from soft_tt.formats.values.people import People
-from soft_tt.model.attendance import Attendance
+from soft_tt.model.attending.attendance import Attendance
 from soft_tt.model.consistency import parent_fault
 from soft_tt.model.contents import Contents
 from soft_tt.model.parts import Class, Group, OwnColumns, Room

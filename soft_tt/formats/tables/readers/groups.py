@@ -11,10 +11,10 @@ from soft_tt.formats.tables.readers.electives import check_electives, read_cours
 from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.tables.rows.table import Table
 from soft_tt.formats.values import cells
+from soft_tt.model.attending.sharing import overfull_groups
 from soft_tt.model.consistency import cycle_among, depths, too_many
 from soft_tt.model.groups import GroupTree
 from soft_tt.model.parts import Group
-from soft_tt.model.sharing import overfull_groups
 from soft_tt.phrases import listing
 
 _VAGUE = ("programme", "programmes", "program", "programs", "curriculum", "curricula")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable
 from itertools import pairwise
 
 from soft_tt.formats.tables.readers.draft import ClassDraft, Draft
-from soft_tt.formats.tables.readers.selectors import Selection
+from soft_tt.formats.tables.readers.selectors import SelectedNames
 from soft_tt.formats.tables.rows.row import Row
 from soft_tt.model.kinds import Kind
 
@@ -13,7 +13,7 @@ Stage = list[ClassDraft]  # classes that are not ordered among themselves
 
 
 def stages_of(
-    draft: Draft, row: Row, selection: Selection, each: str, kind: Kind, classes: list[ClassDraft]
+    draft: Draft, row: Row, selection: SelectedNames, each: str, kind: Kind, classes: list[ClassDraft]
 ) -> list[Stage]:
     """Returns the classes in stages, by the row's list of classes, or else of types, or else of courses."""
     types, courses = selection.types, selection.courses
@@ -38,7 +38,9 @@ def stages_of(
     return _by_rows(row, selection, each, kind, classes)
 
 
-def _by_rows(row: Row, selection: Selection, each: str, kind: Kind, classes: list[ClassDraft]) -> list[Stage]:
+def _by_rows(
+    row: Row, selection: SelectedNames, each: str, kind: Kind, classes: list[ClassDraft]
+) -> list[Stage]:
     """Takes the order of the courses table, for a row that states none."""
     if kind != Kind.PRECEDENCE:
         stages = [[cls] for cls in classes]

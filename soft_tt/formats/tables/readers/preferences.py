@@ -8,7 +8,7 @@ from itertools import product
 from operator import or_
 
 from soft_tt.formats.tables.readers.draft import Draft, Preference
-from soft_tt.formats.tables.readers.selectors import Selection, Selectors
+from soft_tt.formats.tables.readers.selectors import SelectedNames, Selectors
 from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.tables.rows.table import Table
 from soft_tt.formats.values import cells
@@ -36,7 +36,7 @@ def _read_preference(selectors: Selectors, row: Row) -> None:
     _add(selectors, row, selectors.read(row), Preference(tuple(windows), tuple(rooms), penalty, row.where()))
 
 
-def _add(selectors: Selectors, row: Row, selection: Selection, preference: Preference) -> None:
+def _add(selectors: Selectors, row: Row, selection: SelectedNames, preference: Preference) -> None:
     draft, penalty = selectors.draft, preference.penalty
     if preference.rooms and preference.windows:
         if any(selection):
@@ -90,7 +90,7 @@ def read_availability(draft: Draft, table: Table) -> None:
             if any(len(text) > 1 and _AWAY.fullmatch(text.casefold()) for text in values):
                 table.index["available"] = index
     selectors, has_penalties = Selectors(draft, table, "class"), bool(table.distinct("penalty"))
-    times: dict[tuple[Selection, tuple[str, ...]], list[tuple[Row, list[Time]]]] = defaultdict(list)
+    times: dict[tuple[SelectedNames, tuple[str, ...]], list[tuple[Row, list[Time]]]] = defaultdict(list)
     says_when = any(map(table.has, ("days", "start", "date", "start_date")))
     for row in table.rows([] if says_when else None):
         if has_penalties and row.text("penalty").casefold() != "available":
@@ -111,7 +111,7 @@ def read_availability(draft: Draft, table: Table) -> None:
                 row.warn("", "gives no times, and is read as always available", "Fill them in if it is not")
             windows = windows or [Time(EVERY_DAY, 0, MIDNIGHT, whole_term(draft.weeks))]
             for *names, room in product(*map(_one_by_one, (*selection, rooms))):
-                times[Selection(*names), room].append((row, windows))
+                times[SelectedNames(*names), room].append((row, windows))
     for (selection, rooms), rows in times.items():
         if others := all_but([window for _, windows in rows for window in windows], draft.weeks):
             offers = tuple((row, reduce(or_, (time.days for time in windows))) for row, windows in rows)

@@ -9,7 +9,7 @@ from unicodedata import normalize
 
 from soft_tt.formats.tables.readers.draft import ClassDraft, Draft
 from soft_tt.formats.tables.readers.ordering import chains, stages_of, warn_of_row_order
-from soft_tt.formats.tables.readers.selectors import Selection, Selectors
+from soft_tt.formats.tables.readers.selectors import SelectedNames, Selectors
 from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.tables.rows.table import Table
 from soft_tt.formats.values import cells
@@ -143,7 +143,7 @@ def _window(draft: Draft, row: Row) -> Time | None:
 
 
 def _for_each_person(
-    selectors: Selectors, row: Row, selection: Selection, each: str, kind: Kind
+    selectors: Selectors, row: Row, selection: SelectedNames, each: str, kind: Kind
 ) -> Iterator[dict[str, Any]]:
     draft, chosen = selectors.draft, selection.without_people
     if kind.has(Trait.ALWAYS_HARD):
@@ -170,7 +170,7 @@ def _for_each_person(
 
 
 def _for_classes(
-    selectors: Selectors, row: Row, selection: Selection, each: str, kind: Kind
+    selectors: Selectors, row: Row, selection: SelectedNames, each: str, kind: Kind
 ) -> Iterator[dict[str, Any]]:
     classes, sections = selectors.select(row, selection)
     if sections:
@@ -205,7 +205,7 @@ def _listed(classes: list[ClassDraft]) -> dict[str, Any]:
 
 
 def _in_order(
-    draft: Draft, row: Row, selection: Selection, each: str, kind: Kind, classes: list[ClassDraft]
+    draft: Draft, row: Row, selection: SelectedNames, each: str, kind: Kind, classes: list[ClassDraft]
 ) -> list[dict[str, Any]]:
     """Returns the classes and stages of each rule that puts these classes in the row's order."""
     stages = stages_of(draft, row, selection, each, kind, classes)
@@ -230,7 +230,7 @@ def _warn_of_one_stage(row: Row, kind: Kind) -> None:
 
 
 def _lesson_by_lesson(
-    draft: Draft, row: Row, selection: Selection, kind: Kind, classes: list[ClassDraft]
+    draft: Draft, row: Row, selection: SelectedNames, kind: Kind, classes: list[ClassDraft]
 ) -> list[list[ClassDraft]]:
     names_lessons = any(draft.lessons[name][0].whole != name for name in selection.classes)
     if names_lessons or kind not in LESSON_BY_LESSON:

@@ -17,12 +17,12 @@ from soft_tt.formats.tables.rows.names import Names
 from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.tables.rows.table import Table
 from soft_tt.formats.values import cells
-from soft_tt.model.people import students_of
+from soft_tt.model.attending.people import students_of
 
 _USUAL_TYPES = re.compile("lec|lab|tut|sem|prac|work|exer|disc|reci")
 
 
-class Selection(NamedTuple):
+class SelectedNames(NamedTuple):
     """The names in a row. A class must match every column that is filled, and one name in each."""
 
     classes: tuple[str, ...] = ()
@@ -33,7 +33,7 @@ class Selection(NamedTuple):
     students: tuple[str, ...] = ()
 
     @property
-    def without_people(self) -> "Selection":
+    def without_people(self) -> "SelectedNames":
         return self._replace(groups=(), students=())
 
 
@@ -73,7 +73,7 @@ class Selectors:
             table.findings.warn(table.name, what, "Name types of the courses table, or rename the column")
             table.dismissed.add(table.index.pop("type"))
 
-    def read(self, row: Row) -> Selection:
+    def read(self, row: Row) -> SelectedNames:
         draft = self.draft
         groups, students = draft.group_names.listed(row, "group"), []
         if text := row.text("student"):
@@ -82,7 +82,7 @@ class Selectors:
                     groups.append(name)
                 elif student := self._students.find(name, row, "student"):
                     students.append(student)
-        return Selection(
+        return SelectedNames(
             tuple(draft.class_names.listed(row, self.class_column)),
             tuple(draft.course_names.listed(row, "course")),
             tuple(draft.instructor_names.listed(row, "instructor", draft.people.split)),
@@ -91,7 +91,7 @@ class Selectors:
             tuple(students),
         )
 
-    def matching(self, selection: Selection, among: Iterable[str] | None = None) -> list[ClassDraft]:
+    def matching(self, selection: SelectedNames, among: Iterable[str] | None = None) -> list[ClassDraft]:
         """Whoever attends them, and whether or not they meet. They come in the order listed."""
         draft = self.draft
         if among is not None and not (selection.classes or selection.courses):
@@ -113,7 +113,7 @@ class Selectors:
             and (not selection.types or cls.type in selection.types)
         ]
 
-    def select(self, row: Row, selection: Selection) -> tuple[list[ClassDraft], list[ClassDraft]]:
+    def select(self, row: Row, selection: SelectedNames) -> tuple[list[ClassDraft], list[ClassDraft]]:
         """The classes that meet: those that the people surely attend, and the sections open to them."""
         if selection.groups or selection.students:
             sure, possible = self._attended(selection)
@@ -131,7 +131,7 @@ class Selectors:
             row.warn("", "applies to no class, since its people attend none that it names")
         return [cls for cls in found if cls.meets], others
 
-    def _attended(self, selection: Selection) -> tuple[set[str], set[str]]:
+    def _attended(self, selection: SelectedNames) -> tuple[set[str], set[str]]:
         draft, sure, possible = self.draft, set[str](), set[str]()
         for atom in draft.outline.group_tree.atoms(selection.groups):
             sure.update(draft.attendance.fixed_classes[atom], self._choices[0][atom])

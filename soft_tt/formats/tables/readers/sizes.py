@@ -5,7 +5,7 @@ from collections.abc import Callable
 from heapq import heapreplace
 
 from soft_tt.formats.tables.readers.draft import Draft
-from soft_tt.model.attendance import Crowd
+from soft_tt.model.attending.attendance import Crowd
 from soft_tt.model.parts import Class
 
 Part = tuple[str, str, str]  # a course, a config and a type

@@ -11,15 +11,15 @@ from soft_tt.formats.values.words import is_a_break
 from soft_tt.importing.columns.looks import like_a_course_code
 from soft_tt.importing.shapes.grid.axes import Slot
 from soft_tt.importing.shapes.grid.canvas import Area, Canvas
-from soft_tt.importing.shapes.grid.cell_parts import Kind, Part, head_of, parts_of
-from soft_tt.importing.shapes.grid.layout import Block, Lane, Layout
+from soft_tt.importing.shapes.grid.cell_parts import Part, PartKind, head_of, parts_of
+from soft_tt.importing.shapes.grid.layout import GridBlock, GridLayout, Lane
 
 _LONGEST_PAUSE = 30  # minutes between two slots of one meeting
 
 
 @dataclass
 class Booking:
-    block: Block
+    block: GridBlock
     area: Area
     text: str
     slots: list[Slot]
@@ -36,7 +36,7 @@ class Booking:
 
 
 class Bookings:
-    def __init__(self, canvas: Canvas, layout: Layout, blocks: list[Block]) -> None:
+    def __init__(self, canvas: Canvas, layout: GridLayout, blocks: list[GridBlock]) -> None:
         self._canvas = canvas
         self.breaks: list[Booking] = []
         slots = (slot for block in blocks for slot in block.slots)
@@ -46,7 +46,7 @@ class Bookings:
         for cell in self.cells:
             self._set_hours(cell)
 
-    def _cells_of(self, layout: Layout, block: Block) -> list[Booking]:
+    def _cells_of(self, layout: GridLayout, block: GridBlock) -> list[Booking]:
         found: dict[Area, Booking] = {}
         for lane in block.lanes:
             for slot in block.slots:
@@ -203,7 +203,7 @@ class Bookings:
 def _can_begin(text: str, needs_code: bool) -> bool:
     parts = parts_of(text)
     if needs_code:
-        return any(part.kind is Kind.CODE and like_a_course_code(part.text) > 0.6 for part in parts)
+        return any(part.kind is PartKind.CODE and like_a_course_code(part.text) > 0.6 for part in parts)
     return head_of(parts) is not None or len(re.findall(r"\S[/-]", text)) > 1
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from soft_tt.formats.sheets.columns import column_letter
 from soft_tt.formats.sheets.sheet import Place, Sheet
 from soft_tt.formats.values.cells import is_null
-from soft_tt.importing.shapes.grid.fields import Field, find_fields
+from soft_tt.importing.shapes.grid.fields import FieldColumn, find_fields
 
 
 class Area(NamedTuple):
@@ -53,7 +53,7 @@ class Canvas:
     def in_sheet(self, row: int, column: int) -> Place:
         return (column, row) if self.is_turned else (row, column)
 
-    def field(self, row: int, column: int) -> Field | None:
+    def field(self, row: int, column: int) -> FieldColumn | None:
         return self.fields.by_column.get(self.in_sheet(row, column)[1])
 
     def cell_name(self, row: int, column: int) -> str:

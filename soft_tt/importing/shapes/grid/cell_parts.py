@@ -13,7 +13,7 @@ from soft_tt.importing.columns import looks
 from soft_tt.importing.rows.rhythms import rhythm_in
 
 
-class Kind(Enum):
+class PartKind(Enum):
     WORDS = auto()
     CODE = auto()
     INITIALS = auto()
@@ -27,7 +27,7 @@ class Kind(Enum):
 
 
 class Part(NamedTuple):
-    kind: Kind
+    kind: PartKind
     text: str
 
 
@@ -61,10 +61,12 @@ def parts_of(text: str) -> tuple[Part, ...]:
     """Hours, weeks, rooms and names with initials are picked out wherever they stand."""
     pieces: list[Part | str] = [text]
     if (letter := re.match(r"([A-Z])\. (?=\w{3})", text)) and looks.WITH_INITIALS.search(text, letter.end()):
-        pieces = [Part(Kind.TYPE, letter[1].lower()), text[letter.end() :]]  # it is no initial
-    pieces = list(_pick(pieces, _HOURS, lambda match: Part(Kind.HOURS, match[0])))
-    pieces = list(_pick(pieces, _WEEKS, lambda match: Part(Kind.WEEKS, (match[1] or match[2]).strip(",-"))))
-    pieces = list(_pick(pieces, looks.NUMBERED_PLACE, lambda match: Part(Kind.ROOM, match[0])))
+        pieces = [Part(PartKind.TYPE, letter[1].lower()), text[letter.end() :]]  # it is no initial
+    pieces = list(_pick(pieces, _HOURS, lambda match: Part(PartKind.HOURS, match[0])))
+    pieces = list(
+        _pick(pieces, _WEEKS, lambda match: Part(PartKind.WEEKS, (match[1] or match[2]).strip(",-")))
+    )
+    pieces = list(_pick(pieces, looks.NUMBERED_PLACE, lambda match: Part(PartKind.ROOM, match[0])))
     parts: list[Part] = []
     for piece in pieces:
         if isinstance(piece, Part):
@@ -96,7 +98,7 @@ def _parts_of_segment(text: str) -> list[Part]:
     ):
         return []
     if (kind := _LEADING_TYPE.match(text)) and (is_a_type(kind[1]) or kind[1] == "c"):
-        return [Part(Kind.TYPE, kind[1]), *_parts_of_segment(text[kind.end() :])]
+        return [Part(PartKind.TYPE, kind[1]), *_parts_of_segment(text[kind.end() :])]
     named = looks.WITH_INITIALS.search(text)
     titled = looks.HONORIFIC.search(text)
     if titled and not (named and named.start() < titled.start()):
@@ -119,46 +121,46 @@ def _parts_of_segment(text: str) -> list[Part]:
         )
     text = text.strip(_EDGES)
     if code := _LEADING_CODE.match(text):
-        return [Part(Kind.CODE, code[1]), *_parts_of_segment(text[code.end() :])]
+        return [Part(PartKind.CODE, code[1]), *_parts_of_segment(text[code.end() :])]
     if (last := _TRAILING_CODE.search(text) or _TRAILING_LABEL.search(text)) and looks.like_a_title(
         text[: last.start()]
     ) > 0.4:
         return [*_parts_of_segment(text[: last.start()]), Part(_kind(last[1]), last[1])]
     words = text.split()
     if len(words) > 1 and is_a_type(words[-1]) and len(words[-1]) < 5 and not words[-1].isascii():
-        return [*_parts_of_segment(" ".join(words[:-1])), Part(Kind.TYPE, words[-1])]
+        return [*_parts_of_segment(" ".join(words[:-1])), Part(PartKind.TYPE, words[-1])]
     return [Part(_kind(text), text)] if text else []
 
 
 def _around(text: str, start: int, end: int) -> list[Part]:
-    person = Part(Kind.PERSON, text[start:end].strip(" ,:-/"))
+    person = Part(PartKind.PERSON, text[start:end].strip(" ,:-/"))
     name = looks.HONORIFIC.sub("", f"{person.text}.")
     is_nameless = name.islower() or not re.search(r"\w", name)
     people = [] if is_nameless else [person]
     return [*_parts_of_segment(text[:start].strip()), *people, *_parts_of_segment(text[end:].strip())]
 
 
-def _kind(text: str) -> Kind:
+def _kind(text: str) -> PartKind:
     if is_a_type(text):
-        return Kind.TYPE
+        return PartKind.TYPE
     if len(text) > 3 and rhythm_in(text):
-        return Kind.WEEKS
+        return PartKind.WEEKS
     if cells.is_nowhere(text):
-        return Kind.ROOM
+        return PartKind.ROOM
     if looks.is_label(text) and not re.search(r"\d{3}|^[A-Z]\d\d", text):
-        return Kind.LABEL
+        return PartKind.LABEL
     if re.search(r"\d", text) and looks.like_a_title(text) < 0.6:
-        return Kind.CODE
+        return PartKind.CODE
     if re.fullmatch(r"[A-Z]{2,4}(?: ?[,/+&] ?[A-Z]{2,4})*", text):
-        return Kind.INITIALS
-    return Kind.WORDS
+        return PartKind.INITIALS
+    return PartKind.WORDS
 
 
 def head_of(parts: Sequence[Part]) -> Part | None:
     """The part that names the course. Initials do so only where they come first."""
     for place, part in enumerate(parts):
-        is_code = part.kind is Kind.CODE and looks.like_a_course_code(part.text) > 0.5
-        if part.kind is Kind.WORDS or is_code or (part.kind is Kind.INITIALS and not place):
+        is_code = part.kind is PartKind.CODE and looks.like_a_course_code(part.text) > 0.5
+        if part.kind is PartKind.WORDS or is_code or (part.kind is PartKind.INITIALS and not place):
             return part
     return None
 
@@ -182,11 +184,11 @@ def _begins_another(part: Part, first: Part, current: list[Part], heads: Collect
         return len(current) > 1
     if part in heads:
         return True
-    if part.kind is Kind.CODE:
+    if part.kind is PartKind.CODE:
         are_codes = min(map(looks.like_a_course_code, (part.text, first.text))) == 1
         return are_codes and len(part.text) == len(first.text)
-    is_whole = any(other.kind in (Kind.PERSON, Kind.ROOM, Kind.CODE) for other in current[1:])
-    return is_whole and part.kind is Kind.WORDS and looks.like_a_title(part.text) == 1
+    is_whole = any(other.kind in (PartKind.PERSON, PartKind.ROOM, PartKind.CODE) for other in current[1:])
+    return is_whole and part.kind is PartKind.WORDS and looks.like_a_title(part.text) == 1
 
 
 def learn_pattern(texts: Sequence[str]) -> tuple[str, int]:
@@ -213,7 +215,9 @@ def classes_in_pattern(text: str, pattern: tuple[str, int]) -> list[tuple[Part, 
     lines = cells.lines(text)
     if not separator or any(not number <= len(_fields(line, separator)) < 2 * number - 1 for line in lines):
         return []
-    return [tuple(Part(Kind.FIELD, field) for field in _fields(line, separator, number)) for line in lines]
+    return [
+        tuple(Part(PartKind.FIELD, field) for field in _fields(line, separator, number)) for line in lines
+    ]
 
 
 def classes_with_fields(text: str, fields: Sequence[Part]) -> list[tuple[Part, ...]]:

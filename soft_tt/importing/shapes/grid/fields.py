@@ -5,30 +5,30 @@ from typing import NamedTuple
 
 from soft_tt.formats.sheets.sheet import HEADER_ROWS, Sheet
 from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
-from soft_tt.importing.shapes.grid.cell_parts import Kind
+from soft_tt.importing.shapes.grid.cell_parts import PartKind
 
 _KINDS = {
-    Concept.TEACHER: Kind.PERSON,
-    Concept.ROOM: Kind.ROOM,
-    Concept.TYPE: Kind.TYPE,
-    Concept.COURSE: Kind.WORDS,
-    Concept.GROUP: Kind.CODE,
-    Concept.SECTION: Kind.CODE,
+    Concept.TEACHER: PartKind.PERSON,
+    Concept.ROOM: PartKind.ROOM,
+    Concept.TYPE: PartKind.TYPE,
+    Concept.COURSE: PartKind.WORDS,
+    Concept.GROUP: PartKind.CODE,
+    Concept.SECTION: PartKind.CODE,
 }
 
 
-class Field(NamedTuple):
-    kind: Kind | None  # None for a column that says nothing of the class, such as a link
+class FieldColumn(NamedTuple):
+    kind: PartKind | None  # None for a column that says nothing of the class, such as a link
     first: int  # the first column of its set
     names_course: bool
 
 
 class Fields(NamedTuple):
     headings: set[str]
-    by_column: dict[int, Field]
+    by_column: dict[int, FieldColumn]
 
 
-def _kind(heading: str) -> Kind | None:
+def _kind(heading: str) -> PartKind | None:
     concepts = concepts_in(heading) if len(heading) < 40 and not re.search(r"\d", heading) else frozenset()
     return next((kind for concept, kind in _KINDS.items() if concept in concepts), None)
 
@@ -36,7 +36,7 @@ def _kind(heading: str) -> Kind | None:
 def find_fields(sheet: Sheet) -> Fields:
     for row in sheet.rows[:HEADER_ROWS]:
         kinds = [*map(_kind, row)]
-        course = row[kinds.index(Kind.WORDS)] if Kind.WORDS in kinds else None
+        course = row[kinds.index(PartKind.WORDS)] if PartKind.WORDS in kinds else None
         courses = [column for column, text in enumerate(row) if text == course]
         if len(courses) < 2 or len(set(kinds) - {None}) < 2:
             continue
@@ -48,7 +48,7 @@ def find_fields(sheet: Sheet) -> Fields:
         ):
             before += 1
         found = {
-            column: Field(kinds[column], own - before, column == own)
+            column: FieldColumn(kinds[column], own - before, column == own)
             for own in courses
             for column in range(own - before, min(len(row), own - before + width))
         }

@@ -17,20 +17,20 @@ from soft_tt.importing.shapes.grid.axes import find_axes
 from soft_tt.importing.shapes.grid.bookings import Booking, Bookings
 from soft_tt.importing.shapes.grid.canvas import Canvas
 from soft_tt.importing.shapes.grid.day_finder import DayFinder
-from soft_tt.importing.shapes.grid.layout import Block, Lane, Layout
+from soft_tt.importing.shapes.grid.layout import GridBlock, GridLayout, Lane
 
 _MOST_CELLS = 400_000
 _MOST_ROWS = 5_000
 
 
 @dataclass
-class Grid:
+class DrawnGrid:
     name: str
     canvas: Canvas
     bookings: list[Booking]
     breaks: list[Booking]
     day: str  # that the sheet's name gives
-    blocks: list[Block]
+    blocks: list[GridBlock]
 
     def outside(self) -> list[Place]:
         """The cells with text that are in no slot of any lane, and no heading of one."""
@@ -87,7 +87,7 @@ def _heads_an_export(row: list[str]) -> bool:
     return is_once and bool(found.keys() & {"start", "when"}) and (days < 2 or len(found) > 4)
 
 
-def find_grid(name: str, sheet: Sheet, days: DayFinder) -> Grid | None:
+def find_grid(name: str, sheet: Sheet, days: DayFinder) -> DrawnGrid | None:
     short = {text for row in sheet.rows for text in row if len(text) < 200}
     if not days.day(name) and not any(
         days.day(text) or SHIFT_CODE.fullmatch(text) or _begins_with_day(text, days) for text in short
@@ -101,7 +101,7 @@ def find_grid(name: str, sheet: Sheet, days: DayFinder) -> Grid | None:
     return None
 
 
-def day_of(grid: Grid, one: Booking, lane: Lane, days: DayFinder) -> str:
+def day_of(grid: DrawnGrid, one: Booking, lane: Lane, days: DayFinder) -> str:
     """The text that names a booking's day. The nearest edge counts."""
     slot = one.slots[0]
     return next(
@@ -110,8 +110,8 @@ def day_of(grid: Grid, one: Booking, lane: Lane, days: DayFinder) -> str:
     )
 
 
-def _read_as(name: str, canvas: Canvas, kind: str, days: DayFinder) -> Grid | None:
-    layout = Layout(canvas, days)
+def _read_as(name: str, canvas: Canvas, kind: str, days: DayFinder) -> DrawnGrid | None:
+    layout = GridLayout(canvas, days)
     blocks = [block for block in layout.blocks(find_axes(canvas, kind, days)) if block.lanes]
     found = Bookings(canvas, layout, blocks)
     wordy = [cell for cell in found.cells if _names_something(cell.text)]
@@ -121,7 +121,7 @@ def _read_as(name: str, canvas: Canvas, kind: str, days: DayFinder) -> Grid | No
         found.cells
     ):
         return None
-    grid = Grid(name, canvas, found.cells, found.breaks, name if days.day(name) else "", blocks)
+    grid = DrawnGrid(name, canvas, found.cells, found.breaks, name if days.day(name) else "", blocks)
     has_day_in_codes = SHIFT_CODE.fullmatch(blocks[0].slots[0].period)
     dated = [
         cell
@@ -140,7 +140,7 @@ def _read_as(name: str, canvas: Canvas, kind: str, days: DayFinder) -> Grid | No
     return grid if grid.bookings else None
 
 
-def _repeats_its_hours(blocks: list[Block]) -> bool:
+def _repeats_its_hours(blocks: list[GridBlock]) -> bool:
     """Under one header, a grid has each hour of a day once, and an export has it for each class."""
     keys = [
         (id(block.lanes), block.side, *block.titles, block.day, slot.start, slot.period, slot.day, slot.label)

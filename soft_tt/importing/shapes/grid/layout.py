@@ -26,7 +26,7 @@ class Lane:
 
 
 @dataclass
-class Block:
+class GridBlock:
     """One run of slots, against the lanes beside it."""
 
     slots: list[Slot]
@@ -36,18 +36,18 @@ class Block:
     titles: list[str] = field(default_factory=list)
 
 
-class Layout:
+class GridLayout:
     def __init__(self, canvas: Canvas, days: DayFinder) -> None:
         self._canvas, self._days = canvas, days
 
-    def blocks(self, axes: list[Axis]) -> Iterator[Block]:
+    def blocks(self, axes: list[Axis]) -> Iterator[GridBlock]:
         edges = [axis.first_column for axis in axes[1:]] + [self._canvas.width]
         for axis, edge, before in zip(axes, edges, [None, *axes]):
             yield from self._blocks_of(
                 axis, range(axis.last_column + 1, edge), before.last_column + 1 if before else 0
             )
 
-    def _blocks_of(self, axis: Axis, body: range, leftmost: int) -> Iterator[Block]:
+    def _blocks_of(self, axis: Axis, body: range, leftmost: int) -> Iterator[GridBlock]:
         inner = self._inner_edge(axis, body)
         body = body if inner is None else range(inner + 1, body.stop)
         stubs = range(max(leftmost, axis.first_column - 3), axis.first_column)
@@ -63,7 +63,7 @@ class Layout:
             titles = above if header or above else titles
             slots = run if inner is None else self._split_by_inner_edge(run, inner)
             for part, day in self._by_day(slots, stubs, above):
-                yield Block(part, lanes, day, self._side(part, stubs), titles)
+                yield GridBlock(part, lanes, day, self._side(part, stubs), titles)
             floor = run[-1].bottom + 1
 
     def _inner_edge(self, axis: Axis, body: range) -> int | None:

@@ -6,14 +6,14 @@ from soft_tt.formats.sheets.keys import heading_key
 from soft_tt.importing.columns import looks
 from soft_tt.importing.shapes.grid import part_columns
 from soft_tt.importing.shapes.grid.bookings import Booking
-from soft_tt.importing.shapes.grid.finding import Grid
+from soft_tt.importing.shapes.grid.finding import DrawnGrid
 
 _NAMING = (part_columns.CODE, part_columns.TEXT)
 _REACH = 8  # how many cells a teacher may stand from their course
 
 
 class Legend:
-    def __init__(self, grid: Grid) -> None:
+    def __init__(self, grid: DrawnGrid) -> None:
         self._canvas = canvas = grid.canvas
         lines: dict[int, dict[str, None]] = defaultdict(dict)
         for place in sorted(grid.outside(), key=lambda place: canvas.in_sheet(*place)):

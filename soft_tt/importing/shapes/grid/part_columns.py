@@ -10,7 +10,7 @@ from soft_tt.formats.values.words import is_a_type
 from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 from soft_tt.importing.columns import looks
 from soft_tt.importing.columns.relations import dependence
-from soft_tt.importing.shapes.grid.cell_parts import Kind, Part
+from soft_tt.importing.shapes.grid.cell_parts import Part, PartKind
 
 CODE, TEXT, PERSON, PLACE = "code in cell", "text in cell", "person in cell", "place in cell"
 TAG, LABEL, TYPE, WEEKS = "tag in cell", "label in cell", "kind in cell", "weeks in cell"
@@ -29,15 +29,15 @@ HINTS: dict[str, dict[str, float]] = {
     REST: dict.fromkeys(("course", "title", "instructor", "room", "groups", "class"), -3),
 }
 _PLAIN = {
-    Kind.PERSON: PERSON,
-    Kind.ROOM: PLACE,
-    Kind.TYPE: TYPE,
-    Kind.HOURS: HOURS,
-    Kind.WEEKS: WEEKS,
-    Kind.LABEL: LABEL,
+    PartKind.PERSON: PERSON,
+    PartKind.ROOM: PLACE,
+    PartKind.TYPE: TYPE,
+    PartKind.HOURS: HOURS,
+    PartKind.WEEKS: WEEKS,
+    PartKind.LABEL: LABEL,
 }
 
-Position = tuple[Kind, object]  # a kind of part, with its shape or its rank among those of its kind
+Position = tuple[PartKind, object]  # a kind of part, with its shape or its rank among those of its kind
 
 
 def sort_parts(classes: Sequence[Sequence[Part]]) -> list[dict[str, str]]:
@@ -46,30 +46,36 @@ def sort_parts(classes: Sequence[Sequence[Part]]) -> list[dict[str, str]]:
     placed = [_positions(parts) for parts in classes]
     found: dict[Position, list[tuple[str, str]]] = defaultdict(list)
     for parts in placed:
-        name = next((text for (kind, _), text in parts if kind is Kind.WORDS), "")
+        name = next((text for (kind, _), text in parts if kind is PartKind.WORDS), "")
         for position, text in parts:
             found[position].append((name, text))
     headings = {position: _heading(position, pairs) for position, pairs in found.items()}
     coded = [
         key
         for key, pairs in found.items()
-        if key[0] is Kind.FIELD and fmean(looks.like_a_course_code(text) for _, text in pairs) > 0.8
+        if key[0] is PartKind.FIELD and fmean(looks.like_a_course_code(text) for _, text in pairs) > 0.8
     ]
     if (
         coded
-        and (Kind.FIELD, 0) not in coded
-        and fmean(looks.like_a_title(text) for _, text in found[Kind.FIELD, 0]) < 0.2
+        and (PartKind.FIELD, 0) not in coded
+        and fmean(looks.like_a_title(text) for _, text in found[PartKind.FIELD, 0]) < 0.2
     ):
-        headings |= {(Kind.FIELD, 0): TAG, coded[0]: CODE}
+        headings |= {(PartKind.FIELD, 0): TAG, coded[0]: CODE}
     uses = Counter(part.kind for parts in classes for part in parts)
-    if uses[Kind.ROOM] > 0.7 * len(classes):  # rooms are marked as such, so other codes are something else
+    if uses[PartKind.ROOM] > 0.7 * len(
+        classes
+    ):  # rooms are marked as such, so other codes are something else
         headings |= {
-            key: TAG for key, heading in headings.items() if heading == PLACE and key[0] is Kind.CODE
+            key: TAG for key, heading in headings.items() if heading == PLACE and key[0] is PartKind.CODE
         }
     headings |= dict.fromkeys(_unmarked_rooms(placed), PLACE)
-    if uses[Kind.PERSON] > 0.4 * len(classes):
+    if uses[PartKind.PERSON] > 0.4 * len(classes):
         # People have titles or initials in this grid, so other words are the rest of a course's name.
-        headings |= {(Kind.WORDS, 1): _MORE_TEXT, (Kind.WORDS, 2): _MORE_TEXT, (Kind.INITIALS, True): TAG}
+        headings |= {
+            (PartKind.WORDS, 1): _MORE_TEXT,
+            (PartKind.WORDS, 2): _MORE_TEXT,
+            (PartKind.INITIALS, True): TAG,
+        }
     return [_record([(headings[position], text) for position, text in parts]) for parts in placed]
 
 
@@ -79,10 +85,10 @@ def _unmarked_rooms(placed: list[list[tuple[Position, str]]]) -> set[Position]:
     alone: dict[Position, list[bool]] = defaultdict(list)
     shapes: dict[Position, str] = {}
     for parts in placed:
-        rooms = [text for (kind, _), text in parts if kind is Kind.ROOM and re.search(r"\d", text)]
+        rooms = [text for (kind, _), text in parts if kind is PartKind.ROOM and re.search(r"\d", text)]
         numbers |= {_shape(text.split()[-1]) for text in rooms}
         for position, text in parts[1:]:
-            if position[0] is Kind.CODE:
+            if position[0] is PartKind.CODE:
                 alone[position].append(not rooms)
                 shapes[position] = _shape(text)
     return {position for position, shape in shapes.items() if shape in numbers and all(alone[position])}
@@ -102,8 +108,8 @@ def _with_numbered_names(classes: Sequence[Sequence[Part]]) -> Sequence[Sequence
     uses: dict[Part, list[bool]] = defaultdict(list)
     for parts in classes:
         for place, part in enumerate(parts):
-            if part.kind is Kind.WORDS and " " not in part.text:
-                names = sum(other.kind in (Kind.WORDS, Kind.PERSON) for other in parts[:place])
+            if part.kind is PartKind.WORDS and " " not in part.text:
+                names = sum(other.kind in (PartKind.WORDS, PartKind.PERSON) for other in parts[:place])
                 is_followed = any(_NUMBER_OR_LETTER.fullmatch(other.text) for other in parts[place + 1 :][:1])
                 uses[part].append(names > 1 and is_followed)
     words = {part for part, found in uses.items() if sum(found) > max(2, 0.7 * len(found))}
@@ -114,9 +120,9 @@ def _with_numbered_names(classes: Sequence[Sequence[Part]]) -> Sequence[Sequence
             if not (found and found[-1] in words and _NUMBER_OR_LETTER.fullmatch(part.text)):
                 found.append(part)
             elif part.text.isalpha() or concepts_in(found[-1].text) & {Concept.SECTION, Concept.GROUP}:
-                found[-1] = Part(Kind.LABEL, part.text)
+                found[-1] = Part(PartKind.LABEL, part.text)
             else:
-                found[-1] = Part(Kind.ROOM, f"{found[-1].text} {part.text}")
+                found[-1] = Part(PartKind.ROOM, f"{found[-1].text} {part.text}")
         return found
 
     return [*map(joined, classes)] if words else classes
@@ -125,11 +131,11 @@ def _with_numbered_names(classes: Sequence[Sequence[Part]]) -> Sequence[Sequence
 def _with_short_titles(classes: Sequence[Sequence[Part]]) -> Sequence[Sequence[Part]]:
     """Where words follow the code in most cells, a few capitals in their place are a word, not initials."""
     starts = [[part.kind for part in parts[:2]] for parts in classes]
-    if 2 * starts.count([Kind.CODE, Kind.WORDS]) <= len(classes):
+    if 2 * starts.count([PartKind.CODE, PartKind.WORDS]) <= len(classes):
         return classes
     return [
-        [parts[0], Part(Kind.WORDS, parts[1].text), *parts[2:]]
-        if start == [Kind.CODE, Kind.INITIALS]
+        [parts[0], Part(PartKind.WORDS, parts[1].text), *parts[2:]]
+        if start == [PartKind.CODE, PartKind.INITIALS]
         else parts
         for parts, start in zip(classes, starts)
     ]
@@ -139,16 +145,16 @@ def _positions(parts: Sequence[Part]) -> list[tuple[Position, str]]:
     positions: list[tuple[Position, str]] = []
     is_named = False
     for kind, text in parts:
-        if kind is Kind.CODE:
+        if kind is PartKind.CODE:
             key: object = (not positions, _shape(text))
-        elif kind is Kind.FIELD:
+        elif kind is PartKind.FIELD:
             key = len(positions)
-        elif kind is Kind.WORDS:
-            key = min(2, sum(its is Kind.WORDS for (its, _), _ in positions))
+        elif kind is PartKind.WORDS:
+            key = min(2, sum(its is PartKind.WORDS for (its, _), _ in positions))
             key = "after a code" if not key and is_named else key
         else:
-            key = is_named or any(its is Kind.WORDS for (its, _), _ in positions)
-        is_named = is_named or kind is Kind.INITIALS or (kind is Kind.CODE and not positions)
+            key = is_named or any(its is PartKind.WORDS for (its, _), _ in positions)
+        is_named = is_named or kind is PartKind.INITIALS or (kind is PartKind.CODE and not positions)
         positions.append(((kind, key), text))
     return positions
 
@@ -158,11 +164,11 @@ def _heading(position: Position, pairs: list[tuple[str, str]]) -> str:
     texts = list({text for _, text in pairs})
     if kind in _PLAIN:
         return _PLAIN[kind]
-    if kind is Kind.FIELD:
+    if kind is PartKind.FIELD:
         return _heading_of_field(key == 0, texts)
-    if kind is Kind.INITIALS:
+    if kind is PartKind.INITIALS:
         return PERSON if key else TEXT
-    if kind is Kind.WORDS:
+    if kind is PartKind.WORDS:
         person, title = (fmean(map(look, texts)) for look in (looks.like_a_person, looks.like_a_title))
         if key == 0:
             return TEXT

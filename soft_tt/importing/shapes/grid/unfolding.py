@@ -22,7 +22,7 @@ from soft_tt.importing.shapes.grid.cell_parts import (
     split_classes,
 )
 from soft_tt.importing.shapes.grid.day_finder import DayFinder
-from soft_tt.importing.shapes.grid.finding import Grid, day_of
+from soft_tt.importing.shapes.grid.finding import DrawnGrid, day_of
 from soft_tt.importing.shapes.grid.legends import Legend
 from soft_tt.model.times import clock
 
@@ -39,7 +39,9 @@ _ROLE_OF = {
 Record = dict[str, str]
 
 
-def unfold(grids: list[Grid], file: str, days: DayFinder, choices: Choices, account: Account) -> FlatTable:
+def unfold(
+    grids: list[DrawnGrid], file: str, days: DayFinder, choices: Choices, account: Account
+) -> FlatTable:
     has_weeks = _halves_are_weeks(grids, choices, account)
     captions = _Captions(grids, days)
     pattern = learn_pattern([one.text for grid in grids for one in grid.bookings])
@@ -100,7 +102,7 @@ def unfold(grids: list[Grid], file: str, days: DayFinder, choices: Choices, acco
     return flat
 
 
-def _edges(grid: Grid, one: Booking, days: DayFinder) -> Iterator[tuple[str, Record]]:
+def _edges(grid: DrawnGrid, one: Booking, days: DayFinder) -> Iterator[tuple[str, Record]]:
     """A booking's text and what its edges say, once for each day that it covers."""
     by_day = defaultdict(list)
     for lane in one.lanes:
@@ -147,7 +149,7 @@ class _Captions:
     differs.
     """
 
-    def __init__(self, grids: list[Grid], days: DayFinder) -> None:
+    def __init__(self, grids: list[DrawnGrid], days: DayFinder) -> None:
         titles = {tuple(one.block.titles) for grid in grids for one in grid.bookings}
         self._uses = Counter(line for texts in titles for line in set(_lines(texts)))
         self._titles, self._days = len(titles), days
@@ -156,7 +158,7 @@ class _Captions:
             len({tuple(one.block.titles) for one in grid.bookings}) == 1 for grid in grids
         )
 
-    def of(self, grid: Grid, one: Booking) -> Record:
+    def of(self, grid: DrawnGrid, one: Booking) -> Record:
         record = {SHEET: grid.name} if self._are_sheets_named else {}
         own = []
         for line in _lines(tuple(one.block.titles)):
@@ -179,7 +181,7 @@ def _lines(texts: tuple[str, ...]) -> list[str]:
     return [line.strip() for text in texts for line in re.split(r"\n|\s{3,}", text) if line.strip()]
 
 
-def _halves_are_weeks(grids: list[Grid], choices: Choices, account: Account) -> bool:
+def _halves_are_weeks(grids: list[DrawnGrid], choices: Choices, account: Account) -> bool:
     halves = [(grid, one) for grid in grids for one in grid.bookings if one.half == "even"]
     if halves and not choices.half_cells:
         answers = [

@@ -12,10 +12,10 @@ from functools import cached_property
 from itertools import product
 from math import ceil
 
+from soft_tt.model.attending.packing import Taker, Way, pack, ways_through
+from soft_tt.model.attending.sharing import Sharing
 from soft_tt.model.contents import Contents
-from soft_tt.model.packing import Taker, Way, pack, ways_through
 from soft_tt.model.parts import Class
-from soft_tt.model.sharing import Sharing
 from soft_tt.model.timetable import Timetable
 
 Spans = dict[str, tuple[int, int]]  # for each atom, a stretch of its students standing in line

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from soft_tt.errors import refuse
-from soft_tt.formats.fet.doubts import doubtful_activities
-from soft_tt.formats.fet.locking import with_locks
-from soft_tt.formats.fet.new_file import new_file
 from soft_tt.formats.fet.original import unpack
+from soft_tt.formats.fet.output.doubts import doubtful_activities
+from soft_tt.formats.fet.output.locking import with_locks
+from soft_tt.formats.fet.output.new_file import new_file
 from soft_tt.formats.files import read_bytes
 from soft_tt.model.problem import Problem
 from soft_tt.phrases import listing

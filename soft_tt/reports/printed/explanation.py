@@ -12,7 +12,7 @@ from soft_tt.reports.axes import Axes
 from soft_tt.reports.report import Report
 from soft_tt.reports.terminal import plain, table
 from soft_tt.reports.week import attending, draw_week
-from soft_tt.scoring.what_if import Outcome, WhatIf
+from soft_tt.scoring.what_if import PricedChange, WhatIf
 
 _BEST = 3
 _SHORT = {
@@ -48,7 +48,7 @@ class Explanation:
         )
         self._has_another_room = what_if.has_another_room(name)
 
-    def _changes_nothing(self, swap: Outcome) -> bool:
+    def _changes_nothing(self, swap: PricedChange) -> bool:
         """As when two like lessons of one class take each other's place."""
         result = self.report.result
         a, b = map(result.problem.class_by_id.__getitem__, swap.changes)
@@ -70,7 +70,7 @@ class Explanation:
             | {key: [self._outcome_json(outcome) for outcome in outcomes] for key, outcomes in lists.items()}
         )
 
-    def _outcome_json(self, outcome: Outcome) -> dict[str, Any]:
+    def _outcome_json(self, outcome: PricedChange) -> dict[str, Any]:
         return {
             "changes": [
                 {
@@ -145,7 +145,7 @@ class Explanation:
             return f"A move or swap below would lower the total by {-best:,}."
         return "It is there because no move or swap lowers the total."
 
-    def _figure(self, outcome: Outcome) -> Text:
+    def _figure(self, outcome: PricedChange) -> Text:
         if outcome.faults:
             kinds = [fault.kind for fault in outcome.faults]
             kind = next((kind for kind in kinds if kind not in ("room taken", "closed")), kinds[0])
@@ -158,7 +158,7 @@ class Explanation:
             return plain("now", "bold reverse")
         return plain(f"{outcome.difference:+,}", "green" if outcome.difference <= 0 else "yellow")
 
-    def _detail(self, outcome: Outcome, everything: bool) -> str:
+    def _detail(self, outcome: PricedChange, everything: bool) -> str:
         if outcome.faults:
             others = [fault for fault in outcome.faults if fault.kind not in ("room taken", "closed")]
             texts = [fault.text for fault in others or outcome.faults]
@@ -187,6 +187,6 @@ class Explanation:
                 cells[day, time.start] = cells[day, time.start] or [text]
         return cells
 
-    def _suggestion(self, outcome: Outcome) -> tuple[str, str, int]:
+    def _suggestion(self, outcome: PricedChange) -> tuple[str, str, int]:
         text = "; ".join(f"{name} to {self.term.label(*place)}" for name, place in outcome.changes.items())
         return text, f"{outcome.difference:+,}", self.report.solution.score.total + outcome.difference

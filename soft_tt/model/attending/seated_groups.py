@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from soft_tt.model.attendance import Attendance, Party
+from soft_tt.model.attending.attendance import Attendance, Party
 from soft_tt.model.groups import GroupTree
 from soft_tt.model.timetable import Timetable
 

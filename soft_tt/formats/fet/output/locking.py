@@ -2,9 +2,9 @@
 
 import re
 
-from soft_tt.formats.fet.layout import Layout
-from soft_tt.formats.fet.locks import ROOM_LOCK, TIME_LOCK, Locks
-from soft_tt.formats.fet.markup import element, room_lock, time_lock
+from soft_tt.formats.fet.output.layout import FetWeek
+from soft_tt.formats.fet.output.locks import ROOM_LOCK, TIME_LOCK, Locks
+from soft_tt.formats.fet.output.markup import element, room_lock, time_lock
 from soft_tt.formats.fet.parsing import parse
 from soft_tt.formats.xml import Element
 from soft_tt.model.problem import Problem
@@ -12,7 +12,7 @@ from soft_tt.model.timetable import Timetable
 
 
 def with_locks(original: bytes, problem: Problem, timetable: Timetable) -> bytes:
-    root, layout = parse(original, "the FET file that is kept with the problem"), Layout(problem)
+    root, layout = parse(original, "the FET file that is kept with the problem"), FetWeek(problem)
     stated, times, rooms = Locks(root), [], []
     for name, (time, room) in timetable.placements.items():
         slot = layout.days_of(time)[0], layout.hours[time.start]

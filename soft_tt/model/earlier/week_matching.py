@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from soft_tt.model.calendar import Calendar
-from soft_tt.model.identity import Identity
-from soft_tt.model.matching import match_classes
+from soft_tt.model.earlier.identity import Identity
+from soft_tt.model.earlier.matching import match_classes
 from soft_tt.model.parts import Class, Term
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time, mask_of, members, whole_term

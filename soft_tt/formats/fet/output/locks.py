@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from soft_tt.errors import Findings, refuse
 from soft_tt.formats.fet.constraint import Constraint, is_active
-from soft_tt.formats.fet.institution import Activity, Institution
-from soft_tt.formats.fet.layout import Layout
-from soft_tt.formats.fet.markup import Slot
+from soft_tt.formats.fet.institution import FetActivity, Institution
+from soft_tt.formats.fet.output.layout import FetWeek
+from soft_tt.formats.fet.output.markup import Slot
 from soft_tt.formats.fet.parsing import parse
 from soft_tt.formats.xml import Element
 from soft_tt.model.problem import Problem
@@ -48,7 +48,7 @@ class Locks:
 
 
 def read_timetable(data: bytes, file: str, problem: Problem) -> Timetable:
-    locks, layout = Locks(parse(data, file)), Layout(problem)
+    locks, layout = Locks(parse(data, file)), FetWeek(problem)
     starts = {name: start for start, name in layout.hours.items()}
     meetings: dict[str, list[Placement]] = defaultdict(list)
     for name, (day, hour) in locks.slots.items():
@@ -67,12 +67,12 @@ def read_timetable(data: bytes, file: str, problem: Problem) -> Timetable:
     return Timetable(placements)
 
 
-def _class_of(activity: Activity, problem: Problem) -> str:
+def _class_of(activity: FetActivity, problem: Problem) -> str:
     is_marked = activity.comments.startswith(CLASS_MARK) and not problem.origin
     return activity.comments.removeprefix(CLASS_MARK) if is_marked else activity.id
 
 
-def _joined(name: str, meetings: list[Placement], layout: Layout, file: str) -> Placement:
+def _joined(name: str, meetings: list[Placement], layout: FetWeek, file: str) -> Placement:
     """A class that meets on several days is several activities."""
     days = weeks = 0
     for time, _ in meetings:

@@ -6,13 +6,13 @@ from typing import Any
 from rich.console import Console
 
 from soft_tt.formats.editions import Edition
+from soft_tt.model.earlier.identity import Identity
+from soft_tt.model.earlier.week_matching import WeekMatching
 from soft_tt.model.group_weeks import classes_of_groups
-from soft_tt.model.identity import Identity
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Score
 from soft_tt.model.times import clock
 from soft_tt.model.timetable import Placement
-from soft_tt.model.week_matching import WeekMatching
 from soft_tt.phrases import count, listing, tally
 from soft_tt.reports.terminal import plain, table
 from soft_tt.scoring.difference import compare, groups_affected

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple, TypeVar
 
-from soft_tt.formats.fet.layout import Layout
-from soft_tt.formats.fet.locks import CLASS_MARK
-from soft_tt.formats.fet.markup import constraint, element, fields, room_lock, slot_list, time_lock
+from soft_tt.formats.fet.output.layout import FetWeek
+from soft_tt.formats.fet.output.locks import CLASS_MARK
+from soft_tt.formats.fet.output.markup import constraint, element, fields, room_lock, slot_list, time_lock
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
@@ -26,7 +26,7 @@ class Statement:
     """Each meeting of a class in the week is an activity. Classes that meet together share theirs."""
 
     def __init__(self, problem: Problem, timetable: Timetable) -> None:
-        self.problem, self.timetable, self.layout = problem, timetable, Layout(problem)
+        self.problem, self.timetable, self.layout = problem, timetable, FetWeek(problem)
         self.unstated: Counter[str] = Counter()
         self.ids: dict[str, list[int]] = {}  # the activities of each class
         self.activities: list[str] = []

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from soft_tt.model.attendance import Attendance, Party
+from soft_tt.model.attending.attendance import Attendance, Party
 from soft_tt.model.contents import Contents
 from soft_tt.model.timetable import Timetable
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from soft_tt.model.identity import Identity
+from soft_tt.model.earlier.identity import Identity
 
 
 def by_class(items: Sequence[Identity], other_side: Sequence[Identity]) -> dict[str, list[Identity]]:

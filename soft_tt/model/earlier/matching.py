@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from soft_tt.model.identity import Identity, identities, lasting_keys, loose, without_lesson
-from soft_tt.model.lesson_matching import by_class, match_lessons, standing_for
+from soft_tt.model.earlier.identity import Identity, identities, lasting_keys, loose, without_lesson
+from soft_tt.model.earlier.lesson_matching import by_class, match_lessons, standing_for
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Timetable
 from soft_tt.phrases import count, listing

@@ -6,7 +6,7 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.times import DAY_NAMES, Time, alike_weeks, clock, members, week_ranges
 
 
-class Layout:
+class FetWeek:
     """FET has no weeks, so each set of weeks that differs from the others gets days of its own."""
 
     def __init__(self, problem: Problem) -> None:

@@ -1,0 +1,1 @@
+"""Writes problems and timetables as FET files."""

@@ -1,0 +1,1 @@
+"""Relates an earlier timetable to today's problem."""
