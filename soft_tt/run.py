@@ -1,11 +1,13 @@
 """The main job, for the command line and for Python alike: check, search, diagnose, score."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from soft_tt.diagnosis.attempts import Attempt, attempts
 from soft_tt.diagnosis.cause import Cause, Ground
+from soft_tt.model.earlier.keeping import locking
 from soft_tt.model.problem import Problem
 from soft_tt.model.resizing import fitted
 from soft_tt.model.solution import Run, Status
@@ -14,7 +16,7 @@ from soft_tt.reports.report import NOT_MEASURED, Report
 from soft_tt.scoring.assessment import assess
 from soft_tt.solver.options import Options, Watcher
 from soft_tt.solver.outcome import Outcome
-from soft_tt.verdict import conclude
+from soft_tt.verdict import conclude, with_locks
 
 if TYPE_CHECKING:
     from soft_tt.solver.search import Search
@@ -26,6 +28,20 @@ def solve_problem(
     problem: Problem, options: Options, watcher: Watcher, began: float, save: Saver | None = None
 ) -> Report:
     """`began` is the `perf_counter` reading from which the time limit counts."""
+    start = options.previous or options.resume
+    if not (start and start.locks.keys() & problem.class_by_id.keys()):
+        return _solve(problem, options, watcher, began, save)
+
+    def save_with_locks(report: Report) -> None:
+        if save:
+            save(with_locks(report, problem, start))
+
+    options = replace(options, frozen=options.frozen.union(start.locks.keys() & problem.class_by_id.keys()))
+    report = _solve(locking(problem, start), options, watcher, began, save and save_with_locks)
+    return with_locks(report, problem, start)
+
+
+def _solve(problem: Problem, options: Options, watcher: Watcher, began: float, save: Saver | None) -> Report:
     if not problem.classes:  # all are unscheduled
         return conclude(problem, Timetable(), options, "optimal", 0, [], Run(method=options.method))
     if not problem.measures_conflicts:

@@ -1,6 +1,8 @@
 """Turns a timetable into a solution. The plain scorer has the last word on its score and status."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 from soft_tt.diagnosis.assumptions import (
     assumptions_behind,
@@ -13,6 +15,7 @@ from soft_tt.diagnosis.obstacles import obstacles, trouble
 from soft_tt.model.earlier.identity import identities
 from soft_tt.model.earlier.lesson_matching import by_class, match_lessons
 from soft_tt.model.problem import Problem
+from soft_tt.model.resizing import fitted
 from soft_tt.model.solution import Run, ScheduledClass, Solution, Status
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.phrases import count, tally
@@ -76,6 +79,30 @@ def conclude(
         problem=problem,
     )
     return Report(solution, result)
+
+
+def with_locks(report: Report, problem: Problem, earlier: Timetable) -> Report:
+    """Turns the solution of a problem that locks narrowed into one of the whole problem, with those locks.
+
+    The file must hold the whole problem, or a class that is unlocked later would have nowhere to go.
+    """
+    found, timetable = report.solution, report.result.timetable
+    locks = {name: lock for name, lock in earlier.locks.items() if name in timetable.placements}
+    timetable, problem = replace(timetable, locks=locks), fitted(problem, timetable)
+    result = assess(problem, timetable, found.goal)
+    status, reasons, bound = found.status, found.reasons, found.score.lower_bound
+    if result.is_valid != found.is_complete:
+        # Which rules lessons imply depends on the times on offer, so the two problems may judge differently.
+        status, bound = "feasible" if result.is_valid else "incomplete", 0
+        reasons = tuple(fault.text for fault in result.faults[:_MOST_EXPLAINED])
+    fields: dict[str, Any] = dict(found) | {
+        "status": status,
+        "reasons": reasons,
+        "score": result.score(min(bound, result.score().total)),
+        "classes": tuple(ScheduledClass.of(problem, cls, timetable) for cls in problem.classes),
+        "problem": problem,
+    }
+    return Report(Solution.model_construct(**{key: fields[key] for key in Solution.model_fields}), result)
 
 
 def _without_a_cause(result: Assessment, options: Options, status: Status, run: Run) -> list[str]:

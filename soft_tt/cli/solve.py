@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from soft_tt.model.earlier.keeping import Keep
     from soft_tt.reports.report import Report
 
-_VIOLATIONS_FILE = "violations.csv"
 _FILTERS = ("room", "instructor", "group", "course", "department", "student")
 _START_UP = 0.1  # seconds that Python took to get here
 
@@ -179,20 +178,11 @@ def solve(
 
 
 def _check_outputs(output: Path, path: Path, olds: list[Path]) -> None:
-    from soft_tt.formats.files import check_writable
     from soft_tt.formats.tables.source import input_files
-    from soft_tt.formats.timetable_tables import SECTIONING_FILE, TIMETABLE_FILE
+    from soft_tt.reports.solution_files import check_solution_files
 
-    if shell.is_standard(output):
-        return
-    check_writable([output], [*input_files(path), *olds])
-    beside = [output.with_name(name) for name in (TIMETABLE_FILE, _VIOLATIONS_FILE, SECTIONING_FILE)]
-    if output.name.lower() in (file.name for file in beside):
-        raise refuse(
-            str(output), "is the name of a file written beside the solution", "Name a .json file with -o"
-        )
-    if output.is_file() or not output.exists():
-        check_writable(beside, [*input_files(path), *olds])
+    if not shell.is_standard(output):
+        check_solution_files(output, [*input_files(path), *olds])
 
 
 def _write_or_rescue(report: "Report", output: Path) -> str:
@@ -217,25 +207,14 @@ def _write_or_rescue(report: "Report", output: Path) -> str:
 
 def _write(report: "Report", output: Path) -> str:
     """Returns the names of the files written."""
-    from soft_tt.formats import timetable_tables as tables
     from soft_tt.formats.files import write_files
     from soft_tt.formats.json_files import write_solution
-    from soft_tt.formats.sheets.text import csv_bytes
-    from soft_tt.formats.tables.output.timetable import sectioning_grid, timetable_grid
     from soft_tt.phrases import listing
-    from soft_tt.reports.records import violations
+    from soft_tt.reports.solution_files import solution_files
 
-    problem, timetable = report.result.problem, report.result.timetable
     if shell.is_standard(output) or (output.exists() and not output.is_file()):
         shell.emit(write_solution(report.solution), output)
         return ""
-    grids = {
-        tables.TIMETABLE_FILE: timetable_grid(problem, timetable),
-        _VIOLATIONS_FILE: violations(report),
-    }
-    # One that an earlier run left would otherwise pass for this run's.
-    if problem.has_sections or output.with_name(tables.SECTIONING_FILE).is_file():
-        grids[tables.SECTIONING_FILE] = sectioning_grid(problem, timetable)
-    files = {output.with_name(name): csv_bytes(grid) for name, grid in grids.items()}
-    write_files({output: write_solution(report.solution)} | files)
-    return listing([str(output), *grids])
+    files = solution_files(report, output)
+    write_files(files)
+    return listing(str(path) if path == output else path.name for path in files)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from soft_tt.diagnosis.cause import Cause, Ground, sized_classes
 from soft_tt.model.attending.packing import MOST_WAYS, has_too_many_ways
+from soft_tt.model.earlier.keeping import BY_A_LOCK
 from soft_tt.model.kinds import Kind
 from soft_tt.model.problem import Problem
 from soft_tt.model.resizing import binding_sizes
@@ -37,7 +38,8 @@ def assumptions_behind(problem: Problem, causes: Sequence[Cause]) -> list[str]:
     for flags, held in problem.assumed.held.items():
         if names := [name for name in held if name in placed]:
             what = f"{flags} holds {_wholes(problem, names)} to the earlier timetable"
-            found.append((what, f"To allow a change, leave out {flags}"))
+            how = "unlock it with `softtt move --unlock`" if flags == BY_A_LOCK else f"leave out {flags}"
+            found.append((what, f"To allow a change, {how}"))
     return _in_words(found)
 
 

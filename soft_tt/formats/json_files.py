@@ -14,7 +14,7 @@ from soft_tt.scoring.balance import balance_penalty
 from soft_tt.scoring.idle import total_idle, weekly_hours, weeks_of_people
 
 PROBLEM, SOLUTION = "softtt-problem", "softtt-solution"
-_OPTIONAL = ("lesson_of", "groups", "parties")  # keys of a class that are left out when empty
+_OPTIONAL = ("lesson_of", "groups", "parties", "locked")  # keys of a class that are left out when empty
 _REMEDY = "Undo the edit, or write the file again with softtt"
 
 

@@ -12,7 +12,7 @@ from soft_tt.model.goal import Goal
 from soft_tt.model.parts import Class, Unscheduled
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import DAY_NAMES, Time, clock, day_names, mask_of, minutes_of, week_numbers
-from soft_tt.model.timetable import Placement, Timetable
+from soft_tt.model.timetable import Lock, Placement, Timetable
 
 VERSION = 2
 Status = Literal["optimal", "feasible", "incomplete", "infeasible"]
@@ -57,6 +57,7 @@ class ScheduledClass(Frozen):
     students: tuple[Name, ...] = ()
     groups: tuple[Name, ...] = ()  # all or some of each attend
     parties: tuple[Name, ...] = ()  # the parts of groups that the search seated here
+    locked: Literal[True, False, "time", "room"] = False  # True stands for both
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -79,6 +80,8 @@ class ScheduledClass(Frozen):
                 "end": clock(time.end),
             }
             fields |= {"weeks": tuple(week_numbers(time.weeks)), "room": placement.room}
+            if lock := timetable.locks.get(source.id):
+                fields["locked"] = True if lock == "both" else lock
         return cls.model_construct(**fields, students=timetable.students.get(source.id, ()))
 
     def placement(self) -> Placement | None:
@@ -137,4 +140,9 @@ class Solution(Frozen):
 def timetable_of(classes: Sequence[ScheduledClass]) -> Timetable:
     placements = {cls.id: placement for cls in classes if (placement := cls.placement())}
     parties = {cls.id: cls.parties for cls in classes if cls.parties}
-    return Timetable(placements, {cls.id: cls.students for cls in classes}, parties)
+    locks: dict[str, Lock] = {
+        cls.id: "both" if cls.locked is True else cls.locked
+        for cls in classes
+        if cls.locked and cls.id in placements
+    }
+    return Timetable(placements, {cls.id: cls.students for cls in classes}, parties, locks)

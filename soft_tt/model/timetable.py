@@ -3,9 +3,11 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from soft_tt.model.times import Time
+
+Lock = Literal["time", "room", "both"]  # what no search and no edit may change of a class
 
 
 class Placement(NamedTuple):
@@ -23,6 +25,7 @@ class Timetable:
     parties: dict[str, tuple[str, ...]] = field(
         default_factory=dict
     )  # class -> parts of groups, by `Party.id`
+    locks: dict[str, Lock] = field(default_factory=dict)  # only placed classes have one
 
     @cached_property
     def classes_of(self) -> dict[str, list[str]]:

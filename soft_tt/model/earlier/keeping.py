@@ -1,6 +1,6 @@
 """Narrows a problem so that its classes keep their times, their rooms, or both."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Literal
 
 from soft_tt.model.parts import Class
@@ -8,28 +8,36 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Placement, Timetable
 
 Keep = Literal["times", "rooms"]
+BY_A_LOCK = "a lock"  # the key in `Assumed.held`, which otherwise holds flags
 _Narrowing = Callable[[Problem, Class, Placement, str], dict[str, object]]
 
 
 def keeping(problem: Problem, old: Timetable, keep: Keep) -> Problem:
     """A class that `old` does not place stays free. One that may no longer have its place has none."""
     narrow = _at_its_time if keep == "times" else _in_its_room
-    return _narrowed(problem, old.placements, [narrow], f"--keep {keep}")
+    return _narrowed(problem, old, dict.fromkeys(old.placements, (narrow,)), f"--keep {keep}")
 
 
 def freezing(problem: Problem, old: Timetable, frozen: Collection[str], flags: str) -> Problem:
     """Hold these classes to both their time and their room. `flags` are the filters that left them out."""
-    places = {name: old.placements[name] for name in frozen}
-    return _narrowed(problem, places, [_at_its_time, _in_its_room], flags)
+    return _narrowed(problem, old, dict.fromkeys(frozen, (_at_its_time, _in_its_room)), flags)
 
 
-def _narrowed(problem: Problem, places: dict[str, Placement], ways: list[_Narrowing], flags: str) -> Problem:
+def locking(problem: Problem, old: Timetable) -> Problem:
+    """Holds each locked class of `old` to its time, its room or both."""
+    ways = {"time": [_at_its_time], "room": [_in_its_room], "both": [_at_its_time, _in_its_room]}
+    return _narrowed(problem, old, {name: ways[lock] for name, lock in old.locks.items()}, BY_A_LOCK)
+
+
+def _narrowed(
+    problem: Problem, old: Timetable, ways: Mapping[str, Sequence[_Narrowing]], flags: str
+) -> Problem:
     classes = []
     for cls in problem.classes:
-        for narrow in ways if cls.id in places else ():
-            cls = cls.model_copy(update=narrow(problem, cls, places[cls.id], flags))
+        for narrow in ways.get(cls.id, ()):
+            cls = cls.model_copy(update=narrow(problem, cls, old.placements[cls.id], flags))
         classes.append(cls)
-    held = problem.assumed.held | {flags: tuple(name for name in problem.class_by_id if name in places)}
+    held = problem.assumed.held | {flags: tuple(name for name in problem.class_by_id if name in ways)}
     return problem.replace(classes=tuple(classes), assumed=problem.assumed.model_copy(update={"held": held}))
 
 

@@ -51,6 +51,7 @@ class Matching:
             {ids[name]: placement for name, placement in old.placements.items()},
             {ids[name]: students for name, students in old.students.items()},
             {ids[name]: parties for name, parties in old.parties.items() if name in ids},
+            {ids[name]: lock for name, lock in old.locks.items()},
         )
 
     def hand_down_keys(self, old: _Classes, problem: Problem) -> Problem:

@@ -1,0 +1,38 @@
+"""The files that a solution is saved as: the JSON, and the tables beside it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from soft_tt.errors import refuse
+from soft_tt.formats.files import check_writable
+from soft_tt.formats.json_files import write_solution
+from soft_tt.formats.sheets.text import csv_bytes
+from soft_tt.formats.tables.output.timetable import sectioning_grid, timetable_grid
+from soft_tt.formats.timetable_tables import SECTIONING_FILE, TIMETABLE_FILE
+from soft_tt.reports.records import violations
+from soft_tt.reports.report import Report
+
+VIOLATIONS_FILE = "violations.csv"
+
+
+def check_solution_files(output: Path, inputs: Sequence[Path] = ()) -> None:
+    """Refuses, before any work is done, if one of the files cannot be written or would replace an input."""
+    check_writable([output], inputs)
+    beside = [output.with_name(name) for name in (TIMETABLE_FILE, VIOLATIONS_FILE, SECTIONING_FILE)]
+    if output.name.lower() in (file.name for file in beside):
+        raise refuse(
+            str(output), "is the name of a file written beside the solution", "Name a .json file with -o"
+        )
+    if output.is_file() or not output.exists():
+        check_writable(beside, inputs)
+
+
+def solution_files(report: Report, output: Path) -> dict[Path, bytes]:
+    """Gives the content of each file by its path, with the solution at `output` first."""
+    problem, timetable = report.result.problem, report.result.timetable
+    grids = {TIMETABLE_FILE: timetable_grid(problem, timetable), VIOLATIONS_FILE: violations(report)}
+    # One that an earlier run left would otherwise pass for this run's.
+    if problem.has_sections or output.with_name(SECTIONING_FILE).is_file():
+        grids[SECTIONING_FILE] = sectioning_grid(problem, timetable)
+    files = {output.with_name(name): csv_bytes(grid) for name, grid in grids.items()}
+    return {output: write_solution(report.solution)} | files
