@@ -8,6 +8,7 @@ from pathlib import Path
 from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats.timetable_tables import TIMETABLE_FILE
 from soft_tt.formats.timetables import load_earlier
+from soft_tt.model.counting import noun_for
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Timetable
 from soft_tt.phrases import count, listing
@@ -39,7 +40,8 @@ def frozen_classes(problem: Problem, old: Timetable, filters: Filters) -> frozen
 def who_may_move(problem: Problem, old: Timetable, frozen: frozenset[str], filters: Filters) -> str:
     new = [name for name in problem.class_by_id if name not in old.placements]
     free = len(problem.classes) - len(new) - len(frozen)
-    text = f"With {as_flags(filters)}, {count(free, 'class')} may move and {len(frozen):,} may not."
+    movable = count(free, noun_for(problem.classes))
+    text = f"With {as_flags(filters)}, {movable} may move and {len(frozen):,} may not."
     if new:
         text += f" A class that had no place gets one, whatever the filter: {listing(new, 3)}."
     return text

@@ -137,13 +137,20 @@ def _check_problem(problem: "Problem", form: str, readings: list[TableReading]) 
 
 
 def _contents(problem: "Problem") -> str:
-    wholes = {(cls.course, cls.lesson_of or cls.id) for cls in problem.classes}
-    lessons = f" in {count(len(problem.classes), 'lesson')}" * (len(wholes) < len(problem.classes))
-    parts = [count(len(wholes), "class") + lessons]
-    parts += [f"{len(problem.unscheduled):,} with no meeting"] * bool(problem.unscheduled)
+    """Counts what the problem holds, for the line that `check` prints."""
+    from soft_tt.model.counting import whole_classes
+
+    classes, lessons = whole_classes(problem.classes), len(problem.classes)
+    parts = [count(classes, "class")]
+    if classes < lessons:
+        parts[0] += f" in {count(lessons, 'lesson')}"
+    if problem.unscheduled:
+        parts.append(f"{len(problem.unscheduled):,} with no meeting")
     parts += [count(len(problem.courses), "course"), count(len(problem.rooms), "room")]
-    parts += [count(len(problem.groups), "group")] * bool(problem.groups)
-    parts += [count(len(problem.enrollments), "student")] * bool(problem.enrollments or not problem.groups)
+    if problem.groups:
+        parts.append(count(len(problem.groups), "group"))
+    if problem.enrollments or not problem.groups:
+        parts.append(count(len(problem.enrollments), "student"))
     return listing([*parts, count(len(problem.rules), "rule")])
 
 

@@ -53,7 +53,7 @@ def report(
         if is_filtered:
             print_week(console, opened, select(opened.result, filters))
         else:
-            print_report(console, opened, everything)
+            print_report(console, opened, everything, None if shell.is_standard(solution) else str(solution))
         shell.emit(stream.getvalue().encode(), output)
     elif form == "html":
         from soft_tt.reports.html import render_page

@@ -134,7 +134,8 @@ def solve(
     from soft_tt.formats.validation import validating
     from soft_tt.model.earlier.keeping import freezing, keeping
     from soft_tt.model.goal import Goal
-    from soft_tt.reports.printed.text import print_summary
+    from soft_tt.reports.next_steps import after_solving
+    from soft_tt.reports.printed.text import print_next_steps, print_summary
     from soft_tt.reports.terminal import make_console
     from soft_tt.run import solve_problem
     from soft_tt.solver.options import Options
@@ -171,9 +172,12 @@ def solve(
         print_summary(make_console(sys.stderr), report)
     if written and not quiet:
         shell.say(f"Wrote {written}.")
+    if not report.solution.is_complete and (advice := advice_on_clashes(problem, path, kept or resumed)):
+        shell.say(advice)
+    elif not quiet:
+        steps = after_solving(report, str(output) if written else None)
+        print_next_steps(make_console(sys.stderr), steps, unbroken=True)
     if not report.solution.is_complete:
-        if advice := advice_on_clashes(problem, path, kept or resumed):
-            shell.say(advice)
         sys.exit(shell.NO_TIMETABLE)
 
 

@@ -1,6 +1,7 @@
 """Where the total comes from: its parts, and the classes and sections behind some of them."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import NamedTuple
 
 from soft_tt.model.parts import Class, Weights
@@ -9,19 +10,37 @@ from soft_tt.scoring.assessment import Assessment
 from soft_tt.scoring.balance import alternatives, unevenness
 
 
-def parts_of(score: Score, weights: Weights) -> dict[str, int]:
-    """They add up to the total. The last three are there only if they have a weight."""
+class CostPart(StrEnum):
+    """Names a part of the total. The values are the keys of `parts` in the JSON report."""
+
+    CONFLICTS = "conflicts"
+    TIMES = "times"
+    ROOMS = "rooms"
+    RULES = "rules"
+    IDLE = "idle time"
+    SEATS = "missing seats"
+    BALANCE = "uneven sections"
+
+
+def amounts_and_weights(score: Score, weights: Weights) -> dict[CostPart, tuple[int, int]]:
+    """Gives each part's amount and weight. The last three parts are there only if they have a weight."""
     optional = {
-        "idle time": (weights.idle, score.idle_hours),
-        "missing seats": (weights.over_capacity, score.capacity_penalty),
-        "uneven sections": (weights.balance, score.balance_penalty),
+        CostPart.IDLE: (score.idle_hours, weights.idle),
+        CostPart.SEATS: (score.capacity_penalty, weights.over_capacity),
+        CostPart.BALANCE: (score.balance_penalty, weights.balance),
     }
     return {
-        "conflicts": weights.student * score.student_conflicts,
-        "times": weights.time * score.time_penalty,
-        "rooms": weights.room * score.room_penalty,
-        "rules": weights.rule * score.rule_penalty,
-    } | {name: weight * amount for name, (weight, amount) in optional.items() if weight}
+        CostPart.CONFLICTS: (score.student_conflicts, weights.student),
+        CostPart.TIMES: (score.time_penalty, weights.time),
+        CostPart.ROOMS: (score.room_penalty, weights.room),
+        CostPart.RULES: (score.rule_penalty, weights.rule),
+    } | {part: (amount, weight) for part, (amount, weight) in optional.items() if weight}
+
+
+def parts_of(score: Score, weights: Weights) -> dict[str, int]:
+    """Gives the cost of each part by its name. They add up to the total."""
+    parts = amounts_and_weights(score, weights)
+    return {part.value: amount * weight for part, (amount, weight) in parts.items()}
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,8 @@ from functools import cached_property
 
 from soft_tt.errors import refuse
 from soft_tt.model.solution import Solution
-from soft_tt.phrases import count, listing, share
+from soft_tt.phrases import count, listing
+from soft_tt.reports import summary
 from soft_tt.reports.axes import Axes
 from soft_tt.reports.broken_rules import BrokenRule, fold
 from soft_tt.reports.costs import (
@@ -19,6 +20,7 @@ from soft_tt.reports.costs import (
 )
 from soft_tt.reports.gaps import input_gaps
 from soft_tt.reports.people import PeoplesWeeks
+from soft_tt.reports.summary import Figure
 from soft_tt.scoring.assessment import Assessment, assess
 from soft_tt.scoring.hard import Fault, rule_fault
 from soft_tt.scoring.shares import Shares, shares
@@ -69,85 +71,64 @@ class Report:
 
     @property
     def verdict(self) -> str:
-        classes, unplaced = len(self.solution.classes), len(self.result.unplaced)
-        if self.solution.is_complete:
-            return f"{count(classes, 'class')} placed, and no hard constraint is broken"
-        placed = f"{classes - unplaced:,} of {count(classes, 'class')} placed"
-        if self.solution.status == "infeasible":
-            under = " under the assumptions below" if self.solution.assumptions else ""
-            return f"proved impossible{under}; {placed}"
-        if self.solution.run.method == "given":
-            return f"it breaks {count(len(self.result.faults), 'hard constraint')}; {placed}"
-        run = self.solution.run
-        when = {"time": " in time", "iterations": " within --iterations", None: ""}[run.ran_out]
-        return f"none found{' so far' if run.interrupted else when}, but not proved impossible; {placed}"
+        return summary.status_line(self.solution, self.result)
 
     @property
-    def headline(self) -> list[tuple[str, str, str]]:
-        """The name, the figure and a note of each."""
-        figures, conflicts = self.shares, self.solution.score.student_conflicts
-        rows = []
-        if figures.students:
-            note = f"of {figures.students:,} ({share(figures.students_with_a_clash, figures.students, 1)})"
-            rows.append((f"{self._people_are} with a clash", f"{figures.students_with_a_clash:,}", note))
-        if figures.joint_enrollments or self.result.problem.demand:
-            note = f"{conflicts:,} of {figures.joint_enrollments:,}" * bool(figures.joint_enrollments)
-            rows.append(("Joint enrollments violated", f"{figures.joint_enrollments_violated:.2%}", note))
-        rows.append(("Initial preferences violated", f"{figures.initial_preferences_violated:.2%}", ""))
-        if figures.room_occupancy is not None:
-            rows.append(
-                (
-                    "Room occupancy",
-                    f"{figures.room_occupancy:.0%}",
-                    count(len(self.result.problem.rooms), "room"),
-                )
-            )
-        return rows
+    def headline(self) -> list[Figure]:
+        """Gives the figure that comes first, which is how many people have a clash."""
+        return [summary.people_with_a_clash(self.shares, self._person)] if self.shares.students else []
 
     @property
-    def comforts(self) -> list[tuple[str, str, str]]:
-        """Figures like the headline's, on what a clash does not tell."""
-        score, people, rows = self.solution.score, self.shares.students, []
-        # A student of two subgroups has a week in each, so there may be more weeks than people.
-        weeks = max(people, sum(week.students for week in self.result.weeks))
+    def comforts(self) -> list[Figure]:
+        """Gives the figures on waiting, lunch, uneven sections and unscheduled classes."""
+        score, people, figures = self.solution.score, self.shares.students, []
         if people and self.result.timetable.placements:
-            each = self.result.idle_minutes / 60 / self.result.problem.term.weeks / weeks
-            note = f"{each:.1f} for each {self._people_are.lower().removesuffix('s')}"
-            rows.append(("Idle hours a week", f"{score.idle_hours:,}", note))
-        if people and self.result.timetable.placements and self.people.lunches:
-            hungry = -(-self.people.without_lunch * people // weeks)
-            note = f"on some day ({share(hungry, people, 1)}); {self.people.lunch}"
-            rows.append((f"{self._people_are} without lunch", f"{hungry:,}", note))
+            figures += summary.idle_time_and_lunch(self.people, score.idle_hours, people, self._person)
         if self.fillings:
-            uneven = sum(filling.to_move > 0 for filling in self.fillings)
-            note = f"student{'s' * (score.balance_penalty != 1)}"
-            note += f", in {uneven:,} of {count(len(self.fillings), 'set')} of sections" * bool(uneven)
-            rows.append(("Sections uneven by", f"{score.balance_penalty:,}", note))
-        if self.result.problem.weights.over_capacity:
-            note = f"over the term, in {count(len(self.overflows), 'class')}" * bool(self.overflows)
-            rows.append(("Missing seats", f"{score.capacity_penalty:,}", note))
-        if unscheduled := [item.id for item in self.solution.unscheduled]:
-            rows.append(("Unscheduled classes", f"{len(unscheduled):,}", listing(unscheduled, 3)))
-        return rows
+            figures.append(summary.uneven_sections(self.fillings, score.balance_penalty))
+        if self.solution.unscheduled:
+            figures.append(summary.unscheduled_classes(self.solution))
+        return figures
+
+    @property
+    def room_use(self) -> list[Figure]:
+        """Gives the share of the rooms' open hours that is in use, if there are rooms."""
+        if self.shares.room_occupancy is None:
+            return []
+        note = f"of the open hours of {count(len(self.result.problem.rooms), 'room')}"
+        return [Figure("Room occupancy", f"{self.shares.room_occupancy:.0%}", note)]
+
+    @property
+    def total(self) -> Figure:
+        return summary.total_cost(self.solution, self.result)
+
+    @property
+    def explained_parts(self) -> list[Figure]:
+        return summary.parts_of_the_total(self.solution, self.result)
+
+    @property
+    def paper_figures(self) -> list[Figure]:
+        return summary.figures_of_the_paper(self.solution, self.shares)
 
     @cached_property
-    def _unsized(self) -> int:
+    def _unsized_groups(self) -> int:
         problem = self.result.problem
         return sum(
             person.students for person in problem.members if problem.group_tree.is_guessed[person.name]
         )
 
     @property
-    def _people_are(self) -> str:
-        return "Groups" if self._unsized == self.shares.students else "Students"
+    def _person(self) -> str:
+        """Names what the figures count, which is groups where no group has a size."""
+        return "group" if self._unsized_groups == self.shares.students else "student"
 
     @property
     def remarks(self) -> list[str]:
-        """On how to read the figures."""
-        is_mixed = 0 < self._unsized < self.shares.students
-        lines = [
-            f"A group of unknown size counts as one student ({count(self._unsized, 'group')})."
-        ] * is_mixed
+        """Gives the assumptions, and other notes on how to read the figures."""
+        lines = list(self.solution.assumptions)
+        if 0 < self._unsized_groups < self.shares.students:
+            groups = count(self._unsized_groups, "group")
+            lines.append(f"A group of unknown size counts as one student ({groups}).")
         if origin := self.result.problem.origin:
             lines.append(f"In FET's unit, the total is {self.solution.score.total * origin.unit:,.10g}.")
         run = self.solution.run
@@ -156,7 +137,7 @@ class Report:
             if self.solution.status in ("feasible", "incomplete"):
                 line += " That left little for the search: raise --time-limit."
             lines.append(line)
-        return [*self.solution.assumptions, *lines]
+        return lines
 
     @property
     def parts(self) -> dict[str, int]:
@@ -168,15 +149,7 @@ class Report:
 
     @property
     def distance(self) -> str:
-        """How far from the best possible the timetable can be."""
-        total, bound = self.solution.score.total, self.solution.score.lower_bound
-        if not self.solution.is_complete or self.solution.run.method == "given":
-            return ""
-        if total == bound:
-            return "No timetable has a lower total: that is proved."
-        proved = "It is proved best for its objective. " if self.solution.status == "optimal" else ""
-        gap = f"this is at most {total - bound:,} above the best"
-        return f"{proved}No timetable costs less than {bound:,}: {gap}."
+        return summary.distance_from_the_best(self.solution)
 
     @property
     def notes(self) -> list[str]:

@@ -53,8 +53,11 @@ def _figures(report: Report) -> list[Listing]:
 def _summary(report: Report) -> Listing:
     solution = report.solution
     rows: Grid = [("Status", solution.status, report.verdict), *report.headline, *report.comforts]
-    rows += [(f"Cost of {name}", cost, "") for name, cost in report.parts.items()]
-    rows += [("Total cost", solution.score.total, report.distance)]
+    meanings = {part.name: part.note for part in report.explained_parts}
+    rows += [(f"Cost of {name}", cost, meanings.get(name, "")) for name, cost in report.parts.items()]
+    total = report.total
+    rows += [(total.name, solution.score.total, f"In {total.note}. {report.distance}".rstrip())]
+    rows += [*report.room_use, *report.paper_figures]
     notes = [*report.notes, *report.remarks, *swapped_days(solution.problem), *solution.moved[:1]]
     rows += [("Note", "", line) for line in notes]
     return Listing("Summary", ["what", "figure", "note"], rows)

@@ -9,6 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from soft_tt.model.attending.seated_groups import subgroups_of
+from soft_tt.model.counting import classes_and_lessons
 from soft_tt.model.parts import Class
 from soft_tt.phrases import count, listing
 from soft_tt.reports.axes import Axes
@@ -127,7 +128,7 @@ def print_week(console: Console, report: Report, selection: Selection) -> None:
     }
     for key, entries in block_cells(axes, blocks, placed if selection.rooms else []).items():
         cells.setdefault(key, []).extend(plain(line, "yellow") for lines in entries for line in lines)
-    console.print(plain(f"{selection.title}: {count(len(names), 'class')}", "bold"))
+    console.print(plain(f"{selection.title}: {classes_and_lessons(selection.classes)}", "bold"))
     if cells:
         draw_week(console, axes, cells)
     for line in [*notes, *swapped_days(result.problem)]:

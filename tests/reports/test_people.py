@@ -64,7 +64,9 @@ def test_the_figures_count_the_members_of_groups():
     text = squeezed(softtt("report", file).stdout)
     for phrase in (
         "Students with a clash 0 of 30",
-        "Total cost 225 idle time 210 + missing seats 15",
+        "Total cost 225 penalty points",
+        "idle time 210 105 hours a week of waiting between classes (105 x 2)",
+        "missing seats 15 1 class in too small a room (5 seats x 3)",
         "Students without lunch 10 on some day (33.3%); 30 min in 11:30-14:00",
         "M#1 Hall 25 5 5",
         "Unscheduled classes 1 Thesis",

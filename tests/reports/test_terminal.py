@@ -1,5 +1,6 @@
 import csv
 import io
+import shlex
 
 import pytest
 
@@ -7,20 +8,48 @@ import soft_tt
 from tests.helpers import enrolments, periods, softtt, softtt_json, squeezed
 
 
-def test_the_report_fits_a_screen_and_leads_with_what_matters(faculty):
-    lines = softtt("report", faculty).stdout.splitlines()
+def test_the_report_fits_a_screen_and_leads_with_what_matters(faculty, monkeypatch):
+    monkeypatch.chdir(faculty.parent)
+    lines = softtt("report", faculty.name).stdout.splitlines()
     assert len(lines) <= 24 and max(map(len, lines)) <= 80
     leads = [
         "Feasible",
         "Students with a clash",
-        "Joint enrollments",
-        "Initial preferences",
-        "Room occupancy",
-        "Total",
-        "No timetable costs less",
     ]
-    assert all(line.startswith(lead) for line, lead in zip((row for row in lines if row[:1] != " "), leads))
-    assert any(line.startswith("Worst pairs") for line in lines)
+    assert all(line.startswith(lead) for line, lead in zip(lines, leads))
+    assert any(line.startswith("Worst clashes") for line in lines)
+    assert lines[-1].startswith("Next: see what a move would cost: softtt explain")
+
+
+def test_the_papers_figures_are_only_under_all(faculty):
+    brief, everything = (softtt("report", faculty, *flags).stdout for flags in ([], ["--all"]))
+    for name in ("Fuzzy level", "Joint enrollments violated", "Initial preferences violated"):
+        assert name in everything and name.lower() not in brief.lower()
+
+
+def test_the_summary_explains_the_total_and_its_next_steps_run(tables):
+    folder = tables(
+        courses="course\nA\nB",
+        times=periods(1),
+        enrollments=enrolments(A_B=3),
+        settings="[weights]\nstudent = 5",
+    )
+    said = softtt("solve", folder, "-o", "my term/solution.json").stderr
+    assert "Total cost 15 penalty points: lower is better" in squeezed(said)
+    assert "conflicts 15 3 cases of a student in clashing classes (3 x 5)" in squeezed(said)
+    said += softtt("report", "my term/solution.json").stdout
+    commands = [
+        shlex.split(line.partition(": softtt ")[2]) for line in said.splitlines() if ": softtt " in line
+    ]
+    assert [command[0] for command in commands] == ["report", "export", "explain"]
+    for command in commands:
+        softtt(*command)
+    assert "--time-limit" not in said  # it is optimal
+
+
+def test_a_class_of_several_lessons_is_one_class(tables):
+    said = softtt("solve", tables(courses="course,lessons\nA,3x50\nB,1x50")).stderr
+    assert "2 classes (4 lessons) placed" in said
 
 
 def test_every_format_accounts_for_the_whole_total(faculty):

@@ -124,7 +124,7 @@ def test_the_university_of_cohorts_has_the_timetable_that_it_was_built_around():
     script = ROOT / "scripts" / "make_university.py"
     subprocess.run([sys.executable, script, "made", "--lessons", "120"], check=True)
     shown = softtt("check", "made", "--timetable", "made/timetable.csv").stdout
-    assert "Feasible: 120 classes placed" in shown and len(soft_tt.load("made").groups) == 20
+    assert "(120 lessons) placed" in shown and len(soft_tt.load("made").groups) == 20
 
 
 def test_check_shows_that_groups_were_read(tables):
