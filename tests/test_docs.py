@@ -11,16 +11,21 @@ import soft_tt
 from soft_tt import limits
 from soft_tt.cli import main
 from soft_tt.formats.vocabulary.schema import INPUT_TABLES
-from tests.helpers import ROOT, softtt
+from tests.helpers import ROOT, softtt, squeezed
 
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
-BLOCK = re.compile(r"(?:^`([^`\n]+)`\n\n)?^```(\w+)\n(.*?)^```", re.M | re.S)
+GUIDES = ["tutorial", "electives", "import", "changing", "no-timetable", "publishing"]
+BLOCK = re.compile(r"(?:^`([^`\n]+)`\n\n)?^```(\w[\w ]*)\n(.*?)^```", re.M | re.S)
 
 
 def follow(page):
-    """Writes each block that is under a file name, and runs the others. Returns how many ran."""
-    ran = 0
+    """Does what a reader of the page would do, and returns how many examples ran.
+
+    A block under a file name is saved as that file, and `sh` and `python` blocks are run. A `text` block
+    quotes what the last `sh` block printed. One that depends on the search is marked `text varies`.
+    """
+    ran, printed = 0, None
     for name, language, text in BLOCK.findall(page.read_text("utf-8")):
         if name:
             Path(name).parent.mkdir(exist_ok=True)
@@ -29,21 +34,56 @@ def follow(page):
             exec(text, {})
             ran += 1
         elif language == "sh":
-            for line in text.replace("python3 scripts/run.py ", "").splitlines():
-                piped = None
-                for command in line.split(" | ") if line.startswith("softtt") else []:
-                    words = shlex.split(command, comments=True)[1:]
-                    piped = softtt(
-                        *words, *["--iterations", "30000"] * (words[0] == "solve"), stdin=piped
-                    ).stdout_bytes
-                    ran += 1
+            lines = text.replace("python3 scripts/run.py ", "").splitlines()
+            outputs = [run_line(line) for line in lines if line.startswith("softtt")]
+            printed = "\n".join(outputs)
+            ran += len(outputs)
+        elif language == "text":
+            assert printed is not None, f"no command comes before this quotation:\n{text}"
+            assert not missing_from(printed, text), f"{page.name} misquotes this output:\n{printed}"
     return ran
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md", "docs/import.md", "docs/api.md"])
-def test_the_commands_and_examples_run(page):
+def run_line(line):
+    """Runs a command or a pipeline, and returns what it shows. A comment may give its exit status."""
+    stated = re.search(r"# exit status (\d+)", line)
+    result = None
+    for command in line.split(" | "):
+        words = shlex.split(command, comments=True)[1:]
+        if words[0] == "solve":
+            words += ["--iterations", "30000"]
+        result = softtt(*words, stdin=result and result.stdout_bytes, status=int(stated[1]) if stated else 0)
+    return result.output
+
+
+def missing_from(printed, quotation):
+    """Returns the quoted lines that were not printed in that order. Three dots stand for any text."""
+    rest, missing = f" {squeezed(printed)} ", []
+    for piece in filter(None, map(squeezed, re.split(r"\n|\.\.\.", quotation))):
+        position = rest.find(f" {piece} ")
+        if position < 0:
+            missing.append(piece)
+        else:
+            rest = rest[position + len(piece) + 1 :]
+    return missing
+
+
+def test_a_misquoted_line_is_noticed():
+    printed = "Total cost   12  times 12\nWrote a.json."
+    assert not missing_from(printed, "Total cost 12 ...\nWrote a.json.")
+    assert missing_from(printed, "Total cost 1") == ["Total cost 1"]
+    assert missing_from(printed, "Wrote a.json.\nTotal cost 12") == ["Total cost 12"]
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md", *(f"docs/{name}.md" for name in GUIDES)])
+def test_the_examples_run_and_print_what_is_quoted(page, no_wait):
     shutil.copytree(ROOT / "data", "data")
     assert follow(ROOT / page) >= 2
+
+
+def test_the_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text("utf-8")
+    assert [page.name for page in DOCS.glob("*.md") if f"(docs/{page.name})" not in readme] == []
 
 
 def test_the_recipes_do_what_they_say():
