@@ -1,3 +1,4 @@
+import shutil
 import tempfile
 from collections import Counter
 
@@ -6,6 +7,8 @@ from hypothesis import settings
 
 from soft_tt.solver.options import all_cores
 from tests.helpers import ROOT, SHARED, in_subprocess, softtt, write_tables
+
+NO_BROWSER = "in a browser (install Chromium, and run: python3 scripts/run.py pip install playwright)"
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=150)
 settings.load_profile("seeded")
@@ -66,3 +69,13 @@ def faculty(tmp_path_factory):
 def no_wait(monkeypatch):
     """Spares the wait for the next second, by which calendars are numbered."""
     monkeypatch.setattr("soft_tt.cli.export.time.sleep", lambda _: None)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api", reason=NO_BROWSER)
+    path = shutil.which("chromium") or pytest.skip(NO_BROWSER)
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(
+            executable_path=path, args=["--disable-background-networking", "--disable-quic"]
+        )

@@ -1,5 +1,4 @@
 import re
-import shutil
 from pathlib import Path
 
 import pytest
@@ -10,18 +9,6 @@ from soft_tt.model.timetable import Placement, Timetable
 from tests.cohorts import at, lesson, saved, year
 from tests.helpers import periods, softtt, softtt_json, squeezed
 from tests.pinned import pinned
-
-NO_BROWSER = "in a browser (install Chromium, and run: python3 scripts/run.py pip install playwright)"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api", reason=NO_BROWSER)
-    path = shutil.which("chromium") or pytest.skip(NO_BROWSER)
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(
-            executable_path=path, args=["--disable-background-networking", "--disable-quic"]
-        )
 
 
 @pytest.fixture

@@ -1,5 +1,4 @@
-"use strict";
-// Draws the week grids. Users' text only ever becomes text nodes.
+// Draws the report's grids, with the help of grid.js.
 const data = JSON.parse(document.getElementById("data").textContent);
 const views = new Map(data.views);
 const [search, choice, every, grids] = ["search", "choice", "every", "grids"].map(id => document.getElementById(id));
@@ -12,17 +11,8 @@ const MOST_LANES = 2; // in a day's column; any narrower, and no word fits
 const LINE = 14; // pixels, which are minutes
 let kind = data.views[0][0], termWeek = -1, shownDays = [];
 const isHeld = number => termWeek < 0 || (data.classes[number].held?.includes(termWeek) ?? true);
+const rulerOf = numbers => hoursOf(numbers.map(number => data.classes[number]), data.hours);
 const meetsOn = day => number => data.classes[number].days.includes(day) && isHeld(number);
-
-function element(tag, properties = {}, children = [], variables = {}) {
-  const node = Object.assign(document.createElement(tag), properties);
-  for (const child of children) node.append(child);
-  for (const [name, value] of Object.entries(variables)) node.style.setProperty(`--${name}`, value);
-  return node;
-}
-
-const clock = minutes => [Math.floor(minutes / 60), minutes % 60].map(n => String(n).padStart(2, "0")).join(":");
-const folded = text => text.normalize("NFD").replace(/[\u0300-\u036f\s]/g, "").toLowerCase();
 
 // What else keeps a room from being free: its closures, and the classes in its whole or its parts.
 function blocksOf(room) {
@@ -35,35 +25,6 @@ const cutMarker = new ResizeObserver(entries => {
   const areCut = entries.map(({ target }) => target.scrollWidth > target.clientWidth);
   entries.forEach(({ target }, n) => target.classList.toggle("cut", areCut[n]));
 });
-
-// Meetings that overlap stand side by side.
-function layOut(numbers) {
-  const placed = [];
-  let cluster = [], laneEnds = [];
-  for (const number of numbers.sort((a, b) => data.classes[a].start - data.classes[b].start)) {
-    const { start, end } = data.classes[number];
-    if (laneEnds.every(laneEnd => laneEnd <= start)) [cluster, laneEnds] = [[], []];
-    const free = laneEnds.findIndex(laneEnd => laneEnd <= start);
-    const meeting = { number, lane: free < 0 ? laneEnds.length : free };
-    laneEnds[meeting.lane] = end;
-    cluster.push(meeting);
-    placed.push(meeting);
-    for (const member of cluster) member.lanes = laneEnds.length;
-  }
-  return placed;
-}
-
-// The whole hours that the classes span, with the marks of a ruler: the term's names for hours, or the clock's.
-function hoursOf(numbers) {
-  const items = numbers.map(number => data.classes[number]);
-  const first = 60 * Math.floor(items.reduce((least, item) => Math.min(least, item.start), Infinity) / 60);
-  const minutes = 60 * Math.ceil(items.reduce((most, item) => Math.max(most, item.end), first + 1) / 60) - first;
-  const named = Object.entries(data.hours).filter(([start]) => start >= first && start < first + minutes);
-  const whole = Array.from({ length: minutes / 60 }, (_, hour) => [first + 60 * hour, clock(first + 60 * hour)]);
-  const marks = () => (named.length ? named : whole).map(([start, textContent]) =>
-    element("span", { textContent }, [], { top: start - first }));
-  return { first, minutes, marks };
-}
 
 function drawMeeting({ number, lane, lanes }, first, members, name) {
   const item = data.classes[number];
@@ -101,8 +62,8 @@ function drawWeek(index) {
   if (unplaced.length) article.append(element("p", { textContent: `Not placed: ${unplaced.join(", ")}` }));
   if (!own.length && !unplaced.length) article.append(element("p", { textContent: "No classes." }));
   if (!placed.length) return article;
-  const { first, minutes, marks } = hoursOf(placed);
-  const days = data.days.map((_, day) => layOut(placed.filter(meetsOn(day))));
+  const { first, minutes, marks } = rulerOf(placed);
+  const days = data.days.map((_, day) => layOut(placed.filter(meetsOn(day)), data.classes));
   const block = meeting => blocks.includes(meeting.number) ? drawBlock(meeting, first) : drawMeeting(meeting, first, members, name);
   const column = (className, textContent, children) => element("div", { className },
     [element("h4", { textContent }), element("div", { className: "column" }, children)]);
@@ -136,7 +97,7 @@ function drawAllRooms(day, { first, minutes, marks }) {
     [element("th", { scope: tag === "td" ? "row" : "col" }, cells), element(tag, {}, [element("div", { className: "track" }, track, { lanes })])]);
   const rows = rooms.map(([name, own], index) => {
     const seats = data.rooms[index]?.seats ?? null;
-    const meetings = layOut([...own, ...blocksOf(index)].filter(meetsOn(day)));
+    const meetings = layOut([...own, ...blocksOf(index)].filter(meetsOn(day)), data.classes);
     const blocks = meetings.map(({ number, lane }) => {
       const item = data.classes[number], isOwn = own.includes(number);
       const lines = isOwn || item.closed ? [(termWeek < 0 && item.weeks) || item.span] : [`in ${item.room}`];
@@ -156,7 +117,7 @@ function drawAllRooms(day, { first, minutes, marks }) {
 const booked = (views.get("room") ?? []).flatMap(([, members], index) => [...members, ...blocksOf(index)]);
 
 function drawDays() {
-  document.getElementById("master")?.replaceChildren(...shownDays.map(day => drawAllRooms(day, hoursOf(booked))));
+  document.getElementById("master")?.replaceChildren(...shownDays.map(day => drawAllRooms(day, rulerOf(booked))));
 }
 
 function offerDays() {
