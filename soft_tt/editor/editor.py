@@ -1,0 +1,281 @@
+"""A timetable under edit, with its locks and its history."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from typing import TypeVar
+
+from soft_tt.editor.chains import ChainSearch
+from soft_tt.editor.ledger import Ledger
+from soft_tt.editor.marks import mark
+from soft_tt.editor.mending import Mending
+from soft_tt.editor.moves import Moves
+from soft_tt.editor.problems import list_problems
+from soft_tt.editor.records import Changes, Costs, Mark, Proposal, ProposalKind, Trouble
+from soft_tt.editor.steps import Event, Step
+from soft_tt.editor.wording import describe, describe_locking
+from soft_tt.errors import Finding, InputError, refuse
+from soft_tt.model.parts import Class
+from soft_tt.model.solution import Run
+from soft_tt.model.times import Time
+from soft_tt.model.timetable import Lock, Placement, Timetable
+from soft_tt.reports.report import Report
+from soft_tt.scoring.assessment import assess
+from soft_tt.solver.options import Options
+from soft_tt.verdict import conclude
+
+Value = TypeVar("Value")
+_MOST_SWAPS = 4
+
+
+class Editor:
+    """Every change is a `Step`, which can be undone. A bad request raises `InputError` and changes nothing.
+
+    Where no room is given, a class keeps its own if that is free, and otherwise takes the best free one.
+    """
+
+    def __init__(self, report: Report) -> None:
+        self._opened, self.problem, self.goal = report, report.result.problem, report.solution.goal
+        self.result = (
+            report.result
+        )  # it tells who attends what, but its places and costs are not kept current
+        self.original = self.timetable = report.solution.timetable
+        self._moves = Moves(Ledger(report.result, self.goal), self.timetable.locks)
+        self.original_costs = self.costs
+        self.history: list[Step] = []
+        self.position = 0  # the steps before it are done, and the others can be redone
+        self.revision = 0
+        self.on_event: Callable[[Event], None] = lambda event: None  # hears of a change before it is made
+
+    @property
+    def costs(self) -> Costs:
+        return self._moves.ledger.costs
+
+    @property
+    def tray(self) -> list[str]:
+        return self._moves.ledger.unplaced
+
+    def problems(self) -> list[Trouble]:
+        return list_problems(self._moves.ledger, self.history[: self.position])
+
+    def marks(self, name: str, room: str | None = None) -> list[Mark]:
+        """Marks every time of the class, those that are ruled out included."""
+        cls, here = self._class(name, room), self.timetable.placements.get(name)
+        times = dict.fromkeys([*cls.times, *cls.ruled_out, *([here.time] if here else [])])
+        return [mark(self._moves, name, time, room) for time in times]
+
+    def room_marks(self, name: str, time: Time) -> list[Mark]:
+        """Marks every room that the class may use at one time, the best first."""
+        marks = [mark(self._moves, name, time, room) for room in self._class(name).rooms or ()]
+        marks = [replace(m, room=room) for m, room in zip(marks, self._class(name).rooms or ())]
+        return sorted(marks, key=lambda m: (len(m.reasons), m.difference or 0))
+
+    def propose_move(self, name: str, time: Time, room: str | None = None) -> Proposal:
+        self._class(name, room)
+        return self._proposal("move", self._moves.changes(name, self._moves.spot(name, time, room).place))
+
+    def propose_swap(self, name: str, other: str) -> Proposal:
+        """The two exchange times, each keeping its length. They exchange rooms too, unless that is worse."""
+        for one in (name, other):
+            if self._class(one).id not in self.timetable.placements:
+                raise refuse("", f"{one} is not placed, so it has no place to swap", "Move it instead")
+        if other in self._moves.together(name):
+            raise refuse("", f"{name} cannot swap with itself, or with a class that it meets together with")
+        return self._proposal("swap", self._moves.swap(name, other))
+
+    def propose_unplace(self, name: str) -> Proposal:
+        return self._proposal("unplace", dict.fromkeys(self._moves.together(self._class(name).id)))
+
+    def propose_displace(self, name: str, time: Time, room: str | None = None) -> Proposal:
+        """The class takes the place, and those in its way go to the tray."""
+        self._class(name, room)
+        return self._proposal("displace", self._moves.displacing(name, self._moves.spot(name, time, room)))
+
+    def drop_options(self, name: str, time: Time, room: str | None = None) -> list[Proposal]:
+        """Offers the move alone if it is allowed, and else first the valid swaps and the displacement."""
+        move, moves = self.propose_move(name, time, room), self._moves
+        if not move.reasons:
+            return [move]
+        spot, options = moves.spot(name, time, room), []
+        for other in moves.in_the_way(name, spot, of_pairs=True)[:_MOST_SWAPS]:
+            if name in self.timetable.placements and other in self.timetable.placements:
+                changes = moves.swap(name, other)
+                if (place := changes[name]) and place.time == time and room in (None, place.room):
+                    options.append(self._proposal("swap", changes))
+        options.sort(key=lambda option: option.difference)
+        options.append(self.propose_displace(name, time, room))
+        return [*(option for option in options if not option.reasons), move]
+
+    def suggestions(
+        self, name: str, time: Time | None = None, room: str | None = None, most: int = 5
+    ) -> list[Proposal]:
+        """Finds the best chains of up to three moves that put the class there, or else anywhere new."""
+        self._class(name, room)
+        chains = ChainSearch(self._moves).best(name, time, room, most)
+        return [self._proposal("chain", changes) for changes in chains]
+
+    def apply(self, proposal: Proposal, force: bool = False) -> Step:
+        """Makes the changes. With `force` they may break hard constraints, but never a lock."""
+        proposal, old = self._proposal(proposal.kind, proposal.changes), self.timetable.placements
+        if reasons := self._moves.broken_locks(proposal.changes) if force else proposal.reasons:
+            raise InputError(*(Finding("", reason) for reason in reasons))
+        places = {
+            name: (old.get(name), new) for name, new in proposal.changes.items() if new != old.get(name)
+        }
+        asked_for = self._moves.together(next(iter(proposal.changes)))
+        if not places:
+            raise refuse("", f"{asked_for[0]} is there already")
+        by_hand = tuple(name for name in places if name in asked_for or proposal.kind == "swap")
+        text, difference = proposal.text, proposal.difference
+        return self._do(
+            Step(kind=proposal.kind, text=text, difference=difference, by_hand=by_hand, places=places)
+        )
+
+    def lock(self, names: Iterable[str], lock: Lock | None) -> Step:
+        """Gives each placed class this lock in place of its own. None unlocks."""
+        placed = [name for name in dict.fromkeys(names) if self._class(name).id in self.timetable.placements]
+        if not placed:
+            raise refuse("", "only a class that is placed can have a lock", "Place it first")
+        locks = {name: (self.timetable.locks.get(name), lock) for name in placed}
+        return self._do(Step(kind="lock", text=describe_locking(placed, lock), locks=locks))
+
+    def undo(self) -> Step:
+        self._handle(Event(action="undo"), self.on_event)
+        return self.history[self.position]
+
+    def redo(self) -> Step:
+        self._handle(Event(action="redo"), self.on_event)
+        return self.history[self.position - 1]
+
+    def checkpoint(self) -> Event:
+        """Gives the event that restores today's history to an editor of the timetable as it is now."""
+        return Event(action="history", history=tuple(self.history), position=self.position)
+
+    def replay(self, event: Event) -> None:
+        """Repeats an event of a journal, without telling `on_event`."""
+        self._handle(event, lambda event: None)
+
+    def mending(
+        self, seconds: float = 10, max_moves: int | None = None, iterations: int | None = None
+    ) -> Mending:
+        """Prepares a search. With `max_moves`, it may move that many classes to lower the total as well."""
+        options = Options(
+            seconds, goal=self.goal, previous=self.timetable, max_moves=max_moves, iterations=iterations
+        )
+        return Mending(self._moves.ledger, self.timetable, self.history[: self.position], options)
+
+    def apply_mending(self, mending: Mending) -> Step | None:
+        """Makes a finished search's result one step. Returns None if it found nothing better."""
+        old, new = self.timetable, mending.found
+        if new is None:
+            return None
+        if mending.start != old:
+            raise refuse("", "the timetable was edited during the search", "Mend it again")
+        step = Step(
+            kind="mend",
+            text=mending.outcome,
+            difference=mending.difference,
+            places=_differences(old.placements, new.placements),
+            students=_roster_differences(old.students, new.students),
+            parties=_roster_differences(old.parties, new.parties),
+        )
+        return self._do(step)
+
+    def report(self) -> Report:
+        """Scores the timetable afresh with the plain scorer, as a solution that can be saved."""
+        opened = self._opened.solution
+        if self.timetable == self.original:
+            return self._opened
+        # A bound that was proved under locks says nothing once they can be lifted.
+        bound = 0 if self.original.locks else min(opened.score.lower_bound, self.costs.total)
+        options = Options(goal=self.goal, resume=self.original)
+        report = conclude(self.problem, self.timetable, options, "feasible", bound, [], Run(method="given"))
+        if not (bound and report.solution.is_complete):
+            return report
+        return replace(
+            report, solution=report.solution.model_copy(update={"assumptions": opened.assumptions})
+        )
+
+    def _class(self, name: str, room: str | None = None) -> Class:
+        if name not in self.problem.class_by_id:
+            raise refuse("", f"there is no class {name!r}")
+        if room is not None and room not in self.problem.room_by_id:
+            raise refuse("", f"there is no room {room!r}")
+        return self.problem.class_by_id[name]
+
+    def _proposal(self, kind: ProposalKind, changes: Changes) -> Proposal:
+        ledger, before = self._moves.ledger, self.costs
+        after = ledger.after(changes)
+        reasons = self._moves.broken_locks(changes) + [f.text for f in after.newly_broken(ledger, changes)]
+        text = describe(self.problem, kind, ledger.placements, changes)
+        difference = after.costs.total - before.total
+        return Proposal(kind, text, changes, difference, after.costs, tuple(dict.fromkeys(reasons)))
+
+    def _do(self, step: Step) -> Step:
+        self._handle(Event(action="do", step=step), self.on_event)
+        return step
+
+    def _handle(self, event: Event, announce: Callable[[Event], None]) -> None:
+        history, position = self.history, self.position
+        if event.action == "do" and event.step:
+            step, history, position = event.step, [*history[:position], event.step], position + 1
+        elif event.action == "undo" and position > 0:
+            step, position = history[position - 1].reversed(), position - 1
+        elif event.action == "redo" and position < len(history):
+            step, position = history[position], position + 1
+        elif event.action == "history" and 0 <= event.position <= len(event.history):
+            step, history, position = Step(kind="lock", text=""), list(event.history), event.position
+        else:
+            raise refuse("", f"there is nothing to {event.action}")
+        timetable = self._after(step)
+        result, ledger = self.result, self._moves.ledger
+        if step.students or step.parties:
+            result = assess(self.problem, timetable, self.goal)
+            ledger = Ledger(result, self.goal)
+        elif step.places:
+            ledger = ledger.after({name: timetable.placements.get(name) for name in step.places})
+        announce(event)
+        self.timetable, self.result, self._moves = timetable, result, Moves(ledger, timetable.locks)
+        self.history, self.position, self.revision = history, position, self.revision + 1
+
+    def _after(self, step: Step) -> Timetable:
+        old = self.timetable
+        for name in step.classes:
+            self._class(name)
+        places = {
+            name: (Placement(*before) if before else None, Placement(*after) if after else None)
+            for name, (before, after) in step.places.items()
+        }
+        return Timetable(
+            _updated(old.placements, places),
+            _updated(old.students, step.students),
+            {name: parts for name, parts in _updated(old.parties, step.parties).items() if parts},
+            _updated(old.locks, step.locks),
+        )
+
+
+def _updated(
+    table: dict[str, Value], changes: Mapping[str, tuple[Value | None, Value | None]]
+) -> dict[str, Value]:
+    """Applies a step's values. Those before it must be today's, or the step is of another timetable."""
+    table = dict(table)
+    for name, (before, after) in changes.items():
+        if (table.get(name) or None) != (before or None):
+            raise refuse("", f"a step does not fit the timetable, in which {name} has changed since")
+        if after is None:
+            table.pop(name, None)
+        else:
+            table[name] = after
+    return table
+
+
+def _differences(
+    old: Mapping[str, Placement], new: Mapping[str, Placement]
+) -> dict[str, tuple[tuple[Time, str | None] | None, tuple[Time, str | None] | None]]:
+    return {name: (old.get(name), new.get(name)) for name in {**old, **new} if old.get(name) != new.get(name)}
+
+
+def _roster_differences(
+    old: Mapping[str, tuple[str, ...]], new: Mapping[str, tuple[str, ...]]
+) -> dict[str, tuple[tuple[str, ...], tuple[str, ...]]]:
+    pairs = {name: (old.get(name, ()), new.get(name, ())) for name in {**old, **new}}
+    return {name: (before, after) for name, (before, after) in pairs.items() if set(before) != set(after)}
