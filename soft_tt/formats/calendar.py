@@ -183,7 +183,7 @@ def _event(cls: Class, placement: Placement, held: list[datetime], groups: Seque
         event.add("exdate", skipped)
     event.add("status", "CONFIRMED")
     event.add("summary", _text(" ".join(filter(None, ["/".join(cls.codes), cls.title, cls.type]))))
-    attending = [f"Group{'s' * (len(groups) > 1)} {', '.join(groups)}"] if groups else []
+    attending = [f"{'Groups' if len(groups) > 1 else 'Group'} {', '.join(groups)}"] if groups else []
     event.add("description", _text("\n".join([f"Class {cls.id}", *cls.instructors, *attending])))
     if placement.room:
         event.add("location", _text(placement.room))

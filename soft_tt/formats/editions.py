@@ -7,7 +7,7 @@ from pathlib import Path
 
 from soft_tt.errors import Findings, InputError
 from soft_tt.formats import json_files, timetable_tables
-from soft_tt.formats.fet.output import locks as fet
+from soft_tt.formats.fet.output import reading_locks as fet
 from soft_tt.formats.files import first_sign, name_of
 from soft_tt.formats.itc2007 import solutions as itc2007
 from soft_tt.formats.itc2019 import reading as itc2019

@@ -20,12 +20,18 @@ class NamedTimes:
         return time._replace(start=spans[0][0], end=spans[-1][1]) if spans else time
 
     def warnings(self, example: Time) -> list[str]:
-        untold = ["days"] * bool(self.term.day_labels and not self._weekdays)
-        untold += ["hours"] * bool(self.term.hour_labels and not (self._periods or self.term.has_clock))
+        """Says how a time is written to a calendar, if the names change it or fail to tell it."""
+        untold = []
+        if self.term.day_labels and not self._weekdays:
+            untold.append("days")
+        if self.term.hour_labels and not (self._periods or self.term.has_clock):
+            untold.append("hours")
         reading = f"{self.term.label(example)} is written as {self.real(example).label(self.term.weeks)}"
         if untold:
             return [f"the names of the {' and '.join(untold)} do not tell when they are, so {reading}."]
-        return [f"times go by their names, so {reading}."] * (self.real(example) != example)
+        if self.real(example) != example:
+            return [f"times go by their names, so {reading}."]
+        return []
 
 
 def _weekdays(term: Term) -> dict[int, int]:
@@ -61,4 +67,4 @@ def _periods(term: Term) -> dict[int, tuple[int, int]]:
 
 def _after(earlier: int, minute: int) -> int:
     """1:10 after 12:10 is in the afternoon."""
-    return minute + _NOON * (minute <= earlier and minute < _NOON)
+    return minute + _NOON if minute <= earlier and minute < _NOON else minute

@@ -51,7 +51,8 @@ def read_published(data: bytes, file: str) -> Published:
     try:
         calendar: Any = Calendar.from_ical(data)
         is_ours = "softtt" in str(calendar.get("prodid"))
-        for event in calendar.walk("VEVENT") if is_ours else ():
+        own_events = calendar.walk("VEVENT") if is_ours else []
+        for event in own_events:
             uid, sequence = str(event["uid"]), max(sequence, int(event.get("sequence", 0)))
             events[uid] = _cancelled(event)
             if _MARK in event and event.get("status") != "CANCELLED":

@@ -120,7 +120,9 @@ def _read_sectioning(table: Table, problem: Problem, is_old: bool) -> tuple[Rost
             own = holding.get((row.text("group"), lessons[0].course if lessons else ""), [])
             rosters, holder = seated, _party_of(row, own, party_names, is_old)
         for lesson in [cls.id for cls in lessons if name in wholes] or [name]:
-            rosters[lesson] |= {holder: None} if holder else {}
+            roster = rosters[lesson]
+            if holder:
+                roster[holder] = None
     return _as_tuples(students), _as_tuples(seated)
 
 

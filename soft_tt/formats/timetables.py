@@ -6,7 +6,7 @@ from pathlib import Path
 from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats import json_files, timetable_tables
 from soft_tt.formats.editions import Edition, read_edition
-from soft_tt.formats.fet.output import locks as fet
+from soft_tt.formats.fet.output import reading_locks as fet
 from soft_tt.formats.files import first_sign, name_of, read_bytes
 from soft_tt.formats.itc2007 import solutions as itc2007
 from soft_tt.formats.itc2019 import reading as itc2019

@@ -20,7 +20,7 @@ def validating(where: str, remedy: str = "Correct it") -> Iterator[None]:
                 findings += [Finding(item.where or where, item.what, item.remedy) for item in cause.findings]
             else:
                 key = ".".join(map(str, detail["loc"]))
-                what = detail["msg"].removeprefix("Value error, ")
+                what = str(cause) if isinstance(cause, ValueError) else detail["msg"]
                 findings.append(
                     Finding(f"{where}, {key}" if key else where, what[0].lower() + what[1:], remedy)
                 )

@@ -13,7 +13,8 @@ from soft_tt.importing.header import OfficeHeadings
 from soft_tt.phrases import listing, suggest
 
 SHEET = "sheet"  # the heading of the column that holds the names of sheets which are read together
-SUBHEADING = "subheading"  # and of the column that holds the title above each run of rows
+UNNAMED_COLUMN = "column "  # with its letter, the heading of a column that has none
+SUBHEADING = "subheading"  # the heading of the column that holds the title above each run of rows
 
 
 @dataclass
@@ -26,6 +27,7 @@ class FlatTable:
     titles: list[str] = field(default_factory=list)
     faults: dict[Place, str] = field(default_factory=dict)  # by the index in `rows`
     places: dict[int, str] = field(default_factory=dict)  # of rows that stand elsewhere in the file
+    sheets: dict[int, str] = field(default_factory=dict)  # of the rows, where several sheets were joined
     skipped: dict[int, str] = field(default_factory=dict)  # rows that hold no data, each with what it is
     hints: dict[str, dict[str, float]] = field(default_factory=dict)  # evidence, by heading and role
     raw: dict[int, str] = field(default_factory=dict)  # a grid's cell as it was typed
@@ -40,6 +42,10 @@ class FlatTable:
 
     def place(self, index: int) -> str:
         return self.places.get(index, f"row {self.number(index)}")
+
+    def sheet_of(self, number: int) -> str:
+        """Returns the sheet that the row of this number came from, where there are several."""
+        return self.sheets.get(number - self.number(0), "")
 
     def typed(self, number: int) -> str:
         index = number - self.number(0)
@@ -75,6 +81,7 @@ class FlatTable:
             raise refuse(self.name, "has a header but no rows", "Check that it is the right file")
         table = Columns(Sheet(self.name, [self.header, *data]), headings, findings)
         table.header_row = self.top
+        table.has_header_row = self.has_header and not self.is_grid and not self.sheets
         return table
 
     def _spelled_out(self, headings: str) -> list[str]:
@@ -103,6 +110,7 @@ def joined_tables(tables: Mapping[str, FlatTable], name: str) -> FlatTable:
         for index, row in enumerate(table.rows):
             cells = ["" if column is None else row[column] for column in order]
             whole.rows.append([*cells, label if any(cells) else ""])
+            whole.sheets[offset + index] = label
             whole.places[offset + index] = f"{label}, {table.place(index)}"
         whole.skipped |= {offset + index: what for index, what in table.skipped.items()}
         whole.faults |= {

@@ -7,27 +7,27 @@ from soft_tt.importing.account import Account
 from soft_tt.importing.checks.lists import check_has_no_times, check_most_have_hours
 from soft_tt.importing.checks.rows import check_names
 from soft_tt.importing.choices import Choices
-from soft_tt.importing.columns.cohorts import parents_of
+from soft_tt.importing.columns.group_columns import parents_of
 from soft_tt.importing.flat_table import FlatTable
+from soft_tt.importing.interpreting import InterpretedTable
 from soft_tt.importing.lists.classes import ListedClass, listed_classes
 from soft_tt.importing.lists.hour_columns import HourColumns
 from soft_tt.importing.lists.lessons import LessonReader
 from soft_tt.importing.lists.week import choose_week
 from soft_tt.importing.planning.group_sizes import estimate_group_sizes
-from soft_tt.importing.planning.premises import Premises
+from soft_tt.importing.planning.room_inventory import RoomInventory
 from soft_tt.importing.rows.entries import EntryReader
-from soft_tt.importing.side_tables.gathering import read_side_tables
-from soft_tt.importing.side_tables.slots import OfferedPeriod
+from soft_tt.importing.side_tables.periods import OfferedPeriod
+from soft_tt.importing.side_tables.reading import read_side_tables
 from soft_tt.importing.side_tables.spare_sheets import SpareSheets
 from soft_tt.importing.summary import ClassSummary, sum_up
-from soft_tt.importing.understanding import Understood
 from soft_tt.importing.writing.list_tables import list_files
 from soft_tt.model.times import day_names
 from soft_tt.phrases import hours, listing
 
 
 def teaching_list_files(
-    read: Understood,
+    read: InterpretedTable,
     flat: FlatTable,
     spare: SpareSheets,
     slots: Mapping[str, list[OfferedPeriod]],
@@ -55,10 +55,10 @@ def teaching_list_files(
     )
     for one in classes:
         for place in one.rooms:
-            side.premises.state_capacity(
-                side.premises.room(*place), None if one.rooms[1:] else one.entry.capacity
+            side.inventory.state_capacity(
+                side.inventory.room(*place), None if one.rooms[1:] else one.entry.capacity
             )
-    side.premises.settle_capacities()
+    side.inventory.settle_capacities()
     attended = [(one.entry.groups, one.entry.size, one.entry.identity) for one in classes]
     groups = estimate_group_sizes(attended, side.group_sizes, account)
     parents = {
@@ -68,7 +68,7 @@ def teaching_list_files(
     groups |= dict.fromkeys(set(parents.values()) - side.group_sizes.keys())
     sizes = {one.id: _size(one, groups, parents) for one in classes}
     week = choose_week(classes, parents, sizes, side, slots, account)
-    may_overfill = _outgrow_rooms(classes, sizes, side.premises, account)
+    may_overfill = _outgrow_rooms(classes, sizes, side.inventory, account)
     shown = [
         ClassSummary(
             one.entry, one.id, _lessons(one), len(one.teaching.lessons), one.instructors, one.entry.groups
@@ -76,7 +76,7 @@ def teaching_list_files(
         for one in classes
     ]
     ending = f", with {hours(sum(one.minutes for one in classes))} of teaching"
-    sum_up(shown, len(side.premises.rooms), ending, flat, account)
+    sum_up(shown, len(side.inventory.rooms), ending, flat, account)
     return list_files(classes, groups, parents, week, side, may_overfill)
 
 
@@ -92,11 +92,11 @@ def _lessons(one: ListedClass) -> list[str]:
 
 
 def _outgrow_rooms(
-    classes: list[ListedClass], sizes: Mapping[str, int], premises: Premises, account: Account
+    classes: list[ListedClass], sizes: Mapping[str, int], inventory: RoomInventory, account: Account
 ) -> bool:
     def largest(one: ListedClass) -> int:
-        names = [premises.room(*place) for place in one.rooms] or premises.rooms
-        return max((premises.rooms[name].capacity or sizes[one.id] for name in names), default=sizes[one.id])
+        names = [inventory.room(*place) for place in one.rooms] or inventory.rooms
+        return max((inventory.rooms[name].capacity or sizes[one.id] for name in names), default=sizes[one.id])
 
     too_large = [one.id for one in classes if one.minutes and one.needs_room and sizes[one.id] > largest(one)]
     if too_large:

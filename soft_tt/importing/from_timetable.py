@@ -9,27 +9,27 @@ from soft_tt.importing.checks.rows import check_names
 from soft_tt.importing.checks.timetable import check_sheets_agree, check_timetable
 from soft_tt.importing.checks.unread_times import check_unread_times
 from soft_tt.importing.choices import Choices
-from soft_tt.importing.columns.attending import note_missing_columns
+from soft_tt.importing.columns.class_columns import note_missing_columns
 from soft_tt.importing.columns.looks import like_a_room
-from soft_tt.importing.planning.folding import fold
+from soft_tt.importing.interpreting import InterpretedTable
 from soft_tt.importing.planning.plan import Plan, make_plan
+from soft_tt.importing.planning.series import fold_into_series
 from soft_tt.importing.rows.entries import EntryReader
 from soft_tt.importing.rows.meetings import MeetingReader
 from soft_tt.importing.rows.weeks import Weeks
-from soft_tt.importing.shapes.sorting import Sorted
-from soft_tt.importing.side_tables.gathering import read_side_tables
+from soft_tt.importing.shapes.choosing_sheets import ChosenSheets
+from soft_tt.importing.side_tables.reading import read_side_tables
 from soft_tt.importing.side_tables.spare_sheets import SpareSheets
 from soft_tt.importing.summary import ClassSummary, sum_up
-from soft_tt.importing.understanding import Understood
 from soft_tt.importing.writing.timetable_tables import plan_files
 from soft_tt.model.times import clock, members
 from soft_tt.phrases import count
 
 
 def timetable_files(
-    read: Understood,
+    read: InterpretedTable,
     meetings: MeetingReader,
-    source: Sorted,
+    source: ChosenSheets,
     spare: SpareSheets,
     periods: Periods,
     choices: Choices,
@@ -47,10 +47,10 @@ def timetable_files(
     is_dated = meetings.is_dated and 2 * sum(bool(entry.meetings[0].first) for entry in entries) > len(
         entries
     )
-    series = fold(entries, weeks, side.premises, is_dated, account)
+    series = fold_into_series(entries, weeks, side.inventory, is_dated, account)
     for name in source.table.edges.get(table.heading("room"), ()):  # a room may stand empty all week
         if not is_nowhere(name) and like_a_room(name) > 0.5:
-            side.premises.room("", name)
+            side.inventory.room("", name)
     if not any(one.time for one in series):
         raise refuse(table.name, "no row gives both days and hours", "Name their columns with --column")
     if periods.are_assumed:
@@ -63,17 +63,17 @@ def timetable_files(
     term = weeks.term.model_copy(update={"hour_labels": periods.labels})
     gives_rooms = table.has("room") or bool(rooms)
     plan = make_plan(
-        series, term, side.premises, gives_rooms, side.group_sizes, choices.accept_clashes, account
+        series, term, side.inventory, gives_rooms, side.group_sizes, choices.accept_clashes, account
     )
     check_timetable(plan, table, source.table, read.evidence, choices, account)
-    check_sheets_agree(plan, source.sheets, choices, account)
+    check_sheets_agree(plan, source.table, source.sheets, choices, account)
     _sum_up(plan, source, account)
     if source.shape == "grid" and not choices.shape:
         check_grid(table, source.table, account)
     return plan_files(plan, side)
 
 
-def _sum_up(plan: Plan, source: Sorted, account: Account) -> None:
+def _sum_up(plan: Plan, source: ChosenSheets, account: Account) -> None:
     term = plan.term
     shown = [
         ClassSummary(
@@ -88,7 +88,12 @@ def _sum_up(plan: Plan, source: Sorted, account: Account) -> None:
     ]
     further = {one.whole for lessons in plan.classes for main in lessons for one in main.further_rooms}
     span = f", in {count(term.weeks, 'week')}" if term.weeks > 1 else ""
-    span += f" from {term.start}" if term.start else ""
+    if term.start:
+        span += f" from {term.start}"
     sum_up(
-        [one for one in shown if one.id not in further], len(plan.premises.rooms), span, source.table, account
+        [one for one in shown if one.id not in further],
+        len(plan.inventory.rooms),
+        span,
+        source.table,
+        account,
     )

@@ -15,11 +15,11 @@ from soft_tt.importing.checks.rows import check_rows_left_out
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.from_list import teaching_list_files
 from soft_tt.importing.from_timetable import timetable_files
+from soft_tt.importing.interpreting import interpret, open_columns
 from soft_tt.importing.questions import Answer, Question, next_question
-from soft_tt.importing.shapes.sorting import open_files, sort_sheets
-from soft_tt.importing.side_tables.slots import OfferedPeriod, find_slots
+from soft_tt.importing.shapes.choosing_sheets import choose_sheets, open_files
+from soft_tt.importing.side_tables.periods import OfferedPeriod, find_slots
 from soft_tt.importing.side_tables.spare_sheets import SpareSheets
-from soft_tt.importing.understanding import open_columns, understand
 from soft_tt.importing.writing.log import LOG_FILE, log_file
 from soft_tt.phrases import listing
 
@@ -61,8 +61,8 @@ class Importer:
                     "Name its columns with --column",
                 )
             chosen = ask(question) if ask else question.answers[0]
-            if not chosen.flags:
-                raise refuse(self._file, "is not imported", chosen.text.removeprefix("no: ").capitalize())
+            if chosen.remedy:
+                raise refuse(self._file, "is not imported", chosen.remedy)
             self.answered.append((question, chosen))
             self._given = self._given.with_flags(chosen.flags)
         if not ask:
@@ -83,14 +83,14 @@ class Importer:
 
     def _read(self, sheets: dict[str, Sheet], choices: Choices) -> tuple[dict[str, bytes], Choices]:
         account = self.account
-        source = sort_sheets(sheets, self._file, choices, account)
+        source = choose_sheets(sheets, self._file, choices, account)
         spare = SpareSheets(source.others, account)
         slots_sheet, slots = find_slots(spare)
         own_hours = {slot.period: (slot.start, slot.end) for its in [*slots.values()][:1] for slot in its}
         periods = None if source.shape == "list" else Periods(choices.period_hours() or own_hours)
         table = open_columns(source.table, choices, account)
         try:
-            read = understand(table, source.table, periods, choices, self._saved.where, account)
+            read = interpret(table, source.table, periods, choices, self._saved.where, account)
             if slots and not choices.periods and (not periods or periods.were_used):
                 spare.take(slots_sheet, "the hours of the periods")
             if read.meetings and periods:

@@ -19,6 +19,7 @@ class Flag(NamedTuple):
 class Answer(NamedTuple):
     text: str
     flags: tuple[Flag, ...]
+    remedy: str = ""  # what to do instead, if the answer ends the import
 
     @property
     def command_line(self) -> str:
@@ -61,7 +62,7 @@ def answer(text: str, flag: str, value: object = None) -> Answer:
 
 def stop(remedy: str) -> Answer:
     """The answer that ends the import."""
-    return Answer(f"no: {remedy}", ())
+    return Answer(f"no: {remedy}", (), remedy.capitalize())
 
 
 def column_flag(role: str | None, heading: str) -> Flag:

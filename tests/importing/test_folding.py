@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from soft_tt.importing.planning import offers
+from soft_tt.importing.planning import time_offers
 from soft_tt.model.times import DAY_NAMES, members
 from tests.helpers import solved
 from tests.importing.exports import Imported, save
@@ -139,7 +139,7 @@ def random_rows(seed, classes):
 
 @pytest.mark.parametrize("seed, most_times", [(0, 10_000), (1, 10_000), (2, 250)])
 def test_dated_rows_unfold_again_to_the_same_rows(seed, most_times, monkeypatch):
-    monkeypatch.setattr(offers, "_MOST_TIMES", most_times)
+    monkeypatch.setattr(time_offers, "_MOST_TIMES", most_times)
     rows = random_rows(seed, 25)
     lines = (
         f"{c},{day},{DAY_NAMES[day.weekday()]},{h}:00,{h}:50,{r},{t}\n" for c, day, h, r, t in sorted(rows)

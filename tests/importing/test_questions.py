@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.helpers import softtt, solved, squeezed
-from tests.importing.exports import Imported, save
+from tests.importing.exports import Imported, refusal, save
 
 DATED = "Course,Date,Start,End\nART 100,03/04/2027,9:00,10:00\n"
 DAY_FIRST, MONTH_FIRST = ["ART 100 | Sat 09:00-10:00"], ["ART 100 | Thu 09:00-10:00"]
@@ -47,3 +47,25 @@ def test_a_term_that_ran_is_valid_with_its_clashes_accepted():
     assert Imported(text, folder="plain").faults
     assert not Imported(text, "--accept-clashes").faults
     assert len(solved("out", "--resume", "out/timetable.csv", "--keep", "times")["classes"]) == 6
+
+
+@pytest.mark.parametrize("flags", [(), ("--accept-clashes",)])
+def test_three_classes_in_one_room_are_three_double_bookings(flags):
+    text = """
+        Course,Days,Time,Room,Instructor
+        ART 100,MW,9:00-9:50,R1,Alder
+        ART 200,MW,9:00-9:50,R1,Birch
+        ART 300,MW,9:00-9:50,R1,Cedar
+        """
+    assert "Double bookings in the export: 3 " in Imported(text, *flags).said
+
+
+def test_an_error_in_a_file_without_headings_names_no_header_row():
+    text = "".join(f"ART {n}01,MW,{n + 8}:00,R{n}01\n" for n in range(1, 6))
+    assert "export.csv: no column says when a meeting ends" in refusal(text, "--yes")
+
+
+def test_the_log_of_a_teaching_list_names_only_the_rows_without_hours():
+    text = "Course,Instructor,Weekly hours\nART 100,Alder,3\nART 200,Birch,2\nART 300,Cedar,0\n"
+    softtt("import", save(text), "-o", "out", "--yes")
+    assert Path("out/import-log.txt").read_text().endswith("no meeting\n- Rows without hours: 4\n")

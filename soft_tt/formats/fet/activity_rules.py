@@ -3,8 +3,8 @@
 from itertools import combinations, product
 
 from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
-from soft_tt.formats.fet.document import known
 from soft_tt.formats.fet.draft import FetDraft, TimeWish, Translator
+from soft_tt.formats.fet.element_values import known
 from soft_tt.formats.fet.institution import FetActivity
 from soft_tt.model.kinds import Kind
 from soft_tt.model.rules import ResourceLimit

@@ -5,9 +5,9 @@ from collections.abc import Container
 from decimal import Decimal
 
 from soft_tt.errors import refuse
-from soft_tt.formats.fet.document import flag_of, id_of, known, name_of, number_of, wrong
+from soft_tt.formats.fet.acceptance_chance import CERTAIN
+from soft_tt.formats.fet.element_values import flag_of, id_of, known, name_of, number_of, wrong
 from soft_tt.formats.fet.institution import FetActivity, Institution
-from soft_tt.formats.fet.odds import CERTAIN
 from soft_tt.formats.xml import Element
 
 _SLOT_LISTS = (

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from soft_tt import limits
+from soft_tt.formats.fet.acceptance_chance import MOST_LOG_TRIES, log_tries
 from soft_tt.formats.fet.constraint import Constraint
 from soft_tt.formats.fet.institution import FetActivity, Institution
-from soft_tt.formats.fet.odds import MOST_DIGITS, digits
 from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.rules import ResourceLimit, Rule
 from soft_tt.model.times import Time
@@ -42,7 +42,9 @@ class _Stated:
     source: str
     subjects: dict[str, None] = field(default_factory=dict)
     weight: int | None = 0
-    odds: dict[str, float] = field(default_factory=dict)  # the digits of each draw that FET makes for it
+    difficulty: dict[str, float] = field(
+        default_factory=dict
+    )  # the log_tries of each draw that FET makes for it
 
 
 class FetDraft:
@@ -57,7 +59,7 @@ class FetDraft:
         self.has_home: set[str] = set()  # the people with a constraint on home rooms
         self.closures: dict[str, dict[Time, str]] = defaultdict(dict)
         self.room_weights: dict[str, dict[Time, int]] = defaultdict(dict)
-        self.room_odds: dict[str, dict[Time, float]] = defaultdict(dict)
+        self.room_closure_log_tries: dict[str, dict[Time, float]] = defaultdict(dict)
         self.out_of_reach: set[str] = set()  # the activities for which something soft became hard
         self.rooms_of: dict[str, dict[str | None, int]] = {}  # once every wish for a room is read
         self.refused_by_fet: dict[str, str] = {}  # for the source of a constraint, why FET will not start
@@ -101,17 +103,17 @@ class FetDraft:
             stated.subjects[subject] = None
         if weight and is_drawn:
             draw = constraint.source if kind == Kind.MIN_DAYS_APART else subject
-            stated.odds[draw] = max(stated.odds.get(draw, 0), digits(weight))
-            if sum(stated.odds.values()) > MOST_DIGITS:
+            stated.difficulty[draw] = max(stated.difficulty.get(draw, 0), log_tries(weight))
+            if sum(stated.difficulty.values()) > MOST_LOG_TRIES:
                 stated.weight = None
                 self.out_of_reach.update(names)
 
     def soft_rules(self) -> Iterable[tuple[Rule, float]]:
-        """Each with its digits."""
+        """Each with its log_tries."""
         for shape, alike in self._rules.items():
             for args, stated in alike.items():
-                if stated.weight and stated.odds:
-                    yield self._rule(shape, args, stated, 1), sum(stated.odds.values())
+                if stated.weight and stated.difficulty:
+                    yield self._rule(shape, args, stated, 1), sum(stated.difficulty.values())
 
     def rule_weights(self) -> Iterable[int]:
         return (stated.weight or 0 for alike in self._rules.values() for stated in alike.values())

@@ -6,10 +6,12 @@ from functools import cache
 
 from soft_tt import limits
 from soft_tt.errors import refuse
-from soft_tt.formats.fet.document import known, name_of, text_of
+from soft_tt.formats.fet.element_values import known, name_of, text_of
 from soft_tt.formats.xml import Element
 from soft_tt.model.parts import Term
 from soft_tt.model.times import MIDNIGHT, Time, merge_times, whole_term
+
+_CLOCK = re.compile(r"\s*([0-9]{1,2})[:.h]([0-5][0-9])(?![0-9])")  # the 8:30 of `8:30-9:20`
 
 
 class FetGrid:
@@ -98,7 +100,7 @@ def _numbered(root: Element, tag: str, most: int) -> dict[str, int]:
 
 def _clock(names: Sequence[str]) -> tuple[int, int]:
     """When the day opens and how long an hour is: as the names say, if they are evenly spaced times."""
-    matches = [re.match(r"\s*([0-9]{1,2})[:.h]([0-5][0-9])(?![0-9])", name) for name in names]
+    matches = [_CLOCK.match(name) for name in names]
     starts = [int(match[1]) * 60 + int(match[2]) for match in matches if match]
     steps = {later - earlier for earlier, later in zip(starts, starts[1:])}
     if len(starts) == len(names) and len(steps) == 1:

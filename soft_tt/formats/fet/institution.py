@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from soft_tt import limits
 from soft_tt.errors import Findings, InputError, refuse
-from soft_tt.formats.fet.document import flag_of, id_of, known, name_of, number_of, text_of
+from soft_tt.formats.fet.element_values import flag_of, id_of, known, name_of, number_of, text_of
 from soft_tt.formats.fet.grid import FetGrid
 from soft_tt.formats.fet.virtual_rooms import ways_of
 from soft_tt.formats.xml import Element

@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from soft_tt.errors import Findings, refuse
-from soft_tt.formats.fet.document import flag_of, text_of
+from soft_tt.formats.fet.element_values import flag_of, text_of
 from soft_tt.formats.xml import Element
 
 _YES, _NO = ("true", "yes", "1"), ("false", "no", "0")
@@ -175,7 +175,9 @@ def _is_partial_start(node: Element) -> bool:
 
 
 def _activate_partial_start(node: Element, remarks: _Remarks) -> None:
-    for flag in node.all("Active") if _is_partial_start(node) else ():
+    if not _is_partial_start(node):
+        return
+    for flag in node.all("Active"):
         if flag.content == "false":
             flag.content = "true"
             what = "a starting time without a day or an hour is always active, as in FET"

@@ -3,7 +3,7 @@
 import re
 
 from soft_tt.errors import Findings, refuse
-from soft_tt.formats.fet.document import text_of
+from soft_tt.formats.fet.element_values import text_of
 from soft_tt.formats.fet.normalising import normalise
 from soft_tt.formats.xml import Element, parse_xml
 

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import product
 
+from soft_tt.formats.fet.acceptance_chance import MOST_LOG_TRIES, log_tries
 from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
 from soft_tt.formats.fet.draft import FetDraft, Translator
 from soft_tt.formats.fet.institution import FetActivity
-from soft_tt.formats.fet.odds import MOST_DIGITS, digits
 from soft_tt.model.kinds import Kind
 from soft_tt.model.times import MIDNIGHT
 
@@ -66,8 +66,8 @@ def _harden_shared(
     for person, week in weeks:
         for activity in week:
             people_of[activity].add(person)
-    each = digits(constraint.weight)
-    crowds = {frozenset(people): None for people in people_of.values() if len(people) * each > MOST_DIGITS}
+    each = log_tries(constraint.weight)
+    crowds = {frozenset(people): None for people in people_of.values() if len(people) * each > MOST_LOG_TRIES}
     for crowd in (crowd for crowd in crowds if not any(other < crowd for other in crowds)):
         shared = [activity for activity, people in people_of.items() if crowd <= people]
         if args[0] < draft.minutes(min(_hours(shared), draft.grid.hours)):
@@ -129,7 +129,7 @@ def _min_resting_hours(draft: FetDraft, constraint: Constraint) -> None:
     # No night joins the last day to the first, so of each two hours that lie too close, one stays free.
     too_close = [
         1 << last - before | 1 << after
-        for before in range(hours * is_circular)
+        for before in range(hours if is_circular else 0)
         for after in range(hours - before)
     ]
     for person, week in _weeks(constraint):

@@ -9,13 +9,13 @@ from typing import Any
 from soft_tt import limits
 from soft_tt.errors import Findings, InputError
 from soft_tt.formats.fet import activity_rules, people_rules, room_choices, time_choices
+from soft_tt.formats.fet.acceptance_chance import CERTAIN
 from soft_tt.formats.fet.constraint import Constraint, UnsupportedError, is_active
-from soft_tt.formats.fet.document import text_of
 from soft_tt.formats.fet.draft import FetDraft, Translator
+from soft_tt.formats.fet.element_values import text_of
 from soft_tt.formats.fet.institution import FetActivity, Institution
 from soft_tt.formats.fet.normalising import constraint_lists
-from soft_tt.formats.fet.odds import CERTAIN
-from soft_tt.formats.fet.original import pack
+from soft_tt.formats.fet.packed_file import pack
 from soft_tt.formats.fet.parsing import parse
 from soft_tt.formats.fet.virtual_rooms import holds_one_activity
 from soft_tt.formats.validation import validating

@@ -1,10 +1,10 @@
 """The constraints on where one activity may meet, and the rooms that they leave it."""
 
+from soft_tt.formats.fet.acceptance_chance import log_tries, within_reach
 from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
-from soft_tt.formats.fet.document import known
 from soft_tt.formats.fet.draft import FetDraft, RoomWish, Translator
+from soft_tt.formats.fet.element_values import known
 from soft_tt.formats.fet.institution import FetActivity
-from soft_tt.formats.fet.odds import digits, within_reach
 from soft_tt.formats.fet.virtual_rooms import MOST_WAYS
 
 
@@ -15,10 +15,10 @@ def _not_available(draft: FetDraft, constraint: Constraint) -> None:
     elif constraint.weight:
         ways = (way.name for way in draft.institution.ways.values() if room in (way.virtual, *way.real))
         for name in (room, *ways):
-            weights, odds = draft.room_weights[name], draft.room_odds[name]
+            weights, difficulty = draft.room_weights[name], draft.room_closure_log_tries[name]
             for time in (time for slot, time in draft.grid.starts(1) if slots >> slot & 1):
                 weights[time] = weights.get(time, 0) + constraint.weight
-                odds[time] = max(odds.get(time, 0), digits(constraint.weight))
+                difficulty[time] = max(difficulty.get(time, 0), log_tries(constraint.weight))
 
 
 def _wish(draft: FetDraft, constraint: Constraint, activities: list[FetActivity]) -> RoomWish:
@@ -102,18 +102,18 @@ def weighted_rooms(draft: FetDraft, activity: FetActivity) -> dict[str | None, i
     }
     if all(wish.weight is not None for wish in preferred + homes):
         choices[None] = sum(wish.weight or 0 for wish in preferred + homes)
-    likely = within_reach({room: room_digits(draft, activity.id, room) for room in choices})
+    likely = within_reach({room: room_log_tries(draft, activity.id, room) for room in choices})
     if len(likely) < len(choices):
         draft.out_of_reach.add(activity.id)
     return {room: choices[room] for room in likely}
 
 
-def room_digits(draft: FetDraft, activity: str, room: str | None) -> float:
+def room_log_tries(draft: FetDraft, activity: str, room: str | None) -> float:
     """FET draws for each list that the room is not in, and once for going without a home room."""
     lists = (wish for wish in draft.preferred_rooms.get(activity, ()) if room not in wish.rooms)
     homes = draft.home_rooms.get(activity, ()) if room is None else ()
-    return sum(digits(wish.weight) for wish in lists) + max(
-        (digits(wish.weight) for wish in homes), default=0
+    return sum(log_tries(wish.weight) for wish in lists) + max(
+        (log_tries(wish.weight) for wish in homes), default=0
     )
 
 

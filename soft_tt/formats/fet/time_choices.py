@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
+from soft_tt.formats.fet.acceptance_chance import log_tries, within_reach
 from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
 from soft_tt.formats.fet.draft import FetDraft, TimeWish, Translator
 from soft_tt.formats.fet.grid import FetGrid
 from soft_tt.formats.fet.institution import FetActivity
-from soft_tt.formats.fet.odds import digits, within_reach
 from soft_tt.model.times import Time
 
 
@@ -100,13 +100,13 @@ def _times(
         if starts >> slot & 1 and not (1 << duration) - 1 << slot & blocked
     }
     soft = [wish for wish in wishes if wish.weight]
-    likely = within_reach({time: time_digits(soft, slot, duration) for time, slot in free.items()})
+    likely = within_reach({time: time_log_tries(soft, slot, duration) for time, slot in free.items()})
     times = {
         time: sum((wish.weight or 0) * wish.misses(free[time], duration) for wish in soft) for time in likely
     }
     return times, len(times) < len(free)
 
 
-def time_digits(wishes: Iterable[TimeWish], slot: int, duration: int) -> float:
+def time_log_tries(wishes: Iterable[TimeWish], slot: int, duration: int) -> float:
     """FET draws once, for the highest weight."""
-    return max((digits(wish.weight) for wish in wishes if wish.misses(slot, duration)), default=0)
+    return max((log_tries(wish.weight) for wish in wishes if wish.misses(slot, duration)), default=0)

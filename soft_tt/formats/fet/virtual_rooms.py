@@ -5,7 +5,7 @@ from itertools import combinations, product
 from math import prod
 from typing import NamedTuple
 
-from soft_tt.formats.fet.document import known, name_of
+from soft_tt.formats.fet.element_values import known, name_of
 from soft_tt.formats.xml import Element
 
 MOST_WAYS = 1_000
@@ -26,7 +26,9 @@ def ways_of(node: Element, rooms: Container[str]) -> list[Way]:
         [known(room, rooms, "room") for room in one.all("Real_Room")] for one in node.all("Set_of_Real_Rooms")
     ]
     ways: dict[frozenset[str], Way] = {}
-    for real in product(*sets) if sets and prod(map(len, sets)) <= MOST_WAYS else ():
+    if not sets or prod(map(len, sets)) > MOST_WAYS:
+        return []
+    for real in product(*sets):
         if len(set(real)) == len(real):
             ways.setdefault(frozenset(real), Way(name_of(node), real))
     return list(ways.values())

@@ -24,10 +24,12 @@ _SECTIONS = {
     "UNAVAILABILITY_CONSTRAINTS": (["Constraints", "UnavailabilityConstraints"], "course day period"),
     "ROOM_CONSTRAINTS": (["RoomConstraints"], "course room"),
 }
+# This matches the start of a file, such as `Name:`.
+_FIRST_HEADER = re.compile(rb"(Name|Courses|Rooms|Days|Periods_per_day|Curricula):")
 
 
 def is_problem(data: bytes) -> bool:
-    return bool(re.match(rb"(Name|Courses|Rooms|Days|Periods_per_day|Curricula):", opening(data)))
+    return bool(_FIRST_HEADER.match(opening(data)))
 
 
 def read_problem(data: bytes, file: str) -> Problem:

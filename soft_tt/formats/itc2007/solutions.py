@@ -10,10 +10,12 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.times import MIDNIGHT
 from soft_tt.model.timetable import Placement, Timetable
 
+_LECTURE = re.compile(rb"\S+[ \t]+\S+([ \t]+-?[0-9]+){2}[ \t]*(\r|\n|$)")  # `c0001 rB 0 3`
+
 
 def is_solution(data: bytes) -> bool:
     """A table begins with a header, which does not end in two numbers."""
-    return bool(re.match(rb"\S+[ \t]+\S+([ \t]+-?[0-9]+){2}[ \t]*(\r|\n|$)", opening(data)))
+    return bool(_LECTURE.match(opening(data)))
 
 
 def _first_period(problem: Problem) -> int:

@@ -18,6 +18,7 @@ from soft_tt.model.timetable import Placement, Timetable
 
 _KINDS = {kind.itc2019: kind for kind in Kind if kind.itc2019}
 T = TypeVar("T")
+_RULE = re.compile(r"(\w+)(?:\(([0-9]{1,6}(?:, ?[0-9]{1,6})*)\))?")  # `SameRoom` or `MaxBreaks(1,6)`
 
 
 def read_problem(data: bytes, file: str) -> Problem:
@@ -133,7 +134,7 @@ class _XmlReader:
         )
 
     def _rule(self, node: Element) -> Rule:
-        match = re.fullmatch(r"(\w+)(?:\(([0-9]{1,6}(?:, ?[0-9]{1,6})*)\))?", node.text("type").strip())
+        match = _RULE.fullmatch(node.text("type").strip())
         if not match or match[1] not in _KINDS:
             raise node.wrong("type", f"one of {', '.join(_KINDS)}")
         kind, numbers = _KINDS[match[1]], [int(arg) for arg in (match[2] or "").split(",") if arg]

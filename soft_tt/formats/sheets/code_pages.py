@@ -17,6 +17,10 @@ _ALL_LATIN = _LATIN | {
     "cp1257": ["ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"],
 }
 _SIGNS = set("–—‘’“”°ºª€\xa0")
+# This matches a byte beyond ASCII beside small Latin letters.
+_ACCENT_IN_A_WORD = re.compile(rb"[a-z][\x80-\xff]|(?<![\x80-\xff])[\x80-\xff][a-z]{2}")
+# This matches a whole word with a byte beyond ASCII.
+_WORD_BEYOND_ASCII = re.compile(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
 
 
 def guess_code_page(data: bytes, neighbours: Iterable[bytes] = ()) -> str:
@@ -25,7 +29,7 @@ def guess_code_page(data: bytes, neighbours: Iterable[bytes] = ()) -> str:
     words = _words(own)
     latin = _by_alphabet(words)
     # Accented letters inside Latin words are not the halves of Chinese characters, nor Cyrillic.
-    is_plainly_latin = latin and re.search(rb"[a-z][\x80-\xff]|(?<![\x80-\xff])[\x80-\xff][a-z]{2}", words)
+    is_plainly_latin = latin and _ACCENT_IN_A_WORD.search(words)
     if not is_plainly_latin and (page := guess_double_byte(b"\n".join([own, *others]))):
         return page
     if page := guess_double_byte(own):
@@ -56,9 +60,7 @@ def _sample(data: bytes) -> bytes:
 
 def _words(sample: bytes) -> bytes:
     # Codes and numbers would drown the few words that tell code pages apart.
-    return b" ".join(
-        dict.fromkeys(re.findall(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*", sample))
-    )
+    return b" ".join(dict.fromkeys(_WORD_BEYOND_ASCII.findall(sample)))
 
 
 def _is_latin(words: bytes) -> bool:

@@ -34,6 +34,7 @@ class Columns:
                 self.name, "is empty", f"Add a header row with {listing(self.schema.required)}, or remove it"
             )
         self.header_row = headings.header_row(sheet.rows[:HEADER_ROWS])
+        self.has_header_row = True  # False where an import made the headings up, or joined several sheets
         self._sheet = sheet
         self.header = sheet.rows[self.header_row]
         self._rows = sheet.rows[self.header_row + 1 :]
@@ -67,7 +68,7 @@ class Columns:
                 self.derive(column, joined(map(cell_at, found)), found)
 
     def where(self) -> str:
-        return f"{self.name}, row {self.header_row + 1}"
+        return f"{self.name}, row {self.header_row + 1}" if self.has_header_row else self.name
 
     def has(self, *columns: str) -> bool:
         return all(column in self.index for column in columns)

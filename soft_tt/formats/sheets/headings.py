@@ -11,6 +11,7 @@ MAPPED, GUESSED = -1, 1000
 IGNORE = "ignore"  # in a mapping, the headings that are to mean nothing
 _WIDEST = 2000
 _FURTHER = 1_000_000
+# This matches the name of a table of Banner, as in `SSBSECT_CRN`.
 _BANNER_TABLE = re.compile(r"^(?:ssbsect|ssrmeet|scbcrse|sfrstcr|slbrdef|spriden)")
 
 Places = list[tuple[int, int]]  # how far-fetched, and the index of the cell

@@ -68,7 +68,9 @@ def _fill_body(sheet: Sheet, header: int, findings: Findings) -> None:
         if columns:
             rows[top][left] = ""
         for number in range(top, bottom + 1):
-            for column in (columns or [left]) if own_cells[number] else ():
+            if not own_cells[number]:
+                continue
+            for column in columns or [left]:
                 rows[number][column] = text
                 if fault:
                     sheet.faults[number, column] = fault

@@ -98,7 +98,8 @@ def clean(cell: str) -> str:
 def _guarded(cell: str) -> str:
     if cell.isalnum():
         return cell
-    return "'" * bool(_FORMULA.match(cell)) + cell.replace("\r\n", "\n").replace("\r", "\n")
+    guard = "'" if _FORMULA.match(cell) else ""
+    return guard + cell.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def csv_bytes(rows: Iterable[Sequence[object]], for_spreadsheets: bool = True) -> bytes:

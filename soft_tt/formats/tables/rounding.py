@@ -27,7 +27,8 @@ def warn_of_rounding(
         needed = -(-rule.divisor(weeks, slot) // _least_excess(rule, times, weeks, pause))
         if (rule.penalty or 0) < needed and any(map(rule.counts, times)):
             reasons = [f"divided by the term's {weeks} weeks"] if rule.divisor(weeks, 1) > 1 else []
-            reasons += [f"paid for each {slot} minutes"] if rule.divisor(1, slot) > 1 else []
+            if rule.divisor(1, slot) > 1:
+                reasons.append(f"paid for each {slot} minutes")
             # A preference on sections is stored as this rule, whose name its row does not show.
             is_preference = (rule.kind, rule.args) == (Kind.MAX_DAY_CLASSES, (0,))
             whose = "" if is_preference else f" of {spell_rule(rule.kind, rule.args)}"

@@ -70,7 +70,9 @@ def read_sheet(
             file, f"sheets {listing(fitting)} could each be the table", f"Name one {headings.schema.name}"
         )
     chosen = (fitting or list(sheets) or [""])[0]
-    others = [name + " (hidden)" * sheet.is_hidden for name, sheet in sheets.items() if name != chosen]
+    others = [
+        f"{name} (hidden)" if sheet.is_hidden else name for name, sheet in sheets.items() if name != chosen
+    ]
     if others and headings.schema in INPUT_TABLES:
         findings.warn(file, f"ignored sheet {listing(others)}")
     return as_table(sheets.get(chosen, Sheet(file, [])), headings, findings)
@@ -106,7 +108,9 @@ class Source:
         tables = [schema.name for schema in INPUT_TABLES]
         for found in self._unnamed:
             if not found.where.lower().endswith(".txt"):
-                what = "is hidden, " * found.is_hidden + "is not named after a table, and is ignored"
+                what = "is not named after a table, and is ignored"
+                if found.is_hidden:
+                    what = f"is hidden, {what}"
                 findings.warn(found.where, what, suggest(found.name, tables, "Nothing is needed"))
 
     def _add_files(self, files: list[Path]) -> None:
@@ -116,7 +120,9 @@ class Source:
             self._add(_Found(stem_of(file), file.name, partial(self._read_file, file, None)))
         # An .ods or .xls beside an .xlsx is most likely what that was saved from.
         for suffixes in (".xlsx", ".xlsm"), WORKBOOK_SUFFIXES:
-            for file in [] if self.has(COURSES) else [f for f in others if f.suffix.lower() in suffixes]:
+            if self.has(COURSES):
+                break
+            for file in [file for file in others if file.suffix.lower() in suffixes]:
                 if is_workbook(data := read_bytes(file)):
                     self._add_workbook(data, file.name)
                     others.remove(file)
@@ -186,7 +192,9 @@ class Source:
 
     def _choose_rooms(self, others: list[_Found]) -> None:
         headings = self._headings(ROOMS)
-        for found in [] if self.has(ROOMS) else others:
+        if self.has(ROOMS):
+            return
+        for found in others:
             with suppress(InputError):
                 rows = found.read(headings, Findings()).rows[:HEADER_ROWS]
                 if any({"room", "capacity"} <= headings.candidates(row).keys() for row in rows):

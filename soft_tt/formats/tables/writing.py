@@ -7,8 +7,8 @@ from soft_tt.errors import Findings
 from soft_tt.formats.sheets.headings import Schema
 from soft_tt.formats.sheets.text import Grid, csv_bytes
 from soft_tt.formats.tables.output.classes import ClassWriter
-from soft_tt.formats.tables.output.names import Renaming
 from soft_tt.formats.tables.output.records import Record, grid_of, when
+from soft_tt.formats.tables.output.renaming import Renaming
 from soft_tt.formats.tables.output.rules import rule_records
 from soft_tt.formats.values.cells import write_list
 from soft_tt.formats.vocabulary import schema
@@ -85,7 +85,9 @@ def _enrollments(problem: Problem) -> Iterator[list[object]]:
     named = {name for rule in problem.rules if rule.each == "student" for name in rule.people}
     for student, courses in problem.enrollments.items():
         pins = problem.section_pins.get(student, ())
-        for course in courses or [""] * (student in named):
+        if not courses and student in named:  # A rule may name a student who takes nothing.
+            yield [student, "", ""]
+        for course in courses:
             own = [name for name in pins if problem.class_by_id[name].course == course]
             yield [student, course, write_list(own)]
 
@@ -128,5 +130,6 @@ def _settings(problem: Problem) -> str:
     lines = [f"name = {_quoted(problem.name)}", f"slot = {problem.slot}"]
     for name, values in sections.items():
         stated = [f"{key} = {value}" for key, value in values.items() if value is not None]
-        lines += ["", f"[{name}]", *stated] * bool(stated)
+        if stated:
+            lines += ["", f"[{name}]", *stated]
     return "\n".join(lines) + "\n"

@@ -10,6 +10,7 @@ from soft_tt import limits
 from soft_tt.errors import InputError, refuse
 from soft_tt.formats.sheets.keys import heading_key
 
+# This matches a room such as `Online` or `Off campus`, without its spaces.
 _NO_ROOM = re.compile(
     r"(?:web|www|internet|zoom|(?:ms)?teams|hybrid|arr|onl|onln|online|off|camp(?:us)?|offsite|async\w*|sync\w*"
     r"|ind(?:ependent)?study|intern(?:ship)?|distance|remote|virtual|noroom(?:needed|required)?|tba|tbd|none"
@@ -17,20 +18,25 @@ _NO_ROOM = re.compile(
     r"|ohneraum|keine?(?:raum)?|sanssalle|semlocal)+"
 )
 
+# This matches a room such as `TBA` or `por definir`, without its spaces.
 _ROOM_TO_COME = re.compile(
     r"(?:tba|tbd|arr|generalassignment(?:room)?|(?:por|a|da|sin)(?:definire?|asignar|confirm[ae]r|combinar)"
     r"|nachvereinbarung)+"
 )
 
 DASH = r"\s*(?:[-\u2010-\u2015\u2212]|\bto\b|\.\.)\s*"
+# This matches `TBA`, `to be confirmed`, `N/A` or `?`, without spaces.
 _PLACEHOLDER = re.compile(
     r"(?:tb[adch]|tobe(?:announced|arranged|assigned|advised|confirmed|decided|determined|hired|named)"
     r"|(?:un|not(?:yet)?)assigned|unknown|undecided|pending|arranged|n/a|null){1,2}|[?\u2013\u2014]*"
 )
+# This matches a time such as `ARR`, `by appointment` or `asynchronous`, without its spaces.
 _NO_MEETING = re.compile(
     r"(?:arr|arng|arrg|byarr(?:angement)?|(?:by)?app(?:t|ointment)|(?:online)?async(?:h|hronous)?|online"
     r"|unscheduled|notscheduled|nomeetings?|selfpaced|doesnotmeet|hours(?:tba|arranged)){1,2}"
 )
+# This matches 30, 30.0 or 1,200.
+_WHOLE_NUMBER = re.compile(r"\+?([0-9]{1,12})(?:[.,]0+)?|([1-9][0-9]{0,2}(?:[, '’][0-9]{3})+)(?:\.0+)?")
 
 
 def unreadable(text: str, what: str, remedy: str) -> InputError:
@@ -84,9 +90,7 @@ def parse_number(text: str) -> int:
         text = f"{Decimal(text).normalize():f}"
     if re.fullmatch(r"[1-9][0-9]{0,2}[.,]000", text):
         raise unreadable(text, "could be a thousand times more or less", "Write it without a separator")
-    if match := re.fullmatch(
-        r"\+?([0-9]{1,12})(?:[.,]0+)?|([1-9][0-9]{0,2}(?:[, '’][0-9]{3})+)(?:\.0+)?", text
-    ):
+    if match := _WHOLE_NUMBER.fullmatch(text):
         value = int(match[1] or re.sub(r"\D", "", match[2]))
         if value <= limits.NUMBER:
             return value

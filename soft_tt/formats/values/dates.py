@@ -12,6 +12,7 @@ from soft_tt.formats.values.months import month_languages, months_in
 _MONTHS = "january february march april may june july august september october november december".split()
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+")
 _CLOCK = re.compile(r"[ t]\d\d?:\d\d(?::[\d.]+)?(?: ?[ap]m|z)?$")
+# This matches what parts two dates: `..`, a long dash, ` - ` or ` to `.
 _RANGE = re.compile(r"\s*(?:\.\.+|[\u2013\u2014]|\s(?:-|to)\s)\s*|(?<=[/.]\d{4})-")
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 
@@ -24,11 +25,13 @@ def readings(text: str, language: str | None = None) -> dict[str, date]:
     plain = re.sub(r"^(20\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", re.sub(r"(?<=\d)(?:st|nd|rd|th)\b", "", plain))
     parts = re.findall(r"[0-9]{1,4}|[^\W\d]+", re.sub(r"\bde\b|[年月日]|(?<=\d)er\b", " ", plain))
     found = {}
-    for order in ("dmy", "mdy", "ymd") if len(parts) == 3 else ():
+    if len(parts) != 3:
+        return {}
+    for order in ("dmy", "mdy", "ymd"):
         day, month, year = (parts[order.index(letter)] for letter in "dmy")
         if len(year) in (2, 4) and len(day) < 3 and (day + year).isdigit():
             with suppress(ValueError):
-                century = 2000 * (len(year) == 2)
+                century = 2000 if len(year) == 2 else 0
                 found[order] = date(int(year) + century, _month(month, language), int(day))
     return {"": found["ymd"]} if "ymd" in found and len(parts[0]) == 4 else found
 
@@ -56,9 +59,8 @@ def parse_date(text: str, order: str | None = None, language: str | None = None)
         both = " or ".join(f"{day.day} {_MONTHS[day.month - 1].title()}" for day in found.values())
         remedy = 'Write it like 2027-04-03, or set date_order = "dmy" or "mdy" under [files] in softtt.toml'
         raise cells.unreadable(text, f"could be {both}", remedy)
-    raise cells.unreadable(
-        text, "is not a date" + f" in the order {order}" * bool(found), "Write it like 2027-01-18"
-    )
+    what = f"is not a date in the order {order}" if found else "is not a date"
+    raise cells.unreadable(text, what, "Write it like 2027-01-18")
 
 
 def _ends(text: str) -> list[list[str]]:

@@ -11,6 +11,8 @@ from soft_tt.formats.values.dates import parse_date
 from soft_tt.formats.values.months import month_languages
 
 _WORD = r"[^\W\d_]{3,}"
+# This matches `2027-01-18`, `18/01/27`, `18. 1. 2027`, `18 January 2027`, `18-Jan-27`, `Jan 18, 2027` and
+# `20270118`.
 DATE = re.compile(
     r"(?<![\d:])(?:\d{4}[-/.年] ?\d\d?[-/.月] ?\d\d?日?"
     r"|\d\d?/\d\d?/(?:\d{4}|\d\d)|\d\d?\. ?\d\d?\. ?\d{4}|\d\d?-\d\d?-\d{4}|\d\d\.\d\d\.(?!00)\d\d(?!\.)"
@@ -43,9 +45,11 @@ def _month_word(text: str) -> str:
     return heading_key(match[0]) if (match := re.search(_WORD, text)) else ""
 
 
+# This matches `08/26-12/13` or `11.10.-04.02.`.
 _YEARLESS = re.compile(r"(\d\d?)[/.](\d\d?)\.?\s*[-\u2013]\s*(\d\d?)[/.](\d\d?)\.?")
 
 
+# This matches `08/26-12/13` among other text.
 YEARLESS_IN_TEXT = re.compile(r"(?<![\d/:])\d\d?/\d\d? ?[-\u2013] ?\d\d?/\d\d?(?![\d/:])")
 
 
@@ -71,7 +75,8 @@ def with_years(texts: Iterable[str], order: str | None) -> dict[str, str] | None
                 years.append(
                     {text: [date(year + (m < opening), m, d) for m, d in pair] for text, pair in ends.items()}
                 )
-        readings += [max(years, key=lambda dates: _plausibility(dates.values()))] if years else []
+        if years:
+            readings.append(max(years, key=lambda dates: _plausibility(dates.values())))
     return {text: f"{a} - {b}" for text, (a, b) in readings[0].items()} if len(readings) == 1 else None
 
 

@@ -18,6 +18,7 @@ from soft_tt.formats.values.day_words import (
 from soft_tt.model.times import DAY_NAMES, EVERY_DAY, mask_of, members
 
 _ORDINAL = re.compile(r"(?i)\b([2-6])\.?[ªa](?:[ -]?f(?:eira|\.)?)?(?!\w)")  # Portuguese, from Sunday
+# This matches a place for each day, as in `M-W-F--`.
 _POSITIONS = re.compile(r"(?=.*[A-Z])(?=.*[-._*]{2}|[-._*]|.*[-_*]$)[A-Z._*-]{5,7}")
 _LETTERS = ("M", "T", "W", "RTH", "F", "SA", "SUN")
 
@@ -33,7 +34,10 @@ _DAY_GROUPS = {
     "weekend": 0b1100000,
 }
 
+# This matches `Mon-Fri` or `Mon to Fri`.
 _RANGE = re.compile(r"\b([a-z]+)(\s*(?:[-\u2010-\u2015]|\.\.)\s*|\s+to\s+)([a-z]+)\b", re.IGNORECASE)
+# This matches one day of a word such as `tuth`.
+_PIECE_OF_DAYS = re.compile(r"mon|tue|wed|thu|fri|sat|sun|mo|tu|we|th|fr|sa|su|.")
 
 
 class DayNames:
@@ -133,7 +137,8 @@ def parse_days(text: str) -> int:
         if len(parts) == 2 and len(parts[0]) == len(parts[1]) == 1:
             first, last = parts[0][0], parts[1][0]
             is_working_week = first >= 5 and 4 <= last + 7 - first < 7  # Sun-Thu
-            last += 7 * is_working_week
+            if is_working_week:
+                last += 7
             if first > last or (last - first == 2 and first < 2 and "to" not in lowered):
                 both = f"{DAY_NAMES[first]} {DAY_NAMES[last]}"
                 raise unreadable(text, "could be two days or a range of days", f"List each day, like {both}")
@@ -148,7 +153,7 @@ def parse_days(text: str) -> int:
 def _days_in_word(word: str, text: str) -> list[int]:
     if word in _DAY_WORDS:
         return [_DAY_WORDS[word]]
-    pieces = re.findall(r"mon|tue|wed|thu|fri|sat|sun|mo|tu|we|th|fr|sa|su|.", word)
+    pieces = _PIECE_OF_DAYS.findall(word)
     days = [_DAY_WORDS.get(piece, -1) for piece in pieces]
     if pieces[:5] == list("mtwtf"):
         days[3] = 3

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from soft_tt.formats.values.days import DayNames
 
-_TWO_DAYS = re.compile(r"(?i)(?:m|mon?)-(?:w|wed?)|(?:t|tue?)-(?:r|th|thu)")
-DASHED_LIST = re.compile(r"(?<![\w-])[^\W\d]{1,3}(?:-[^\W\d]{1,3}){2,}(?![\w-])")
+_TWO_DAYS = re.compile(r"(?i)(?:m|mon?)-(?:w|wed?)|(?:t|tue?)-(?:r|th|thu)")  # `M-W` or `T-Th`
+DASHED_LIST = re.compile(r"(?<![\w-])[^\W\d]{1,3}(?:-[^\W\d]{1,3}){2,}(?![\w-])")  # `M-W-F`
 
 
 class MeetingDays(DayNames):

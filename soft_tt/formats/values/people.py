@@ -6,21 +6,26 @@ from collections.abc import Callable, Iterable, Sequence
 from soft_tt.formats.sheets.keys import match_key
 from soft_tt.formats.values import cells
 
+# This matches `Staff`, `Department faculty`, `N.N.` and their like.
 _STAFF = re.compile(
     r"(?:the |department |dept\.? )?(?:staff|faculty)|none|nobody|no instructor|vacant|n\.\s?n\.?", re.I
 )
 # How exports mark the first of a class's instructors, or each one's share. It ends a name.
 _ROLE = re.compile(r"(?:\s*(?:[(\[](?:P|Primary|Secondary|\d{1,3} ?%)[)\]]|(?<=\s)\d{1,3} ?%))+(\s*,)?")
+# This matches what surely parts two people, such as ` and `, ` / ` or `|`.
 _AND = re.compile(r",?\s+(?:and|AND|und|och|og|et(?! al\b)|[&+])\s+|\s+/\s*|/\s+|\s*[|、；／]\s*")
 _MAYBE_AND = re.compile(r"\s+(?:y|e|en|i|a|ve|ja|dan|и)\s+|\s*，\s*")  # but Ortega y Gasset is one
 OR = re.compile(r"\s(?:and/)?(?:or|OR)\s")
 _IDEOGRAPHS = re.compile(r"[\u3400-\u9fff]{2,4}")  # a whole Chinese name
 _SLASH_IN_NAME = re.compile(r"(?i)\b(?:a/prof|[sdwc]/o|a/[lp]|n/a)\b")
+# This matches `A.`, `A. B.` or `AB`.
 _INITIALS = re.compile(r"(?:[^\W\d_]\.[ -]?)*[^\W\d_]\.?|[^\W\d_](?: ?[^\W\d_]){1,2}")
+# This matches what may follow a name's comma, such as `Jr.` or `Ph.D.`, without dots.
 _SUFFIX = re.compile(
     r"jr|sr|ii|iii|iv|phd|dphil|edd|psyd|pharmd|thd|dsc|drsc|csc|msc|bsc|mba|mfa|mph|msw|msn|dnp|dds|dvm|cpa|esq"
     r"|dr|prof|doc|ing|mgr"
 )
+# This matches a degree such as `S.Kom` or `M.Sc.`.
 _DOTTED_DEGREE = re.compile(
     r"(?:[SMB]|Ph|A\.Md)\. ?(?:[A-Z][a-z]{0,2}|[A-Z]{2,3})(?:\.|(?:\.[A-Z][a-z]{0,2})+\.?)"
     r"|[SM]\.(?:Kom|Pd|Si|Sc|Eng|Hum|Cs|Ag|Sn|Ds)"
@@ -31,6 +36,8 @@ _DEGREE = re.compile(r"M\.?D\.?|J\.?D\.?|M\.?A\.?|M\.?S\.?|R\.?N\.?|P\.?E\.?|M\.
 _TITLE = r"(?:dra?|mrs?|ms|miss|(?:assoc |a/)?prof(?:a|essor)?|ing|mgr|doc|rndr|phdr)"
 _TITLES_ALONE = re.compile(rf"(?i){_TITLE}\.?(?: {_TITLE}\.?)*")
 _TITLED = re.compile(rf"(?i){_TITLE}\.? \w")
+# This matches what a reader could take for a separator: `/`, `and`, `(Primary)`, or a lone name's comma.
+_WOULD_BE_SPLIT = re.compile(r"[/&+|]|\s(?:and|or)\s|\(p|^[^;]*,[^;]*$", re.IGNORECASE)
 
 
 def _is_initials(text: str) -> bool:
@@ -48,7 +55,7 @@ def _head(unit: str) -> str:
 def write_people(names: Sequence[str]) -> str:
     """A cell that ends with a semicolon is split at nothing else."""
     text = ";".join(names)
-    return text + ";" * bool(re.search(r"[/&+|]|\s(?:and|or)\s|\(p|^[^;]*,[^;]*$", text, re.IGNORECASE))
+    return f"{text};" if _WOULD_BE_SPLIT.search(text) else text
 
 
 class People:
@@ -124,7 +131,7 @@ class People:
             parts = (
                 [item]
                 if self.is_nobody(item)
-                else _AND.split(_ROLE.sub(lambda role: "|" * bool(role[1]), item))
+                else _AND.split(_ROLE.sub(lambda role: "|" if role[1] else "", item))
             )
             parts = [name.strip() for part in parts for name in self._unjoined(part) if name.strip()]
             are_inverted = len(parts) > 1 and all(part.count(",") == 1 for part in parts)
@@ -144,26 +151,27 @@ class People:
         return parts if are_alike or any(match_key(part) in self._alone for part in parts) else [text]
 
     def _units(self, piece: str) -> list[str]:
-        """The piece cut at its commas, but for those before initials and degrees."""
+        """Cuts a piece at its commas, but for those before initials and degrees."""
         units: list[str] = []
         for part in filter(str.strip, piece.split(",")):
             word = part.strip()
-            is_tail = bool(units) and (
-                bool(_SUFFIX.fullmatch(re.sub(r"[. ]", "", word.casefold())))
-                or bool(_DOTTED_DEGREE.fullmatch(word))
-                or (_is_initials(word) and word.endswith("."))
-                or (
-                    (_is_initials(word) or bool(_DEGREE.fullmatch(word)))
-                    and self._setting is not False
-                    and not _is_code(_head(units[-1]))
-                    and not re.fullmatch(r"[A-Z]{3}", _head(units[-1]) * (len(word) > 1))
-                )
-            )
-            if is_tail and match_key(word) not in self._alone:
+            if units and self._belongs_to(units[-1], word) and match_key(word) not in self._alone:
                 units[-1] += f",{part}"
             else:
                 units.append(part)
         return units
+
+    def _belongs_to(self, name: str, word: str) -> bool:
+        """Tells whether the word after a name's comma is its initials, a degree or a suffix such as Jr."""
+        if _SUFFIX.fullmatch(re.sub(r"[. ]", "", word.casefold())) or _DOTTED_DEGREE.fullmatch(word):
+            return True
+        if _is_initials(word) and word.endswith("."):
+            return True
+        if self._setting is False or not (_is_initials(word) or _DEGREE.fullmatch(word)):
+            return False
+        # In `ABC, DE`, both are the initials of whole people.
+        are_both_initials = len(word) > 1 and re.fullmatch(r"[A-Z]{3}", _head(name))
+        return not (_is_code(_head(name)) or are_both_initials)
 
     def _verdict(self, units: list[str]) -> bool | None:
         """Whether the units are surnames and first names, as far as they tell by themselves."""
@@ -197,10 +205,15 @@ class People:
         for piece, is_whole in pieces:
             units = [piece] if is_whole else self._units(piece)
             if len(units) == 1:
-                for_names += "," in piece and (is_whole or " " not in _head(piece))
-                for_lists += 0.5 * (len(piece.split()) == 1 and "," not in piece)
+                if "," in piece and (is_whole or " " not in _head(piece)):
+                    for_names += 1
+                elif "," not in piece and len(piece.split()) == 1:
+                    for_lists += 0.5
             elif len(units) > 1 and (verdict := self._verdict(units)) is not None:
-                for_names, for_lists = for_names + verdict, for_lists + (not verdict)
+                if verdict:
+                    for_names += 1
+                else:
+                    for_lists += 1
             elif units:
                 open_cases.append(units)
         seconds = {match_key(units[1]) for units in open_cases}

@@ -16,11 +16,13 @@ _SHIFTS = ("", "M", "T", "N")  # morning, afternoon and night, each counted from
 _FIRST_START = 8 * 60
 _ROMAN = "i ii iii iv v vi vii viii ix x xi xii".split()
 _CHINESE = "一 二 三 四 五 六 七 八 九 十 十一 十二".split()
+# This matches the words and signs around a period's number, as in `3rd period` or `第3节`.
 _FILLER = re.compile(
     r"(?<![a-z])(?:periods?|per|p|slots?|s|blo[cq]\w*|b|jam(?: ke-?)?|sesi|tiết|ca|hour"
     r"|st|nd|rd|th|std|stunde)(?![a-z])\.?"
     r"|пара|교시|[第节節限目时時大ºª°()\[\]]|(?<=\d)\.0$|\.$"
 )
+# This matches Brazilian codes such as `24M34`: days, morning or afternoon or night, and periods.
 SHIFT_CODE = re.compile(r"(?<!\w)([1-7]{1,6})([MTVN])([1-7]{1,7})(?!\d)")
 
 
@@ -63,7 +65,9 @@ def _in_figures(match: re.Match[str]) -> str:
 
 def _run_together(digits: str) -> list[int]:
     """`345`, `0304` and `8910` are periods that follow each other, and `12` is the twelfth."""
-    for width in (1, 2) if int(digits) > 16 or len(digits) > 2 else ():
+    if int(digits) <= 16 and len(digits) <= 2:
+        return [int(digits)]
+    for width in (1, 2):
         first = int(digits[:width])
         for length in range(2, len(digits) + 1):
             run = range(first, first + length)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from unicodedata import normalize
 
+from soft_tt.errors import InputError
 from soft_tt.formats.values.cells import (
     DASH,
     parse_list,
@@ -14,23 +15,33 @@ from soft_tt.formats.values.cells import (
 from soft_tt.formats.values.dates_in_text import DATE
 from soft_tt.model.times import MIDNIGHT
 
+# This matches the end of `9:30 Uhr`, `9:30h` or `930.0`.
 _UNIT = re.compile(r"\s*(?:uhr|uur|hrs?|hs)\.?$|(?<=\d\d[:.]\d\d)\s*h$|(?<=^\d{3})\.0$|(?<=^\d{4})\.0$", re.I)
 _ZONE = re.compile(r"(?<=:\d\d)(?:\.\d+)?(?:Z|[+-]\d\d:\d\d)?$")
 
 NOON = 12 * 60
 DAWN = 6 * 60  # an earlier time without AM or a leading zero is in the afternoon
+# This matches `9`, `930`, `9:30`, `9h30` or `9.30 p.m.`.
 _CLOCK = re.compile(r"(\d{1,2})(?:(?: ?[:.h] ?)?(\d\d)(?::00(?:\.0+)?)?|h)?\s*(?:([ap])\.?(?:\s?m\.?)?)?")
 TO = r"\s*(?:[-\u2010-\u2015\u2212~〜～]+|\b(?:to|bis|tot|à|às|a|s/?d|до|تا)\b)\s*"
 _SURELY_EARLY = re.compile(r"^0|^1899|^1900-|^\d+/\d+/|[aA]")
+# This matches a time that only a 24-hour clock has, such as `14:00`, or a share of a day.
 _AFTERNOON_HOUR = re.compile(r"(?<![\d:.])(?:1[3-9]|2[0-3])(?:\d\d|\b|h)|^0[.,]")
 _EARLY_HOUR = re.compile(r"(?<![\d:.])[1-5](?:[:.]\d\d)?(?![\d:.])")
+_IN_HOURS = re.compile(r"([0-9]{1,4}(?:\.[0-9]+)?|\.[0-9]+) ?(?:h|hrs?|hours?)")  # `1.5 h`
+
+
+class NotATimeError(InputError):
+    """Says that a cell is no time of day. `text` is what it holds instead."""
+
+    text: str
 
 
 def parse_minutes(text: str) -> int:
     text = re.sub(r"(?i)^(\d+) ?h ?(\d\d)(?: ?m\w*)?$", r"\1:\2", text)
     if match := re.fullmatch(r"([0-9]{1,2}):([0-5][0-9])(?::00)?", text):
         return int(match[1]) * 60 + int(match[2])
-    if match := re.fullmatch(r"([0-9]{1,4}(?:\.[0-9]+)?|\.[0-9]+) ?(?:h|hrs?|hours?)", text.casefold()):
+    if match := _IN_HOURS.fullmatch(text.casefold()):
         return round(float(match[1]) * 60)
     return parse_number(re.sub(r" ?(?:m|mins?|minutes?)\.?$", "", text.casefold()) or text)
 
@@ -62,7 +73,11 @@ def parse_clock(text: str) -> int:
             hour = hour % 12 + (12 if match[3] == "p" else 0)
         if minute < 60 and hour * 60 + minute <= MIDNIGHT and not (match[3] == "a" and hour > 11):
             return hour * 60 + minute
-    raise unreadable(text, "is not a time of day", "Write it like 9:30, 13:30 or 1:30 PM")
+    error = NotATimeError(
+        *unreadable(text, "is not a time of day", "Write it like 9:30, 13:30 or 1:30 PM").findings
+    )
+    error.text = text
+    raise error
 
 
 @lru_cache(maxsize=4096)

@@ -11,6 +11,7 @@ from soft_tt.formats.values.cells import (
 from soft_tt.model.times import mask_of, whole_term
 
 _MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+# This matches what a spreadsheet makes of `1-7`, such as `01-Jul`, `1/7` or `46204`.
 _DATE = re.compile(
     rf"\d{{4}}-\d\d-\d\d.*|\d+([/.]) ?\d+\1 ?\d*|\d+/\d+|.*\b(?:{_MONTHS})[a-z]*\b.*|[34]\d{{4}}"
 )
@@ -53,7 +54,9 @@ def bare_weeks(text: str) -> str:
 def dotted_lists(column: Collection[str]) -> dict[str, str]:
     """Among lists such as `2,4,6`, a spreadsheet with a decimal comma turns `3,5` into the number 3.5."""
     lists = {}
-    for text in column if any(re.search(r"\d, ?\d", text) for text in column) else ():
+    if not any(re.search(r"\d, ?\d", text) for text in column):
+        return {}
+    for text in column:
         if re.fullmatch(r"[1-9]\d?(?:\.[1-9]\d?)+", text):
             weeks = [int(week) for week in text.split(".")]
             if len(weeks) == 2 and weeks[1] < weeks[0]:  # 25,30 has lost its last zero

@@ -7,13 +7,14 @@ from soft_tt.formats.sheets.columns import Columns, cell_at
 from soft_tt.formats.values import cells
 from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 from soft_tt.importing.account import Account
-from soft_tt.importing.columns.evidence import has_digit
-from soft_tt.importing.columns.judging import Evidence
+from soft_tt.importing.columns.roles import Evidence
+from soft_tt.importing.columns.value_tests import has_digit
 from soft_tt.importing.flat_table import SHEET
 from soft_tt.importing.lists.classes import ListedClass
 from soft_tt.importing.questions import Answer, Flag, Question, answer, column_flag, examples_of
-from soft_tt.importing.shapes.sorting import ALL_SHEETS
+from soft_tt.importing.shapes.choosing_sheets import ALL_SHEETS
 
+# This matches a word in a sheet's name that marks a term or a draft.
 _NAMES_A_TERM = re.compile(
     r"(?i)(?<![a-z])(?:odd|even|fall|autumn|spring|summer|winter|old|draft|copy)(?![a-z])"
 )

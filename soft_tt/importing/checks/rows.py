@@ -1,7 +1,5 @@
 """Checks that hold for every shape of file."""
 
-import re
-
 from soft_tt.formats.sheets.columns import Columns
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
@@ -12,11 +10,7 @@ from soft_tt.phrases import count
 
 def check_rows_left_out(choices: Choices, account: Account) -> None:
     """A row that cannot be read may be a class, unless it has words where its hours would be."""
-    faults = [
-        item
-        for item in account.left_out
-        if item.is_fault and not re.fullmatch(r"'\D*' is not a time of day", item.detail)
-    ]
+    faults = [item for item in account.left_out if item.is_fault and not item.has_words_for_hours]
     if faults and not choices.skip_unreadable:
         examples = [f"{account.named_place(item.row)}: {item.detail or item.reason}" for item in faults[:3]]
         text = f"{count(len(faults), 'row')} cannot be read. Go on without {'them' if faults[1:] else 'it'}?"

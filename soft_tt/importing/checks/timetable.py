@@ -1,21 +1,21 @@
 """Checks that a reading could be a term that ran."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 
 from soft_tt.formats.sheets.columns import Columns, cell_at
 from soft_tt.formats.values.times import DAWN
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns import looks
-from soft_tt.importing.columns.evidence import determines, has_digit
-from soft_tt.importing.columns.judging import Evidence
 from soft_tt.importing.columns.profiles import ROLES, Profile
+from soft_tt.importing.columns.roles import Evidence
+from soft_tt.importing.columns.value_tests import determines, has_digit
 from soft_tt.importing.flat_table import FlatTable
-from soft_tt.importing.planning.folding import Series
 from soft_tt.importing.planning.plan import Plan
+from soft_tt.importing.planning.series import Series
 from soft_tt.importing.questions import Answer, Question, about_column, answer, column_flag
-from soft_tt.importing.shapes.sorting import ALL_SHEETS
+from soft_tt.importing.shapes.choosing_sheets import ALL_SHEETS
 from soft_tt.phrases import count, listing
 
 _MOST_DOUBLE_BOOKED = 0.2  # of the lessons, in a term that ran
@@ -25,25 +25,31 @@ _FEWEST_TO_TELL = 5
 def check_timetable(
     plan: Plan, table: Columns, flat: FlatTable, evidence: Evidence, choices: Choices, account: Account
 ) -> None:
+    """Asks about each sign that the file was misread."""
     series = [one for lessons in plan.classes for one in lessons if one.time]
     _check_night(series, flat, choices, account)
     _check_folding(plan, table, flat, evidence, account)
+    _check_commas_in_names(plan, table, account)
+    _check_shared_names(plan, series, choices, account)
+    if not choices.accept_clashes:
+        _check_double_bookings(plan, series, table, account)
+
+
+def _check_commas_in_names(plan: Plan, table: Columns, account: Account) -> None:
+    """Asks about commas if many double-booked instructors are only pieces of cells, like first names."""
+    if not account.doubted_names:
+        return
     whole_cells = set(table.distinct("instructor"))
-    shared = (
-        set(clash.first.instructors) & set(clash.second.instructors) for clash in plan.clashes["instructor"]
-    )
-    if (
-        account.doubted_names
-        and sum(not names & whole_cells and not any(map(looks.HONORIFIC.match, names)) for names in shared)
-        > len(whole_cells) / 20
-    ):
+    pieces = 0
+    for booking in plan.double_bookings["instructor"]:
+        names = set(booking.first.instructors) & set(booking.second.instructors)
+        if names.isdisjoint(whole_cells) and not any(map(looks.HONORIFIC.match, names)):
+            pieces += 1
+    if pieces > len(whole_cells) / 20:
         answers = [answer("one person", "comma-in-names", "yes"), answer("several", "comma-in-names", "no")]
         account.ask(
             Question("Is a name with a comma one person, or several?", [account.doubted_names], answers)
         )
-    _check_shared_names(plan, series, choices, account)
-    if not choices.accept_clashes:
-        _check_double_bookings(plan, series, table, account)
 
 
 def _check_night(series: list[Series], flat: FlatTable, choices: Choices, account: Account) -> None:
@@ -96,10 +102,10 @@ def _names_sections(column: Profile, table: Columns) -> bool:
 def _check_shared_names(plan: Plan, series: list[Series], choices: Choices, account: Account) -> None:
     """A word that stands for "online" or "elsewhere" is booked many times over, unlike a real room."""
     lessons = Counter(one.room for one in series)
-    clashes = Counter(clash.first.room for clash in plan.clashes["room"])
+    double_booked = Counter(booking.first.room for booking in plan.double_bookings["room"])
     names = [
         name
-        for name, number in clashes.most_common()
+        for name, number in double_booked.most_common()
         if number > max(10, 0.4 * lessons[name]) and not has_digit(name)
     ]
     if names and choices.no_room is None and len(names) < len(lessons) / 4:
@@ -112,46 +118,40 @@ def _check_shared_names(plan: Plan, series: list[Series], choices: Choices, acco
 
 
 def _check_double_bookings(plan: Plan, series: list[Series], table: Columns, account: Account) -> None:
+    """Asks whether a column really holds rooms or instructors, if it double-books too many lessons."""
     for role in ("room", "instructor"):
-        clashes = plan.clashes[role]
+        bookings = plan.double_bookings[role]
         is_settled = table.is_mapped(role) or not table.has(role) or len(table.sources(role)) > 1
-        most = _MOST_DOUBLE_BOOKED / (1 if role in table.rivals else 3)  # a known heading earns trust
-        if len(clashes) > max(_FEWEST_TO_TELL, most * len(series)) and not is_settled:
+        most = _MOST_DOUBLE_BOOKED / (1 if role in table.rivals else 3)  # A known heading earns trust.
+        if len(bookings) > max(_FEWEST_TO_TELL, most * len(series)) and not is_settled:
             heading = table.heading(role)
             answers = [
                 Answer("yes", (column_flag(role, heading),)),
                 Answer("no", (column_flag(None, heading),)),
             ]
-            text = f"That makes {count(len(clashes), 'double booking')}. Does {heading!r} hold {ROLES[role]}?"
-            account.ask(Question(text, [clash.text for clash in clashes[:2]], answers))
+            number = count(len(account.double_bookings[role]), "double booking")
+            text = f"That makes {number}. Does {heading!r} hold {ROLES[role]}?"
+            account.ask(Question(text, [booking.text for booking in bookings[:2]], answers))
 
 
-def check_sheets_agree(plan: Plan, sheets: list[str], choices: Choices, account: Account) -> None:
-    """Sheets that book the same rooms and people at once are versions or terms, not parts of a whole."""
+def check_sheets_agree(
+    plan: Plan, flat: FlatTable, sheets: list[str], choices: Choices, account: Account
+) -> None:
+    """Asks which sheet is meant if they often book the same rooms or people at once.
+
+    Such sheets are versions or terms, not parts of a whole.
+    """
     if len(sheets) < 2 or choices.sheet:
         return
-
-    def sheet_of(one: Series) -> str:
-        return max((name for name in sheets if account.place(one.entry.row).startswith(f"{name}, ")), key=len)
-
-    lessons: dict[str, int] = defaultdict(int)
-    for one in (one for its in plan.classes for one in its):
-        lessons[sheet_of(one)] += 1
+    lessons = Counter(flat.sheet_of(one.entry.row) for its in plan.classes for one in its)
     across = [
-        clash
-        for role in ("room", "instructor")
-        for clash in plan.clashes[role]
-        if sheet_of(clash.first) != sheet_of(clash.second)
+        booking
+        for booking in plan.double_bookings["room"] + plan.double_bookings["instructor"]
+        if flat.sheet_of(booking.first.entry.row) != flat.sheet_of(booking.second.entry.row)
     ]
-    if len(across) > _MOST_DOUBLE_BOOKED * sum(lessons.values()):
+    if len(across) > _MOST_DOUBLE_BOOKED * lessons.total():
         ranked = sorted(sheets, key=lambda name: -lessons[name])
         answers = [answer(f"only {name!r}", "sheet", name) for name in ranked[:8]]
         answers.append(answer("all of them together", "sheet", ALL_SHEETS))
-        account.questions.insert(
-            0,
-            Question(
-                "The sheets book the same rooms or people at once. Which is the timetable?",
-                [across[0].text],
-                answers,
-            ),
-        )
+        text = "The sheets book the same rooms or people at once. Which is the timetable?"
+        account.questions.insert(0, Question(text, [across[0].text], answers))

@@ -11,7 +11,7 @@ from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 from soft_tt.formats.vocabulary.exports import NOT_A_MEETING
 from soft_tt.importing.account import Account
 from soft_tt.importing.questions import Answer, Question, column_flag, examples_of
-from soft_tt.importing.rows.dating import DATED
+from soft_tt.importing.rows.date_columns import DATED
 from soft_tt.importing.rows.meetings import MeetingReader
 
 _TIME = re.compile(r"(?<![\d:-])(\d\d?:\d\d)(?!\d)")
@@ -46,7 +46,9 @@ def _gives_other_times(table: Columns, index: int, reader: MeetingReader) -> boo
         for text in table.distinct(index)[:_SAMPLE]
         if len(text) < 40 and "\n" not in text and _TIME.search(text) and text != "00:00"
     }
-    for row in [row for row in table.body if cell(row) in texts][:_SAMPLE] if texts else ():
+    if not texts:
+        return False
+    for row in [row for row in table.body if cell(row) in texts][:_SAMPLE]:
         with suppress(InputError):
             known = {minute % 720 for m in reader.read(row) for minute in (m.start, m.end, m.end - m.start)}
             verdicts.append(parse_clock(_TIME.findall(cell(row))[0]) % 720 not in known)

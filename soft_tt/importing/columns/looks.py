@@ -8,6 +8,7 @@ from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 
 _LETTER = r"[^\W\d_]"
 _CAPITAL = "[A-ZÀ-ÞĀĂĄĆČĎĐĒĖĘĞĢĪİĶĻĽŁŃŇŐŘŚŞŠȘŢŤȚŪŰŹŻŽА-ЯЁЄІЇҐΑ-Ω]"
+# This matches a title before a name, such as `Dr.`, `Prof` or `доц.`.
 HONORIFIC = re.compile(
     r"(?i)(?<!\w)(?:(?:dra?|drs|profa?|prof(?:ess?ora?)|mrs?|ms|miss|mme|mlle|engr|sir|mgr|pgs|ths)"
     r"(?:\.|(?= [^\W\d]))"
@@ -16,16 +17,19 @@ HONORIFIC = re.compile(
     r"|(?:доц|проф|асс?|преп|викл|ст\. ?(?:пр|преп|викл|в))\.|доцент|профессор|ассистент|دکتر|د\.|อ\.|ผศ\.)"
 )
 _SURNAME = rf"{_CAPITAL}{_LETTER}{{2,}}(?:[-'’]{_LETTER}+)?"
+# This matches `Lee, A. B.`, `A. Lee` or `Lee A.`.
 WITH_INITIALS = re.compile(
     rf"(?<![\w.])(?:{_SURNAME},? {_CAPITAL}\. ?{_CAPITAL}(?:\.|\b)|(?:{_CAPITAL}\. ?){{1,3}}{_SURNAME}"
     rf"|{_SURNAME} {_CAPITAL}\.(?! ?[^\W\d]{{2}}))"
 )
+# This matches a Chinese or Korean name with a common surname, or a Japanese one with a space.
 _EAST_ASIAN_NAME = re.compile(
     "[王李张張刘劉陈陳杨楊黄黃赵趙吴吳周徐孙孫马馬朱胡郭何林罗羅郑鄭梁谢謝宋唐许許韩韓冯邓曹彭曾肖田董袁潘蔡蒋余杜叶葉程"
     "苏蘇魏吕呂丁任沈姚卢姜崔钟谭陆汪范廖贾夏洪邱賴][\u4e00-\u9fff]{1,2}"
     "|[김이박최정강조윤장임한오서신권황안송류전홍고문양손배백허유남심노하곽성차주우구민진지엄채원천방공현][가-힣]{2}"
     "|[\u4e00-\u9fff]{1,3}[ \u3000][\u3040-\u9fff]{1,4}"
 )
+# This matches a word that ends or begins as the names of subjects do, such as `biology` or `introduction`.
 _OF_A_SUBJECT = re.compile(
     r"(?:ics|[a-z]{4}ic|log(?:y|ie|ia|i)|tions?|cion(?:es)?|c[ao][oe]s?|zione|ments?|graph(?:y|ie)|grafi[ae]|metr(?:y|ie|ia|i)"
     r"|iques?|tik|ika|[smtn]icas?|[a-z]{4}ing|ung|isms?|ences?|[yi]sis|isis?|ures?|istry|asi|imi|leri"
@@ -41,15 +45,35 @@ _PLACE = (
     r"room|rm|hall|lab|lt|lh|cr|theat(?:re|er)|auditori\w+|aud|amphi\w*|anf\w*|amfi|salle|sal[ao]n?|aula|raum|hs|sr"
     r"|hörsaal|zaal|derslik|ruang(?:an)?|phòng|ауд|каб|корп|кабинет|аудитория"
 )
+# This matches a word such as `room`, `hall` or `教室`.
 _NAMES_A_PLACE = re.compile(rf"(?i)(?<![^\W\d_])(?:{_PLACE})(?![^\W\d_])|教室|[楼樓館馆관호室]|کلاس|قاعة|ห้อง")
+# This matches `Room 12`, `Lab B-2` or `ауд. 301`.
 NUMBERED_PLACE = re.compile(
     rf"(?i)(?<![\w-])(?:(?:{_PLACE})(?: no)?[ .:#№-]*|(?-i:[аs])\. ?)"
     rf"(?:{_LETTER}{{1,3}}[-.]?)?\d[\w./-]*(?<![./-])"
 )
+# This matches `A`, `02`, `T1`, `1b`, `IV` or `Group 2`.
 _LABEL = re.compile(
     rf"(?i){_LETTER}|\d{{1,3}}|{_LETTER}\d\d?|\d\d?{_LETTER}|[ivx]{{2,4}}"
     r"|(?:gr|tp|td|pl|sec|section|gruppe|groupe?|grupo|turma)[. -]*(?:\d\d?|\b[a-z])"
 )
+_UNDERSCORE_IN_NAME = re.compile(r"(?<=[a-z]{2})_(?=[A-Z](?:_|$))|(?<=_[A-Z])_")  # those of `Lee_A_B`
+# This matches Thai, Japanese, Chinese or Korean.
+_UNSPACED_SCRIPT = re.compile(r"[\u0e00-\u0e7f\u3040-\u9fff\uac00-\ud7af]{2}")
+# This matches `CS 101`, `MATH2010A` or `21BCS101`.
+_COURSE_CODE = re.compile(
+    rf"(?:\d\d{_LETTER})?\d{{0,4}}{_LETTER}{{2,8}}[ _*-]?{_LETTER}?\d{{3,8}}[\w.-]{{0,4}}"
+)
+_SHORT_CODE = re.compile(rf"{_LETTER}{{2,6}}[ _-]?\d\d\w?|\d{{4}}")  # `CS 10` or `1010`
+_DOUBTFUL_CODE = re.compile(rf"{_LETTER} ?\d{{3}}|{_LETTER}{{2,6}} ?\d")  # `M101` or `ART 1`
+# This matches `101`, `B-101` or `B2.101a`.
+_ROOM_NUMBER = re.compile(rf"(?:{_LETTER}\d{{0,2}}|\d\d?)?[ ./-]?(?:\d[./-])?\d{{3}}{_LETTER}?")
+# This matches `B12`, `2.14` or `A-4/12`.
+_SHORT_ROOM_NUMBER = re.compile(rf"{_LETTER}[ .-]?\d\d?(?:[./-]\d\d?)?|\d\.\d\d?|\w{{1,3}}-\d+[./]\d+")
+_NAME_AND_NUMBER = re.compile(rf"{_LETTER}{{2,}}\.?[ -]\d{{1,4}}{_LETTER}?")  # `Elm 12`
+_PATH_TO_A_ROOM = re.compile(r"\w{1,5}(?:[./-]\w{1,3}){0,2}[./-]\d{3}")  # `C1-2-101`
+# This matches `CS-2A`, `2 CS` or `Physics A1`.
+_YEAR_AND_LETTER = re.compile(rf"\d[ -]?{_LETTER}\d?$|^\d\W? ?{_LETTER}|[ -][A-Z]\d$")
 
 
 def is_label(text: str) -> bool:
@@ -68,7 +92,7 @@ def _is_about_a_subject(text: str) -> bool:
 @lru_cache(maxsize=1 << 15)
 def like_a_person(text: str) -> float:
     first = re.split(r"[;/\n、&]| and ", text)[0].strip()
-    first = re.sub(r"(?<=[a-z]{2})_(?=[A-Z](?:_|$))|(?<=_[A-Z])_", " ", first)
+    first = _UNDERSCORE_IN_NAME.sub(" ", first)
     if HONORIFIC.search(first) or re.search(r", ?(?:[SM]|Ph)\.\w", first) or WITH_INITIALS.match(first):
         return 1
     if _EAST_ASIAN_NAME.fullmatch(first.split(",")[0]):
@@ -88,7 +112,7 @@ def like_a_person(text: str) -> float:
 @lru_cache(maxsize=1 << 15)
 def like_a_title(text: str) -> float:
     letters = sum(map(str.isalpha, text))
-    is_unspaced = re.search(r"[\u0e00-\u0e7f\u3040-\u9fff\uac00-\ud7af]{2}", text)
+    is_unspaced = _UNSPACED_SCRIPT.search(text)
     if like_a_person(text) > 0.8 or len(text) > 150:
         return 0
     if is_unspaced:
@@ -108,15 +132,13 @@ def like_a_title(text: str) -> float:
 def like_a_course_code(text: str) -> float:
     if NUMBERED_PLACE.fullmatch(text) or len(text) > 18:
         return 0
-    if re.fullmatch(
-        rf"(?:\d\d{_LETTER})?\d{{0,4}}{_LETTER}{{2,8}}[ _*-]?{_LETTER}?\d{{3,8}}[\w.-]{{0,4}}", text
-    ):
+    if _COURSE_CODE.fullmatch(text):
         return 1
     if re.fullmatch(r"[\w.-]{5,}", text) and len(re.findall(r"\d", text)) > 3:
         return 0.7 if not re.fullmatch(rf"{_LETTER}\d?[-.]\d+", text) else 0.2
-    if re.fullmatch(rf"{_LETTER}{{2,6}}[ _-]?\d\d\w?|\d{{4}}", text):
+    if _SHORT_CODE.fullmatch(text):
         return 0.55
-    return 0.4 if re.fullmatch(rf"{_LETTER} ?\d{{3}}|{_LETTER}{{2,6}} ?\d", text) else 0
+    return 0.4 if _DOUBTFUL_CODE.fullmatch(text) else 0
 
 
 @lru_cache(maxsize=1 << 15)
@@ -127,15 +149,15 @@ def like_a_room(text: str) -> float:
         return 1 if has_number or not _is_about_a_subject(re.sub("(?i)lab", "", first)) else 0.3
     if not has_number or len(first) > 30 or re.search(r"\d{5}|\d:\d\d", first):
         return 0.15 if len(first) < 25 and first[0].isalpha() else 0
-    if re.fullmatch(rf"(?:{_LETTER}\d{{0,2}}|\d\d?)?[ ./-]?(?:\d[./-])?\d{{3}}{_LETTER}?", first):
+    if _ROOM_NUMBER.fullmatch(first):
         return 0.65 if first.isdecimal() else 0.85
-    if re.fullmatch(rf"{_LETTER}[ .-]?\d\d?(?:[./-]\d\d?)?|\d\.\d\d?|\w{{1,3}}-\d+[./]\d+", first):
+    if _SHORT_ROOM_NUMBER.fullmatch(first):
         return 0.65
     if re.fullmatch(r"\d{3}\w?[/-]\d\w?", first):
         return 0.8
-    if re.fullmatch(r"\w{1,5}(?:[./-]\w{1,3}){0,2}[./-]\d{3}", first) and re.search(r"\d[./-]|\d\w\.", first):
+    if _PATH_TO_A_ROOM.fullmatch(first) and re.search(r"\d[./-]|\d\w\.", first):
         return 0.75
-    if re.fullmatch(rf"{_LETTER}{{2,}}\.?[ -]\d{{1,4}}{_LETTER}?", first):
+    if _NAME_AND_NUMBER.fullmatch(first):
         return 0.55
     return 0.1 if first.isdecimal() else 0.4
 
@@ -156,7 +178,7 @@ def like_a_group(text: str) -> float:
         return 0.3
     if re.search(r"\d{3}", first):
         return 0.5 if re.search(r"[1-5]00|20[12]\d|\d-\w|[а-яА-Я]{2}", first) else 0.25
-    if re.search(rf"\d[ -]?{_LETTER}\d?$|^\d\W? ?{_LETTER}|[ -][A-Z]\d$", first):
+    if _YEAR_AND_LETTER.search(first):
         return 0.85
     if re.fullmatch(rf"{_CAPITAL}[a-z]{{2,}} \d\d?", first):
         return 0.45

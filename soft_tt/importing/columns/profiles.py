@@ -7,11 +7,11 @@ from math import log, sqrt
 from statistics import fmean
 
 from soft_tt.formats.values import cells
+from soft_tt.formats.values.class_words import is_a_type
 from soft_tt.formats.values.people import People
-from soft_tt.formats.values.words import is_a_type
 from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 from soft_tt.importing.columns import looks
-from soft_tt.importing.columns.relations import Overlaps
+from soft_tt.importing.columns.row_statistics import Overlaps
 
 # The roles that are judged by evidence, with the words that questions use for them.
 ROLES = {
@@ -127,7 +127,7 @@ def _as_room(column: Profile) -> float:
     is_numbered = not column.overlaps and column.look(str.isdecimal) > 0.9  # a list numbers many things
     return (
         look
-        - 2 * is_numbered
+        - (2 if is_numbered else 0)
         + 0.7 * column.exclusiveness
         + column.variety() / 3
         - (0 if column.overlaps else 2)

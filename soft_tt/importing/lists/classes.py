@@ -8,11 +8,9 @@ from soft_tt.formats.sheets.columns import Columns
 from soft_tt.formats.sheets.keys import match_key
 from soft_tt.formats.values import cells
 from soft_tt.formats.values.rooms import RoomLists
-from soft_tt.importing.account import Account
+from soft_tt.importing.account import Account, RowOutcome
 from soft_tt.importing.lists.lessons import LessonReader, Teaching
 from soft_tt.importing.rows.entries import RowEntry
-
-WITH_LESSONS = "with lessons"
 
 
 @dataclass
@@ -44,9 +42,9 @@ def listed_classes(
         try:
             teachings = reader.read(row, entry.type)
         except InputError as error:
-            account.leave_out(entry.row, "a cell that cannot be read", error.findings[0].what, is_fault=True)
+            account.leave_out_unreadable(entry.row, error)
             continue
-        account.take(entry.row, WITH_LESSONS if teachings else "without hours")
+        account.take(entry.row, RowOutcome.LESSONS if teachings else RowOutcome.NO_WEEKLY_HOURS)
         needs_room = not cells.parse_mark(online(row)) and not cells.is_no_room(room(row))
         for teaching in teachings or [Teaching(entry.type, [])]:
             # Rows of one named section that differ only in their teacher are one class with both.

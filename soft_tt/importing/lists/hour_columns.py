@@ -10,10 +10,11 @@ from soft_tt.formats.vocabulary.concepts import Concept
 from soft_tt.formats.vocabulary.exports import KINDS_OF_HOURS
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
-from soft_tt.importing.columns.judging import Evidence
 from soft_tt.importing.columns.profiles import Profile
+from soft_tt.importing.columns.roles import Evidence
 from soft_tt.importing.questions import Answer, Question, about_column, answer, column_flag, examples_of
 
+# This matches the hours of each kind of teaching, as in `3-1-2`, `2+2` or `4(3-0-2)`.
 BY_KIND = re.compile(
     r"(?:\d+ ?[(\[] ?)?(\d\d?(?:\.5)? ?([-+/:,]) ?\d\d?(?:\.5)?(?: ?\2 ?\d\d?(?:\.5)?){0,3})[)\]]?"
 )
@@ -22,10 +23,12 @@ _OF_HOURS = {*_KINDS.values(), Concept.HOURS, Concept.CREDITS}
 _NOT_HOURS = {Concept.YEAR, Concept.STUDENTS, Concept.CAPACITY, Concept.CODE, Concept.ROOM, Concept.ASIDE}
 _NOT_HOURS |= {Concept.GROUP, Concept.SECTION, Concept.DAY}
 _USUAL_MINUTES = {"45", "50", "55", "60", "75", "80", "90", "100", "110", "120", "150", "180"}
+# This matches `3`, `1,5 h` or `3 SWS`.
+_HOURS = re.compile(r"(?i)(\d{1,3}(?:[.,]\d+)?) ?(?:h|hs|hrs?|hours?|[^\W\d]{1,8})?\.?")
 
 
 def hours_in(text: str) -> float | None:
-    match = re.fullmatch(r"(?i)(\d{1,3}(?:[.,]\d+)?) ?(?:h|hs|hrs?|hours?|[^\W\d]{1,8})?\.?", text)
+    match = _HOURS.fullmatch(text)
     return float(match[1].replace(",", ".")) if match else None
 
 
@@ -177,7 +180,8 @@ class HourColumns:
                     Concept.CREDITS in its.concepts,
                 )
             )
-            found |= {name: fitting[0]} if fitting else {}
+            if fitting:
+                found[name] = fitting[0]
         if (
             "lecture_hours" not in found
             and "tutorial_hours" in found

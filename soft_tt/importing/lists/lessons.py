@@ -8,10 +8,10 @@ from soft_tt import limits
 from soft_tt.formats.sheets.columns import Columns
 from soft_tt.formats.tables.readers.lessons import parse_lessons
 from soft_tt.formats.values import cells
+from soft_tt.formats.values.class_words import SPECIAL_TYPE
 from soft_tt.formats.values.days import parse_days
 from soft_tt.formats.values.meeting_days import MeetingDays
 from soft_tt.formats.values.times import parse_minutes
-from soft_tt.formats.values.words import SPECIAL_TYPE
 from soft_tt.formats.vocabulary.exports import KINDS_OF_HOURS
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices

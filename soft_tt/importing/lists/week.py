@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from soft_tt.importing.account import Account
 from soft_tt.importing.lists.classes import ListedClass
-from soft_tt.importing.side_tables.gathering import SideTables
-from soft_tt.importing.side_tables.slots import OfferedPeriod
+from soft_tt.importing.side_tables.periods import OfferedPeriod
+from soft_tt.importing.side_tables.reading import SideTables
 from soft_tt.model.times import Time, clock, day_names, mask_of, members
 
 _WEEKDAYS, _WITH_SATURDAY = 0b11111, 0b111111
@@ -99,7 +99,7 @@ def _offered_minutes(slots: Mapping[str, list[OfferedPeriod]]) -> int:
 
 def _room_load(classes: list[ListedClass], sizes: Mapping[str, int], side: SideTables) -> float:
     """The minutes that a room must give, where the classes of some size share the rooms that hold them."""
-    capacities = sorted((room.capacity or 10**6 for room in side.premises.rooms.values()), reverse=True)
+    capacities = sorted((room.capacity or 10**6 for room in side.inventory.rooms.values()), reverse=True)
     own = Counter[str]()
     for one in classes:
         own.update({name: one.minutes for _, name in one.rooms if len(one.rooms) == 1})

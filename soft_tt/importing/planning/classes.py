@@ -7,14 +7,14 @@ from itertools import permutations
 
 from soft_tt import limits
 from soft_tt.formats.sheets.keys import match_key
-from soft_tt.importing.planning.folding import Series
-from soft_tt.importing.planning.premises import Premises
+from soft_tt.importing.planning.room_inventory import RoomInventory
+from soft_tt.importing.planning.series import Series
 from soft_tt.model.times import Time
 
 Lessons = list[Series]
 
 
-def gather(series: list[Series], premises: Premises) -> list[Lessons]:
+def gather_into_classes(series: list[Series], inventory: RoomInventory) -> list[Lessons]:
     """The lessons of a class have the same students, and so never overlap."""
     families: dict[object, Lessons] = defaultdict(list)
     for one in series:
@@ -23,7 +23,7 @@ def gather(series: list[Series], premises: Premises) -> list[Lessons]:
         families[identity, frozenset(one.groups), teachers].append(one)
     classes = [lessons for family in families.values() for lessons in _apart(_cut_at_further_rooms(family))]
     for one in (one for lessons in classes for one in lessons):
-        _share_students(one, premises)
+        _share_students(one, inventory)
     for lessons in classes:
         _tie_part_weeks(lessons)
     _name(classes)
@@ -94,7 +94,7 @@ def _is_further_room(one: Series, main: Series) -> bool:
     return bool(is_one_class) and set(one.instructors) <= set(main.instructors)
 
 
-def _share_students(main: Series, premises: Premises) -> None:
+def _share_students(main: Series, inventory: RoomInventory) -> None:
     """Among the rooms of one meeting, by their capacities."""
     for one in main.further_rooms:
         if one.time and main.time and one.time[:3] != main.time[:3]:  # all of them use both rooms
@@ -102,7 +102,7 @@ def _share_students(main: Series, premises: Premises) -> None:
     if not main.further_rooms or not (students := main.size):
         return
     parts = [one for one in main.further_rooms if main.time == one.time]
-    capacities = [premises.rooms[one.room].capacity or 0 for one in (main, *parts)]
+    capacities = [inventory.rooms[one.room].capacity or 0 for one in (main, *parts)]
     weights = capacities if all(capacities) else [1] * len(capacities)
     for one, weight in zip(parts, weights[1:]):
         one.size = students * weight // sum(weights)

@@ -1,6 +1,7 @@
 """Estimates the sizes of groups that no table states."""
 
 from collections.abc import Mapping, Sequence
+from math import ceil
 from statistics import median_low
 
 from soft_tt.importing.account import Account
@@ -11,13 +12,14 @@ Attended = tuple[Sequence[str], int | None, object]  # a class's groups, its siz
 def estimate_group_sizes(
     classes: Sequence[Attended], stated: Mapping[str, int], account: Account
 ) -> dict[str, int | None]:
-    """From the classes that a group attends alone, or else from its share of others."""
+    """Returns each group's size: as stated, or from the classes that it attends alone, or from its shares."""
     shares: dict[str, dict[object, tuple[bool, int]]] = {
         name: {} for groups, _, _ in classes for name in groups
     }
     for groups, size, identity in classes:
-        for name in groups if size else ():
-            shares[name][identity] = len(groups) == 1, -(-(size or 0) // len(groups))
+        if size:
+            for name in groups:
+                shares[name][identity] = len(groups) == 1, ceil(size / len(groups))
     sizes: dict[str, int | None] = {}
     for name, found in shares.items():
         numbers = [size for is_alone, size in found.values() if is_alone] or [n for _, n in found.values()]

@@ -12,12 +12,14 @@ from soft_tt.formats.values import cells
 from soft_tt.formats.values.people import People
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
-from soft_tt.importing.columns.evidence import determines
+from soft_tt.importing.columns.value_tests import determines
 from soft_tt.importing.rows.meetings import Meeting, MeetingReader
 from soft_tt.importing.rows.selection import NumberedRow
 
-_SHARED_PREFIX = re.compile(r"([\w-]+ ?)\((\w{1,3}(?: ?[+,&] ?\w{1,3})+)\)")
+_SHARED_PREFIX = re.compile(r"([\w-]+ ?)\((\w{1,3}(?: ?[+,&] ?\w{1,3})+)\)")  # `Y1(A+B)`
 _SHORTEST_ID = 4  # a shorter label is a section's number, which needs its course beside it
+# This matches `[Primary]`, `(50%)` or an id in brackets.
+_NOTE_AFTER_A_NAME = re.compile(r" *(?:\[[^]]*\]|\((?:\d+%?|[A-Z]\d{4,}|Secondary)\))")
 
 
 class ClassKey(NamedTuple):
@@ -61,7 +63,7 @@ def _names_only(text: str) -> str:
     """Leaves only the names in `Lee, Ann (123) [Primary, 50%]`, `Lee+Ray` and a numbered list."""
     if re.match(r"1[.)] ?[^\W\d]", text):
         return "".join(f"{name.strip()};" for name in re.split(r"(?:^|\n)\d[.)]", text) if name.strip())
-    text = re.sub(r" *(?:\[[^]]*\]|\((?:\d+%?|[A-Z]\d{4,}|Secondary)\))", "", text) or text
+    text = _NOTE_AFTER_A_NAME.sub("", text) or text
     return re.sub(r"(?<=\w)\+(?=[^\W\d][^@+]*(?:\+|$))", ";", text)
 
 
@@ -136,7 +138,7 @@ class EntryReader:
                 entries.append(self._entry(line))
             except InputError as error:
                 what = error.findings[0].what
-                self._account.leave_out(line.number, "a cell that cannot be read", what, is_fault=True)
+                self._account.leave_out_unreadable(line.number, error)
                 remedy = "Correct it, or name the right column with --column"
                 faults.append(
                     Finding(f"{self._table.name}, {self._account.place(line.number)}", what, remedy)

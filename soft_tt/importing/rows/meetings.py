@@ -29,8 +29,13 @@ from soft_tt.formats.values.times import (
 from soft_tt.formats.values.weeks import parse_weeks
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
-from soft_tt.importing.rows.dating import DATED, DateColumns
-from soft_tt.importing.rows.rhythms import FORTNIGHTLY, find_rhythm, rhythm_in, split_rhythm_from_days
+from soft_tt.importing.rows.date_columns import DATED, DateColumns
+from soft_tt.importing.rows.week_patterns import (
+    FORTNIGHTLY,
+    find_week_patterns,
+    split_weeks_from_days,
+    week_pattern_in,
+)
 from soft_tt.model.times import DAY_NAMES, MIDNIGHT, Time, mask_of
 
 
@@ -61,8 +66,8 @@ class MeetingReader:
         self.has_years, self._dated = dating.has_years, cache(dating.read)
         if table.has("date"):
             table.index.pop("weeks", None)
-        find_rhythm(table, account)
-        split_rhythm_from_days(table, self._is_days, account)
+        find_week_patterns(table, account)
+        split_weeks_from_days(table, self._is_days, account)
         self.is_dated = table.has("date")
         self._clock, self._no_room = choices.clock, cells.parse_list(f"{choices.no_room or ''};")
         self.follow_columns()
@@ -93,44 +98,43 @@ class MeetingReader:
         return None
 
     def read(self, row: list[str]) -> list[Meeting]:
-        """Raises InputError for a cell that cannot be read."""
+        """Returns the meetings of a row. Raises InputError for a cell that cannot be read."""
         when, days, start, end, duration, weeks, building, room, *dated = [cell(row) for cell in self._cells]
         patterns = self._timed(when, days, start, end, duration)
-        number = len(patterns)
         if is_unsettled(weeks):
             weeks = ""
         elif weeks != FORTNIGHTLY:
             parse_weeks(weeks, limits.WEEKS)
+        number = len(patterns)
+        dates_of_each = zip(*(_shared_out(text, number, "\n;") for text in dated))
+        buildings = _shared_out(building, number, "\n;|,/")
+        rooms = [room] * number if room in self._whole_rooms else _shared_out(room, number, "\n;|,/")
         meetings = []
         for (mask, first, last, pattern), dates, its_building, its_room in zip(
-            patterns,
-            zip(*(_shared_out(text, number, "\n;") for text in dated)),
-            _shared_out(building, number, "\n;|,/"),
-            [room] * number if room in self._whole_rooms else _shared_out(room, number, "\n;|,/"),
+            patterns, dates_of_each, buildings, rooms
         ):
-            rhythm = rhythm_in(pattern.room) if len(pattern.room) > 3 else None
-            its_room = its_room if self._table.has("room") or rhythm is not None else pattern.room
-            rooms = self._rooms(its_building, its_room)
+            # What follows the hours in a cell is a room, unless it is a word such as "fortnightly".
+            which_weeks = week_pattern_in(pattern.room) if len(pattern.room) > 3 else None
+            if which_weeks is None and not self._table.has("room"):
+                its_room = pattern.room
+            places, its_weeks = self._rooms(its_building, its_room), which_weeks or pattern.weeks or weeks
             for since, until in self._dated(pattern.dates, *dates):
-                its_days = mask
-                if since and since == until and (self.is_dated or not mask or mask >> since.weekday() & 1):
-                    its_days = 1 << since.weekday()
-                    if mask and not mask & its_days:
-                        self._account.note("Where a row's day and its date disagree, the date is taken.")
-                elif since and until and not mask and (until - since).days < 7:  # a block of days
-                    its_days = mask_of((since.weekday() + n) % 7 for n in range((until - since).days + 1))
+                its_days = self._days_between(mask, since, until)
                 meetings.append(
-                    Meeting(
-                        its_days * (last > 0),
-                        first,
-                        last,
-                        since,
-                        until,
-                        rhythm or pattern.weeks or weeks,
-                        rooms,
-                    )
+                    Meeting(its_days if last > 0 else 0, first, last, since, until, its_weeks, places)
                 )
         return meetings
+
+    def _days_between(self, stated: int, since: date | None, until: date | None) -> int:
+        """Returns the day of a meeting's one date, the days of a short block of dates, or those stated."""
+        if since and since == until and (self.is_dated or not stated or stated >> since.weekday() & 1):
+            day = 1 << since.weekday()
+            if stated and not stated & day:
+                self._account.note("Where a row's day and its date disagree, the date is taken.")
+            return day
+        if since and until and not stated and (until - since).days < 7:
+            return mask_of((since.weekday() + n) % 7 for n in range((until - since).days + 1))
+        return stated
 
     def _read_time(
         self, when: str, days: str, start: str, end: str, duration: str
@@ -173,14 +177,16 @@ class MeetingReader:
             start = time_of_day(pattern.start, self._dawn)
             is_bare = re.fullmatch(r"\d+(?:[.,]\d+)?", duration := duration.replace(",", "."))
             in_hours = is_bare and (self._in_hours or float(duration) < 10)
-            end = start + parse_minutes(duration + " h" * bool(in_hours))
+            end = start + parse_minutes(f"{duration} h" if in_hours else duration)
         if start != parse_clock(pattern.start) and "p" not in pattern.end.lower():
             self._account.note(
                 "An early time without AM or PM, such as 1:30, is taken to be in the afternoon."
             )
         if self._clock == "12":
-            start += NOON if 60 <= start < DAWN + 60 else 0
-            end += NOON if 0 < end <= start and end < NOON else 0
+            if 60 <= start < DAWN + 60:
+                start += NOON
+            if 0 < end <= start and end < NOON:
+                end += NOON
         elif start >= 8 * 60 and 0 < end < DAWN + 60 and end + NOON - start in range(5, 5 * 60):
             end += NOON  # 11:30-01:00 does not run through the night
         if not (start < end <= MIDNIGHT or start == end == 0):

@@ -16,9 +16,9 @@ from soft_tt.errors import InputError, refuse
 from soft_tt.formats.sheets.columns import Cell, Columns, cell_at
 from soft_tt.formats.sheets.keys import match_key
 from soft_tt.formats.values.cells import parse_mark
-from soft_tt.formats.values.words import says_cancelled
+from soft_tt.formats.values.class_words import says_cancelled
 from soft_tt.importing.account import Account
-from soft_tt.importing.columns.timing import TIMING
+from soft_tt.importing.columns.timing.candidates import TIMING
 from soft_tt.importing.flat_table import FlatTable
 from soft_tt.importing.questions import Question, answer
 from soft_tt.importing.rows.meetings import MeetingReader
@@ -63,7 +63,9 @@ def continue_rows(table: Columns, lines: list[NumberedRow], account: Account) ->
     own = table.sources(*TIMING, "weeks", "duration", "room", "building", "capacity", "instructor")
     inherited = [index for index in range(len(table.header)) if index not in own]
     hours, people = table.sources("when", "start"), table.sources("instructor", "groups", "class")
-    for (_, above), (_, values) in pairwise(lines) if naming else ():
+    if not naming:
+        return
+    for (_, above), (_, values) in pairwise(lines):
         # In a list, a row that only repeats the teacher is a subtotal, or a duty other than teaching.
         adds = [bool(values[i]) for i in hours] or [values[i] not in ("", above[i]) for i in people]
         if not any(values[i] for i in naming) and any(adds):
@@ -106,11 +108,16 @@ class RowSelection:
             applied.append(text)
         for (heading, is_equal), values in wanted.items():
             self._is_term_chosen |= is_equal and heading == self._table.heading("term")
-            cell, keys = self._cell(heading), set(map(match_key, values))
-            reason = f"{heading} is {'not ' * is_equal}{' or '.join(sorted(values))}"
             if _ALL not in values:
-                self._drop(lambda row: reason * ((match_key(cell(row)) in keys) != is_equal))  # noqa: B023
+                self._keep_only(heading, values, is_equal)
         return applied
+
+    def _keep_only(self, heading: str, values: set[str], is_equal: bool) -> None:
+        """Keeps the rows that have one of the values, or, unless `is_equal`, those that have none of them."""
+        cell, keys = self._cell(heading), set(map(match_key, values))
+        verb = "is not" if is_equal else "is"
+        reason = f"{heading} {verb} {' or '.join(sorted(values))}"
+        self._drop(lambda row: "" if (match_key(cell(row)) in keys) == is_equal else reason)
 
     def _parse(self, text: str) -> tuple[str, bool, str]:
         table = self._table
@@ -166,10 +173,9 @@ class RowSelection:
         return lambda row: name_of.get(spans[id(row)], "")
 
     def require_one_term(self) -> None:
+        """Asks which term is meant if the rows are of several, and goes on with the largest."""
         table = self._table
-        if self._is_term_chosen or (
-            table.has("term") and len({table.cell("term")(v) for _, v in self.lines}) < 2
-        ):
+        if self._is_term_chosen:
             return
         term = table.cell("term") if table.has("term") else self._term_by_dates()
         rows = Counter(filter(None, (term(line.values) for line in self.lines)))
@@ -179,24 +185,15 @@ class RowSelection:
         for _, values in self.lines:
             if term(values) and (span := self._span(values)):
                 found[term(values)].add(span)
-        spans = {name: span for name in rows if (span := _whole(found[name]))}
-        if whole := _whole(spans.values()):
-            firsts = [median_low(first for first, _ in some) for some in found.values() if some]
-            lasts = [median_high(last for _, last in some) for some in found.values() if some]
-            is_single = _are_single([span for some in found.values() for span in some])
-            longest = timedelta(weeks=limits.WEEKS - 1) if is_single else _LONGEST_TERM
-            # Terms that run side by side are years of study, or parts of one term.
-            if (len(spans) == len(rows) and max(firsts) <= min(lasts)) or (
-                not table.has("term") and whole[1] - whole[0] <= longest
-            ):
-                return
-        heading = table.heading("term")
-        names = sorted(rows, key=lambda name: -rows[name])[:40]
-        dates = {name: f", {first} to {last}" for name, (first, last) in spans.items()}
-        answers = [
-            answer(f"{name}: {count(rows[name], 'row')}{dates.get(name, '')}", "where", f"{heading}={name}")
-            for name in names
-        ]
+        if _are_one_term(found, are_named=table.has("term")):
+            return
+        heading, names = table.heading("term"), sorted(rows, key=lambda name: -rows[name])[:40]
+        answers = []
+        for name in names:
+            text = f"{name}: {count(rows[name], 'row')}"
+            if span := _whole(found[name]):
+                text += f", {span[0]} to {span[1]}"
+            answers.append(answer(text, "where", f"{heading}={name}"))
         answers.append(answer("all, as one term", "where", f"{heading}={_ALL}"))
         self._account.ask(Question("The file holds several terms. Which is to be imported?", [], answers))
         self._drop(lambda row: "" if term(row) == names[0] else f"{heading} is not {names[0]}")
@@ -227,6 +224,24 @@ class RowSelection:
                 (f"cancelled ({table.header[i]} is {row[i][:20]})" for i in marks if row[i] in marks[i]), ""
             )
         )
+
+
+def _are_one_term(spans: dict[str, set[Span]], are_named: bool) -> bool:
+    """Tells whether what seem to be several terms are one, given the dates of the classes of each.
+
+    Terms that run side by side are years of study, or parts of one term. Stretches of dates that no column
+    names are one term if together they are no longer than a term can be.
+    """
+    everything = [span for some in spans.values() for span in some]
+    if not (whole := _whole(everything)):
+        return False
+    if all(spans.values()):
+        firsts = [median_low(first for first, _ in some) for some in spans.values()]
+        lasts = [median_high(last for _, last in some) for some in spans.values()]
+        if max(firsts) <= min(lasts):
+            return True
+    longest = timedelta(weeks=limits.WEEKS - 1) if _are_single(everything) else _LONGEST_TERM
+    return not are_named and whole[1] - whole[0] <= longest
 
 
 def _whole(spans: Iterable[Span]) -> Span | None:

@@ -4,7 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
-from functools import cache
+from functools import cache, reduce
+from operator import or_
 
 from soft_tt import limits
 from soft_tt.errors import refuse
@@ -12,7 +13,7 @@ from soft_tt.formats.values.weeks import parse_weeks
 from soft_tt.importing.account import Account
 from soft_tt.importing.rows.entries import RowEntry
 from soft_tt.importing.rows.meetings import Meeting
-from soft_tt.importing.rows.rhythms import FORTNIGHTLY
+from soft_tt.importing.rows.week_patterns import FORTNIGHTLY
 from soft_tt.model.parts import Term
 from soft_tt.model.times import mask_of, members, whole_term
 
@@ -87,15 +88,14 @@ class Weeks:
             day: self._weeks_on(day, meeting.first, meeting.last, meeting.weeks)
             for day in members(meeting.days)
         }
-        weeks = days = 0
-        for day, its in weeks_on.items():
-            weeks, days = weeks | its, days | bool(its) << day
+        weeks = reduce(or_, weeks_on.values(), 0)
+        days = mask_of(day for day, its in weeks_on.items() if its)
         parts = []
         for week in members(self._handing_over.get(meeting, 0) & weeks):
             if (held := mask_of(day for day, its in weeks_on.items() if its >> week & 1)) != days:
                 parts.append((held, 1 << week))
                 weeks &= ~(1 << week)
-        return [(days, weeks)] * bool(weeks) + parts
+        return [(days, weeks), *parts] if weeks else parts
 
 
 def _holders(entry: RowEntry, meeting: Meeting) -> Iterator[object]:

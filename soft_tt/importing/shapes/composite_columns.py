@@ -5,7 +5,7 @@ from collections.abc import Callable
 from statistics import fmean
 
 from soft_tt.formats.values.cells import lines, mostly
-from soft_tt.formats.values.words import is_a_type
+from soft_tt.formats.values.class_words import is_a_type
 from soft_tt.importing.columns import looks
 from soft_tt.importing.flat_table import FlatTable
 
@@ -29,12 +29,14 @@ def split_composite_columns(flat: FlatTable, spare: list[int]) -> bool:
     width = len(flat.header)
     for index in spare:
         texts = [text for text in dict.fromkeys(flat.column(index)) if text][:200]
-        for separator in _SEPARATORS if len(texts) > 1 else ():
+        if len(texts) < 2:
+            continue
+        for separator in _SEPARATORS:
             if number := _number_of_parts(texts, separator):
                 _add_parts(flat, index, separator, number)
                 break
         else:
-            if len(texts) > 1 and mostly(_lists_a_person_among_others, texts):
+            if mostly(_lists_a_person_among_others, texts):
                 _add_people(flat, index)
     return len(flat.header) > width
 

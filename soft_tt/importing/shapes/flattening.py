@@ -13,7 +13,7 @@ from soft_tt.formats.sheets.merged import as_table
 from soft_tt.formats.sheets.sheet import HEADER_ROWS, Sheet
 from soft_tt.formats.values import cells
 from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
-from soft_tt.importing.flat_table import SUBHEADING, FlatTable
+from soft_tt.importing.flat_table import SUBHEADING, UNNAMED_COLUMN, FlatTable
 from soft_tt.importing.header import OfficeHeadings, is_like_data, signature
 from soft_tt.importing.shapes.grid.day_finder import DayFinder
 
@@ -98,7 +98,7 @@ def _name_columns(flat: FlatTable) -> None:
     for index, heading in enumerate(flat.header):
         seen[key := match_key(heading)] += 1
         if not heading and any(row[index] for row in flat.rows):
-            flat.header[index] = f"column {column_letter(index)}"
+            flat.header[index] = UNNAMED_COLUMN + column_letter(index)
         elif seen[key] > 1 and len(heading) > 2:  # the T of Tuesday and that of Thursday go by their places
             flat.header[index] = f"{heading} ({seen[key]})"
 

@@ -1,7 +1,7 @@
 """Finds and reads the sizes of groups, the hours of instructors, and who takes which course."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Set
 from contextlib import suppress
 from itertools import combinations
 
@@ -13,7 +13,7 @@ from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 from soft_tt.formats.vocabulary.exports import EXPORT
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
-from soft_tt.importing.columns.timing import TimingColumns
+from soft_tt.importing.columns.timing.finding import TimingColumns
 from soft_tt.importing.flat_table import FlatTable
 from soft_tt.importing.questions import Question, answer
 from soft_tt.importing.rows.meetings import MeetingReader
@@ -25,28 +25,32 @@ _FREE = re.compile(r"(?i)availab|free|disponib|verfügbar")
 
 
 def read_group_sizes(spare: SpareSheets, groups: Collection[str]) -> dict[str, int]:
-    """A group may be named by one column, or by up to three together."""
+    """Returns the sizes from the first spare sheet that has a row and a number for most of the groups."""
+    if not groups:
+        return {}
     by_key = {name_key(name): name for name in groups}
-    for name, flat in spare if groups else ():
+    for name, flat in spare:
         counts = counts_in(flat)
-        headed = [
-            index
-            for index in counts
-            if concepts_in(flat.header[index]) & {Concept.STUDENTS, Concept.CAPACITY}
-        ]
-        for size in (headed or counts)[-1:] if len(flat.header) < 12 else ():
-            others = [index for index in range(len(flat.header)) if index != size]
-            for columns in (columns for number in (1, 2, 3) for columns in combinations(others, number)):
-                keys = [name_key(" ".join(row[index] for index in columns)) for row in flat.data]
-                if len(set(keys)) == len(keys) and 2 * len(by_key.keys() & keys) > min(
-                    len(keys), len(by_key)
-                ):
-                    spare.take(name, "the sizes of the groups")
-                    sizes = zip(keys, flat.column(size))
-                    return {
-                        by_key[key]: int(text) for key, text in sizes if key in by_key and text.isdecimal()
-                    }
+        if not counts or len(flat.header) >= 12:
+            continue
+        headed = [i for i in counts if concepts_in(flat.header[i]) & {Concept.STUDENTS, Concept.CAPACITY}]
+        size = (headed or counts)[-1]
+        if keys := _group_of_each_row(flat, size, by_key.keys()):
+            spare.take(name, "the sizes of the groups")
+            sizes = zip(keys, flat.column(size))
+            return {by_key[key]: int(text) for key, text in sizes if key in by_key and text.isdecimal()}
     return {}
+
+
+def _group_of_each_row(flat: FlatTable, size: int, known: Set[str]) -> list[str]:
+    """Returns the key of each row's group, which one column names, or up to three together."""
+    others = [index for index in range(len(flat.header)) if index != size]
+    for number in (1, 2, 3):
+        for columns in combinations(others, number):
+            keys = [name_key(" ".join(row[index] for index in columns)) for row in flat.data]
+            if len(set(keys)) == len(keys) and 2 * len(known & set(keys)) > min(len(keys), len(known)):
+                return keys
+    return []
 
 
 def read_availability(
@@ -54,7 +58,9 @@ def read_availability(
 ) -> tuple[dict[str, list[Time]], bool]:
     """Each instructor's times, and whether those are when they are free."""
     by_key = {name_key(name): name for name in instructors}
-    for name, flat in spare if instructors else ():
+    if not instructors:
+        return {}, True
+    for name, flat in spare:
         column = column_of(flat, instructors)
         concepts = {concept for heading in flat.header for concept in concepts_in(heading)}
         if column is None or Concept.COURSE in concepts or not (times := _times_of(flat, column, choices)):

@@ -13,35 +13,37 @@ from soft_tt.formats.vocabulary.exports import ROOM_LIST
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns import looks
-from soft_tt.importing.columns.counts import drop_misfits
-from soft_tt.importing.columns.evidence import unknown_columns
-from soft_tt.importing.columns.timing import unsure
+from soft_tt.importing.columns.count_columns import drop_unfitting_columns
+from soft_tt.importing.columns.unclear import unclear_column
+from soft_tt.importing.columns.value_tests import unknown_columns
 from soft_tt.importing.flat_table import FlatTable
 from soft_tt.importing.header import OfficeHeadings
-from soft_tt.importing.planning.premises import Premises
+from soft_tt.importing.planning.room_inventory import RoomInventory
 from soft_tt.importing.questions import Answer, Question, column_flag, examples_of
 from soft_tt.importing.shapes.flattening import flatten
 from soft_tt.importing.side_tables.spare_sheets import SpareSheets, column_of, counts_in
 
 
-def read_premises(spare: SpareSheets, named: Collection[str], choices: Choices, account: Account) -> Premises:
+def read_room_inventory(
+    spare: SpareSheets, named: Collection[str], choices: Choices, account: Account
+) -> RoomInventory:
     """`named` are the rooms that the classes name."""
-    premises, headings = Premises(account), OfficeHeadings(ROOM_LIST, choices.mapping("rooms"))
+    inventory, headings = RoomInventory(account), OfficeHeadings(ROOM_LIST, choices.mapping("rooms"))
     sheet = _given(Path(choices.rooms), headings, choices, account) if choices.rooms else _found(spare, named)
     if sheet is None:
         if choices.mapping("rooms"):
             raise refuse(
                 "--column", "names a column of the rooms, and there is no room list", "Add --rooms FILE"
             )
-        return premises
+        return inventory
     flat = flatten(sheet, headings, account.findings)
     table = flat.columns(ROOM_LIST, choices.mapping("rooms"), account.findings)
     try:
         _find_columns(table, flat, named, account)
-        premises.read_list(table)
+        inventory.read_list(table)
     finally:
         account.findings.readings.append(table.reading())
-    return premises
+    return inventory
 
 
 def _given(path: Path, headings: OfficeHeadings, choices: Choices, account: Account) -> Sheet:
@@ -81,14 +83,14 @@ def _room_column(flat: FlatTable, named: Collection[str]) -> int | None:
 
 def _find_columns(table: Columns, flat: FlatTable, named: Collection[str], account: Account) -> None:
     """A room list is given for its capacities, so they are asked about if they cannot be told."""
-    drop_misfits(table)
+    drop_unfitting_columns(table)
     if named and not table.is_mapped("room") and (column := column_of(flat, named)) is not None:
         is_by_name = len({*flat.column(column)} & {*named}) > 2 * len({*table.distinct("room")} & {*named})
         if is_by_name and column not in table.sources("building"):
             table.index["room"] = column
     if not table.has("room"):
         if (column := _room_column(flat, named)) is None:
-            raise unsure(table, "rooms.room", unknown_columns(table))
+            raise unclear_column(table, "rooms.room", unknown_columns(table))
         table.index["room"] = column
     numeric = [index for index in counts_in(flat) if index in unknown_columns(table)]
     if not table.has("capacity") and numeric:

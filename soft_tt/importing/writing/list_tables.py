@@ -8,7 +8,7 @@ from soft_tt.formats.values.cells import write_list
 from soft_tt.formats.values.people import write_people
 from soft_tt.importing.lists.classes import ListedClass
 from soft_tt.importing.lists.week import TeachingWeek
-from soft_tt.importing.side_tables.gathering import SideTables
+from soft_tt.importing.side_tables.reading import SideTables
 from soft_tt.importing.writing.records import Cells, csv_file, side_tables, when_cells
 from soft_tt.model.times import clock, day_names
 
@@ -41,7 +41,7 @@ def lessons_cell(lessons: list[int]) -> str:
 
 def _rows(one: ListedClass, week: TeachingWeek, side: SideTables) -> Iterator[Cells]:
     entry, (kind, lessons, days, _) = one.entry, one.teaching
-    rooms = list(dict.fromkeys(side.premises.room(*place) for place in one.rooms))
+    rooms = list(dict.fromkeys(side.inventory.room(*place) for place in one.rooms))
     cells: Cells = {
         "course": entry.identity.course,
         "class": one.id,
@@ -53,7 +53,7 @@ def _rows(one: ListedClass, week: TeachingWeek, side: SideTables) -> Iterator[Ce
         "size": entry.size,
         **dict.fromkeys(("lessons", "pattern", "duration"), ""),
         "days": "" if lessons else "TBA",
-        "room": "none" if side.premises.rooms and lessons and not one.needs_room else "",
+        "room": "none" if side.inventory.rooms and lessons and not one.needs_room else "",
         "rooms": write_list(rooms),
     }
     if one.id in week.patterns_of:
@@ -78,5 +78,6 @@ def _settings(week: TeachingWeek, may_overfill: bool, has_groups: bool) -> str:
     elif has_groups and not week.has_soft_clashes:
         # Nothing else would tell one valid timetable from another, and no clash can be traded for it.
         sections.append(["[weights]", "idle = 1"])
-    sections += [["[groups]", 'clashes = "soft"']] if week.has_soft_clashes else []
+    if week.has_soft_clashes:
+        sections.append(["[groups]", 'clashes = "soft"'])
     return "\n".join("\n".join([*lines, ""]) for lines in sections)

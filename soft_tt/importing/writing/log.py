@@ -1,7 +1,6 @@
 """Writes the log of an import."""
 
 from soft_tt.importing.account import Account
-from soft_tt.importing.planning.folding import WITH_A_MEETING
 
 LOG_FILE = "import-log.txt"
 
@@ -11,18 +10,19 @@ def log_file(account: Account, file: str) -> bytes:
     sections = {
         "Answers taken with --yes": account.assumed,
         "Assumed or set": account.notes,
-        "Clashes in the export": account.clashes + account.group_clashes,
+        "Double bookings in the export": account.clashes + account.group_clashes,
         "Rows left out": [
             ": ".join(filter(None, [account.named_place(item.row), item.reason, item.detail]))
             for item in sorted(account.left_out, key=lambda item: item.row)
         ],
         "Rows that give no meeting": [
-            f"Rows {outcome}: {', '.join(account.place(row).removeprefix('row ') for row in rows)}"
+            f"Rows {outcome.value}: {', '.join(account.places.get(row, str(row)) for row in rows)}"
             for outcome, rows in account.taken.items()
-            if outcome != WITH_A_MEETING
+            if not outcome.is_taught
         ],
     }
     lines = [f"The import of {file}: {account.rows:,} rows.", account.result]
     for title, texts in sections.items():
-        lines += ["", title, *(f"- {text}" for text in texts)] if texts else []
+        if texts:
+            lines += ["", title, *(f"- {text}" for text in texts)]
     return "\n".join([*lines, ""]).encode(errors="replace")

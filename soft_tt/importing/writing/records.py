@@ -4,8 +4,8 @@ from soft_tt.formats.sheets.text import csv_bytes
 from soft_tt.formats.tables.output.records import time_cells
 from soft_tt.formats.values.cells import write_list
 from soft_tt.formats.values.people import write_people
-from soft_tt.importing.planning.premises import Premises
-from soft_tt.importing.side_tables.gathering import SideTables
+from soft_tt.importing.planning.room_inventory import RoomInventory
+from soft_tt.importing.side_tables.reading import SideTables
 from soft_tt.model.times import Time
 
 Cells = dict[str, object]
@@ -21,11 +21,11 @@ def when_cells(time: Time, weeks: int) -> Cells:
     return dict(zip(("days", "start", "end", "weeks"), time_cells(time, weeks)))
 
 
-def _room_cells(premises: Premises) -> list[Cells]:
+def _room_cells(inventory: RoomInventory) -> list[Cells]:
     return [
         {"room": room.id, "capacity": room.capacity, "features": write_list(list(room.features))}
         | {"building": room.building, "parent": write_list([room.parent] if room.parent else [])}
-        for room in premises.rooms.values()
+        for room in inventory.rooms.values()
     ]
 
 
@@ -37,4 +37,8 @@ def side_tables(side: SideTables) -> dict[str, list[Cells]]:
         for time in times
     ]
     enrolments: list[Cells] = [{"student": student, "course": course} for student, course in side.enrolments]
-    return {"rooms.csv": _room_cells(side.premises), "availability.csv": hours, "enrollments.csv": enrolments}
+    return {
+        "rooms.csv": _room_cells(side.inventory),
+        "availability.csv": hours,
+        "enrollments.csv": enrolments,
+    }

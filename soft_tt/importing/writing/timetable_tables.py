@@ -1,15 +1,15 @@
 """Writes a plan as tables that people can edit, and the export's own timetable beside them."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 from soft_tt.formats.tables.settings import FILE_NAME
 from soft_tt.formats.timetable_tables import TIMETABLE_FILE
 from soft_tt.formats.values.cells import write_list
 from soft_tt.formats.values.people import write_people
-from soft_tt.importing.planning.clashes import shares_a_day
-from soft_tt.importing.planning.folding import Series
 from soft_tt.importing.planning.plan import Plan
-from soft_tt.importing.side_tables.gathering import SideTables
+from soft_tt.importing.planning.series import Series
+from soft_tt.importing.side_tables.reading import SideTables
 from soft_tt.importing.writing.records import Cells, csv_file, side_tables, when_cells
 from soft_tt.model.times import DAY_NAMES, Time, clock, members
 
@@ -51,7 +51,7 @@ def _people(one: Series) -> Cells:
 
 
 def _course(plan: Plan, one: Series, lessons: list[Series]) -> Cells:
-    needs_room = bool(one.time and (one.room or not plan.gives_rooms) and plan.premises.rooms)
+    needs_room = bool(one.time and (one.room or not plan.gives_rooms) and plan.inventory.rooms)
     features, rooms = plan.rooms.needs(one) if needs_room else ((), [])
     cells = {"course": ""} | _naming(one, one.whole) | {"department": one.entry.department} | _people(one)
     if not one.instructors and any(other.instructors for other in lessons):
@@ -62,7 +62,7 @@ def _course(plan: Plan, one: Series, lessons: list[Series]) -> Cells:
         "pattern": plan.times.pattern_of(one),
         "weeks": when_cells(one.time, plan.term.weeks)["weeks"] if one.time else "",
         "days": "" if one.time else "TBA",
-        "room": "none" if one.time and plan.premises.rooms and not needs_room else "",
+        "room": "none" if one.time and plan.inventory.rooms and not needs_room else "",
         "features": write_list(features),
         "rooms": write_list(rooms),
     }
@@ -73,17 +73,20 @@ def _rules(plan: Plan) -> Iterator[tuple[str, list[str]]]:
         yield "meet_together", [mate.id for mate in mates]
     if plan.accepts_clashes:
         pairs = (
-            sorted((clash.first.id, clash.second.id)) for found in plan.clashes.values() for clash in found
+            sorted((booking.first.id, booking.second.id))
+            for found in plan.double_bookings.values()
+            for booking in found
         )
         yield from (("may_overlap", list(pair)) for pair in dict.fromkeys(map(tuple, pairs)))
     for lessons in plan.classes:
         for one in lessons:
-            for rule in ("same_start", "same_days") if one.further_rooms else ():
-                yield rule, [one.id, *(other.id for other in one.further_rooms)]
+            if one.further_rooms:
+                for rule in ("same_start", "same_days"):
+                    yield rule, [one.id, *(other.id for other in one.further_rooms)]
             if one.rest_of:
                 for rule in ("same_start", "same_days", *(["same_room"] if one.room else [])):
                     yield rule, [one.rest_of.id, one.id]
-        if shares_a_day(lessons):
+        if _shares_a_day(lessons):
             days = {day for one in lessons if one.time for day in members(one.time.days)}
             yield f"min_days({len(days)})", [lessons[0].whole]
 
@@ -91,7 +94,8 @@ def _rules(plan: Plan) -> Iterator[tuple[str, list[str]]]:
 def _settings(plan: Plan) -> str:
     term = plan.term
     lines = ["[term]", f"weeks = {term.weeks}"]
-    lines += [f"start = {term.start}"] if term.start else []
+    if term.start:
+        lines.append(f"start = {term.start}")
     if term.first_day or (term.start and term.start.weekday() > 4):
         lines.append(f'first_day = "{DAY_NAMES[term.first_day]}"')
     if term.hour_labels:
@@ -104,3 +108,9 @@ def _settings(plan: Plan) -> str:
     if plan.has_soft_clashes:
         lines += ["", "[groups]", 'clashes = "soft"']
     return "\n".join([*lines, ""])
+
+
+def _shares_a_day(lessons: list[Series]) -> bool:
+    """Whether two lessons of the same weeks do, which they may only under a `min_days` rule."""
+    times = [one.time for one in lessons if one.time]
+    return any(a.weeks == b.weeks and a.days & b.days for a, b in combinations(times, 2))

@@ -1,20 +1,16 @@
 """Shows what an import made of a file, and its questions."""
 
-from collections import defaultdict
 from textwrap import shorten
 
 from rich.console import Console
 
 from soft_tt.importing.account import Account
-from soft_tt.importing.lists.classes import WITH_LESSONS
-from soft_tt.importing.planning.folding import WITH_A_MEETING
 from soft_tt.importing.questions import Question
 from soft_tt.phrases import count, listing
 from soft_tt.reports.terminal import bullets, plain, table
 
 _MOST_LINES = 5
 _LONGEST_ROW = 180
-_TAUGHT = (WITH_A_MEETING, WITH_LESSONS)
 
 
 def print_account(console: Console, account: Account) -> None:
@@ -60,13 +56,12 @@ def print_question(console: Console, question: Question, with_flags: bool) -> No
 
 
 def _fates(account: Account) -> list[tuple[int, str]]:
-    rows: dict[str, list[int]] = defaultdict(list)
+    """Returns how many rows each thing became of. Rows that are not taught are named if they are few."""
+    taught = [(len(rows), outcome.value) for outcome, rows in account.taken.items() if outcome.is_taught]
+    others = {outcome.value: rows for outcome, rows in account.taken.items() if not outcome.is_taught}
     for item in account.left_out:
-        rows[f"left out: {item.reason}"].append(item.row)
-    fates = []
-    for fate, numbers in sorted((account.taken | rows).items(), key=lambda pair: pair[0] not in _TAUGHT):
-        which = (
-            f" ({listing(map(account.place, numbers))})" if len(numbers) <= 3 and fate not in _TAUGHT else ""
-        )
-        fates.append((len(numbers), fate + which))
-    return fates
+        others.setdefault(f"left out: {item.reason}", []).append(item.row)
+    return taught + [
+        (len(rows), f"{fate} ({listing(map(account.place, rows))})" if len(rows) <= 3 else fate)
+        for fate, rows in others.items()
+    ]

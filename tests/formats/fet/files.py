@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from soft_tt.formats.fet.output.locks import read_timetable
+from soft_tt.formats.fet.output.reading_locks import read_timetable
 from soft_tt.formats.fet.reading import read_problem
 from soft_tt.scoring.assessment import assess
 

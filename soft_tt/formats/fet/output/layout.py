@@ -60,8 +60,8 @@ def _dates(problem: Problem) -> dict[str, Time]:
     days = [(term.first_day + rank) % 7 for rank in range(min(ranks), max(ranks) + 1)]
     alike = alike_weeks(problem.times, term.weeks)
     used = [weeks for weeks in alike if any(time.weeks & weeks for time in problem.times)] or alike
-    return {
-        DAY_NAMES[day] + f" (weeks {week_ranges(weeks)})" * (len(used) > 1): Time(1 << day, 0, 0, weeks)
-        for weeks in sorted(used, key=members)
-        for day in days
-    }
+    dates: dict[str, Time] = {}
+    for weeks in sorted(used, key=members):
+        suffix = f" (weeks {week_ranges(weeks)})" if len(used) > 1 else ""
+        dates |= {DAY_NAMES[day] + suffix: Time(1 << day, 0, 0, weeks) for day in days}
+    return dates

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from xml.sax.saxutils import escape
 
 Slot = tuple[str, str]  # the names of a day and an hour
+# This matches the characters that XML forbids.
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from soft_tt.formats.fet.output.activities import Statement
 from soft_tt.formats.fet.output.markup import element, fields
 from soft_tt.formats.fet.output.stated_rules import add_rules
-from soft_tt.formats.fet.output.statement import Statement
 from soft_tt.model.consistency import depths
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Timetable

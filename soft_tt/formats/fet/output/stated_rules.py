@@ -4,8 +4,8 @@ from functools import reduce
 from itertools import combinations, groupby
 from operator import and_, itemgetter
 
+from soft_tt.formats.fet.output.activities import Statement, listed
 from soft_tt.formats.fet.output.markup import fields, slot_list
-from soft_tt.formats.fet.output.statement import Statement, listed
 from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.rules import Rule
 

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from soft_tt.errors import refuse
-from soft_tt.formats.fet.original import unpack
-from soft_tt.formats.fet.output.doubts import doubtful_activities
-from soft_tt.formats.fet.output.locking import with_locks
+from soft_tt.formats.fet.output.adding_locks import with_locks
 from soft_tt.formats.fet.output.new_file import new_file
+from soft_tt.formats.fet.output.unlikely_locks import unlikely_activities
+from soft_tt.formats.fet.packed_file import unpack
 from soft_tt.formats.files import read_bytes
 from soft_tt.model.problem import Problem
 from soft_tt.phrases import listing
@@ -29,7 +29,7 @@ def write_solution(result: Assessment) -> tuple[bytes, list[str]]:
         f"{name} ({number:,}) was left out of the search, so FET may not accept the timetable."
         for name, number in problem.origin.left_out.items()
     ]
-    if result.score().total and (unlikely := doubtful_activities(original, problem, timetable)):
+    if result.score().total and (unlikely := unlikely_activities(original, problem, timetable)):
         notes.append(
             f"FET may be slow to accept the locks of activity {listing(unlikely)}, or never do so: several "
             "soft constraints of high weight are broken there. Solve for longer, or lower those weights."

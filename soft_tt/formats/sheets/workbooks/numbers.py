@@ -28,7 +28,9 @@ def plain(number: float) -> str:
 
 
 def clock(seconds: float) -> str:
-    return "-" * (seconds < 0) + "{:02}:{:02}".format(*divmod(round(abs(seconds) / 60), 60))
+    hours, minutes = divmod(round(abs(seconds) / 60), 60)
+    sign = "-" if seconds < 0 else ""
+    return f"{sign}{hours:02}:{minutes:02}"
 
 
 def moment(when: dt.datetime) -> str:
@@ -104,8 +106,8 @@ def _digits(number: float, tokens: list[str]) -> str:
     whole, _, fraction = f"{value.quantize(Decimal(1).scaleb(-places), context=_EXACT):f}".partition(".")
     left = _fill(before[::-1], whole.lstrip("0")[::-1])[::-1]
     right = _fill(after, fraction.rstrip("0"))
-    has_decimals = any(map(str.isdigit, right))
-    return ("".join(left) + "." * has_decimals + "".join(right)).strip()
+    mark = "." if any(map(str.isdigit, right)) else ""
+    return ("".join(left) + mark + "".join(right)).strip()
 
 
 def _fill(tokens: list[str], digits: str) -> list[str]:
@@ -115,7 +117,7 @@ def _fill(tokens: list[str], digits: str) -> list[str]:
         if token in _DIGITS:
             left -= 1
             taken = digits[:1] if left else digits
-            parts += list(taken or "0" * (token == "0"))
+            parts += list(taken or ("0" if token == "0" else ""))
             digits = digits[1:]
         elif token != ",":
             parts.append(_literal(token))

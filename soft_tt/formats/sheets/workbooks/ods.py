@@ -14,6 +14,7 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
 )
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+# This matches a duration such as `PT09H30M00S`.
 _SPAN = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:[,. '’]\d{3})+")
 
@@ -58,11 +59,13 @@ class _Grid:
                 if self.height > limits.ROWS:
                     raise too_many(self.sheet.name, "rows", limits.ROWS)
                 row += [""] * (first - len(row)) + [text] * (column - first)
-            for number in range(top, self.height) if fault else ():
-                self.sheet.faults.update({(number, index): fault for index in range(first, column)})
+            if fault:
+                for number in range(top, self.height):
+                    self.sheet.faults.update({(number, index): fault for index in range(first, column)})
             down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
-            for number in range(top, self.height if text else top + 1) if down * across > 1 else ():
-                self.sheet.merged.append(((number, first), (number + down - 1, first + across - 1)))
+            if down * across > 1:
+                for number in range(top, self.height if text else top + 1):
+                    self.sheet.merged.append(((number, first), (number + down - 1, first + across - 1)))
         if row:
             rows = self.sheet.rows
             rows += [[] if number < top else row.copy() for number in range(len(rows), self.height)]
@@ -110,5 +113,9 @@ def _words(node: Element) -> str:
         return " " * min(int(node.get(_TEXT + "c", 1)), 100)
     if node.tag in (_TEXT + "tab", _TEXT + "line-break"):
         return "\t" if node.tag.endswith("tab") else "\n"
-    inner = (_words(child) * child.tag.startswith(_TEXT) + (child.tail or "") for child in node)
-    return (node.text or "") + "".join(inner)
+    text = node.text or ""
+    for child in node:
+        if child.tag.startswith(_TEXT):
+            text += _words(child)
+        text += child.tail or ""
+    return text

@@ -55,6 +55,9 @@ class ClassWriter:
     def _cells(self, cls: Class, whole: str) -> Record:
         siblings, seats = self.wholes.get(whole, []) if whole != cls.id else [], self._seats(cls)
         number = next((n for n, other in enumerate(siblings, 1) if other is cls), 0)
+        instructors = write_people(cls.instructors)
+        if not instructors and any(other.instructors for other in siblings):
+            instructors = "nobody"  # A blank would take the instructors of another lesson.
         takes_any = cls.rooms is None or cls.rooms.keys() == self._rooms_that_fit(cls, seats)
         return {
             "course": cls.course,
@@ -68,11 +71,10 @@ class ClassWriter:
             "groups": write_list(cls.groups),
             "size": cls.size,
             "seats": "" if seats == cls.size else seats,
-            # A blank would take the instructors of another lesson.
-            "instructor": write_people(cls.instructors) or "nobody" * any(c.instructors for c in siblings),
+            "instructor": instructors,
             "uses": write_list([f"{name}:{amount}" for name, amount in cls.uses.items()]),
             "rooms": "" if takes_any else write_list(list(cls.rooms or ())),
-            "room": "none" * (cls.rooms is None and bool(self.problem.rooms)),
+            "room": "none" if cls.rooms is None and self.problem.rooms else "",
             "no_room_penalty": cls.no_room_penalty,
             "cross_listed": write_list(cls.cross_listed),
         }

@@ -21,7 +21,7 @@ class Offer(NamedTuple):
 
 def once_a_week(times: Times) -> int:
     """The length of the times, if all have the same and are on one day each; otherwise 0."""
-    lengths = {time.minutes * (time.days.bit_count() == 1) for time, _ in times}
+    lengths = {time.minutes if time.days.bit_count() == 1 else 0 for time, _ in times}
     return lengths.pop() if len(lengths) == 1 and min(lengths) >= 5 else 0
 
 

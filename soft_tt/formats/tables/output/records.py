@@ -18,7 +18,8 @@ _ORDER = (
 def time_cells(time: Time, term_weeks: int) -> list[object]:
     weeks = "" if time.weeks == whole_term(term_weeks) else week_ranges(time.weeks)
     # A spreadsheet would turn a lone 1-7 into a date.
-    weeks += ";" if "-" in weeks and ";" not in weeks else ""
+    if "-" in weeks and ";" not in weeks:
+        weeks += ";"
     return [" ".join(day_names(time.days)), clock(time.start), clock(min(time.end, MIDNIGHT)), weeks]
 
 

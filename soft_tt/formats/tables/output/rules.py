@@ -52,9 +52,10 @@ def _owned(writer: ClassWriter) -> dict[str, dict[str, tuple[str, ...]]]:
         for each, owner in [*owners, *(("instructor", name) for name in cls.instructors)]:
             owned[each][owner] = (*owned[each].get(owner, ()), cls.id)
     attendance = writer.problem.attendance
-    for name, classes in () if attendance.parties else attendance.fixed_classes.items():
-        if classes and attendance.tree.is_leaf(name):
-            owned["group"][name] = tuple(classes)
+    if not attendance.parties:
+        for name, classes in attendance.fixed_classes.items():
+            if classes and attendance.tree.is_leaf(name):
+                owned["group"][name] = tuple(classes)
     return owned
 
 
@@ -63,5 +64,5 @@ def _terms(rule: Rule, weeks: int) -> Record:
         "rule": spell_rule(rule.kind, rule.args),
         "penalty": "required" if rule.penalty is None else rule.penalty,
         "excused": "; ".join(time.label(weeks).replace(";", ",") for time in rule.excused),
-        "per_term": "yes" * rule.per_term,
+        "per_term": "yes" if rule.per_term else "",
     }

@@ -13,18 +13,26 @@ from soft_tt.model.timetable import Timetable
 
 
 def timetable_grid(problem: Problem, timetable: Timetable, classes: Iterable[Class] | None = None) -> Grid:
-    header = "class course title type days start end weeks room instructor students cross_listed"
-    has_groups, has_lessons = bool(problem.groups), any(cls.lesson_of for cls in problem.classes)
-    header += " groups" * has_groups + " lesson_of" * has_lessons + " named_time" * problem.term.has_labels
-    grid: Grid = [header.split()]
+    """Returns a row for each class. Groups, lessons and named times get a column if the problem has any."""
+    header = "class course title type days start end weeks room instructor students cross_listed".split()
+    has_lessons = any(cls.lesson_of for cls in problem.classes)
+    optional = {
+        "groups": bool(problem.groups),
+        "lesson_of": has_lessons,
+        "named_time": problem.term.has_labels,
+    }
+    grid: Grid = [header + [column for column, is_wanted in optional.items() if is_wanted]]
     for cls in problem.classes if classes is None else classes:
         place = timetable.placements.get(cls.id)
         where = [*time_cells(place.time, problem.term.weeks), place.room or ""] if place else [""] * 5
         who = [write_people(cls.instructors), problem.attendance.headcount(cls, timetable)]
         more = [cells.write_list(cls.cross_listed)]
-        more += [cells.write_list(groups_seated_in(problem.attendance, cls.id, timetable))] * has_groups
-        more += [cls.lesson_of or ""] * has_lessons
-        more += [problem.term.label(place.time) if place else ""] * problem.term.has_labels
+        if problem.groups:
+            more.append(cells.write_list(groups_seated_in(problem.attendance, cls.id, timetable)))
+        if has_lessons:
+            more.append(cls.lesson_of or "")
+        if problem.term.has_labels:
+            more.append(problem.term.label(place.time) if place else "")
         grid.append([cls.id, cls.course, cls.title, cls.type, *where, *who, *more])
     return grid
 
@@ -32,8 +40,9 @@ def timetable_grid(problem: Problem, timetable: Timetable, classes: Iterable[Cla
 def sectioning_grid(problem: Problem, timetable: Timetable) -> Grid:
     """Gives a row to each seat of a student, of a group that has a choice, or of a split one's subgroup."""
     parties = problem.attendance.parties
-    blanks = ("", "", "") * bool(parties)
-    grid: Grid = [("student", "course", "class", *("group", "party", "students") * bool(parties))]
+    of_parties = ("group", "party", "students") if parties else ()
+    blanks = [""] * len(of_parties)
+    grid: Grid = [("student", "course", "class", *of_parties)]
     grid += [
         (student, problem.class_by_id[name].course, name, *blanks)
         for student in problem.enrollments

@@ -50,20 +50,18 @@ def finish_classes(draft: Draft) -> list[Class]:
         rooms, no_room, is_too_large = None, "", False
         if cls.needs_room:
             least = 0 if draft.settings.weights.over_capacity else needed[cls.id]
+            is_shared = needed[cls.id] > seats[cls.id]
             key = (
                 least,
+                is_shared,
                 tuple(cls.rooms),
                 tuple(cls.features),
                 *(wish for wish in cls.preferences if wish.rooms),
             )
             if key not in known_rooms:
-                known_rooms[key] = _rooms(draft, cls, least)
+                known_rooms[key] = _rooms(draft, cls, least, is_shared)
             rooms, no_room = known_rooms[key]
             is_too_large = not rooms and least > 0 and bool(_rooms(draft, cls, 0)[0])
-            if needed[cls.id] > seats[cls.id]:
-                no_room = no_room.replace(
-                    "it needs", "with the classes that it meets together with, it needs"
-                )
         if cls.preferences and max([*times.values(), *(rooms or {}).values()], default=0) > limits.NUMBER:
             what = f"its penalties add up to more than the limit of {limits.NUMBER:,}"
             cls.row.error("", what, "Use smaller ones")
@@ -77,7 +75,7 @@ def finish_classes(draft: Draft) -> list[Class]:
             seats=seats[cls.id],
             instructors=tuple(cls.instructors),
             times={},
-            dead_end=no_time or cls.dead_end or no_room * (cls.fields["no_room_penalty"] is None),
+            dead_end=no_time or cls.dead_end or (no_room if cls.fields["no_room_penalty"] is None else ""),
             remedy=_remedy(times, prohibited, is_too_large),
             **cls.fields | {"uses": {resource: amount for resource, amount in uses.items() if resource}},
         )
@@ -163,13 +161,13 @@ def _matches(wish: Preference, time: Time) -> bool:
     return not wish.windows or any(map(time.overlaps, wish.windows))
 
 
-def _rooms(draft: Draft, cls: ClassDraft, seats: int) -> Rooms:
+def _rooms(draft: Draft, cls: ClassDraft, seats: int, is_shared: bool = False) -> Rooms:
     allowed = [draft.rooms[name] for name in cls.rooms] or list(draft.rooms.values())
     equipped = (
         [room for room in allowed if set(cls.features) <= set(room.features)] if cls.features else allowed
     )
     rooms = {room.id: 0 for room in equipped if room.capacity is None or room.capacity >= seats}
-    dead_end = "" if rooms else _why_no_room(cls, seats, allowed, equipped)
+    dead_end = "" if rooms else _why_no_room(cls, seats, is_shared, allowed, equipped)
     prohibitions: dict[str, None] = {}
     for preference in cls.preferences:
         for name in preference.rooms:
@@ -183,12 +181,16 @@ def _rooms(draft: Draft, cls: ClassDraft, seats: int) -> Rooms:
     return rooms, dead_end
 
 
-def _why_no_room(cls: ClassDraft, seats: int, allowed: list[Room], equipped: list[Room]) -> str:
+def _why_no_room(
+    cls: ClassDraft, seats: int, is_shared: bool, allowed: list[Room], equipped: list[Room]
+) -> str:
     among = "room allowed to it" if cls.rooms else "room"
     if not allowed:
         return "the rooms table has no rooms"
     if not equipped:
         return f"no {among} has {listing(cls.features)}"
     largest = max(equipped, key=lambda room: room.capacity or 0)
-    among += f" with {listing(cls.features)}" if cls.features else ""
-    return f"it needs {count(seats, 'seat')}, and the largest {among}, {largest.id}, has {largest.capacity:,}"
+    if cls.features:
+        among += f" with {listing(cls.features)}"
+    why = f"it needs {count(seats, 'seat')}, and the largest {among}, {largest.id}, has {largest.capacity:,}"
+    return f"with the classes that it meets together with, {why}" if is_shared else why

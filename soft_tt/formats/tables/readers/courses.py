@@ -182,8 +182,9 @@ def _add_aliases(draft: Draft, table: Table) -> None:
     labels = [index for _, index in table.rivals.get("class", []) if index != table.index["class"]]
     for cls in draft.classes.values():
         for label in filter(None, map(cls.row.at, labels)):
-            for spelling in (f"{cls.course}-{label}", *[label] * (len(label) > 3)):
-                classes.setdefault(spelling, set()).add(cls.whole)
+            classes.setdefault(f"{cls.course}-{label}", set()).add(cls.whole)
+            if len(label) > 3:  # A shorter one is a section's number, which needs its course.
+                classes.setdefault(label, set()).add(cls.whole)
         if len(sources := table.sources("course")) > 1:
             number = cls.row.at(sources[-1])
             courses.setdefault(number, set()).add(cls.course)

@@ -101,13 +101,12 @@ def read_groups(draft: Draft, table: Table) -> None:
 
 def judge_groups_column(draft: Draft, table: Table) -> None:
     """In the courses table, the heading may as well stand over section numbers or a field of study."""
-    for index, _, values in (
-        table.spare_columns() if draft.has_joined_groups and not table.has("groups") else ()
-    ):
-        named = [name for text in values for name in cells.parse_list(text)]
-        if cells.mostly(lambda name: _spelling(name) in draft.group_spellings, named):
-            table.index["groups"] = index
-            return
+    if draft.has_joined_groups and not table.has("groups"):
+        for index, _, values in table.spare_columns():
+            named = [name for text in values for name in cells.parse_list(text)]
+            if cells.mostly(lambda name: _spelling(name) in draft.group_spellings, named):
+                table.index["groups"] = index
+                return
     texts, heading = table.distinct("groups"), table.heading("groups")
     if not texts or heading_key(heading) == "groups" or table.is_mapped("groups"):
         return
@@ -171,9 +170,8 @@ def _settle_sharing(draft: Draft, tree: GroupTree) -> None:
         elif siblings.divisions:
             apart = "; ".join(listing(names, 4) for names in siblings.divisions[:4] if len(names) > 1)
             what += ". Their clashes are estimated from their sizes"
-            what += (
-                f", and none is counted among those that make up the whole group ({apart})" if apart else ""
-            )
+            if apart:
+                what += f", and none is counted among those that make up the whole group ({apart})"
         else:
             what += ". Their clashes are estimated from their sizes, to the nearest student"
         remedy = "Correct the sizes if they share none, or list choices under electives, like A:30|B:30"
@@ -199,9 +197,11 @@ def is_a_hierarchy(what: str, parents: dict[str, dict[str, Row]]) -> bool:
 def _warn_of_unknown_sizes(draft: Draft, tree: GroupTree) -> None:
     unknown = [name for name in tree.by_id if tree.is_leaf(name) and tree.is_guessed[name]]
     if unknown:
-        first, are_several = draft.named_groups[unknown[0]], len(unknown) > 1
-        names = f"group{'s' * are_several} {listing(unknown)}"
-        what = f"the size of {names} is unknown, and counts as 1{' each' * are_several}"
+        first = draft.named_groups[unknown[0]]
+        if len(unknown) > 1:
+            what = f"the size of groups {listing(unknown)} is unknown, and counts as 1 each"
+        else:
+            what = f"the size of group {unknown[0]} is unknown, and counts as 1"
         first.row.table.findings.warn(first.row.table.name, what, "Give sizes in the groups table")
     listed = [name for name, group in draft.named_groups.items() if group.rows]
     for group in [group for group in draft.named_groups.values() if listed and not group.rows][:50]:

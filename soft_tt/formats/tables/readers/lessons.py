@@ -12,8 +12,11 @@ from soft_tt.formats.values import cells
 from soft_tt.formats.values.times import parse_durations, parse_minutes
 from soft_tt.model.times import MIDNIGHT
 
+# This matches a sure sign of lessons, as in `3x50`, `120+60`, `2h` or `1:30`.
 _OUR_FORM = re.compile(r"\d\s*[x\u00d7*+]|[x\u00d7*+]\s*\d|\d\s*(?:h|hrs?|hours?|min\w*)\b|\dh\d|\d:\d\d")
 _SHORTEST = 15  # a smaller number by itself counts lessons
+# This matches a plus, a semicolon, or a comma unlike that of 1,5 h.
+_BETWEEN_LESSONS = re.compile(r"\s*(?:[+;\n]|,\s|(?<=\d\d),|(?<=[a-z]),)\s*")
 
 
 def parse_lessons(text: str, usual: int) -> list[int]:
@@ -21,7 +24,7 @@ def parse_lessons(text: str, usual: int) -> list[int]:
     lengths: list[int] = []
     if re.fullmatch(r"[0-9]{1,2}(?:\.0+)?", text) and 0 < float(text) < _SHORTEST:
         return [usual] * int(float(text))
-    for part in re.split(r"\s*(?:[+;\n]|,\s|(?<=\d\d),|(?<=[a-z]),)\s*", text.casefold().strip(";")):
+    for part in _BETWEEN_LESSONS.split(text.casefold().strip(";")):
         match = re.fullmatch(r"(?:([0-9]{1,9})\s*[x\u00d7*]\s*)?(.+)", part)
         length = match[2].replace(",", ".") if match else ""
         minutes = parse_minutes(length) if cells.reads(parse_minutes, length) else 0

@@ -42,7 +42,9 @@ def _add(selectors: Selectors, row: Row, selection: SelectedNames, preference: P
         if any(selection):
             what = "a room with a window holds for every class"
             row.error("room", what, "Clear the course, class, instructor, type, group and student")
-        for name, window in () if row.failed else product(preference.rooms, preference.windows):
+        if row.failed:
+            return
+        for name, window in product(preference.rooms, preference.windows):
             room = draft.rooms[name]
             if penalty is None:
                 room.closed.setdefault(window, preference.source)
@@ -149,7 +151,9 @@ def all_but(windows: list[Time], weeks: int) -> list[Time]:
     for alike, day in product(alike_weeks(windows, weeks), range(7)):
         free = 0
         for start, end in sorted((t.start, t.end) for t in windows if t.weeks & alike and t.days >> day & 1):
-            gaps += [Time(1 << day, free, start, alike)] * (free < start)
+            if free < start:
+                gaps.append(Time(1 << day, free, start, alike))
             free = max(free, end)
-        gaps += [Time(1 << day, free, MIDNIGHT, alike)] * (free < MIDNIGHT)
+        if free < MIDNIGHT:
+            gaps.append(Time(1 << day, free, MIDNIGHT, alike))
     return merge_times(gaps, weeks)

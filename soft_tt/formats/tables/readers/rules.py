@@ -86,7 +86,8 @@ def read_rules(draft: Draft, table: Table) -> None:
             made = list(_for_each_person(selectors, row, selection, each, kind))
         else:
             made = list(_for_classes(selectors, row, selection, each, kind))
-        draft.rules += [] if row.failed else [Rule(**own | fields) for own in made]
+        if not row.failed:
+            draft.rules += [Rule(**own | fields) for own in made]
 
 
 def _warn_of_missing_places(draft: Draft, row: Row, kind: Kind) -> None:

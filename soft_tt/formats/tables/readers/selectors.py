@@ -11,7 +11,7 @@ from soft_tt.errors import MAY_MATTER
 from soft_tt.formats.sheets.keys import match_key
 from soft_tt.formats.tables.readers.draft import ClassDraft, Draft
 from soft_tt.formats.tables.rows.codes import find_sections, join_building, join_subject
-from soft_tt.formats.tables.rows.ignored import refuse_unread_selectors
+from soft_tt.formats.tables.rows.ignored_columns import refuse_unread_selectors
 from soft_tt.formats.tables.rows.layouts import join_people
 from soft_tt.formats.tables.rows.names import Names
 from soft_tt.formats.tables.rows.row import Row
@@ -181,9 +181,11 @@ class Selectors:
         attendance = self.draft.attendance
         electives, sections = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
         for crowd, names in attendance.classes_of.items():
-            for atom in crowd.spans if crowd.elective and crowd.students else ():
-                electives[atom] += names
+            if crowd.elective and crowd.students:
+                for atom in crowd.spans:
+                    electives[atom] += names
         for party in attendance.parties.values():
-            for atom in () if party.crowd.elective else party.crowd.spans:
-                sections[atom] += party.classes
+            if not party.crowd.elective:
+                for atom in party.crowd.spans:
+                    sections[atom] += party.classes
         return electives, sections

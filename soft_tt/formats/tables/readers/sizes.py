@@ -37,7 +37,8 @@ def default_sizes(draft: Draft, largest_room: Callable[[str], float]) -> dict[st
             open_ones = open_ones or {cls.id for cls in sections}
             share = _share(choosing.get((course, config, kind), []), enrolled[course], len(open_ones))
             for cls in sections:
-                own = attendance.fixed_students(cls.id) + max(pinned[cls.id], share * (cls.id in open_ones))
+                choosers = share if cls.id in open_ones else 0
+                own = attendance.fixed_students(cls.id) + max(pinned[cls.id], choosers)
                 lessons = [lesson.id for lesson in outline.lessons[cls.id]]
                 sizes |= dict.fromkeys(lessons, max(own, *map(joint.__getitem__, lessons)))
             crowds = choosing.get((course, config, kind), [])

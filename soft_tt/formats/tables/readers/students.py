@@ -15,6 +15,7 @@ from soft_tt.formats.tables.rows.table import Table
 from soft_tt.formats.values import cells
 from soft_tt.phrases import count
 
+# This matches headings such as `Course 2` and `1st choice`.
 _NUMBERED = re.compile(
     r"(?:course|module|unit|subject|choice|option|elective)(?:code|id)?\d+|\d+(?:st|nd|rd|th)choice"
 )

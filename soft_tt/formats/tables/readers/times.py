@@ -127,14 +127,14 @@ def times_of_class(draft: Draft, row: Row, lesson: int = 0) -> tuple[dict[Time, 
             days,
             True,
             f"is on {' '.join(day_names(days))}",
-            lambda time: days == time.days | days * bool(lesson),
+            lambda time: not time.days & ~days if lesson else time.days == days,
         ),
         (start is not None, True, f"starts at {clock(start or 0)}", lambda time: time.start == start),
         (end, True, f"ends at {clock(end or 0)}", lambda time: time.end == end),
     ]
-    for applies, is_pin, wish, fits in filters:
+    for number, (applies, is_pin, wish, fits) in enumerate(filters):
         if applies and times:
-            if (step := (key, wish)) not in draft.known_times:
+            if (step := (key, number)) not in draft.known_times:
                 draft.known_times[step] = {time: penalty for time, penalty in times.items() if fits(time)}
             if is_pin:
                 lost = (time for time in times if time not in draft.known_times[step])
@@ -155,7 +155,8 @@ def _often(times: int) -> str:
 def _days_of_dates(draft: Draft, row: Row, days: int, dates: Dates) -> int:
     """Single dates pin the days. A class meets on all of its days in each of its weeks."""
     column = next(filter(row.text, DATE_COLUMNS))
-    days = days or dates.days * dates.are_single
+    if not days and dates.are_single:
+        days = dates.days
     if days and not dates.weeks(days):
         row.error(
             column, f"none of its dates is a {' or '.join(day_names(days))}", "Correct the dates or the days"

@@ -76,10 +76,11 @@ def qualify_sections(table: Columns) -> None:
     part = joined([course, table.cell("type")], "-")
     if not _is_shared(table, section, part):
         return
-    for _, index in [] if table.is_mapped("class") else table.rivals["class"]:
-        if all(map(cell_at(index), table.body)) and not _is_shared(table, cell_at(index), part):
-            table.index["class"] = index
-            return
+    if not table.is_mapped("class"):
+        for _, index in table.rivals["class"]:
+            if all(map(cell_at(index), table.body)) and not _is_shared(table, cell_at(index), part):
+                table.index["class"] = index
+                return
     # Under any other heading, a repeated id is more likely a slip.
     is_section = table.is_mapped("class") or re.search("se[cq]", heading_key(table.heading("class")))
     if not is_section and not all(re.fullmatch(r"\d{1,3}", text) for text in table.distinct("class")):

@@ -12,15 +12,19 @@ from soft_tt.formats.values.times import parse_span
 from soft_tt.formats.values.weeks import bare_weeks, dotted_lists
 from soft_tt.model.times import DAY_NAMES, members
 
+# This matches the unit in `Duration (h)` or `Stunden`.
 _HOURS = re.compile(r"(?:hours?|hrs?|stunden|horas|heures)|(?<![a-z])(?:h|std)(?![a-z:])", re.IGNORECASE)
 _OTHER_UNIT = re.compile(r"\b(?:weeks|days|periods|slots|secs?|seconds|km|met(?:re|er)s)\b", re.IGNORECASE)
 _DAYS_AND_HOURS = re.compile(r"([^\d]*[^\d\s,:@])[\s,:@]*(\d.*)", re.DOTALL)
+# This matches headings such as `Co-instructor` and `Teacher 2`.
 _FURTHER_PERSON = re.compile(
     r"(?:co|second(?:ary)?|third|other|additional|2nd|3rd)(?:instructor|teacher|lecturer)s?(?:name)?"
     r"|(?:instructor|teacher|lecturer|faculty|tutor)(?:name)?\d(?:name)?"
 )
 _is_days = partial(cells.reads, parse_days)
 _is_span = partial(cells.reads, parse_span)
+# This matches what surrounds the day in `SSRMEET_MON_DAY`.
+_AROUND_A_DAY = re.compile(r"(?i)^(?:ssrmeet|csm|meets)[\W_]*|[\W_]+(?:day|ind|indicator|flag|cde)$")
 
 
 def arrange(table: Columns, days: DayNames) -> None:
@@ -98,7 +102,7 @@ def day_columns(table: Columns, names: DayNames) -> dict[int, int]:
     """The day that each column is headed by."""
     used, found = table.used() | table.dismissed, dict[int, int]()
     for index, heading in enumerate(table.header):
-        word = re.sub(r"(?i)^(?:ssrmeet|csm|meets)[\W_]*|[\W_]+(?:day|ind|indicator|flag|cde)$", "", heading)
+        word = _AROUND_A_DAY.sub("", heading)
         if index not in used and word and _is_days(word := names.in_english(word)):
             day, *others = members(parse_days(word))
             if len(word) == 1 and day in found.values():  # M T W T F S S
@@ -127,7 +131,7 @@ def _join_day_columns(table: Columns, names: DayNames) -> None:
         text, day = cell_at(index)(row), DAY_NAMES[columns[index]]
         is_own_name = table.header[index].casefold().startswith(text.casefold()) or _is_days(text)
         if (mark := cells.parse_mark(text)) is not None:
-            return day * mark
+            return day if mark else ""
         return day if is_own_name or text in hours else f"{day}={text}"  # which is refused as days
 
     def hours_in(row: list[str]) -> str:

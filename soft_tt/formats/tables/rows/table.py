@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from soft_tt.errors import refuse
 from soft_tt.formats.sheets.columns import Columns, column_letter
-from soft_tt.formats.sheets.faults import refuse_faults
-from soft_tt.formats.tables.rows.ignored import warn_of_ignored
+from soft_tt.formats.sheets.error_cells import refuse_faults
+from soft_tt.formats.tables.rows.ignored_columns import warn_of_ignored
 from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.values.times import dawn_of
 from soft_tt.phrases import listing

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from itertools import pairwise
 from statistics import median_low
+from typing import Literal
 
 from soft_tt.formats.values import cells
 from soft_tt.formats.values.dates_in_text import DATE
@@ -16,10 +17,17 @@ from soft_tt.importing.shapes.grid.canvas import Canvas
 from soft_tt.importing.shapes.grid.day_finder import DayFinder
 from soft_tt.model.times import MIDNIGHT
 
+# This matches `9:30`, `9.30 am`, `9 am` or `9h`, but no bare number.
 _MARKED_CLOCK = re.compile(
     r"(?i)(?<![\d.:/])\d\d?(?:(?: ?[:.h] ?\d\d(?::00)?)(?: ?[ap]\.?m\.?)?| ?[ap]\.?m\.?|h\b)(?![\d/]|\.\d)"
 )
 _MOST_PERIODS = 18
+_BARE_HOURS = re.compile(r"(\d\d?)(?: ?[-–] ?(\d\d?))?")  # 8, or 8-9
+AxisKind = Literal["hours", "periods", "days"]
+_SPAN_WITHOUT_COLONS = re.compile(r"^(\d\d?)[-_ ]?(\d\d) ?- ?(\d\d?)[-_ ](\d\d)$")  # 8-30 - 9-50
+_RANGE_OF_HOURS = re.compile(r"0?[5-9]-10|1[2-4]-15|1[7-9]-20")  # 8-10, which is not 8:10
+_DASHED_CLOCK = re.compile(r"(?<![\d:.])(\d\d?)-([0-5][05])(?![\d:.]| ?[apAP])")  # 9-30
+_HOURS_OR_PERIODS = re.compile(r"\d[:.]\d\d ?- ?\d|\d ?- ?\d+$")  # 9:00-9:50, or 1-2
 
 
 @dataclass(frozen=True)
@@ -50,9 +58,9 @@ class Axis:
 @lru_cache(maxsize=8192)
 def _hours_in(text: str) -> tuple[int, int] | None:
     """A start and an end, which is 0 if there is none. A period's name may stand beside them."""
-    text = re.sub(r"^(\d\d?)[-_ ]?(\d\d) ?- ?(\d\d?)[-_ ](\d\d)$", r"\1:\2-\3:\4", text)
-    if not re.fullmatch(r"0?[5-9]-10|1[2-4]-15|1[7-9]-20", text):  # 9-30 is a time, and 8-10 two of them
-        text = re.sub(r"(?<![\d:.])(\d\d?)-([0-5][05])(?![\d:.]| ?[apAP])", r"\1:\2", text)
+    text = _SPAN_WITHOUT_COLONS.sub(r"\1:\2-\3:\4", text)
+    if not _RANGE_OF_HOURS.fullmatch(text):
+        text = _DASHED_CLOCK.sub(r"\1:\2", text)
     if len(text) > 50 or len(re.findall(r"[^\W\d]", text)) > 16:
         return None
     if re.fullmatch(r"(?i)12(?::00)? ?noon", text):
@@ -71,29 +79,15 @@ def _could_be_time(text: str) -> bool:
 
 
 def _timed_runs(canvas: Canvas, column: int) -> list[list[Slot]]:
-    texts = canvas.texts_down(column)
-    told = [(row, hours) for row, text in texts if (hours := _hours_in(text))]
-    bare = [(row, m) for row, text in texts if (m := re.fullmatch(r"(\d\d?)(?: ?[-–] ?(\d\d?))?", text))]
-    touch = sum(
-        before[2] is not None and int(before[2]) == int(after[1])
-        for (_, before), (_, after) in pairwise(bare)
-    )
-    if (
-        len(bare) > len(told)
-        and 7 <= int(bare[0][1][1]) <= 20
-        and (2 * touch >= len(bare) - 1 or not bare[0][1][2])
-    ):
-        whole_hours = {row: (60 * int(m[1]), 60 * int(m[2] or 0)) for row, m in bare if 0 < int(m[1]) < 24}
-        told = [*(whole_hours | dict(told)).items()]
+    """Returns the slots that a column's times of day make, in runs that each go forward through one day."""
     runs: list[list[Slot]] = []
-    for row, (start, end) in sorted(told):
+    for row, (start, end) in sorted(_hours_by_row(canvas.texts_down(column)).items()):
         before = runs[-1][-1].start if runs else MIDNIGHT
-        is_afternoon = start < 8 * 60 and start <= before < start + NOON and start + NOON - before <= 4 * 60
-        if start < 6 * 60 or (is_afternoon and start + NOON - before <= 2 * 60 and before < 19 * 60):
-            start += NOON
-        elif start - before > 10 * 60 and runs:  # PM was typed for AM
-            start -= NOON
-        end += NOON if 0 < end <= start else -NOON if end - start > NOON else 0
+        start = _on_24_hour_clock(start, before)
+        if 0 < end <= start:
+            end += NOON
+        elif end - start > NOON:
+            end -= NOON
         slot = Slot(row, canvas.area(row, column).bottom, start, end if end <= MIDNIGHT else 0)
         if runs and start == before and row == runs[-1][-1].bottom + 1:
             runs[-1][-1] = replace(runs[-1][-1], bottom=slot.bottom)
@@ -102,6 +96,34 @@ def _timed_runs(canvas: Canvas, column: int) -> list[list[Slot]]:
         else:
             runs.append([slot])
     return runs
+
+
+def _hours_by_row(texts: list[tuple[int, str]]) -> dict[int, tuple[int, int]]:
+    """Reads the times down a column. Bare numbers such as `8-9` count if they look like a day's hours."""
+    told = {row: hours for row, text in texts if (hours := _hours_in(text))}
+    bare = {row: match for row, text in texts if (match := _BARE_HOURS.fullmatch(text))}
+    if len(bare) <= len(told):
+        return told
+    first = next(iter(bare.values()))
+    # Hours touch, as in 8-9 and 9-10, while periods do not, as in 1-2 and 3-4.
+    touching = sum(
+        one[2] is not None and int(one[2]) == int(later[1]) for one, later in pairwise(bare.values())
+    )
+    if not 7 <= int(first[1]) <= 20 or (first[2] and 2 * touching < len(bare) - 1):
+        return told
+    return {
+        row: (60 * int(m[1]), 60 * int(m[2] or 0)) for row, m in bare.items() if 0 < int(m[1]) < 24
+    } | told
+
+
+def _on_24_hour_clock(start: int, before: int) -> int:
+    """Moves a start by twelve hours where that makes it follow the start before it."""
+    follows_in_afternoon = start < 8 * 60 and start <= before < min(start + NOON, 19 * 60)
+    if start < 6 * 60 or (follows_in_afternoon and start + NOON - before <= 2 * 60):
+        return start + NOON
+    if start - before > 10 * 60:  # PM was typed for AM.
+        return start - NOON
+    return start
 
 
 def _period_runs(canvas: Canvas, column: int) -> list[list[Slot]]:
@@ -131,7 +153,7 @@ def _period_runs(canvas: Canvas, column: int) -> list[list[Slot]]:
 def _day_runs(canvas: Canvas, column: int, days: DayFinder) -> list[list[Slot]]:
     runs: list[list[Slot]] = []
     for row, text in canvas.texts_down(column):
-        if (day := days.day(text)) and not re.search(r"\d[:.]\d\d ?- ?\d|\d ?- ?\d+$", DATE.sub("", text)):
+        if (day := days.day(text)) and not _HOURS_OR_PERIODS.search(DATE.sub("", text)):
             if not runs or any(slot.day == day for slot in runs[-1]):
                 runs.append([])
             runs[-1].append(Slot(row, canvas.area(row, column).bottom, day=day))
@@ -168,7 +190,7 @@ def _completed(canvas: Canvas, run: list[Slot], column: int) -> list[Slot]:
     return slots
 
 
-def find_axes(canvas: Canvas, kind: str, days: DayFinder) -> list[Axis]:
+def find_axes(canvas: Canvas, kind: AxisKind, days: DayFinder) -> list[Axis]:
     """`kind` is hours, periods or days. Columns side by side, such as a start and an end, are one axis."""
     axes: list[Axis] = []
     fits = cache(lambda text: bool(days.day(text)) if kind == "days" else _could_be_time(text))
@@ -211,7 +233,9 @@ def _from_their_tops(canvas: Canvas, runs: list[list[Slot]], column: int) -> lis
             for row, other in cells_there
         )
 
-    lead = max(range(min(height // 2, slots[0].top) + 1), key=lambda lead: classes_at(lead) - 2 * bool(lead))
+    lead = max(
+        range(min(height // 2, slots[0].top) + 1), key=lambda lead: classes_at(lead) - (2 if lead else 0)
+    )
     return (
         [
             [replace(slot, top=slot.top - lead, bottom=slot.top - lead, lead=lead) for slot in run]

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from soft_tt.formats.values import cells
+from soft_tt.formats.values.class_words import is_a_break
 from soft_tt.formats.values.periods import SHIFT_CODE
-from soft_tt.formats.values.words import is_a_break
 from soft_tt.importing.columns.looks import like_a_course_code
 from soft_tt.importing.shapes.grid.axes import Slot
 from soft_tt.importing.shapes.grid.canvas import Area, Canvas
@@ -54,8 +54,10 @@ class Bookings:
                     cell = found.setdefault(
                         area, Booking(block, area, self._canvas.rows[area.top][area.left], [], [])
                     )
-                    cell.slots += [] if slot in cell.slots else [slot]
-                    cell.lanes += [] if lane in cell.lanes else [lane]
+                    if slot not in cell.slots:
+                        cell.slots.append(slot)
+                    if lane not in cell.lanes:
+                        cell.lanes.append(lane)
         kept: list[Booking] = []
         for cell in found.values():
             is_blank = (
@@ -106,7 +108,8 @@ class Bookings:
                     if other.first == own.first and other.kind and not other.names_course:
                         down, across = canvas.in_sheet(row, column)
                         text = canvas.rows[down][across]
-                        cell.fields += [Part(other.kind, text)] if text and text != cell.text else []
+                        if text and text != cell.text:
+                            cell.fields.append(Part(other.kind, text))
                 bookings.append(cell)
         return bookings
 
@@ -128,11 +131,11 @@ class Bookings:
     def _detail_offsets(self) -> set[tuple[int, int]]:
         """The places within a slot that hold something else than its first cell does, such as teachers."""
         words: dict[tuple[int, int], list[set[str]]] = defaultdict(list)
-        for cell in [] if self._is_fine else self.cells:
+        if self._is_fine or not self.cells:
+            return set()
+        for cell in self.cells:
             head = head_of(parts_of(cell.text))
             words[cell.offset].append({head.text.casefold()} if head else set())
-        if not words:
-            return set()
         main = min(
             offset
             for offset, found in words.items()
@@ -166,38 +169,35 @@ class Bookings:
         return {offset: sum(found) / len(found) for offset, found in counts.items()}
 
     def _mark_halves(self, bookings: list[Booking]) -> None:
-        """Where a slot has two rows and many classes take both, the upper and the lower are alternate
-        weeks.
+        """Marks the classes that fill only the upper or the lower half of their slot.
+
+        Where many others take both halves, the two are likely to be alternate weeks.
         """
-        halves = {}
-        for one in [] if self._is_fine else bookings:
-            areas = (one.area, *one.details)
-            if self._canvas.is_turned:
-                first, last, own = (
-                    one.lanes[0].left,
-                    one.lanes[-1].right,
-                    (one.area.left, max(a.right for a in areas)),
-                )
-            else:
-                first, last, own = (
-                    one.slots[0].top,
-                    one.slots[-1].bottom,
-                    (one.area.top, max(a.bottom for a in areas)),
-                )
-            if (last - first) % 2:
-                middle = (first + last + 1) // 2
-                halves[id(one)] = "even" if own[0] >= middle else "odd" if own[1] < middle else ""
+        if self._is_fine:
+            return
+        halves = {id(one): half for one in bookings if (half := self._half_of(one)) is not None}
         marks = Counter(halves.values())
-        if (
-            2 * marks.total() > len(bookings)
-            and min(marks["even"], marks["odd"])
-            and (
-                marks[""] > 0.15 * marks.total()
-                or (self._canvas.fields.by_column and not self._canvas.is_turned)
-            )
-        ):
+        are_slots_halved = 2 * marks.total() > len(bookings) and marks["even"] and marks["odd"]
+        has_field_columns = self._canvas.fields.by_column and not self._canvas.is_turned
+        if are_slots_halved and (marks[""] > 0.15 * marks.total() or has_field_columns):
             for one in bookings:
                 one.half = halves.get(id(one), "")
+
+    def _half_of(self, one: Booking) -> str | None:
+        """Returns "odd" for the upper half, "even" for the lower, "" for both, or None without halves."""
+        areas = (one.area, *one.details)
+        if self._canvas.is_turned:
+            first, last = one.lanes[0].left, one.lanes[-1].right
+            own_first, own_last = one.area.left, max(area.right for area in areas)
+        else:
+            first, last = one.slots[0].top, one.slots[-1].bottom
+            own_first, own_last = one.area.top, max(area.bottom for area in areas)
+        if (last - first) % 2 == 0:
+            return None
+        middle = (first + last + 1) // 2
+        if own_first >= middle:
+            return "even"
+        return "odd" if own_last < middle else ""
 
 
 def _can_begin(text: str, needs_code: bool) -> bool:

@@ -8,9 +8,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from soft_tt.formats.values import cells
-from soft_tt.formats.values.words import is_a_type
+from soft_tt.formats.values.class_words import is_a_type
 from soft_tt.importing.columns import looks
-from soft_tt.importing.rows.rhythms import rhythm_in
+from soft_tt.importing.rows.week_patterns import week_pattern_in
+
+_TITLES_ALONE = re.compile(r"(?i)(?:(?:dr|mrs?|ms|prof)\.? ?){2,}|mrs\.?|prof\.?")  # Prof. Dr.
 
 
 class PartKind(Enum):
@@ -31,15 +33,21 @@ class Part(NamedTuple):
     text: str
 
 
+# This matches `9:00-9:50`.
 _HOURS = re.compile(r"(?i)\d\d?[:.h]\d\d(?: ?[ap]m)? ?(?:[-–]|to) ?\d\d?[:.h]\d\d(?: ?[ap]m)?")
+# This matches `weeks 1-8`, `1-8周` or `1-8 нед.`.
 _WEEKS = re.compile(
     r"(?i)(?:weeks?|wk) ?(\d[\d,-]*)|(?<![\d,-])(?<!кр\. )(?<!кр )第?(\d[\d,-]*) ?(?:周|н\.|нед\.?)"
 )
+# This matches a new line, a bracket, a spaced dash or slash, or a comma beside a number.
 _SEPARATOR = re.compile(r"[\n;|@()\[\]{}（）]|\s[-–—/]+\s|\s/|/\s|\s{3,}|:\s|,\s*(?=\S*\d)|(?<=\d),|_{2,}")
+# This matches the code of `BIO 101 Biology`.
 _LEADING_CODE = re.compile(
     r"([^\W\d_]{2,8}[ -]?\d{3,}\w{0,2}|\d\d[^\W\d_]{2,6}\d{2,}\w?)[ :-]+(?=[^\W\d]{2}|[A-Z]$)"
 )
+# This matches the code of `Biology B-12`.
 _TRAILING_CODE = re.compile(r"(?<=[^\W\d]{3}) ((?:[A-Z]{1,4}[-.]?)?\d[\w.-]*\d\w?)$")
+# This matches the label of `Biology A`, but not the I of `Biology I`.
 _TRAILING_LABEL = re.compile(r"(?<=[^\W\d]{3}) ([A-HJ-UWYZΑ-Θ]\d?)$")
 _END_OF_NAME = re.compile(r"(?<=\w{3}) (?=\S*\d)")
 _FIELD_SEPARATORS = (
@@ -93,43 +101,44 @@ def _pick(
 
 
 def _parts_of_segment(text: str) -> list[Part]:
-    if not re.search(r"\w", text) or re.fullmatch(
-        r"(?i)(?:(?:dr|mrs?|ms|prof)\.? ?){2,}|mrs\.?|prof\.?", text
-    ):
+    """Cuts text that has no separator into parts, by taking off a type, a person, or a code at either end."""
+    if not re.search(r"\w", text) or _TITLES_ALONE.fullmatch(text):
         return []
     if (kind := _LEADING_TYPE.match(text)) and (is_a_type(kind[1]) or kind[1] == "c"):
         return [Part(PartKind.TYPE, kind[1]), *_parts_of_segment(text[kind.end() :])]
-    named = looks.WITH_INITIALS.search(text)
-    titled = looks.HONORIFIC.search(text)
-    if titled and not (named and named.start() < titled.start()):
-        end = _END_OF_NAME.search(text, titled.end())
-        stop = (
-            named.end()
-            if named and not text[: named.start()].isascii()
-            else end.start()
-            if end
-            else len(text)
-        )
-        if named and not named[0].isascii() and _RANK.fullmatch(text, titled.start(), named.start()):
-            return _around(
-                text[: titled.start()] + text[named.start() :], titled.start(), titled.start() + len(named[0])
-            )
-        return _around(text, titled.start(), stop)
-    if named and (named[0].count(".") > 1 or named[0][1] == "." or _ENDS_A_NAME.fullmatch(text, named.end())):
-        return _around(
-            text, named.start(), named.end() if not text.isascii() or named[0][1] != "." else len(text)
-        )
+    if (parts := _parts_around_a_person(text)) is not None:
+        return parts
     text = text.strip(_EDGES)
     if code := _LEADING_CODE.match(text):
         return [Part(PartKind.CODE, code[1]), *_parts_of_segment(text[code.end() :])]
-    if (last := _TRAILING_CODE.search(text) or _TRAILING_LABEL.search(text)) and looks.like_a_title(
-        text[: last.start()]
-    ) > 0.4:
+    last = _TRAILING_CODE.search(text) or _TRAILING_LABEL.search(text)
+    if last and looks.like_a_title(text[: last.start()]) > 0.4:
         return [*_parts_of_segment(text[: last.start()]), Part(_kind(last[1]), last[1])]
     words = text.split()
     if len(words) > 1 and is_a_type(words[-1]) and len(words[-1]) < 5 and not words[-1].isascii():
         return [*_parts_of_segment(" ".join(words[:-1])), Part(PartKind.TYPE, words[-1])]
     return [Part(_kind(text), text)] if text else []
+
+
+def _parts_around_a_person(text: str) -> list[Part] | None:
+    """Returns the parts of a text in which an honorific or initials mark a name, and otherwise None."""
+    named, titled = looks.WITH_INITIALS.search(text), looks.HONORIFIC.search(text)
+    if titled and not (named and named.start() < titled.start()):
+        start = titled.start()
+        if named and not named[0].isascii() and _RANK.fullmatch(text, start, named.start()):
+            return _around(text[:start] + text[named.start() :], start, start + len(named[0]))
+        if named and not text[: named.start()].isascii():
+            return _around(text, start, named.end())
+        end = _END_OF_NAME.search(text, titled.end())
+        return _around(text, start, end.start() if end else len(text))
+    if not named:
+        return None
+    begins_with_initial = named[0][1] == "."
+    if begins_with_initial and text.isascii():  # More of the name may follow, as in `A. Lee Ray`.
+        return _around(text, named.start(), len(text))
+    if begins_with_initial or named[0].count(".") > 1 or _ENDS_A_NAME.fullmatch(text, named.end()):
+        return _around(text, named.start(), named.end())
+    return None
 
 
 def _around(text: str, start: int, end: int) -> list[Part]:
@@ -143,7 +152,7 @@ def _around(text: str, start: int, end: int) -> list[Part]:
 def _kind(text: str) -> PartKind:
     if is_a_type(text):
         return PartKind.TYPE
-    if len(text) > 3 and rhythm_in(text):
+    if len(text) > 3 and week_pattern_in(text):
         return PartKind.WEEKS
     if cells.is_nowhere(text):
         return PartKind.ROOM

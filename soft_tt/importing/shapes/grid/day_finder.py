@@ -18,6 +18,7 @@ from soft_tt.model.times import DAY_NAMES
 
 _LONGEST = 60
 _DAY_AND_MONTH = re.compile(r"([^\W\d]{3,4})[.,]* \d\d?(?:st|nd|rd|th)? [^\W\d]{3,9}\.?")  # Mon 17 Mar
+_USUAL_PATTERNS = ("MW", "MWF", "TR", "TTh", "TTH")  # other runs of letters are more likely initials
 
 
 def _candidates(text: str) -> list[str]:
@@ -52,28 +53,25 @@ class DayFinder:
         return None
 
     def _find_day(self, text: str) -> str:
-        """`Mon` to `Sun`, several of them for a heading such as `Mon/Wed`, or blank."""
-        if not text or len(text) > _LONGEST:
+        """Returns `Mon` to `Sun`, several of them for a heading such as `Mon/Wed`, or a blank."""
+        if not text or len(text) > _LONGEST or re.fullmatch(r"\d[aA]", text):  # 2A is a group, unlike 2ª.
             return ""
-        for word in [] if re.fullmatch(r"\d[aA]", text) else _candidates(text):  # 2A is a group, unlike 2ª
-            is_code = (
-                word != text and len(word) < 3 and re.search(r"\d", text) and not re.search(r"\d[./]\d", text)
-            )
-            if (
-                not is_code
-                and re.search(r"[^\W\d]", word)
-                and self._reads(word)
-                and word.casefold() not in ("all", "daily")
-            ):
+        for word in _candidates(text):
+            if self._names_days(word, text):
                 days = parse_days(self._names.in_english(word))
-                if (
-                    days.bit_count() == 1
-                    or re.search(r"\W", word)
-                    or word in ("MW", "MWF", "TR", "TTh", "TTH")
-                ):
+                if days.bit_count() == 1 or re.search(r"\W", word) or word in _USUAL_PATTERNS:
                     return " ".join(name for day, name in enumerate(DAY_NAMES) if days >> day & 1)
         day = self.date(text) if len(DATE.sub("", text)) < 12 else None
         return DAY_NAMES[day.weekday()] if day else ""
+
+    def _names_days(self, word: str, text: str) -> bool:
+        """Tells whether a word of a cell names days. The M of a code such as `M101` does not."""
+        is_code = (
+            word != text and len(word) < 3 and re.search(r"\d", text) and not re.search(r"\d[./]\d", text)
+        )
+        if is_code or not re.search(r"[^\W\d]", word) or word.casefold() in ("all", "daily"):
+            return False
+        return self._reads(word)
 
 
 def with_days_spelled_out(sheet: Sheet) -> Sheet:

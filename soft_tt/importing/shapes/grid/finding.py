@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import product
+from typing import get_args
 
 from soft_tt.formats.sheets.headings import Headings
 from soft_tt.formats.sheets.sheet import Place, Sheet
@@ -13,7 +14,7 @@ from soft_tt.formats.values.patterns import spans_in
 from soft_tt.formats.values.periods import SHIFT_CODE
 from soft_tt.formats.vocabulary.exports import EXPORT
 from soft_tt.importing.header import signature
-from soft_tt.importing.shapes.grid.axes import find_axes
+from soft_tt.importing.shapes.grid.axes import AxisKind, find_axes
 from soft_tt.importing.shapes.grid.bookings import Booking, Bookings
 from soft_tt.importing.shapes.grid.canvas import Canvas
 from soft_tt.importing.shapes.grid.day_finder import DayFinder
@@ -94,7 +95,7 @@ def find_grid(name: str, sheet: Sheet, days: DayFinder) -> DrawnGrid | None:
     ):
         return None
     canvases = [Canvas(sheet, is_turned) for is_turned in (False, True)]
-    for kind in ("hours", "periods", "days"):
+    for kind in get_args(AxisKind):
         grids = [grid for canvas in canvases if (grid := _read_as(name, canvas, kind, days))]
         if grids:
             return max(grids, key=lambda grid: len(grid.bookings))
@@ -110,7 +111,7 @@ def day_of(grid: DrawnGrid, one: Booking, lane: Lane, days: DayFinder) -> str:
     )
 
 
-def _read_as(name: str, canvas: Canvas, kind: str, days: DayFinder) -> DrawnGrid | None:
+def _read_as(name: str, canvas: Canvas, kind: AxisKind, days: DayFinder) -> DrawnGrid | None:
     layout = GridLayout(canvas, days)
     blocks = [block for block in layout.blocks(find_axes(canvas, kind, days)) if block.lanes]
     found = Bookings(canvas, layout, blocks)

@@ -54,7 +54,9 @@ class GridLayout:
         lanes: list[Lane] = []
         titles: list[str] = []
         floor = 0
-        for run in axis.runs if body else ():
+        if not body:
+            return
+        for run in axis.runs:
             gap = range(floor, run[0].top)
             header = self._header_rows(gap, axis, body, is_first=not lanes)
             if header or not lanes:

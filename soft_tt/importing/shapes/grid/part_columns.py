@@ -6,16 +6,17 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from statistics import fmean
 
-from soft_tt.formats.values.words import is_a_type
+from soft_tt.formats.values.class_words import is_a_type
 from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 from soft_tt.importing.columns import looks
-from soft_tt.importing.columns.relations import dependence
+from soft_tt.importing.columns.row_statistics import dependence
 from soft_tt.importing.shapes.grid.cell_parts import Part, PartKind
 
 CODE, TEXT, PERSON, PLACE = "code in cell", "text in cell", "person in cell", "place in cell"
 TAG, LABEL, TYPE, WEEKS = "tag in cell", "label in cell", "kind in cell", "weeks in cell"
 HOURS, REST = "hours in cell", "rest of cell"
 _NUMBER_OR_LETTER = re.compile(r"\d{1,4}|[^\W\d]")
+_AFTER_A_CODE = "after a code"  # the rank of a cell's first words, where a code or initials come before them
 _MORE_TEXT = "a further line of the text"
 HINTS: dict[str, dict[str, float]] = {
     CODE: {"course": 3},
@@ -151,7 +152,7 @@ def _positions(parts: Sequence[Part]) -> list[tuple[Position, str]]:
             key = len(positions)
         elif kind is PartKind.WORDS:
             key = min(2, sum(its is PartKind.WORDS for (its, _), _ in positions))
-            key = "after a code" if not key and is_named else key
+            key = _AFTER_A_CODE if not key and is_named else key
         else:
             key = is_named or any(its is PartKind.WORDS for (its, _), _ in positions)
         is_named = is_named or kind is PartKind.INITIALS or (kind is PartKind.CODE and not positions)
@@ -174,7 +175,7 @@ def _heading(position: Position, pairs: list[tuple[str, str]]) -> str:
             return TEXT
         if person > 0.34 and person > title - 0.2:
             return PERSON
-        return TEXT if key == "after a code" else _MORE_TEXT
+        return TEXT if key == _AFTER_A_CODE else _MORE_TEXT
     code, room, group = (
         fmean(map(look, texts)) for look in (looks.like_a_course_code, looks.like_a_room, looks.like_a_group)
     )

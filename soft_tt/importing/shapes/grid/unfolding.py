@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from soft_tt.formats.values.periods import SHIFT_CODE, parse_periods
 from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
@@ -14,6 +15,7 @@ from soft_tt.importing.questions import Question, answer, examples_of
 from soft_tt.importing.shapes.grid import part_columns
 from soft_tt.importing.shapes.grid.bookings import Booking
 from soft_tt.importing.shapes.grid.cell_parts import (
+    Part,
     classes_in_pattern,
     classes_with_fields,
     head_of,
@@ -39,67 +41,106 @@ _ROLE_OF = {
 Record = dict[str, str]
 
 
+class _GridClass(NamedTuple):
+    """Holds one class of a booking, on one of the days that the booking covers."""
+
+    grid: DrawnGrid
+    booking: Booking
+    edges: Record
+    parts: tuple[Part, ...]
+
+
 def unfold(
     grids: list[DrawnGrid], file: str, days: DayFinder, choices: Choices, account: Account
 ) -> FlatTable:
+    """Returns a table with a row for each class of each cell, and a column for each kind of part and edge."""
     has_weeks = _halves_are_weeks(grids, choices, account)
-    captions = _Captions(grids, days)
-    pattern = learn_pattern([one.text for grid in grids for one in grid.bookings])
-    firsts = (head_of(parts_of(one.text)) for grid in grids for one in grid.bookings)
-    heads = {part for part in firsts if part}
-    found = [
-        (grid, one, edges, parts)
-        for grid in grids
-        for one in grid.bookings
-        for text, edges in _edges(grid, one, days)
-        for parts in (
-            classes_with_fields(text, one.fields)
-            if one.fields
-            else classes_in_pattern(text, pattern) or split_classes(parts_of(text), heads)
-        )
-    ]
-    records = part_columns.sort_parts([parts for *_, parts in found])
-    for record, (grid, one, edges, _) in zip(records, found):
-        record |= edges | captions.of(grid, one)
-        if hours := record.pop(part_columns.HOURS, ""):
-            record["time"] = hours if not record.get("period") else ""
-        if has_weeks and one.half:
-            record.setdefault(part_columns.WEEKS, one.half)
-    for grid in grids:
-        own = [(record, one) for record, (its, one, *_) in zip(records, found) if its is grid]
-        Legend(grid).complete(own)
-    _settle_dates(records)
-    _complete_names(records)
+    classes = _classes_in(grids, days)
+    records = _records_of(classes, grids, days, has_weeks)
     header = sorted(
         {heading for record in records for heading, text in record.items() if text},
         key=lambda text: (text not in ("days", "date", "time", "period"), text),
     )
     flat = FlatTable(file, header, [[record.get(heading, "") for heading in header] for record in records])
-    flat.hints = part_columns.HINTS | {
-        heading: _ON_AN_EDGE for heading in header if heading.startswith((_EDGE, _SIDE, _TITLE, SHEET))
-    }
-    has_places = 2 * sum(part_columns.PLACE in record for record in records) > len(records)
-    for tier, corner in enumerate(found[0][1].lanes[0].corners):
-        named = {role: 6.0 for concept, role in _ROLE_OF.items() if concept in concepts_in(corner)}
-        flat.hints[_edge(tier)] = _ON_AN_EDGE | ({"room": 0.0} if has_places else {}) | named
-    lanes = (lane for grid in grids for one in grid.bookings[:1] for lane in one.block.lanes if lane.labels)
     flat.is_grid = True
-    if any(one.details for grid in grids for one in grid.bookings):
-        flat.doubts.append("some classes are put together from several cells")
-    if len(found) > sum(len({lane.day for lane in one.lanes}) for grid in grids for one in grid.bookings):
-        flat.doubts.append("some cells are read as several classes")
+    flat.hints = _hints(header, records, classes[0].booking.lanes[0].corners)
+    flat.doubts = _doubts_about_layout(grids, len(classes))
+    lanes = (lane for grid in grids for one in grid.bookings[:1] for lane in one.block.lanes if lane.labels)
+    flat.edges = {_EDGE: [_without_seats(lane.labels[0], {}) for lane in lanes]}
+    _note_cells(flat, classes, grids)
+    return flat
+
+
+def _classes_in(grids: list[DrawnGrid], days: DayFinder) -> list[_GridClass]:
+    """Cuts each booking into classes: by its headed fields, by the grid's pattern, or by its parts' looks."""
+    bookings = [(grid, one) for grid in grids for one in grid.bookings]
+    pattern = learn_pattern([one.text for _, one in bookings])
+    heads = {part for _, one in bookings if (part := head_of(parts_of(one.text)))}
+    found = []
+    for grid, one in bookings:
+        for text, edges in _edges(grid, one, days):
+            if one.fields:
+                classes = classes_with_fields(text, one.fields)
+            else:
+                classes = classes_in_pattern(text, pattern) or split_classes(parts_of(text), heads)
+            found += [_GridClass(grid, one, edges, parts) for parts in classes]
+    return found
+
+
+def _records_of(
+    classes: list[_GridClass], grids: list[DrawnGrid], days: DayFinder, has_weeks: bool
+) -> list[Record]:
+    """Returns what its cell, the edges, the captions and the legend say of each class, by heading."""
+    captions = _Captions(grids, days)
+    records = part_columns.sort_parts([one.parts for one in classes])
+    for record, (grid, booking, edges, _) in zip(records, classes):
+        record |= edges | captions.of(grid, booking)
+        if hours := record.pop(part_columns.HOURS, ""):
+            record["time"] = hours if not record.get("period") else ""
+        if has_weeks and booking.half:
+            record.setdefault(part_columns.WEEKS, booking.half)
+    for grid in grids:
+        Legend(grid).complete(
+            [(record, one.booking) for record, one in zip(records, classes) if one.grid is grid]
+        )
+    _settle_dates(records)
+    _complete_names(records)
+    return records
+
+
+def _hints(header: list[str], records: list[Record], corners: tuple[str, ...]) -> dict[str, dict[str, float]]:
+    """Returns the evidence for the roles of each column that its place in the grid gives."""
+    on_edges = [heading for heading in header if heading.startswith((_EDGE, _SIDE, _TITLE, SHEET))]
+    hints = part_columns.HINTS | dict.fromkeys(on_edges, _ON_AN_EDGE)
+    cells_have_rooms = 2 * sum(part_columns.PLACE in record for record in records) > len(records)
+    for tier, corner in enumerate(corners):
+        named = {role: 6.0 for concept, role in _ROLE_OF.items() if concept in concepts_in(corner)}
+        hints[_edge(tier)] = _ON_AN_EDGE | ({"room": 0.0} if cells_have_rooms else {}) | named
+    return hints
+
+
+def _doubts_about_layout(grids: list[DrawnGrid], classes: int) -> list[str]:
+    bookings, doubts = [one for grid in grids for one in grid.bookings], []
+    if any(one.details for one in bookings):
+        doubts.append("some classes are put together from several cells")
+    if classes > sum(len({lane.day for lane in one.lanes}) for one in bookings):
+        doubts.append("some cells are read as several classes")
     for grid in grids:
         if outside := grid.unread():
-            flat.doubts.append(f"it has text outside its slots, such as {examples_of(outside[:1])!r}")
-    flat.edges = {_EDGE: [_without_seats(lane.labels[0], {}) for lane in lanes]}
-    cells = [(grid, one) for grid, one, *_ in found] + [(grid, one) for grid in grids for one in grid.breaks]
-    for index, (grid, one) in enumerate(cells):
+            doubts.append(f"it has text outside its slots, such as {examples_of(outside[:1])!r}")
+    return doubts
+
+
+def _note_cells(flat: FlatTable, classes: list[_GridClass], grids: list[DrawnGrid]) -> None:
+    """Notes the cell that each row came from. Breaks become skipped rows, so that they are accounted for."""
+    breaks = [(grid, one) for grid in grids for one in grid.breaks]
+    for index, (grid, one) in enumerate([(its.grid, its.booking) for its in classes] + breaks):
         place = grid.canvas.cell_name(*one.area[:2])
-        flat.places[index], flat.raw[index] = f"{grid.name}, {place}" if grids[1:] else place, one.text
-        if index >= len(found):
-            flat.rows.append([one.text] + [""] * (len(header) - 1))
+        flat.places[index] = f"{grid.name}, {place}" if len(grids) > 1 else place
+        flat.raw[index], flat.sheets[index] = one.text, grid.name
+        if index >= len(classes):
+            flat.rows.append([one.text] + [""] * (len(flat.header) - 1))
             flat.skipped[index] = "a break, a mark or a title"
-    return flat
 
 
 def _edges(grid: DrawnGrid, one: Booking, days: DayFinder) -> Iterator[tuple[str, Record]]:

@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
-from soft_tt.importing.planning.premises import Premises
+from soft_tt.importing.planning.room_inventory import RoomInventory
 from soft_tt.importing.rows.entries import RowEntry
 from soft_tt.importing.side_tables.people import read_availability, read_enrolments, read_group_sizes
-from soft_tt.importing.side_tables.rooms import read_premises
+from soft_tt.importing.side_tables.rooms import read_room_inventory
 from soft_tt.importing.side_tables.spare_sheets import SpareSheets
 from soft_tt.model.times import Time
 
 
 @dataclass
 class SideTables:
-    premises: Premises
+    inventory: RoomInventory
     group_sizes: dict[str, int]
     availability: dict[str, list[Time]]
     are_free_hours: bool  # otherwise the instructors are away at those times
@@ -25,7 +25,7 @@ def read_side_tables(
     spare: SpareSheets, entries: list[RowEntry], rooms: set[str], choices: Choices, account: Account
 ) -> SideTables:
     group_sizes = read_group_sizes(spare, {name for entry in entries for name in entry.groups})
-    premises = read_premises(spare, rooms, choices, account)
+    inventory = read_room_inventory(spare, rooms, choices, account)
     instructors = {name for entry in entries for name in entry.instructors}
     availability, are_free = read_availability(spare, instructors, choices, account)
     courses = {
@@ -34,4 +34,4 @@ def read_side_tables(
         for text in (entry.title, entry.identity.course)
         if text
     }
-    return SideTables(premises, group_sizes, availability, are_free, read_enrolments(spare, courses))
+    return SideTables(inventory, group_sizes, availability, are_free, read_enrolments(spare, courses))

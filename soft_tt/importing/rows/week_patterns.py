@@ -26,16 +26,18 @@ _WORDS = {
     "even": _WEEK + r"(?:even|gerade|par(?:es)?|paires?|pari|parzyst\w|sudy|parny|b)" + _WEEK,
 }
 _parse_weeks = partial(parse_weeks, term=limits.WEEKS)
+# This matches `First half` or `2nd 8 weeks`.
 _HALF = re.compile(
     r"(?i)\b(1st|first|2nd|second|last)[ -](?:half|([4-9])[ -]w(?:ee)?k|(?:seven|eight)[ -]w(?:ee)?k)"
 )
+# This matches the heading of a column that says how often a class meets.
 _HEADING = re.compile(
     r"rhythm|turnus|recurr|repeat|frequen|frecuen|periodicit|interval|week|woche|seman|semain"
 )
 
 
 @lru_cache(maxsize=4096)
-def rhythm_in(text: str) -> str | None:
+def week_pattern_in(text: str) -> str | None:
     key = heading_key(text)
     return next((meaning for meaning, words in _WORDS.items() if re.fullmatch(words, key)), None)
 
@@ -57,7 +59,7 @@ def _find_halves(table: Columns, account: Account) -> None:
             return
 
 
-def find_rhythm(table: Columns, account: Account) -> None:
+def find_week_patterns(table: Columns, account: Account) -> None:
     """Turns such words into `weeks`: odd, even, `FORTNIGHTLY`, or blank."""
     if "date" in table.index:
         return
@@ -67,7 +69,7 @@ def find_rhythm(table: Columns, account: Account) -> None:
     for index in own or [index for index, _, values in table.spare_columns() if 0 < len(values) < 15]:
         texts = table.distinct(index)
         is_headed = bool(own or _HEADING.search(heading_key(table.heading_at(index))))
-        found = {text: meaning for text in texts if (meaning := rhythm_in(text)) is not None}
+        found = {text: meaning for text in texts if (meaning := week_pattern_in(text)) is not None}
         is_telling = any(meaning and (is_headed or len(text) > 3) for text, meaning in found.items())
         if found and (own or (is_telling and cells.mostly(found.__contains__, texts))):
             table.index.setdefault("weeks", index)
@@ -82,7 +84,9 @@ def find_rhythm(table: Columns, account: Account) -> None:
 
 
 def note_unread_weeks(table: Columns, account: Account) -> None:
-    for _, heading, values in () if table.has("weeks") or table.has("date") else table.spare_columns():
+    if table.has("weeks") or table.has("date"):
+        return
+    for _, heading, values in table.spare_columns():
         if 1 < len(values) < 15 and _HEADING.search(heading_key(heading)):
             account.note(
                 f"{heading!r} is ignored, so classes meet in every week of their dates. "
@@ -90,19 +94,23 @@ def note_unread_weeks(table: Columns, account: Account) -> None:
             )
 
 
-def split_rhythm_from_days(table: Columns, is_day: Callable[[str], bool], account: Account) -> None:
+def split_weeks_from_days(table: Columns, is_day: Callable[[str], bool], account: Account) -> None:
     """`Mon (odd)` and `Mon A` give the weeks with the day, and so do the i and p of impar and par."""
     found = {}
-    for text in table.distinct("days") if not table.has("weeks") else ():
-        for cut in range(len(text) - 1, 1, -1) if not is_day(text) and len(text) < 30 else ():
+    if table.has("weeks"):
+        return
+    for text in table.distinct("days"):
+        if is_day(text) or len(text) >= 30:
+            continue
+        for cut in range(len(text) - 1, 1, -1):
             day, rest = text[:cut].strip(" (-/"), text[cut:].strip(" ()-/")
-            rhythm = {"i": "odd", "p": "even"}.get(rest.casefold()) or rhythm_in(rest)
-            if rhythm and rest and is_day(day):
-                found[text] = day, rhythm
+            which_weeks = {"i": "odd", "p": "even"}.get(rest.casefold()) or week_pattern_in(rest)
+            if which_weeks and rest and is_day(day):
+                found[text] = day, which_weeks
                 break
     if found:
-        text, (day, rhythm) = next(iter(found.items()))
-        account.note(f"{text!r} is read as {day} in {rhythm} weeks, and cells like it likewise.")
+        text, (day, which_weeks) = next(iter(found.items()))
+        account.note(f"{text!r} is read as {day} in {which_weeks} weeks, and cells like it likewise.")
         table.derive("weeks", table.cell("days"), table.sources("days"))
         table.rewrite("weeks", lambda text: found[text][1] if text in found else "")
         table.rewrite("days", lambda text: found[text][0] if text in found else text)

@@ -19,10 +19,12 @@ from soft_tt.importing.account import Account
 from soft_tt.importing.questions import about_column
 from soft_tt.model.times import DAY_NAMES, clock, members
 
+# This matches periods such as `3`, `2-3` or `1,2`, but no time of day.
 _NUMBERS = re.compile(r"(?<![\d:])\d\d?(?:(?: ?[-~,.、] ?| )\d\d?)*(?![\d:])(?:교시|[节節限])?")
+# This matches `weeks 1-8`, or `1-16周(单)` for the odd ones of those weeks.
 _WEEKS = re.compile(r"[{(\[]?第?(\d[\d,-]*)周[}\])]?(?:[(（]?([单双])周?[)）]?)?|(?i:weeks?) (\d[\d,-]*)")
 _AFTER_A_ROOM = re.compile(r"(?<=\))[\s,;]*(?=\d)|\n")
-_ROOM_WITH_PERIODS = re.compile(r"\[([^][:]+):([^][]+\))\]")
+_ROOM_WITH_PERIODS = re.compile(r"\[([^][:]+):([^][]+\))\]")  # `[R1:Tue(2)(3)]`
 _TIMELY = {Concept.PERIOD, Concept.TIME}
 _NOT_PERIODS = {
     Concept.CREDITS,
@@ -34,6 +36,8 @@ _NOT_PERIODS = {
 }
 _NOT_PERIODS |= {Concept.SECTION, Concept.GROUP, Concept.ROOM, Concept.COURSE, Concept.TEACHER}
 _parse_weeks = partial(parse_weeks, term=limits.WEEKS)
+# This matches the word for a period, or the bracket before it.
+_WORD_FOR_PERIOD = re.compile(r"(?i)第|\b(?:periods?|ti[ếe]t|jam ke)\b|(?<=\w)[(/](?=\D)")
 
 
 class PeriodPattern(NamedTuple):
@@ -71,8 +75,7 @@ def patterns_with_periods(text: str, names: MeetingDays) -> Iterator[PeriodPatte
         line, position = _WEEKS.sub(" ", line), 0
         found: list[PeriodPattern] = []
         for numbers in _NUMBERS.finditer(line):
-            lead = re.sub(
-                r"(?i)第|\b(?:periods?|ti[ếe]t|jam ke)\b|(?<=\w)[(/](?=\D)",
+            lead = _WORD_FOR_PERIOD.sub(
                 " ",
                 line[position : numbers.start()],
             )

@@ -3,8 +3,8 @@
 import re
 
 from soft_tt.formats.fet.output.layout import FetWeek
-from soft_tt.formats.fet.output.locks import ROOM_LOCK, TIME_LOCK, Locks
 from soft_tt.formats.fet.output.markup import element, room_lock, time_lock
+from soft_tt.formats.fet.output.reading_locks import ROOM_LOCK, TIME_LOCK, Locks
 from soft_tt.formats.fet.parsing import parse
 from soft_tt.formats.xml import Element
 from soft_tt.model.problem import Problem

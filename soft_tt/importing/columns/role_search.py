@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from soft_tt.importing.columns import looks
 from soft_tt.importing.columns.profiles import ROLES, Profile
-from soft_tt.importing.columns.relations import dependence
+from soft_tt.importing.columns.row_statistics import dependence
 
 _BEAM = 400
 _MOST_CANDIDATES = 5

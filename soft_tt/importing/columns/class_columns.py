@@ -9,7 +9,9 @@ from soft_tt.formats.values import cells
 from soft_tt.formats.vocabulary.concepts import concepts_in
 from soft_tt.formats.vocabulary.exports import GROUP_OR_SECTION, SHIFT
 from soft_tt.importing.account import Account
-from soft_tt.importing.columns.evidence import (
+from soft_tt.importing.columns.timing.candidates import TIMING
+from soft_tt.importing.columns.unclear import alternatives
+from soft_tt.importing.columns.value_tests import (
     determines,
     has_digit,
     is_count,
@@ -17,15 +19,16 @@ from soft_tt.importing.columns.evidence import (
     mostly_like,
     unknown_columns,
 )
-from soft_tt.importing.columns.timing import TIMING
-from soft_tt.phrases import listing
 
 _SEASON = r"(?:fall|autumn|spring|summer|winter|michaelmas|fa|sp|su|wi|ws|ss|wise|sose)"
 _SEASON += r"(?: ?(?:term|semester|quarter))?"
+# This matches `Fall 2027`, `2027SP`, `WS 27/28` or `Spring`.
 _TERM = re.compile(
     rf"(?i){_SEASON}[ /-]?(?:20)?[123]\d(?:/\d+)?|(?:20)?[123]\d[ /-]?{_SEASON}|fall|spring|summer|winter"
 )
+# This matches the heading of a column of calendar years.
 _YEAR = re.compile("(?:acad(?:emic)?|term)?(?:year|yr)(?:cde)?|ano(?:letivo|lectivo)?|annee|anno|jahr|rok")
+# This matches the label of a section, such as `A`, `02` or `TP1`.
 _LABEL = re.compile(
     r"(?i)[a-z]|\d{1,3}|(?:g|gr|t|p|l|tp|td|pl|gruppe|groupe?|grupo|turma)\.? ?(?:\d\d?|\b[a-z])"
 )
@@ -88,7 +91,7 @@ def note_missing_columns(table: Columns, account: Account) -> None:
         ]
     ):
         account.note(
-            "No column is read as the groups. If each cohort attends its classes together, name them, "
+            "No column is read as the groups. If each group attends its classes together, name them, "
             f'like --column groups="{table.heading_at(fields[0])}", with + to join a year or a section.'
         )
     for column in ("room", "instructor"):
@@ -100,7 +103,7 @@ def note_missing_columns(table: Columns, account: Account) -> None:
 
 
 def _note_missing(table: Columns, column: str, what: str, candidates: list[int], account: Account) -> None:
-    headings = listing((repr(table.heading_at(i)) for i in candidates), 6).replace("' and '", "' or '")
+    headings = alternatives([repr(table.heading_at(i)) for i in candidates], 6)
     account.note(
         f"No column is read as the {what}. If it is {headings}, "
         f'name it, like --column {column}="{table.heading_at(candidates[0])}".'

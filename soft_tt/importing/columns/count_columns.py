@@ -8,8 +8,8 @@ from soft_tt.formats.sheets.keys import heading_key
 from soft_tt.formats.tables.rows.layouts import spell_out_weeks
 from soft_tt.formats.values import cells
 from soft_tt.formats.values.weeks import bare_weeks, parse_weeks
-from soft_tt.importing.columns.evidence import determines, has_digit, is_number
-from soft_tt.importing.columns.timing import TIMING
+from soft_tt.importing.columns.timing.candidates import TIMING
+from soft_tt.importing.columns.value_tests import determines, has_digit, is_number
 
 _FITS: dict[str, Callable[[str], object]] = {
     "enrolled": is_number,
@@ -23,7 +23,7 @@ _FITS: dict[str, Callable[[str], object]] = {
 }
 
 
-def drop_misfits(table: Columns) -> None:
+def drop_unfitting_columns(table: Columns) -> None:
     """Of the columns headed alike, takes the first that holds the right kind of values."""
     for column, places in table.rivals.items():
         if column not in TIMING and not table.is_mapped(column):
@@ -46,12 +46,13 @@ def split_counts(table: Columns) -> None:
         pairs = {text: re.fullmatch(r"(-?\d+) ?/ ?(\d+)", text) for text in values}
         if heading.count("/") == 1 and cells.mostly(pairs.get, pairs):
             for part, name in enumerate(heading.lower().split("/"), 1):
-                column = (
-                    "enrolled"
-                    if re.search("enr|taken|regist", name)
-                    else "size" * bool(re.search("cap|max|lim", name))
-                )
-                if column and not table.has(column):
+                if re.search("enr|taken|regist", name):
+                    column = "enrolled"
+                elif re.search("cap|max|lim", name):
+                    column = "size"
+                else:
+                    continue
+                if not table.has(column):
                     table.index[column] = index
                     table.rewrite(
                         column, {text: m[part] if m else "" for text, m in pairs.items()}.__getitem__

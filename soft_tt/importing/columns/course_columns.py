@@ -9,13 +9,14 @@ from soft_tt.formats.tables.rows import codes
 from soft_tt.formats.tables.rows.layouts import join_people
 from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 from soft_tt.importing.account import Account
-from soft_tt.importing.columns.evidence import mostly_like, unknown_columns
-from soft_tt.importing.columns.timing import unsure
+from soft_tt.importing.columns.unclear import unclear_column
+from soft_tt.importing.columns.value_tests import mostly_like, unknown_columns
 
 _CODE = r"[^\W\d_]{2,}(?:[ _&][^\W\d_]+)? {0,3}[*_.-]?\d{2,5}[A-Z]{0,2}"
+# This matches `BIO 101-A`, perhaps with ` - Biology` after it.
 _SECTION = re.compile(rf"({_CODE})[-*. /]+(\w{{1,4}})(?: [-–:] (.*))?")
-_NUMBERED_SECTION = re.compile(r"(\d{5,})[_-](\d\d?)")
-_TITLED = re.compile(rf"({_CODE}) ?[-–:] (.*)")
+_NUMBERED_SECTION = re.compile(r"(\d{5,})[_-](\d\d?)")  # `10234_2`
+_TITLED = re.compile(rf"({_CODE}) ?[-–:] (.*)")  # `BIO 101 - Biology`
 
 
 def find_headed_course(table: Columns, account: Account) -> None:
@@ -34,23 +35,40 @@ def find_headed_course(table: Columns, account: Account) -> None:
     ):
         table.index["course"] = table.index["number"]
     if table.has("course") and not table.is_mapped("course"):
-        if (
-            not table.has("class")
-            and mostly_like(table, "course", _SECTION)
-            and _are_sections(table, table.cell("course"))
-        ):
-            table.index["class"] = table.index.pop("course")
-        elif mostly_like(table, "course", _TITLED):
-            _extract(table, "course", _TITLED, {"title": 2, "course": 1})
-    if not table.has("course") and not table.has("class"):
+        _look_inside_course(table)
+    if not table.has("course"):
+        _find_ids_of_sections(table)
+    _split_ids_of_sections(table)
+
+
+def _look_inside_course(table: Columns) -> None:
+    """Deals with a column of courses that holds sections, as in `BIO 101-A`, or titles after the codes."""
+    if (
+        not table.has("class")
+        and mostly_like(table, "course", _SECTION)
+        and _are_sections(table, table.cell("course"))
+    ):
+        table.index["class"] = table.index.pop("course")
+    elif mostly_like(table, "course", _TITLED):
+        _extract(table, "course", _TITLED, {"title": 2, "course": 1})
+
+
+def _find_ids_of_sections(table: Columns) -> None:
+    """Looks under unknown headings for ids such as `BIO 101-A`, which name the course too."""
+    if not table.has("class"):
         named = [index for index in unknown_columns(table) if mostly_like(table, index, _SECTION)]
         named = [index for index in named if _are_sections(table, cell_at(index))]
         named += [index for index in unknown_columns(table) if mostly_like(table, index, _NUMBERED_SECTION)]
-        table.index.update({"class": named[0]} if len(named) == 1 else {})
-    elif not table.has("course") and not mostly_like(table, "class", _SECTION):
+        if len(named) == 1:
+            table.index["class"] = named[0]
+    elif not mostly_like(table, "class", _SECTION):
         for index in [index for index in unknown_columns(table) if mostly_like(table, index, _SECTION)][:1]:
             table.index["course"] = index
             _extract(table, "course", _SECTION, {"course": 1})
+
+
+def _split_ids_of_sections(table: Columns) -> None:
+    """Takes the course and the title out of the ids of the sections, where no other column gives them."""
     if not table.has("course") and mostly_like(table, "class", _NUMBERED_SECTION):
         _extract(table, "class", _NUMBERED_SECTION, {"course": 1})
     if table.has("class") and mostly_like(table, "class", _SECTION):
@@ -88,7 +106,7 @@ def require_course(table: Columns) -> None:
         if table.has(column):
             table.index.setdefault("course", table.index[column])
     if not table.has("course"):
-        raise unsure(table, "course", _by_variety(table))
+        raise unclear_column(table, "course", _by_variety(table))
 
 
 def _supply_numbers(table: Columns, account: Account) -> None:
@@ -153,5 +171,7 @@ def _extract(table: Columns, source: str, shape: re.Pattern[str], parts: dict[st
     for column, part in parts.items():
         if column == "course" or (not table.has(column) and any(m and m[part] for m in matches.values())):
             table.index[column] = index
-            texts = {t: (m[part] or "") if m else t * (column == "course") for t, m in matches.items()}
+            # A course that lacks the shape is kept whole.
+            texts = {text: text if column == "course" else "" for text in matches}
+            texts |= {text: match[part] or "" for text, match in matches.items() if match}
             table.rewrite(column, texts.__getitem__)

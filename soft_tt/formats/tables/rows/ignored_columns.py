@@ -13,6 +13,7 @@ from soft_tt.formats.values.days import parse_days
 from soft_tt.formats.values.times import parse_span
 from soft_tt.phrases import listing
 
+# This matches the heading of a column of notes or of record keeping.
 _REMARK = re.compile(
     r".*(?:note|comment|remark|reason|descr|memo|explanation|justification|updated|created|modified).*"
     r"|(?:requested|added|entered|approved)(?:by|on|at)?|date(?:requested|added|entered|approved)"
@@ -35,14 +36,17 @@ _HINTS = {
     "penalty": "penal|cost|weight",
     "max": "max|avail|quantity",
 }
+# This matches a heading that would narrow a row to some people or times.
 _NARROWS = re.compile(
     r"each|per|(?:student)?(?:group|cohort|batch)s?|students?(?:id)?|(?:start|end)?dates?|days?|weeks?"
     r"|(?:start|end)(?:time)?"
 )
+# This matches a heading that may choose whom a row is about.
 _SELECTS = re.compile(
     "instr|teach|lectur|prof|tutor|staff|faculty|person|who|name|course|class|section|module|subject|dep[ta]"
     "|program|curricul|year|level|appliesto|building|campus"
 )
+_TERM = re.compile("(?:acad(?:emic)?)?(?:term|semester)(?:code)?|strm")  # `academicterm`
 
 
 def warn_of_ignored(table: Columns) -> None:
@@ -53,7 +57,8 @@ def warn_of_ignored(table: Columns) -> None:
     ]
     if spare:
         names = [name for name, _, _ in spare]
-        table.findings.warn(table.name, f"ignored column{'s' * (len(names) > 1)} {listing(names, 40)}")
+        noun = "columns" if len(names) > 1 else "column"
+        table.findings.warn(table.name, f"ignored {noun} {listing(names, 40)}")
     for name, heading, values in spare:
         if values and (doubt := _doubt(table, heading_key(heading), values)):
             remedy = f'{doubt[1]}, or write ignore = "{heading}" under [columns.{table.schema.name}]'
@@ -63,7 +68,7 @@ def warn_of_ignored(table: Columns) -> None:
 def _doubt(table: Columns, key: str, values: set[str]) -> tuple[str, str] | None:
     """Why an ignored column may matter, and what to do about it."""
     if table.schema.name in ("courses", "enrollments", "timetable"):
-        if re.fullmatch("(?:acad(?:emic)?)?(?:term|semester)(?:code)?|strm", key) and len(values) > 1:
+        if _TERM.fullmatch(key) and len(values) > 1:
             return f"{listing(sorted(values), 4)} are read as one term", "Keep the rows of one"
         if "stat" in key and any(re.match("cancel|drop|withdr", text.casefold()) for text in values):
             return "cancelled rows are read like the others", "Delete them"

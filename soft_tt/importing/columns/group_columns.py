@@ -8,14 +8,16 @@ from soft_tt.formats.values.cells import mostly, parse_mark
 from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 from soft_tt.importing.account import Account
 from soft_tt.importing.columns import looks
-from soft_tt.importing.columns.judging import Evidence
 from soft_tt.importing.columns.profiles import Profile
-from soft_tt.importing.columns.relations import dependence, sample_of
+from soft_tt.importing.columns.roles import Evidence
+from soft_tt.importing.columns.row_statistics import dependence, sample_of
 from soft_tt.importing.flat_table import SHEET, SUBHEADING
 from soft_tt.importing.questions import about_column
 from soft_tt.phrases import listing
 
+# This matches a year, a code such as `202710`, or a season.
 _TERM = re.compile(r"(?i)(?:19|20)\d\d|^\d{3,6}$|\b\d\d\b|fall|spring|summer|winter|autumn")
+# This matches `3`, `III`, `3rd sem` or `S3`.
 _ORDINAL = re.compile(
     r"(?i)(?:sem\w*|s)?[ .-]*(?:0?\d|1[0-2]|[ivx]{1,4})(?:st|nd|rd|th|[º°.o])?(?: ?sem\w*)?"
 )
@@ -30,17 +32,51 @@ def are_years_of_study(terms: list[str]) -> bool:
 
 
 def compose_groups(table: Columns, evidence: Evidence, account: Account) -> None:
+    """Makes groups such as `Physics 2 A` of a programme, a year and a section, where no column names them."""
     if table.is_mapped("groups") or table.index.get("groups", 0) < 0:
         return
-    own = evidence.profiles.get(table.index.get("groups", -999))
+    own = evidence.of_role(table, "groups")
     if own and not _is_a_year(own) and own.look(_is_short_label) < 0.7:
         return
+    programmes, years = _programmes_and_years(table, evidence, own, account)
+    whole = programmes + years
+    if not years and not (programmes and (own or not evidence.overlaps)):
+        return
+    label = own if own and own not in years else evidence.of_role(table, "class")
+    parts = list(whole)
+    if label and label.index >= 0 and label.look(_is_short_label) > 0.7:
+        parts.append(label)
+
+    def name(row: list[str]) -> str:
+        texts = [_named(cell_at(part.index)(row), part, is_first=part is whole[0]) for part in parts]
+        return " ".join(filter(None, texts)) if any(texts[: len(whole)]) else ""
+
+    # A real group is seldom in two classes at once.
+    least = 0 if own else 2
+    if evidence.overlaps and evidence.overlaps.exclusiveness([*map(name, sample_of(table.body))]) < least:
+        return
+    if len(parts) == 1 and parts[0].look(lambda text: len(text) < 4) < 0.5:
+        table.index["groups"] = parts[0].index  # Its cells may list several.
+        return
+    table.derive("groups", name, [part.index for part in parts])
+    headings = [part.heading for part in parts]
+    account.note(f"Rows that agree in {listing(map(repr, headings))} are taken to be one group's.")
+    for place, question in enumerate(account.questions):
+        if own and question.heading == own.heading:  # Its answer must name all the columns.
+            roles: dict[str | None, str] = {"groups": "the group of students"}
+            account.questions[place] = about_column("+".join(headings), table.distinct("groups"), roles)
+
+
+def _programmes_and_years(
+    table: Columns, evidence: Evidence, own: Profile | None, account: Account
+) -> tuple[list[Profile], list[Profile]]:
+    """Returns at most one column for the programme, and two for the year of study.
+
+    `own` is the column that has been taken for the groups so far.
+    """
+    in_use = table.used() - set(table.sources("groups", "department", "term"))
     spare = [
-        column
-        for index, column in evidence.profiles.items()
-        if index >= 0
-        and (index not in table.used() or index in table.sources("groups", "department", "term"))
-        and column.distinct
+        its for index, its in evidence.profiles.items() if index >= 0 and index not in in_use and its.distinct
     ]
     years = [column for column in spare if _is_a_year(column) and len(column.distinct) > 1][:2]
     if not years and not own and not evidence.overlaps:
@@ -51,41 +87,13 @@ def compose_groups(table: Columns, evidence: Evidence, account: Account) -> None
                     column.heading, column.values, {"groups": "the year or semester of the students"}
                 )
             )
-    programmes = [column for column in spare if _is_a_programme(column) and column not in years][:1]
+    programmes = [column for column in spare if _is_a_programme(column) and column not in years]
     if years and not programmes:
-        programmes = [c for c in spare if Concept.DEPARTMENT in c.concepts or c.heading == SHEET][:1]
+        programmes = [its for its in spare if Concept.DEPARTMENT in its.concepts or its.heading == SHEET]
     if own and not programmes:
-        programmes = [
-            column for column in spare if column is not own and _divides_courses(column, table, evidence)
-        ][:1]
-    programmes = [column for column in programmes if len(column.distinct) > 1 and column not in years]
-    if not years and not (programmes and (own or not evidence.overlaps)):
-        return
-    label = own if own and own not in years else evidence.profiles.get(table.index.get("class", -999))
-    labels = [label] if label and label.index >= 0 and label.look(_is_short_label) > 0.7 else []
-    whole = programmes + years
-
-    def name(row: list[str], parts: list[Profile]) -> str:
-        texts = [_named(cell_at(part.index)(row), part, is_first=part is whole[0]) for part in parts]
-        return " ".join(filter(None, texts)) if any(texts[: len(whole)]) else ""
-
-    if evidence.overlaps:
-        names = [name(row, whole + labels) for row in sample_of(table.body)]
-        if evidence.overlaps.exclusiveness(names) < (0 if own else 2):
-            return
-    if len(whole + labels) == 1 and whole[0].look(lambda text: len(text) < 4) < 0.5:
-        table.index["groups"] = whole[0].index  # whose cells may list several
-        return
-    table.derive("groups", lambda row: name(row, whole + labels), [part.index for part in whole + labels])
-    account.note(
-        f"Rows that agree in {listing(repr(part.heading) for part in whole + labels)} "
-        "are taken to be one group's."
-    )
-    headings = [part.heading for part in whole + labels]
-    for place, question in enumerate(account.questions):
-        if own and question.heading == own.heading:  # its answer must name all the columns
-            roles: dict[str | None, str] = {"groups": "the group of students"}
-            account.questions[place] = about_column("+".join(headings), table.distinct("groups"), roles)
+        programmes = [its for its in spare if its is not own and _divides_courses(its, table, evidence)]
+    programmes = [column for column in programmes[:1] if len(column.distinct) > 1 and column not in years]
+    return programmes, years
 
 
 def parents_of(table: Columns) -> dict[str, str]:
@@ -127,7 +135,7 @@ def _is_a_programme(column: Profile) -> bool:
 
 def _divides_courses(column: Profile, table: Columns, evidence: Evidence) -> bool:
     """Without a heading, a programme is one of a few short names, and most courses have just one."""
-    courses = evidence.profiles.get(table.index.get("course", table.index.get("title", -999)))
+    courses = evidence.of_role(table, "course" if table.has("course") else "title")
     is_short = column.look(lambda text: text.isupper() and text.isalpha() and len(text) > 1) > 0.7
     is_few = 2 < len(column.distinct) < column.filled / 5 and not column.concepts
     return bool(courses and is_short and is_few and dependence(courses.values, column.values).share > 0.5)

@@ -5,13 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from soft_tt.importing.account import Account
-from soft_tt.importing.planning.premises import Premises
+from soft_tt.importing.account import Account, RowOutcome
+from soft_tt.importing.planning.room_inventory import RoomInventory
 from soft_tt.importing.rows.entries import ClassKey, RowEntry
+from soft_tt.importing.rows.meetings import Meeting
 from soft_tt.importing.rows.weeks import Weeks
 from soft_tt.model.times import Time, members
-
-WITH_A_MEETING = "with meetings"
 
 
 @dataclass(eq=False)
@@ -45,35 +44,30 @@ class _Claim(NamedTuple):
     days: int  # all those that the row names with this one
 
 
-def fold(
-    entries: list[RowEntry], weeks: Weeks, premises: Premises, is_dated: bool, account: Account
+_Claims = dict[tuple[_Slot, int], dict[int, list[_Claim]]]  # by slot and day, and then by weeks
+
+
+def fold_into_series(
+    entries: list[RowEntry], weeks: Weeks, inventory: RoomInventory, is_dated: bool, account: Account
 ) -> list[Series]:
-    """With `is_dated`, each row is one date, and a row without one gives no meeting."""
-    claims: dict[tuple[_Slot, int], dict[int, list[_Claim]]] = defaultdict(dict)
+    """Returns the weekly series that the rows make, and notes what each row gave.
+
+    With `is_dated`, each row is one date, and a row without one gives no meeting.
+    """
+    claims: _Claims = defaultdict(dict)
     idle: dict[ClassKey, list[RowEntry]] = defaultdict(list)
     for entry in entries:
-        outcome = "without days or hours"
+        outcome = RowOutcome.NO_TIME
         for meeting in [meeting for meeting in entry.meetings if meeting.days]:
             stretches = [] if is_dated and not meeting.first else weeks.stretches(meeting)
-            if not stretches:
-                lack = (
-                    "whose days fall on none of their dates"
-                    if meeting.first or meeting.weeks
-                    else "without a date"
-                )
-                outcome = outcome if outcome == WITH_A_MEETING else lack
-                continue
-            outcome = WITH_A_MEETING
-            for room in [premises.room(*place) for place in meeting.rooms] or [""]:
-                if room and len({m.rooms for m in entry.meetings}) == len(meeting.rooms) == 1:
-                    premises.state_capacity(room, entry.capacity)
-                apart = None if room or entry.identity.label else entry.instructors or ((), entry.groups)
-                slot = _Slot(entry.identity, meeting.start, meeting.end, room, apart)
-                for days, mask in stretches:
-                    for day in members(days):
-                        claims[slot, day].setdefault(mask, []).append(_Claim(entry, days))
+            if stretches:
+                outcome = RowOutcome.MEETINGS
+                _add_claims(claims, entry, meeting, stretches, inventory)
+            elif outcome is not RowOutcome.MEETINGS:
+                has_dates = meeting.first or meeting.weeks
+                outcome = RowOutcome.DAYS_OUTSIDE_DATES if has_dates else RowOutcome.NO_DATE
         account.take(entry.row, outcome)
-        if outcome != WITH_A_MEETING:
+        if outcome is not RowOutcome.MEETINGS:
             idle[entry.identity].append(entry)
     series = _series(claims, _counts_by_group(entries))
     meeting_ones = {one.entry.identity for one in series}
@@ -81,7 +75,26 @@ def fold(
     return sorted(series, key=lambda one: one.entry.row)
 
 
-def _series(claims: dict[tuple[_Slot, int], dict[int, list[_Claim]]], adds_sizes: bool) -> list[Series]:
+def _add_claims(
+    claims: _Claims,
+    entry: RowEntry,
+    meeting: Meeting,
+    stretches: list[tuple[int, int]],
+    inventory: RoomInventory,
+) -> None:
+    """Records that a row uses each of a meeting's rooms on each of its days."""
+    has_one_room = len({other.rooms for other in entry.meetings}) == len(meeting.rooms) == 1
+    for room in [inventory.room(*place) for place in meeting.rooms] or [""]:
+        if room and has_one_room:
+            inventory.state_capacity(room, entry.capacity)
+        apart = None if room or entry.identity.label else entry.instructors or ((), entry.groups)
+        slot = _Slot(entry.identity, meeting.start, meeting.end, room, apart)
+        for days, weeks in stretches:
+            for day in members(days):
+                claims[slot, day].setdefault(weeks, []).append(_Claim(entry, days))
+
+
+def _series(claims: _Claims, adds_sizes: bool) -> list[Series]:
     found: dict[object, tuple[_Slot, Series, dict[int, int]]] = {}
     for (slot, day), by_weeks in claims.items():
         for weeks, alike in _without_overlaps(by_weeks).items():
@@ -108,7 +121,8 @@ def _without_overlaps(by_weeks: dict[int, list[_Claim]]) -> dict[int, list[_Clai
     parts: dict[int, list[_Claim]] = {}
     seen = 0
     for weeks, claims in by_weeks.items():
-        for other in [other for other in parts if other & weeks] if weeks & seen else ():
+        overlapping = [other for other in parts if other & weeks] if weeks & seen else []
+        for other in overlapping:
             earlier = parts.pop(other)
             parts[other & weeks] = earlier + claims
             if other & ~weeks:

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple, TypeVar
 
 from soft_tt.formats.fet.output.layout import FetWeek
-from soft_tt.formats.fet.output.locks import CLASS_MARK
 from soft_tt.formats.fet.output.markup import constraint, element, fields, room_lock, slot_list, time_lock
+from soft_tt.formats.fet.output.reading_locks import CLASS_MARK
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
@@ -80,9 +80,11 @@ class Statement:
         self._add_times(cls, time, ids)
         if cls.rooms:
             self._add_rooms(cls, ids, is_roomless=bool(place and not place.room))
-        for number, day in zip(ids, days) if place else ():
+        if not place:
+            return
+        for number, day in zip(ids, days):
             self._time_locks.append(time_lock(number, day, layout.hours[time.start]))
-            if place and place.room:
+            if place.room:
                 self._room_locks.append(room_lock(number, place.room))
 
     def _activity(self, cls: Class, number: int, ids: list[int], duration: int) -> str:
@@ -122,7 +124,7 @@ class Statement:
         if len(ids) > 1:
             self.add("ActivitiesSameStartingHour", listed(ids))
         for index, number in enumerate(ids):
-            for times, cost in _steps(alike, self.problem.weights.time * (index == 0)):
+            for times, cost in _steps(alike, self.problem.weights.time if index == 0 else 0):
                 slots = ((layout.days_of(time)[index], layout.hours[time.start]) for time in times)
                 starts = slot_list("Preferred_Starting_Time", slots, "Preferred_Starting_")
                 self.add("ActivityPreferredStartingTimes", fields(Activity_Id=number), starts, cost=cost)
@@ -137,7 +139,7 @@ class Statement:
                 "ActivitiesOccupyMaxDifferentRooms", listed(ids), fields(Max_Number_of_Different_Rooms=1)
             )
         for number in ids:
-            for rooms, cost in _steps(cls.rooms or {}, self.problem.weights.room * (number == ids[0])):
+            for rooms, cost in _steps(cls.rooms or {}, self.problem.weights.room if number == ids[0] else 0):
                 names = fields(Activity_Id=number, Number_of_Preferred_Rooms=len(rooms), Preferred_Room=rooms)
                 self.add("ActivityPreferredRooms", names, cost=cost)
 

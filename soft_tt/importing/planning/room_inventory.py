@@ -16,7 +16,7 @@ from soft_tt.phrases import listing
 
 
 @dataclass
-class Venue:
+class KnownRoom:
     id: str
     building: str = ""
     capacity: int | None = None
@@ -25,9 +25,9 @@ class Venue:
     is_listed: bool = False
 
 
-class Premises:
+class RoomInventory:
     def __init__(self, account: Account) -> None:
-        self.rooms: dict[str, Venue] = {}
+        self.rooms: dict[str, KnownRoom] = {}
         self._account = account
         self._by_key: dict[str, set[str]] = defaultdict(set)
         self._stated: dict[str, Counter[int]] = defaultdict(Counter)
@@ -60,7 +60,7 @@ class Premises:
                 continue
             known = self._by_key[match_key(name)] & self.rooms.keys()
             name = next((other for other in known if match_key(other) == match_key(name)), name)
-            room = self.rooms.setdefault(name, Venue(name, building, parent=parent, is_listed=True))
+            room = self.rooms.setdefault(name, KnownRoom(name, building, parent=parent, is_listed=True))
             seats = cells.parse_number(capacity) if cells.reads(cells.parse_number, capacity) else None
             if room.capacity and seats and seats != room.capacity:
                 self._account.findings.warn(table.name, f"{name} has two capacities, and the first is taken")
@@ -85,11 +85,11 @@ class Premises:
                 (name,) = found
                 self.rooms[name].building = self.rooms[name].building or building
                 return name
-        self.rooms.setdefault(whole, Venue(whole, building))
+        self.rooms.setdefault(whole, KnownRoom(whole, building))
         self._by_key[match_key(whole)] = {whole}
         return whole
 
-    def _may_be_in(self, room: Venue, building: str) -> bool:
+    def _may_be_in(self, room: KnownRoom, building: str) -> bool:
         ours, theirs = heading_key(room.building), heading_key(building)
         return room.is_listed and (ours.startswith(theirs) or theirs.startswith(ours))
 
@@ -118,4 +118,4 @@ class Premises:
 
     def wholes(self) -> dict[str, dict[str, None]]:
         """Each room with all that it is part of."""
-        return lineages({room.id: [room.parent] * bool(room.parent) for room in self.rooms.values()})
+        return lineages({room.id: [room.parent] if room.parent else [] for room in self.rooms.values()})

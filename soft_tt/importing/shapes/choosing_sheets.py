@@ -20,9 +20,10 @@ from soft_tt.formats.vocabulary.exports import EXPORT
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns import looks
-from soft_tt.importing.columns.judging import gather_evidence
-from soft_tt.importing.columns.teaching import teaching_evidence
-from soft_tt.importing.columns.timing import TIMING, TimingColumns
+from soft_tt.importing.columns.roles import gather_evidence
+from soft_tt.importing.columns.teaching_evidence import teaching_evidence
+from soft_tt.importing.columns.timing.candidates import TIMING
+from soft_tt.importing.columns.timing.finding import TimingColumns
 from soft_tt.importing.flat_table import SHEET, FlatTable, joined_tables
 from soft_tt.importing.header import OfficeHeadings
 from soft_tt.importing.questions import Question, answer
@@ -39,7 +40,7 @@ _TIMED = 3  # a timetable counts for so many times the rows of a list
 
 
 @dataclass
-class Sorted:
+class ChosenSheets:
     shape: Shape
     table: FlatTable
     others: dict[str, Sheet]
@@ -65,7 +66,7 @@ def open_files(paths: list[Path], choices: Choices, findings: Findings) -> dict[
     return found
 
 
-def sort_sheets(sheets: dict[str, Sheet], file: str, choices: Choices, account: Account) -> Sorted:
+def choose_sheets(sheets: dict[str, Sheet], file: str, choices: Choices, account: Account) -> ChosenSheets:
     among = _wanted(sheets, file, choices.sheet)
     drawn = {
         name: with_days_spelled_out(sheet)
@@ -93,17 +94,13 @@ def sort_sheets(sheets: dict[str, Sheet], file: str, choices: Choices, account: 
     else:
         tables = {name: _flat(sheets[name], choices, account.findings) for name in best.sheets}
         table = joined_tables(tables, file) if len(tables) > 1 else tables[best.sheets[0]]
-        if (
-            len(tables) == 1
-            and len(best.sheets[0]) > 2
-            and days.day(best.sheets[0])
-            and not days.date(best.sheets[0])
-            and sheets[best.sheets[0]].name != file
-        ):
-            table.add_column(SHEET, lambda _: best.sheets[0])
+        first = best.sheets[0]
+        is_named_after_a_day = len(first) > 2 and days.day(first) and not days.date(first)
+        if len(tables) == 1 and is_named_after_a_day and sheets[first].name != file:
+            table.add_column(SHEET, lambda _: first)
         fill_down(table, days)
     others = {name: sheet for name, sheet in sheets.items() if name not in best.sheets}
-    return Sorted(best.shape, table, others, best.sheets)
+    return ChosenSheets(best.shape, table, others, best.sheets)
 
 
 def not_a_timetable(file: str) -> InputError:
@@ -176,29 +173,28 @@ def _judge(flat: FlatTable, others: list[FlatTable], choices: Choices) -> tuple[
         is_timed |= (
             choices.shape != "list" and TimingColumns(table, choices, Periods({}), Account()).has_hours
         )
-    timing = table.sources(*TIMING)
-    wordy = [
-        i
-        for i in range(len(flat.header))
-        if i not in timing and not all(map(str.isdecimal, table.distinct(i)))
-    ]
     teaching = teaching_evidence(table, gather_evidence(table, None), is_timed)
     if is_timed:
-        is_beside = (
-            len(wordy) < 2 and others and (not wordy or _is_named_elsewhere(table.distinct(wordy[0]), others))
-        )
         has_days = any(map(table.has, ("when", "days", "date", "dates", "start_date")))
         if teaching > 3 and not (has_days or others or choices.shape or _could_have_days(table)):
             return "list", len(data)
-        if is_beside or (not has_days and others) or (teaching <= 0 and others):
+        if others and (not has_days or teaching <= 0 or _is_a_side_table(table, others)):
             return None
         # Prices and amounts can pass for hours and numbered days.
         if teaching <= 0 and (not has_days or cells.mostly(str.isdecimal, table.distinct("days"))):
             return None
         return "export", _TIMED * len(data) * min(1, (teaching + 1) / 8)
-    return (
-        ("list", len(data) * min(1, teaching / 12) ** 2) if teaching > 0 or choices.shape == "list" else None
-    )
+    if teaching > 0 or choices.shape == "list":
+        return "list", len(data) * min(1, teaching / 12) ** 2
+    return None
+
+
+def _is_a_side_table(table: Columns, others: list[FlatTable]) -> bool:
+    """Tells whether a table has only times, like one of periods, or times and names, like availability."""
+    timing = table.sources(*TIMING)
+    columns = [table.distinct(index) for index in range(len(table.header)) if index not in timing]
+    wordy = [texts for texts in columns if not all(map(str.isdecimal, texts))]
+    return not wordy or (len(wordy) == 1 and _is_named_elsewhere(wordy[0], others))
 
 
 def _of_whole_columns(mapping: Mapping[str, str]) -> dict[str, str]:

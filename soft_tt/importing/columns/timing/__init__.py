@@ -1,0 +1,1 @@
+"""Finds the columns that say when a class meets. `finding.py` shows the steps."""
