@@ -40,8 +40,11 @@ class ChainSearch:
         kept: list[Changes] = []
         for _, changes in ranked:
             # A longer chain is worth showing only if it beats the same start with fewer moves.
-            if not any(better.items() <= changes.items() for better in kept):
+            if not any(len(other) < len(changes) and other[name] == changes[name] for other in kept):
                 kept.append(changes)
+        shortest = min(kept, key=len, default=None)
+        if shortest and shortest not in kept[:most]:  # an office may well pay more to disturb fewer people
+            return [*kept[: most - 1], shortest]
         return kept[:most]
 
     def _openings(

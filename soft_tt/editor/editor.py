@@ -12,6 +12,7 @@ from soft_tt.editor.moves import Moves
 from soft_tt.editor.problems import list_problems
 from soft_tt.editor.records import Changes, Costs, Mark, Proposal, ProposalKind, Trouble
 from soft_tt.editor.steps import Event, Step
+from soft_tt.editor.typed_times import wanted_time
 from soft_tt.editor.wording import describe, describe_locking
 from soft_tt.errors import Finding, InputError, refuse
 from soft_tt.model.parts import Class
@@ -21,7 +22,7 @@ from soft_tt.model.timetable import Lock, Placement, Timetable
 from soft_tt.reports.report import Report
 from soft_tt.scoring.assessment import assess
 from soft_tt.solver.options import Options
-from soft_tt.verdict import conclude
+from soft_tt.verdict import conclude, with_locks
 
 Value = TypeVar("Value")
 _MOST_SWAPS = 4
@@ -68,6 +69,13 @@ class Editor:
         marks = [mark(self._moves, name, time, room) for room in self._class(name).rooms or ()]
         marks = [replace(m, room=room) for m, room in zip(marks, self._class(name).rooms or ())]
         return sorted(marks, key=lambda m: (len(m.reasons), m.difference or 0))
+
+    def time_named(self, name: str, days: str | None, start: str | None) -> Time:
+        """Reads days and a start as typed. Where the class has no such time, one of its length is made up."""
+        cls, here = self._class(name), self.timetable.placements.get(name)
+        return self._moves.time_like(
+            cls, wanted_time(self.problem.term, cls, here and here.time, days, start)
+        )
 
     def propose_move(self, name: str, time: Time, room: str | None = None) -> Proposal:
         self._class(name, room)
@@ -185,6 +193,8 @@ class Editor:
         opened = self._opened.solution
         if self.timetable == self.original:
             return self._opened
+        if not self.original.locks and replace(self.timetable, locks={}) == self.original:
+            return with_locks(self._opened, self.problem, self.timetable)  # so its status still stands
         # A bound that was proved under locks says nothing once they can be lifted.
         bound = 0 if self.original.locks else min(opened.score.lower_bound, self.costs.total)
         options = Options(goal=self.goal, resume=self.original)
@@ -205,10 +215,14 @@ class Editor:
     def _proposal(self, kind: ProposalKind, changes: Changes) -> Proposal:
         ledger, before = self._moves.ledger, self.costs
         after = ledger.after(changes)
-        reasons = self._moves.broken_locks(changes) + [f.text for f in after.newly_broken(ledger, changes)]
+        locks = self._moves.broken_locks(changes)
+        reasons = tuple(
+            dict.fromkeys([*locks, *(fault.text for fault in after.newly_broken(ledger, changes))])
+        )
         text = describe(self.problem, kind, ledger.placements, changes)
-        difference = after.costs.total - before.total
-        return Proposal(kind, text, changes, difference, after.costs, tuple(dict.fromkeys(reasons)))
+        return Proposal(
+            kind, text, changes, after.costs.total - before.total, after.costs, reasons, bool(locks)
+        )
 
     def _do(self, step: Step) -> Step:
         self._handle(Event(action="do", step=step), self.on_event)

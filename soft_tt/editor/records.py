@@ -58,6 +58,7 @@ class Proposal:
     difference: int
     costs: Costs  # afterwards
     reasons: tuple[str, ...]  # the hard constraints that it would newly break
+    breaks_a_lock: bool = False  # then it cannot even be forced
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,160 @@
+"""`softtt move`: one edit of a timetable, from a shell."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from soft_tt.cli import shell
+from soft_tt.cli.shell import PATH
+from soft_tt.errors import refuse
+
+if TYPE_CHECKING:
+    from soft_tt.editor.editor import Editor
+    from soft_tt.editor.records import Proposal
+    from soft_tt.model.timetable import Lock
+
+_LOCKS: dict[str, "Lock | None"] = {"lock": "both", "lock_time": "time", "lock_room": "room", "unlock": None}
+_MOST_REASONS = 8
+_MOST_SUGGESTIONS = 3
+
+
+@click.command()
+@click.argument("solution", type=PATH)
+@click.argument("name", metavar="CLASS")
+@click.option("--days", metavar="D", help="Its new days, such as Tue or 'Mon Wed'.")
+@click.option("--start", metavar="T", help="Its new start, such as 9:30.")
+@click.option("--room", metavar="R", help="Its new room.  [default: its own, or the best free one]")
+@click.option("--swap", metavar="CLASS", help="Change places with this class.")
+@click.option("--unplace", is_flag=True, help="Take it out of the timetable.")
+@click.option("--lock", is_flag=True, help="Hold its time and room from now on.")
+@click.option("--lock-time", is_flag=True, help="Hold only its time.")
+@click.option("--lock-room", is_flag=True, help="Hold only its room.")
+@click.option("--unlock", is_flag=True, help="Let it move again.")
+@click.option("--force", is_flag=True, help="Go on though a hard constraint or its lock breaks.")
+@click.option(
+    "-o", "--output", type=PATH, required=True, metavar="FILE", help="Where to write; - for standard output."
+)
+def move(
+    solution: Path,
+    name: str,
+    days: str | None,
+    start: str | None,
+    room: str | None,
+    swap: str | None,
+    unplace: bool,
+    force: bool,
+    output: Path,
+    **lock_flags: bool,
+) -> None:
+    """Move, swap or lock one class, and show the change in each cost.
+
+    A move that breaks a hard constraint is refused with status 1, and nothing is written. Students stay in
+    their sections. `softtt solve --resume` and `--from` keep what is locked.
+
+    \b
+    Examples:
+      softtt move solution.json MATH101 --days Tue --start 9:30 -o new.json
+      softtt move solution.json MATH101 --swap PHYS110 -o new.json
+      softtt move solution.json MATH101 --room B12 --lock -o new.json
+    """
+    from soft_tt.editor.editor import Editor
+    from soft_tt.reports.selection import find_class, find_name
+    from soft_tt.reports.solution_files import check_solution_files
+
+    locks = [flag for flag, is_given in lock_flags.items() if is_given]
+    places = {"days": days, "start": start, "room": room}
+    _check_flags([flag for flag, value in places.items() if value is not None], swap, unplace, locks)
+    if not shell.is_standard(output):
+        check_solution_files(output)
+    editor = Editor(shell.open_report(solution))
+    name = find_class(editor.result, name, (), everything=False)
+    lock = _LOCKS[locks[0]] if locks else editor.timetable.locks.get(name)
+    if name in editor.timetable.locks and (force or lock is None):
+        editor.lock([name], None)
+
+    proposal = None
+    if swap is not None:
+        proposal = editor.propose_swap(name, find_class(editor.result, swap, (), everything=False))
+    elif unplace:
+        proposal = editor.propose_unplace(name)
+    elif any(value is not None for value in places.values()):
+        room = None if room is None else find_name("room", room, editor.problem.room_by_id)
+        proposal = editor.propose_move(name, editor.time_named(name, days, start), room)
+    lines = [_apply(editor, proposal, room, force)] if proposal else []
+    if lock and not unplace:
+        lines.append(editor.lock([name], lock).text)
+    elif locks:
+        lines.append(f"Unlock {name}")
+    _write(editor, lines, output)
+
+
+def _check_flags(places: list[str], swap: str | None, unplace: bool, locks: list[str]) -> None:
+    """Refuses flags that contradict each other."""
+    edits = places[:1]
+    if swap is not None:
+        edits.append("swap")
+    if unplace:
+        edits.append("unplace")
+    held = [flag for flag in locks if _LOCKS[flag]]
+    for rivals in (edits, locks, ["unplace", *held] if unplace else []):
+        if len(rivals) > 1:
+            first, second = (f"--{flag.replace('_', '-')}" for flag in rivals[:2])
+            raise refuse("", f"{first} and {second} cannot be used together", "Drop one of them")
+    if not edits and not locks:
+        raise refuse(
+            "", "no change is asked for", "Give --days, --start, --room, --swap, --unplace or a lock"
+        )
+
+
+def _apply(editor: "Editor", proposal: "Proposal", room: str | None, force: bool) -> str:
+    """Makes the change and returns it in words, or says why not and ends the command."""
+    name, place = next(iter(proposal.changes.items()))
+    if all(editor.timetable.placements.get(other) == new for other, new in proposal.changes.items()):
+        return f"{name} is there already"
+    if not proposal.reasons or (force and not proposal.breaks_a_lock):
+        return editor.apply(proposal, force).text
+    shell.say(f"Refused: {proposal.text}.")
+    for reason in proposal.reasons[:_MOST_REASONS]:
+        shell.say(f"- {reason}.")
+    if rest := len(proposal.reasons[_MOST_REASONS:]):
+        shell.say(f"- and {rest:,} more.")
+    if proposal.breaks_a_lock:
+        shell.say("Nothing was written. To lift a class's lock, give it --unlock.")
+        sys.exit(shell.NO_TIMETABLE)
+    if place and proposal.kind == "move":
+        for chain in editor.suggestions(name, place.time, room, _MOST_SUGGESTIONS):
+            shell.say(f"Possible, at {chain.difference:+,}: {chain.text}.")
+    shell.say(
+        "Nothing was written. `softtt explain` lists its other times, and --force makes the move anyway."
+    )
+    sys.exit(shell.NO_TIMETABLE)
+
+
+def _write(editor: "Editor", lines: list[str], output: Path) -> None:
+    from soft_tt.formats.files import write_files
+    from soft_tt.formats.json_files import write_solution
+    from soft_tt.phrases import count, listing
+    from soft_tt.reports.costs import parts_of
+    from soft_tt.reports.solution_files import solution_files
+    from soft_tt.reports.terminal import bullets, make_console, plain, table
+
+    report, files = editor.report(), {}
+    if shell.is_standard(output) or (output.exists() and not output.is_file()):
+        shell.emit(write_solution(report.solution), output)
+    else:
+        write_files(files := solution_files(report, output))
+    console = make_console(sys.stdout if files else sys.stderr)
+    for line in lines:
+        console.print(plain(f"{line}."))
+    score, old = report.solution.score, editor.original_costs
+    before, after = old.parts, parts_of(score, editor.problem.weights)
+    rows = [(part, before[part], cost, f"{cost - before[part]:+,}") for part, cost in after.items()]
+    rows.append(("total", old.total, score.total, f"{score.total - old.total:+,}"))
+    console.print(table(["Cost", ">before", ">after", ">change"], rows))
+    if faults := [trouble.text for trouble in editor.problems() if trouble.is_hard]:
+        console.print(f"Incomplete: it breaks {count(len(faults), 'hard constraint')}.")
+        bullets(console, faults, _MOST_REASONS)
+    if files:
+        shell.say(f"Wrote {listing(str(path) if path == output else path.name for path in files)}.")
