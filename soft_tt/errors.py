@@ -6,8 +6,6 @@ from dataclasses import dataclass, field
 
 from soft_tt.phrases import listing
 
-# A warning with these words is repeated in every summary of the problem.
-MAY_MATTER = "is ignored, though it may change the problem"
 _PLACE = re.compile(r"(.*?), row (\d+)(.*)", re.DOTALL)
 _QUOTED = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 
@@ -19,6 +17,7 @@ class Finding:
     where: str
     what: str
     remedy: str = ""
+    ignored_column: str = field(default="", repr=False)  # if it warns of one that may change the problem
 
     def __str__(self) -> str:
         text = f"{self.where}: {self.what}" if self.where else self.what
@@ -103,6 +102,19 @@ class Findings:
 
     def warn(self, where: str, what: str, remedy: str = "") -> None:
         self.warnings[Finding(where, what, remedy)] = None
+
+    def warn_of_ignored_column(self, file: str, column: str, why: str, remedy: str) -> None:
+        """Warns of a column that is not read though it may matter. Every summary then names it too.
+
+        `column` is the heading in quotes, or the column's letter if it has no heading.
+        """
+        what = f"column {column} is ignored, though it may change the problem: {why}"
+        self.warnings[Finding(file, what, remedy, ignored_column=column)] = None
+
+    @property
+    def ignored_columns(self) -> tuple[tuple[str, str], ...]:
+        """Gives the file and the name of each column that `warn_of_ignored_column` was told of."""
+        return tuple((one.where, one.ignored_column) for one in self.warnings if one.ignored_column)
 
     def absorb(self, error: InputError) -> None:
         self.errors.update(dict.fromkeys(error.findings))

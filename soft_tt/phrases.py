@@ -5,10 +5,13 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 
+def plural(noun: str) -> str:
+    return noun + ("es" if noun.endswith(("s", "sh")) else "s")
+
+
 def count(number: int, noun: str) -> str:
-    """`1 class`, `1,200 classes`."""
-    plural = noun + ("es" if noun.endswith(("s", "sh")) else "s")
-    return f"{number:,} {noun if number == 1 else plural}"
+    """Writes a number with its noun, as in `1 class` and `1,200 classes`."""
+    return f"{number:,} {noun if number == 1 else plural(noun)}"
 
 
 def listing(names: Iterable[str], most: int = 8) -> str:
@@ -34,8 +37,8 @@ def suggest(name: str, known: Iterable[str], otherwise: str) -> str:
     return f"Did you mean {' or '.join(near)}? If not, {otherwise[0].lower()}{otherwise[1:]}"
 
 
-def tally(moved: int, added: int, removed: int) -> str:
-    return f"{count(moved, 'class')} moved, {added:,} added, {removed:,} removed."
+def tally(moved: int, added: int, removed: int, noun: str = "class") -> str:
+    return f"{count(moved, noun)} moved, {added:,} added, {removed:,} removed."
 
 
 def share(part: float, whole: float, digits: int = 2) -> str:

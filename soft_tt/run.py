@@ -12,6 +12,7 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.resizing import fitted
 from soft_tt.model.solution import Run, Status
 from soft_tt.model.timetable import Timetable
+from soft_tt.reports.causes import describe_cause
 from soft_tt.reports.report import NOT_MEASURED, Report
 from soft_tt.scoring.assessment import assess
 from soft_tt.solver.options import Options, Watcher
@@ -50,7 +51,8 @@ def _solve(problem: Problem, options: Options, watcher: Watcher, began: float, s
         problem = _sized_for(problem, start)
     for attempt in attempts(problem):
         if attempt.causes:
-            watcher.say(f"No timetable exists. {attempt.causes[0].text}")
+            first_line = describe_cause(attempt.problem, attempt.causes[0].reason)[0]
+            watcher.say(f"No timetable exists. {first_line}")
         began += _prepare(watcher)
         if report := _search(problem, attempt, options, watcher, began, save):
             return report
@@ -95,7 +97,7 @@ def _search(
             refuter = Refuter(search.flat, options)
             outcome, _ = search.refute_or_complete(outcome, refuter)
             causes = [refuter.cause] if refuter.cause else []
-            is_lasting = refuter.cause and not refuter.cause.grounds & Ground.SEATING
+            is_lasting = refuter.cause and not refuter.cause.basis.grounds & Ground.SEATING
             if outcome is Outcome.IMPOSSIBLE and not (attempt.is_last or is_lasting):
                 return None
             if outcome is Outcome.INCOMPLETE or (outcome is Outcome.IMPOSSIBLE and refuter.ran_out_of_time):

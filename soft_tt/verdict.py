@@ -7,23 +7,22 @@ from typing import Any
 from soft_tt.diagnosis.assumptions import (
     assumptions_behind,
     assumptions_behind_bound,
-    everything,
     raised_sizes,
+    whole_problem,
 )
 from soft_tt.diagnosis.cause import Cause
-from soft_tt.diagnosis.obstacles import obstacles, trouble
-from soft_tt.model.earlier.identity import identities
-from soft_tt.model.earlier.lesson_matching import by_class, match_lessons
+from soft_tt.diagnosis.obstacles import basis_of_faults
 from soft_tt.model.problem import Problem
 from soft_tt.model.resizing import fitted
 from soft_tt.model.solution import Run, ScheduledClass, Solution, Status
-from soft_tt.model.timetable import Placement, Timetable
-from soft_tt.phrases import count, tally
+from soft_tt.model.timetable import Timetable
+from soft_tt.reports.causes import describe_cause
+from soft_tt.reports.moves import explain_moves, list_moves
 from soft_tt.reports.report import Report
+from soft_tt.reports.unplaced import describe_unplaced
 from soft_tt.scoring import hard
 from soft_tt.scoring.assessment import Assessment, assess
 from soft_tt.scoring.before import score_before
-from soft_tt.scoring.what_if import WhatIf
 from soft_tt.solver.options import Options
 
 _MOST_EXPLAINED = 200
@@ -39,7 +38,7 @@ def conclude(
     run: Run,
 ) -> Report:
     """`claim` is what the search believes, if the timetable turns out valid or the problem impossible."""
-    reasons = [line for cause in causes for line in (cause.text, *cause.details)]
+    reasons = [line for cause in causes for line in describe_cause(problem, cause.reason)]
     moved = _moved(problem, options.previous, timetable) if options.previous else []
     if options.max_moves is not None and len(moved) > options.max_moves:
         reasons = [
@@ -58,20 +57,18 @@ def conclude(
         bound = total
     assumptions = raised_sizes(problem) if result.is_valid else []
     if run.method != "given":
-        assumptions += _assumptions(result, status, causes, bound, has_moves=bool(moved))
-    earlier, story = options.previous or options.resume, []
-    if earlier:
-        story = (
-            _explain_moves(result, options, earlier, moved)
-            if options.previous
-            else _list_moves(problem, earlier, timetable)
-        )
+        assumptions += _assumptions(result, status, causes, bound, bool(moved), options.frozen)
+    earlier, changes = options.previous or options.resume, []
+    if options.previous:
+        changes = explain_moves(result, options.goal, options.previous, moved, bool(options.max_moves))
+    elif options.resume:
+        changes = list_moves(problem, options.resume, timetable)
     solution = Solution.model_construct(
         status=status,
         score=result.score(bound if result.is_valid else min(bound, total)),
         reasons=tuple(reasons if result.is_valid else [*reasons, *assumptions]),
         assumptions=tuple(assumptions),
-        moved=tuple(story),
+        moved=tuple(changes),
         before=score_before(earlier, result, options.goal) if earlier else None,
         goal=options.goal,
         run=run,
@@ -111,25 +108,38 @@ def _without_a_cause(result: Assessment, options: Options, status: Status, run: 
         why = "No small set of causes was found."
         if run.ran_out == "time":
             why = "The time limit ran out before a small set of causes was found."
-        return [f"Every arrangement breaks a hard constraint. {why}", *obstacles(result, options.goal)]
+        return [
+            f"Every arrangement breaks a hard constraint. {why}",
+            *describe_unplaced(result, options.goal),
+        ]
     remedies = {"time": "Allow more time.", "iterations": "Allow more iterations.", None: ""}
-    lines = obstacles(result, options.goal, remedies[run.ran_out])
-    if any(fault.kind == "sectioning" for fault in result.faults):
+    lines = describe_unplaced(result, options.goal, remedies[run.ran_out])
+    if any(fault.kind is hard.FaultKind.SECTIONING for fault in result.faults):
         return ["No way was found to seat everybody. Raise the size of a section, or add one.", *lines]
     return lines
 
 
 def _assumptions(
-    result: Assessment, status: Status, causes: Sequence[Cause], bound: int, has_moves: bool
+    result: Assessment,
+    status: Status,
+    causes: Sequence[Cause],
+    bound: int,
+    has_moves: bool,
+    frozen: frozenset[str],
 ) -> list[str]:
     """Names what the verdict rests on. That no total lies below 0 rests on nothing."""
     problem = result.problem
+    # A class may be held only in part, or held to a place that it cannot have.
+    immovable = {
+        cls.id for cls in problem.classes if cls.id in frozen and len(cls.times) == len(cls.room_choices) == 1
+    }
     if status == "infeasible":
-        return assumptions_behind(problem, causes or [everything(problem)])
+        bases = [cause.basis for cause in causes] or [whole_problem(problem)]
+        return assumptions_behind(problem, bases, immovable)
     if status == "incomplete":
-        return assumptions_behind(problem, [trouble(result)])
+        return assumptions_behind(problem, [basis_of_faults(result)], immovable)
     if bound > 0 or (status == "optimal" and (has_moves or result.clashes)):
-        return assumptions_behind_bound(problem, has_conflicts=bool(result.clashes))
+        return assumptions_behind_bound(problem, bool(result.clashes), immovable)
     return []
 
 
@@ -139,49 +149,3 @@ def _moved(problem: Problem, old: Timetable, new: Timetable) -> list[str]:
         for name in problem.class_by_id
         if name in old.placements and name in new.placements and old.placements[name] != new.placements[name]
     ]
-
-
-def _tally(problem: Problem, old: Timetable, new: Timetable, moved: int) -> str:
-    added, removed = (
-        new.placements.keys() - old.placements.keys(),
-        old.placements.keys() - problem.class_by_id.keys(),
-    )
-    lost = len(old.placements.keys() - new.placements.keys() - removed)
-    unplaced = f" {count(lost, 'class')} that had a place {'have' if lost > 1 else 'has'} none." * bool(lost)
-    return f"Against the earlier timetable: {tally(moved, len(added), len(removed))}{unplaced}"
-
-
-def _list_moves(problem: Problem, old: Timetable, new: Timetable) -> list[str]:
-    """Where anything may move. Two lessons of a class that only changed places with each other have not."""
-    earlier, now = (by_class(identities(problem, side), ()) for side in (old, new))
-    lines, rooms_only = [], 0
-    for whole, lessons in earlier.items():
-        for before, name in match_lessons([item for item in lessons if item.placement], now[whole]).items():
-            was, place = old.placements[before], new.placements.get(name)
-            if place and place != was:
-                rooms_only += place.time == was.time
-                lines.append(f"{name}: {_move(problem, was, place)}.")
-    in_place = f" {count(rooms_only, 'class')} only changed room." * bool(rooms_only)
-    return [_tally(problem, old, new, len(lines)) + in_place, *lines]
-
-
-def _move(problem: Problem, was: Placement, now: Placement) -> str:
-    if was.time == now.time:
-        return f"from {was.room or 'no room'} to {now.room or 'no room'}, on {problem.term.label(now.time)}"
-    return f"from {problem.term.label(*was)} to {problem.term.label(*now)}"
-
-
-def _explain_moves(result: Assessment, options: Options, old: Timetable, moved: list[str]) -> list[str]:
-    problem, what_if = result.problem, WhatIf(result, options.goal)
-    lines = [_tally(problem, old, result.timetable, len(moved))]
-    for number, name in enumerate(moved):
-        was, now = old.placements[name], result.timetable.placements[name]
-        faults = list(hard.placement_faults(problem, problem.class_by_id[name], was))
-        if was.room is not None and was.room not in problem.room_by_id:
-            why = f"room {was.room} is gone"
-        elif faults := faults or (what_if.outcome({name: was}).faults if number < _MOST_EXPLAINED else []):
-            why = faults[0].text if len(faults[0].classes) < 2 else f"otherwise {faults[0].text}"
-        else:
-            why = "to lower the total" if options.max_moves else "to make way for others"
-        lines.append(f"{name}: from {problem.term.label(*was)} to {problem.term.label(*now)}; {why}.")
-    return lines

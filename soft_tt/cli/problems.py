@@ -104,13 +104,15 @@ def check(
 def _check_problem(problem: "Problem", form: str, readings: list[TableReading]) -> bool:
     from soft_tt.diagnosis.assumptions import assumptions_behind
     from soft_tt.diagnosis.attempts import attempts
-    from soft_tt.reports.gaps import input_gaps
+    from soft_tt.reports.causes import describe_cause
+    from soft_tt.reports.input_gaps import input_gaps
     from soft_tt.reports.printed.readings import print_readings
     from soft_tt.reports.report import NOT_MEASURED
     from soft_tt.reports.terminal import bullets, make_console, plain
 
     first = next(attempts(problem))
-    causes = [*(cause.text for cause in first.causes), *assumptions_behind(first.problem, first.causes)]
+    causes = [line for cause in first.causes for line in describe_cause(first.problem, cause.reason)]
+    causes += assumptions_behind(first.problem, [cause.basis for cause in first.causes])
     sizes = {"classes": problem.classes, "courses": problem.courses, "rooms": problem.rooms}
     sizes |= {"students": problem.enrollments, "rules": problem.rules}
     sizes |= {"groups": problem.groups, "unscheduled": problem.unscheduled}
@@ -174,7 +176,10 @@ def _check_timetable(
     timetable = load_timetable(path, problem, findings, home=home)
     shell.warn(findings.warnings, None)
     problem = with_named_rooms(problem, timetable)
-    problem = problem.replace(warnings=(*problem.warnings, *map(str, findings.warnings)))
+    problem = problem.replace(
+        warnings=(*problem.warnings, *map(str, findings.warnings)),
+        ignored_columns=problem.ignored_columns + findings.ignored_columns,
+    )
     lacks_parties = problem.attendance.parties and not timetable.parties
     if (problem.demand and not timetable.classes_of) or lacks_parties:
         if problem.has_sections:

@@ -1,8 +1,8 @@
 """Names the values that a verdict rests on though the input does not state them, and how to lift each."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from soft_tt.diagnosis.cause import Cause, Ground, sized_classes
+from soft_tt.diagnosis.cause import Basis, Ground, sized_classes
 from soft_tt.model.attending.packing import MOST_WAYS, has_too_many_ways
 from soft_tt.model.earlier.keeping import BY_A_LOCK
 from soft_tt.model.kinds import Kind
@@ -13,50 +13,66 @@ from soft_tt.model.times import whole_term
 from soft_tt.phrases import listing
 
 _MOST_NAMES = 3
+_Assumption = tuple[str, str]  # what is assumed, and how to lift it
 
 
-def assumptions_behind(problem: Problem, causes: Sequence[Cause]) -> list[str]:
-    """Two sentences for each assumption that one of the causes uses."""
+def assumptions_behind(problem: Problem, bases: Sequence[Basis], frozen: Collection[str] = ()) -> list[str]:
+    """Words each assumption that one of the proofs uses, with how to lift it.
 
-    def classes_under(ground: Ground) -> set[str]:
-        return {name for cause in causes if cause.grounds & ground for name in cause.classes}
+    `frozen` are the classes that cannot move. Which other times and rooms they were offered plays no part.
+    """
+    placed = _classes_under(bases, Ground.TIMES | Ground.ROOMS)
+    return _in_words([*_used_by(problem, bases, frozen), *_of_held_classes(problem, placed)])
 
-    rules = [rule for cause in causes for rule in cause.rules]
+
+def _classes_under(bases: Sequence[Basis], ground: Ground) -> set[str]:
+    return {name for basis in bases if basis.grounds & ground for name in basis.classes}
+
+
+def _used_by(problem: Problem, bases: Sequence[Basis], frozen: Collection[str] = ()) -> list[_Assumption]:
+    """Lists the defaults that the proofs use."""
+    rules = [rule for basis in bases for rule in basis.rules]
     found = [
-        *_of_sizes(problem, sized_classes(causes), classes_under(Ground.ROOMS)),
-        *_of_splits(problem, classes_under(Ground.SPLIT)),
-        *_of_times(problem, classes_under(Ground.TIMES)),
-        *_of_lengths(problem, causes),
-        *_of_dates(problem, classes_under(Ground.TIMES), rules),
+        *_of_sizes(problem, sized_classes(bases), _classes_under(bases, Ground.ROOMS).difference(frozen)),
+        *_of_splits(problem, _classes_under(bases, Ground.SPLIT)),
+        *_of_times(problem, _classes_under(bases, Ground.TIMES).difference(frozen)),
+        *_of_lengths(problem, bases),
+        *_of_dates(problem, _classes_under(bases, Ground.TIMES), rules),
         *_of_rules(problem, rules),
-        *_of_high_weights(problem, classes_under(Ground.ALL)),
+        *_of_high_weights(problem, _classes_under(bases, Ground.ALL)),
     ]
-    if problem.assumed.group_clashes and classes_under(Ground.GROUPS):
+    if problem.assumed.group_clashes and _classes_under(bases, Ground.GROUPS):
         lift = 'To allow it at a cost, set clashes = "soft" under [groups] in softtt.toml'
         found.append(("a group never has two classes at once", lift))
-    placed = classes_under(Ground.TIMES | Ground.ROOMS)
-    for flags, held in problem.assumed.held.items():
-        if names := [name for name in held if name in placed]:
-            what = f"{flags} holds {_wholes(problem, names)} to the earlier timetable"
-            how = "unlock it with `softtt move --unlock`" if flags == BY_A_LOCK else f"leave out {flags}"
-            found.append((what, f"To allow a change, {how}"))
+    return found
+
+
+def assumptions_behind_bound(
+    problem: Problem, has_conflicts: bool, frozen: Collection[str] = ()
+) -> list[str]:
+    """Words the assumptions that the bound rests on. Of `frozen` classes it says only that they are held."""
+    held = {name for names in problem.assumed.held.values() for name in names}
+    movable = tuple(name for name in problem.class_by_id if name not in frozen)
+    rules = tuple(rule for rule in problem.rulebook.fixed if any(name not in frozen for name in rule.classes))
+    found = [*_used_by(problem, [Basis(movable, Ground.ALL, rules)]), *_of_held_classes(problem, held)]
+    found += _of_rounded_weights(problem)
+    if has_conflicts:  # their number also rests on who is in each group
+        found += _of_headcounts(problem)
     return _in_words(found)
 
 
-def assumptions_behind_bound(problem: Problem, has_conflicts: bool) -> list[str]:
-    """A bound is about the whole problem, and a count of conflicts also rests on who is in each group."""
-    whole = Cause("", tuple(problem.class_by_id), Ground.ALL, tuple(problem.rulebook.fixed))
-    return [
-        *assumptions_behind(problem, [whole]),
-        *_in_words(_of_rounded_weights(problem)),
-        *_in_words(_of_headcounts(problem) if has_conflicts else ()),
-    ]
-
-
-def everything(problem: Problem) -> Cause:
-    """Stands for a proof that searched the whole problem, and so may have used any of it."""
+def whole_problem(problem: Problem) -> Basis:
+    """Gives the basis of a proof that searched the whole problem, and so may have used any of it."""
     hard = tuple(rule for rule in problem.rulebook.fixed if rule.penalty is None)
-    return Cause("", tuple(problem.class_by_id), Ground.ALL, hard)
+    return Basis(tuple(problem.class_by_id), Ground.ALL, hard)
+
+
+def _of_held_classes(problem: Problem, classes: set[str]) -> Iterator[_Assumption]:
+    for flags, held in problem.assumed.held.items():
+        if names := [name for name in held if name in classes]:
+            what = f"{flags} holds {_list_classes(problem, names)} to the earlier timetable"
+            how = "unlock it with `softtt move --unlock`" if flags == BY_A_LOCK else f"leave out {flags}"
+            yield what, f"To allow a change, {how}"
 
 
 def raised_sizes(problem: Problem) -> list[str]:
@@ -71,27 +87,27 @@ def raised_sizes(problem: Problem) -> list[str]:
     return [text] if sizes else []
 
 
-def _in_words(found: Iterable[tuple[str, str]]) -> list[str]:
+def _in_words(found: Iterable[_Assumption]) -> list[str]:
     return [f"It is assumed that {what}. {lift}." for what, lift in found]
 
 
-def _wholes(problem: Problem, names: Iterable[str]) -> str:
+def _list_classes(problem: Problem, names: Iterable[str]) -> str:
     """Lists classes, each once however many of its lessons are named."""
     classes = map(problem.class_by_id.__getitem__, names)
     return listing(dict.fromkeys(cls.lesson_of or cls.id for cls in classes), _MOST_NAMES)
 
 
-def _figures(problem: Problem, names: Iterable[str]) -> str:
+def _list_sizes(problem: Problem, names: Iterable[str]) -> str:
     classes = map(problem.class_by_id.__getitem__, names)
     return listing(
         dict.fromkeys(f"{cls.size:,} for {cls.lesson_of or cls.id}" for cls in classes), _MOST_NAMES
     )
 
 
-def _of_sizes(problem: Problem, by_size: set[str], by_room: set[str]) -> Iterator[tuple[str, str]]:
+def _of_sizes(problem: Problem, by_size: set[str], by_room: set[str]) -> Iterator[_Assumption]:
     if limiting := [name for name in binding_sizes(problem) if name in by_size]:
         yield (
-            f"a section without a size takes its share of the students: {_figures(problem, limiting)}",
+            f"a section without a size takes its share of the students: {_list_sizes(problem, limiting)}",
             "To allow more, fill in size in the courses table",
         )
     capacities = [room.capacity for room in problem.rooms if room.capacity is not None]
@@ -104,12 +120,12 @@ def _of_sizes(problem: Problem, by_size: set[str], by_room: set[str]) -> Iterato
         and sum(mate.seats for mate in problem.mates.get(cls.id, [cls])) > min(capacities)
     ]:
         yield (
-            f"a section without a size needs seats for its share: {_figures(problem, choosy)}",
+            f"a section without a size needs seats for its share: {_list_sizes(problem, choosy)}",
             "To allow smaller rooms, fill in size or seats in the courses table",
         )
 
 
-def _of_splits(problem: Problem, classes: set[str]) -> Iterator[tuple[str, str]]:
+def _of_splits(problem: Problem, classes: set[str]) -> Iterator[_Assumption]:
     parties = problem.attendance.parties.values()
     courses = {party.course for party in parties if classes.intersection(party.classes)}
     parts: dict[tuple[str, str], list[int]] = {}
@@ -133,31 +149,31 @@ def _of_splits(problem: Problem, classes: set[str]) -> Iterator[tuple[str, str]]
         )
 
 
-def _of_times(problem: Problem, classes: set[str]) -> Iterator[tuple[str, str]]:
+def _of_times(problem: Problem, classes: set[str]) -> Iterator[_Assumption]:
     assumed = problem.assumed
     if names := [name for name in assumed.grid if name in classes]:
         yield (
-            f"the default grid holds for {_wholes(problem, names)}: {assumed.grid_values}",
+            f"the default grid holds for {_list_classes(problem, names)}: {assumed.grid_values}",
             "For other times, set [grid] in softtt.toml, or add a times table",
         )
     if names := [name for name in assumed.day_pairs if name in classes]:
         yield (
-            f"the meetings of {_wholes(problem, names)} are on Mon Wed, Tue Thu or Mon Wed Fri",
+            f"the meetings of {_list_classes(problem, names)} are on Mon Wed, Tue Thu or Mon Wed Fri",
             "For other days, fill in days or lessons in the courses table, or add a times table",
         )
 
 
-def _of_lengths(problem: Problem, causes: Sequence[Cause]) -> Iterator[tuple[str, str]]:
-    timed = (cause for cause in causes if cause.grounds & Ground.TIMES and not cause.holds_at_any_length)
-    classes = {name for cause in timed for name in cause.classes}
+def _of_lengths(problem: Problem, bases: Sequence[Basis]) -> Iterator[_Assumption]:
+    timed = (basis for basis in bases if basis.grounds & Ground.TIMES and not basis.holds_at_any_length)
+    classes = {name for basis in timed for name in basis.classes}
     if names := [name for name in problem.assumed.length if name in classes]:
         yield (
-            f"each meeting of {_wholes(problem, names)} has the default length",
+            f"each meeting of {_list_classes(problem, names)} has the default length",
             "For another, fill in duration in the courses table",
         )
 
 
-def _of_dates(problem: Problem, classes: set[str], rules: Sequence[Rule]) -> Iterator[tuple[str, str]]:
+def _of_dates(problem: Problem, classes: set[str], rules: Sequence[Rule]) -> Iterator[_Assumption]:
     used = {problem.class_by_id[name].source for name in classes} | {rule.source for rule in rules}
     # A row that is neither a class's nor a rule's is one of the times table, which any class may use.
     unused = {*(cls.source for cls in problem.classes), *(rule.source for rule in problem.rules)} - used
@@ -168,7 +184,7 @@ def _of_dates(problem: Problem, classes: set[str], rules: Sequence[Rule]) -> Ite
         )
 
 
-def _of_rules(problem: Problem, rules: Sequence[Rule]) -> Iterator[tuple[str, str]]:
+def _of_rules(problem: Problem, rules: Sequence[Rule]) -> Iterator[_Assumption]:
     stated = {(rule.kind, rule.source) for rule in problem.rules}
     spread = [
         rule.classes[0]
@@ -179,7 +195,7 @@ def _of_rules(problem: Problem, rules: Sequence[Rule]) -> Iterator[tuple[str, st
     ]
     if spread:
         yield (
-            f"the lessons of {_wholes(problem, spread)} fall on different days",
+            f"the lessons of {_list_classes(problem, spread)} fall on different days",
             "To let them share a day, give the class the rule min_days(1)",
         )
     every_week = whole_term(problem.term.weeks)
@@ -191,21 +207,21 @@ def _of_rules(problem: Problem, rules: Sequence[Rule]) -> Iterator[tuple[str, st
         if all(time.weeks == every_week for time in problem.class_by_id[name].times)
     ]:
         yield (
-            f"every week of the term has a meeting of {_wholes(problem, weekly)}",
+            f"every week of the term has a meeting of {_list_classes(problem, weekly)}",
             "To give them a choice, set weeks under [term], and offer times with weeks in a times table",
         )
 
 
-def _of_high_weights(problem: Problem, classes: set[str]) -> Iterator[tuple[str, str]]:
+def _of_high_weights(problem: Problem, classes: set[str]) -> Iterator[_Assumption]:
     if names := [name for name in problem.assumed.hardened if name in classes]:
         yield (
             "soft constraints that FET would hardly ever break are hard "
-            f"for activity {_wholes(problem, names)}",
+            f"for activity {_list_classes(problem, names)}",
             "To let them be broken, lower the weights near 100% in the FET file",
         )
 
 
-def _of_rounded_weights(problem: Problem) -> Iterator[tuple[str, str]]:
+def _of_rounded_weights(problem: Problem) -> Iterator[_Assumption]:
     if step := problem.assumed.weight_step:
         yield (
             f"the weights are multiples of {step:.2g}%",
@@ -213,7 +229,7 @@ def _of_rounded_weights(problem: Problem) -> Iterator[tuple[str, str]]:
         )
 
 
-def _of_headcounts(problem: Problem) -> Iterator[tuple[str, str]]:
+def _of_headcounts(problem: Problem) -> Iterator[_Assumption]:
     tree = problem.group_tree
     if unknown := [name for name in tree.by_id if tree.is_leaf(name) and tree.is_guessed[name]]:
         yield (

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from soft_tt.diagnosis.cause import Cause, Ground, sized_classes
-from soft_tt.diagnosis.plain import find_plain_causes
+from soft_tt.diagnosis.without_search import causes_without_search
 from soft_tt.model.problem import Problem
 from soft_tt.model.resizing import can_be_raised, raised
 
 
 class Attempt(NamedTuple):
     problem: Problem
-    causes: list[Cause]  # the plain ones; only the last attempt can have any
+    causes: list[Cause]  # those found without search; only the last attempt can have any
     is_last: bool
 
 
@@ -20,8 +20,8 @@ def attempts(problem: Problem) -> Iterator[Attempt]:
 
     The last version has every timetable of the first, so its causes are those to report.
     """
-    causes = find_plain_causes(problem)
-    are_of_seating = [bool(cause.grounds & Ground.SEATING) for cause in causes]
+    causes = causes_without_search(problem)
+    are_of_seating = [bool(cause.basis.grounds & Ground.SEATING) for cause in causes]
     if not can_be_raised(problem) or (causes and not any(are_of_seating)):
         yield Attempt(problem, causes, is_last=True)
         return
@@ -31,13 +31,19 @@ def attempts(problem: Problem) -> Iterator[Attempt]:
     versions = _larger_versions(problem, causes) if all(are_of_seating) else []
     if versions and _seating(versions[-1]) == _seating(last):
         versions.pop()
-    yield from (Attempt(version, [], is_last=False) for version in versions if not find_plain_causes(version))
-    yield Attempt(last, find_plain_causes(last), is_last=True)
+    yield from (
+        Attempt(version, [], is_last=False) for version in versions if not causes_without_search(version)
+    )
+    yield Attempt(last, causes_without_search(last), is_last=True)
 
 
 def _larger_versions(problem: Problem, causes: list[Cause]) -> list[Problem]:
     """The sections that are plainly too small grow first, so that the others stay even."""
-    crowded = {lesson.id for name in sized_classes(causes) for lesson in problem.lessons[name]}
+    crowded = {
+        lesson.id
+        for name in sized_classes(cause.basis for cause in causes)
+        for lesson in problem.lessons[name]
+    }
     versions = {_seating(problem): problem}
     for sections in [crowded, problem.class_by_id] if causes else [problem.class_by_id]:
         for keeps_rooms in (True, False):

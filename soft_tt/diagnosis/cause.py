@@ -1,23 +1,19 @@
-"""A reason why there is no timetable, with what the argument for it uses."""
+"""Defines a cause: a reason why no timetable exists, with the parts of the problem that its proof uses."""
 
 from collections.abc import Iterable
 from enum import Flag, auto
 from typing import NamedTuple
 
+from soft_tt.diagnosis.reasons import Reason
 from soft_tt.model.kinds import Kind
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule
-from soft_tt.scoring.hard import cited
-
-IGNORES_DAYS = (
-    "The rule different_time ignores days: it forbids the same hour even on different days. "
-    "For classes that only must not meet at once, use no_overlap."
-)
+from soft_tt.model.subject import Role, Subject
 
 
 class Ground(Flag):
-    """What an argument can rest on. Some of each may have been assumed."""
+    """Names the kinds of fact that a proof can rest on. Some of each may have been assumed."""
 
     TIMES = auto()  # the times open to its classes
     ROOMS = auto()  # the rooms open to them
@@ -28,24 +24,27 @@ class Ground(Flag):
     ALL = TIMES | ROOMS | SEATING | GROUPS
 
 
-class Cause(NamedTuple):
-    text: str
+class Basis(NamedTuple):
+    """Lists what a proof uses, so that the assumptions among it can be named."""
+
     classes: tuple[str, ...]
     grounds: Ground
     rules: tuple[Rule, ...] = ()
-    too_small: tuple[str, ...] = ()  # if only some of its classes' sizes matter, these
+    too_small: tuple[str, ...] = ()  # the classes whose sizes matter, if not all do
     holds_at_any_length: bool = False  # its classes clash because they start together
-    details: tuple[str, ...] = ()  # further lines, after the text
 
 
-def sized_classes(causes: Iterable[Cause]) -> set[str]:
-    """Gives the classes on whose sizes these causes rest."""
-    sized = (cause for cause in causes if cause.grounds & Ground.SIZES)
-    return {name for cause in sized for name in cause.too_small or cause.classes}
+class Cause(NamedTuple):
+    """Says why no timetable exists, and what that rests on."""
+
+    reason: Reason
+    basis: Basis
 
 
-def named(cls: Class) -> str:
-    return cited(cls.id, cls.source)
+def sized_classes(bases: Iterable[Basis]) -> set[str]:
+    """Gives the classes on whose sizes these proofs rest."""
+    sized = (basis for basis in bases if basis.grounds & Ground.SIZES)
+    return {name for basis in sized for name in basis.too_small or basis.classes}
 
 
 def ids(classes: Iterable[Class]) -> tuple[str, ...]:
@@ -56,8 +55,18 @@ def start_together(a: Class, b: Class) -> bool:
     return len({time.start for time in (*a.times, *b.times)}) == 1
 
 
+def hard_rules(problem: Problem) -> list[Rule]:
+    """Lists the hard rules, with one for each instructor that keeps their classes apart."""
+    rules = [rule for rule in problem.rulebook.fixed if rule.penalty is None]
+    for name, classes in problem.teaching.items():
+        if len(classes) > 1:
+            subject = str(Subject(Role.INSTRUCTOR, name))
+            rules.append(Rule(kind=Kind.SAME_ATTENDEES, classes=ids(classes), subject=subject))
+    return rules
+
+
 def grounds_of(problem: Problem, rules: Iterable[Rule]) -> Ground:
-    """The grounds of an argument from these rules: the times, and the groups if one is a group's own."""
+    """Gives the grounds of a proof from these rules: the times, and the groups if a rule is a group's own."""
     weeks = problem.attendance.fixed_classes.values() if problem.group_clashes == "hard" else ()
     is_of_groups = any(rule.kind == Kind.SAME_ATTENDEES and list(rule.classes) in weeks for rule in rules)
     return Ground.TIMES | Ground.GROUPS if is_of_groups else Ground.TIMES

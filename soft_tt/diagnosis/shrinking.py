@@ -1,22 +1,20 @@
 """Shrinks an impossible problem to a few classes and constraints that cannot hold together."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Literal
 
 import numpy as np
 
-from soft_tt.diagnosis.cause import IGNORES_DAYS, Cause, Ground, grounds_of, ids, named
-from soft_tt.diagnosis.member import Member, members_with_a_choice
-from soft_tt.diagnosis.plain import hard_rules, rule_name
+from soft_tt.diagnosis.cause import Basis, Cause, Ground, grounds_of, hard_rules, ids
+from soft_tt.diagnosis.group_member import Member, members_with_a_choice
+from soft_tt.diagnosis.reasons import ImpossibleSet
 from soft_tt.model.goal import Goal
 from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.parts import Weights
 from soft_tt.model.problem import Problem
-from soft_tt.model.rules import Rule
-from soft_tt.phrases import count, listing
-from soft_tt.scoring.hard import cited
+from soft_tt.model.rules import ResourceLimit, Rule
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.ranges import owners
 from soft_tt.solver.exact.prover import Prover
@@ -38,6 +36,10 @@ class _Part:
     number: int = 0
 
 
+def _numbers(parts: list[_Part], kind: str) -> list[int]:
+    return [part.number for part in parts if part.kind == kind]
+
+
 class Refuter:
     """The search calls it, in another thread, with its suspects. It keeps what it has found."""
 
@@ -50,7 +52,7 @@ class Refuter:
         effort = 10 * (self.options.iterations or float("inf"))
         self.cause = Shrinker(self.flat, self.options.goal, is_out_of_time, effort).explain(suspects)
         self.ran_out_of_time = not self.cause and is_out_of_time()
-        return [self.cause.text] if self.cause else []
+        return list(self.cause.basis.classes) if self.cause else []
 
 
 class Shrinker:
@@ -102,7 +104,7 @@ class Shrinker:
             if self._is_impossible([*kept, *classes], nodes + 3 * len(classes)):
                 nodes = 2 * nodes + 3 * len(classes)
                 few = self._shrink(kept, classes, nodes)
-                return self._describe([*few, *self._shrink(few, self._touching(kept, few), nodes)])
+                return self._cause([*few, *self._shrink(few, self._touching(kept, few), nodes)])
         return None
 
     def _shrink(self, kept: list[_Part], doubtful: list[_Part], nodes: int) -> list[_Part]:
@@ -122,7 +124,7 @@ class Shrinker:
         return [
             part
             for part in constraints
-            if part.kind != "rule" or names.intersection(self.rules[part.number][0].classes)
+            if part.kind != "rule" or names.intersection(self.rules[part.number].classes)
         ]
 
     def _is_impossible(self, parts: list[_Part], nodes: int) -> bool:
@@ -143,40 +145,19 @@ class Shrinker:
         return best.faults > 0
 
     def _only(self, parts: list[_Part]) -> Problem:
+        """Builds the problem that has just these parts, and no students but those of certain conflicts."""
         problem, has_rooms = self.problem, _Part("rooms") in parts
-        bare = {"parent": None, "instructors": (), "lesson_of": None, "groups": ()} | (
-            {} if has_rooms else {"rooms": None}
-        )
-        classes = [problem.classes[part.number] for part in parts if part.kind == "class"]
+        bare: dict[str, object] = {"parent": None, "instructors": (), "lesson_of": None, "groups": ()}
+        if not has_rooms:
+            bare["rooms"] = None
+        classes = [problem.classes[number] for number in _numbers(parts, "class")]
         names = {cls.id for cls in classes}
-        # Classes that meet together may share a room and an instructor, so that rule always stays.
-        sets = {
-            problem.mates[name][0].id: problem.mates[name] for name in sorted(names & problem.mates.keys())
-        }
-        together = [tuple(cls.id for cls in mates if cls.id in names) for mates in sets.values()]
-        rules = [Rule(kind=Kind.MEET_TOGETHER, classes=mates) for mates in together]
-        # Leaving out a permission would make the problem harder, so those always stay too.
-        permissions = [rule for rule in problem.rules if rule.kind == Kind.MAY_OVERLAP]
-        for rule in [*permissions, *(self.rules[part.number][0] for part in parts if part.kind == "rule")]:
-            members = tuple(name for name in rule.classes if name in names)
-            # A class that is left out might have mended the rule, and rooms that are left out are all alike.
-            is_weakened = ((rule.may_fall or rule.kind.has(Trait.CHAINED)) and members != rule.classes) or (
-                not has_rooms and rule.kind.has(Trait.NEEDS_ROOMS)
-            )
-            if members and not is_weakened:
-                rules.append(rule.model_copy(update={"classes": members}))
-        resources = [
-            limit
-            if all(cls.id in names for cls in problem.classes if cls.demand(limit.resource))
-            else limit.model_copy(update={"min": 0})
-            for limit in (problem.resources[part.number] for part in parts if part.kind == "resource")
-        ]
         reduced = problem.replace(
             classes=tuple(
                 cls.model_copy(update=bare | {"size": self.most_students[cls.id]}) for cls in classes
             ),
-            rules=tuple(rules),
-            resources=tuple(resources),
+            rules=tuple(self._rules_among(names, parts)),
+            resources=tuple(self._limits_among(names, parts)),
             weights=Weights(student=int(_Part("caps") in parts), time=0, room=0, rule=0),
             enrollments={},
             groups=(),
@@ -187,48 +168,60 @@ class Shrinker:
             rooms=problem.rooms if has_rooms else (),
             travel=problem.travel if has_rooms and _Part("walks") in parts else (),
         )
-        courses, own_rules = ([p.number for p in parts if p.kind == kind] for kind in ("course", "own rule"))
+        courses, own_rules = _numbers(parts, "course"), _numbers(parts, "own rule")
         if self.member and (courses or own_rules):
             return self.member.added_to(reduced, courses, own_rules)
         return reduced
 
-    def _describe(self, parts: list[_Part]) -> Cause:
-        problem = self.problem
-        classes = [
-            problem.classes[number]
-            for number in sorted(part.number for part in parts if part.kind == "class")
-        ]
-        constraints = [self.rules[part.number][1] for part in parts if part.kind == "rule"]
-        rules = [self.rules[part.number][0] for part in parts if part.kind == "rule"]
-        grounds = grounds_of(problem, rules)
-        if any(problem.are_mates(a.id, b.id) for a, b in combinations(classes, 2)):
-            constraints.append("that some meet together")
-        for part in parts:
-            if part.kind == "resource":
-                limit = problem.resources[part.number]
-                constraints.append(cited(f"the limit on resource {limit.resource}", limit.source))
-            elif part.kind == "rooms":
-                rooms = dict.fromkeys(room for cls in classes for room in cls.rooms or ())
-                constraints.append(f"the {count(len(rooms), 'room')} open to them ({listing(rooms, 6)})")
-                grounds |= Ground.ROOMS
-            elif part.kind == "walks":
-                constraints.append("the time to walk between those rooms")
-            elif part.kind == "caps":
-                constraints.append("the cap on a class's conflicts")
-                if self.goal.ratio_cap is not None:
-                    grounds |= Ground.SIZES
-            elif self.member and part.kind == "course":
-                course = self.member.parties[part.number].course
-                constraints.append(f"that group {self.member.person.name} attends a section of {course}")
-                grounds |= Ground.GROUPS
-            elif self.member and part.kind == "own rule":
-                rules.append(self.member.rules[part.number])
-                constraints.append(cited(rule_name(rules[-1]), rules[-1].source))
-        lines = [
-            f"{count(len(classes), 'class')} cannot all be placed: {listing(map(named, classes), 25)}.",
-            f"What stops them: {listing(constraints, 25) or 'their own times'}.",
-            "Relax one of these, or allow one of the classes more times.",
-        ]
-        if any(rule.kind == Kind.DIFFERENT_TIME for rule in rules):
-            lines.append(IGNORES_DAYS)
-        return Cause(lines[0], ids(classes), grounds, tuple(rules), details=tuple(lines[1:]))
+    def _rules_among(self, names: set[str], parts: list[_Part]) -> Iterator[Rule]:
+        """Cuts the rules down to these classes, and leaves out any that would then ask for more."""
+        problem, has_rooms = self.problem, _Part("rooms") in parts
+        # Classes that meet together may share a room and an instructor, so that rule always stays.
+        sets = {
+            problem.mates[name][0].id: problem.mates[name] for name in sorted(names & problem.mates.keys())
+        }
+        for mates in sets.values():
+            yield Rule(kind=Kind.MEET_TOGETHER, classes=ids(cls for cls in mates if cls.id in names))
+        # Leaving out a permission would make the problem harder, so those always stay too.
+        permissions = [rule for rule in problem.rules if rule.kind == Kind.MAY_OVERLAP]
+        for rule in [*permissions, *(self.rules[number] for number in _numbers(parts, "rule"))]:
+            members = tuple(name for name in rule.classes if name in names)
+            # A class that is left out might have mended the rule, and rooms that are left out are all alike.
+            needs_all_classes = rule.may_fall or rule.kind.has(Trait.CHAINED)
+            lacks_rooms = not has_rooms and rule.kind.has(Trait.NEEDS_ROOMS)
+            if members and not lacks_rooms and (members == rule.classes or not needs_all_classes):
+                yield rule.model_copy(update={"classes": members})
+
+    def _limits_among(self, names: set[str], parts: list[_Part]) -> Iterator[ResourceLimit]:
+        """Gives the limits on resources. A minimum is dropped if a class that could meet it is left out."""
+        for number in _numbers(parts, "resource"):
+            limit = self.problem.resources[number]
+            has_all_users = all(cls.id in names for cls in self.problem.classes if cls.demand(limit.resource))
+            yield limit if has_all_users else limit.model_copy(update={"min": 0})
+
+    def _cause(self, parts: list[_Part]) -> Cause:
+        """Turns the parts that are left into a cause."""
+        problem, member = self.problem, self.member
+        classes = [problem.classes[number] for number in sorted(_numbers(parts, "class"))]
+        reason = ImpossibleSet(
+            classes=ids(classes),
+            rules=tuple(self.rules[number] for number in _numbers(parts, "rule")),
+            some_meet_together=any(problem.are_mates(a.id, b.id) for a, b in combinations(classes, 2)),
+            resources=tuple(problem.resources[number] for number in _numbers(parts, "resource")),
+            uses_rooms=_Part("rooms") in parts,
+            uses_walks=_Part("walks") in parts,
+            uses_caps=_Part("caps") in parts,
+            group=member.person.name if member else "",
+            group_courses=tuple(member.parties[n].course for n in _numbers(parts, "course"))
+            if member
+            else (),
+            group_rules=tuple(member.rules[n] for n in _numbers(parts, "own rule")) if member else (),
+        )
+        grounds = grounds_of(problem, reason.rules)
+        if reason.uses_rooms:
+            grounds |= Ground.ROOMS
+        if reason.uses_caps and self.goal.ratio_cap is not None:
+            grounds |= Ground.SIZES
+        if reason.group_courses:
+            grounds |= Ground.GROUPS
+        return Cause(reason, Basis(reason.classes, grounds, reason.rules + reason.group_rules))

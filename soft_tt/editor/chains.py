@@ -7,6 +7,7 @@ from soft_tt.editor.lifting import Spot
 from soft_tt.editor.moves import Moves
 from soft_tt.editor.records import Changes
 from soft_tt.model.times import Time
+from soft_tt.scoring.hard import FaultKind
 
 MOST_MOVES = 3
 _WIDTH = 3  # the places that are followed up at each link of a chain
@@ -72,7 +73,9 @@ class ChainSearch:
     def _ways_to_clear(self, moves: Moves, name: str, spot: Spot) -> list[list[str]]:
         """Lists the sets of classes whose moving might free the spot, or spare its students a clash."""
         together = moves.together(name)
-        if any(set(fault.classes) <= set(together) and fault.kind != "cap" for fault in spot.faults):
+        if any(
+            set(fault.classes) <= set(together) and fault.kind is not FaultKind.CAP for fault in spot.faults
+        ):
             return []
         must = moves.in_the_way(name, spot, of_pairs=True)
         if any_of := [other for other in moves.in_the_way(name, spot) if other not in must]:

@@ -16,7 +16,7 @@ from soft_tt.model.timetable import Placement
 from soft_tt.reports.costs import parts_of
 from soft_tt.scoring import hard
 from soft_tt.scoring.assessment import Assessment, cap_faults, missing_seats, room_penalty
-from soft_tt.scoring.hard import Fault
+from soft_tt.scoring.hard import Fault, FaultKind
 from soft_tt.scoring.idle import total_idle, weekly_hours
 from soft_tt.scoring.rules import Breach, breaches
 from soft_tt.scoring.rules.pairs import cannot_attend_both, pair_holds
@@ -235,6 +235,6 @@ def rule_faults(links: Links, placements: Mapping[str, Placement], broken: Itera
 
 
 def _without_student(fault: Fault) -> Fault:
-    if fault.kind != "pin":
+    if fault.kind is not FaultKind.PIN:
         return fault
     return replace(fault, text=f"a student is pinned to {fault.classes[0]} but not in it")

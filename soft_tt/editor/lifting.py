@@ -16,7 +16,7 @@ from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement
 from soft_tt.scoring import hard
 from soft_tt.scoring.assessment import room_penalty
-from soft_tt.scoring.hard import Fault
+from soft_tt.scoring.hard import Fault, FaultKind
 from soft_tt.scoring.idle import weekly_hours
 from soft_tt.scoring.rules import Breach
 from soft_tt.scoring.rules.pairs import cannot_attend_both, pair_holds
@@ -165,7 +165,9 @@ class Lift:
         self._trial[name] = place = Placement(time, None)
         at = _AtTime(weights.time * self.cls.times.get(time, 0) + self._idle_cost(time))
         if time not in self.cls.times:
-            at.faults += [f for f in hard.placement_faults(problem, self.cls, place) if f.kind == "time"]
+            at.faults += [
+                f for f in hard.placement_faults(problem, self.cls, place) if f.kind is FaultKind.TIME
+            ]
         at.closed = set(self._closures.overlapping(time))
         shared, pairs = self.links.shared_students[name], list[RulePair]()
         is_overlapping = dict.fromkeys(self._placed.overlapping(time, self.links.longest_walk), False)
@@ -237,10 +239,12 @@ class Lift:
             strain = usage.strain_with(time, self.cls.demand(limit.resource))
             if strain.over > present.over:
                 text = f"more than {limit.max} of resource {limit.resource} would be in use"
-                yield Fault("resource maximum", tuple(usage.users_at(time)), hard.cited(text, limit.source))
+                yield Fault(
+                    FaultKind.RESOURCE_MAXIMUM, tuple(usage.users_at(time)), hard.cited(text, limit.source)
+                )
             if strain.under > present.under:
                 text = f"less than {limit.min} of resource {limit.resource} would be left in use"
-                yield Fault("resource minimum", (), hard.cited(text, limit.source))
+                yield Fault(FaultKind.RESOURCE_MINIMUM, (), hard.cited(text, limit.source))
 
     def _cap_faults(self, clashes: dict[str, int]) -> Iterator[Fault]:
         if self.links.goal.is_about_fairness:

@@ -1,5 +1,6 @@
 """The project's own JSON: problems, and solutions with their problem inside."""
 
+import re
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -15,6 +16,7 @@ from soft_tt.scoring.idle import total_idle, weekly_hours, weeks_of_people
 
 PROBLEM, SOLUTION = "softtt-problem", "softtt-solution"
 _OPTIONAL = ("lesson_of", "groups", "parties", "locked")  # keys of a class that are left out when empty
+_OLD_WARNING = re.compile(r"(.*?): column (.*?) is ignored, though it may change the problem")
 _REMEDY = "Undo the edit, or write the file again with softtt"
 
 
@@ -60,7 +62,15 @@ def _document(data: bytes, file: str, formats: tuple[str, ...]) -> dict[str, Any
         )
     if version not in range(1, VERSION + 1) or isinstance(version, bool):
         raise refuse(file, f"has no valid format version ({version!r})", _REMEDY)
+    _add_ignored_columns(document.get("problem"))
     return document
+
+
+def _add_ignored_columns(problem: object) -> None:
+    """Fills in `ignored_columns` for a file of release 0.1.0, which has them only among its warnings."""
+    if isinstance(problem, dict) and isinstance(warnings := problem.get("warnings"), list):
+        matches = (_OLD_WARNING.match(str(warning)) for warning in warnings)
+        problem.setdefault("ignored_columns", [(match[1], match[2]) for match in matches if match])
 
 
 def read_problem(data: bytes, file: str) -> Problem:

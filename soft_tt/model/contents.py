@@ -28,7 +28,7 @@ from soft_tt.model.parts import (
 from soft_tt.model.rules import ResourceLimit, Rule
 from soft_tt.model.times import StoredTime, Time, merge_times
 
-_ONLY_FOR_OUTPUT = frozenset({"calendar_name", "hours", "own_columns"})
+_ONLY_FOR_OUTPUT = frozenset({"calendar_name", "hours", "ignored_columns", "own_columns"})
 
 
 class Contents(Frozen):
@@ -51,6 +51,7 @@ class Contents(Frozen):
     pause: Amount = 30  # the minutes of each pause that are not idle time
     unscheduled: tuple[Unscheduled, ...] = ()
     warnings: tuple[str, ...] = ()
+    ignored_columns: tuple[tuple[str, str], ...] = ()  # the file and name of those that may matter
     assumed: Assumed = Assumed()
     origin: Origin | None = None
     own_columns: OwnColumns | None = None

@@ -11,6 +11,7 @@ from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.ordering import without_stages
 from soft_tt.model.parts import Class
 from soft_tt.model.rules import Rule
+from soft_tt.model.subject import Role, Subject
 from soft_tt.model.timetable import Timetable
 
 
@@ -42,7 +43,12 @@ class Rulebook:
                 if attendance.tree.is_leaf(atom)
             }
             self.fixed += [
-                _implied(Kind.SAME_ATTENDEES, names, f"group {atom}", attendance.tree.by_id[atom].source)
+                _implied(
+                    Kind.SAME_ATTENDEES,
+                    names,
+                    str(Subject(Role.GROUP, atom)),
+                    attendance.tree.by_id[atom].source,
+                )
                 for names, atom in reversed(leaves.items())
                 if len(names) > 1
             ]

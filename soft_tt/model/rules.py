@@ -8,6 +8,7 @@ from pydantic import model_validator
 
 from soft_tt.model.base import Amount, Frozen, Name
 from soft_tt.model.kinds import Kind, Trait
+from soft_tt.model.subject import Role, Subject, read_subject
 from soft_tt.model.times import StoredTime, Time
 
 EVERY_CLASS = "all"  # the resource that each class uses once
@@ -52,6 +53,16 @@ class Rule(Frozen):
         if self.per_term and not self.kind.has(Trait.WEEKLY):
             raise ValueError(f"{self.kind} has no weekly limit to take over the term")
         return self
+
+    @property
+    def about(self) -> Subject | None:
+        """Returns whom the rule is about, if `subject` names a role."""
+        return read_subject(self.subject)
+
+    @property
+    def is_a_groups_own(self) -> bool:
+        """Tells whether this is the rule that keeps a group from having two classes at once."""
+        return self.kind == Kind.SAME_ATTENDEES and self.about is not None and self.about.role is Role.GROUP
 
     @property
     def may_fall(self) -> bool:

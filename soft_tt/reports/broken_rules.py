@@ -3,13 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from soft_tt.model.kinds import Kind
-from soft_tt.model.rules import Rule, spell_rule
+from soft_tt.model.rules import spell_rule
+from soft_tt.model.subject import Role
 from soft_tt.phrases import count, listing
 from soft_tt.scoring.hard import cited
 from soft_tt.scoring.rules import Breach
 
-_SUBJECTS = ("student", "group", "instructor", "course", "class")
 _MOST_NAMED = 3
 
 
@@ -42,24 +41,29 @@ class BrokenRule:
 
 
 def fold(breaches: Iterable[Breach]) -> list[BrokenRule]:
-    """The costliest first. Students are always counted, so that their ids stay out of the web page."""
+    """Turns breaches into lines, the costliest first. One rule that many people break takes one line."""
     alike: dict[object, list[Breach]] = {}
     for number, breach in enumerate(breaches):
-        rule, (noun, _) = breach.rule, _subject(breach.rule)
-        key = (rule.kind, rule.args, rule.window, rule.penalty, rule.source, noun)
-        is_own_clash = rule.kind == Kind.SAME_ATTENDEES and noun == "group"  # each needs its own remedy
-        alike.setdefault(key if noun in _SUBJECTS and not is_own_clash else number, []).append(breach)
-    lines = []
-    for same in alike.values():
-        rule, noun = same[0].rule, _subject(same[0].rule)[0]
-        worst_first = sorted(same, key=lambda breach: -breach.penalty)
-        people = tuple(dict.fromkeys(_subject(breach.rule)[1] for breach in worst_first))
-        if noun == "student" or len(people) > _MOST_NAMED:
-            label = f"{spell_rule(rule.kind, rule.args)} for {count(len(people), noun)}"
-            lines.append(BrokenRule(label, rule.source, same, people, noun == "student"))
+        rule, about = breach.rule, breach.rule.about
+        # Each clash of a group stays on a line of its own, since each needs its own remedy.
+        if about and not rule.is_a_groups_own:
+            key = (rule.kind, rule.args, rule.window, rule.penalty, rule.source, about.role)
+            alike.setdefault(key, []).append(breach)
         else:
-            lines += [BrokenRule(breach.rule.label, rule.source, [breach]) for breach in same]
+            alike[number] = [breach]
+    lines = [line for same in alike.values() for line in _lines_of_one_rule(same)]
     return sorted(lines, key=lambda line: -line.penalty)
+
+
+def _lines_of_one_rule(breaches: list[Breach]) -> list[BrokenRule]:
+    """Names a few people singly and counts many. Students are always counted, to keep their ids private."""
+    rule, about = breaches[0].rule, breaches[0].rule.about
+    subjects = (breach.rule.about for breach in sorted(breaches, key=lambda breach: -breach.penalty))
+    people = tuple(dict.fromkeys(subject.name for subject in subjects if subject))
+    if about and (about.role is Role.STUDENT or len(people) > _MOST_NAMED):
+        label = f"{spell_rule(rule.kind, rule.args)} for {count(len(people), about.role.value)}"
+        return [BrokenRule(label, rule.source, breaches, people, about.role is Role.STUDENT)]
+    return [BrokenRule(breach.rule.label, rule.source, [breach]) for breach in breaches]
 
 
 def summary_of(breaches: Iterable[Breach], weight: int) -> str:
@@ -76,13 +80,9 @@ def summary_of(breaches: Iterable[Breach], weight: int) -> str:
 
 
 def _extent(breaches: list[Breach]) -> str:
-    subjects = {_subject(breach.rule) for breach in breaches}
-    noun, *others = {noun for noun, _ in subjects}
-    if noun in _SUBJECTS and not others:
-        return f"for {count(len(subjects), noun)}"
+    """Says for how many people the rule is broken, or else how often."""
+    subjects = [breach.rule.about for breach in breaches]
+    roles = {subject.role if subject else None for subject in subjects}
+    if len(roles) == 1 and (role := roles.pop()):
+        return f"for {count(len({subject.name for subject in subjects if subject}), role.value)}"
     return "once" if len(breaches) == 1 else count(len(breaches), "time")
-
-
-def _subject(rule: Rule) -> tuple[str, str]:
-    noun, _, name = rule.subject.partition(" (members ")[0].partition(" ")
-    return noun, name

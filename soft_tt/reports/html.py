@@ -12,6 +12,7 @@ from soft_tt.phrases import listing, printable
 from soft_tt.reports.grid_data import grid_data
 from soft_tt.reports.heat_map import heat_map
 from soft_tt.reports.listings import before_and_after, closed_rooms, further_listings, swapped_days
+from soft_tt.reports.next_steps import on_the_web_page
 from soft_tt.reports.report import Report
 
 
@@ -38,6 +39,7 @@ def render_page(report: Report, with_students: bool = False) -> bytes:
         index={cls.id: number for number, cls in enumerate(report.result.problem.classes)},
         links=_links(report, with_students),
         weeks=grid_data(report, with_students),
+        next_steps=on_the_web_page(report),
         costs=before_and_after(report),
         listings=[
             item for item in (*further_listings(report, with_students), closed_rooms(report)) if item.rows

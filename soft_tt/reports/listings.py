@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from soft_tt.model.counting import noun_for
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import DAY_NAMES
+from soft_tt.phrases import plural
 from soft_tt.reports.costs import parts_of
 from soft_tt.reports.people import MOST_LISTED
 from soft_tt.reports.report import Report
@@ -20,25 +22,24 @@ class Listing(NamedTuple):
 
 
 def before_and_after(report: Report) -> Listing:
-    before, weights = report.solution.before, report.result.problem.weights
-    rows, notes = [], []
-    if before:
-        scores = before.score, report.solution.score
-        old, new = (parts_of(score, weights) | {"total": score.total} for score in scores)
-        figures = {name: (old[name], new[name]) for name in new if old[name] or new[name] or name == "total"}
-        for name, pair in (
-            ("classes not placed", (before.unplaced, len(report.result.unplaced))),
-            (
-                "other hard violations",
-                (before.faults, len(report.result.faults) - len(report.result.unplaced)),
-            ),
-        ):
-            figures |= {name: pair} if any(pair) else {}
-        rows = [
-            (name, was, now, f"{now - was:+,}" if now != was else "0") for name, (was, now) in figures.items()
-        ]
-        notes = ["Students with no earlier section count in their new one."] * before.borrows_sections
-    return Listing("Before and after", ["Cost", ">before", ">after", ">change"], rows, " ".join(notes))
+    """Sets the costs of the earlier timetable beside the new ones. It has no rows without an earlier one."""
+    title, headings = "Before and after", ["Cost", ">before", ">after", ">change"]
+    before, score, result = report.solution.before, report.solution.score, report.result
+    if not before:
+        return Listing(title, headings, [])
+    old, new = (parts_of(one, result.problem.weights) for one in (before.score, score))
+    figures = {name: (old[name], new[name]) for name in new if old[name] or new[name]}
+    figures["total"] = before.score.total, score.total
+    unplaced, other_faults = len(result.unplaced), len(result.faults) - len(result.unplaced)
+    if before.unplaced or unplaced:
+        figures[f"{plural(noun_for(result.problem.classes))} not placed"] = before.unplaced, unplaced
+    if before.faults or other_faults:
+        figures["other hard violations"] = before.faults, other_faults
+    rows = [
+        (name, was, now, f"{now - was:+,}" if now != was else "0") for name, (was, now) in figures.items()
+    ]
+    note = "Students with no earlier section count in their new one." if before.borrows_sections else ""
+    return Listing(title, headings, rows, note)
 
 
 def worst_weeks(report: Report, with_students: bool) -> Listing:
@@ -50,9 +51,11 @@ def worst_weeks(report: Report, with_students: bool) -> Listing:
         f"At most {MOST_LISTED}, for one person in an average week. Idle time is what a pause has beyond "
         f"{report.result.problem.pause} minutes. Lunch: {report.people.lunch}."
     )
-    headings = ["Who", ">students", ">idle hours", *[">days without lunch"] * bool(report.people.lunches)]
+    headings = ["Who", ">students", ">idle hours"]
+    if report.people.lunches:
+        headings.append(">days without lunch")
     shown = [column for column in range(len(headings)) if column != 1 or any(row[1] for row in rows)]
-    about = [week.who.partition(" (members ")[0] for week in report.people.worst]
+    about = [str(week.who.whole) for week in report.people.worst]
     return Listing(
         "Worst weeks", [headings[n] for n in shown], [[row[n] for n in shown] for row in rows], note, about
     )

@@ -24,12 +24,21 @@ def after_reading(report: Report, file: str | None) -> list[str]:
     solution = report.solution
     if not solution.is_complete:
         return [_towards_a_timetable(solution)]
-    if solution.run.method == "given":
-        return ["To improve it, pass it to `softtt solve` with --resume."] if solution.score.total else []
-    if name := _class_to_look_at(report):
+    if solution.run.method != "given" and (name := _class_to_look_at(report)):
         command = shlex.join(["softtt", "explain", file or "SOLUTION", name])
         return [f"See what a move would cost: {command}"]
     return _towards_a_better_one(solution)
+
+
+def on_the_web_page(report: Report) -> list[str]:
+    """Gives the steps at the top of the web page, whose reader may have no command line."""
+    solution = report.solution
+    if not solution.is_complete:
+        return [_towards_a_timetable(solution)]
+    steps = ["Look up the week of a room, a group, an instructor or a course below."]
+    if report.result.clashes:
+        steps.append("Then go through the clashes, which are listed with the worst first.")
+    return [*steps, *_towards_a_better_one(solution)]
 
 
 def _towards_a_timetable(solution: Solution) -> str:
@@ -45,6 +54,8 @@ def _towards_a_timetable(solution: Solution) -> str:
 
 
 def _towards_a_better_one(solution: Solution) -> list[str]:
+    if solution.run.method == "given":
+        return ["To improve it, pass it to `softtt solve` with --resume."] if solution.score.total else []
     if solution.status == "optimal" or solution.score.total == solution.score.lower_bound:
         return []
     return [f"Try for a better timetable: solve again with a higher {_limit(solution)}."]

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from soft_tt.model.kinds import Kind
+from soft_tt.model.subject import Role, Subject
 from soft_tt.scoring.assessment import Assessment
 from soft_tt.scoring.idle import idle_minutes
 from soft_tt.scoring.lunch import dates_without_lunch, lunches_of
@@ -18,13 +19,13 @@ _HOURS_FOR_A_LUNCH = 2  # of idle time, that a missed lunch weighs in the rankin
 class BadWeek(NamedTuple):
     """The figures are one person's, in an average week."""
 
-    who: str
+    who: Subject
     students: int | None  # None for a group of unknown size
     idle_hours: float
     days_without_lunch: float
 
     def named(self, with_students: bool) -> str:
-        return "a student" if self.who.startswith("student ") and not with_students else self.who
+        return "a student" if self.who.role is Role.STUDENT and not with_students else str(self.who)
 
 
 class PeoplesWeeks:
@@ -55,11 +56,11 @@ class PeoplesWeeks:
     def worst(self) -> list[BadWeek]:
         problem, term = self.problem, self.problem.term.weeks
         badness = self._idle + 60 * _HOURS_FOR_A_LUNCH * self._hungry
-        guessed = {person.label for person in problem.members if problem.group_tree.is_guessed[person.name]}
+        guessed = {person.subject for person in problem.members if problem.group_tree.is_guessed[person.name]}
         return [
             BadWeek(
-                week.label,
-                None if week.label in guessed else week.students,
+                week.who,
+                None if week.who in guessed else week.students,
                 round(int(self._idle[number]) / 60 / term, 1),
                 round(int(self._hungry[number]) / term, 1),
             )
@@ -75,5 +76,5 @@ class PeoplesWeeks:
             ],
             "students_without_lunch": self.without_lunch if self.lunches else None,
             "days_without_lunch": round(self.days_without_lunch, 1) if self.lunches else None,
-            "worst_weeks": [week._asdict() for week in self.worst],
+            "worst_weeks": [week._asdict() | {"who": str(week.who)} for week in self.worst],
         }

@@ -6,6 +6,7 @@ from typing import Any
 from soft_tt.formats.sheets.text import Grid
 from soft_tt.model.times import clock, day_names, week_numbers
 from soft_tt.phrases import count
+from soft_tt.reports.costs import CostPart
 from soft_tt.reports.report import Report
 from soft_tt.reports.room_blocks import RoomBlocks
 
@@ -35,7 +36,7 @@ def violations(report: Report) -> Grid:
         if filling.to_move:
             names, cost = tuple(cls.id for cls in filling.sections), weights.balance * filling.to_move
             add("balance", names, filling.to_move, cost, f"{filling.label} has {filling.loads}")
-    if cost := report.parts.get("idle time", 0):
+    if cost := report.parts.get(CostPart.IDLE, 0):
         add("idle", (), "", cost, f"{count(report.solution.score.idle_hours, 'hour')} in an average week")
     return grid
 
@@ -54,7 +55,10 @@ def as_json(report: Report) -> dict[str, Any]:
         "unplaced": result.unplaced,
         "unscheduled": [item.id for item in solution.unscheduled],
         "reasons": solution.reasons,
-        "hard_violations": [asdict(fault) for fault in report.faults],
+        "hard_violations": [
+            {"kind": fault.kind.value, "classes": fault.classes, "text": fault.text, "walk": fault.walk}
+            for fault in report.faults
+        ],
         "conflicts": [
             dict(zip(("class_a", "time_a", "class_b", "time_b"), _pair(report, (clash.a, clash.b))))
             | {"students": clash.students, "walk_only": clash.walk_only}

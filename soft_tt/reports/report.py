@@ -18,11 +18,11 @@ from soft_tt.reports.costs import (
     overflows,
     parts_of,
 )
-from soft_tt.reports.gaps import input_gaps
+from soft_tt.reports.input_gaps import input_gaps
 from soft_tt.reports.people import PeoplesWeeks
 from soft_tt.reports.summary import Figure
 from soft_tt.scoring.assessment import Assessment, assess
-from soft_tt.scoring.hard import Fault, rule_fault
+from soft_tt.scoring.hard import Fault, FaultKind
 from soft_tt.scoring.shares import Shares, shares
 
 NOT_MEASURED = "There are no enrolments, so student conflicts were not measured."
@@ -144,10 +144,6 @@ class Report:
         return parts_of(self.solution.score, self.result.problem.weights)
 
     @property
-    def breakdown(self) -> str:
-        return " + ".join(f"{name} {cost:,}" for name, cost in self.parts.items() if cost)
-
-    @property
     def distance(self) -> str:
         return summary.distance_from_the_best(self.solution)
 
@@ -161,7 +157,7 @@ class Report:
         """Why the timetable is not complete."""
         unplaced = self.result.unplaced
         named = [f"Not placed: {listing(unplaced, 30)}."] if unplaced else []
-        faults = [f"{fault.text}." for fault in self.faults if fault.kind != "unplaced"]
+        faults = [f"{fault.text}." for fault in self.faults if fault.kind != FaultKind.UNPLACED]
         # The rest come last, so that a short summary has room for the reasons.
         rest = [
             f"Also not placed: {listing(unplaced[n : n + 30], 30)}." for n in range(30, len(unplaced), 30)
@@ -191,18 +187,14 @@ class Report:
 
     @cached_property
     def faults(self) -> list[Fault]:
-        """With one for each required rule that is broken for many people."""
-        result = self.result
-        folded = [rule for rule in fold(result.unmet) if rule.people]
-        singly = {
-            rule_fault(result.problem, result.timetable.placements, breach)
-            for rule in folded
-            for breach in rule.breaches
-        }
+        """Lists the faults, with a single one for a required rule that is broken for many people."""
+        folded = [rule for rule in fold(self.result.unmet) if rule.people]
+        covered = {id(breach) for rule in folded for breach in rule.breaches}
         counted = [
-            Fault("rule", rule.classes, f"a required rule is broken: {rule.detail}") for rule in folded
+            Fault(FaultKind.RULE, rule.classes, f"a required rule is broken: {rule.detail}")
+            for rule in folded
         ]
-        return [*counted, *(fault for fault in result.faults if fault not in singly)]
+        return [*counted, *(fault for fault in self.result.faults if id(fault.breach) not in covered)]
 
     @cached_property
     def people(self) -> PeoplesWeeks:

@@ -13,11 +13,12 @@ from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule
 from soft_tt.model.solution import Score
+from soft_tt.model.subject import Role, Subject
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.phrases import count
 from soft_tt.scoring import hard
 from soft_tt.scoring.balance import balance_penalty
-from soft_tt.scoring.hard import Fault
+from soft_tt.scoring.hard import Fault, FaultKind
 from soft_tt.scoring.idle import Week, total_idle, weekly_hours, weeks_of_people
 from soft_tt.scoring.rules import Breach, breaches
 from soft_tt.scoring.rules.pairs import cannot_attend_both
@@ -131,7 +132,7 @@ def party_rules(problem: Problem, timetable: Timetable) -> Iterator[Rule]:
     """What keeps a group's section apart from its other classes."""
     strict = {(a, b): party for a, b, _, party in party_pairs(problem, timetable) if party}
     for pair, party in strict.items():
-        yield Rule(kind=Kind.SAME_ATTENDEES, classes=pair, subject=f"group {party.group}")
+        yield Rule(kind=Kind.SAME_ATTENDEES, classes=pair, subject=str(Subject(Role.GROUP, party.group)))
 
 
 def assess(
@@ -163,7 +164,7 @@ def assess(
             if missing := missing_seats(problem, cls, placement):
                 seats[cls.id] = missing
         else:
-            faults.append(Fault("unplaced", (cls.id,), f"{cls.id} is not placed"))
+            faults.append(Fault(FaultKind.UNPLACED, (cls.id,), f"{cls.id} is not placed"))
     rules = [*problem.rulebook.in_force(timetable), *party_rules(problem, timetable)]
     broken = [breach for rule in rules for breach in breaches(problem, rule, placements)]
     faults += hard.double_bookings(problem, placements)
@@ -196,7 +197,9 @@ def cap_faults(result: Assessment, by_class: Counter[str], goal: Goal) -> Iterat
     for name, conflicts in by_class.most_common():
         has = f"{name} has {count(conflicts, 'conflict')}"
         if goal.max_conflicts is not None and conflicts > goal.max_conflicts:
-            yield Fault("cap", (name,), f"{has}, over --max-conflicts {goal.max_conflicts}")
+            yield Fault(FaultKind.CAP, (name,), f"{has}, over --max-conflicts {goal.max_conflicts}")
         if goal.ratio_cap is not None and conflicts > goal.ratio_cap * max(1, result.students_in(name)):
             among = count(result.students_in(name), "student")
-            yield Fault("cap", (name,), f"{has} among {among}, over the ratio {goal.max_conflict_ratio}")
+            yield Fault(
+                FaultKind.CAP, (name,), f"{has} among {among}, over the ratio {goal.max_conflict_ratio}"
+            )

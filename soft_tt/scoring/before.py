@@ -8,6 +8,7 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Before
 from soft_tt.model.timetable import Timetable
 from soft_tt.scoring.assessment import Assessment, assess
+from soft_tt.scoring.hard import FaultKind
 from soft_tt.scoring.sectioning import is_a_way_to_take, seats_a_party
 
 
@@ -28,7 +29,7 @@ def score_before(old: Timetable, now: Assessment, goal: Goal) -> Before:
     is_alike = not problem.has_sections or (not old.classes_of and not old.parties)
     result = assess(problem, Timetable(placements, students, parties), goal, now if is_alike else None)
     # Two sectionings put together may overfill a section that neither did.
-    faults = [fault for fault in result.faults if not (borrowed and fault.kind == "size")]
+    faults = [fault for fault in result.faults if not (borrowed and fault.kind == FaultKind.SIZE)]
     unplaced = len(result.unplaced)
     return Before(
         score=result.score(), unplaced=unplaced, faults=len(faults) - unplaced, borrows_sections=borrowed > 0

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import StrEnum
 from itertools import chain, combinations, product
 
 from soft_tt.model.kinds import Kind
@@ -16,14 +17,42 @@ from soft_tt.scoring.rules import Breach
 from soft_tt.scoring.rules.pairs import cannot_attend_both
 
 
+class FaultKind(StrEnum):
+    """Tells which hard constraint is broken. The values are those of `kind` in the JSON report."""
+
+    UNPLACED = "unplaced"
+    TIME = "time"  # the class may not meet at its time
+    ROOM = "room"  # the class may not use its room, or lacks one
+    ROOM_CLOSED = "closed"
+    ROOM_TAKEN = "room taken"
+    INSTRUCTOR = "instructor"
+    RULE = "rule"
+    RESOURCE_MINIMUM = "resource minimum"
+    RESOURCE_MAXIMUM = "resource maximum"
+    SIZE = "size"  # the class has more students than it takes
+    PIN = "pin"  # a student is not in the section that they are pinned to
+    SECTIONING = "sectioning"
+    CAP = "cap"  # the class has more conflicts than the options allow
+
+
 @dataclass(frozen=True)
 class Fault:
-    """A broken hard constraint."""
+    """Records a broken hard constraint. `text` is only for showing: logic goes by the other fields."""
 
-    kind: str
+    kind: FaultKind
     classes: tuple[str, ...]
     text: str
     walk: bool = False  # the classes do not overlap, but there is too little time to walk
+    breach: Breach | None = field(default=None, compare=False, repr=False)  # if a rule is broken
+
+    @property
+    def is_room_unavailable(self) -> bool:
+        """Tells whether the fault would go away in a room that is free."""
+        return self.kind in (FaultKind.ROOM_TAKEN, FaultKind.ROOM_CLOSED)
+
+    @property
+    def is_a_groups_clash(self) -> bool:
+        return self.breach is not None and self.breach.rule.is_a_groups_own
 
 
 def cited(text: str, source: str) -> str:
@@ -46,10 +75,10 @@ def rule_fault(problem: Problem, placements: Mapping[str, Placement], breach: Br
     text = f"{rule} is broken by {listing(breach.classes)}"
     is_about_people = breach.rule.kind == Kind.SAME_ATTENDEES
     walk = short_walk(problem, *(placements[name] for name in breach.classes)) if is_about_people else ""
-    if is_about_people and breach.rule.subject.startswith("group "):
+    if breach.rule.is_a_groups_own:
         how = "with no time to walk between them" if walk else "at once"
         text = f"{breach.rule.subject} has {listing(breach.classes)} {how}"
-    return Fault("rule", breach.classes, f"{text}: {walk}" if walk else text, bool(walk))
+    return Fault(FaultKind.RULE, breach.classes, f"{text}: {walk}" if walk else text, bool(walk), breach)
 
 
 def placement_faults(problem: Problem, cls: Class, placement: Placement) -> Iterator[Fault]:
@@ -58,16 +87,18 @@ def placement_faults(problem: Problem, cls: Class, placement: Placement) -> Iter
     when = problem.term.label(time)
     if time not in cls.times:
         text = cited(f"{cls.id} may not meet at {when}", cls.ruled_out.get(time, ""))
-        yield Fault("time", (cls.id,), text)
+        yield Fault(FaultKind.TIME, (cls.id,), text)
     if room is None and None not in cls.room_choices:
-        yield Fault("room", (cls.id,), f"{cls.id} needs a room")
+        yield Fault(FaultKind.ROOM, (cls.id,), f"{cls.id} needs a room")
     elif room is not None and room not in (cls.rooms or {}):
-        yield Fault("room", (cls.id,), f"{cls.id} may not use room {room}")
+        yield Fault(FaultKind.ROOM, (cls.id,), f"{cls.id} may not use room {room}")
     if room in problem.room_by_id:
         for closure, source in problem.closures(room).items():
             if closure.overlaps(time):
                 yield Fault(
-                    "closed", (cls.id,), cited(f"room {room} is closed for {cls.id} at {when}", source)
+                    FaultKind.ROOM_CLOSED,
+                    (cls.id,),
+                    cited(f"room {room} is closed for {cls.id} at {when}", source),
                 )
                 break
 
@@ -89,7 +120,7 @@ def double_bookings(problem: Problem, placements: Mapping[str, Placement]) -> It
 
 def room_fault(a: str, b: str, room: str | None, other_room: str | None) -> Fault:
     where = f"room {room}" if room == other_room else f"rooms {room} and {other_room}, which overlap,"
-    return Fault("room taken", (a, b), f"{a} and {b} are in {where} at once")
+    return Fault(FaultKind.ROOM_TAKEN, (a, b), f"{a} and {b} are in {where} at once")
 
 
 def instructor_faults(
@@ -98,7 +129,9 @@ def instructor_faults(
     if cannot_attend_both(problem, placements[a], placements[b]) and not problem.may_share(a, b):
         walk = short_walk(problem, placements[a], placements[b])
         how = f"with no time to walk between them: {walk}" if walk else "at once"
-        yield Fault("instructor", (a, b), f"instructor {instructor} teaches {a} and {b} {how}", bool(walk))
+        yield Fault(
+            FaultKind.INSTRUCTOR, (a, b), f"instructor {instructor} teaches {a} and {b} {how}", bool(walk)
+        )
 
 
 def resource_faults(
@@ -108,9 +141,9 @@ def resource_faults(
         seen = set()
         for moment in moments(problem, limit, placements):
             if moment.used < limit.min:
-                kind, bound = "resource minimum", f"at least {limit.min}"
+                kind, bound = FaultKind.RESOURCE_MINIMUM, f"at least {limit.min}"
             elif limit.max is not None and moment.used > limit.max:
-                kind, bound = "resource maximum", f"at most {limit.max}"
+                kind, bound = FaultKind.RESOURCE_MAXIMUM, f"at most {limit.max}"
             else:
                 continue
             if moment.users not in seen:

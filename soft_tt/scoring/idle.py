@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from soft_tt.model.problem import Problem
+from soft_tt.model.subject import Role, Subject
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.scoring.meetings import each_date
 
@@ -27,15 +28,15 @@ def idle_minutes(
 class Week(NamedTuple):
     """What a student attends, or some members of a group."""
 
-    label: str
+    who: Subject
     students: int
     classes: Sequence[str]
 
 
 def weeks_of_people(problem: Problem, timetable: Timetable) -> list[Week]:
-    weeks = [Week(f"student {name}", 1, classes) for name, classes in timetable.classes_of.items()]
+    weeks = [Week(Subject(Role.STUDENT, name), 1, classes) for name, classes in timetable.classes_of.items()]
     return weeks + [
-        Week(person.label, person.students, person.attended(timetable)) for person in problem.members
+        Week(person.subject, person.students, person.attended(timetable)) for person in problem.members
     ]
 
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from soft_tt.model.kinds import Kind
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule
+from soft_tt.model.subject import Role, Subject
 from soft_tt.model.times import EVERY_DAY, Time, clock, whole_term
 from soft_tt.model.timetable import Placement
 from soft_tt.scoring.idle import Week
@@ -38,7 +39,7 @@ def lunches_of(problem: Problem, weeks: Sequence[Week]) -> Lunches:
     lunches: Lunches = {}
     for lunch in dict.fromkeys(lunch for lunch, rule in rules if rule.each):
         names = {name for its, rule in rules if its == lunch and rule.each for name in _people(problem, rule)}
-        lunches[lunch] = np.array([week.label.partition(" (members ")[0] in names for week in weeks], bool)
+        lunches[lunch] = np.array([week.who.whole in names for week in weeks], bool)
     others = ~np.any([np.zeros(len(weeks), bool), *lunches.values()], axis=0)
     if others.any():
         stated = Counter(lunch for lunch, rule in rules if rule.each or not lunches).most_common(1)
@@ -48,10 +49,13 @@ def lunches_of(problem: Problem, weeks: Sequence[Week]) -> Lunches:
     return lunches
 
 
-def _people(problem: Problem, rule: Rule) -> list[str]:
+def _people(problem: Problem, rule: Rule) -> list[Subject]:
     if rule.each == "student":
-        return [f"student {name}" for name in rule.people or problem.enrollments]
-    return [f"group {name}" for name in problem.group_tree.atoms(rule.people or problem.group_tree.by_id)]
+        return [Subject(Role.STUDENT, name) for name in rule.people or problem.enrollments]
+    return [
+        Subject(Role.GROUP, name)
+        for name in problem.group_tree.atoms(rule.people or problem.group_tree.by_id)
+    ]
 
 
 def dates_without_lunch(

@@ -9,14 +9,16 @@ from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Timetable
 from soft_tt.phrases import count
-from soft_tt.scoring.hard import Fault
+from soft_tt.scoring.hard import Fault, FaultKind
 
 
 def sectioning_faults(problem: Problem, timetable: Timetable) -> Iterator[Fault]:
     for cls in problem.classes:
         students = problem.attendance.students_in(cls.id, timetable)
         if students - problem.attendance.fixed_students(cls.id) > problem.attendance.free_places(cls):
-            yield Fault("size", (cls.id,), f"{cls.id} has {count(students, 'student')} and takes {cls.size}")
+            yield Fault(
+                FaultKind.SIZE, (cls.id,), f"{cls.id} has {count(students, 'student')} and takes {cls.size}"
+            )
     yield from _party_faults(problem, timetable)
     unseated, misseated, uninvited = defaultdict(list), defaultdict(list), defaultdict(list)
     for student in problem.enrollments | timetable.classes_of:
@@ -34,14 +36,14 @@ def sectioning_faults(problem: Problem, timetable: Timetable) -> Iterator[Fault]
             uninvited[course].append(student)
         for name in problem.section_pins.get(student, ()):
             if name not in names:
-                yield Fault("pin", (name,), f"student {student} is pinned to {name} but not in it")
+                yield Fault(FaultKind.PIN, (name,), f"student {student} is pinned to {name} but not in it")
     for what, courses in (
         ("with no place in", unseated),
         ("not in one class of each type, with its parent, in", misseated),
         ("seated but not enrolled in", uninvited),
     ):
         for course, affected in courses.items():
-            yield Fault("sectioning", (), f"{count(len(affected), 'student')} {what} course {course}")
+            yield Fault(FaultKind.SECTIONING, (), f"{count(len(affected), 'student')} {what} course {course}")
 
 
 def is_a_way_to_take(problem: Problem, taken: list[Class]) -> bool:
@@ -63,11 +65,13 @@ def is_a_way_to_take(problem: Problem, taken: list[Class]) -> bool:
 def _party_faults(problem: Problem, timetable: Timetable) -> Iterator[Fault]:
     parties = problem.attendance.parties
     for name in timetable.classes_of_party.keys() - parties.keys():
-        yield Fault("sectioning", (), f"{name} is seated, but the problem has no such part of a group")
+        yield Fault(FaultKind.SECTIONING, (), f"{name} is seated, but the problem has no such party")
     for party in parties.values():
         if not seats_a_party(problem, party, timetable.classes_of_party.get(party.id, [])):
             yield Fault(
-                "sectioning", (), f"group {party.id} is not in one class of each type, with its parent"
+                FaultKind.SECTIONING,
+                (),
+                f"group {party.id} is not in one class of each type, with its parent",
             )
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from soft_tt.diagnosis.plain import plain_causes
+from soft_tt.diagnosis.without_search import causes_without_search
 from tests.helpers import ROOT, enrolments, periods, softtt, softtt_json, solved
 from tests.random_problems import every_valid_timetable, random_problem
 
@@ -148,4 +148,4 @@ def test_what_blocks_an_unplaced_class_is_said(tables):
 @pytest.mark.parametrize("seed", range(1000, 1150))
 def test_a_plain_cause_is_never_given_for_a_feasible_problem(seed):
     problem = random_problem(seed, times=2)
-    assert not (plain_causes(problem) and next(every_valid_timetable(problem), None))
+    assert not (causes_without_search(problem) and next(every_valid_timetable(problem), None))

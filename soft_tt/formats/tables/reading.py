@@ -163,4 +163,5 @@ def read_tables(
             pause=draft.settings.people.pause,
             unscheduled=tuple(unscheduled_classes(draft)),
             warnings=tuple(map(str, findings.warnings)),
+            ignored_columns=findings.ignored_columns,
         )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from soft_tt.model.attending.attendance import Attendance, Party
 from soft_tt.model.contents import Contents
+from soft_tt.model.subject import Role, Subject
 from soft_tt.model.timetable import Timetable
 
 
@@ -15,11 +16,15 @@ class Person(NamedTuple):
     # Its possible classes. One that depends on the sectioning gives the student or party who must sit in it.
     classes: dict[str, str | None]
     is_group: bool = False
-    part: str = ""  # which of its group's members, where sections divide them
+    members: str = ""  # which of its group's members, such as `1-20`, where sections divide them
+
+    @property
+    def subject(self) -> Subject:
+        return Subject(Role.GROUP if self.is_group else Role.STUDENT, self.name, self.members)
 
     @property
     def label(self) -> str:
-        return f"{'group' if self.is_group else 'student'} {self.name}{self.part}"
+        return str(self.subject)
 
     def attended(self, timetable: Timetable) -> list[str]:
         seats = timetable.classes_of_party if self.is_group else timetable.classes_of
@@ -63,6 +68,6 @@ def members_of(attendance: Attendance) -> list[Person]:
                 if party.crowd.spans[atom][0] <= first and end <= party.crowd.spans[atom][1]
             ]
             seats: dict[str, str | None] = {name: party.id for party in mine for name in party.classes}
-            part = f" (members {first + 1}-{end})" * (len(cuts) > 2)
-            people.append(Person(atom, end - first, seats | dict.fromkeys(classes), True, part))
+            members = f"{first + 1}-{end}" if len(cuts) > 2 else ""
+            people.append(Person(atom, end - first, seats | dict.fromkeys(classes), True, members))
     return people

@@ -93,9 +93,11 @@ class Comparison:
 
     def print(self, console: Console, everything: bool) -> None:
         found, most, most_names = self.found, *((_ALL, _ALL) if everything else (_SHOWN, _NAMES_SHOWN))
-        headline = tally(len(self.moves), len(found.added), len(found.removed))
+        has_lessons = len({item.whole for item in found.new.values()}) < len(found.new)
+        noun = "lesson" if has_lessons else "class"
+        headline = tally(len(self.moves), len(found.added), len(found.removed), noun)
         if found.handovers:
-            headline += f" {count(len(found.handovers), 'class')} changed instructors."
+            headline += f" {count(len(found.handovers), noun)} changed instructors."
         console.print(headline, style="bold")
         handovers = [
             (name, *("; ".join(side) or "nobody" for side in sides)) for name, *sides in found.handovers

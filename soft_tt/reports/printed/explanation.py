@@ -1,6 +1,5 @@
 """`softtt explain`: why a class is where it is, and what each other place would cost."""
 
-from collections import defaultdict
 from typing import Any
 
 from rich.console import Console
@@ -12,15 +11,16 @@ from soft_tt.reports.axes import Axes
 from soft_tt.reports.report import Report
 from soft_tt.reports.terminal import plain, table
 from soft_tt.reports.week import attending, draw_week
+from soft_tt.scoring.hard import Fault, FaultKind
 from soft_tt.scoring.what_if import PricedChange, WhatIf
 
 _BEST = 3
+_MOST_TIMES = 25
 _SHORT = {
-    "room taken": "no room",
-    "closed": "no room",
-    "instructor": "teacher",
-    "resource maximum": "resource",
-    "resource minimum": "resource",
+    FaultKind.ROOM_TAKEN: "no room",
+    FaultKind.ROOM_CLOSED: "no room",
+    FaultKind.RESOURCE_MAXIMUM: "resource",
+    FaultKind.RESOURCE_MINIMUM: "resource",
 }
 
 
@@ -90,40 +90,12 @@ class Explanation:
         }
 
     def print(self, console: Console, everything: bool) -> None:
-        result, name = self.report.result, self.name
-        where = self.term.label(*self.present) if self.present else "not placed"
-        console.print(
-            plain(f"{self.report.label(name)} {self.cls.title}".strip(), "bold") + plain(f": {where}")
-        )
-        facts = [count(self.report.headcount(name), "student"), count(result.conflicts[name], "conflict")]
-        facts += (
-            [f"time penalty {result.time_penalties[name]}", f"room penalty {result.room_penalties[name]}"]
-            if self.present
-            else []
-        )
-        console.print(plain(", ".join(facts) + "."))
-        if groups := attending(self.report, name):
-            console.print(plain(f"Attended by {listing(groups, len(groups) if everything else 8)}."))
-        console.print(plain(self._reason()))
+        """Prints where the class is and why, a week of the other times, and the best moves and swaps."""
+        self._print_facts(console, everything)
         if self.times:
             console.print("\nThe change in the total at each time, in its best room:")
             draw_week(console, self._grid, self._cells())
-        ranked = sorted(self.times, key=lambda outcome: (bool(outcome.faults), outcome.difference))
-        rows = [
-            (self.term.label(*o.changes[name]), self._figure(o), self._detail(o, everything)) for o in ranked
-        ]
-        rows += [
-            (self.term.label(time), plain("ruled out", "dim"), why)
-            for time, why in self.cls.ruled_out.items()
-        ]
-        if rows:
-            console.print(
-                table(
-                    ["Time", ">change", "clashes with, or what forbids it"], rows if everything else rows[:25]
-                )
-            )
-        if len(rows) > 25 and not everything:
-            console.print(f"Pass --all for the other {len(rows) - 25:,} times.", style="dim")
+        self._print_times(console, everything)
         for title, outcomes in (("Best moves", self.moves), ("Best swaps", self.swaps)):
             if outcomes:
                 console.print()
@@ -131,6 +103,36 @@ class Explanation:
                 console.print(table([title, ">change", ">total"], map(self._suggestion, shown)))
                 if rest := len(outcomes) - len(shown):
                     console.print(f"Pass --all for {rest:,} more.", style="dim")
+
+    def _print_facts(self, console: Console, everything: bool) -> None:
+        result, name = self.report.result, self.name
+        where = self.term.label(*self.present) if self.present else "not placed"
+        console.print(
+            plain(f"{self.report.label(name)} {self.cls.title}".strip(), "bold") + plain(f": {where}")
+        )
+        facts = [count(self.report.headcount(name), "student"), count(result.conflicts[name], "conflict")]
+        if self.present:
+            facts.append(f"time penalty {result.time_penalties[name]}")
+            facts.append(f"room penalty {result.room_penalties[name]}")
+        console.print(plain(", ".join(facts) + "."))
+        if groups := attending(self.report, name):
+            console.print(plain(f"Attended by {listing(groups, len(groups) if everything else 8)}."))
+        console.print(plain(self._reason()))
+
+    def _print_times(self, console: Console, everything: bool) -> None:
+        """Lists the times: first the allowed ones by cost, then the forbidden, then those ruled out."""
+        ranked = sorted(self.times, key=lambda outcome: (bool(outcome.faults), outcome.difference))
+        rows = [
+            (self.term.label(*one.changes[self.name]), self._figure(one), self._detail(one, everything))
+            for one in ranked
+        ]
+        for time, why in self.cls.ruled_out.items():
+            rows.append((self.term.label(time), plain("ruled out", "dim"), why))
+        shown = rows if everything else rows[:_MOST_TIMES]
+        if shown:
+            console.print(table(["Time", ">change", "clashes with, or what forbids it"], shown))
+        if rest := len(rows) - len(shown):
+            console.print(f"Pass --all for the other {rest:,} times.", style="dim")
 
     def _reason(self) -> str:
         best = min((outcome.difference for outcome in self.moves + self.swaps), default=None)
@@ -145,48 +147,55 @@ class Explanation:
             return f"A move or swap below would lower the total by {-best:,}."
         return "It is there because no move or swap lowers the total."
 
+    def _is_present(self, outcome: PricedChange) -> bool:
+        return not outcome.faults and outcome.changes[self.name] == self.present
+
     def _figure(self, outcome: PricedChange) -> Text:
+        """Gives the change in the total, or a word for what forbids the time."""
         if outcome.faults:
-            kinds = [fault.kind for fault in outcome.faults]
-            kind = next((kind for kind in kinds if kind not in ("room taken", "closed")), kinds[0])
-            if kind == "rule" and any(fault.text.startswith("group ") for fault in outcome.faults):
-                kind = "group"
-            if all(fault.walk for fault in outcome.faults):
-                kind = "walk"
-            return plain(_SHORT.get(kind, kind), "dim")
-        if outcome.changes[self.name] == self.present:
+            return plain(_word_for(outcome.faults), "dim")
+        if self._is_present(outcome):
             return plain("now", "bold reverse")
         return plain(f"{outcome.difference:+,}", "green" if outcome.difference <= 0 else "yellow")
 
     def _detail(self, outcome: PricedChange, everything: bool) -> str:
+        """Says what forbids the time, or else which classes it clashes with."""
         if outcome.faults:
-            others = [fault for fault in outcome.faults if fault.kind not in ("room taken", "closed")]
+            others = [fault for fault in outcome.faults if not fault.is_room_unavailable]
             texts = [fault.text for fault in others or outcome.faults]
-            rest = f" (and {len(texts) - 1:,} more)" if texts[1:] else ""
+            rest = f" (and {len(texts) - 1:,} more)" if len(texts) > 1 else ""
             text = "; ".join(texts) if everything else texts[0] + rest
-            return text + ("" if others else ", and no other room is free")
+            return text if others else f"{text}, and no other room is free"
         worst = sorted(outcome.clashes.items(), key=lambda item: -item[1])
-        most = len(worst) if everything else _BEST
-        clashes = listing((f"{other} ({students})" for (_, other), students in worst), most)
-        return "; ".join(
-            filter(None, [clashes, f"idle hours {outcome.idle_hours:+,}" * bool(outcome.idle_hours)])
-        )
+        clashes = [f"{other} ({students})" for (_, other), students in worst]
+        details = [listing(clashes, len(clashes) if everything else _BEST)] if clashes else []
+        if outcome.idle_hours:
+            details.append(f"idle hours {outcome.idle_hours:+,}")
+        return "; ".join(details)
 
     def _cells(self) -> dict[tuple[int, int], list[Text]]:
-        """Where several times share a day and a start, the cell shows the present one or the best."""
-        figures = [
-            (outcome.changes[self.name].time, self._figure(outcome), outcome) for outcome in self.times
-        ]
-        figures.sort(key=lambda item: (item[1].plain != "now", bool(item[2].faults), item[2].difference))
-        cells: dict[tuple[int, int], list[Text]] = defaultdict(list)
-        for time, text in [
-            *(item[:2] for item in figures),
-            *((time, plain("ruled out", "dim")) for time in self.cls.ruled_out),
-        ]:
+        """Fills the week's grid. Of times that share a day and a start, the present or the best one shows."""
+        ranked = sorted(
+            self.times, key=lambda one: (not self._is_present(one), bool(one.faults), one.difference)
+        )
+        figures = [(outcome.changes[self.name].time, self._figure(outcome)) for outcome in ranked]
+        figures += [(time, plain("ruled out", "dim")) for time in self.cls.ruled_out]
+        cells: dict[tuple[int, int], list[Text]] = {}
+        for time, text in figures:
             for day in self._grid.columns_of(time):
-                cells[day, time.start] = cells[day, time.start] or [text]
+                cells.setdefault((day, time.start), [text])
         return cells
 
     def _suggestion(self, outcome: PricedChange) -> tuple[str, str, int]:
         text = "; ".join(f"{name} to {self.term.label(*place)}" for name, place in outcome.changes.items())
         return text, f"{outcome.difference:+,}", self.report.solution.score.total + outcome.difference
+
+
+def _word_for(faults: list[Fault]) -> str:
+    """Names what forbids a time in one word. The lack of a room is named only if nothing else is wrong."""
+    if all(fault.walk for fault in faults):
+        return "walk"
+    kind = next((fault.kind for fault in faults if not fault.is_room_unavailable), faults[0].kind)
+    if kind is FaultKind.RULE and any(fault.is_a_groups_clash for fault in faults):
+        return "group"
+    return _SHORT.get(kind, kind.value)

@@ -3,7 +3,7 @@
 import re
 
 from soft_tt import limits
-from soft_tt.errors import MAY_MATTER, InputError
+from soft_tt.errors import InputError
 from soft_tt.formats.sheets.columns import cell_at, joined
 from soft_tt.formats.sheets.keys import heading_key
 from soft_tt.formats.tables.readers.draft import Draft, GroupDraft
@@ -115,8 +115,10 @@ def judge_groups_column(draft: Draft, table: Table) -> None:
     are_labels = draft.has_enrollments and all(text.isdigit() or len(text) == 1 for text in texts)
     if are_labels or heading_key(heading) in _VAGUE:
         table.dismissed.add(table.index.pop("groups"))
-        what = f"column {heading!r} {MAY_MATTER}: no column gives the groups"
-        table.findings.warn(table.name, what, "Head it groups if these students attend each row together")
+        why = "no column gives the groups"
+        table.findings.warn_of_ignored_column(
+            table.name, repr(heading), why, "Head it groups if these students attend each row together"
+        )
 
 
 def groups_in(draft: Draft, row: Row) -> tuple[str, ...]:

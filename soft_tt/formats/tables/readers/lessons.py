@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 
 from soft_tt import limits
-from soft_tt.errors import MAY_MATTER
 from soft_tt.formats.tables.readers.draft import ClassDraft
 from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.tables.rows.table import Table
@@ -48,8 +47,10 @@ def judge_lessons_column(table: Table) -> None:
         table.findings.warn(f"{table.name}, column {heading}", "is read as the number of lessons in a week")
     elif table.distinct("duration") or not all(number >= 45 and number % 5 == 0 for number in numbers):
         table.dismissed.add(table.index.pop("lessons"))
-        what = f"column {heading!r} {MAY_MATTER}: {texts[0]!r} is not a week's lessons"
-        table.findings.warn(table.name, what, "Write them like 3x50 or 120+60, or rename the column")
+        why = f"{texts[0]!r} is not a week's lessons"
+        table.findings.warn_of_ignored_column(
+            table.name, repr(heading), why, "Write them like 3x50 or 120+60, or rename the column"
+        )
 
 
 def lengths_in(row: Row, usual: int) -> list[int]:

@@ -7,7 +7,6 @@ from difflib import get_close_matches
 from functools import cached_property
 from typing import NamedTuple
 
-from soft_tt.errors import MAY_MATTER
 from soft_tt.formats.sheets.keys import match_key
 from soft_tt.formats.tables.readers.draft import ClassDraft, Draft
 from soft_tt.formats.tables.rows.codes import find_sections, join_building, join_subject
@@ -69,8 +68,13 @@ class Selectors:
         if not texts or table.is_mapped("type"):
             return
         if not any(_USUAL_TYPES.match(text) or get_close_matches(text, known, cutoff=0.7) for text in texts):
-            what = f"column {table.heading('type')!r} {MAY_MATTER}: no class has the type {texts[0]!r}"
-            table.findings.warn(table.name, what, "Name types of the courses table, or rename the column")
+            why = f"no class has the type {texts[0]!r}"
+            table.findings.warn_of_ignored_column(
+                table.name,
+                repr(table.heading("type")),
+                why,
+                "Name types of the courses table, or rename the column",
+            )
             table.dismissed.add(table.index.pop("type"))
 
     def read(self, row: Row) -> SelectedNames:

@@ -4,7 +4,6 @@ from datetime import date, timedelta
 from functools import partial
 from typing import NamedTuple
 
-from soft_tt.errors import MAY_MATTER
 from soft_tt.formats.sheets.columns import Columns
 from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.values import cells
@@ -60,8 +59,10 @@ class Dating:
                 differ = len({cell(row) for row in table.body if any(row)}) > 1
                 table.dismissed.add(table.index.pop(column))
                 if (differ or column == "date") and not table.has("weeks"):
-                    what = f"column {heading!r} {MAY_MATTER}: every row is read for the whole term"
-                    table.findings.warn(table.name, what, "Set start and weeks under [term] in softtt.toml")
+                    why = "every row is read for the whole term"
+                    table.findings.warn_of_ignored_column(
+                        table.name, repr(heading), why, "Set start and weeks under [term] in softtt.toml"
+                    )
 
     def _is_in_term(self, text: str) -> bool:
         return any(map(self.calendar.locate, readings(text).values()))

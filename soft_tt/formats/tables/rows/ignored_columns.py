@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from soft_tt.errors import MAY_MATTER
 from soft_tt.formats.sheets.columns import Columns, cell_at, column_letter
 from soft_tt.formats.sheets.keys import heading_key
 from soft_tt.formats.tables.rows.names import Names
@@ -62,7 +61,7 @@ def warn_of_ignored(table: Columns) -> None:
     for name, heading, values in spare:
         if values and (doubt := _doubt(table, heading_key(heading), values)):
             remedy = f'{doubt[1]}, or write ignore = "{heading}" under [columns.{table.schema.name}]'
-            table.findings.warn(table.name, f"column {name} {MAY_MATTER}: {doubt[0]}", remedy)
+            table.findings.warn_of_ignored_column(table.name, name, doubt[0], remedy)
 
 
 def _doubt(table: Columns, key: str, values: set[str]) -> tuple[str, str] | None:

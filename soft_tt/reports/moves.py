@@ -1,0 +1,68 @@
+"""Puts into words what a search moved in an earlier timetable."""
+
+from soft_tt.model.counting import noun_for
+from soft_tt.model.earlier.identity import identities
+from soft_tt.model.earlier.lesson_matching import by_class, match_lessons
+from soft_tt.model.goal import Goal
+from soft_tt.model.problem import Problem
+from soft_tt.model.timetable import Placement, Timetable
+from soft_tt.phrases import count, tally
+from soft_tt.scoring.assessment import Assessment
+from soft_tt.scoring.hard import placement_faults
+from soft_tt.scoring.what_if import WhatIf
+
+_MOST_EXPLAINED = 200
+
+
+def list_moves(problem: Problem, old: Timetable, new: Timetable) -> list[str]:
+    """Counts and lists the moves of `--resume`. Lessons of a class that only swapped places are left out."""
+    earlier, now = (by_class(identities(problem, side), ()) for side in (old, new))
+    lines, rooms_only = [], 0
+    for whole, lessons in earlier.items():
+        for before, name in match_lessons([item for item in lessons if item.placement], now[whole]).items():
+            was, place = old.placements[before], new.placements.get(name)
+            if place and place != was:
+                rooms_only += place.time == was.time
+                lines.append(f"{name}: {_move(problem, was, place)}.")
+    heading = _tally(problem, old, new, len(lines))
+    if rooms_only:
+        heading += f" {count(rooms_only, noun_for(problem.classes))} only changed room."
+    return [heading, *lines]
+
+
+def explain_moves(
+    result: Assessment, goal: Goal, old: Timetable, moved: list[str], may_improve: bool
+) -> list[str]:
+    """Counts the moves of `--from`, and says why each was made. `may_improve` is for `--max-moves`."""
+    problem, what_if = result.problem, WhatIf(result, goal)
+    lines = [_tally(problem, old, result.timetable, len(moved))]
+    for number, name in enumerate(moved):
+        was, now = old.placements[name], result.timetable.placements[name]
+        faults = list(placement_faults(problem, problem.class_by_id[name], was))
+        if was.room is not None and was.room not in problem.room_by_id:
+            why = f"room {was.room} is gone"
+        else:
+            if not faults and number < _MOST_EXPLAINED:
+                faults = what_if.outcome({name: was}).faults
+            if faults:
+                why = faults[0].text if len(faults[0].classes) < 2 else f"otherwise {faults[0].text}"
+            else:
+                why = "to lower the total" if may_improve else "to make way for others"
+        lines.append(f"{name}: from {problem.term.label(*was)} to {problem.term.label(*now)}; {why}.")
+    return lines
+
+
+def _tally(problem: Problem, old: Timetable, new: Timetable, moved: int) -> str:
+    noun = noun_for(problem.classes)
+    added = new.placements.keys() - old.placements.keys()
+    removed = old.placements.keys() - problem.class_by_id.keys()
+    text = f"Against the earlier timetable: {tally(moved, len(added), len(removed), noun)}"
+    if lost := len(old.placements.keys() - new.placements.keys() - removed):
+        text += f" {count(lost, noun)} that had a place {'have' if lost > 1 else 'has'} none."
+    return text
+
+
+def _move(problem: Problem, was: Placement, now: Placement) -> str:
+    if was.time == now.time:
+        return f"from {was.room or 'no room'} to {now.room or 'no room'}, on {problem.term.label(now.time)}"
+    return f"from {problem.term.label(*was)} to {problem.term.label(*now)}"
