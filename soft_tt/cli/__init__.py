@@ -3,7 +3,7 @@
 import click
 
 from soft_tt import __version__
-from soft_tt.cli import diff, export, importing, move, problems, results, solve
+from soft_tt.cli import diff, edit, export, importing, move, problems, results, solve
 from soft_tt.cli.shell import Program
 
 
@@ -29,6 +29,7 @@ for command in (
     solve.solve,
     results.report,
     results.explain,
+    edit.edit,
     move.move,
     diff.diff,
     export.export,

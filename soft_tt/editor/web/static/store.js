@@ -1,0 +1,190 @@
+// What the page knows, and the requests that keep it up to date. The server has the only true copy.
+import { dashed, notify } from "./words.js";
+
+export const page = {
+  outline: null, // what no move changes
+  state: null,
+  classes: [], // each with its place, and after them the rooms' closures
+  views: new Map(), // kind -> [name, classes] of each week
+  usualWeeks: "", // those of most classes, which a grid need not repeat
+  problems: [],
+  view: { kind: "course", index: 0 }, // the index of "rooms" is a day
+  termWeek: -1,
+  keepsToRoom: true,
+  selected: null,
+  details: null, // of the selected class
+  isLifted: false,
+};
+
+// The topics are "state", "view", "selection", "details", "problems" and "progress".
+const topics = new EventTarget();
+export const on = (names, listener) => names.split(" ").forEach(name => topics.addEventListener(name, () => listener()));
+export const announce = name => topics.dispatchEvent(new Event(name));
+
+const GONE = "The editor does not answer. Your edits are kept: run softtt edit again, and it will offer them.";
+const [IDLE_POLL, MENDING_POLL] = [1500, 250]; // milliseconds
+
+export class Refusal extends Error {
+  constructor(answer) {
+    super(answer.text);
+    this.answer = answer;
+  }
+}
+
+export async function ask(name, body = {}) {
+  const request = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+  let response, answer;
+  try {
+    response = await fetch(`api/${name}`, request);
+    answer = await response.json();
+  } catch {
+    throw new Refusal({ refusal: "gone", text: GONE });
+  }
+  if (!response.ok) throw new Refusal(answer);
+  return answer;
+}
+
+// Changes go one after another. A body may be a function, which is then called in its turn.
+let queue = Promise.resolve();
+function inTurn(task) {
+  const done = queue.then(task);
+  queue = done.catch(() => {});
+  return done;
+}
+
+export const send = (name, body = {}) => inTurn(async () => {
+  const fields = typeof body === "function" ? body() : body;
+  if (!fields) return null;
+  try {
+    return await adopt(await ask(name, { ...fields, revision: page.state.revision }));
+  } catch (error) {
+    if (["stale", "busy"].includes(error.answer?.refusal)) await refresh();
+    throw error;
+  }
+});
+
+export const refresh = async () => adopt(await ask("state"));
+
+async function adopt(state) {
+  if (page.outline?.edition !== state.edition) page.outline = await ask("outline");
+  const { outline } = page, rooms = new Map(outline.views).get("room") ?? [];
+  page.state = state;
+  page.classes = outline.classes.map((item, number) => {
+    if (item.closed) return item;
+    const { id, bare_id, heading, title, who, groups, size } = item, [time, room = null] = state.places[number] ?? [];
+    const place = { ...state.times[time], roomIndex: room, room: rooms[room]?.[0] ?? "" };
+    return { id, bare_id, heading, title, who, groups, size, ...place, lock: state.locks[number], origin: state.origins[number] };
+  });
+  const byWeeks = Map.groupBy(page.classes.filter(item => item.days && !item.closed), item => item.weeks);
+  page.usualWeeks = [...byWeeks].find(([, items]) => 2 * items.length > state.places.length)?.[0] ?? "";
+  page.views = new Map(outline.views);
+  if (rooms.length) {
+    const weeks = rooms.map(([name]) => [name, []]);
+    page.classes.forEach((item, number) => weeks[item.roomIndex]?.[1].push(number));
+    page.views.set("room", weeks);
+  }
+  page.isLifted = false;
+  announce("state");
+  // These can wait until the change has been painted.
+  requestAnimationFrame(() => setTimeout(() => Promise.all([loadDetails(), loadProblems()])));
+  return state;
+}
+
+async function loadProblems() {
+  const { state } = page, { problems } = await ask("problems");
+  if (state !== page.state) return;
+  page.problems = problems;
+  announce("problems");
+}
+
+export async function loadDetails() {
+  const { state, selected } = page;
+  if (selected === null || (page.details?.state === state && page.details.lesson === selected)) return;
+  const details = await ask("details", { lesson: selected });
+  if (state !== page.state || selected !== page.selected) return;
+  page.details = { ...details, state, lesson: selected };
+  announce("details");
+}
+
+// Follows the search, and any change that another tab makes.
+export async function watch() {
+  let isGone = false;
+  for (;;) {
+    await new Promise(resume => {
+      const wake = setTimeout(resume, page.state.mending ? MENDING_POLL : IDLE_POLL);
+      topics.addEventListener("state", () => page.state.mending && (clearTimeout(wake), resume()), { once: true });
+    });
+    try {
+      const status = await ask("status");
+      if (isGone) notify("");
+      isGone = false;
+      await inTurn(() => follow(status));
+    } catch (error) {
+      isGone = true;
+      notify(error.message, true);
+    }
+  }
+}
+
+async function follow(status) {
+  if (status.revision > page.state.revision) {
+    const wasMending = page.state.mending, state = await refresh();
+    if (!state.mending) notify(wasMending ? state.mending_outcome : "The timetable was changed in another tab.");
+  } else if (status.mending && page.state.mending) {
+    page.state.mending = status.mending;
+    announce("progress");
+  }
+}
+
+export const roomName = index => page.views.get("room")?.[index]?.[0] ?? "";
+
+// Names a place for the selected class. The weeks are left out where they do not change.
+export function placeName({ label, weeks, room }) {
+  const when = weeks && weeks === page.classes[page.selected]?.weeks ? label.replace(` ${weeks}`, "") : label;
+  return dashed(when) + (room === null ? "" : ` in ${roomName(room)}`);
+}
+
+export const isHeld = item => page.termWeek < 0 || (item.held?.includes(page.termWeek) ?? true);
+
+// Lists the classes of the main view.
+export function shownClasses() {
+  const { kind, index } = page.view;
+  const all = kind === "rooms" ? page.views.get("room").flatMap(([, members]) => members) : page.views.get(kind)[index]?.[1];
+  return (all ?? []).filter(number => isHeld(page.classes[number]) && (kind !== "rooms" || page.classes[number].days.includes(index)));
+}
+
+// Lists the weeks that a class is in. Of a year and its subgroups, those that the class names come first.
+export function weeksOf(number) {
+  const named = page.classes[number].groups.split(/, | and | of /);
+  return ["group", "instructor", "room", "course"].flatMap(kind => {
+    const weeks = (page.views.get(kind) ?? []).flatMap(([name, members], index) => members.includes(number) ? [{ kind, index, name }] : []);
+    return kind === "group" ? weeks.sort((a, b) => named.includes(b.name) - named.includes(a.name)) : weeks;
+  });
+}
+
+export function show({ kind, index }) {
+  page.view = { kind, index };
+  announce("view");
+}
+
+// Turns to a view that has the class, and keeps to the same kind of view if it can.
+export function turnTo(number) {
+  const item = page.classes[number], { kind } = page.view;
+  if (!isHeld(item)) page.termWeek = -1;
+  if (shownClasses().includes(number)) return;
+  if (kind === "rooms" && item.room && item.days.length) page.view = { kind, index: item.days[0] };
+  else page.view = weeksOf(number).find(week => week.kind === kind) ?? weeksOf(number)[0];
+}
+
+export function select(number, isLifted = false) {
+  Object.assign(page, { selected: number, isLifted });
+  announce("selection");
+}
+
+export function reveal(number) {
+  turnTo(number);
+  select(number);
+  const node = document.querySelector(`#tray [data-lesson="${number}"]`) ?? document.querySelector(`#board [data-lesson="${number}"]`);
+  node?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  return node;
+}

@@ -1,0 +1,109 @@
+// Chooses what the main grid shows: the kind of view, whose week, and the search.
+import { edit } from "./dropping.js";
+import { announce, on, page, reveal, show, shownClasses, weeksOf } from "./store.js";
+import { button, byId, capitalised, dashed, keyed, notify, refill, text } from "./words.js";
+
+const KINDS = ["group", "instructor", "room", "course"];
+const MOST_FOUND = 30;
+const [choice, search, found] = ["choice", "search", "found"].map(byId);
+const lastIndex = new Map();
+const collator = new Intl.Collator(undefined, { numeric: true });
+
+function fullest(kind) {
+  const sizes = page.views.get(kind).map(([, members]) => members.length);
+  return kind === "group" ? Math.max(0, sizes.findIndex(Boolean)) : Math.max(0, sizes.indexOf(Math.max(...sizes)));
+}
+
+// Keeps the selected class in sight where it can.
+function showKind(kind) {
+  const item = page.classes[page.selected];
+  const own = kind === "rooms" ? item?.days?.[0] : item && weeksOf(page.selected).find(week => week.kind === kind)?.index;
+  show({ kind, index: own ?? lastIndex.get(kind) ?? (kind === "rooms" ? 0 : fullest(kind)) });
+  document.querySelector("#board .selected")?.scrollIntoView({ block: "center", inline: "nearest" });
+}
+
+// The address keeps the view, so that a reload comes back to it.
+export function firstView({ views, days }) {
+  const [, kind, index] = location.hash.match(/^#(\w+)=(\d+)$/) ?? [], weeks = new Map(views);
+  page.views = weeks;
+  if (kind === "rooms" ? weeks.has("room") && days[index] : weeks.get(kind)?.[index]) return { kind, index: Number(index) };
+  const first = KINDS.find(name => weeks.has(name));
+  return { kind: first, index: fullest(first) };
+}
+
+let listedKind = "";
+function drawToolbar() {
+  const { kind, index } = page.view, { days, weeks } = page.outline;
+  const kinds = [...KINDS.filter(name => page.views.has(name)), ...page.views.has("room") ? ["rooms"] : []];
+  refill(byId("kinds"), kinds.map(name =>
+    keyed(name, button(name === "rooms" ? "All rooms" : capitalised(name), () => showKind(name), { ariaPressed: name === kind }))));
+  refill(byId("days"), days.map((label, day) => keyed(day, button(label, () => show({ kind, index: day }), { ariaPressed: day === index }))));
+  byId("days").hidden = kind !== "rooms";
+  byId("room-only").hidden = kind !== "room";
+  choice.hidden = kind === "rooms";
+  if (kind !== "rooms" && listedKind !== kind) {
+    const options = page.views.get(kind).map(([name], number) => new Option(name, number));
+    choice.replaceChildren(...options.sort((a, b) => collator.compare(a.text, b.text)));
+    listedKind = kind;
+  }
+  choice.value = index;
+  if (!byId("term-week").length) byId("term-week").append(...["All weeks", ...weeks].map(label => new Option(label)));
+  Object.assign(byId("term-week"), { hidden: !weeks.length, selectedIndex: page.termWeek + 1 });
+  lastIndex.set(kind, index);
+  if (location.hash !== `#${kind}=${index}`) history.replaceState(null, "", `#${kind}=${index}`);
+}
+
+function matches() {
+  const wanted = folded(search.value);
+  const classes = page.classes.slice(0, page.state.places.length).map((item, number) => ({
+    kind: "class", name: item.id, more: item.title, note: [item.title, dashed(item.label ?? "in the tray")].filter(Boolean).join(", "),
+    go: () => reveal(number)?.focus() }));
+  const weeks = KINDS.flatMap(kind => (page.views.get(kind) ?? []).map(([name], index) => ({ kind, name, more: "", go: () => show({ kind, index }) })));
+  const rank = ({ name, more }) => [folded(name) === wanted, folded(name).startsWith(wanted), folded(`${name}|${more}`).includes(wanted)].indexOf(true);
+  // A class comes before its course, and after any other week whose name fits as well.
+  const all = [...weeks.filter(week => week.kind !== "course"), ...classes, ...weeks.filter(week => week.kind === "course")];
+  return all.map(match => ({ ...match, rank: rank(match) })).filter(match => match.rank >= 0).sort((a, b) => a.rank - b.rank);
+}
+
+function setOpen(isOpen) {
+  found.hidden = !isOpen;
+  search.ariaExpanded = isOpen;
+}
+
+function highlight(row) {
+  for (const other of found.children) other.ariaSelected = other === row;
+  search.setAttribute("aria-activedescendant", row.id);
+  row.scrollIntoView({ block: "nearest" });
+}
+
+function drawFound() {
+  setOpen(Boolean(search.value.trim()));
+  if (found.hidden) return;
+  const rows = matches().slice(0, MOST_FOUND).map(({ kind, name, note, go }, n) =>
+    element("div", { id: `found-${n}`, role: "option", onclick() { search.value = ""; search.blur(); go(); } },
+      [text("small", kind), text("b", name), text("span", note ?? "")]));
+  found.replaceChildren(...rows.length ? rows : [text("p", "Nothing matches.", "hint")]);
+  if (rows.length) highlight(rows[0]);
+}
+
+search.oninput = search.onfocus = drawFound;
+search.onblur = () => setOpen(false);
+found.onmousedown = event => event.preventDefault(); // The search must keep the focus until the click has landed.
+search.onkeydown = event => {
+  const row = found.hidden ? null : found.querySelector("[aria-selected=true]");
+  const next = { ArrowDown: row?.nextElementSibling, ArrowUp: row?.previousElementSibling }[event.key];
+  if (next) highlight(next);
+  else if (event.key === "Enter") row?.click();
+  else if (event.key === "Escape") search.blur();
+  else return;
+  event.preventDefault();
+};
+choice.onchange = () => show({ kind: page.view.kind, index: Number(choice.value) });
+byId("term-week").onchange = ({ target }) => { page.termWeek = target.selectedIndex - 1; announce("view"); };
+byId("room-only").onchange = ({ target }) => { page.keepsToRoom = target.checked; announce("view"); };
+byId("lock-shown").onchange = ({ target }) => {
+  const lock = target.value === "none" ? null : target.value, lessons = shownClasses();
+  target.value = "";
+  return lessons.length ? edit("lock", { lessons, lock }) : notify("No class is shown.");
+};
+on("state view selection", drawToolbar);
