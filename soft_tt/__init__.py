@@ -1,4 +1,4 @@
-"""A university timetabler that finds the timetable that hurts least.
+"""Finds the university timetable that hurts least.
 
 The public API is what `__all__` lists here and in `soft_tt.scheduling`. All else may change.
 """

@@ -1,4 +1,4 @@
-"""The public functions."""
+"""Defines the public functions, which `soft_tt` exports."""
 
 from os import PathLike
 from pathlib import Path

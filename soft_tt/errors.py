@@ -1,4 +1,4 @@
-"""The one error that bad input raises, and the list that gathers its findings."""
+"""Defines the one error that bad input raises, and gathers the findings that go into it."""
 
 import re
 from collections.abc import Iterable
@@ -12,7 +12,7 @@ _QUOTED = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 
 @dataclass(frozen=True)
 class Finding:
-    """Something wrong or doubtful in the input: where it is, what it is and what to do."""
+    """Describes something wrong or doubtful in the input: where it is, what it is and what to do."""
 
     where: str
     what: str
@@ -25,10 +25,10 @@ class Finding:
 
 
 class InputError(ValueError):
-    """The input cannot be used. `findings` holds every error that was found."""
+    """Says that the input cannot be used. `findings` holds every error that was found."""
 
     def __init__(self, *findings: Finding, command: str = "") -> None:
-        """`command` is one that gets further with the same input."""
+        """Takes the errors, and perhaps a `command` that gets further with the same input."""
         super().__init__(*findings)
         self.findings, self.command = findings, command
 
@@ -37,11 +37,14 @@ class InputError(ValueError):
 
 
 def refuse(where: str, what: str, remedy: str = "") -> InputError:
+    """Builds the error for a single finding. The caller raises it."""
     return InputError(Finding(where, what, remedy))
 
 
 @dataclass(frozen=True)
 class ColumnReading:
+    """Records what a column was taken to mean, with a value from it."""
+
     heading: str
     meaning: str
     example: str
@@ -49,7 +52,7 @@ class ColumnReading:
 
 @dataclass(frozen=True)
 class TableReading:
-    """How a table was understood."""
+    """Records how a table was understood, so that `check` can show it."""
 
     file: str
     table: str
@@ -58,7 +61,7 @@ class TableReading:
 
 
 def folded(findings: Iterable[Finding]) -> list[Finding]:
-    """One finding for each mistake that many rows of a column make."""
+    """Merges the findings of one mistake that many rows of a column make."""
     kinds: dict[object, list[Finding]] = {}
     for finding in findings:
         place = _PLACE.fullmatch(finding.where)
@@ -78,6 +81,7 @@ def folded(findings: Iterable[Finding]) -> list[Finding]:
 
 
 def _as_one(alike: list[Finding]) -> Finding:
+    """Turns like findings into one, which lists their rows and their other values."""
     first = alike[0]
     rows = dict.fromkeys(place[2] for finding in alike if (place := _PLACE.fullmatch(finding.where)))
     if len(alike) == 1:
@@ -90,7 +94,7 @@ def _as_one(alike: list[Finding]) -> Finding:
 
 @dataclass
 class Findings:
-    """Errors and warnings gathered while reading, so that the user sees them all in one go."""
+    """Gathers errors and warnings during a reading, so that the user sees them all in one go."""
 
     errors: dict[Finding, None] = field(default_factory=dict)
     warnings: dict[Finding, None] = field(default_factory=dict)
@@ -120,7 +124,7 @@ class Findings:
         self.errors.update(dict.fromkeys(error.findings))
 
     def raise_errors(self) -> None:
-        """Ends a reading."""
+        """Ends a reading: it merges repeated findings, and raises the errors if there are any."""
         self.warnings = dict.fromkeys(folded(self.warnings))
         if self.errors:
             raise InputError(*folded(self.errors))

@@ -1,4 +1,8 @@
-"""Reading makes millions of objects that all live on, and Python would look through them again and again."""
+"""Makes Python's garbage collector run less often.
+
+Reading makes millions of objects that all stay alive, and the collector would look through them again and
+again.
+"""
 
 import gc
 from collections.abc import Iterator

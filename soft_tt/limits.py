@@ -1,4 +1,4 @@
-"""How large an input may be. Each limit is far above real use; docs/limits.md lists them."""
+"""Sets how large an input may be. Each limit is far above real use, and docs/limits.md lists them."""
 
 FILE_BYTES = 200_000_000
 UNPACKED_BYTES = 400_000_000

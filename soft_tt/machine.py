@@ -1,4 +1,4 @@
-"""The cores and memory that this process may use, which in a container are fewer than the host's."""
+"""Finds the cores and memory that this process may use. In a container they are fewer than the host's."""
 
 import os
 from collections.abc import Iterator
@@ -10,6 +10,7 @@ _NO_LIMIT = 1 << 60  # version 1 of cgroups writes "no limit" as a number near 2
 
 
 def usable_cores() -> int:
+    """Counts the cores that this process may run on, or fewer if it has a quota of processor time."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     for group in _groups("cpu"):
         share = _numbers(group / "cpu.max") or [
@@ -23,7 +24,7 @@ def usable_cores() -> int:
 
 
 def usable_memory() -> int | None:
-    """The bytes that this process could hold if it were alone, or None where the system does not say."""
+    """Gives the bytes that this process could hold if it were alone, or None if that is unknown."""
     sizes = [
         size
         for group in _groups("memory")
@@ -36,7 +37,7 @@ def usable_memory() -> int | None:
 
 
 def _groups(controller: str) -> Iterator[Path]:
-    """The folders of this process's control group and of those above it, whose limits bind it too."""
+    """Yields the folders of this process's control group and of those above it, whose limits bind it too."""
     top = _ROOT / "sys/fs/cgroup"
     for line in _text(_ROOT / "proc/self/cgroup").splitlines():
         controllers, _, name = line.partition(":")[2].partition(":")

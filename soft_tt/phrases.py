@@ -1,4 +1,4 @@
-"""Small pieces of English that messages and reports share."""
+"""Provides the small pieces of English that messages and reports share."""
 
 import re
 from collections.abc import Iterable
@@ -15,7 +15,7 @@ def count(number: int, noun: str) -> str:
 
 
 def listing(names: Iterable[str], most: int = 8) -> str:
-    """`a, b and c`, cut short after `most` names."""
+    """Joins names as in `a, b and c`, and only counts those after the first `most`."""
     items = list(names)
     if len(items) > most:
         return f"{', '.join(items[:most])} and {len(items) - most:,} more"
@@ -29,7 +29,7 @@ def rows_in(table: str, numbers: Iterable[int]) -> str:
 
 
 def suggest(name: str, known: Iterable[str], otherwise: str) -> str:
-    """A remedy for an unknown name, with its near matches if there are any."""
+    """Words a remedy for an unknown name, with its near matches if there are any."""
     by_key = {other.casefold(): other for other in known}
     near = [by_key[key] for key in get_close_matches(name.casefold(), by_key, n=3, cutoff=0.7)]
     if not near:
@@ -50,7 +50,7 @@ def hours(minutes: int) -> str:
 
 
 def printable(text: str) -> str:
-    """Control characters would act on a terminal and are not allowed in XML, so they are spelled out."""
+    """Spells out control characters, which would act on a terminal and are not allowed in XML."""
     return _CONTROLS.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 

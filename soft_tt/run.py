@@ -1,4 +1,4 @@
-"""The main job, for the command line and for Python alike: check, search, diagnose, score."""
+"""Runs the main job, for the command line and for Python alike: check, search, diagnose and score."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -28,7 +28,7 @@ Saver = Callable[[Report], None]
 def solve_problem(
     problem: Problem, options: Options, watcher: Watcher, began: float, save: Saver | None = None
 ) -> Report:
-    """`began` is the `perf_counter` reading from which the time limit counts."""
+    """Finds the best timetable. The time limit counts from `began`, a reading of `perf_counter`."""
     start = options.previous or options.resume
     if not (start and start.locks.keys() & problem.class_by_id.keys()):
         return _solve(problem, options, watcher, began, save)
@@ -43,6 +43,7 @@ def solve_problem(
 
 
 def _solve(problem: Problem, options: Options, watcher: Watcher, began: float, save: Saver | None) -> Report:
+    """Tries the problem as it was read, and then with larger sections if assumed sizes are in the way."""
     if not problem.classes:  # all are unscheduled
         return conclude(problem, Timetable(), options, "optimal", 0, [], Run(method=options.method))
     if not problem.measures_conflicts:
@@ -68,7 +69,7 @@ def _sized_for(problem: Problem, start: Timetable) -> Problem:
 
 
 def _prepare(watcher: Watcher) -> float:
-    """Returns the seconds spent compiling, which count against no attempt."""
+    """Compiles the search if need be, and returns the seconds that took, which the time limit leaves out."""
     import_module("soft_tt.solver.search")  # only now, for it brings in Numba
     from soft_tt.solver.warm_up import prepare_kernels
 
@@ -78,7 +79,7 @@ def _prepare(watcher: Watcher) -> float:
 def _search(
     problem: Problem, attempt: Attempt, options: Options, watcher: Watcher, began: float, save: Saver | None
 ) -> Report | None:
-    """Returns None if the attempt fails in a way that the next one, with larger sections, may mend."""
+    """Searches one version of the problem. Returns None if the next, with larger sections, may do better."""
     from soft_tt.diagnosis.shrinking import Refuter
     from soft_tt.solver.search import Search
 
@@ -117,6 +118,7 @@ def _what_ran_out(search: "Search") -> str | None:
 
 
 def _scored(problem: Problem, search: "Search", outcome: Outcome, causes: list[Cause], run: Run) -> Report:
+    """Turns the state of a search into a report, with the status and the bound that it has proved."""
     claims: dict[Outcome, Status] = {Outcome.IMPOSSIBLE: "infeasible", Outcome.OPTIMAL: "optimal"}
     claim, bound = claims.get(outcome, "feasible"), search.bounding.bound.value
     searched, timetable = search.flat.problem, search.timetable

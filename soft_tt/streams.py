@@ -1,4 +1,7 @@
-"""A reader may close its pipe early, as `head` does. The command goes on, to end with its true status."""
+"""Copes with a reader that closes its pipe early, as `head` does.
+
+The command goes on, so that it ends with its true exit status.
+"""
 
 import errno
 import os
@@ -14,13 +17,14 @@ def is_closed_pipe(error: OSError) -> bool:
 
 
 def silence(stream: IO[str]) -> None:
-    """Sends the rest nowhere. That also keeps Python from complaining, as it exits, of what is unwritten."""
+    """Sends a stream's further output nowhere, so that Python does not complain of it as it exits."""
     with suppress(OSError, ValueError), Path(os.devnull).open("wb") as nowhere:
         os.dup2(nowhere.fileno(), stream.fileno())
 
 
 @contextmanager
 def reader_may_leave(stream: IO[str]) -> Iterator[None]:
+    """Ignores a closed pipe within the block, and silences the stream from then on."""
     try:
         yield
     except OSError as error:

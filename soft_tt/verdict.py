@@ -37,7 +37,11 @@ def conclude(
     causes: Sequence[Cause],
     run: Run,
 ) -> Report:
-    """`claim` is what the search believes, if the timetable turns out valid or the problem impossible."""
+    """Scores a timetable and builds its solution, with the causes, assumptions and moves in words.
+
+    `claim` is the status that the search believes in. It stands only if the scorer finds the timetable valid,
+    or if it is `infeasible`.
+    """
     reasons = [line for cause in causes for line in describe_cause(problem, cause.reason)]
     moved = _moved(problem, options.previous, timetable) if options.previous else []
     if options.max_moves is not None and len(moved) > options.max_moves:

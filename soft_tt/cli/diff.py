@@ -1,4 +1,4 @@
-"""`softtt diff`."""
+"""Defines `softtt diff`, which compares two timetables."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -73,7 +73,7 @@ def diff(old: Path, new: Path, tables: Path | None, form: str, everything: bool)
 
 
 def _solution(data: bytes, path: Path) -> "Solution | None":
-    """None for a bare timetable, and for a solution that has been edited, whose score is no longer true."""
+    """Reads a file as a solution. Returns None for a bare timetable, or if an edit has spoilt its score."""
     from soft_tt.formats.files import first_sign, name_of
     from soft_tt.formats.json_files import read_solution
     from soft_tt.reports.report import Report

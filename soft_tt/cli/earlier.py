@@ -1,4 +1,4 @@
-"""What `softtt solve` makes of an earlier timetable: who may move, and what to say of its clashes."""
+"""Works out for `softtt solve` which classes of an earlier timetable may move, and what to advise."""
 
 import shlex
 from collections.abc import Mapping, Sequence
@@ -26,7 +26,7 @@ def as_flags(filters: Filters) -> str:
 
 
 def frozen_classes(problem: Problem, old: Timetable, filters: Filters) -> frozenset[str]:
-    """The classes that have a place in the earlier timetable, and that the filters leave out."""
+    """Finds the classes that have a place in the earlier timetable, and that the filters leave out."""
     known = _within(problem, old)
     if filters.get("student"):
         known = replace(known, students=_with_unseated_students(problem, known))
@@ -48,7 +48,7 @@ def who_may_move(problem: Problem, old: Timetable, frozen: frozenset[str], filte
 
 
 def advice_on_clashes(problem: Problem, path: Path, old: Timetable | None) -> str:
-    """How to allow the double bookings of the imported or the earlier timetable. Empty if it has none."""
+    """Says how to allow the double bookings of the imported or earlier timetable, if it has any."""
     from soft_tt.importing.choices import CHOICES_FILE
 
     imported = _imported_timetable(problem, path) if (path / CHOICES_FILE).is_file() else None
@@ -78,7 +78,7 @@ def _has_double_bookings(problem: Problem, timetable: Timetable) -> bool:
 
 
 def _within(problem: Problem, old: Timetable) -> Timetable:
-    """Leaves out the classes and the parts of groups that the problem no longer has."""
+    """Leaves out the classes and the parties that the problem no longer has."""
     classes, parties = problem.class_by_id, problem.attendance.parties
     return Timetable(
         {name: place for name, place in old.placements.items() if name in classes},
@@ -92,7 +92,7 @@ def _within(problem: Problem, old: Timetable) -> Timetable:
 
 
 def _with_unseated_students(problem: Problem, old: Timetable) -> dict[str, tuple[str, ...]]:
-    """A student who has no section of a course in the earlier timetable counts in all of them."""
+    """Gives each class's students. One with no section of a course counts in all its sections."""
     unseated: dict[str, list[str]] = {}
     for student, courses in problem.enrollments.items():
         seated = {problem.class_by_id[name].course for name in old.classes_of.get(student, ())}

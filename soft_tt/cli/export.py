@@ -1,4 +1,4 @@
-"""`softtt export`."""
+"""Defines `softtt export`, which writes a timetable for other programs."""
 
 import sys
 import time
@@ -141,14 +141,17 @@ def export(
 
 
 def _term(problem: "Problem", start: datetime | None, timezone: str | None, weeks: int | None) -> "Term":
+    """Gives the term with the dates, time zone and weeks that the options set."""
     if weeks and problem.term.weeks not in (1, weeks):
         raise refuse("--weeks", f"the term already has {problem.term.weeks} weeks", "Drop it")
     if not weeks and problem.term.weeks == 1:
         shell.warn(["the term has one week. Pass --weeks N to repeat it."])
     given = {"start": start and start.date(), "timezone": timezone, "weeks": weeks}
     if start and start.weekday() >= 5 and not problem.term.first_day:
-        is_taught_on = any(time.days >> start.weekday() & 1 for time in problem.times)
-        given["first_day"] = start.weekday() * is_taught_on
+        # A term that starts on a Saturday or a Sunday with classes has weeks that begin on that day.
+        has_classes = any(time.days >> start.weekday() & 1 for time in problem.times)
+        if has_classes:
+            given["first_day"] = start.weekday()
     return problem.term.model_copy(update={key: value for key, value in given.items() if value})
 
 
@@ -161,6 +164,7 @@ def _calendar(
     previous: Path | None,
     output: Path,
 ) -> bytes:
+    """Writes the classes as a calendar, which updates the `previous` one if that is given."""
     from soft_tt.formats.calendar import Issue, write_calendar
     from soft_tt.formats.files import name_of, read_bytes
     from soft_tt.formats.published_calendar import read_published

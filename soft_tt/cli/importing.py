@@ -1,4 +1,4 @@
-"""`softtt import`."""
+"""Defines `softtt import`, which turns an office's own file into tables."""
 
 import shlex
 import sys
@@ -140,6 +140,7 @@ def _has_terminal() -> bool:
 
 
 def _ask(question: "Question") -> "Answer":
+    """Puts a question on the terminal, and returns the answer that the user picks."""
     from rich.prompt import IntPrompt
 
     from soft_tt.reports.printed.imported import print_question
@@ -169,6 +170,7 @@ def _show_questions(answered: list[tuple["Question", "Answer"]]) -> None:
 def _stop_for_answers(
     answered: list[tuple["Question", "Answer"]], command: list[str], choices: "Choices"
 ) -> None:
+    """Shows the open questions and the command that answers them, and exits."""
     _show_questions(answered)
     shell.say(
         f"Nothing is written, since the file leaves {count(len(answered), 'question')} open. "

@@ -1,4 +1,4 @@
-"""`softtt move`: one edit of a timetable, from a shell."""
+"""Defines `softtt move`, which changes a timetable by hand."""
 
 import sys
 from pathlib import Path

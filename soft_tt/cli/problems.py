@@ -1,4 +1,4 @@
-"""The commands that take a problem and do not search: init, check, matrix and convert."""
+"""Defines the commands that take a problem and do not search: init, check, matrix and convert."""
 
 import sys
 from dataclasses import asdict
@@ -102,6 +102,7 @@ def check(
 
 
 def _check_problem(problem: "Problem", form: str, readings: list[TableReading]) -> bool:
+    """Shows how the input was read, and returns whether nothing plainly rules out a timetable."""
     from soft_tt.diagnosis.assumptions import assumptions_behind
     from soft_tt.diagnosis.attempts import attempts
     from soft_tt.reports.causes import describe_cause
@@ -159,6 +160,7 @@ def _contents(problem: "Problem") -> str:
 def _check_timetable(
     problem: "Problem", home: Path, path: Path, form: str, everything: bool, findings: Findings
 ) -> bool:
+    """Scores a timetable that was made elsewhere, and returns whether it keeps every hard constraint."""
     from soft_tt.cli.progress import Display
     from soft_tt.formats.timetable_tables import with_named_rooms
     from soft_tt.formats.timetables import load_timetable

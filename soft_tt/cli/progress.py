@@ -19,6 +19,8 @@ _LINE_EVERY = 10.0  # seconds, where there is no terminal to draw on
 
 
 class Display(Watcher):
+    """Watches a search for the command line. It draws a bar on a terminal, and prints lines elsewhere."""
+
     def __init__(self, quiet: bool = False, write: Callable[[Report], object] | None = None) -> None:
         super().__init__()
         self.quiet, self._write = quiet, write
@@ -68,6 +70,7 @@ class Display(Watcher):
             self.say(f"{phase.capitalize()}: {left}, {best}")
 
     def _start(self) -> None:
+        """Takes over the signals, and starts the bar if there is a terminal to draw on."""
         # From here on there is a timetable to keep, so a signal ends the search and not the program.
         if threading.current_thread() is threading.main_thread():
             for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):

@@ -1,4 +1,4 @@
-"""The commands that show a solution: report and explain."""
+"""Defines the commands that show a solution: report and explain."""
 
 import io
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""What all commands share: errors, exit statuses, streams and common options."""
+"""Provides what all commands share: errors, exit statuses, streams and common options."""
 
 import atexit
 import gc
@@ -61,6 +61,8 @@ def filter_options(command: Command) -> Command:
 
 
 class Program(click.Group):
+    """Runs a command, and turns each error that is expected into a message and an exit status."""
+
     def main(self, args: Sequence[str] | None = None, *rest: Any, **options: Any) -> Any:
         """Keeps click from matching every argument against files on Windows, which would spoil a filter."""
         if args is None and sys.platform == "win32":
@@ -109,12 +111,12 @@ class Program(click.Group):
                 "Check the path and the free space."
             )
         finally:
-            atexit.register(gc.freeze)  # spares a last look through them all
+            atexit.register(gc.freeze)  # spares the collector a last pass over every object
         ctx.exit(BAD_INPUT)
 
 
 def say(message: str) -> None:
-    """A message on standard error. A reader that has gone away must not cost the run."""
+    """Prints a message on standard error. If nobody reads that any more, the run still goes on."""
     text = printable(message)
     try:
         if sys.stderr.isatty():
@@ -126,7 +128,7 @@ def say(message: str) -> None:
 
 
 def say_command(command: str) -> None:
-    """On one line however long, so that it can be pasted."""
+    """Prints a command on one line however long it is, so that it can be pasted."""
     with suppress(OSError):
         print(printable(command), file=sys.stderr, flush=True)
 
@@ -140,7 +142,7 @@ def warn(warnings: Iterable[object], most: int | None = _MOST_WARNINGS) -> None:
 
 
 def show_readings_before_errors(readings: list[TableReading]) -> None:
-    """A heading that was misunderstood is the usual cause of the errors."""
+    """Shows how the tables were read, since a misread heading is the usual cause of errors."""
     from soft_tt.reports.printed.readings import print_readings
     from soft_tt.reports.terminal import make_console
 
@@ -155,6 +157,7 @@ def open_problem(
     skip_unsupported: bool = False,
     findings: Findings | None = None,
 ) -> "Problem":
+    """Reads a problem and prints its warnings. For an office's own file, it advises `import`."""
     from soft_tt.formats.loading import load_problem
 
     findings = findings or Findings()
@@ -202,6 +205,7 @@ def check_output(output: Path, inputs: Iterable[Path]) -> None:
 
 
 def emit(data: bytes, output: Path) -> None:
+    """Writes to a file, or to standard output if the name is `-`."""
     from soft_tt.formats.files import write_files
 
     if is_standard(output):

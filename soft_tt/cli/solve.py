@@ -1,4 +1,4 @@
-"""`softtt solve`."""
+"""Defines `softtt solve`, which searches for a timetable and writes it."""
 
 import itertools
 import sys
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from soft_tt.reports.report import Report
 
 _FILTERS = ("room", "instructor", "group", "course", "department", "student")
-_START_UP = 0.1  # seconds that Python took to get here
+_START_UP = 0.1  # about how many seconds Python takes to start
 
 
 @click.command()
@@ -190,7 +190,10 @@ def _check_outputs(output: Path, path: Path, olds: list[Path]) -> None:
 
 
 def _write_or_rescue(report: "Report", output: Path) -> str:
-    """An output may be opened in a spreadsheet during a long search, which must not cost its result."""
+    """Writes the outputs. If that fails, it keeps the solution under another name and raises.
+
+    Someone may open an output in a spreadsheet during a long search, and that must not lose its result.
+    """
     from soft_tt.formats.files import write_files
     from soft_tt.formats.json_files import write_solution
 
@@ -210,7 +213,7 @@ def _write_or_rescue(report: "Report", output: Path) -> str:
 
 
 def _write(report: "Report", output: Path) -> str:
-    """Returns the names of the files written."""
+    """Writes the solution and the tables beside it, and returns their names."""
     from soft_tt.formats.files import write_files
     from soft_tt.formats.json_files import write_solution
     from soft_tt.phrases import listing

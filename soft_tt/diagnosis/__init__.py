@@ -1,1 +1,1 @@
-"""Why a problem has no timetable."""
+"""Finds out why a problem has no timetable."""

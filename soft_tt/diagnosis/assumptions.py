@@ -105,6 +105,7 @@ def _list_sizes(problem: Problem, names: Iterable[str]) -> str:
 
 
 def _of_sizes(problem: Problem, by_size: set[str], by_room: set[str]) -> Iterator[_Assumption]:
+    """Yields the assumed sizes that limit a section's students (`by_size`) or its rooms (`by_room`)."""
     if limiting := [name for name in binding_sizes(problem) if name in by_size]:
         yield (
             f"a section without a size takes its share of the students: {_list_sizes(problem, limiting)}",
@@ -126,6 +127,7 @@ def _of_sizes(problem: Problem, by_size: set[str], by_room: set[str]) -> Iterato
 
 
 def _of_splits(problem: Problem, classes: set[str]) -> Iterator[_Assumption]:
+    """Yields how groups were split into parties, in the courses of these classes."""
     parties = problem.attendance.parties.values()
     courses = {party.course for party in parties if classes.intersection(party.classes)}
     parts: dict[tuple[str, str], list[int]] = {}
@@ -185,6 +187,7 @@ def _of_dates(problem: Problem, classes: set[str], rules: Sequence[Rule]) -> Ite
 
 
 def _of_rules(problem: Problem, rules: Sequence[Rule]) -> Iterator[_Assumption]:
+    """Yields the defaults behind rules on different days and different weeks."""
     stated = {(rule.kind, rule.source) for rule in problem.rules}
     spread = [
         rule.classes[0]
@@ -230,6 +233,7 @@ def _of_rounded_weights(problem: Problem) -> Iterator[_Assumption]:
 
 
 def _of_headcounts(problem: Problem) -> Iterator[_Assumption]:
+    """Yields the guesses about how many students the groups have, and have in common."""
     tree = problem.group_tree
     if unknown := [name for name in tree.by_id if tree.is_leaf(name) and tree.is_guessed[name]]:
         yield (

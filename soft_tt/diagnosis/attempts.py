@@ -1,6 +1,6 @@
-"""The versions of a problem that are tried in turn, so that no proof rests on a size that softtt assumed."""
+"""Lists the versions of a problem to try in turn, so that no proof rests on a size that softtt assumed."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from soft_tt.diagnosis.cause import Cause, Ground, sized_classes
@@ -10,13 +10,15 @@ from soft_tt.model.resizing import can_be_raised, raised
 
 
 class Attempt(NamedTuple):
+    """Holds one version of the problem."""
+
     problem: Problem
     causes: list[Cause]  # those found without search; only the last attempt can have any
     is_last: bool
 
 
 def attempts(problem: Problem) -> Iterator[Attempt]:
-    """First comes the problem as it was read, and then versions with larger sections.
+    """Yields the problem as it was read, and then versions with larger sections.
 
     The last version has every timetable of the first, so its causes are those to report.
     """
@@ -38,14 +40,16 @@ def attempts(problem: Problem) -> Iterator[Attempt]:
 
 
 def _larger_versions(problem: Problem, causes: list[Cause]) -> list[Problem]:
-    """The sections that are plainly too small grow first, so that the others stay even."""
+    """Builds ever larger versions. Sections that are plainly too small grow first, so others stay even."""
     crowded = {
         lesson.id
         for name in sized_classes(cause.basis for cause in causes)
         for lesson in problem.lessons[name]
     }
     versions = {_seating(problem): problem}
-    for sections in [crowded, problem.class_by_id] if causes else [problem.class_by_id]:
+    # Without causes no section is known to be too small, and all grow at once.
+    steps: list[Container[str]] = [crowded, problem.class_by_id] if causes else [problem.class_by_id]
+    for sections in steps:
         for keeps_rooms in (True, False):
             version = raised(problem, sections, keeps_rooms)
             versions.setdefault(_seating(version), version)
@@ -53,4 +57,5 @@ def _larger_versions(problem: Problem, causes: list[Cause]) -> list[Problem]:
 
 
 def _seating(problem: Problem) -> tuple[int, ...]:
+    """Gives a key that is the same for two versions if they can seat the same students."""
     return problem.assumed.parts_are_free, *(cls.size for cls in problem.classes)

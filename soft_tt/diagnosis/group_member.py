@@ -1,4 +1,4 @@
-"""One member of a group, who must find a way through the sections however the group is split."""
+"""Follows one member of a group, who must be able to attend a section of each course however it is split."""
 
 from collections.abc import Sequence
 
@@ -11,6 +11,8 @@ from soft_tt.model.rules import Rule
 
 
 class Member:
+    """Holds a member's courses and own rules, which the shrinking adds to its smaller problems."""
+
     def __init__(self, problem: Problem, person: Person) -> None:
         self.problem, self.person = problem, person
         holders = dict.fromkeys(filter(None, person.classes.values()))
@@ -57,7 +59,7 @@ class Member:
 
 
 def members_with_a_choice(problem: Problem, suspects: Sequence[str], most: int) -> list[Member]:
-    """Members who differ in their classes, those of the first suspects first."""
+    """Picks members who differ in their classes. Those in the first suspects come first."""
     rank = {name: place for place, name in enumerate(suspects)}
     people: dict[tuple[str, ...], Person] = {}
     for person in problem.members:

@@ -7,7 +7,7 @@ from math import inf
 from typing import NamedTuple
 
 from soft_tt.diagnosis.cause import Basis, Cause, Ground, grounds_of, hard_rules, start_together
-from soft_tt.diagnosis.reasons import IncompatiblePair, Walk
+from soft_tt.diagnosis.reasons import IncompatiblePair, ShortestWalk
 from soft_tt.model.kinds import Trait
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
@@ -92,11 +92,11 @@ def _cause(problem: Problem, a: Class, b: Class, ties: list[_Tie]) -> Cause:
     return Cause(IncompatiblePair(a.id, b.id, rules, walk), basis)
 
 
-def _shortest_walk(problem: Problem, a: Class, b: Class) -> Walk:
+def _shortest_walk(problem: Problem, a: Class, b: Class) -> ShortestWalk:
     walks = [
         (problem.walk(here, there), here, there) for here, there in product(a.rooms or (), b.rooms or ())
     ]
-    return Walk(*min(walk for walk in walks if walk[0]))
+    return ShortestWalk(*min(walk for walk in walks if walk[0]))
 
 
 def _can_both_be_placed(problem: Problem, a: Class, b: Class, ties: list[_Tie]) -> bool:

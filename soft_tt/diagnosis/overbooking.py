@@ -1,4 +1,8 @@
-"""Counting arguments: an instructor, a group of rooms or a resource is asked for more than exists."""
+"""Finds an instructor, a rule, some rooms or a resource that is asked for more time than there is.
+
+The week is cut into cells, which are stretches that each time covers either wholly or not at all. If the
+classes that can use only some cells need more than those cells supply, no timetable exists.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -40,6 +44,7 @@ def overbookings(problem: Problem) -> Iterator[Cause]:
 
 
 def _instructors_and_rules(problem: Problem) -> Iterator[Cause]:
+    """Checks each set of classes that an instructor or a hard rule keeps apart."""
     # Many classes have the same times, so the quick look is taken once for each mix of sets of times.
     domains: dict[tuple[Time, ...], int] = {}
     domain_of = {cls.id: domains.setdefault(tuple(cls.times), len(domains)) for cls in problem.classes}
@@ -66,7 +71,7 @@ def _instructors_and_rules(problem: Problem) -> Iterator[Cause]:
 
 
 def _one_at_a_time(problem: Problem, classes: list[Class], kind: Kind = Kind.SAME_ATTENDEES) -> list[Class]:
-    """Those whose hours may be added up, because a rule of this kind keeps every two of them apart."""
+    """Picks the classes whose hours may be added up, as a rule of this kind keeps every two apart."""
     names = [cls.id for cls in classes if not problem.rides_along(cls.id)]
     if kind == Kind.SAME_ATTENDEES:
         names = problem.exclusive(names)
@@ -74,7 +79,7 @@ def _one_at_a_time(problem: Problem, classes: list[Class], kind: Kind = Kind.SAM
 
 
 def _fit_in_turn(domains: Sequence[tuple[Time, ...]]) -> bool:
-    """A quick look that clears nearly every crowd: each class takes its first free time."""
+    """Tells whether each class finds a free time when they choose in turn, which spares the counting."""
     taken: list[Time] = []
     untried = {id(times): iter(times) for times in domains}
     for times in sorted(domains, key=len):
@@ -86,6 +91,7 @@ def _fit_in_turn(domains: Sequence[tuple[Time, ...]]) -> bool:
 
 
 def _rooms(problem: Problem) -> Iterator[Cause]:
+    """Looks for some rooms that are open for less time than the classes confined to them need."""
     classes = _one_at_a_time(problem, [cls for cls in problem.classes if None not in cls.room_choices])
     if not classes:
         return
@@ -107,6 +113,7 @@ def _rooms(problem: Problem) -> Iterator[Cause]:
 
 
 def _resource(problem: Problem, resource: str) -> Iterator[Cause]:
+    """Checks a resource's minimum at each moment and over the week, and then its maximum."""
     limits = tuple(limit for limit in problem.resources if limit.resource == resource)
     classes = [cls for cls in problem.classes if cls.demand(resource)]
     demand = _Demand(problem, classes, [window for limit in limits for window in limit.windows])
@@ -127,7 +134,7 @@ def _resource(problem: Problem, resource: str) -> Iterator[Cause]:
         return
     required, offered = (
         least @ demand.minutes,
-        amounts @ demand.each_class(demand.minutes * (least > 0), np.max),
+        amounts @ demand.each_class(np.where(least > 0, demand.minutes, 0), np.max),
     )
     if required > offered:
         reason = MinimumMissedOverTheWeek(limits, demand.weekly(required), demand.weekly(offered))
@@ -138,7 +145,7 @@ def _resource(problem: Problem, resource: str) -> Iterator[Cause]:
 
 
 class _Demand:
-    """Classes that draw on the same supply. Leaving cells out weakens the argument but keeps it true."""
+    """Holds the cells that some classes can cover. Leaving cells out weakens a proof, but keeps it true."""
 
     def __init__(self, problem: Problem, classes: Sequence[Class], windows: list[Time]) -> None:
         self.classes, self.weeks = classes, problem.term.weeks
@@ -162,11 +169,12 @@ class _Demand:
         return round(minutes / self.weeks)
 
     def each_class(self, measure: Array, extreme: Callable[[Array], Any]) -> Array:
+        """Gives each class's least or greatest use over its times, where `measure` weighs the cells."""
         of_time = self.covers @ measure
         return np.array([extreme(of_time[domain]) for domain in self.domains])[self.domain_of]
 
     def _periods(self) -> Array:
-        """A few cells such that every time covers one. Each holds one class at a time."""
+        """Marks a few cells such that every time covers one of them. They are counted as periods."""
         chosen, left = np.zeros(len(self.cells)), self.covers.any(axis=1)
         held = self.covers.sum(axis=0)
         while left.any():
@@ -207,7 +215,7 @@ class _Demand:
 
 
 def _sets_within(rows: Array) -> tuple[Array, Array]:
-    """The commonest rows and their union, and for each of them which rows are its subsets."""
+    """Returns the commonest rows and their union, and a table of which rows are subsets of each."""
     common = Counter(row.tobytes() for row in rows).most_common(_MOST_SETS)
     sets = np.array([*(np.frombuffer(row, bool) for row, _ in common), rows.any(axis=0)])
     return sets, (~sets).astype(np.float32) @ rows.T.astype(np.float32) == 0

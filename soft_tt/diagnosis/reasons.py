@@ -28,7 +28,7 @@ class AllRoomsClosed:
 
 
 @dataclass(frozen=True)
-class Walk:
+class ShortestWalk:
     """It takes some minutes to get from one room to another."""
 
     minutes: int
@@ -43,7 +43,7 @@ class IncompatiblePair:
     a: str
     b: str
     rules: tuple[Rule, ...]
-    walk: Walk | None  # the shortest, if they would fit were there no walking
+    walk: ShortestWalk | None  # if they would fit were there no walking
 
 
 @dataclass(frozen=True)

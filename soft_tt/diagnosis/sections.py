@@ -1,4 +1,4 @@
-"""Causes in the seating: too few places for the students, or no section that a group can attend."""
+"""Finds causes in the sectioning: sections that are too small, or that a group cannot attend."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -36,7 +36,7 @@ class _Confined(NamedTuple):
 
 
 def _places_under(problem: Problem, parts: list[list[Class]], parent: Class | None) -> int:
-    """The most students who can take `parent`, or the config: each needs a place in every part."""
+    """Counts the most students who can take `parent`, or the config. Each needs a class of every type."""
     most = [] if parent is None else [problem.attendance.free_places(parent)]
     for part in parts:
         if parent is None:
@@ -47,6 +47,7 @@ def _places_under(problem: Problem, parts: list[list[Class]], parent: Class | No
 
 
 def _too_few_for_groups(problem: Problem) -> Iterator[Cause]:
+    """Finds the types of a course whose sections cannot hold its parties and its students."""
     attendance, wanted = problem.attendance, defaultdict(list)
     for party in attendance.parties.values():
         if len(problem.courses[party.course]) == 1:
@@ -69,6 +70,7 @@ def too_few_places(problem: Problem) -> Iterator[Cause]:
 
 
 def _too_few_for_students(problem: Problem) -> Iterator[Cause]:
+    """Finds the courses whose sections cannot hold the students who enrolled."""
     free_places = problem.attendance.free_places
     for course, students in problem.demand.items():
         configs = [list(config.values()) for config in problem.courses[course].values()]
@@ -128,7 +130,7 @@ def blocked_sections(problem: Problem) -> Iterator[Cause]:
 
 
 def _choices(problem: Problem, party: Party) -> dict[tuple[str, str], list[Class]]:
-    """The party's sections, by config and type."""
+    """Lists the party's sections by config and type."""
     choices = defaultdict(list)
     for cls in map(problem.class_by_id.__getitem__, party.classes):
         if problem.lessons[cls.id][0] is cls:

@@ -1,4 +1,4 @@
-"""Counting arguments for rules that give each class its own hour, day or room."""
+"""Checks the rules that give each class an hour, a day or a room of its own, by counting those."""
 
 from collections.abc import Iterator, Sequence
 from functools import reduce
@@ -29,6 +29,7 @@ def too_few_to_spread_over(problem: Problem) -> Iterator[Cause]:
 
 
 def _too_few_hours(rule: Rule, classes: Sequence[Class]) -> TooFewToSpreadOver | None:
+    """Compares the classes first with the hours that fit in a day, and then with its minutes."""
     spans = {Time(1, time.start, time.end, 1) for cls in classes for time in cls.times}
     if not all(span.minutes for span in spans):
         return None

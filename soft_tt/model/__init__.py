@@ -1,1 +1,1 @@
-"""Problems, timetables and solutions as frozen types. No files and no search."""
+"""Defines problems, timetables and solutions as frozen types. It reads no files and does no search."""

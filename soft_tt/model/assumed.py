@@ -1,4 +1,4 @@
-"""The values that softtt supplied because the input states none."""
+"""Records the values that softtt supplied because the input states none."""
 
 from pydantic import Field
 
@@ -22,4 +22,4 @@ class Assumed(Frozen):
 
     # These two are set where the first seating admits no timetable. See `resizing.py`.
     raised_from: dict[Name, Amount] = Field(default_factory=dict)  # groups stay split by these sizes
-    parts_are_free: bool = False  # the parts of a group need not share the sections that hold them all
+    parts_are_free: bool = False  # the parties of a group need not share the sections that hold them all

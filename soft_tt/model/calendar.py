@@ -1,4 +1,4 @@
-"""Where the numbered weeks of a term lie among real dates."""
+"""Relates the numbered weeks of a term to real dates."""
 
 from datetime import date, timedelta
 
@@ -9,8 +9,10 @@ _MAKE_UP_PERIOD = timedelta(14)  # after the last week, in which lost days are c
 
 
 class Calendar:
+    """Knows the date of each week and day, the holidays, and the dates that follow another day."""
+
     def __init__(self, term: Term, teaching_days: int = 0b11111) -> None:
-        """A week is wholly holidays if each of its `teaching_days` is one."""
+        """Lays out the weeks. A week counts as a holiday if each of its `teaching_days` is one."""
         self.term, self.holidays = term, frozenset(term.holidays)
         self.week_starts: list[date] = []  # empty if the term has no start
         if term.start is not None:
@@ -27,7 +29,10 @@ class Calendar:
         self._days_off = [place for day in {*self.holidays, *self.followed} if (place := self.locate(day))]
 
     def _follow(self, day: date, other: int | date) -> tuple[int, int] | None:
-        """A day of the week is that of the date's own week, or else of the last week before it."""
+        """Finds the week and the day whose classes a date has, if it follows `other`.
+
+        A day of the week means that day in the date's own week, or else in the last week before the date.
+        """
         if not (self.term.start and self.term.start <= day):
             return None
         if isinstance(other, date):
@@ -37,11 +42,11 @@ class Calendar:
         return max(0, sum(first <= day for first in self.week_starts) - 1), other
 
     def date_of(self, week: int, day: int) -> date:
-        """Weeks count from 0, and day 0 is Monday."""
+        """Gives the date of a day in a week. Weeks count from 0, and day 0 is Monday."""
         return self.week_starts[week] + timedelta(self.term.rank(day))
 
     def locate(self, day: date) -> tuple[int, int] | None:
-        """The inverse of `date_of`; None for a date in no numbered week."""
+        """Gives the week and the day of a date, or None if it lies in no numbered week."""
         weeks = (week for week, first in enumerate(self.week_starts) if 0 <= (day - first).days < 7)
         return next(((week, day.weekday()) for week in weeks), None)
 
@@ -55,7 +60,7 @@ class Calendar:
         return sorted(kept + [day for day, place in self.followed.items() if _includes(time, *place)])
 
     def meetings(self, time: Time) -> int:
-        """How often a class at this time meets in the term."""
+        """Counts how often a class at this time meets in the term."""
         lost = sum(_includes(time, *place) for place in self._days_off)
         gained = sum(_includes(time, *place) for place in self.followed.values())
         return time.days.bit_count() * time.weeks.bit_count() - lost + gained

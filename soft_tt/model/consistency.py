@@ -1,4 +1,4 @@
-"""What must hold across the parts of a problem. Readers catch most of it earlier, with row numbers."""
+"""Checks what must hold across the parts of a problem. Readers catch most of it earlier, with rows."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -9,6 +9,7 @@ from soft_tt.errors import Finding, InputError
 from soft_tt.model.contents import Contents
 from soft_tt.model.kinds import Trait
 from soft_tt.model.parts import Class
+from soft_tt.model.rules import Rule
 from soft_tt.model.times import MIDNIGHT, whole_term
 from soft_tt.phrases import listing
 
@@ -30,6 +31,7 @@ def too_many(what: str, number: int, limit: int, where: str = "") -> Iterator[Fi
 
 
 def _sizes(problem: Contents) -> Iterator[Finding]:
+    """Checks that the problem is within the limits on its size."""
     if not problem.classes and not problem.unscheduled:
         yield Finding("", "there are no classes to place", "Add at least one")
     yield from too_many("classes", len(problem.classes), limits.CLASSES)
@@ -57,11 +59,22 @@ def _unknown(what: str, names: Iterable[str], known: Mapping[str, object], where
 
 
 def _names(problem: Contents) -> Iterator[Finding]:
-    classes, rooms = problem.class_by_id, problem.room_by_id
+    """Checks that every name is defined once, and that everything named exists."""
+    yield from _duplicate_ids(problem)
+    yield from _names_in_classes_and_rules(problem)
+    yield from _names_in_enrollments(problem)
+    yield from _weeks_after_the_term(problem)
+
+
+def _duplicate_ids(problem: Contents) -> Iterator[Finding]:
     for what, items in (("class", problem.classes), ("room", problem.rooms), ("group", problem.groups)):
         for name, uses in Counter(item.id for item in items).items():
             if uses > 1:
                 yield Finding("", f"{what} {name} is defined {uses} times", "Give each its own id")
+
+
+def _names_in_classes_and_rules(problem: Contents) -> Iterator[Finding]:
+    classes, rooms = problem.class_by_id, problem.room_by_id
     for cls in problem.classes:
         if cls.rooms and not cls.rooms.keys() <= rooms.keys():
             yield from _unknown("room", cls.rooms, rooms, cls.source or f"class {cls.id}")
@@ -82,6 +95,10 @@ def _names(problem: Contents) -> Iterator[Finding]:
             yield from _unknown("class", rule.classes, classes, rule.source or rule.label)
     yield from _unknown("parent", (cls.parent for cls in problem.classes if cls.parent), classes, "classes")
     yield from _unknown("room", (room for row in problem.travel for room in row[:2]), rooms, "travel")
+
+
+def _names_in_enrollments(problem: Contents) -> Iterator[Finding]:
+    classes = problem.class_by_id
     yield from _unknown("course", problem.demand, problem.courses, "enrollments")
     yield from _unknown("student", problem.section_pins, problem.enrollments, "section pins")
     pinned = (name for names in problem.section_pins.values() for name in names)
@@ -92,6 +109,9 @@ def _names(problem: Contents) -> Iterator[Finding]:
         yield Finding("joint enrollments", "a class is paired with itself", "Remove that pair")
     if any(len(set(courses)) < len(courses) for courses in problem.enrollments.values()):
         yield Finding("enrollments", "a student names a course twice", "Name each once")
+
+
+def _weeks_after_the_term(problem: Contents) -> Iterator[Finding]:
     closures = [time for room in problem.rooms for time in room.closed]
     windows = [time for limit in problem.resources for time in limit.windows]
     if any(time.weeks > whole_term(problem.term.weeks) for time in [*problem.times, *closures, *windows]):
@@ -99,7 +119,7 @@ def _names(problem: Contents) -> Iterator[Finding]:
 
 
 def cycle_among(parents: Mapping[str, Sequence[str]]) -> list[str]:
-    """Names that are each part of the next, and the last of the first. Empty if there are none."""
+    """Finds names that are each part of the next, and the last of the first. It is empty if none are."""
     try:
         TopologicalSorter(parents).prepare()
     except CycleError as error:
@@ -108,6 +128,7 @@ def cycle_among(parents: Mapping[str, Sequence[str]]) -> list[str]:
 
 
 def depths(parents: Mapping[str, Sequence[str]]) -> dict[str, int]:
+    """Gives each name's level, which is 1 if it has no parent."""
     found: dict[str, int] = {}
     for name in TopologicalSorter(parents).static_order():
         found[name] = 1 + max((found[parent] for parent in parents[name]), default=0)
@@ -115,6 +136,7 @@ def depths(parents: Mapping[str, Sequence[str]]) -> dict[str, int]:
 
 
 def _nesting(problem: Contents) -> Iterator[Finding]:
+    """Checks that groups and rooms nest without a cycle, and that a group's electives fit its size."""
     for what, items in (("group", problem.groups), ("room", problem.rooms)):
         parents = {item.id: item.parents for item in items}
         if cycle := cycle_among(parents):
@@ -143,7 +165,7 @@ def _nesting(problem: Contents) -> Iterator[Finding]:
 
 
 def parent_fault(cls: Class, classes: Mapping[str, Class]) -> str:
-    """Why no student could take this class together with its parents; empty if one can."""
+    """Says why no student could take this class together with its parents. It is empty if one can."""
     types, child = {cls.type}, cls
     while child.parent and child.parent in classes:
         child = classes[child.parent]
@@ -166,6 +188,7 @@ def _parents(problem: Contents) -> Iterator[Finding]:
 
 
 def _pins(problem: Contents) -> Iterator[Finding]:
+    """Checks that each student can be in all the sections that they are pinned to."""
     for student, names in problem.section_pins.items():
         taken = {cls.id: cls for name in names for cls in problem.lineage(name)}.values()
         courses = {cls.course for cls in taken}
@@ -182,6 +205,7 @@ def _pins(problem: Contents) -> Iterator[Finding]:
 
 
 def _costs(problem: Contents) -> Iterator[Finding]:
+    """Checks that a rough estimate of the highest possible total stays within what the search can count."""
     weights = problem.weights
     types = {name: max(map(len, course.values())) for name, course in problem.courses.items()}
     pairs = sum(sum(map(types.__getitem__, courses)) ** 2 // 2 for courses in problem.enrollments.values())
@@ -197,24 +221,21 @@ def _costs(problem: Contents) -> Iterator[Finding]:
         worst += weights.time * max(cls.times.values(), default=0)
         worst += weights.room * max((cls.rooms or {}).values(), default=0)
     for rule in problem.rules:
-        if rule.each:
-            breaches = (
-                7
-                * 24
-                * len(rule.people or (problem.enrollments if rule.each == "student" else problem.groups))
-            )
-        elif rule.kind.is_pairwise:
-            breaches = len(rule.classes) * (len(rule.classes) // 2)
-        else:
-            breaches = (
-                (1 + len(rule.classes))
-                * 7
-                * (MIDNIGHT // problem.slot if rule.kind.has(Trait.IN_MINUTES) else 1)
-            )
-        worst += weights.rule * (rule.penalty or 0) * breaches
+        worst += weights.rule * (rule.penalty or 0) * _most_breaches(problem, rule)
     if worst > limits.COST:
         yield Finding(
             "",
             f"weights times penalties could add up to more than {limits.COST:,}",
             "Use smaller numbers, and `required` or `prohibited` for what must hold",
         )
+
+
+def _most_breaches(problem: Contents, rule: Rule) -> int:
+    """Estimates how many times a rule's penalty could be paid."""
+    if rule.each:
+        people = rule.people or (problem.enrollments if rule.each == "student" else problem.groups)
+        return 7 * 24 * len(people)
+    if rule.kind.is_pairwise:
+        return len(rule.classes) * (len(rule.classes) // 2)
+    each_day = MIDNIGHT // problem.slot if rule.kind.has(Trait.IN_MINUTES) else 1
+    return (1 + len(rule.classes)) * 7 * each_day

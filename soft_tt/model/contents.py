@@ -1,4 +1,4 @@
-"""A problem's fields and its look-ups, before anything is checked across them."""
+"""Declares the fields of a problem and their look-ups. `Problem` adds the checks across them."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -32,6 +32,8 @@ _ONLY_FOR_OUTPUT = frozenset({"calendar_name", "hours", "ignored_columns", "own_
 
 
 class Contents(Frozen):
+    """Holds all that the input states, and indexes it on first use."""
+
     name: str = ""
     calendar_name: str = ""  # keeps its events apart from other problems'; it outlasts a change of `name`
     term: Term = Term()
@@ -75,6 +77,7 @@ class Contents(Frozen):
 
     @cached_property
     def courses(self) -> dict[str, Course]:
+        """Gives the sections of each course, by config and type. Each goes by its first lesson."""
         courses: dict[str, Course] = {}
         for cls in self.classes:
             if self.lessons[cls.id][0] is cls:
@@ -85,7 +88,7 @@ class Contents(Frozen):
 
     @cached_property
     def lessons(self) -> dict[str, list[Class]]:
-        """For each class, all that a student takes with it in its type, itself included."""
+        """Gives for each lesson all the lessons of its class, itself included."""
         alike: dict[object, list[Class]] = {}
         lessons = {}
         for cls in self.classes:
@@ -100,7 +103,7 @@ class Contents(Frozen):
 
     @cached_property
     def kin(self) -> dict[str, list[str]]:
-        """For each room, those that cannot be in use with it, itself included."""
+        """Gives for each room those that cannot be in use with it: itself, its parts and its wholes."""
         kin = {room.id: {room.id: None} for room in self.rooms}
         for wholes in lineages({room.id: room.parents for room in self.rooms}).values():
             for name in wholes:
@@ -111,12 +114,15 @@ class Contents(Frozen):
         return self.room_by_id[room].building if room in self.room_by_id else ""
 
     def closures(self, room: str) -> dict[Time, str]:
-        """A room is closed when it is, and when a part or a whole of it is."""
+        """Gives the times at which a room, a part of it or a whole of it is closed, with their sources."""
         return {time: why for name in self.kin[room] for time, why in self.room_by_id[name].closed.items()}
 
     @cached_property
     def mates(self) -> dict[str, list[Class]]:
-        """For each class that meets together with others: all of them, the one that meets most first."""
+        """Gives for each class under `meet_together` all that meet with it, itself included.
+
+        The one that meets for longest comes first, and stands for them all in their room.
+        """
         sets: dict[str, dict[str, None]] = {}
         for rule in self.rules:
             if rule.kind == Kind.MEET_TOGETHER:
@@ -135,12 +141,12 @@ class Contents(Frozen):
         return a in self.mates and b in self.mates and self.mates[a][0] is self.mates[b][0]
 
     def rides_along(self, name: str) -> bool:
-        """Whether another class, which it meets together with, stands for both in their room."""
+        """Tells whether another class, which this one meets together with, stands for both."""
         return name in self.mates and self.mates[name][0].id != name
 
     @cached_property
     def partners(self) -> dict[str, set[str]]:
-        """For each class, those that a `may_overlap` rule lists with it. Two rules do not join into one."""
+        """Gives for each class those that a `may_overlap` rule lists with it. Two rules do not merge."""
         partners: dict[str, set[str]] = defaultdict(set)
         for rule in self.rules:
             if rule.kind == Kind.MAY_OVERLAP:
@@ -153,11 +159,11 @@ class Contents(Frozen):
         return b in self.partners.get(a, ())
 
     def may_share(self, a: str, b: str) -> bool:
-        """Whether two classes may have the same room, instructor or group at one time."""
+        """Tells whether two classes may have the same room, instructor or group at one time."""
         return self.are_mates(a, b) or self.may_overlap(a, b)
 
     def is_waived(self, kind: Kind, a: str, b: str) -> bool:
-        """Whether a rule of this kind does not hold between two of its classes.
+        """Tells whether a rule of this kind is lifted between two of its classes.
 
         `may_overlap` lets people be double-booked, but does not undo a `no_overlap` that somebody wrote.
         """
@@ -166,7 +172,7 @@ class Contents(Frozen):
         return kind.has(Trait.KEEPS_APART) and self.are_mates(a, b)
 
     def exclusive(self, names: Iterable[str]) -> list[str]:
-        """Many of these classes, in order, of which no two may overlap. They are chosen greedily.
+        """Picks many of these classes, greedily and in order, of which no two may overlap.
 
         An argument that counts one class at a time is true of these, and may be false of them all.
         """
@@ -177,17 +183,19 @@ class Contents(Frozen):
         return [name for name in names if name not in left_out]
 
     def without_overlaps(self, names: Sequence[str]) -> Iterator[tuple[str, ...]]:
-        """Lists that hold each pair of these classes once, except for the pairs that may overlap."""
+        """Yields lists that hold each pair of these classes once, but for pairs that may overlap."""
         core = dict.fromkeys(self.exclusive(names))
-        is_whole = len(core) == len(names)
-        if is_whole or len(core) > 1:
+        if len(core) == len(names):
             yield tuple(core)
-        for a, b in () if is_whole else combinations(names, 2):
+            return
+        if len(core) > 1:
+            yield tuple(core)
+        for a, b in combinations(names, 2):
             if not (a in core and b in core) and not self.may_overlap(a, b):
                 yield a, b
 
     def missing_seats(self, cls: Class, room: str | None) -> int:
-        """They count only where `over_capacity` allows rooms that are too small."""
+        """Counts the seats that a class lacks in a room, if `over_capacity` allows it to lack any."""
         capacity = self.room_by_id[room].capacity if room in self.room_by_id else None
         if not self.weights.over_capacity or capacity is None or self.rides_along(cls.id):
             return 0
@@ -202,6 +210,7 @@ class Contents(Frozen):
 
     @property
     def measures_conflicts(self) -> bool:
+        """Tells whether the input says who attends what, without which no conflict is known."""
         has_groups = any(group.courses or group.electives for group in self.groups)
         return bool(
             self.demand or self.joint_enrollments or has_groups or any(cls.groups for cls in self.classes)
@@ -209,7 +218,7 @@ class Contents(Frozen):
 
     @cached_property
     def teaching(self) -> dict[str, list[Class]]:
-        """The classes of each instructor."""
+        """Gives the classes of each instructor."""
         taught = defaultdict(list)
         for cls in self.classes:
             for instructor in cls.instructors:
@@ -218,12 +227,12 @@ class Contents(Frozen):
 
     @cached_property
     def demand(self) -> Counter[str]:
-        """The number of students who enrolled in each course."""
+        """Counts the students who enrolled in each course."""
         return Counter(course for courses in self.enrollments.values() for course in courses)
 
     @cached_property
     def times(self) -> list[Time]:
-        """Every time that some class may take."""
+        """Lists every time that some class may take."""
         return sorted({time for cls in self.classes for time in cls.times})
 
     @cached_property
@@ -234,7 +243,10 @@ class Contents(Frozen):
 
     @cached_property
     def unnamed_students(self) -> dict[str, int]:
-        """The students of classes known only through joint enrollments: their size, or what they share."""
+        """Estimates the students of each class that is known through joint enrollments.
+
+        That is its size, or the most that it shares with one other class.
+        """
         least: dict[str, int] = {}
         for a, b, students in self.joint_enrollments:
             for name in (a, b):
@@ -249,7 +261,7 @@ class Contents(Frozen):
         return self._walks.get((a, b), 0)
 
     def lineage(self, name: str) -> list[Class]:
-        """The class and every class that its students must take too, each by its first lesson."""
+        """Lists the class and its parents, which its students must take too, each by its first lesson."""
         line = [self.lessons[name][0]]
         while line[-1].parent is not None:
             line.append(self.lessons[line[-1].parent][0])

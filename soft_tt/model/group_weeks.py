@@ -1,14 +1,16 @@
-"""The classes that belong in each group's week."""
+"""Finds the classes that belong in each group's week."""
 
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Timetable
 
 
 def classes_of_groups(problem: Problem, timetable: Timetable) -> dict[str, list[str]]:
-    """All that any of a group attends: its own classes, its parents' and its subgroups', electives too."""
+    """Lists all that any of a group attends: its own classes, its parents' and its subgroups'."""
     tree, attendance = problem.group_tree, problem.attendance
     weeks: dict[str, list[str]] = {name: [] for name in tree.by_id}
-    for name in problem.class_by_id if weeks else ():
+    if not weeks:
+        return weeks
+    for name in problem.class_by_id:
         crowds = [*attendance.crowds.get(name, ())]
         seated = filter(attendance.parties.__contains__, timetable.parties.get(name, ()))
         crowds += [attendance.parties[party].crowd for party in seated]

@@ -1,4 +1,4 @@
-"""Groups within groups, and how many students they hold."""
+"""Works out which groups lie within which, and how many students they hold."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from graphlib import TopologicalSorter
@@ -9,10 +9,11 @@ from soft_tt.model.parts import Group
 
 
 def lineages(parents: Mapping[str, Sequence[str]]) -> dict[str, dict[str, None]]:
-    """Each name with all that it is part of, itself first. Parents come before their children."""
+    """Gives for each name itself and then all that it is part of. Parents come before their children."""
     found: dict[str, dict[str, None]] = {}
     pairs = 0
-    for name in TopologicalSorter(parents).static_order() if any(parents.values()) else parents:
+    parents_first = TopologicalSorter(parents).static_order() if any(parents.values()) else parents
+    for name in parents_first:
         found[name] = {name: None}
         for parent in parents[name]:
             found[name] |= found[parent]
@@ -25,7 +26,10 @@ def lineages(parents: Mapping[str, Sequence[str]]) -> dict[str, dict[str, None]]
 
 
 class GroupTree:
-    """An atom is the students of a group who are in none of its subgroups. It goes by the group's name."""
+    """Holds the groups with their parents, their subgroups and their sizes.
+
+    An atom is the students of a group who are in none of its subgroups. It goes by the group's name.
+    """
 
     def __init__(self, groups: Iterable[Group]) -> None:
         self.by_id = {group.id: group for group in groups}
@@ -48,11 +52,12 @@ class GroupTree:
         return len(self.below[name]) == 1
 
     def has_own_week(self, name: str) -> bool:
-        """Whether some of its students are known to be in no subgroup."""
+        """Tells whether some of a group's students are known to be in no subgroup."""
         is_sure = not any(self.is_guessed[part] for part in self.below[name])
         return self.is_leaf(name) or (is_sure and self.atom_size[name] > 0)
 
     def atoms(self, groups: Iterable[str]) -> dict[str, int]:
+        """Gives the atoms that these groups are made of, each with its students."""
         return {atom: self.atom_size[atom] for name in groups for atom in self.below[name]}
 
     def size(self, name: str) -> int:
@@ -60,7 +65,10 @@ class GroupTree:
         return sum(self.atoms([name]).values()) if stated is None else stated
 
     def headcount(self, groups: Iterable[str]) -> int:
-        """The students in any of them. Subgroups that add up to more than their parent share students."""
+        """Counts the students in any of these groups.
+
+        Subgroups that add up to more than their parent are taken to share students.
+        """
         names = set(groups)
         outermost = [name for name in names if len(self.above[name].keys() & names) == 1]
         return min(sum(map(self.size, outermost)), sum(self.atoms(names).values()))

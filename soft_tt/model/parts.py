@@ -1,4 +1,4 @@
-"""What a problem is made of: its term, weights, rooms, classes and groups."""
+"""Defines what a problem is made of: its term, weights, rooms, classes and groups."""
 
 import re
 from datetime import date
@@ -18,6 +18,8 @@ _HOUR = re.compile(r"\s*([0-9]{1,2})(?:[:.h]([0-9]{2})|\s*(?:h|-|$))")  # 8:30, 
 
 
 class Term(Frozen):
+    """Holds the weeks and dates of teaching, and the names that reports use for days and hours."""
+
     weeks: Annotated[int, Field(ge=1, le=limits.WEEKS)] = 1
     start: date | None = None
     timezone: str | None = None
@@ -31,7 +33,7 @@ class Term(Frozen):
     hour_labels: dict[int, str] = Field(default_factory=dict)  # by the minute at which the hour starts
 
     def rank(self, day: int) -> int:
-        """A day's place in the week."""
+        """Gives a day's position in the week, counted from the term's first day of the week."""
         return (day - self.first_day) % 7
 
     @property
@@ -40,16 +42,19 @@ class Term(Frozen):
 
     @property
     def has_clock(self) -> bool:
-        """False where the hours are named periods, whose minutes say nothing of the time of day."""
+        """Tells whether the minutes are times of day. They are not where the hours are named periods."""
         return all(
             (told := _HOUR.match(name)) and 60 * int(told[1]) + int(told[2] or 0) == start
             for start, name in self.hour_labels.items()
         )
 
     def periods(self, time: Time) -> str:
-        """Empty for one. Naming the last instead would mislead where a period is named by its start."""
+        """Words how many periods a time covers, or nothing if it is just one.
+
+        Naming the last period instead would mislead where a period is named by its start.
+        """
         periods = sum(time.start <= start < time.end for start in self.hour_labels)
-        return f"{periods} periods" * (periods > 1)
+        return f"{periods} periods" if periods > 1 else ""
 
     def span(self, time: Time) -> str:
         if time.start not in self.hour_labels or self.has_clock:
@@ -57,7 +62,7 @@ class Term(Frozen):
         return self.hour_labels[time.start] + (f" ({periods})" if (periods := self.periods(time)) else "")
 
     def label(self, time: Time, room: str | None = None) -> str:
-        """`Mon 09:00-10:30 in B12`, or by the term's own names `Lunes 1st (2 periods) in B12`."""
+        """Words a place as `Mon 09:00-10:30 in B12`, or in the term's own names for days and hours."""
         is_dated = len(self.day_labels) > 7  # then a day's name tells its week
         weeks = members(time.weeks) if is_dated else (0,)
         places = sorted(7 * week + self.rank(day) for week in weeks for day in members(time.days))
@@ -72,6 +77,8 @@ class Term(Frozen):
 
 
 class Weights(Frozen):
+    """Holds the number by which each kind of cost is multiplied in the total."""
+
     student: Amount = 1
     time: Amount = 1
     room: Amount = 1
@@ -82,6 +89,8 @@ class Weights(Frozen):
 
 
 class Room(Frozen):
+    """Describes a room, with its seats and the times at which it is closed or unwanted."""
+
     id: Name
     capacity: Amount | None = None
     features: tuple[str, ...] = ()
@@ -94,7 +103,7 @@ class Room(Frozen):
 
 
 class Class(Frozen):
-    """One thing to place. `times` and `rooms` map each choice to its penalty."""
+    """Describes a class to place, or one lesson of it. `times` and `rooms` map each choice to its penalty."""
 
     id: Name
     id_is_given: bool = False  # by a class column, though it looks like a default one
@@ -118,7 +127,7 @@ class Class(Frozen):
     ruled_out: dict[StoredTime, str] = Field(default_factory=dict)  # times of its pattern, and why not
     keeps_its_dates: bool = False  # its row lists them, so the term's `follows` does not move it
     dead_end: str = ""  # why `times` or `rooms` is empty
-    remedy: str = ""  # for that, where there is a better one than another time or room
+    remedy: str = ""  # for the dead end, if there is a better one than another time or room
     source: str = ""
 
     def demand(self, resource: str) -> int:
@@ -137,7 +146,7 @@ class Class(Frozen):
 
 
 class Group(Frozen):
-    """Students who are timetabled together. It attends all that its parents attend."""
+    """Describes students who are timetabled together. They attend all that the group's parents attend."""
 
     id: Name
     size: Amount | None = None
@@ -150,7 +159,7 @@ class Group(Frozen):
 
 
 class Unscheduled(Frozen):
-    """A class that has no meeting."""
+    """Describes a class that has no meeting."""
 
     id: Name = Field(alias="class")
     course: Name
@@ -161,14 +170,14 @@ class Unscheduled(Frozen):
 
 
 class OwnColumns(Frozen):
-    """The courses table as it was typed, kept so that an export can hand it back."""
+    """Keeps the courses table as it was typed, so that an export can hand it back."""
 
     headings: tuple[str, ...]
     rows: dict[str, tuple[str, ...]] = Field(repr=False)  # by the `source` of their classes
 
 
 class Origin(Frozen):
-    """The file of another program that the problem was read from, kept so that it can be handed back."""
+    """Keeps the file of another program that the problem was read from, so that it can be handed back."""
 
     format: Literal["fet"]
     packed: str = Field(repr=False)  # its bytes, after zlib and Base64

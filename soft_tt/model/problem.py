@@ -1,4 +1,4 @@
-"""The problem: what is to be placed, where it may go, and who attends."""
+"""Defines the problem: what is to be placed, where it may go, and who attends."""
 
 from functools import cached_property
 from typing import Any, Self
@@ -13,13 +13,15 @@ from soft_tt.model.rulebook import Rulebook
 
 
 class Problem(Contents):
+    """Holds the whole input for one term. It is checked when it is made, and cannot be changed."""
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         check_problem(self)
         return self
 
     def replace(self, **changes: object) -> "Problem":
-        """A changed copy, not validated again. `model_copy` would carry stale look-ups along."""
+        """Returns a changed copy, which is not checked again. `model_copy` would keep stale look-ups."""
         fields: dict[str, Any] = {name: getattr(self, name) for name in Problem.model_fields} | changes
         return Problem.model_construct(**fields)
 
@@ -29,7 +31,7 @@ class Problem(Contents):
 
     @cached_property
     def members(self) -> list[Person]:
-        """Of groups."""
+        """Lists the members of the groups, gathered into those who attend the same classes."""
         return members_of(self.attendance)
 
     @cached_property
@@ -38,7 +40,7 @@ class Problem(Contents):
 
     @cached_property
     def has_sections(self) -> bool:
-        """Whether some student's or group's course can be taken in more than one way."""
+        """Tells whether some student's or group's course can be taken in more than one way."""
         courses = (self.courses[name] for name in self.demand)
         return bool(self.attendance.parties) or any(
             len(course) > 1 or len(part) > 1

@@ -1,6 +1,6 @@
 """Raises the sizes that softtt assumed, where they stand in the way of a timetable.
 
-Groups stay split as they were, so the parts in a sectioning have the same names before and after.
+Groups stay split as they were, so the parties in a sectioning have the same names before and after.
 """
 
 from collections import Counter
@@ -13,12 +13,12 @@ from soft_tt.model.timetable import Timetable
 
 
 def can_be_raised(problem: Problem) -> bool:
-    """Whether a size is assumed, or the parts of a group are held in one section."""
+    """Tells whether a size is assumed, or the parties of a group are held in one section."""
     return bool(problem.assumed.size) or any(party.pins for party in problem.attendance.parties.values())
 
 
 def binding_sizes(problem: Problem) -> dict[str, int]:
-    """For each section whose assumed size could turn somebody away, all the students who could come."""
+    """Finds the sections whose assumed size could turn somebody away, with all who could come to each."""
     attendance, choosing = problem.attendance, Counter[str]()
     for party in attendance.parties.values():
         choosing.update(dict.fromkeys(party.classes, party.crowd.students))
@@ -32,7 +32,7 @@ def binding_sizes(problem: Problem) -> dict[str, int]:
 
 
 def raised(problem: Problem, sections: Container[str], keeps_rooms: bool) -> Problem:
-    """The problem with room for everybody in these sections, as far as their rooms allow.
+    """Returns the problem with these sections large enough for everybody, as far as their rooms allow.
 
     With `keeps_rooms`, a section grows only as far as its smallest room, so no timetable is lost.
     """
@@ -42,16 +42,16 @@ def raised(problem: Problem, sections: Container[str], keeps_rooms: bool) -> Pro
         if name in sections:
             limits = [_most_in(problem, cls, room) for room in cls.room_choices if name in follows_size]
             sizes[name] = int(min(everyone, (min if keeps_rooms else max)(limits, default=inf)))
-    return _resized(problem, sizes, frees_parts=True)
+    return _resized(problem, sizes, frees_parties=True)
 
 
 def raised_within(problem: Problem, timetable: Timetable) -> Problem:
-    """The problem with each assumed size as large as the section's room in this timetable allows."""
-    return _resized(problem, _within_rooms(problem, timetable, binding_sizes(problem)), frees_parts=True)
+    """Returns the problem with each assumed size as large as the section's room in this timetable."""
+    return _resized(problem, _within_rooms(problem, timetable, binding_sizes(problem)), frees_parties=True)
 
 
 def fitted(problem: Problem, timetable: Timetable) -> Problem:
-    """The problem with its assumed sizes raised just enough for the students of this timetable."""
+    """Returns the problem with its assumed sizes raised just enough for the students of this timetable."""
     attendance, seated = problem.attendance, timetable.classes_of_party
     loads = {
         name: attendance.students_in(name, timetable)
@@ -74,7 +74,7 @@ def _within_rooms(problem: Problem, timetable: Timetable, sizes: Mapping[str, in
 
 
 def _most_in(problem: Problem, cls: Class, room: str | None) -> float:
-    """The size up to which a class can grow in a room. Classes that meet together share the spare seats."""
+    """Gives the size up to which a class can grow in a room. Classes that meet together share it."""
     capacity = problem.room_by_id[room].capacity if room in problem.room_by_id else None
     if capacity is None or problem.weights.over_capacity:
         return inf
@@ -82,24 +82,25 @@ def _most_in(problem: Problem, cls: Class, room: str | None) -> float:
     return cls.size + (capacity - sum(mate.seats for mate in mates)) // len(mates)
 
 
-def _resized(problem: Problem, sizes: Mapping[str, int], frees_parts: bool) -> Problem:
-    """The same problem is returned if no size is higher than before, and no part is freed."""
+def _resized(problem: Problem, sizes: Mapping[str, int], frees_parties: bool) -> Problem:
+    """Applies the sizes, and drops rooms that become too small. It returns `problem` if nothing changes."""
     classes, assumed = dict(problem.class_by_id), problem.assumed
     before = {name: classes[name].size for name, size in sizes.items() if size > classes[name].size}
-    frees_parts = frees_parts and any(party.pins for party in problem.attendance.parties.values())
-    if not before and not frees_parts:
+    frees_parties = frees_parties and any(party.pins for party in problem.attendance.parties.values())
+    if not before and not frees_parties:
         return problem
     needs_seats = before.keys() & assumed.seats
     for name in before:
         seats = sizes[name] if name in needs_seats else classes[name].seats
         classes[name] = classes[name].model_copy(update={"size": sizes[name], "seats": seats})
-    for name in () if problem.weights.over_capacity else needs_seats:
-        mates = [classes[mate.id] for mate in problem.mates.get(name, [classes[name]])]
-        for mate in mates:
-            classes[mate.id] = _in_rooms_for(problem, mate, sum(other.seats for other in mates))
+    if not problem.weights.over_capacity:
+        for name in needs_seats:
+            mates = [classes[mate.id] for mate in problem.mates.get(name, [classes[name]])]
+            for mate in mates:
+                classes[mate.id] = _in_rooms_for(problem, mate, sum(other.seats for other in mates))
     changes = {
         "raised_from": before | assumed.raised_from,
-        "parts_are_free": frees_parts or assumed.parts_are_free,
+        "parts_are_free": frees_parties or assumed.parts_are_free,
     }
     return problem.replace(classes=tuple(classes.values()), assumed=assumed.model_copy(update=changes))
 

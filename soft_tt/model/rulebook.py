@@ -1,4 +1,4 @@
-"""The rules in force: those stated, spelled out for each person, and those that groups and lessons imply."""
+"""Lists the rules in force: those stated, spelled out for each person, and those that are implied."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,14 +16,17 @@ from soft_tt.model.timetable import Timetable
 
 
 class OpenRule(NamedTuple):
-    """It holds for those of its classes that the person turns out to attend."""
+    """Holds a rule that binds only those of its classes that the person turns out to attend."""
 
     rule: Rule
     person: Person
 
 
 class Rulebook:
-    """No rule here has an `each` or stages. Instructors' own clashes are not among them."""
+    """Holds the `fixed` rules, and the `open` ones that depend on the sectioning.
+
+    No rule here has an `each` or stages. That an instructor teaches one class at a time is not among them.
+    """
 
     def __init__(self, problem: Contents, attendance: Attendance, members: Sequence[Person]) -> None:
         self.problem, self.members = problem, members
@@ -33,27 +36,14 @@ class Rulebook:
             if rule.each:
                 self._add_for_each(rule)
             elif rule.kind not in (Kind.MEET_TOGETHER, Kind.MAY_OVERLAP):
-                self.fixed += map(self._without_riders, without_stages(problem, rule))
+                self.fixed += map(self._as_single_meetings, without_stages(problem, rule))
         self.fixed += _meeting_together(problem)
         self.fixed += _lessons_apart(problem)
         if problem.group_clashes == "hard":
-            leaves = {
-                tuple(names): atom
-                for atom, names in reversed(attendance.fixed_classes.items())
-                if attendance.tree.is_leaf(atom)
-            }
-            self.fixed += [
-                _implied(
-                    Kind.SAME_ATTENDEES,
-                    names,
-                    str(Subject(Role.GROUP, atom)),
-                    attendance.tree.by_id[atom].source,
-                )
-                for names, atom in reversed(leaves.items())
-                if len(names) > 1
-            ]
+            self.fixed += _groups_apart(attendance)
 
     def in_force(self, timetable: Timetable) -> list[Rule]:
+        """Lists all the rules that hold under the sectioning of this timetable."""
         rules = list(self.fixed)
         for rule, person in self.open:
             attended = set(person.attended(timetable))
@@ -63,6 +53,7 @@ class Rulebook:
         return rules
 
     def _add_for_each(self, rule: Rule) -> None:
+        """Adds a copy of the rule for each student or group that it is about."""
         problem, tree = self.problem, self.problem.group_tree
         people: Iterable[Person]
         if rule.each == "student":
@@ -81,10 +72,10 @@ class Rulebook:
                 if any(person.classes[name] for name in own.classes):
                     self.open.append(OpenRule(own, person))
                 else:
-                    self.fixed.append(self._without_riders(own))
+                    self.fixed.append(self._as_single_meetings(own))
 
-    def _without_riders(self, rule: Rule) -> Rule:
-        """Classes that meet together are one meeting in a person's day."""
+    def _as_single_meetings(self, rule: Rule) -> Rule:
+        """Keeps just one of the classes that meet together, as they are one meeting in a day."""
         problem = self.problem
         if rule.kind.is_pairwise or rule.kind.has(Trait.ORDERED) or not problem.mates:
             return rule
@@ -100,7 +91,21 @@ def _implied(kind: Kind, classes: Iterable[str], subject: str, source: str, *arg
     return Rule(kind=kind, args=args, classes=tuple(classes), subject=subject, source=source)
 
 
+def _groups_apart(attendance: Attendance) -> Iterator[Rule]:
+    """Yields the rules that keep a group's classes apart. Groups with the same classes share one."""
+    tree = attendance.tree
+    leaves = {
+        tuple(names): atom for atom, names in reversed(attendance.fixed_classes.items()) if tree.is_leaf(atom)
+    }
+    for names, atom in reversed(leaves.items()):
+        if len(names) > 1:
+            yield _implied(
+                Kind.SAME_ATTENDEES, names, str(Subject(Role.GROUP, atom)), tree.by_id[atom].source
+            )
+
+
 def _meeting_together(problem: Contents) -> Iterator[Rule]:
+    """Yields the rules that give classes that meet together one start, one set of days and one room."""
     sources = {
         rule.classes[0]: rule.source
         for rule in problem.rules
@@ -114,7 +119,7 @@ def _meeting_together(problem: Contents) -> Iterator[Rule]:
 
 
 def _lessons_apart(problem: Contents) -> Iterator[Rule]:
-    """Lessons never overlap, and those of the same weeks take as many different days as they can.
+    """Yields the rules that keep a class's lessons apart, and spread them over as many days as can be.
 
     Two lessons that may overlap may share a day as well, or they could not overlap.
     """
@@ -146,7 +151,7 @@ def _lessons_apart(problem: Contents) -> Iterator[Rule]:
 
 
 def _best_spread(choices: Iterable[set[int]]) -> tuple[bool, int]:
-    """From each lesson's possible days: whether no two need share a day, and the most days in use."""
+    """Tells from each lesson's possible days whether no two need share a day, and the most days in use."""
     apart, used = {0}, {0}
     for offered in choices:
         apart = {taken | days for taken in apart for days in offered if not taken & days}

@@ -1,4 +1,4 @@
-"""Rules between classes, and limits on shared resources."""
+"""Defines the rules between classes, and the limits on shared resources."""
 
 from collections.abc import Iterable
 from itertools import chain, combinations
@@ -15,12 +15,16 @@ EVERY_CLASS = "all"  # the resource that each class uses once
 
 
 def spell_rule(name: str, args: tuple[object, ...]) -> str:
+    """Writes a rule as the rules table does, such as `max_days(3)`."""
     return f"{name}({','.join(map(str, args))})" if args else name
 
 
 class Rule(Frozen):
-    """With `each`, it holds for every student or group in `people`, or for all of them, on those of `classes`
-    that they attend, or on all that they attend."""
+    """Describes one rule on some classes.
+
+    With `each`, it holds separately for every student or group in `people`, on those of `classes` that they
+    attend. An empty `people` then means everybody, and an empty `classes` all that they attend.
+    """
 
     kind: Kind
     args: tuple[Amount, ...] = ()
@@ -66,7 +70,7 @@ class Rule(Frozen):
 
     @property
     def may_fall(self) -> bool:
-        """Whether placing one more class can make it hold or, if it is soft, cost less."""
+        """Tells whether placing one more class can make the rule hold or, if it is soft, cost less."""
         return self.kind.has(Trait.MENDABLE if self.penalty is None else Trait.MENDABLE | Trait.CHEAPENED)
 
     @property
@@ -74,7 +78,7 @@ class Rule(Frozen):
         return self.kind.has(Trait.KEEPS_APART) and self.window is None
 
     def divisor(self, weeks: int, slot: int) -> int:
-        """A soft one costs its penalty times its excess, divided by this and rounded down."""
+        """Gives the number by which a soft rule's penalty times its excess is divided to give its cost."""
         is_averaged = self.kind.has(Trait.AVERAGED) and not self.per_term
         return (weeks if is_averaged else 1) * (slot if self.kind.has(Trait.IN_MINUTES) else 1)
 
@@ -83,6 +87,7 @@ class Rule(Frozen):
         return zip(names, names[1:]) if self.kind.has(Trait.CHAINED) else combinations(names, 2)
 
     def counts(self, time: Time) -> bool:
+        """Tells whether a class at this time lies in the rule's window."""
         return self.window is None or self.window.overlaps(time)
 
     @property
@@ -91,7 +96,7 @@ class Rule(Frozen):
 
 
 class ResourceLimit(Frozen):
-    """At every moment of `windows`, the classes take between `min` and `max` of the resource."""
+    """Says that the classes take between `min` and `max` of a resource at every moment of `windows`."""
 
     resource: Name
     windows: tuple[StoredTime, ...]

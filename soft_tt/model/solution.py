@@ -1,4 +1,4 @@
-"""A solution: a scored timetable with its problem. The fields are the keys of solution.json."""
+"""Defines a solution: a scored timetable with its problem. The fields are the keys of solution.json."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -20,7 +20,7 @@ Clock = Annotated[str, Field(pattern=r"^[0-9]{2}:[0-5][0-9]$")]
 
 
 class Score(Frozen):
-    """`total` and `lower_bound` are weighted; the parts are not."""
+    """Holds the total and its parts. `total` and `lower_bound` are weighted, and the parts are not."""
 
     total: int
     student_conflicts: int
@@ -35,7 +35,7 @@ class Score(Frozen):
 
 
 class Before(Frozen):
-    """The timetable that a run started from, scored against the same problem."""
+    """Holds the score of the timetable that a run started from, against the same problem."""
 
     score: Score
     unplaced: int
@@ -44,7 +44,7 @@ class Before(Frozen):
 
 
 class ScheduledClass(Frozen):
-    """`start` is None for a class left unplaced, and `room` where none is needed."""
+    """Holds where a class is. `start` is None if it is unplaced, and `room` if it needs none."""
 
     id: Name = Field(alias="class")
     course: Name
@@ -56,7 +56,7 @@ class ScheduledClass(Frozen):
     room: Name | None = None
     students: tuple[Name, ...] = ()
     groups: tuple[Name, ...] = ()  # all or some of each attend
-    parties: tuple[Name, ...] = ()  # the parts of groups that the search seated here
+    parties: tuple[Name, ...] = ()  # those that the search seated here
     locked: Literal[True, False, "time", "room"] = False  # True stands for both
 
     @model_validator(mode="after")
@@ -92,7 +92,7 @@ class ScheduledClass(Frozen):
 
 
 class Run(Frozen):
-    """How the search went. Times are seconds since it began."""
+    """Records how the search went. Times are seconds since it began."""
 
     method: str = "auto"
     seed: int = 0
@@ -104,13 +104,14 @@ class Run(Frozen):
     first_complete: float | None = None
     moves: int = 0
     interrupted: bool = False
-    ran_out: Literal["time", "iterations"] | None = (
-        None  # what cut short the search for a timetable or a cause
-    )
+    # The limit that cut short the search for a timetable or for a cause.
+    ran_out: Literal["time", "iterations"] | None = None
     history: tuple[tuple[float, int], ...] = ()  # (seconds, total) of each better timetable
 
 
 class Solution(Frozen):
+    """Holds a timetable, its status and score, and the problem that it solves."""
+
     format: Literal["softtt-solution"] = "softtt-solution"
     version: Literal[1, 2] = 2
     status: Status

@@ -1,4 +1,4 @@
-"""Meeting times. Sets of days and weeks are bit masks: bit 0 is Monday, or week 1."""
+"""Defines the times at which classes meet. Days and weeks are bit masks, with bit 0 for Monday or week 1."""
 
 import re
 from collections.abc import Iterable
@@ -15,7 +15,7 @@ MIDNIGHT = 24 * 60
 
 
 class Time(NamedTuple):
-    """A class meets from `start` to `end` (minutes) on each of `days` in each of `weeks`."""
+    """Says that a class meets from `start` to `end`, in minutes, on each of `days` in each of `weeks`."""
 
     days: int
     start: int
@@ -34,7 +34,7 @@ class Time(NamedTuple):
         return bool(self.days & other.days and self.weeks & other.weeks)
 
     def overlaps(self, other: "Time", margin: int = 0) -> bool:
-        """True also when fewer than `margin` minutes lie between the two."""
+        """Tells whether two times overlap on some date, or have fewer than `margin` minutes between them."""
         close = self.start < other.end + margin and other.start < self.end + margin
         return close and self.shares_a_date(other)
 
@@ -43,22 +43,24 @@ class Time(NamedTuple):
         return Time(self.days & other.days, start, end, self.weeks & other.weeks)
 
     def label(self, term_weeks: int = 1) -> str:
-        """`Mon Wed 09:30-10:20`, with the weeks unless they are the whole term."""
+        """Words the time as `Mon Wed 09:30-10:20`, with the weeks unless they are the whole term."""
         text = f"{' '.join(day_names(self.days))} {clock(self.start)}-{clock(self.end)}"
         return text if self.weeks == whole_term(term_weeks) else f"{text} weeks {week_ranges(self.weeks)}"
 
     def brief(self) -> str:
-        """`Mon 09:30` or `MoWe 09:30`."""
+        """Words the days and the start, as in `Mon 09:30` or `MoWe 09:30`."""
         names = day_names(self.days)
         return f"{names[0] if len(names) == 1 else ''.join(name[:2] for name in names)} {clock(self.start)}"
 
 
 def whole_term(weeks: int) -> int:
+    """Gives the mask of all the weeks of a term."""
     return (1 << weeks) - 1
 
 
 @lru_cache(maxsize=4096)
 def members(mask: int) -> tuple[int, ...]:
+    """Lists the bits that are set in a mask."""
     return tuple(bit for bit in range(mask.bit_length()) if mask >> bit & 1)
 
 
@@ -75,7 +77,7 @@ def week_numbers(weeks: int) -> list[int]:
 
 
 def week_ranges(weeks: int) -> str:
-    """`1-7;9`."""
+    """Words a set of weeks as in `1-7;9`."""
     numbers = week_numbers(weeks)
     firsts = [week for week in numbers if week - 1 not in numbers]
     lasts = [week for week in numbers if week + 1 not in numbers]
@@ -87,12 +89,12 @@ def clock(minutes: int) -> str:
 
 
 def minutes_of(text: str) -> int:
-    """The inverse of `clock`."""
+    """Reads a time of day that `clock` wrote."""
     return int(text[:2]) * 60 + int(text[3:])
 
 
 def merge_times(times: Iterable[Time], weeks: int) -> list[Time]:
-    """The moments that any of `times` covers, as times that do not overlap."""
+    """Gives the moments that any of `times` covers, as times that do not overlap."""
     distinct = sorted(set(times), key=lambda time: time.start)
     weeks_of: dict[tuple[int, int, int], int] = {}
     for week in range(weeks):
@@ -146,7 +148,7 @@ StoredTime = Annotated[
 
 
 def alike_weeks(times: Iterable[Time], weeks: int) -> list[int]:
-    """Split the term into sets of weeks that none of the times tells apart."""
+    """Splits the term into sets of weeks that none of the times tells apart."""
     sets = [whole_term(weeks)]
     for mask in sorted({time.weeks for time in times}):
         sets = [part for whole in sets for part in (whole & mask, whole & ~mask) if part]
@@ -154,5 +156,5 @@ def alike_weeks(times: Iterable[Time], weeks: int) -> list[int]:
 
 
 def unexcused_minutes(start: int, end: int, excused: Iterable[Time]) -> int:
-    """From `start` to `end`, less the excused times of that date, which do not overlap each other."""
+    """Counts the minutes from `start` to `end` outside the excused times, which must not overlap."""
     return max(0, end - start - sum(max(0, min(end, time.end) - max(start, time.start)) for time in excused))

@@ -1,4 +1,4 @@
-"""A timetable: where each class is, and who sits in it."""
+"""Defines a timetable: where each class is, and who attends it."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -11,6 +11,8 @@ Lock = Literal["time", "room", "both"]  # what no search and no edit may change 
 
 
 class Placement(NamedTuple):
+    """Holds a class's place, which is a time and perhaps a room."""
+
     time: Time
     room: str | None
 
@@ -20,16 +22,16 @@ class Placement(NamedTuple):
 
 @dataclass(frozen=True)
 class Timetable:
+    """Holds the place of each class, and the sectioning."""
+
     placements: dict[str, Placement] = field(default_factory=dict)  # an unplaced class is absent
     students: dict[str, tuple[str, ...]] = field(default_factory=dict)  # class -> its students
-    parties: dict[str, tuple[str, ...]] = field(
-        default_factory=dict
-    )  # class -> parts of groups, by `Party.id`
+    parties: dict[str, tuple[str, ...]] = field(default_factory=dict)  # class -> its parties' ids
     locks: dict[str, Lock] = field(default_factory=dict)  # only placed classes have one
 
     @cached_property
     def classes_of(self) -> dict[str, list[str]]:
-        """The classes of each student."""
+        """Gives the classes of each student."""
         return _inverted(self.students)
 
     @cached_property

@@ -1,1 +1,1 @@
-"""Views of what the scorer found: for the terminal, for other programs and for the web."""
+"""Presents what the scorer found on the terminal, to other programs and on the web."""

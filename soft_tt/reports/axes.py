@@ -1,4 +1,4 @@
-"""The days and hours of a grid, in the term's order and under its own names for them."""
+"""Lays out the days and hours of a grid, in the term's order and under its own names for them."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -8,6 +8,8 @@ from soft_tt.model.times import DAY_NAMES, Time, clock, mask_of, members, week_r
 
 
 class LabelledDay(NamedTuple):
+    """Describes one column of a grid."""
+
     label: str
     days: int
     weeks: int
@@ -17,8 +19,10 @@ class LabelledDay(NamedTuple):
 
 
 class Axes:
+    """Holds the columns of a week's grid, and words its hours."""
+
     def __init__(self, term: Term, offered: Iterable[Time]) -> None:
-        """A grid has five days from the term's first, or its named ones, and any other that is offered."""
+        """Chooses the days: five from the term's first, or its named ones, and any other that is offered."""
         self.term, every_week = term, whole_term(term.weeks)
         self._names_weeks = len(term.day_labels) > 7  # so each week has columns of its own
         times = list(offered)
@@ -44,7 +48,7 @@ class Axes:
         return f"to {clock(time.end)}" if self.term.has_clock else self.term.periods(time)
 
     def weeks(self, time: Time) -> str:
-        """Empty where the column says it all."""
+        """Words the weeks of a time, or nothing where its column already tells them."""
         is_plain = self._names_weeks or time.weeks == whole_term(self.term.weeks)
         return "" if is_plain else f"weeks {week_ranges(time.weeks)}"
 

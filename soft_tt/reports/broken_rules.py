@@ -1,4 +1,4 @@
-"""Broken rules as lines of a report. One that is broken for many people takes one line."""
+"""Turns broken rules into the lines of a report."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -14,6 +14,8 @@ _MOST_NAMED = 3
 
 @dataclass(frozen=True)
 class BrokenRule:
+    """Holds one line, which may stand for the same rule broken for many people."""
+
     label: str
     source: str
     breaches: list[Breach]
@@ -26,13 +28,13 @@ class BrokenRule:
 
     @property
     def classes(self) -> tuple[str, ...]:
-        """None where it stands for several people, whose classes would be most of the timetable."""
+        """Lists the classes that break it. For several people it is empty, as that would be most classes."""
         names = () if self.people[1:] else (name for breach in self.breaches for name in breach.classes)
         return tuple(dict.fromkeys(names))
 
     @property
     def detail(self) -> str:
-        """It names no student, as it goes into files that are handed round."""
+        """Words the line in full. It names no student, as it goes into files that are handed round."""
         if self.classes:
             return cited(f"{self.label} on {';'.join(self.classes)}", self.source)
         return cited(

@@ -1,4 +1,4 @@
-"""The list of classes that an export holds, as CSV or as the first sheet of a workbook."""
+"""Builds the list of classes that an export holds, as CSV or as the first sheet of a workbook."""
 
 from collections.abc import Sequence
 

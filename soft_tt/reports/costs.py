@@ -1,4 +1,4 @@
-"""Where the total comes from: its parts, and the classes and sections behind some of them."""
+"""Works out where the total comes from: its parts, and the classes and sections behind some of them."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -45,6 +45,8 @@ def parts_of(score: Score, weights: Weights) -> dict[str, int]:
 
 @dataclass(frozen=True)
 class BrokenPreference:
+    """Describes a class that has a time or a room with a penalty."""
+
     name: str
     kind: str  # time or room
     has: str
@@ -54,7 +56,7 @@ class BrokenPreference:
 
 
 def broken_preferences(result: Assessment) -> list[BrokenPreference]:
-    """The costliest first, counting only what a class could have avoided."""
+    """Lists them by the cost that the class could have avoided, the highest first."""
     weights, found = result.problem.weights, []
     for name, (time, room) in result.timetable.placements.items():
         cls = result.problem.class_by_id[name]
@@ -74,7 +76,7 @@ def broken_preferences(result: Assessment) -> list[BrokenPreference]:
 
 
 class Filling(NamedTuple):
-    """Of alternative sections."""
+    """Holds how many students each of some alternative sections has."""
 
     sections: list[Class]
     students: list[int]
@@ -91,7 +93,7 @@ class Filling(NamedTuple):
 
 
 def fillings(result: Assessment) -> list[Filling]:
-    """Of those that anybody takes, the least even first."""
+    """Lists the sets of sections that anybody takes, the least even first."""
     attendance, found = result.problem.attendance, []
     for sections in alternatives(result.problem):
         students = [attendance.students_in(cls.id, result.timetable) for cls in sections]
@@ -104,7 +106,7 @@ def fillings(result: Assessment) -> list[Filling]:
 
 
 class Overflow(NamedTuple):
-    """A class in a room that is too small."""
+    """Describes a class in a room that is too small."""
 
     name: str
     room: str
@@ -114,7 +116,7 @@ class Overflow(NamedTuple):
 
 
 def overflows(result: Assessment) -> list[Overflow]:
-    """The worst first."""
+    """Lists the classes that lack seats, the worst first."""
     problem, found = result.problem, []
     for name, in_term in result.missing_seats.items():
         room = problem.room_by_id[result.timetable.placements[name].room or ""]

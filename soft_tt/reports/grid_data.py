@@ -1,4 +1,4 @@
-"""The data behind the week grids of the report page and of the editor."""
+"""Gathers what a page's script needs to draw the grids of a timetable."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The web page's map of how much each room is used in each hour of the week."""
+"""Builds the web page's map of how much each room is used in each hour of the week."""
 
 import math
 from collections import defaultdict

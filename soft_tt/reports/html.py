@@ -1,4 +1,4 @@
-"""The report as one web page that needs no network."""
+"""Renders the report as one web page that needs no network."""
 
 import base64
 import hashlib
@@ -17,6 +17,7 @@ from soft_tt.reports.report import Report
 
 
 def render_page(report: Report, with_students: bool = False) -> bytes:
+    """Renders the page. It names students only `with_students`, since it may be handed round."""
     folder = files("soft_tt.reports") / "page"
     template = (folder / "report.html").read_text("utf-8")
     style, script = (
@@ -55,7 +56,7 @@ def render_page(report: Report, with_students: bool = False) -> bytes:
 
 
 def _links(report: Report, with_students: bool) -> dict[str, str]:
-    """Where the script finds the week of `class A1` or `group Y2`."""
+    """Gives the address, within the page, of the week of each subject, such as `class A1` or `group Y2`."""
     problem = report.result.problem
     students = problem.enrollments if with_students else {}
     kinds = {"class": [*problem.class_by_id], "group": [*problem.group_tree.by_id], "student": [*students]}
@@ -64,7 +65,7 @@ def _links(report: Report, with_students: bool) -> dict[str, str]:
 
 
 def _curve(report: Report) -> dict[str, Any] | None:
-    """The best total over time, in a box of 100 by 100, on a logarithmic scale of cost."""
+    """Draws the best total over time in a box of 100 by 100, with the cost on a logarithmic scale."""
     run = report.solution.run
     if not run.history:
         return None

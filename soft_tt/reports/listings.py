@@ -1,4 +1,4 @@
-"""Tables that the terminal, the web page and the workbook all show."""
+"""Builds the tables that the terminal, the web page and the workbook all show."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -14,6 +14,8 @@ from soft_tt.reports.room_blocks import RoomBlocks
 
 
 class Listing(NamedTuple):
+    """Holds one such table."""
+
     title: str
     headings: list[str]  # one that starts with `>` is over figures
     rows: Sequence[Sequence[object]]
@@ -43,6 +45,7 @@ def before_and_after(report: Report) -> Listing:
 
 
 def worst_weeks(report: Report, with_students: bool) -> Listing:
+    """Lists the people with most idle time and most days without lunch."""
     rows = [
         (week.named(with_students), week.students or "", week.idle_hours, week.days_without_lunch)
         for week in report.people.worst
@@ -97,6 +100,6 @@ def swapped_days(problem: Problem) -> list[str]:
 
 
 def further_listings(report: Report, with_students: bool) -> list[Listing]:
-    """Those with any rows."""
+    """Gives the tables of missing seats, weeks, sections and unscheduled classes that have any rows."""
     found = [missing_seats(report), worst_weeks(report, with_students), sections(report), unscheduled(report)]
     return [listing for listing in found if listing.rows]

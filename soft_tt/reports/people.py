@@ -1,4 +1,4 @@
-"""How good a week the students have: idle time and lunch."""
+"""Measures how good a week the students have, by their idle time and their lunches."""
 
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -17,7 +17,7 @@ _HOURS_FOR_A_LUNCH = 2  # of idle time, that a missed lunch weighs in the rankin
 
 
 class BadWeek(NamedTuple):
-    """The figures are one person's, in an average week."""
+    """Holds the figures of one person in an average week."""
 
     who: Subject
     students: int | None  # None for a group of unknown size
@@ -29,6 +29,8 @@ class BadWeek(NamedTuple):
 
 
 class PeoplesWeeks:
+    """Counts the missed lunches, and finds the people whose weeks are worst."""
+
     def __init__(self, result: Assessment) -> None:
         self.result, self.problem, self.weeks = result, result.problem, result.weeks
         has_rule = any(rule.kind == Kind.LUNCH for rule in self.problem.rules)
@@ -43,7 +45,7 @@ class PeoplesWeeks:
 
     @property
     def lunch(self) -> str:
-        """What counts as one."""
+        """Words what counts as a lunch."""
         labels = {lunch.label for lunch in self.lunches} or {"not measured, as the periods have no times"}
         return labels.pop() if len(labels) == 1 else "by the lunch rules"
 
@@ -54,6 +56,7 @@ class PeoplesWeeks:
 
     @cached_property
     def worst(self) -> list[BadWeek]:
+        """Lists the worst weeks, by idle time and missed lunches together."""
         problem, term = self.problem, self.problem.term.weeks
         badness = self._idle + 60 * _HOURS_FOR_A_LUNCH * self._hungry
         guessed = {person.subject for person in problem.members if problem.group_tree.is_guessed[person.name]}

@@ -1,4 +1,4 @@
-"""The report for other programs: as JSON, and as the rows of violations.csv."""
+"""Writes the report for other programs: as JSON, and as the rows of violations.csv."""
 
 from dataclasses import asdict
 from typing import Any
@@ -12,7 +12,7 @@ from soft_tt.reports.room_blocks import RoomBlocks
 
 
 def violations(report: Report) -> Grid:
-    """The costs add up to the total."""
+    """Gives a row for each fault and for each cost. The costs add up to the total."""
     result, weights = report.result, report.result.problem.weights
     grid: Grid = [["kind", "class_a", "time_a", "class_b", "time_b", "students", "cost", "detail"]]
 
@@ -32,8 +32,8 @@ def violations(report: Report) -> Grid:
     for name, room, capacity, missing, in_term in report.overflows:
         detail = f"room {room} has {count(capacity, 'seat')}; {in_term:,} are missing over the term"
         add("seats", (name,), missing, weights.over_capacity * in_term, detail)
-    for filling in report.fillings if weights.balance else ():
-        if filling.to_move:
+    for filling in report.fillings:
+        if weights.balance and filling.to_move:
             names, cost = tuple(cls.id for cls in filling.sections), weights.balance * filling.to_move
             add("balance", names, filling.to_move, cost, f"{filling.label} has {filling.loads}")
     if cost := report.parts.get(CostPart.IDLE, 0):
@@ -42,10 +42,12 @@ def violations(report: Report) -> Grid:
 
 
 def _pair(report: Report, names: tuple[str, ...]) -> list[str]:
+    """Gives the id and the time of the first two classes, with blanks for any that is missing."""
     return [*(cell for name in names[:2] for cell in (name, report.when(name))), "", "", "", ""][:4]
 
 
 def as_json(report: Report) -> dict[str, Any]:
+    """Gives the whole report as JSON. Other programs rely on its keys."""
     result, solution, blocks = report.result, report.solution, RoomBlocks(report)
     return {
         "status": solution.status,

@@ -1,4 +1,4 @@
-"""Everything that a report says, whatever its format."""
+"""Gathers everything that a report says, whatever its format."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -30,6 +30,8 @@ NOT_MEASURED = "There are no enrolments, so student conflicts were not measured.
 
 @dataclass(frozen=True)
 class Report:
+    """Holds a solution beside the scorer's assessment of it, and works out each figure on first use."""
+
     solution: Solution
     result: Assessment
 
@@ -65,7 +67,7 @@ class Report:
         return self.result.problem.term.label(placement.time) if placement else "not placed"
 
     def label(self, name: str) -> str:
-        """A class's id, with any course code that the id does not show."""
+        """Gives a class's id, with any course code that the id does not show."""
         codes = [code for code in self.result.problem.class_by_id[name].codes if not name.startswith(code)]
         return f"{name} ({'/'.join(codes)})" if codes else name
 
@@ -149,12 +151,13 @@ class Report:
 
     @property
     def notes(self) -> list[str]:
+        """Says what the input lacks, where that changes what the result is worth."""
         problem = self.result.problem
         return [*([] if problem.measures_conflicts else [NOT_MEASURED]), *input_gaps(problem)]
 
     @property
     def problems(self) -> list[str]:
-        """Why the timetable is not complete."""
+        """Says why the timetable is not complete."""
         unplaced = self.result.unplaced
         named = [f"Not placed: {listing(unplaced, 30)}."] if unplaced else []
         faults = [f"{fault.text}." for fault in self.faults if fault.kind != FaultKind.UNPLACED]
@@ -168,11 +171,12 @@ class Report:
 
     @cached_property
     def worst_classes(self) -> list[str]:
+        """Lists the classes that have conflicts, the worst first by the measure that the search used."""
         result = self.result
-        by_ratio = self.solution.goal.objective == "worst-ratio"
-        return sorted(
-            result.conflicts, key=lambda name: (-result.ratio(name) * by_ratio, -result.conflicts[name], name)
-        )
+        names = sorted(result.conflicts, key=lambda name: (-result.conflicts[name], name))
+        if self.solution.goal.objective == "worst-ratio":
+            names.sort(key=result.ratio, reverse=True)
+        return names
 
     @cached_property
     def preferences(self) -> list[BrokenPreference]:
@@ -180,7 +184,7 @@ class Report:
 
     @cached_property
     def rules(self) -> list[tuple[BrokenRule, int]]:
-        """Broken soft rules with their weighted cost, the costliest first."""
+        """Lists the broken soft rules with their weighted cost, the costliest first."""
         return [
             (rule, self.result.problem.weights.rule * rule.penalty) for rule in fold(self.result.breaches)
         ]

@@ -1,4 +1,4 @@
-"""What keeps a room from being free, besides the classes that a view lists in it."""
+"""Finds what keeps a room from being free, besides the classes that a view lists in it."""
 
 import math
 from collections import defaultdict
@@ -12,7 +12,7 @@ from soft_tt.reports.report import Report
 
 
 class Block(NamedTuple):
-    """A time in which a room cannot be had."""
+    """Describes a time in which a room cannot be had."""
 
     time: Time  # cut to the days and hours that grids show
     what: str  # `closed`, `in use`, or a class and its room
@@ -21,8 +21,10 @@ class Block(NamedTuple):
 
 
 class RoomBlocks:
+    """Knows each room's closures, and the classes in it and in its parts and wholes."""
+
     def __init__(self, report: Report, in_whole_hours: bool = False) -> None:
-        """`in_whole_hours` is for views that are drawn to scale, whose rulers begin and end on the hour."""
+        """Finds the hours that grids show. `in_whole_hours` is for views that are drawn to scale."""
         self.report, self.problem = report, report.result.problem
         placements = report.result.timetable.placements
         self._booked: dict[str, list[tuple[Time, str]]] = defaultdict(list)
@@ -56,6 +58,7 @@ class RoomBlocks:
         return [time for time in unseen if time.days]
 
     def closures(self, room: str) -> list[Block]:
+        """Lists the closures of a room that lie in the hours that grids show."""
         return [
             Block(time.common_part(self._shown), "closed", self._span(time), is_closure=True)
             for time in (self.closed_times(room) if room in self.problem.room_by_id else ())

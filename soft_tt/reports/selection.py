@@ -1,4 +1,4 @@
-"""Which classes a user's filters pick."""
+"""Finds the classes that a user's filters pick."""
 
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -10,13 +10,14 @@ from soft_tt.formats.sheets.keys import match_key
 from soft_tt.model.group_weeks import classes_of_groups
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
-from soft_tt.phrases import listing, suggest
+from soft_tt.phrases import listing, plural, suggest
 from soft_tt.scoring.assessment import Assessment
 
 KINDS = ("room", "group", "instructor", "course", "student")
 
 
 def classes_by(result: Assessment, kind: str) -> dict[str, list[Class]]:
+    """Gives the classes of each room, group, instructor, course, department or student."""
     problem, timetable = result.problem, result.timetable
     if kind == "instructor":
         return problem.teaching
@@ -33,15 +34,16 @@ def classes_by(result: Assessment, kind: str) -> dict[str, list[Class]]:
     groups: dict[str, list[Class]] = {room.id: [] for room in problem.rooms} if kind == "room" else {}
     for cls in problem.classes:
         placement = timetable.placements.get(cls.id)
-        for key in (
-            cls.codes if kind == "course" else [placement.room] if placement and placement.room else []
-        ):
-            groups.setdefault(key, []).append(cls)
+        if kind == "course":
+            for code in cls.codes:
+                groups.setdefault(code, []).append(cls)
+        elif placement and placement.room:
+            groups.setdefault(placement.room, []).append(cls)
     return groups
 
 
 def _unscheduled_by(problem: Problem, kind: str) -> dict[str, list[str]]:
-    """By course or by instructor; the input says no more of them."""
+    """Gives the unscheduled classes by course or by instructor. The input says no more of them."""
     found: dict[str, list[str]] = {}
     for item in problem.unscheduled:
         for name in {"course": (item.course,), "instructor": item.instructors}.get(kind, ()):
@@ -50,7 +52,10 @@ def _unscheduled_by(problem: Problem, kind: str) -> dict[str, list[str]]:
 
 
 def _departments(problem: Problem) -> dict[str, list[Class]]:
-    """A blank cell takes its course's department. With no column, it is the letters that begin a code."""
+    """Gives the classes of each department.
+
+    A blank cell takes its course's department. With no such column, the letters that begin a code are used.
+    """
     of_course = {cls.course: cls.department for cls in reversed(problem.classes) if cls.department}
     groups: dict[str, list[Class]] = {}
     spellings: dict[str, str] = {}
@@ -76,7 +81,7 @@ def find_name(kind: str, text: str, known: Iterable[str]) -> str:
 
 
 def find_names(kind: str, text: str, known: Collection[str]) -> list[str]:
-    """A name, a list of names, or a pattern with * and ?. A name that has such signs in it comes first."""
+    """Finds what a name, a list or a pattern with * and ? stands for. An exact name always comes first."""
     if not _same_names(text, known):
         items = [item.strip() for item in text.split(";" if ";" in text else ",") if item.strip()]
         is_a_list = ";" in text or all(_same_names(item, known) or "*" in item for item in items)
@@ -92,6 +97,8 @@ def find_names(kind: str, text: str, known: Collection[str]) -> list[str]:
 
 @dataclass(frozen=True)
 class Selection:
+    """Holds the classes that the filters pick, and the names that they were picked by."""
+
     title: str
     classes: list[Class]
     students: Sequence[str] = ()
@@ -102,7 +109,7 @@ class Selection:
 
 
 def select(result: Assessment, filters: Mapping[str, Sequence[str]]) -> Selection:
-    """The classes that match some value of every kind of filter that has any."""
+    """Picks the classes that match at least one value of each kind of filter that is given."""
     classes, names = list(result.problem.classes), {}
     unscheduled = [item.id for item in result.problem.unscheduled]
     for kind, texts in filters.items():
@@ -117,7 +124,8 @@ def select(result: Assessment, filters: Mapping[str, Sequence[str]]) -> Selectio
             classes = [cls for cls in classes if cls.id in wanted]
             unscheduled = [name for name in unscheduled if name in wanted]
     titles = (
-        f"{kind.capitalize()}{'s' * (len(found) > 1)} {listing(found)}" for kind, found in names.items()
+        f"{(plural(kind) if len(found) > 1 else kind).capitalize()} {listing(found)}"
+        for kind, found in names.items()
     )
     return Selection(
         ", ".join(titles),
@@ -131,7 +139,7 @@ def select(result: Assessment, filters: Mapping[str, Sequence[str]]) -> Selectio
 
 
 def find_class(result: Assessment, name: str, groups: Sequence[str], everything: bool) -> str:
-    """By its id, or by its course where only one class of it is left among those of the groups."""
+    """Finds a class by its id, or by its course if the groups attend only one class of that."""
     problem = result.problem
     if any(item.id == name for item in problem.unscheduled):
         raise refuse(

@@ -1,4 +1,4 @@
-"""The sheets of an exported workbook."""
+"""Builds the sheets of an exported workbook."""
 
 from collections import defaultdict
 
@@ -20,9 +20,9 @@ _MOST_STARTS = 12  # columns of a master view; with more, they are whole hours
 def render_workbook(
     report: Report, selection: Selection, own_columns: bool = False, warnings: list[str] | None = None
 ) -> bytes:
-    """What is about the whole timetable is left out of a selection's workbook.
+    """Renders the workbook. If the selection leaves classes out, the figures of the whole are left out too.
 
-    `warnings` is told of the cells that are cut.
+    A line is added to `warnings` for cells that are too long and had to be cut.
     """
     problem, classes = report.result.problem, selection.classes
     header, *broken = violations(report)
@@ -33,12 +33,11 @@ def render_workbook(
     grids[_ALL_ROOMS] = _all_rooms(report, selection, is_whole=not left_out)
     sheets = {"Timetable": class_list(report, classes, own_columns)}
     sheets |= {name: grid for name, grid in grids.items() if len(grid) > 1} | {"Violations": [header, *kept]}
-    for item in [] if left_out else _figures(report):
-        if item.rows:
-            sheets[item.title] = [
-                [heading.removeprefix(">").lower() for heading in item.headings],
-                *item.rows,
-            ]
+    if not left_out:
+        for item in _figures(report):
+            if item.rows:
+                headings = [heading.removeprefix(">").lower() for heading in item.headings]
+                sheets[item.title] = [headings, *item.rows]
     return write_workbook(sheets, frozenset(grids), frozenset(grids) - {"By course"}, warnings)
 
 
@@ -64,7 +63,7 @@ def _summary(report: Report) -> Listing:
 
 
 def _weeks(report: Report, kind: str, selection: Selection) -> Grid:
-    """The weeks of every room, instructor, course or group, one below the other."""
+    """Lays out the weeks of every room, instructor, course or group, one below the other."""
     wanted, axes = {cls.id for cls in selection.classes}, report.axes
     grid: Grid = [[kind, "start", *(day.label for day in axes.days)]]
     weeks, placements = classes_by(report.result, kind), report.result.timetable.placements
@@ -93,7 +92,7 @@ def _entry(report: Report, kind: str, name: str, lines: list[str]) -> str:
 
 
 def _all_rooms(report: Report, selection: Selection, is_whole: bool) -> Grid:
-    """For each day, the rooms against the hours. A class is in brackets in the hours after its first."""
+    """Lays out each day as rooms against hours. A class is in brackets in the hours after its first."""
     problem, axes, rooms = report.result.problem, report.axes, RoomBlocks(report)
     wanted = {cls.id for cls in selection.classes}
     booked: dict[str, list[tuple[Time, str]]] = defaultdict(list)

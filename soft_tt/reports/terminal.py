@@ -1,4 +1,4 @@
-"""Drawing on a terminal. Users' text goes through `plain`, so it is never markup or a control code."""
+"""Draws text and tables on a terminal."""
 
 import sys
 from collections.abc import Iterable, Sequence
@@ -13,6 +13,8 @@ from soft_tt.streams import silence
 
 
 class _Console(Console):
+    """Goes on quietly when its reader has closed the pipe."""
+
     def on_broken_pipe(self) -> None:
         silence(self.file)  # and go on, since the exit status is still to be settled
 
@@ -22,11 +24,12 @@ def make_console(stream: IO[str] | None = None) -> Console:
 
 
 def plain(value: object, style: str = "") -> Text:
+    """Makes a value safe to print, so that a user's text is never markup or a control code."""
     return Text(f"{value:,}" if isinstance(value, int | float) else printable(str(value)), style=style)
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
-    """A table without lines. A heading that starts with `>` marks a column of figures."""
+    """Builds a table without lines. A heading that starts with `>` marks a column of figures."""
     result = Table(
         box=None, pad_edge=False, header_style="bold", show_header=any(h.strip(">") for h in headings)
     )
@@ -41,6 +44,7 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
 
 
 def bullets(console: Console, lines: Sequence[str], most: int | None = None, style: str = "") -> None:
+    """Prints a list, of which the lines after the first `most` are only counted."""
     grid = Table.grid(padding=(0, 1))
     grid.add_column()
     grid.add_column(overflow="fold")

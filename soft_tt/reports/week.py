@@ -1,4 +1,4 @@
-"""The week of some classes, such as one room's."""
+"""Draws the week of some classes, such as one room's."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -18,10 +18,11 @@ from soft_tt.reports.report import Report
 from soft_tt.reports.room_blocks import Block, RoomBlocks, block_cells
 from soft_tt.reports.selection import Selection
 from soft_tt.reports.terminal import bullets, plain
+from soft_tt.scoring.assessment import Clash
 
 
 def draw_week(console: Console, axes: Axes, cells: Mapping[tuple[int, int], list[Text]]) -> None:
-    """A grid of starts by days. Where the terminal is too narrow for one, a list by day."""
+    """Draws a grid of starts by days, or a list by day where the terminal is too narrow for a grid."""
     if console.width < 9 + 10 * len(axes.days):
         for day, start in sorted(cells):
             console.print(
@@ -49,7 +50,7 @@ def draw_week(console: Console, axes: Axes, cells: Mapping[tuple[int, int], list
 def meetings_of(
     report: Report, axes: Axes, classes: list[Class], groups: Sequence[str]
 ) -> dict[tuple[int, int], list[tuple[str, list[str]]]]:
-    """For each column and start: each class there, and the lines that describe it in these groups' week."""
+    """Gives for each column and start the classes there, each with the lines that describe it."""
     meetings = defaultdict(list)
     for cls in classes:
         if placement := report.result.timetable.placements.get(cls.id):
@@ -67,7 +68,7 @@ def meetings_of(
 
 
 def _who(report: Report, cls: Class, groups: Sequence[str]) -> str:
-    """Empty where it is all of the one group."""
+    """Words who of these groups attends a class. It is empty if there is one group and all of it attends."""
     attendance = report.result.problem.attendance
     if len(groups) == 1 and attendance.tree.above[groups[0]].keys() & attendance.whole.get(cls.id, {}).keys():
         return ""
@@ -76,7 +77,7 @@ def _who(report: Report, cls: Class, groups: Sequence[str]) -> str:
 
 
 def attending(report: Report, name: str, akin_to: Sequence[str] = ()) -> list[str]:
-    """The groups in a class, with how many of each come where that is not all."""
+    """Lists the groups in a class, with how many of each come where that is not all."""
     attendance, timetable = report.result.problem.attendance, report.result.timetable
     tree, some = attendance.tree, Counter[str](dict.fromkeys(attendance.whole.get(name, ()), 0))
     for crowd in attendance.crowds.get(name, ()):
@@ -103,34 +104,12 @@ def _blocks_of_rooms(report: Report, selection: Selection) -> tuple[list[Block],
 
 
 def print_week(console: Console, report: Report, selection: Selection) -> None:
+    """Prints the week of the selected classes, and below it what a grid cannot show."""
     names, result = {cls.id for cls in selection.classes}, report.result
-    if selection.students:
-        weeks = [names.intersection(result.timetable.classes_of.get(name, ())) for name in selection.students]
-        clashes = [clash for clash in result.clashes if any({clash.a, clash.b} <= week for week in weeks)]
-    elif selection.groups:
-        clashes = [clash for clash in result.clashes if {clash.a, clash.b} <= names]
-    else:
-        clashes = [clash for clash in result.clashes if clash.a in names or clash.b in names]
-    marked = {name for clash in clashes for name in (clash.a, clash.b)}
-    placed = [(place.time, report.label(n)) for n, place in result.timetable.placements.items() if n in names]
+    clashes = _clashes_of(report, selection)
     blocks, notes = _blocks_of_rooms(report, selection) if selection.rooms else ([], [])
-    axes = Axes(result.problem.term, [*(time for time, _ in placed), *(block.time for block in blocks)])
-    cells = {
-        key: [
-            plain(
-                "!" * (name in marked and not number) + line,
-                "dim" if number else "bold red" if name in marked else "bold",
-            )
-            for name, lines in meetings
-            for number, line in enumerate(lines)
-        ]
-        for key, meetings in meetings_of(report, axes, selection.classes, selection.groups).items()
-    }
-    for key, entries in block_cells(axes, blocks, placed if selection.rooms else []).items():
-        cells.setdefault(key, []).extend(plain(line, "yellow") for lines in entries for line in lines)
     console.print(plain(f"{selection.title}: {classes_and_lessons(selection.classes)}", "bold"))
-    if cells:
-        draw_week(console, axes, cells)
+    _print_grid(console, report, selection, clashes, blocks)
     for line in [*notes, *swapped_days(result.problem)]:
         console.print(plain(line))
     if unplaced := [name for name in result.unplaced if name in names]:
@@ -139,10 +118,43 @@ def print_week(console: Console, report: Report, selection: Selection) -> None:
         console.print(plain(f"Unscheduled: {listing(unscheduled, len(unscheduled))}"))
     if clashes:
         console.print("! marks a clash:")
-    lines = [
-        f"{clash.a} and {clash.b}"
-        + ("" if len(selection.students) == 1 else f", {count(clash.students, 'student')}")
-        + ", too little time to walk" * clash.walk_only
-        for clash in clashes
-    ]
-    bullets(console, lines)
+        bullets(console, [_describe(clash, is_of_one=len(selection.students) == 1) for clash in clashes])
+
+
+def _clashes_of(report: Report, selection: Selection) -> list[Clash]:
+    """Picks the clashes to mark. For students and groups, both classes must be in their week."""
+    names, result = {cls.id for cls in selection.classes}, report.result
+    if selection.students:
+        weeks = [names.intersection(result.timetable.classes_of.get(name, ())) for name in selection.students]
+        return [clash for clash in result.clashes if any({clash.a, clash.b} <= week for week in weeks)]
+    if selection.groups:
+        return [clash for clash in result.clashes if {clash.a, clash.b} <= names]
+    return [clash for clash in result.clashes if clash.a in names or clash.b in names]
+
+
+def _print_grid(
+    console: Console, report: Report, selection: Selection, clashes: list[Clash], blocks: list[Block]
+) -> None:
+    names, result = {cls.id for cls in selection.classes}, report.result
+    marked = {name for clash in clashes for name in (clash.a, clash.b)}
+    placed = [(place.time, report.label(n)) for n, place in result.timetable.placements.items() if n in names]
+    axes = Axes(result.problem.term, [*(time for time, _ in placed), *(block.time for block in blocks)])
+    cells: dict[tuple[int, int], list[Text]] = defaultdict(list)
+    for key, meetings in meetings_of(report, axes, selection.classes, selection.groups).items():
+        for name, (label, *details) in meetings:
+            cells[key].append(plain(f"!{label}", "bold red") if name in marked else plain(label, "bold"))
+            cells[key] += [plain(line, "dim") for line in details]
+    for key, entries in block_cells(axes, blocks, placed if selection.rooms else []).items():
+        cells[key] += [plain(line, "yellow") for lines in entries for line in lines]
+    if cells:
+        draw_week(console, axes, cells)
+
+
+def _describe(clash: Clash, is_of_one: bool) -> str:
+    """Words a clash. In the week of one student, the number of students is left out."""
+    parts = [f"{clash.a} and {clash.b}"]
+    if not is_of_one:
+        parts.append(count(clash.students, "student"))
+    if clash.walk_only:
+        parts.append("too little time to walk")
+    return ", ".join(parts)

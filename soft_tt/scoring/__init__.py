@@ -1,1 +1,1 @@
-"""The plain scorer. It recomputes everything, shares no code with the search, and has the last word."""
+"""Scores timetables from nothing. This scorer shares no code with the search, and has the last word."""

@@ -27,7 +27,7 @@ from soft_tt.scoring.sectioning import party_pairs, sectioning_faults
 
 @dataclass(frozen=True)
 class Clash:
-    """Two classes that some students cannot both attend."""
+    """Describes two classes that some students cannot both attend."""
 
     a: str
     b: str
@@ -37,11 +37,13 @@ class Clash:
 
 @dataclass(frozen=True)
 class Assessment:
+    """Holds all that the scorer found in a timetable: its clashes, penalties and faults."""
+
     problem: Problem
     timetable: Timetable
-    joint: Counter[tuple[str, str]]  # the paper's w
+    joint: Counter[tuple[str, str]]  # the students that two classes share: the paper's w
     clashes: list[Clash]  # the worst first
-    conflicts: Counter[str]  # the paper's u
+    conflicts: Counter[str]  # of each class: the paper's u
     time_penalties: dict[str, int]
     room_penalties: dict[str, int]
     breaches: list[Breach]  # of soft rules
@@ -56,7 +58,7 @@ class Assessment:
 
     @cached_property
     def idle_minutes(self) -> int:
-        """Over the term."""
+        """Counts everybody's idle minutes over the term."""
         return total_idle(self.problem, self.timetable.placements, self.weeks)
 
     @property
@@ -68,14 +70,16 @@ class Assessment:
         return [cls.id for cls in self.problem.classes if cls.id not in self.timetable.placements]
 
     def students_in(self, name: str) -> int:
-        """The paper's s."""
+        """Counts the students of a class, which is the paper's s."""
         students = self.problem.attendance.students_in(name, self.timetable)
         return max(students, self.problem.unnamed_students.get(name, 0))
 
     def ratio(self, name: str) -> Fraction:
+        """Gives a class's conflicts for each of its students."""
         return Fraction(self.conflicts[name], max(1, self.students_in(name)))
 
     def score(self, lower_bound: int = 0) -> Score:
+        """Adds up the parts of the total, each times its weight."""
         weights = self.problem.weights
         conflicts = sum(clash.students for clash in self.clashes)
         time, room = sum(self.time_penalties.values()), sum(self.room_penalties.values())
@@ -103,6 +107,7 @@ class Assessment:
 
 
 def joint_enrollments(problem: Problem, timetable: Timetable) -> Counter[tuple[str, str]]:
+    """Counts the students that each two classes share, where a clash between them is allowed."""
     joint: Counter[tuple[str, str]] = Counter()
     for names in timetable.classes_of.values():
         joint.update(combinations(sorted(set(names)), 2))
@@ -116,31 +121,30 @@ def joint_enrollments(problem: Problem, timetable: Timetable) -> Counter[tuple[s
 
 
 def room_penalty(problem: Problem, cls: Class, placement: Placement) -> int:
-    """The class's own for the room, and the room's own for the time."""
+    """Adds the class's penalty for the room to the room's own penalties for the time."""
     time, room = placement
     by_time = problem.room_by_id[room].penalties if room in problem.room_by_id else {}
-    own = (cls.rooms or {}).get(room, 0) if room else (cls.no_room_penalty or 0) * (cls.rooms is not None)
+    own = cls.room_choices.get(room, 0) if room is None else (cls.rooms or {}).get(room, 0)
     return own + sum(penalty for window, penalty in by_time.items() if window.overlaps(time))
 
 
 def missing_seats(problem: Problem, cls: Class, placement: Placement) -> int:
+    """Counts the seats that a class lacks, over all its meetings in the term."""
     missing = problem.missing_seats(cls, placement.room)
     return missing and missing * problem.calendar.meetings(placement.time)
 
 
 def party_rules(problem: Problem, timetable: Timetable) -> Iterator[Rule]:
-    """What keeps a group's section apart from its other classes."""
+    """Yields the rules that keep a party's sections apart from its other classes."""
     strict = {(a, b): party for a, b, _, party in party_pairs(problem, timetable) if party}
     for pair, party in strict.items():
         yield Rule(kind=Kind.SAME_ATTENDEES, classes=pair, subject=str(Subject(Role.GROUP, party.group)))
 
 
-def assess(
-    problem: Problem, timetable: Timetable, goal: Goal | None = None, seated_alike: Assessment | None = None
-) -> Assessment:
-    """`seated_alike` has the same sectioning, which spares two passes over every student."""
-    placements = timetable.placements
-    joint = seated_alike.joint if seated_alike else joint_enrollments(problem, timetable)
+def _clashes(
+    problem: Problem, placements: dict[str, Placement], joint: Counter[tuple[str, str]]
+) -> list[Clash]:
+    """Lists the pairs of classes that share students who cannot attend both, the worst first."""
     clashes = [
         Clash(a, b, students, not placements[a].time.overlaps(placements[b].time))
         for (a, b), students in joint.items()
@@ -149,7 +153,19 @@ def assess(
         and b in placements
         and cannot_attend_both(problem, placements[a], placements[b])
     ]
-    clashes.sort(key=lambda clash: (-clash.students, clash.a, clash.b))
+    return sorted(clashes, key=lambda clash: (-clash.students, clash.a, clash.b))
+
+
+def assess(
+    problem: Problem, timetable: Timetable, goal: Goal | None = None, seated_alike: Assessment | None = None
+) -> Assessment:
+    """Scores a timetable.
+
+    `seated_alike` is an assessment with the same sectioning, which spares two passes over every student.
+    """
+    placements = timetable.placements
+    joint = seated_alike.joint if seated_alike else joint_enrollments(problem, timetable)
+    clashes = _clashes(problem, placements, joint)
     conflicts: Counter[str] = Counter()
     for clash in clashes:
         conflicts.update({clash.a: clash.students, clash.b: clash.students})
@@ -174,26 +190,26 @@ def assess(
     faults += hard.resource_faults(problem, problem.resources, placements)
     if not (seated_alike and seated_alike.is_valid):
         faults += sectioning_faults(problem, timetable)
-    soft = [breach for breach in broken if breach.rule.penalty is not None]
     result = Assessment(
-        problem,
-        timetable,
-        joint,
-        clashes,
-        conflicts,
-        time_penalties,
-        room_penalties,
-        soft,
-        faults,
-        rules,
-        seats,
-        [breach for breach in broken if breach.rule.penalty is None],
+        problem=problem,
+        timetable=timetable,
+        joint=joint,
+        clashes=clashes,
+        conflicts=conflicts,
+        time_penalties=time_penalties,
+        room_penalties=room_penalties,
+        breaches=[breach for breach in broken if breach.rule.penalty is not None],
+        faults=faults,
+        rules=rules,
+        missing_seats=seats,
+        unmet=[breach for breach in broken if breach.rule.penalty is None],
     )
     faults += cap_faults(result, conflicts, goal or Goal())
     return result
 
 
 def cap_faults(result: Assessment, by_class: Counter[str], goal: Goal) -> Iterator[Fault]:
+    """Yields a fault for each class that has more conflicts than the goal allows."""
     for name, conflicts in by_class.most_common():
         has = f"{name} has {count(conflicts, 'conflict')}"
         if goal.max_conflicts is not None and conflicts > goal.max_conflicts:

@@ -1,4 +1,4 @@
-"""How unevenly alternative sections are filled."""
+"""Measures how unevenly alternative sections are filled."""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,7 +8,7 @@ from soft_tt.model.timetable import Timetable
 
 
 def alternatives(problem: Problem) -> Iterator[list[Class]]:
-    """Each set of sections that students choose between. Rows that name their groups are not such."""
+    """Yields each set of sections that students choose between. A class that names its groups is in none."""
     for course in problem.courses.values():
         for config in course.values():
             for part in config.values():
@@ -17,10 +17,12 @@ def alternatives(problem: Problem) -> Iterator[list[Class]]:
 
 
 def unevenness(loads: Sequence[int], sizes: Sequence[int]) -> int:
-    """The fewest students who must change section for each to hold its share, rounded either way."""
+    """Counts the fewest students who must change section for each to hold its share, rounded either way."""
     students, places = sum(loads), max(1, sum(sizes))
-    above = sum(max(0, load + -students * size // places) for load, size in zip(loads, sizes))
-    below = sum(max(0, students * size // places - load) for load, size in zip(loads, sizes))
+    rounded_down = [students * size // places for size in sizes]
+    rounded_up = [-(-students * size // places) for size in sizes]
+    above = sum(max(0, load - share) for load, share in zip(loads, rounded_up))
+    below = sum(max(0, share - load) for load, share in zip(loads, rounded_down))
     return max(above, below) if any(sizes) else 0
 
 

@@ -13,7 +13,7 @@ from soft_tt.scoring.sectioning import is_a_way_to_take, seats_a_party
 
 
 def score_before(old: Timetable, now: Assessment, goal: Goal) -> Before:
-    """People keep their earlier sections. Where they have none that still stand, they have today's."""
+    """Scores the old timetable. People keep their old sections, or have today's where those are gone."""
     problem, new = now.problem, now.timetable
     placements = {name: place for name, place in old.placements.items() if name in problem.class_by_id}
     students, parties, borrowed = new.students, new.parties, 0
@@ -37,7 +37,7 @@ def score_before(old: Timetable, now: Assessment, goal: Goal) -> Before:
 
 
 def _students(problem: Problem, old: Timetable, new: Timetable) -> tuple[dict[str, tuple[str, ...]], int]:
-    """The rosters, and how many choices of sections are today's."""
+    """Gives each class's students, and how many choices of sections had to be taken from today's."""
     classes, borrowed = problem.class_by_id, 0
     has_choice = {
         name: len(course) > 1 or any(len(part) > 1 for config in course.values() for part in config.values())
@@ -46,15 +46,16 @@ def _students(problem: Problem, old: Timetable, new: Timetable) -> tuple[dict[st
     seats: list[tuple[str, list[str]]] = []
     for student, courses in problem.enrollments.items():
         had, has = old.classes_of.get(student, []), new.classes_of.get(student, [])
-        for course in courses if had != has else ():
+        if had == has:
+            seats.append((student, has))
+            continue
+        for course in courses:
             taken = [classes[name] for name in had if name in classes and classes[name].course == course]
             if taken and is_a_way_to_take(problem, taken):
                 seats.append((student, [cls.id for cls in taken]))
             else:
                 seats.append((student, [name for name in has if classes[name].course == course]))
                 borrowed += has_choice[course]
-        if had == has:
-            seats.append((student, has))
     return _rosters(seats), borrowed
 
 

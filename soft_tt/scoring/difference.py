@@ -1,4 +1,4 @@
-"""What differs between two timetables, and who is affected."""
+"""Finds what differs between two timetables, and who is affected."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -14,12 +14,16 @@ _Rosters = Mapping[str, Sequence[str]]  # the classes of each student
 
 @dataclass(frozen=True)
 class Move:
+    """Records that a class has another place."""
+
     name: str
     old: Placement | None
     new: Placement | None
 
 
 class Handover(NamedTuple):
+    """Records that a class has other instructors."""
+
     name: str
     old: tuple[str, ...]
     new: tuple[str, ...]
@@ -27,7 +31,7 @@ class Handover(NamedTuple):
 
 @dataclass(frozen=True)
 class Difference:
-    """A removed class goes by its old id, and every other by its new one."""
+    """Holds all that differs. A removed class goes by its old id, and every other by its new one."""
 
     old: dict[str, Identity]
     new: dict[str, Identity]
@@ -46,6 +50,7 @@ def difference(old_problem: Problem, old: Timetable, new_problem: Problem, new: 
 
 
 def compare(old: Sequence[Identity], had: _Rosters, new: Sequence[Identity], has: _Rosters) -> Difference:
+    """Matches the classes of two timetables and compares them. `had` and `has` are the students' classes."""
     matching = match_classes(old, new)
     before, after = ({item.id: item for item in side} for side in (old, new))
     earlier = {new_id: before[old_id] for old_id, new_id in matching.new_id.items()}
@@ -60,6 +65,27 @@ def compare(old: Sequence[Identity], had: _Rosters, new: Sequence[Identity], has
     added = [name for name in after if name not in earlier]
     removed = [name for name in before if name not in matching.new_id]
 
+    students, resectioned = _students_affected(had, has, before, after, matching, moved)
+    changed = [
+        *(item for a, b in pairs if b.id in moved for item in (b, a)),
+        *(before[name] for name in removed),
+        *(after[name] for name in added),
+    ]
+    instructors = _instructors_affected(changed, handovers)
+    return Difference(
+        before, after, matching, moves, handovers, added, removed, students, resectioned, instructors
+    )
+
+
+def _students_affected(
+    had: _Rosters,
+    has: _Rosters,
+    before: dict[str, Identity],
+    after: dict[str, Identity],
+    matching: Matching,
+    moved: set[str],
+) -> tuple[list[str], list[str]]:
+    """Lists the students whose week changes, and those of them who change section within a course."""
     students, resectioned = [], []
     for student in {**had, **has}:
         was, now = had.get(student, ()), has.get(student, ())
@@ -70,24 +96,20 @@ def compare(old: Sequence[Identity], had: _Rosters, new: Sequence[Identity], has
             students.append(student)
         if left & joined:
             resectioned.append(student)
+    return students, resectioned
 
-    changed = [
-        *(item for a, b in pairs if b.id in moved for item in (b, a)),
-        *(before[name] for name in removed),
-        *(after[name] for name in added),
-    ]
+
+def _instructors_affected(changed: list[Identity], handovers: list[Handover]) -> list[str]:
+    """Lists those who teach a changed class, or who give up or take over a class."""
     affected = [name for item in changed for name in item.instructors or ()]
     for _, gave, took in handovers:
         both = set(map(person_key, gave)) & set(map(person_key, took))
         affected += [name for name in (*gave, *took) if person_key(name) not in both]
-    instructors = sorted({person_key(name): name for name in affected}.values())
-    return Difference(
-        before, after, matching, moves, handovers, added, removed, students, resectioned, instructors
-    )
+    return sorted({person_key(name): name for name in affected}.values())
 
 
 def groups_affected(found: Difference, had: _Rosters | None, has: _Rosters) -> list[str]:
-    """Those whose week changes. `had` is None where it is not known what they attended before."""
+    """Lists the groups whose week changes. `had` is None if their earlier classes are not known."""
     new_id = found.matching.new_id
     changed = {*(move.name for move in found.moves), *found.added}
     return [

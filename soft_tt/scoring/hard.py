@@ -1,4 +1,4 @@
-"""The hard constraints that a timetable breaks, apart from rules."""
+"""Defines faults, and finds those of single classes, double bookings and resources."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -56,11 +56,12 @@ class Fault:
 
 
 def cited(text: str, source: str) -> str:
+    """Adds to a text the file and row where the thing is stated, if that is known."""
     return f"{text} ({source})" if source else text
 
 
 def short_walk(problem: Problem, a: Placement, b: Placement) -> str:
-    """The walk, if it alone keeps a person from attending both."""
+    """Words the walk between two places, if that alone keeps a person from attending both."""
     if a.time.overlaps(b.time) or not cannot_attend_both(problem, a, b):
         return ""
     first, second = sorted((a, b), key=lambda placement: placement.time.start)
@@ -82,7 +83,7 @@ def rule_fault(problem: Problem, placements: Mapping[str, Placement], breach: Br
 
 
 def placement_faults(problem: Problem, cls: Class, placement: Placement) -> Iterator[Fault]:
-    """What is wrong with one class's place, wherever the others are."""
+    """Yields what is wrong with one class's place, wherever the others are."""
     time, room = placement
     when = problem.term.label(time)
     if time not in cls.times:
@@ -104,6 +105,7 @@ def placement_faults(problem: Problem, cls: Class, placement: Placement) -> Iter
 
 
 def double_bookings(problem: Problem, placements: Mapping[str, Placement]) -> Iterator[Fault]:
+    """Yields a fault for each two classes that need the same room or instructor at once."""
     in_room = defaultdict(list)
     for name, placement in placements.items():
         if placement.room is not None:
@@ -137,6 +139,7 @@ def instructor_faults(
 def resource_faults(
     problem: Problem, limits: Iterable[ResourceLimit], placements: Mapping[str, Placement]
 ) -> Iterator[Fault]:
+    """Yields a fault for each set of classes with which a resource is over or under its limit."""
     for limit in limits:
         seen = set()
         for moment in moments(problem, limit, placements):

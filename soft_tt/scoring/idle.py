@@ -1,4 +1,4 @@
-"""Idle time: what each pause between a person's meetings on a date has beyond `Problem.pause`."""
+"""Measures idle time, which is what each pause between a person's meetings has beyond `Problem.pause`."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -15,18 +15,18 @@ from soft_tt.scoring.meetings import each_date
 def idle_minutes(
     problem: Problem, placements: Mapping[str, Placement], weeks_of: Sequence[Sequence[str]]
 ) -> NDArray[np.int64]:
-    """Over the whole term, for each list of classes."""
+    """Counts the idle minutes over the whole term, for each list of classes."""
     minutes = np.zeros(len(weeks_of), np.int64)
     times = {name: time for name, (time, _) in placements.items()}
     for date in each_date(times, weeks_of, problem.term.weeks):
         pauses, who = date.start[1:] - date.busy_until[:-1], date.who
-        idle = np.maximum(0, pauses - problem.pause) * (who[1:] == who[:-1])
+        idle = np.where(who[1:] == who[:-1], np.maximum(0, pauses - problem.pause), 0)
         minutes += date.weeks.bit_count() * np.bincount(who[1:], idle, len(minutes)).astype(np.int64)
     return minutes
 
 
 class Week(NamedTuple):
-    """What a student attends, or some members of a group."""
+    """Holds the classes that a student attends, or that some members of a group do."""
 
     who: Subject
     students: int
@@ -41,7 +41,7 @@ def weeks_of_people(problem: Problem, timetable: Timetable) -> list[Week]:
 
 
 def total_idle(problem: Problem, placements: Mapping[str, Placement], weeks: Sequence[Week]) -> int:
-    """In minutes, over the term."""
+    """Adds up the idle minutes of all these people over the term."""
     minutes = idle_minutes(problem, placements, [week.classes for week in weeks])
     return int(minutes @ np.array([week.students for week in weeks], np.int64))
 

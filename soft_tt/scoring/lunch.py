@@ -1,4 +1,4 @@
-"""The dates on which students have no time for lunch. It is a figure for reports; the cost is a rule's."""
+"""Counts the dates on which students have no time for lunch. Only a `lunch` rule makes that a cost."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -18,6 +18,8 @@ from soft_tt.scoring.meetings import Date, each_date
 
 
 class Lunch(NamedTuple):
+    """Says that a lunch takes so many free minutes within a window."""
+
     minutes: int
     window: Time
 
@@ -26,11 +28,11 @@ class Lunch(NamedTuple):
         return f"{self.minutes} min in {clock(self.window.start)}-{clock(self.window.end)}"
 
 
-Lunches = dict[Lunch, NDArray[np.bool_]]  # with whose it is
+Lunches = dict[Lunch, NDArray[np.bool_]]  # each lunch, and for each person whether it is theirs
 
 
 def lunches_of(problem: Problem, weeks: Sequence[Week]) -> Lunches:
-    """A person's are those of their own rules. Others get the commonest rule's, or else a usual one."""
+    """Works out whose each lunch is. People without a rule get the commonest rule's, or else a usual one."""
     rules = [
         (Lunch(rule.args[0], rule.window), rule)
         for rule in problem.rules
@@ -61,7 +63,7 @@ def _people(problem: Problem, rule: Rule) -> list[Subject]:
 def dates_without_lunch(
     problem: Problem, placements: Mapping[str, Placement], weeks: Sequence[Week], lunches: Lunches
 ) -> NDArray[np.int64]:
-    """Over the whole term, for each person."""
+    """Counts for each person the dates of the term on which they miss a lunch."""
     windows = [lunch.window for lunch in lunches]
     times = {name: time for name, (time, _) in placements.items() if any(map(time.overlaps, windows))}
     dates = np.zeros(len(weeks), np.int64)
@@ -70,11 +72,12 @@ def dates_without_lunch(
         for lunch, is_theirs in lunches.items():
             if lunch.window.days >> date.day & 1 and lunch.window.weeks & date.weeks:
                 is_hungry |= _has_no_time(date, lunch, len(weeks)) & is_theirs
-        dates += date.weeks.bit_count() * is_hungry
+        dates[is_hungry] += date.weeks.bit_count()
     return dates
 
 
 def _has_no_time(date: Date, lunch: Lunch, people: int) -> NDArray[np.bool_]:
+    """Marks the people who have no pause on this date that is long enough for the lunch."""
     inside = (date.start < lunch.window.end) & (date.end > lunch.window.start)
     date = date._replace(who=date.who[inside], start=date.start[inside], end=date.end[inside])
     is_first, is_last = np.diff(date.who, prepend=-1) != 0, np.diff(date.who, append=people) != 0

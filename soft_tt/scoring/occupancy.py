@@ -1,4 +1,4 @@
-"""Room occupancy: the share of the rooms' open hours that classes take."""
+"""Measures room occupancy, which is the share of the rooms' open hours that classes take."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -10,7 +10,7 @@ from soft_tt.model.timetable import Timetable
 
 
 def room_occupancy(problem: Problem, timetable: Timetable) -> float | None:
-    """Returns None where no room is ever open. A divided room counts as its parts."""
+    """Gives that share, or None if no room is ever open. A divided room counts as its parts."""
     wholes = {name for room in problem.rooms for name in room.parents}
     available = sum(minutes for name, minutes in open_minutes(problem).items() if name not in wholes)
     return _used_minutes(problem, timetable, wholes) / available if available else None

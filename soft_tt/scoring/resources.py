@@ -1,4 +1,4 @@
-"""How much of a shared resource is in use, moment by moment."""
+"""Measures how much of a shared resource is in use, moment by moment."""
 
 from collections.abc import Iterator, Mapping
 from itertools import product
@@ -12,6 +12,8 @@ from soft_tt.model.timetable import Placement
 
 
 class Moment(NamedTuple):
+    """Holds how much is in use from some minute on, and by which classes."""
+
     week: int
     day: int
     minute: int
@@ -26,7 +28,7 @@ class Moment(NamedTuple):
 
 
 def moments(problem: Problem, limit: ResourceLimit, placements: Mapping[str, Placement]) -> Iterator[Moment]:
-    """The use at the start of each window, and at every change within it."""
+    """Yields the use at the start of each window of the limit, and at every change within it."""
     users = [
         (cls.id, placements[cls.id].time, amount)
         for cls in problem.classes

@@ -1,4 +1,4 @@
-"""Whether students and parts of groups sit where they may, and which classes they share."""
+"""Checks that students and parties sit where they may, and finds the classes that parties share."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -13,6 +13,7 @@ from soft_tt.scoring.hard import Fault, FaultKind
 
 
 def sectioning_faults(problem: Problem, timetable: Timetable) -> Iterator[Fault]:
+    """Yields the overfull classes, and the students and parties who are not seated as they must be."""
     for cls in problem.classes:
         students = problem.attendance.students_in(cls.id, timetable)
         if students - problem.attendance.fixed_students(cls.id) > problem.attendance.free_places(cls):
@@ -20,6 +21,11 @@ def sectioning_faults(problem: Problem, timetable: Timetable) -> Iterator[Fault]
                 FaultKind.SIZE, (cls.id,), f"{cls.id} has {count(students, 'student')} and takes {cls.size}"
             )
     yield from _party_faults(problem, timetable)
+    yield from _student_faults(problem, timetable)
+
+
+def _student_faults(problem: Problem, timetable: Timetable) -> Iterator[Fault]:
+    """Yields each broken pin, and for each course how many students are wrongly seated in it."""
     unseated, misseated, uninvited = defaultdict(list), defaultdict(list), defaultdict(list)
     for student in problem.enrollments | timetable.classes_of:
         taken = defaultdict(list)
@@ -47,15 +53,15 @@ def sectioning_faults(problem: Problem, timetable: Timetable) -> Iterator[Fault]
 
 
 def is_a_way_to_take(problem: Problem, taken: list[Class]) -> bool:
-    """Whether these classes of a course are one of each type of a config, with parents and lessons."""
+    """Tells whether these classes of a course are one of each type, with their parents and lessons."""
     types = problem.courses[taken[0].course][taken[0].config]
     if len(taken) == len(types) == len(problem.lessons[taken[0].id]) == 1:
         return True
-    names, count = {cls.id for cls in taken}, len(taken)
+    names, lessons = {cls.id for cls in taken}, len(taken)
     taken = [cls for cls in taken if problem.lessons[cls.id][0] is cls]
     return (
         len(taken) == len(types)
-        and count == len(names)
+        and lessons == len(names)
         and names == {lesson.id for cls in taken for lesson in problem.lessons[cls.id]}
         and {(cls.config, cls.type) for cls in taken} == {(taken[0].config, name) for name in types}
         and all(cls.parent is None or cls.parent in names for cls in taken)
@@ -83,7 +89,7 @@ def seats_a_party(problem: Problem, party: Party, names: Sequence[str]) -> bool:
 
 
 def party_pairs(problem: Problem, timetable: Timetable) -> Iterator[tuple[str, str, int, Party | None]]:
-    """Two classes that a party joins, their shared students, and the party if they may not clash."""
+    """Yields two classes that a party joins, their shared students, and the party if they may not clash."""
     attendance = problem.attendance
     seated = {
         party.crowd: timetable.classes_of_party.get(name, []) for name, party in attendance.parties.items()

@@ -1,4 +1,4 @@
-"""The headline figures of a timetable, the paper's among them."""
+"""Measures the shares of students, preferences and rooms that reports give, and the paper's figures."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
@@ -10,12 +10,14 @@ from typing import NamedTuple
 from soft_tt.model.attending.attendance import Attendance, Crowd
 from soft_tt.model.kinds import Kind
 from soft_tt.model.problem import Problem
-from soft_tt.scoring.assessment import Assessment
+from soft_tt.scoring.assessment import Assessment, Clash
 from soft_tt.scoring.occupancy import room_occupancy
 
 
 @dataclass(frozen=True)
 class Shares:
+    """Holds those figures. Its fields are keys of the JSON report."""
+
     students: int  # with the members of groups
     students_with_a_clash: int
     joint_enrollments: int
@@ -79,29 +81,37 @@ def _members_with_a_clash(result: Assessment) -> int:
         attended = set(person.attended(timetable))
         if any(clashing[name] & attended for name in attended):
             hurt[person.name] += person.students
-    crowds = {name: [*found] for name, found in attendance.crowds.items()}
-    for name, party in attendance.parties.items():
-        for seat in timetable.classes_of_party.get(name, ()):
-            crowds.setdefault(seat, []).append(party.crowd)
     neighbours = cache(attendance.neighbours)
-    estimated: dict[str, list[_Overlap]] = defaultdict(list)
-    for clash in clashes:
-        for one, other in product(crowds.get(clash.a, ()), crowds.get(clash.b, ())):
-            if (students := neighbours(one).get(other)) and (group := _estimated_for(attendance, one, other)):
-                estimated[group].append(_Overlap(students, one, other))
     total = min(hurt.total(), headcount_of_groups(problem))
-    for group, overlaps in estimated.items():
+    for group, overlaps in _estimated_overlaps(result, clashes, neighbours).items():
         students = min(attendance.tree.size(group), _different_students(overlaps, neighbours))
         total += max(0, students - sum(hurt[atom] for atom in attendance.tree.below[group]))
     return total
 
 
 class _Overlap(NamedTuple):
-    """The students who are expected to be in both of two crowds."""
+    """Holds the number of students who are expected to be in both of two crowds."""
 
     students: int
     one: Crowd
     other: Crowd
+
+
+def _estimated_overlaps(
+    result: Assessment, clashes: list[Clash], neighbours: Callable[[Crowd], dict[Crowd, int]]
+) -> dict[str, list[_Overlap]]:
+    """Gives for each group the students in these clashes whose number is only an estimate."""
+    attendance = result.problem.attendance
+    crowds = {name: [*found] for name, found in attendance.crowds.items()}
+    for name, party in attendance.parties.items():
+        for seat in result.timetable.classes_of_party.get(name, ()):
+            crowds.setdefault(seat, []).append(party.crowd)
+    estimated: dict[str, list[_Overlap]] = defaultdict(list)
+    for clash in clashes:
+        for one, other in product(crowds.get(clash.a, ()), crowds.get(clash.b, ())):
+            if (students := neighbours(one).get(other)) and (group := _estimated_for(attendance, one, other)):
+                estimated[group].append(_Overlap(students, one, other))
+    return estimated
 
 
 def _estimated_for(attendance: Attendance, one: Crowd, other: Crowd) -> str:

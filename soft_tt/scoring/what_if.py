@@ -1,4 +1,4 @@
-"""What it would cost to move a class or two, found by scoring only what the move touches."""
+"""Prices a move of one or two classes, by scoring only what the move touches."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -19,7 +19,7 @@ Changes = dict[str, Placement]
 
 @dataclass(frozen=True)
 class PricedChange:
-    """A change to the timetable, with every student staying in their classes."""
+    """Holds what a change to the timetable would cost, with every student staying in their classes."""
 
     changes: Changes
     difference: int  # in the total
@@ -29,6 +29,8 @@ class PricedChange:
 
 
 class WhatIf:
+    """Prices changes to one timetable, and leaves that timetable as it was."""
+
     def __init__(self, result: Assessment, goal: Goal) -> None:
         self.result, self.goal, self.problem = result, goal, result.problem
         self.placements = dict(result.timetable.placements)
@@ -41,9 +43,10 @@ class WhatIf:
             for name in rule.classes:
                 self._rules[name].append(rule)
         self._weeks: dict[str, list[Week]] = defaultdict(list)
-        for week in result.weeks if self.problem.weights.idle else ():
-            for name in week.classes:
-                self._weeks[name].append(week)
+        if self.problem.weights.idle:
+            for week in result.weeks:
+                for name in week.classes:
+                    self._weeks[name].append(week)
         self._in_room: dict[str | None, list[str]] = defaultdict(list)
         for name, placement in self.placements.items():
             self._in_room[placement.room].append(name)
@@ -51,6 +54,7 @@ class WhatIf:
         self._short_of: dict[object, list[Fault]] = {}
 
     def outcome(self, changes: Changes) -> PricedChange:
+        """Prices giving these classes these places."""
         names = tuple(changes)
         if names not in self._before:
             self._before[names] = self._cost(names, [])
@@ -73,7 +77,7 @@ class WhatIf:
         return PricedChange(changes, after - before + self.problem.weights.idle * idle, clashes, faults, idle)
 
     def best_at_each_time(self, name: str, most_rooms: int | None = None) -> list[PricedChange]:
-        """For each of the class's times, its best room; failing that, the one with least in the way.
+        """Prices each of a class's times in its best room, or else in one with least in the way.
 
         `most_rooms` limits how many of the free rooms are priced at each time.
         """
@@ -89,7 +93,7 @@ class WhatIf:
         return outcomes
 
     def has_another_room(self, name: str) -> bool:
-        """Whether the class could stay at its time in some other room."""
+        """Tells whether the class could stay at its time in some other room."""
         here = self.placements.get(name)
         rooms = [room for room in self.problem.class_by_id[name].rooms or () if here and room != here.room]
         return here is not None and any(
@@ -97,7 +101,7 @@ class WhatIf:
         )
 
     def swaps(self, name: str) -> Iterator[PricedChange]:
-        """The valid exchanges of time, of room, or of both with one other class."""
+        """Yields the valid exchanges of time, of room, or of both with one other class."""
         mine, cls = self.placements.get(name), self.problem.class_by_id[name]
         for other, theirs in list(self.placements.items()):
             if mine is None or other == name or theirs.time not in cls.times:
@@ -112,14 +116,16 @@ class WhatIf:
                     yield outcome
 
     def _cost(self, names: tuple[str, ...], faults: list[Fault]) -> tuple[int, dict[tuple[str, str], int]]:
-        """What depends on these classes, but for idle time. Broken hard rules are added to `faults`."""
+        """Gives the cost that depends on these classes, without idle time, and their clashes.
+
+        The hard rules that they break are added to `faults`.
+        """
         problem, placements, weights = self.problem, self.placements, self.problem.weights
         cost, clashes = 0, dict[tuple[str, str], int]()
         for name in (name for name in names if name in placements):
             cls, here = problem.class_by_id[name], placements[name]
-            cost += weights.time * cls.times.get(here.time, 0) + weights.room * room_penalty(
-                problem, cls, here
-            )
+            cost += weights.time * cls.times.get(here.time, 0)
+            cost += weights.room * room_penalty(problem, cls, here)
             cost += weights.over_capacity * missing_seats(problem, cls, here)
             for other, students in self._shared[name]:
                 if (
@@ -140,7 +146,7 @@ class WhatIf:
         return cost + weights.student * sum(clashes.values()), clashes
 
     def _idle_change(self, names: tuple[str, ...]) -> int:
-        """In the hours of everybody, since they are rounded only once."""
+        """Gives the change in idle hours. It starts from everybody's minutes, as hours are rounded once."""
         weeks = list({id(week): week for name in names for week in self._weeks[name]}.values())
         if not weeks:
             return 0
@@ -153,7 +159,7 @@ class WhatIf:
         return weekly_hours(self.problem, minutes + after - before) - weekly_hours(self.problem, minutes)
 
     def _breaks_a_pair(self, rule: Rule, names: tuple[str, ...]) -> bool:
-        """Spares a large rule the look at all of its pairs."""
+        """Tells whether a moved class breaks the rule. This spares a look at all of a large rule's pairs."""
         placed = [self.placements[name] for name in rule.classes if name in self.placements]
         moved = [
             index
@@ -176,6 +182,7 @@ class WhatIf:
                         yield hard.room_fault(name, other, placement.room, room)
 
     def _bookings(self, changes: Changes) -> Iterator[Fault]:
+        """Yields the faults that the changes would make in rooms and for instructors."""
         yield from self._room_faults(changes)
         (first, a), *rest = changes.items()
         for second, b in rest:

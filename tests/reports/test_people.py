@@ -187,7 +187,7 @@ def test_a_divided_room_is_as_full_as_its_parts():
 def test_a_class_that_lost_its_place_is_counted():
     problem, old = year()
     new = Timetable({name: place for name, place in old.placements.items() if name != "P-1"})
-    assert "1 class that had a place has none" in report_of(problem, new, resume=old).solution.moved[0]
+    assert "1 lesson that had a place has none" in report_of(problem, new, resume=old).solution.moved[0]
 
 
 @pytest.mark.parametrize(
@@ -232,7 +232,7 @@ def test_before_and_after(option):
     move = (
         "Hall to Lab, on Sun" if option == "resume" else "Sun 08:00-09:00 in Hall to Sun 08:00-09:00 in Lab"
     )
-    assert "2 classes moved" in text and f"M#1: from {move}" in text
+    assert "2 lessons moved" in text and f"M#1: from {move}" in text
     assert "Before and after" in softtt("report", file, "--format", "html").stdout
     softtt("export", file, "-o", "book.xlsx")
     moves = CalamineWorkbook.from_path("book.xlsx").get_sheet_by_name("Moved").to_python()[1:]

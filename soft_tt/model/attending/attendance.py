@@ -1,7 +1,8 @@
-"""Which classes the groups attend, and how many students any two of those share.
+"""Works out which classes the groups attend, and how many students any two of those classes share.
 
-Where a group has no choice, it is a fixed crowd of the class. Where a course has alternative sections, the
-group is one or more parties, which the search seats as it does students.
+A crowd is some students of groups. Where a group has no choice of section, its crowd is fixed to the class.
+Where a course has several sections, the group becomes one or more parties, which the search seats as it does
+students. An atom is the students of a group who are in none of its subgroups.
 """
 
 from collections import Counter, defaultdict
@@ -18,11 +19,13 @@ from soft_tt.model.contents import Contents
 from soft_tt.model.parts import Class
 from soft_tt.model.timetable import Timetable
 
-Spans = dict[str, tuple[int, int]]  # for each atom, a stretch of its students standing in line
+Spans = dict[str, tuple[int, int]]  # for each atom, a range of its students, who are numbered from 0
 
 
 @dataclass(frozen=True, eq=False)
 class Crowd:
+    """Holds some students of groups who attend a class together."""
+
     spans: Spans
     within: int  # the students of the spans, each counted once
     students: int  # fewer, for an elective
@@ -31,6 +34,8 @@ class Crowd:
 
 @dataclass(frozen=True, eq=False)
 class Party:
+    """Holds the students of a group who get the same sections of a course."""
+
     id: str
     group: str
     course: str
@@ -38,59 +43,70 @@ class Party:
     classes: tuple[str, ...]  # all that it may sit in, lessons included
     first_way: Way  # one that fits, beside the other parties' first ways
     given: Way  # the course's other classes, in which its group is a fixed crowd or has rows of its own
-    pins: Way  # where it stays with another part of its group
+    pins: Way  # the sections in which it stays with another party of its group
 
 
 class Attendance:
+    """Holds the fixed crowds of each class and the parties of each course, and tells what they share."""
+
     def __init__(self, problem: Contents) -> None:
         self.problem, self.tree = problem, problem.group_tree
         self.sharing = Sharing(self.tree)
+        # For each class, the groups that attend it whole.
         self.whole: dict[str, dict[str, None]] = {
             cls.id: dict.fromkeys(cls.groups) for cls in problem.classes if cls.groups
         }
         self.crowds: dict[str, list[Crowd]] = defaultdict(list)  # the fixed ones of each class
         self.parties: dict[str, Party] = {}
         self._crowd_of: dict[frozenset[str], Crowd] = {}
-        takers: dict[str, list[tuple[str, Crowd]]] = defaultdict(list)
-        for group in problem.groups:
-            inherited = {
-                name
-                for above in list(self.tree.above[group.id])[1:]
-                for name in self.tree.by_id[above].courses
-            }
-            crowd = self._crowd([group.id]) if group.courses or group.electives else None
-            for course in dict.fromkeys([*group.courses, *group.electives]):
-                if crowd and course in group.courses and course not in inherited:
-                    takers[course].append((group.id, crowd))
-                elif crowd and course not in inherited:
-                    some = Crowd(crowd.spans, crowd.within, group.electives[course], (group.id, course))
-                    takers[course].append((group.id, some))
-        choices = {
-            course: [self._enrol(course, *taker) for taker in found] for course, found in takers.items()
-        }
+        choosing: dict[str, list[tuple[str, Crowd, Way, list[Way]]]] = {}
+        for course, takers in self._takers().items():
+            choosing[course] = []
+            for group, crowd in takers:
+                given, ways = self._enrol(course, group, crowd)
+                if ways:
+                    choosing[course].append((group, crowd, given, ways))
         for name, groups in self.whole.items():
             self.crowds[name].append(self._crowd(groups))
         self.crowds = dict(self.crowds)
-        for course, found in takers.items():
-            self._split(
-                course, [(*taker, *choice) for taker, choice in zip(found, choices[course]) if choice[1]]
-            )
+        # Groups are split last, since the fixed crowds use up some of each section's size.
+        for course, with_a_choice in choosing.items():
+            self._split(course, with_a_choice)
+
+    def _takers(self) -> dict[str, list[tuple[str, Crowd]]]:
+        """Gives for each course the groups that take it, unless a parent does, each with its crowd."""
+        takers: dict[str, list[tuple[str, Crowd]]] = defaultdict(list)
+        for group in self.problem.groups:
+            if not group.courses and not group.electives:
+                continue
+            _, *parents = self.tree.above[group.id]
+            inherited = {course for parent in parents for course in self.tree.by_id[parent].courses}
+            everybody = self._crowd([group.id])
+            for course in dict.fromkeys([*group.courses, *group.electives]):
+                if course in inherited:
+                    continue
+                crowd = everybody
+                if course not in group.courses:
+                    crowd = Crowd(crowd.spans, crowd.within, group.electives[course], (group.id, course))
+                takers[course].append((group.id, crowd))
+        return takers
 
     def fixed_students(self, name: str) -> int:
         return sum(crowd.students for crowd in self.crowds.get(name, ()))
 
     def students_in(self, name: str, timetable: Timetable) -> int:
-        """Those of its groups, and those enrolled one by one."""
+        """Counts a class's students: those of its groups, and those who enrolled one by one."""
         parties = (self.parties[party] for party in timetable.parties.get(name, ()) if party in self.parties)
         seated = len(timetable.students.get(name, ())) + sum(party.crowd.students for party in parties)
         return seated + self.fixed_students(name)
 
     def headcount(self, cls: Class, timetable: Timetable) -> int:
-        """To show. Where the size of one of its groups is unknown, the seats that it asks for tell more."""
+        """Gives the number of students to show. If a group's size is unknown, the class's seats count."""
         is_guessed = any(self.tree.is_guessed[group] for group in cls.groups)
-        return max(self.students_in(cls.id, timetable), cls.seats * is_guessed)
+        return max(self.students_in(cls.id, timetable), cls.seats if is_guessed else 0)
 
     def groups_in(self, name: str, timetable: Timetable) -> tuple[str, ...]:
+        """Lists the groups of which all or some attend a class."""
         electing = (crowd.elective[0] for crowd in self.crowds.get(name, ()) if crowd.elective)
         seated = (
             self.parties[party].group for party in timetable.parties.get(name, ()) if party in self.parties
@@ -98,7 +114,7 @@ class Attendance:
         return tuple(dict.fromkeys([*self.whole.get(name, ()), *electing, *seated]))
 
     def free_places(self, cls: Class) -> int:
-        """For students and parties. Groups of unknown size take none of a stated size."""
+        """Counts how many more students a section takes. Groups of unknown size use up none of it."""
         return min(map(self._left, self.problem.lessons[cls.id]))
 
     def _places_as_read(self, name: str) -> int:
@@ -121,7 +137,7 @@ class Attendance:
         return self.problem.group_clashes == "hard" and is_certain
 
     def neighbours(self, crowd: Crowd) -> dict[Crowd, int]:
-        """The crowds that it has students in common with, itself included, and how many are expected."""
+        """Gives the crowds that share students with this one, itself included, and how many."""
         overlaps = self._estimated_overlaps(crowd)
         for atom, (first, end) in crowd.spans.items():
             for other in self._in_atom[atom]:
@@ -171,7 +187,7 @@ class Attendance:
 
     @cached_property
     def classes_of(self) -> dict[Crowd, list[str]]:
-        """Of each fixed crowd."""
+        """Gives the classes of each fixed crowd."""
         classes = defaultdict(list)
         for name, crowds in self.crowds.items():
             for crowd in crowds:
@@ -180,7 +196,7 @@ class Attendance:
 
     @cached_property
     def fixed_pairs(self) -> Counter[tuple[str, str]]:
-        """The students that two classes share through fixed crowds, where a clash is allowed."""
+        """Counts the students that two classes share through fixed crowds, where they may clash."""
         pairs: Counter[tuple[str, str]] = Counter()
         has_estimates = self.sharing.siblings or any(crowd.elective for crowd in self.classes_of)
         if self.problem.group_clashes == "soft" or has_estimates:
@@ -194,7 +210,7 @@ class Attendance:
 
     @cached_property
     def fixed_classes(self) -> dict[str, list[str]]:
-        """What all of each atom attends, in the problem's order."""
+        """Lists for each atom the classes that all its students attend, in the problem's order."""
         classes: dict[str, list[str]] = {name: [] for name in self.tree.by_id}
         for name in filter(self.whole.__contains__, self.problem.class_by_id):
             for atom in self._crowd(self.whole[name]).spans:
@@ -222,7 +238,10 @@ class Attendance:
         return self._crowd_of[key]
 
     def _enrol(self, course: str, group: str, crowd: Crowd) -> tuple[Way, list[Way]]:
-        """Add a taker where it has no choice. Returns those classes, and its ways through the other types."""
+        """Puts a group in the classes of a course in which it has no choice.
+
+        Returns those classes, and each way in which the group could take the other types.
+        """
 
         def own_rows(part: list[Class]) -> list[Class]:
             return [cls for cls in part if any(self.tree.are_related(group, name) for name in cls.groups)]
@@ -234,19 +253,25 @@ class Attendance:
             offered = [
                 own_rows(part)[:1] or [cls for cls in part if not cls.groups] or part for part in parts
             ]
-            for part in offered if len(configs) == 1 else ():
-                if len(part) == 1:
+            for part in offered:
+                if len(configs) == len(part) == 1:
                     given.append(part[0].id)
-                    for lesson in [] if own_rows(part) else self.problem.lessons[part[0].id]:
-                        if crowd.elective:
-                            self.crowds[lesson.id].append(crowd)
-                        else:
-                            self.whole.setdefault(lesson.id, {})[group] = None
+                    if not own_rows(part):
+                        self._fix(part[0], group, crowd)
             found = ways_through(self.problem, offered) if len(given) < len(parts) else []
             ways += [tuple(name for name in way if name not in given) for way in found]
         return tuple(given), ways
 
+    def _fix(self, cls: Class, group: str, crowd: Crowd) -> None:
+        """Makes a group, or those of it who take an elective, attend every lesson of a class."""
+        for lesson in self.problem.lessons[cls.id]:
+            if crowd.elective:
+                self.crowds[lesson.id].append(crowd)
+            else:
+                self.whole.setdefault(lesson.id, {})[group] = None
+
     def _split(self, course: str, takers: list[tuple[str, Crowd, Way, list[Way]]]) -> None:
+        """Splits the groups that take a course into parties that its sections can hold."""
         lessons = self.problem.lessons
         leads = {name for *_, ways in takers for way in ways for name in way}
         places = {name: self._places_as_read(name) for name in leads}
@@ -258,7 +283,9 @@ class Attendance:
             classes = tuple({lesson.id: None for way in ways for name in way for lesson in lessons[name]})
             uses, first = Counter(name for way, _ in parts for name in way), 0
             for number, (way, students) in enumerate(parts, 1):
-                name = f"{group} in {course}" + f" ({number} of {len(parts)})" * (len(parts) > 1)
+                name = f"{group} in {course}"
+                if len(parts) > 1:
+                    name += f" ({number} of {len(parts)})"
                 shared = tuple(lead for lead in way if uses[lead] > 1)
                 pins = () if self.problem.assumed.parts_are_free else shared
                 part = _part_of(crowd, first, students)
@@ -267,6 +294,7 @@ class Attendance:
 
 
 def _part_of(crowd: Crowd, first: int, students: int) -> Crowd:
+    """Cuts out of a crowd so many of its students, from the one numbered `first`."""
     if crowd.elective or students == crowd.students:
         return Crowd(crowd.spans, crowd.within, students, crowd.elective)
     sizes = {atom: end for atom, (_, end) in crowd.spans.items()}

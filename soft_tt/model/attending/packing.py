@@ -1,4 +1,4 @@
-"""Splits the groups that take a course into the fewest parts that its sections hold."""
+"""Splits the groups that take a course into few parties that its sections hold, by greedy bin packing."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, islice
@@ -13,13 +13,15 @@ MOST_WAYS = 5_000  # that are looked at in one config
 
 
 class Taker(NamedTuple):
+    """Describes a group that takes the course."""
+
     students: int
     ways: list[Way]  # of the classes in which it needs places
     subgroups: list[int]  # their sizes, in order; it splits between two if it can
 
 
 def ways_through(problem: Contents, parts: list[list[Class]]) -> list[Way]:
-    """The choices of one class from each part that agree with the classes' parents."""
+    """Lists the choices of one class of each type that agree with the classes' parents."""
 
     def extend(chosen: tuple[Class, ...]) -> Iterator[Way]:
         taken = {cls.type: cls for cls in chosen}
@@ -37,7 +39,7 @@ def ways_through(problem: Contents, parts: list[list[Class]]) -> list[Way]:
 
 
 def has_too_many_ways(problem: Contents, course: str) -> bool:
-    """Whether groups are offered only some of the ways through a course."""
+    """Tells whether groups are offered only some of the ways through a course."""
     configs = (list(config.values()) for config in problem.courses[course].values())
     return any(
         prod(map(len, parts)) > MOST_WAYS and len(ways_through(problem, parts)) == MOST_WAYS
@@ -46,13 +48,17 @@ def has_too_many_ways(problem: Contents, course: str) -> bool:
 
 
 def pack(takers: Sequence[Taker], places: Mapping[str, int]) -> list[list[tuple[Way, int]]]:
-    """For each taker, its parts: where they fit, and their students. The last is overfull if nothing fits."""
+    """Gives each taker's parties, each as its way and its students. The last is overfull if nothing fits.
+
+    Spreading the students fills sections evenly, and packing them tightly may spare a group a split. Both are
+    tried, and the one with fewer parties is kept.
+    """
     attempts = [_pack(takers, dict(places), is_tight) for is_tight in (False, True)]
     return min(attempts, key=lambda parts: sum(map(len, parts)))
 
 
 def _pack(takers: Sequence[Taker], left: dict[str, int], is_tight: bool) -> list[list[tuple[Way, int]]]:
-    """Spreading fills sections evenly; packing tightly may spare a group a split."""
+    """Splits the takers in turn, the largest first. `left` holds how many more each section takes."""
     parts: list[list[tuple[Way, int]]] = [[] for _ in takers]
     for number in sorted(range(len(takers)), key=lambda number: -takers[number].students):
         taker = takers[number]
@@ -65,7 +71,7 @@ def _pack(takers: Sequence[Taker], left: dict[str, int], is_tight: bool) -> list
 
 
 def _fewest_ways(taker: Taker, left: dict[str, int], is_tight: bool) -> list[tuple[Way, int]]:
-    """Each with the most students that it has room for."""
+    """Picks ways until the taker's students fit, and gives each with the most students that it holds."""
     found: list[tuple[Way, int]] = []
     need, used = taker.students, set[str]()
 
@@ -90,6 +96,7 @@ def _fewest_ways(taker: Taker, left: dict[str, int], is_tight: bool) -> list[tup
 
 
 def _shares(taker: Taker, limits: Sequence[int], is_tight: bool) -> list[int]:
+    """Divides the students over the ways, cutting between two subgroups where that is possible."""
     borders, shares = set(accumulate(taker.subgroups)), list[int]()
     for number, limit in enumerate(limits[:-1]):
         done = sum(shares)

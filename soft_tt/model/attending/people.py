@@ -1,4 +1,4 @@
-"""Everyone who has a week of their own: students, and the members of groups who attend the same classes."""
+"""Lists everyone who has a week of their own: students, and members of a group who share all classes."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -11,9 +11,11 @@ from soft_tt.model.timetable import Timetable
 
 
 class Person(NamedTuple):
+    """Stands for one student, or for members of a group who attend the same classes."""
+
     name: str  # of the student, or the group
     students: int
-    # Its possible classes. One that depends on the sectioning gives the student or party who must sit in it.
+    # Each possible class maps to None if it is certain, or else to the student or party it may be given.
     classes: dict[str, str | None]
     is_group: bool = False
     members: str = ""  # which of its group's members, such as `1-20`, where sections divide them
@@ -34,6 +36,7 @@ class Person(NamedTuple):
 
 
 def students_of(problem: Contents, names: Iterable[str]) -> Iterator[Person]:
+    """Yields these enrolled students, each with the classes that they must or may attend."""
     offers = {
         course: [
             (lesson.id, len(configs) == len(part) == 1)
@@ -50,11 +53,15 @@ def students_of(problem: Contents, names: Iterable[str]) -> Iterator[Person]:
 
 
 def members_of(attendance: Attendance) -> list[Person]:
-    """Electives are left out, since it is not known who takes them."""
+    """Divides the groups into members who share all their classes.
+
+    Electives are left out, since it is not known who takes them.
+    """
     parties: dict[str, list[Party]] = defaultdict(list)
     for party in attendance.parties.values():
-        for atom in () if party.crowd.elective else party.crowd.spans:
-            parties[atom].append(party)
+        if not party.crowd.elective:
+            for atom in party.crowd.spans:
+                parties[atom].append(party)
     people = []
     for atom, classes in attendance.fixed_classes.items():
         size = attendance.tree.atom_size[atom]

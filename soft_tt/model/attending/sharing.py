@@ -9,7 +9,7 @@ from soft_tt.model.groups import GroupTree
 
 
 class Siblings:
-    """The subgroups of one parent, which is too small to hold them side by side."""
+    """Holds the subgroups of one parent, which have more students in all than the parent has."""
 
     def __init__(self, size: int, sizes: dict[str, int]) -> None:
         self.size, self.total = size, sum(sizes.values())
@@ -47,7 +47,9 @@ def overfull_groups(tree: GroupTree) -> dict[str, Siblings]:
     """Returns the groups whose subgroups must share students that no common subgroup accounts for."""
     children: dict[str, dict[str, int]] = defaultdict(dict)
     for name, group in tree.by_id.items():
-        for parent in () if tree.is_guessed[name] else group.parents:
+        if tree.is_guessed[name]:
+            continue
+        for parent in group.parents:
             # A row may name a grandparent too, of which the group is a part already.
             if not any(parent in tree.above[other] for other in group.parents if other != parent):
                 children[parent][name] = tree.size(name)
@@ -60,7 +62,7 @@ def overfull_groups(tree: GroupTree) -> dict[str, Siblings]:
 
 
 class Sharing:
-    """The estimates for the groups that ask for them with `shares_students`."""
+    """Holds the estimates for the groups that ask for them with `shares_students`."""
 
     def __init__(self, tree: GroupTree) -> None:
         self.tree = tree
@@ -77,7 +79,7 @@ class Sharing:
     def portions(self, students: Mapping[str, int]) -> dict[str, Fraction]:
         """Returns how much of each sharing subgroup these students are. They are given for each atom."""
         inside: Counter[str] = Counter()
-        for atom, number in students.items() if self.siblings else ():
+        for atom, number in students.items():
             for name in filter(self._families.__contains__, self.tree.above[atom]):
                 inside[name] += number
         return {name: Fraction(number, self._students[name]) for name, number in inside.items() if number}

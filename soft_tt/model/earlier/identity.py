@@ -1,4 +1,4 @@
-"""What a class is, apart from its id: a default id is only a row's number, and shifts with the rows."""
+"""Recognises a class apart from its id. A default id is only a row's number, and shifts with the rows."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -11,17 +11,17 @@ from soft_tt.model.timetable import Placement, Timetable
 
 
 def loose(text: str) -> str:
-    """A name without its case, spacing and punctuation."""
+    """Strips a name of its case, spacing and punctuation."""
     return "".join(filter(str.isalnum, normalize("NFKC", text).casefold())) or text
 
 
 def person_key(name: str) -> str:
-    """The same for `Lee, Ann` and `Ann Lee`."""
+    """Gives a key that is the same for `Lee, Ann` and `Ann Lee`."""
     return loose("".join(reversed(name.split(","))) if name.count(",") == 1 else name)
 
 
 def looks_default(name: str, course: str, kind: str) -> bool:
-    """Whether the id is one that a row without an id could have been given."""
+    """Tells whether the id is one that a row without an id could have been given."""
     stem, _, number = name.rpartition("-")
     return name == course or (
         stem == "-".join(filter(None, [course, kind])) and number.isdigit() and number[0] != "0"
@@ -29,13 +29,13 @@ def looks_default(name: str, course: str, kind: str) -> bool:
 
 
 def without_lesson(name: str) -> str:
-    """`A1` of `A1#2`."""
+    """Drops the number of a lesson, so that `A1#2` becomes `A1`."""
     return re.sub(r"(?<=.)#[0-9]+$", "", name) if "#" in name else name
 
 
 @dataclass(frozen=True)
 class Identity:
-    """A class as one file knows it. None stands for what the file does not say."""
+    """Describes a class as one file knows it. None stands for what the file does not say."""
 
     id: str
     course: str
@@ -47,7 +47,7 @@ class Identity:
 
     @property
     def whole(self) -> str:
-        """The id of its class, if it is a numbered lesson; otherwise its own."""
+        """Gives the id of its class if it is a numbered lesson, and otherwise its own id."""
         stem = without_lesson(self.id)
         return self.id if self.details and self.details.lesson_of != stem else stem
 
@@ -70,7 +70,7 @@ def identities(problem: Problem, timetable: Timetable | None = None) -> list[Ide
 
 
 def lasting_keys(classes: Iterable[Identity], inherited: Mapping[str, str] | None = None) -> dict[str, str]:
-    """For each id, a name that stays when other sections come and go. Calendars tell events apart by it."""
+    """Gives each id a key that stays when other sections come and go. Calendars know events by it."""
     listed = list(classes)
     if inherited is None:
         inherited = {item.id: item.details.key for item in listed if item.details and item.details.key}

@@ -13,13 +13,17 @@ _Narrowing = Callable[[Problem, Class, Placement, str], dict[str, object]]
 
 
 def keeping(problem: Problem, old: Timetable, keep: Keep) -> Problem:
-    """A class that `old` does not place stays free. One that may no longer have its place has none."""
+    """Holds each class to its time or its room in `old`.
+
+    A class that `old` does not place stays free. A class that may no longer have its old time or room is left
+    with none.
+    """
     narrow = _at_its_time if keep == "times" else _in_its_room
     return _narrowed(problem, old, dict.fromkeys(old.placements, (narrow,)), f"--keep {keep}")
 
 
 def freezing(problem: Problem, old: Timetable, frozen: Collection[str], flags: str) -> Problem:
-    """Hold these classes to both their time and their room. `flags` are the filters that left them out."""
+    """Holds these classes to both their time and their room. `flags` are the filters that left them out."""
     return _narrowed(problem, old, dict.fromkeys(frozen, (_at_its_time, _in_its_room)), flags)
 
 
@@ -42,6 +46,7 @@ def _narrowed(
 
 
 def _at_its_time(problem: Problem, cls: Class, place: Placement, flags: str) -> dict[str, object]:
+    """Gives the changes to a class that leave it only this time, or none if it may not have it."""
     if place.time in cls.times:
         return {"times": {place.time: cls.times[place.time]}}
     why = f"ruled out: {cls.ruled_out[place.time]}" if place.time in cls.ruled_out else "not among its times"
@@ -50,6 +55,7 @@ def _at_its_time(problem: Problem, cls: Class, place: Placement, flags: str) -> 
 
 
 def _in_its_room(problem: Problem, cls: Class, place: Placement, flags: str) -> dict[str, object]:
+    """Gives the changes to a class that leave it only this room, or none if it may not have it."""
     if cls.rooms is None or (place.room is None and cls.no_room_penalty is None):
         return {}
     if place.room is None:

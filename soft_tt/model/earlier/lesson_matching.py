@@ -1,4 +1,4 @@
-"""Which lesson of a class is which. A lesson's number is only its position, and shifts as a row's does."""
+"""Matches the lessons of a class across two files. A lesson's number is only its position, and may shift."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,7 +7,7 @@ from soft_tt.model.earlier.identity import Identity
 
 
 def by_class(items: Sequence[Identity], other_side: Sequence[Identity]) -> dict[str, list[Identity]]:
-    """The lessons of each class. The other side may know that an id like `Lab#2` is no lesson's."""
+    """Gathers the lessons of each class. The other file may know that an id like `Lab#2` is no lesson's."""
     single = {item.id for item in other_side if item.details and item.whole == item.id}
     ids = {item.id for item in items}
     classes: dict[str, list[Identity]] = {}
@@ -18,6 +18,7 @@ def by_class(items: Sequence[Identity], other_side: Sequence[Identity]) -> dict[
 
 
 def standing_for(name: str, lessons: list[Identity]) -> Identity:
+    """Builds one identity for a whole class, from its first lesson and the instructors of all."""
     first = min(lessons, key=lambda item: (len(item.id), item.id))
     if first.id == name:
         return first
@@ -26,7 +27,7 @@ def standing_for(name: str, lessons: list[Identity]) -> Identity:
 
 
 def match_lessons(old: Sequence[Identity], new: Sequence[Identity]) -> dict[str, str]:
-    """The new id of each old one: the likeliest pairs first."""
+    """Gives the new id of each old lesson, by pairing the likeliest first."""
     if len(old) == len(new) == 1:
         return {old[0].id: new[0].id}
     new_id: dict[str, str] = {}
@@ -39,6 +40,7 @@ def match_lessons(old: Sequence[Identity], new: Sequence[Identity]) -> dict[str,
 
 
 def _likeness(old: Identity, new: Identity) -> tuple[bool, ...]:
+    """Compares two lessons point by point. The most telling point comes first."""
     was, now = (item.placement and item.placement.time for item in (old, new))
     offered = new.details.times if new.details else {}
     like = now or next(iter(offered), None)

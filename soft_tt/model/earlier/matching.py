@@ -1,4 +1,4 @@
-"""Which class of an earlier timetable is which of a later one."""
+"""Matches the classes of an earlier timetable with those of a later one."""
 
 import itertools
 from collections import Counter, defaultdict
@@ -17,6 +17,8 @@ _STRONG, _LIKELY, _POSSIBLE = 4, 3, 2  # a pin counts as much as the instructors
 
 @dataclass
 class Matching:
+    """Records which new class each old class has become."""
+
     new_id: dict[str, str] = field(default_factory=dict)  # by the old id; a removed class is absent
     unsure: list[str] = field(default_factory=list)  # old ids that could as well have gone otherwise
 
@@ -26,10 +28,11 @@ class Matching:
 
     @property
     def renamed_classes(self) -> dict[str, str]:
-        """Less the lessons that only have another number in their class, which nobody notices."""
+        """Gives the changed ids, but for lessons that merely have another number in their class."""
         return {old: new for old, new in self.renamed.items() if without_lesson(old) != without_lesson(new)}
 
     def doubts(self, most: int = 8) -> list[str]:
+        """Words a warning of the unsure matches, if there are any."""
         pairs = listing((f"{old} as {self.new_id[old]}" for old in self.unsure), most)
         text = (
             f"The match of {count(len(self.unsure), 'earlier class')} is unsure, as the files do not tell "
@@ -38,14 +41,13 @@ class Matching:
         return [text] if self.unsure else []
 
     def notes(self) -> list[str]:
+        """Words the warnings of changed ids and of unsure matches."""
         pairs = listing(f"{old} is now {new}" for old, new in self.renamed_classes.items())
-        return [
-            *([f"Class ids have changed since the earlier timetable: {pairs}."] * bool(pairs)),
-            *self.doubts(),
-        ]
+        changed = [f"Class ids have changed since the earlier timetable: {pairs}."] if pairs else []
+        return [*changed, *self.doubts()]
 
     def carry(self, old: Timetable) -> Timetable:
-        """The old timetable under the new ids. A removed class stays in it, under an id that none has."""
+        """Rewrites the old timetable under the new ids. A removed class stays, under an id that none has."""
         ids = {name: self.new_id.get(name, f"{name} (removed)") for name in old.placements | old.students}
         return Timetable(
             {ids[name]: placement for name, placement in old.placements.items()},
@@ -55,7 +57,7 @@ class Matching:
         )
 
     def hand_down_keys(self, old: _Classes, problem: Problem) -> Problem:
-        """The problem, with each class known to calendars as it was before."""
+        """Returns the problem with each class known to calendars by the key that it had before."""
         new, before = identities(problem), lasting_keys(old)
         known = [item.id for item in old if item.id in self.new_id and item.instructors is not None]
         keys = lasting_keys(new, {self.new_id[name]: before[name] for name in known})
@@ -67,7 +69,7 @@ class Matching:
 
 
 def match_classes(old: _Classes, new: _Classes) -> Matching:
-    """Classes are matched whole, and then the lessons of each."""
+    """Matches whole classes first, and then the lessons of each."""
     before, after = by_class(old, new), by_class(new, old)
     found = _match_whole(*([*itertools.starmap(standing_for, side.items())] for side in (before, after)))
     matching = Matching()
@@ -78,7 +80,7 @@ def match_classes(old: _Classes, new: _Classes) -> Matching:
 
 
 def _match_whole(old: _Classes, new: _Classes) -> Matching:
-    """An id that somebody gave is believed. Others go by course, type, groups, instructors and pins."""
+    """Matches classes by any id that somebody gave, or else by course, type, groups, instructors and pins."""
     given = {item.id for item in new if not item.has_default_id}
     matching = Matching({item.id: item.id for item in old if item.id in given})
     # Where no id at all has stayed, they were all given anew, as in another term's export.
@@ -111,7 +113,7 @@ def _grouped(
 
 
 def _match_within_groups(old: _Classes, new: _Classes, matching: Matching, ids_last: bool) -> None:
-    """A group's row is that group's, whoever teaches it and wherever it stands."""
+    """Matches rows that name the same groups first, whoever teaches them, and then the rest."""
     for olds, news in _grouped(old, new, lambda item: frozenset(map(loose, item.groups))):
         if olds and news and olds[0].groups:
             _match_sections(olds, news, matching, ids_last)
@@ -120,7 +122,8 @@ def _match_within_groups(old: _Classes, new: _Classes, matching: Matching, ids_l
 
 
 def _match_sections(old: _Classes, new: _Classes, matching: Matching, ids_last: bool) -> None:
-    believed = {
+    """Matches the sections of one course and type. They keep their ids unless the evidence is against it."""
+    by_given_id = {
         item.id for item in new if matching.new_id.get(item.id) == item.id and not item.has_default_id
     }
     old, new = (
@@ -128,11 +131,11 @@ def _match_sections(old: _Classes, new: _Classes, matching: Matching, ids_last: 
         sorted(items, key=lambda item: (len(item.id), item.id) if item.has_default_id else (0, ""))
         for items in (
             [item for item in old if item.id not in matching.new_id],
-            [item for item in new if item.id not in believed],
+            [item for item in new if item.id not in by_given_id],
         )
     )
     if ids_last and not any(item.has_default_id for item in new):
-        old = [item for item in old if item.has_default_id and not believed]
+        old = [item for item in old if item.has_default_id and not by_given_id]
     are_same_rows = [(item.id, item.teachers) for item in old] == [(item.id, item.teachers) for item in new]
     if not _are_in_place(old, new) and not (are_same_rows and all(map(_agree, old, new))):
         found = Matching()
@@ -150,7 +153,7 @@ def _match_sections(old: _Classes, new: _Classes, matching: Matching, ids_last: 
 
 
 def _are_in_place(old: _Classes, new: _Classes) -> bool:
-    """Whether each id has its old place, and at most the instructors have changed among them."""
+    """Tells whether each id has its old place, and at most the instructors have changed among them."""
     if [(item.id, item.placement) for item in old] != [(item.id, item.placement) for item in new]:
         return False
     before, after = (Counter(item.teachers for item in side) for side in (old, new))
@@ -177,7 +180,7 @@ def _same_details(old: Identity, new: Identity) -> list[bool]:
 
 
 def _evidence(old: Identity, new: Identity) -> tuple[int, ...] | None:
-    """Higher is likelier. None where neither the instructors nor a pin speak for the pair."""
+    """Scores how likely it is that two classes are one. It is None if no instructor or pin suggests it."""
     a, b, cls = old.teachers, new.teachers, new.details
     if a is None or b is None or not a | b:
         teachers = _POSSIBLE
@@ -193,12 +196,12 @@ def _evidence(old: Identity, new: Identity) -> tuple[int, ...] | None:
 
 
 def _match_by_evidence(old: _Classes, new: _Classes, matching: Matching) -> None:
-    """The likeliest pairs first, and equals in the order of their rows."""
+    """Pairs the likeliest classes first, and equally likely ones in the order of their rows."""
     scores = {
         (i, j): found for i, a in enumerate(old) for j, b in enumerate(new) if (found := _evidence(a, b))
     }
-    is_blind = any(item.teachers is None for item in (*old, *new))
-    old_turn, new_turn = (_turns(side, is_blind) for side in (old, new))
+    lacks_instructors = any(item.teachers is None for item in (*old, *new))
+    old_turn, new_turn = (_turns(side, lacks_instructors) for side in (old, new))
 
     def merit(pair: tuple[int, int]) -> tuple[int, ...]:
         # Among equals, the class with the fewest times chooses first, as the others can take what is left.
@@ -216,19 +219,21 @@ def _match_by_evidence(old: _Classes, new: _Classes, matching: Matching) -> None
     for i, j, has_rival in sorted(made):
         matching.new_id[old[i].id] = new[j].id
         has_rival |= any(scores.get((k, j)) == scores[i, j] for k in free_old)
-        is_guess = is_blind and scores[i, j][0] < _POSSIBLE + _STRONG and any(pair[2] for pair in made)
+        is_guess = (
+            lacks_instructors and scores[i, j][0] < _POSSIBLE + _STRONG and any(pair[2] for pair in made)
+        )
         if has_rival or is_guess:
             matching.unsure.append(old[i].id)
 
 
-def _turns(classes: _Classes, is_blind: bool) -> list[int]:
-    """How many of the same instructors' sections come before each."""
+def _turns(classes: _Classes, lacks_instructors: bool) -> list[int]:
+    """Counts for each section how many of the same instructors' sections come before it."""
     counters: dict[Hashable, Iterator[int]] = defaultdict(itertools.count)
-    return [next(counters[None if is_blind else item.teachers]) for item in classes]
+    return [next(counters[None if lacks_instructors else item.teachers]) for item in classes]
 
 
 def _match_by_position(old: _Classes, new: _Classes, matching: Matching) -> None:
-    """A row that stands where another stood, after the same neighbour, has only changed its instructors."""
+    """Pairs the leftover rows that follow the same matched row. Only their instructors have changed."""
     new_id = {item.id: matching.new_id[item.id] for item in old if item.id in matching.new_id}
     gaps: dict[str, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
     for side, items, matched in ((0, old, new_id), (1, new, {name: name for name in new_id.values()})):

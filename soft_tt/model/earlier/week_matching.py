@@ -1,4 +1,4 @@
-"""Which weeks of an earlier term are which of today's. A term may grow, shrink or start on another date."""
+"""Matches the weeks of an earlier term with today's. A term may grow, shrink or start on another date."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,7 +13,7 @@ from soft_tt.model.timetable import Timetable
 
 
 class WeekMatching:
-    """Sets of weeks are bit masks, as in `Time`."""
+    """Compares sets of weeks across two terms. They are bit masks, as in `Time`."""
 
     def __init__(self, old: Term, new: Term) -> None:
         self._old_term, self._new_term = whole_term(old.weeks), whole_term(new.weeks)
@@ -23,7 +23,7 @@ class WeekMatching:
         self._by_date = {week: found[0] for week, day in enumerate(middles) if (found := after.locate(day))}
 
     def _likeness(self, old: int, new: int) -> tuple[bool, bool, bool]:
-        """Whether both are the whole term; whether they agree by date; and whether by number.
+        """Tells whether both are the whole term, whether they agree by date, and whether by number.
 
         Only the weeks that both terms have are compared, and a class must meet in one of them.
         """
@@ -38,17 +38,17 @@ class WeekMatching:
         )
 
     def are_same(self, old: int, new: int) -> bool:
-        """Whether the two differ no more than their terms do."""
+        """Tells whether two sets of weeks differ no more than their terms do."""
         return old == new or any(self._likeness(old, new))
 
     def with_whole_term(self, item: Identity) -> Identity:
-        """An earlier class of the whole term, as one of today's whole term. Any other is left as it is."""
+        """Gives an earlier class today's whole term, if it met in the whole of its own."""
         if item.placement and item.placement.time.weeks == self._old_term:
             return _in_weeks(item, self._new_term)
         return item
 
     def where_unmoved(self, old: Sequence[Identity], new: Sequence[Identity]) -> list[Identity]:
-        """The earlier classes, in today's weeks wherever only the term has changed around them."""
+        """Puts the earlier classes in today's weeks, wherever only the term has changed."""
         new_id, today = match_classes(old, new).new_id, {item.id: item.placement for item in new}
         classes = []
         for item in old:
@@ -60,7 +60,7 @@ class WeekMatching:
         return classes
 
     def carry(self, old: Timetable, problem: Problem) -> Timetable:
-        """The earlier timetable, with each class in the weeks that stand for its own today."""
+        """Puts each class of the earlier timetable in the weeks that stand for its own today."""
         classes = problem.class_by_id
         placements = {
             name: place._replace(time=self._time_today(place.time, classes[name]))
@@ -71,7 +71,7 @@ class WeekMatching:
         return replace(old, placements=placements)
 
     def _time_today(self, time: Time, cls: Class) -> Time:
-        """Where a class has no choice of weeks, they are the input's affair and no part of its place."""
+        """Gives an earlier time today's weeks. A class with no choice of weeks takes those it has."""
         if time in cls.times and time.weeks != self._old_term:
             return time
         offered = [*cls.times, *cls.ruled_out]
@@ -86,7 +86,7 @@ class WeekMatching:
 
 
 def _begin_alike(a: int, b: int) -> bool:
-    """Whether one set of weeks is the other, continued."""
+    """Tells whether one set of weeks is the other, continued."""
     return not (a ^ b) & whole_term(min(a.bit_length(), b.bit_length()))
 
 

@@ -1,4 +1,4 @@
-"""`softtt diff`: what changed between two timetables, and who is affected."""
+"""Shows for `softtt diff` what changed between two timetables, and who is affected."""
 
 from dataclasses import replace
 from typing import Any
@@ -28,10 +28,12 @@ _NOT_COMPARED = {
 
 
 class Comparison:
+    """Holds the differences between two timetables, in all that both files tell."""
+
     def __init__(
         self, old: Edition, new: Edition, scores: tuple[Score, Score] | None, problem: Problem
     ) -> None:
-        """`problem` tells which groups attend the classes of a bare timetable."""
+        """Compares the two. `problem` tells which groups attend the classes of a bare timetable."""
         self._term = problem.term
         self.scores, self.lacks = scores, set(old.lacks | new.lacks)
         if any(item.instructors is None for item in (*old.classes, *new.classes)):
@@ -57,6 +59,7 @@ class Comparison:
         self.notes = [text for part, text in _NOT_COMPARED.items() if part in self.lacks]
 
     def _comparable(self, item: Identity) -> Identity:
+        """Blanks the end or the room of a class, if the other file lacks it."""
         if not item.placement:
             return item
         time, room = item.placement
@@ -92,7 +95,21 @@ class Comparison:
         }
 
     def print(self, console: Console, everything: bool) -> None:
-        found, most, most_names = self.found, *((_ALL, _ALL) if everything else (_SHOWN, _NAMES_SHOWN))
+        """Prints the changed classes, the people affected, and the costs if both files have them."""
+        most_names = _ALL if everything else _NAMES_SHOWN
+        self._print_classes(console, _ALL if everything else _SHOWN)
+        self._print_names(console, most_names)
+        for line in [*self.found.matching.doubts(most_names), *self.notes]:
+            console.print(plain(line))
+        if self.scores:
+            old, new = map(dict, self.scores)
+            keys = [key for key in old if key == "total" or (key != "lower_bound" and (old[key] or new[key]))]
+            costs = [(key.replace("_", " "), old[key], new[key], f"{new[key] - old[key]:+,}") for key in keys]
+            console.print()
+            console.print(table(["Cost", ">old", ">new", ">change"], costs))
+
+    def _print_classes(self, console: Console, most: int) -> None:
+        found = self.found
         has_lessons = len({item.whole for item in found.new.values()}) < len(found.new)
         noun = "lesson" if has_lessons else "class"
         headline = tally(len(self.moves), len(found.added), len(found.removed), noun)
@@ -102,7 +119,6 @@ class Comparison:
         handovers = [
             (name, *("; ".join(side) or "nobody" for side in sides)) for name, *sides in found.handovers
         ]
-        is_cut = False
         for headings, rows in (
             (["Class", "from", "to"], self.moves),
             (["Class", "was taught by", "is taught by"], handovers),
@@ -112,6 +128,9 @@ class Comparison:
                 console.print(table(headings, rows[:most]))
             if len(rows) > most:
                 console.print(f"Pass --all for the other {len(rows) - most:,}.", style="dim")
+
+    def _print_names(self, console: Console, most_names: int) -> None:
+        found, is_cut = self.found, False
         for title, names in (
             ("Added", [self._described(name, found.new) for name in found.added]),
             ("Removed", [self._described(name, found.old) for name in found.removed]),
@@ -127,16 +146,8 @@ class Comparison:
                 )
         if is_cut:
             console.print("Pass --all for every name.", style="dim")
-        for line in [*found.matching.doubts(most_names), *self.notes]:
-            console.print(plain(line))
-        if self.scores:
-            old, new = map(dict, self.scores)
-            keys = [key for key in old if key == "total" or (key != "lower_bound" and (old[key] or new[key]))]
-            costs = [(key.replace("_", " "), old[key], new[key], f"{new[key] - old[key]:+,}") for key in keys]
-            console.print()
-            console.print(table(["Cost", ">old", ">new", ">change"], costs))
 
     def _described(self, name: str, classes: dict[str, Identity]) -> str:
-        """With its instructors, since a default id may now be another class's."""
+        """Names a class with its instructors, since a default id may now be another class's."""
         instructors = classes[name].instructors
         return f"{name} ({'; '.join(instructors)})" if instructors else name

@@ -1,4 +1,4 @@
-"""`softtt explain`: why a class is where it is, and what each other place would cost."""
+"""Shows for `softtt explain` why a class is where it is, and what each other place would cost."""
 
 from typing import Any
 
@@ -25,6 +25,8 @@ _SHORT = {
 
 
 class Explanation:
+    """Holds the price of each time, move and swap of one class."""
+
     def __init__(self, report: Report, name: str) -> None:
         self.report, self.name, self.cls = report, name, report.result.problem.class_by_id[name]
         self.present = report.result.timetable.placements.get(name)
@@ -49,7 +51,7 @@ class Explanation:
         self._has_another_room = what_if.has_another_room(name)
 
     def _changes_nothing(self, swap: PricedChange) -> bool:
-        """As when two like lessons of one class take each other's place."""
+        """Tells whether a swap only makes two like lessons of one class change places."""
         result = self.report.result
         a, b = map(result.problem.class_by_id.__getitem__, swap.changes)
         are_alike = a.lesson_of and (a.lesson_of, a.instructors) == (b.lesson_of, b.instructors)

@@ -14,6 +14,7 @@ _LONGEST_ROW = 180
 
 
 def print_account(console: Console, account: Account) -> None:
+    """Prints what became of the rows, what was assumed, and a few rows beside how they were read."""
     console.print(plain(f"Of {count(account.rows, 'row')}", "bold"))
     console.print(table([">", ""], _fates(account)))
     faults = [item for item in account.left_out if item.is_fault]
@@ -56,7 +57,7 @@ def print_question(console: Console, question: Question, with_flags: bool) -> No
 
 
 def _fates(account: Account) -> list[tuple[int, str]]:
-    """Returns how many rows each thing became of. Rows that are not taught are named if they are few."""
+    """Counts the rows by what became of them. The rows are named where there are only a few."""
     taught = [(len(rows), outcome.value) for outcome, rows in account.taken.items() if outcome.is_taught]
     others = {outcome.value: rows for outcome, rows in account.taken.items() if not outcome.is_taught}
     for item in account.left_out:

@@ -12,6 +12,7 @@ from soft_tt.reports.terminal import plain, table
 
 
 def print_readings(console: Console, readings: Iterable[TableReading]) -> None:
+    """Prints each table's columns, with what they were read as and an example."""
     rows: list[tuple[object, ...]] = []
     for reading in readings:
         rows.append(tuple(plain(text, "bold") for text in (reading.file, "read as", "for example")))
@@ -32,7 +33,7 @@ def print_readings(console: Console, readings: Iterable[TableReading]) -> None:
 
 
 def _one_for_each_meaning(columns: list[ColumnReading]) -> list[ColumnReading]:
-    """Hundreds of ticked columns take one line."""
+    """Merges the columns that have one meaning, so that hundreds of ticked columns take one line."""
     alike: dict[str, list[ColumnReading]] = {}
     for column in columns:
         alike.setdefault(column.meaning, []).append(column)

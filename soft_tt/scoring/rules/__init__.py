@@ -14,7 +14,7 @@ from soft_tt.scoring.rules.whole import whole_excess
 
 @dataclass(frozen=True)
 class Breach:
-    """A broken rule: the classes that break it, and its unweighted cost (0 if it is hard)."""
+    """Records a broken rule, the classes that break it, and its unweighted cost, which is 0 if it is hard."""
 
     rule: Rule
     classes: tuple[str, ...]
@@ -23,7 +23,7 @@ class Breach:
 
 
 def breaches(problem: Problem, rule: Rule, placements: Mapping[str, Placement]) -> list[Breach]:
-    """The rule is one of `Rulebook.in_force`."""
+    """Lists where a rule is broken. The rule must be one of `Rulebook.in_force`."""
     if rule.kind.is_pairwise:
         return [
             Breach(rule, (a, b), rule.penalty or 0)

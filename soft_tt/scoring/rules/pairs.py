@@ -1,4 +1,4 @@
-"""What each rule between two classes means."""
+"""Says what each rule between two classes means."""
 
 from soft_tt.model.kinds import Kind
 from soft_tt.model.problem import Problem
@@ -8,10 +8,12 @@ from soft_tt.model.timetable import Placement
 
 
 def cannot_attend_both(problem: Problem, a: Placement, b: Placement) -> bool:
+    """Tells whether two places overlap, or leave too little time to walk between them."""
     return a.time.overlaps(b.time, problem.walk(a.room, b.room))
 
 
 def pair_holds(problem: Problem, rule: Rule, first: Placement, second: Placement) -> bool:
+    """Tells whether the rule holds between two places, given in the order of the rule's classes."""
     a, b = first.time, second.time
     if rule.window and not (rule.counts(a) and rule.counts(b)):
         return True
@@ -86,14 +88,14 @@ def _span(a: Time, b: Time) -> int:
 
 
 def _dates(problem: Problem, time: Time) -> list[int]:
-    """As days since the first of week 1."""
+    """Lists the dates of a time, as days since the first of week 1."""
     return sorted(
         7 * week + problem.term.rank(day) for week in members(time.weeks) for day in members(time.days)
     )
 
 
 def _days_apart(problem: Problem, a: Time, b: Time) -> int:
-    """Between their nearest meetings: within a week, if they have one in common."""
+    """Counts the days between the nearest meetings of two times, within a week if they share one."""
     if a.weeks & b.weeks:
         a, b = a._replace(weeks=1), b._replace(weeks=1)
     return min(abs(one - other) for one in _dates(problem, a) for other in _dates(problem, b))

@@ -1,4 +1,4 @@
-"""What each rule on all the places of its classes means."""
+"""Says what each rule on all the places of its classes means."""
 
 from soft_tt.model.kinds import Kind
 from soft_tt.model.problem import Problem
