@@ -12,8 +12,8 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.resizing import fitted
 from soft_tt.model.solution import Run, Status
 from soft_tt.model.timetable import Timetable
-from soft_tt.reports.causes import describe_cause
 from soft_tt.reports.report import NOT_MEASURED, Report
+from soft_tt.reports.wording.causes import describe_cause
 from soft_tt.scoring.assessment import assess
 from soft_tt.solver.options import Options, Watcher
 from soft_tt.solver.outcome import Outcome

@@ -16,13 +16,13 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.resizing import fitted
 from soft_tt.model.solution import Run, ScheduledClass, Solution, Status
 from soft_tt.model.timetable import Timetable
-from soft_tt.reports.causes import describe_cause
-from soft_tt.reports.moves import explain_moves, list_moves
 from soft_tt.reports.report import Report
-from soft_tt.reports.unplaced import describe_unplaced
+from soft_tt.reports.wording.causes import describe_cause
+from soft_tt.reports.wording.moves import explain_moves, list_moves
+from soft_tt.reports.wording.unplaced import describe_unplaced
 from soft_tt.scoring import hard
 from soft_tt.scoring.assessment import Assessment, assess
-from soft_tt.scoring.before import score_before
+from soft_tt.scoring.earlier_score import score_before
 from soft_tt.solver.options import Options
 
 _MOST_EXPLAINED = 200

@@ -105,11 +105,11 @@ def _check_problem(problem: "Problem", form: str, readings: list[TableReading]) 
     """Shows how the input was read, and returns whether nothing plainly rules out a timetable."""
     from soft_tt.diagnosis.assumptions import assumptions_behind
     from soft_tt.diagnosis.attempts import attempts
-    from soft_tt.reports.causes import describe_cause
-    from soft_tt.reports.input_gaps import input_gaps
     from soft_tt.reports.printed.readings import print_readings
     from soft_tt.reports.report import NOT_MEASURED
     from soft_tt.reports.terminal import bullets, make_console, plain
+    from soft_tt.reports.wording.causes import describe_cause
+    from soft_tt.reports.wording.input_gaps import input_gaps
 
     first = next(attempts(problem))
     causes = [line for cause in first.causes for line in describe_cause(first.problem, cause.reason)]
@@ -166,9 +166,9 @@ def _check_timetable(
     from soft_tt.formats.timetables import load_timetable
     from soft_tt.model.resizing import fitted
     from soft_tt.model.solution import Run
+    from soft_tt.reports.json_and_csv import as_json
     from soft_tt.reports.printed.readings import print_readings
-    from soft_tt.reports.printed.text import print_report
-    from soft_tt.reports.records import as_json
+    from soft_tt.reports.printed.report import print_report
     from soft_tt.reports.terminal import make_console
     from soft_tt.solver.options import Options
     from soft_tt.solver.sectioning_alone import seat_with_fewest_faults

@@ -33,8 +33,8 @@ def report(
       softtt report solution.json --group Y2
     """
     from soft_tt.formats.sheets.text import csv_bytes
-    from soft_tt.reports.printed.text import print_report
-    from soft_tt.reports.records import as_json, violations
+    from soft_tt.reports.json_and_csv import as_json, violations
+    from soft_tt.reports.printed.report import print_report
     from soft_tt.reports.selection import select
     from soft_tt.reports.terminal import make_console
     from soft_tt.reports.week import print_week

@@ -14,11 +14,11 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from soft_tt.cli.windows import expand_file_names
+from soft_tt.closed_pipes import is_closed_pipe, reader_may_leave, silence
 from soft_tt.errors import Finding, Findings, InputError, TableReading
 from soft_tt.garbage import collected_seldom
 from soft_tt.phrases import count, printable
 from soft_tt.solver.jit import CompileError
-from soft_tt.streams import is_closed_pipe, reader_may_leave, silence
 
 if TYPE_CHECKING:
     from soft_tt.importing.advice import Advice

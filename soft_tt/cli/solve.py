@@ -135,7 +135,7 @@ def solve(
     from soft_tt.model.earlier.keeping import freezing, keeping
     from soft_tt.model.goal import Goal
     from soft_tt.reports.next_steps import after_solving
-    from soft_tt.reports.printed.text import print_next_steps, print_summary
+    from soft_tt.reports.printed.report import print_next_steps, print_summary
     from soft_tt.reports.terminal import make_console
     from soft_tt.run import solve_problem
     from soft_tt.solver.options import Options

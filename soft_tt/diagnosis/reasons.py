@@ -1,4 +1,4 @@
-"""Declares each kind of reason why no timetable exists. `reports/causes.py` puts them into words.
+"""Declares each kind of reason why no timetable exists. `reports/wording/causes.py` puts them into words.
 
 Classes are named by their ids.
 """

@@ -8,7 +8,7 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.times import DAY_NAMES
 from soft_tt.phrases import plural
 from soft_tt.reports.costs import parts_of
-from soft_tt.reports.people import MOST_LISTED
+from soft_tt.reports.idle_and_lunch import MOST_LISTED
 from soft_tt.reports.report import Report
 from soft_tt.reports.room_blocks import RoomBlocks
 

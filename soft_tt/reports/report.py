@@ -6,7 +6,6 @@ from functools import cached_property
 from soft_tt.errors import refuse
 from soft_tt.model.solution import Solution
 from soft_tt.phrases import count, listing
-from soft_tt.reports import summary
 from soft_tt.reports.axes import Axes
 from soft_tt.reports.broken_rules import BrokenRule, fold
 from soft_tt.reports.costs import (
@@ -18,9 +17,10 @@ from soft_tt.reports.costs import (
     overflows,
     parts_of,
 )
-from soft_tt.reports.input_gaps import input_gaps
-from soft_tt.reports.people import PeoplesWeeks
-from soft_tt.reports.summary import Figure
+from soft_tt.reports.idle_and_lunch import PeoplesWeeks
+from soft_tt.reports.wording import summary
+from soft_tt.reports.wording.input_gaps import input_gaps
+from soft_tt.reports.wording.summary import Figure
 from soft_tt.scoring.assessment import Assessment, assess
 from soft_tt.scoring.hard import Fault, FaultKind
 from soft_tt.scoring.shares import Shares, shares

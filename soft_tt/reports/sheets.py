@@ -6,8 +6,8 @@ from soft_tt.formats.sheets.text import Grid
 from soft_tt.formats.workbook import write_workbook
 from soft_tt.model.times import Time
 from soft_tt.reports.class_list import class_list
+from soft_tt.reports.json_and_csv import violations
 from soft_tt.reports.listings import Listing, before_and_after, closed_rooms, further_listings, swapped_days
-from soft_tt.reports.records import violations
 from soft_tt.reports.report import Report
 from soft_tt.reports.room_blocks import Block, RoomBlocks, block_cells
 from soft_tt.reports.selection import Selection, classes_by

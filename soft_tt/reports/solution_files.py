@@ -9,7 +9,7 @@ from soft_tt.formats.json_files import write_solution
 from soft_tt.formats.sheets.text import csv_bytes
 from soft_tt.formats.tables.output.timetable import sectioning_grid, timetable_grid
 from soft_tt.formats.timetable_tables import SECTIONING_FILE, TIMETABLE_FILE
-from soft_tt.reports.records import violations
+from soft_tt.reports.json_and_csv import violations
 from soft_tt.reports.report import Report
 
 VIOLATIONS_FILE = "violations.csv"

@@ -8,8 +8,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from soft_tt.closed_pipes import silence
 from soft_tt.phrases import printable
-from soft_tt.streams import silence
 
 
 class _Console(Console):

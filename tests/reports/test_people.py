@@ -10,7 +10,7 @@ from soft_tt.model.rules import Rule
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.reports.html import render_page
-from soft_tt.reports.records import as_json, violations
+from soft_tt.reports.json_and_csv import as_json, violations
 from soft_tt.reports.selection import select
 from soft_tt.reports.sheets import render_workbook
 from soft_tt.reports.week import attending

@@ -10,8 +10,8 @@ from soft_tt.reports.broken_rules import summary_of
 from soft_tt.reports.listings import Listing, before_and_after, further_listings
 from soft_tt.reports.next_steps import after_reading
 from soft_tt.reports.report import Report
-from soft_tt.reports.summary import Figure
 from soft_tt.reports.terminal import bullets, plain, table
+from soft_tt.reports.wording.summary import Figure
 
 _SCREEN = 24
 _WIDEST_TITLE = 48

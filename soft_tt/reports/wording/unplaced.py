@@ -7,7 +7,7 @@ from soft_tt.model.goal import Goal
 from soft_tt.model.kinds import Kind
 from soft_tt.model.problem import Problem
 from soft_tt.phrases import count, listing
-from soft_tt.reports.causes import IGNORES_DAYS, named
+from soft_tt.reports.wording.causes import IGNORES_DAYS, named
 from soft_tt.scoring.assessment import Assessment
 from soft_tt.scoring.hard import FaultKind
 

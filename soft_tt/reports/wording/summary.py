@@ -7,7 +7,7 @@ from soft_tt.model.counting import classes_and_lessons, noun_for
 from soft_tt.model.solution import Solution
 from soft_tt.phrases import count, listing, share
 from soft_tt.reports.costs import CostPart, Filling, amounts_and_weights
-from soft_tt.reports.people import PeoplesWeeks
+from soft_tt.reports.idle_and_lunch import PeoplesWeeks
 from soft_tt.scoring.assessment import Assessment
 from soft_tt.scoring.shares import Shares
 

@@ -1,0 +1,1 @@
+"""Puts typed results into words for the reports: the summary, causes, moves and gaps in the input."""
