@@ -32,14 +32,19 @@ TIMED_CLICK = """([target, result]) => new Promise(resolve => {
   document.querySelector(target).click();
   requestAnimationFrame(look);
 })"""
-REVEAL = "async number => { (await import('./store.js')).reveal(number); }"
-COUNT = "async () => (await import('./store.js')).page.state.places.length"
+# The class is not selected, since that would let the server prepare for it.
+TURN_TO = """async number => {
+  const store = await import("./store.js");
+  store.turnTo(number);
+  store.select(null);
+}"""
+COUNT = "async () => (await import('./store.js')).page.outline.lessons"
 PAUSE = 400  # milliseconds between two actions, which is less than a hand takes
 
 
 def lift_and_drop(page: "Page", lesson: int) -> tuple[float, float | None]:
     """The drop is None where the class has no free place. It is undone, so that each class meets the same."""
-    page.evaluate(REVEAL, lesson)
+    page.evaluate(TURN_TO, lesson)
     page.wait_for_timeout(PAUSE)
     marks = page.evaluate(TIMED_CLICK, [f'main [data-lesson="{lesson}"]', "#best h3"])
     page.wait_for_timeout(PAUSE)

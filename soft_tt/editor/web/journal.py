@@ -97,12 +97,15 @@ class Journal:
         with _writing(self.path), self._db as db:
             db.execute("INSERT INTO events VALUES (?, ?)", [line, datetime.now().isoformat()])
 
-    def note_save(self, output: Path, digests: Mapping[Path, str]) -> None:
+    def pass_to(self, source: Path, output: Path) -> None:
+        """Notes the files of the editor that has taken the work up."""
         with _writing(self.path), self._db as db:
-            db.execute(
-                "UPDATE files SET output = ?, digests = ?, saved_events = (SELECT count(*) FROM events)",
-                [self._name(output), self._packed(digests)],
-            )
+            db.execute("UPDATE files SET source = ?, output = ?", [self._name(source), self._name(output)])
+
+    def note_save(self, digests: Mapping[Path, str]) -> None:
+        with _writing(self.path), self._db as db:
+            db.execute("UPDATE files SET digests = ?", [self._packed(digests)])
+            db.execute("UPDATE files SET saved_events = (SELECT count(*) FROM events)")
 
     def close(self) -> None:
         self._db.close()

@@ -1,6 +1,6 @@
 """Puts the editor's records as the page wants them. Classes and rooms are named by their position."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import Any
 
@@ -8,8 +8,9 @@ from soft_tt.editor.records import Costs, Mark, Proposal, Trouble
 from soft_tt.editor.steps import Event
 from soft_tt.editor.web.exports import formats_of
 from soft_tt.editor.web.workspace import Workspace
-from soft_tt.errors import refuse
+from soft_tt.errors import InputError, refuse
 from soft_tt.model.times import Time
+from soft_tt.model.timetable import Placement
 from soft_tt.phrases import printable
 from soft_tt.reports.grid_data import grid_data, grid_time
 from soft_tt.reports.report import Report
@@ -26,6 +27,7 @@ class Presenter:
         self.workspace, self.editor, self.edition = workspace, workspace.editor, edition
         self.problem, self._seated = self.editor.problem, self.editor.timetable
         self._report = Report(workspace.report.solution, self.editor.result)
+        self._outlined = self.editor.result.timetable.placements
         self._classes = {cls.id: number for number, cls in enumerate(self.problem.classes)}
         self._rooms = {room.id: number for number, room in enumerate(self.problem.rooms)}
         self._time = cache(self._describe_time)
@@ -47,7 +49,7 @@ class Presenter:
         return None if number is None else self.problem.rooms[number].id
 
     def outline(self) -> Json:
-        """Gives what no move changes."""
+        """Gives the classes, rooms and weeks, with the places that `state` starts from."""
         data = grid_data(self._report, with_students=False)
         for item, cls in zip(data["classes"], self.problem.classes):
             # A narrow box has room for one name, and a course says more than a number that a program gave.
@@ -55,7 +57,11 @@ class Presenter:
             item["heading"] = printable(cls.id if is_telling else cls.course)
             item["bare_id"] = printable(cls.id)
             item["size"] = self._report.headcount(cls.id)
-        times = {*self.problem.times, *(time for time, _ in self.editor.original.placements.values())}
+            for key in ("days", "start", "end", "weeks", "held", "span", "room"):
+                item.pop(key, None)
+            item["place"] = self._place(self._outlined.get(cls.id))
+        placed = (time for time, _ in self.editor.original.placements.values())
+        times = {*self.problem.times, *self.problem.teaching_hours, *placed}
         return data | {
             "edition": self.edition,
             "name": printable(self.problem.name),
@@ -68,21 +74,18 @@ class Presenter:
         }
 
     def state(self) -> Json:
-        editor, timetable = self.editor, self.editor.timetable
-        times: dict[Time, int] = {}
-        places = [
-            [times.setdefault(place.time, len(times)), self._room(place.room)] if place else None
-            for place in map(timetable.placements.get, self._classes)
-        ]
+        """Gives all that edits change. Of the places it has only those that differ from the outline's."""
+        editor, timetable, opened = self.editor, self.editor.timetable, self.editor.original.placements
         return self.status() | {
             "edition": self.edition,
-            "times": [*map(self._time, times)],
-            "places": places,
+            "places": {
+                number: self._place(timetable.placements.get(name))
+                for name, number in self._moved_since(self._outlined)
+            },
             "locks": {self._classes[name]: lock for name, lock in timetable.locks.items()},
             "origins": {
-                number: printable(self.problem.term.label(*was)) if was else "the tray"
-                for name, number in self._classes.items()
-                if (was := editor.original.placements.get(name)) != timetable.placements.get(name)
+                number: printable(self.problem.term.label(*opened[name])) if name in opened else "the tray"
+                for name, number in self._moved_since(opened)
             },
             "costs": _costs(editor.costs),
             "original_costs": _costs(editor.original_costs),
@@ -135,7 +138,7 @@ class Presenter:
     def proposal(self, proposal: Proposal) -> Json:
         return {
             "kind": proposal.kind,
-            "text": printable(proposal.text),
+            "moves": [[self._classes[name], self._place(to)] for name, to in proposal.changes.items()],
             "difference": proposal.difference,
             "costs": _costs(proposal.costs),
             "reasons": [*map(printable, proposal.reasons)],
@@ -154,13 +157,21 @@ class Presenter:
         if not self.workspace.offers or self.editor.history:
             return None
         journal = self.workspace.offers[0]
-        events = [Event.from_line(line) for line in journal.events[journal.saved_events :]]
-        steps = [event.step.text if event.step else event.action.capitalize() for event in events]
+        lines = journal.events[journal.saved_events :]
         return {
             "when": f"{journal.last_change:%Y-%m-%d %H:%M}",
-            "steps": len(steps),
-            "last_steps": [*map(printable, steps[-_MOST_OFFERED_STEPS:])],
+            "steps": len(lines),
+            "last_steps": [*map(_event_in_words, lines[-_MOST_OFFERED_STEPS:])],
         }
+
+    def _moved_since(self, earlier: Mapping[str, Placement]) -> list[tuple[str, int]]:
+        now = self.editor.timetable.placements
+        return [
+            (name, number) for name, number in self._classes.items() if earlier.get(name) != now.get(name)
+        ]
+
+    def _place(self, place: Placement | None) -> Json | None:
+        return self._time(place.time) | {"room": self._room(place.room)} if place else None
 
     def _describe_time(self, time: Time) -> Json:
         term = self.problem.term
@@ -172,6 +183,14 @@ class Presenter:
 
     def _room(self, name: str | None) -> int | None:
         return None if name is None else self._rooms.get(name)
+
+
+def _event_in_words(line: bytes) -> str:
+    try:
+        event = Event.from_line(line)
+    except InputError:
+        return "A step that this version of softtt cannot read"
+    return printable(event.step.text) if event.step else event.action.capitalize()
 
 
 def _costs(costs: Costs) -> Json:

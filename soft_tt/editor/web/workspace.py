@@ -33,7 +33,7 @@ class Workspace:
         solution = read_bytes(source)
         self.report = _report(solution, source.name)  # as it was opened
         check_solution_files(output)
-        self.source, self.output = source.resolve(), output.resolve()
+        self.source, self.output = (path.parent.resolve() / path.name for path in (source, output))
         self.lock = threading.Lock()
         self.revision = 0  # rises with every change, so that a tab which has missed one can be refused
         self.mending: Mending | None = None
@@ -61,7 +61,7 @@ class Workspace:
         self._saved = self.editor.timetable
         self.revision += 1
         with suppress(InputError):  # At worst, work that was saved is offered again.
-            self.journal.note_save(self.output, self._digests)
+            self.journal.note_save(self._digests)
         return list(contents)
 
     def restore(self) -> None:
@@ -77,6 +77,7 @@ class Workspace:
             if number == saved_events:
                 saved = editor.timetable
         editor.on_event = self._record
+        journal.pass_to(self.source, self.output)
         self.journal.delete()
         self.report, self.editor, self.journal, self._saved = report, editor, self.offers.pop(0), saved
         if self.output not in journal.digests:

@@ -85,7 +85,7 @@ def test_a_drag_marks_every_place_in_words_and_says_who_would_clash(editor, tab)
     assert editor.where("Algebra") == "Tue 10:00 Hall"
 
 
-def test_escape_a_double_click_or_a_drop_on_no_place_moves_nothing(editor, tab):
+def test_escape_and_stray_clicks_and_drops_move_nothing(editor, tab):
     tab.grab(tab.lesson(ALGEBRA))
     tab.point_at(tab.mark("Tue 10"))
     tab.press("Escape")
@@ -94,6 +94,8 @@ def test_escape_a_double_click_or_a_drop_on_no_place_moves_nothing(editor, tab):
     tab.sees("#notice", "cannot be put there")
     tab.lesson(ALGEBRA).dblclick()
     tab.mark("Tue 10").wait_for()
+    tab.lesson(BIOLOGY).click()
+    tab.sees("#notice", "Biology is lifted")
     assert not editor.workspace.editor.history
 
 
@@ -169,7 +171,8 @@ def test_all_rooms_of_a_day_take_a_drop_and_a_lock(editor, tab):
     tab.sees("#show-history", "(1)")
     assert editor.where("Chemistry") == "Mon 12:00 Hall"
     tab.page.click("#days >> text=Tue")
-    tab.page.select_option("#lock-shown", "time")
+    tab.page.click("#lock-shown")
+    tab.page.click("dialog >> text=Lock only the time")
     tab.lesson(ETHICS).locator(".lock").wait_for()
     assert editor.workspace.editor.timetable.locks == {"Drama": "time", "Ethics": "time"}
     tab.lesson(ETHICS).click()
@@ -188,7 +191,7 @@ def test_mending_can_be_stopped_and_is_one_step(editor, tab, monkeypatch):
     tab.page.click("dialog .displace")
     tab.sees("#tray", "Biology")
     tab.page.click("#mend")
-    tab.page.click("dialog button:text-is('5 s')")
+    tab.page.click("dialog button:text-is('Start')")
     tab.page.wait_for_selector("#mending progress")
     assert editor.change("travel", 409, position=0)["refusal"] == "busy"
     tab.page.click("#stop")

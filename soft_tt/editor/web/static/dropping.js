@@ -27,17 +27,26 @@ export function putDown() {
 
 export const toTray = lesson => page.classes[lesson].days ? edit("unplace", { lesson }) : putDown();
 
-function drawProposal(lesson, { kind, text: words, difference, costs, ticket }) {
-  const lines = [text("b", KINDS[kind]), text("span", words), text("small", changedParts(page.state.costs, costs))];
+function drawMove([lesson, to]) {
+  const item = page.classes[lesson], from = item.days && { ...item, room: item.roomIndex };
+  const name = place => place ? placeName(place, lesson) : "the tray";
+  return [text("span", item.id), text("small", name(from)), text("span", `→ ${name(to)}`)];
+}
+
+function drawProposal(lesson, { kind, moves, difference, costs, ticket }) {
+  const title = kind === "chain" && moves.length === 1 ? KINDS.move : KINDS[kind];
+  const heading = element("div", {}, [text("b", `${title} `), text("small", changedParts(page.state.costs, costs))]);
+  const body = element("div", {}, [heading, element("div", { className: "moves" }, moves.flatMap(drawMove))]);
   const onclick = answer(() => place(lesson, "choose", { ticket }));
-  return element("button", { className: `row proposal ${kind}`, onclick }, [element("div", {}, lines), change(difference)]);
+  return element("button", { className: `row proposal ${kind}`, onclick }, [body, change(difference)]);
 }
 
 // Gives a list that fills itself with chains of moves, leaving out those that are `known` already.
 function chains(lesson, body, known = []) {
   const list = element("div", { id: "chains" }, [text("p", "Looking for chains of up to three moves…", "hint")]);
   ask("suggestions", { lesson, ...body }).then(({ proposals }) => {
-    const fresh = proposals.filter(proposal => !known.some(other => other.text === proposal.text));
+    const signature = ({ moves }) => moves.map(move => JSON.stringify(move)).sort().join();
+    const fresh = proposals.filter(proposal => !known.map(signature).includes(signature(proposal)));
     const none = text("p", `No ${proposals.length ? "other " : ""}chain of up to three moves was found.`, "hint");
     list.replaceChildren(...fresh.length ? fresh.map(proposal => drawProposal(lesson, proposal)) : [none]);
   }, error => list.replaceChildren(text("p", error.message, "hint")));

@@ -1,19 +1,18 @@
 // Draws the main grid, the small weeks beside it and the tray.
-import { isHeld, on, page, show, weeksOf } from "./store.js";
+import { isHeld, on, page, painted, show, weeksOf } from "./store.js";
 import { button, byId, capitalised, counted, dashed, keyed, refill, text } from "./words.js";
 
 const LOCKS = { both: "Locked", time: "Time locked", room: "Room locked" };
-const QUIET_SHARE = 0.02;
 const MOST_SMALL_WEEKS = 6; // of one kind
 
 // The grids on the page. Each has `tracks`, the columns or rows that marks go in, each with its day, room and meetings.
 export const grids = { main: null, beside: [] };
-const oddWeeks = item => item.weeks === page.usualWeeks ? "" : item.weeks || "every week";
+const oddWeeks = item => item.weeks === page.outline.usualWeeks ? "" : item.weeks || "every week";
 const ruler = () => hoursOf([page.outline.span], page.outline.hours);
 
 // Lists what else keeps a room from being free: its closures, and the classes in its whole or its parts.
 function blocksOf(room) {
-  const { kin, closed } = page.outline.rooms[room];
+  const { kin, closed } = page.outline.rooms[room] ?? { kin: [], closed: [] };
   return [...closed, ...kin.flatMap(other => page.views.get("room")[other][1])];
 }
 
@@ -52,12 +51,6 @@ function drawTrack(members, blocks, day, className, linesOf) {
   return { nodes, items, lanes: meetings.reduce((most, meeting) => Math.max(most, meeting.lanes), 1) };
 }
 
-// A day that hardly any class uses gets a narrow column.
-function isQuiet(day) {
-  const placed = page.outline.classes.filter(item => item.days && !item.closed);
-  return placed.filter(item => item.days.includes(day)).length < placed.length * QUIET_SHARE - 1;
-}
-
 function drawWeek({ kind, index, members = page.views.get(kind)[index]?.[1] ?? [] }, isSmall) {
   const { first, minutes, marks } = ruler(), room = kind === "room" ? index : null, tracks = [];
   const name = page.views.get(kind)?.[index]?.[0];
@@ -69,7 +62,7 @@ function drawWeek({ kind, index, members = page.views.get(kind)[index]?.[1] ?? [
     const { nodes, items, lanes } = drawTrack(members, room === null ? [] : blocksOf(room), day, "meeting", linesOf);
     const node = element("div", { className: "column" }, nodes);
     tracks.push({ node, day, room, items });
-    const className = !nodes.length && isQuiet(day) ? "day quiet" : "day";
+    const className = !nodes.length && page.outline.isQuiet[day] ? "day quiet" : "day";
     return element("div", { className }, [element("h4", { textContent: label, title: label }), node], { crowd: lanes });
   });
   const hours = element("div", { className: "ruler" }, [text("h4", ""), element("div", { className: "column" }, marks())]);
@@ -83,7 +76,7 @@ function drawAllRooms(day) {
   const { first, minutes, marks } = ruler(), tracks = [];
   const rows = page.views.get("room").map(([name, members], room) => {
     const { nodes, items, lanes } = drawTrack(members, blocksOf(room), day, "booking", item => [oddWeeks(item) || item.title || item.who]);
-    const node = element("div", { className: "track" }, nodes, { lanes }), { seats } = page.outline.rooms[room];
+    const node = element("div", { className: "track" }, nodes, { lanes }), seats = page.outline.rooms[room]?.seats ?? null;
     tracks.push({ node, day, room, items });
     const label = button(name, () => show({ kind: "room", index: room }), { className: "link", tabIndex: -1 });
     const heading = element("th", { scope: "row" }, [label, text("small", seats === null ? "" : ` ${seats}`)]);
@@ -126,23 +119,42 @@ function drawBeside() {
 }
 
 function drawTray() {
-  const waiting = [...page.state.places.keys()].filter(number => !page.state.places[number]);
+  const waiting = [...page.classes.keys()].filter(number => !page.classes[number].days);
   const hint = text("span", "Empty. Drop a class here to set it aside.", "hint");
   refill(byId("tray"), [text("b", waiting.length ? `Tray (${waiting.length})` : "Tray"),
     ...waiting.length ? waiting.map(number => drawClass(number, "waiting", [page.classes[number].heading === page.classes[number].bare_id ? "" : ` ${page.classes[number].bare_id}`], {})) : [hint]]);
 }
 
-function flagProblems() {
-  const flags = new Map();
+let flags = new Map();
+function findFlags() {
+  flags = new Map();
   for (const { kind, classes, is_hard } of page.problems) {
     for (const number of classes) {
       if (is_hard && kind !== "unplaced") flags.set(number, "broken");
       else if (kind === "clash" && !flags.has(number)) flags.set(number, "clashing");
     }
   }
+}
+
+function flagProblems() {
   for (const node of document.querySelectorAll("[data-lesson]")) node.dataset.flag = flags.get(Number(node.dataset.lesson)) ?? "";
 }
 
+let besideTurn = 0;
+
+// The small weeks wait until the main grid and its marks are on the screen.
+export async function refreshBeside(mainIsReady) {
+  const turn = ++besideTurn;
+  byId("beside").inert = true;
+  await mainIsReady.catch(() => {});
+  await painted();
+  if (turn !== besideTurn) return false;
+  drawBeside();
+  flagProblems();
+  byId("beside").inert = false;
+  return true;
+}
+
 on("state view selection", () => { drawBoard(); drawTray(); });
-on("state view selection details", drawBeside);
-on("state view selection details problems", flagProblems);
+on("problems", findFlags);
+on("state view selection problems", flagProblems);

@@ -3,11 +3,11 @@ import "./grids.js";
 import { answer, closeDialog, isAsking, openDialog } from "./dialogs.js";
 import { suggest, toTray } from "./dropping.js";
 import { toggleLock, travel } from "./panels.js";
-import { ask, on, page, refresh, Refusal, select, send, watch } from "./store.js";
+import { ask, loadOutline, on, page, refresh, Refusal, select, send, watch } from "./store.js";
 import { firstView } from "./views.js";
 import { bullets, button, byId, capitalised, counted, notify, text } from "./words.js";
 
-const MENDING_SECONDS = [5, 15, 60, 300];
+const MENDING_SECONDS = [10, 30, 60, 300];
 const MOST_MOVES = [5, 20, 100];
 const KEYS = [
   ["Tab, arrows", "Go from class to class, or from place to place"], ["Enter", "Lift the class, or drop it"],
@@ -52,16 +52,19 @@ function offerExports() {
 
 let mendingSeconds = 0;
 function offerMending() {
-  const aims = [new Option("Only repair", ""), ...MOST_MOVES.map(most => new Option(`Also lower the total, moving at most ${most} classes in all`, most))];
-  const aim = element("select", { ariaLabel: "Aim" }, aims);
-  const start = seconds => answer(() => {
-    mendingSeconds = seconds;
-    return send("mend", { seconds, max_moves: Number(aim.value) || null });
+  const aims = MOST_MOVES.map(most => new Option(`Also lower the total, moving at most ${most} classes`, most));
+  const aim = element("select", {}, [new Option("Only repair", ""), ...aims]);
+  const limit = element("select", {}, MENDING_SECONDS.map(seconds =>
+    new Option(seconds < 60 ? `${seconds} seconds` : counted(seconds / 60, "minute"), seconds)));
+  const start = answer(() => {
+    mendingSeconds = Number(limit.value);
+    return send("mend", { seconds: mendingSeconds, max_moves: Number(aim.value) || null });
   });
   openDialog("Mend the rest", [
-    "The search places what is in the tray and repairs what is broken, moving as little as it can. It keeps your locks and your own moves. One Undo takes it all back.",
-    element("p", {}, [aim]), "Search for at most:"], MENDING_SECONDS.map((seconds, n) =>
-    button(seconds < 60 ? `${seconds} s` : `${seconds / 60} min`, start(seconds), n === 1 ? { className: "primary", autofocus: true } : {})));
+    "The search places what is in the tray and repairs what is broken, moving as little as it can. "
+      + "It keeps your locks and your own moves. One Undo takes it all back.",
+    element("label", {}, [text("span", "Aim"), aim]), element("label", {}, [text("span", "Search for at most"), limit]),
+  ], [button("Start", start, { className: "primary", autofocus: true })]);
 }
 
 function offerEarlierWork() {
@@ -127,8 +130,8 @@ on("state", () => { closeDialog(); drawHeader(); });
 on("state progress", drawProgress);
 
 async function start() {
-  page.outline = await ask("outline");
-  page.view = firstView(page.outline);
+  await loadOutline();
+  page.view = firstView();
   await refresh();
   if (page.state.offer) offerEarlierWork();
   watch();

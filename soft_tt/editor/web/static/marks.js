@@ -1,6 +1,6 @@
 // Marks every place for the lifted class, and describes the one that is pointed at.
-import { grids } from "./grids.js";
-import { ask, isHeld, loadDetails, on, page, placeName } from "./store.js";
+import { grids, refreshBeside } from "./grids.js";
+import { ask, isHeld, loadDetails, on, page, painted, placeName } from "./store.js";
 import { bullets, byId, capitalised, change, changedParts, counted, signed, text } from "./words.js";
 
 const SIGNS = { here: "●", better: "▼", same: "=", worse: "▲", "no-room": "○", taken: "⇄", forbidden: "✕" };
@@ -27,9 +27,8 @@ export function headline(mark) {
 }
 
 let answers = new Map();
-function marksFor(grid) {
-  const room = page.keepsToRoom || grid !== grids.main ? grid.room : null;
-  const [name, body] = grid.day === undefined ? ["marks", { room }] : ["day_marks", { day: grid.day }];
+function marksFor({ room = null, day }) {
+  const [name, body] = day === undefined ? ["marks", { room }] : ["day_marks", { day }];
   const key = JSON.stringify([page.selected, body]);
   if (!answers.has(key)) {
     // `asked` is the room to name in a drop. It is null where any will do.
@@ -138,8 +137,13 @@ export function point(node) {
 // Resolves once the main grid has its marks.
 export let marked = Promise.resolve();
 
+function mainMarks() {
+  const { kind, index } = page.view;
+  return marksFor(kind === "rooms" ? { day: index } : { room: kind === "room" && page.keepsToRoom ? index : null });
+}
+
 async function markGrid(grid) {
-  const marks = await marksFor(grid);
+  const marks = await (grid === grids.main ? mainMarks() : marksFor(grid));
   if (!page.isLifted || grid.isMarked || ![grids.main, ...grids.beside].includes(grid)) return;
   drawMarks(grid, marks);
   if (grid !== grids.main) return;
@@ -160,5 +164,9 @@ on("state view selection", () => {
   point(null);
   marked = page.isLifted ? markGrid(grids.main) : Promise.resolve();
 });
-on("view selection details", () => marked.then(() => page.isLifted && Promise.all(grids.beside.map(markGrid))));
-on("selection", () => marked.then(loadDetails));
+// The server can work out the marks while the page draws the grid for them.
+on("lift", mainMarks);
+on("state view selection details", async () => {
+  if (await refreshBeside(marked) && page.isLifted) await Promise.all(grids.beside.map(markGrid));
+});
+on("selection", () => marked.then(painted).then(loadDetails));

@@ -6,7 +6,6 @@ export const page = {
   state: null,
   classes: [], // each with its place, and after them the rooms' closures
   views: new Map(), // kind -> [name, classes] of each week
-  usualWeeks: "", // those of most classes, which a grid need not repeat
   problems: [],
   view: { kind: "course", index: 0 }, // the index of "rooms" is a day
   termWeek: -1,
@@ -16,13 +15,17 @@ export const page = {
   isLifted: false,
 };
 
-// The topics are "state", "view", "selection", "details", "problems" and "progress".
+// The topics are "state", "view", "lift", "selection", "details", "problems" and "progress".
 const topics = new EventTarget();
 export const on = (names, listener) => names.split(" ").forEach(name => topics.addEventListener(name, () => listener()));
 export const announce = name => topics.dispatchEvent(new Event(name));
 
 const GONE = "The editor does not answer. Your edits are kept: run softtt edit again, and it will offer them.";
+const QUIET_SHARE = 0.02; // A day with fewer of the classes than this gets a narrow column.
 const [IDLE_POLL, MENDING_POLL] = [1500, 250]; // milliseconds
+
+// Resolves once the next frame is on the screen. What can wait until then should.
+export const painted = () => new Promise(resolve => requestAnimationFrame(() => setTimeout(resolve)));
 
 export class Refusal extends Error {
   constructor(answer) {
@@ -65,28 +68,41 @@ export const send = (name, body = {}) => inTurn(async () => {
 
 export const refresh = async () => adopt(await ask("state"));
 
-async function adopt(state) {
-  if (page.outline?.edition !== state.edition) page.outline = await ask("outline");
-  const { outline } = page, rooms = new Map(outline.views).get("room") ?? [];
-  page.state = state;
-  page.classes = outline.classes.map((item, number) => {
-    if (item.closed) return item;
-    const { id, bare_id, heading, title, who, groups, size } = item, [time, room = null] = state.places[number] ?? [];
-    const place = { ...state.times[time], roomIndex: room, room: rooms[room]?.[0] ?? "" };
-    return { id, bare_id, heading, title, who, groups, size, ...place, lock: state.locks[number], origin: state.origins[number] };
-  });
-  const byWeeks = Map.groupBy(page.classes.filter(item => item.days && !item.closed), item => item.weeks);
-  page.usualWeeks = [...byWeeks].find(([, items]) => 2 * items.length > state.places.length)?.[0] ?? "";
+function withPlace(item, place) {
+  const roomIndex = place?.room ?? null;
+  return { ...item, ...place, roomIndex, room: roomName(roomIndex) };
+}
+
+export async function loadOutline() {
+  const outline = await ask("outline");
   page.views = new Map(outline.views);
-  if (rooms.length) {
-    const weeks = rooms.map(([name]) => [name, []]);
-    page.classes.forEach((item, number) => weeks[item.roomIndex]?.[1].push(number));
+  const lessons = outline.classes.filter(item => !item.closed), places = lessons.flatMap(item => item.place ?? []);
+  const byWeeks = [...Map.groupBy(places, place => place.weeks)];
+  const meetingsOn = day => places.filter(place => place.days.includes(day)).length;
+  page.outline = {
+    ...outline,
+    lessons: lessons.length,
+    placed: outline.classes.map(item => item.closed ? item : withPlace(item, item.place)),
+    usualWeeks: byWeeks.find(([, alike]) => 2 * alike.length > places.length)?.[0] ?? "",
+    isQuiet: outline.days.map((_, day) => meetingsOn(day) < places.length * QUIET_SHARE - 1),
+  };
+}
+
+async function adopt(state) {
+  if (page.outline.edition !== state.edition) await loadOutline();
+  const { outline } = page, classes = [...outline.placed];
+  for (const [number, place] of Object.entries(state.places)) classes[number] = withPlace(outline.classes[number], place);
+  for (const [number, lock] of Object.entries(state.locks)) classes[number] = { ...classes[number], lock };
+  for (const [number, origin] of Object.entries(state.origins)) classes[number] = { ...classes[number], origin };
+  if (page.views.has("room")) {
+    const weeks = page.views.get("room").map(([name]) => [name, []]);
+    classes.forEach((item, number) => weeks[item.roomIndex]?.[1].push(number));
     page.views.set("room", weeks);
   }
+  Object.assign(page, { state, classes });
   page.isLifted = false;
   announce("state");
-  // These can wait until the change has been painted.
-  requestAnimationFrame(() => setTimeout(() => Promise.all([loadDetails(), loadProblems()])));
+  painted().then(() => Promise.all([loadDetails(), loadProblems()]));
   return state;
 }
 
@@ -138,9 +154,9 @@ async function follow(status) {
 
 export const roomName = index => page.views.get("room")?.[index]?.[0] ?? "";
 
-// Names a place for the selected class. The weeks are left out where they do not change.
-export function placeName({ label, weeks, room }) {
-  const when = weeks && weeks === page.classes[page.selected]?.weeks ? label.replace(` ${weeks}`, "") : label;
+// Names a place for a class. The weeks are left out where they do not change.
+export function placeName({ label, weeks, room }, lesson = page.selected) {
+  const when = weeks && weeks === page.classes[lesson]?.weeks ? label.replace(` ${weeks}`, "") : label;
   return dashed(when) + (room === null ? "" : ` in ${roomName(room)}`);
 }
 
@@ -178,6 +194,7 @@ export function turnTo(number) {
 
 export function select(number, isLifted = false) {
   Object.assign(page, { selected: number, isLifted });
+  if (isLifted) announce("lift");
   announce("selection");
 }
 

@@ -1,9 +1,11 @@
 // Chooses what the main grid shows: the kind of view, whose week, and the search.
+import { answer, openDialog } from "./dialogs.js";
 import { edit } from "./dropping.js";
 import { announce, on, page, reveal, show, shownClasses, weeksOf } from "./store.js";
-import { button, byId, capitalised, dashed, keyed, notify, refill, text } from "./words.js";
+import { button, byId, capitalised, counted, dashed, keyed, notify, refill, text } from "./words.js";
 
 const KINDS = ["group", "instructor", "room", "course"];
+const LOCKS = [["both", "Lock time and room"], ["time", "Lock only the time"], ["room", "Lock only the room"], [null, "Unlock"]];
 const MOST_FOUND = 30;
 const [choice, search, found] = ["choice", "search", "found"].map(byId);
 const lastIndex = new Map();
@@ -23,9 +25,8 @@ function showKind(kind) {
 }
 
 // The address keeps the view, so that a reload comes back to it.
-export function firstView({ views, days }) {
-  const [, kind, index] = location.hash.match(/^#(\w+)=(\d+)$/) ?? [], weeks = new Map(views);
-  page.views = weeks;
+export function firstView() {
+  const [, kind, index] = location.hash.match(/^#(\w+)=(\d+)$/) ?? [], weeks = page.views, { days } = page.outline;
   if (kind === "rooms" ? weeks.has("room") && days[index] : weeks.get(kind)?.[index]) return { kind, index: Number(index) };
   const first = KINDS.find(name => weeks.has(name));
   return { kind: first, index: fullest(first) };
@@ -55,7 +56,7 @@ function drawToolbar() {
 
 function matches() {
   const wanted = folded(search.value);
-  const classes = page.classes.slice(0, page.state.places.length).map((item, number) => ({
+  const classes = page.classes.slice(0, page.outline.lessons).map((item, number) => ({
     kind: "class", name: item.id, more: item.title, note: [item.title, dashed(item.label ?? "in the tray")].filter(Boolean).join(", "),
     go: () => reveal(number)?.focus() }));
   const weeks = KINDS.flatMap(kind => (page.views.get(kind) ?? []).map(([name], index) => ({ kind, name, more: "", go: () => show({ kind, index }) })));
@@ -101,9 +102,10 @@ search.onkeydown = event => {
 choice.onchange = () => show({ kind: page.view.kind, index: Number(choice.value) });
 byId("term-week").onchange = ({ target }) => { page.termWeek = target.selectedIndex - 1; announce("view"); };
 byId("room-only").onchange = ({ target }) => { page.keepsToRoom = target.checked; announce("view"); };
-byId("lock-shown").onchange = ({ target }) => {
-  const lock = target.value === "none" ? null : target.value, lessons = shownClasses();
-  target.value = "";
-  return lessons.length ? edit("lock", { lessons, lock }) : notify("No class is shown.");
+byId("lock-shown").onclick = () => {
+  const lessons = shownClasses().filter(number => page.classes[number].days);
+  if (!lessons.length) return notify("No class is shown.");
+  openDialog(`Lock the ${counted(lessons.length, "class")} in this view`, LOCKS.map(([lock, name]) =>
+    button(name, answer(() => edit("lock", { lessons, lock })), { className: "row" })));
 };
 on("state view selection", drawToolbar);
