@@ -95,17 +95,24 @@ def minutes_of(text: str) -> int:
 
 def merge_times(times: Iterable[Time], weeks: int) -> list[Time]:
     """Gives the moments that any of `times` covers, as times that do not overlap."""
-    distinct = sorted(set(times), key=lambda time: time.start)
+    # Many times differ only in their weeks, and a long term would look at each of them in every week.
+    held: dict[tuple[int, int, int], int] = {}
+    for time in set(times):
+        for day in members(time.days):
+            held[day, time.start, time.end] = held.get((day, time.start, time.end), 0) | time.weeks
+    hours_on: list[list[tuple[int, int, int]]] = [[] for _ in range(7)]
+    for (day, start, end), mask in sorted(held.items()):
+        hours_on[day].append((start, end, mask))
     weeks_of: dict[tuple[int, int, int], int] = {}
     for week in range(weeks):
-        for day in range(7):
+        for day, hours in enumerate(hours_on):
             spans: list[list[int]] = []
-            for time in distinct:
-                if time.weeks >> week & 1 and time.days >> day & 1:
-                    if spans and time.start <= spans[-1][1]:
-                        spans[-1][1] = max(spans[-1][1], time.end)
+            for start, end, mask in hours:
+                if mask >> week & 1:
+                    if spans and start <= spans[-1][1]:
+                        spans[-1][1] = max(spans[-1][1], end)
                     else:
-                        spans.append([time.start, time.end])
+                        spans.append([start, end])
             for start, end in spans:
                 weeks_of[day, start, end] = weeks_of.get((day, start, end), 0) | 1 << week
     days_of: dict[tuple[int, int, int], int] = {}
