@@ -14,7 +14,11 @@ export const answer = action => () => {
 export function openDialog(title, body, buttons = [], dismissal = "Cancel") {
   const heading = element("h2", { id: "dialog-title", textContent: title });
   const row = element("div", { className: "answers" }, [...buttons, button(dismissal, closeDialog)]);
-  dialog.replaceChildren(heading, ...body.map(part => typeof part === "string" ? text("p", part) : part), row);
+  dialog.replaceChildren(
+    heading,
+    ...body.map(part => (typeof part === "string" ? text("p", part) : part)),
+    row,
+  );
   if (!dialog.open) dialog.showModal();
   (dialog.querySelector("[autofocus]") ?? dialog.querySelector("button")).focus();
 }

@@ -10,12 +10,23 @@ import { bullets, button, byId, capitalised, counted, notify, text } from "./wor
 const MENDING_SECONDS = [10, 30, 60, 300];
 const MOST_MOVES = [5, 20, 100];
 const KEYS = [
-  ["Tab, arrows", "Go from class to class, or from place to place"], ["Enter", "Lift the class, or drop it"],
-  ["Esc", "Put it back"], ["B", "Go to the best place"], ["S", "Suggest other places"], ["L", "Lock or unlock"],
-  ["Delete", "Put it in the tray"], ["/", "Search"], ["Ctrl+Z, Ctrl+Y", "Undo, redo"], ["Ctrl+S", "Save"],
+  ["Tab, arrows", "Go from class to class, or from place to place"],
+  ["Enter", "Lift the class, or drop it"],
+  ["Esc", "Put it back"],
+  ["B", "Go to the best place"],
+  ["S", "Suggest other places"],
+  ["L", "Lock or unlock"],
+  ["Delete", "Put it in the tray"],
+  ["/", "Search"],
+  ["Ctrl+Z, Ctrl+Y", "Undo, redo"],
+  ["Ctrl+S", "Save"],
 ];
-const SIGNS = [["!", "Some of its students have a clash"], ["✕", "It breaks a hard rule"], ["↪", "It has moved since the file was opened"],
-  ["Padlock", "It is locked. With T only its time is, and with R only its room"]];
+const SIGNS = [
+  ["!", "Some of its students have a clash"],
+  ["✕", "It breaks a hard rule"],
+  ["↪", "It has moved since the file was opened"],
+  ["Padlock", "It is locked. With T only its time is, and with R only its room"],
+];
 
 const undo = () => travel(position => position - 1);
 const redo = () => travel(position => position + 1);
@@ -23,15 +34,34 @@ const redo = () => travel(position => position + 1);
 async function save(replace_changed = false) {
   notify("Saving…");
   try {
-    const { written, costs } = await send("save", { replace_changed }), isValid = !costs.unplaced && !costs.faults;
-    notify(`Saved ${written.join(", ")}.${isValid ? "" : " The timetable is not complete: see the problems."}`, !isValid);
+    const { written, costs } = await send("save", { replace_changed }),
+      isValid = !costs.unplaced && !costs.faults;
+    notify(
+      `Saved ${written.join(", ")}.${isValid ? "" : " The timetable is not complete: see the problems."}`,
+      !isValid,
+    );
   } catch (error) {
     if (error.answer?.refusal !== "changed on disk") throw error;
     notify(error.message, true);
-    const choices = [button("Download my version", answer(() => download("json", "solution.json"))),
-      button("Replace", answer(() => save(true)), { className: "danger" })];
-    openDialog("Changed on disk", ["Something else has written to these files since the editor read them. Replacing them loses that change.",
-      bullets(error.answer.files)], choices);
+    const choices = [
+      button(
+        "Download my version",
+        answer(() => download("json", "solution.json")),
+      ),
+      button(
+        "Replace",
+        answer(() => save(true)),
+        { className: "danger" },
+      ),
+    ];
+    openDialog(
+      "Changed on disk",
+      [
+        "Something else has written to these files since the editor read them. Replacing them loses that change.",
+        bullets(error.answer.files),
+      ],
+      choices,
+    );
   }
 }
 
@@ -46,72 +76,138 @@ async function download(format, file) {
 }
 
 function offerExports() {
-  openDialog("Export the timetable as it is now", page.outline.exports.map(([format, title, file]) =>
-    element("button", { className: "row", onclick: answer(() => download(format, file)) }, [text("span", title), text("small", file)])));
+  openDialog(
+    "Export the timetable as it is now",
+    page.outline.exports.map(([format, title, file]) =>
+      element("button", { className: "row", onclick: answer(() => download(format, file)) }, [
+        text("span", title),
+        text("small", file),
+      ]),
+    ),
+  );
 }
 
 let mendingSeconds = 0;
 function offerMending() {
-  const aims = MOST_MOVES.map(most => new Option(`Also lower the total, moving at most ${most} classes`, most));
+  const aims = MOST_MOVES.map(
+    most => new Option(`Also lower the total, moving at most ${most} classes`, most),
+  );
   const aim = element("select", {}, [new Option("Only repair", ""), ...aims]);
-  const limit = element("select", {}, MENDING_SECONDS.map(seconds =>
-    new Option(seconds < 60 ? `${seconds} seconds` : counted(seconds / 60, "minute"), seconds)));
+  const limit = element(
+    "select",
+    {},
+    MENDING_SECONDS.map(
+      seconds => new Option(seconds < 60 ? `${seconds} seconds` : counted(seconds / 60, "minute"), seconds),
+    ),
+  );
   const start = answer(() => {
     mendingSeconds = Number(limit.value);
     return send("mend", { seconds: mendingSeconds, max_moves: Number(aim.value) || null });
   });
-  openDialog("Mend the rest", [
-    "The search places what is in the tray and repairs what is broken, moving as little as it can. "
-      + "It keeps your locks and your own moves. One Undo takes it all back.",
-    element("label", {}, [text("span", "Aim"), aim]), element("label", {}, [text("span", "Search for at most"), limit]),
-  ], [button("Start", start, { className: "primary", autofocus: true })]);
+  openDialog(
+    "Mend the rest",
+    [
+      "The search places what is in the tray and repairs what is broken, moving as little as it can. " +
+        "It keeps your locks and your own moves. One Undo takes it all back.",
+      element("label", {}, [text("span", "Aim"), aim]),
+      element("label", {}, [text("span", "Search for at most"), limit]),
+    ],
+    [button("Start", start, { className: "primary", autofocus: true })],
+  );
 }
 
 function offerEarlierWork() {
   const { when, steps, last_steps } = page.state.offer;
-  const reply = choice => answer(async () => {
-    const { offer } = await send("earlier_work", { answer: choice });
-    notify(choice === "restore" ? "Your unsaved work is back, with its history." : "That work was discarded.");
-    if (offer) offerEarlierWork();
-  });
-  openDialog("Unsaved work", [`An earlier session ended with ${counted(steps, "step")} not saved, the last at ${when}.`, bullets(last_steps)],
-    [button("Take it up", reply("restore"), { className: "primary" }), button("Discard it", reply("discard"), { className: "danger" })], "Not now");
+  const reply = choice =>
+    answer(async () => {
+      const { offer } = await send("earlier_work", { answer: choice });
+      notify(
+        choice === "restore" ? "Your unsaved work is back, with its history." : "That work was discarded.",
+      );
+      if (offer) offerEarlierWork();
+    });
+  openDialog(
+    "Unsaved work",
+    [
+      `An earlier session ended with ${counted(steps, "step")} not saved, the last at ${when}.`,
+      bullets(last_steps),
+    ],
+    [
+      button("Take it up", reply("restore"), { className: "primary" }),
+      button("Discard it", reply("discard"), { className: "danger" }),
+    ],
+    "Not now",
+  );
 }
 
 function showHelp() {
-  const table = rows => element("table", {}, rows.map(([sign, meaning]) => element("tr", {}, [text("td", sign), text("td", meaning)])));
+  const table = rows =>
+    element(
+      "table",
+      {},
+      rows.map(([sign, meaning]) => element("tr", {}, [text("td", sign), text("td", meaning)])),
+    );
   openDialog("Keys and signs", [table(KEYS), text("h3", "On a class"), table(SIGNS)], [], "Close");
 }
 
 function drawHeader() {
-  const { name, file } = page.outline, { history, position, is_unsaved, mending } = page.state;
+  const { name, file } = page.outline,
+    { history, position, is_unsaved, mending } = page.state;
   document.title = `${is_unsaved ? "• " : ""}${name || file} – softtt edit`;
   byId("name").textContent = byId("name").title = name || "Timetable";
   byId("file").textContent = is_unsaved ? `${file}: not saved` : file;
   byId("file").classList.toggle("unsaved", is_unsaved);
-  Object.assign(byId("undo"), { disabled: !position || Boolean(mending), title: history[position - 1]?.text ?? "" });
-  Object.assign(byId("redo"), { disabled: position === history.length || Boolean(mending), title: history[position]?.text ?? "" });
+  Object.assign(byId("undo"), {
+    disabled: !position || Boolean(mending),
+    title: history[position - 1]?.text ?? "",
+  });
+  Object.assign(byId("redo"), {
+    disabled: position === history.length || Boolean(mending),
+    title: history[position]?.text ?? "",
+  });
   byId("save").disabled = byId("mend").disabled = Boolean(mending);
   byId("export").disabled = false;
 }
 
 function drawProgress() {
-  const { mending } = page.state, [bar, words] = byId("mending").children;
+  const { mending } = page.state,
+    [bar, words] = byId("mending").children;
   byId("mending").hidden = !mending;
   byId("notice").hidden = Boolean(mending);
   if (!mending) return;
   const left = mending.seconds_left;
   if (left === null || !mendingSeconds) bar.removeAttribute("value");
   else bar.value = 1 - left / mendingSeconds;
-  words.textContent = [capitalised(mending.phase), mending.best, left === null ? "" : `${Math.ceil(left)} s left`].filter(Boolean).join(" · ");
+  words.textContent = [
+    capitalised(mending.phase),
+    mending.best,
+    left === null ? "" : `${Math.ceil(left)} s left`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
 }
 
 function obeyKey(event) {
-  const key = event.key.toLowerCase(), isTyping = event.target.matches("input[type=search], select");
+  const key = event.key.toLowerCase(),
+    isTyping = event.target.matches("input[type=search], select");
   const lesson = Number(event.target.dataset.lesson ?? page.selected ?? NaN);
-  const onClass = action => !Number.isNaN(lesson) && (() => { select(lesson); return action(lesson); });
-  const withControl = { s: () => save(), ...event.target.matches("input[type=search]") ? {} : { z: event.shiftKey ? redo : undo, y: redo } };
-  const alone = { "/": () => byId("search").focus(), "?": showHelp, l: onClass(toggleLock), s: onClass(suggest), delete: onClass(toTray) };
+  const onClass = action =>
+    !Number.isNaN(lesson) &&
+    (() => {
+      select(lesson);
+      return action(lesson);
+    });
+  const withControl = {
+    s: () => save(),
+    ...(event.target.matches("input[type=search]") ? {} : { z: event.shiftKey ? redo : undo, y: redo }),
+  };
+  const alone = {
+    "/": () => byId("search").focus(),
+    "?": showHelp,
+    l: onClass(toggleLock),
+    s: onClass(suggest),
+    delete: onClass(toTray),
+  };
   const action = event.ctrlKey || event.metaKey ? withControl[key] : !isTyping && !event.altKey && alone[key];
   if (!action || isAsking()) return;
   event.preventDefault();
@@ -119,14 +215,26 @@ function obeyKey(event) {
 }
 
 addEventListener("unhandledrejection", event => {
-  if (!(event.reason instanceof Refusal)) return notify(`The page failed (${event.reason}). Reload it: no edit is lost.`, true);
+  if (!(event.reason instanceof Refusal))
+    return notify(`The page failed (${event.reason}). Reload it: no edit is lost.`, true);
   event.preventDefault();
   notify(capitalised(event.reason.message), true);
 });
 addEventListener("keydown", obeyKey);
-const actions = { undo, redo, save: () => save(), export: offerExports, mend: offerMending, help: showHelp, stop: () => ask("stop") };
+const actions = {
+  undo,
+  redo,
+  save: () => save(),
+  export: offerExports,
+  mend: offerMending,
+  help: showHelp,
+  stop: () => ask("stop"),
+};
 for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
-on("state", () => { closeDialog(); drawHeader(); });
+on("state", () => {
+  closeDialog();
+  drawHeader();
+});
 on("state progress", drawProgress);
 
 async function start() {

@@ -17,10 +17,12 @@ export const page = {
 
 // The topics are "state", "view", "lift", "selection", "details", "problems" and "progress".
 const topics = new EventTarget();
-export const on = (names, listener) => names.split(" ").forEach(name => topics.addEventListener(name, () => listener()));
+export const on = (names, listener) =>
+  names.split(" ").forEach(name => topics.addEventListener(name, () => listener()));
 export const announce = name => topics.dispatchEvent(new Event(name));
 
-const GONE = "The editor does not answer. Your edits are kept: run softtt edit again, and it will offer them.";
+const GONE =
+  "The editor does not answer. Your edits are kept: run softtt edit again, and it will offer them.";
 const QUIET_SHARE = 0.02; // A day with fewer of the classes than this gets a narrow column.
 const [IDLE_POLL, MENDING_POLL] = [1500, 250]; // milliseconds
 
@@ -35,7 +37,11 @@ export class Refusal extends Error {
 }
 
 export async function ask(name, body = {}) {
-  const request = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+  const request = {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify(body),
+  };
   let response, answer;
   try {
     response = await fetch(`api/${name}`, request);
@@ -55,16 +61,17 @@ function inTurn(task) {
   return done;
 }
 
-export const send = (name, body = {}) => inTurn(async () => {
-  const fields = typeof body === "function" ? body() : body;
-  if (!fields) return null;
-  try {
-    return await adopt(await ask(name, { ...fields, revision: page.state.revision }));
-  } catch (error) {
-    if (["stale", "busy"].includes(error.answer?.refusal)) await refresh();
-    throw error;
-  }
-});
+export const send = (name, body = {}) =>
+  inTurn(async () => {
+    const fields = typeof body === "function" ? body() : body;
+    if (!fields) return null;
+    try {
+      return await adopt(await ask(name, { ...fields, revision: page.state.revision }));
+    } catch (error) {
+      if (["stale", "busy"].includes(error.answer?.refusal)) await refresh();
+      throw error;
+    }
+  });
 
 export const refresh = async () => adopt(await ask("state"));
 
@@ -76,13 +83,14 @@ function withPlace(item, place) {
 export async function loadOutline() {
   const outline = await ask("outline");
   page.views = new Map(outline.views);
-  const lessons = outline.classes.filter(item => !item.closed), places = lessons.flatMap(item => item.place ?? []);
+  const lessons = outline.classes.filter(item => !item.closed),
+    places = lessons.flatMap(item => item.place ?? []);
   const byWeeks = [...Map.groupBy(places, place => place.weeks)];
   const meetingsOn = day => places.filter(place => place.days.includes(day)).length;
   page.outline = {
     ...outline,
     lessons: lessons.length,
-    placed: outline.classes.map(item => item.closed ? item : withPlace(item, item.place)),
+    placed: outline.classes.map(item => (item.closed ? item : withPlace(item, item.place))),
     usualWeeks: byWeeks.find(([, alike]) => 2 * alike.length > places.length)?.[0] ?? "",
     isQuiet: outline.days.map((_, day) => meetingsOn(day) < places.length * QUIET_SHARE - 1),
   };
@@ -90,10 +98,13 @@ export async function loadOutline() {
 
 async function adopt(state) {
   if (page.outline.edition !== state.edition) await loadOutline();
-  const { outline } = page, classes = [...outline.placed];
-  for (const [number, place] of Object.entries(state.places)) classes[number] = withPlace(outline.classes[number], place);
+  const { outline } = page,
+    classes = [...outline.placed];
+  for (const [number, place] of Object.entries(state.places))
+    classes[number] = withPlace(outline.classes[number], place);
   for (const [number, lock] of Object.entries(state.locks)) classes[number] = { ...classes[number], lock };
-  for (const [number, origin] of Object.entries(state.origins)) classes[number] = { ...classes[number], origin };
+  for (const [number, origin] of Object.entries(state.origins))
+    classes[number] = { ...classes[number], origin };
   if (page.views.has("room")) {
     const weeks = page.views.get("room").map(([name]) => [name, []]);
     classes.forEach((item, number) => weeks[item.roomIndex]?.[1].push(number));
@@ -107,7 +118,8 @@ async function adopt(state) {
 }
 
 async function loadProblems() {
-  const { state } = page, { problems } = await ask("problems");
+  const { state } = page,
+    { problems } = await ask("problems");
   if (state !== page.state) return;
   page.problems = problems;
   announce("problems");
@@ -128,7 +140,9 @@ export async function watch() {
   for (;;) {
     await new Promise(resume => {
       const wake = setTimeout(resume, page.state.mending ? MENDING_POLL : IDLE_POLL);
-      topics.addEventListener("state", () => page.state.mending && (clearTimeout(wake), resume()), { once: true });
+      topics.addEventListener("state", () => page.state.mending && (clearTimeout(wake), resume()), {
+        once: true,
+      });
     });
     try {
       const status = await ask("status");
@@ -144,8 +158,10 @@ export async function watch() {
 
 async function follow(status) {
   if (status.revision > page.state.revision) {
-    const wasMending = page.state.mending, state = await refresh();
-    if (!state.mending) notify(wasMending ? state.mending_outcome : "The timetable was changed in another tab.");
+    const wasMending = page.state.mending,
+      state = await refresh();
+    if (!state.mending)
+      notify(wasMending ? state.mending_outcome : "The timetable was changed in another tab.");
   } else if (status.mending && page.state.mending) {
     page.state.mending = status.mending;
     announce("progress");
@@ -165,15 +181,22 @@ export const isHeld = item => page.termWeek < 0 || (item.held?.includes(page.ter
 // Lists the classes of the main view.
 export function shownClasses() {
   const { kind, index } = page.view;
-  const all = kind === "rooms" ? page.views.get("room").flatMap(([, members]) => members) : page.views.get(kind)[index]?.[1];
-  return (all ?? []).filter(number => isHeld(page.classes[number]) && (kind !== "rooms" || page.classes[number].days.includes(index)));
+  const all =
+    kind === "rooms"
+      ? page.views.get("room").flatMap(([, members]) => members)
+      : page.views.get(kind)[index]?.[1];
+  return (all ?? []).filter(
+    number => isHeld(page.classes[number]) && (kind !== "rooms" || page.classes[number].days.includes(index)),
+  );
 }
 
 // Lists the weeks that a class is in. Of a year and its subgroups, those that the class names come first.
 export function weeksOf(number) {
   const named = page.classes[number].groups.split(/, | and | of /);
   return ["group", "instructor", "room", "course"].flatMap(kind => {
-    const weeks = (page.views.get(kind) ?? []).flatMap(([name, members], index) => members.includes(number) ? [{ kind, index, name }] : []);
+    const weeks = (page.views.get(kind) ?? []).flatMap(([name, members], index) =>
+      members.includes(number) ? [{ kind, index, name }] : [],
+    );
     return kind === "group" ? weeks.sort((a, b) => named.includes(b.name) - named.includes(a.name)) : weeks;
   });
 }
@@ -185,7 +208,8 @@ export function show({ kind, index }) {
 
 // Turns to a view that has the class, and keeps to the same kind of view if it can.
 export function turnTo(number) {
-  const item = page.classes[number], { kind } = page.view;
+  const item = page.classes[number],
+    { kind } = page.view;
   if (!isHeld(item)) page.termWeek = -1;
   if (shownClasses().includes(number)) return;
   if (kind === "rooms" && item.room && item.days.length) page.view = { kind, index: item.days[0] };
@@ -201,7 +225,9 @@ export function select(number, isLifted = false) {
 export function reveal(number) {
   turnTo(number);
   select(number);
-  const node = document.querySelector(`#tray [data-lesson="${number}"]`) ?? document.querySelector(`#board [data-lesson="${number}"]`);
+  const node =
+    document.querySelector(`#tray [data-lesson="${number}"]`) ??
+    document.querySelector(`#board [data-lesson="${number}"]`);
   node?.scrollIntoView({ block: "nearest", inline: "nearest" });
   return node;
 }

@@ -5,7 +5,12 @@ import { announce, on, page, reveal, show, shownClasses, weeksOf } from "./store
 import { button, byId, capitalised, counted, dashed, keyed, notify, refill, text } from "./words.js";
 
 const KINDS = ["group", "instructor", "room", "course"];
-const LOCKS = [["both", "Lock time and room"], ["time", "Lock only the time"], ["room", "Lock only the room"], [null, "Unlock"]];
+const LOCKS = [
+  ["both", "Lock time and room"],
+  ["time", "Lock only the time"],
+  ["room", "Lock only the room"],
+  [null, "Unlock"],
+];
 const MOST_FOUND = 30;
 const [choice, search, found] = ["choice", "search", "found"].map(byId);
 const lastIndex = new Map();
@@ -13,32 +18,58 @@ const collator = new Intl.Collator(undefined, { numeric: true });
 
 function fullest(kind) {
   const sizes = page.views.get(kind).map(([, members]) => members.length);
-  return kind === "group" ? Math.max(0, sizes.findIndex(Boolean)) : Math.max(0, sizes.indexOf(Math.max(...sizes)));
+  return kind === "group"
+    ? Math.max(0, sizes.findIndex(Boolean))
+    : Math.max(0, sizes.indexOf(Math.max(...sizes)));
 }
 
 // Keeps the selected class in sight where it can.
 function showKind(kind) {
   const item = page.classes[page.selected];
-  const own = kind === "rooms" ? item?.days?.[0] : item && weeksOf(page.selected).find(week => week.kind === kind)?.index;
+  const own =
+    kind === "rooms"
+      ? item?.days?.[0]
+      : item && weeksOf(page.selected).find(week => week.kind === kind)?.index;
   show({ kind, index: own ?? lastIndex.get(kind) ?? (kind === "rooms" ? 0 : fullest(kind)) });
   document.querySelector("#board .selected")?.scrollIntoView({ block: "center", inline: "nearest" });
 }
 
 // The address keeps the view, so that a reload comes back to it.
 export function firstView() {
-  const [, kind, index] = location.hash.match(/^#(\w+)=(\d+)$/) ?? [], weeks = page.views, { days } = page.outline;
-  if (kind === "rooms" ? weeks.has("room") && days[index] : weeks.get(kind)?.[index]) return { kind, index: Number(index) };
+  const [, kind, index] = location.hash.match(/^#(\w+)=(\d+)$/) ?? [],
+    weeks = page.views,
+    { days } = page.outline;
+  if (kind === "rooms" ? weeks.has("room") && days[index] : weeks.get(kind)?.[index])
+    return { kind, index: Number(index) };
   const first = KINDS.find(name => weeks.has(name));
   return { kind: first, index: fullest(first) };
 }
 
 let listedKind = "";
 function drawToolbar() {
-  const { kind, index } = page.view, { days, weeks } = page.outline;
-  const kinds = [...KINDS.filter(name => page.views.has(name)), ...page.views.has("room") ? ["rooms"] : []];
-  refill(byId("kinds"), kinds.map(name =>
-    keyed(name, button(name === "rooms" ? "All rooms" : capitalised(name), () => showKind(name), { ariaPressed: name === kind }))));
-  refill(byId("days"), days.map((label, day) => keyed(day, button(label, () => show({ kind, index: day }), { ariaPressed: day === index }))));
+  const { kind, index } = page.view,
+    { days, weeks } = page.outline;
+  const kinds = [...KINDS.filter(name => page.views.has(name)), ...(page.views.has("room") ? ["rooms"] : [])];
+  refill(
+    byId("kinds"),
+    kinds.map(name =>
+      keyed(
+        name,
+        button(name === "rooms" ? "All rooms" : capitalised(name), () => showKind(name), {
+          ariaPressed: name === kind,
+        }),
+      ),
+    ),
+  );
+  refill(
+    byId("days"),
+    days.map((label, day) =>
+      keyed(
+        day,
+        button(label, () => show({ kind, index: day }), { ariaPressed: day === index }),
+      ),
+    ),
+  );
   byId("days").hidden = kind !== "rooms";
   byId("room-only").hidden = kind !== "room";
   choice.hidden = kind === "rooms";
@@ -48,7 +79,8 @@ function drawToolbar() {
     listedKind = kind;
   }
   choice.value = index;
-  if (!byId("term-week").length) byId("term-week").append(...["All weeks", ...weeks].map(label => new Option(label)));
+  if (!byId("term-week").length)
+    byId("term-week").append(...["All weeks", ...weeks].map(label => new Option(label)));
   Object.assign(byId("term-week"), { hidden: !weeks.length, selectedIndex: page.termWeek + 1 });
   lastIndex.set(kind, index);
   if (location.hash !== `#${kind}=${index}`) history.replaceState(null, "", `#${kind}=${index}`);
@@ -56,14 +88,39 @@ function drawToolbar() {
 
 function matches() {
   const wanted = folded(search.value);
-  const classes = page.classes.slice(0, page.outline.lessons).map((item, number) => ({
-    kind: "class", name: item.id, more: item.title, note: [item.title, dashed(item.label ?? "in the tray")].filter(Boolean).join(", "),
-    go: () => reveal(number)?.focus() }));
-  const weeks = KINDS.flatMap(kind => (page.views.get(kind) ?? []).map(([name], index) => ({ kind, name, more: "", go: () => show({ kind, index }) })));
-  const rank = ({ name, more }) => [folded(name) === wanted, folded(name).startsWith(wanted), folded(`${name}|${more}`).includes(wanted)].indexOf(true);
+  const classes = page.classes
+    .slice(0, page.outline.lessons)
+    .map((item, number) => ({
+      kind: "class",
+      name: item.id,
+      more: item.title,
+      note: [item.title, dashed(item.label ?? "in the tray")].filter(Boolean).join(", "),
+      go: () => reveal(number)?.focus(),
+    }));
+  const weeks = KINDS.flatMap(kind =>
+    (page.views.get(kind) ?? []).map(([name], index) => ({
+      kind,
+      name,
+      more: "",
+      go: () => show({ kind, index }),
+    })),
+  );
+  const rank = ({ name, more }) =>
+    [
+      folded(name) === wanted,
+      folded(name).startsWith(wanted),
+      folded(`${name}|${more}`).includes(wanted),
+    ].indexOf(true);
   // A class comes before its course, and after any other week whose name fits as well.
-  const all = [...weeks.filter(week => week.kind !== "course"), ...classes, ...weeks.filter(week => week.kind === "course")];
-  return all.map(match => ({ ...match, rank: rank(match) })).filter(match => match.rank >= 0).sort((a, b) => a.rank - b.rank);
+  const all = [
+    ...weeks.filter(week => week.kind !== "course"),
+    ...classes,
+    ...weeks.filter(week => week.kind === "course"),
+  ];
+  return all
+    .map(match => ({ ...match, rank: rank(match) }))
+    .filter(match => match.rank >= 0)
+    .sort((a, b) => a.rank - b.rank);
 }
 
 function setOpen(isOpen) {
@@ -80,10 +137,24 @@ function highlight(row) {
 function drawFound() {
   setOpen(Boolean(search.value.trim()));
   if (found.hidden) return;
-  const rows = matches().slice(0, MOST_FOUND).map(({ kind, name, note, go }, n) =>
-    element("div", { id: `found-${n}`, role: "option", onclick() { search.value = ""; search.blur(); go(); } },
-      [text("small", kind), text("b", name), text("span", note ?? "")]));
-  found.replaceChildren(...rows.length ? rows : [text("p", "Nothing matches.", "hint")]);
+  const rows = matches()
+    .slice(0, MOST_FOUND)
+    .map(({ kind, name, note, go }, n) =>
+      element(
+        "div",
+        {
+          id: `found-${n}`,
+          role: "option",
+          onclick() {
+            search.value = "";
+            search.blur();
+            go();
+          },
+        },
+        [text("small", kind), text("b", name), text("span", note ?? "")],
+      ),
+    );
+  found.replaceChildren(...(rows.length ? rows : [text("p", "Nothing matches.", "hint")]));
   if (rows.length) highlight(rows[0]);
 }
 
@@ -100,12 +171,26 @@ search.onkeydown = event => {
   event.preventDefault();
 };
 choice.onchange = () => show({ kind: page.view.kind, index: Number(choice.value) });
-byId("term-week").onchange = ({ target }) => { page.termWeek = target.selectedIndex - 1; announce("view"); };
-byId("room-only").onchange = ({ target }) => { page.keepsToRoom = target.checked; announce("view"); };
+byId("term-week").onchange = ({ target }) => {
+  page.termWeek = target.selectedIndex - 1;
+  announce("view");
+};
+byId("room-only").onchange = ({ target }) => {
+  page.keepsToRoom = target.checked;
+  announce("view");
+};
 byId("lock-shown").onclick = () => {
   const lessons = shownClasses().filter(number => page.classes[number].days);
   if (!lessons.length) return notify("No class is shown.");
-  openDialog(`Lock the ${counted(lessons.length, "class")} in this view`, LOCKS.map(([lock, name]) =>
-    button(name, answer(() => edit("lock", { lessons, lock })), { className: "row" })));
+  openDialog(
+    `Lock the ${counted(lessons.length, "class")} in this view`,
+    LOCKS.map(([lock, name]) =>
+      button(
+        name,
+        answer(() => edit("lock", { lessons, lock })),
+        { className: "row" },
+      ),
+    ),
+  );
 };
 on("state view selection", drawToolbar);

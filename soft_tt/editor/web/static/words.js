@@ -2,12 +2,19 @@
 export const byId = id => document.getElementById(id);
 export const figure = number => number.toLocaleString("en");
 export const signed = number => `${number > 0 ? "+" : number < 0 ? "−" : "±"}${figure(Math.abs(number))}`;
-export const counted = (number, noun) => `${figure(number)} ${noun}${number === 1 ? "" : noun.endsWith("s") ? "es" : "s"}`;
+export const counted = (number, noun) =>
+  `${figure(number)} ${noun}${number === 1 ? "" : noun.endsWith("s") ? "es" : "s"}`;
 export const capitalised = words => words.charAt(0).toUpperCase() + words.slice(1);
 export const dashed = words => words.replace(/(?<=:\d\d)-/, "–");
 export const text = (tag, textContent, className = "") => element(tag, { textContent, className });
-export const button = (textContent, onclick, properties = {}) => element("button", { textContent, onclick, ...properties });
-export const bullets = lines => element("ul", {}, lines.map(line => element("li", {}, [line])));
+export const button = (textContent, onclick, properties = {}) =>
+  element("button", { textContent, onclick, ...properties });
+export const bullets = lines =>
+  element(
+    "ul",
+    {},
+    lines.map(line => element("li", {}, [line])),
+  );
 
 // Gives a change in cost with an arrow, so that its colour is never the only sign.
 export function change(difference) {
@@ -17,14 +24,19 @@ export function change(difference) {
 
 // Names the parts of the cost that differ, such as `conflicts +300, times −100`.
 export function changedParts(before, after) {
-  const old = new Map(before.parts), changed = after.parts.filter(([name, cost]) => cost !== old.get(name));
+  const old = new Map(before.parts),
+    changed = after.parts.filter(([name, cost]) => cost !== old.get(name));
   const parts = changed.map(([name, cost]) => `${name} ${signed(cost - old.get(name))}`);
   if (after.unplaced > before.unplaced) parts.push(`${after.unplaced - before.unplaced} more in the tray`);
   return parts.join(", ");
 }
 
 export function notify(message, isTrouble = false) {
-  Object.assign(byId("notice"), { textContent: message, title: message, className: isTrouble ? "trouble" : "" });
+  Object.assign(byId("notice"), {
+    textContent: message,
+    title: message,
+    className: isTrouble ? "trouble" : "",
+  });
 }
 
 // Replaces the children of a node, and gives the focus back to the one that has the same key.
