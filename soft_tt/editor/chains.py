@@ -7,6 +7,7 @@ from soft_tt.editor.lifting import Spot
 from soft_tt.editor.moves import Moves
 from soft_tt.editor.records import Changes
 from soft_tt.model.times import Time
+from soft_tt.model.timetable import Placement
 from soft_tt.scoring.hard import FaultKind
 
 MOST_MOVES = 3
@@ -55,14 +56,16 @@ class ChainSearch:
         start = self._start
         if time is None:
             here = start.ledger.placements.get(name)
-            spots = [spot for spot in self._spots(start, start, name, room) if spot.place != here]
+            spots = [spot for spot in self._spots(start, name, room, MOST_MOVES - 1) if spot.place != here]
             free = [spot for spot in spots if not spot.faults][:most]
             taken = (spot for spot in spots if spot.faults)
         else:
-            spots = [start.spot(name, time, room)]
+            spots = [start.spot(name, time, room, displacing=True)]
             if room is None and not spots[0].has_room and start.locks.get(name) != "room":
                 rooms = start.lift(name).rooms_to_clear(time)[: 2 * _WIDTH]
-                spots = [start.spot(name, time, other) for other in rooms]
+                places = dict.fromkeys([spots[0].place, start.spot(name, time).place])
+                places |= dict.fromkeys(Placement(time, other) for other in rooms)
+                spots = [start.spot(name, *place) for place in places]
             free, taken = [spot for spot in spots if not spot.faults], (spot for spot in spots if spot.faults)
         yield from ((spot, []) for spot in free)
         for spot in chain(taken, free if time else ()):
@@ -113,7 +116,7 @@ class ChainSearch:
         name, *rest = waiting
         lifted = dict.fromkeys(mate for other in rest for mate in moves.together(other))
         moves = Moves(moves.ledger.after(changes | lifted), moves.locks)
-        spots = self._spots(self._start, moves, name, None)
+        spots = self._spots(moves, name, None, spare)
         for spot in [spot for spot in spots if not spot.faults][: _WIDTH - len(rest)]:
             yield from self._continued(moves, made, name, spot, rest, spare)
         blocked = (
@@ -126,11 +129,10 @@ class ChainSearch:
         for spot, way in islice(blocked, _WIDTH):
             yield from self._continued(moves, made, name, spot, [*rest, *way], spare - len(way))
 
-    @staticmethod
-    def _spots(start: Moves, moves: Moves, name: str, room: str | None) -> list[Spot]:
-        """Prices each time that the class's lock allows, the cheapest first, and then the nearest."""
-        home, lock = start.ledger.placements.get(name), start.locks.get(name)
-        times = list(moves.problem.class_by_id[name].times)
+    def _spots(self, moves: Moves, name: str, room: str | None, spare: int) -> list[Spot]:
+        """Prices each time that the lock and the `spare` moves allow, the cheapest and nearest first."""
+        home, lock, lift = self._start.ledger.placements.get(name), moves.locks.get(name), moves.lift(name)
+        times = [time for time in lift.cls.times if len(lift.rivals(time)) <= spare]
         if home and lock in ("time", "both"):
             times = [home.time]
         if home and lock in ("room", "both"):
@@ -140,4 +142,4 @@ class ChainSearch:
             time, own = spot.place.time, home.time if home else spot.place.time
             return spot.difference, time != own, time.days != own.days, abs(time.start - own.start)
 
-        return sorted((moves.spot(name, time, room) for time in times), key=merit)
+        return sorted((moves.spot(name, time, room, displacing=True) for time in times), key=merit)

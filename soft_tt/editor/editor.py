@@ -13,7 +13,7 @@ from soft_tt.editor.problems import list_problems
 from soft_tt.editor.records import Changes, Costs, Mark, Proposal, ProposalKind, Trouble
 from soft_tt.editor.steps import Event, Step
 from soft_tt.editor.typed_times import wanted_time
-from soft_tt.editor.wording import describe, describe_locking
+from soft_tt.editor.wording import describe, describe_holds, describe_locking
 from soft_tt.errors import Finding, InputError, refuse
 from soft_tt.model.parts import Class
 from soft_tt.model.solution import Run
@@ -96,14 +96,14 @@ class Editor:
     def propose_displace(self, name: str, time: Time, room: str | None = None) -> Proposal:
         """The class takes the place, and those in its way go to the tray."""
         self._class(name, room)
-        return self._proposal("displace", self._moves.displacing(name, self._moves.spot(name, time, room)))
+        return self._proposal("displace", self._moves.displacement(name, time, room))
 
     def drop_options(self, name: str, time: Time, room: str | None = None) -> list[Proposal]:
         """Offers the move alone if it is allowed, and else first the valid swaps and the displacement."""
         move, moves = self.propose_move(name, time, room), self._moves
         if not move.reasons:
             return [move]
-        spot, options = moves.spot(name, time, room), []
+        spot, options = moves.spot(name, time, room, displacing=True), []
         for other in moves.in_the_way(name, spot, of_pairs=True)[:_MOST_SWAPS]:
             if name in self.timetable.placements and other in self.timetable.placements:
                 changes = moves.swap(name, other)
@@ -216,9 +216,9 @@ class Editor:
         ledger, before = self._moves.ledger, self.costs
         after = ledger.after(changes)
         locks = self._moves.broken_locks(changes)
-        reasons = tuple(
-            dict.fromkeys([*locks, *(fault.text for fault in after.newly_broken(ledger, changes))])
-        )
+        faults = after.newly_broken(ledger, changes)
+        texts = [*locks, *(fault.text for fault in faults), *describe_holds(self.problem, faults)]
+        reasons = tuple(dict.fromkeys(texts))
         text = describe(self.problem, kind, ledger.placements, changes)
         return Proposal(
             kind, text, changes, after.costs.total - before.total, after.costs, reasons, bool(locks)

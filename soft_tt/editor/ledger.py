@@ -10,8 +10,10 @@ from soft_tt.editor.links import Links
 from soft_tt.editor.records import Changes, Costs
 from soft_tt.editor.usage import Strain, Usage
 from soft_tt.model.goal import Goal
+from soft_tt.model.problem import Problem
 from soft_tt.model.rules import ResourceLimit
 from soft_tt.model.solution import Score
+from soft_tt.model.subject import Role
 from soft_tt.model.timetable import Placement
 from soft_tt.reports.costs import parts_of
 from soft_tt.scoring import hard
@@ -22,7 +24,8 @@ from soft_tt.scoring.rules import Breach, breaches
 from soft_tt.scoring.rules.pairs import cannot_attend_both, pair_holds
 from soft_tt.scoring.sectioning import sectioning_faults
 
-ROOM_FAULTS = ("room", "closed", "room taken")  # another room at the same time would cure these
+# Another room at the same time would cure these.
+ROOM_FAULTS = (FaultKind.ROOM, FaultKind.ROOM_CLOSED, FaultKind.ROOM_TAKEN)
 _CACHED = ("conflicts", "costs", "faults", "idle_minutes")
 
 
@@ -166,7 +169,7 @@ class Ledger:
         strained = [limit for limit in self.problem.resources if any(self.strains[limit])]
         return [
             *self.place_faults,
-            *rule_faults(self.links, self.placements, self.breaches),
+            *rule_faults(self.problem, self.placements, self.breaches),
             *hard.resource_faults(self.problem, strained, self.placements),
             *self._seating_faults,
             *self.cap_faults(self.conflicts),
@@ -179,14 +182,14 @@ class Ledger:
     def newly_broken(self, old: "Ledger", moved: Collection[str]) -> list[Fault]:
         """Finds what the moves since `old` break. A fault that was there, and is no worse, is left out."""
         links, placements = self.links, self.placements
-        local = [*self.place_faults, *rule_faults(links, placements, self.pair_breaches)]
+        local = [*self.place_faults, *rule_faults(self.problem, placements, self.pair_breaches)]
         faults = [
             fault
             for fault in local
             if any(name in moved for name in fault.classes) and not old.already_has(fault, placements)
         ]
         worse = (breach for breach in self.set_breaches.values() if old.is_worsened_by(breach, placements))
-        faults += rule_faults(links, placements, worse)
+        faults += rule_faults(self.problem, placements, worse)
         # A class that waits in the tray may yet fill a minimum.
         may_fill = any(name not in placements for name in moved)
         for limit, (over, under) in self.strains.items():
@@ -222,16 +225,21 @@ class Ledger:
         return before is None or breach.excess > before.excess
 
 
-def rule_faults(links: Links, placements: Mapping[str, Placement], broken: Iterable[Breach]) -> list[Fault]:
+def rule_faults(
+    problem: Problem, placements: Mapping[str, Placement], broken: Iterable[Breach]
+) -> list[Fault]:
     """Words the hard ones among some breaches. As in the plain scorer, those that are alike are one fault."""
     unmet: dict[object, Breach] = {}
     for breach in broken:
         if breach.rule.penalty is None:
             unmet.setdefault((breach.rule.kind, breach.rule.args, breach.classes), breach)
-    return [
-        hard.rule_fault(links.problem, placements, replace(breach, rule=links.without_student(breach.rule)))
-        for breach in unmet.values()
-    ]
+    return [hard.rule_fault(problem, placements, _anonymous(breach)) for breach in unmet.values()]
+
+
+def _anonymous(breach: Breach) -> Breach:
+    if (about := breach.rule.about) and about.role is Role.STUDENT:
+        return replace(breach, rule=breach.rule.model_copy(update={"subject": "a student"}))
+    return breach
 
 
 def _without_student(fault: Fault) -> Fault:

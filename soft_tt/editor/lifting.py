@@ -79,16 +79,19 @@ class Lift:
         cost, faults, clashes = self._price(Placement(time, room))
         return Spot(Placement(time, room), cost - self._present_cost, faults, clashes)
 
-    def best_spot(self, time: Time) -> Spot:
+    def best_spot(self, time: Time, displacing: bool = False) -> Spot:
         """Keeps the class's own room if that is free, and otherwise takes the best free one.
 
-        Where none is free, the spot is in the room that is easiest to clear.
+        Where none is free, the spot is in the room that is easiest to clear. With `displacing`, the class
+        also keeps its room if only those are in it who must leave that time anyway.
         """
         at, best = self._at(time), None
         if self.here and self._is_free(self.here.room, at):
             best = self.spot(time, self.here.room)
             if len(best.faults) == len(at.faults):
                 return best
+        elif self.here and displacing and self._rooms_to_clear(time).get(self.here.room) == 0:
+            return self.spot(time, self.here.room)
         for least_cost, room in self._rooms_by_cost(time):
             is_clear = best is not None and len(best.faults) == len(at.faults)
             if best and is_clear and at.cost + least_cost - self._present_cost >= best.difference:
@@ -100,17 +103,30 @@ class Lift:
         return best or self.spot(time, next(iter(self.rooms_to_clear(time)), self.here and self.here.room))
 
     def rooms_to_clear(self, time: Time) -> list[str | None]:
-        """Lists the open rooms that are taken, those with the fewest classes first, and then its own."""
-        at, own = self._at(time), self.here and self.here.room
-        taken = {
-            room: len(occupants)
+        """Lists the open rooms that are taken, first those that displace the fewest, and then its own."""
+        taken, own = self._rooms_to_clear(time), self.here and self.here.room
+        return sorted(taken, key=lambda room: (taken[room], room != own))
+
+    def _rooms_to_clear(self, time: Time) -> dict[str | None, int]:
+        at, rivals = self._at(time), self.rivals(time)
+        return {
+            room: len(set(occupants) - rivals)
             for _, room in self._rooms_by_cost(time)
             if room not in at.closed and (occupants := self._occupants(room, at))
         }
-        return sorted(taken, key=lambda room: (taken[room], room != own))
 
-    def in_the_way(self, faults: Sequence[Fault]) -> list[str]:
-        return list(dict.fromkeys(other for fault in faults for other in fault.classes if other != self.name))
+    def rivals(self, time: Time) -> set[str]:
+        """Finds the classes at this time that it may never overlap. This is much quicker than pricing it."""
+        return self._kept_apart.intersection(self._placed.overlapping(time))
+
+    @cached_property
+    def _kept_apart(self) -> set[str]:
+        taught = {other for _, other in self._colleagues if not self.problem.may_share(self.name, other)}
+        return taught.union(
+            other
+            for other, pairs in self._pairs_if_near.items()
+            if any(pair.rule.penalty is None and pair.rule.keeps_apart for pair in pairs)
+        )
 
     def _is_free(self, room: str | None, at: _AtTime) -> bool:
         return room in self._room_choices and room not in at.closed and not self._occupants(room, at)
@@ -190,7 +206,7 @@ class Lift:
         cost, faults = self._price_pairs(pairs)
         set_cost, worsened = self._set_rules.at_time(time)
         at.cost += cost + set_cost + weights.student * sum(at.clashes.values())
-        at.faults = self._new(at.faults + faults) + rule_faults(self.links, self._trial, worsened)
+        at.faults = self._new(at.faults + faults) + rule_faults(self.problem, self._trial, worsened)
         at.faults += self._resource_faults(time)
         return at
 
@@ -216,7 +232,7 @@ class Lift:
         if missing := problem.missing_seats(self.cls, room):
             cost += weights.over_capacity * missing * problem.calendar.meetings(time)
         clashes = at.clashes | walks
-        faults = [*at.faults, *self._new(faults), *rule_faults(self.links, self._trial, worsened)]
+        faults = [*at.faults, *self._new(faults), *rule_faults(self.problem, self._trial, worsened)]
         return at.cost + cost, [*faults, *self._cap_faults(clashes)], clashes
 
     def _price_pairs(self, pairs: Sequence[RulePair]) -> tuple[int, list[Fault]]:
@@ -228,7 +244,7 @@ class Lift:
         ]
         if not broken:
             return 0, []
-        return problem.weights.rule * sum(b.penalty for b in broken), rule_faults(self.links, trial, broken)
+        return problem.weights.rule * sum(b.penalty for b in broken), rule_faults(self.problem, trial, broken)
 
     def _new(self, faults: list[Fault]) -> list[Fault]:
         return [fault for fault in faults if not self.ledger.already_has(fault, self._trial)]

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from soft_tt.model.attending.people import students_of
 from soft_tt.model.goal import Goal
 from soft_tt.model.kinds import Trait
 from soft_tt.model.rules import ResourceLimit, Rule
@@ -84,17 +83,6 @@ class Links:
     def limits(self, name: str) -> list[ResourceLimit]:
         cls = self.problem.class_by_id[name]
         return [limit for limit in self.problem.resources if cls.demand(limit.resource)]
-
-    def without_student(self, rule: Rule) -> Rule:
-        """Gives the rule as it may be shown to anybody."""
-        is_a_students = rule.subject in self._student_labels
-        return rule.model_copy(update={"subject": "a student"}) if is_a_students else rule
-
-    @cached_property
-    def _student_labels(self) -> set[str]:
-        if not any(rule.each == "student" for rule in self.problem.rules):
-            return set()
-        return {person.label for person in students_of(self.problem, self.problem.enrollments)}
 
 
 def _pairs_with(rule: Rule, name: str) -> list[tuple[str, str]]:

@@ -38,13 +38,13 @@ class Moves:
             )
         return changes
 
-    def spot(self, name: str, time: Time, room: str | None = None) -> Spot:
+    def spot(self, name: str, time: Time, room: str | None = None, displacing: bool = False) -> Spot:
         """Prices a move. With no room given, the class keeps its own if it can."""
         lift, together = self.lift(name), self.together(name)
         if room is None and lift.here and any(self.locks.get(n) in ("room", "both") for n in together):
             spot = lift.spot(time, lift.here.room)
         else:
-            spot = lift.best_spot(time) if room is None else lift.spot(time, room)
+            spot = lift.best_spot(time, displacing) if room is None else lift.spot(time, room)
         if len(together) == 1:
             return spot
         after, clashes = self.ledger.after(self.changes(name, spot.place)), dict[str, int]()
@@ -62,8 +62,9 @@ class Moves:
         named = ([other for other in fault.classes if other not in together] for fault in spot.faults)
         return list(dict.fromkeys(other for some in named if not (of_pairs and some[1:]) for other in some))
 
-    def displacing(self, name: str, spot: Spot) -> Changes:
+    def displacement(self, name: str, time: Time, room: str | None) -> Changes:
         """Puts the class there, and those in its way in the tray."""
+        spot = self.spot(name, time, room, displacing=True)
         displaced = [mate for other in self.in_the_way(name, spot, True) for mate in self.together(other)]
         return self.changes(name, spot.place) | dict.fromkeys(displaced)
 

@@ -40,6 +40,8 @@ class SetRules:
                 self._of_days.append(_DailyRule(rule, times, excesses))
             else:
                 self._of_weeks.append(rule)
+        self._buildings_suffice = all(rule.kind.family is Family.DATES for rule in self._of_rooms)
+        self._in_rooms: dict[tuple[Time, str | None], tuple[int, list[Breach]]] = {}
 
     def at_time(self, time: Time) -> tuple[int, list[Breach]]:
         self._trial[self._name] = Placement(time, None)
@@ -49,7 +51,13 @@ class SetRules:
 
     def in_room(self, place: Placement) -> tuple[int, list[Breach]]:
         self._trial[self._name] = place
-        return self._price(self._of_rooms)
+        if not self._of_rooms:
+            return 0, []
+        # Rules on dates know only a room's building.
+        where = self._ledger.problem.building_of(place.room) if self._buildings_suffice else place.room
+        if (place.time, where) not in self._in_rooms:
+            self._in_rooms[place.time, where] = self._price(self._of_rooms)
+        return self._in_rooms[place.time, where]
 
     def _price(self, rules: Iterable[Rule]) -> tuple[int, list[Breach]]:
         ledger, trial = self._ledger, self._trial

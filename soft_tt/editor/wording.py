@@ -1,11 +1,12 @@
 """Puts changes into words, for proposals and for the history."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from soft_tt.editor.records import Changes, ProposalKind
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Lock, Placement
 from soft_tt.phrases import listing
+from soft_tt.scoring.hard import Fault, FaultKind
 
 _MOST_NAMED = 3
 _LOCKING = {"time": "Lock the time of", "room": "Lock the room of", "both": "Lock", None: "Unlock"}
@@ -33,6 +34,17 @@ def describe(problem: Problem, kind: ProposalKind, old: Mapping[str, Placement],
     parts = [f"Move {name} {_route(problem, old.get(name), place)}"]
     parts += [describe_change(problem, other, old.get(other), now) for other, now in others]
     return "; ".join(parts)
+
+
+def describe_holds(problem: Problem, faults: Iterable[Fault]) -> list[str]:
+    """Says so where a class lacks a time or a room because `solve` was told to hold it."""
+    names = [fault.classes[0] for fault in faults if fault.kind in (FaultKind.TIME, FaultKind.ROOM)]
+    return [
+        f"this solution was made with {flags}, which holds {name}. To free it, run solve --from without that"
+        for flags, held in problem.assumed.held.items()
+        for name in names
+        if name in held
+    ]
 
 
 def describe_locking(names: Sequence[str], lock: Lock | None) -> str:

@@ -65,7 +65,8 @@ def test_every_time_is_marked(editor):
 
 def test_a_taken_place_offers_a_swap_and_the_tray(editor):
     swap, displacement, move = editor.drop_options("A", at(10))
-    assert (swap.kind, swap.changes["B"].time, displacement.changes["B"]) == ("swap", at(9), None)
+    assert (swap.kind, swap.changes["B"].time) == ("swap", at(9))
+    assert displacement.changes == {"A": (at(10), "R1"), "B": None}
     with pytest.raises(InputError, match="instructor Ann"):
         editor.apply(move)
     editor.apply(displacement)
@@ -74,6 +75,13 @@ def test_a_taken_place_offers_a_swap_and_the_tray(editor):
     editor.lock(["B"], "time")
     assert [option.kind for option in editor.drop_options("A", at(10))] == ["move"]
     assert {mark.reasons for mark in editor.marks("B")} == {(), ("the time of B is locked",)}
+
+
+def test_a_class_that_must_leave_anyway_gives_up_its_room(opened):
+    editor = opened(
+        {"A": "9 R1", "B": "10 R2", "C": "10 R1"}, courses="course,instructor\nA,Ann\nB,Ann\nC,Bob\n"
+    )
+    assert editor.propose_displace("A", at(10)).changes == {"A": (at(10), "R2"), "B": None}
 
 
 def test_a_chain_of_three_is_found_and_is_one_step(opened):
@@ -175,6 +183,13 @@ def test_mending_lowers_the_total_only_with_moves_to_spend(editor):
     assert step is None and outcome.startswith("Nothing needs mending")
     step, _ = mended(editor, max_moves=1)
     assert (list(step.places), step.difference, editor.costs.total) == (["E"], -3, 0)
+
+
+def test_mending_goes_on_around_a_time_that_was_forced(editor):
+    editor.apply(editor.propose_move("A", at(18)), force=True)
+    editor.apply(editor.propose_unplace("B"))
+    assert mended(editor)[1] == "Mend the rest: placed B. Still broken: 1 hard constraint"
+    assert editor.timetable.placements["A"].time == at(18)
 
 
 def test_mending_says_why_it_cannot(editor):

@@ -73,6 +73,11 @@ def test_a_refusal_suggests_a_chain(folder):
     )
 
 
+def test_a_refusal_names_the_option_that_held_a_class(folder):
+    softtt("solve", folder, "--resume", "old.json", "--keep", "times", "-o", "kept.json", *SEARCH)
+    assert "made with --keep times" in move("A", "--start", "12:00", source="kept.json", status=1).stderr
+
+
 def test_a_swap_exchanges_times_and_rooms(folder):
     move("A", "--swap", "D")
     assert classes() == classes("old.json") | {"A": ("11:00", "R2", None), "D": ("09:00", "R1", None)}

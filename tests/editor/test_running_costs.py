@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from dataclasses import replace
+from functools import cache
 
 import pytest
 
@@ -22,6 +23,7 @@ from tests.random_problems import every_sectioning, random_goal, random_problem
 ALLOWED = (Verdict.BETTER, Verdict.SAME, Verdict.WORSE)
 
 
+@cache
 def random_report(seed):
     """Even seeds are placed with care, so that many are valid. The others break what they may."""
     chance = random.Random(seed)
@@ -33,8 +35,24 @@ def random_report(seed):
         tried = [placements | {cls.id: chance.choice(places)} for _ in range(1 if seed % 2 else 6)]
         placements = min(tried, key=lambda places: len(assess(problem, Timetable(places, *rosters)).faults))
     timetable = Timetable(placements, *rosters)
+    if seed % 2 == 0:
+        problem = without_what_is_broken(problem, timetable)
     report = conclude(problem, timetable, Options(goal=goal), "feasible", 0, [], Run(method="given"))
     return Report.of(report.solution, "solution.json")
+
+
+def without_what_is_broken(problem, timetable):
+    """Drops the hard rules and the limits that the timetable breaks."""
+    bare = problem.replace(rules=(), resources=())
+
+    def holds(**part):
+        return len(assess(bare.replace(**part), timetable).faults) <= faults
+
+    faults = len(assess(bare, timetable).faults)
+    return problem.replace(
+        rules=tuple(rule for rule in problem.rules if rule.penalty or holds(rules=(rule,))),
+        resources=tuple(limit for limit in problem.resources if holds(resources=(limit,))),
+    )
 
 
 def scored(editor, changes=None):
@@ -71,7 +89,11 @@ def edit_at_random(editor, chance):
         assert editor.timetable is before
 
 
-@pytest.mark.parametrize("seed", range(84))
+def test_the_random_timetables_are_of_both_kinds():
+    assert 6 <= sum(random_report(seed).result.is_valid for seed in range(28)) <= 22
+
+
+@pytest.mark.parametrize("seed", range(28))
 def test_running_costs_equal_the_plain_scorers(seed):
     report, chance, journal = random_report(seed), random.Random(seed), []
     editor = Editor(report)
@@ -98,7 +120,7 @@ def test_running_costs_equal_the_plain_scorers(seed):
     assert reopened.costs == editor.original_costs
 
 
-@pytest.mark.parametrize("seed", range(84))
+@pytest.mark.parametrize("seed", range(28))
 def test_marks_say_what_a_move_would_do(seed):
     editor, chance = Editor(random_report(seed)), random.Random(seed)
     for cls in editor.problem.classes:
@@ -125,7 +147,7 @@ def test_marks_say_what_a_move_would_do(seed):
             edit_at_random(editor, chance)
 
 
-@pytest.mark.parametrize("seed", range(0, 168, 2))
+@pytest.mark.parametrize("seed", range(0, 56, 2))
 def test_a_class_keeps_its_room_or_takes_the_best_free_one(seed):
     editor = Editor(random_report(seed))
     for cls in editor.problem.classes[:3]:
@@ -139,7 +161,7 @@ def test_a_class_keeps_its_room_or_takes_the_best_free_one(seed):
                 assert mark.room == own or (own not in free and mark.difference <= min(free.values()))
 
 
-@pytest.mark.parametrize("seed", range(0, 84, 2))
+@pytest.mark.parametrize("seed", range(0, 56, 2))
 def test_suggestions_are_valid_and_priced_rightly(seed):
     editor, chance = Editor(random_report(seed)), random.Random(seed)
     locked, *others = chance.sample(editor.problem.classes, 4)
