@@ -43,7 +43,7 @@ class Activity:
 
 @dataclass(frozen=True)
 class Bound:
-    """`L` and `L + L_min` are lower bounds. `L + L_exp` is an estimate, and may exceed the optimum."""
+    """The paper's bounds. `L` and `L + L_min` are true bounds; `L + L_exp` may exceed the optimum."""
 
     L: float
     L_min: float
@@ -52,6 +52,8 @@ class Bound:
 
 @dataclass(frozen=True)
 class Result:
+    """The best schedule that a search found."""
+
     status: Status
     cost: int
     lower_bound: int
@@ -73,7 +75,10 @@ def _span(start: int, duration: int) -> Time:
 
 
 class Schedule:
-    """Time is counted in whole units from 0. An activity covers `start` to `start + duration - 1`."""
+    """A set of activities and constraints.
+
+    Time is counted in whole units from 0. An activity covers `start` to `start + duration - 1`.
+    """
 
     def __init__(self) -> None:
         self._times: dict[str, dict[Time, int]] = {}
@@ -85,7 +90,10 @@ class Schedule:
     def pref(
         self, name: str, values: Mapping[int, int], duration: int | Mapping[int, int] = 1, *, size: int = 0
     ) -> Activity:
-        """`values` maps each start to its cost, and so may `duration`. `size` is the paper's s."""
+        """Add an activity. `values` maps each start to its cost, and `duration` may do so too.
+
+        `size` is the paper's s.
+        """
         durations = duration if isinstance(duration, Mapping) else {duration: 0}
         if not name or name in self._times:
             raise refuse("pref", f"the name {name!r} is blank or taken", "Give each activity its own")
@@ -101,12 +109,12 @@ class Schedule:
     def soft_disjunctive(
         self, activity: Activity, others: Sequence[Activity], weights: Sequence[int] | None = None
     ) -> None:
-        """An overlap with each of `others` costs its weight, 1 by default. State a pair only once."""
+        """Make an overlap with each of `others` cost its weight, 1 by default. State a pair only once."""
         name, *_ = self._names([activity, *others])
         self._soft += [(name, other, weight) for other, weight in self._amounts(others, weights).items()]
 
     def disjunctive(self, activities: Sequence[Activity]) -> None:
-        """No two of them overlap."""
+        """Forbid any two of the activities to overlap."""
         self._rules.append(Rule(kind=Kind.NO_OVERLAP, classes=tuple(self._names(activities))))
 
     def cumulative(
@@ -117,7 +125,7 @@ class Schedule:
         minimum: Capacity = 0,
         demands: Sequence[int] | None = None,
     ) -> None:
-        """The demands in progress stay within the limits. A limit is one number, or one for each time."""
+        """Keep the demands in progress within the limits. A limit is one number, or one for each time."""
         self.soft_cumulative(activities, minimum, minimum=minimum, maximum=maximum, demands=demands)
 
     def soft_cumulative(
@@ -129,7 +137,7 @@ class Schedule:
         maximum: Capacity | None = None,
         demands: Sequence[int] | None = None,
     ) -> None:
-        """As `cumulative`, with the use that is expected. That feeds `L_exp` only, and forbids nothing."""
+        """Do as `cumulative`, and state the expected use. That feeds `L_exp`, and forbids nothing."""
         for capacity in (expected, minimum, maximum or 0):
             _whole(
                 "a capacity", [*capacity, *capacity.values()] if isinstance(capacity, Mapping) else [capacity]
@@ -137,7 +145,7 @@ class Schedule:
         self._resources.append((self._amounts(activities, demands), minimum, maximum, expected))
 
     def preferences(self, starts: Mapping[Activity, int] | None = None) -> dict[str, dict[int, int]]:
-        """The cost of each start that is left to each other activity, once these have started.
+        """Return the cost of each start that is left to each other activity, once these have started.
 
         An activity whose duration may vary counts with its shortest.
         """
@@ -158,7 +166,7 @@ class Schedule:
         }
 
     def bound(self) -> Bound:
-        """The paper's bound before any search. A part is infinite if no schedule gives the use it asks."""
+        """Return the paper's bound before any search. A part is infinite if no schedule gives its use."""
         from soft_tt.solver.inspection import cumulative_bounds
 
         base, least = cumulative_bounds(self._problem())
@@ -215,14 +223,17 @@ class Schedule:
         return dict(zip(self._names(activities), amounts))
 
     def _windows(self, names: Iterable[str], capacity: Capacity) -> list[tuple[Time, int]]:
-        """One number holds from the earliest start of the activities to their latest end."""
+        """List the times at which a limit holds, with its amounts.
+
+        One number holds from the earliest start of the activities to their latest end.
+        """
         if isinstance(capacity, Mapping):
             return [(_span(moment, 1), amount) for moment, amount in capacity.items()]
         times = [time for name in names for time in self._times[name]] or [_span(0, 1)]
         return [(Time(1, min(time.start for time in times), max(time.end for time in times), 1), capacity)]
 
     def _problem(self, expects: bool = False) -> Problem:
-        """Built without validation, which would keep times within a day."""
+        """Build the problem, without the validation that would keep times within a day."""
         resources = []
         for number, (demands, minimum, maximum, expected) in enumerate(self._resources, 1):
             for key, capacity in (("min", expected if expects else minimum), ("max", maximum)):

@@ -65,7 +65,7 @@ class Shrinker:
         self.rules = hard_rules(flat.problem)
         self.member: Member | None = None  # whose courses and own rules are among the parts
         data, names = flat.data, list(flat.index)
-        pairs = np.stack([owners(data.link_start), data.link_other, data.link_fixed], axis=1)
+        pairs = np.stack([owners(data.links.start), data.links.other, data.links.fixed], axis=1)
         pairs = (
             pairs[(pairs[:, 0] < pairs[:, 1]) & (pairs[:, 2] > 0)]
             if self.goal.is_about_fairness

@@ -20,33 +20,33 @@ from soft_tt.solver.warm_up import prepare_kernels
 
 
 def preferences_after(problem: Problem, placed: dict[str, Time]) -> dict[str, dict[Time, int]]:
-    """The cost of each time left to each other class, in a problem without rooms."""
+    """Return the cost of each time that is left to each other class, in a problem without rooms."""
     prepare_kernels(Watcher())
     flat = FlatProblem(problem)
     start = Timetable({name: Placement(time, None) for name, time in placed.items()})
     prover = Prover(Setup(flat, Goal(), start=start), 0)
-    data, board, tree = flat.data, prover.board, prover.tree
-    if any(board.now.option[flat.index[name]] == NONE for name in placed):
+    data, state, tree = flat.data, prover.state, prover.tree
+    if any(state.now.time_option[flat.index[name]] == NONE for name in placed):
         raise refuse("preferences", "these starts break a hard constraint", "Change one")
     costs = {}
     for name, cls in flat.index.items():
         if name not in placed:
             tree.free, tree.free_count = np.array([cls]), 1
-            cumulative_bound(data, board, prover.trial, prover.best, tree)
-            options = range(data.option_start[cls], data.option_start[cls + 1])
+            cumulative_bound(data, state, prover.trial, prover.best, tree)
+            time_options = range(data.time_options.start[cls], data.time_options.start[cls + 1])
             costs[name] = {
-                flat.times[data.option_time[o]]: int(board.preference[o])
-                for o in options
+                flat.times[data.time_options.time[o]]: int(state.preference[o])
+                for o in time_options
                 if tree.weight[o] < GONE
             }
     return costs
 
 
 def cumulative_bounds(problem: Problem) -> tuple[float, float]:
-    """The paper's L, and what the resources' minimum use adds to it."""
+    """Return the paper's L, and what the resources' minimum use adds to it."""
     prepare_kernels(Watcher())
     prover = Prover(Setup(FlatProblem(problem), Goal()), 0)
     tree = prover.tree
-    extra = cumulative_bound(prover.data, prover.board, prover.trial, prover.best, tree)
+    extra = cumulative_bound(prover.data, prover.state, prover.trial, prover.best, tree)
     has_no_start = (tree.least == NEVER).any()
     return inf if has_no_start else tree.base_bound, inf if extra >= GONE else round(extra, 9)

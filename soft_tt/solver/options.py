@@ -15,11 +15,14 @@ _MOST_DEFAULT_WORKERS = 32  # each holds its own tables, and more add little
 
 
 def all_cores() -> int:
+    """Return the number of workers that the processor has room for."""
     return min(usable_cores(), _MOST_DEFAULT_WORKERS)
 
 
 @dataclass(frozen=True)
 class Options:
+    """The settings of one search. Wrong ones raise `InputError`."""
+
     time_limit: float | None = None
     seed: int = 0
     workers: int | None = None  # None: as many as the machine has room for
@@ -55,7 +58,7 @@ class Options:
 
     @property
     def seconds(self) -> float:
-        """A number of iterations lifts the default limit."""
+        """The time limit in force. A number of iterations lifts the default one."""
         if self.time_limit is not None:
             return self.time_limit
         return DEFAULT_TIME_LIMIT if self.iterations is None else float("inf")
@@ -68,7 +71,7 @@ class Watcher:
         self.stop = threading.Event()
 
     def say(self, message: str) -> None:
-        """News that should not wait for the end."""
+        """Receive news that should not wait for the end."""
 
     def update(self, phase: str, seconds_left: float, best: str) -> None:
-        """Called about ten times a second, from the moment that there is a timetable to keep."""
+        """Receive the progress, about ten times a second once there is a timetable to keep."""

@@ -4,6 +4,8 @@ from enum import Enum, auto
 
 
 class Outcome(Enum):
+    """How far a search has got, and what it has proved."""
+
     IMPOSSIBLE = auto()  # proved
     UNSEATED = auto()  # no way was found to seat every student, so placing classes cannot complete it
     INCOMPLETE = auto()

@@ -9,11 +9,11 @@ from soft_tt.machine import usable_memory
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Run
 from soft_tt.model.timetable import Timetable
-from soft_tt.solver.annealing.homing import Homing
 from soft_tt.solver.annealing.method import SimulatedAnnealing
+from soft_tt.solver.annealing.reverting import Reverter
 from soft_tt.solver.arrays.data import Data
+from soft_tt.solver.arrays.domains import can_move
 from soft_tt.solver.arrays.flat import FlatProblem
-from soft_tt.solver.arrays.places import can_move
 from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.bound.method import Bounding
 from soft_tt.solver.exact.method import BranchAndBound
@@ -26,7 +26,7 @@ from soft_tt.solver.timetable.setup import Setup
 from soft_tt.solver.warm_up import prepare_kernels
 
 _SMALL = 60  # classes that can move; branch and bound seldom proves more
-_SMALL_SLOTS = 300
+_SMALL_SEATS = 300
 _LEAST_SEARCH = 0.1  # seconds, and more for a large problem, even if reading took the whole limit
 _WORKERS_SHARE = 0.4  # of the memory; the problem itself takes about as much as ten workers
 
@@ -35,10 +35,10 @@ Refuter = Callable[[list[int], Callable[[], bool]], list[str]]
 
 
 class Search:
-    """Within `with`, Ctrl-C ends the block and keeps the best so far."""
+    """One search for a timetable. Within `with`, Ctrl-C ends the block and keeps the best so far."""
 
     def __init__(self, problem: Problem, options: Options, watcher: Watcher, began: float) -> None:
-        """`began` is when the time limit started."""
+        """Compile, flatten and prune the problem. `began` is when the time limit started."""
         began += prepare_kernels(watcher)
         self.options, self.watcher = options, watcher
         before = perf_counter()
@@ -56,9 +56,9 @@ class Search:
         self.bounding = Bounding(flat, self.team, options.seconds)
         self.setup_seconds = self.team.began - began
         # How many classes, and how many seats, could be elsewhere.
-        self._choices = (
+        self._freedom = (
             int(can_move(flat.data).sum()),
-            int(flat.data.request_is_free[flat.data.slot_request].sum()),
+            int(flat.data.requests.is_free[flat.data.seats.request].sum()),
         )
 
     def __enter__(self) -> "Search":
@@ -80,6 +80,7 @@ class Search:
         return self._method.find_first()
 
     def place_what_fits(self) -> None:
+        """Place as many classes as can be, in a problem that has no complete timetable."""
         self._offer_start()
         self._annealing.place_what_fits()
         self._take_needless_moves_back()
@@ -110,6 +111,7 @@ class Search:
         return Outcome.IMPOSSIBLE if reasons else outcome, reasons
 
     def improve(self) -> Outcome:
+        """Lower the total with the rest of the budget, and raise the lower bound beside it."""
         self.bounding.start()
         outcome = self._method.improve()
         self.bounding.finish()
@@ -117,7 +119,8 @@ class Search:
         return Outcome.OPTIMAL if self.cannot_be_bettered(self.team.best) else outcome
 
     def cannot_be_bettered(self, best: Record) -> bool:
-        if best.faults == 0 and self._choices == (0, 0):
+        """Say whether a timetable is known to be optimal."""
+        if best.faults == 0 and self._freedom == (0, 0):
             return True
         if best.faults or best.unfairness or best.cost > self.bounding.bound.value:
             return False
@@ -128,6 +131,7 @@ class Search:
         return self.flat.timetable(self.team.best)
 
     def run(self, is_final: bool) -> Run:
+        """Describe the search so far, for the solution file."""
         team, stride = self.team, len(self.team.history) // 300 + 1
         return Run(
             method=self.options.method,
@@ -144,25 +148,25 @@ class Search:
         )
 
     def _offer_start(self) -> None:
-        """An earlier timetable counts before anything has moved, so the result is never worse than it."""
+        """Record the earlier timetable before anything has moved, so that the result is never worse."""
         if self.setup.start:
-            start = self._homing.start  # it is recorded now, before any annealer moves
+            start = self._reverter.start  # it is recorded now, before any annealer moves
             if self.setup.is_seated:  # a record's faults leave out the students who have no seat
                 self.team.offer(start)
 
     def _take_needless_moves_back(self) -> None:
         if self.setup.start:
-            self._homing.run()
+            self._reverter.run()
 
     @cached_property
-    def _homing(self) -> Homing:
-        return Homing(self.setup, self.team, self._annealing.rounds.annealers[0], self.options.frozen)
+    def _reverter(self) -> Reverter:
+        return Reverter(self.setup, self.team, self._annealing.rounds.annealers[0], self.options.frozen)
 
     @cached_property
     def _method(self) -> SimulatedAnnealing | BranchAndBound:
         if self.options.method == "bnb":
             return BranchAndBound(self.setup, self.team, self.workers)
-        is_small = self._choices[0] <= _SMALL and self._choices[1] <= _SMALL_SLOTS
+        is_small = self._freedom[0] <= _SMALL and self._freedom[1] <= _SMALL_SEATS
         if self.options.method == "auto" and is_small:
             self._annealing.rounds.prover = Prover(self.setup, self.workers)
         return self._annealing
@@ -173,7 +177,7 @@ class Search:
 
 
 def default_workers(data: Data) -> int:
-    """One for each core, as far as their tables fit in memory."""
+    """Return one worker for each core, as far as their tables fit in memory."""
     memory = usable_memory()
     if memory is None:
         return all_cores()
@@ -181,24 +185,27 @@ def default_workers(data: Data) -> int:
 
 
 def worker_bytes(data: Data) -> int:
-    """About what an annealer's own tables take."""
+    """Estimate the memory that an annealer's own tables take."""
     return (
-        data.option_cost.nbytes
-        + data.closures.nbytes
-        + 24 * len(data.link_other)
-        + 60 * len(data.slot_request)
-        + 8 * len(data.choice_room)
-        + 4 * int(data.roster_start[-1])
+        data.time_options.cost.nbytes
+        + data.rooms.closures.nbytes
+        + 24 * len(data.links.other)
+        + 60 * len(data.seats.request)
+        + 8 * len(data.room_options.room)
+        + 4 * int(data.courses.roster_start[-1])
     )
 
 
 def _time_to_finish(data: Data, flattening: float) -> float:
-    """For scoring afresh and writing. The seconds that flattening took tell a slow machine."""
+    """Estimate the seconds needed for scoring afresh and writing.
+
+    The seconds that flattening took tell a slow machine.
+    """
     items = (
-        9 * len(data.slot_request)
-        + 2 * len(data.option_time)
-        + len(data.choice_room) // 2
-        + len(data.link_other)
+        9 * len(data.seats.request)
+        + 2 * len(data.time_options.time)
+        + len(data.room_options.room) // 2
+        + len(data.links.other)
     )
     usual = 0.15 + 1e-6 * items + 1e-4 * data.classes
     return min(max(usual, 0.15 + 4 * flattening), 3 * usual)

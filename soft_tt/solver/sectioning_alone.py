@@ -19,7 +19,7 @@ _STAGES = 30
 
 
 def seat_with_fewest_faults(problem: Problem, timetable: Timetable, watcher: Watcher) -> Timetable:
-    """Keeps to the sizes that softtt assumed, unless larger ones break fewer hard constraints."""
+    """Seat the students within the assumed sizes, unless larger ones break fewer hard constraints."""
 
     def faults(seated: Timetable) -> int:
         return len(assess(fitted(problem, seated), seated).faults)
@@ -31,10 +31,13 @@ def seat_with_fewest_faults(problem: Problem, timetable: Timetable, watcher: Wat
 
 
 def seat_students(problem: Problem, timetable: Timetable, watcher: Watcher) -> Timetable:
-    """The classes stay where they are, even where that breaks a constraint. The result always repeats."""
+    """Seat the students by a short annealing, whose result always repeats.
+
+    The classes stay where they are, even where that breaks a constraint.
+    """
     if not problem.has_sections:
         return Timetable(timetable.placements, only_seating(problem).students)
-    from soft_tt.solver.annealing.worker import Annealer
+    from soft_tt.solver.annealing.annealer import Annealer
     from soft_tt.solver.timetable.setup import Setup
     from soft_tt.solver.warm_up import prepare_kernels
 
@@ -42,16 +45,23 @@ def seat_students(problem: Problem, timetable: Timetable, watcher: Watcher) -> T
     flat = FlatProblem(_held_still(problem, timetable))
     data, annealer = flat.data, Annealer(Setup(flat, Goal()), 0)
     annealer.go_to(
-        Record(option=data.option_start[:-1], choice=data.choice_start[:-1], seat=annealer.board.now.seat)
+        Record(
+            time_option=data.time_options.start[:-1],
+            room_option=data.room_options.start[:-1],
+            seat_class=annealer.state.now.seat_class,
+        )
     )
-    steps = _STEPS * len(annealer.walk.free_slots) + 20_000 if timetable.placements else 0
+    steps = _STEPS * len(annealer.selector.free_seats) + 20_000 if timetable.placements else 0
     for stage in range(_STAGES):
         annealer.anneal(0.5 * flat.problem.weights.student * (1 - stage / _STAGES), steps // _STAGES)
     return replace(flat.timetable(annealer.best), placements=timetable.placements)
 
 
 def _held_still(problem: Problem, timetable: Timetable) -> Problem:
-    """Each class has one place and no constraints. An unplaced one takes no time."""
+    """Return the problem with one place for each class, and no constraints on places.
+
+    An unplaced class takes no time.
+    """
     classes = []
     for cls in problem.classes:
         time, room = timetable.placements.get(cls.id, (Time(1, 0, 0, 1), None))

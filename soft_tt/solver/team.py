@@ -6,12 +6,12 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from time import perf_counter
 from typing import TypeVar
 
-from soft_tt.solver.arrays.chance import fresh_chance
 from soft_tt.solver.arrays.data import BROKEN
 from soft_tt.solver.arrays.record import UNPLACED, Record, copy_record, rank
+from soft_tt.solver.arrays.rng import fresh_rng
 from soft_tt.solver.options import Options, Watcher
 from soft_tt.solver.outcome import Outcome
-from soft_tt.solver.timetable.best import restore
+from soft_tt.solver.timetable.incumbent import restore
 from soft_tt.solver.timetable.setup import Setup
 
 _CHUNK_SECONDS = 0.01  # compiled code cannot be interrupted, so it returns this often
@@ -27,9 +27,9 @@ class Worker:
 
     step_cost = 1  # how many of the annealing's moves one of its steps counts for
 
-    def __init__(self, setup: Setup, number: int, will_mend: bool = False) -> None:
-        self.data, self.chance = setup.flat.data, fresh_chance(setup.seed, number)
-        self.board, self.trial = setup.board(self.chance, will_mend)
+    def __init__(self, setup: Setup, number: int, repairs_sections: bool = False) -> None:
+        self.data, self.rng = setup.flat.data, fresh_rng(setup.seed, number)
+        self.state, self.trial = setup.state(self.rng, repairs_sections)
         self.best = setup.flat.empty_record()
         self.steps = 0
         self.is_done = False
@@ -38,20 +38,24 @@ class Worker:
 
     @property
     def cost(self) -> int:
-        return self.board.cost % BROKEN + self.trial.tallies.cost
+        return self.state.cost % BROKEN + self.trial.tallies.cost
 
     @property
     def faults(self) -> int:
-        """Among the classes that are placed."""
-        return self.board.broken + self.board.cost // BROKEN + self.trial.tallies.broken
+        """The hard faults among the classes that are placed."""
+        return self.state.broken + self.state.cost // BROKEN + self.trial.tallies.broken
 
     def go_to(self, record: Record) -> None:
-        restore(self.data, self.board, self.trial, record)
+        """Change the present timetable into this one."""
+        restore(self.data, self.state, self.trial, record)
 
     def present(self) -> Record:
-        now = self.board.now
+        """Return a copy of the present timetable. Its figures are not filled in."""
+        now = self.state.now
         return Record(
-            option=now.option[:-1].copy(), choice=now.choice[:-1].copy(), seat=now.seat[self.board.lead]
+            time_option=now.time_option[:-1].copy(),
+            room_option=now.room_option[:-1].copy(),
+            seat_class=now.seat_class[self.state.lead],
         )
 
     def advance(self, share: float, steps: int) -> None:
@@ -60,6 +64,8 @@ class Worker:
 
 
 class Team:
+    """The budget, the threads and the best timetable that the workers of a search share."""
+
     def __init__(self, options: Options, deadline: float, watcher: Watcher, best: Record) -> None:
         self.iterations, self.watcher, self.best = options.iterations, watcher, best
         self.began = perf_counter()
@@ -71,7 +77,7 @@ class Team:
         self.between_rounds: Callable[[], None] = lambda: None
         self.halt = threading.Event()  # any thread may set it: there is nothing left to look for
         self._counted = 0.0  # the share of the iterations that is used
-        self._steps_owed = _FIRST_ATTEMPT_STEPS + _FIRST_ATTEMPT_STEPS_PER_CLASS * len(best.option)
+        self._steps_owed = _FIRST_ATTEMPT_STEPS + _FIRST_ATTEMPT_STEPS_PER_CLASS * len(best.time_option)
         self._ignores_clock = False  # during a round of the first attempt
         self.pool = ThreadPoolExecutor(_MOST_THREADS, thread_name_prefix="softtt")
 
@@ -94,11 +100,11 @@ class Team:
         return self._counted if self.iterations else self.seconds / (self.deadline - self.began)
 
     def is_before(self, share: float) -> bool:
-        """Whether less than that share of the budget is gone. A first attempt is never too late."""
+        """Say whether less than that share of the budget is gone. A first attempt is never too late."""
         return self.used < share or (self._ignores_clock and not self.iterations)
 
     def rounds_of_placing(self, steps: Iterable[int], until: float = 1.0) -> Iterator[int]:
-        """Yields each round's steps while the timetable is incomplete and that share of the budget lasts.
+        """Yield each round's steps while the timetable is incomplete and that share of the budget lasts.
 
         The first rounds are counted in steps alone, so that a slow or busy machine also gets a timetable.
         """
@@ -119,7 +125,7 @@ class Team:
         stage: tuple[float, float] | None = None,
         most_steps: float = float("inf"),
     ) -> None:
-        """One round: until that share of the budget is gone, or each worker has taken `most_steps`.
+        """Run one round, until that share of the budget is gone or each worker has taken `most_steps`.
 
         Workers are told their progress through `stage`, a range of shares, or else through the round.
         """
@@ -148,16 +154,18 @@ class Team:
         self.between_rounds()
 
     def outcome(self, *workers: Worker | None) -> Outcome:
-        """What one of these has proved, or else how far the team has got."""
+        """Return what one of these workers has proved, or else how far the team has got."""
         proofs = [worker.proof for worker in workers if worker and worker.proof]
         return proofs[0] if proofs else Outcome.INCOMPLETE if self.best.faults else Outcome.COMPLETE
 
     def wait_for(self, job: Future[_Result]) -> _Result:
+        """Wait for a job's result, and keep reporting progress meanwhile."""
         while wait([job], timeout=0.05).not_done:
             self.offer(self.best)
         return job.result()
 
     def offer(self, record: Record) -> None:
+        """Keep a timetable if it is the best so far, and halt if it cannot be bettered."""
         if rank(record) < rank(self.best):
             copy_record(record, self.best)
         self._report(self.best)
@@ -165,13 +173,14 @@ class Team:
             self.halt.set()
 
     def prefer(self, record: Record) -> None:
-        """Keep it even if it is only as good: it is better in a way that has no cost."""
+        """Keep a timetable even if it is only as good, since it is better in a way that has no cost."""
         if rank(record) <= rank(self.best):
             copy_record(record, self.best)
 
     def _work(
         self, worker: Worker, span: tuple[float, float], stage: tuple[float, float] | None, most_steps: float
     ) -> None:
+        """Advance one worker through a round, in chunks short enough to notice an interruption."""
         (start, until), done = span, 0
         if self.iterations:
             worker.chunk = max(1, min(2000, max(20, self.iterations // 1000)) // worker.step_cost)
@@ -203,7 +212,7 @@ class Team:
         faults, cost = record.faults, record.cost
         if faults == 0 and (not self.history or self.history[-1][1] != cost):
             self.history.append((round(self.seconds, 3), cost))
-        unplaced = min(faults // UNPLACED, len(record.option))
+        unplaced = min(faults // UNPLACED, len(record.time_option))
         best = f"{unplaced:,} unplaced" if unplaced else "not valid yet" if faults else f"best {cost:,}"
         left = self.deadline - perf_counter()
         if self.iterations and self._counted:

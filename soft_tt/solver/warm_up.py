@@ -12,10 +12,10 @@ from soft_tt.solver.annealing.tidying import tidy
 from soft_tt.solver.jit.cache import cache_folder
 from soft_tt.solver.jit.compiler import load_entries, missing_entries
 from soft_tt.solver.options import Watcher, all_cores
-from soft_tt.solver.timetable.ejection import place_if_free
+from soft_tt.solver.timetable.ejection import place_where_free
 from soft_tt.solver.timetable.first_sectioning import seat_everyone
 
-_HELPERS_HALF = (anneal, place_if_free, seat_everyone, tidy)  # they share most of their kernels
+_HELPERS_HALF = (anneal, place_where_free, seat_everyone, tidy)  # they share most of their kernels
 
 
 def prepare_kernels(watcher: Watcher) -> float:

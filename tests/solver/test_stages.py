@@ -7,7 +7,7 @@ import pytest
 
 import soft_tt
 from soft_tt.solver import search as searching
-from soft_tt.solver.annealing.worker import Annealer
+from soft_tt.solver.annealing.annealer import Annealer
 from soft_tt.solver.options import Options, Watcher
 from soft_tt.solver.outcome import Outcome
 from soft_tt.solver.search import Search

@@ -12,12 +12,14 @@ from soft_tt.solver.arrays.data import (
     IDLE,
     MODE,
     PENALTY,
-    TERMS,
+    SPEC,
     UNIT,
     WEIGHT,
     Data,
 )
 from soft_tt.solver.arrays.ranges import Array, owners
+
+TemperatureAt = Callable[[float], float]  # from the share of a stage that has passed
 
 _LEVELS = 16
 _COLDEST = 0.1  # of the smallest cost
@@ -28,29 +30,33 @@ _LATE = 0.6  # of the cooling
 _FOCUS = 0.2  # how strongly time goes to the temperatures at which most cost is still in motion
 
 
-def constant(temperature: float) -> Callable[[float], float]:
+def constant(temperature: float) -> TemperatureAt:
+    """Make a schedule that stays at one temperature."""
     return lambda _: temperature
 
 
-def geometric(first: float, last: float) -> Callable[[float], float]:
+def geometric(first: float, last: float) -> TemperatureAt:
+    """Make a schedule that falls by the same factor in each equal stretch of time."""
     return lambda share: first * (last / first) ** share
 
 
 def pilot_temperatures(data: Data) -> Array:
-    """From well above the problem's usual costs to well below its smallest."""
-    options = (data.option_cost - data.least_cost[owners(data.option_start)])[data.option_cost < DEAD]
-    asked = data.terms[data.tally[:, TERMS]]
-    is_idle = asked[:, MODE] == IDLE
-    steps = asked[:, WEIGHT] * np.maximum(
-        asked[:, PENALTY] > 0, asked[:, PENALTY] * asked[:, UNIT] // asked[:, DIVISOR]
+    """Choose the pilot run's temperatures, from well above the usual costs to well below the smallest."""
+    time_options = (data.time_options.cost - data.time_options.least_cost[owners(data.time_options.start)])[
+        data.time_options.cost < DEAD
+    ]
+    specs = data.specs.table[data.tallies.table[:, SPEC]]
+    is_idle = specs[:, MODE] == IDLE
+    steps = specs[:, WEIGHT] * np.maximum(
+        specs[:, PENALTY] > 0, specs[:, PENALTY] * specs[:, UNIT] // specs[:, DIVISOR]
     )
-    tallies = np.where(is_idle, data.idle_weight, steps) * data.tally[:, COPIES]
-    students = np.full(int(data.request_is_free.any()), data.student_weight)
+    tallies = np.where(is_idle, data.idle.weight, steps) * data.tallies.table[:, COPIES]
+    students = np.array([data.student_weight] if data.requests.is_free.any() else [], int)
     kinds = [
         (costs[(costs > 0) & (costs < HARD)], crowd)
         for costs, crowd in (
-            *((own, 3) for own in (options, data.choice_cost, data.link_least_cost)),
-            *((shared, 15) for shared in (data.tie_cost, data.room_tie_cost, tallies, students)),
+            *((own, 3) for own in (time_options, data.room_options.cost, data.links.least_cost)),
+            *((shared, 15) for shared in (data.links.rule_cost, data.room_rules.cost, tallies, students)),
         )
     ]
     kinds = [(costs, crowd) for costs, crowd in kinds if len(costs)] or [(np.ones(1), 1)]
@@ -59,10 +65,14 @@ def pilot_temperatures(data: Data) -> Array:
 
 
 class Cooling:
-    def __init__(self, temperatures: Array, climb_rates: Array, flows: Array, sets_while_fluid: bool) -> None:
-        """For each temperature: the share of moves that climbed, and the cost climbed for each move.
+    """A schedule that starts where the timetable begins to freeze, and lingers where most cost is moving."""
 
-        Under idle time the large classes settle for good while the small ones still move freely.
+    def __init__(self, temperatures: Array, climb_rates: Array, flows: Array, sets_while_fluid: bool) -> None:
+        """Fit the schedule to the pilot run.
+
+        For each temperature, `climb_rates` holds the share of moves that were accepted although they cost
+        more, and `flows` their cost for each move tried. `sets_while_fluid` is for problems with idle time,
+        where large classes settle for good while small ones still move freely.
         """
         coarse = -np.log(temperatures)
         fine = np.linspace(coarse[0], coarse[-1], 200)
@@ -77,12 +87,17 @@ class Cooling:
         self.hottest = self(0)
 
     def __call__(self, share: float) -> float:
+        """Return the temperature after this share of the time."""
         return float(np.exp(-np.interp(share / _COOLED, self._shares, self._cold)))
 
 
 def late_tallies(data: Data, schedule: Cooling) -> tuple[Array, float]:
-    """The soft limits on rooms that bind only late in the cooling, and the temperature where they do."""
-    asked = data.terms[data.tally[:, TERMS]]
-    binds_at = _BINDING * asked[:, PENALTY] * asked[:, WEIGHT] * data.tally[:, COPIES]
-    is_late = np.isin(np.arange(len(asked)), data.room_tally) & (binds_at > 0) & (binds_at < schedule(_LATE))
+    """Find the soft limits on rooms that bind only late in the cooling, and the temperature where they do."""
+    specs = data.specs.table[data.tallies.table[:, SPEC]]
+    binds_at = _BINDING * specs[:, PENALTY] * specs[:, WEIGHT] * data.tallies.table[:, COPIES]
+    is_late = (
+        np.isin(np.arange(len(specs)), data.tallies.room_tally)
+        & (binds_at > 0)
+        & (binds_at < schedule(_LATE))
+    )
     return is_late, binds_at[is_late].max(initial=0)

@@ -1,65 +1,89 @@
-"""Annealing that stays near an earlier timetable."""
+"""Minimal perturbation: annealing that moves as few classes as it can from an earlier timetable.
+
+Leaving its earlier place costs a class more than any conflict, so the number of moves is lowered first and
+the total second. With `--max-moves`, the moves that are left over are then spent on the total.
+"""
+
+from collections.abc import Callable
 
 import numpy as np
 
-from soft_tt.solver.annealing.cooling import geometric
+from soft_tt.solver.annealing.annealer import Annealer
+from soft_tt.solver.annealing.cooling import TemperatureAt, constant, geometric
+from soft_tt.solver.annealing.plans import Stepper, cooling_plan, from_displaced_classes, near_max_moves
 from soft_tt.solver.annealing.rounds import Rounds
-from soft_tt.solver.arrays.ranges import Array
 
 _MOVE_PRICE = 1 << 32  # above any difference in cost that moving a class makes
-_STEPS = 20_000  # for each class that is away; the search is local, and soon has nothing left to find
+_HEATS = (0.01, 0.15, 0.25, 0.12)  # of that price; at these, one more class moves now and then
+_STEPS = 20_000  # for each displaced class; the search is local, and soon has nothing left to find
+_STEPS_PER_SEAT = 200
 
 
 def hold_still(rounds: Rounds) -> None:
-    """Draw only classes that have to move, and only students who have no section yet, and groups."""
+    """Put a price on every move, and let only groups and students without a section change section."""
     data = rounds.setup.flat.data
+    firsts = data.requests.seat_start[:-1]
+    is_unseated = rounds.setup.earlier.seat_class[firsts] == data.classes
     for annealer in rounds.annealers:
-        annealer.follows_away_classes, annealer.board.homes.price = True, _MOVE_PRICE
-    firsts = data.slot_start[:-1]
-    _free_requests(
-        rounds, (rounds.setup.home.seat[firsts] == data.classes) | (firsts >= data.first_party_slot)
-    )
+        annealer.state.earlier.price = _MOVE_PRICE
+        annealer.students.free_only(is_unseated | (firsts >= data.seats.first_of_parties))
 
 
 def change_little(rounds: Rounds) -> None:
-    """The fewest moves first, then the lowest total. Last, students of moved classes may change section."""
-    setup, team, leader = rounds.setup, rounds.team, rounds.annealers[0]
-    data, hot, cold = setup.flat.data, rounds.temperatures[3], rounds.temperatures[-1]
-
-    def stage(share: float, phase: str, first: float, last: float, steps: int) -> None:
-        """Cool from the first temperature to the last, within a share of the budget that is left."""
-        rounds.set_temperature(geometric(first, last))
-        team.phase = phase
-        if steps and not team.is_over:
-            rounds.run_round(team.used + share * (1 - team.used), None, steps)
-        rounds.adopt_best()
-
+    """Lower the number of moves, and then the total. Last, students of moved classes may change section."""
+    setup, leader = rounds.setup, rounds.annealers[0]
+    cooling = geometric(rounds.temperatures[3], rounds.temperatures[-1])
     rounds.adopt_best()
-    for heat in (0.01, 0.15, 0.25, 0.12):  # at such heat, one more class moves now and then
-        if leader.board.homes.moved > max(setup.forced_moves, setup.max_moves or 0):
-            price = heat * _MOVE_PRICE
-            stage(0.1, "moving fewer classes", price, price / 3, _STEPS * leader.board.homes.moved)
-    stage(0.3 if setup.max_moves else 0.8, "improving", hot, cold, _STEPS * int(leader.is_away().sum()))
-    if setup.max_moves and team.best.moved == 0:
-        steps = _STEPS * (data.classes + 20) * min(5, setup.max_moves)
-        for annealer in rounds.annealers:
-            annealer.free_every_class()
-            annealer.paces_moves, annealer.board.homes.limit = True, annealer.board.homes.max_moves + 2
-        stage(0.85, "improving", hot, cold, steps)
-        for annealer in rounds.annealers:
-            annealer.paces_moves, annealer.board.homes.price = False, 1
-            annealer.board.homes.limit = annealer.board.homes.max_moves
-        stage(0.5, "improving", cold, cold, steps // 50)
-    seats = team.best.seat
-    is_touched = np.append(leader.is_away(), False)[seats] | (seats != setup.home.seat)
-    _free_requests(rounds, np.isin(data.request_student, data.request_student[data.slot_request[is_touched]]))
-    for annealer in rounds.annealers:
-        annealer.follows_away_classes, annealer.walk.movable = False, np.zeros(0)
-    stage(1.0, "sectioning", cold, cold, 200 * len(leader.walk.free_slots))
+    for heat in _HEATS:
+        moved = leader.state.earlier.moved
+        if moved > max(setup.forced_moves, setup.max_moves or 0):
+            hot = geometric(heat * _MOVE_PRICE, heat * _MOVE_PRICE / 3)
+            _run_stage(rounds, 0.1, "moving fewer classes", hot, _STEPS * moved, from_displaced_classes)
+    steps = _STEPS * int(leader.is_displaced().sum())
+    _run_stage(rounds, 0.3 if setup.max_moves else 0.8, "improving", cooling, steps, from_displaced_classes)
+    if setup.max_moves and rounds.team.best.moved == 0:
+        _spend_spare_moves(rounds, cooling, setup.max_moves)
+    _resection_affected_students(rounds)
 
 
-def _free_requests(rounds: Rounds, wanted: Array) -> None:
-    data = rounds.setup.flat.data
+def _spend_spare_moves(rounds: Rounds, cooling: TemperatureAt, max_moves: int) -> None:
+    """Let any class move, at first a little beyond the limit on moves and then within it."""
+    steps = _STEPS * (rounds.setup.flat.data.classes + 20) * min(5, max_moves)
     for annealer in rounds.annealers:
-        annealer.walk.may_resection = data.request_is_free * wanted
-        annealer.walk.free_slots = np.flatnonzero(annealer.walk.may_resection[data.slot_request])
+        annealer.draw_only(True)
+        annealer.state.earlier.limit = annealer.state.earlier.max_moves + 2
+    _run_stage(rounds, 0.85, "improving", cooling, steps, near_max_moves)
+    for annealer in rounds.annealers:
+        annealer.state.earlier.price, annealer.state.earlier.limit = 1, annealer.state.earlier.max_moves
+    _run_stage(rounds, 0.5, "improving", constant(rounds.temperatures[-1]), steps // 50)
+
+
+def _resection_affected_students(rounds: Rounds) -> None:
+    """Hold the classes still, and free the students whose classes or sections have changed."""
+    data, leader, seat_class = rounds.setup.flat.data, rounds.annealers[0], rounds.team.best.seat_class
+    is_in_moved_class = np.append(leader.is_displaced(), False)[seat_class]
+    is_affected = is_in_moved_class | (seat_class != rounds.setup.earlier.seat_class)
+    is_free = np.isin(data.requests.student, data.requests.student[data.seats.request[is_affected]])
+    for annealer in rounds.annealers:
+        annealer.students.free_only(is_free)
+        annealer.draw_only(False)
+    steps = _STEPS_PER_SEAT * len(leader.selector.free_seats)
+    _run_stage(rounds, 1.0, "sectioning", constant(rounds.temperatures[-1]), steps)
+
+
+def _run_stage(
+    rounds: Rounds,
+    share: float,
+    phase: str,
+    schedule: TemperatureAt,
+    steps: int,
+    stepper_for: Callable[[Annealer], Stepper] = lambda annealer: annealer.anneal,
+) -> None:
+    """Anneal within a share of the budget that is left, and then take all to the best timetable."""
+    team = rounds.team
+    team.phase = phase
+    for annealer in rounds.annealers:
+        annealer.follow(cooling_plan(annealer, schedule, stepper_for(annealer)))
+    if steps and not team.is_over:
+        rounds.run_round(team.used + share * (1 - team.used), None, steps)
+    rounds.adopt_best()

@@ -1,6 +1,6 @@
 """Annealing as a method of search: each stage runs, and says what it has shown."""
 
-from soft_tt.solver.annealing.completing import complete
+from soft_tt.solver.annealing.construction import complete
 from soft_tt.solver.annealing.improving import improve
 from soft_tt.solver.annealing.least_change import change_little, hold_still
 from soft_tt.solver.annealing.rounds import Rounds
@@ -14,30 +14,36 @@ _PARTIAL_STEPS = 60  # for each class, when there is none
 
 
 class SimulatedAnnealing:
+    """The stages of a search by annealing."""
+
     def __init__(self, setup: Setup, team: Team, workers: int) -> None:
         self.setup, self.team, self.rounds = setup, team, Rounds(setup, team, workers)
         if setup.stays_near_start:
             hold_still(self.rounds)
 
     def find_first(self) -> Outcome:
+        """Look for a complete timetable, for about as long as one should take."""
         if not self.setup.is_seated and self.rounds.prover is None:
             return Outcome.UNSEATED
         complete(self.rounds, _FIRST_TRY, _PLACING_STEPS * self.setup.flat.data.classes)
         return self.team.outcome(self.rounds.prover)
 
     def keep_trying(self) -> Outcome:
+        """Look for a complete timetable with the rest of the budget."""
         complete(self.rounds, 1.0)
         return self.team.outcome(self.rounds.prover)
 
     def place_what_fits(self) -> None:
+        """Place as many classes as a short search can, in a problem that has no timetable."""
         self.rounds.prover = None
         complete(self.rounds, 1.0, _PARTIAL_STEPS * (self.setup.flat.data.classes + 50))
 
     def improve(self) -> Outcome:
+        """Lower the total, or first the number of moves if there is a timetable to stay near."""
         if self.setup.is_seated and self.setup.stays_near_start:
             change_little(self.rounds)
         elif self.setup.is_seated:
             improve(self.rounds)
-            if not self.setup.start:  # otherwise the homing tidies up
+            if not self.setup.start:  # Otherwise `Reverter` tidies up.
                 self.rounds.tidy()
         return self.team.outcome(self.rounds.prover)

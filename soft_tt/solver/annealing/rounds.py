@@ -1,12 +1,10 @@
-"""Takes the annealers through rounds, in which they work side by side, and merges them in between."""
-
-from collections.abc import Callable, Sequence
+"""Takes the annealers through rounds, in which they work side by side, and fuses them in between."""
 
 import numpy as np
 
+from soft_tt.solver.annealing.annealer import Annealer, go_to_best_mixture
 from soft_tt.solver.annealing.cooling import Cooling, constant, pilot_temperatures
-from soft_tt.solver.annealing.tidying import tidy
-from soft_tt.solver.annealing.worker import Annealer
+from soft_tt.solver.annealing.plans import cooling_plan
 from soft_tt.solver.arrays.record import copy_record
 from soft_tt.solver.team import Team, Worker
 from soft_tt.solver.timetable.setup import Setup
@@ -16,39 +14,37 @@ _PILOT_STEPS = 60  # for each class, at each temperature
 _PROVING_SHARE = 0.3
 _ROUNDS = 100  # in the whole budget
 _LONGEST_ROUND = 5.0  # seconds
-_STEPS_PER_CLASS, _STEPS_PER_SEAT = 100, 2  # between merges, so that they take little of the time
+_STEPS_PER_CLASS, _STEPS_PER_SEAT = 100, 2  # between fusions, so that they take little of the time
 
 
 class Rounds:
+    """The annealers of one search."""
+
     def __init__(self, setup: Setup, team: Team, workers: int) -> None:
         self.setup, self.team = setup, team
         self.prover: Worker | None = None  # if set, it works beside the annealers early in the search
         self.annealers = [Annealer(setup, number) for number in range(workers)]
         self.temperatures = pilot_temperatures(setup.flat.data)
 
-    def set_temperature(self, temperature: Callable[[float], float]) -> None:
-        for annealer in self.annealers:
-            annealer.temperature = temperature
-
     def tidy(self) -> None:
-        """No cost speaks against a seminar in the great hall, but an office would."""
+        """Improve the best timetable in ways that have no cost, as by giving a seminar a smaller room."""
         annealer = self.annealers[0]
         annealer.go_to(self.team.best)
-        tidy(annealer.data, annealer.board, annealer.trial, annealer.best, annealer.walk, annealer.chance)
+        annealer.tidy()
         self.team.prefer(annealer.best)
 
     @property
     def suspects(self) -> list[int]:
         """Every class, those that were hardest to place first."""
-        troubles = sum(
-            annealer.walk.price + annealer.board.conflicts * (annealer.board.caps.excess > 0)
-            for annealer in self.annealers
+        troubles = sum(annealer.selector.price for annealer in self.annealers) + sum(
+            annealer.state.conflicts for annealer in self.annealers if annealer.state.caps.excess > 0
         )
         return [int(cls) for cls in np.argsort(-troubles, kind="stable")]
 
     def run_round(
         self, until: float, stage: tuple[float, float] | None, most_steps: float = float("inf")
     ) -> None:
+        """Let the annealers follow their plans for one round of `Team.run`."""
         workers: list[Worker] = list(self.annealers)
         if self.prover and self.team.is_before(_PROVING_SHARE):
             if self.team.best.faults == 0:
@@ -57,44 +53,46 @@ class Rounds:
         self.team.run(workers, until, stage, most_steps)
 
     def adopt_best(self) -> None:
+        """Take every annealer to the team's best timetable."""
         for annealer in self.annealers:
             annealer.adopt(self.team.best)
 
     def pilot(self) -> Cooling:
+        """Anneal briefly at each of the pilot temperatures, and fit a cooling schedule to what happened."""
         self.team.phase = "measuring"
-        counts, walks = [], [annealer.walk for annealer in self.annealers]
+        counts, selectors = [], [annealer.selector for annealer in self.annealers]
         for temperature in self.temperatures:
-            for walk in walks:
-                walk.tried = walk.climbs = walk.climbed = 0
-            self.set_temperature(constant(temperature))
+            for annealer in self.annealers:
+                annealer.selector.tried = annealer.selector.climbs = annealer.selector.climbed = 0
+                annealer.follow(cooling_plan(annealer, constant(temperature)))
             if not self.team.is_over:
                 until = min(1, self.team.used + _PILOT_SHARE / len(self.temperatures))
                 self.run_round(until, None, _PILOT_STEPS * (self.setup.flat.data.classes + 20))
-            counts.append(np.sum([(walk.tried, walk.climbs, walk.climbed) for walk in walks], axis=0))
+            counts.append(np.sum([(own.tried, own.climbs, own.climbed) for own in selectors], axis=0))
         tried, climbs, climbed = np.transpose(counts)
-        tried, has_idle = np.maximum(1, tried), self.setup.flat.data.idle_weight > 0
+        tried, has_idle = np.maximum(1, tried), self.setup.flat.data.idle.weight > 0
         return Cooling(self.temperatures, climbs / tried, climbed / tried, sets_while_fluid=has_idle)
 
-    def run_stage(self, until: float, merging: float = float("inf")) -> None:
-        """From the share `merging` of the stage on, the workers fuse their timetables between rounds."""
+    def run_stage(self, until: float, fusing: float = float("inf")) -> None:
+        """Run rounds until that share of the budget is gone.
+
+        From the share `fusing` of the stage on, the annealers' timetables are fused between rounds.
+        """
         team, start = self.team, self.team.used
         seconds = 0 if team.iterations else team.deadline - team.began
         rounds = max(1, round(_ROUNDS * (until - start))) * (1 + int(seconds / _LONGEST_ROUND / _ROUNDS))
-        data, first, merge_at = self.setup.flat.data, self.annealers[0], 0
-        merge_every = _STEPS_PER_CLASS * data.classes + _STEPS_PER_SEAT * len(data.slot_request)
+        data, first, fuse_at = self.setup.flat.data, self.annealers[0], 0
+        fuse_every = _STEPS_PER_CLASS * data.classes + _STEPS_PER_SEAT * len(data.seats.request)
         for number in range(1, rounds + 1):
             if team.is_over or start >= until:
                 return
             self.run_round(start + (until - start) * number / rounds, (start, until))
-            if number >= merging * rounds and first.steps >= merge_at and not team.is_over:
-                _merge(self.annealers)
-                merge_at = first.steps + merge_every
+            if number >= fusing * rounds and first.steps >= fuse_at and not team.is_over:
+                self._fuse_annealers()
+                fuse_at = first.steps + fuse_every
 
-
-def _merge(annealers: Sequence[Annealer]) -> None:
-    """Each worker has gained somewhere else, so all go on from the best mixture of their timetables."""
-    leader, *others = sorted(annealers, key=lambda annealer: annealer.standing)
-    for other in others:
-        leader.absorb(other.present())
-    for other in others:
-        other.go_to(leader.present())
+    def _fuse_annealers(self) -> None:
+        """Take all to the best mixture of their timetables, since each has gained somewhere else."""
+        if len(self.annealers) > 1:
+            ranked = sorted(self.annealers, key=lambda annealer: annealer.standing)
+            go_to_best_mixture(ranked, [annealer.present() for annealer in ranked])

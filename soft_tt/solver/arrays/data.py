@@ -1,144 +1,202 @@
-"""The problem as flat arrays, shared by all workers and never changed.
+"""The problem as flat arrays, shared by all workers and never changed during a search.
 
-`x_start` is an index of ranges: the items of `i` are `x_start[i]` up to `x_start[i + 1]`.
-Time 0 overlaps nothing and room 0 is no room. Costs are already weighted.
+`Data` is made of typed parts, and the docstring of each names the file that builds it.
+
+A comment `a -> b` says that an array is indexed by an `a` and holds a `b`. An array named `start` or
+`x_start` holds ranges: the items of `i` are `start[i]` up to `start[i + 1]`. Time 0 overlaps nothing, and
+room 0 is no room. Costs are already weighted.
 """
 
 from soft_tt.solver.jit.bundle import Bundle, IntGrid, Ints, LongGrid, Longs, ShortGrid
 
 HARD = 1 << 40  # the cost of one broken hard pair; all soft costs together stay below it
 BROKEN = 1 << 37  # the price of other hard faults, which a search may pass through
-DEAD = 1 << 56  # the cost of an option that no complete timetable can use
-NEVER = 1 << 60
-NONE = -1
+DEAD = 1 << 56  # the cost of a time option that no complete timetable can use
+NEVER = 1 << 60  # above any cost
+NONE = -1  # no index
 WORD_BITS = 63  # the sign bit is left alone
 APART = 32767  # the gap between times that share no date
 
-# A tie is a rule between two classes, other than plain overlap. Its kind is `Kind.code`, plus this
-# where it is seen from the later class of an ordered rule.
-BACKWARDS = 1 << 8
-QUALIFIED = 1 << 9  # added where it has a window or excuses; its minutes are then a row of `terms`
-# Columns of `terms`. The window's come first, as in `times`.
+# The kind of a rule between two classes is its `Kind.code`, plus these.
+BACKWARDS = 1 << 8  # it is ordered, and seen from the later class
+QUALIFIED = 1 << 9  # it has a window or excuses; its minutes are then the number of its spec
+# Columns of `TimeArrays.table`.
+DAYS, START, END, WEEKS = range(4)
+# Columns of `Specs.table`. The first four hold the rule's window, as a time.
 KIND, LIMIT, OTHER_LIMIT, PENALTY, WEIGHT, DIVISOR, UNIT, MODE, SIGN, FLAGS = range(4, 14)
 FIRST_EXCUSE, END_EXCUSE = 14, 15
-# Modes: the excess is the sum over the dates; or each week's or the term's sum is held against the limit.
-SUMMED, IDLE, WEEKLY, PER_TERM, WHOLE, PAIRS, BALANCE = range(7)
-ON_ROOMS, MAY_FALL, BLOCKS, BY_DAY_USED, CHAINED = 1, 2, 4, 8, 16  # flags
-# Columns of `tally`.
-TERMS, FIRST_ROW, END_ROW, COPIES = range(4)
-# Columns of `idle`.
-ROW, SLOT, TALLY, COUNT = range(4)
-# Columns of `times`.
-DAYS, START, END, WEEKS = range(4)
-# An entry of `occupant` adds this for each class in the room, so that a lone one can be named.
+# A spec's mode says how its tally finds the excess. Those from WHOLE on are recounted at every change.
+SUMMED = 0  # the sum of each date's excess
+IDLE = 1  # the same, for one person's idle time
+WEEKLY = 2  # each week's sum is held against the limit
+PER_TERM = 3  # the term's sum is held against the limit
+WHOLE = 4  # a rule on all its classes at once, such as max_rooms
+PAIRS = 5  # a rule between every two classes of a person whose sections are not yet chosen
+BALANCE = 6  # how unevenly alternative sections are filled; it is no rule, so its kind is NONE
+# A spec's flags.
+ON_ROOMS = 1  # it depends on rooms
+MAY_FALL = 2  # placing one more class can lower the excess
+BLOCKS = 4  # it is hard, and once broken stays so as more classes are placed
+BY_DAY_USED = 8  # a day counts once, whatever is held on it
+CHAINED = 16  # it binds each class only to the next
+# Columns of `TallyArrays.table`. COPIES is the number of people or rules that share the tally.
+SPEC, FIRST_ROW, END_ROW, COPIES = range(4)
+# Columns of `IdleArrays.rows`.
+ROW, SEAT, TALLY = range(3)
+# An entry of `SearchState.occupant` adds OCCUPIED + class for each class in the room, so that a lone one
+# can be named, and CLOSED if the room is closed.
 OCCUPIED = 1 << 16
 CLOSED = 1 << 29
 
 
-class Data(Bundle, is_constant=True):
-    classes: int  # also the index of "no class", which stays at time 0
-    student_weight: int
-    longest_walk: int
-    has_walks: int  # whether some walk takes longer than some break
+class TimeArrays(Bundle, is_constant=True):
+    """The distinct times of the problem, and how they lie to each other. Built by `times.py`."""
 
-    times: LongGrid
+    table: LongGrid
     gaps: ShortGrid  # [time, time]: the minutes between them, -1 if they overlap, or APART
+    shortest_break: int  # the least of those that is no overlap
     first_date: Ints  # time -> days since the term's first
     ranked_days: Ints  # time -> its days, with bit 0 for the week's first
-    meets_start: Ints  # time -> the times that it overlaps
-    meets: Ints
-    travel: IntGrid
+    overlap_start: Ints  # time -> the times that it overlaps
+    overlapping: Ints
+
+
+class RoomArrays(Bundle, is_constant=True):
+    """The rooms, and which classes may be in one at once. Built by `rooms.py`."""
+
+    travel: IntGrid  # [room, room]: minutes
+    longest_walk: int
+    has_walks: int  # whether some walk takes longer than some break
     closures: IntGrid  # [time, room]: CLOSED or 0
+    cost_at: LongGrid  # [time, room]: the room's own penalty
     building: Ints  # room -> its building, or 0
-    shares_rooms: int  # whether rooms are divided, or classes may be in one at once
-    kin_start: Ints  # room -> those that it takes out of use, itself included
+    are_shared: int  # whether rooms are divided, or classes may be in one at once
+    kin_start: Ints  # room -> the rooms that it takes out of use, itself included
     kin: Ints
     is_kin: ShortGrid
-    mate_lead: Ints  # class -> the first of those that it meets together with, or itself
-    partner_start: Ints  # class -> those that it may overlap, in ascending order
+    mate_lead: Ints  # class -> the first of the classes that it meets together with, or itself
+    partner_start: Ints  # class -> the classes that it may overlap, in ascending order
     partner: Ints
-    sharer_start: Ints  # class -> those that may be in its room at once: its mates and its partners
+    sharer_start: Ints  # class -> the classes that may be in its room at once: its mates and its partners
     sharer: Ints
 
-    # An option is a time of a class, a choice is a room of a class; choices come cheapest first.
-    option_start: Ints
-    option_time: Ints
-    option_cost: Longs  # with the cost of the class's cheapest room
-    least_cost: Longs  # of a class's options
-    choice_start: Ints
-    choice_room: Ints
-    choice_cost: Longs  # above the cheapest
-    has_place_costs: int  # whether a room's cost depends on the time, by the next four
-    place_cost: LongGrid  # [time, room]
-    choice_shortage: Longs  # the cost of the missing seats at one meeting
-    meetings: Ints  # time -> in the term
-    fewest_meetings: Ints  # class -> those that `choice_cost` holds
-    twin_room: Ints  # the previous room that is interchangeable with this one, or 0
-    # overlap[time, word]: which of a class's options overlap the time. Classes with equal times share words.
-    overlap: LongGrid
-    first_word: Ints
 
-    # A link joins two classes that a rule ties or a student could share. It is stored from both ends.
-    link_start: Ints
-    link_other: Ints
-    link_mirror: Ints
-    link_index: LongGrid  # [class, other // 32]: links before that block << 32 | one bit for each link in it
-    link_base_cost: Longs  # of an overlap, from rules and joint enrollments
-    link_least_cost: Longs  # of an overlap under any sectioning
-    link_joint: Ints  # students from joint enrollments
-    link_fixed: Ints  # students that every sectioning leaves in both classes
-    hard_start: Ints  # class -> its links with a hard rule on times
-    hard_link: Ints
-    tie_start: Ints  # link -> its rules on times
-    tie_kind: Ints
-    tie_minutes: Ints
-    tie_cost: Longs
-    flock: Ints  # class -> how many classes its same_* rules draw after it
-    room_tie_start: Ints  # class -> its rules that depend on rooms
-    room_tie_other: Ints
-    room_tie_kind: Ints
-    room_tie_minutes: Ints
-    room_tie_reach: Ints  # no gap this long breaks it
-    room_tie_cost: Longs
+class TimeOptions(Bundle, is_constant=True):
+    """A time option is one time that one class may take. Built by `domains.py`."""
 
-    # A tally counts how far one rule on many classes is exceeded, or one person's idle time.
-    has_tallies: int
-    seats_count: int  # whether any of them depends on the sectioning
-    seats_bind: int  # whether the sectioning can break a hard rule
-    terms: LongGrid  # what is asked, shared by like tallies and by qualified ties
-    excuses: LongGrid  # times
-    pause: int
-    idle_weight: int
-    idle_divisor: int
-    time_code: Longs  # random, and the same for the same hours of the day
-    building_code: Longs  # by room
-    tally: IntGrid
+    start: Ints  # class -> its time options, in order of time
+    time: Ints
+    cost: Longs  # with the cost of the class's cheapest room
+    least_cost: Longs  # class -> the cost of its cheapest time option
+    overlap: LongGrid  # [time, word]: one bit for each time option of a class that overlaps the time
+    first_word: Ints  # class -> its first word; classes with equal times share words
+
+
+class RoomOptions(Bundle, is_constant=True):
+    """A room option is one room that one class may take. Built by `domains.py`."""
+
+    start: Ints  # class -> its room options, cheapest first
+    room: Ints
+    cost: Longs  # above the cheapest
+    vary_with_time: int  # whether costs depend on the time, by `RoomArrays.cost_at` and the next three
+    shortage: Longs  # what the students who do not fit cost at one meeting
+    meetings: Ints  # time -> its meetings in the term
+    fewest_meetings: Ints  # class -> the meetings that `cost` already counts
+    twin_room: Ints  # room -> the previous room that is interchangeable with it, or 0
+
+
+class ConflictGraph(Bundle, is_constant=True):
+    """The links between classes. Built by `links.py`.
+
+    A link joins two classes that have a rule on their times, or could share a student. It is stored from
+    both ends.
+    """
+
+    start: Ints  # class -> its links
+    other: Ints  # the class at the far end
+    mirror: Ints  # the same link, seen from there
+    index: LongGrid  # [class, other // 32]: links before that block << 32 | one bit for each link in it
+    base_cost: Longs  # of an overlap, from rules and joint enrollments
+    least_cost: Longs  # of an overlap under any sectioning
+    joint: Ints  # students from joint enrollments
+    fixed: Ints  # students that every sectioning leaves in both classes
+    hard_start: Ints  # class -> its links with a hard rule
+    hard: Ints
+    rule_start: Ints  # link -> its rules on times, other than plain overlap
+    rule_kind: Ints
+    rule_minutes: Ints
+    rule_cost: Longs
+    series_size: Ints  # class -> how many classes its same_* rules draw after it
+
+
+class RoomRules(Bundle, is_constant=True):
+    """The rules between two classes that depend on their rooms. Built by `links.py`."""
+
+    start: Ints  # class -> its rules
+    other: Ints
+    kind: Ints
+    minutes: Ints
+    reach: Ints  # no gap this long breaks it
+    cost: Longs
+
+
+class Specs(Bundle, is_constant=True):
+    """A spec is what a rule asks, without its classes, so like rules share one. Built by `specs.py`."""
+
+    table: LongGrid
+    excuses: LongGrid  # times that a rule does not count
+
+
+class TallyArrays(Bundle, is_constant=True):
+    """A tally counts the excess of one rule on many classes, or idle time. Built by `tallies.py`."""
+
+    exist: int
+    depend_on_seats: int  # whether any tally depends on the sectioning
+    constrain_seats: int  # whether the sectioning can break a hard rule
+    table: IntGrid
+    time_code: Longs  # time -> its Zobrist code, which is the same for the same hours of the day
+    building_code: Longs  # room -> that of its building
     week_set: Longs  # a row of a tally -> weeks that its classes cannot tell apart
     week_count: Ints
     first_keys: LongGrid  # `Tallies.keys` with nothing placed
     member_start: Ints  # tally -> its classes, in order
     member: Ints
-    member_slot: Ints  # the slot that must hold the class for it to count, or NONE
-    entry_start: Ints  # class -> the tallies of its rules
-    hint_end: Ints  # those before this are few or hard enough to be asked about each possible place
-    has_blockers: Ints  # whether one of them, once broken, stays so as more classes are placed
+    member_seat: Ints  # the seat that must hold the class for it to count, or NONE
+    entry_start: Ints  # class -> its entries, one for each tally of its rules, hard ones first
+    lookahead_end: Ints  # class -> the end of the entries that are asked about each possible place
+    has_blockers: Ints  # class -> whether one of its tallies has the flag BLOCKS
     entry_tally: Ints
-    entry_slot: Ints
-    seat_entry_start: Ints  # slot -> its tallies, once for each class that it can hold
+    entry_seat: Ints
+    seat_entry_start: Ints  # seat -> its tallies, once for each class that it can hold
     seat_entry_tally: Ints
     seat_entry_class: Ints
-    idle_start: Ints  # class -> its rows of `idle`, which are not among its entries
-    idle: IntGrid
-    seat_idle_start: Ints  # slot -> the rows of `idle` that depend on it
-    seat_idle: Ints
-    seat_idle_class: Ints
-    has_odd_weeks: int
-    unlike_days: int  # one of each set of days that no time tells apart
-    like_days: Ints  # day -> how many it stands for
     room_tally: Ints  # class -> a tally that wants it in few rooms, or NONE
     balance_tally: Ints  # class -> the tally of its alternative sections, or NONE
 
-    # A cell is a stretch of the term in which no class can begin or end.
+
+class IdleArrays(Bundle, is_constant=True):
+    """The tallies of idle time, which are not among a class's entries. Built by `tallies.py`."""
+
+    weight: int
+    divisor: int  # from the minutes of a term to the hours of a week
+    pause: int  # the minutes of a gap that are not idle
+    start: Ints  # class -> its rows, one for each tally and set of weeks
+    rows: IntGrid
+    copies: Longs  # row -> its people times its weeks
+    seat_start: Ints  # seat -> the rows that depend on it
+    seat_row: Ints
+    seat_class: Ints
+    has_odd_weeks: int  # whether some time leaves out a week
+    unlike_days: int  # one of each set of days that no time tells apart
+    like_days: Ints  # day -> how many it stands for
+
+
+class ResourceArrays(Bundle, is_constant=True):
+    """Cumulative resources. Built by `resources.py`.
+
+    A cell is a stretch of the term in which no class can begin or end.
+    """
+
     cell_start: Ints  # time -> the cells that it covers
     cell: Ints
     use_min: IntGrid  # [resource, cell]
@@ -151,38 +209,76 @@ class Data(Bundle, is_constant=True):
     user: Ints
     user_amount: Ints
 
-    # A course has configs, a config has parts (types), and a part has alternative sections.
-    config_start: Ints
-    part_start: Ints
-    section_start: Ints
+
+class CourseArrays(Bundle, is_constant=True):
+    """A course has configs, a config has parts, and a part has sections. Built by `students.py`."""
+
+    config_start: Ints  # course -> its configs
+    part_start: Ints  # config -> its parts, such as lecture and lab
+    section_start: Ints  # part -> its alternative classes
     section: Ints
     class_part: Ints
     class_config: Ints
     class_position: Ints  # of its part within its config; parents come first
     part_lesson: Ints  # a class's further lessons are parts after its own: how many after
-    lessons: Ints  # by first lesson
-    parent: Ints  # of a further lesson, the first
+    lessons: Ints  # a first lesson -> how many lessons its class has
+    parent: Ints  # a further lesson has the first as its parent
     size: Ints  # the places left by groups that have no choice
     fixed_students: Ints  # the members of those groups
-    is_reserved: Ints  # whether it is closed to parties
+    is_reserved: Ints  # whether the class is closed to parties
     unnamed: Ints  # students known only through joint enrollments
-    roster_start: Ints  # class -> its stretch of Board.roster
+    roster_start: Ints  # class -> its stretch of `SearchState.roster`
 
-    # A request is one student in one course. It has a slot for each part of the widest config.
-    request_course: Ints
-    request_student: Ints
-    slot_start: Ints  # request -> its slots
-    student_slot_start: Ints
-    slot_request: Ints
-    slot_pin: Ints  # a class, or NONE
-    certain_seat: Ints  # slot -> the class that every sectioning gives it, or NONE
-    request_is_free: Ints  # whether its course has more than one way to be taken
-    student_twin: Ints  # whether the previous student asked for just the same
 
-    # A party is a part of a group. It is a student with one request, and its slots come last.
-    first_party_slot: int
-    slot_heads: Ints  # the students that it seats
-    share_start: Ints  # a party's slot, counted from the first -> those that it has students in common with
-    share_other: Ints  # a slot, or -1 - class for a class that a fixed crowd attends
-    share_students: Ints
-    share_is_strict: Ints  # a clash then costs BROKEN, and counts no students
+class Requests(Bundle, is_constant=True):
+    """A request is one student in one course. Built by `students.py`.
+
+    A party is a part of a group. It counts as a student with one request, and parties come last.
+    """
+
+    course: Ints
+    student: Ints
+    is_free: Ints  # whether its course has more than one way to be taken
+    seat_start: Ints  # request -> its seats, one for each part of the widest config
+    student_seat_start: Ints  # student -> the seats of all their requests
+    student_twin: Ints  # student -> whether the previous student asked for just the same
+
+
+class Seats(Bundle, is_constant=True):
+    """A seat is the variable that says which section of a part a request takes. Built by `students.py`."""
+
+    request: Ints
+    pin: Ints  # the class that the input demands, or NONE
+    certain_class: Ints  # the class that every sectioning gives it, or NONE
+    heads: Ints  # the students that it stands for
+    first_of_parties: int  # the first seat that belongs to a party
+
+
+class PartyShares(Bundle, is_constant=True):
+    """The students that a party has in common with other parties and groups. Built by `parties.py`."""
+
+    start: Ints  # a party's seat, counted from `Seats.first_of_parties` -> its shares
+    other: Ints  # a seat, or -1 - class for a class that a group attends without a choice
+    students: Ints
+    is_strict: Ints  # a clash then costs BROKEN, and counts no students
+
+
+class Data(Bundle, is_constant=True):
+    """The whole problem, as the kernels read it. Put together by `flat.py`."""
+
+    classes: int  # also the index of "no class", which stays at time 0
+    student_weight: int
+    times: TimeArrays
+    rooms: RoomArrays
+    time_options: TimeOptions
+    room_options: RoomOptions
+    links: ConflictGraph
+    room_rules: RoomRules
+    specs: Specs
+    tallies: TallyArrays
+    idle: IdleArrays
+    resources: ResourceArrays
+    courses: CourseArrays
+    requests: Requests
+    seats: Seats
+    shares: PartyShares

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from functools import cache
-from typing import Any
 
 import numpy as np
 
@@ -11,109 +10,144 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.scoring.sectioning import is_a_way_to_take, seats_a_party
-from soft_tt.solver.arrays.data import NEVER, NONE, Data
-from soft_tt.solver.arrays.links import link_arrays
-from soft_tt.solver.arrays.parties import party_slots
-from soft_tt.solver.arrays.places import place_arrays
+from soft_tt.solver.arrays.data import NEVER, NONE, CourseArrays, Data, Requests
+from soft_tt.solver.arrays.domains import domain_arrays
+from soft_tt.solver.arrays.links import link_arrays, room_rule_arrays, rule_pairs, student_pairs
+from soft_tt.solver.arrays.parties import party_seats, share_arrays
 from soft_tt.solver.arrays.ranges import Array, starts_of
 from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.arrays.resources import resource_arrays
-from soft_tt.solver.arrays.students import certain_seats, request_arrays, section_arrays
-from soft_tt.solver.arrays.tallies import SlotFinder, tally_arrays
-from soft_tt.solver.arrays.terms import Terms
+from soft_tt.solver.arrays.rooms import room_arrays
+from soft_tt.solver.arrays.specs import SpecBuilder
+from soft_tt.solver.arrays.students import course_arrays, request_arrays, seat_arrays
+from soft_tt.solver.arrays.tallies import SeatFinder, tally_arrays
+from soft_tt.solver.arrays.times import time_arrays
 
 
 class FlatProblem:
+    """A problem's `Data`, with the names that its indices stand for."""
+
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.index = {cls.id: number for number, cls in enumerate(problem.classes)}
         self.times = [Time(0, 0, 0, 0), *problem.times]
         self.rooms = [None, *(room.id for room in problem.rooms)]
-        fields, shortest_break = place_arrays(problem, self.times)
-        fields |= section_arrays(problem, self.index)
-        requests, self.students = request_arrays(problem, self.index, fields)
-        fields |= requests
-        fields["certain_seat"] = certain_seats(fields)
-        terms, self._party_slots = Terms(problem), party_slots(problem, self.index, fields)
-        fields |= link_arrays(problem, self.index, fields, shortest_break, terms)
-        fields |= tally_arrays(problem, self.index, self.times, fields, self._slot_finder(fields), terms)
-        fields |= terms.arrays() | resource_arrays(problem, self.times)
-        self.data = Data(classes=len(self.index), student_weight=problem.weights.student, **fields)
+        index, specs = self.index, SpecBuilder(problem)
+        times = time_arrays(problem, self.times)
+        rooms = room_arrays(problem, index, times)
+        time_options, room_options = domain_arrays(problem, self.times, times, rooms)
+        courses = course_arrays(problem, index)
+        requests, self.students = request_arrays(problem, courses)
+        seats = seat_arrays(problem, index, courses, requests, self.students)
+        self._party_seats = party_seats(problem, index, courses, requests)
+        shares, shared_by_parties = share_arrays(problem, index, seats, self._party_seats)
+        rules = rule_pairs(problem, index, rooms, specs)
+        shared = np.concatenate([student_pairs(courses, requests), shared_by_parties])
+        links = link_arrays(problem, index, rules, shared, requests, seats)
+        seat_of = self._seat_finder(courses, requests)
+        tallies, idle = tally_arrays(problem, index, self.times, rooms, seats, shares, seat_of, specs)
+        self.data = Data(
+            classes=len(index),
+            student_weight=problem.weights.student,
+            times=times,
+            rooms=rooms,
+            time_options=time_options,
+            room_options=room_options,
+            links=links,
+            room_rules=room_rule_arrays(rules, times, rooms, room_options),
+            specs=specs.build(),
+            tallies=tallies,
+            idle=idle,
+            resources=resource_arrays(problem, self.times),
+            courses=courses,
+            requests=requests,
+            seats=seats,
+            shares=shares,
+        )
 
-    def _slot_finder(self, fields: dict[str, Any]) -> SlotFinder:
+    def _seat_finder(self, courses: CourseArrays, requests: Requests) -> SeatFinder:
         @cache
-        def first_slots() -> dict[tuple[str, str], int]:
-            courses = list(self.problem.courses)
-            requests = zip(
-                *(fields[name].tolist() for name in ("request_student", "request_course", "slot_start"))
-            )
+        def first_seats() -> dict[tuple[str, str], int]:
+            names = list(self.problem.courses)
+            rows = zip(requests.student.tolist(), requests.course.tolist(), requests.seat_start.tolist())
             return {
-                (self.students[student], courses[course]): first
-                for student, course, first in requests
+                (self.students[student], names[course]): first
+                for student, course, first in rows
                 if student < len(self.students)
             }
 
-        def slot_of(is_party: bool, holder: str, name: str) -> int:
+        def seat_of(is_party: bool, holder: str, name: str) -> int:
             if is_party:
-                return self._party_slots[holder][name]
-            return first_slots()[holder, self.problem.class_by_id[name].course] + int(
-                fields["class_position"][self.index[name]]
-            )
+                return self._party_seats[holder][name]
+            first = first_seats()[holder, self.problem.class_by_id[name].course]
+            return first + int(courses.class_position[self.index[name]])
 
-        return slot_of
+        return seat_of
 
     def empty_record(self) -> Record:
-        classes, slots = self.data.classes, len(self.data.slot_request)
+        """Make a record with no class placed and nobody seated, which any timetable beats."""
+        classes, seats = self.data.classes, len(self.data.seats.request)
         unplaced = np.full(classes, NONE)
-        return Record(faults=NEVER, option=unplaced, choice=unplaced.copy(), seat=np.full(slots, classes))
+        return Record(
+            faults=NEVER,
+            time_option=unplaced,
+            room_option=unplaced.copy(),
+            seat_class=np.full(seats, classes),
+        )
 
     def timetable(self, record: Record) -> Timetable:
+        """Turn a record into a timetable with names."""
         data = self.data
         placements = {
-            name: Placement(self.times[data.option_time[option]], self.rooms[data.choice_room[choice]])
-            for name, option, choice in zip(self.index, record.option.tolist(), record.choice.tolist())
-            if option != NONE
+            name: Placement(
+                self.times[data.time_options.time[time_option]],
+                self.rooms[data.room_options.room[room_option]],
+            )
+            for name, time_option, room_option in zip(
+                self.index, record.time_option.tolist(), record.room_option.tolist()
+            )
+            if time_option != NONE
         }
         # Rosters list students in the order of the input.
         rank = {name: number for number, name in enumerate(self.problem.enrollments)}
         student = np.array([rank[name] for name in self.students], np.int64)[
-            data.request_student[data.slot_request[: data.first_party_slot]]
+            data.requests.student[data.seats.request[: data.seats.first_of_parties]]
         ]
-        seat = record.seat[: data.first_party_slot]
-        seated = np.array(list(rank), object)[student[np.lexsort((student, seat))]]
-        rosters = np.split(seated, starts_of(seat, data.classes + 1)[1:-1])
+        seat_class = record.seat_class[: data.seats.first_of_parties]
+        seated = np.array(list(rank), object)[student[np.lexsort((student, seat_class))]]
+        rosters = np.split(seated, starts_of(seat_class, data.classes + 1)[1:-1])
         parties: dict[str, tuple[str, ...]] = {}
-        for party, slots in self._party_slots.items():
-            for name, slot in slots.items():
-                if record.seat[slot] == self.index[name]:
+        for party, seats in self._party_seats.items():
+            for name, seat in seats.items():
+                if record.seat_class[seat] == self.index[name]:
                     parties[name] = (*parties.get(name, ()), party)
         return Timetable(
             placements, {name: tuple(roster) for name, roster in zip(self.index, rosters)}, parties
         )
 
     def find(self, name: str, placement: Placement) -> tuple[int, int]:
-        """The option and the choice that match a placement, each NONE if the class has none such."""
+        """Find the time option and the room option of a placement. Each is NONE if the class lacks it."""
         data, cls = self.data, self.index[name]
-        options = range(data.option_start[cls], data.option_start[cls + 1])
-        choices = range(data.choice_start[cls], data.choice_start[cls + 1])
+        time_options = range(data.time_options.start[cls], data.time_options.start[cls + 1])
+        room_options = range(data.room_options.start[cls], data.room_options.start[cls + 1])
         return (
-            next((o for o in options if self.times[data.option_time[o]] == placement.time), NONE),
-            next((c for c in choices if self.rooms[data.choice_room[c]] == placement.room), NONE),
+            next((o for o in time_options if self.times[data.time_options.time[o]] == placement.time), NONE),
+            next((c for c in room_options if self.rooms[data.room_options.room[c]] == placement.room), NONE),
         )
 
-    def seats(self, timetable: Timetable) -> np.ndarray:
-        """The timetable's sectioning, less the requests whose seats the problem no longer allows."""
+    def sectioning(self, timetable: Timetable) -> np.ndarray:
+        """Return each seat's class in a timetable. Those that are no longer allowed stay empty."""
         data, problem = self.data, self.problem
-        seat = self.empty_record().seat
-        courses, places = list(problem.courses), data.size.tolist()
-        self._seat_parties(timetable, seat, places)
-        position, pins, slot_start = (
-            data.class_position.tolist(),
-            data.slot_pin.tolist(),
-            data.slot_start.tolist(),
+        seat_class = self.empty_record().seat_class
+        courses, places = list(problem.courses), data.courses.size.tolist()
+        self._seat_parties(timetable, seat_class, places)
+        position, pins, seat_start = (
+            data.courses.class_position.tolist(),
+            data.seats.pin.tolist(),
+            data.requests.seat_start.tolist(),
         )
         for request, (student, course) in enumerate(
-            zip(data.request_student.tolist(), data.request_course.tolist())
+            zip(data.requests.student.tolist(), data.requests.course.tolist())
         ):
             if not timetable.classes_of or student >= len(self.students):
                 break
@@ -122,7 +156,7 @@ class FlatProblem:
             )
             taken = [cls for cls in known if cls.course == courses[course]]
             numbers = [self.index[cls.id] for cls in taken]
-            first, end = slot_start[request : request + 2]
+            first, end = seat_start[request : request + 2]
             if (
                 taken
                 and is_a_way_to_take(problem, taken)
@@ -130,15 +164,15 @@ class FlatProblem:
                 and all(pin == NONE or pin in numbers for pin in pins[first:end])
             ):
                 for cls in numbers:
-                    seat[first + position[cls]] = cls
+                    seat_class[first + position[cls]] = cls
                     places[cls] -= 1
-        return seat
+        return seat_class
 
-    def _seat_parties(self, timetable: Timetable, seat: Array, places: list[int]) -> None:
-        """A course's parties sit as in the timetable if they all still can, or else as first packed."""
+    def _seat_parties(self, timetable: Timetable, seat_class: Array, places: list[int]) -> None:
+        """Seat a course's parties as in the timetable if they all still fit, or else as first packed."""
         problem, data, parties = self.problem, self.data, self.problem.attendance.parties
         by_course: dict[str, list[tuple[Party, int]]] = defaultdict(list)
-        for party, first in zip(parties.values(), data.slot_start[-1 - len(parties) :].tolist()):
+        for party, first in zip(parties.values(), data.requests.seat_start[-1 - len(parties) :].tolist()):
             by_course[party.course].append((party, first))
         for found in by_course.values():
             kept = [timetable.classes_of_party.get(party.id, []) for party, _ in found]
@@ -158,7 +192,9 @@ class FlatProblem:
                             *way,
                             *(cls.id for lead in party.given for cls in problem.lessons[lead]),
                         ]:
-                            seat[first + data.class_position[self.index[name]]] = self.index[name]
+                            seat_class[first + data.courses.class_position[self.index[name]]] = self.index[
+                                name
+                            ]
                     for cls, students in heads.items():
                         places[cls] -= students
                     break

@@ -21,13 +21,14 @@ class JointMatrix(NamedTuple):
 
 
 def given_pairs(problem: Problem, index: dict[str, int]) -> Array:
-    """The joint enrollments that the input states outright or by groups: two classes and their students."""
+    """List the joint enrollments that are stated outright or by groups, as two classes and a count."""
     rows = [(index[a], index[b], students) for a, b, students in problem.joint_enrollments]
     rows += [(index[a], index[b], students) for (a, b), students in problem.attendance.fixed_pairs.items()]
     return np.array(rows, np.int64).reshape(-1, 3)
 
 
 def joint_matrix(problem: Problem, seating: Timetable) -> JointMatrix:
+    """Count the students that each two classes share under a sectioning."""
     index, classes = {cls.id: number for number, cls in enumerate(problem.classes)}, len(problem.classes)
     a, b = pairs_within(*flatten([[index[name] for name in names] for names in seating.classes_of.values()]))
     others = [(index[one], index[other], n) for one, other, n in _unnamed_pairs(problem, seating)]
@@ -39,7 +40,7 @@ def joint_matrix(problem: Problem, seating: Timetable) -> JointMatrix:
 
 
 def _unnamed_pairs(problem: Problem, seating: Timetable) -> Iterator[tuple[str, str, int]]:
-    """The students shared by joint enrollments and by groups, whether or not a clash is allowed."""
+    """Yield the students shared by joint enrollments and by groups, whether or not they may clash."""
     attendance = problem.attendance
     yield from problem.joint_enrollments
     for crowd, names in attendance.classes_of.items():
@@ -51,7 +52,7 @@ def _unnamed_pairs(problem: Problem, seating: Timetable) -> Iterator[tuple[str, 
 
 
 def only_seating(problem: Problem) -> Timetable:
-    """Who sits where, in a problem that has no sections to choose between."""
+    """Say who sits where, in a problem that has no sections to choose between."""
     students: dict[str, list[str]] = {course: [] for course in problem.courses}
     for student, courses in problem.enrollments.items():
         for course in courses:

@@ -10,11 +10,12 @@ from soft_tt.solver.arrays.ranges import Array
 
 
 def time_table(times: Iterable[Time]) -> Array:
+    """Turn times into rows with the columns DAYS, START, END and WEEKS."""
     return np.array(list(times), np.int64).reshape(-1, 4)
 
 
 def gaps(a: Array, b: Array) -> Array:
-    """Minutes between each time of `a` and each of `b`; -1 where they overlap."""
+    """Measure the minutes between each time of `a` and each of `b`, as in `TimeArrays.gaps`."""
     (days_a, start_a, end_a), (days_b, start_b, end_b) = (
         times[:, :WEEKS].T.astype(np.int32) for times in (a, b)
     )
@@ -24,7 +25,7 @@ def gaps(a: Array, b: Array) -> Array:
 
 
 def _dates(times: list[Time], weeks: int) -> Iterable[tuple[int, int, Array, Array]]:
-    """Each day of each set of like weeks, with the indices and rows of the times held on it."""
+    """Yield each day of each set of like weeks, with the indices and rows of the times held on it."""
     table = time_table(times)
     for alike in alike_weeks(times, weeks):
         for day in members(int(np.bitwise_or.reduce(table[:, DAYS]))):
@@ -37,7 +38,7 @@ def _dates(times: list[Time], weeks: int) -> Iterable[tuple[int, int, Array, Arr
 
 
 def cut_into_cells(times: list[Time], weeks: int) -> Array:
-    """Stretches of the term in which none of the times begins or ends."""
+    """Cut the term into stretches in which none of the times begins or ends."""
     cells = []
     for day, alike, _, held in _dates(times, weeks):
         edges = sorted(set(held[:, START : END + 1].ravel().tolist()))
@@ -46,7 +47,7 @@ def cut_into_cells(times: list[Time], weeks: int) -> Array:
 
 
 def peaks(times: list[Time], weeks: int) -> list[Array]:
-    """The indices of the times that overlap at each moment when one ends after another has begun."""
+    """Find the largest sets of times that all overlap at one moment, as arrays of indices."""
     found: dict[bytes, Array] = {}
     for _, _, indices, held in _dates(times, weeks):
         ends = np.array(sorted(set(held[:, END].tolist())))

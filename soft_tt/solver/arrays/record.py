@@ -8,20 +8,24 @@ UNPLACED = 1 << 32  # what one unplaced class counts for in Record.faults
 
 
 class Record(Bundle):
-    """Lower is better, field by field in this order."""
+    """A copy of a timetable. Its four figures rank it, in this order, and lower is better."""
 
     faults: int
     unfairness: float
     moved: int
     cost: int
-    option: Ints
-    choice: Ints
-    seat: Ints
+    time_option: Ints
+    room_option: Ints
+    seat_class: Ints
 
     def without(self, classes: Array) -> "Record":
-        """A copy in which these have no place. Its figures are not filled in."""
-        record = Record(option=self.option.copy(), choice=self.choice.copy(), seat=self.seat.copy())
-        record.option[classes] = record.choice[classes] = NONE
+        """Return a copy in which these classes have no place. Its figures are not filled in."""
+        record = Record(
+            time_option=self.time_option.copy(),
+            room_option=self.room_option.copy(),
+            seat_class=self.seat_class.copy(),
+        )
+        record.time_option[classes] = record.room_option[classes] = NONE
         return record
 
 
@@ -32,4 +36,8 @@ def rank(record: Record) -> tuple[int, float, int, int]:
 def copy_record(source: Record, target: Record) -> None:
     if source is not target:
         target.faults, target.unfairness, target.moved, target.cost = rank(source)
-        target.option[:], target.choice[:], target.seat[:] = source.option, source.choice, source.seat
+        target.time_option[:], target.room_option[:], target.seat_class[:] = (
+            source.time_option,
+            source.room_option,
+            source.seat_class,
+        )

@@ -1,18 +1,18 @@
-"""Cumulative resources."""
-
-from typing import Any
+"""Builds the arrays of cumulative resources."""
 
 import numpy as np
 
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
+from soft_tt.solver.arrays.data import ResourceArrays
 from soft_tt.solver.arrays.moments import cut_into_cells, gaps, time_table
 from soft_tt.solver.arrays.ranges import integers, starts_of
 
 UNLIMITED = 2**31 - 1
 
 
-def resource_arrays(problem: Problem, times: list[Time]) -> dict[str, Any]:
+def resource_arrays(problem: Problem, times: list[Time]) -> ResourceArrays:
+    """Cut the term into cells, and keep one of each set of cells that are limited alike."""
     names = list(dict.fromkeys(limit.resource for limit in problem.resources))
     windows = [window for limit in problem.resources for window in limit.windows]
     cells = cut_into_cells(times + windows if windows else [], problem.term.weeks)
@@ -42,16 +42,16 @@ def resource_arrays(problem: Problem, times: list[Time]) -> dict[str, Any]:
     demand = np.array([[cls.demand(name) for name in names] for cls in problem.classes], np.int64)
     user, resource = np.nonzero(demand)
     by_resource = np.argsort(resource, kind="stable")
-    return {
-        "cell_start": starts_of(time, len(times)),
-        "cell": cell,
-        "use_min": use_min[:, kept],
-        "use_max": use_max[:, kept],
-        "demand_start": starts_of(user, len(demand)),
-        "demand_resource": resource,
-        "demand_amount": demand[user, resource],
-        "total_demand": demand.sum(axis=0),
-        "user_start": starts_of(resource, len(names)),
-        "user": user[by_resource],
-        "user_amount": demand[user, resource][by_resource],
-    }
+    return ResourceArrays(
+        cell_start=starts_of(time, len(times)),
+        cell=cell,
+        use_min=use_min[:, kept],
+        use_max=use_max[:, kept],
+        demand_start=starts_of(user, len(demand)),
+        demand_resource=resource,
+        demand_amount=demand[user, resource],
+        total_demand=demand.sum(axis=0),
+        user_start=starts_of(resource, len(names)),
+        user=user[by_resource],
+        user_amount=demand[user, resource][by_resource],
+    )

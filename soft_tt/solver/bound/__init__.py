@@ -1,1 +1,1 @@
-"""The lower bound."""
+"""The lower bound, by Lagrangian relaxation and by the enumeration of small clusters of rules."""

@@ -6,40 +6,44 @@ from collections.abc import Callable
 
 import numpy as np
 
-from soft_tt.solver.arrays.chance import Chance
 from soft_tt.solver.arrays.data import DEAD, HARD, Data
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.moments import peaks
 from soft_tt.solver.arrays.ranges import Array, flatten, owners, starts, starts_of, zeros
+from soft_tt.solver.arrays.rng import Rng
 from soft_tt.solver.bound.cuts import LARGEST_CLIQUE, renew_cuts
 from soft_tt.solver.bound.edges import weigh_links
-from soft_tt.solver.bound.knots import knot_costs
-from soft_tt.solver.bound.relaxation import Relaxation, sweep
-from soft_tt.solver.bound.students import student_bounds
+from soft_tt.solver.bound.enumeration import cluster_costs
+from soft_tt.solver.bound.lagrangian import Relaxation, sweep
+from soft_tt.solver.bound.sectioning import student_bounds
 
-_SECTIONS_SHARE, _KNOTS_SHARE = 0.15, 0.5  # of the time, by when each must end
+_SECTIONS_SHARE, _CLUSTERS_SHARE = 0.15, 0.5  # of the time, by when each must end
 _FINEST = 0.01  # the last smoothing, as a share of the smallest cost
 _SWEEPS_A_RENEWAL = 3
 
 
 class LowerBound:
-    """`value` is true at every moment, so a search may read it while `raise_within` runs.
+    """The sum of three bounds, which count different costs: of places, of sections and of clusters.
 
-    Its three parts count different costs, and so add up.
+    `value` is true at every moment, so a search may read it while `raise_within` runs.
     """
 
     def __init__(self, flat: FlatProblem) -> None:
         self.flat = flat
-        self._of_places, self._of_sections, self._of_knots = int(flat.data.least_cost.sum()), 0, 0
+        self._of_places, self._of_sections, self._of_clusters = (
+            int(flat.data.time_options.least_cost.sum()),
+            0,
+            0,
+        )
 
     @property
     def value(self) -> int:
-        return self._of_places + self._of_sections + self._of_knots
+        return self._of_places + self._of_sections + self._of_clusters
 
     def raise_within(
-        self, spent: Callable[[], float], most_sweeps: int, chance: Chance, by_clock: bool = True
+        self, spent: Callable[[], float], most_sweeps: int, rng: Rng, by_clock: bool = True
     ) -> None:
-        """`spent` gives the share of the time used. The smoothing falls with that or with the sweeps."""
+        """Raise the bound until `spent`, the share of the time used, reaches 1, or for `most_sweeps`."""
         data = self.flat.data
 
         def allowance(share: float, looks: int) -> Callable[[], bool]:
@@ -48,28 +52,27 @@ class LowerBound:
 
         for bound in student_bounds(data, allowance(_SECTIONS_SHARE, 5 * most_sweeps)):
             self._of_sections = max(self._of_sections, bound)
-        for cost in knot_costs(data, chance, allowance(_KNOTS_SHARE, most_sweeps)):
-            self._of_knots += cost
+        for cost in cluster_costs(data, rng, allowance(_CLUSTERS_SHARE, most_sweeps)):
+            self._of_clusters += cost
         if spent() < 1:
-            self._price_places(spent, most_sweeps, chance, by_clock)
+            self._price_places(spent, most_sweeps, rng, by_clock)
 
-    def _price_places(
-        self, spent: Callable[[], float], most_sweeps: int, chance: Chance, by_clock: bool
-    ) -> None:
+    def _price_places(self, spent: Callable[[], float], most_sweeps: int, rng: Rng, by_clock: bool) -> None:
+        """Run the Lagrangian relaxation, with a smoothing that falls as the time or the sweeps run out."""
         data = self.flat.data
         dual = _relaxation(self.flat)
         for first in range(0, data.classes, 32):
             if spent() >= 1:
                 return
             weigh_links(data, dual, first, min(data.classes, first + 32))
-            self._of_places = max(self._of_places, int(data.least_cost.sum()) + dual.constant)
+            self._of_places = max(self._of_places, int(data.time_options.least_cost.sum()) + dual.constant)
         weights = dual.edge_weight.reshape(-1, 3).max(axis=1)
-        dual.weighty = np.flatnonzero(weights + weights[data.link_mirror])
-        dual.reach = np.bincount(data.link_other[dual.weighty], minlength=data.classes) ** 0.5
+        dual.weighty = np.flatnonzero(weights + weights[data.links.mirror])
+        dual.reach = np.bincount(data.links.other[dual.weighty], minlength=data.classes) ** 0.5
         costs = np.concatenate(
             [
-                data.option_cost - data.least_cost[owners(data.option_start)],
-                data.choice_cost,
+                data.time_options.cost - data.time_options.least_cost[owners(data.time_options.start)],
+                data.room_options.cost,
                 dual.edge_weight,
             ]
         )
@@ -80,46 +83,54 @@ class LowerBound:
         for number in range(most_sweeps):
             if (used := spent()) >= 1:
                 break
-            progress = max(number / most_sweeps, by_clock * (used - began) / max(1e-9, 1 - began))
+            progress = max(number / most_sweeps, (used - began) / max(1e-9, 1 - began) if by_clock else 0)
             bound = sweep(data, dual, coarsest * (finest / coarsest) ** progress)
             if math.isfinite(bound):  # less a margin for rounding
                 self._of_places = max(self._of_places, math.ceil(min(bound, HARD) * (1 - 1e-9) - 1e-4))
             if number % _SWEEPS_A_RENEWAL == 0:
-                renew_cuts(data, chance, dual, 50 + min(len(dual.weighty) // 4, 3000))
+                renew_cuts(data, rng, dual, 50 + min(len(dual.weighty) // 4, 3000))
 
 
 def _pools(data: Data) -> tuple[Array, Array]:
-    """The pool of each room, and the first room of each pool."""
-    leader = list(range(len(data.twin_room)))
-    for room, twin in enumerate(data.twin_room.tolist()):
+    """Group interchangeable rooms. Returns the pool of each room, and the first room of each pool."""
+    leader = list(range(len(data.room_options.twin_room)))
+    for room, twin in enumerate(data.room_options.twin_room.tolist()):
         leader[room] = leader[twin] if twin else room
     first_rooms, pool_of = np.unique(leader, return_inverse=True)
     return pool_of, first_rooms
 
 
 def _takes_a_room(flat: FlatProblem) -> Array:
-    """Which classes pay the prices of rooms. These assume one class at a time, so no two may share a room."""
+    """Say which classes pay the prices of rooms.
+
+    The prices assume one class at a time, so no two of these may be allowed to share a room.
+    """
     problem = flat.problem
     paying = set(problem.exclusive(name for name in flat.index if not problem.rides_along(name)))
     return np.array([name in paying for name in flat.index], bool)
 
 
 def _resource_cuts(data: Data) -> tuple[list[float], list[list[tuple[int, int, Array]]]]:
-    """The limit and the terms (class, factor, options) of each minimum and maximum that can bind."""
+    """List the limit and the terms (class, factor, time options) of each resource limit that can bind."""
     limits, cuts = [], []
-    for cell in range(data.use_min.shape[1]):
-        covers = np.zeros(len(data.times), bool)
-        covers[owners(data.cell_start)[data.cell == cell]] = True
-        options = np.flatnonzero(covers[data.option_time] & (data.option_cost < DEAD))
-        edges = np.searchsorted(options, data.option_start)
-        for resource in range(len(data.use_min)):
-            users = slice(*data.user_start[resource : resource + 2])
+    for cell in range(data.resources.use_min.shape[1]):
+        covers = np.zeros(len(data.times.table), bool)
+        covers[owners(data.resources.cell_start)[data.resources.cell == cell]] = True
+        time_options = np.flatnonzero(covers[data.time_options.time] & (data.time_options.cost < DEAD))
+        edges = np.searchsorted(time_options, data.time_options.start)
+        for resource in range(len(data.resources.use_min)):
+            users = slice(*data.resources.user_start[resource : resource + 2])
             terms = [
-                (cls, amount, options[edges[cls] : edges[cls + 1]])
-                for cls, amount in zip(data.user[users].tolist(), data.user_amount[users].tolist())
+                (cls, amount, time_options[edges[cls] : edges[cls + 1]])
+                for cls, amount in zip(
+                    data.resources.user[users].tolist(), data.resources.user_amount[users].tolist()
+                )
                 if edges[cls] < edges[cls + 1]
             ]
-            for sign, limit in ((1, data.use_max[resource, cell]), (-1, data.use_min[resource, cell])):
+            for sign, limit in (
+                (1, data.resources.use_max[resource, cell]),
+                (-1, data.resources.use_min[resource, cell]),
+            ):
                 if terms and (limit > 0 if sign < 0 else limit < sum(amount for _, amount, _ in terms)):
                     limits.append(sign * float(limit))
                     cuts.append([(cls, sign * amount, taken) for cls, amount, taken in terms])
@@ -127,20 +138,21 @@ def _resource_cuts(data: Data) -> tuple[list[float], list[list[tuple[int, int, A
 
 
 def _relaxation(flat: FlatProblem) -> Relaxation:
+    """Make a relaxation with no prices yet, and with spare room for cuts."""
     data, classes = flat.data, flat.data.classes
-    links, options, times = len(data.link_other), len(data.option_time), len(data.times)
+    links, time_options, times = len(data.links.other), len(data.time_options.time), len(data.times.table)
     peak_start, peak_time = flatten(peaks(flat.times, flat.problem.term.weeks))
     pool_of, first_rooms = _pools(data)
-    leads = first_rooms[pool_of[data.choice_room]] == data.choice_room
-    pool_start = starts(leads)[data.choice_start]
+    leads = first_rooms[pool_of[data.room_options.room]] == data.room_options.room
+    pool_start = starts(leads)[data.room_options.start]
     takes_a_room = _takes_a_room(flat)
-    most_options = np.diff(data.option_start).max() + 1
-    most_places = (np.diff(data.option_start) * np.diff(pool_start)).max()
+    most_time_options = np.diff(data.time_options.start).max() + 1
+    most_places = (np.diff(data.time_options.start) * np.diff(pool_start)).max()
 
     limits, lasting = _resource_cuts(data)
     terms = [term for cut in lasting for term in cut]
     entry_start, entry = flatten([taken for _, _, taken in terms])
-    spare = min(60_000, 100 + 4 * options)
+    spare = min(60_000, 100 + 4 * time_options)
 
     def padded(values: object, room: int) -> Array:
         return np.append(np.asarray(values), zeros(room))
@@ -157,8 +169,8 @@ def _relaxation(flat: FlatProblem) -> Relaxation:
         time_peak_start=starts_of(peak_time, times),
         time_peak=owners(peak_start)[np.argsort(peak_time, kind="stable")],
         pool_start=pool_start,
-        pool=(pool_of[data.choice_room] * takes_a_room[owners(data.choice_start)])[leads],
-        pool_cost=data.choice_cost[leads],
+        pool=(pool_of[data.room_options.room] * takes_a_room[owners(data.room_options.start)])[leads],
+        pool_cost=data.room_options.cost[leads],
         pool_size=np.bincount(pool_of),
         pool_room=first_rooms,
         pool_scratch=zeros(len(first_rooms)),
@@ -174,15 +186,15 @@ def _relaxation(flat: FlatProblem) -> Relaxation:
         term_class=padded([cls for cls, _, _ in terms], 6 * spare),
         term_factor=padded([factor for _, factor, _ in terms], 6 * spare),
         entry_start=padded(entry_start, 6 * spare),
-        entry=padded(entry, 25 * spare + 2 * LARGEST_CLIQUE * most_options),
+        entry=padded(entry, 25 * spare + 2 * LARGEST_CLIQUE * most_time_options),
         edge_start=zeros(cuts + 1),
         edge=zeros(15 * spare + 2 * LARGEST_CLIQUE**2),
-        **{name: zeros(options) for name in ("option_price", "share")},
+        **{name: zeros(time_options) for name in ("time_option_price", "share")},
         **{name: zeros(classes + 1) for name in ("mass", "term_mass", "candidate", "candidate_gain")},
         **{name: zeros(most_places) for name in ("place_time", "place_pool", "place_share")},
         time_mark=zeros(times),
         peak_mass=zeros(len(peak_start)),
         clique=zeros(LARGEST_CLIQUE),
-        candidate_bits=zeros(data.link_index.shape[1]),
-        side=zeros(most_options),
+        candidate_bits=zeros(data.links.index.shape[1]),
+        side=zeros(most_time_options),
     )

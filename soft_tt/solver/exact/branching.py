@@ -1,4 +1,8 @@
-"""Depth-first branch and bound: times and rooms first, then sections."""
+"""Depth-first branch and bound: times and rooms first, then sections.
+
+The recursion is kept in `Tree`, one level for each variable, so that the search can pause at any node.
+`node.py` bounds each node. Symmetry is broken between interchangeable rooms and between like students.
+"""
 
 from soft_tt.solver.arrays.data import HARD, NEVER, NONE, Data
 from soft_tt.solver.arrays.record import Record
@@ -7,199 +11,211 @@ from soft_tt.solver.exact.tree import Tree
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
 from soft_tt.solver.rules.pairs import gap
-from soft_tt.solver.timetable.best import beats_best, keep_if_best
-from soft_tt.solver.timetable.board import Board
+from soft_tt.solver.timetable.delta_evaluation import place_at_once, seat_at_once
 from soft_tt.solver.timetable.ejection import fits_limits
+from soft_tt.solver.timetable.incumbent import beats_best, keep_if_best
 from soft_tt.solver.timetable.preferences import hidden_cost, room_cost
-from soft_tt.solver.timetable.pricing import place_at_once, seat_at_once
 from soft_tt.solver.timetable.rooms import occupants
 from soft_tt.solver.timetable.seats import clash_cost, has_room, may_sit, sections_for
+from soft_tt.solver.timetable.state import SearchState
 from soft_tt.solver.timetable.trial import Trial
 
-_SKIPPED = -2  # the value of a slot that its config does not use
+_SKIPPED = -2  # the value of a seat that its config does not use
 
 
 @kernel
 def _has_empty_twin(data: Data, tree: ReadOnly[Tree], time: int, room: int) -> bool:
-    """Of interchangeable rooms that are all still empty, only the first is tried."""
+    """Say whether an earlier interchangeable room is as empty as this one, which is then not tried."""
     component = tree.component[time]
-    twin = 0 if tree.room_use[component, room] else data.twin_room[room]
+    twin = 0 if tree.room_use[component, room] else data.room_options.twin_room[room]
     while twin and tree.room_use[component, twin]:
-        twin = data.twin_room[twin]
+        twin = data.room_options.twin_room[twin]
     return twin != 0
 
 
 @inlined
-def _order_key(board: ReadOnly[Board], cls: int, option: int) -> int:
-    """The preferred value goes first; before all, the one that the class had in an earlier timetable."""
+def _order_key(state: ReadOnly[SearchState], cls: int, time_option: int) -> int:
+    """Rank a time option: the one of an earlier timetable first, and then by preference."""
     return (
-        0 if board.homes.has_one[cls] and option == board.homes.option[cls] else board.preference[option] + 1
+        0
+        if state.earlier.had_place[cls] and time_option == state.earlier.time_option[cls]
+        else state.preference[time_option] + 1
     )
 
 
 @kernel
-def _next_option(data: Data, board: ReadOnly[Board], tree: Tree, cls: int) -> int:
+def _next_time_option(data: Data, state: ReadOnly[SearchState], tree: Tree, cls: int) -> int:
+    """Advance this level to its next time option, or to NONE."""
     last, last_key = tree.level_value[tree.depth], tree.level_key[tree.depth]
     best, best_key = NONE, NEVER
-    for option in range(data.option_start[cls], data.option_start[cls + 1]):
-        key = _order_key(board, cls, option)
+    for time_option in range(data.time_options.start[cls], data.time_options.start[cls + 1]):
+        key = _order_key(state, cls, time_option)
         if (
             key < best_key
-            and (key > last_key or (key == last_key and option > last))
-            and board.preference[option] < HARD
+            and (key > last_key or (key == last_key and time_option > last))
+            and state.preference[time_option] < HARD
         ):
-            best, best_key = option, key
+            best, best_key = time_option, key
     tree.level_value[tree.depth], tree.level_key[tree.depth] = best, best_key
     return best
 
 
 @kernel
-def _preferred_room(data: Data, board: ReadOnly[Board], trial: Trial, cls: int, option: int) -> int:
-    """The choice to try first: the one it had before, or the cheapest free one, walks included."""
-    if board.homes.has_one[cls] and board.homes.choice[cls] != NONE:
-        return board.homes.choice[cls]
-    now, time, near = board.now, data.option_time[option], 0
-    for link in range(data.link_start[cls], data.link_start[cls + 1] if data.has_walks else 0):
+def _preferred_room(
+    data: Data, state: ReadOnly[SearchState], trial: Trial, cls: int, time_option: int
+) -> int:
+    """Choose the room to try first: the earlier timetable's, or the cheapest free one with its walks."""
+    if state.earlier.had_place[cls] and state.earlier.room_option[cls] != NONE:
+        return state.earlier.room_option[cls]
+    now, time, near = state.now, data.time_options.time[time_option], 0
+    for link in range(data.links.start[cls], data.links.start[cls + 1] if data.rooms.has_walks else 0):
         trial.opponents[near] = link
         near += (
-            board.together[link] > 0
-            and 0 <= gap(data, time, now.time[data.link_other[link]]) < data.longest_walk
+            state.together[link] > 0
+            and 0 <= gap(data, time, now.time[data.links.other[link]]) < data.rooms.longest_walk
         )
-    best, least = data.choice_start[cls], NEVER
-    for choice in range(data.choice_start[cls], data.choice_start[cls + 1]):
-        room = data.choice_room[choice]
-        if data.choice_cost[choice] < least and board.occupant[time, room] == 0:
-            cost = room_cost(data, now, cls, time, choice)
+    best, least = data.room_options.start[cls], NEVER
+    for room_option in range(data.room_options.start[cls], data.room_options.start[cls + 1]):
+        room = data.room_options.room[room_option]
+        if data.room_options.cost[room_option] < least and state.occupant[time, room] == 0:
+            cost = room_cost(data, now, cls, time, room_option)
             for index in range(near):
                 link = trial.opponents[index]
-                other = data.link_other[link]
+                other = data.links.other[link]
                 cost += hidden_cost(
-                    data, board, link, gap(data, time, now.time[other]), room, now.room[other]
+                    data, state, link, gap(data, time, now.time[other]), room, now.room[other]
                 )
             if cost < least:
-                best, least = choice, cost
+                best, least = room_option, cost
     return best
 
 
 @kernel
-def _next_place(data: Data, board: Board, trial: Trial, best: ReadOnly[Record], tree: Tree) -> bool:
+def _next_place(data: Data, state: SearchState, trial: Trial, best: ReadOnly[Record], tree: Tree) -> bool:
     """Move this level's class to its next place. False when it has tried them all."""
-    depth, now = tree.depth, board.now
-    cls, option, tried = tree.level_class[depth], tree.level_value[depth], tree.level_choice[depth]
-    first, choices = data.choice_start[cls], data.choice_start[cls + 1] - data.choice_start[cls]
-    if option != NONE:
+    depth, now = tree.depth, state.now
+    cls, time_option, tried = tree.level_class[depth], tree.level_value[depth], tree.level_room_option[depth]
+    first, room_options = (
+        data.room_options.start[cls],
+        data.room_options.start[cls + 1] - data.room_options.start[cls],
+    )
+    if time_option != NONE:
         tree.room_use[tree.component[now.time[cls]], now.room[cls]] -= 1
-        place_at_once(data, board, trial, cls, NONE, NONE)
+        place_at_once(data, state, trial, cls, NONE, NONE)
     while True:
-        if option == NONE or tried == choices:
-            option, tried = _next_option(data, board, tree, cls), 0
-            if option == NONE:
+        if time_option == NONE or tried == room_options:
+            time_option, tried = _next_time_option(data, state, tree, cls), 0
+            if time_option == NONE:
                 return False
-            if not fits_limits(data, trial, cls, data.option_time[option]):
-                tried = choices
+            if not fits_limits(data, trial, cls, data.time_options.time[time_option]):
+                tried = room_options
                 continue
-            tree.level_first[depth] = _preferred_room(data, board, trial, cls, option) - first
+            tree.level_first[depth] = _preferred_room(data, state, trial, cls, time_option) - first
         preferred = tree.level_first[depth]
-        choice = first + (preferred if tried == 0 else tried - (tried <= preferred))
-        time, room = data.option_time[option], data.choice_room[choice]
+        room_option = first + (preferred if tried == 0 else tried - (tried <= preferred))
+        time, room = data.time_options.time[time_option], data.room_options.room[room_option]
         tried += 1
-        if occupants(data, board, trial, cls, time, room) or (
-            not board.homes.are_on and _has_empty_twin(data, tree, time, room)
+        if occupants(data, state, trial, cls, time, room) or (
+            not state.earlier.are_on and _has_empty_twin(data, tree, time, room)
         ):
             continue
-        cost = board.preference[option] + room_cost(data, now, cls, time, choice)
+        cost = state.preference[time_option] + room_cost(data, now, cls, time, room_option)
         if cost < HARD and (
-            board.caps.are_on
-            or beats_best(board, best, 0, 0.0, board.homes.moved, tree.level_rest[depth] + cost)
+            state.caps.are_on
+            or beats_best(state, best, 0, 0.0, state.earlier.moved, tree.level_rest[depth] + cost)
         ):
-            tree.level_choice[depth] = tried
+            tree.level_room_option[depth] = tried
             tree.room_use[tree.component[time], room] += 1
-            place_at_once(data, board, trial, cls, option, choice)
+            place_at_once(data, state, trial, cls, time_option, room_option)
             return True
 
 
 @kernel
-def _first_of_twin(data: Data, board: ReadOnly[Board], tree: ReadOnly[Tree], index: int) -> int:
-    """Like students take their first free section in order, since swapping them changes nothing."""
-    slot = tree.slots[index]
-    student = data.request_student[data.slot_request[slot]]
-    first = data.student_slot_start[student]
-    if not tree.is_whole or not data.student_twin[student]:
+def _first_of_twin(data: Data, state: ReadOnly[SearchState], tree: ReadOnly[Tree], index: int) -> int:
+    """Return the lowest class that a seat may take.
+
+    Like students take their first free section in order, since swapping them changes nothing.
+    """
+    seat = tree.seats[index]
+    student = data.requests.student[data.seats.request[seat]]
+    first = data.requests.student_seat_start[student]
+    if not tree.is_whole or not data.requests.student_twin[student]:
         return 0
-    for earlier in range(first, slot):
-        if data.certain_seat[earlier] == NONE:
+    for earlier in range(first, seat):
+        if data.seats.certain_class[earlier] == NONE:
             return 0
-    return board.now.seat[slot - first + data.student_slot_start[student - 1]]
+    return state.now.seat_class[seat - first + data.requests.student_seat_start[student - 1]]
 
 
 @kernel
-def _next_seat(data: Data, board: Board, trial: Trial, tree: Tree) -> bool:
-    """Move this level's slot to its next section, those with the fewest clashes first."""
-    depth, now = tree.depth, board.now
-    slot, last, last_key = tree.slots[depth - tree.free_count], tree.level_value[depth], tree.level_key[depth]
-    low, high = sections_for(data, now, slot)
-    if low == high or data.certain_seat[slot] != NONE:
+def _next_seat(data: Data, state: SearchState, trial: Trial, tree: Tree) -> bool:
+    """Move this level's seat to its next section, those with the fewest clashes first."""
+    depth, now = tree.depth, state.now
+    seat, last, last_key = tree.seats[depth - tree.free_count], tree.level_value[depth], tree.level_key[depth]
+    low, high = sections_for(data, now, seat)
+    if low == high or data.seats.certain_class[seat] != NONE:
         tree.level_value[depth] = _SKIPPED
-        return last == NONE and (low == high or may_sit(data, now, slot, now.seat[slot]))
-    seat_at_once(data, board, trial, slot, data.classes)
-    best, best_key, lowest = NONE, NEVER, _first_of_twin(data, board, tree, depth - tree.free_count)
+        return last == NONE and (low == high or may_sit(data, now, seat, now.seat_class[seat]))
+    seat_at_once(data, state, trial, seat, data.classes)
+    best, best_key, lowest = NONE, NEVER, _first_of_twin(data, state, tree, depth - tree.free_count)
     for index in range(low, high):
-        cls = data.section[index]
-        if cls >= lowest and has_room(data, now, slot, cls) and may_sit(data, now, slot, cls):
-            key = clash_cost(data, board.now, slot, cls)
+        cls = data.courses.section[index]
+        if cls >= lowest and has_room(data, now, seat, cls) and may_sit(data, now, seat, cls):
+            key = clash_cost(data, state.now, seat, cls)
             if key < best_key and (key > last_key or (key == last_key and index > last)):
                 best, best_key = index, key
     tree.level_value[depth], tree.level_key[depth] = best, best_key
     if best != NONE:
-        seat_at_once(data, board, trial, slot, data.section[best])
+        seat_at_once(data, state, trial, seat, data.courses.section[best])
     return best != NONE
 
 
 @kernel
-def _plant(data: Data, board: Board, trial: Trial, tree: Tree) -> None:
+def _start_at_root(data: Data, state: SearchState, trial: Trial, tree: Tree) -> None:
+    """Unassign the tree's variables, and begin at its root."""
     for index in range(tree.free_count):
-        place_at_once(data, board, trial, tree.free[index], NONE, NONE)
-    for index in range(tree.slot_count):
-        seat_at_once(data, board, trial, tree.slots[index], data.classes)
-    for index in range(tree.slot_count):
-        if data.certain_seat[tree.slots[index]] != NONE:
-            seat_at_once(data, board, trial, tree.slots[index], data.certain_seat[tree.slots[index]])
+        place_at_once(data, state, trial, tree.free[index], NONE, NONE)
+    for index in range(tree.seat_count):
+        seat_at_once(data, state, trial, tree.seats[index], data.classes)
+    for index in range(tree.seat_count):
+        if data.seats.certain_class[tree.seats[index]] != NONE:
+            seat_at_once(data, state, trial, tree.seats[index], data.seats.certain_class[tree.seats[index]])
     for component in range(len(tree.room_use)):
-        for room in range(len(data.travel)):
+        for room in range(len(data.rooms.travel)):
             tree.room_use[component, room] = 0
     tree.depth, tree.is_new, tree.is_exhausted = 0, 1, 0
     for cls in range(data.classes):
-        tree.room_use[tree.component[board.now.time[cls]], board.now.room[cls]] += 1
-        tree.is_exhausted |= board.now.load[cls] > data.size[cls]
+        tree.room_use[tree.component[state.now.time[cls]], state.now.room[cls]] += 1
+        tree.is_exhausted |= state.now.load[cls] > data.courses.size[cls]
 
 
 @entry
 def branch(
-    data: Data, board: Board, trial: Trial, best: Record, tree: Tree, nodes: int, from_the_root: bool
+    data: Data, state: SearchState, trial: Trial, best: Record, tree: Tree, nodes: int, from_the_root: bool
 ) -> None:
     """Examine up to `nodes` more nodes. It pauses right after one, and also after each better timetable."""
     if from_the_root:
-        _plant(data, board, trial, tree)
+        _start_at_root(data, state, trial, tree)
     while nodes > 0 and not tree.is_exhausted:
         depth, goes_down = tree.depth, False
         if tree.is_new == 1:
             nodes -= 1
             tree.nodes += 1
-            tree.is_new = 0 if examine(data, board, trial, best, tree) else NONE
+            tree.is_new = 0 if examine(data, state, trial, best, tree) else NONE
             tree.level_value[depth] = tree.level_key[depth] = NONE
-            if depth == tree.free_count + tree.slot_count:
-                if tree.is_new == 0 and board.broken == 0 and keep_if_best(data, board, trial.tallies, best):
+            if depth == tree.free_count + tree.seat_count:
+                if tree.is_new == 0 and state.broken == 0 and keep_if_best(data, state, trial.tallies, best):
                     tree.solutions += 1
                     nodes = 0
                 tree.is_new = NONE
-            elif tree.is_whole and board.unplaced and (tree.is_new == NONE or nodes == 0):
-                keep_if_best(data, board, trial.tallies, best)
+            elif tree.is_whole and state.unplaced and (tree.is_new == NONE or nodes == 0):
+                keep_if_best(data, state, trial.tallies, best)
             continue
         if tree.is_new == 0:
             goes_down = (
-                _next_place(data, board, trial, best, tree)
+                _next_place(data, state, trial, best, tree)
                 if depth < tree.free_count
-                else _next_seat(data, board, trial, tree)
+                else _next_seat(data, state, trial, tree)
             )
         tree.depth, tree.is_new = (depth + 1, 1) if goes_down else (depth - 1, 0)
         tree.is_exhausted = tree.depth < 0

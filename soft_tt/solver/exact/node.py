@@ -12,7 +12,7 @@ from soft_tt.solver.arrays.data import (
     NEVER,
     NONE,
     PENALTY,
-    TERMS,
+    SPEC,
     Data,
 )
 from soft_tt.solver.arrays.record import Record
@@ -21,46 +21,52 @@ from soft_tt.solver.exact.tree import GONE, Tree
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
 from soft_tt.solver.rules.idle import idle_cost
-from soft_tt.solver.rules.memo import Tallies
 from soft_tt.solver.rules.tallies import cost_of_excess
-from soft_tt.solver.timetable.best import beats_best
-from soft_tt.solver.timetable.board import TOTAL, WORST, Board
+from soft_tt.solver.rules.tally_state import Tallies
 from soft_tt.solver.timetable.ejection import fits_limits
 from soft_tt.solver.timetable.fairness import cap_for
+from soft_tt.solver.timetable.incumbent import beats_best
 from soft_tt.solver.timetable.preferences import add_where_overlapping
 from soft_tt.solver.timetable.rooms import best_free_room
 from soft_tt.solver.timetable.seats import clash_cost, has_room
+from soft_tt.solver.timetable.state import TOTAL, WORST, SearchState
 from soft_tt.solver.timetable.trial import Trial
 
 
 @kernel
-def _settled_cost(data: Data, board: ReadOnly[Board], tallies: Tallies, is_leaf: bool) -> int:
-    """The cost so far, or NEVER. A tally that one more class or student could lower waits for them all."""
-    cost = board.cost + (idle_cost(data, tallies.idle) if is_leaf else 0)
-    for tally in range(len(data.tally)):
+def _settled_cost(data: Data, state: ReadOnly[SearchState], tallies: Tallies, is_leaf: bool) -> int:
+    """Return the cost so far, or NEVER if a hard rule is broken for good.
+
+    A tally that one more class or student could lower waits for them all.
+    """
+    cost = state.cost + (idle_cost(data, tallies.idle) if is_leaf else 0)
+    for tally in range(len(data.tallies.table)):
         if tallies.excess[tally]:
-            terms, is_open = data.tally[tally, TERMS], False
-            if data.terms[terms, FLAGS] & MAY_FALL and not is_leaf:
-                is_open = data.terms[terms, MODE] == BALANCE
-                for index in range(data.member_start[tally], data.member_start[tally + 1]):
-                    is_open |= board.now.option[data.member[index]] == NONE or data.member_slot[index] != NONE
-            if not is_open and data.terms[terms, PENALTY] == NONE:
+            spec, is_open = data.tallies.table[tally, SPEC], False
+            if data.specs.table[spec, FLAGS] & MAY_FALL and not is_leaf:
+                is_open = data.specs.table[spec, MODE] == BALANCE
+                for index in range(data.tallies.member_start[tally], data.tallies.member_start[tally + 1]):
+                    is_open |= (
+                        state.now.time_option[data.tallies.member[index]] == NONE
+                        or data.tallies.member_seat[index] != NONE
+                    )
+            if not is_open and data.specs.table[spec, PENALTY] == NONE:
                 return NEVER
             cost += 0 if is_open else cost_of_excess(data, tally, tallies.excess[tally])
-    return NEVER if board.cost >= BROKEN else cost
+    return NEVER if state.cost >= BROKEN else cost
 
 
 @inlined
 def _unfairness_of(
-    board: ReadOnly[Board], best: ReadOnly[Record], tree: ReadOnly[Tree], cls: int, conflicts: int
+    state: ReadOnly[SearchState], best: ReadOnly[Record], tree: ReadOnly[Tree], cls: int, conflicts: int
 ) -> float:
-    """The least that these conflicts can mean for the objective; GONE if they are over a cap."""
-    if conflicts > cap_for(board.caps.hard, tree.most_students[cls]):
+    """Return the least that these conflicts can mean for the objective, or GONE if they break a cap."""
+    if conflicts > cap_for(state.caps.hard, tree.most_students[cls]):
         return GONE
     value = (
         0.0
-        if board.caps.objective == TOTAL
-        else conflicts / (1 if board.caps.objective == WORST else tree.most_students[cls])
+        if state.caps.objective == TOTAL
+        else conflicts / (1 if state.caps.objective == WORST else tree.most_students[cls])
     )
     # The best timetable so far tightens the cap.
     is_too_high = value > best.unfairness or (value == best.unfairness and tree.wants_fairer != 0)
@@ -69,78 +75,87 @@ def _unfairness_of(
 
 @kernel
 def _filter_domain(
-    data: Data, board: ReadOnly[Board], trial: Trial, best: ReadOnly[Record], tree: Tree, cls: int
+    data: Data, state: ReadOnly[SearchState], trial: Trial, best: ReadOnly[Record], tree: Tree, cls: int
 ) -> int:
-    """Set the class's weights and least cost, and raise the bound on unfairness. Counts its options."""
-    first, end = data.option_start[cls], data.option_start[cls + 1]
-    if board.caps.are_on:
+    """Set the class's weights and least cost, and raise the bound on unfairness. Counts its time options."""
+    first, end = data.time_options.start[cls], data.time_options.start[cls + 1]
+    if state.caps.are_on:
         for index in range(end - first):
             tree.conflicts_at[index] = 0
-        for link in range(data.link_start[cls], data.link_start[cls + 1]):
+        for link in range(data.links.start[cls], data.links.start[cls + 1]):
             add_where_overlapping(
-                data, tree.conflicts_at, 0, cls, board.now.time[data.link_other[link]], board.together[link]
+                data, tree.conflicts_at, 0, cls, state.now.time[data.links.other[link]], state.together[link]
             )
     least, live, fairest = NEVER, 0, GONE
-    for option in range(first, end):
-        cost, tree.weight[option] = board.preference[option], GONE
+    for time_option in range(first, end):
+        cost, tree.weight[time_option] = state.preference[time_option], GONE
         unfairness = (
-            _unfairness_of(board, best, tree, cls, tree.conflicts_at[option - first])
-            if board.caps.are_on
+            _unfairness_of(state, best, tree, cls, tree.conflicts_at[time_option - first])
+            if state.caps.are_on
             else 0.0
         )
-        if cost >= HARD or unfairness == GONE or not fits_limits(data, trial, cls, data.option_time[option]):
+        if (
+            cost >= HARD
+            or unfairness == GONE
+            or not fits_limits(data, trial, cls, data.time_options.time[time_option])
+        ):
             continue
         if cost < least or live < 2:  # looking for a room is dear, and the others could not change the result
-            choice, extra = best_free_room(data, board, trial, cls, option, HARD)
-            if choice == NONE:
+            room_option, extra = best_free_room(data, state, trial, cls, time_option, HARD)
+            if room_option == NONE:
                 continue
             cost += extra
-        tree.weight[option], least, fairest = cost, min(least, cost), min(fairest, unfairness)
+        tree.weight[time_option], least, fairest = cost, min(least, cost), min(fairest, unfairness)
         live += 1
-    for option in range(first, end):
-        if tree.weight[option] < GONE:
-            tree.weight[option] -= least
+    for time_option in range(first, end):
+        if tree.weight[time_option] < GONE:
+            tree.weight[time_option] -= least
     tree.least[cls], tree.bound_unfairness = least, max(tree.bound_unfairness, fairest)
-    tree.bound_moved += board.homes.has_one[cls] and (
-        board.homes.choice[cls] == NONE or tree.weight[board.homes.option[cls]] == GONE
+    tree.bound_moved += state.earlier.had_place[cls] and (
+        state.earlier.room_option[cls] == NONE or tree.weight[state.earlier.time_option[cls]] == GONE
     )
     return live
 
 
 @kernel
-def _least_clashes(data: Data, board: ReadOnly[Board], slot: int) -> int:
-    request = data.slot_request[slot]
-    config, least = data.config_start[data.request_course[request]], BROKEN
-    if data.config_start[data.request_course[request] + 1] > config + 1:
+def _least_clashes(data: Data, state: ReadOnly[SearchState], seat: int) -> int:
+    """Return the least that an empty seat will cost in clashes."""
+    request = data.seats.request[seat]
+    config, least = data.courses.config_start[data.requests.course[request]], BROKEN
+    if data.courses.config_start[data.requests.course[request] + 1] > config + 1:
         return 0
-    part = data.part_start[config] + slot - data.slot_start[request]
-    if data.part_lesson[part]:  # the chosen section may have no such lesson
+    part = data.courses.part_start[config] + seat - data.requests.seat_start[request]
+    if data.courses.part_lesson[part]:  # the chosen section may have no such lesson
         return 0
-    for index in range(data.section_start[part], data.section_start[part + 1]):
-        cls = data.section[index]
-        if has_room(data, board.now, slot, cls):
-            least = min(least, clash_cost(data, board.now, slot, cls))
+    for index in range(data.courses.section_start[part], data.courses.section_start[part + 1]):
+        cls = data.courses.section[index]
+        if has_room(data, state.now, seat, cls):
+            least = min(least, clash_cost(data, state.now, seat, cls))
     return least
 
 
 @kernel
-def _cost_of_resources(data: Data, board: ReadOnly[Board], best: ReadOnly[Record], tree: Tree) -> float:
+def _cost_of_resources(data: Data, state: ReadOnly[SearchState], best: ReadOnly[Record], tree: Tree) -> float:
+    """Return what the soft cumulative constraints add to the bound."""
     total = 0.0
-    for resource in range(len(data.use_min)):
-        total += cost_of_minimum(data, board, tree, resource)
+    for resource in range(len(data.resources.use_min)):
+        total += cost_of_minimum(data, state, tree, resource)
     if not tree.uses_soft_cumulative:
         return total if total >= GONE else 0.0  # a minimum that cannot be met still ends the branch
     if best.faults == 0:  # until then there is nothing to prune against
-        for resource in range(len(data.use_min)):
+        for resource in range(len(data.resources.use_min)):
             for cell in range(len(tree.cell_price)):
-                if data.use_max[resource, cell] < data.total_demand[resource]:
-                    total += cost_of_maximum(data, board, tree, resource, cell)
+                if data.resources.use_max[resource, cell] < data.resources.total_demand[resource]:
+                    total += cost_of_maximum(data, state, tree, resource, cell)
     return total
 
 
 @inlined
 def _goes_before(tree: ReadOnly[Tree], cls: int, is_forced: bool, other: int, other_is_forced: bool) -> bool:
-    """After forced and promoted classes, the paper's order: most soft constraints, then best preference."""
+    """Order the variables: forced and promoted classes first, and then as in the paper.
+
+    The paper takes the class with most soft constraints, and then the one with the best preference.
+    """
     if is_forced != other_is_forced and (tree.forced_go_first or tree.promoted[cls] == tree.promoted[other]):
         return is_forced
     if tree.promoted[cls] != tree.promoted[other]:
@@ -151,26 +166,28 @@ def _goes_before(tree: ReadOnly[Tree], cls: int, is_forced: bool, other: int, ot
 
 
 @kernel
-def examine(data: Data, board: ReadOnly[Board], trial: Trial, best: ReadOnly[Record], tree: Tree) -> bool:
-    """Whether a better timetable could lie below this node. Chooses the class to place next."""
+def examine(
+    data: Data, state: ReadOnly[SearchState], trial: Trial, best: ReadOnly[Record], tree: Tree
+) -> bool:
+    """Say whether a better timetable could lie below this node, and choose the class to place next."""
     cost, tree.bound, tree.bound_unfairness, tree.bound_moved = (
-        _settled_cost(data, board, trial.tallies, tree.depth == tree.free_count + tree.slot_count),
+        _settled_cost(data, state, trial.tallies, tree.depth == tree.free_count + tree.seat_count),
         NEVER,
         0.0,
-        board.homes.moved,
+        state.earlier.moved,
     )
     if cost == NEVER:
         return False
-    if board.caps.are_on:  # later placements raise the conflicts of earlier ones
+    if state.caps.are_on:  # later placements raise the conflicts of earlier ones
         for cls in range(data.classes):
             tree.bound_unfairness = max(
-                tree.bound_unfairness, _unfairness_of(board, best, tree, cls, board.conflicts[cls])
+                tree.bound_unfairness, _unfairness_of(state, best, tree, cls, state.conflicts[cls])
             )
     chosen, is_forced = NONE, False
     for index in range(tree.free_count):
         cls = tree.free[index]
-        if board.now.option[cls] == NONE:
-            live = _filter_domain(data, board, trial, best, tree, cls)
+        if state.now.time_option[cls] == NONE:
+            live = _filter_domain(data, state, trial, best, tree, cls)
             if live == 0:
                 tree.failures[cls] += 1
                 return False
@@ -178,28 +195,28 @@ def examine(data: Data, board: ReadOnly[Board], trial: Trial, best: ReadOnly[Rec
             if chosen == NONE or _goes_before(tree, cls, live == 1, chosen, is_forced):
                 chosen, is_forced = cls, live == 1
     if chosen == NONE and best.faults == 0:
-        for index in range(tree.depth - tree.free_count, tree.slot_count):
-            if data.certain_seat[tree.slots[index]] == NONE:
-                cost += _least_clashes(data, board, tree.slots[index])
-    extra = _cost_of_resources(data, board, best, tree)
+        for index in range(tree.depth - tree.free_count, tree.seat_count):
+            if data.seats.certain_class[tree.seats[index]] == NONE:
+                cost += _least_clashes(data, state, tree.seats[index])
+    extra = _cost_of_resources(data, state, best, tree)
     if extra >= GONE or tree.bound_unfairness == GONE:
         return False
     tree.base_bound, tree.bound = cost, cost + math.ceil(extra * (1 - 1e-9) - 1e-6)
     tree.level_class[tree.depth] = chosen
     tree.level_rest[tree.depth] = cost - (0 if chosen == NONE else tree.least[chosen])
-    return beats_best(board, best, 0, tree.bound_unfairness, tree.bound_moved, tree.bound)
+    return beats_best(state, best, 0, tree.bound_unfairness, tree.bound_moved, tree.bound)
 
 
 @entry
 def cumulative_bound(
-    data: Data, board: ReadOnly[Board], trial: Trial, best: ReadOnly[Record], tree: Tree
+    data: Data, state: ReadOnly[SearchState], trial: Trial, best: ReadOnly[Record], tree: Tree
 ) -> float:
-    """What `Tree.need` adds to `Tree.base_bound`, unrounded. GONE if it cannot be met."""
-    tree.base_bound, total = board.cost, 0.0
+    """Return what `Tree.need` adds to `Tree.base_bound`, unrounded, or GONE if it cannot be met."""
+    tree.base_bound, total = state.cost, 0.0
     for index in range(tree.free_count):
-        if _filter_domain(data, board, trial, best, tree, tree.free[index]) == 0:
+        if _filter_domain(data, state, trial, best, tree, tree.free[index]) == 0:
             return GONE
         tree.base_bound += tree.least[tree.free[index]]
-    for resource in range(len(data.use_min)):
-        total += cost_of_minimum(data, board, tree, resource)
+    for resource in range(len(data.resources.use_min)):
+        total += cost_of_minimum(data, state, tree, resource)
     return total

@@ -10,11 +10,13 @@ GONE = 1e30  # the weight of a value that has left its domain
 
 
 class Tree(Bundle):
-    # The variables: free classes first, then free slots. Everything else stays where it is.
+    """The variables of a branch and bound, its path from the root, and what its last node proved."""
+
+    # The variables: free classes first, then free seats. Everything else stays where it is.
     free: Ints
     free_count: int
-    slots: Ints
-    slot_count: int
+    seats: Ints
+    seat_count: int
     is_whole: int  # whether all is free: then like students are interchangeable, and a partial result is kept
 
     depth: int
@@ -23,8 +25,8 @@ class Tree(Bundle):
     nodes: int
     solutions: int
     level_class: Ints
-    level_value: Ints  # the option or section last tried
-    level_choice: Ints  # how many of its rooms have been tried
+    level_value: Ints  # the time option or section last tried
+    level_room_option: Ints  # how many of its rooms have been tried
     level_first: Ints  # the room that goes first
     level_key: Longs
     level_rest: Longs  # the node's bound without its own variable
@@ -46,7 +48,7 @@ class Tree(Bundle):
     bound_unfairness: float
     bound_moved: int
     least: Longs  # class -> the paper's m(a)
-    weight: Floats  # option -> its cost above m(a), less what resources have used of it
+    weight: Floats  # time option -> its cost above m(a), less what resources have used of it
 
     need: IntGrid  # [resource, cell]: the least use, or for an estimate the expected one
     rate: FloatGrid  # [user, cell]
@@ -57,52 +59,58 @@ class Tree(Bundle):
 
 
 def _components(data: Data) -> Array:
-    """Times that overlap, even by way of others, get one label. If rooms matter across times, all do."""
-    label = np.arange(len(data.times))
+    """Label the times, so that those that overlap, even by way of others, have one label.
+
+    If rooms matter across times, all have one label.
+    """
+    label = np.arange(len(data.times.table))
     if (
-        data.has_walks
-        or len(data.room_tie_other)
-        or (data.terms[:, FLAGS] & ON_ROOMS).any()
-        or not data.twin_room.any()
+        data.rooms.has_walks
+        or len(data.room_rules.other)
+        or (data.specs.table[:, FLAGS] & ON_ROOMS).any()
+        or not data.room_options.twin_room.any()
     ):
-        return label * 0
+        return np.zeros_like(label)
     while True:
         merged = label.copy()
-        np.minimum.at(merged, owners(data.meets_start), label[data.meets])
+        np.minimum.at(merged, owners(data.times.overlap_start), label[data.times.overlapping])
         if np.array_equal(merged, label):
             return np.unique(label, return_inverse=True)[1]
         label = merged[merged]
 
 
 def fresh_tree(data: Data) -> Tree:
-    """A tree in which every class is free and no student is."""
+    """Make a tree in which every class is free and no student is."""
     component = _components(data)
-    classes, levels = data.classes, data.classes + len(data.slot_request) + 1
-    users, cells = np.diff(data.user_start).max(initial=0), data.use_min.shape[1]
+    classes, levels = data.classes, data.classes + len(data.seats.request) + 1
+    users, cells = np.diff(data.resources.user_start).max(initial=0), data.resources.use_min.shape[1]
     return Tree(
         free=np.arange(classes),
         free_count=classes,
-        slots=zeros(len(data.slot_request)),
+        seats=zeros(len(data.seats.request)),
         forced_go_first=1,
         uses_soft_cumulative=1,
         component=component,
-        room_use=np.zeros((component.max() + 1, len(data.travel))),
-        weight=zeros(len(data.option_time)),
-        need=data.use_min,
+        room_use=np.zeros((component.max() + 1, len(data.rooms.travel))),
+        weight=zeros(len(data.time_options.time)),
+        need=data.resources.use_min,
         rate=np.zeros((users, cells)),
         cell_price=zeros(cells),
         user_rate=zeros(users),
         user_taken=zeros(users),
-        conflicts_at=zeros(np.diff(data.option_start).max()),
-        **{f"level_{name}": zeros(levels) for name in ("class", "value", "choice", "first", "key", "rest")},
+        conflicts_at=zeros(np.diff(data.time_options.start).max()),
+        **{
+            f"level_{name}": zeros(levels)
+            for name in ("class", "value", "room_option", "first", "key", "rest")
+        },
         **{name: zeros(classes) for name in ("degree", "failures", "promoted", "most_students", "least")},
     )
 
 
 def most_students(data: Data, load: Array | None) -> Array:
-    """The most that each class can have: with these loads, or under any sectioning."""
-    course = owners(data.config_start)[data.class_config[:-1]]
-    heads = np.maximum.reduceat(data.slot_heads, data.slot_start[:-1])
-    could_come = np.bincount(data.request_course, heads, len(data.config_start))[course]
-    most = np.minimum(data.size[:-1], could_come) if load is None else load[:-1]
-    return np.maximum(np.maximum(most + data.fixed_students, data.unnamed), 1)
+    """Return the most students that each class can have: with these loads, or under any sectioning."""
+    course = owners(data.courses.config_start)[data.courses.class_config[:-1]]
+    heads = np.maximum.reduceat(data.seats.heads, data.requests.seat_start[:-1])
+    could_come = np.bincount(data.requests.course, heads, len(data.courses.config_start))[course]
+    most = np.minimum(data.courses.size[:-1], could_come) if load is None else load[:-1]
+    return np.maximum(np.maximum(most + data.courses.fixed_students, data.courses.unnamed), 1)

@@ -13,7 +13,7 @@ if TYPE_CHECKING or IS_PLAIN:
         return bits.bit_count()
 
     def wrapped(value: int) -> int:
-        """What is left of a number that has overflowed."""
+        """Wrap a number that has overflowed into 64 signed bits."""
         return (value + (1 << 63)) % (1 << 64) - (1 << 63)
 
 else:

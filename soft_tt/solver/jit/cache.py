@@ -22,10 +22,10 @@ _IS_COMPILED = re.compile(rb"^(@kernel|@inlined|@entry|class \w+\((Bundle|StrEnu
 
 
 class _ForgivingCache(FunctionCache):  # type: ignore[misc]
-    """A damaged file or a full disk costs a compilation, not the run."""
+    """A cache in which a damaged file or a full disk costs a compilation, and not the run."""
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        """Numba's own would first import all that it can compile, which takes longer than the loading."""
+        """Load an entry. Numba's own method first imports all that it can compile, which is slower."""
         try:
             rtsys.initialize(context)
             return self._load_overload(signature, context)
@@ -40,6 +40,7 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
 
 
 def attach_cache(dispatcher: Any) -> None:
+    """Let an entry keep its machine code in `cache_folder`."""
     if folder := cache_folder():
         # Numba reads this setting when a cache is made; the caller's own Numba code keeps its own.
         theirs, config.CACHE_DIR = config.CACHE_DIR, str(folder)
@@ -50,7 +51,7 @@ def attach_cache(dispatcher: Any) -> None:
 
 
 def is_cached(dispatcher: Any, signature: Any) -> bool:
-    """For this processor: a home folder may be shared between machines."""
+    """Say whether an entry is cached for this processor. A home folder may be shared between machines."""
     try:
         key = dispatcher._cache._index_key(signature, dispatcher.targetctx.codegen())
         return key in dispatcher._cache._cache_file._load_index()
@@ -60,9 +61,10 @@ def is_cached(dispatcher: Any, signature: Any) -> bool:
 
 @cache
 def cache_folder() -> Path | None:
-    """Numba does not notice a change to a kernel in another file, so the name holds a hash of them all.
+    """Return a folder for the cache that can be written to, or None.
 
-    Cache files are pickles, so a shared temporary folder is never used.
+    Numba does not notice a change to a kernel in another file, so the name holds a hash of them all. Cache
+    files are pickles, so a shared temporary folder is never used.
     """
     here = Path(__file__).parent
     digest = hashlib.sha256(f"{numba.__version__} {config.BOUNDSCHECK}".encode())

@@ -76,12 +76,12 @@ def _register(function: Function, always_inline: bool) -> Function:
 
 
 def kernel(function: Function) -> Function:
-    """A function that is compiled into the entries that use it."""
+    """Mark a function that is compiled into the entries that use it."""
     return _register(function, always_inline=False)
 
 
 def inlined(function: Function) -> Function:
-    """A small kernel of the inner loops."""
+    """Mark a small kernel of the inner loops, which is always inlined."""
     return _register(function, always_inline=True)
 
 
@@ -102,7 +102,7 @@ class Entry:
         return self._call is None and not is_cached(self._dispatcher, self._declared)
 
     def load(self) -> Callable[..., Any]:
-        """From the cache, or by compiling."""
+        """Load the machine code from the cache, or compile it."""
         if self._call is None:
             try:
                 self._call = self._dispatcher.compile(self._declared)
@@ -126,15 +126,16 @@ class Entry:
 
 
 def entry(function: Function) -> Function:
+    """Mark a compiled function that Python calls."""
     return cast(Function, Entry(function))
 
 
 def missing_entries() -> list[Entry]:
-    """The imported entries that are neither loaded nor in the cache."""
+    """List the imported entries that are neither loaded nor in the cache."""
     return [item for item in _entries if item.is_missing]
 
 
 def load_entries(entries: Iterable[Any] = _entries) -> None:
-    """By default, every entry that has been imported."""
+    """Load these entries, or by default every one that has been imported."""
     for item in entries:
         item.load()

@@ -45,6 +45,7 @@ class _ViewType(_Handle):
 class _BundleType(_Handle):
     def __init__(self, bundle: Any, access: str) -> None:
         self.fields = {name: (word, _type_of(kind, access)) for name, (word, kind) in bundle._fields.items()}
+        self.lies_in_parent = bundle._is_constant
         super().__init__(bundle.__name__, access)
 
 
@@ -56,7 +57,7 @@ def _type_of(kind: Any, access: str) -> Any:
 
 
 def numba_type(hint: Any) -> Any:
-    """The type that a kernel's parameter annotation stands for."""
+    """Return the type that a kernel's parameter annotation stands for."""
     kind: Any
     kind, *notes = get_args(hint) or [hint]
     kind = next((note for note in notes if isinstance(note, Shape)), kind)
@@ -124,6 +125,8 @@ def _get_field(context: Any, builder: Any, bundle_type: _BundleType, bundle: Any
     holds = context.get_value_type(kind)
     if isinstance(kind, types.Number):
         return _load(builder, _word_pointer(builder, bundle, word, holds), bundle_type.access == _CONSTANT)
+    if isinstance(kind, _BundleType) and kind.lies_in_parent:
+        return _word_pointer(builder, bundle, word, holds.pointee)
     parts = []
     for offset, part in enumerate(holds.elements if isinstance(kind, _ViewType) else [holds]):
         # No kernel changes an address or a shape.

@@ -6,7 +6,7 @@ from soft_tt.solver.jit.bundle import Bundle, Shape
 
 
 class PlainBundle:
-    """Its arrays give Python numbers, since numpy's small integers would overflow in a kernel's sums."""
+    """A bundle whose arrays give Python numbers, since numpy's small integers would overflow in sums."""
 
     def __init__(self, bundle: Bundle) -> None:
         vars(self)["_bundle"] = bundle

@@ -1,4 +1,4 @@
-"""Rules on the dates of several classes: what one date comes to."""
+"""Measures one date of a rule on many classes, such as a limit on a day's hours or gaps."""
 
 from soft_tt.solver.arrays.data import (
     BY_DAY_USED,
@@ -8,32 +8,33 @@ from soft_tt.solver.arrays.data import (
     KIND,
     LIMIT,
     OTHER_LIMIT,
+    SPEC,
     START,
-    TERMS,
     WEEKS,
     Data,
 )
 from soft_tt.solver.jit.compiler import kernel
 from soft_tt.solver.rules.codes import Code
+from soft_tt.solver.rules.meetings import RuleMeetings, is_present
 from soft_tt.solver.rules.pairs import in_window, unexcused
-from soft_tt.solver.rules.sheet import RuleMeetings, is_present
 
 
 @kernel
-def _gather(data: Data, sheet: RuleMeetings, tally: int, days: int, weeks: int) -> int:
-    starts, ends, buildings, count = sheet.starts, sheet.ends, sheet.buildings, 0
-    for index in range(data.member_start[tally], data.member_start[tally + 1]):
-        time = sheet.time[data.member[index]]
+def _gather(data: Data, meetings: RuleMeetings, tally: int, days: int, weeks: int) -> int:
+    """List a tally's meetings on one date in order of time, in the scratch space. Returns their number."""
+    starts, ends, buildings, count = meetings.starts, meetings.ends, meetings.buildings, 0
+    for index in range(data.tallies.member_start[tally], data.tallies.member_start[tally + 1]):
+        time = meetings.time[data.tallies.member[index]]
         if (
-            data.times[time, DAYS] & days
-            and data.times[time, WEEKS] & weeks
-            and is_present(data, sheet, index)
-            and in_window(data, data.tally[tally, TERMS], time)
+            data.times.table[time, DAYS] & days
+            and data.times.table[time, WEEKS] & weeks
+            and is_present(data, meetings, index)
+            and in_window(data, data.tallies.table[tally, SPEC], time)
         ):
             start, end, building = (
-                data.times[time, START],
-                data.times[time, END],
-                data.building[sheet.room[data.member[index]]],
+                data.times.table[time, START],
+                data.times.table[time, END],
+                data.rooms.building[meetings.room[data.tallies.member[index]]],
             )
             place, order = count, (start << 12 | end) << 16 | building
             while place and (starts[place - 1] << 12 | ends[place - 1]) << 16 | buildings[place - 1] > order:
@@ -49,16 +50,21 @@ def _gather(data: Data, sheet: RuleMeetings, tally: int, days: int, weeks: int) 
 
 
 @kernel
-def measure_date(data: Data, sheet: RuleMeetings, tally: int, days: int, weeks: int) -> int:
-    """The excess on the date; for a weekly rule, what the date adds to the week's sum.
+def measure_date(data: Data, meetings: RuleMeetings, tally: int, days: int, weeks: int) -> int:
+    """Return the excess on a date or, for a weekly rule, what the date adds to the week's sum.
 
-    It is remembered by the rule and the meetings' hours and buildings, so it may depend on nothing else.
+    The result is cached by the spec and the meetings' hours and buildings, so it may depend on nothing
+    else.
     """
-    count, terms = _gather(data, sheet, tally, days, weeks), data.tally[tally, TERMS]
-    kind, limit, other = data.terms[terms, KIND], data.terms[terms, LIMIT], data.terms[terms, OTHER_LIMIT]
-    if count == 0 or data.terms[terms, FLAGS] & BY_DAY_USED:
+    count, spec = _gather(data, meetings, tally, days, weeks), data.tallies.table[tally, SPEC]
+    kind, limit, other = (
+        data.specs.table[spec, KIND],
+        data.specs.table[spec, LIMIT],
+        data.specs.table[spec, OTHER_LIMIT],
+    )
+    if count == 0 or data.specs.table[spec, FLAGS] & BY_DAY_USED:
         return min(1, count)
-    starts, ends, opens = sheet.starts, sheet.ends, data.terms[terms, START]
+    starts, ends, opens = meetings.starts, meetings.ends, data.specs.table[spec, START]
     load = idle = lone = changes = building = long_blocks = breaks = 0
     first = last = starts[0]
     end, longest_pause = ends[0], starts[0] - opens
@@ -67,7 +73,7 @@ def measure_date(data: Data, sheet: RuleMeetings, tally: int, days: int, weeks: 
         load += ends[index] - starts[index]
         longest_pause = max(longest_pause, pause)
         if pause > 0:
-            idle += max(0, unexcused(data, terms, days, weeks, end, starts[index]) - data.pause)
+            idle += max(0, unexcused(data, spec, days, weeks, end, starts[index]) - data.idle.pause)
         if pause > other:
             breaks += 1
             long_blocks += last > first and end - first > limit
@@ -75,9 +81,9 @@ def measure_date(data: Data, sheet: RuleMeetings, tally: int, days: int, weeks: 
         lone += (index == 0 or pause > limit) and (
             index + 1 == count or starts[index + 1] - ends[index] > limit
         )
-        if sheet.buildings[index]:
-            changes += building != 0 and building != sheet.buildings[index]
-            building = sheet.buildings[index]
+        if meetings.buildings[index]:
+            changes += building != 0 and building != meetings.buildings[index]
+            building = meetings.buildings[index]
         last, end = starts[index], max(end, ends[index])
     if kind == Code.MAX_DAY_LOAD:
         return max(0, load - limit)
@@ -91,7 +97,7 @@ def measure_date(data: Data, sheet: RuleMeetings, tally: int, days: int, weeks: 
         busy = end = 0
         for index in range(count):
             if ends[index] > end:
-                busy += unexcused(data, terms, days, weeks, max(end, starts[index]), ends[index])
+                busy += unexcused(data, spec, days, weeks, max(end, starts[index]), ends[index])
                 end = ends[index]
         return busy
     if kind == Code.MAX_DAY_CLASSES:
@@ -105,11 +111,11 @@ def measure_date(data: Data, sheet: RuleMeetings, tally: int, days: int, weeks: 
     if kind == Code.MAX_WEEKLY_IDLE:
         return idle
     if kind == Code.LUNCH:
-        return int(max(longest_pause, data.terms[terms, END] - end) < limit)
+        return int(max(longest_pause, data.specs.table[spec, END] - end) < limit)
     if kind == Code.NO_LONE_CLASS:
         return lone
     if kind == Code.MAX_LATE_STARTS:
-        late = unexcused(data, terms, days, weeks, opens, starts[0])
+        late = unexcused(data, spec, days, weeks, opens, starts[0])
         return limit + 1 if late > other else min(1, late)
     if kind == Code.MAX_BUILDING_CHANGES:
         return max(0, changes - limit)

@@ -1,4 +1,4 @@
-"""How two classes get in each other's way."""
+"""The rules between two classes, and the clashes between their times."""
 
 from soft_tt.solver.arrays.data import (
     APART,
@@ -26,47 +26,50 @@ _FIRST_RARE = Code.MAX_DAYS
 
 @inlined
 def gap(data: Data, a: int, b: int) -> int:
-    return data.gaps[a, b]
+    """Return the minutes between two times: -1 if they overlap, or APART if they share no date."""
+    return data.times.gaps[a, b]
 
 
 @inlined
 def too_far(data: Data, minutes: int, room_a: int, room_b: int) -> bool:
-    """Whether a gap is no overlap, yet too short for the walk."""
-    return (minutes >= 0) & (minutes < data.travel[room_a, room_b])
+    """Say whether a gap is no overlap, yet too short for the walk."""
+    return (minutes >= 0) & (minutes < data.rooms.travel[room_a, room_b])
 
 
 @inlined
 def find_link(data: Data, cls: int, other: int) -> int:
-    block = data.link_index[cls, other >> 5]
+    """Return the link from one class to another, or NONE."""
+    block = data.links.index[cls, other >> 5]
     bit = 1 << (other & 31)
     return (block >> 32) + bit_count(block & (bit - 1)) if block & bit else NONE
 
 
 @inlined
 def may_overlap(data: Data, cls: int, other: int) -> bool:
-    """Whether a `may_overlap` rule lists both. Either may be `data.classes`, which no rule lists."""
-    if len(data.partner) == 0 or cls == data.classes:
+    """Say whether a `may_overlap` rule lists both. Either may be `data.classes`, which no rule lists."""
+    if len(data.rooms.partner) == 0 or cls == data.classes:
         return False
-    low, high = data.partner_start[cls], data.partner_start[cls + 1]
+    low, high = data.rooms.partner_start[cls], data.rooms.partner_start[cls + 1]
     while low < high:
         middle = (low + high) >> 1
-        low, high = (middle + 1, high) if data.partner[middle] < other else (low, middle)
-    return low < data.partner_start[cls + 1] and data.partner[low] == other
+        low, high = (middle + 1, high) if data.rooms.partner[middle] < other else (low, middle)
+    return low < data.rooms.partner_start[cls + 1] and data.rooms.partner[low] == other
 
 
 @inlined
 def _precedes(data: Data, a: int, b: int) -> bool:
-    one, other = data.first_date[a], data.first_date[b]
-    return one < other if one != other else data.times[a, END] <= data.times[b, START]
+    one, other = data.times.first_date[a], data.times.first_date[b]
+    return one < other if one != other else data.times.table[a, END] <= data.times.table[b, START]
 
 
 @kernel
 def _days_apart(data: Data, a: int, b: int) -> int:
+    """Return the fewest days between a meeting of one time and a meeting of the other."""
     weeks_a, weeks_b, days_a, days_b = (
-        data.times[a, WEEKS],
-        data.times[b, WEEKS],
-        data.ranked_days[a],
-        data.ranked_days[b],
+        data.times.table[a, WEEKS],
+        data.times.table[b, WEEKS],
+        data.times.ranked_days[a],
+        data.times.ranked_days[b],
     )
     if weeks_a & weeks_b:
         apart = 0
@@ -89,7 +92,8 @@ def _days_apart(data: Data, a: int, b: int) -> int:
 
 @kernel
 def _rests(data: Data, eve: int, morning: int, minutes: int) -> bool:
-    times, days, next_days = data.times, data.ranked_days[eve], data.ranked_days[morning]
+    """Say whether the night from `eve` to `morning` is long enough, wherever they are on successive days."""
+    times, days, next_days = data.times.table, data.times.ranked_days[eve], data.times.ranked_days[morning]
     within_a_week = (days << 1) & next_days != 0 and times[eve, WEEKS] & times[morning, WEEKS] != 0
     into_the_next = (days >> 6) & next_days != 0 and (times[eve, WEEKS] << 1) & times[morning, WEEKS] != 0
     return (
@@ -98,30 +102,31 @@ def _rests(data: Data, eve: int, morning: int, minutes: int) -> bool:
 
 
 @kernel
-def unexcused(data: Data, terms: int, days: int, weeks: int, start: int, end: int) -> int:
-    """The minutes from `start` to `end` of a date, less those that the rule excuses."""
-    minutes, excuses = end - start, data.excuses
-    for index in range(data.terms[terms, FIRST_EXCUSE], data.terms[terms, END_EXCUSE]):
+def unexcused(data: Data, spec: int, days: int, weeks: int, start: int, end: int) -> int:
+    """Return the minutes from `start` to `end` of a date, less those that the rule excuses."""
+    minutes, excuses = end - start, data.specs.excuses
+    for index in range(data.specs.table[spec, FIRST_EXCUSE], data.specs.table[spec, END_EXCUSE]):
         if excuses[index, DAYS] & days and excuses[index, WEEKS] & weeks:
             minutes -= max(0, min(end, excuses[index, END]) - max(start, excuses[index, START]))
     return max(0, minutes)
 
 
 @inlined
-def in_window(data: Data, terms: int, time: int) -> bool:
-    times, window = data.times, data.terms
+def in_window(data: Data, spec: int, time: int) -> bool:
+    """Say whether a time overlaps the window in which a spec applies."""
+    times, window = data.times.table, data.specs.table
     return (
-        (times[time, DAYS] & window[terms, DAYS] != 0)
-        & (times[time, WEEKS] & window[terms, WEEKS] != 0)
-        & (times[time, START] < window[terms, END])
-        & (window[terms, START] < times[time, END])
+        (times[time, DAYS] & window[spec, DAYS] != 0)
+        & (times[time, WEEKS] & window[spec, WEEKS] != 0)
+        & (times[time, START] < window[spec, END])
+        & (window[spec, START] < times[time, END])
     )
 
 
 @inlined
-def _common_tie_holds(data: Data, kind: int, minutes: int, a: int, b: int) -> bool:
-    """For the kinds before `_FIRST_RARE`, which are compiled into the inner loops."""
-    times = data.times
+def _common_rule_holds(data: Data, kind: int, minutes: int, a: int, b: int) -> bool:
+    """Test a rule of a kind before `_FIRST_RARE`. These are compiled into the inner loops."""
+    times = data.times.table
     if kind == Code.SAME_DAYS or kind == Code.SAME_WEEKS:
         column = DAYS if kind == Code.SAME_DAYS else WEEKS
         both = times[a, column] & times[b, column]
@@ -147,13 +152,13 @@ def _common_tie_holds(data: Data, kind: int, minutes: int, a: int, b: int) -> bo
 
 
 @kernel
-def _any_tie_holds(data: Data, kind: int, minutes: int, a: int, b: int) -> bool:
-    times, terms = data.times, NONE
+def _any_rule_holds(data: Data, kind: int, minutes: int, a: int, b: int) -> bool:
+    times, spec = data.times.table, NONE
     if kind & BACKWARDS:
         a, b = b, a
     if kind & QUALIFIED:
-        terms, minutes = minutes, data.terms[minutes, LIMIT]
-        if not (in_window(data, terms, a) and in_window(data, terms, b)):
+        spec, minutes = minutes, data.specs.table[minutes, LIMIT]
+        if not (in_window(data, spec, a) and in_window(data, spec, b)):
             return True
     kind, between = kind % BACKWARDS, gap(data, a, b)
     if kind == Code.MIN_DAYS_APART:
@@ -171,59 +176,63 @@ def _any_tie_holds(data: Data, kind: int, minutes: int, a: int, b: int) -> bool:
     if kind == Code.BACK_TO_BACK:
         if between == APART or times[a, END] > times[b, START]:
             return False
-        if terms != NONE:
+        if spec != NONE:
             days, weeks = times[a, DAYS] & times[b, DAYS], times[a, WEEKS] & times[b, WEEKS]
-            between = unexcused(data, terms, days & -days, weeks & -weeks, times[a, END], times[b, START])
+            between = unexcused(data, spec, days & -days, weeks & -weeks, times[a, END], times[b, START])
         return between <= minutes
     if kind == Code.NO_OVERLAP:
         return between >= 0
-    return _common_tie_holds(data, kind, minutes, a, b)
+    return _common_rule_holds(data, kind, minutes, a, b)
 
 
 @inlined
-def tie_holds(data: Data, kind: int, minutes: int, a: int, b: int) -> bool:
+def rule_holds(data: Data, kind: int, minutes: int, a: int, b: int) -> bool:
+    """Say whether a rule holds with its two classes at times `a` and `b`."""
     if kind >= _FIRST_RARE:
-        return _any_tie_holds(data, kind, minutes, a, b)
-    return _common_tie_holds(data, kind, minutes, a, b)
+        return _any_rule_holds(data, kind, minutes, a, b)
+    return _common_rule_holds(data, kind, minutes, a, b)
 
 
 @kernel
-def ties_cost(data: Data, link: int, time: int, other_time: int) -> int:
+def rules_cost(data: Data, link: int, time: int, other_time: int) -> int:
+    """Add up the rules of a link that two times break."""
     cost = 0
     if time and other_time:
-        for tie in range(data.tie_start[link], data.tie_start[link + 1]):
-            if not tie_holds(data, data.tie_kind[tie], data.tie_minutes[tie], time, other_time):
-                cost += data.tie_cost[tie]
+        for rule in range(data.links.rule_start[link], data.links.rule_start[link + 1]):
+            if not rule_holds(
+                data, data.links.rule_kind[rule], data.links.rule_minutes[rule], time, other_time
+            ):
+                cost += data.links.rule_cost[rule]
     return cost
 
 
 @inlined
 def link_cost_at(data: Data, link: int, overlap_cost: int, time: int, other_time: int) -> int:
-    """What a link costs with its class at `time` and the other at `other_time`, rooms apart."""
+    """Return what a link costs with its class at `time` and the other at `other_time`, rooms apart."""
     cost = overlap_cost if gap(data, time, other_time) < 0 else 0
-    if data.tie_start[link] < data.tie_start[link + 1]:
-        cost += ties_cost(data, link, time, other_time)
+    if data.links.rule_start[link] < data.links.rule_start[link + 1]:
+        cost += rules_cost(data, link, time, other_time)
     return cost
 
 
 @kernel
-def _any_room_tie_breaks(
+def _any_room_rule_breaks(
     data: Data, kind: int, minutes: int, time: int, room: int, other_time: int, other_room: int
 ) -> bool:
     if kind & QUALIFIED:
         if not (in_window(data, minutes, time) and in_window(data, minutes, other_time)):
             return False
-        kind, minutes = kind - QUALIFIED, data.terms[minutes, LIMIT]
+        kind, minutes = kind - QUALIFIED, data.specs.table[minutes, LIMIT]
     if kind == Code.BUILDING_GAP:
-        here, there = data.building[room], data.building[other_room]
+        here, there = data.rooms.building[room], data.rooms.building[other_room]
         return here != there and here != 0 and there != 0 and gap(data, time, other_time) < minutes
     if kind == Code.SAME_ROOM_IF_ADJACENT:
         return room != other_room and room != 0 and other_room != 0 and gap(data, time, other_time) == 0
-    return _common_room_tie_breaks(data, kind, time, room, other_time, other_room)
+    return _common_room_rule_breaks(data, kind, time, room, other_time, other_room)
 
 
 @inlined
-def _common_room_tie_breaks(
+def _common_room_rule_breaks(
     data: Data, kind: int, time: int, room: int, other_time: int, other_room: int
 ) -> bool:
     if kind == Code.SAME_ATTENDEES:
@@ -232,24 +241,25 @@ def _common_room_tie_breaks(
 
 
 @inlined
-def room_tie_breaks(data: Data, tie: int, time: int, room: int, other_time: int, other_room: int) -> bool:
-    kind = data.room_tie_kind[tie]
+def room_rule_breaks(data: Data, rule: int, time: int, room: int, other_time: int, other_room: int) -> bool:
+    """Say whether a rule on rooms is broken with its two classes at these places."""
+    kind = data.room_rules.kind[rule]
     if kind >= _FIRST_RARE:
-        minutes = data.room_tie_minutes[tie]
-        return gap(data, time, other_time) < data.room_tie_reach[tie] and _any_room_tie_breaks(
+        minutes = data.room_rules.minutes[rule]
+        return gap(data, time, other_time) < data.room_rules.reach[rule] and _any_room_rule_breaks(
             data, kind, minutes, time, room, other_time, other_room
         )
-    return _common_room_tie_breaks(data, kind, time, room, other_time, other_room)
+    return _common_room_rule_breaks(data, kind, time, room, other_time, other_room)
 
 
 @kernel
-def pair_breaks(data: Data, terms: int, time: int, room: int, other_time: int, other_room: int) -> bool:
-    """For two placed classes that no link ties."""
-    kind = data.terms[terms, KIND]
-    if data.terms[terms, FLAGS] & ON_ROOMS:
-        if _any_room_tie_breaks(data, kind + QUALIFIED, terms, time, room, other_time, other_room):
+def pair_breaks(data: Data, spec: int, time: int, room: int, other_time: int, other_room: int) -> bool:
+    """Say whether two placed classes break a spec. It serves pairs that have no rule on their link."""
+    kind = data.specs.table[spec, KIND]
+    if data.specs.table[spec, FLAGS] & ON_ROOMS:
+        if _any_room_rule_breaks(data, kind + QUALIFIED, spec, time, room, other_time, other_room):
             return True
         if kind != Code.SAME_ATTENDEES:
             return False
         kind = Code.NO_OVERLAP
-    return not _any_tie_holds(data, kind + QUALIFIED, terms, time, other_time)
+    return not _any_rule_holds(data, kind + QUALIFIED, spec, time, other_time)

@@ -1,4 +1,8 @@
-"""Hard disjunctive propagation before any search: options that no complete timetable can use."""
+"""Arc consistency on the hard rules, before any search.
+
+A time option is struck out if it would leave a neighbour under a hard rule with no time. This includes the
+paper's hard disjunctive propagation.
+"""
 
 from soft_tt.solver.arrays.data import DEAD, HARD, Data
 from soft_tt.solver.jit.bundle import Bundle, Longs, ReadOnly
@@ -8,40 +12,44 @@ from soft_tt.solver.rules.pairs import link_cost_at
 _ROUNDS = 20
 
 
-class Costs(Bundle):
-    """Copies of `Data.option_cost` and `Data.least_cost`."""
+class PrunedCosts(Bundle):
+    """Copies of `TimeOptions.cost` and `TimeOptions.least_cost`, which a kernel may change."""
 
-    option: Longs
+    time_option: Longs
     least: Longs
 
 
 @kernel
-def _is_supported(data: Data, costs: ReadOnly[Costs], link: int, time: int) -> bool:
-    other = data.link_other[link]
-    for option in range(data.option_start[other], data.option_start[other + 1]):
+def _is_supported(data: Data, costs: ReadOnly[PrunedCosts], link: int, time: int) -> bool:
+    """Say whether the class at the far end of a link has a time that goes with this one."""
+    other = data.links.other[link]
+    for time_option in range(data.time_options.start[other], data.time_options.start[other + 1]):
         if (
-            costs.option[option] < DEAD
-            and link_cost_at(data, link, data.link_base_cost[link], time, data.option_time[option]) < HARD
+            costs.time_option[time_option] < DEAD
+            and link_cost_at(
+                data, link, data.links.base_cost[link], time, data.time_options.time[time_option]
+            )
+            < HARD
         ):
             return True
     return False
 
 
 @entry
-def prune_options(data: Data, costs: Costs) -> bool:
-    """Mark as DEAD each option that leaves a neighbour no time. False if some class has none left."""
+def prune_time_options(data: Data, costs: PrunedCosts) -> bool:
+    """Mark as DEAD each time option that leaves a neighbour no time. False if some class has none left."""
     for _ in range(_ROUNDS):
         changed = False
         for cls in range(data.classes):
             least = DEAD
-            for option in range(data.option_start[cls], data.option_start[cls + 1]):
-                for index in range(data.hard_start[cls], data.hard_start[cls + 1]):
-                    if costs.option[option] < DEAD and not _is_supported(
-                        data, costs, data.hard_link[index], data.option_time[option]
+            for time_option in range(data.time_options.start[cls], data.time_options.start[cls + 1]):
+                for index in range(data.links.hard_start[cls], data.links.hard_start[cls + 1]):
+                    if costs.time_option[time_option] < DEAD and not _is_supported(
+                        data, costs, data.links.hard[index], data.time_options.time[time_option]
                     ):
-                        costs.option[option] = DEAD
+                        costs.time_option[time_option] = DEAD
                         changed = True
-                least = min(least, costs.option[option])
+                least = min(least, costs.time_option[time_option])
             if least == DEAD:
                 return False
             costs.least[cls] = least
@@ -51,11 +59,11 @@ def prune_options(data: Data, costs: Costs) -> bool:
 
 
 def prune(data: Data) -> bool:
-    """Strike out options that no complete timetable can use. False if that proves there is none.
+    """Strike out time options that no complete timetable can use. False if that proves there is none.
 
     Nothing is struck out then, since a partial timetable may still use them.
     """
-    costs = Costs(option=data.option_cost.copy(), least=data.least_cost.copy())
-    if is_possible := prune_options(data, costs):
-        data.option_cost, data.least_cost = costs.option, costs.least
+    costs = PrunedCosts(time_option=data.time_options.cost.copy(), least=data.time_options.least_cost.copy())
+    if is_possible := prune_time_options(data, costs):
+        data.time_options.cost, data.time_options.least_cost = costs.time_option, costs.least
     return is_possible

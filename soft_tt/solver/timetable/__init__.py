@@ -1,1 +1,1 @@
-"""The running costs that the methods share."""
+"""One worker's timetable, with the running costs and the basic changes that all methods share."""

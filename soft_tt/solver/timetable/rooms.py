@@ -1,158 +1,183 @@
-"""Finding a room for a class within a trial."""
+"""Finds a room for a class within a trial."""
 
-from soft_tt.solver.arrays.chance import Chance, between
+from soft_tt.solver.arrays.assignment import Assignment
 from soft_tt.solver.arrays.data import CLOSED, HARD, NEVER, NONE, OCCUPIED, Data
-from soft_tt.solver.arrays.layout import Layout
+from soft_tt.solver.arrays.rng import Rng, random_between
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import inlined, kernel
 from soft_tt.solver.rules.codes import Code
-from soft_tt.solver.rules.pairs import gap, may_overlap, room_tie_breaks
-from soft_tt.solver.timetable.board import Board
+from soft_tt.solver.rules.pairs import gap, may_overlap, room_rule_breaks
 from soft_tt.solver.timetable.preferences import own_room_cost
+from soft_tt.solver.timetable.state import SearchState
 from soft_tt.solver.timetable.trial import Trial
 
 
 @inlined
-def takes_room(data: Data, layout: ReadOnly[Layout], cls: int, time: int, room: int) -> bool:
-    here = layout.room[cls]
-    return (here == room or (data.shares_rooms and data.is_kin[room, here])) != 0 and gap(
-        data, time, layout.time[cls]
+def takes_room(data: Data, assignment: ReadOnly[Assignment], cls: int, time: int, room: int) -> bool:
+    """Say whether a class keeps a room from being used at a time."""
+    here = assignment.room[cls]
+    return (here == room or (data.rooms.are_shared and data.rooms.is_kin[room, here])) != 0 and gap(
+        data, time, assignment.time[cls]
     ) < 0
 
 
 @inlined
 def may_share_room(data: Data, cls: int, other: int) -> bool:
-    return data.mate_lead[cls] == data.mate_lead[other] or may_overlap(data, cls, other)
+    return data.rooms.mate_lead[cls] == data.rooms.mate_lead[other] or may_overlap(data, cls, other)
 
 
 @kernel
 def _occupants_after_changes(
-    data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int, time: int, room: int
+    data: Data, state: ReadOnly[SearchState], trial: ReadOnly[Trial], cls: int, time: int, room: int
 ) -> int:
-    entry = board.occupant[time, room]
+    entry = state.occupant[time, room]
     for index in range(trial.lifted_count):
         other = trial.lifted[index]
-        if takes_room(data, board.now, other, time, room):
+        if takes_room(data, state.now, other, time, room):
             entry -= OCCUPIED + other
         if takes_room(data, trial.draft, other, time, room) and not may_share_room(data, cls, other):
             entry += CLOSED  # it has had its move
-    for index in range(data.sharer_start[cls], data.sharer_start[cls + 1] if data.shares_rooms else 0):
-        other = data.sharer[index]
-        if not trial.is_lifted[other] and takes_room(data, board.now, other, time, room):
+    for index in range(
+        data.rooms.sharer_start[cls], data.rooms.sharer_start[cls + 1] if data.rooms.are_shared else 0
+    ):
+        other = data.rooms.sharer[index]
+        if not trial.is_lifted[other] and takes_room(data, state.now, other, time, room):
             entry -= OCCUPIED + other
     return entry
 
 
 @inlined
 def occupants(
-    data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int, time: int, room: int
+    data: Data, state: ReadOnly[SearchState], trial: ReadOnly[Trial], cls: int, time: int, room: int
 ) -> int:
-    """The entry of `Board.occupant` as it stands in the trial, less those that may share the room."""
-    if trial.room_touched[room] | data.shares_rooms and room:
-        return _occupants_after_changes(data, board, trial, cls, time, room)
-    return board.occupant[time, room]
+    """Return the entry of `SearchState.occupant` as it stands in the trial.
+
+    Classes that may share the room with `cls` are left out.
+    """
+    if trial.room_touched[room] | data.rooms.are_shared and room:
+        return _occupants_after_changes(data, state, trial, cls, time, room)
+    return state.occupant[time, room]
 
 
 @inlined
 def is_vacant(
-    data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int, time: int, room: int
+    data: Data, state: ReadOnly[SearchState], trial: ReadOnly[Trial], cls: int, time: int, room: int
 ) -> bool:
-    """Whether `occupants` is 0. Most rooms are seen to be taken without going through the trial."""
-    entry = board.occupant[time, room]
-    if not (trial.room_touched[room] | data.shares_rooms and room):
+    """Say whether `occupants` is 0. Most rooms are seen to be taken without going through the trial."""
+    entry = state.occupant[time, room]
+    if not (trial.room_touched[room] | data.rooms.are_shared and room):
         return entry == 0
     if entry >= CLOSED or (
-        OCCUPIED <= entry < 2 * OCCUPIED and not (trial.is_lifted[entry - OCCUPIED] | data.shares_rooms)
+        OCCUPIED <= entry < 2 * OCCUPIED and not (trial.is_lifted[entry - OCCUPIED] | data.rooms.are_shared)
     ):
         return False
-    return _occupants_after_changes(data, board, trial, cls, time, room) == 0
+    return _occupants_after_changes(data, state, trial, cls, time, room) == 0
 
 
 @kernel
-def gather_room_ties(data: Data, trial: Trial, cls: int, time: int) -> int:
-    """List in `live_ties` the rules that the choice of room could break. Returns their number."""
+def gather_room_rules(data: Data, trial: Trial, cls: int, time: int) -> int:
+    """List in `live_rules` the rules that the choice of room could break. Returns their number."""
     count = 0
-    for tie in range(data.room_tie_start[cls], data.room_tie_start[cls + 1]):
-        other_time = trial.draft.time[data.room_tie_other[tie]]
+    for rule in range(data.room_rules.start[cls], data.room_rules.start[cls + 1]):
+        other_time = trial.draft.time[data.room_rules.other[rule]]
         minutes = gap(data, time, other_time)
-        trial.live_ties[count] = tie
+        trial.live_rules[count] = rule
         count += (
-            0 <= minutes < data.longest_walk
-            if data.room_tie_kind[tie] == Code.SAME_ATTENDEES
-            else other_time != 0 and minutes < data.room_tie_reach[tie]
+            0 <= minutes < data.rooms.longest_walk
+            if data.room_rules.kind[rule] == Code.SAME_ATTENDEES
+            else other_time != 0 and minutes < data.room_rules.reach[rule]
         )
     return count
 
 
 @inlined
-def breaks(data: Data, trial: ReadOnly[Trial], tie: int, time: int, room: int) -> bool:
-    other = data.room_tie_other[tie]
-    return room_tie_breaks(data, tie, time, room, trial.draft.time[other], trial.draft.room[other])
+def breaks(data: Data, trial: ReadOnly[Trial], rule: int, time: int, room: int) -> bool:
+    """Say whether this place breaks a rule on rooms, with the other class as it stands in the trial."""
+    other = data.room_rules.other[rule]
+    return room_rule_breaks(data, rule, time, room, trial.draft.time[other], trial.draft.room[other])
 
 
 @inlined
-def _choice_cost(
-    data: Data, board: ReadOnly[Board], trial: ReadOnly[Trial], cls: int, option: int, choice: int, ties: int
+def _room_option_cost(
+    data: Data,
+    state: ReadOnly[SearchState],
+    trial: ReadOnly[Trial],
+    cls: int,
+    time_option: int,
+    room_option: int,
+    rules: int,
 ) -> int:
-    cost = own_room_cost(data, cls, data.option_time[option], choice)
-    if trial.has_strange_rooms:
-        cost += trial.strange_room[data.choice_room[choice]]
-    for index in range(ties):
-        tie = trial.live_ties[index]
-        if breaks(data, trial, tie, data.option_time[option], data.choice_room[choice]):
-            cost += data.room_tie_cost[tie]
-    if board.homes.has_one[cls] and option == board.homes.option[cls] and choice != board.homes.choice[cls]:
-        cost += board.homes.price
+    cost = own_room_cost(data, cls, data.time_options.time[time_option], room_option)
+    if trial.prices_new_rooms:
+        cost += trial.new_room_cost[data.room_options.room[room_option]]
+    for index in range(rules):
+        rule = trial.live_rules[index]
+        if breaks(
+            data, trial, rule, data.time_options.time[time_option], data.room_options.room[room_option]
+        ):
+            cost += data.room_rules.cost[rule]
+    if (
+        state.earlier.had_place[cls]
+        and time_option == state.earlier.time_option[cls]
+        and room_option != state.earlier.room_option[cls]
+    ):
+        cost += state.earlier.price
     return cost
 
 
 @inlined
 def best_free_room(
-    data: Data, board: ReadOnly[Board], trial: Trial, cls: int, option: int, ceiling: int
+    data: Data, state: ReadOnly[SearchState], trial: Trial, cls: int, time_option: int, ceiling: int
 ) -> tuple[int, int]:
-    """The cheapest free choice that costs less than `ceiling`, or NONE, and its cost."""
-    time, best = data.option_time[option], NONE
-    ties = (
-        gather_room_ties(data, trial, cls, time)
-        if data.room_tie_start[cls] < data.room_tie_start[cls + 1]
+    """Return the cheapest free room option that costs less than `ceiling`, or NONE, and its cost."""
+    time, best = data.time_options.time[time_option], NONE
+    rules = (
+        gather_room_rules(data, trial, cls, time)
+        if data.room_rules.start[cls] < data.room_rules.start[cls + 1]
         else 0
     )
     ceiling = min(ceiling, HARD)
-    kept = board.now.choice[cls]  # it wins ties, since the walks to it are known to be short
-    if kept != NONE and is_vacant(data, board, trial, cls, time, data.choice_room[kept]):
-        cost = _choice_cost(data, board, trial, cls, option, kept, ties)
+    kept = state.now.room_option[cls]  # it wins ties, since the walks to it are known to be short
+    if kept != NONE and is_vacant(data, state, trial, cls, time, data.room_options.room[kept]):
+        cost = _room_option_cost(data, state, trial, cls, time_option, kept, rules)
         if cost < ceiling:
             best, ceiling = kept, cost
-    for choice in range(data.choice_start[cls], data.choice_start[cls + 1]):
-        if data.choice_cost[choice] >= ceiling:
+    for room_option in range(data.room_options.start[cls], data.room_options.start[cls + 1]):
+        if data.room_options.cost[room_option] >= ceiling:
             break
-        if is_vacant(data, board, trial, cls, time, data.choice_room[choice]):
-            cost = _choice_cost(data, board, trial, cls, option, choice, ties)
+        if is_vacant(data, state, trial, cls, time, data.room_options.room[room_option]):
+            cost = _room_option_cost(data, state, trial, cls, time_option, room_option, rules)
             if cost < ceiling:
-                best, ceiling = choice, cost
+                best, ceiling = room_option, cost
     return best, ceiling
 
 
 @kernel
 def room_to_take(
-    data: Data, board: ReadOnly[Board], trial: Trial, chance: Chance, cls: int, option: int, price: int
+    data: Data, state: ReadOnly[SearchState], trial: Trial, rng: Rng, cls: int, time_option: int, price: int
 ) -> int:
-    """A cheap room, free or not, with `price` for each class in the way. NONE if all are shut."""
-    time, first, end = data.option_time[option], data.choice_start[cls], data.choice_start[cls + 1]
-    best, least = best_free_room(data, board, trial, cls, option, HARD)
+    """Choose a cheap room, free or not, at `price` for each class in the way. NONE if all are closed."""
+    time, first, end = (
+        data.time_options.time[time_option],
+        data.room_options.start[cls],
+        data.room_options.start[cls + 1],
+    )
+    best, least = best_free_room(data, state, trial, cls, time_option, HARD)
     if best != NONE and least <= price:
         return best
     least = NEVER if best == NONE else least
-    ties = gather_room_ties(data, trial, cls, time)
-    choice = between(chance, first, end)
+    rules = gather_room_rules(data, trial, cls, time)
+    room_option = random_between(rng, first, end)
     for _ in range(first, end):
-        choice = choice + 1 if choice + 1 < end else first
-        if data.choice_cost[choice] >= least:
+        room_option = room_option + 1 if room_option + 1 < end else first
+        if data.room_options.cost[room_option] >= least:
             continue
-        entry = occupants(data, board, trial, cls, time, data.choice_room[choice])
-        if entry < CLOSED and data.choice_cost[choice] + entry // OCCUPIED * price < least:
-            cost = _choice_cost(data, board, trial, cls, option, choice, ties)
-            cost = cost % HARD + (cost // HARD + entry // OCCUPIED) * price + between(chance, 0, price + 1)
+        entry = occupants(data, state, trial, cls, time, data.room_options.room[room_option])
+        if entry < CLOSED and data.room_options.cost[room_option] + entry // OCCUPIED * price < least:
+            cost = _room_option_cost(data, state, trial, cls, time_option, room_option, rules)
+            cost = (
+                cost % HARD + (cost // HARD + entry // OCCUPIED) * price + random_between(rng, 0, price + 1)
+            )
             if cost < least:
-                best, least = choice, cost
+                best, least = room_option, cost
     return best

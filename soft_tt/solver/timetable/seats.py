@@ -1,102 +1,118 @@
-"""Seating students: the joint enrollments, and all that rests on them, follow each change."""
+"""Seats students, and keeps the joint enrollments and all that rests on them up to date."""
 
+from soft_tt.solver.arrays.assignment import Assignment
 from soft_tt.solver.arrays.data import BROKEN, NONE, Data
-from soft_tt.solver.arrays.layout import Layout
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import inlined, kernel
 from soft_tt.solver.rules.pairs import find_link, gap, may_overlap, too_far
-from soft_tt.solver.timetable.board import Board
 from soft_tt.solver.timetable.fairness import add_conflicts, over_cap
 from soft_tt.solver.timetable.preferences import add_where_overlapping, discount
+from soft_tt.solver.timetable.state import SearchState
 from soft_tt.solver.timetable.trial import Trial
 
 
 @inlined
-def _share(data: Data, board: Board, cls: int, other: int, students: int, strict: int) -> None:
+def _share(data: Data, state: SearchState, cls: int, other: int, students: int, strict: int) -> None:
     """Add to what two classes have in common."""
-    now, link = board.now, find_link(data, cls, other)
-    back, cost = data.link_mirror[link], students * data.student_weight + strict * BROKEN
-    weight = cost + discount(data, board, link)
-    board.together[link] = board.together[back] = board.together[link] + students
-    weight -= discount(data, board, link)
+    now, link = state.now, find_link(data, cls, other)
+    back, cost = data.links.mirror[link], students * data.student_weight + strict * BROKEN
+    weight = cost + discount(data, state, link)
+    state.together[link] = state.together[back] = state.together[link] + students
+    weight -= discount(data, state, link)
     if strict:
-        board.strict[link] = board.strict[back] = board.strict[link] + strict
+        state.strict[link] = state.strict[back] = state.strict[link] + strict
     if weight:
-        board.link_cost[link] = board.link_cost[back] = board.link_cost[link] + weight
-        add_where_overlapping(data, board.preference, data.option_start[cls], cls, now.time[other], weight)
-        add_where_overlapping(data, board.preference, data.option_start[other], other, now.time[cls], weight)
+        state.link_cost[link] = state.link_cost[back] = state.link_cost[link] + weight
+        add_where_overlapping(
+            data, state.preference, data.time_options.start[cls], cls, now.time[other], weight
+        )
+        add_where_overlapping(
+            data, state.preference, data.time_options.start[other], other, now.time[cls], weight
+        )
     minutes = gap(data, now.time[cls], now.time[other])
     walks = too_far(data, minutes, now.room[cls], now.room[other])
     if walks or minutes < 0:
-        board.cost += cost
-        if board.counts_conflicts:
+        state.cost += cost
+        if state.counts_conflicts:
             hidden = cost - (0 if walks else weight)
-            add_conflicts(data, board, cls, students, hidden)
-            add_conflicts(data, board, other, students, hidden)
+            add_conflicts(data, state, cls, students, hidden)
+            add_conflicts(data, state, other, students, hidden)
 
 
 @inlined
-def shared_class(data: Data, layout: ReadOnly[Layout], share: int) -> int:
-    other = data.share_other[share]
-    return layout.seat[other] if other >= 0 else -1 - other
+def shared_class(data: Data, assignment: ReadOnly[Assignment], share: int) -> int:
+    """Return the class at the other end of a party's share."""
+    other = data.shares.other[share]
+    return assignment.seat_class[other] if other >= 0 else -1 - other
 
 
 @kernel
 def is_share_waived(data: Data, share: int, cls: int, other: int) -> bool:
-    """Whether a party may be in both classes at once. Two that meet together break no hard constraint."""
-    if data.share_is_strict[share] and data.mate_lead[cls] == data.mate_lead[other]:
+    """Say whether a party may be in both classes at once.
+
+    Two classes that meet together break no hard constraint.
+    """
+    if data.shares.is_strict[share] and data.rooms.mate_lead[cls] == data.rooms.mate_lead[other]:
         return True
     return may_overlap(data, cls, other)
 
 
 @kernel
-def _attend_as_party(data: Data, board: Board, slot: int, cls: int, sign: int) -> None:
-    slot -= data.first_party_slot
-    for share in range(data.share_start[slot], data.share_start[slot + 1]):
-        other = shared_class(data, board.now, share)
+def _attend_as_party(data: Data, state: SearchState, seat: int, cls: int, sign: int) -> None:
+    seat -= data.seats.first_of_parties
+    for share in range(data.shares.start[seat], data.shares.start[seat + 1]):
+        other = shared_class(data, state.now, share)
         if other != data.classes and other != cls and not is_share_waived(data, share, cls, other):
             _share(
-                data, board, cls, other, sign * data.share_students[share], sign * data.share_is_strict[share]
+                data,
+                state,
+                cls,
+                other,
+                sign * data.shares.students[share],
+                sign * data.shares.is_strict[share],
             )
 
 
 @kernel
-def _attend(data: Data, board: Board, slot: int, cls: int, sign: int) -> None:
-    """Add (+1) or remove (-1) the student of an empty slot."""
-    now, student = board.now, data.request_student[data.slot_request[slot]]
-    if slot >= data.first_party_slot:
-        _attend_as_party(data, board, slot, cls, sign)
+def _attend(data: Data, state: SearchState, seat: int, cls: int, sign: int) -> None:
+    """Add (+1) or remove (-1) the student of an empty seat."""
+    now, student = state.now, data.requests.student[data.seats.request[seat]]
+    if seat >= data.seats.first_of_parties:
+        _attend_as_party(data, state, seat, cls, sign)
     else:
-        for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
-            if now.seat[other_slot] != data.classes:
-                _share(data, board, cls, now.seat[other_slot], sign * now.heads[slot], 0)
-    if board.caps.are_on:
-        board.caps.excess -= over_cap(data, board, cls)
-    now.load[cls] += sign * now.heads[slot]
-    if board.caps.are_on:
-        board.caps.excess += over_cap(data, board, cls)
+        for other_seat in range(
+            data.requests.student_seat_start[student], data.requests.student_seat_start[student + 1]
+        ):
+            if now.seat_class[other_seat] != data.classes:
+                _share(data, state, cls, now.seat_class[other_seat], sign * now.heads[seat], 0)
+    if state.caps.are_on:
+        state.caps.excess -= over_cap(data, state, cls)
+    now.load[cls] += sign * now.heads[seat]
+    if state.caps.are_on:
+        state.caps.excess += over_cap(data, state, cls)
 
 
 @inlined
-def has_room(data: Data, layout: ReadOnly[Layout], slot: int, cls: int) -> bool:
-    return layout.load[cls] + layout.heads[slot] <= data.size[cls]
+def has_room(data: Data, assignment: ReadOnly[Assignment], seat: int, cls: int) -> bool:
+    """Say whether a class has enough places left for a seat's students."""
+    return assignment.load[cls] + assignment.heads[seat] <= data.courses.size[cls]
 
 
 @inlined
 def share_cost(data: Data, share: int) -> int:
-    return data.student_weight * data.share_students[share] + BROKEN * data.share_is_strict[share]
+    return data.student_weight * data.shares.students[share] + BROKEN * data.shares.is_strict[share]
 
 
 @kernel
-def _party_clash_cost(data: Data, layout: ReadOnly[Layout], slot: int, cls: int) -> int:
+def _party_clash_cost(data: Data, assignment: ReadOnly[Assignment], seat: int, cls: int) -> int:
     cost = 0
-    slot -= data.first_party_slot
-    for share in range(data.share_start[slot], data.share_start[slot + 1]):
-        other = shared_class(data, layout, share)
+    seat -= data.seats.first_of_parties
+    for share in range(data.shares.start[seat], data.shares.start[seat + 1]):
+        other = shared_class(data, assignment, share)
         if (
             other != cls
-            and gap(data, layout.time[cls], layout.time[other])
-            < data.travel[layout.room[cls], layout.room[other]]
+            and gap(data, assignment.time[cls], assignment.time[other])
+            < data.rooms.travel[assignment.room[cls], assignment.room[other]]
             and not is_share_waived(data, share, cls, other)
         ):
             cost += share_cost(data, share)
@@ -104,96 +120,102 @@ def _party_clash_cost(data: Data, layout: ReadOnly[Layout], slot: int, cls: int)
 
 
 @inlined
-def set_trial_seat(data: Data, trial: Trial, slot: int, cls: int) -> None:
+def set_trial_seat(data: Data, trial: Trial, seat: int, cls: int) -> None:
     draft = trial.draft
-    draft.load[draft.seat[slot]] -= draft.heads[slot]
-    draft.load[cls] += draft.heads[slot]
-    draft.seat[slot] = cls
+    draft.load[draft.seat_class[seat]] -= draft.heads[seat]
+    draft.load[cls] += draft.heads[seat]
+    draft.seat_class[seat] = cls
 
 
 @inlined
-def join_roster(data: Data, board: Board, slot: int, cls: int) -> None:
-    board.roster_place[slot] = data.roster_start[cls] + board.seated[cls]
-    board.roster[board.roster_place[slot]] = slot
-    board.seated[cls] += 1
+def join_roster(data: Data, state: SearchState, seat: int, cls: int) -> None:
+    state.roster_place[seat] = data.courses.roster_start[cls] + state.seated[cls]
+    state.roster[state.roster_place[seat]] = seat
+    state.seated[cls] += 1
 
 
 @inlined
-def leave_roster(data: Data, board: Board, slot: int, cls: int) -> None:
-    board.seated[cls] -= 1
-    last = board.roster[data.roster_start[cls] + board.seated[cls]]
-    board.roster[board.roster_place[slot]], board.roster_place[last] = last, board.roster_place[slot]
+def leave_roster(data: Data, state: SearchState, seat: int, cls: int) -> None:
+    state.seated[cls] -= 1
+    last = state.roster[data.courses.roster_start[cls] + state.seated[cls]]
+    state.roster[state.roster_place[seat]], state.roster_place[last] = last, state.roster_place[seat]
 
 
 @kernel
-def seat(data: Data, board: Board, slot: int, cls: int) -> None:
-    """Fill a slot with a class, or empty it with `data.classes`."""
-    now = board.now
-    old, now.seat[slot] = now.seat[slot], data.classes
+def set_seat(data: Data, state: SearchState, seat: int, cls: int) -> None:
+    """Fill a seat with a class, or empty it with `data.classes`."""
+    now = state.now
+    old, now.seat_class[seat] = now.seat_class[seat], data.classes
     if old != data.classes:
-        _attend(data, board, slot, old, -1)
-        leave_roster(data, board, slot, old)
+        _attend(data, state, seat, old, -1)
+        leave_roster(data, state, seat, old)
     if cls != data.classes:
-        join_roster(data, board, slot, cls)
-        _attend(data, board, slot, cls, 1)
-    now.seat[slot] = cls
+        join_roster(data, state, seat, cls)
+        _attend(data, state, seat, cls, 1)
+    now.seat_class[seat] = cls
 
 
 @inlined
-def clash_cost(data: Data, layout: ReadOnly[Layout], slot: int, cls: int) -> int:
-    """Of the student's other classes that could not be attended along with `cls`."""
-    if slot >= data.first_party_slot:
-        return _party_clash_cost(data, layout, slot, cls)
-    student = data.request_student[data.slot_request[slot]]
-    time, room, count = layout.time[cls], layout.room[cls], 0
-    for other_slot in range(data.student_slot_start[student], data.student_slot_start[student + 1]):
-        other = layout.seat[other_slot]
-        count += (gap(data, time, layout.time[other]) < data.travel[room, layout.room[other]]) & (
-            other_slot != slot
-        )
-    return data.student_weight * layout.heads[slot] * count
+def clash_cost(data: Data, assignment: ReadOnly[Assignment], seat: int, cls: int) -> int:
+    """Return the cost of the student's other classes that could not be attended along with `cls`."""
+    if seat >= data.seats.first_of_parties:
+        return _party_clash_cost(data, assignment, seat, cls)
+    student = data.requests.student[data.seats.request[seat]]
+    time, room, count = assignment.time[cls], assignment.room[cls], 0
+    for other_seat in range(
+        data.requests.student_seat_start[student], data.requests.student_seat_start[student + 1]
+    ):
+        other = assignment.seat_class[other_seat]
+        count += (
+            gap(data, time, assignment.time[other]) < data.rooms.travel[room, assignment.room[other]]
+        ) & (other_seat != seat)
+    return data.student_weight * assignment.heads[seat] * count
 
 
 @kernel
-def sections_for(data: Data, layout: ReadOnly[Layout], slot: int) -> tuple[int, int]:
-    """The range of `section` that a slot can take, given the earlier slots of its request.
+def sections_for(data: Data, assignment: ReadOnly[Assignment], seat: int) -> tuple[int, int]:
+    """Return the range of `section` that a seat can take, given the earlier seats of its request.
 
-    It is empty beyond the parts of the chosen config, or the lessons of the chosen section. The first slot
+    It is empty beyond the parts of the chosen config, or the lessons of the chosen section. The first seat
     chooses the config, so its range spans the course, and `may_sit` picks out the first parts.
     """
-    request = data.slot_request[slot]
-    first, course = data.slot_start[request], data.request_course[request]
-    if slot == first:
-        last_config = data.config_start[course + 1] - 1
-        parts = data.part_start[data.config_start[course]], data.part_start[last_config] + 1
-        return data.section_start[parts[0]], data.section_start[parts[1]]
-    config = data.class_config[layout.seat[first]]
-    part = data.part_start[config] + slot - first
-    if part >= data.part_start[config + 1]:
+    request = data.seats.request[seat]
+    first, course = data.requests.seat_start[request], data.requests.course[request]
+    if seat == first:
+        last_config = data.courses.config_start[course + 1] - 1
+        parts = (
+            data.courses.part_start[data.courses.config_start[course]],
+            data.courses.part_start[last_config] + 1,
+        )
+        return data.courses.section_start[parts[0]], data.courses.section_start[parts[1]]
+    config = data.courses.class_config[assignment.seat_class[first]]
+    part = data.courses.part_start[config] + seat - first
+    if part >= data.courses.part_start[config + 1]:
         return 0, 0
-    lesson = data.part_lesson[part]
-    if lesson and data.lessons[layout.seat[slot - lesson]] <= lesson:
+    lesson = data.courses.part_lesson[part]
+    if lesson and data.courses.lessons[assignment.seat_class[seat - lesson]] <= lesson:
         return 0, 0
-    return data.section_start[part], data.section_start[part + 1]
+    return data.courses.section_start[part], data.courses.section_start[part + 1]
 
 
 @kernel
-def may_sit(data: Data, layout: ReadOnly[Layout], slot: int, cls: int) -> bool:
-    """Whether a class agrees with the request's pins and its earlier slots. Size is not looked at."""
-    request = data.slot_request[slot]
-    first = data.slot_start[request]
-    if data.class_position[cls] != slot - first:
+def may_sit(data: Data, assignment: ReadOnly[Assignment], seat: int, cls: int) -> bool:
+    """Say whether a class agrees with the request's pins and its earlier seats. Size is not looked at."""
+    request = data.seats.request[seat]
+    first = data.requests.seat_start[request]
+    if data.courses.class_position[cls] != seat - first:
         return False
-    if slot >= data.first_party_slot and data.is_reserved[cls] and data.slot_pin[slot] != cls:
+    if seat >= data.seats.first_of_parties and data.courses.is_reserved[cls] and data.seats.pin[seat] != cls:
         return False
-    for other_slot in range(first, data.slot_start[request + 1]):
-        pin = data.slot_pin[other_slot]
+    for other_seat in range(first, data.requests.seat_start[request + 1]):
+        pin = data.seats.pin[other_seat]
         if pin != NONE and (
-            data.class_config[pin] != data.class_config[cls] or (other_slot == slot and pin != cls)
+            data.courses.class_config[pin] != data.courses.class_config[cls]
+            or (other_seat == seat and pin != cls)
         ):
             return False
-        if other_slot < slot:
-            other = layout.seat[other_slot]
+        if other_seat < seat:
+            other = assignment.seat_class[other_seat]
             if not _agrees(data, cls, other) or not _agrees(data, other, cls):
                 return False
     return True
@@ -201,5 +223,9 @@ def may_sit(data: Data, layout: ReadOnly[Layout], slot: int, cls: int) -> bool:
 
 @inlined
 def _agrees(data: Data, child: int, other: int) -> bool:
-    parent = data.parent[child]
-    return parent == NONE or parent == other or data.class_position[parent] != data.class_position[other]
+    parent = data.courses.parent[child]
+    return (
+        parent == NONE
+        or parent == other
+        or data.courses.class_position[parent] != data.courses.class_position[other]
+    )

@@ -7,8 +7,8 @@ import pytest
 
 from soft_tt.model.goal import Goal
 from soft_tt.scoring.assessment import assess
+from soft_tt.solver.annealing.annealer import Annealer
 from soft_tt.solver.annealing.fusion.fuse import Fusion, best_set
-from soft_tt.solver.annealing.worker import Annealer
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.rules.pruning import prune
 from soft_tt.solver.timetable.setup import Setup

@@ -1,4 +1,4 @@
-"""Detours, crossing and blocks, held against the plain scorer."""
+"""Iterated local search, crossover and blocks of students, held against the plain scorer."""
 
 import numpy as np
 import pytest
@@ -6,13 +6,13 @@ import pytest
 import soft_tt
 from soft_tt.model.goal import Goal
 from soft_tt.scoring.assessment import assess
+from soft_tt.solver.annealing.annealer import Annealer
 from soft_tt.solver.annealing.cooling import Cooling
-from soft_tt.solver.annealing.crossing import as_parent, cross
-from soft_tt.solver.annealing.worker import Annealer
+from soft_tt.solver.annealing.crossover import as_parent, cross_over
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.rules.pruning import prune
+from soft_tt.solver.timetable.clash_weights import reweigh
 from soft_tt.solver.timetable.setup import Setup
-from soft_tt.solver.timetable.weighing import reweigh
 from tests.helpers import enrolments, periods, solved
 from tests.random_problems import random_problem
 
@@ -31,8 +31,8 @@ def warm_pairs():
         pair = [Annealer(Setup(flat, Goal(), seed), number) for number in range(2)]
         for annealer in pair:
             annealer.anneal(30.0, 2000)
-            annealer.walk.hottest = SCHEDULE.hottest
-        if len(pair[0].walk.movable) and all(scored(flat, annealer).is_valid for annealer in pair):
+            annealer.selector.hottest = SCHEDULE.hottest
+        if len(pair[0].selector.movable) and all(scored(flat, annealer).is_valid for annealer in pair):
             yield flat, *pair
 
 
@@ -40,9 +40,9 @@ def warm_pairs():
     "step",
     [
         lambda annealer, _: annealer.anneal(0.0, 0, 30),
-        lambda annealer, other: cross(annealer, as_parent(other), SCHEDULE),
+        lambda annealer, other: cross_over(annealer, as_parent(other), SCHEDULE),
     ],
-    ids=["detours", "cross"],
+    ids=["iterated local search", "crossover"],
 )
 def test_it_keeps_the_timetable_valid_and_its_cost_true_and_never_loses(step):
     gains = 0
@@ -58,7 +58,7 @@ def test_it_keeps_the_timetable_valid_and_its_cost_true_and_never_loses(step):
     assert gains >= 20
 
 
-def test_a_detour_draws_classes_into_a_place_that_another_gives_up_at_a_loss(tables):
+def test_iterated_local_search_draws_classes_into_a_place_that_another_gives_up_at_a_loss(tables):
     """A's two hours are worth 5 to it, and 4 each to B and C. No chain from B or C gains."""
     folder = tables(
         courses="course,pattern\nA,long\nB,first\nC,second",
@@ -70,12 +70,12 @@ def test_a_detour_draws_classes_into_a_place_that_another_gives_up_at_a_loss(tab
     annealer, unit = Annealer(Setup(flat, Goal()), 0), flat.problem.weights.time
     annealer.anneal(0.0, 50)
     stuck = annealer.present()
-    is_monday = flat.data.option_cost == 0
-    stuck.option[:] = np.flatnonzero(is_monday == np.repeat([True, False, False], 2))
+    is_monday = flat.data.time_options.cost == 0
+    stuck.time_option[:] = np.flatnonzero(is_monday == np.repeat([True, False, False], 2))
     annealer.go_to(stuck)
     annealer.anneal(0.0, 2000)
     assert annealer.cost == 8 * unit
-    annealer.walk.hottest = 5.0 * unit
+    annealer.selector.hottest = 5.0 * unit
     annealer.anneal(0.0, 0, 200)
     assert annealer.cost == 5 * unit
 
@@ -95,36 +95,36 @@ def cohort_tables(tables, **more):
 def test_blocks_and_new_weights_change_no_cost_and_overfill_no_section(tables):
     flat = FlatProblem(soft_tt.load(cohort_tables(tables)))
     annealer, largest = Annealer(Setup(flat, Goal()), 0), 0
-    annealer.walk.hottest = 10.0
+    annealer.selector.hottest = 10.0
     for turn in range(60):
         before = annealer.cost
-        annealer.sections.look_after(1000, is_hot=True)
+        annealer.students.look_after(1000, is_hot=True)
         assert annealer.cost == before
-        largest = max(largest, annealer.board.now.heads.max())
+        largest = max(largest, annealer.state.now.heads.max())
         annealer.anneal(5.0 * (turn % 3), 300, 100)
         result = scored(flat, annealer)
         assert result.is_valid
         assert result.score().total == annealer.cost
     assert largest >= 5
     assert assess(flat.problem, flat.timetable(annealer.best)).score().total == annealer.best.cost
-    assert len(set(annealer.board.weighed_percent.tolist())) > 1
+    assert len(set(annealer.state.weighed_percent.tolist())) > 1
 
     rebuilt = Annealer(Setup(flat, Goal()), 1)
-    stubborn = np.linspace(0, 1, flat.data.classes)
-    reweigh(flat.data, rebuilt.board, stubborn)
+    unrepaired_shares = np.linspace(0, 1, flat.data.classes)
+    reweigh(flat.data, rebuilt.state, unrepaired_shares)
     rebuilt.go_to(annealer.present())
-    reweigh(flat.data, annealer.board, stubborn)
+    reweigh(flat.data, annealer.state, unrepaired_shares)
     for table in ("preference", "together", "link_cost", "hidden", "conflicts"):
-        assert np.array_equal(getattr(annealer.board, table), getattr(rebuilt.board, table)), table
+        assert np.array_equal(getattr(annealer.state, table), getattr(rebuilt.state, table)), table
 
 
 def test_students_stay_single_where_a_tally_follows_their_seats(tables):
     flat = FlatProblem(soft_tt.load(cohort_tables(tables, settings="[weights]\nbalance = 1")))
     annealer = Annealer(Setup(flat, Goal()), 0)
     for _ in range(20):
-        annealer.sections.look_after(1000, is_hot=True)
+        annealer.students.look_after(1000, is_hot=True)
         annealer.anneal(5.0, 300)
-        assert annealer.board.now.heads.max() == 1
+        assert annealer.state.now.heads.max() == 1
         assert scored(flat, annealer).score().total == annealer.cost
 
 
@@ -140,8 +140,9 @@ def test_a_run_with_blocks_and_polishing_repeats(tables, workers):
     assert one["classes"] == other["classes"]
 
 
-def test_going_to_a_timetable_frees_no_students_whom_a_repair_holds(tables):
+def test_students_who_are_held_stay_so_through_blocks_and_other_timetables(tables):
     annealer = Annealer(Setup(FlatProblem(soft_tt.load(cohort_tables(tables))), Goal()), 0)
-    annealer.walk.free_slots = annealer.walk.free_slots[:3]
+    annealer.students.free_only(np.arange(len(annealer.data.requests.course)) < 3)
+    annealer.students.look_after(1000, is_hot=True)
     annealer.go_to(annealer.present())
-    assert len(annealer.walk.free_slots) == 3
+    assert annealer.selector.free_seats.tolist() == [0, 1, 2]

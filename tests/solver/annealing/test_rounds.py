@@ -45,14 +45,14 @@ def test_a_hard_limit_grows_dearer_while_it_is_broken_and_is_forbidden_afterward
         tallies, strict = annealer.trial.tallies, annealer.trial.tallies.price.copy()
         tallies.excess[0] = 60
         for _ in range(5):
-            troubled = annealer.hard_prices.adapt(100.0)
-        assert len(troubled) == 8
+            focus = annealer.penalties.adapt(100.0, may_break=False)
+        assert len(focus) == 8
         assert tallies.price[1] < tallies.price[0] < strict[0]
-        assert len(annealer.hard_prices.give_up()) == 0
+        assert len(annealer.penalties.give_up()) == 0
         for _ in range(300):
-            annealer.hard_prices.adapt(100.0)
-        assert np.array_equal(annealer.hard_prices.give_up(), troubled)
-        annealer.hard_prices.forbid()
+            annealer.penalties.adapt(100.0, may_break=False)
+        assert np.array_equal(annealer.penalties.give_up(), focus)
+        annealer.penalties.forbid()
         assert np.array_equal(tallies.price, strict)
 
 
@@ -68,7 +68,7 @@ def test_a_limit_that_waited_is_counted_all_along_and_met_in_the_end(tables):
     search, rounds = rounds_of(folder)
     with search:
         annealer = rounds.annealers[0]
-        annealer.trial.tallies.is_muted = late_tallies(search.flat.data, lambda _: 2.0)[0]
+        annealer.mute(late_tallies(search.flat.data, lambda _: 2.0)[0])
         annealer.anneal(0.5, 20_000)
         scored = assess(search.flat.problem, search.flat.timetable(annealer.present())).score()
         assert annealer.cost == scored.total > annealer.standing[-1]

@@ -3,8 +3,8 @@
 import pytest
 
 import soft_tt
-from soft_tt.solver.arrays.chance import fresh_chance
 from soft_tt.solver.arrays.flat import FlatProblem
+from soft_tt.solver.arrays.rng import fresh_rng
 from soft_tt.solver.bound.lower_bound import LowerBound
 from soft_tt.solver.rules.pruning import prune
 from tests.helpers import enrolments, periods, solved
@@ -21,7 +21,7 @@ def test_the_root_bound_never_exceeds_the_optimum(seed):
     assert is_possible or not results
     if results:
         bound = LowerBound(flat)
-        bound.raise_within(lambda: 0.0, 300, fresh_chance(seed))
+        bound.raise_within(lambda: 0.0, 300, fresh_rng(seed))
         assert bound.value <= min(result.score().total for result in results)
 
 
@@ -39,14 +39,14 @@ def test_the_root_bound_never_exceeds_the_optimum(seed):
 def test_the_root_bound_sees_pigeonholes_room_prices_and_unavoidable_pairs(tables, files, expected):
     flat = FlatProblem(soft_tt.load(tables(courses="course\nA\nB\nC\nD", times=periods(3), **files)))
     bound = LowerBound(flat)
-    bound.raise_within(lambda: 0.0, 400, fresh_chance(0))
+    bound.raise_within(lambda: 0.0, 400, fresh_rng(0))
     assert bound.value == expected
 
 
 def bound_of(folder):
     flat = FlatProblem(soft_tt.load(folder))
     bound = LowerBound(flat)
-    bound.raise_within(lambda: 0.0, 100, fresh_chance(0))
+    bound.raise_within(lambda: 0.0, 100, fresh_rng(0))
     return bound.value
 
 

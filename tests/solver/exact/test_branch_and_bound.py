@@ -48,13 +48,19 @@ def test_no_bound_at_any_node_exceeds_the_optimum_below_it(seed):
     goal, flat = random_goal(seed, OBJECTIVES[seed % 3]), FlatProblem(problem)
     candidates = [(result.timetable, merit(result, goal.objective)) for result in within_caps(results, goal)]
     prover = Prover(Setup(flat, goal), 0)
-    tree, board = prover.tree, prover.board
+    tree, state = prover.tree, prover.state
     while not prover.is_done:
         nodes, best = tree.nodes, (prover.best.faults, prover.best.unfairness, prover.best.cost)
         prover.advance(0, 1)
         if tree.nodes == nodes or tree.is_exhausted:
             continue
-        node = flat.timetable(Record(option=board.now.option, choice=board.now.choice, seat=board.now.seat))
+        node = flat.timetable(
+            Record(
+                time_option=state.now.time_option,
+                room_option=state.now.room_option,
+                seat_class=state.now.seat_class,
+            )
+        )
         below = [
             value
             for timetable, value in candidates
@@ -72,7 +78,7 @@ def test_no_bound_at_any_node_exceeds_the_optimum_below_it(seed):
 def searched(problem, **settings):
     prover = Prover(Setup(FlatProblem(problem), Goal()), 0)
     for name, value in settings.items():
-        setattr(prover.data if name == "twin_room" else prover.tree, name, value)
+        setattr(prover.data.room_options if name == "twin_room" else prover.tree, name, value)
     while not prover.is_done:
         prover.advance(0, 10_000)
     return prover.best.cost, prover.tree.nodes

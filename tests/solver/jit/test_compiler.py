@@ -3,7 +3,7 @@ import os
 
 import pytest
 
-from soft_tt.solver.arrays.chance import fresh_chance
+from soft_tt.solver.arrays.rng import fresh_rng
 from soft_tt.solver.jit import CompileError, compiler
 from soft_tt.solver.jit.bundle import Bundle, Ints, ReadOnly
 from soft_tt.solver.jit.compiler import entry, kernel
@@ -54,7 +54,7 @@ def test_an_entry_takes_only_its_own_kind_of_bundle():
     add(counter)
     assert counter.count == 1
     with pytest.raises(TypeError):
-        add(fresh_chance(0))
+        add(fresh_rng(0))
 
 
 def test_plain_python_gives_the_timetable_that_compiled_code_does():
@@ -73,3 +73,23 @@ def test_a_numba_that_does_not_work_is_one_message_and_a_status_of_its_own(tmp_p
     result = in_subprocess("solve", "term", env=os.environ | {"PYTHONPATH": path})
     assert result.returncode == 3
     assert "could not be compiled" in result.stderr and "Traceback" not in result.stderr
+
+
+class Step(Bundle, is_constant=True):
+    sizes: Ints
+
+
+class Stairs(Bundle, is_constant=True):
+    first: Step
+    second: Step
+
+
+def climbs(stairs: Stairs, counter: Counter) -> None:
+    counter.count = 10 * stairs.first.sizes[0] + stairs.second.sizes[0]
+
+
+def test_a_kernel_sees_a_change_to_a_part_that_lies_inside_its_parent():
+    stairs, counter = Stairs(first=Step(sizes=[1]), second=Step(sizes=[2])), Counter(items=[])
+    stairs.second.sizes = [3]
+    entry(climbs)(stairs, counter)
+    assert counter.count == 13

@@ -9,7 +9,7 @@ from soft_tt.model.goal import Goal
 from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.parts import Weights
 from soft_tt.scoring.assessment import assess
-from soft_tt.solver.annealing.worker import Annealer
+from soft_tt.solver.annealing.annealer import Annealer
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.timetable.setup import Setup
@@ -24,13 +24,17 @@ def costs_by_both(kind, seed):
     weights = Weights(student=0, time=0, room=0)
     flat = FlatProblem(problem.replace(rules=(rule,), resources=(), weights=weights))
     data, annealer = flat.data, Annealer(Setup(flat, Goal(), seed), 0)
-    option, choice = (
+    time_option, room_option = (
         [chance.randrange(first, end) for first, end in zip(start, start[1:]) if first < end]
-        for start in (data.option_start.tolist(), data.choice_start.tolist())
+        for start in (data.time_options.start.tolist(), data.room_options.start.tolist())
     )
-    if len(option) < data.classes:
+    if len(time_option) < data.classes:
         return 0, 0
-    annealer.go_to(Record(option=option, choice=choice, seat=annealer.board.now.seat.copy()))
+    annealer.go_to(
+        Record(
+            time_option=time_option, room_option=room_option, seat_class=annealer.state.now.seat_class.copy()
+        )
+    )
     return annealer.cost, assess(flat.problem, flat.timetable(annealer.present())).score().total
 
 

@@ -1,1 +1,1 @@
-"""Making one timetable of the better parts of two."""
+"""Fusion, also called optimal recombination: making one timetable of the better parts of two."""

@@ -1,4 +1,9 @@
-"""Fuses two complete timetables into the best mixture of them, which is a minimum cut."""
+"""Fuses two complete timetables into the best mixture of them.
+
+Each class takes its place from the one timetable or from the other. Nearly every cost depends on two such
+decisions at most, so the best mixture is a minimum cut. `mixtures.py` prices the decisions, and
+`min_cut.py` finds the cut.
+"""
 
 from functools import cached_property
 
@@ -6,60 +11,66 @@ import numpy as np
 
 from soft_tt.solver.annealing.fusion.min_cut import Network, take_best_set
 from soft_tt.solver.annealing.fusion.mixtures import Mixtures, price_mixtures
-from soft_tt.solver.arrays.data import HARD, IDLE, MODE, NONE, TERMS, Data
-from soft_tt.solver.arrays.layout import Layout
+from soft_tt.solver.arrays.assignment import Assignment
+from soft_tt.solver.arrays.data import HARD, IDLE, MODE, NONE, SPEC, Data
 from soft_tt.solver.arrays.ranges import Array, owners, starts_of
 from soft_tt.solver.arrays.record import Record
-from soft_tt.solver.rules.memo import Tallies, fresh_tallies, tally_costs
-from soft_tt.solver.rules.tallies import count_layout
+from soft_tt.solver.rules.tallies import count_assignment
+from soft_tt.solver.rules.tally_state import Tallies, fresh_tallies, tally_costs
 
 
 class Fusion:
-    """A unit follows one timetable or the other. It is a class, or a course whose sectionings differ."""
+    """Fuses timetables of one problem.
+
+    The decisions are made for units. A unit is a class, or a whole course if its sectionings differ.
+    """
 
     def __init__(self, data: Data) -> None:
         self.data = data
-        self.course = owners(data.config_start)[data.class_config[: data.classes]]
-        self.slot_course = data.request_course[data.slot_request]
+        self.course = owners(data.courses.config_start)[data.courses.class_config[: data.classes]]
+        self.seat_course = data.requests.course[data.seats.request]
         self.terms = np.zeros((data.classes, 4), np.int64)
 
-    def __call__(self, ours: Record, theirs: Record, grips: Array | None = None) -> Record:
-        """No dearer than either, but it may break resources and caps. Its figures are not filled in.
+    def __call__(self, ours: Record, theirs: Record, regrets: Array | None = None) -> Record:
+        """Return the best mixture. It is no dearer than either, but may break resources and caps.
 
-        With a row of grips for each, two classes may get in each other's way at the price of the lesser grip.
+        Its figures are not filled in. Given a row of regrets for each timetable, two classes may get in
+        each other's way at the price of the lesser regret.
         """
         mixtures = self._priced(
-            ours, theirs, np.full((2, self.data.classes), HARD) if grips is None else grips
+            ours, theirs, np.full((2, self.data.classes), HARD) if regrets is None else regrets
         )
         is_taken = best_set(mixtures.gain, self.terms[: mixtures.term_count])
         is_taken = np.append(is_taken, 0)  # NONE reads the last
         return Record(
-            option=np.where(is_taken[mixtures.unit], theirs.option, ours.option),
-            choice=np.where(is_taken[mixtures.unit], theirs.choice, ours.choice),
-            seat=np.where(is_taken[mixtures.slot_unit], theirs.seat, ours.seat),
+            time_option=np.where(is_taken[mixtures.unit], theirs.time_option, ours.time_option),
+            room_option=np.where(is_taken[mixtures.unit], theirs.room_option, ours.room_option),
+            seat_class=np.where(is_taken[mixtures.seat_unit], theirs.seat_class, ours.seat_class),
         )
 
-    def _priced(self, ours: Record, theirs: Record, grips: Array) -> Mixtures:
-        data, courses = self.data, len(self.data.config_start) - 1
-        is_reseated = np.bincount(self.slot_course[ours.seat != theirs.seat], minlength=courses) > 0
-        differs = (ours.option != theirs.option) | (ours.choice != theirs.choice)
+    def _priced(self, ours: Record, theirs: Record, regrets: Array) -> Mixtures:
+        data, courses = self.data, len(self.data.courses.config_start) - 1
+        is_reseated = (
+            np.bincount(self.seat_course[ours.seat_class != theirs.seat_class], minlength=courses) > 0
+        )
+        differs = (ours.time_option != theirs.time_option) | (ours.room_option != theirs.room_option)
         alone = np.where(differs, courses + np.arange(data.classes), NONE)
         unit = np.where(is_reseated[self.course], self.course, alone)
-        rooms = data.choice_room[theirs.choice]
+        rooms = data.room_options.room[theirs.room_option]
         housed = np.flatnonzero(differs & (rooms != 0))
         mixtures = Mixtures(
-            ours=self._layout(ours),
-            theirs=self._layout(theirs),
+            ours=self._assignment(ours),
+            theirs=self._assignment(theirs),
             unit=unit,
-            slot_unit=np.where(
-                is_reseated[self.slot_course], self.slot_course, np.append(unit, NONE)[ours.seat]
+            seat_unit=np.where(
+                is_reseated[self.seat_course], self.seat_course, np.append(unit, NONE)[ours.seat_class]
             ),
             gain=np.zeros(courses + data.classes),
             terms=self.terms,
-            our_grip=grips[0],
-            their_grip=grips[1],
+            our_regret=regrets[0],
+            their_regret=regrets[1],
             tally_gain=self._tally_costs(ours) - self._tally_costs(theirs),
-            housed_start=starts_of(rooms[housed], len(data.travel)),
+            housed_start=starts_of(rooms[housed], len(data.rooms.travel)),
             housed=housed[np.argsort(rooms[housed], kind="stable")],
         )
         price_mixtures(data, mixtures)
@@ -73,29 +84,29 @@ class Fusion:
         return fresh_tallies(self.data)
 
     def _tally_costs(self, record: Record) -> Array:
-        """Each tally of idle time is given the cost of them all."""
+        """Return each tally's cost in a timetable. Each tally of idle time is given the cost of them all."""
         data, tallies = self.data, self._tallies
-        if data.has_tallies:
-            count_layout(data, tallies, self._layout(record))
-        is_idle = data.terms[data.tally[:, TERMS], MODE] == IDLE
-        idle = data.idle_weight * (tallies.idle // data.idle_divisor)
+        if data.tallies.exist:
+            count_assignment(data, tallies, self._assignment(record))
+        is_idle = data.specs.table[data.tallies.table[:, SPEC], MODE] == IDLE
+        idle = data.idle.weight * (tallies.idle // data.idle.divisor)
         return np.where(is_idle, idle, tally_costs(data, tallies))
 
-    def _layout(self, record: Record) -> Layout:
-        return Layout(
-            option=record.option,
-            choice=record.choice,
-            time=np.append(self.data.option_time[record.option], 0),
-            room=np.append(self.data.choice_room[record.choice], 0),
-            seat=record.seat,
-            use=self.data.use_min,  # this and the loads are not read
+    def _assignment(self, record: Record) -> Assignment:
+        return Assignment(
+            time_option=record.time_option,
+            room_option=record.room_option,
+            time=np.append(self.data.time_options.time[record.time_option], 0),
+            room=np.append(self.data.room_options.room[record.room_option], 0),
+            seat_class=record.seat_class,
+            use=self.data.resources.use_min,  # this and the loads are not read
             heads=[],
             load=[],
         )
 
 
 def best_set(gain: Array, terms: Array) -> Array:
-    """For each unit, whether to take it. The arguments are those of `Mixtures`."""
+    """Return, for each unit, whether to take theirs. The arguments are fields of `Mixtures`."""
     nodes, gain = len(gain), gain.copy()
     pairs, pair_of_term = np.unique(terms[:, 0] * nodes + terms[:, 1], return_inverse=True)
     first, second = np.divmod(pairs, nodes)

@@ -1,4 +1,7 @@
-"""The best set of nodes to take, when each has a gain and each arc that leaves the set has a cost."""
+"""Finds a minimum cut by shortest augmenting paths.
+
+Each node has a gain, and each arc that leaves the chosen set has a cost. The cut gives the best set.
+"""
 
 from soft_tt.solver.arrays.data import NONE
 from soft_tt.solver.jit.bundle import Bundle, Ints, Longs
@@ -6,6 +9,8 @@ from soft_tt.solver.jit.compiler import entry, kernel
 
 
 class Network(Bundle):
+    """The residual network."""
+
     gain: Longs
     is_taken: Ints
     arc_start: Ints  # node -> the arcs that leave it
@@ -21,7 +26,7 @@ class Network(Bundle):
 
 @kernel
 def _nearest_loss(network: Network, source: int) -> int:
-    """A node with a negative gain that flow can reach. If there is none, all that it reaches is taken."""
+    """Find a node with a negative gain that flow can reach, or else take every node that it reaches."""
     network.stamp += 1
     network.queue[0], network.seen[source] = source, network.stamp
     done, count = 0, 1
@@ -46,6 +51,7 @@ def _nearest_loss(network: Network, source: int) -> int:
 
 @kernel
 def _push(network: Network, source: int, sink: int) -> None:
+    """Send as much flow as fits along the path that was just found."""
     amount, node = min(network.gain[source], -network.gain[sink]), sink
     while node != source:
         arc = network.reached_by[node]

@@ -1,27 +1,29 @@
 """Prices every mixture of two timetables, in which each unit follows the one or the other."""
 
-from soft_tt.solver.arrays.data import BALANCE, FLAGS, HARD, IDLE, MODE, NONE, ON_ROOMS, TERMS, Data
-from soft_tt.solver.arrays.layout import Layout
+from soft_tt.solver.arrays.assignment import Assignment
+from soft_tt.solver.arrays.data import BALANCE, FLAGS, HARD, IDLE, MODE, NONE, ON_ROOMS, SPEC, Data
 from soft_tt.solver.jit.bundle import Bundle, Ints, LongGrid, Longs, ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
-from soft_tt.solver.rules.pairs import gap, link_cost_at, may_overlap, room_tie_breaks
+from soft_tt.solver.rules.pairs import gap, link_cost_at, may_overlap, room_rule_breaks
 from soft_tt.solver.timetable.preferences import own_room_cost
 from soft_tt.solver.timetable.seats import is_share_waived, share_cost, shared_class
 
 
 class Mixtures(Bundle):
-    ours: Layout
-    theirs: Layout
+    """Two timetables, and the costs of their mixtures in the form that a minimum cut needs."""
+
+    ours: Assignment
+    theirs: Assignment
     unit: Ints  # class -> its unit, or NONE if the timetables agree on all of that
-    slot_unit: Ints
+    seat_unit: Ints
     gain: Longs  # unit -> what taking theirs saves
     # Rows of two units, the cost if the first alone takes theirs, and the cost if the second alone does.
     terms: LongGrid
     term_count: int  # may exceed the rows, and then the pricing must be repeated with more
     housed_start: Ints  # room -> the classes of units that they put in it
     housed: Ints
-    our_grip: Longs  # class -> what it costs to push it out, or HARD
-    their_grip: Longs
+    our_regret: Longs  # class -> what it costs to push it out, or HARD
+    their_regret: Longs
     tally_gain: Longs  # what theirs saves on each
 
 
@@ -41,57 +43,80 @@ def _add_pair(mixtures: Mixtures, a: int, b: int, neither: int, only_a: int, onl
 
 @inlined
 def _clash(
-    data: Data, layout: ReadOnly[Layout], cls: int, other_layout: ReadOnly[Layout], other: int
+    data: Data, assignment: ReadOnly[Assignment], cls: int, other_assignment: ReadOnly[Assignment], other: int
 ) -> bool:
-    minutes = gap(data, layout.time[cls], other_layout.time[other])
-    return minutes < data.travel[layout.room[cls], other_layout.room[other]]
+    minutes = gap(data, assignment.time[cls], other_assignment.time[other])
+    return minutes < data.rooms.travel[assignment.room[cls], other_assignment.room[other]]
 
 
 @kernel
 def _link_cost(
-    data: Data, link: int, cls: int, layout: ReadOnly[Layout], other_layout: ReadOnly[Layout]
+    data: Data, link: int, cls: int, assignment: ReadOnly[Assignment], other_assignment: ReadOnly[Assignment]
 ) -> int:
-    """From rules and joint enrollments. Named students are priced one by one."""
-    other = data.link_other[link]
-    time, other_time = layout.time[cls], other_layout.time[other]
-    cost = link_cost_at(data, link, data.link_base_cost[link], time, other_time)
-    if data.link_joint[link] and gap(data, time, other_time) >= 0:
-        cost += data.student_weight * data.link_joint[link] * _clash(data, layout, cls, other_layout, other)
+    """Price a link's rules and joint enrollments. Named students are priced one by one elsewhere."""
+    other = data.links.other[link]
+    time, other_time = assignment.time[cls], other_assignment.time[other]
+    cost = link_cost_at(data, link, data.links.base_cost[link], time, other_time)
+    if data.links.joint[link] and gap(data, time, other_time) >= 0:
+        cost += (
+            data.student_weight
+            * data.links.joint[link]
+            * _clash(data, assignment, cls, other_assignment, other)
+        )
     return cost
 
 
 @kernel
-def _room_tie_cost(
-    data: Data, tie: int, cls: int, layout: ReadOnly[Layout], other_layout: ReadOnly[Layout]
+def _room_rule_cost(
+    data: Data, rule: int, cls: int, assignment: ReadOnly[Assignment], other_assignment: ReadOnly[Assignment]
 ) -> int:
-    other = data.room_tie_other[tie]
-    return data.room_tie_cost[tie] * room_tie_breaks(
-        data, tie, layout.time[cls], layout.room[cls], other_layout.time[other], other_layout.room[other]
+    other = data.room_rules.other[rule]
+    return data.room_rules.cost[rule] * room_rule_breaks(
+        data,
+        rule,
+        assignment.time[cls],
+        assignment.room[cls],
+        other_assignment.time[other],
+        other_assignment.room[other],
     )
 
 
 @kernel
 def _seats_cost(
-    data: Data, slot: int, other_slot: int, layout: ReadOnly[Layout], other_layout: ReadOnly[Layout]
+    data: Data,
+    seat: int,
+    other_seat: int,
+    assignment: ReadOnly[Assignment],
+    other_assignment: ReadOnly[Assignment],
 ) -> int:
-    clash = _clash(data, layout, layout.seat[slot], other_layout, other_layout.seat[other_slot])
+    clash = _clash(
+        data,
+        assignment,
+        assignment.seat_class[seat],
+        other_assignment,
+        other_assignment.seat_class[other_seat],
+    )
     return data.student_weight * clash
 
 
 @inlined
 def _eased(mixtures: ReadOnly[Mixtures], cost: int, our_class: int, their_class: int) -> int:
-    return min(mixtures.our_grip[our_class], mixtures.their_grip[their_class]) if cost >= HARD else cost
+    """Replace the cost of a broken hard rule by the lesser regret of the two classes."""
+    return min(mixtures.our_regret[our_class], mixtures.their_regret[their_class]) if cost >= HARD else cost
 
 
 @kernel
 def _price_class(data: Data, mixtures: Mixtures, cls: int) -> None:
+    """Add a class's own costs, its rules with other classes, and its claim to its room."""
     ours, theirs, unit = mixtures.ours, mixtures.theirs, mixtures.unit[cls]
-    mixtures.gain[unit] += data.option_cost[ours.option[cls]] - data.option_cost[theirs.option[cls]]
-    mixtures.gain[unit] += own_room_cost(data, cls, ours.time[cls], ours.choice[cls])
-    mixtures.gain[unit] -= own_room_cost(data, cls, theirs.time[cls], theirs.choice[cls])
-    for link in range(data.link_start[cls], data.link_start[cls + 1]):
-        other = data.link_other[link]
-        has_cost = data.link_base_cost[link] or data.tie_start[link] < data.tie_start[link + 1]
+    mixtures.gain[unit] += (
+        data.time_options.cost[ours.time_option[cls]] - data.time_options.cost[theirs.time_option[cls]]
+    )
+    mixtures.gain[unit] += own_room_cost(data, cls, ours.time[cls], ours.room_option[cls])
+    mixtures.gain[unit] -= own_room_cost(data, cls, theirs.time[cls], theirs.room_option[cls])
+    for link in range(data.links.start[cls], data.links.start[cls + 1]):
+        other = data.links.other[link]
+        has_cost = data.links.base_cost[link] or data.links.rule_start[link] < data.links.rule_start[link + 1]
         if has_cost and (other < cls or mixtures.unit[other] == NONE):
             _add_pair(
                 mixtures,
@@ -102,21 +127,23 @@ def _price_class(data: Data, mixtures: Mixtures, cls: int) -> None:
                 _eased(mixtures, _link_cost(data, link, cls, ours, theirs), cls, other),
                 _link_cost(data, link, cls, theirs, theirs),
             )
-    for tie in range(data.room_tie_start[cls], data.room_tie_start[cls + 1]):
-        other = data.room_tie_other[tie]
+    for rule in range(data.room_rules.start[cls], data.room_rules.start[cls + 1]):
+        other = data.room_rules.other[rule]
         if other < cls or mixtures.unit[other] == NONE:
             _add_pair(
                 mixtures,
                 unit,
                 mixtures.unit[other],
-                _room_tie_cost(data, tie, cls, ours, ours),
-                _eased(mixtures, _room_tie_cost(data, tie, cls, theirs, ours), other, cls),
-                _eased(mixtures, _room_tie_cost(data, tie, cls, ours, theirs), cls, other),
-                _room_tie_cost(data, tie, cls, theirs, theirs),
+                _room_rule_cost(data, rule, cls, ours, ours),
+                _eased(mixtures, _room_rule_cost(data, rule, cls, theirs, ours), other, cls),
+                _eased(mixtures, _room_rule_cost(data, rule, cls, ours, theirs), cls, other),
+                _room_rule_cost(data, rule, cls, theirs, theirs),
             )
     room = ours.room[cls]
-    for kin in range(data.kin_start[room], data.kin_start[room + 1]):
-        for index in range(mixtures.housed_start[data.kin[kin]], mixtures.housed_start[data.kin[kin] + 1]):
+    for kin in range(data.rooms.kin_start[room], data.rooms.kin_start[room + 1]):
+        for index in range(
+            mixtures.housed_start[data.rooms.kin[kin]], mixtures.housed_start[data.rooms.kin[kin] + 1]
+        ):
             other = mixtures.housed[index]
             if gap(data, ours.time[cls], theirs.time[other]) < 0 and not may_overlap(data, cls, other):
                 _add_pair(mixtures, unit, mixtures.unit[other], 0, 0, _eased(mixtures, HARD, cls, other), 0)
@@ -124,60 +151,70 @@ def _price_class(data: Data, mixtures: Mixtures, cls: int) -> None:
 
 @kernel
 def _price_student(data: Data, mixtures: Mixtures, student: int) -> None:
-    ours, theirs, first = mixtures.ours, mixtures.theirs, data.student_slot_start[student]
-    for slot in range(first, data.student_slot_start[student + 1]):
-        for other in range(first, slot):
-            if mixtures.slot_unit[slot] != NONE or mixtures.slot_unit[other] != NONE:
+    ours, theirs, first = mixtures.ours, mixtures.theirs, data.requests.student_seat_start[student]
+    for seat in range(first, data.requests.student_seat_start[student + 1]):
+        for other in range(first, seat):
+            if mixtures.seat_unit[seat] != NONE or mixtures.seat_unit[other] != NONE:
                 _add_pair(
                     mixtures,
-                    mixtures.slot_unit[slot],
-                    mixtures.slot_unit[other],
-                    _seats_cost(data, slot, other, ours, ours),
-                    _seats_cost(data, slot, other, theirs, ours),
-                    _seats_cost(data, slot, other, ours, theirs),
-                    _seats_cost(data, slot, other, theirs, theirs),
+                    mixtures.seat_unit[seat],
+                    mixtures.seat_unit[other],
+                    _seats_cost(data, seat, other, ours, ours),
+                    _seats_cost(data, seat, other, theirs, ours),
+                    _seats_cost(data, seat, other, ours, theirs),
+                    _seats_cost(data, seat, other, theirs, theirs),
                 )
 
 
 @kernel
 def _share_cost(
-    data: Data, slot: int, share: int, layout: ReadOnly[Layout], other_layout: ReadOnly[Layout]
+    data: Data,
+    seat: int,
+    share: int,
+    assignment: ReadOnly[Assignment],
+    other_assignment: ReadOnly[Assignment],
 ) -> int:
-    cls, other = layout.seat[slot], shared_class(data, other_layout, share)
-    clash = cls != other and _clash(data, layout, cls, other_layout, other)
+    cls, other = assignment.seat_class[seat], shared_class(data, other_assignment, share)
+    clash = cls != other and _clash(data, assignment, cls, other_assignment, other)
     return share_cost(data, share) if clash and not is_share_waived(data, share, cls, other) else 0
 
 
 @kernel
-def _price_party(data: Data, mixtures: Mixtures, slot: int) -> None:
-    ours, theirs, number = mixtures.ours, mixtures.theirs, slot - data.first_party_slot
-    for share in range(data.share_start[number], data.share_start[number + 1]):
-        other = data.share_other[share]
-        unit = mixtures.slot_unit[other] if other >= 0 else mixtures.unit[-1 - other]
-        if other < slot and max(unit, mixtures.slot_unit[slot]) != NONE:
+def _price_party(data: Data, mixtures: Mixtures, seat: int) -> None:
+    ours, theirs, number = mixtures.ours, mixtures.theirs, seat - data.seats.first_of_parties
+    for share in range(data.shares.start[number], data.shares.start[number + 1]):
+        other = data.shares.other[share]
+        unit = mixtures.seat_unit[other] if other >= 0 else mixtures.unit[-1 - other]
+        if other < seat and max(unit, mixtures.seat_unit[seat]) != NONE:
             _add_pair(
                 mixtures,
-                mixtures.slot_unit[slot],
+                mixtures.seat_unit[seat],
                 unit,
-                _share_cost(data, slot, share, ours, ours),
-                _share_cost(data, slot, share, theirs, ours),
-                _share_cost(data, slot, share, ours, theirs),
-                _share_cost(data, slot, share, theirs, theirs),
+                _share_cost(data, seat, share, ours, ours),
+                _share_cost(data, seat, share, theirs, ours),
+                _share_cost(data, seat, share, ours, theirs),
+                _share_cost(data, seat, share, theirs, theirs),
             )
 
 
 @kernel
 def _price_tallies(data: Data, mixtures: Mixtures) -> None:
-    """A tally is no sum of pairs, so its members that differ go together. All idle time is one tally."""
+    """Bind together the members of each tally that differ, since a tally is no sum over pairs.
+
+    All idle time counts as one tally.
+    """
     ours, theirs, last_idle, idle_gain = mixtures.ours, mixtures.theirs, NONE, 0
-    for tally in range(len(data.tally)):
-        terms = data.tally[tally, TERMS]
-        is_idle, on_rooms = data.terms[terms, MODE] == IDLE, data.terms[terms, FLAGS] & ON_ROOMS != 0
+    for tally in range(len(data.tallies.table)):
+        spec = data.tallies.table[tally, SPEC]
+        is_idle, on_rooms = (
+            data.specs.table[spec, MODE] == IDLE,
+            data.specs.table[spec, FLAGS] & ON_ROOMS != 0,
+        )
         last = last_idle if is_idle else NONE
-        for index in range(data.member_start[tally], data.member_start[tally + 1]):
+        for index in range(data.tallies.member_start[tally], data.tallies.member_start[tally + 1]):
             cls, on_seats = (
-                data.member[index],
-                data.member_slot[index] != NONE or data.terms[terms, MODE] == BALANCE,
+                data.tallies.member[index],
+                data.tallies.member_seat[index] != NONE or data.specs.table[spec, MODE] == BALANCE,
             )
             unit = mixtures.unit[cls]
             if unit != NONE and (ours.time[cls] != theirs.time[cls] or on_rooms or on_seats):
@@ -194,16 +231,16 @@ def _price_tallies(data: Data, mixtures: Mixtures) -> None:
 
 @entry
 def price_mixtures(data: Data, mixtures: Mixtures) -> None:
-    """Resources and caps are left out."""
+    """Fill in the gains and the terms. Resources and caps are left out."""
     mixtures.term_count = 0
     for unit in range(len(mixtures.gain)):
         mixtures.gain[unit] = 0
     for cls in range(data.classes):
         if mixtures.unit[cls] != NONE:
             _price_class(data, mixtures, cls)
-    for student in range(len(data.student_slot_start) - 1):
-        if data.student_slot_start[student] < data.first_party_slot:
+    for student in range(len(data.requests.student_seat_start) - 1):
+        if data.requests.student_seat_start[student] < data.seats.first_of_parties:
             _price_student(data, mixtures, student)
-    for slot in range(data.first_party_slot, len(data.slot_request)):
-        _price_party(data, mixtures, slot)
+    for seat in range(data.seats.first_of_parties, len(data.seats.request)):
+        _price_party(data, mixtures, seat)
     _price_tallies(data, mixtures)

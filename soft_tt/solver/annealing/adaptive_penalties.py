@@ -1,0 +1,57 @@
+"""Adaptive penalties, which let the construction pass through timetables that break hard limits.
+
+Hard limits on gaps, days and hours are often too dense to keep at every step. So each hard tally has a
+price, which rises while the tally is broken and sinks afterwards.
+"""
+
+import numpy as np
+
+from soft_tt.solver.arrays.data import NONE, PENALTY, SPEC, UNIT, Data
+from soft_tt.solver.arrays.ranges import Array, owners
+from soft_tt.solver.rules.tally_state import Tallies
+
+_LEAST = 6.0  # times the temperature
+_RISE = 1.5  # likewise, for each update at which a tally is broken
+_DECAY = 0.01  # of what a price has above the least, at each update
+_PATIENCE = 200  # updates, by which a broken tally's price has nearly stopped rising
+
+
+class AdaptivePenalties:
+    """The prices of one worker's hard tallies."""
+
+    def __init__(self, data: Data, tallies: Tallies) -> None:
+        specs = data.specs.table[data.tallies.table[:, SPEC]]
+        self.data, self.tallies = data, tallies
+        self.is_hard, self._unit = specs[:, PENALTY] == NONE, specs[:, UNIT]
+        self._strict = tallies.price.copy()
+        self._above = np.zeros(len(specs))  # what each price has above the least, in temperatures
+        self._broken_for = np.zeros(len(specs), int)
+        self._owner = owners(data.tallies.member_start)
+
+    def adapt(self, temperature: float, may_break: bool) -> Array:
+        """Update the prices, and return the classes of the tallies that are broken.
+
+        With `may_break`, a class may break a limit where it would otherwise eject another class.
+        """
+        is_broken = self.is_hard & (self.tallies.excess > 0)
+        self.tallies.may_break = may_break
+        self._above += _RISE * is_broken - _DECAY * self._above
+        self._broken_for = (self._broken_for + 1) * is_broken
+        prices = np.ceil((_LEAST + self._above) * temperature / self._unit)
+        self.tallies.price[:] = prices.clip(1, self._strict)
+        return self.data.tallies.member[is_broken[self._owner]]
+
+    def give_up(self) -> Array:
+        """Return the classes of the tallies that have long been broken, which are better placed afresh."""
+        is_stuck = self._broken_for > _PATIENCE
+        self._broken_for[is_stuck] = 0
+        return (
+            self.data.tallies.member[is_stuck[self._owner]]
+            if is_stuck.any()
+            else self.data.tallies.member[:0]
+        )
+
+    def forbid(self) -> None:
+        """Set the prices back to ones that no move can pay."""
+        self.tallies.may_break = 0
+        self.tallies.price[:] = self._strict
