@@ -1,1 +1,1 @@
-"""Files in and out. Each format knows the model and nothing of the search."""
+"""Reads and writes files. Each format knows the model and nothing of the search."""

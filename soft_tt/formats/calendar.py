@@ -1,4 +1,4 @@
-"""iCalendar export: one event for each class, which a later export replaces whatever has changed."""
+"""Writes iCalendar files. Each class is one event, which a later export replaces whatever has changed."""
 
 import uuid
 from collections import Counter
@@ -17,7 +17,7 @@ from soft_tt.formats.time_zones import WEEKDAYS, describe_zone
 from soft_tt.model.earlier.identity import identities, lasting_keys
 from soft_tt.model.parts import Class, Term
 from soft_tt.model.problem import Problem
-from soft_tt.model.times import whole_term
+from soft_tt.model.times import Time, whole_term
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.phrases import count, listing, printable
 
@@ -27,7 +27,7 @@ _EPOCH = datetime(2025, 1, 1, tzinfo=UTC)  # seconds from it fit a SEQUENCE's 31
 
 @dataclass(frozen=True)
 class Issue:
-    """What sets one export of a timetable apart from another."""
+    """Holds what sets one export of a timetable apart from another."""
 
     made: datetime
     term_name: str | None = None
@@ -38,78 +38,94 @@ class Issue:
 def write_calendar(
     problem: Problem, timetable: Timetable, classes: Sequence[Class], term: Term, issue: Issue
 ) -> tuple[bytes, list[str]]:
-    """With warnings. Times carry the term's zone, or none at all, so that 09:00 is 09:00 on every date."""
+    """Returns the calendar and its warnings.
+
+    Times carry the term's zone, or none at all, so that 09:00 is 09:00 on every date.
+    """
     start, zone = _start_and_zone(term)
-    named = NamedTimes(problem.term)
-    if named.first_day is not None:
-        term = term.model_copy(update={"first_day": named.first_day})
+    dating = _Dating(problem, term, start, zone)
+    everything = {item.id: item for item in identities(problem, timetable)}
+    earlier = issue.replaces or Published()
+    uids, warnings = earlier.uids(list(everything.values()), {cls.id for cls in classes})
+    keys, taken = lasting_keys(everything.values()), {*earlier.events, *uids.values()}
+    scope = _scope(problem, issue.term_name or _half_year(start), keys.values(), issue.overwrites)
+    if timetable.placements:
+        warnings += dating.named.warnings(next(iter(timetable.placements.values())).time)
+
+    events = {}
+    for cls in classes:
+        if not (stored := timetable.placements.get(cls.id)):
+            continue
+        placement = stored._replace(time=dating.named.real(stored.time))
+        if held := dating.starts_of(cls, placement.time):
+            uid = uids.get(cls.id) or _new_uid(ascii((*scope, keys[cls.id])), taken)
+            events[uid] = _event(cls, placement, held, problem.attendance.groups_in(cls.id, timetable))
+            mark(events[uid], everything[cls.id])
+    events |= earlier.cancellations(events.keys())
+
     calendar = Calendar()
     calendar.add("prodid", "-//softtt//timetable//EN")
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", _text(problem.name or "Timetable"))
-    dates = problem.replace(term=term).calendar
-    last = max([dates.week_starts[-1], *dates.followed]) + timedelta(weeks=2)
     if zone and zone.key != "UTC":
-        calendar.add_component(describe_zone(zone, start, last))
-    everything = {item.id: item for item in identities(problem, timetable)}
-    earlier = issue.replaces or Published()
-    uids, warnings = earlier.uids(list(everything.values()), {cls.id for cls in classes})
-    term_name, taken = issue.term_name or _half_year(start), {*earlier.events, *uids.values()}
-    keys, events, undated = lasting_keys(everything.values()), {}, []
-    scope = _scope(problem, term_name, keys.values(), issue.overwrites)
-    too_early, on_holidays, displaced = Counter[str](), Counter[str](), Counter[str]()
-    if timetable.placements:
-        warnings += named.warnings(next(iter(timetable.placements.values())).time)
-    for cls in classes:
-        if not (stored := timetable.placements.get(cls.id)):
-            continue
-        placement = stored._replace(time=named.real(stored.time))
-        time = (
-            placement.time._replace(weeks=whole_term(term.weeks))
-            if problem.term.weeks == 1
-            else placement.time
-        )
+        calendar.add_component(describe_zone(zone, start, dating.last))
+    sequence = max(int((issue.made - _EPOCH).total_seconds()), earlier.sequence + 1)
+    for uid, event in events.items():
+        event.add("uid", uid)
+        event.add("sequence", sequence)
+        event.add("dtstamp", issue.made)
+        event.add("last-modified", issue.made)
+        calendar.add_component(event)
+    if not calendar.subcomponents:  # RFC 5545, section 3.6, asks for at least one.
+        calendar.add_component(describe_zone(ZoneInfo("UTC"), start, dating.last))
+    warnings += [*dating.warnings(), *_without_a_time(problem, timetable, classes)]
+    return bytes(calendar.to_ical()), warnings
+
+
+class _Dating:
+    """Finds the dates on which classes are held, and counts the meetings that it leaves out."""
+
+    def __init__(self, problem: Problem, term: Term, start: date, zone: ZoneInfo | None) -> None:
+        self.named = NamedTimes(problem.term)
+        if self.named.first_day is not None:
+            term = term.model_copy(update={"first_day": self.named.first_day})
+        self._dates = problem.replace(term=term).calendar
+        self.last = max([self._dates.week_starts[-1], *self._dates.followed]) + timedelta(weeks=2)
+        self._start, self._zone = start, zone
+        # A problem of one week stands for every week of the term.
+        self._every_week = whole_term(term.weeks) if problem.term.weeks == 1 else None
+        self._undated: list[str] = []
+        self._too_early, self._on_holidays, self._displaced = Counter[str](), Counter[str](), Counter[str]()
+
+    def starts_of(self, cls: Class, time: Time) -> list[datetime]:
+        """Returns the start of each meeting that is held."""
+        dates, start = self._dates, self._start
+        time = time._replace(weeks=self._every_week or time.weeks)
         usual = dates.own_dates(time)
         days = usual if cls.keeps_its_dates else dates.dates(time)
-        displaced.update(cls.id for day in usual if day not in days)
+        self._displaced.update(cls.id for day in usual if day not in days)
         if days and days[-1] < start:
-            undated.append(cls.id)
-            continue
-        too_early.update(cls.id for day in days if day < start)
-        on_holidays.update(cls.id for day in days if day >= start and day in dates.holidays)
-        held = [
-            datetime.combine(day, datetime.min.time(), zone) + timedelta(minutes=placement.time.start)
+            self._undated.append(cls.id)
+            return []
+        self._too_early.update(cls.id for day in days if day < start)
+        self._on_holidays.update(cls.id for day in days if day >= start and day in dates.holidays)
+        return [
+            datetime.combine(day, datetime.min.time(), self._zone) + timedelta(minutes=time.start)
             for day in days
             if day >= start and day not in dates.holidays
         ]
-        if not held:
-            continue
-        uid = uids.get(cls.id) or _new_uid(ascii((*scope, keys[cls.id])), taken)
-        events[uid] = _event(cls, placement, held, problem.attendance.groups_in(cls.id, timetable))
-        mark(events[uid], everything[cls.id])
-    events |= earlier.cancellations(events.keys())
-    sequence = max(int((issue.made - _EPOCH).total_seconds()), earlier.sequence + 1)
-    for uid, event in events.items():
-        for name, value in {
-            "uid": uid,
-            "sequence": sequence,
-            "dtstamp": issue.made,
-            "last-modified": issue.made,
-        }.items():
-            event.add(name, value)
-        calendar.add_component(event)
-    if not calendar.subcomponents:  # RFC 5545, section 3.6, asks for at least one
-        calendar.add_component(describe_zone(ZoneInfo("UTC"), start, last))
-    if undated:
-        warnings.append(f"no event is written for {listing(undated)}: every meeting falls before {start}.")
-    for why, missed in (
-        (f"before the term starts on {start}", too_early),
-        ("on holidays", on_holidays),
-        ("on dates that follow another day's timetable", displaced),
-    ):
-        if missed:
-            warnings.append(f"left out {count(missed.total(), 'meeting')} {why}, of {listing(missed)}.")
-    return bytes(calendar.to_ical()), [*warnings, *_without_a_time(problem, timetable, classes)]
+
+    def warnings(self) -> Iterator[str]:
+        if self._undated:
+            names = listing(self._undated)
+            yield f"no event is written for {names}: every meeting falls before {self._start}."
+        for why, missed in (
+            (f"before the term starts on {self._start}", self._too_early),
+            ("on holidays", self._on_holidays),
+            ("on dates that follow another day's timetable", self._displaced),
+        ):
+            if missed:
+                yield f"left out {count(missed.total(), 'meeting')} {why}, of {listing(missed)}."
 
 
 def _without_a_time(problem: Problem, timetable: Timetable, classes: Sequence[Class]) -> Iterator[str]:
@@ -121,6 +137,7 @@ def _without_a_time(problem: Problem, timetable: Timetable, classes: Sequence[Cl
 
 
 def _start_and_zone(term: Term) -> tuple[date, ZoneInfo | None]:
+    """Returns the first day and the time zone of the term, or refuses a term that a calendar cannot hold."""
     if term.start is None:
         raise refuse(
             "",
@@ -169,13 +186,13 @@ def _text(text: str) -> str:
 
 
 def _event(cls: Class, placement: Placement, held: list[datetime], groups: Sequence[str]) -> Event:
-    """A weekly rule over the days of `held`, less the dates between that are not in it."""
+    """Returns a weekly rule over the days of `held`, less the dates between that are not in it."""
     days = sorted({moment.weekday() for moment in held})
     every_day = (held[0] + timedelta(day) for day in range((held[-1] - held[0]).days + 1))
     span = [moment for moment in every_day if moment.weekday() in days]
     event = Event()
     event.add("dtstart", held[0])
-    if placement.time.minutes:  # an end must be later than its start
+    if placement.time.minutes:  # An end must be later than its start.
         event.add("dtend", held[0] + timedelta(minutes=placement.time.minutes))
     if len(span) > 1:
         event.add("rrule", {"freq": "weekly", "count": len(span), "byday": [WEEKDAYS[day] for day in days]})

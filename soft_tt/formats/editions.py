@@ -1,4 +1,4 @@
-"""One edition of a timetable, with all that its file says of what each class is."""
+"""Reads one edition of a timetable, with all that its file says of what each class is."""
 
 import re
 from contextlib import suppress
@@ -23,6 +23,8 @@ from soft_tt.model.timetable import Timetable
 
 @dataclass(frozen=True)
 class Edition:
+    """Holds a timetable and what identifies its classes, so that it can be matched with another."""
+
     timetable: Timetable
     classes: list[Identity]
     term: Term  # today's, where the file does not hold its own
@@ -38,7 +40,10 @@ class Edition:
         return cls(timetable, classes, problem.term, groups=groups, calendar_name=problem.calendar_name)
 
     def beside(self, other: "Edition") -> "Edition":
-        """A file of bare ids cannot tell that `A-lab-2` is a lab of the course A, but the other may."""
+        """Returns this edition with the courses and types that the other one knows.
+
+        A file of bare ids cannot tell that `A-lab-2` is a lab of the course A, but the other may.
+        """
         stems = {f"{item.course}-{item.type}": item for item in other.classes if item.type}
         classes = [
             replace(item, course=like.course, type=like.type)
@@ -52,14 +57,17 @@ class Edition:
 def read_edition(
     data: bytes, path: Path, problem: Problem, findings: Findings, home: Path | None = None
 ) -> Edition:
-    """`problem` fills in what the file leaves out, and need not have the file's classes."""
+    """Reads a timetable of any format.
+
+    `problem` fills in what the file leaves out, and need not have the file's classes.
+    """
     file = name_of(path)
     if first_sign(data) == b"<":
         timetable = (fet if root_tag(data) == "fet" else itc2019).read_timetable(data, file, problem)
         return Edition(timetable, _described(timetable, problem, problem), problem.term)
     if first_sign(data) == b"{":
         timetable, own = json_files.read_timetable(data, file), None
-        with suppress(InputError):  # a file made elsewhere need not hold its problem
+        with suppress(InputError):  # A file made elsewhere need not hold its problem.
             own = json_files.read_problem(data, file)
         classes, term = _described(timetable, own, problem), (own or problem).term
         return Edition(timetable, classes, term, calendar_name=own.calendar_name if own else None)
@@ -79,7 +87,7 @@ def _described(timetable: Timetable, own: Problem | None, problem: Problem) -> l
 
 
 def _course_and_type(name: str, problem: Problem) -> tuple[str, str]:
-    """What an id alone tells."""
+    """Returns what an id alone tells."""
     if cls := problem.class_by_id.get(name):
         return cls.course, cls.type
     name = name if name in problem.courses else without_lesson(name)
@@ -93,6 +101,7 @@ def _course_and_type(name: str, problem: Problem) -> tuple[str, str]:
 def _read_table(
     data: bytes, path: Path, problem: Problem, findings: Findings, home: Path | None = None
 ) -> Edition:
+    """Reads an edition from a table, whose columns may tell each class's course, type and people."""
     timetable = timetable_tables.read_timetable(data, path, problem, findings, is_old=True, home=home)
     table, people = timetable_tables.timetable_table(data, path, problem, home)
     rows: dict[str, Row] = {}

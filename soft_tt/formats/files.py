@@ -1,4 +1,4 @@
-"""Reading files within limits, and writing them whole or not at all."""
+"""Reads files within limits, and writes them whole or not at all."""
 
 import errno
 import gzip
@@ -25,7 +25,7 @@ def name_of(path: Path) -> str:
 
 
 def read_bytes(path: Path) -> bytes:
-    """The content of a file or of standard input, unpacked if it is gzip."""
+    """Returns the content of a file or of standard input, unpacked if it is gzip."""
     name = name_of(path)
     try:
         if str(path) == STANDARD_STREAM:
@@ -50,7 +50,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def first_sign(data: bytes) -> bytes:
-    """`<` for XML and `{` for JSON, whatever the encoding."""
+    """Returns `<` for XML and `{` for JSON, whatever the encoding."""
     return data[:4096].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n")[:1]
 
 
@@ -71,7 +71,7 @@ def _read_at_most(stream: IO[bytes], limit: int, name: str, verb: str) -> bytes:
 
 
 def check_writable(paths: Iterable[Path], inputs: Iterable[Path] = ()) -> None:
-    """Refuse, before any work is done, outputs that cannot be written or would replace an input."""
+    """Refuses, before any work is done, outputs that cannot be written or would replace an input."""
     sources = [source for source in inputs if source.exists()]
     for path in paths:
         try:
@@ -102,7 +102,10 @@ def _check_replaceable(path: Path) -> None:
 
 
 def _is_mounted(path: Path) -> bool:
-    """As a container's single file may be. Devices do not tell, since they differ within an overlay too."""
+    """Tells whether a file is a mount point, as a container's single file may be.
+
+    Device numbers do not tell, since they differ within an overlay too.
+    """
     with suppress(OSError):
         mounts = Path("/proc/self/mountinfo").read_bytes().splitlines()
         return os.fsencode(path).replace(b" ", rb"\040") in (line.split()[4] for line in mounts)
@@ -110,7 +113,7 @@ def _is_mounted(path: Path) -> bool:
 
 
 def write_files(contents: Mapping[Path, bytes]) -> None:
-    """Replace all the files or none. Each is first written under a temporary name."""
+    """Replaces all the files or none. Each is first written under a temporary name."""
     ready: dict[Path, Path] = {}
     spares: dict[Path, Path] = {}  # the old files, until every new one is in place
     replaced: list[Path] = []
@@ -141,7 +144,7 @@ def _spare(path: Path) -> Path:
     spare = _temporary_name(path)
     try:
         os.link(path, spare)
-    except OSError:  # not every file system has links
+    except OSError:  # Not every file system has links.
         return _write_beside(path, path.read_bytes())
     return spare
 
@@ -165,16 +168,17 @@ def _temporary_name(path: Path) -> Path:
 
 
 def _is_device(path: Path) -> bool:
-    """A device or a named pipe must be written to, never replaced."""
+    """Tells whether the path is a device or a named pipe, which must be written to and never replaced."""
     return path.exists() and not path.is_file()
 
 
 def _write_beside(path: Path, data: bytes) -> Path:
+    """Writes the data to a temporary file in the same folder, and returns its path."""
     path.parent.mkdir(parents=True, exist_ok=True)
     temporary = _temporary_name(path)
     try:
         with temporary.open("xb") as stream:
-            if path.exists():  # it may have been made private, and it can hold student ids
+            if path.exists():  # It may have been made private, since it can hold student ids.
                 temporary.chmod(path.stat().st_mode)
             stream.write(data)
             stream.flush()

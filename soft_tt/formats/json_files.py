@@ -1,4 +1,4 @@
-"""The project's own JSON: problems, and solutions with their problem inside."""
+"""Reads and writes the project's own JSON: problems, and solutions with their problem inside."""
 
 import re
 from typing import Any
@@ -26,7 +26,7 @@ def write_problem(problem: Problem) -> bytes:
 
 
 def write_solution(solution: Solution) -> bytes:
-    """One line for each key and each class, so that it can be read and compared by line."""
+    """Returns JSON with a line for each key and each class, so that it can be compared by line."""
     head = solution.model_dump(mode="json", exclude={"classes", "problem"})
     lines = [b"%s: %s" % (to_json(key), to_json(value)) for key, value in head.items()]
     classes = b",\n  ".join(
@@ -43,6 +43,7 @@ def write_solution(solution: Solution) -> bytes:
 
 
 def _document(data: bytes, file: str, formats: tuple[str, ...]) -> dict[str, Any]:
+    """Parses a file, and refuses it unless it has one of these formats, in a version that can be read."""
     if not data.strip():
         raise refuse(file, "is empty", "Check that the command that wrote it succeeded")
     try:
@@ -81,14 +82,14 @@ def read_problem(data: bytes, file: str) -> Problem:
 
 def read_solution(data: bytes, file: str) -> Solution:
     document = _document(data, file, (SOLUTION,))
-    document.pop("unscheduled", None)  # a copy of the problem's list, for other programs
+    document.pop("unscheduled", None)  # It only repeats the problem's list, for other programs.
     with validating(file, _REMEDY):
         solution = Solution.model_validate(document)
     return _from_version_1(solution) if solution.version == 1 else solution
 
 
 def _from_version_1(solution: Solution) -> Solution:
-    """Its score lacks two figures, which have no weight in it."""
+    """Brings a solution of version 1 up to date. Its score lacks two figures, which have no weight in it."""
     problem, timetable = solution.problem, solution.timetable
     idle = total_idle(problem, timetable.placements, weeks_of_people(problem, timetable))
     added = {
@@ -99,7 +100,7 @@ def _from_version_1(solution: Solution) -> Solution:
 
 
 def read_timetable(data: bytes, file: str) -> Timetable:
-    """Only the classes are read, so the file may have been edited or made elsewhere."""
+    """Reads only the classes of a solution, so the file may have been edited or made elsewhere."""
     with validating(f"{file}, classes"):
         classes = TypeAdapter(list[ScheduledClass]).validate_python(
             _document(data, file, (SOLUTION,)).get("classes")

@@ -20,6 +20,7 @@ from soft_tt.model.problem import Problem
 def load_problem(
     path: Path, skip_unknown: bool = False, findings: Findings | None = None, skip_unsupported: bool = False
 ) -> Problem:
+    """Reads a problem from a folder of tables or from a file of any known format."""
     if path.is_dir():
         return read_tables(path, None, skip_unknown, findings)
     data, file = read_bytes(path), name_of(path)

@@ -1,4 +1,4 @@
-"""When named days and periods really are. Their places in the model only keep them in order."""
+"""Works out when named days and periods really are. Their places in the model only keep them in order."""
 
 from soft_tt.errors import InputError
 from soft_tt.formats.values.days import DayNames, parse_days
@@ -10,6 +10,8 @@ _DAWN, _NOON = 6 * 60, 12 * 60
 
 
 class NamedTimes:
+    """Turns the model's times into the real ones that their names stand for."""
+
     def __init__(self, term: Term) -> None:
         self.term, self._weekdays, self._periods = term, _weekdays(term), _periods(term)
         self.first_day = next(iter(self._weekdays.values()), None)  # None if the names do not tell
@@ -35,7 +37,7 @@ class NamedTimes:
 
 
 def _weekdays(term: Term) -> dict[int, int]:
-    """For each day of the model, if all the names are those of different days, in some language."""
+    """Returns the real weekday of each day of the model, if all their names are different weekdays."""
     names = DayNames({})
     names.recognise(term.day_labels)
     try:
@@ -48,12 +50,12 @@ def _weekdays(term: Term) -> dict[int, int]:
 
 
 def _periods(term: Term) -> dict[int, tuple[int, int]]:
-    """The start and end of each, if all the names tell the time: `8:30-9:20`, or `1:10` until the next."""
+    """Returns each period's start and end, if all the names tell the time, like `8:30-9:20` or `1:10`."""
     try:
         told = [parse_span(name) for _, name in sorted(term.hour_labels.items())]
     except InputError:
         return {}
-    if len(told) < 2 or told[0][0] < _DAWN:  # periods 1, 2, 3
+    if len(told) < 2 or told[0][0] < _DAWN:  # Such early "hours" are the numbers of periods.
         return {}
     starts: list[int] = []
     for start, _ in told:
@@ -66,5 +68,5 @@ def _periods(term: Term) -> dict[int, tuple[int, int]]:
 
 
 def _after(earlier: int, minute: int) -> int:
-    """1:10 after 12:10 is in the afternoon."""
+    """Moves a time to the afternoon if it must follow `earlier`, as 1:10 follows 12:10."""
     return minute + _NOON if minute <= earlier and minute < _NOON else minute

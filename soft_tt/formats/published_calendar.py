@@ -1,4 +1,4 @@
-"""A calendar that softtt wrote earlier, which people have imported and a new one must bring up to date."""
+"""Reads an earlier calendar of softtt's, which people have imported and a new one must update."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
@@ -28,13 +28,15 @@ def mark(event: Event, item: Identity) -> None:
 
 @dataclass(frozen=True)
 class Published:
+    """Holds the events of an earlier calendar, and the class that each stood for."""
+
     events: dict[str, Event] = field(default_factory=dict)  # by UID; only what a cancellation repeats
     classes: dict[str, Identity] = field(default_factory=dict)  # by UID
     sequence: int = -1  # the highest
     name: str = ""
 
     def uids(self, classes: Sequence[Identity], wanted: Collection[str]) -> tuple[dict[str, str], list[str]]:
-        """The UID that each wanted class had, and any doubts about it."""
+        """Returns the UID that each wanted class had, and any doubts about it."""
         matching = match_classes(list(self.classes.values()), [item for item in classes if item.id in wanted])
         found = {
             matching.new_id[item.id]: uid for uid, item in self.classes.items() if item.id in matching.new_id
@@ -46,6 +48,7 @@ class Published:
 
 
 def read_published(data: bytes, file: str) -> Published:
+    """Reads a calendar that softtt wrote, and refuses any other."""
     remedy = "Give the .ics file that `softtt export` wrote"
     events, classes, sequence = {}, {}, -1
     try:
@@ -67,7 +70,7 @@ def read_published(data: bytes, file: str) -> Published:
 
 
 def _place(event: Any) -> Placement:
-    """Enough of it to tell sections apart: the days, the start and the room."""
+    """Returns enough of an event's place to tell sections apart: the days, the start and the room."""
     first: datetime = event["dtstart"].dt
     days = [WEEKDAYS.index(day) for day in event.get("rrule", {}).get("byday", [])] or [first.weekday()]
     start = 60 * first.hour + first.minute
@@ -75,7 +78,10 @@ def _place(event: Any) -> Placement:
 
 
 def _cancelled(event: Any) -> Event:
-    """In UTC, since the new calendar need not describe the old one's zone."""
+    """Returns the cancellation of an event.
+
+    It is in UTC, since the new calendar need not describe the old zone.
+    """
     cancelled = Event()
     for name in ("dtstart", "dtend"):
         if name in event:

@@ -1,4 +1,4 @@
-"""The starter tables that `softtt init` writes: two small synthetic examples."""
+"""Holds the starter tables that `softtt init` writes: two small synthetic examples."""
 
 from soft_tt.formats.sheets.text import Grid
 

@@ -1,4 +1,7 @@
-"""A time zone as a calendar states it. Some programs read only yearly rules, so those come first."""
+"""Describes a time zone as a calendar states it.
+
+Some programs read only yearly rules, so those come first.
+"""
 
 from calendar import monthrange
 from collections.abc import Iterator
@@ -14,6 +17,8 @@ _YEARS_COMPARED = (12, 3)
 
 
 class _Change(NamedTuple):
+    """Holds one change of the clocks."""
+
     onset: datetime  # on the clocks as they were before
     before: timedelta
     after: timedelta
@@ -21,7 +26,7 @@ class _Change(NamedTuple):
 
 
 def describe_zone(zone: ZoneInfo, first: date, last: date) -> Timezone:
-    """Right on every day from `first` to `last`."""
+    """Returns a description of the zone that is right on every day from `first` to `last`."""
     component = Timezone()
     component.add("tzid", zone.key)
     changes = list(_changes(zone, first.year, first.year + max(_YEARS_COMPARED)))
@@ -45,7 +50,10 @@ def describe_zone(zone: ZoneInfo, first: date, last: date) -> Timezone:
 
 
 def _changes(zone: ZoneInfo, first_year: int, end_year: int) -> Iterator[_Change]:
-    """Found a day at a time, since the clocks may change and change back within a month."""
+    """Yields the changes of the clocks.
+
+    It looks a day at a time, since they may change back within a month.
+    """
 
     def offset(moment: datetime) -> timedelta:
         return moment.astimezone(zone).utcoffset() or timedelta()
@@ -62,7 +70,7 @@ def _changes(zone: ZoneInfo, first_year: int, end_year: int) -> Iterator[_Change
 
 
 def _yearly_rule(changes: list[_Change], years: range) -> tuple[_Change, dict[str, Any]] | None:
-    """The rule that gives one of these changes in each year, with its onset in the year before them."""
+    """Returns the rule that gives one of these changes each year, and its onset the year before."""
     kinds = {
         (onset.month, onset.weekday(), onset.time(), before, after) for onset, before, after, _ in changes
     }
@@ -74,7 +82,7 @@ def _yearly_rule(changes: list[_Change], years: range) -> tuple[_Change, dict[st
         earliest, rule["byday"] = monthrange(onset.year - 1, onset.month)[1] - 6, f"-1{weekday}"
     elif len(weeks := {(day - 1) // 7 for day in days}) == 1:
         earliest, rule["byday"] = 7 * min(weeks) + 1, f"{min(weeks) + 1}{weekday}"
-    elif max(days) - min(days) < 7:  # such as the first Friday on or after the 23rd
+    elif max(days) - min(days) < 7:  # An example is the first Friday on or after the 23rd.
         earliest = max(days) - 6
         rule |= {"byday": weekday, "bymonthday": list(range(earliest, earliest + 7))}
     else:

@@ -42,9 +42,10 @@ def sectioning_beside(path: Path) -> Path | None:
 def read_timetable(
     data: bytes, path: Path, problem: Problem, findings: Findings, is_old: bool, home: Path | None = None
 ) -> Timetable:
-    """An old timetable may name classes and rooms that the problem no longer has.
+    """Reads a timetable, with the sectioning beside it.
 
-    `home` is the path of the problem, whose softtt.toml is heeded, as is one beside the timetable.
+    An old one may name classes and rooms that the problem no longer has. `home` is the path of the problem,
+    whose softtt.toml is heeded, as is one beside the timetable.
     """
     placements = read_placements(data, path, problem, findings, is_old, home)
     rosters: tuple[Rosters, Rosters] = {}, {}
@@ -58,7 +59,7 @@ def read_timetable(
 def read_placements(
     data: bytes, path: Path, problem: Problem, findings: Findings, is_old: bool, home: Path | None = None
 ) -> dict[str, Placement]:
-    """Errors are left in `findings`."""
+    """Returns the time and the room of each class in a timetable. Errors are left in `findings`."""
     settings, wholes = _settings(path, home, findings), _wholes(problem)
     classes, rooms = _class_names(problem), Names("room", "the problem", problem.room_by_id)
     table = _table(data, name_of(path), TIMETABLE, settings, findings)
@@ -105,7 +106,7 @@ def read_placements(
 
 
 def _read_sectioning(table: Table, problem: Problem, is_old: bool) -> tuple[Rosters, Rosters]:
-    """The students and the parties of each class. Who sits in one lesson of a class sits in all."""
+    """Returns the students and the parties of each class. Who sits in one lesson of a class sits in all."""
     classes, wholes, parties = _class_names(problem), _wholes(problem), problem.attendance.parties
     _arrange(table, problem, classes)
     party_names, holding = Names("party", "the problem", parties), _parties_holding(problem)
@@ -162,7 +163,7 @@ def _known(names: Names, row: Row, column: str, is_old: bool) -> str | None:
 
 
 def _wholes(problem: Problem) -> dict[str, list[Class]]:
-    """The lessons of each class that has them."""
+    """Returns the lessons of each class that has them."""
     wholes: dict[str, list[Class]] = {}
     for cls in problem.classes:
         if cls.lesson_of and cls.lesson_of not in problem.class_by_id:
@@ -176,7 +177,7 @@ def _class_names(problem: Problem) -> Names:
 
 
 def timetable_table(data: bytes, path: Path, problem: Problem, home: Path | None) -> tuple[Table, People]:
-    """The rows as `read_timetable` sees them, for what they say besides times and rooms."""
+    """Returns the rows as `read_timetable` sees them, for what they say besides times and rooms."""
     findings = Findings()
     settings = _settings(path, home, findings)
     table = _table(data, name_of(path), TIMETABLE, settings, findings)
@@ -185,7 +186,7 @@ def timetable_table(data: bytes, path: Path, problem: Problem, home: Path | None
 
 
 def with_named_rooms(problem: Problem, timetable: Timetable) -> Problem:
-    """A problem without rooms takes those of the timetable, so that a double booking shows."""
+    """Gives a problem without rooms those of the timetable, so that a double booking shows."""
     named = {name: place.room for name, place in timetable.placements.items() if place.room}
     if problem.rooms or not named:
         return problem
@@ -199,7 +200,10 @@ def with_named_rooms(problem: Problem, timetable: Timetable) -> Problem:
 
 
 def _settings(path: Path, home: Path | None, findings: Findings) -> Settings:
-    """The first that describe a timetable, or else the first."""
+    """Returns the settings beside the problem or the timetable.
+
+    If there are two, those that name the columns of a timetable come first.
+    """
     places = [place for place in (home, path) if place and str(place) != STANDARD_STREAM]
     files = [(place if place.is_dir() else place.parent) / FILE_NAME for place in places]
     found = [read_settings(read_bytes(file), file.name, findings) for file in files if file.is_file()]
@@ -267,6 +271,7 @@ def _people(table: Table, problem: Problem, settings: Settings) -> People:
 
 
 def _compare_instructors(rows_of: dict[str, list[Row]], problem: Problem, people: People) -> None:
+    """Warns of each class whose instructors in the timetable are not those of the problem."""
     wholes = _wholes(problem)
     for name, rows in rows_of.items():
         stated = list(dict.fromkeys(who for row in rows for who in people.named(row.text("instructor"))))

@@ -21,7 +21,7 @@ from soft_tt.phrases import listing
 
 
 def load_timetable(path: Path, problem: Problem, findings: Findings, home: Path | None = None) -> Timetable:
-    """A timetable of this very problem, which was read from `home`."""
+    """Reads a timetable of this very problem, which was read from `home`."""
     data, file = read_bytes(path), name_of(path)
     if first_sign(data) == b"<":
         timetable = (fet if root_tag(data) == "fet" else itc2019).read_timetable(data, file, problem)
@@ -39,7 +39,7 @@ def load_timetable(path: Path, problem: Problem, findings: Findings, home: Path 
 
 @dataclass(frozen=True)
 class Earlier:
-    """An earlier timetable, matched to a problem that may have changed since."""
+    """Holds an earlier timetable, matched to a problem that may have changed since."""
 
     timetable: Timetable  # under the problem's ids
     problem: Problem  # whose classes calendars know as they did before
@@ -49,6 +49,7 @@ class Earlier:
 def load_earlier(
     source: Path | Solution, problem: Problem, findings: Findings, home: Path | None = None
 ) -> Earlier:
+    """Reads an earlier timetable, and carries it over to the classes and weeks that the problem has now."""
     if isinstance(source, Solution):
         edition = Edition.of(source)
         timetable, matching = edition.timetable, _matched(edition, problem)

@@ -10,6 +10,7 @@ from soft_tt.errors import Finding, InputError
 
 @contextmanager
 def validating(where: str, remedy: str = "Correct it") -> Iterator[None]:
+    """Raises any ValidationError from within as an InputError at `where`."""
     try:
         yield
     except ValidationError as error:

@@ -30,10 +30,11 @@ def write_workbook(
     paged: frozenset[str] = frozenset(),
     warnings: list[str] | None = None,
 ) -> bytes:
-    """Sheets named in `wrapped` are week grids, with cells of several lines.
+    """Returns an .xlsx file with these sheets.
 
-    Those in `paged` print a new page wherever the first column changes.
-    `warnings` is told of each cell that is cut, or that its row cannot show whole.
+    Those named in `wrapped` are week grids, with cells of several lines. Those in `paged` print a new page
+    wherever the first column changes. `warnings` is told of each cell that is cut, or that its row cannot
+    show whole.
     """
     from xlsxwriter import Workbook
 
@@ -56,7 +57,7 @@ def write_workbook(
 
 
 def _firsts(grid: Grid) -> list[int]:
-    """The rows where the first column changes."""
+    """Returns the rows where the first column changes."""
     return [row for row in range(1, len(grid)) if row == 1 or grid[row][0] != grid[row - 1][0]]
 
 
@@ -84,6 +85,7 @@ def _write_list(sheet: Any, grid: Grid, styles: Mapping[str, Any]) -> list[str]:
 
 
 def _write_weeks(sheet: Any, grid: Grid, styles: Mapping[str, Any]) -> list[str]:
+    """Writes a week grid, and returns a note on each row or cell that cannot show all of its text."""
     notes, too_tall = [], []
     widths, firsts = _widths(grid), set(_firsts(grid))
     widths[_LABELS:] = [min(_WIDEST_DAY, max(widths[_LABELS:]))] * len(widths[_LABELS:])
@@ -107,7 +109,10 @@ def _write_weeks(sheet: Any, grid: Grid, styles: Mapping[str, Any]) -> list[str]
 
 
 def _lines(cells: Sequence[object], widths: list[int]) -> int:
-    """Words wrap whole, so a line holds a little less than its width."""
+    """Returns how many lines the tallest cell of a row takes.
+
+    Words wrap whole, so a line holds a little less than its width.
+    """
     return max(
         sum(1 + len(line) // (width - 2) for line in str(cell).split("\n"))
         for cell, width in zip(cells, widths)

@@ -1,4 +1,4 @@
-"""XML elements with line numbers, read without entities or any fetching."""
+"""Reads XML into elements with line numbers, without entities or any fetching."""
 
 import re
 from collections.abc import Iterator
@@ -9,6 +9,8 @@ from soft_tt.errors import InputError, refuse
 
 
 class Element:
+    """Holds an XML element, and reads its attributes with errors that name its line."""
+
     __slots__ = ("attributes", "children", "content", "end", "file", "line", "tag")
 
     def __init__(self, tag: str, attributes: dict[str, str], file: str, line: int) -> None:
@@ -55,7 +57,7 @@ class Element:
 
 
 def root_tag(data: bytes) -> str:
-    """A glance, to tell formats apart."""
+    """Returns the first tag of a file without parsing it, to tell formats apart."""
     head = re.sub(rb"(?s)<!--.*?-->", b"", data[:50_000].replace(b"\0", b""))
     return match[1].decode() if (match := re.search(rb"<(\w+)", head)) else ""
 
@@ -63,7 +65,10 @@ def root_tag(data: bytes) -> str:
 def parse_xml(
     data: bytes, file: str, root: str, kind: str = "an ITC 2019", has_text: bool = False
 ) -> Element:
-    """Expat alone never opens a DTD, and entities are refused as soon as one is declared."""
+    """Returns the root element, which must have the tag `root`.
+
+    Expat alone never opens a DTD, and entities are refused as soon as one is declared.
+    """
     if data.count(b"<") > limits.XML_ELEMENTS:
         raise refuse(file, f"has more than the limit of {limits.XML_ELEMENTS:,} tags", "Split the problem")
     parser, body = ParserCreate(), data.lstrip(b" \t\r\n")

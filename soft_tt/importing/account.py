@@ -1,4 +1,4 @@
-"""What an import tells of itself: how it read the export, and what became of every row."""
+"""Records how an import read the file, and what became of every row."""
 
 import re
 from collections.abc import Mapping
@@ -27,6 +27,8 @@ class RowOutcome(Enum):
 
 @dataclass(frozen=True)
 class LeftOut:
+    """Says why a row was not imported."""
+
     row: int
     reason: str  # shared by many rows
     detail: str = ""
@@ -36,7 +38,7 @@ class LeftOut:
 
 @dataclass(frozen=True)
 class Sample:
-    """A class as it was understood, beside the row that it came from."""
+    """Holds a class as it was understood, beside the row that it came from."""
 
     row: int
     cells: str
@@ -45,7 +47,10 @@ class Sample:
 
 @dataclass
 class Account:
-    """Every row is left out or taken. Of those taken, some give no meeting."""
+    """Gathers the notes, questions and results of one reading of a file.
+
+    Every row is left out or taken. Of those taken, some give no meeting.
+    """
 
     findings: Findings = field(default_factory=Findings)
     rows: int = 0
@@ -76,12 +81,12 @@ class Account:
         return self.places.get(row, f"row {row}")
 
     def named_place(self, row: int) -> str:
-        """As it begins a sentence."""
+        """Returns where a row is, with a capital, to begin a sentence."""
         place = self.place(row)
         return place[0].upper() + place[1:]
 
     def ask(self, question: Question) -> None:
-        """The reading goes on with the likeliest answer."""
+        """Notes a question for later. The reading goes on with the likeliest answer."""
         self.questions.append(question)
 
     def take(self, row: int, outcome: RowOutcome) -> None:

@@ -17,13 +17,18 @@ _WEIGHTY = {*_TIMING, "weekly_hours", *KINDS_OF_HOURS, "instructor", "room", "gr
 
 
 class Advice(NamedTuple):
+    """Holds the command that would import a file, and the reason for running it."""
+
     reason: str
     command: str
     is_needed: bool  # the tables as they were read would be another problem
 
 
 def import_advice(path: Path, findings: Findings, has_failed: bool) -> Advice | None:
-    """`findings` tell how far the file was read as tables."""
+    """Tries an import, and advises one if it reads more than the tables did.
+
+    `findings` tell how far the file was read as tables.
+    """
     files = tables_in(path) if path.is_dir() else [path]
     importer = Importer(files, Choices(), Choices())
     try:

@@ -1,4 +1,4 @@
-"""What the user tells an import, and import.toml, which keeps it for the next."""
+"""Holds what the user tells an import, and keeps it in import.toml for the next."""
 
 import json
 import os
@@ -31,6 +31,8 @@ _OTHER_NAMES |= {"period": "first_period", "periods": "first_period", "hours": "
 
 
 class Choices(Frozen):
+    """Holds the options of an import, whether they came from flags, answers or import.toml."""
+
     rooms: str | None = None
     sheet: str | None = None
     where: tuple[str, ...] = ()
@@ -54,12 +56,15 @@ class Choices(Frozen):
     columns: dict[str, str] = Field(default_factory=dict)
 
     def mapping(self, table: str = "") -> dict[str, str]:
-        """The headings named for the export's columns, or for those of `rooms`."""
+        """Returns the headings named for the export's columns, or for those of `rooms`."""
         parts = ((*name.rpartition("."), heading) for name, heading in self.columns.items())
         return {column: heading for its, _, column, heading in parts if its == table and heading}
 
     def over(self, saved: "Choices") -> "Choices":
-        """These, and the saved ones where these say nothing. Filters are weighed against the rows, later."""
+        """Returns these choices, with the saved ones where these say nothing.
+
+        Saved filters are applied later.
+        """
         given = {name: value for name, value in self if value not in (None, (), {}) and value is not False}
         columns = {name: text for name, text in saved.columns.items() if text not in self.columns.values()}
         ignored = [its[IGNORE] for its in (columns, self.columns) if IGNORE in its]
@@ -88,7 +93,7 @@ class Choices(Frozen):
         return flags
 
     def own_days(self) -> dict[str, list[str]]:
-        """For each day, the words that --day-names gives it."""
+        """Returns the words that --day-names gives to each day."""
         days: dict[str, list[str]] = {}
         for item in parse_list(self.day_names or ""):
             name, _, day = (part.strip() for part in item.partition("="))
@@ -102,6 +107,7 @@ class Choices(Frozen):
             raise refuse("--periods", error.findings[0].what, error.findings[0].remedy) from None
 
     def check(self) -> None:
+        """Raises InputError for an option whose value cannot be used."""
         with validating("the options"):
             Files.model_validate({"encoding": self.encoding} if self.encoding else {})
         try:
@@ -116,6 +122,7 @@ class Choices(Frozen):
 
 
 def parse_columns(flags: Iterable[str]) -> dict[str, str]:
+    """Returns the heading that flags such as `room=Venue` give to each of our columns."""
     known = [
         *EXPORT.columns,
         *EXPORT.parts,
@@ -138,6 +145,7 @@ def parse_columns(flags: Iterable[str]) -> dict[str, str]:
 
 
 def read_choices(folder: Path) -> Choices:
+    """Reads the import.toml of a folder."""
     file = folder / CHOICES_FILE
     try:
         values = tomllib.loads(decode(read_bytes(file), str(file), None, Findings()))
@@ -157,11 +165,12 @@ def quoted(value: object) -> str:
 
 
 def write_choices(choices: Choices, folder: Path) -> bytes:
+    """Returns the bytes of the import.toml for a folder."""
     values = dict(choices)
     if choices.rooms:
         try:
             values["rooms"] = os.path.relpath(Path(choices.rooms).resolve(), folder.resolve())
-        except ValueError:  # it is on another drive
+        except ValueError:  # It is on another drive.
             values["rooms"] = str(Path(choices.rooms).resolve())
     lines = [
         "# The choices of `softtt import`. The next import into this folder, or --like it, repeats them."

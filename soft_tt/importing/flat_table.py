@@ -1,4 +1,4 @@
-"""One header over plain rows: the form that every shape of file is brought to."""
+"""Defines the form that every shape of file is brought to: one header over plain rows."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -19,6 +19,8 @@ SUBHEADING = "subheading"  # the heading of the column that holds the title abov
 
 @dataclass
 class FlatTable:
+    """Holds the rows of an office's file under one header, and where each of them came from."""
+
     name: str
     header: list[str]
     rows: list[list[str]]
@@ -37,7 +39,7 @@ class FlatTable:
     own_width: int | None = None  # the columns beyond it were added
 
     def number(self, index: int) -> int:
-        """The number that a spreadsheet shows for one of `rows`."""
+        """Returns the number that a spreadsheet shows for one of `rows`."""
         return self.top + index + 2
 
     def place(self, index: int) -> str:
@@ -59,13 +61,14 @@ class FlatTable:
         return [row[index] for row in self.data]
 
     def add_column(self, heading: str, text_of: Callable[[int], str]) -> None:
-        """`text_of` is given the index of each row."""
+        """Adds a column at the end. `text_of` is given the index of each row."""
         self.own_width = self.own_width or len(self.header)
         for index, row in enumerate(self.rows):
             row.insert(len(self.header), text_of(index) if any(row) else "")
         self.header.append(heading)
 
     def columns(self, schema: Schema, mapping: Mapping[str, str], findings: Findings) -> Columns:
+        """Matches the headings with a schema, and refuses a `mapping` that names a missing heading."""
         headings = OfficeHeadings(
             schema, {ours: self._spelled_out(theirs) for ours, theirs in mapping.items()}
         )
@@ -85,11 +88,11 @@ class FlatTable:
         return table
 
     def _spelled_out(self, headings: str) -> list[str]:
-        """The headings that a flag joins with `+`, where a letter stands for the column that it names."""
+        """Returns the headings that a flag joins with `+`. A letter stands for that column's heading."""
         known = {match_key(heading) for heading in self.header}
         letters = {column_letter(index): heading for index, heading in enumerate(self.header) if heading}
         parts, found = headings.split("+"), []
-        while parts:  # a heading may hold a + itself
+        while parts:  # A heading may hold a + itself.
             end = next((n for n in range(len(parts), 0, -1) if match_key("+".join(parts[:n])) in known), 1)
             text, parts = "+".join(parts[:end]).strip(), parts[end:]
             is_letter = match_key(text) not in known and re.fullmatch("[A-Z]{1,2}", text)
@@ -98,7 +101,7 @@ class FlatTable:
 
 
 def joined_tables(tables: Mapping[str, FlatTable], name: str) -> FlatTable:
-    """Like sheets as one table, their columns matched by heading, with a column for the sheets' names."""
+    """Joins like sheets by their headings into one table, with a column for the sheets' names."""
     headings = {match_key(text): text for table in tables.values() for text in table.header if text}
     first = next(iter(tables.values()))
     whole = FlatTable(name, [*headings.values(), SHEET], [], has_header=first.has_header, titles=first.titles)

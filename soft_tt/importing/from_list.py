@@ -1,4 +1,4 @@
-"""The steps from a teaching list to tables that are ready to be solved."""
+"""Turns a teaching list into tables that are ready to be solved."""
 
 from collections.abc import Mapping
 
@@ -34,6 +34,7 @@ def teaching_list_files(
     choices: Choices,
     account: Account,
 ) -> dict[str, bytes]:
+    """Finds the weekly hours, makes the classes, chooses a week for them, and returns the files to write."""
     table = read.table
     HourColumns(table, read.evidence, choices, account, has_lengths=bool(slots) and table.has("days"))
     if not choices.shape:

@@ -1,4 +1,4 @@
-"""The steps from an export or a grid to tables, with the timetable as it stands beside them."""
+"""Turns an export or a grid into tables, with the timetable as it stands beside them."""
 
 from soft_tt.errors import refuse
 from soft_tt.formats.values.cells import is_nowhere
@@ -35,6 +35,7 @@ def timetable_files(
     choices: Choices,
     account: Account,
 ) -> dict[str, bytes]:
+    """Reads the rows, folds them into classes, checks the result, and returns the files to write."""
     table = read.table
     check_unread_times(table, meetings, account)
     if source.shape == "export":
@@ -48,7 +49,7 @@ def timetable_files(
         entries
     )
     series = fold_into_series(entries, weeks, side.inventory, is_dated, account)
-    for name in source.table.edges.get(table.heading("room"), ()):  # a room may stand empty all week
+    for name in source.table.edges.get(table.heading("room"), ()):  # A room may stand empty all week.
         if not is_nowhere(name) and like_a_room(name) > 0.5:
             side.inventory.room("", name)
     if not any(one.time for one in series):

@@ -8,7 +8,7 @@ from soft_tt.formats.vocabulary.concepts import concepts_in
 
 
 def signature(text: str) -> str:
-    """The shape of a cell: `CS 101` and `MATH 20` are both `a 0`."""
+    """Returns the shape of a cell: `CS 101` and `MATH 20` are both `a 0`."""
     return re.sub(r"\d+", "0", re.sub(r"[^\W\d_]+(?: [^\W\d_]+)*", "a", text[:60]))
 
 
@@ -17,11 +17,12 @@ def _width(row: list[str]) -> int:
 
 
 def is_like_data(row: list[str], below: list[list[str]]) -> bool:
-    """Whether a row's cells have digits, or are repeated, where those of the rows below it are."""
+    """Tells whether a row's cells have digits, or are repeated, where those of the rows below it are."""
     alike = unlike = 0
     for index, cell in enumerate(row):
         column = [other[index] for other in below if index < len(other) and other[index] and other != row]
-        if not column and re.search(r"\d:\d\d", cell):  # hours under a day that no other row has
+        # These may be hours under a day that no other row has.
+        if not column and re.search(r"\d:\d\d", cell):
             alike += any(signature(cell) in map(signature, other) for other in below)
         if not cell or not column:
             continue
@@ -34,7 +35,7 @@ def is_like_data(row: list[str], below: list[list[str]]) -> bool:
 
 
 class OfficeHeadings(Headings):
-    """`row` fixes the header, once it has been found."""
+    """Finds the header of an office's table. Setting `row` fixes it, once it has been found."""
 
     row: int | None = None
 
@@ -45,7 +46,7 @@ class OfficeHeadings(Headings):
         return self.header_row(top)
 
     def header_row(self, top: list[list[str]]) -> int:
-        """Titles are narrow, and rows of data hold digits."""
+        """Returns the index of the header. Titles are narrow, and rows of data hold digits."""
         if self.row is not None:
             return self.row
         widths = [*map(_width, top)]
@@ -57,7 +58,7 @@ class OfficeHeadings(Headings):
         return best if is_early and self.meaningful(top[best]) > max(2, widths[best] / 3) else wide[0]
 
     def meaningful(self, row: list[str]) -> int:
-        """How many different headings of a row are known, or have a word that is."""
+        """Returns how many different headings of a row are known, or have a word that is."""
         texts = {cell for cell in row[:200] if cell and len(cell) < 60 and not re.search(r"\d\d|: *\S", cell)}
         return sum(bool(concepts_in(cell) or self.recognised([cell])) for cell in texts)
 

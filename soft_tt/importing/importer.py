@@ -1,4 +1,4 @@
-"""The steps of an import, which are gone through again after each answer to a question."""
+"""Runs the steps of an import, and runs them again after each answer to a question."""
 
 from collections.abc import Callable
 from copy import deepcopy
@@ -28,13 +28,15 @@ _MOST_QUESTIONS = 40
 
 @dataclass
 class ImportResult:
+    """Holds the files that an import made, and the choices that it followed."""
+
     files: dict[str, bytes]
     choices: Choices  # all that was followed, to be saved
     given: Choices  # the command's own flags, with those of the answers
 
 
 class Importer:
-    """`account` tells of the latest reading, even if that failed."""
+    """Imports an office's files. `account` tells of the latest reading, even if that failed."""
 
     def __init__(self, paths: list[Path], given: Choices, saved: Choices) -> None:
         self._paths, self._given, self._saved = paths, given, saved
@@ -79,9 +81,10 @@ class Importer:
         except InputError:
             if not self.account.questions:
                 raise
-            return {}, choices  # another answer may yet get past the error
+            return {}, choices  # Another answer may yet get past the error.
 
     def _read(self, sheets: dict[str, Sheet], choices: Choices) -> tuple[dict[str, bytes], Choices]:
+        """Reads the sheets once, and returns the files with the choices that were followed."""
         account = self.account
         source = choose_sheets(sheets, self._file, choices, account)
         spare = SpareSheets(source.others, account)

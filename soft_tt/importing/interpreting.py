@@ -1,4 +1,4 @@
-"""The steps that every shape shares: choosing the rows, and judging the columns by them."""
+"""Chooses the rows and judges the columns by them, which every shape of file needs."""
 
 from dataclasses import dataclass
 
@@ -33,6 +33,8 @@ from soft_tt.phrases import listing
 
 @dataclass
 class InterpretedTable:
+    """Holds a table whose columns have their roles, and the rows that are to be imported."""
+
     table: Columns
     lines: list[NumberedRow]
     days: MeetingDays
@@ -42,7 +44,10 @@ class InterpretedTable:
 
 
 def open_columns(flat: FlatTable, choices: Choices, account: Account) -> Columns:
-    """Columns that join several things are split first, so that a flag can name their parts."""
+    """Returns the columns as their headings give them.
+
+    Columns that join several things are split first, so that a flag can name their parts.
+    """
     if not flat.is_grid:
         join_further_meetings(flat, Headings(EXPORT, choices.mapping()), account.findings)
         plain = FlatTable(flat.name, flat.header, flat.data[:2000]).columns(EXPORT, {}, Findings())

@@ -1,4 +1,4 @@
-"""What a file does not settle: a question, and the flags that each of its answers stands for."""
+"""Builds questions about what a file does not settle, with the flags that each answer stands for."""
 
 import shlex
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,6 +8,8 @@ from soft_tt.formats.sheets.headings import IGNORE
 
 
 class Flag(NamedTuple):
+    """Holds one option of the command line."""
+
     name: str  # without its hyphens
     value: str | None = None
 
@@ -17,6 +19,8 @@ class Flag(NamedTuple):
 
 
 class Answer(NamedTuple):
+    """Holds an answer in words, and the flags that give it."""
+
     text: str
     flags: tuple[Flag, ...]
     remedy: str = ""  # what to do instead, if the answer ends the import
@@ -27,6 +31,8 @@ class Answer(NamedTuple):
 
 
 class Question(NamedTuple):
+    """Holds a question for the user, with examples from the file."""
+
     text: str
     examples: Sequence[str]  # lines that show the file's own cells
     answers: Sequence[Answer]  # the likeliest first
@@ -34,14 +40,20 @@ class Question(NamedTuple):
 
 
 def about_column(heading: str, values: Iterable[str], roles: Mapping[str | None, str]) -> Question:
-    """`roles` has what the column may hold, in words, the likeliest first. None stands for ignoring it."""
+    """Returns the question of what a column holds.
+
+    `roles` has what the column may hold, in words, the likeliest first. None stands for ignoring it.
+    """
     roles = {**roles, None: "nothing that the timetable needs"}
     answers = [Answer(words, (column_flag(role, heading),)) for role, words in roles.items()]
     return Question(f"What does {heading!r} hold?", [examples_of(values)], answers, heading)
 
 
 def next_question(questions: Sequence[Question], asked: int) -> Question:
-    """Where there would be more than two, those on columns become one, with the runners-up as its answers."""
+    """Returns the question to ask next.
+
+    Where there would be more than two, those on columns become one, with the runners-up as its answers.
+    """
     # Of two questions on one column, the later knows more.
     on_columns = [*{question.heading: question for question in questions if question.heading}.values()]
     if not questions[0].heading or len(on_columns) < 2 or asked + len(questions) <= 2:
@@ -61,7 +73,7 @@ def answer(text: str, flag: str, value: object = None) -> Answer:
 
 
 def stop(remedy: str) -> Answer:
-    """The answer that ends the import."""
+    """Returns the answer that ends the import."""
     return Answer(f"no: {remedy}", (), remedy.capitalize())
 
 
@@ -70,7 +82,7 @@ def column_flag(role: str | None, heading: str) -> Flag:
 
 
 def examples_of(values: Iterable[str], most: int = 4) -> str:
-    """A few different values, from all over a column."""
+    """Returns a few different values, from all over a column."""
     texts = [text for text in dict.fromkeys(values) if text]
     chosen = [" ".join(text.split()) for text in texts[:: max(1, len(texts) // most)][:most]]
     return " | ".join(text if len(text) <= 28 else f"{text[:25]}..." for text in chosen)

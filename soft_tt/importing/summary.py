@@ -13,6 +13,8 @@ _SAMPLES = 3
 
 
 class ClassSummary(NamedTuple):
+    """Holds what the summary needs to know of one class."""
+
     entry: RowEntry  # its first row
     id: str
     lessons: list[str]  # in words
@@ -22,6 +24,7 @@ class ClassSummary(NamedTuple):
 
 
 def sum_up(classes: list[ClassSummary], rooms: int, ending: str, flat: FlatTable, account: Account) -> None:
+    """Gives the account its result and its examples, and warns if the problem is too large to be solved."""
     meeting = [one for one in classes if one.meetings]
     idle = f" ({len(classes) - len(meeting):,} without a meeting)" if len(meeting) < len(classes) else ""
     parts = [

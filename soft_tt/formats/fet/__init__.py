@@ -1,1 +1,1 @@
-"""The files of FET, the free timetabler: FET 5, and the official mode of FET 6."""
+"""Reads and writes the files of FET, the free timetabler: FET 5, and the official mode of FET 6."""

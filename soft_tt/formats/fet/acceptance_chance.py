@@ -20,6 +20,6 @@ def log_tries(weight: int | None) -> float:
 
 
 def within_reach(choices: Mapping[T, float]) -> list[T]:
-    """Of choices with their log_tries, those that FET accepts; if there are none, the likeliest."""
+    """Returns the choices whose `log_tries` FET can afford, or else the likeliest ones."""
     most = max(MOST_LOG_TRIES, min(choices.values(), default=0))
     return [choice for choice, own in choices.items() if own <= most]

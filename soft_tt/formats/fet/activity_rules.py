@@ -1,4 +1,4 @@
-"""The constraints between activities, as rules."""
+"""Translates FET's constraints between activities into rules."""
 
 from itertools import combinations, product
 
@@ -14,7 +14,10 @@ _TWO = ("First_Activity_Id", "Second_Activity_Id")
 
 
 def _min_days(draft: FetDraft, constraint: Constraint) -> None:
-    """FET charges for each day too few. Whatever the weight, it never puts three on one day."""
+    """Keeps activities some days apart.
+
+    FET charges for each day too few. Whatever the weight, it never puts three on one day.
+    """
     activities, days = constraint.listed(), min(constraint.number("MinDays"), draft.grid.days)
     must_touch = constraint.flag("Consecutive_If_Same_Day", True)
     if constraint.weight is None and days:
@@ -79,7 +82,10 @@ def _tags_not_overlapping(draft: FetDraft, constraint: Constraint) -> None:
 
 
 def _min_gaps(draft: FetDraft, constraint: Constraint) -> None:
-    """FET charges for each hour too few, and for more where two overlap."""
+    """Keeps activities some hours apart.
+
+    FET charges for each hour too few, and for more where two overlap.
+    """
     activities, hours = constraint.listed(), constraint.number("MinGaps")
     if constraint.weight is None:
         draft.add(constraint, Kind.MIN_GAP, activities, draft.minutes(hours))
@@ -114,7 +120,7 @@ def _consecutive(draft: FetDraft, constraint: Constraint) -> None:
 
 
 def _grouped(draft: FetDraft, constraint: Constraint) -> None:
-    """They follow one another in any order, with nothing but breaks between them."""
+    """Makes the activities follow one another in any order, with nothing but breaks between them."""
     constraint.must_be_hard()
     tags = (*_TWO, "Third_Activity_Id") if constraint.family.startswith("Three") else _TWO
     if len(activities := constraint.listed(*tags)) < len(tags):
@@ -130,7 +136,7 @@ def _grouped(draft: FetDraft, constraint: Constraint) -> None:
 
 
 def _at_the_edge_of_a_day(draft: FetDraft, constraint: Constraint) -> None:
-    """Nothing else of its students, or of its teachers, comes after it; or nothing comes before."""
+    """Makes an activity the first or the last of the day, for its students or for its teachers."""
     constraint.must_be_hard()
     institution, is_last = draft.institution, "End" in constraint.family
     for edge in constraint.chosen():
@@ -143,6 +149,7 @@ def _at_the_edge_of_a_day(draft: FetDraft, constraint: Constraint) -> None:
 
 
 def _simultaneous(draft: FetDraft, constraint: Constraint) -> None:
+    """Limits how many of the activities meet at once, by giving them a resource of their own."""
     constraint.must_be_hard()
     activities, windows = constraint.listed(), draft.grid.spans(constraint.slots())
     least, most = 0, None

@@ -1,4 +1,4 @@
-"""One constraint of a FET file, and the fields that its families share."""
+"""Reads the fields of one constraint of a FET file, in the ways that its families share."""
 
 import re
 from collections.abc import Container
@@ -17,10 +17,12 @@ _PLAIN_FIELDS = ("Weight_Percentage", "Active", "Comments", "Permanently_Locked"
 
 
 class UnsupportedError(Exception):
-    """The model cannot state the constraint exactly. The message tells its case from the family's others."""
+    """Says that the model cannot state a constraint exactly. The text names the case, for the user."""
 
 
 class Constraint:
+    """Gives access to a constraint's fields, and remembers which of them were read."""
+
     def __init__(self, node: Element, institution: Institution) -> None:
         self.node, self.institution = node, institution
         self.family = node.tag.removeprefix("Constraint")
@@ -41,7 +43,10 @@ class Constraint:
             raise UnsupportedError("with a weight below 100%")
 
     def must_be_understood(self) -> None:
-        """A field that was never asked for may change the meaning, as those of later versions of FET do."""
+        """Refuses a constraint with a field that was never read.
+
+        Such a field may change the meaning, as those of later versions of FET do.
+        """
         for tag, nodes in self._fields.items():
             is_filled = any(node.children or node.content.strip() for node in nodes)
             if is_filled and tag not in self._read and not tag.startswith("Number_of_"):
@@ -88,7 +93,7 @@ class Constraint:
         return slots
 
     def listed(self, *tags: str) -> list[FetActivity]:
-        """The active ones of those that it names."""
+        """Returns the active activities among those that the constraint names."""
         return self._active([self.field(tag) for tag in tags] if tags else self.fields("Activity_Id"))
 
     def listed_in(self, tag: str) -> list[FetActivity]:
@@ -103,7 +108,7 @@ class Constraint:
         return [activities[name] for name in dict.fromkeys(map(id_of, nodes)) if name in activities]
 
     def chosen(self) -> list[FetActivity]:
-        """Those that it names, or that pass its filter."""
+        """Returns the activities that the constraint names, or that pass its filter."""
         if self.family.startswith("Activity") and not self.family.startswith("ActivityTag"):
             return self.listed("Activity_Id")
         teacher, students, subject, tag = (
@@ -123,7 +128,7 @@ class Constraint:
         ]
 
     def people(self) -> dict[str, list[FetActivity]]:
-        """Each teacher or smallest students set that it binds, with their activities."""
+        """Returns each teacher or smallest students set that the constraint binds, with their activities."""
         institution = self.institution
         if self.family.startswith("Teacher"):
             names = institution.teachers if self.family.startswith("Teachers") else [self.name("Teacher")]

@@ -1,4 +1,4 @@
-"""The problem as it grows, constraint by constraint. Costs are still in FET's weights."""
+"""Gathers the problem, constraint by constraint. Costs are still in FET's weights."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
@@ -15,6 +15,8 @@ from soft_tt.model.times import Time
 
 
 class TimeWish(NamedTuple):
+    """Holds the slots that an activity should keep to. Without a weight, it must."""
+
     slots: int
     is_about_start: bool  # else each hour outside the slots counts
     weight: int | None
@@ -24,12 +26,14 @@ class TimeWish(NamedTuple):
 
 
 class RoomWish(NamedTuple):
+    """Holds the rooms that an activity should keep to. Without a weight, it must."""
+
     rooms: tuple[str, ...]
     weight: int | None
 
 
 class _Shape(NamedTuple):
-    """Rules of one shape differ only in their numbers and weights."""
+    """Identifies the rules that differ only in their numbers and weights."""
 
     kind: Kind
     classes: tuple[str, ...]
@@ -39,6 +43,8 @@ class _Shape(NamedTuple):
 
 @dataclass
 class _Stated:
+    """Holds what equal constraints add up to."""
+
     source: str
     subjects: dict[str, None] = field(default_factory=dict)
     weight: int | None = 0
@@ -48,6 +54,8 @@ class _Stated:
 
 
 class FetDraft:
+    """Holds all that the constraints read so far say of times, rooms and rules."""
+
     def __init__(self, institution: Institution) -> None:
         self.institution, self.grid = institution, institution.grid
         self.breaks = 0
@@ -82,9 +90,10 @@ class FetDraft:
         excused: int = 0,
         is_drawn: bool = True,
     ) -> None:
-        """Equal rules become one, with the sum of their weights.
+        """Adds a rule. Equal rules become one, with the sum of their weights.
 
-        Of the rules that together grade one breach, FET draws lots only for the one that is broken first.
+        Where several rules together grade one breach, FET draws lots only for the one that is broken first.
+        `is_drawn` marks that one.
         """
         weight = None if is_hard else constraint.weight
         if weight == 0 or len(activities) < (2 if kind.is_pairwise else 1):
@@ -109,7 +118,7 @@ class FetDraft:
                 self.out_of_reach.update(names)
 
     def soft_rules(self) -> Iterable[tuple[Rule, float]]:
-        """Each with its log_tries."""
+        """Yields each soft rule with the `log_tries` that one breach of it takes."""
         for shape, alike in self._rules.items():
             for args, stated in alike.items():
                 if stated.weight and stated.difficulty:
@@ -144,7 +153,7 @@ class FetDraft:
 
 
 def _pieces(penalty: int, shares: int) -> list[int]:
-    """The penalty times the weeks that its rule is averaged over, in pieces that are within the limit."""
+    """Multiplies a penalty by the weeks that its rule is averaged over, in pieces within the limit."""
     most = limits.NUMBER // shares
     return [shares * min(most, rest) for rest in range(penalty, 0, -most)]
 

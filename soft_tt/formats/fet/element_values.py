@@ -1,4 +1,4 @@
-"""A FET file as XML, whose values are the texts of child elements."""
+"""Reads the values of a FET file, which are the texts of child elements."""
 
 import re
 from collections.abc import Container
@@ -13,7 +13,7 @@ def texts_of(node: Element, *path: str) -> list[str]:
 
 
 def text_of(node: Element, tag: str) -> str:
-    """Spaces are part of a name in FET, so they are kept."""
+    """Returns the text of a child element, or a blank. Spaces are part of a name in FET, so they are kept."""
     for child in node.children:
         if child.tag == tag:
             return child.content
@@ -33,6 +33,7 @@ def whole_number(node: Element, least: int = 0, most: int = limits.NUMBER) -> in
 
 
 def number_of(node: Element, tag: str, default: int | None = None, least: int = 0) -> int:
+    """Returns the whole number in a child element. Without a default, the element must be there."""
     for child in node.children:
         if child.tag == tag and (child.content.strip() or default is None):
             return whole_number(child, least)

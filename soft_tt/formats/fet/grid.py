@@ -1,4 +1,7 @@
-"""FET's days and hours as times. A set of slots is a bit mask, with hour h of day d at bit d * hours + h."""
+"""Turns FET's days and hours into times.
+
+A set of slots is a bit mask, with hour h of day d at bit d * hours + h.
+"""
 
 import re
 from collections.abc import Sequence
@@ -15,7 +18,10 @@ _CLOCK = re.compile(r"\s*([0-9]{1,2})[:.h]([0-5][0-9])(?![0-9])")  # the 8:30 of
 
 
 class FetGrid:
-    """Day d is weekday d % 7 of week d // 7, so days lie as far apart as they do in FET."""
+    """Holds the days and hours of a FET file.
+
+    Day d is weekday d % 7 of week d // 7, so days lie as far apart as they do in FET.
+    """
 
     def __init__(self, root: Element) -> None:
         self.day_index = _numbered(root, "Day", 7 * limits.WEEKS)
@@ -54,13 +60,13 @@ class FetGrid:
         return sum((1 << end) - (1 << first) << day * self.hours for day in range(self.days))
 
     def window(self, first: int, end: int) -> Time:
-        """Those hours of every day."""
+        """Returns the same hours of every day, as one time."""
         return Time(
             (1 << min(7, self.days)) - 1, self.minute(first), self.minute(end), whole_term(self.weeks)
         )
 
     def inner(self, slots: int) -> int:
-        """Without those at the start or the end of their day, which never lie between two classes."""
+        """Drops the slots at the start or the end of their day, which never lie between two classes."""
         kept = 0
         for day in range(self.days):
             if free := self.whole_day(day) & ~slots:
@@ -77,7 +83,7 @@ class FetGrid:
 
 
 def _numbered(root: Element, tag: str, most: int) -> dict[str, int]:
-    """Early files list bare names."""
+    """Returns the number of each day or hour, by its name. Early files list bare names."""
     names = [
         node.content if node.tag == "Name" else name_of(node)
         for listed in root.all(f"{tag}s_List")
@@ -99,7 +105,10 @@ def _numbered(root: Element, tag: str, most: int) -> dict[str, int]:
 
 
 def _clock(names: Sequence[str]) -> tuple[int, int]:
-    """When the day opens and how long an hour is: as the names say, if they are evenly spaced times."""
+    """Returns the minute at which the day opens, and the length of an hour.
+
+    The names give both if they are evenly spaced times.
+    """
     matches = [_CLOCK.match(name) for name in names]
     starts = [int(match[1]) * 60 + int(match[2]) for match in matches if match]
     steps = {later - earlier for earlier, later in zip(starts, starts[1:])}

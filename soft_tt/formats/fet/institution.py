@@ -1,4 +1,4 @@
-"""What a FET file lists apart from its constraints: people, rooms and activities."""
+"""Reads what a FET file lists apart from its constraints: people, rooms and activities."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
@@ -17,6 +17,8 @@ _LEVELS = ("Year", "Group", "Subgroup")
 
 @dataclass(frozen=True, eq=False)
 class FetActivity:
+    """Holds an activity, which is FET's word for one lesson."""
+
     id: str
     subject: str
     teachers: tuple[str, ...]
@@ -34,6 +36,8 @@ class FetActivity:
 
 
 class Institution:
+    """Holds the subjects, teachers, students sets, rooms and activities of a file."""
+
     def __init__(self, root: Element, findings: Findings) -> None:
         self.grid = FetGrid(root)
         self.subjects = _by_name(root, "Subject")
@@ -68,7 +72,10 @@ class Institution:
                 self.of_leaf[name].append(activity)
 
     def _read_sets(self, parent: Element, above: tuple[str, ...]) -> None:
-        """One name is one set, wherever it is listed."""
+        """Reads the years, groups or subgroups inside an element.
+
+        One name is one set, wherever it is listed.
+        """
         for node in parent.all(_LEVELS[len(above)]):
             name = name_of(node)
             if name in above:
@@ -84,6 +91,7 @@ class Institution:
                 self._read_sets(node, (*above, name))
 
     def _read_activities(self, root: Element, findings: Findings) -> None:
+        """Reads the active activities, and raises the errors of all of them together."""
         parts: Counter[str] = Counter()
         nodes = list(root.all("Activities_List", "Activity"))
         for finding in too_many("activities", len(nodes), limits.CLASSES, root.file):

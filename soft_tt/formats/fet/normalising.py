@@ -62,6 +62,8 @@ _BASIC = ("ConstraintBasicCompulsoryTime", "ConstraintBasicCompulsorySpace")
 
 
 class _Remark(NamedTuple):
+    """Holds the words of a warning, which is given once however many elements it is about."""
+
     what: str
     remedy: str
 
@@ -100,6 +102,7 @@ def constraint_lists(root: Element) -> list[Element]:
 
 
 def _normalise_fields(node: Element, remarks: _Remarks) -> None:
+    """Brings the tags and values in an element to what FET reads, and removes those it overwrites."""
     known, last = _KNOWN_TAGS.get(node.tag), dict[str, Element]()
     replaced = set()
     for child in node.children:
@@ -151,7 +154,10 @@ def _plain(tag: str) -> str:
 
 
 def _normalise_flag(flag: Element, parent: Element, remarks: _Remarks) -> None:
-    """Each of FET's flags looks for its own words, with their case and without spaces around them."""
+    """Sets a flag to exactly "true" or "false".
+
+    Each of FET's flags looks for its own words, with their case and without spaces around them.
+    """
     text = flag.content
     if flag.tag == "Circular" or (flag.tag == "Active" and parent.tag != "Activity"):
         value = text != "false"
@@ -230,7 +236,7 @@ def _identity(node: Element) -> tuple[object, ...] | None:
 
 
 def _number(text: str) -> float | str:
-    """Text that is no number is left for the constraint's reader to refuse."""
+    """Returns the number in a text. Text that is no number is left for the constraint's reader to refuse."""
     try:
         return float(text)
     except ValueError:

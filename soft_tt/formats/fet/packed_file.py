@@ -1,4 +1,4 @@
-"""The file itself, packed to travel inside a problem."""
+"""Packs the original FET file, so that it can be kept inside a problem."""
 
 import base64
 import zlib
@@ -12,6 +12,7 @@ def pack(data: bytes) -> str:
 
 
 def unpack(packed: str) -> bytes:
+    """Returns the bytes that were packed, or refuses them if they are damaged or too large."""
     stream = zlib.decompressobj()
     try:
         data = stream.decompress(base64.b64decode(packed), limits.UNPACKED_BYTES)

@@ -1,4 +1,4 @@
-"""The constraints on the week of a teacher or of students, as a rule for each person whom they can bind."""
+"""Translates the constraints on the week of a teacher or of students into a rule for each person."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ from soft_tt.model.times import MIDNIGHT
 
 
 def _weeks(constraint: Constraint, may_be_soft: bool = False) -> list[tuple[str, list[FetActivity]]]:
-    """Each person with those of their activities that count, if there are any."""
+    """Returns each person with those of their activities that count, if there are any."""
     if not may_be_soft:
         constraint.must_be_hard()
     people = constraint.people()
@@ -61,7 +61,10 @@ def _harden_shared(
     kind: Kind,
     *args: int,
 ) -> None:
-    """FET draws for each person, so it never lets activities that many share break a limit by themselves."""
+    """Makes a soft limit hard for the activities that many people share.
+
+    FET draws lots for each person, so it would never let those activities break the limit by themselves.
+    """
     people_of: dict[FetActivity, set[str]] = defaultdict(set)
     for person, week in weeks:
         for activity in week:
@@ -76,7 +79,7 @@ def _harden_shared(
 
 
 def _max_hours_daily(draft: FetDraft, constraint: Constraint) -> None:
-    """FET charges once for a day that is too long, by however much."""
+    """Limits the hours of each person's day. FET charges once for a day that is too long, by however much."""
     most, weeks = constraint.number("Maximum_Hours_Daily"), _weeks(constraint, may_be_soft=True)
     _harden_shared(draft, constraint, weeks, Kind.MAX_DAY_LOAD, draft.minutes(most))
     for person, week in weeks:
@@ -119,7 +122,10 @@ def _max_span(draft: FetDraft, constraint: Constraint) -> None:
 
 
 def _min_resting_hours(draft: FetDraft, constraint: Constraint) -> None:
-    """FET counts only the hours of its grid, so the night is added."""
+    """Requires rest between the last activity of a day and the first of the next.
+
+    FET counts only the hours of its grid, so the night is added.
+    """
     grid, hours = draft.grid, constraint.number("Minimum_Resting_Hours")
     is_circular = constraint.flag("Circular", True)
     if hours > grid.hours or (is_circular and grid.days == 1):
@@ -165,7 +171,10 @@ def _required_days(draft: FetDraft, constraint: Constraint) -> int:
 
 
 def _max_gaps(draft: FetDraft, constraint: Constraint) -> None:
-    """Neither a break nor an hour in which the person is not available is a gap."""
+    """Limits each person's idle time.
+
+    Neither a break nor an hour in which the person is not available is a gap.
+    """
     grid, most, is_daily = draft.grid, constraint.number("Max_Gaps"), constraint.family.endswith("Day")
     kind = Kind.MAX_IDLE if is_daily else Kind.MAX_WEEKLY_IDLE
     for person, week in _weeks(constraint):
@@ -175,6 +184,7 @@ def _max_gaps(draft: FetDraft, constraint: Constraint) -> None:
 
 
 def _early(draft: FetDraft, constraint: Constraint) -> None:
+    """Makes students begin their days at the first hour, but for a few that begin at the second."""
     grid, most = draft.grid, constraint.number("Max_Beginnings_At_Second_Hour")
     for person, week in _weeks(constraint):
         draft.add(
@@ -205,7 +215,10 @@ def _gaps_within_tag(draft: FetDraft, constraint: Constraint) -> None:
 
 
 def _in_several_buildings(draft: FetDraft, constraint: Constraint) -> Iterator[tuple[str, list[FetActivity]]]:
-    """Activities that are never in a building count for nothing."""
+    """Yields each person who could have to change buildings, with their activities.
+
+    Activities that are never in a building count for nothing.
+    """
     rooms = draft.institution.rooms
     for person, week in _weeks(constraint):
         buildings = {

@@ -33,6 +33,10 @@ _MOST_COPIES = 20  # of a rule whose penalty is above the limit for one
 
 
 def read_problem(data: bytes, file: str, skip_unsupported: bool = False) -> Problem:
+    """Reads a FET file.
+
+    A constraint that cannot be read exactly is an error, unless `skip_unsupported` is set.
+    """
     findings = Findings()
     root = parse(data, file, findings)
     with validating(file):
@@ -51,7 +55,7 @@ def read_problem(data: bytes, file: str, skip_unsupported: bool = False) -> Prob
 
 
 def translate(root: Element, findings: Findings) -> tuple[FetDraft, Counter[str]]:
-    """With how many constraints of each name were left out."""
+    """Returns the draft of a problem, and how many constraints of each name were left out."""
     institution = Institution(root, findings)
     options = institution.grid.days * institution.grid.hours * len(institution.activities)
     for finding in too_many("time options", options, limits.TIME_OPTIONS, root.file):
@@ -80,6 +84,7 @@ def _apply(
     findings: Findings,
     is_last: bool = False,
 ) -> None:
+    """Translates the active constraints that `translators` knows. With `is_last`, it refuses all others."""
     for node in nodes:
         translator = translators.get(node.tag.removeprefix("Constraint"))
         try:
@@ -97,7 +102,7 @@ def _apply(
 
 
 class _Scale:
-    """Penalties are the smallest whole numbers that are proportional to FET's weights."""
+    """Turns FET's weights into penalties: the smallest whole numbers that are proportional to them."""
 
     def __init__(self, of_choices: set[int], of_rules: set[int]) -> None:
         distinct = of_choices | of_rules
@@ -117,6 +122,7 @@ class _Scale:
 
 
 def _problem(root: Element, draft: FetDraft, findings: Findings, origin: Origin) -> Problem:
+    """Makes a problem of a draft, with warnings wherever it differs from what FET would do."""
     institution, times = draft.institution, time_choices.weighted_times(draft)
     choices: list[Mapping[Any, int]] = [
         *times.values(),
@@ -193,7 +199,10 @@ def _rooms(draft: FetDraft, scale: _Scale) -> Iterator[Room]:
 
 
 def _class(draft: FetDraft, activity: FetActivity, times: dict[Time, int], scale: _Scale) -> Class:
-    """The parts of a split activity are not lessons, since FET does not spread them unless it is asked to."""
+    """Makes a class of an activity.
+
+    The parts of a split activity are not lessons, since FET does not spread them unless it is asked to.
+    """
     choices = draft.rooms_of[activity.id]
     rooms = {room: scale.penalty(weight) for room, weight in choices.items() if room is not None}
     is_roomless = None in choices and not rooms and not choices[None]

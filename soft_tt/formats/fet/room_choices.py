@@ -1,4 +1,4 @@
-"""The constraints on where one activity may meet, and the rooms that they leave it."""
+"""Translates the constraints on where one activity may meet, and works out the rooms that they leave it."""
 
 from soft_tt.formats.fet.acceptance_chance import log_tries, within_reach
 from soft_tt.formats.fet.constraint import Constraint, UnsupportedError
@@ -22,6 +22,7 @@ def _not_available(draft: FetDraft, constraint: Constraint) -> None:
 
 
 def _wish(draft: FetDraft, constraint: Constraint, activities: list[FetActivity]) -> RoomWish:
+    """Returns the rooms that a constraint names. A virtual room stands for each way of making it."""
     institution = draft.institution
     is_list = constraint.family.endswith("Rooms")
     nodes = constraint.fields("Preferred_Room") if is_list else [constraint.field("Room")]
@@ -57,7 +58,7 @@ def _preferred(draft: FetDraft, constraint: Constraint) -> None:
 
 
 def _home(draft: FetDraft, constraint: Constraint) -> None:
-    """It is for the activities of that teacher alone, or of exactly that students set."""
+    """Gives a home room to the activities of one teacher alone, or of exactly one students set."""
     institution = draft.institution
     if constraint.family.startswith("Teacher"):
         teacher = constraint.name("Teacher")
@@ -87,7 +88,10 @@ TRANSLATORS: dict[str, Translator] = {
 
 
 def weighted_rooms(draft: FetDraft, activity: FetActivity) -> dict[str | None, int]:
-    """None stands for no room, which FET allows unless a hard constraint asks for one."""
+    """Returns the rooms that an activity may take, with the weight of each.
+
+    None stands for no room, which FET allows unless a hard constraint asks for one.
+    """
     preferred, homes = draft.preferred_rooms.get(activity.id, []), draft.home_rooms.get(activity.id, [])
     required = [wish for wish in preferred if wish.weight is None]
     names = (
@@ -109,7 +113,10 @@ def weighted_rooms(draft: FetDraft, activity: FetActivity) -> dict[str | None, i
 
 
 def room_log_tries(draft: FetDraft, activity: str, room: str | None) -> float:
-    """FET draws for each list that the room is not in, and once for going without a home room."""
+    """Returns the `log_tries` that FET needs to accept a room.
+
+    It draws lots for each list that the room is not in, and once for going without a home room.
+    """
     lists = (wish for wish in draft.preferred_rooms.get(activity, ()) if room not in wish.rooms)
     homes = draft.home_rooms.get(activity, ()) if room is None else ()
     return sum(log_tries(wish.weight) for wish in lists) + max(

@@ -1,4 +1,4 @@
-"""The constraints on when one activity may meet, and the times that they leave it."""
+"""Translates the constraints on when one activity may meet, and works out the times that they leave it."""
 
 from collections.abc import Iterable
 
@@ -11,7 +11,7 @@ from soft_tt.model.times import Time
 
 
 def _basic(_: FetDraft, constraint: Constraint) -> None:
-    """The model keeps people and rooms from being in two places at once."""
+    """Adds nothing, since the model itself keeps people and rooms from being in two places at once."""
     constraint.must_be_hard()
 
 
@@ -65,7 +65,10 @@ TRANSLATORS: dict[str, Translator] = {
 
 
 def weighted_times(draft: FetDraft) -> dict[str, dict[Time, int]]:
-    """For each activity. Those that are alike share one dictionary."""
+    """Returns the times of each activity with their weights.
+
+    Activities that are alike share one dictionary.
+    """
     found: dict[tuple[object, ...], tuple[dict[Time, int], bool]] = {}
     times = {}
     for name, activity in draft.institution.activities.items():
@@ -87,7 +90,7 @@ def weighted_times(draft: FetDraft) -> dict[str, dict[Time, int]]:
 def _times(
     grid: FetGrid, duration: int, blocked: int, wishes: tuple[TimeWish, ...]
 ) -> tuple[dict[Time, int], bool]:
-    """With whether some were out of FET's reach."""
+    """Returns an activity's times with their weights, and whether any were out of FET's reach."""
     starts = grid.everything
     for slots, is_about_start, weight in wishes:
         if weight is None and is_about_start:
@@ -108,5 +111,5 @@ def _times(
 
 
 def time_log_tries(wishes: Iterable[TimeWish], slot: int, duration: int) -> float:
-    """FET draws once, for the highest weight."""
+    """Returns the `log_tries` that FET needs to accept a time. It draws lots once, for the highest weight."""
     return max((log_tries(wish.weight) for wish in wishes if wish.misses(slot, duration)), default=0)

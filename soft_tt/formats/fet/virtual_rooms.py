@@ -1,4 +1,4 @@
-"""A virtual room takes one real room from each of its sets, all at once."""
+"""Spells out FET's virtual rooms, each of which takes one real room from each of its sets at once."""
 
 from collections.abc import Container, Sequence
 from itertools import combinations, product
@@ -12,6 +12,8 @@ MOST_WAYS = 1_000
 
 
 class Way(NamedTuple):
+    """Holds one way of making a virtual room out of real ones."""
+
     virtual: str
     real: tuple[str, ...]  # one from each set, in the order of the sets
 
@@ -21,7 +23,7 @@ class Way(NamedTuple):
 
 
 def ways_of(node: Element, rooms: Container[str]) -> list[Way]:
-    """Empty if there are too many to list."""
+    """Returns the ways of making a virtual room, or none if there are too many to list."""
     sets = [
         [known(room, rooms, "room") for room in one.all("Real_Room")] for one in node.all("Set_of_Real_Rooms")
     ]

@@ -1,1 +1,1 @@
-"""The curriculum-based files of ITC 2007, track 3."""
+"""Reads and writes the curriculum-based files of ITC 2007, track 3."""

@@ -1,4 +1,4 @@
-"""What problems and solutions share: lines of words, and numbered periods."""
+"""Reads what problems and solutions share: lines of words, and numbered periods."""
 
 import re
 from collections.abc import Container, Iterator
@@ -13,6 +13,8 @@ PERIOD, MORNING = 60, 8 * 60  # the format has no clock; a day too long for this
 
 
 class Line(NamedTuple):
+    """Holds the words of a line, and reads them with errors that name it."""
+
     where: str
     words: list[str]
 

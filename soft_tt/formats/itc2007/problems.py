@@ -38,6 +38,8 @@ def read_problem(data: bytes, file: str) -> Problem:
 
 
 class _ProblemReader:
+    """Reads one .ctt or .ectt file."""
+
     def __init__(self, data: bytes, file: str) -> None:
         self.file, self.findings = file, Findings()
         self.headers: dict[str, Line] = {}
@@ -53,6 +55,7 @@ class _ProblemReader:
         self.week = [[period_time(day, period, first) for period in range(periods)] for day in range(days)]
 
     def _split(self, data: bytes) -> None:
+        """Sorts the lines into headers and sections, and checks the counts that the headers give."""
         section = None
         for line in lines_of(data, self.file):
             label = line.words[0].removesuffix(":")
@@ -81,6 +84,7 @@ class _ProblemReader:
         return lines
 
     def problem(self) -> Problem:
+        """Returns the problem, with a lesson for each lecture and a group for each curriculum."""
         courses, curricula = self._named("COURSES", "course"), self._named("CURRICULA", "curriculum")
         rooms = [
             Room(id=name, capacity=line.number(1, "the capacity"), source=line.where)
@@ -141,6 +145,7 @@ class _ProblemReader:
         )
 
     def _groups_of(self, courses: Container[str], curricula: dict[str, Line]) -> dict[str, list[str]]:
+        """Returns the curricula that each course is in."""
         groups = defaultdict(list)
         for name, line in curricula.items():
             try:

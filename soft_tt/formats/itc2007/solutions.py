@@ -14,12 +14,15 @@ _LECTURE = re.compile(rb"\S+[ \t]+\S+([ \t]+-?[0-9]+){2}[ \t]*(\r|\n|$)")  # `c0
 
 
 def is_solution(data: bytes) -> bool:
-    """A table begins with a header, which does not end in two numbers."""
+    """Tells whether a file begins as a solution does.
+
+    A table begins with a header, which does not end in two numbers.
+    """
     return bool(_LECTURE.match(opening(data)))
 
 
 def _first_period(problem: Problem) -> int:
-    """The minute at which period 0 starts, if the format can name each of the problem's times."""
+    """Returns the minute at which period 0 starts, if the format can name each of the problem's times."""
     remedy = "The format of ITC 2007 is for problems that came as .ctt or .ectt files"
     for time in problem.times:
         if time.days.bit_count() > 1 or time.start % PERIOD or (time.minutes, time.weeks) != (PERIOD, 1):
@@ -32,7 +35,10 @@ def _first_period(problem: Problem) -> int:
 
 
 def read_timetable(data: bytes, file: str, problem: Problem, is_old: bool = False) -> Timetable:
-    """A course's lines go to its lessons in order. An old timetable may name what the problem has lost."""
+    """Reads a solution.
+
+    A course's lines go to its lessons in order. An old timetable may name what the problem has lost.
+    """
     first, findings = _first_period(problem), Findings()
     lessons = defaultdict(list)
     for cls in problem.classes:
@@ -61,6 +67,7 @@ def read_timetable(data: bytes, file: str, problem: Problem, is_old: bool = Fals
 
 
 def write_solution(problem: Problem, timetable: Timetable) -> bytes:
+    """Returns a line for each class that is placed."""
     first, lines = _first_period(problem), []
     for cls in problem.classes:
         if placement := timetable.placements.get(cls.id):

@@ -1,1 +1,1 @@
-"""The XML of the International Timetabling Competition 2019."""
+"""Reads and writes the XML of the International Timetabling Competition 2019."""

@@ -1,4 +1,4 @@
-"""What ITC 2019 can state exactly. All else is refused by name."""
+"""Works out what ITC 2019 can state exactly, and refuses all else by name."""
 
 from collections.abc import Iterable, Mapping
 from math import gcd
@@ -15,7 +15,7 @@ _PARTIES = "groups that choose between sections"
 
 
 def rules_to_state(problem: Problem) -> list[Rule]:
-    """With those that instructors, groups and lessons imply.
+    """Returns the rules to write, with those that instructors, groups and lessons imply.
 
     The format has no `may_overlap`, so a rule on people is stated without the pairs that may overlap.
     """
@@ -36,7 +36,7 @@ def rules_to_state(problem: Problem) -> list[Rule]:
 
 
 def _always_holds(rule: Rule) -> bool:
-    """As the min_days(1) that frees a class's lessons to share a day."""
+    """Tells whether a rule cannot be broken, like the min_days(1) that lets lessons share a day."""
     is_plain = bool(rule.classes) and not rule.window and not rule.each
     return rule.kind == Kind.MIN_DAYS and rule.args[0] <= 1 and is_plain
 
@@ -50,7 +50,10 @@ def check_problem(problem: Problem) -> None:
 
 
 def solution_warnings(problem: Problem) -> list[str]:
-    """A solution holds only places and students, which may be of use though its problem cannot be stated."""
+    """Returns a warning for each thing that the format cannot state.
+
+    A solution holds only places and students, which may be of use though its problem cannot be stated.
+    """
     return [f"{lack}, so its programs would judge this timetable otherwise." for lack in _lacks(problem)]
 
 
@@ -71,6 +74,7 @@ def _refuse(lacks: list[str], remedy: str) -> None:
 
 
 def _of_rules(problem: Problem) -> dict[str, Iterable[str]]:
+    """Returns the rules and weights that the format lacks, under a description of each kind."""
     slot, weights = slot_for(problem), problem.weights
     stated = [rule for rule in problem.rules if not _always_holds(rule) and rule.kind != Kind.MAY_OVERLAP]
     known = [rule for rule in stated if rule.kind.itc2019]
@@ -95,6 +99,7 @@ def _of_rules(problem: Problem) -> dict[str, Iterable[str]]:
 
 
 def _of_people(problem: Problem) -> dict[str, Iterable[str]]:
+    """Returns the facts about students and groups that the format lacks, under a description of each kind."""
     return {
         "joint enrollments": [f"{a} with {b}" for a, b, _ in problem.joint_enrollments],
         "students pinned to sections": problem.section_pins,
@@ -113,6 +118,7 @@ def _of_people(problem: Problem) -> dict[str, Iterable[str]]:
 
 
 def _of_places(problem: Problem) -> dict[str, Iterable[str]]:
+    """Returns the facts about times and rooms that the format lacks, under a description of each kind."""
     classes = problem.class_by_id
     return {
         "shared resources": [limit.resource for limit in problem.resources],

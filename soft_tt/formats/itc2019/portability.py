@@ -1,4 +1,4 @@
-"""What the format allows but the organisers' solver misreads."""
+"""Warns of what the format allows but the organisers' solver misreads."""
 
 import re
 from collections import Counter
@@ -12,7 +12,10 @@ _USUAL_SLOT = 5
 
 
 def portability_warnings(problem: Problem) -> list[str]:
-    """Ids are written as they are, so that a solution matches its problem and both read back."""
+    """Returns warnings about ids, slots and names.
+
+    Ids are written as they are, so that a solution matches its problem and both read back.
+    """
     ids = {
         "course": list(problem.courses),
         "class": list(problem.class_by_id),
@@ -42,7 +45,10 @@ def portability_warnings(problem: Problem) -> list[str]:
 
 
 def _unreadable(names: list[str]) -> list[str]:
-    """That solver reads ids as 64-bit numbers, so 007 is 7 there."""
+    """Returns the ids that the organisers' solver cannot take.
+
+    It reads them as 64-bit numbers, so 007 is 7 there.
+    """
     numbers = {name: int(name) for name in names if re.fullmatch(r"[+-]?[0-9]{1,19}", name)}
     uses = Counter(number for number in numbers.values() if abs(number) < 2**63)
     return [name for name in names if name not in numbers or uses[numbers[name]] != 1]

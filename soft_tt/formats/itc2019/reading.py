@@ -34,6 +34,8 @@ def slot_minutes(root: Element) -> int:
 
 
 class _XmlReader:
+    """Reads one problem, and gathers the errors of all its elements."""
+
     def __init__(self, root: Element) -> None:
         self.root = root
         self.findings = Findings()
@@ -158,7 +160,7 @@ class _XmlReader:
 
 
 def read_timetable(data: bytes, file: str, problem: Problem) -> Timetable:
-    """A solution gives no lengths, so each class takes the one from its matching time."""
+    """Reads a solution. A solution gives no lengths, so each class takes the one from its matching time."""
     slot = slot_for(problem)
     placements, students = {}, {}
     for node in parse_xml(data, file, "solution").all("class"):

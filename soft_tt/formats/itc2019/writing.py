@@ -35,6 +35,7 @@ def _when(time: Time, slot: int, weeks: int) -> dict[str, Any]:
 
 
 def write_solution(solution: Solution) -> bytes:
+    """Returns the XML of the placed classes and their students."""
     problem, timetable, slot = solution.problem, solution.timetable, slot_for(solution.problem)
     check_timetable(timetable)
     classes = [
@@ -55,6 +56,7 @@ def write_solution(solution: Solution) -> bytes:
 
 
 def write_problem(problem: Problem) -> bytes:
+    """Returns the XML of a problem, or refuses one that the format cannot state."""
     check_problem(problem)
     slot, weeks, weights = slot_for(problem), problem.term.weeks, problem.weights
     walks: dict[str, list[str]] = {room.id: [] for room in problem.rooms}
@@ -110,7 +112,10 @@ def write_problem(problem: Problem) -> bytes:
 
 
 def _subparts(problem: Problem, sections: list[Class], slot: int) -> list[list[str]]:
-    """One for each lesson. A lesson's parent is the one before it, which keeps its students together."""
+    """Returns a subpart for each lesson of the sections.
+
+    A lesson's parent is the one before it, which keeps its students together.
+    """
     columns = []
     for section in sections:
         lessons = problem.lessons[section.id]

@@ -24,7 +24,10 @@ _WORD_BEYOND_ASCII = re.compile(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][A-Za-z\x80-
 
 
 def guess_code_page(data: bytes, neighbours: Iterable[bytes] = ()) -> str:
-    """One office saved `neighbours` too, so they count, unless the file is plainly of another kind."""
+    """Returns the likeliest code page of a file.
+
+    The same office saved `neighbours`, so they count too, unless the file is plainly of another kind.
+    """
     own, others = _sample(data), [*map(_sample, neighbours)]
     words = _words(own)
     latin = _by_alphabet(words)
@@ -51,10 +54,13 @@ def guess_code_page(data: bytes, neighbours: Iterable[bytes] = ()) -> str:
 
 
 def _sample(data: bytes) -> bytes:
-    """The distinct stretches beyond ASCII. They are cut at bytes below 0x30, which end no character."""
+    """Returns the distinct stretches beyond ASCII.
+
+    They are cut at bytes below 0x30, which end no character.
+    """
     pieces = dict.fromkeys(re.split(rb"[\x00-\x2f;]+", data[:20_000_000]))
     if len(data) > 20_000_000:
-        pieces.popitem()  # it may stop in the middle of a character
+        pieces.popitem()  # It may stop in the middle of a character.
     return b"\n".join([piece for piece in pieces if not piece.isascii()][:20_000])
 
 
@@ -74,13 +80,13 @@ def _fits(text: str, alphabets: list[str]) -> list[bool]:
 
 
 def _by_alphabet(words: bytes) -> str | None:
-    """The code page in which all the words are of one language."""
+    """Returns the code page in which all the words are of one language."""
     pages = _LATIN.items() if _is_latin(words) else ()
     return next((page for page, known in pages if any(_fits(words.decode(page, "replace"), known))), None)
 
 
 def _by_most_words(words: bytes) -> str | None:
-    """For names from many countries: the most words that fit some language, and that fit the same one."""
+    """Returns the code page in which most words fit some language, for names from many countries."""
 
     def score(page: str) -> int:
         fits = [_fits(word.decode(page, "replace"), _ALL_LATIN[page]) for word in sample]

@@ -1,4 +1,4 @@
-"""Which of a table's cells give each of our columns: one as it stands, or several put together."""
+"""Keeps track of which of a table's cells give each of our columns: one as it stands, or several together."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -27,6 +27,11 @@ def joined(parts: Iterable[Cell], separator: str = " ") -> Cell:
 
 
 class Columns:
+    """Maps our columns, such as "room", to those of a file.
+
+    `index` has the place of each column that was found. `rivals` has every column whose heading could be it.
+    """
+
     def __init__(self, sheet: Sheet, headings: Headings, findings: Findings) -> None:
         self.name, self.schema, self.findings = sheet.name, headings.schema, findings
         if not any(map(any, sheet.rows)):
@@ -54,6 +59,7 @@ class Columns:
                 )
 
     def _follow(self, headings: Headings) -> None:
+        """Applies the headings that the user named: it ignores some columns, and joins others."""
         for column, places in headings.mapped(self.header).items():
             found = [index for index in places.values() if index is not None]
             if column == IGNORE:
@@ -77,7 +83,7 @@ class Columns:
         return column in self.rivals and self.rivals[column][0][0] == MAPPED
 
     def sources(self, *columns: str) -> list[int]:
-        """The file's columns that ours are read from."""
+        """Returns the file's columns that ours are read from."""
         indices = (self.index[column] for column in columns if column in self.index)
         return [i for index in indices for i in (self._derived[index][1] if index < 0 else [index])]
 
@@ -96,18 +102,18 @@ class Columns:
 
     @cached_property
     def body(self) -> list[list[str]]:
-        """The rows of data, for judging a column as a whole."""
+        """Returns the rows of data, for judging a column as a whole."""
         return [row for row in self._rows if any(row) and row != self.header and row is not self._footer]
 
     def distinct(self, column: str | int) -> list[str]:
-        """The values of one of our columns, or of the file's, in their order."""
+        """Returns the values of one of our columns, or of the file's, in their order."""
         if isinstance(column, str) and column not in self.index:
             return []
         cell = cell_at(column) if isinstance(column, int) else self.cell(column)
         return [text for text in dict.fromkeys(map(cell, self.body)) if text]
 
     def derive(self, column: str, cell: Cell, sources: Iterable[int]) -> None:
-        """From now on, `column` is what `cell` makes of the file's columns `sources`."""
+        """Makes `column` what `cell` makes of the file's columns `sources`, from now on."""
         self.index[column] = index = -1 - len(self._derived)
         self._derived[index] = cell, list(dict.fromkeys(sources))
 
@@ -116,20 +122,22 @@ class Columns:
         self.derive(column, lambda values: changed.get(cell(values), ""), self.sources(column))
 
     def claim(self, indices: Iterable[int], meaning: str) -> None:
-        """For columns that a reader takes by their index."""
+        """Marks columns as used, for a reader that takes them by their index."""
         self._claimed |= {index: meaning for index in indices if index >= 0}
 
     def used(self) -> set[int]:
         return {*self.sources(*self.schema.columns), *self._claimed}
 
     def spare_columns(self) -> Iterator[tuple[int, str, set[str]]]:
-        """The index, heading and values of each column that nothing has claimed."""
+        """Yields the index, heading and values of each column that nothing has claimed."""
         taken = self.used() | self.dismissed
         for index in range(max(len(self.header), max(map(len, self._rows), default=0))):
             if index not in taken:
                 yield index, self.heading_at(index), set(self.distinct(index))
 
     def reading(self) -> TableReading:
+        """Returns how each column was understood, with an example, for showing to the user."""
+
         def example(cell: Cell) -> str:
             return next(filter(None, map(cell, self._rows)), "")
 

@@ -20,7 +20,10 @@ from soft_tt.formats.sheets.text import clean
 
 
 def csv_sheet(text: str, file: str, recognised: Callable[[list[str]], int]) -> Sheet:
-    """The separator is the one under which some row holds the most known headings."""
+    """Returns the cells of a CSV file.
+
+    The separator is the one under which some row holds the most known headings.
+    """
     if max(text.count("\n"), text.count("\r")) > limits.ROWS:
         raise too_many(file, "rows", limits.ROWS)
     if declared := re.match(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', text, re.IGNORECASE):
@@ -54,7 +57,7 @@ def _error_values(rows: list[list[str]]) -> dict[Place, str]:
 
 
 def _reader(text: str, separator: str, strict: bool) -> Iterator[list[str]]:
-    if '" ' in text:  # padding after a closing quote
+    if '" ' in text:  # The csv module refuses spaces after a closing quote, so they are removed.
         text = re.sub(
             rf'(^|{re.escape(separator)}) *("(?:[^"]|"")*") +(?=[{re.escape(separator)}\r\n]|$)',
             r"\1\2",

@@ -11,6 +11,8 @@ from math import log
 
 @dataclass(frozen=True)
 class _Page:
+    """Describes a double-byte code page by the characters that ordinary text in it has."""
+
     name: str
     everyday: tuple[range, ...]  # codes
     size: int  # about how many characters those are
@@ -64,7 +66,7 @@ def guess_double_byte(sample: bytes) -> str | None:
 
 
 def _likelihood(sample: bytes, page: _Page) -> float | None:
-    """The logarithm of the chance of this text in that code page; None if it does not look like one."""
+    """Returns the log-likelihood of the text in a code page, or None if it does not fit at all."""
     try:
         text = sample.decode(page.name)
     except UnicodeError:
@@ -94,7 +96,7 @@ def _kind(letter: str, page: _Page) -> str:
     if letter in page.frequent:
         return "frequent"
     code = letter.encode(page.name, "replace")
-    if "\uff61" <= letter <= "\uff9f":  # half-width katakana
+    if "\uff61" <= letter <= "\uff9f":  # These are half-width katakana.
         return "narrow"
     is_everyday = any(int.from_bytes(code) in block for block in page.everyday)
     return "everyday" if is_everyday and code[-1] >= page.least_second_byte else "rare"

@@ -1,4 +1,7 @@
-"""Cells that hold an error, or a formula without its result. Read as blank, they would mean the default."""
+"""Refuses cells that hold an error, or a formula without its result.
+
+Read as blank, they would mean the default.
+"""
 
 from soft_tt.errors import Finding, InputError
 from soft_tt.formats.sheets.sheet import NO_VALUE, Sheet
@@ -8,7 +11,10 @@ from soft_tt.phrases import listing
 def refuse_faults(
     sheet: Sheet, header_row: int, footer: list[str] | None, used: set[int], titles: list[int]
 ) -> None:
-    """One error for each kind of fault in each column in use. Other columns may hold what they like."""
+    """Raises one error for each kind of fault in each column in use.
+
+    Other columns may hold what they like.
+    """
     header, found = sheet.rows[header_row], dict[tuple[int, str], list[int]]()
     for (row, column), fault in sorted(sheet.faults.items()):
         is_read = row > header_row and column in used and sheet.rows[row] is not footer

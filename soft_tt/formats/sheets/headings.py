@@ -19,6 +19,8 @@ Places = list[tuple[int, int]]  # how far-fetched, and the index of the cell
 
 @dataclass(frozen=True)
 class Schema:
+    """Describes a table: its names, its columns, and the headings that each may have."""
+
     name: str
     other_names: str
     required: tuple[str, ...]
@@ -38,7 +40,10 @@ class Headings:
     def __init__(
         self, schema: Schema, mapping: Mapping[str, str | Sequence[str]], further: Schema | None = None
     ) -> None:
-        """`further` has more words for the same columns, which count after the schema's own."""
+        """Indexes the words of the schema.
+
+        `further` has more words for the same columns, which count after its own.
+        """
         self.schema, self._further = schema, further and Headings(further, {})
         self.mapping = {
             column: [theirs] if isinstance(theirs, str) else list(theirs)
@@ -50,7 +55,10 @@ class Headings:
         self._known |= {heading_key(column): (0, column) for column in schema.columns}
 
     def mapped(self, row: list[str]) -> dict[str, dict[str, int | None]]:
-        """For each mapped column, its headings and where they are. `A+B` is two, unless it is there."""
+        """Returns the headings of each mapped column, with their places.
+
+        `A+B` is two, unless it is a heading itself.
+        """
         if not self.mapping:
             return {}
         places = {match_key(cell): index for index, cell in reversed(list(enumerate(row[:_WIDEST])))}
@@ -64,7 +72,7 @@ class Headings:
         }
 
     def candidates(self, row: list[str]) -> dict[str, Places]:
-        """For each column, the cells that could head it, the likeliest first."""
+        """Returns the cells that could head each column, the likeliest first."""
         mapped: dict[str, list[str]] = {}
         for column, places in self.mapped(row).items():
             for heading in places:
@@ -79,6 +87,7 @@ class Headings:
         return {column: sorted(places) for column, places in found.items() if column != IGNORE}
 
     def _meaning(self, cell: str, index: int) -> tuple[int, str] | None:
+        """Returns how far-fetched a heading's best match is, and the column that it matches."""
         key = _BANNER_TABLE.sub("", heading_key(cell))
         if key in self._known:
             return self._known[key]
@@ -86,7 +95,7 @@ class Headings:
             self.schema.shapes if len(key) < 50 and key.isalpha() else ()
         ):
             if re.fullmatch(shape, key):
-                return GUESSED + number * _WIDEST + index, column  # of two guesses, the left one
+                return GUESSED + number * _WIDEST + index, column  # Of two guesses, the left one wins.
         if (
             self._further
             and (match := self._further._meaning(cell, index))
@@ -102,16 +111,17 @@ class Headings:
         return bool(self.recognised([cell]))
 
     def likeliest_row(self, top: list[list[str]]) -> int:
-        """The header, or the tier of it that has most headings."""
+        """Returns the header, or the tier of it that has most headings."""
         scores = [(self.recognised(row), sum(map(bool, row)) > 1) for row in top]
         return scores.index(max(scores))
 
     def header_row(self, top: list[list[str]]) -> int:
+        """Returns the index of the row with most known headings."""
         # A title such as "Courses" looks like a header too, but the real one has more headings.
         scores = [(self.recognised(row), sum(map(bool, row))) for row in top]
         most = max(scores)[0]
         fitting = [number for number, score in enumerate(scores) if score[0] == most and score[1]] or [0]
-        if most == 0:  # a title is narrower than the table
+        if most == 0:  # A title is narrower than the table.
             return next((n for n in fitting if scores[n][1] > 1), fitting[0])
         if most == 1 and scores[fitting[0]][1] == 1:
             plain = [

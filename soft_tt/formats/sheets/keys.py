@@ -1,4 +1,4 @@
-"""The forms in which names and headings are compared."""
+"""Brings names and headings to the forms in which they are compared."""
 
 import re
 import unicodedata
@@ -7,7 +7,7 @@ from unicodedata import normalize
 
 
 def match_key(text: str) -> str:
-    """What is left of a name without its case and spacing."""
+    """Returns what is left of a name without its case and spacing."""
     if text.isascii() and text.isalnum():
         return text.lower()
     return "".join(normalize("NFKC", text).casefold().split())
@@ -15,6 +15,6 @@ def match_key(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def heading_key(text: str) -> str:
-    """A heading without case, accents, punctuation or a note in brackets."""
+    """Returns a heading without case, accents, punctuation or a note in brackets."""
     plain = unicodedata.normalize("NFKD", re.sub(r"(?<=.)\(.*\)\s*$", "", text).casefold())
     return "".join(letter for letter in plain if letter.isalnum())

@@ -51,6 +51,7 @@ def _join_header(sheet: Sheet, headings: Headings) -> int:
 
 
 def _fill_body(sheet: Sheet, header: int, findings: Findings) -> None:
+    """Copies the text of each merged range to the cells that it covers, and blanks subheadings."""
     rows = sheet.rows
     headed = {column for column, heading in enumerate(rows[header]) if heading}
     # A row with nothing of its own only makes the one above it taller.

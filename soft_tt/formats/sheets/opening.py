@@ -13,7 +13,7 @@ from soft_tt.formats.sheets.workbooks.reading import workbook_sheets
 
 
 def refuse_disguised(data: bytes, file: str) -> None:
-    """Many systems' "export to Excel" gives HTML or XML under a workbook's name."""
+    """Refuses HTML or XML under a workbook's name, which many systems' "export to Excel" gives."""
     if re.search(rb"(?i)<(?:html|table|workbook)\b", data[:5000].replace(b"\0", b"")):
         raise refuse(
             file,
@@ -25,7 +25,7 @@ def refuse_disguised(data: bytes, file: str) -> None:
 def open_sheets(
     path: Path, encoding: str | None, recognised: Callable[[list[str]], int], findings: Findings
 ) -> dict[str, Sheet]:
-    """A workbook's sheets by their names, or the one sheet of a CSV file under a blank name."""
+    """Returns a workbook's sheets by their names, or the one sheet of a CSV file under a blank name."""
     data, file = read_bytes(path), name_of(path)
     if is_workbook(data):
         sheets = workbook_sheets(data, file)

@@ -1,4 +1,4 @@
-"""Grids of text, and how a CSV file becomes one."""
+"""Defines a sheet: the text of its cells, and what is merged, hidden or faulty among them."""
 
 import re
 from dataclasses import dataclass, field
@@ -18,13 +18,18 @@ Place = tuple[int, int]  # row and column, from 0
 
 
 class Shown(str):
-    """A number as its format shows it, such as `30 seats`. `plain` is for columns that want the number."""
+    """Holds a number as its format shows it, such as `30 seats`.
+
+    `plain` is for columns that want the number.
+    """
 
     plain: str
 
 
 @dataclass(frozen=True)
 class Sheet:
+    """Holds the cells of a CSV file, or of one sheet of a workbook, as text."""
+
     name: str  # as messages give it
     rows: list[list[str]]  # row 1 first
     faults: dict[Place, str] = field(default_factory=dict)  # an error value such as #N/A, or NO_VALUE

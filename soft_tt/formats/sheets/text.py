@@ -1,4 +1,4 @@
-"""Cells as text: decoding files, and keeping users' text from acting as a formula."""
+"""Decodes files into text, and keeps users' text from acting as a formula."""
 
 import codecs
 import csv
@@ -31,7 +31,10 @@ def decode(
     findings: Findings,
     neighbours: Callable[[], Iterable[bytes]] = tuple,
 ) -> str:
-    """`neighbours` gives the tables that were saved with this one, which help to guess its code page."""
+    """Returns the text of a file, and warns if its encoding had to be guessed.
+
+    `neighbours` gives the tables that were saved with this one, which help to guess its code page.
+    """
     marked = _marked(data)
     try:
         text = data.decode(marked or "utf-8")
@@ -85,12 +88,13 @@ def _is_damaged_utf8(data: bytes, guess: str) -> bool:
 
 
 def clean(cell: str) -> str:
+    """Returns a cell without invisible characters, outer spaces, or a guard against formulas."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell.translate(_INVISIBLE))
     cell = cell.strip()
     if cell[:1] == "'" and _FORMULA.match(cell):
         return cell[1:]
-    if cell[:2] == '="' and cell[-1] == '"':  # how exports keep leading zeros from a spreadsheet
+    if cell[:2] == '="' and cell[-1] == '"':  # Exports write ="007" to keep leading zeros.
         return cell[2:-1]
     return cell.replace("\r\n", "\n") if "\r" in cell else cell
 
@@ -103,7 +107,10 @@ def _guarded(cell: str) -> str:
 
 
 def csv_bytes(rows: Iterable[Sequence[object]], for_spreadsheets: bool = True) -> bytes:
-    """Text that a spreadsheet would run as a formula gets an apostrophe, which `clean` takes off."""
+    """Returns the rows as a CSV file.
+
+    Text that a spreadsheet would run as a formula gets an apostrophe, which `clean` takes off.
+    """
     stream = io.StringIO()
     writer = csv.writer(stream, lineterminator="\n")
     writer.writerows([_guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
@@ -113,5 +120,5 @@ def csv_bytes(rows: Iterable[Sequence[object]], for_spreadsheets: bool = True) -
 
 
 def defuse_apostrophe(cell: str) -> str:
-    """For workbooks, which need no guard: doubles an apostrophe that `clean` would take for one."""
+    """Doubles an apostrophe that `clean` would take for a guard. It is for workbooks, which need no guard."""
     return f"'{cell}" if cell[:1] == "'" and _FORMULA.match(cell) else cell

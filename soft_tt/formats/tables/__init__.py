@@ -1,1 +1,1 @@
-"""The folder of tables, or the workbook, that an office keeps."""
+"""Reads and writes the folder of tables, or the workbook, that an office keeps."""

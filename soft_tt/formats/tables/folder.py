@@ -1,4 +1,4 @@
-"""Which files of a folder are tables, going by their names."""
+"""Tells which files of a folder are tables, going by their names."""
 
 from pathlib import Path
 
@@ -12,13 +12,14 @@ _OUR_OUTPUTS = ("timetable", "violations", "sectioning", "readme")
 
 
 def stem_of(path: Path) -> str:
-    """`Rooms.csv.gz` and `rooms.csv.csv` are both `rooms`."""
+    """Returns a name without its suffixes: `rooms.csv.gz` and `rooms.csv.csv` are both `rooms`."""
     while path.suffix.lower() in (*_SUFFIXES, ".gz"):
         path = path.with_suffix("")
     return path.name
 
 
 def files_in(folder: Path) -> list[Path]:
+    """Returns the files of a folder, without hidden ones and the lock files of spreadsheets."""
     try:
         return sorted(
             path for path in folder.iterdir() if not path.name.startswith((".", "~$")) and not path.is_dir()
@@ -28,7 +29,7 @@ def files_in(folder: Path) -> list[Path]:
 
 
 def tables_in(folder: Path) -> list[Path]:
-    """The files that could hold a table of the input."""
+    """Returns the files that could hold a table of the input."""
     return [
         file
         for file in files_in(folder)

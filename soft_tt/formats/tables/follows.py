@@ -1,4 +1,4 @@
-"""The setting `[term] follows`, which names the dates that have another day's timetable."""
+"""Reads the setting `[term] follows`, which names the dates that have another day's timetable."""
 
 from collections.abc import Callable
 from datetime import date

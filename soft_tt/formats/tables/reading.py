@@ -59,12 +59,13 @@ def _read(reader: Callable[[Draft, Table], None], draft: Draft, table: Table) ->
 def _instructors_named(source: Source) -> list[str]:
     named = []
     for table in filter(source.has, (schema.PREFERENCES, schema.AVAILABILITY, schema.RULES)):
-        with suppress(InputError):  # which is reported when the table's turn comes
+        with suppress(InputError):  # It is reported when the table's turn comes.
             named += source.table(table).distinct("instructor")
     return named
 
 
 def _draft(source: Source, skip_unknown: bool, calendar: Calendar) -> Draft:
+    """Reads every table into a draft. A table is skipped if one that it depends on cannot be read."""
     settings = source.settings
     draft = Draft(
         settings,
@@ -107,7 +108,10 @@ def _warn_of_stray_holidays(calendar: Calendar, findings: Findings) -> None:
 
 
 def _clashes(draft: Draft) -> Literal["hard", "soft"]:
-    """Groups that only the enrollments table names may clash, as its students may."""
+    """Returns whether the clashes of groups are hard or soft.
+
+    Groups that only the enrollments table names may clash, as its students may.
+    """
     settings, groups = draft.settings.groups, draft.named_groups.values()
     are_enrolled = groups and all(group.column == "student" for group in groups)
     return "soft" if are_enrolled and "clashes" not in settings.model_fields_set else settings.clashes
@@ -116,7 +120,10 @@ def _clashes(draft: Draft) -> Literal["hard", "soft"]:
 def read_tables(
     path: Path, workbook: bytes | None = None, skip_unknown: bool = False, findings: Findings | None = None
 ) -> Problem:
-    """`findings` is told how each table was read, even if the reading fails."""
+    """Reads a problem from a folder, a workbook or a lone table.
+
+    `findings` is told how each table was read, even if the reading fails.
+    """
     findings = findings or Findings()
     source = Source(path, workbook, findings)
     before = deepcopy(vars(findings))
@@ -143,7 +150,7 @@ def read_tables(
     with validating(str(path)):
         return Problem(
             name=draft.settings.name or (path.resolve().name if workbook is None else path.stem),
-            calendar_name=draft.settings.name,  # a folder may be renamed or copied, so its name will not do
+            calendar_name=draft.settings.name,  # A folder may be renamed or copied, so its name will not do.
             hours=hours_on_offer(draft),
             own_columns=draft.own_columns,
             slot=draft.settings.slot,

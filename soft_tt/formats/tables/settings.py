@@ -1,4 +1,4 @@
-"""softtt.toml."""
+"""Reads softtt.toml."""
 
 import codecs
 import re
@@ -42,7 +42,7 @@ def _as_list(value: object) -> list[Any]:
 
 
 class Grid(Frozen):
-    """The times on offer where times.csv gives none."""
+    """Holds the times on offer where times.csv gives none."""
 
     days: Annotated[int, _as_in_a_cell(parse_days)] = 0b11111
     start: Annotated[int, _as_in_a_cell(parse_clock)] = 8 * 60
@@ -59,6 +59,8 @@ class Grid(Frozen):
 
 
 class Files(Frozen):
+    """Holds the settings under [files], which say how the tables are written."""
+
     encoding: str | None = None
     language: str | None = None  # of the names of days
     comma_in_names: bool | None = None  # whether `Lee, Ann` is one person; None: judge by the column
@@ -68,7 +70,7 @@ class Files(Frozen):
     @field_validator("date_order", mode="before")
     @classmethod
     def _in_letters(cls, order: object) -> object:
-        """`DD/MM/YYYY` and `day-first` are `dmy`."""
+        """Brings `DD/MM/YYYY` and `day-first` to `dmy`."""
         words = re.sub(r"day|month|year", lambda word: word[0][0], str(order).casefold())
         letters = "".join(dict.fromkeys(re.sub(r"first|[\W_]", "", words)))
         return {"d": "dmy", "m": "mdy", "y": "ymd", "dm": "dmy", "md": "mdy"}.get(letters, letters)
@@ -90,6 +92,8 @@ class Files(Frozen):
 
 
 class GroupSettings(Frozen):
+    """Holds the settings under [groups]."""
+
     clashes: Literal["hard", "soft"] = "hard"
     shared_students: Literal["estimated", "ignored"] = "estimated"
 
@@ -99,6 +103,8 @@ class PeopleSettings(Frozen):
 
 
 class Settings(Frozen):
+    """Holds all of softtt.toml."""
+
     name: str = ""
     slot: Slot = 5
     term: Term = Term()
@@ -114,7 +120,7 @@ class Settings(Frozen):
         return DayNames(self.days, self.files.language, self.term_teaching(0b1111111).first_day)
 
     def term_teaching(self, days: int) -> Term:
-        """The term with its first day settled, given the days that classes may take."""
+        """Returns the term with its first day settled, given the days that classes may take."""
         term = self.term
         first = term.start.weekday() if term.start else self.grid.first_listed
         if "first_day" in term.model_fields_set or first < 5 or not days >> first & 1:
@@ -175,6 +181,7 @@ def time_zone(name: str) -> ZoneInfo:
 
 
 def read_settings(data: bytes, file: str, findings: Findings) -> Settings:
+    """Reads and checks the bytes of softtt.toml."""
     try:
         values: dict[str, Any] = tomllib.loads(decode(data, file, None, findings))
     except (tomllib.TOMLDecodeError, RecursionError) as error:

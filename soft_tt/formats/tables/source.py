@@ -35,7 +35,7 @@ KINDS_OF_PROBLEM = (
 
 
 def input_files(path: Path) -> list[Path]:
-    """The files that reading `path` would use, which no output may replace."""
+    """Returns the files that reading `path` would use, which no output may replace."""
     if not path.is_dir():
         return [path, path.with_name(FILE_NAME)] if path.name else [path]
     tables = tables_in(path)
@@ -55,7 +55,10 @@ def read_sheet(
     findings: Findings,
     neighbours: Callable[[], Iterable[bytes]] = tuple,
 ) -> Sheet:
-    """The one table of a file. In a workbook, that is the sheet of its name or the only one that fits."""
+    """Returns the one table of a file.
+
+    In a workbook, that is the sheet of its name or the only one that fits.
+    """
     if not is_workbook(data):
         if Path(file).suffix.lower() in WORKBOOK_SUFFIXES:
             refuse_disguised(data, file)
@@ -80,7 +83,7 @@ def read_sheet(
 
 @dataclass(frozen=True)
 class _Found:
-    """A file or a sheet, which is read once it is known which table it is."""
+    """Holds a file or a sheet, which is read once it is known which table it is."""
 
     name: str
     where: str
@@ -89,8 +92,13 @@ class _Found:
 
 
 class Source:
+    """Finds which file or sheet holds each table, and opens it on request."""
+
     def __init__(self, path: Path, data: bytes | None, findings: Findings) -> None:
-        """`data` is the content of a workbook or a lone table, or None for a folder."""
+        """Reads the settings and lists the tables.
+
+        `data` is the content of a workbook or a lone table, or None for a folder.
+        """
         self.findings, self.settings = findings, Settings()
         self._found: dict[str, list[_Found]] = {}
         self._unnamed: list[_Found] = []
@@ -114,6 +122,7 @@ class Source:
                 findings.warn(found.where, what, suggest(found.name, tables, "Nothing is needed"))
 
     def _add_files(self, files: list[Path]) -> None:
+        """Enters the files of a folder. Other workbooks are opened only until a courses table is found."""
         self._files = [file for file in files if schema_called(stem_of(file))]
         others = [file for file in files if file not in self._files]
         for file in self._files:
@@ -130,6 +139,7 @@ class Source:
             self._add(_Found(stem_of(file), file.name, partial(self._read_file, file, None)))
 
     def _add_lone_file(self, path: Path, data: bytes) -> None:
+        """Enters the one file that was given, and objects if it belongs with other tables beside it."""
         file = name_of(path)
         if is_workbook(data):
             self._add_workbook(data, file)
@@ -161,7 +171,7 @@ class Source:
         (self._found.setdefault(schema.name, []) if schema else self._unnamed).append(found)
 
     def _choose_courses(self, path: Path, is_folder: bool) -> None:
-        """Where no table is named courses, it is the only one left that could be."""
+        """Chooses the courses table where none is named so. It must be the only one left that could be."""
         visible = [found for found in self._unnamed if not found.is_hidden] or self._unnamed
         is_lone = len(visible) == 1 and not self._found
         is_table = not is_folder and (
@@ -191,6 +201,7 @@ class Source:
             )
 
     def _choose_rooms(self, others: list[_Found]) -> None:
+        """Takes the first unnamed table with rooms and capacities for the rooms table, if there is none."""
         headings = self._headings(ROOMS)
         if self.has(ROOMS):
             return
@@ -229,13 +240,14 @@ class Source:
     def _contents_beside(self, file: Path) -> Iterator[bytes]:
         for other in self._files:
             if other != file:
-                with suppress(InputError):  # it is reported when its own turn comes
+                with suppress(InputError):  # It is reported when its own turn comes.
                     yield read_bytes(other)
 
     def has(self, schema: Schema) -> bool:
         return schema.name in self._found
 
     def table(self, schema: Schema) -> Table:
+        """Opens a table that is known to be there."""
         found = self._found[schema.name]
         # A list of students or of sections often lies beside the table that could go by its name.
         likely = [entry for entry in found if entry.name.lower() not in ("students", "sections")] or found
@@ -258,7 +270,7 @@ class Source:
         return Table(sheet, headings, self.findings)
 
     def read(self, schema: Schema, reader: Callable[[Table], None]) -> bool:
-        """Read a table if it is there. False if it is there and cannot be read at all."""
+        """Reads a table if it is there. Returns False if it is there and cannot be read at all."""
         try:
             if self.has(schema):
                 reader(self.table(schema))

@@ -20,7 +20,10 @@ from soft_tt.phrases import listing
 
 
 def problem_files(problem: Problem, findings: Findings | None = None) -> dict[str, bytes]:
-    """`findings` is told of names that had to change."""
+    """Returns the tables and softtt.toml, by their file names.
+
+    `findings` is told of names that had to change.
+    """
     renaming = Renaming(problem)
     if findings is not None and (changes := renaming.changes):
         renamed = listing(f"{old!r} is now {new!r}" for old, new in changes.items())
@@ -33,7 +36,7 @@ def problem_files(problem: Problem, findings: Findings | None = None) -> dict[st
 def _problem_tables(problem: Problem) -> dict[str, Grid]:
     classes = ClassWriter(problem)
     records: list[tuple[Schema, Iterable[Record]]] = [
-        (schema.COURSES, list(classes.courses())),  # which settles the times and the preferences
+        (schema.COURSES, list(classes.courses())),  # This settles the times and the preferences.
         (schema.GROUPS, map(_group, problem.groups)),
         (schema.ROOMS, map(_room, problem.rooms)),
         (schema.TIMES, classes.offers.records()),
@@ -97,6 +100,7 @@ def _quoted(text: str) -> str:
 
 
 def _settings(problem: Problem) -> str:
+    """Returns the text of softtt.toml."""
     term = problem.term
     hours = ", ".join(f'"{clock(start)}" = {_quoted(label)}' for start, label in term.hour_labels.items())
     follows = ", ".join(

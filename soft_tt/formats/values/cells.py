@@ -1,4 +1,4 @@
-"""Blanks, lists, marks and numbers."""
+"""Reads blanks, lists, marks and numbers."""
 
 import re
 from collections.abc import Callable, Collection, Sequence
@@ -57,24 +57,27 @@ def mostly(fits: Callable[[str], object], values: Collection[str]) -> bool:
 
 
 def is_null(text: str) -> bool:
-    """Whether the cell is how a database or a program writes a blank."""
+    """Tells whether the cell is how a database or a program writes a blank."""
     return text in ("NULL", "null", "Null", "(null)", "<null>", "\\N", "nan", "NaN", "NaT")
 
 
 def is_placeholder(text: str) -> bool:
-    """Whether the cell says only that nothing is settled yet."""
+    """Tells whether the cell says only that nothing is settled yet."""
     return is_null(text) or bool(_PLACEHOLDER.fullmatch(re.sub(r"[\s.,()*_-]", "", text.casefold())))
 
 
 def is_no_meeting(text: str) -> bool:
-    """Whether a cell of days or hours says that the class has none."""
+    """Tells whether a cell of days or hours says that the class has none."""
     return bool(text) and (
         is_placeholder(text) or bool(_NO_MEETING.fullmatch(re.sub(r"[\W_]", "", text.casefold())))
     )
 
 
 def parse_list(text: str) -> list[str]:
-    """Commas separate only where no semicolon or new line does, so `Smith, J.;` is one name."""
+    """Splits a cell into its different items.
+
+    Commas separate only where no semicolon or new line does, so `Smith, J.;` is one name.
+    """
     separator = r"[;\n\r]" if re.search(r"[;\n\r]", text) else ","
     return list(dict.fromkeys(filter(None, map(str.strip, re.split(separator, text)))))
 
@@ -85,8 +88,10 @@ def write_list(items: Sequence[str]) -> str:
 
 @lru_cache(maxsize=4096)
 def parse_number(text: str) -> int:
+    """Reads a whole number that is 0 or more, as spreadsheets write it."""
     text = normalize("NFKC", text)
-    if re.fullmatch(r"[0-9](?:\.[0-9]{1,9})?[eE]\+0?[0-6]", text):  # a spreadsheet's scientific format
+    # This is a spreadsheet's scientific format.
+    if re.fullmatch(r"[0-9](?:\.[0-9]{1,9})?[eE]\+0?[0-6]", text):
         text = f"{Decimal(text).normalize():f}"
     if re.fullmatch(r"[1-9][0-9]{0,2}[.,]000", text):
         raise unreadable(text, "could be a thousand times more or less", "Write it without a separator")
@@ -103,7 +108,7 @@ def parse_limit(text: str) -> int | None:
 
 
 def parse_penalty(text: str) -> int | None:
-    """None stands for a hard constraint."""
+    """Reads a penalty. None stands for a hard constraint."""
     if text.casefold() in ("prohibited", "required", "hard", "forbidden", "unavailable", "closed"):
         return None
     if not text[:1].isdigit():
@@ -114,6 +119,7 @@ def parse_penalty(text: str) -> int | None:
 
 
 def parse_uses(text: str) -> dict[str, int]:
+    """Reads the amount of each resource from a cell such as `projector;demonstrator:2`."""
     uses = {}
     for item in parse_list(text):
         name, colon, amount = (part.strip() for part in item.partition(":"))
@@ -126,7 +132,7 @@ def parse_uses(text: str) -> dict[str, int]:
 
 
 def parse_mark(text: str) -> bool | None:
-    """Whether a cell is ticked; None if it holds something else."""
+    """Tells whether a cell is ticked; None if it holds something else."""
     if text.casefold() in ("x", "y", "yes", "true", "1", "1.0", "✓", "✔", "√"):
         return True
     return False if text.casefold() in ("", "n", "no", "false", "0", "0.0", "-") else None
@@ -137,12 +143,12 @@ def lines(text: str) -> list[str]:
 
 
 def is_no_room(text: str) -> bool:
-    """Whether a cell of rooms says that the class needs none."""
+    """Tells whether a cell of rooms says that the class needs none."""
     return bool(_NO_ROOM.fullmatch(heading_key(text))) and not is_room_to_come(text)
 
 
 def is_room_to_come(text: str) -> bool:
-    """Whether a cell of rooms says that one is yet to be chosen."""
+    """Tells whether a cell of rooms says that one is yet to be chosen."""
     return is_placeholder(text) or bool(_ROOM_TO_COME.fullmatch(heading_key(text)))
 
 
@@ -152,13 +158,13 @@ def is_nowhere(room: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def is_unsettled(text: str) -> bool:
-    """Whether a cell of days or times says that there is no meeting."""
+    """Tells whether a cell of days or times says that there is no meeting."""
     is_blank = all(map(is_nowhere, text.split("-"))) or heading_key(text) in ("na", "nv")
     return is_blank or is_no_meeting(text)
 
 
 def split_outside_brackets(text: str, separator: str) -> list[str]:
-    """`separator` is a regular expression."""
+    """Splits a text wherever the regular expression `separator` matches outside round brackets."""
     parts, position = [], 0
     for match in re.finditer(separator, text):
         if text.count("(", 0, match.start()) <= text.count(")", 0, match.start()):

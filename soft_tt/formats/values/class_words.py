@@ -1,4 +1,4 @@
-"""Words that say what kind of class a row is, and whether it runs."""
+"""Recognises the words that say what type of class a row is, and whether it runs."""
 
 import re
 from unicodedata import normalize
@@ -32,10 +32,10 @@ def says_cancelled(text: str) -> bool:
 
 
 def is_a_type(text: str) -> bool:
-    """Whether the text names a kind of class, such as a lecture or a lab."""
+    """Tells whether the text names a kind of class, such as a lecture or a lab."""
     return bool(_TYPE.fullmatch(heading_key(text)))
 
 
 def is_a_break(text: str) -> bool:
-    """Whether a cell of a grid says that nothing is taught then."""
+    """Tells whether a cell of a grid says that nothing is taught then."""
     return bool(_BREAK.fullmatch(normalize("NFC", heading_key(text))))

@@ -1,4 +1,4 @@
-"""Dates, and lists and ranges of them."""
+"""Reads dates, and lists and ranges of them."""
 
 import re
 from contextlib import suppress
@@ -18,7 +18,7 @@ _SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 
 def readings(text: str, language: str | None = None) -> dict[str, date]:
-    """What a date could be, by the order of its parts. One that has only one reading is under ''."""
+    """Returns what a date could be, by the order of its parts. One that has only one reading is under ''."""
     plain = _CLOCK.sub("", _WEEKDAY.sub("", text.casefold()))
     if re.fullmatch(r"[3-6][0-9]{4}(?:\.0+)?", plain):
         return {"": _SPREADSHEET_EPOCH + timedelta(int(plain[:5]))}
@@ -38,7 +38,7 @@ def readings(text: str, language: str | None = None) -> dict[str, date]:
 
 @lru_cache(maxsize=256)
 def _month(text: str, language: str | None) -> int:
-    """0 for a word that is no month, or that languages disagree on."""
+    """Returns 0 for a word that is no month, or that languages disagree on."""
     if text.isdigit():
         return int(text)
     word = heading_key(text)
@@ -47,6 +47,7 @@ def _month(text: str, language: str | None) -> int:
 
 
 def parse_date(text: str, order: str | None = None, language: str | None = None) -> date:
+    """Reads a date. Without an `order`, it refuses one whose day and month could be swapped."""
     found = readings(text, language)
     if order != "ymd":
         found.pop("ymd", None)
@@ -64,7 +65,7 @@ def parse_date(text: str, order: str | None = None, language: str | None = None)
 
 
 def _ends(text: str) -> list[list[str]]:
-    """The items of a list, each as one date or two."""
+    """Returns the items of a list, each as one date or two."""
     items = (
         [text]
         if readings(text) or (not re.search("[;\n]", text) and re.search(r"[a-z] \d+,", text))
@@ -85,14 +86,14 @@ def parse_ranges(text: str, order: str | None = None) -> list[tuple[date, date]]
 
 
 def order_of(texts: list[str]) -> str | None:
-    """The order that the dates show, where only one fits those that tell."""
+    """Returns the order that the dates show, where only one fits those that tell."""
     found = (readings(end).keys() - {"ymd"} for text in texts for ends in _ends(text) for end in ends)
     telling = {order for orders in found if len(orders) == 1 for order in orders} - {""}
     return telling.pop() if len(telling) == 1 else None
 
 
 def parse_holidays(value: object, order: str | None) -> list[date]:
-    """For softtt.toml."""
+    """Returns every day of the dates and ranges that softtt.toml lists as holidays."""
     texts = [str(item) for item in (value if isinstance(value, list) else [value])]
     order = order or order_of(texts)
     ranges = [found for text in texts for found in parse_ranges(text, order)]

@@ -54,12 +54,15 @@ YEARLESS_IN_TEXT = re.compile(r"(?<![\d/:])\d\d?/\d\d? ?[-\u2013] ?\d\d?/\d\d?(?
 
 
 def is_yearless_range(text: str) -> bool:
-    """`08/26-12/13` or `11.10.-04.02.`, unlike the hours `09.00-11.00`."""
+    """Tells whether a cell is like `08/26-12/13` or `11.10.-04.02.`, and not like the hours `09.00-11.00`."""
     return bool(_YEARLESS.fullmatch(text)) and ("/" in text or text.endswith("."))
 
 
 def with_years(texts: Iterable[str], order: str | None) -> dict[str, str] | None:
-    """Each range in a year whose weekdays suit them all. None if the order of day and month is open."""
+    """Returns each range in a year whose weekdays suit them all.
+
+    None if the order of day and month is open.
+    """
     ranges = {text: [*map(int, m.groups())] for text in texts if (m := _YEARLESS.fullmatch(text))}
     readings = []
     for month_first in [order == "mdy"] if order else [True, False]:
@@ -81,6 +84,9 @@ def with_years(texts: Iterable[str], order: str | None) -> dict[str, str] | None
 
 
 def _plausibility(ranges: Iterable[list[date]]) -> int:
-    """Classes begin on a Monday and end on a Friday, and hardly ever at a weekend."""
+    """Scores a choice of year.
+
+    Classes begin on a Monday and end on a Friday, and hardly ever at a weekend.
+    """
     days = [(first.weekday(), last.weekday()) for first, last in ranges]
     return sum(2 * (first == 0) + (last == 4) - 3 * (first > 4) - (last > 4) for first, last in days)

@@ -1,4 +1,4 @@
-"""The names of the days in other languages, as Babel knows them."""
+"""Reads the names of the days in other languages, as Babel knows them."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -28,7 +28,7 @@ def unaccented(text: str) -> str:
 
 
 class DayWords:
-    """One way of naming the days. `spelling` brings a cell to the form of the names."""
+    """Reads one way of naming the days. `spelling` brings a cell to the form of the names."""
 
     def __init__(self, days: Mapping[str, int], spelling: Callable[[str], str] = unaccented) -> None:
         self._days = {name.replace(" ", ""): day for name, day in days.items()}
@@ -37,7 +37,7 @@ class DayWords:
         self._pattern = re.compile(f"({'|'.join(map(_with_any_spacing, names))})")
 
     def in_english(self, text: str) -> str | None:
-        """None unless the cell holds these names and nothing else."""
+        """Returns the days of a cell in English, or None unless it holds these names and nothing else."""
         first, *pieces = self._pattern.split(re.sub(r"(?<=\d)\.0$", "", self._spelling(text)))
         if first or not pieces or pieces[-1].strip(" .,;"):
             return None
@@ -55,12 +55,13 @@ class DayWords:
 
 
 def _with_any_spacing(name: str) -> str:
-    """A long name may be typed as one word or as two."""
+    """Returns a pattern for a name. A long one may be typed as one word or as two."""
     return " ?".join(map(re.escape, name.replace(" ", ""))) if len(name) > 4 else re.escape(name)
 
 
 @cache
 def _names_of(language: str) -> tuple[str, list[tuple[str, int]]]:
+    """Returns the English name of a language, and every form of its days' names with the day."""
     from babel import Locale, UnknownLocaleError
 
     try:
@@ -77,13 +78,13 @@ def _names_of(language: str) -> tuple[str, list[tuple[str, int]]]:
 
 
 def language_name(language: str) -> str:
-    """Its name in English. Raises ValueError for an unknown code."""
+    """Returns the English name of a language. Raises ValueError for an unknown code."""
     return _names_of(language)[0]
 
 
 @cache
 def names_in(language: str, spelling: Callable[[str], str] = unaccented) -> dict[str, int]:
-    """Each word that means just one day. A day's whole name wins over the start of another's."""
+    """Returns each word that means just one day. A day's whole name wins over the start of another's."""
     wholes: dict[str, set[int]] = {}
     starts: dict[str, set[int]] = {}
     for name, day in _names_of(language)[1]:
@@ -98,7 +99,7 @@ def names_in(language: str, spelling: Callable[[str], str] = unaccented) -> dict
 
 @cache
 def whole_names_in(language: str) -> dict[str, int]:
-    """The names without accents or spaces. Portuguese ones are there without their `-feira` too."""
+    """Returns the names without accents or spaces. Portuguese ones are there without their `-feira` too."""
     names = ((unaccented(name).replace(" ", ""), day) for name, day in _names_of(language)[1])
     return {word: day for name, day in names for word in (name, name.partition("-")[0])}
 

@@ -1,4 +1,4 @@
-"""Lists of days, in English, in another language or in an office's own words."""
+"""Reads lists of days, in English, in another language or in an office's own words."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -64,12 +64,12 @@ class DayNames:
         return DayWords({name.lower(): day for day, name in enumerate(DAY_NAMES)} | days) if days else None
 
     def in_english(self, text: str) -> str:
-        """The cell itself if it is in no other words."""
+        """Returns the days of a cell in English, or the cell itself if it is in no other known words."""
         if _POSITIONS.fullmatch(text) and not re.fullmatch(r"\w{2,}-\w{2,}", text):
             return _by_position(text)
         text = _ORDINAL.sub(lambda match: DAY_NAMES[int(match[1]) - 2], text)
         english = (self._words and self._words.in_english(text)) or text
-        if self.language and not cells.reads(parse_days, english):  # only accents tell Slovak St from Št
+        if self.language and not cells.reads(parse_days, english):  # Only accents tell Slovak St from Št.
             english = words_of(self.language, with_accents=True).in_english(text) or english
         english = re.sub(r"(?<=[a-z]) e (?=[A-Z])", " ", english)
         return _RANGE.sub(self._spelled_out, english) if self._first_day else english
@@ -78,12 +78,13 @@ class DayNames:
         return bool(text) and cells.reads(parse_days, self.in_english(text))
 
     def _spelled_out(self, match: re.Match[str]) -> str:
-        """A range that runs over Sunday night, in a week that does."""
+        """Lists the days of a range that runs over Sunday night, in a week that does."""
         ends = [parse_days(end) for end in (match[1], match[3]) if cells.reads(parse_days, end)]
         if len(ends) < 2 or any(end.bit_count() > 1 for end in ends) or ends[0] <= ends[1]:
             return match[0]
         first, last = ((end.bit_length() - 1 - self._first_day) % 7 for end in ends)
-        if first > last or (last - first == 2 and "to" not in match[2]):  # as doubtful as Mon-Wed
+        # It could be two days, as Mon-Wed could.
+        if first > last or (last - first == 2 and "to" not in match[2]):
             return match[0]
         return " ".join(DAY_NAMES[(self._first_day + rank) % 7] for rank in range(first, last + 1))
 
@@ -102,7 +103,7 @@ class DayNames:
 
 
 def fitting_languages(texts: Sequence[str], least: int, among: Sequence[str] = COMMON_LANGUAGES) -> list[str]:
-    """The languages that read most of the cells, and at least `least`: one for each different reading."""
+    """Returns the languages that read most cells, and at least `least`: one for each different reading."""
     best: dict[tuple[str | None, ...], str] = {}
     most = (least, 0)
     for language in among:
@@ -121,13 +122,14 @@ def fitting_languages(texts: Sequence[str], least: int, among: Sequence[str] = C
 
 
 def first_day_listed(text: str) -> int:
-    """Of a readable list of days."""
+    """Returns the day that a readable list of days begins with."""
     word = re.split(r"[^a-z]+", text.casefold().strip())[0]
     return _days_in_word(word, text)[0] if reads(lambda _: _days_in_word(word, text), word) else 0
 
 
 @lru_cache(maxsize=4096)
 def parse_days(text: str) -> int:
+    """Returns the days of an English cell such as `Mon Wed`, `MWF` or `Mon-Fri`, as a bit mask."""
     lowered = " ".join(normalize("NFKC", text).casefold().split())
     if lowered in _DAY_GROUPS:
         return _DAY_GROUPS[lowered]
@@ -151,6 +153,7 @@ def parse_days(text: str) -> int:
 
 
 def _days_in_word(word: str, text: str) -> list[int]:
+    """Returns the days of one word, such as `tue` or `mwf`. `text` is the whole cell, for errors."""
     if word in _DAY_WORDS:
         return [_DAY_WORDS[word]]
     pieces = _PIECE_OF_DAYS.findall(word)
@@ -168,7 +171,7 @@ def _days_in_word(word: str, text: str) -> list[int]:
 
 
 def _by_position(text: str) -> str:
-    """`M-W-F--`, or from Sunday `..T.T..`."""
+    """Reads days that have a place each, as in `M-W-F--`, or from Sunday `..T.T..`."""
     for first in (0, 6):
         days = {(first + place) % 7: letter for place, letter in enumerate(text) if letter.isalpha()}
         if all(letter in _LETTERS[day] for day, letter in days.items()):

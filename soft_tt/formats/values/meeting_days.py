@@ -1,4 +1,4 @@
-"""Days in a timetable that has run, where a hyphen more often lists two days than spans them."""
+"""Reads the days of a timetable that has run, where a hyphen more often lists two days than spans them."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -10,7 +10,10 @@ DASHED_LIST = re.compile(r"(?<![\w-])[^\W\d]{1,3}(?:-[^\W\d]{1,3}){2,}(?![\w-])"
 
 
 class MeetingDays(DayNames):
-    """A class meets on Monday and Wednesday, but a person may be free from one to the other."""
+    """Reads `M-W` as two days.
+
+    A class meets on Monday and Wednesday, but a person may be free from one to the other.
+    """
 
     def __init__(self, language: str | None, own: Mapping[str, Sequence[str]] | None = None) -> None:
         super().__init__(own or {}, language)

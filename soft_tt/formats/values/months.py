@@ -1,4 +1,4 @@
-"""The names of the months in any language that Babel knows."""
+"""Reads the names of the months in any language that Babel knows."""
 
 from collections.abc import Collection
 from functools import cache
@@ -16,6 +16,7 @@ def all_languages() -> list[str]:
 
 @cache
 def months_in(language: str) -> dict[str, int]:
+    """Returns the month of each name, and of each start of a name that fits only one."""
     from babel import Locale
 
     meanings: dict[str, set[int]] = {}
@@ -29,7 +30,7 @@ def months_in(language: str) -> dict[str, int]:
 
 
 def month_languages(words: Collection[str], preferred: str | None = None) -> list[str]:
-    """The languages that read most of these names of months: one for each different reading.
+    """Returns the languages that read most of these names of months: one for each different reading.
 
     The preferred one, or else English, stands alone if it reads them all. Rare ones are tried last.
     """

@@ -1,4 +1,4 @@
-"""Meeting patterns: hours with their days, dates and room in one cell."""
+"""Reads meeting patterns, which have hours with their days, dates and room in one cell."""
 
 import re
 from collections.abc import Callable
@@ -33,7 +33,7 @@ _DATE_IN_A_RANGE = re.compile(rf"{DATE.pattern}(?:{TO}(?=\d+[-/.]\d+[-/.]))?", r
 
 
 class Pattern(NamedTuple):
-    """The texts that describe one meeting."""
+    """Holds the texts that describe one meeting."""
 
     days: str = ""
     start: str = ""
@@ -111,7 +111,7 @@ def _without_labels(room: str) -> str:
 
 
 def days_at_end(text: str, is_days: Callable[[str], bool]) -> tuple[str, str]:
-    """What comes before the longest run of days that ends the text, and those days."""
+    """Returns what comes before the longest run of days that ends the text, and those days."""
     text = text.strip(_EDGES)
     for bare in dict.fromkeys([text, _LINKING_WORD.sub("", text)]):
         for word in list(re.finditer(r"[^\s|,]+", bare))[-14:]:

@@ -53,12 +53,17 @@ def _head(unit: str) -> str:
 
 
 def write_people(names: Sequence[str]) -> str:
-    """A cell that ends with a semicolon is split at nothing else."""
+    """Returns a cell that reads back as exactly these people.
+
+    One that ends with a semicolon is split at nothing else.
+    """
     text = ";".join(names)
     return f"{text};" if _WOULD_BE_SPLIT.search(text) else text
 
 
 class People:
+    """Splits the cells of one column into names."""
+
     def __init__(
         self,
         column: Iterable[str] = (),
@@ -66,7 +71,10 @@ class People:
         comma_in_names: bool | None = None,
         nobody: Iterable[str] = (),
     ) -> None:
-        """`elsewhere` gives the cells of other tables, and is called only if they could settle something."""
+        """Weighs how the column uses its commas.
+
+        `elsewhere` gives the cells of other tables, and is called only if they could settle something.
+        """
         self._nobody, self._setting = set(map(match_key, nobody)), comma_in_names
         texts = list(column)
         if any(re.search("[,/&]", text) or _MAYBE_AND.search(text) for text in texts):
@@ -103,11 +111,11 @@ class People:
         return list(dict.fromkeys(self._surname_first.get(match_key(name), name) for name in names))
 
     def named(self, text: str) -> list[str]:
-        """As `split`, without the placeholders."""
+        """Returns the people in a cell, without placeholders such as `Staff`."""
         return [name for name in self.split(text) if not self.is_nobody(name)]
 
     def is_guess(self, text: str) -> bool:
-        """Whether the cell's commas could as well be read the other way."""
+        """Tells whether the cell's commas could as well be read the other way."""
         if self._setting is not None or "," not in text:
             return False
         for piece, is_whole in self._pieces(text):
@@ -119,7 +127,7 @@ class People:
         return False
 
     def _pieces(self, text: str) -> list[tuple[str, bool]]:
-        """What is left after every separator but the comma, and whether each is surely one person."""
+        """Returns what is left after every separator but the comma, and whether each is surely one person."""
         if text.isalnum():
             return [(text, False)]
         is_list = bool(re.search(r"[;\n\r]", text))
@@ -139,7 +147,10 @@ class People:
         return found
 
     def _unjoined(self, text: str) -> list[str]:
-        """Without spaces around it, a slash or an ampersand may be part of an id: CS/017, R&D."""
+        """Splits a text at the separators that are in doubt, if its parts look like whole names.
+
+        Without spaces around it, a slash or an ampersand may be part of an id: CS/017, R&D.
+        """
         named = _MAYBE_AND.split(text)
         if named[1:] and all(match_key(part) in self._alone or _IDEOGRAPHS.fullmatch(part) for part in named):
             return named
@@ -174,7 +185,7 @@ class People:
         return not (_is_code(_head(name)) or are_both_initials)
 
     def _verdict(self, units: list[str]) -> bool | None:
-        """Whether the units are surnames and first names, as far as they tell by themselves."""
+        """Tells whether the units are surnames and first names, as far as they tell by themselves."""
         heads = list(map(_head, units))
         has_initials = any(_is_initials(unit.partition(",")[2].strip()) for unit in units[::2])
         if (

@@ -1,4 +1,4 @@
-"""Numbered periods, and the hours that they stand for."""
+"""Reads numbered periods, and gives the hours that they stand for."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -27,6 +27,8 @@ SHIFT_CODE = re.compile(r"(?<!\w)([1-7]{1,6})([MTVN])([1-7]{1,7})(?!\d)")
 
 
 class Period(NamedTuple):
+    """Holds the number of a period, within its part of the day if those are counted apart."""
+
     shift: int
     number: int
 
@@ -64,7 +66,7 @@ def _in_figures(match: re.Match[str]) -> str:
 
 
 def _run_together(digits: str) -> list[int]:
-    """`345`, `0304` and `8910` are periods that follow each other, and `12` is the twelfth."""
+    """Reads digits as periods. `345`, `0304` and `8910` follow each other, and `12` is the twelfth."""
     if int(digits) <= 16 and len(digits) <= 2:
         return [int(digits)]
     for width in (1, 2):
@@ -92,12 +94,13 @@ def parse_period_hours(text: str) -> dict[Period, tuple[int, int]]:
 
 
 class Periods:
-    """The hours of each period. Where none are given, period 1 is the hour from 08:00, and so on."""
+    """Holds the hours of each period. Where none are given, period 1 is the hour from 08:00, and so on."""
 
     def __init__(self, given: Mapping[Period, tuple[int, int]]) -> None:
         self.hours, self.are_assumed, self.were_used = dict(given), False, False
 
     def assume_hours(self, used: Iterable[Period]) -> None:
+        """Makes up hours for the periods in use, unless hours were given."""
         self.were_used = True
         if self.hours or not (periods := set(used)):
             return
@@ -115,7 +118,7 @@ class Periods:
         self.are_assumed = True
 
     def spans(self, periods: Iterable[Period]) -> list[tuple[int, int]]:
-        """One span for each run of periods that follow each other."""
+        """Returns one span for each run of periods that follow each other."""
         ordered = sorted(set(periods))
         if unknown := [period for period in ordered if period not in self.hours]:
             raise cells.unreadable(str(unknown[0]), "is a period without hours", "Add it to --periods")
@@ -129,5 +132,5 @@ class Periods:
 
     @property
     def labels(self) -> dict[int, str]:
-        """The numbers by their starts, for reports to show in place of hours that nobody gave."""
+        """Returns the numbers by their starts, for reports to show in place of hours that nobody gave."""
         return {start: str(period) for period, (start, _) in self.hours.items()} if self.are_assumed else {}

@@ -1,4 +1,4 @@
-"""The rooms that a cell names."""
+"""Reads the rooms that a cell names."""
 
 import re
 from collections.abc import Iterable
@@ -16,12 +16,15 @@ class RoomLists:
     """Splits cells into rooms. Whether a slash separates two of them is judged by the whole column."""
 
     def __init__(self, column: Iterable[str], no_room: Iterable[str] = ()) -> None:
-        """`no_room` are an office's own words for a class that needs none."""
+        """Notes the rooms that stand alone in some cell.
+
+        `no_room` are an office's own words for a class that needs none.
+        """
         self._no_room = set(map(match_key, no_room))
         self._alone = {match_key(line) for text in column for line in cells.lines(text)}
 
     def places(self, building: str, room: str) -> tuple[tuple[str, str], ...]:
-        """The building and the name of each room that the two cells give."""
+        """Returns the building and the name of each room that the two cells give."""
         rooms = [name for line in cells.lines(room) for name in self._split(line)]
         buildings = cells.lines(building)
         if len(buildings) != len(rooms):
@@ -36,6 +39,7 @@ class RoomLists:
         )
 
     def _split(self, text: str) -> list[str]:
+        """Splits one line of a cell into rooms, if it is a list of them."""
         parts = cells.split_outside_brackets(text, r", *| [/+&] ")
         if len(parts) > 1 and _are_written_alike(parts, text):
             return parts
@@ -47,7 +51,7 @@ class RoomLists:
             and not self._alone.isdisjoint(map(match_key, words))
         ):
             return words
-        if re.fullmatch(r"\w+-(?:None|NULL|TBA)", text):  # a building alone
+        if re.fullmatch(r"\w+-(?:None|NULL|TBA)", text):  # It names only a building.
             return []
         parts = cells.split_outside_brackets(text, r"\s*[/+&,]\s*| - ")
         if len(parts) == 1 or cells.is_nowhere(text):
@@ -66,7 +70,7 @@ class RoomLists:
 
 
 def _are_written_alike(parts: list[str], text: str) -> bool:
-    """Unlike `Hall 2, Room 14`, rooms in a list are written alike."""
+    """Tells whether the parts are written alike, as rooms in a list are and `Hall 2, Room 14` is not."""
     shapes = {re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", part)) for part in parts}
     names_a_part = re.search(r"(?i), *(?:room|rm|floor|sala|raum)", text)
     is_one_shape = len(shapes) == 1 and "0" in min(shapes) and not names_a_part

@@ -1,4 +1,4 @@
-"""Times of day, spans and lengths."""
+"""Reads times of day, spans and lengths."""
 
 import re
 from collections.abc import Iterable
@@ -38,6 +38,7 @@ class NotATimeError(InputError):
 
 
 def parse_minutes(text: str) -> int:
+    """Reads a length such as `50`, `50 min`, `1:30` or `1.5 h`, in minutes."""
     text = re.sub(r"(?i)^(\d+) ?h ?(\d\d)(?: ?m\w*)?$", r"\1:\2", text)
     if match := re.fullmatch(r"([0-9]{1,2}):([0-5][0-9])(?::00)?", text):
         return int(match[1]) * 60 + int(match[2])
@@ -47,6 +48,7 @@ def parse_minutes(text: str) -> int:
 
 
 def parse_durations(text: str) -> list[int]:
+    """Reads the lengths that a meeting may have, such as `50;75`."""
     lengths = [parse_minutes(item) for item in parse_list(re.sub(r"(?<=\d),0+$", "", text))]
     if not lengths or not all(5 <= minutes <= MIDNIGHT for minutes in lengths):
         raise unreadable(
@@ -59,11 +61,12 @@ def parse_durations(text: str) -> list[int]:
 
 @lru_cache(maxsize=4096)
 def parse_clock(text: str) -> int:
+    """Reads a time of day, as minutes after midnight."""
     bare = re.sub(r"^(\d\d?)\.(\d\d)\.00(?:\.0+)?", r"\1:\2", without_date(normalize("NFKC", text)))
     lowered = re.sub(r"^1900-01-00[ t]", "", _UNIT.sub("", bare).casefold())
     if re.fullmatch(r"(?:12(?:[:.]00)? ?)?noon", lowered):
         return NOON
-    if re.fullmatch(r"0[.,][0-9]{1,20}", lowered):  # a spreadsheet's share of a day
+    if re.fullmatch(r"0[.,][0-9]{1,20}", lowered):  # A spreadsheet keeps a time as a share of a day.
         minutes = float(lowered.replace(",", ".")) * MIDNIGHT
         if abs(minutes - round(minutes)) < 0.1:
             return round(minutes)
@@ -82,7 +85,7 @@ def parse_clock(text: str) -> int:
 
 @lru_cache(maxsize=4096)
 def parse_span(text: str, dawn: int = 0) -> tuple[int, int | None]:
-    """A start, and the end too if the cell holds both."""
+    """Returns a start, and the end too if the cell holds both."""
     if re.search(r"\d\D{0,3};\s*\d", text):
         raise unreadable(text, "holds several times", "Give each a row; rows with one class are its lessons")
     ends = [text] if re.match(r"\d{4}-\d\d-\d\d", text) else re.split(f"{DASH}|{TO}", text.casefold())
@@ -92,12 +95,15 @@ def parse_span(text: str, dawn: int = 0) -> tuple[int, int | None]:
 
 
 def without_date(text: str) -> str:
-    """The time of `2027-01-11T09:00`."""
+    """Returns the time of `2027-01-11T09:00`."""
     return _ZONE.sub("", DATE.sub("", text, 1).lstrip("T ,")) if DATE.match(text) else text
 
 
 def parse_hours(start: str, end: str, dawn: int = 0) -> tuple[int, int]:
-    """A start and an end. Where only one says AM or PM, or the end seems to come first, the other follows."""
+    """Returns a start and an end.
+
+    Where only one says AM or PM, or the end seems to come first, the other follows.
+    """
     first, last = parse_clock(start), parse_clock(end)
     if "p" in end.lower() and not re.search("[ap]", start.lower()) and first + NOON < last:
         first += NOON
@@ -111,13 +117,13 @@ def parse_hours(start: str, end: str, dawn: int = 0) -> tuple[int, int]:
 
 
 def time_of_day(text: str, dawn: int) -> int:
-    """As `parse_clock`, but 1:30 is 13:30, unlike 01:30 and 1:30 AM."""
+    """Reads a time of day. Unlike `parse_clock`, it takes 1:30 for 13:30, but not 01:30 or 1:30 AM."""
     minute = parse_clock(text)
     return minute + NOON if 60 <= minute < dawn and not _SURELY_EARLY.search(text) else minute
 
 
 def dawn_of(column: Iterable[str]) -> int:
-    """The earliest time that is in the morning, judged by the clock that a table's times are written in."""
+    """Returns the earliest time that is in the morning, judged by the clock that a table uses."""
     texts = [DATE.sub("", text) for text in column]
     if any(map(_AFTERNOON_HOUR.search, texts)):
         return DAWN - 60

@@ -1,4 +1,4 @@
-"""Lists of weeks."""
+"""Reads lists of weeks."""
 
 import re
 from collections.abc import Collection
@@ -18,6 +18,7 @@ _DATE = re.compile(
 
 
 def parse_weeks(text: str, term: int) -> int:
+    """Returns the weeks of a cell such as `1-7;9-15` or `odd` as a bit mask, for a term of `term` weeks."""
     lowered = re.sub(r"\b(?:weeks?|wks?)\b\.?", "", text.casefold()).strip()
     if _DATE.fullmatch(lowered):
         raise unreadable(
@@ -45,14 +46,17 @@ def parse_weeks(text: str, term: int) -> int:
 
 
 def bare_weeks(text: str) -> str:
-    """`S37-S42`, `KW 3`, or a mark for each week: `YYYNYYYY`, `11101111`."""
+    """Turns `S37-S42`, `KW 3`, or a mark for each week as in `YYYNYYYY`, into plain numbers."""
     if re.fullmatch(r"[YN]{6,60}|[01]{6,60}", text):
         return ";".join(str(week) for week, mark in enumerate(text, 1) if mark in "Y1") or text
     return re.sub(r"(?i)\b(?:s|sem|w|kw|v)\.? ?(?=\d)", "", text)
 
 
 def dotted_lists(column: Collection[str]) -> dict[str, str]:
-    """Among lists such as `2,4,6`, a spreadsheet with a decimal comma turns `3,5` into the number 3.5."""
+    """Returns the lists of weeks that cells such as `3.5` were meant to be.
+
+    Among lists such as `2,4,6`, a spreadsheet with a decimal comma turns `3,5` into the number 3.5.
+    """
     lists = {}
     if not any(re.search(r"\d, ?\d", text) for text in column):
         return {}

@@ -1,1 +1,1 @@
-"""The headings that tables and imports know."""
+"""Lists the headings that tables and imports know."""

@@ -1,4 +1,4 @@
-"""What the words of a heading are about. This is weaker evidence than a heading that is known whole."""
+"""Tells what the words of a heading are about. This is weaker evidence than a heading that is known whole."""
 
 import re
 from enum import Enum, auto
@@ -8,6 +8,8 @@ from soft_tt.formats.sheets.keys import heading_key
 
 
 class Concept(Enum):
+    """Names something that a word in a heading can be about."""
+
     COURSE = auto()
     CODE = auto()
     NAME = auto()
@@ -103,15 +105,16 @@ _UNSPACED = re.compile(r"[\u0e00-\u0e7f\u3040-\u9fff\uac00-\ud7af]")
 
 
 def _key(text: str) -> str:
-    """Letters that have no accent to take off are often typed plain too. The full stop keeps a bracket's
-    words.
+    """Returns the form in which a word is compared with the stems.
+
+    Letters that have no accent to take off are often typed plain too. The full stop keeps a bracket's words.
     """
     return heading_key(f"{text} .").translate(_PLAIN_LETTERS)
 
 
 @cache
 def _patterns() -> dict[Concept, tuple[re.Pattern[str], list[str]]]:
-    """For each concept, a pattern for one word, and the stems that may stand anywhere in a heading."""
+    """Returns each concept's pattern for one word, and its stems that may stand anywhere."""
     patterns = {}
     for concept, stems in _STEMS.items():
         words, anywhere = [], []
@@ -127,6 +130,7 @@ def _patterns() -> dict[Concept, tuple[re.Pattern[str], list[str]]]:
 
 @lru_cache(maxsize=4096)
 def concepts_in(heading: str) -> frozenset[Concept]:
+    """Returns all that the words of a heading are about."""
     if len(heading) > 80:
         return frozenset()
     spaced = re.findall(r"[^\W\d_]+", heading) if heading.isupper() else _WORD.findall(heading)

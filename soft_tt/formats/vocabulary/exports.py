@@ -1,4 +1,4 @@
-"""The headings and words of registrars' exports, beyond those of our own tables."""
+"""Lists the headings and words of registrars' exports, beyond those of our own tables."""
 
 import re
 
@@ -16,7 +16,7 @@ def _either(text: str) -> str:
 
 
 def _with(*texts: str) -> str:
-    """A heading that holds one word of each text, in any order."""
+    """Returns a pattern for a heading that holds one word of each text, in any order."""
     return "".join(f"(?=.*{_either(text)})" for text in texts) + ".*"
 
 

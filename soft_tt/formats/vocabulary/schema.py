@@ -1,4 +1,4 @@
-"""The tables and their columns, with the other names that offices give them."""
+"""Lists the tables and their columns, with the other names that offices give them."""
 
 from dataclasses import replace
 

@@ -7,7 +7,7 @@ from soft_tt.importing.questions import Question, answer, stop
 
 
 def check_grid(table: Columns, flat: FlatTable, account: Account) -> None:
-    """A grid has no headings to go by, so it is asked about unless all of it has found its use."""
+    """Asks about a grid unless all of it has found its use, since it has no headings to go by."""
     unread = [heading for _, heading, values in table.spare_columns() if len(values) > 1 and heading != SHEET]
     reasons = list(flat.doubts)
     if unread:

@@ -22,7 +22,10 @@ _SEMESTERS = {str(number) for number in range(1, 13)}
 
 
 def check_has_no_times(table: Columns, evidence: Evidence, account: Account) -> None:
-    """A timetable whose times were not understood must not pass for a list."""
+    """Asks about an unused column that looks like times.
+
+    A timetable whose times were not understood must not pass for a list.
+    """
     for index, column in evidence.profiles.items():
         is_spare = index >= 0 and index not in table.used() and Concept.ASIDE not in column.concepts
         has_clock = cells.mostly(re.compile(r"\d[:h]\d\d").search, column.distinct)
@@ -39,7 +42,10 @@ def check_has_no_times(table: Columns, evidence: Evidence, account: Account) -> 
 
 
 def check_is_one_term(table: Columns, sheets: list[str], account: Account) -> None:
-    """Without times, no double booking can show that two like sheets are two terms, or two drafts."""
+    """Asks which sheet is meant if they seem to be different terms.
+
+    Without times, no double booking can show that two like sheets are two terms, or two drafts.
+    """
     if len(sheets) < 2:
         return
     sheet = cell_at(table.header.index(SHEET))
@@ -56,7 +62,10 @@ def check_is_one_term(table: Columns, sheets: list[str], account: Account) -> No
 
 
 def _have_odd_and_even_semesters(table: Columns, rows: dict[str, list[list[str]]]) -> bool:
-    """Semesters 1, 3 and 5 run in one half of the year, and 2, 4 and 6 in the other."""
+    """Tells whether one sheet has only odd semesters, and another only even ones.
+
+    Semesters 1, 3 and 5 run in one half of the year, and 2, 4 and 6 in the other.
+    """
     for index, heading in enumerate(table.header):
         numbers = [{int(row[index]) for row in its if row[index] in _SEMESTERS} for its in rows.values()]
         parities = {frozenset(number % 2 for number in its) for its in numbers if len(its) > 1}
@@ -66,7 +75,7 @@ def _have_odd_and_even_semesters(table: Columns, rows: dict[str, list[list[str]]
 
 
 def check_most_have_hours(classes: list[ListedClass], table: Columns, account: Account) -> None:
-    """A column that gives hours to few of the classes is more likely something else."""
+    """Asks about a column that gives hours to few of the classes, since it is more likely something else."""
     without = sum(not one.minutes for one in classes)
     if (
         2 * without > len(classes)

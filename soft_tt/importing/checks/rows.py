@@ -9,7 +9,10 @@ from soft_tt.phrases import count
 
 
 def check_rows_left_out(choices: Choices, account: Account) -> None:
-    """A row that cannot be read may be a class, unless it has words where its hours would be."""
+    """Asks before going on without rows that cannot be read.
+
+    Those with words for their hours are no classes.
+    """
     faults = [item for item in account.left_out if item.is_fault and not item.has_words_for_hours]
     if faults and not choices.skip_unreadable:
         examples = [f"{account.named_place(item.row)}: {item.detail or item.reason}" for item in faults[:3]]
@@ -27,7 +30,7 @@ def check_rows_left_out(choices: Choices, account: Account) -> None:
 
 
 def check_names(entries: list[RowEntry], table: Columns, account: Account) -> None:
-    """A name with half a pair of brackets was cut out of a longer one."""
+    """Asks about names with half a pair of brackets, which were probably cut out of longer ones."""
     names = {
         "groups": {name for entry in entries for name in entry.groups},
         "instructor": {name for entry in entries for name in entry.instructors},

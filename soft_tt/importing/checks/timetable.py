@@ -64,7 +64,7 @@ def _check_night(series: list[Series], flat: FlatTable, choices: Choices, accoun
 
 
 def _check_folding(plan: Plan, table: Columns, flat: FlatTable, evidence: Evidence, account: Account) -> None:
-    """Without a column of sections, the lessons of one class may differ in a column that was ignored."""
+    """Asks whether an ignored column gives the sections, if it differs among rows that became one class."""
     if table.has("class") or table.has("groups") or flat.is_grid:
         return
     rows_of = [{one.entry.row for one in lessons} for lessons in plan.classes]
@@ -93,14 +93,17 @@ def _check_folding(plan: Plan, table: Columns, flat: FlatTable, evidence: Eviden
 
 
 def _names_sections(column: Profile, table: Columns) -> bool:
-    """Whether the column has short codes, each of which belongs to one course and has several rows."""
+    """Tells whether the column has short codes, each of which belongs to one course and has several rows."""
     are_codes = column.look(lambda text: len(text) < 16 and " " not in text and bool(has_digit(text))) > 0.9
     is_finer = len(table.distinct("course")) < len(table.distinct(column.index)) < len(table.body) / 2
     return are_codes and is_finer and determines(table, cell_at(column.index), table.cell("course"))
 
 
 def _check_shared_names(plan: Plan, series: list[Series], choices: Choices, account: Account) -> None:
-    """A word that stands for "online" or "elsewhere" is booked many times over, unlike a real room."""
+    """Asks whether a room that is very often double-booked is a room at all.
+
+    A word that stands for "online" or "elsewhere" is booked many times over, unlike a real room.
+    """
     lessons = Counter(one.room for one in series)
     double_booked = Counter(booking.first.room for booking in plan.double_bookings["room"])
     names = [

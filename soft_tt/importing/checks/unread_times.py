@@ -1,4 +1,4 @@
-"""Columns of times and dates that were not read, and that may yet say when classes meet."""
+"""Points out columns of times and dates that were not read, and that may yet say when classes meet."""
 
 import re
 from contextlib import suppress
@@ -19,6 +19,7 @@ _SAMPLE = 200
 
 
 def check_unread_times(table: Columns, reader: MeetingReader, account: Account) -> None:
+    """Notes dates that could not be read, and asks about times that differ from those that were."""
     headed = {index: column for column in DATED for _, index in table.rivals.get(column, [])}
     has_dates = any(map(table.has, (*DATED, "weeks")))
     for index, heading, values in table.spare_columns():
@@ -40,6 +41,7 @@ def check_unread_times(table: Columns, reader: MeetingReader, account: Account) 
 
 
 def _gives_other_times(table: Columns, index: int, reader: MeetingReader) -> bool:
+    """Tells whether a column's times are mostly not the start, end or length of the row's meetings."""
     cell, verdicts = cell_at(index), []
     texts = {
         text

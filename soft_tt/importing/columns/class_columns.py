@@ -38,7 +38,10 @@ _PROGRAMME = re.compile(
 
 
 def find_term(table: Columns) -> None:
-    """By its values, under any heading. `Fall` alone needs its year beside it."""
+    """Finds the column of terms by its values, under any heading.
+
+    `Fall` alone is joined to the year beside it.
+    """
     spare = unknown_columns(table)
     named = [index for index in spare if mostly_like(table, index, _TERM)]
     if named and not table.has("term"):
@@ -54,7 +57,10 @@ def find_term(table: Columns) -> None:
 
 
 def find_classes(table: Columns) -> None:
-    """Judged by the rows of one term, since the numbers of classes come round again."""
+    """Chooses the column that best tells the classes of a course apart.
+
+    It goes by the rows of one term, since the numbers of classes come round again.
+    """
     course = table.cell("course" if table.has("course") else "title")
     labels = [index for _, index in table.rivals.get("class", [])]
     labels = [
@@ -64,7 +70,7 @@ def find_classes(table: Columns) -> None:
     ]
     if table.has("groups") and not table.is_mapped("groups"):
         is_vague = heading_key(table.heading("groups")) in GROUP_OR_SECTION
-        if is_vague and not _are_cohorts(table, course):
+        if is_vague and not _are_groups(table, course):
             labels.append(table.index.pop("groups"))
     if not table.is_mapped("class") and table.index.get("class", 0) >= 0:
         labels = labels or [index for index in table.sources("class") if "class" not in table.rivals]
@@ -80,6 +86,7 @@ def find_classes(table: Columns) -> None:
 
 
 def note_missing_columns(table: Columns, account: Account) -> None:
+    """Notes a missing head count, group, room or instructor, and the columns that could give it."""
     unknown = [index for index in unknown_columns(table) if not concepts_in(table.heading_at(index))]
     numbers = [index for index in unknown if cells.mostly(is_count, table.distinct(index))]
     numbers += [index for column in ("enrolled", "size") for _, index in table.rivals.get(column, [])]
@@ -110,12 +117,15 @@ def _note_missing(table: Columns, column: str, what: str, candidates: list[int],
     )
 
 
-def _are_cohorts(table: Columns, course: Cell) -> bool:
-    """A cohort has several courses. If it is named like a section, `A` or `TP1`, they must never coincide."""
+def _are_groups(table: Columns, course: Cell) -> bool:
+    """Tells whether a column headed `Group` holds groups of students, and not sections.
+
+    A group has several courses. If it is named like a section, `A` or `TP1`, they must never coincide.
+    """
     groups, when = table.cell("groups"), joined(map(table.cell, (*TIMING, "weeks")))
     texts = table.distinct("groups")
     are_labels = cells.mostly(_LABEL.fullmatch, {name for text in texts for name in cells.parse_list(text)})
-    if not any(map(course, table.body)):  # the course is yet to be found
+    if not any(map(course, table.body)):  # The course is yet to be found.
         return not are_labels
     rows = {(groups(row), course(row), when(row) if are_labels else "") for row in table.body}
     courses: dict[object, set[str]] = defaultdict(set)

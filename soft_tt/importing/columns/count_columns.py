@@ -24,7 +24,7 @@ _FITS: dict[str, Callable[[str], object]] = {
 
 
 def drop_unfitting_columns(table: Columns) -> None:
-    """Of the columns headed alike, takes the first that holds the right kind of values."""
+    """Takes, of the columns headed alike, the first that holds the right kind of values, or else none."""
     for column, places in table.rivals.items():
         if column not in TIMING and not table.is_mapped(column):
             fits = _FITS.get(column, bool)
@@ -41,7 +41,7 @@ def drop_unfitting_columns(table: Columns) -> None:
 
 
 def split_counts(table: Columns) -> None:
-    """`28/30` under `Enrolled/Capacity`."""
+    """Splits cells such as `28/30` under `Enrolled/Capacity` into a head count and a size."""
     for index, heading, values in table.spare_columns():
         pairs = {text: re.fullmatch(r"(-?\d+) ?/ ?(\d+)", text) for text in values}
         if heading.count("/") == 1 and cells.mostly(pairs.get, pairs):
@@ -60,7 +60,7 @@ def split_counts(table: Columns) -> None:
 
 
 def tell_seats_from_limits(table: Columns) -> None:
-    """A bare `Capacity` beside a head count is the room's, if all of a room's courses have the same."""
+    """Takes a bare `Capacity` beside a head count for the room's, if each room has just one."""
     heading = heading_key(table.heading("size"))
     if table.has("size", "enrolled", "room") and not table.has("capacity") and not table.is_mapped("size"):
         room = joined([table.cell("building"), table.cell("room")])

@@ -78,7 +78,10 @@ def _split_ids_of_sections(table: Columns) -> None:
 
 
 def _are_sections(table: Columns, course: Cell) -> bool:
-    """`INF-552-101` and `INF-552-206` are no sections of one course if their titles differ."""
+    """Tells whether ids with one stem are sections of one course.
+
+    `INF-552-101` and `INF-552-206` are no sections of one course if their titles differ.
+    """
     named = [index for index, heading in enumerate(table.header) if Concept.NAME in concepts_in(heading)]
     named = [index for index in named if Concept.COURSE in concepts_in(table.header[index])]
     for index in table.sources("title") or named[:1]:
@@ -88,7 +91,7 @@ def _are_sections(table: Columns, course: Cell) -> bool:
 
 
 def _find_number(table: Columns) -> None:
-    """Right beside subjects such as `BIO`, numbers under any heading are those of the courses."""
+    """Takes the numbers right beside subjects such as `BIO` for those of the courses, under any heading."""
     if table.has("subject") and not table.has("number") and not table.has("course"):
         beside = table.index["subject"] + 1
         are_prefixes = mostly_like(table, "subject", re.compile(r"[A-Z&]{2,6}"))
@@ -101,7 +104,7 @@ def _find_number(table: Columns) -> None:
 
 
 def require_course(table: Columns) -> None:
-    """A title or a class's id stands in for a course that has no code."""
+    """Lets a title or a class's id stand in for a missing course, and refuses a table with neither."""
     for column in ("title", "class"):
         if table.has(column):
             table.index.setdefault("course", table.index[column])
@@ -110,7 +113,7 @@ def require_course(table: Columns) -> None:
 
 
 def _supply_numbers(table: Columns, account: Account) -> None:
-    """A row with a subject and no number takes that of the rows with its subject and its title."""
+    """Gives a row that lacks a course number that of the rows with its subject and its title."""
     if not table.has("subject", "number", "title") or table.has("course") or table.index["number"] < 0:
         return
     subject, number, title = map(table.cell, ("subject", "number", "title"))
@@ -133,7 +136,7 @@ def _supply_numbers(table: Columns, account: Account) -> None:
 
 
 def _find_names_as_titles(table: Columns) -> None:
-    """A bare `Name` over `Lee,Ann` is the instructor's."""
+    """Takes a bare `Name` over cells such as `Lee,Ann` for the instructor, and not for the title."""
     is_bare = heading_key(table.heading("title")) == "name" and not table.is_mapped("title")
     if (
         is_bare
@@ -150,7 +153,7 @@ def _by_variety(table: Columns) -> list[int]:
 
 
 def _prefer_codes(table: Columns) -> None:
-    """Where one column names the course and another gives its code, the name is its title."""
+    """Takes the code for the course and the name for its title, if both are headed as the course."""
     if table.is_mapped("course") or not table.has("course"):
         return
     coded = re.compile(r"\S*\d\S*|" + _CODE)
@@ -158,9 +161,8 @@ def _prefer_codes(table: Columns) -> None:
     named = table.index["course"]
     if not mostly_like(table, named, coded):
         for index in rivals:
-            if mostly_like(table, index, coded) and 2 * len(table.distinct(index)) > len(
-                table.distinct(named)
-            ):
+            are_as_many = 2 * len(table.distinct(index)) > len(table.distinct(named))
+            if mostly_like(table, index, coded) and are_as_many:
                 table.index["course"] = index
                 table.index.setdefault("title", named)
                 return

@@ -24,7 +24,10 @@ _ORDINAL = re.compile(
 
 
 def are_years_of_study(terms: list[str]) -> bool:
-    """Semesters 1, 3 and 5 run side by side, unlike the two halves of a year."""
+    """Tells whether what looks like terms are years of study.
+
+    Semesters 1, 3 and 5 run side by side, unlike the two halves of a year.
+    """
     if len(terms) > 4 and not mostly(_TERM.search, terms):
         return True
     numbers = {re.sub(r"\D", "", text) or text.upper() for text in terms}
@@ -97,13 +100,19 @@ def _programmes_and_years(
 
 
 def parents_of(table: Columns) -> dict[str, str]:
-    """Where groups are put together from columns, a row without a section is for its whole year."""
+    """Returns the parent of each group that has one.
+
+    Where groups are put together from columns, a row without a section is for its whole year.
+    """
     names = set(table.distinct("groups")) if len(table.sources("groups")) > 1 else set()
     return {name: whole for name in names if (whole := name.rpartition(" ")[0]) in names}
 
 
 def _named(text: str, column: Profile, is_first: bool) -> str:
-    """A bare number would not say what it counts."""
+    """Returns one part of a group's name.
+
+    A bare number at its start gets its heading, to say what it counts.
+    """
     text = " ".join(re.sub(r"[;,+]", " ", text).split())
     return (
         f"{column.heading} {text}"
@@ -134,7 +143,10 @@ def _is_a_programme(column: Profile) -> bool:
 
 
 def _divides_courses(column: Profile, table: Columns, evidence: Evidence) -> bool:
-    """Without a heading, a programme is one of a few short names, and most courses have just one."""
+    """Tells whether a column's values look like programmes.
+
+    Without a heading, a programme is one of a few short names, and most courses have just one.
+    """
     courses = evidence.of_role(table, "course" if table.has("course") else "title")
     is_short = column.look(lambda text: text.isupper() and text.isalpha() and len(text) > 1) > 0.7
     is_few = 2 < len(column.distinct) < column.filled / 5 and not column.concepts
@@ -142,7 +154,7 @@ def _divides_courses(column: Profile, table: Columns, evidence: Evidence) -> boo
 
 
 def _counts_blocks(column: Profile) -> bool:
-    """A list is often sorted by the year of study, which so rises in a few long blocks."""
+    """Tells whether a column rises in a few long blocks, as the year of study does in a list sorted by it."""
     blocks = [text for text, _ in groupby(filter(None, column.values))]
     are_small = all(text.isdecimal() and 0 < int(text[:3]) <= 12 for text in blocks)
     is_rising = are_small and [*map(int, blocks)] == sorted(set(map(int, blocks)))
@@ -150,7 +162,7 @@ def _counts_blocks(column: Profile) -> bool:
 
 
 def groups_from_ticks(table: Columns) -> None:
-    """A column for each group, such as `1A`, has a tick in the rows that it attends."""
+    """Joins a column for each group, such as `1A`, which has a tick in the rows that it attends."""
     named = [
         index for index, heading in enumerate(table.header) if heading and looks.like_a_group(heading) > 0.6
     ]

@@ -13,8 +13,9 @@ _FURTHER = re.compile(r"(?i)(?:additional|other|further|second(?:ary)?|co)[ _-]"
 
 
 def join_further_instructors(table: Columns, evidence: Evidence) -> None:
-    """A column right beside the instructors, with fewer people, some of whom are among those, names co-
-    teachers.
+    """Joins the columns of co-teachers, or of first names, to that of the instructors.
+
+    Co-teachers stand right beside the instructors, in fewer rows, and some of them are instructors too.
     """
     if not table.has("instructor") or not (own := evidence.profiles.get(table.index["instructor"])):
         return
@@ -35,7 +36,7 @@ def join_further_instructors(table: Columns, evidence: Evidence) -> None:
 
 
 def _are_halves_of_names(own: Profile, other: Profile) -> bool:
-    """A surname and a first name are always given together, and neither settles the other."""
+    """Tells whether two columns are a surname and a first name, which are always filled together."""
     are_headed = Concept.TEACHER in own.concepts & other.concepts and not other.concepts - {
         Concept.TEACHER,
         Concept.NAME,

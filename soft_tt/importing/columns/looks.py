@@ -1,4 +1,4 @@
-"""How much one value looks like a person, a title, a code, a room or a group, from 0 to 1."""
+"""Scores how much one value looks like a person, a title, a code, a room or a group, from 0 to 1."""
 
 import re
 from functools import lru_cache
@@ -77,7 +77,7 @@ _YEAR_AND_LETTER = re.compile(rf"\d[ -]?{_LETTER}\d?$|^\d\W? ?{_LETTER}|[ -][A-Z
 
 
 def is_label(text: str) -> bool:
-    """Whether it could tell the sections of one course apart, as `A`, `02` and `T1` do."""
+    """Tells whether it could tell the sections of one course apart, as `A`, `02` and `T1` do."""
     return bool(_LABEL.fullmatch(text)) and (text.isdecimal() or text.upper() != text.lower())
 
 
@@ -91,6 +91,7 @@ def _is_about_a_subject(text: str) -> bool:
 
 @lru_cache(maxsize=1 << 15)
 def like_a_person(text: str) -> float:
+    """Scores highest for an honorific or initials, and lower for a few capitalised words."""
     first = re.split(r"[;/\n、&]| and ", text)[0].strip()
     first = _UNDERSCORE_IN_NAME.sub(" ", first)
     if HONORIFIC.search(first) or re.search(r", ?(?:[SM]|Ph)\.\w", first) or WITH_INITIALS.match(first):
@@ -111,6 +112,7 @@ def like_a_person(text: str) -> float:
 
 @lru_cache(maxsize=1 << 15)
 def like_a_title(text: str) -> float:
+    """Scores highest for words that are usual in the names of subjects."""
     letters = sum(map(str.isalpha, text))
     is_unspaced = _UNSPACED_SCRIPT.search(text)
     if like_a_person(text) > 0.8 or len(text) > 150:
@@ -130,6 +132,7 @@ def like_a_title(text: str) -> float:
 
 @lru_cache(maxsize=1 << 15)
 def like_a_course_code(text: str) -> float:
+    """Scores highest for a few letters followed by three or more digits."""
     if NUMBERED_PLACE.fullmatch(text) or len(text) > 18:
         return 0
     if _COURSE_CODE.fullmatch(text):
@@ -143,6 +146,7 @@ def like_a_course_code(text: str) -> float:
 
 @lru_cache(maxsize=1 << 15)
 def like_a_room(text: str) -> float:
+    """Scores highest for a word for "room", and lower for the usual shapes of room numbers."""
     first = re.sub(r" ?\(.*", "", re.split(r"[;\n]", text)[0]).strip() or text
     has_number = re.search(r"\d", first)
     if _NAMES_A_PLACE.search(first):
@@ -164,6 +168,7 @@ def like_a_room(text: str) -> float:
 
 @lru_cache(maxsize=1 << 15)
 def like_a_group(text: str) -> float:
+    """Scores highest for a number beside a word for "year" or "group"."""
     first = re.split(r"[;,\n]", text)[0].strip()
     if not first or len(first) > 50 or _NAMES_A_PLACE.search(first):
         return 0
@@ -186,7 +191,10 @@ def like_a_group(text: str) -> float:
 
 
 def like_weeks(text: str) -> float:
-    """Ranges and lists of weeks are longer than those of periods."""
+    """Scores highest for a rising list that spans more than a few weeks.
+
+    Ranges and lists of weeks are longer than those of periods.
+    """
     if not re.fullmatch(r"[1-9]\d?(?: ?[-,;.] ?\d\d?)*,?", text):
         return 0
     numbers = [int(number) for number in re.findall(r"\d+", text)]

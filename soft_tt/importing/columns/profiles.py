@@ -1,4 +1,4 @@
-"""The evidence on one column: its heading, the look of its values, and how they fall among the rows."""
+"""Weighs the evidence on one column: its heading, the look of its values, and which rows share them."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -43,6 +43,8 @@ _is_nobody = People().is_nobody
 
 @dataclass
 class Profile:
+    """Holds a sample of one column, and measures it."""
+
     index: int
     heading: str
     values: list[str]  # one for each row of the sample
@@ -68,11 +70,11 @@ class Profile:
 
     @cached_property
     def counts_rows(self) -> bool:
-        """Whether it only numbers the rows, perhaps afresh under each subheading."""
+        """Tells whether it only numbers the rows, perhaps afresh under each subheading."""
         numbers = [int(text) for text in self.values if text.isdecimal() and len(text) < 5]
         steps = sum(later == earlier + 1 for earlier, later in zip(numbers, numbers[1:]))
         if len(self.values) == len(numbers) > 200 and numbers == sorted(set(numbers)) and numbers[0] < 3:
-            return True  # the sample of a long table skips rows
+            return True  # The sample of a long table skips rows.
         is_long = len(self.distinct) > 8 or len(self.distinct) == self.filled
         return len(numbers) > 2 and min(numbers) < 3 and steps > 0.7 * (self.filled - 1) and is_long
 
@@ -82,20 +84,20 @@ class Profile:
 
     @cached_property
     def labels(self) -> float:
-        """The share of labels such as `A`, among the values or among the rows, where a few odd ones vary."""
+        """Returns the share of labels such as `A` among the values, or among the rows if that is more."""
         rows = [text for text in self.values[:_SAMPLE] if text]
         is_headed = Concept.SECTION in self.concepts and rows
         return max(self.look(looks.is_label), fmean(map(looks.is_label, rows)) if is_headed else 0)
 
     def evidence(self, role: str) -> float:
-        """Above 0 where the values speak for the role more than for ignoring the column."""
+        """Scores the values for a role. Above 0, they speak for it more than for ignoring the column."""
         if not self.distinct or self.counts_rows:
             return -9
         is_sparse = self.filled < (0.5 if role in ("course", "title") else 0.15) * len(self.values)
         return _BY_VALUES[role](self) - (3 if is_sparse else 0)
 
     def variety(self) -> float:
-        """A penalty for far fewer values than so many rows have courses, rooms or people."""
+        """Returns a penalty for far fewer values than so many rows have courses, rooms or people."""
         return min(0, 3 * log(len(self.distinct) / (0.7 * sqrt(self.filled))))
 
 
@@ -169,7 +171,7 @@ _BY_VALUES: dict[str, Callable[[Profile], float]] = {
 
 
 def heading_evidence(concepts: frozenset[Concept], role: str) -> float:
-    """What the words of a heading say for a role, or against it where they are about something else."""
+    """Scores the words of a heading for a role. It is below 0 if they are about something else."""
 
     def about(*wanted: Concept, but: Sequence[Concept] = ()) -> bool:
         return not concepts.isdisjoint(wanted) and concepts.isdisjoint(but)

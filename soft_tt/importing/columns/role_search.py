@@ -16,6 +16,8 @@ Scores = Mapping[str, Mapping[int, float]]  # for each role, the evidence on eac
 
 
 class Reading(NamedTuple):
+    """Holds a column for each of some roles, and the evidence for that choice."""
+
     score: float
     columns: dict[str, int]
 
@@ -24,7 +26,7 @@ class Reading(NamedTuple):
 
 
 def best_readings(profiles: Mapping[int, Profile], scores: Scores, fixed: Mapping[str, int]) -> list[Reading]:
-    """A beam search that settles one role after another. The best reading comes first."""
+    """Returns the best readings, best first, by a beam search that settles one role after another."""
 
     @cache
     def together(role: str, index: int, other: int) -> float:
@@ -57,7 +59,7 @@ def best_readings(profiles: Mapping[int, Profile], scores: Scores, fixed: Mappin
 
 
 def _title_of(course: Profile, title: Profile) -> float:
-    """A course has one title, and few courses share one."""
+    """Scores a column as the titles of these courses. A course has one title, and few courses share one."""
     settled = dependence(course.values, title.values)
     if settled.share < 0.75 and settled.repeats > 1:
         return -6
@@ -66,13 +68,16 @@ def _title_of(course: Profile, title: Profile) -> float:
     if looks.like_a_course_code(course.distinct[0] if course.distinct else "") == 0 and (
         course.look(looks.like_a_title) > 0.45
     ):
-        return -3  # the course is given by its name already
+        return -3  # The course is given by its name already.
     closeness = min(1, len(title.distinct) / len(course.distinct or "?"))
     return (2.5 if settled.repeats > 2 else 1) * closeness
 
 
 def _class_of(course: Profile, label: Profile) -> float:
-    """A section's label tells some rows of a course apart. An id belongs to one course."""
+    """Scores a column as the sections of these courses.
+
+    A section's label tells some rows of a course apart. An id belongs to one course.
+    """
     pairs = {pair for pair in zip(course.values, label.values) if all(pair)}
     courses = {name for name, _ in pairs}
     if len(pairs) <= len(courses):
@@ -87,7 +92,10 @@ def _class_of(course: Profile, label: Profile) -> float:
 
 
 def _groups_of(course: Profile, groups: Profile) -> float:
-    """A group takes several courses, and is not named like a section unless they never coincide."""
+    """Scores a column as the groups that take these courses.
+
+    A group takes several courses, and is not named like a section unless they never coincide.
+    """
     pairs = {pair for pair in zip(course.values, groups.values) if all(pair)}
     if len(pairs) < 1.3 * len(groups.distinct):
         return -2 if len(pairs) < 20 else -6
@@ -95,7 +103,7 @@ def _groups_of(course: Profile, groups: Profile) -> float:
 
 
 def _not_of(named: Profile, other: Profile) -> float:
-    """A column that goes one to one with the courses, or the teachers, is a further name of them."""
+    """Penalises a column that goes one to one with another, as a further name of its values would."""
     pairs = {pair for pair in zip(named.values, other.values) if all(pair)}
     is_twin = 8 < len(pairs) < 1.05 * min(len(other.distinct), len({name for name, _ in pairs}))
     return -2 if is_twin else 0

@@ -14,15 +14,15 @@ from soft_tt.importing.flat_table import FlatTable
 from soft_tt.importing.questions import about_column
 from soft_tt.model.times import Time
 
-_KNOWN_HEADING = 7
-_SURE = 2
+_KNOWN_HEADING = 7  # the points for a heading that is known whole
+_SURE = 2  # the lead in points by which a reading goes unasked
 _WORTH_ASKING = 0.75  # a column is ignored unasked unless a use for it comes this close
 _NAMING = ("course", "title")
 
 
 @dataclass
 class Evidence:
-    """What is known of a table's columns, for those who look at the ones that are left."""
+    """Holds what is known of a table's columns, for those who look at the ones that are left."""
 
     profiles: dict[int, Profile]
     overlaps: Overlaps | None
@@ -33,6 +33,10 @@ class Evidence:
 
 
 def gather_evidence(table: Columns, time_of: Callable[[list[str]], Time | None] | None) -> Evidence:
+    """Profiles the columns whose roles are open.
+
+    `time_of` gives a row's first meeting, if rows have times.
+    """
     rows = sample_of(table.body)
     dismissed, used = table.dismissed, table.used()
     judged = {table.index[role]: role for role in ROLES if table.has(role)}
@@ -74,37 +78,41 @@ def judge_columns(table: Columns, evidence: Evidence, flat: FlatTable, account: 
 
 
 def _score(table: Columns, column: Profile, role: str, headed: Mapping[str, int]) -> float:
+    """Returns the evidence that a column has a role, from its values and its heading alone."""
     by_values, by_words = column.evidence(role), heading_evidence(column.concepts, role)
     own = next((its for its, index in headed.items() if index == column.index), None)
     if own == role:
         return _KNOWN_HEADING + _trusted(column, role, by_values)
-    if own == "course" and role == "title":  # which frees the course for a column of codes
+    if own == "course" and role == "title":  # That frees the course for a column of codes.
         return _KNOWN_HEADING + by_values - 1 if by_values > 0 else -9
     if own == "capacity" and role == "size" and "room" not in headed and not column.overlaps:
-        return _KNOWN_HEADING + by_values - 1  # in a teaching list without rooms, it is the class's
-    if own == "class" and role == "groups" and by_values > 0 and _are_cohorts(column):
+        return _KNOWN_HEADING + by_values - 1  # In a teaching list without rooms, it is the class's.
+    if own == "class" and role == "groups" and by_values > 0 and _are_groups(column):
         return _KNOWN_HEADING + by_values - 1
     is_section = any(index == column.index for _, index in table.rivals.get("class", []))
-    if is_section and role == "groups" and not _are_cohorts(column):
+    if is_section and role == "groups" and not _are_groups(column):
         return -9
     if own:
         return by_values - 1
     if role == "room" and role in table.rivals and role not in headed and by_words <= 0:
-        return -9  # the file has a column for rooms, and gives none yet
+        return -9  # The file has a column for rooms, and gives none yet.
     # Where most headings are known, one that says nothing is seldom that of a column that matters.
     known = {index for places in table.rivals.values() for _, index in places}
     is_understood = 2 * len(known) > sum(map(bool, table.header)) and not headed.keys().isdisjoint(_NAMING)
     return by_values + by_words - (1 if is_understood and by_words <= 0 else 0)
 
 
-def _are_cohorts(column: Profile) -> bool:
-    """Whether what is headed as a section, such as `BCS-2A`, has several classes that never coincide."""
+def _are_groups(column: Profile) -> bool:
+    """Tells whether a section such as `BCS-2A` is a group, with several classes that never coincide."""
     is_busy = column.filled > 2.5 * len(column.distinct) and column.look(looks.is_label) < 0.5
     return is_busy and (column.exclusiveness > 1.5 or not column.overlaps)
 
 
 def _trusted(column: Profile, role: str, by_values: float) -> float:
-    """Under a known heading, odd values count for little. A course may be given by its code or its name."""
+    """Returns the evidence of the values for the role that their heading gives.
+
+    Under a known heading, odd values count for little. A course may be given by its code or its name.
+    """
     if role == "course":
         by_values = max(by_values, column.evidence("title") - 0.5)
         is_year = (
@@ -112,7 +120,7 @@ def _trusted(column: Profile, role: str, by_values: float) -> float:
         )
         return -8 if is_year else max(-5, by_values)
     if role == "instructor" and column.overlaps and column.filled > 60 * len(column.distinct):
-        return -12  # nobody teaches so much: Faculty names a part of the university here
+        return -12  # Nobody teaches so much: Faculty names a part of the university here.
     if role == "room" and column.concepts & {Concept.WEEK, Concept.SESSIONS} and column.look(len) < 2:
         return -12
     return max(-1, by_values)
@@ -126,6 +134,7 @@ def _ask_about_doubts(
     has_header: bool,
     account: Account,
 ) -> None:
+    """Asks about each column whose role differs in a reading that scores nearly as well as the best."""
     asked: list[int] = []
     for index in sorted(profiles, key=lambda index: (best.role_of(index) is None, index)):
         role, rivals = best.role_of(index), dict[str | None, Reading]()
@@ -143,8 +152,9 @@ def _ask_about_doubts(
 
 
 def _margin(column: Profile, role: str | None, has_header: bool) -> float:
-    """By how much a reading must lead to go unasked. Values alone mislead more often than a heading with
-    them.
+    """Returns by how much a reading must lead to go unasked.
+
+    Values alone mislead more often than a heading with them.
     """
     if role is None:
         return _WORTH_ASKING if has_header else _SURE
@@ -153,7 +163,7 @@ def _margin(column: Profile, role: str | None, has_header: bool) -> float:
 
 
 def _matters(reading: Reading, best: Reading, index: int) -> bool:
-    """Whether the two give a column roles that would make different timetables."""
+    """Tells whether the two give a column roles that would make different timetables."""
 
     def effect(one: Reading) -> str | None:
         role = one.role_of(index)

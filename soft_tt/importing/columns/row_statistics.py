@@ -1,4 +1,4 @@
-"""What the rows show about a column in any language: whether its values can be in two places at once."""
+"""Measures what rows show in any language, such as whether a column's values are ever in two places."""
 
 import random
 from collections import Counter, defaultdict
@@ -14,13 +14,14 @@ _MOST_ROWS = 1200  # every two of them are compared
 
 
 class Dependence(NamedTuple):
-    """How far one column settles another."""
+    """Says how far one column settles another."""
 
     share: float  # of the repeats of a value that agree in the other column
     repeats: int
 
 
 def dependence(keys: Sequence[object], values: Sequence[str]) -> Dependence:
+    """Measures how often rows with the same key have the same value."""
     found: dict[object, Counter[str]] = defaultdict(Counter)
     for key, value in zip(keys, values):
         if key and value:
@@ -31,7 +32,7 @@ def dependence(keys: Sequence[object], values: Sequence[str]) -> Dependence:
 
 
 def sample_of(rows: list[list[str]]) -> list[list[str]]:
-    """The same rows every time, in their order."""
+    """Returns a sample of the rows, in their order. It is the same every time."""
     if len(rows) <= _MOST_ROWS:
         return rows
     return [rows[index] for index in sorted(random.Random(0).sample(range(len(rows)), _MOST_ROWS))]
@@ -47,8 +48,9 @@ class Overlaps:
     """Compares how often rows that share a value meet at once with how often any two rows do."""
 
     def __init__(self, times: Sequence[Time | None], columns: Sequence[Sequence[str]]) -> None:
-        """`times` has a meeting of each row. Rows that agree in most `columns` are one class, and not
-        compared.
+        """Finds which pairs of rows meet at once. `times` has a meeting of each row.
+
+        Rows that agree in most `columns` are one class, and are not compared.
         """
         days, starts, ends, weeks = (
             np.array([time or (0, 0, 0, 0) for time in times], np.int64).reshape(-1, 4).T
@@ -66,8 +68,10 @@ class Overlaps:
         self._rate = (self._at_once & self._compared).sum() / max(1, self._compared.sum())
 
     def exclusiveness(self, values: Sequence[str]) -> float:
-        """Up to 3 for a room, a person or a group, down to -4 for anything else, and 0 where too few rows
-        tell.
+        """Scores how seldom rows with the same value meet at once.
+
+        It gives up to 3 for a room, a person or a group, down to -4 for anything else, and 0 for too few
+        rows.
         """
         pairs = _equal_pairs(values) & self._compared
         ratio = ((pairs & self._at_once).sum() + 1.35) / (self._rate * pairs.sum() + 3)

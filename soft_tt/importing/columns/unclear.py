@@ -1,4 +1,4 @@
-"""Words the error for a needed column that could not be found."""
+"""Builds the error for a needed column that could not be found."""
 
 from soft_tt.errors import InputError, refuse
 from soft_tt.formats.sheets.columns import Columns

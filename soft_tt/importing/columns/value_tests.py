@@ -1,4 +1,4 @@
-"""What the values of a column show, for choosing among columns."""
+"""Tests the values of a column, for choosing among columns."""
 
 import re
 
@@ -14,7 +14,7 @@ def is_count(text: str) -> bool:
 
 
 def unknown_columns(table: Columns) -> list[int]:
-    """The columns with values whose headings mean nothing to us."""
+    """Returns the columns with values whose headings mean nothing to us."""
     known = {index for places in table.rivals.values() for _, index in places}
     return [index for index, _, values in table.spare_columns() if values and index not in known]
 

@@ -15,6 +15,8 @@ from soft_tt.importing.rows.entries import RowEntry
 
 @dataclass
 class ListedClass:
+    """Holds one class of a teaching list."""
+
     entry: RowEntry
     teaching: Teaching  # without lessons, it is a class that does not meet
     instructors: tuple[str, ...]
@@ -34,11 +36,12 @@ def listed_classes(
     reader: LessonReader,
     account: Account,
 ) -> list[ListedClass]:
+    """Makes a class for each type of teaching in each row."""
     room, building, online = map(table.cell, ("room", "building", "online"))
     places = RoomLists(table.distinct("room")).places
     found: dict[object, ListedClass] = {}
     for entry in entries:
-        row, entry = rows[entry.row], entry._replace(size=entry.size or None)  # nobody has enrolled yet
+        row, entry = rows[entry.row], entry._replace(size=entry.size or None)  # Nobody has enrolled yet.
         try:
             teachings = reader.read(row, entry.type)
         except InputError as error:
@@ -63,6 +66,8 @@ def listed_classes(
 
 
 def _name(classes: list[ListedClass]) -> None:
+    """Names each class by its label or course, adding its type, group or a number if that is taken."""
+
     def plain(one: ListedClass) -> str:
         return one.entry.identity.label or one.entry.identity.course
 

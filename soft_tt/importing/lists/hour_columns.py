@@ -33,10 +33,15 @@ def hours_in(text: str) -> float | None:
 
 
 class HourColumns:
+    """Gives the columns of hours, lengths and numbers of lessons their roles."""
+
     def __init__(
         self, table: Columns, evidence: Evidence, choices: Choices, account: Account, has_lengths: bool
     ) -> None:
-        """With `has_lengths`, the days and the office's slots say how much a class is taught."""
+        """Runs the search.
+
+        With `has_lengths`, the days and the office's slots say how much a class is taught.
+        """
         self._table, self._account, self._has_lengths = table, account, has_lengths
         spare = [
             its
@@ -65,6 +70,7 @@ class HourColumns:
         return next((its for its in self._numeric if its.index not in self._table.used() and fits(its)), None)
 
     def _find_sessions(self) -> None:
+        """Finds the columns with the length of a lesson, and with the number of lessons in a week."""
         table = self._table
         if not table.has("duration"):
             if column := self._first(lambda its: Concept.DURATION in its.concepts):
@@ -90,6 +96,10 @@ class HourColumns:
                 table.index.setdefault("sessions", column.index)
 
     def _find_hours(self) -> None:
+        """Finds the weekly hours: split by type in one cell, in a column for each type, or in all.
+
+        Failing that, it asks.
+        """
         table = self._table
         split = next(
             (
@@ -117,7 +127,8 @@ class HourColumns:
             lambda its: (
                 Concept.HOURS in its.concepts
                 and Concept.CREDITS not in its.concepts
-                and (Concept.TOTAL not in its.concepts or 2 * its.filled > len(its.values))  # or a subtotal
+                # A sparse total is a subtotal.
+                and (Concept.TOTAL not in its.concepts or 2 * its.filled > len(its.values))
             )
         ):
             table.index["weekly_hours"] = column.index
@@ -135,7 +146,7 @@ class HourColumns:
             self._account.ask(Question("No column gives weekly hours. How many has a class?", [], answers))
 
     def _guesses(self) -> list[Profile]:
-        """Credits come first, and then the columns of small numbers, with hours seldom above 4."""
+        """Returns the columns that could be weekly hours: credits first, then other small numbers."""
 
         def fits(column: Profile) -> bool:
             return Concept.CREDITS in column.concepts or (
@@ -165,7 +176,10 @@ class HourColumns:
         self._account.ask(Question("Which column gives the hours of teaching in a week?", examples, answers))
 
     def _by_kind(self) -> dict[str, Profile]:
-        """A lone T is a tutorial beside an L, and otherwise theory."""
+        """Returns the columns with the hours of lectures, tutorials and practicals.
+
+        A lone T is a tutorial beside an L, and otherwise theory.
+        """
         found: dict[str, Profile] = {}
         for name, concept in _KINDS.items():
             fitting = [

@@ -27,6 +27,8 @@ _LETTERS = {"l": "lecture", "t": "tutorial", "p": "practical"}
 
 
 class Teaching(NamedTuple):
+    """Holds the lessons of one type that a row asks for in a week."""
+
     type: str
     lessons: list[int]  # their minutes
     days: int = 0  # on which it is to meet, if the list says
@@ -34,6 +36,8 @@ class Teaching(NamedTuple):
 
 
 class LessonReader:
+    """Turns the hours in the rows of a teaching list into lessons."""
+
     def __init__(self, table: Columns, names: MeetingDays, choices: Choices, account: Account) -> None:
         self._table, self._names, self._account, self._default = table, names, account, choices.hours
         self._monday = number_of_monday(table) if choices.monday is None else choices.monday
@@ -41,6 +45,7 @@ class LessonReader:
         self._weeks = choices.term_weeks or self._term_weeks()
 
     def _term_weeks(self) -> int:
+        """Returns how many weeks the hours are for, and asks if they seem to be those of a whole term."""
         totals = [total for row in self._table.body if (total := sum(self._hours(row, False).values()))]
         if not totals or median(totals) <= _MOST_IN_A_WEEK:
             return 1
@@ -54,7 +59,7 @@ class LessonReader:
         return ranked[0]
 
     def _hours(self, row: list[str], is_strict: bool) -> dict[str, float]:
-        """By the kind of teaching, which is blank where the list gives one figure."""
+        """Returns a row's hours by the type of teaching, which is blank where the list gives one figure."""
         texts = {
             kind: self._table.cell(column)(row)
             for column, kind in KINDS_OF_HOURS.items()
@@ -76,7 +81,10 @@ class LessonReader:
         return hours
 
     def read(self, row: list[str], own_type: str) -> list[Teaching]:
-        """One for each kind of teaching that has hours. Raises InputError for a cell that cannot be read."""
+        """Returns the lessons of each type that has hours.
+
+        Raises InputError for a cell that cannot be read.
+        """
         hours = {kind: number / self._weeks for kind, number in self._hours(row, True).items()}
         length, days = self._length(row), self._days(row)
         counted = self._table.cell("sessions")(row)
@@ -128,13 +136,19 @@ class LessonReader:
 
 
 def _kinds_in(heading: str) -> list[str]:
-    """`L-T-P-S-C` also counts self-study and credits, which are not taught."""
+    """Returns the types of teaching that a heading such as `L-T-P-S-C` lists.
+
+    Self-study and credits are blank.
+    """
     letters = re.findall(r"(?<![a-z])[a-z](?![a-z])", heading.casefold())
     return [_LETTERS.get(letter, "") for letter in letters] if "l" in letters and len(letters) > 1 else []
 
 
 def _split(minutes: int, length: int, sessions: int, is_block: bool) -> list[int]:
-    """Lessons have two hours, and one for the rest. A practical of up to four hours is held in one piece."""
+    """Splits a week's minutes into lessons.
+
+    Lessons have two hours, and one for the rest. A practical of up to four hours is held in one piece.
+    """
     if length:
         return [length] * (sessions or max(1, minutes // length))
     if sessions:

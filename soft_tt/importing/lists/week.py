@@ -18,6 +18,8 @@ _LONGEST_PAUSE = 30
 
 
 class Hours(NamedTuple):
+    """Holds the days of a teaching week, and the start and end of each."""
+
     days: int
     start: int
     end: int
@@ -37,6 +39,8 @@ _WEEKS = (
 
 @dataclass
 class TeachingWeek:
+    """Holds the times that the classes of a teaching list are offered."""
+
     hours: Hours
     step: int = 60
     patterns: dict[str, list[Time]] = field(default_factory=dict)  # from the office's own slots
@@ -52,7 +56,10 @@ def choose_week(
     slots: Mapping[str, list[OfferedPeriod]],
     account: Account,
 ) -> TeachingWeek:
-    """`sizes` are those of the classes."""
+    """Offers the office's slots, or else the shortest week that every group, instructor and room fits into.
+
+    `sizes` are those of the classes.
+    """
     groups, instructors = Counter[str](), Counter[str]()
     for one in classes:
         groups.update(dict.fromkeys(one.entry.groups, one.minutes))
@@ -98,7 +105,7 @@ def _offered_minutes(slots: Mapping[str, list[OfferedPeriod]]) -> int:
 
 
 def _room_load(classes: list[ListedClass], sizes: Mapping[str, int], side: SideTables) -> float:
-    """The minutes that a room must give, where the classes of some size share the rooms that hold them."""
+    """Returns the minutes that the busiest room must give, if classes share the rooms that hold them."""
     capacities = sorted((room.capacity or 10**6 for room in side.inventory.rooms.values()), reverse=True)
     own = Counter[str]()
     for one in classes:
@@ -114,6 +121,7 @@ def _room_load(classes: list[ListedClass], sizes: Mapping[str, int], side: SideT
 def _offer_slots(
     week: TeachingWeek, classes: list[ListedClass], slots: Mapping[str, list[OfferedPeriod]]
 ) -> None:
+    """Gives each lesson a pattern of the office's slots that is about as long as it is."""
     for one in [one for one in classes if one.teaching.lessons]:
         days = one.teaching.days
         lessons = one.teaching.lessons[:1] if days else one.teaching.lessons
@@ -134,7 +142,7 @@ def _offer_slots(
 
 
 def _runs(slots: list[OfferedPeriod], length: int) -> list[tuple[int, int, int]]:
-    """The days, start and end of so many slots in a row."""
+    """Returns the days, start and end of so many slots in a row."""
     ordered = sorted(slots, key=lambda slot: (slot.days, slot.start))
     runs = (ordered[first : first + length] for first in range(len(ordered) - length + 1))
     return [
@@ -145,7 +153,10 @@ def _runs(slots: list[OfferedPeriod], length: int) -> list[tuple[int, int, int]]
 
 
 def _nearest_run(slots: Mapping[str, list[OfferedPeriod]], minutes: int, days: int) -> tuple[str, int]:
-    """The column of slots and the number of them that come nearest to a lesson. Its own days count first."""
+    """Returns the column of slots and the number of them that come nearest to a lesson.
+
+    Its own days count first.
+    """
 
     def distance(choice: tuple[str, int]) -> tuple[bool, float]:
         first = slots[choice[0]][0]

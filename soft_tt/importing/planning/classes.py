@@ -15,7 +15,10 @@ Lessons = list[Series]
 
 
 def gather_into_classes(series: list[Series], inventory: RoomInventory) -> list[Lessons]:
-    """The lessons of a class have the same students, and so never overlap."""
+    """Gathers the series into classes, and names them.
+
+    The lessons of a class have the same students, and so never overlap.
+    """
     families: dict[object, Lessons] = defaultdict(list)
     for one in series:
         identity = one.entry.identity
@@ -31,7 +34,7 @@ def gather_into_classes(series: list[Series], inventory: RoomInventory) -> list[
 
 
 def _cut_at_further_rooms(family: Lessons) -> Lessons:
-    """A meeting in a second room on only some of its days becomes two: with that room, and without."""
+    """Splits the days of a meeting into those on which it has a second room, and the others."""
     for one, longer in permutations(family[: limits.LESSONS_OF_A_CLASS], 2):
         if one.time and longer.time and one.entry.row == longer.entry.row and one.room != longer.room:
             shared = one.time.days & longer.time.days
@@ -53,11 +56,12 @@ def _tie_part_weeks(lessons: Lessons) -> None:
 
 
 def _apart(family: Lessons) -> list[Lessons]:
+    """Splits series with the same students into as few classes as keep each from overlapping itself."""
     classes: list[Lessons] = []
     family = sorted(family, key=lambda one: (not one.room, -(one.time.minutes_in_term if one.time else 0)))
     for one in family:
         main = next((other for other in (classes or [[]])[0] if _is_further_room(one, other)), None)
-        if main and not one.room:  # the same meeting again, for those who join it from afar
+        if main and not one.room:  # It is the same meeting again, for remote students.
             continue
         if main:
             main.further_rooms.append(one)
@@ -80,7 +84,7 @@ def _order(time: Time | None) -> tuple[int, ...]:
 
 
 def _is_further_room(one: Series, main: Series) -> bool:
-    """Whether the two are one meeting that is held in two rooms."""
+    """Tells whether the two are one meeting that is held in two rooms."""
     if not one.time or not main.time or one.time.weeks & ~main.time.weeks:
         return False
     is_inside = (
@@ -95,9 +99,9 @@ def _is_further_room(one: Series, main: Series) -> bool:
 
 
 def _share_students(main: Series, inventory: RoomInventory) -> None:
-    """Among the rooms of one meeting, by their capacities."""
+    """Shares the students of one meeting among its rooms, by their capacities."""
     for one in main.further_rooms:
-        if one.time and main.time and one.time[:3] != main.time[:3]:  # all of them use both rooms
+        if one.time and main.time and one.time[:3] != main.time[:3]:  # All the students use both rooms.
             one.size, one.seats = 0, main.size
     if not main.further_rooms or not (students := main.size):
         return
@@ -110,6 +114,8 @@ def _share_students(main: Series, inventory: RoomInventory) -> None:
 
 
 def _name(classes: list[Lessons]) -> None:
+    """Names each class by its label or course, adding its type, group or a number if that is taken."""
+
     def plain(first: Series) -> str:
         identity = first.entry.identity
         return identity.label or identity.course
@@ -132,5 +138,5 @@ def _name(classes: list[Lessons]) -> None:
 
 
 def _ids(name: str, lessons: int) -> list[str]:
-    """As the reader of the courses table numbers them."""
+    """Returns the ids of a class's lessons, as the reader of the courses table numbers them."""
     return [name] if lessons == 1 else [f"{name}#{number}" for number in range(1, lessons + 1)]

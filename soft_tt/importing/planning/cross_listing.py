@@ -7,7 +7,10 @@ from soft_tt.importing.planning.series import Series
 
 
 def held_together(series: list[Series]) -> list[list[Series]]:
-    """Cross-listed classes have one time and room, and something more in common. The longest comes first."""
+    """Returns the sets of series that are one cross-listed meeting.
+
+    Cross-listed classes have one time and room, and something more in common. The longest comes first.
+    """
     alike: dict[object, list[list[Series]]] = defaultdict(list)
     timed = [(one, one.time) for one in series if one.time]
     for one, time in sorted(timed, key=lambda pair: -pair[1].weeks.bit_count()):

@@ -14,6 +14,8 @@ _Holders = Callable[[Series], Iterable[str]]  # gives the rooms or the people th
 
 
 class DoubleBooking(NamedTuple):
+    """Holds two series that take up a room, an instructor or a group at once."""
+
     first: Series
     second: Series
     text: str
@@ -30,7 +32,10 @@ class DoubleBookingFinder:
         term: Term,
         place: Callable[[int], str],
     ) -> None:
-        """`together` has the cross-listed series, which may overlap. `place` names a row of the file."""
+        """Sorts the series.
+
+        `together` has the cross-listed series, which may overlap. `place` names a row of the file.
+        """
         self._term, self._place = term, place
         self._timed = sorted(((one.time, one) for one in series if one.time), key=lambda pair: pair[0].start)
         self._lead = {mate: mates[0] for mates in together for mate in mates}

@@ -1,4 +1,4 @@
-"""What the tables are to say: the classes, and the settings under which the export is a timetable of them."""
+"""Settles what the tables are to say: the classes, and settings under which the export is valid."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
@@ -20,6 +20,8 @@ _MOST_LISTED = 10_000  # double bookings of one kind; a misread column can make 
 
 @dataclass
 class Plan:
+    """Holds all that the tables of an imported timetable are written from."""
+
     term: Term
     classes: list[Lessons]
     together: list[list[Series]]
@@ -111,7 +113,7 @@ def _list_double_bookings(finder: DoubleBookingFinder, account: Account) -> None
 
 
 def _fill_sizes(classes: list[Lessons], group_sizes: dict[str, int | None]) -> None:
-    """As the reader of the tables would, so that the seats are counted right."""
+    """Fills in missing sizes as the reader of the tables would, so that the seats are counted right."""
     for lessons in classes:
         stated = next((one.size for one in lessons if one.size is not None), None)
         for one in lessons:
@@ -123,6 +125,7 @@ def _fill_sizes(classes: list[Lessons], group_sizes: dict[str, int | None]) -> N
 def _overfills(
     series: list[Series], together: list[list[Series]], inventory: RoomInventory, account: Account
 ) -> bool:
+    """Tells whether the export puts classes in rooms that are too small, and notes it if so."""
     seats = {one: one.seats or one.size or 0 for one in series if one.room}
     for lead, *riders in together:
         if lead.room:

@@ -1,4 +1,4 @@
-"""The rooms: those of the room list, and those that only the export names."""
+"""Keeps the rooms of an import: those of the room list, and those that only the export names."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
@@ -17,6 +17,8 @@ from soft_tt.phrases import listing
 
 @dataclass
 class KnownRoom:
+    """Holds what is known of one room."""
+
     id: str
     building: str = ""
     capacity: int | None = None
@@ -26,6 +28,8 @@ class KnownRoom:
 
 
 class RoomInventory:
+    """Gathers the rooms, and finds each again under its other spellings."""
+
     def __init__(self, account: Account) -> None:
         self.rooms: dict[str, KnownRoom] = {}
         self._account = account
@@ -35,10 +39,11 @@ class RoomInventory:
         self.room = cache(self._find)
 
     def feature(self, name: str) -> str:
-        """Its first spelling, whatever the accents."""
+        """Returns the first spelling of a feature, whatever its accents."""
         return self._features.setdefault(heading_key(f"{name} ."), name)
 
     def read_list(self, table: Columns) -> None:
+        """Adds the rooms of a room list. A column of ticks is a feature, named by its heading."""
         named = {index for places in table.rivals.values() for _, index in places}
         ticked = {
             index: heading.replace(";", ",")
@@ -76,10 +81,11 @@ class RoomInventory:
             )
 
     def _find(self, building: str, number: str) -> str:
+        """Returns the id of the room that a building and a number mean, and adds it if it is new."""
         whole = in_building(building, number).replace(";", ",")
         for spelling in (whole, number):
             found = self._by_key.get(match_key(spelling), set())
-            if spelling != whole:  # the list may give no buildings, or spell them out
+            if spelling != whole:  # The list may give no buildings, or spell them out.
                 found = {name for name in found if self._may_be_in(self.rooms[name], building)}
             if len(found) == 1:
                 (name,) = found
@@ -98,7 +104,7 @@ class RoomInventory:
             self._stated[name][capacity] += 1
 
     def settle_capacities(self) -> None:
-        """The room list comes first, and then what most rows of the export say."""
+        """Takes each room's capacity from the room list, or else from what most rows of the export say."""
         for name, stated in self._stated.items():
             self.rooms[name].capacity = self.rooms[name].capacity or stated.most_common(1)[0][0]
         unlisted = [room.id for room in self.rooms.values() if not room.is_listed]
@@ -106,7 +112,10 @@ class RoomInventory:
             self._account.note(f"Not in the room list, and added: {listing(unlisted)}.")
 
     def assume_capacities(self, fullest: dict[str, int]) -> None:
-        """A room without a capacity would hold any class, and draw the largest."""
+        """Takes a room of unknown capacity to hold its largest class.
+
+        A room without a capacity would hold any class, and draw the largest.
+        """
         unknown = [room for room in self.rooms.values() if not room.capacity and fullest.get(room.id)]
         for room in unknown:
             room.capacity = fullest[room.id]
@@ -117,5 +126,5 @@ class RoomInventory:
             )
 
     def wholes(self) -> dict[str, dict[str, None]]:
-        """Each room with all that it is part of."""
+        """Returns each room with all that it is part of."""
         return lineages({room.id: [room.parent] if room.parent else [] for room in self.rooms.values()})

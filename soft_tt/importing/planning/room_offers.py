@@ -14,7 +14,7 @@ CLASSROOM = "classroom"
 
 
 def _alternatives(request: str, listed: set[str]) -> list[str]:
-    """`Seminar/lecture room` is met by a `Lecture room`."""
+    """Returns the listed features that meet a request, as `Lecture room` meets `Seminar/lecture room`."""
 
     def words(text: str) -> set[str]:
         return set(map(heading_key, re.findall(r"\w+", text)))
@@ -25,7 +25,10 @@ def _alternatives(request: str, listed: set[str]) -> list[str]:
 
 
 class RoomOffers:
-    """What a class asks for decides. Failing that, labs keep to their course's rooms, and others keep out."""
+    """Decides which rooms a lesson may move to.
+
+    What a class asks for decides. Failing that, labs keep to their course's rooms, and others keep out.
+    """
 
     def __init__(self, series: list[Series], inventory: RoomInventory, account: Account) -> None:
         """Gives the rooms of the inventory the features that make each lesson's present room suit it."""
@@ -84,7 +87,10 @@ class RoomOffers:
         return not one.features and bool(SPECIAL_TYPE.search(one.entry.type))
 
     def needs(self, one: Series) -> tuple[tuple[str, ...], list[str]]:
-        """Its features, or else a list of rooms, since a listed room must still have the features."""
+        """Returns the features that a lesson needs, or else a list of rooms.
+
+        A listed room would need the features too.
+        """
         if self._is_lab(one):
             return (), list(self._labs.get((one.entry.identity.course, one.entry.type), ()))
         features = one.features or self._usual

@@ -15,7 +15,7 @@ from soft_tt.model.times import Time, members
 
 @dataclass(eq=False)
 class Series:
-    """A row of the courses table. Without a time, it is a class that does not meet."""
+    """Holds a row of the courses table. Without a time, it is a class that does not meet."""
 
     entry: RowEntry  # the first of its rows
     time: Time | None
@@ -32,6 +32,8 @@ class Series:
 
 
 class _Slot(NamedTuple):
+    """Identifies the meetings that can be one series."""
+
     identity: ClassKey
     start: int
     end: int
@@ -40,6 +42,8 @@ class _Slot(NamedTuple):
 
 
 class _Claim(NamedTuple):
+    """Says that a row has a meeting in some slot."""
+
     entry: RowEntry
     days: int  # all those that the row names with this one
 
@@ -95,6 +99,7 @@ def _add_claims(
 
 
 def _series(claims: _Claims, adds_sizes: bool) -> list[Series]:
+    """Joins the days of each slot that have the same people, size and weeks into series."""
     found: dict[object, tuple[_Slot, Series, dict[int, int]]] = {}
     for (slot, day), by_weeks in claims.items():
         for weeks, alike in _without_overlaps(by_weeks).items():
@@ -117,7 +122,7 @@ def _series(claims: _Claims, adds_sizes: bool) -> list[Series]:
 
 
 def _without_overlaps(by_weeks: dict[int, list[_Claim]]) -> dict[int, list[_Claim]]:
-    """Sets of weeks that have none in common, each with all the rows that speak of it."""
+    """Returns sets of weeks that have none in common, each with all the rows that speak of it."""
     parts: dict[int, list[_Claim]] = {}
     seen = 0
     for weeks, claims in by_weeks.items():
@@ -134,6 +139,7 @@ def _without_overlaps(by_weeks: dict[int, list[_Claim]]) -> dict[int, list[_Clai
 
 
 def _merged(rows: list[RowEntry], adds_sizes: bool) -> Series:
+    """Returns a series without a time or a room, with the people, size and features of all these rows."""
     first = rows[0]
     if len(rows) == 1:
         return Series(first, None, "", first.instructors, first.groups, first.size, first.features)
@@ -155,7 +161,7 @@ def _union(lists: Iterable[tuple[str, ...]]) -> tuple[str, ...]:
 
 
 def _counts_by_group(entries: list[RowEntry]) -> bool:
-    """Whether a row's head count is that of its groups, the same in all their rows, and not its class's."""
+    """Tells whether head counts are those of the groups, the same in all their rows."""
     sizes: dict[tuple[str, ...], int] = {}
     counted = ((entry.groups, entry.size) for entry in entries if entry.groups and entry.size is not None)
     return all(sizes.setdefault(groups, size) == size for groups, size in counted) and bool(sizes)

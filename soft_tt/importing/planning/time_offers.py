@@ -1,4 +1,4 @@
-"""The times and the rooms that each series may take. Its present place is always among them."""
+"""Settles the times that each lesson may take. Its present time is always among them."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
@@ -27,9 +27,13 @@ def _as_it_is(time: Time) -> str:
 
 
 class TimeOffers:
-    """A pattern holds the times that the export gives to one shape: so many days of so many minutes."""
+    """Gives each lesson a pattern of times.
+
+    A pattern holds the times that the export gives to one shape: so many days of so many minutes.
+    """
 
     def __init__(self, series: list[Series], account: Account) -> None:
+        """Widens the patterns as far as the search can hold their times."""
         times = Counter(one.time for one in series if one.time)
         self._hours: dict[str, set[Hours]] = defaultdict(set)
         self._kinds: dict[tuple[str, int], list[Time]] = defaultdict(list)
@@ -47,7 +51,8 @@ class TimeOffers:
         for kind, wider in sorted(steps, key=lambda step: self._number(*step) / meetings[step[0]]):
             more = self._number(kind, wider) - self._number(kind, self._naming[kind])
             if 0 <= more <= max(0, left) and self._naming[kind] is not _shape:
-                self._naming[kind], left = wider, left - more
+                self._naming[kind] = wider
+                left -= more
         if narrowed := [time for time in times.elements() if self.pattern(time) != _shape(time)]:
             share = sum(time.weeks.bit_count() for time in narrowed) / sum(meetings.values())
             account.note(
@@ -68,7 +73,10 @@ class TimeOffers:
         return sum(len(self._hours[name]) for name in set(map(naming, self._kinds[kind])))
 
     def pattern_of(self, one: Series) -> str:
-        """The meetings of part of a week keep their days, so that they stay within the class's dates."""
+        """Returns the name of a lesson's pattern.
+
+        The meetings of part of a week keep their days, so that they stay within the class's dates.
+        """
         if one.time and one.rest_of and one.rest_of.time:
             return f"{' '.join(day_names(one.time.days))} of {self.pattern(one.rest_of.time)}"
         return self.pattern(one.time) if one.time else ""

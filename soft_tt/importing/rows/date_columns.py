@@ -26,6 +26,8 @@ DATED = ("date", "dates", "start_date", "end_date")
 
 
 class DateColumns:
+    """Reads the columns of dates, once their years, language and order are settled."""
+
     def __init__(
         self,
         table: Columns,
@@ -34,7 +36,10 @@ class DateColumns:
         language: str | None,
         account: Account,
     ) -> None:
-        """`days` gives those that a cell names, or 0, and `language` is the one that they are in."""
+        """Settles how the dates are written.
+
+        `days` gives those that a cell names, or 0, and `language` is the one that they are in.
+        """
         self._table, self._days, self._account = table, days, account
         for column in DATED:
             if any(map(SERIAL.fullmatch, table.distinct(column))):
@@ -69,7 +74,10 @@ class DateColumns:
         return True
 
     def _ask_about_order(self, example: str) -> str:
-        """Dates with the month first mostly go with a clock that has AM and PM."""
+        """Asks whether the day or the month comes first, and returns the likelier.
+
+        Dates with the month first mostly go with a clock that has AM and PM.
+        """
         answers = [answer("the day", "date-order", "dmy"), answer("the month", "date-order", "mdy")]
         hours = self._table.distinct("start") + self._table.distinct("when")
         if any(re.search(r"(?i)\d ?[ap]m", text) for text in hours):
@@ -83,7 +91,7 @@ class DateColumns:
             self._account.ask(Question("In which language are the months?", [examples_of(texts)], answers))
 
     def _date_order(self, texts: list[str]) -> str:
-        """Settled by dates that read only one way, or else by the rows' days."""
+        """Returns the order of day and month, by dates that read only one way or by the rows' days."""
         unclear = [m[0] for text in texts for m in DATE.finditer(text) if re.match(r"\d\d?\W+\d", m[0])]
         if all("." in text for text in unclear):
             return "dmy"
@@ -99,7 +107,7 @@ class DateColumns:
         return max(scores, key=scores.__getitem__)
 
     def _agreement(self) -> float:
-        """The share of the rows whose one date falls on their one day."""
+        """Returns the share of the rows whose one date falls on their one day."""
         days, dated = self._table.cell("days"), self._table.cell("date")
         verdicts = [
             [1 << day.weekday() for day in self._dates.all_in(text)[:1]] == [self._days(name)]
@@ -115,7 +123,7 @@ class DateColumns:
         return sum(len(days) == 2 and days[0] > days[1] for days in ranges)
 
     def read(self, own: str, *texts: str) -> Sequence[tuple[date | None, date | None]]:
-        """First and last days, from the dates inside a meeting's own cell or else the cells of `DATED`."""
+        """Returns ranges of dates, from a meeting's own cell or else from the cells of `DATED`."""
         single, ranges, since, until = texts
         for text in texts:
             if text and not DATE.search(text) and not is_unsettled(text):

@@ -23,7 +23,7 @@ _NOTE_AFTER_A_NAME = re.compile(r" *(?:\[[^]]*\]|\((?:\d+%?|[A-Z]\d{4,}|Secondar
 
 
 class ClassKey(NamedTuple):
-    """Rows that agree in this belong to one class, unless other groups attend them."""
+    """Identifies a class. Rows that agree in it belong to one, unless other groups attend them."""
 
     course: str
     label: str
@@ -32,6 +32,8 @@ class ClassKey(NamedTuple):
 
 
 class RowEntry(NamedTuple):
+    """Holds what one row says of a class and its meetings."""
+
     row: int
     identity: ClassKey
     type: str
@@ -68,7 +70,10 @@ def _names_only(text: str) -> str:
 
 
 def _groups(text: str, alone: Container[str]) -> list[str]:
-    """`Y1(A+B)` stands for Y1A and Y1B. A slash or an ampersand parts groups if one is known `alone`."""
+    """Splits a cell into groups.
+
+    `Y1(A+B)` stands for Y1A and Y1B. A slash or an ampersand parts groups if one is known `alone`.
+    """
     text = _SHARED_PREFIX.sub(
         lambda match: "+".join(match[1] + end for end in re.split(r" ?[+,&] ?", match[2])), text
     )
@@ -84,6 +89,8 @@ def _features(text: str) -> list[str]:
 
 
 class EntryReader:
+    """Reads rows into entries, and gives each name one spelling throughout."""
+
     def __init__(
         self, table: Columns, meetings: MeetingReader | None, choices: Choices, account: Account
     ) -> None:
@@ -128,7 +135,10 @@ class EntryReader:
         return None
 
     def read(self, lines: list[NumberedRow]) -> list[RowEntry]:
-        """A row that cannot be read is left out. If most cannot, a column is more likely misread."""
+        """Returns an entry for each row.
+
+        A row that cannot be read is left out. If most cannot, a column is more likely misread.
+        """
         entries, faults = [], []
         for line in lines:
             if not any(cell(line.values) for cell in self._naming):

@@ -40,7 +40,10 @@ from soft_tt.model.times import DAY_NAMES, MIDNIGHT, Time, mask_of
 
 
 class Meeting(NamedTuple):
-    """`days` is 0 where the row gives no meeting. Without dates or weeks it runs all term."""
+    """Holds one meeting of a row.
+
+    `days` is 0 where the row gives no meeting. Without dates or weeks it runs all term.
+    """
 
     days: int = 0
     start: int = 0
@@ -52,6 +55,8 @@ class Meeting(NamedTuple):
 
 
 class MeetingReader:
+    """Reads the cells that say when and where a class meets."""
+
     def __init__(self, table: Columns, names: MeetingDays, choices: Choices, account: Account) -> None:
         self._table, self._names, self._account = table, names, account
         listed = (
@@ -75,7 +80,7 @@ class MeetingReader:
         self._in_hours = bool(re.search(r"(?i)hour|hrs|\(h\)|stunden|horas", table.heading("duration")))
 
     def follow_columns(self) -> None:
-        """To be called again once the rooms and the weeks have been found."""
+        """Looks the columns up. It must be called again once the rooms and the weeks have been found."""
         columns = ("when", "days", "start", "end", "duration", "weeks", "building", "room", *DATED)
         self._cells = [self._table.cell(column) for column in columns]
         # In a room such as `A-4/12`, the slash does not part the rooms of two meetings.
@@ -86,7 +91,7 @@ class MeetingReader:
         self._rooms = cache(RoomLists(rooms, self._no_room).places)
 
     def first_time(self, row: list[str]) -> Time | None:
-        """The row's first meeting, with weeks that are good enough for telling which rows coincide."""
+        """Returns a row's first meeting, with weeks that are just good enough to compare rows by."""
         with suppress(InputError):
             for meeting in self.read(row):
                 if meeting.days:
@@ -149,6 +154,7 @@ class MeetingReader:
         return self._read_days(text) if self._is_days(text) else 0
 
     def _read_days(self, text: str) -> int:
+        """Returns the days of a cell as a bit mask, whether they are names or numbers."""
         if not self._is_days(text) and is_unsettled(text):
             return 0
         if re.fullmatch(r"[0-7](?:[\s,]*[0-7]){0,5}", text) and not self._is_days(text):
@@ -165,7 +171,7 @@ class MeetingReader:
         return days
 
     def _read_hours(self, pattern: Pattern, duration: str) -> tuple[int, int]:
-        """Both are 0 where there is no meeting."""
+        """Returns the start and the end of a meeting in minutes. Both are 0 where there is no meeting."""
         if is_unsettled(pattern.start):
             return 0, 0
         if pattern.end or not duration:
@@ -197,7 +203,10 @@ class MeetingReader:
 
 
 def number_of_monday(table: Columns) -> int:
-    """Weeks that are counted from Sunday as 1 end on 6 or 7. A heading and a number may also name a day."""
+    """Returns the number that stands for Monday in the column of days: 0, 1 or 2.
+
+    Weeks that are counted from Sunday as 1 end on 6 or 7. The heading and a number may together name a day.
+    """
     digits = set("".join(table.distinct("days")))
     if "0" in digits or "1" in digits or not any(map(str.isdecimal, digits)):
         return 0 if "0" in digits else 1
@@ -209,7 +218,7 @@ def number_of_monday(table: Columns) -> int:
 
 
 def _side_by_side(days: str, start: str, end: str) -> list[Pattern]:
-    """The patterns of a row whose cells each list a value for every one of them."""
+    """Returns the patterns of a row whose cells each list a value for every one of them."""
     starts = [without_date(line) for line in re.split(r"\s*[\n;|]+\s*", start)]
     spans = [span for line in starts for span in spans_in(line) or [(line, "")]]
     if len(spans) == 1 and end and re.search("[,/]", starts[0]) and not cells.reads(parse_clock, start):
@@ -224,7 +233,7 @@ def _side_by_side(days: str, start: str, end: str) -> list[Pattern]:
 
 
 def _shared_out(text: str, number: int, separators: str) -> list[str]:
-    """A value for each of a row's meetings: one each, or the same for all."""
+    """Returns a value for each of a row's meetings: one each, or the same for all."""
     if number == 1:
         return [text]
     for separator in separators:

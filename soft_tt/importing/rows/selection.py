@@ -30,12 +30,14 @@ Span = tuple[date, date]
 
 
 class NumberedRow(NamedTuple):
+    """Holds a row's cells, and the number that a spreadsheet shows for it."""
+
     number: int
     values: list[str]
 
 
 def lines_of(table: Columns, flat: FlatTable, account: Account) -> list[NumberedRow]:
-    """The rows that hold data. The others are accounted for."""
+    """Returns the rows that hold data. The others are accounted for."""
     data, width = set(map(id, table.body)), len(table.header)
     needed = table.sources("course", "class", "title", *TIMING)
     faulty = {row: (index, fault) for (row, index), fault in flat.faults.items() if index in needed}
@@ -58,7 +60,7 @@ def lines_of(table: Columns, flat: FlatTable, account: Account) -> list[Numbered
 
 
 def continue_rows(table: Columns, lines: list[NumberedRow], account: Account) -> None:
-    """A row that only adds a meeting or a teacher to the row above gets its other cells."""
+    """Fills in a row that only adds a meeting or an instructor, with the other cells of the row above."""
     naming = table.sources("course", "title") or table.sources("class")
     own = table.sources(*TIMING, "weeks", "duration", "room", "building", "capacity", "instructor")
     inherited = [index for index in range(len(table.header)) if index not in own]
@@ -75,6 +77,8 @@ def continue_rows(table: Columns, lines: list[NumberedRow], account: Account) ->
 
 
 class RowSelection:
+    """Narrows the rows down, and notes why each of the others is left out."""
+
     def __init__(
         self, table: Columns, reader: MeetingReader | None, lines: list[NumberedRow], account: Account
     ) -> None:
@@ -120,6 +124,7 @@ class RowSelection:
         self._drop(lambda row: "" if (match_key(cell(row)) in keys) == is_equal else reason)
 
     def _parse(self, text: str) -> tuple[str, bool, str]:
+        """Returns the heading of a filter, whether it asks for equality, and its value."""
         table = self._table
         if not (match := re.fullmatch(r"(.+?)(!?=)(.*)", text, re.DOTALL)):
             raise refuse(f"--where {text}", "has no =", 'Write it like --where "Term=Fall 2027"')
@@ -127,7 +132,8 @@ class RowSelection:
         heading = next((cell for cell in table.header if match_key(cell) == match_key(name)), None)
         if heading is None and (table.has(name.lower()) or name.lower() == "term"):
             heading = table.heading(name.lower())
-        if heading is None and name == table.heading("term"):  # which joins two
+        # The term's heading may join two of the file's.
+        if heading is None and name == table.heading("term"):
             heading = name
         if heading is None:
             remedy = suggest(name, table.header, f"Use one of {listing(map(repr, table.header), 60)}")
@@ -154,13 +160,16 @@ class RowSelection:
         key = self._timing(row)
         if key not in self._spans:
             self._spans[key] = None
-            with suppress(InputError):  # such a row is reported when it is read
+            with suppress(InputError):  # Such a row is reported when it is read.
                 meetings = self._reader.read(row) if self._reader else []
                 self._spans[key] = _whole((m.first, m.last) for m in meetings if m.first and m.last)
         return self._spans[key]
 
     def _find_terms(self) -> Cell:
-        """Without a column for them, terms are the stretches of dates that no class bridges."""
+        """Returns a function that gives the term of a row.
+
+        Without a column for them, terms are the stretches of dates that no class bridges.
+        """
         spans = {id(line.values): self._span(line.values) for line in self._all}
         distinct = sorted(filter(None, set(spans.values())))
         gap = timedelta(weeks=3 if _are_single(distinct) else 0)
@@ -199,6 +208,7 @@ class RowSelection:
         self._drop(lambda row: "" if term(row) == names[0] else f"{heading} is not {names[0]}")
 
     def drop_cancelled(self) -> None:
+        """Leaves out the rows that some column marks as cancelled."""
         table = self._table
         statuses = {*table.sources("status"), *(index for _, index in table.rivals.get("status", []))}
         marks: dict[int, set[str]] = {}

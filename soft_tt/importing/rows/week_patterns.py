@@ -1,4 +1,4 @@
-"""Classes that do not meet every week, as exports say so in words."""
+"""Reads the words by which exports say that a class does not meet every week."""
 
 import re
 from collections.abc import Callable
@@ -43,7 +43,10 @@ def week_pattern_in(text: str) -> str | None:
 
 
 def _find_halves(table: Columns, account: Account) -> None:
-    """`First 8 Weeks`, where no dates say it better."""
+    """Turns a column with cells such as `First 8 Weeks` into weeks.
+
+    It is for use where no dates say it better.
+    """
     for index, heading, values in table.spare_columns():
         halves = {text: match for text in values if len(values) < 15 and (match := _HALF.search(text))}
         if halves and "title" not in heading.lower():
@@ -84,6 +87,7 @@ def find_week_patterns(table: Columns, account: Account) -> None:
 
 
 def note_unread_weeks(table: Columns, account: Account) -> None:
+    """Notes each unused column whose heading is about weeks."""
     if table.has("weeks") or table.has("date"):
         return
     for _, heading, values in table.spare_columns():
@@ -95,7 +99,7 @@ def note_unread_weeks(table: Columns, account: Account) -> None:
 
 
 def split_weeks_from_days(table: Columns, is_day: Callable[[str], bool], account: Account) -> None:
-    """`Mon (odd)` and `Mon A` give the weeks with the day, and so do the i and p of impar and par."""
+    """Takes the weeks out of days such as `Mon (odd)` and `Mon A`. The i and p of impar and par count too."""
     found = {}
     if table.has("weeks"):
         return

@@ -22,7 +22,10 @@ _USUAL_WEEKS = 14
 
 
 class Weeks:
+    """Holds the term of an export, and turns the dates of its meetings into weeks."""
+
     def __init__(self, entries: list[RowEntry], has_years: bool, file: str, account: Account) -> None:
+        """Takes the length of the term from the dates, or else from the numbers of the weeks."""
         meetings = [(entry, meeting) for entry in entries for meeting in entry.meetings if meeting.days]
         days = mask_of(day for mask in {meeting.days for _, meeting in meetings} for day in members(mask))
         self._first_day = _first_day(days)
@@ -61,12 +64,12 @@ class Weeks:
             weeks &= -1 << self._week(first + timedelta((day - first.weekday()) % 7))
         if self._start and last:
             weeks &= whole_term(max(0, self._week(last - timedelta((last.weekday() - day) % 7)) + 1))
-        if text == FORTNIGHTLY:  # from its first meeting, if that is known
+        if text == FORTNIGHTLY:  # It counts from its first meeting, if that is known.
             return mask_of(members(weeks)[::2]) if self._start and first else weeks
         return weeks & parse_weeks(text, limits.WEEKS) if text else weeks
 
     def _find_handovers(self, meetings: list[tuple[RowEntry, Meeting]]) -> dict[Meeting, int]:
-        """The weeks in which one class ends and another takes over its hours and its room or people."""
+        """Returns the weeks in which one class ends and another takes its hours and room or people."""
         ranges = [(e, m, m.first, m.last) for e, m in meetings if m.first and m.last and m.first < m.last]
         ending: dict[object, dict[tuple[date, Meeting], None]] = defaultdict(dict)
         for entry, meeting, _, last in ranges:
@@ -83,7 +86,10 @@ class Weeks:
         return dict(found)
 
     def stretches(self, meeting: Meeting) -> list[tuple[int, int]]:
-        """Days, and the weeks in which it meets on them. Part of a week counts whole, but at a handover."""
+        """Returns sets of days, each with the weeks in which the meeting is held on them.
+
+        Part of a week counts as the whole, except where another class takes over in that week.
+        """
         weeks_on = {
             day: self._weeks_on(day, meeting.first, meeting.last, meeting.weeks)
             for day in members(meeting.days)

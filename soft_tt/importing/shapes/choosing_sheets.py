@@ -41,6 +41,8 @@ _TIMED = 3  # a timetable counts for so many times the rows of a list
 
 @dataclass
 class ChosenSheets:
+    """Holds the table of classes, and the sheets that are left over."""
+
     shape: Shape
     table: FlatTable
     others: dict[str, Sheet]
@@ -49,6 +51,8 @@ class ChosenSheets:
 
 @dataclass
 class _Candidate:
+    """Holds some sheets that could be those with the classes."""
+
     shape: Shape
     sheets: list[str]
     rows: int
@@ -56,7 +60,10 @@ class _Candidate:
 
 
 def open_files(paths: list[Path], choices: Choices, findings: Findings) -> dict[str, Sheet]:
-    """A CSV file, or a lone sheet among several files, goes by the name of its file."""
+    """Returns the sheets of all the files.
+
+    A CSV file, or a lone sheet among several files, goes by the name of its file.
+    """
     found: dict[str, Sheet] = {}
     for path in paths:
         sheets = open_sheets(path, choices.encoding, OfficeHeadings(EXPORT, {}).recognised, findings)
@@ -67,6 +74,7 @@ def open_files(paths: list[Path], choices: Choices, findings: Findings) -> dict[
 
 
 def choose_sheets(sheets: dict[str, Sheet], file: str, choices: Choices, account: Account) -> ChosenSheets:
+    """Makes one table of the sheets that most likely hold the classes, and asks if others come close."""
     among = _wanted(sheets, file, choices.sheet)
     drawn = {
         name: with_days_spelled_out(sheet)
@@ -125,7 +133,7 @@ def _flat(sheet: Sheet, choices: Choices, findings: Findings) -> FlatTable:
 
 
 def _tables(sheets: dict[str, Sheet], choices: Choices, days: DayFinder) -> list[_Candidate]:
-    """One candidate for each set of like sheets that could hold the classes."""
+    """Returns one candidate for each set of like sheets that could hold the classes."""
     flats = {name: _flat(sheet, choices, Findings()) for name, sheet in sheets.items()}
     families: list[dict[str, FlatTable]] = []
     for name, flat in flats.items():
@@ -159,7 +167,10 @@ def _are_alike(one: FlatTable, other: FlatTable) -> bool:
 
 
 def _judge(flat: FlatTable, others: list[FlatTable], choices: Choices) -> tuple[Shape, float] | None:
-    """The shape of a table, and how likely it is to be the one with the classes. Timetables outrank lists."""
+    """Returns the shape of a table, and how likely it is to be the one with the classes.
+
+    Timetables outrank lists.
+    """
     data = flat.data
     part = FlatTable(flat.name, flat.header, data[:: len(data) // _SAMPLE_ROWS + 1])
     try:
@@ -167,7 +178,7 @@ def _judge(flat: FlatTable, others: list[FlatTable], choices: Choices) -> tuple[
     except InputError:
         if others:
             return None
-        return "export", 0  # its error is raised when it is read
+        return "export", 0  # Its error is raised when it is read.
     is_timed = choices.shape == "export"
     with suppress(InputError):
         is_timed |= (
@@ -198,13 +209,13 @@ def _is_a_side_table(table: Columns, others: list[FlatTable]) -> bool:
 
 
 def _of_whole_columns(mapping: Mapping[str, str]) -> dict[str, str]:
-    """Columns are split into parts only once their sheet is chosen."""
+    """Replaces the parts of columns in a mapping by the wholes, since those are not split yet."""
     wholes = {ours: re.sub(r", part \d+", "", theirs) for ours, theirs in mapping.items()}
     return {ours: whole for ours, whole in wholes.items() if ours != IGNORE or whole == mapping[ours]}
 
 
 def _could_have_days(table: Columns) -> bool:
-    """Whether some column may name days in a way that is not understood."""
+    """Tells whether some column may name days in a way that is not understood."""
     columns = [table.distinct(index) for index in range(len(table.header))]
     return any(
         len(texts) < 30
@@ -215,7 +226,10 @@ def _could_have_days(table: Columns) -> bool:
 
 
 def _is_named_elsewhere(names: list[str], others: list[FlatTable]) -> bool:
-    """Hours beside people whom another sheet names are when they are free."""
+    """Tells whether another sheet has most of these names.
+
+    Hours beside them are then when those people are free.
+    """
     cells = {text for other in others for row in other.rows for text in row}
     return 2 * sum(name in cells for name in names) > len(names)
 

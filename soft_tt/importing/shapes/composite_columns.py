@@ -46,7 +46,7 @@ def _parts(text: str, separator: re.Pattern[str]) -> list[str]:
 
 
 def _number_of_parts(texts: list[str], separator: re.Pattern[str]) -> int:
-    """0 unless nearly all cells have as many, and they are of different kinds, unlike those of a list."""
+    """Returns how many parts nearly all cells have, or 0 if the parts are alike, as in a list."""
     split = [_parts(text, separator) for text in texts]
     number = sorted(map(len, split))[len(split) // 2]
     regular = [parts for parts in split if len(parts) == number]
@@ -75,7 +75,10 @@ def _lists_a_person_among_others(text: str) -> bool:
 
 
 def _add_people(flat: FlatTable, index: int) -> None:
-    """A calendar's description has a line for each teacher and each group. A line in brackets is a remark."""
+    """Adds a column for the lines that are people, and one for the others.
+
+    A calendar's description has a line for each teacher and each group. A line in brackets is a remark.
+    """
     heading, split = flat.header[index], [lines(row[index]) for row in flat.rows]
     for number, are_people in enumerate((True, False), 1):
         texts = [

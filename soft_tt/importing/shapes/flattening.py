@@ -19,6 +19,7 @@ from soft_tt.importing.shapes.grid.day_finder import DayFinder
 
 
 def flatten(sheet: Sheet, headings: OfficeHeadings, findings: Findings) -> FlatTable:
+    """Finds the header, fills merged cells, and marks the rows that hold no data."""
     lone_cells = {n: text for n, row in enumerate(sheet.rows) if (text := _lone_cell(row))}
     has_header = not headings.lacks_header(sheet.rows[:HEADER_ROWS])
     filled = as_table(sheet, headings, findings) if has_header else _with_merged_rows_filled(sheet)
@@ -28,7 +29,8 @@ def flatten(sheet: Sheet, headings: OfficeHeadings, findings: Findings) -> FlatT
     rows = [[*map(blanked, row)] for row in filled.rows[first:]]
     header = list(filled.rows[top]) if has_header else []
     longer = [row for row in rows if any(row[len(header) :])]
-    if 2 * len(longer) > len(rows) or not has_header:  # so these cells are no slip of a separator
+    # Then the extra cells are not due to a stray separator.
+    if 2 * len(longer) > len(rows) or not has_header:
         header += [""] * (max(map(len, rows), default=0) - len(header))
     for row in rows:
         row += [""] * (len(header) - len(row))
@@ -67,7 +69,10 @@ def _skip_repeated_headers(flat: FlatTable) -> None:
 
 
 def _join_second_tier(flat: FlatTable) -> None:
-    """Saved as CSV, a header of two tiers is two rows, the second of which fills the gaps of the first."""
+    """Joins the row under the header to it, if that is a second tier.
+
+    Saved as CSV, a header of two tiers is two rows, the second of which fills the gaps of the first.
+    """
     if not flat.has_header or len(flat.rows) < 3:
         return
     tier, header = list(flat.rows[0]), flat.header
@@ -85,7 +90,7 @@ def _join_second_tier(flat: FlatTable) -> None:
 
 
 def _skip_column_numbers(flat: FlatTable) -> None:
-    """Official forms number their columns in a row under the header."""
+    """Skips the row under the header in which official forms number their columns."""
     for number, row in enumerate(flat.rows[:3]):
         texts = [text for text in dict.fromkeys(row) if text]
         if len(texts) > 4 and texts[:4] == ["1", "2", "3", "4"] and all(map(str.isdecimal, texts)):
@@ -93,18 +98,18 @@ def _skip_column_numbers(flat: FlatTable) -> None:
 
 
 def _name_columns(flat: FlatTable) -> None:
-    """Every column that holds something gets a heading of its own, so that a flag can name it."""
+    """Gives every column that holds something a heading of its own, so that a flag can name it."""
     seen: Counter[str] = Counter()
     for index, heading in enumerate(flat.header):
         seen[key := match_key(heading)] += 1
         if not heading and any(row[index] for row in flat.rows):
             flat.header[index] = UNNAMED_COLUMN + column_letter(index)
-        elif seen[key] > 1 and len(heading) > 2:  # the T of Tuesday and that of Thursday go by their places
+        elif seen[key] > 1 and len(heading) > 2:  # The T of Tuesday and that of Thursday go by their places.
             flat.header[index] = f"{heading} ({seen[key]})"
 
 
 def _read_subheadings(flat: FlatTable, lone_cells: dict[int, str]) -> None:
-    """A subheading, such as a day or a year of study, is said of all the rows down to the next."""
+    """Adds a column for the subheadings, such as days or years of study. Each holds down to the next."""
     if sum(map(bool, flat.header)) < 3:
         return
     usual = cache(lambda index: Counter(signature(row[index]) for row in flat.rows[:300] if row[index]))
@@ -112,11 +117,11 @@ def _read_subheadings(flat: FlatTable, lone_cells: dict[int, str]) -> None:
     for number, text in lone_cells.items():
         row = flat.rows[number] if 0 <= number < len(flat.rows) else []
         if set(row) - {"", text} or number in flat.skipped:
-            continue  # merged cells have filled it
+            continue  # Merged cells have filled it.
         if text in row and re.search(r"\d", text) and len(text) <= 20:
             shapes = usual(min(row.index(text), len(flat.header) - 1))
             if 2 * shapes[signature(text)] > shapes.total() > len(lone_cells):
-                continue  # a course's code, or a further meeting
+                continue  # It is a course's code, or a further meeting.
         subheadings[number] = text
         if number >= 0:
             flat.skipped[number] = "a title"
@@ -141,7 +146,10 @@ def _skip_totals(flat: FlatTable) -> None:
 
 
 def fill_down(flat: FlatTable, days: DayFinder) -> None:
-    """Without merged cells, a day is often written only in its first row, and so are its hours."""
+    """Copies days and hours down into the blank cells under them.
+
+    Without merged cells, a day is often written only in its first row, and so are its hours.
+    """
     rows = flat.data
     for index in range(len(flat.header)):
         sample = [row[index] for row in rows[:200]]

@@ -1,4 +1,4 @@
-"""A class's second meeting in columns of its own: `Days 2` and `Start 2`, or `Lab Days` and `Lab Time`."""
+"""Reads a class's further meetings from columns of their own, such as `Days 2` or `Lab Time`."""
 
 import re
 from collections import defaultdict
@@ -60,6 +60,7 @@ def _sets_of_columns(header: list[str], stems: list[str], headings: Headings) ->
 
 
 def _move_meetings(flat: FlatTable, first: dict[str, int], further: list[dict[str, int]]) -> None:
+    """Adds further meetings as lines in the first one's cells, or as rows if they name instructors."""
     columns = [column for column in first if any(column in own for own in further)]
     for number, row in [*enumerate(flat.rows)]:
         filled = [

@@ -56,7 +56,7 @@ def _group_of_each_row(flat: FlatTable, size: int, known: Set[str]) -> list[str]
 def read_availability(
     spare: SpareSheets, instructors: Collection[str], choices: Choices, account: Account
 ) -> tuple[dict[str, list[Time]], bool]:
-    """Each instructor's times, and whether those are when they are free."""
+    """Returns each instructor's times, and whether those are when they are free."""
     by_key = {name_key(name): name for name in instructors}
     if not instructors:
         return {}, True
@@ -84,6 +84,7 @@ def read_availability(
 
 
 def _times_of(flat: FlatTable, column: int, choices: Choices) -> dict[str, list[Time]]:
+    """Returns the times in a sheet by the person in `column`, or nothing if it gives no times."""
     header = list(flat.header)
     after = [text for row in flat.data for text in row[column + 1 :] if text]
     if not flat.has_header and len(header) - column <= 8 and cells.mostly(spans_in, after):
@@ -102,7 +103,7 @@ def _times_of(flat: FlatTable, column: int, choices: Choices) -> dict[str, list[
 
 
 def read_enrolments(spare: SpareSheets, courses: Mapping[str, str]) -> list[tuple[str, str]]:
-    """Pairs of a student and a course. `courses` gives each course by its code and by its title."""
+    """Returns pairs of a student and a course. `courses` gives each course by its code and by its title."""
     by_key = {name_key(text): course for text, course in courses.items()}
     for name, flat in spare:
         column = column_of(flat, courses)

@@ -14,6 +14,8 @@ from soft_tt.model.times import Time
 
 @dataclass
 class SideTables:
+    """Holds what the other files and sheets say of rooms, groups, instructors and students."""
+
     inventory: RoomInventory
     group_sizes: dict[str, int]
     availability: dict[str, list[Time]]
@@ -24,6 +26,7 @@ class SideTables:
 def read_side_tables(
     spare: SpareSheets, entries: list[RowEntry], rooms: set[str], choices: Choices, account: Account
 ) -> SideTables:
+    """Reads each kind of side table from the first spare sheet that fits it."""
     group_sizes = read_group_sizes(spare, {name for entry in entries for name in entry.groups})
     inventory = read_room_inventory(spare, rooms, choices, account)
     instructors = {name for entry in entries for name in entry.instructors}

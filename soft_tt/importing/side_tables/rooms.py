@@ -27,7 +27,10 @@ from soft_tt.importing.side_tables.spare_sheets import SpareSheets, column_of, c
 def read_room_inventory(
     spare: SpareSheets, named: Collection[str], choices: Choices, account: Account
 ) -> RoomInventory:
-    """`named` are the rooms that the classes name."""
+    """Returns the rooms of the list that --rooms names, or of a spare sheet that looks like one.
+
+    `named` are the rooms that the classes name.
+    """
     inventory, headings = RoomInventory(account), OfficeHeadings(ROOM_LIST, choices.mapping("rooms"))
     sheet = _given(Path(choices.rooms), headings, choices, account) if choices.rooms else _found(spare, named)
     if sheet is None:
@@ -52,6 +55,7 @@ def _given(path: Path, headings: OfficeHeadings, choices: Choices, account: Acco
 
 
 def _found(spare: SpareSheets, named: Collection[str]) -> Sheet | None:
+    """Takes the first spare sheet that is a list of rooms."""
     for name, flat in spare:
         concepts = {concept for heading in flat.header for concept in concepts_in(heading)}
         column = _room_column(flat, named)
@@ -82,7 +86,10 @@ def _room_column(flat: FlatTable, named: Collection[str]) -> int | None:
 
 
 def _find_columns(table: Columns, flat: FlatTable, named: Collection[str], account: Account) -> None:
-    """A room list is given for its capacities, so they are asked about if they cannot be told."""
+    """Finds the columns of a room list.
+
+    A room list is given for its capacities, so they are asked about if they cannot be told.
+    """
     drop_unfitting_columns(table)
     if named and not table.is_mapped("room") and (column := column_of(flat, named)) is not None:
         is_by_name = len({*flat.column(column)} & {*named}) > 2 * len({*table.distinct("room")} & {*named})

@@ -1,4 +1,4 @@
-"""The sheets that do not hold the classes. Each is taken at most once."""
+"""Keeps the sheets that do not hold the classes, so that each is taken at most once."""
 
 from collections.abc import Collection, Iterator
 
@@ -14,6 +14,8 @@ from soft_tt.phrases import listing
 
 
 class SpareSheets:
+    """Offers the sheets that have not been taken yet, as flat tables."""
+
     def __init__(self, sheets: dict[str, Sheet], account: Account) -> None:
         self.sheets, self._account = dict(sheets), account
         shown = {name: sheet for name, sheet in sheets.items() if not sheet.is_hidden}
@@ -33,12 +35,12 @@ class SpareSheets:
 
 
 def name_key(text: str) -> str:
-    """`KL 100 A` and `KL100-A` are one name."""
+    """Returns the form in which names are compared, so that `KL 100 A` and `KL100-A` are one."""
     return heading_key(f"{text} .")
 
 
 def column_of(flat: FlatTable, names: Collection[str]) -> int | None:
-    """The column most of whose values are among these names."""
+    """Returns the column most of whose values are among these names."""
     keys = set(map(name_key, names))
     found = [{name_key(text) for text in flat.column(index) if text} for index in range(len(flat.header))]
     best = max(range(len(found)), key=lambda index: len(found[index] & keys))
@@ -50,7 +52,7 @@ def column_of(flat: FlatTable, names: Collection[str]) -> int | None:
 
 
 def counts_in(flat: FlatTable) -> list[int]:
-    """The columns that could hold numbers of seats or students."""
+    """Returns the columns that could hold numbers of seats or students."""
     found = []
     for index in range(len(flat.header)):
         numbers = [int(text) for text in flat.column(index) if text.isdecimal() and len(text) < 5]

@@ -1,4 +1,4 @@
-"""The folder of an import, in which nothing is replaced unless the user says so."""
+"""Writes to the folder of an import, in which nothing is replaced unless the user says so."""
 
 from pathlib import Path
 
@@ -13,6 +13,8 @@ from soft_tt.phrases import listing
 
 
 class Destination:
+    """Checks the folder before the import begins, and writes to it at the end."""
+
     def __init__(self, folder: Path, may_replace: bool) -> None:
         if folder.exists() and not folder.is_dir():
             raise refuse(str(folder), "is a file", "Name a folder with -o")

@@ -21,6 +21,7 @@ def list_files(
     side: SideTables,
     may_overfill: bool,
 ) -> dict[str, bytes]:
+    """Returns the tables and softtt.toml, by their file names."""
     tables: dict[str, list[Cells]] = {
         "courses.csv": [cells for one in classes for cells in _rows(one, week, side)],
         **side_tables(side),
@@ -40,6 +41,7 @@ def lessons_cell(lessons: list[int]) -> str:
 
 
 def _rows(one: ListedClass, week: TeachingWeek, side: SideTables) -> Iterator[Cells]:
+    """Yields the rows of the courses table for one class."""
     entry, (kind, lessons, days, _) = one.entry, one.teaching
     rooms = list(dict.fromkeys(side.inventory.room(*place) for place in one.rooms))
     cells: Cells = {
@@ -65,6 +67,7 @@ def _rows(one: ListedClass, week: TeachingWeek, side: SideTables) -> Iterator[Ce
 
 
 def _settings(week: TeachingWeek, may_overfill: bool, has_groups: bool) -> str:
+    """Returns the text of softtt.toml."""
     days, start, end = week.hours
     grid = [
         f'days = "{" ".join(day_names(days))}"',

@@ -6,7 +6,7 @@ LOG_FILE = "import-log.txt"
 
 
 def log_file(account: Account, file: str) -> bytes:
-    """All that the summary cuts short."""
+    """Returns the log, which has in full all that the summary cuts short."""
     sections = {
         "Answers taken with --yes": account.assumed,
         "Assumed or set": account.notes,

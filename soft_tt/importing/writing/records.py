@@ -1,4 +1,4 @@
-"""The cells that the tables of timetables and of teaching lists share."""
+"""Builds the cells that the tables of timetables and of teaching lists share."""
 
 from soft_tt.formats.sheets.text import csv_bytes
 from soft_tt.formats.tables.output.records import time_cells
@@ -12,7 +12,7 @@ Cells = dict[str, object]
 
 
 def csv_file(rows: list[Cells]) -> bytes:
-    """Without the columns that are blank throughout."""
+    """Returns the rows as a CSV file, without the columns that are blank throughout."""
     header = [name for name in rows[0] if any(row[name] not in ("", None) for row in rows)]
     return csv_bytes([header, *([row[name] for name in header] for row in rows)])
 
@@ -30,6 +30,7 @@ def _room_cells(inventory: RoomInventory) -> list[Cells]:
 
 
 def side_tables(side: SideTables) -> dict[str, list[Cells]]:
+    """Returns the rows of the tables of rooms, availability and enrolments."""
     hours: list[Cells] = [
         {"instructor": write_people([name]), "available": "" if side.are_free_hours else "no"}
         | when_cells(time, 1)

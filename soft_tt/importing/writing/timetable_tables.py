@@ -15,6 +15,7 @@ from soft_tt.model.times import DAY_NAMES, Time, clock, members
 
 
 def plan_files(plan: Plan, side: SideTables) -> dict[str, bytes]:
+    """Returns the tables, the timetable and softtt.toml, by their file names."""
     tables: dict[str, list[Cells]] = {
         "courses.csv": [_course(plan, one, lessons) for lessons in plan.classes for one in lessons],
         **side_tables(side),
@@ -51,11 +52,12 @@ def _people(one: Series) -> Cells:
 
 
 def _course(plan: Plan, one: Series, lessons: list[Series]) -> Cells:
+    """Returns the row of the courses table for one lesson."""
     needs_room = bool(one.time and (one.room or not plan.gives_rooms) and plan.inventory.rooms)
     features, rooms = plan.rooms.needs(one) if needs_room else ((), [])
     cells = {"course": ""} | _naming(one, one.whole) | {"department": one.entry.department} | _people(one)
     if not one.instructors and any(other.instructors for other in lessons):
-        cells["instructor"] = "TBA"  # a blank would take those of the other lessons
+        cells["instructor"] = "TBA"  # A blank would take those of the other lessons.
     return cells | {
         "size": one.size,
         "seats": one.seats,
@@ -69,6 +71,7 @@ def _course(plan: Plan, one: Series, lessons: list[Series]) -> Cells:
 
 
 def _rules(plan: Plan) -> Iterator[tuple[str, list[str]]]:
+    """Yields each rule that the export needs in order to be a valid timetable, with its classes."""
     for mates in plan.together:
         yield "meet_together", [mate.id for mate in mates]
     if plan.accepts_clashes:
@@ -92,6 +95,7 @@ def _rules(plan: Plan) -> Iterator[tuple[str, list[str]]]:
 
 
 def _settings(plan: Plan) -> str:
+    """Returns the text of softtt.toml."""
     term = plan.term
     lines = ["[term]", f"weeks = {term.weeks}"]
     if term.start:
@@ -111,6 +115,6 @@ def _settings(plan: Plan) -> str:
 
 
 def _shares_a_day(lessons: list[Series]) -> bool:
-    """Whether two lessons of the same weeks do, which they may only under a `min_days` rule."""
+    """Tells whether two lessons of the same weeks do, which they may only under a `min_days` rule."""
     times = [one.time for one in lessons if one.time]
     return any(a.weeks == b.weeks and a.days & b.days for a, b in combinations(times, 2))

@@ -1,4 +1,4 @@
-"""A problem that did not come from FET, as FET's activities and constraints."""
+"""States a problem that did not come from FET as FET's activities and constraints."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -17,13 +17,18 @@ _HIGHEST_WEIGHT = 80  # FET is slow to accept a locked activity that breaks seve
 
 
 class _Line(NamedTuple):
+    """Holds one constraint until the highest cost, and so its weight, is known."""
+
     family: str
     body: str
     cost: int | None  # None: it is hard
 
 
 class Statement:
-    """Each meeting of a class in the week is an activity. Classes that meet together share theirs."""
+    """Gathers the activities and constraints of a new file, and counts what it cannot state.
+
+    Each meeting of a class in the week is an activity. Classes that meet together share theirs.
+    """
 
     def __init__(self, problem: Problem, timetable: Timetable) -> None:
         self.problem, self.timetable, self.layout = problem, timetable, FetWeek(problem)
@@ -55,7 +60,10 @@ class Statement:
             self._lines.append(_Line(family, "".join(parts), cost))
 
     def constraints(self) -> str:
-        """Soft ones keep their proportions."""
+        """Returns the two lists of constraints as XML.
+
+        The weights of soft ones keep the proportions of their costs.
+        """
         highest = max((line.cost or 0 for line in self._lines), default=0)
         times, rooms = list[str](), list[str]()
         for family, body, cost in self._lines:
@@ -69,6 +77,7 @@ class Statement:
         )
 
     def _add_class(self, cls: Class) -> None:
+        """Adds the activities of a class, with their choices and their locks."""
         layout, place = self.layout, self.timetable.placements.get(cls.id)
         time = place.time if place else min(cls.times, key=cls.times.__getitem__, default=None)
         if not time or not time.minutes or time not in cls.times:
@@ -88,6 +97,7 @@ class Statement:
                 self._room_locks.append(room_lock(number, place.room))
 
     def _activity(self, cls: Class, number: int, ids: list[int], duration: int) -> str:
+        """Returns the XML of one meeting of a class, and notes whom it takes up."""
         problem, tree = self.problem, self.problem.group_tree
         mates = problem.mates.get(cls.id, [cls])
         teachers = list({name: None for mate in mates for name in mate.instructors})
@@ -112,6 +122,7 @@ class Statement:
         )
 
     def _add_times(self, cls: Class, present: Time, ids: list[int]) -> None:
+        """Offers the activities of a class those of its times that FET can move them to."""
         layout, days = self.layout, self.layout.days_of(present)
         alike = {
             time: penalty
@@ -130,6 +141,7 @@ class Statement:
                 self.add("ActivityPreferredStartingTimes", fields(Activity_Id=number), starts, cost=cost)
 
     def _add_rooms(self, cls: Class, ids: list[int], is_roomless: bool) -> None:
+        """Offers the activities of a class its rooms, and keeps them in one."""
         if cls.no_room_penalty is not None:
             self.unstated["the choice of classes between a room and none"] += 1
             if is_roomless:
@@ -150,7 +162,10 @@ def listed(ids: Iterable[int]) -> str:
 
 
 def _steps(penalties: Mapping[T, int], weight: int) -> Iterator[tuple[list[T], int | None]]:
-    """FET's lists know only inside and outside, so each level of penalty is a list of the cheaper choices."""
+    """Yields lists of choices, each with the cost of going outside it.
+
+    FET's lists know only inside and outside, so each level of penalty is a list of the cheaper choices.
+    """
     yield list(penalties), None
     levels = sorted(set(penalties.values())) if weight else []
     for lower, higher in zip(levels, levels[1:]):

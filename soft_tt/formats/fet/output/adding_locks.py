@@ -12,6 +12,7 @@ from soft_tt.model.timetable import Timetable
 
 
 def with_locks(original: bytes, problem: Problem, timetable: Timetable) -> bytes:
+    """Returns the original file with a lock for each time and room that it does not lock already."""
     root, layout = parse(original, "the FET file that is kept with the problem"), FetWeek(problem)
     stated, times, rooms = Locks(root), [], []
     for name, (time, room) in timetable.placements.items():
@@ -32,7 +33,7 @@ def with_locks(original: bytes, problem: Problem, timetable: Timetable) -> bytes
 
 
 def _addition(original: bytes, root: Element, tag: str, locks: list[str]) -> tuple[int, bytes]:
-    """Where the locks go, and they in the file's own encoding and line ends."""
+    """Returns the byte at which the locks go, and their text in the file's own encoding and line ends."""
     codec = {b"\xff\xfe": "utf-16-le", b"\xfe\xff": "utf-16-be"}.get(original[:2], "utf-8")
     if re.search(rb"(?i)^[^>]*encoding\s*=\s*.(?!utf-8)", original[:200]):
         codec = "ascii"

@@ -1,4 +1,4 @@
-"""The days and hours of FET on which any problem's times fit. For a FET file's problem they are its own."""
+"""Chooses days and hours for FET on which a problem's times fit. A problem from a FET file gets its own."""
 
 from math import gcd
 
@@ -7,7 +7,10 @@ from soft_tt.model.times import DAY_NAMES, Time, alike_weeks, clock, members, we
 
 
 class FetWeek:
-    """FET has no weeks, so each set of weeks that differs from the others gets days of its own."""
+    """Names the days and hours of a FET file for a problem.
+
+    FET has no weeks, so each set of weeks that differs from the others gets days of its own.
+    """
 
     def __init__(self, problem: Problem) -> None:
         term, times = problem.term, problem.times
@@ -41,7 +44,7 @@ def _distinct(clocks: dict[int, str], labels: dict[int, str]) -> dict[int, str]:
 
 
 def _labelled_dates(problem: Problem) -> dict[str, Time]:
-    """Empty unless every day that a class may take has a name of its own."""
+    """Returns the days by the term's own names, or nothing unless every day that a class may take has one."""
     term = problem.term
     dates = {
         name: Time(1 << (term.first_day + number) % 7, 0, 0, 1 << number // 7)

@@ -1,4 +1,4 @@
-"""XML as FET writes it."""
+"""Writes XML as FET does."""
 
 import re
 from collections.abc import Iterable
@@ -10,7 +10,7 @@ _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]
 
 
 def fields(**values: object) -> str:
-    """An element for each value, or for each item of a list."""
+    """Returns an element for each value, or for each item of a list."""
     return "".join(
         f"<{tag}>{escape(_NOT_IN_XML.sub(chr(0xFFFD), str(item)), {chr(13): '&#13;'})}</{tag}>\n"
         for tag, value in values.items()

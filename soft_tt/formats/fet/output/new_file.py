@@ -1,4 +1,4 @@
-"""A whole FET file for a problem that did not come from one."""
+"""Writes a whole FET file for a problem that did not come from one."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -15,7 +15,7 @@ _ANY_SIZE = 30_000  # FET's largest room
 
 
 def new_file(problem: Problem, timetable: Timetable) -> tuple[bytes, list[str]]:
-    """The file, and what it does not state."""
+    """Returns the file, and what it does not state."""
     statement = Statement(problem, timetable)
     add_rules(statement)
     layout = statement.layout
@@ -52,7 +52,10 @@ def _names(tag: str, names: Iterable[str], head: str = "") -> str:
 
 
 def _students(problem: Problem) -> Iterator[str]:
-    """FET has three levels, and a set keeps to one. Any other tree becomes years that list their leaves."""
+    """Yields the XML of the groups.
+
+    FET has three levels, and a set keeps to one. Any other tree becomes years that list their leaves.
+    """
     tree = problem.group_tree
     parents = {group.id: group.parents for group in problem.groups}
     level = depths(parents)
@@ -73,6 +76,7 @@ def _students(problem: Problem) -> Iterator[str]:
 
 
 def _unstated(problem: Problem) -> list[str]:
+    """Returns the features of the problem that FET has no way to state."""
     weights = problem.weights
     facts = {
         "the clashes of students who enrol one by one": problem.demand or problem.joint_enrollments,

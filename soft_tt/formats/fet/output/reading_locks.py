@@ -1,4 +1,4 @@
-"""A timetable as FET saves one: a hard starting time and a hard room for each activity."""
+"""Reads a timetable as FET saves one: a hard starting time and a hard room for each activity."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ CLASS_MARK = "softtt class "  # in the comments of an activity that was written 
 
 
 class Locks:
-    """Those that a file holds, by activity."""
+    """Holds the times and rooms that a file locks, by activity."""
 
     def __init__(self, root: Element) -> None:
         self.institution = Institution(root, Findings())
@@ -29,14 +29,14 @@ class Locks:
         for name, lock in self._hard(root, TIME_LOCK):
             if lock.fields("Day") and lock.fields("Hour"):
                 day, hour = lock.field("Day"), lock.field("Hour")
-                self.institution.grid.slot(day, hour)  # refuses a name that the file does not list
+                self.institution.grid.slot(day, hour)  # This refuses a name that the file does not list.
                 if self.slots.setdefault(name, (day.content, hour.content)) != (day.content, hour.content):
                     raise refuse(lock.node.where, f"activity {name} is locked at two times", "Keep one")
         for name, lock in self._hard(root, ROOM_LOCK):
             room, real = lock.name("Room"), {node.content for node in lock.fields("Real_Room")}
             ways = self.institution.virtual_rooms.get(room)
             if ways is not None and not real:
-                continue  # it leaves the real rooms open
+                continue  # It leaves the real rooms open.
             room = next((way.name for way in ways or () if set(way.real) == real), room)
             if self.rooms.setdefault(name, room) != room:
                 raise refuse(lock.node.where, f"activity {name} is locked in two rooms", "Keep one")
@@ -48,6 +48,7 @@ class Locks:
 
 
 def read_timetable(data: bytes, file: str, problem: Problem) -> Timetable:
+    """Returns the timetable that the locks of a FET file make."""
     locks, layout = Locks(parse(data, file)), FetWeek(problem)
     starts = {name: start for start, name in layout.hours.items()}
     meetings: dict[str, list[Placement]] = defaultdict(list)
@@ -73,7 +74,7 @@ def _class_of(activity: FetActivity, problem: Problem) -> str:
 
 
 def _joined(name: str, meetings: list[Placement], layout: FetWeek, file: str) -> Placement:
-    """A class that meets on several days is several activities."""
+    """Returns the one place of a class that meets on several days, and so is several activities."""
     days = weeks = 0
     for time, _ in meetings:
         days, weeks = days | time.days, weeks | time.weeks

@@ -1,4 +1,4 @@
-"""The rules that FET can state, as its constraints."""
+"""Translates the rules that FET can state into its constraints."""
 
 from functools import reduce
 from itertools import combinations, groupby
@@ -28,6 +28,7 @@ _ON_PEOPLE = {
 
 
 def add_rules(statement: Statement) -> None:
+    """Adds a constraint for each rule that FET can state, and counts the others."""
     people = {frozenset(names): ("StudentsSet", name) for name, names in statement.of_leaf.items()}
     people |= {frozenset(names): ("Teacher", name) for name, names in statement.of_teacher.items()}
     problem = statement.problem
@@ -54,6 +55,7 @@ def _hours(statement: Statement, rule: Rule, is_minimum: bool) -> int:
 
 
 def _on_activities(statement: Statement, rule: Rule, classes: list[list[int]]) -> bool:
+    """States a rule as a constraint between activities, and returns whether that was possible."""
     kind, ids, is_hard = rule.kind, [number for own in classes for number in own], rule.penalty is None
     cost = None if rule.penalty is None else rule.penalty * statement.problem.weights.rule
     if is_hard and _on_meetings(statement, rule, ids):
@@ -86,7 +88,10 @@ def _on_activities(statement: Statement, rule: Rule, classes: list[list[int]]) -
 
 
 def _on_meetings(statement: Statement, rule: Rule, ids: list[int]) -> bool:
-    """The hard rules that hold for classes of several meetings if they hold for each meeting."""
+    """States a hard rule that holds for whole classes if it holds for each meeting.
+
+    Returns False for any other.
+    """
     match rule.kind:
         case Kind.NO_OVERLAP | Kind.SAME_ATTENDEES:
             statement.add("ActivitiesNotOverlapping", listed(ids))
@@ -108,7 +113,10 @@ def _on_meetings(statement: Statement, rule: Rule, ids: list[int]) -> bool:
 
 
 def _lunch(statement: Statement, rule: Rule, names: list[str]) -> bool:
-    """Where one of FET's hours is enough, all but one of the window's may be occupied."""
+    """States a hard lunch rule, and returns whether that was possible.
+
+    Where one of FET's hours is enough, all but one of the window's may be occupied.
+    """
     layout, window = statement.layout, rule.window
     if rule.kind != Kind.LUNCH or rule.penalty is not None or not window or not names:
         return False
@@ -125,13 +133,16 @@ def _lunch(statement: Statement, rule: Rule, names: list[str]) -> bool:
 
 
 def _share_a_week(statement: Statement, rule: Rule) -> bool:
-    """Then that week tells whether they share a day."""
+    """Tells whether all times of the rule's classes share a week, in which their days can be compared."""
     classes = statement.problem.class_by_id
     return bool(reduce(and_, (time.weeks for name in rule.classes for time in classes[name].times), -1))
 
 
 def _on_person(statement: Statement, rule: Rule, whose: str, name: str) -> bool:
-    """FET puts limits on days only on all the activities of a teacher or a students set."""
+    """States a rule as a constraint on one person, and returns whether that was possible.
+
+    FET puts limits on days only on all the activities of a teacher or a students set.
+    """
     kind, layout = rule.kind, statement.layout
     is_one_week = len({date.weeks for date in layout.dates.values()}) == 1
     if kind not in _ON_PEOPLE or rule.penalty is not None or rule.per_term or not is_one_week:
@@ -144,7 +155,7 @@ def _on_person(statement: Statement, rule: Rule, whose: str, name: str) -> bool:
     if kind in (Kind.MAX_IDLE, Kind.MAX_WEEKLY_IDLE) and statement.problem.pause:
         return False  # FET counts the whole of each pause
     if kind.has(Trait.A_MINIMUM) and number < 2:
-        return True  # it always holds
+        return True  # It always holds.
     if kind == Kind.MIN_DAYS and (whose != "Teacher" or number > len(layout.days)):
         return False
     if kind == Kind.MIN_DAY_LOAD:

@@ -14,7 +14,10 @@ from soft_tt.scoring.rules import breaches
 
 
 def unlikely_activities(original: bytes, problem: Problem, timetable: Timetable) -> dict[str, float]:
-    """With their log_tries, the worst first. A breach falls on the activity placed last, which may be any."""
+    """Returns the activities that FET may fail to place, with the `log_tries` of each, the worst first.
+
+    A breach falls on the activity that is placed last, which may be any of those in it.
+    """
     draft, _ = translate(parse(original, "the FET file that is kept with the problem"), Findings())
     slot_of = {time: slot for slot, time in draft.grid.starts(1)}
     difficulty: dict[str, float] = defaultdict(float)

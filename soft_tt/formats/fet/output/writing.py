@@ -19,7 +19,7 @@ def refuse_to_replace_original(problem: Problem, output: Path) -> None:
 
 
 def write_solution(result: Assessment) -> tuple[bytes, list[str]]:
-    """The file, and what its user should know."""
+    """Returns the file, and what its user should know."""
     problem, timetable = result.problem, result.timetable
     if not problem.origin:
         data, unstated = new_file(problem, timetable)

@@ -1,4 +1,4 @@
-"""Numbers, dates and times as text, given the format codes of their cells."""
+"""Turns numbers, dates and times into text, given the format codes of their cells."""
 
 import datetime as dt
 import re
@@ -23,7 +23,7 @@ _EXACT = Context(prec=1000, rounding=ROUND_HALF_UP)
 
 
 def plain(number: float) -> str:
-    """A spreadsheet keeps 15 digits, so 1.1 * 50 is 55."""
+    """Returns a number without any format. A spreadsheet keeps 15 digits, so 1.1 * 50 is 55."""
     return str(int(number)) if number.is_integer() else f"{Decimal(f'{number:.15g}'):f}"
 
 
@@ -34,13 +34,16 @@ def clock(seconds: float) -> str:
 
 
 def moment(when: dt.datetime) -> str:
-    if when.year < 1905:  # a time of day, on the spreadsheet's day 0
+    if when.year < 1905:  # It is a time of day, on the spreadsheet's day 0.
         return clock((when - when.replace(hour=0, minute=0, second=0, microsecond=0)).total_seconds())
     return str(when).removesuffix(" 00:00:00")
 
 
 def shown_as(text: str, number: float) -> str:
-    """A format that shows no digit, such as a dash for 0, does not hide the number."""
+    """Returns the text that a format shows, together with the plain number.
+
+    A format that shows no digit, such as a dash for 0, does not hide the number.
+    """
     if text == (bare := plain(number)) or not any(map(str.isdigit, text)):
         return bare
     shown = Shown(text)
@@ -50,11 +53,15 @@ def shown_as(text: str, number: float) -> str:
 
 @lru_cache(maxsize=4096)
 def formatted(number: float, code: str, from_1904: bool = False) -> str:
-    """Dates and times come out in one form whatever their format, and thousands are not separated."""
+    """Returns a number as its format shows it.
+
+    Dates and times come out in one form whatever their format, and thousands are not separated.
+    """
     sections = _sections(code)
     tokens = sections[2 if number == 0 and len(sections) > 2 else 0]
     lowered = [token.lower() for token in tokens]
-    if "aaa" in "".join(token for token in lowered if len(token) == 1):  # the weekday, in East Asian Excel
+    # That is the weekday in East Asian Excel.
+    if "aaa" in "".join(token for token in lowered if len(token) == 1):
         lowered = ["d" if token == "a" else token for token in lowered]
     if any(re.fullmatch(r"\[(?:h+|m+|s+)\]", token) for token in lowered):
         return clock(number * 86400)
@@ -65,7 +72,7 @@ def formatted(number: float, code: str, from_1904: bool = False) -> str:
     if "general" in lowered or "@" in tokens:
         parts = (plain(number) if token.lower() in ("general", "@") else _literal(token) for token in tokens)
         return shown_as("".join(parts).strip(), number)
-    if "e" in lowered or ("/" in tokens and "?" in tokens):  # scientific, or a fraction
+    if "e" in lowered or ("/" in tokens and "?" in tokens):  # The format is scientific, or a fraction.
         return plain(number)
     return shown_as(_digits(number, tokens), number)
 

@@ -20,6 +20,7 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}(?:[,. '’]\d{3})+")
 
 
 def read_ods(content: bytes, file: str) -> dict[str, Sheet]:
+    """Returns the sheets of an .ods file's content.xml, by name."""
     sheets, hidden_styles, grid, room = {}, set(), _Grid(file, limits.CELLS), limits.CELLS
     for _, node in iterparse(io.BytesIO(content)):
         if node.tag == _TABLE + "table-row":
@@ -40,13 +41,17 @@ def read_ods(content: bytes, file: str) -> dict[str, Sheet]:
 
 
 class _Grid:
-    """Runs of equal rows and cells are stored once, and an empty run can reach the sheet's far edge."""
+    """Builds a sheet row by row.
+
+    The file stores a run of equal rows or cells once, and an empty run can reach the sheet's far edge.
+    """
 
     def __init__(self, file: str, room: int) -> None:
         self.sheet, self.room = Sheet(file, []), room
         self.height = self.width = 0
 
     def add_row(self, node: Element) -> None:
+        """Adds a row as often as it is repeated, unless it is empty."""
         top, column, row = self.height, 0, list[str]()
         self.height += _count(node, "rows-repeated")
         for cell in node:
@@ -88,6 +93,7 @@ def _fault(cell: Element) -> str:
 
 
 def _value(cell: Element) -> str:
+    """Returns the text of a cell, with dates and times in one form whatever their format."""
     text = _shown(cell)
     if stored := cell.get(_OFFICE + "value"):
         number = float(stored)

@@ -13,14 +13,17 @@ _REMEDY = "Save it again as .xlsx, without a password"
 
 
 def workbook_sheets(data: bytes, file: str) -> dict[str, Sheet]:
-    """The sheets that hold anything. Their rows are of one length, and cells with a fault are blank."""
+    """Returns the sheets that hold anything.
+
+    Their rows are of one length, and cells with a fault are blank.
+    """
     try:
         sheets = _read(data, file)
     except (InputError, KeyboardInterrupt, ImportError, MemoryError):
         raise
     except (zipfile.BadZipFile, zlib.error):
         raise refuse(file, "is a damaged workbook", _REMEDY) from None
-    except BaseException:  # a panic in calamine's Rust code is no Exception
+    except BaseException:  # A panic in calamine's Rust code is no Exception.
         raise refuse(file, "is not a workbook that can be read", _REMEDY) from None
     for sheet in sheets.values():
         _square(sheet)
@@ -28,6 +31,7 @@ def workbook_sheets(data: bytes, file: str) -> dict[str, Sheet]:
 
 
 def _read(data: bytes, file: str) -> dict[str, Sheet]:
+    """Hands a workbook to the reader for its kind, once it is known to be safe to unpack."""
     if not data.startswith(b"PK"):
         from soft_tt.formats.sheets.workbooks.xls import read_xls
 
@@ -49,7 +53,10 @@ def _read(data: bytes, file: str) -> dict[str, Sheet]:
 
 
 def _square(sheet: Sheet) -> None:
-    """Also blanks what a merged range covers, which may keep a value that nobody sees."""
+    """Makes all rows one length.
+
+    It also blanks what a merged range covers, which may keep a value that nobody sees.
+    """
     rows = sheet.rows
     height = max([len(rows), *(row + 1 for row, _ in sheet.faults)])
     width = max([0, *map(len, rows), *(column + 1 for _, column in sheet.faults)])

@@ -12,6 +12,7 @@ from soft_tt.formats.sheets.workbooks import numbers
 
 
 def read_xls(data: bytes, file: str) -> dict[str, Sheet]:
+    """Returns the sheets of an .xls file, by name."""
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
     )

@@ -18,6 +18,7 @@ _TRUE = ("1", "true")
 
 
 def read_xlsx(data: bytes, archive: ZipFile, file: str) -> dict[str, Sheet]:
+    """Returns the sheets of an .xlsx file, by name."""
     book_path = _related(archive, "")["officeDocument"]
     book, parts = fromstring(archive.read(book_path)), _related(archive, book_path)
     formats = _formats(fromstring(archive.read(parts["styles"]))) if "styles" in parts else {}
@@ -51,7 +52,10 @@ def read_xlsx(data: bytes, archive: ZipFile, file: str) -> dict[str, Sheet]:
 
 
 def _without_row_zero(archive: ZipFile) -> bytes:
-    """SAP numbers the header's row 0, though its cells are in row 1. Calamine refuses that."""
+    """Returns a copy of the workbook in which row 0 is row 1.
+
+    SAP numbers the header's row 0, though its cells are in row 1. Calamine refuses that.
+    """
     mended = io.BytesIO()
     with ZipFile(mended, "w") as copy:
         for name in archive.namelist():
@@ -60,7 +64,7 @@ def _without_row_zero(archive: ZipFile) -> bytes:
 
 
 def _related(archive: ZipFile, part: str) -> dict[str, str]:
-    """The parts that one refers to, both by the id and by the type of the reference."""
+    """Returns the parts that one refers to, both by the id and by the type of the reference."""
     folder, name = posixpath.split(part)
     stored = {path.lower(): path for path in archive.namelist()}
     found = {}
@@ -72,7 +76,7 @@ def _related(archive: ZipFile, part: str) -> dict[str, str]:
 
 
 def _formats(styles: Element) -> dict[str, str]:
-    """The format code of each style that has one."""
+    """Returns the format code of each style that has one."""
     codes = numbers.BUILT_IN_FORMATS | {
         int(node.attrib["numFmtId"]): node.get("formatCode", "")
         for node in styles.findall("{*}numFmts/{*}numFmt")
@@ -85,6 +89,8 @@ def _formats(styles: Element) -> dict[str, str]:
 
 
 class _Scan:
+    """Gathers what calamine drops from the XML of one sheet."""
+
     def __init__(self, xml: bytes, formats: dict[str, str], from_1904: bool) -> None:
         self.texts: dict[Place, str] = {}
         self.faults: dict[Place, str] = {}
@@ -116,10 +122,11 @@ class _Scan:
             if parts := len(cell):
                 if row >= self.height or column >= self.width:
                     self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
-                if parts > 1 or cell.get("t") != "s":  # plain text, the most of a sheet, is left to calamine
+                if parts > 1 or cell.get("t") != "s":  # Plain text, the most of a sheet, is left to calamine.
                     self._cell(cell, (row, column))
 
     def _cell(self, cell: Element, place: Place) -> None:
+        """Notes a cell's error, the state of its formula, and its number as formatted."""
         kind, value = cell.get("t", "n"), cell.findtext(self._prefix + "v")
         if kind == "e":
             self.faults[place] = value or NO_VALUE

@@ -1,1 +1,1 @@
-"""Problems and timetables as tables that a person can read."""
+"""Writes problems and timetables as tables that a person can read."""

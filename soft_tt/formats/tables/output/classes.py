@@ -1,4 +1,4 @@
-"""The courses table, with the times and preferences that its rows need."""
+"""Writes the courses table, with the times and preferences that its rows need."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -14,6 +14,8 @@ from soft_tt.model.times import Time
 
 
 class ClassWriter:
+    """Turns the classes of a problem into rows."""
+
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         # The lessons of each class that has several.
@@ -32,7 +34,10 @@ class ClassWriter:
         return cls.lesson_of if cls.lesson_of and is_lesson else cls.id
 
     def briefly(self, names: Sequence[str]) -> list[str]:
-        """A class stands for all its lessons, where they come together and in order."""
+        """Shortens a list of ids.
+
+        A class stands for all its lessons, where they come together and in order.
+        """
         brief = []
         for whole, run in groupby(names, lambda name: self.whole_of(self.problem.class_by_id[name])):
             listed = list(run)
@@ -40,6 +45,7 @@ class ClassWriter:
         return brief
 
     def courses(self) -> Iterator[Record]:
+        """Yields one row for a class whose lessons are alike, and otherwise a row for each lesson."""
         for whole, run in groupby(self.problem.classes, self.whole_of):
             lessons = list(run)
             rows = [self._cells(cls, whole) for cls in lessons]
@@ -53,6 +59,7 @@ class ClassWriter:
             yield named | {"instructor": write_people(item.instructors), "days": "TBA"}
 
     def _cells(self, cls: Class, whole: str) -> Record:
+        """Returns the cells of a class's row, but for its times."""
         siblings, seats = self.wholes.get(whole, []) if whole != cls.id else [], self._seats(cls)
         number = next((n for n, other in enumerate(siblings, 1) if other is cls), 0)
         instructors = write_people(cls.instructors)
@@ -80,7 +87,10 @@ class ClassWriter:
         }
 
     def _seats(self, cls: Class) -> int:
-        """Other formats may allow a room that is too small, at no cost."""
+        """Returns the seats to state for a class.
+
+        They are fewer than it needs if another format allowed it a room that is too small, at no cost.
+        """
         problem = self.problem
         mates = problem.mates.get(cls.id, [cls])
         needed = sum(mate.seats for mate in mates)
@@ -107,7 +117,7 @@ class ClassWriter:
         return offer
 
     def _shared_times(self, lessons: list[Class]) -> Record:
-        """The cells of one row for all the lessons; none if they need a row each."""
+        """Returns the cells of one row for all the lessons; none if they need a row each."""
         choices = [self._times[cls.id] for cls in lessons]
         lengths = list(map(once_a_week, choices))
         if not all(lengths):
@@ -122,7 +132,7 @@ class ClassWriter:
         return {"pattern": offers[0].pattern, "lessons": text}
 
     def preferences(self) -> Iterator[Record]:
-        """Once `courses` has run."""
+        """Yields the rows of the preferences table. `courses` must have run first."""
         problem, weeks = self.problem, self.problem.term.weeks
         for room in problem.rooms:
             for time, cost in [*dict.fromkeys(room.closed, "prohibited").items(), *room.penalties.items()]:

@@ -13,6 +13,8 @@ _MOST_COMMON = 1_000  # times of one length
 
 
 class Offer(NamedTuple):
+    """Says how the times of one class are stated."""
+
     pattern: str = ""
     minutes: int = 0  # of a class that takes the common times
     pin: Time | None = None
@@ -20,12 +22,14 @@ class Offer(NamedTuple):
 
 
 def once_a_week(times: Times) -> int:
-    """The length of the times, if all have the same and are on one day each; otherwise 0."""
+    """Returns the length of the times, if all have the same and are on one day each; otherwise 0."""
     lengths = {time.minutes if time.days.bit_count() == 1 else 0 for time, _ in times}
     return lengths.pop() if len(lengths) == 1 and min(lengths) >= 5 else 0
 
 
 class Offers:
+    """Chooses the shortest way to state each set of times, and gathers the times table."""
+
     def __init__(self, choices: Sequence[Times], weeks: int) -> None:
         self.weeks = weeks
         self._patterns: dict[Times, str] = {}
@@ -48,6 +52,7 @@ class Offers:
         return self._patterns.setdefault(times or ((Time(1, 0, 5, 1), 0),), f"P{len(self._patterns) + 1}")
 
     def _from_common(self, times: Times) -> Offer | None:
+        """States the times as the common ones with a pin or a few prohibitions, if that is exact."""
         minutes, own = once_a_week(times), {time for time, penalty in times if not penalty}
         if not minutes or len(own) < len(times) or len(common := self._common[minutes]) > _MOST_COMMON:
             return None

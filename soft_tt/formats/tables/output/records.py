@@ -1,4 +1,4 @@
-"""Rows by their columns' names, so that a table has only the columns that it needs."""
+"""Builds rows by their columns' names, so that a table has only the columns that it needs."""
 
 from collections.abc import Iterable
 

@@ -1,4 +1,4 @@
-"""Other formats allow names that a table would split, merge or take for nobody. These get new ones."""
+"""Replaces the names that other formats allow, and that a table would split, merge or take for nobody."""
 
 import re
 from collections import defaultdict
@@ -16,7 +16,7 @@ def _as_read(name: str) -> str:
 
 
 class Renamer:
-    """One kind of name. Two are the same to a reader if they have one `key`."""
+    """Renames one kind of thing. Two names are the same to a reader if they have one `key`."""
 
     def __init__(self, key: Callable[[str], str] = match_key, separators: str = ";") -> None:
         self.new: dict[str, str] = {"": ""}
@@ -44,6 +44,8 @@ class Renamer:
 
 
 class Renaming:
+    """Makes a copy of a problem in which every name is safe to write in a table."""
+
     def __init__(self, problem: Problem) -> None:
         nobody = People()
         self.classes, self.rooms = Renamer(str), Renamer(str).reserve("none")
@@ -57,7 +59,7 @@ class Renaming:
 
     @property
     def changes(self) -> dict[str, str]:
-        """Those that go beyond spaces at the ends."""
+        """Returns the new names by the old, where they differ by more than spaces at the ends."""
         kinds = [value for value in vars(self).values() if isinstance(value, Renamer)]
         pairs = (pair for kind in (*kinds, *self._labels.values()) for pair in kind.new.items())
         return {old: new for old, new in pairs if _as_read(old) != new}

@@ -1,4 +1,4 @@
-"""The rules table. One rule for many instructors, groups, courses or classes is one row."""
+"""Writes the rules table. One rule for many instructors, groups, courses or classes is one row."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -14,6 +14,7 @@ from soft_tt.model.rules import Rule, spell_rule
 
 
 def rule_records(writer: ClassWriter) -> Iterator[Record]:
+    """Yields the rows of the rules table."""
     problem, owned = writer.problem, _owned(writer)
     rows: dict[object, tuple[Rule, str, list[str]]] = {}
     copies = Counter[object]()
@@ -45,7 +46,7 @@ def _names_each_lesson(rule: Rule) -> bool:
 
 
 def _owned(writer: ClassWriter) -> dict[str, dict[str, tuple[str, ...]]]:
-    """The classes of every instructor, course, class and smallest group."""
+    """Returns the classes of every instructor, course, class and smallest group."""
     owned: dict[str, dict[str, tuple[str, ...]]] = defaultdict(dict)
     for cls in writer.problem.classes:
         owners = [("course", cls.course), ("class", writer.whole_of(cls))]

@@ -1,4 +1,4 @@
-"""The rows of timetable.csv and sectioning.csv."""
+"""Writes the rows of timetable.csv and sectioning.csv."""
 
 from collections.abc import Iterable
 

@@ -1,1 +1,1 @@
-"""A reader for each table, all of which fill one `Draft`."""
+"""Reads each of the tables into one shared `Draft`."""

@@ -9,7 +9,7 @@ from soft_tt.model.times import clock, day_names
 
 
 def assumed_values(draft: Draft) -> Assumed:
-    """For use once the tables are known to have no errors."""
+    """Returns the defaults that the problem rests on. The tables must be known to have no errors."""
     meeting, grid = [cls for cls in draft.classes.values() if cls.meets], draft.settings.grid
     unsized = [cls for cls in meeting if cls.size is None]
     chosen = _sections(draft) if unsized else set()

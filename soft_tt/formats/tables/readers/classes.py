@@ -20,6 +20,7 @@ Rooms = tuple[dict[str, int], str]
 
 
 def unscheduled_classes(draft: Draft) -> list[Unscheduled]:
+    """Returns the classes that have no meeting."""
     return [
         Unscheduled.model_validate(
             {"class": cls.id, "course": cls.course, "instructors": cls.instructors}
@@ -31,6 +32,7 @@ def unscheduled_classes(draft: Draft) -> list[Unscheduled]:
 
 
 def finish_classes(draft: Draft) -> list[Class]:
+    """Returns the classes that meet, each with its size, its times and its rooms."""
     meeting = [cls for cls in draft.classes.values() if cls.meets]
     sizes = {cls.id: cls.size for cls in meeting if cls.size is not None}
     if len(sizes) < len(meeting):
@@ -117,6 +119,7 @@ def _mates(draft: Draft) -> dict[str, list[Class]]:
 
 
 def _times(cls: ClassDraft) -> Times:
+    """Applies a class's preferences to its times."""
     wishes = [wish for wish in cls.preferences if not wish.rooms]
     times = dict(cls.times) if wishes else cls.times
     bans: dict[Time, list[Preference]] = {}
@@ -162,6 +165,7 @@ def _matches(wish: Preference, time: Time) -> bool:
 
 
 def _rooms(draft: Draft, cls: ClassDraft, seats: int, is_shared: bool = False) -> Rooms:
+    """Returns the rooms that suit a class with their penalties, and the reason if there is none."""
     allowed = [draft.rooms[name] for name in cls.rooms] or list(draft.rooms.values())
     equipped = (
         [room for room in allowed if set(cls.features) <= set(room.features)] if cls.features else allowed
@@ -184,6 +188,7 @@ def _rooms(draft: Draft, cls: ClassDraft, seats: int, is_shared: bool = False) -
 def _why_no_room(
     cls: ClassDraft, seats: int, is_shared: bool, allowed: list[Room], equipped: list[Room]
 ) -> str:
+    """Says which of a class's needs no room meets. With `is_shared`, the seats are for several classes."""
     among = "room allowed to it" if cls.rooms else "room"
     if not allowed:
         return "the rooms table has no rooms"

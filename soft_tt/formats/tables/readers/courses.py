@@ -1,4 +1,4 @@
-"""courses.csv."""
+"""Reads courses.csv."""
 
 from collections import Counter
 from dataclasses import replace
@@ -27,6 +27,7 @@ from soft_tt.phrases import count, listing
 
 
 def _arrange(draft: Draft, table: Table) -> None:
+    """Derives the columns that the rows are read from, and settles how names of people are split."""
     codes.join_subject(table)
     codes.qualify_sections(table)
     codes.join_building(table, draft.rooms)
@@ -35,7 +36,7 @@ def _arrange(draft: Draft, table: Table) -> None:
         pattern_as_days(table)
     judge_groups_column(draft, table)
     judge_lessons_column(table)
-    if None in map(cells.parse_mark, table.distinct("online")):  # it holds links, or remarks
+    if None in map(cells.parse_mark, table.distinct("online")):  # It holds links, or remarks.
         del table.index["online"]
     # A head count may be last year's, so it yields to the enrolments themselves.
     if table.has("enrolled") and not table.has("size") and not draft.has_enrollments:
@@ -47,6 +48,7 @@ def _arrange(draft: Draft, table: Table) -> None:
 
 
 def read_courses(draft: Draft, table: Table) -> None:
+    """Adds the classes of the courses table to the draft, and warns of what looks unintended."""
     _arrange(draft, table)
     rows = [row for row in table.rows() if row.required("course")]
     for finding in too_many("classes", len(rows), limits.CLASSES, table.name):
@@ -87,7 +89,10 @@ def _own_columns(table: Table, rows: list[Row]) -> OwnColumns:
 
 
 def _warn_of_rows_like_lessons(draft: Draft) -> None:
-    """One teacher's rows, pinned to a different day each, are as often one class's meetings."""
+    """Warns of a course whose rows have one instructor and are pinned to a different day each.
+
+    They are read as sections, but are as often the meetings of one class.
+    """
     for course, classes in draft.sections.items():
         first, days = classes[0], [cls.row.get("days", parse_days, 0) for cls in classes if cls.meets]
         is_a_day_each = 1 < len(days) == len(set(days)) and all(day.bit_count() == 1 for day in days)
@@ -101,7 +106,7 @@ def _warn_of_rows_like_lessons(draft: Draft) -> None:
 
 
 def _read_rows(draft: Draft, rows: list[Row]) -> dict[str, list[ClassDraft]]:
-    """The lessons of each class."""
+    """Returns the lessons of each class, by the class's id."""
     courses = _course_codes(draft, rows)
     spellings = {course: (Names("type", ""), Names("config", "")) for course in courses}
     rows_of, numbered = Counter(courses), Counter[tuple[str, str]]()
@@ -145,6 +150,7 @@ def _read_rows(draft: Draft, rows: list[Row]) -> dict[str, list[ClassDraft]]:
 
 
 def _add_classes(draft: Draft, wholes: dict[str, list[ClassDraft]]) -> None:
+    """Gives each lesson its id, and enters classes and lessons in the draft in the order of their rows."""
     for name, lessons in wholes.items():
         join_lessons(name, lessons)
         draft.class_names.add(name, name)
@@ -176,7 +182,7 @@ def _read_parents(draft: Draft) -> None:
 
 
 def _add_aliases(draft: Draft, table: Table) -> None:
-    """Other tables may name a class by its CRN or its section, and a course by its number alone."""
+    """Lets other tables name a class by its CRN or its section, and a course by its number alone."""
     classes: dict[str, set[str]] = {}
     courses: dict[str, set[str]] = {}
     labels = [index for _, index in table.rivals.get("class", []) if index != table.index["class"]]
@@ -197,7 +203,10 @@ def _add_aliases(draft: Draft, table: Table) -> None:
 
 
 def _course_codes(draft: Draft, rows: list[Row]) -> list[str]:
-    """Two spellings are one course if their rows differ in type; otherwise they may be two courses."""
+    """Returns the course of each row.
+
+    Two spellings are one course if their rows differ in type; otherwise they may be two courses.
+    """
     first: dict[str, Row] = {}
     found = []
     for row in rows:
@@ -219,6 +228,7 @@ def _course_codes(draft: Draft, rows: list[Row]) -> list[str]:
 
 
 def _read_class(draft: Draft, row: Row, name: str, course: str, kind: str) -> ClassDraft:
+    """Returns what one row says of a class, but for its times."""
     when = [row.text("days"), row.text("start")]
     # A mere dash beside a real day or hour is more likely a slip.
     meets = not any(
@@ -269,6 +279,7 @@ def _read_class(draft: Draft, row: Row, name: str, course: str, kind: str) -> Cl
 
 
 def _read_cross_listings(draft: Draft) -> None:
+    """Makes each cross-listed code a further name of its course."""
     for course, classes in draft.sections.items():
         others = {
             code: cls.row for cls in classes for code in cls.row.items("cross_listed") if code != course
@@ -286,7 +297,7 @@ def _read_cross_listings(draft: Draft) -> None:
 
 
 def read_people(row: Row, column: str, people: People, names: Names) -> list[str]:
-    """The people whom a cell introduces, each in the first spelling of the name."""
+    """Returns the people whom a cell introduces, each in the first spelling of the name."""
     if not (text := row.text(column)):
         return []
     if OR.search(text) and not text.endswith(";"):

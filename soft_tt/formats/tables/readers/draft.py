@@ -1,4 +1,4 @@
-"""A problem while its tables are being read."""
+"""Holds a problem while its tables are being read."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -22,6 +22,8 @@ from soft_tt.model.times import Time
 
 @dataclass(frozen=True, eq=False)
 class Preference:
+    """Holds a penalty on some times or rooms, or their prohibition."""
+
     windows: tuple[Time, ...]  # none: always
     rooms: tuple[str, ...]
     penalty: int | None  # None: prohibited
@@ -33,6 +35,8 @@ class Preference:
 
 @dataclass
 class ClassDraft:
+    """Holds a class or a lesson whose size, times and rooms are not yet settled."""
+
     row: Row
     id: str
     whole: str  # the id of the class, which differs where this is one of its lessons
@@ -54,6 +58,8 @@ class ClassDraft:
 
 @dataclass
 class GroupDraft:
+    """Holds a group while the tables that name it are being read."""
+
     id: str
     row: Row  # that gives its size, or else first names it
     column: str  # that first names it
@@ -64,6 +70,8 @@ class GroupDraft:
 
 @dataclass
 class Draft:
+    """Holds all that the tables read so far have said, and the names that they define."""
+
     settings: Settings
     skip_unknown: bool
     has_rooms: bool
@@ -110,18 +118,21 @@ class Draft:
         return any(cls.meets for cls in self.sections[course])
 
     def meeting(self, name: str) -> list[ClassDraft]:
-        """The lessons of a class that meet, or that one lesson."""
+        """Returns the lessons of a class that meet, or that one lesson."""
         return [cls for cls in self.lessons[name] if cls.meets]
 
     def course_codes(self, text: str) -> list[str]:
-        """Those in a cell, which may be set apart by spaces alone."""
+        """Returns the codes in a cell, which may be set apart by spaces alone."""
         known = self.course_names
         items, words = [text] if text in known.exact else known.split(text), text.split()
         return words if len(items) == 1 and all(word in known.exact for word in words) else items
 
     @cached_property
     def outline(self) -> Contents:
-        """Who takes what, before sizes, times and rooms are known. For use once the groups are settled."""
+        """Returns who takes what, before sizes, times and rooms are known.
+
+        The groups must be settled first.
+        """
         blank = Class(id="?", course="?", size=limits.NUMBER, times={}).model_copy
         classes = {
             cls.id: blank(update=cls.fields | {"id": cls.id, "course": cls.course})
@@ -129,7 +140,7 @@ class Draft:
             if cls.meets
         }
         for name in [name for name, cls in classes.items() if parent_fault(cls, classes)]:
-            classes[name] = classes[name].model_copy(update={"parent": None})  # it is reported later
+            classes[name] = classes[name].model_copy(update={"parent": None})  # It is reported later.
         fields: dict[str, Any] = {"enrollments": self.enrollments, "groups": tuple(self.groups.values())}
         return Contents.model_construct(classes=tuple(classes.values()), **fields)
 

@@ -1,4 +1,4 @@
-"""The courses that a group takes: those of all its students, its electives and their baskets."""
+"""Reads the courses that a group takes: those of all its students, its electives and their baskets."""
 
 import re
 from dataclasses import dataclass, field
@@ -14,6 +14,8 @@ _HAS_NUMBER = re.compile(r"[:=]\s*\d[\d\s.,']*$")
 
 @dataclass
 class Electives:
+    """Holds a group's electives, with how many take each."""
+
     takers: dict[str, int] = field(default_factory=dict)
     rows: dict[str, Row] = field(default_factory=dict)  # that first name each course
     baskets: dict[tuple[str, ...], Row] = field(default_factory=dict)

@@ -1,4 +1,4 @@
-"""groups.csv, and the groups that other tables name."""
+"""Reads groups.csv, and the groups that other tables name."""
 
 import re
 
@@ -21,6 +21,7 @@ _VAGUE = ("programme", "programmes", "program", "programs", "curriculum", "curri
 
 
 def group_named(draft: Draft, text: str, row: Row, column: str) -> GroupDraft:
+    """Returns the group that a cell names, and adds it if it is new."""
     name = (
         draft.group_names.exact.get(text)
         or _listed_group(draft, text, row, column)
@@ -38,9 +39,7 @@ def _spelling(name: str) -> tuple[str, ...]:
 
 
 def _listed_group(draft: Draft, text: str, row: Row, column: str) -> str | None:
-    """The one group of the groups table that differs only in its punctuation, as `KL 100 A` does from
-    `KL100-A`.
-    """
+    """Returns the one listed group that differs only in punctuation, as `KL 100 A` from `KL100-A`."""
     if row.table.schema.name == "groups" or text in draft.group_names:
         return None
     found = draft.group_spellings.get(_spelling(text), [])
@@ -52,8 +51,9 @@ def _listed_group(draft: Draft, text: str, row: Row, column: str) -> str | None:
 
 
 def _join_naming_columns(table: Table) -> None:
-    """Where a name has several sizes, the columns beside it, such as a year and a section, tell its groups
-    apart.
+    """Names the groups by several columns, where one name has several sizes.
+
+    The columns beside it, such as a year and a section, then tell its groups apart.
     """
     group, size = table.cell("group"), table.cell("size")
     stated = {(group(row), size(row)) for row in table.body if size(row)}
@@ -72,6 +72,7 @@ def _join_naming_columns(table: Table) -> None:
 
 
 def read_size(group: GroupDraft, row: Row) -> None:
+    """Takes a group's size from a row, and reports one that differs from an earlier row's."""
     size = None if cells.is_placeholder(row.text("size")) else row.get("size", cells.parse_number, None)
     if size is not None and group.size not in (None, size):
         what = f"group {group.id!r} has the size {group.size} in {group.row.where()}"
@@ -81,7 +82,10 @@ def read_size(group: GroupDraft, row: Row) -> None:
 
 
 def read_groups(draft: Draft, table: Table) -> None:
-    """A group may have several rows, such as one for each course."""
+    """Reads the names and sizes of the groups table.
+
+    A group may have several rows, such as one for each course.
+    """
     says_more = any(map(table.has, ("parent", "courses", "electives")))
     is_ours = table.has("group") and heading_key(table.heading("group")) not in ("id", "code", "name")
     if not says_more and (table.has("student") or not (is_ours or table.has("group", "size"))):
@@ -100,7 +104,10 @@ def read_groups(draft: Draft, table: Table) -> None:
 
 
 def judge_groups_column(draft: Draft, table: Table) -> None:
-    """In the courses table, the heading may as well stand over section numbers or a field of study."""
+    """Decides by its values whether a column really names groups.
+
+    In the courses table, the heading may as well stand over section numbers or a field of study.
+    """
     if draft.has_joined_groups and not table.has("groups"):
         for index, _, values in table.spare_columns():
             named = [name for text in values for name in cells.parse_list(text)]
@@ -122,6 +129,7 @@ def judge_groups_column(draft: Draft, table: Table) -> None:
 
 
 def groups_in(draft: Draft, row: Row) -> tuple[str, ...]:
+    """Returns the groups that a row of the courses table names."""
     known = draft.group_names
     text = row.text("groups")
     names = [text] if text in known.exact else known.split(text)
@@ -133,7 +141,10 @@ def groups_in(draft: Draft, row: Row) -> tuple[str, ...]:
 
 
 def settle_groups(draft: Draft) -> None:
-    """Once every table that can name a group or a course has been read."""
+    """Gives each group its parents, courses and electives.
+
+    Every table that can name one must have been read.
+    """
     named = draft.named_groups
     parents = {
         name: {parent: row for row in group.rows for parent in draft.group_names.listed(row, "parent")}
@@ -171,17 +182,20 @@ def _settle_sharing(draft: Draft, tree: GroupTree) -> None:
             what += ", and clashes between them are not checked"
         elif siblings.divisions:
             apart = "; ".join(listing(names, 4) for names in siblings.divisions[:4] if len(names) > 1)
-            what += ". Their clashes are estimated from their sizes"
+            what += ". Their conflicts are estimated from their sizes"
             if apart:
                 what += f", and none is counted among those that make up the whole group ({apart})"
         else:
-            what += ". Their clashes are estimated from their sizes, to the nearest student"
+            what += ". Their conflicts are estimated from their sizes, to the nearest student"
         remedy = "Correct the sizes if they share none, or list choices under electives, like A:30|B:30"
         draft.named_groups[name].row.warn("size", what, remedy)
 
 
 def is_a_hierarchy(what: str, parents: dict[str, dict[str, Row]]) -> bool:
-    """`parents` has the row that names each. A cycle, or too many levels, is an error there."""
+    """Tells whether the parents make a hierarchy, and reports a cycle or too many levels.
+
+    `parents` has the row that names each.
+    """
     links = {name: list(found) for name, found in parents.items()}
     if cycle := cycle_among(links):
         way = f", by way of {listing(cycle[1:])}" if cycle[1:] else ""
@@ -197,6 +211,7 @@ def is_a_hierarchy(what: str, parents: dict[str, dict[str, Row]]) -> bool:
 
 
 def _warn_of_unknown_sizes(draft: Draft, tree: GroupTree) -> None:
+    """Warns of groups without a size, and of those that the groups table lacks."""
     unknown = [name for name in tree.by_id if tree.is_leaf(name) and tree.is_guessed[name]]
     if unknown:
         first = draft.named_groups[unknown[0]]

@@ -1,4 +1,4 @@
-"""The lessons column, and rows that are the lessons of one class."""
+"""Reads the lessons column, and joins the rows that are the lessons of one class."""
 
 import re
 from collections.abc import Sequence
@@ -19,7 +19,7 @@ _BETWEEN_LESSONS = re.compile(r"\s*(?:[+;\n]|,\s|(?<=\d\d),|(?<=[a-z]),)\s*")
 
 
 def parse_lessons(text: str, usual: int) -> list[int]:
-    """The minutes of each. `usual` is the length of those that are only counted."""
+    """Returns the minutes of each. `usual` is the length of those that are only counted."""
     lengths: list[int] = []
     if re.fullmatch(r"[0-9]{1,2}(?:\.0+)?", text) and 0 < float(text) < _SHORTEST:
         return [usual] * int(float(text))
@@ -37,7 +37,10 @@ def parse_lessons(text: str, usual: int) -> list[int]:
 
 
 def judge_lessons_column(table: Table) -> None:
-    """The heading may as well stand over topics, or over the number of lessons in a term."""
+    """Decides by its values whether a column really gives a week's lessons.
+
+    The heading may as well stand over topics, or over the number of lessons in a term.
+    """
     texts = table.distinct("lessons")
     if not texts or table.is_mapped("lessons") or any(_OUR_FORM.search(text.casefold()) for text in texts):
         return
@@ -54,7 +57,7 @@ def judge_lessons_column(table: Table) -> None:
 
 
 def lengths_in(row: Row, usual: int) -> list[int]:
-    """Empty if the row is one class that is placed whole."""
+    """Returns the minutes of a row's lessons, or nothing if it is one class that is placed whole."""
     if not row.text("lessons"):
         return []
     durations = row.get("duration", parse_durations, list[int]())

@@ -1,4 +1,4 @@
-"""From the rows of a timetable to the times of its classes."""
+"""Turns the rows of a timetable into the times of its classes."""
 
 from collections.abc import Sequence
 
@@ -19,11 +19,16 @@ def is_a_meeting(row: Row) -> bool:
 
 
 class Meetings:
+    """Reads the times in a timetable's rows. With `is_old`, they need not fit the problem as it is now."""
+
     def __init__(self, problem: Problem, dating: Dating, is_old: bool) -> None:
         self.problem, self.dating, self.is_old = problem, dating, is_old
 
     def time(self, rows: list[Row], name: str) -> Time | None:
-        """The one time that a class's rows add up to. A blank end or blank weeks come from its own times."""
+        """Returns the one time that a class's rows add up to.
+
+        A blank end or blank weeks come from its own times.
+        """
         row = rows[0]
         start, end = row.span()
         weeks_on: dict[int, int] = {}
@@ -45,7 +50,10 @@ class Meetings:
         return _completed(row, Time(days, start, end or start, weeks), list(cls.times) if cls else [])
 
     def of_lessons(self, rows: list[Row], lessons: Sequence[Class]) -> dict[str, tuple[Time, Row]]:
-        """Rows that name a class, not its lessons: each day of a row goes to a lesson that may have it."""
+        """Returns the time of each lesson, from rows that name only their class.
+
+        The meetings are matched to the lessons by augmenting paths, the closest likenesses first.
+        """
         found: dict[tuple[int, int, int, str], tuple[int, Row]] = {}
         for row in rows:
             start, end = row.span()
@@ -108,7 +116,7 @@ def _fitting(row: Row, stated: Time, offered: Sequence[Time]) -> list[Time]:
 
 
 def _completed(row: Row, stated: Time, offered: Sequence[Time]) -> Time:
-    """`stated` has no length if the row gives no end."""
+    """Returns the offered time that a row means. `stated` has no length if the row gives no end."""
     matching = _fitting(row, stated, offered)
     matching = [time for time in matching if time.weeks == stated.weeks] or matching
     if len(matching) > 1:

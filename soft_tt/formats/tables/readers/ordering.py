@@ -1,4 +1,4 @@
-"""The order that a row of the rules table gives to its classes."""
+"""Works out the order that a row of the rules table gives to its classes."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable

@@ -1,4 +1,4 @@
-"""preferences.csv and availability.csv."""
+"""Reads preferences.csv and availability.csv."""
 
 import re
 from collections import defaultdict
@@ -37,6 +37,10 @@ def _read_preference(selectors: Selectors, row: Row) -> None:
 
 
 def _add(selectors: Selectors, row: Row, selection: SelectedNames, preference: Preference) -> None:
+    """Gives a preference to the rooms or the classes that it selects.
+
+    For people's sections it becomes a rule.
+    """
     draft, penalty = selectors.draft, preference.penalty
     if preference.rooms and preference.windows:
         if any(selection):
@@ -86,7 +90,10 @@ def _add(selectors: Selectors, row: Row, selection: SelectedNames, preference: P
 
 
 def read_availability(draft: Draft, table: Table) -> None:
-    """Rows without penalties say when somebody or something can be had, and so rule out all other times."""
+    """Reads the availability table into preferences.
+
+    Rows without penalties say when somebody or something can be had, and so rule out all other times.
+    """
     if not table.has("available") and not table.has("penalty"):
         for index, _, values in table.spare_columns():
             if any(len(text) > 1 and _AWAY.fullmatch(text.casefold()) for text in values):
@@ -127,7 +134,10 @@ def read_availability(draft: Draft, table: Table) -> None:
 
 
 def _windows(draft: Draft, row: Row) -> list[Time]:
-    """A cell may list several spans, and each day may have a column with its own."""
+    """Returns the times that a row of availability names.
+
+    A cell may list several spans, and each day may have a column with its own.
+    """
     table, stated = row.table, [(row.text("days"), row.text("start"))]
     if len(day_columns := table.sources("start")) > 1 and day_columns == table.sources("days"):
         by_day = ((draft.days.in_english(table.header[index]), row.at(index)) for index in day_columns)
@@ -147,6 +157,7 @@ def _one_by_one(names: tuple[str, ...]) -> list[tuple[str, ...]]:
 
 
 def all_but(windows: list[Time], weeks: int) -> list[Time]:
+    """Returns all the times of the term that lie outside the windows."""
     gaps = []
     for alike, day in product(alike_weeks(windows, weeks), range(7)):
         free = 0

@@ -1,4 +1,4 @@
-"""resources.csv."""
+"""Reads resources.csv."""
 
 from soft_tt.formats.tables.readers.draft import Draft
 from soft_tt.formats.tables.rows.table import Table
@@ -8,6 +8,7 @@ from soft_tt.model.times import EVERY_DAY, Time, merge_times
 
 
 def read_resources(draft: Draft, table: Table) -> None:
+    """Adds a limit for each row. Where a row leaves its days or hours open, they are the teaching hours."""
     draft.resource_names.add(EVERY_CLASS, EVERY_CLASS)
     hours = merge_times(draft.offered, draft.weeks)
     for row in table.rows():

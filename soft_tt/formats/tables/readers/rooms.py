@@ -1,4 +1,4 @@
-"""rooms.csv and travel.csv."""
+"""Reads rooms.csv and travel.csv."""
 
 from itertools import product
 
@@ -17,6 +17,7 @@ from soft_tt.model.parts import Room
 
 
 def read_rooms(draft: Draft, table: Table) -> None:
+    """Adds the rooms to the draft. A column of ticks is a feature, named by its heading."""
     named = {index for places in table.rivals.values() for _, index in places}
     marked = {
         index: heading
@@ -31,7 +32,7 @@ def read_rooms(draft: Draft, table: Table) -> None:
     number = table.cell("room")
     qualify_rooms(table)
     wholes, places = table.distinct("parent"), table.distinct("building")
-    if wholes and set(wholes) <= set(places) - set(table.distinct("room")):  # it repeats the building
+    if wholes and set(wholes) <= set(places) - set(table.distinct("room")):  # It repeats the building.
         del table.index["parent"]
     meanings: dict[str, set[str]] = {}
     rows: dict[str, Row] = {}
@@ -80,7 +81,7 @@ def _read_parents(draft: Draft, rows: dict[str, Row]) -> None:
 
 
 def add_named_room(draft: Draft, text: str, row: Row, column: str) -> None:
-    """Without a rooms table, a room is there because a class names it."""
+    """Adds a room because a class names it, which is how rooms come about without a rooms table."""
     name = draft.room_names.unify(text, row, column)
     if name not in draft.rooms:
         building = row.text("building") if column == "room" else ""
@@ -95,7 +96,7 @@ def _check_count(draft: Draft, row: Row) -> None:
 
 
 def read_travel(draft: Draft, table: Table) -> None:
-    """A row about rooms overrides one about their buildings."""
+    """Reads the minutes between rooms or buildings. A row about rooms overrides one about their buildings."""
     stated: dict[tuple[str, str], tuple[int, Row]] = {}
     for row in table.rows():
         ends = [_rooms_at(draft, row, column) for column in ("from", "to")]
@@ -117,7 +118,7 @@ def read_travel(draft: Draft, table: Table) -> None:
 
 
 def _rooms_at(draft: Draft, row: Row, column: str) -> tuple[bool, list[str]]:
-    """Whether the cell names a single room, and the rooms that it stands for."""
+    """Tells whether the cell names a single room, and the rooms that it stands for."""
     if not (text := row.required(column)):
         return False, []
     if text not in draft.room_names.exact and (building := draft.building_names.lookup(text, row, column)):

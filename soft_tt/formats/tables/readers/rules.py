@@ -1,4 +1,4 @@
-"""rules.csv."""
+"""Reads rules.csv."""
 
 import re
 from collections import defaultdict
@@ -37,6 +37,7 @@ _EXCUSED = re.compile(r"(?:(\D+?)\s+)?(\d.*?)(?:\s+weeks?\s+(.+))?", re.IGNORECA
 
 
 def parse_each(text: str) -> str:
+    """Returns what a rule holds for, from words such as `each teacher`."""
     word = re.sub(r"^(?:each|every|per) ", "", normalize("NFKC", text).casefold()).rstrip(".")
     for each, others in _EACH.items():
         if {word, word.removesuffix("s")} & {each, *others.split()}:
@@ -47,6 +48,7 @@ def parse_each(text: str) -> str:
 
 
 def parse_excused(text: str, draft: Draft) -> tuple[Time, ...]:
+    """Returns the times in a cell such as `12:00-13:00; Fri 14:00-18:00 weeks 1-7`."""
     times = []
     for item in filter(None, map(str.strip, re.split("[;\n]", text))):
         match = _EXCUSED.fullmatch(item)
@@ -62,6 +64,7 @@ def parse_excused(text: str, draft: Draft) -> tuple[Time, ...]:
 
 
 def read_rules(draft: Draft, table: Table) -> None:
+    """Adds the rules that each row makes to the draft."""
     if table.has("type") and not table.has("rule"):
         table.index["rule"] = table.index.pop("type")
     selectors = Selectors(draft, table, "classes")
@@ -100,7 +103,7 @@ def _warn_of_missing_places(draft: Draft, row: Row, kind: Kind) -> None:
 
 
 def _read_fields(draft: Draft, row: Row) -> dict[str, Any]:
-    """All of a rule but whom it is about."""
+    """Returns all the fields of a rule but whom it is about."""
     row.required("rule")
     rule, penalty = row.get("rule", parse_rule, None), row.get("penalty", cells.parse_penalty, None)
     if row.text("penalty").casefold() in ("prohibited", "forbidden"):
@@ -146,6 +149,7 @@ def _window(draft: Draft, row: Row) -> Time | None:
 def _for_each_person(
     selectors: Selectors, row: Row, selection: SelectedNames, each: str, kind: Kind
 ) -> Iterator[dict[str, Any]]:
+    """Yields the classes and the people of each rule that a row makes for groups or students."""
     draft, chosen = selectors.draft, selection.without_people
     if kind.has(Trait.ALWAYS_HARD):
         row.error("each", f"{kind} holds between classes, not for people", "List the classes instead")
@@ -173,6 +177,7 @@ def _for_each_person(
 def _for_classes(
     selectors: Selectors, row: Row, selection: SelectedNames, each: str, kind: Kind
 ) -> Iterator[dict[str, Any]]:
+    """Yields the classes of a row's one rule, or of its rule for each instructor, course or class."""
     classes, sections = selectors.select(row, selection)
     if sections:
         what = "leaves out the sections that its people may or may not be seated in"
@@ -233,6 +238,11 @@ def _warn_of_one_stage(row: Row, kind: Kind) -> None:
 def _lesson_by_lesson(
     draft: Draft, row: Row, selection: SelectedNames, kind: Kind, classes: list[ClassDraft]
 ) -> list[list[ClassDraft]]:
+    """Returns the lists that a rule holds within.
+
+    For the kinds in `LESSON_BY_LESSON`, those are the first lessons of the classes, the second ones, and so
+    on.
+    """
     names_lessons = any(draft.lessons[name][0].whole != name for name in selection.classes)
     if names_lessons or kind not in LESSON_BY_LESSON:
         return [classes]
@@ -255,6 +265,7 @@ def _lesson_by_lesson(
 
 
 def parse_rule(text: str) -> tuple[Kind, tuple[int, ...]]:
+    """Returns the kind and the numbers of a rule such as `max_days(3)`."""
     name, _, inside = text.partition("(")
     kinds = {kind.replace("_", ""): kind for kind in Kind} | {"notoverlap": Kind.NO_OVERLAP}
     kind = kinds.get(re.sub(r"[\s_-]", "", name.casefold()))

@@ -1,4 +1,4 @@
-"""The columns by which a preference or a rule picks its classes."""
+"""Reads the columns by which a preference or a rule picks its classes."""
 
 import re
 from collections import defaultdict
@@ -22,7 +22,7 @@ _USUAL_TYPES = re.compile("lec|lab|tut|sem|prac|work|exer|disc|reci")
 
 
 class SelectedNames(NamedTuple):
-    """The names in a row. A class must match every column that is filled, and one name in each."""
+    """Holds the names in a row. A class must match every column that is filled, and one name in each."""
 
     classes: tuple[str, ...] = ()
     courses: tuple[str, ...] = ()
@@ -37,6 +37,8 @@ class SelectedNames(NamedTuple):
 
 
 class Selectors:
+    """Finds the classes that the rows of one table are about."""
+
     def __init__(self, draft: Draft, table: Table, class_column: str) -> None:
         self.draft, self.class_column = draft, class_column
         self.columns = (class_column, "course", "instructor", "type", "group", "student")
@@ -62,7 +64,10 @@ class Selectors:
         )
 
     def _judge_type_column(self, table: Table) -> None:
-        """The heading may as well stand over hard and soft, or over an office's own kinds of rule."""
+        """Ignores a column headed as the type unless it names types of classes.
+
+        The heading may as well stand over hard and soft, or over an office's own kinds of rule.
+        """
         texts = [match_key(item) for text in table.distinct("type") for item in cells.parse_list(text)]
         known = list(map(match_key, self.types.exact))
         if not texts or table.is_mapped("type"):
@@ -78,6 +83,7 @@ class Selectors:
             table.dismissed.add(table.index.pop("type"))
 
     def read(self, row: Row) -> SelectedNames:
+        """Returns the names in a row, and reports those that are unknown."""
         draft = self.draft
         groups, students = draft.group_names.listed(row, "group"), []
         if text := row.text("student"):
@@ -96,7 +102,7 @@ class Selectors:
         )
 
     def matching(self, selection: SelectedNames, among: Iterable[str] | None = None) -> list[ClassDraft]:
-        """Whoever attends them, and whether or not they meet. They come in the order listed."""
+        """Returns the matching classes in the order listed, whoever attends and even if none meets."""
         draft = self.draft
         if among is not None and not (selection.classes or selection.courses):
             found = self._in_order(among)
@@ -118,7 +124,7 @@ class Selectors:
         ]
 
     def select(self, row: Row, selection: SelectedNames) -> tuple[list[ClassDraft], list[ClassDraft]]:
-        """The classes that meet: those that the people surely attend, and the sections open to them."""
+        """Returns the meeting classes that the people surely attend, and the sections open to them."""
         if selection.groups or selection.students:
             sure, possible = self._attended(selection)
             found, others = (self.matching(selection, names) for names in (sure, possible - sure))
@@ -136,6 +142,7 @@ class Selectors:
         return [cls for cls in found if cls.meets], others
 
     def _attended(self, selection: SelectedNames) -> tuple[set[str], set[str]]:
+        """Returns the ids of the classes that the people surely attend, and of those that they may attend."""
         draft, sure, possible = self.draft, set[str](), set[str]()
         for atom in draft.outline.group_tree.atoms(selection.groups):
             sure.update(draft.attendance.fixed_classes[atom], self._choices[0][atom])
@@ -153,7 +160,10 @@ class Selectors:
         return sure, possible
 
     def _named(self, student: str) -> Iterable[str]:
-        """Looking one student up takes a pass over the courses, so after the first few all are."""
+        """Returns the students to look up along with this one.
+
+        Each look-up takes a pass over the courses, so after the first few it is quicker to do all.
+        """
         return [student] if len(self._offers) < 20 else self.draft.enrollments
 
     def _in_order(self, names: Iterable[str]) -> list[ClassDraft]:
@@ -181,7 +191,7 @@ class Selectors:
 
     @cached_property
     def _choices(self) -> tuple[dict[str, list[str]], dict[str, list[str]]]:
-        """For each atom: the electives that some of it surely attend, and the sections open to all of it."""
+        """Returns each smallest group's electives that are surely attended, and its open sections."""
         attendance = self.draft.attendance
         electives, sections = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
         for crowd, names in attendance.classes_of.items():

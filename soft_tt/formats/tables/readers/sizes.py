@@ -1,4 +1,4 @@
-"""The size of a class whose row states none."""
+"""Chooses the size of a class whose row states none."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
@@ -80,7 +80,10 @@ def _shared_anew(
 
 
 def _share(crowds: list[Crowd], students: int, sections: int) -> int:
-    """Even, but large enough for whole groups, or else whole subgroups, if each section can have one."""
+    """Returns the size of one section.
+
+    It is an even share, but enough for whole groups, or else whole subgroups, if each section can have one.
+    """
     even = -(-(students + sum(crowd.students for crowd in crowds)) // sections)
     units = [crowd.students for crowd in crowds]
     if len(units) < sections:

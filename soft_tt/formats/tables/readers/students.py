@@ -1,4 +1,4 @@
-"""enrollments.csv and joint_enrollments.csv."""
+"""Reads enrollments.csv and joint_enrollments.csv."""
 
 import re
 from collections import Counter
@@ -22,7 +22,7 @@ _NUMBERED = re.compile(
 
 
 def _course_columns(draft: Draft, table: Table) -> tuple[list[int], dict[int, str]]:
-    """The columns that hold course codes, and those that are headed by a course and ticked."""
+    """Returns the columns that hold course codes, and those that are headed by a course and ticked."""
     rivals = table.rivals.get("course", [])
     listed = [index for rank, index in rivals if rank == rivals[0][0]]
     if table.index.get("course", 0) < 0:
@@ -33,18 +33,12 @@ def _course_columns(draft: Draft, table: Table) -> tuple[list[int], dict[int, st
         are_marks = None not in map(cells.parse_mark, values)
         if heading and are_marks and (not listed or match_key(heading) in known):
             ticked[index] = heading
-        elif (
-            _NUMBERED.fullmatch(heading_key(heading))
-            or (
-                # Further courses often run on under blank headings.
-                not heading
-                and index - 1 in listed
-                and (not values or any(match_key(v) in known for v in values))
-            )
-            or (
-                not rivals and values and 2 * sum(match_key(value) in known for value in values) > len(values)
-            )
-        ):
+            continue
+        courses = sum(match_key(value) in known for value in values)
+        # Further courses often run on under blank headings.
+        runs_on = not heading and index - 1 in listed and (not values or courses > 0)
+        is_told_by_values = not rivals and 2 * courses > len(values)
+        if _NUMBERED.fullmatch(heading_key(heading)) or runs_on or is_told_by_values:
             listed.append(index)
     if not any(match_key(heading) in known for heading in ticked.values()):
         ticked = {}
@@ -52,9 +46,10 @@ def _course_columns(draft: Draft, table: Table) -> tuple[list[int], dict[int, st
 
 
 def read_enrollments(draft: Draft, table: Table) -> None:
+    """Adds the courses and the pinned sections of each student or group to the draft."""
     join_subject(table, draft.course_names)
     find_sections(table, draft.class_names)
-    cohorts = _cohorts(draft, table)
+    groups = _groups_among_students(draft, table)
     listed, ticked = _course_columns(draft, table)
     table.claim([*listed, *ticked], "course")
     known, students = draft.course_names, Names("student", "")
@@ -64,24 +59,18 @@ def read_enrollments(draft: Draft, table: Table) -> None:
     for row in table.rows(["student"] if listed or ticked else None):
         if not (student := row.required("student")):
             continue
-        group = group_named(draft, student, row, "student") if student in cohorts else None
+        group = group_named(draft, student, row, "student") if student in groups else None
         if group:
             read_size(group, row)
             wishes = group.courses
         else:
             student = students.exact.get(student) or students.unify(student, row, "student")
             wishes = draft.enrollments.setdefault(student, {})
-        if is_plain and (course := known.exact.get(row.at(listed[0]))):  # nearly every row of a long list
+        # This short cut serves nearly every row of a long list.
+        if is_plain and (course := known.exact.get(row.at(listed[0]))):
             wishes[course] = None
             continue
-        codes = [(heading, index) for index, heading in ticked.items() if cells.parse_mark(row.at(index))]
-        for index in listed:
-            text = row.at(index)
-            codes += (
-                [(text, index)]
-                if text in known.exact
-                else [(code, index) for code in draft.course_codes(text)]
-            )
+        codes = _codes_in(draft, row, listed, ticked)
         taken = []
         for code, index in codes:
             column = table.heading_at(index)
@@ -92,9 +81,7 @@ def read_enrollments(draft: Draft, table: Table) -> None:
                 unknown.setdefault(code, (row, column))
                 uses[code] += 1
         if group and row.text("class"):
-            for name in draft.class_names.listed(row, "class"):
-                for cls in draft.lessons[draft.lessons[name][0].whole]:
-                    cls.fields["groups"] = tuple(dict.fromkeys([*cls.fields["groups"], group.id]))
+            _send_group_to_classes(draft, row, group.id)
         elif row.text("class") and (taken or not codes):
             _read_pins(draft, row, student, taken)
         elif not codes:
@@ -109,8 +96,25 @@ def read_enrollments(draft: Draft, table: Table) -> None:
         _drop_unscheduled(draft)
 
 
-def _cohorts(draft: Draft, table: Table) -> set[str]:
-    """The names in the student column that stand for many."""
+def _codes_in(draft: Draft, row: Row, listed: list[int], ticked: dict[int, str]) -> list[tuple[str, int]]:
+    """Returns each course code that a row ticks or lists, with the index of its column."""
+    codes = [(heading, index) for index, heading in ticked.items() if cells.parse_mark(row.at(index))]
+    for index in listed:
+        text = row.at(index)
+        found = [text] if text in draft.course_names.exact else draft.course_codes(text)
+        codes += [(code, index) for code in found]
+    return codes
+
+
+def _send_group_to_classes(draft: Draft, row: Row, group: str) -> None:
+    """Adds a group to every lesson of the classes that its row names."""
+    for name in draft.class_names.listed(row, "class"):
+        for cls in draft.lessons[draft.lessons[name][0].whole]:
+            cls.fields["groups"] = tuple(dict.fromkeys([*cls.fields["groups"], group]))
+
+
+def _groups_among_students(draft: Draft, table: Table) -> set[str]:
+    """Returns the names in the student column that stand for many."""
     if table.has("group") and not table.has("student"):
         table.index["student"] = table.index["group"]
         return set(table.distinct("student"))
@@ -121,14 +125,17 @@ def _cohorts(draft: Draft, table: Table) -> set[str]:
     student, size = table.cell("student"), table.cell("size")
     stated = {(student(row), size(row)) for row in table.body if size(row)}
     names = {name for name, _ in stated}
-    if len(stated) > len(names) > 20:  # the size of each course, or of each section
+    if len(stated) > len(names) > 20:  # These are the sizes of courses or sections, not of groups.
         del table.index["size"]
         return set()
     return {name for name, text in stated if text != "1" or name in draft.group_names.exact}
 
 
 def _drop_unscheduled(draft: Draft) -> None:
-    """Nobody needs a seat in a course that never meets, or whose section for them does not."""
+    """Removes the enrolments that need no seat.
+
+    Nobody needs a seat in a course that never meets, or whose section for them does not.
+    """
     idle = {course for course in draft.sections if not draft.meets(course)}
     for student, wishes in draft.enrollments.items():
         pins, gone = draft.pins.get(student, {}), idle & wishes.keys()
@@ -141,6 +148,7 @@ def _drop_unscheduled(draft: Draft) -> None:
 
 
 def _read_pins(draft: Draft, row: Row, student: str, courses: list[str]) -> None:
+    """Pins a student to the classes that a row names."""
     pins = draft.pins.setdefault(student, {})
     for name in draft.class_names.listed(row, "class"):
         cls = (draft.meeting(name) or draft.lessons[name])[0]
@@ -164,6 +172,7 @@ def _read_pins(draft: Draft, row: Row, student: str, courses: list[str]) -> None
 
 
 def read_joint_enrollments(draft: Draft, table: Table) -> None:
+    """Adds the number of students that each pair of classes shares to the draft."""
     earlier: dict[tuple[str, str], tuple[Row, int]] = {}
     for row in table.rows():
         a, b = (_class_in(draft, row, column) for column in ("class_a", "class_b"))

@@ -1,4 +1,4 @@
-"""times.csv, the default grid, and the times that a row of courses.csv leaves its class."""
+"""Reads times.csv, and works out the times that it or the default grid leaves to a row of courses.csv."""
 
 from collections.abc import Callable
 from itertools import combinations
@@ -19,6 +19,7 @@ _USUAL_DAYS = {2: (0b00101, 0b01010), 3: (0b10101,)}
 
 
 def read_times(draft: Draft, table: Table) -> None:
+    """Adds each row's time to its pattern."""
     for row in table.rows(["start"] if table.has("date") else None):
         name = row.text("pattern")
         times = draft.patterns.setdefault(name and draft.pattern_names.unify(name, row, "pattern"), {})
@@ -57,7 +58,7 @@ def _grid_days(grid: Grid, meetings: int) -> list[int]:
 
 
 def has_usual_days(grid: Grid, days: int) -> bool:
-    """Whether the grid offers a class of so many meetings only some of the days that it could take."""
+    """Tells whether the grid offers a class of so many meetings only some of the days that it could take."""
     meetings = days.bit_count()
     return len(_grid_days(grid, meetings)) < comb(grid.days.bit_count(), meetings)
 
@@ -65,7 +66,10 @@ def has_usual_days(grid: Grid, days: int) -> bool:
 def _grid_times(
     draft: Draft, days: int, start: int | None, meetings: int, lengths: list[int]
 ) -> dict[Time, int]:
-    """A pin may lie off the default grid, which only stands in for times that nobody gave."""
+    """Returns the times of the default grid for a class, together with those that it is pinned to.
+
+    A pin may lie off the default grid, which only stands in for times that nobody gave.
+    """
     grid, weeks = draft.settings.grid, whole_term(draft.weeks)
     day_sets = _grid_days(grid, meetings or days.bit_count() or 1)
     lengths = lengths or [grid.duration]
@@ -85,7 +89,7 @@ def _grid_times(
 
 
 def times_of_class(draft: Draft, row: Row, lesson: int = 0) -> tuple[dict[Time, int], dict[Time, str], str]:
-    """The class's times with their penalties, those that its pins rule out, and why none is left.
+    """Returns the class's times with their penalties, those that its pins rule out, and why none is left.
 
     A lesson, given by its minutes, meets on one day: any of those that the row names.
     """
@@ -153,7 +157,10 @@ def _often(times: int) -> str:
 
 
 def _days_of_dates(draft: Draft, row: Row, days: int, dates: Dates) -> int:
-    """Single dates pin the days. A class meets on all of its days in each of its weeks."""
+    """Returns the days of a class that has dates, and checks that the two agree.
+
+    Single dates pin the days. A class meets on all of its days in each of its weeks.
+    """
     column = next(filter(row.text, DATE_COLUMNS))
     if not days and dates.are_single:
         days = dates.days

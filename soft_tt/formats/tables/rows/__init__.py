@@ -1,1 +1,1 @@
-"""What the readers of all tables share: the header, derived columns, and rows that report errors."""
+"""Gives the readers of all tables their header, derived columns, and rows that report errors."""

@@ -1,4 +1,4 @@
-"""Ids that take two columns: subject and number, course and section, building and room."""
+"""Joins the ids that take two columns: subject and number, course and section, building and room."""
 
 import re
 from collections.abc import Mapping
@@ -17,14 +17,17 @@ _NEED_A_COURSE = ("courses", "enrollments")
 
 
 def _is_shared(table: Columns, label: Cell, owner: Cell) -> bool:
-    """Whether some label goes with two owners."""
+    """Tells whether some label goes with two owners."""
     owners: dict[str, str] = {}
     pairs = ((label(row), match_key(owner(row))) for row in table.body)
     return any(text and owners.setdefault(text, its) != its for text, its in pairs)
 
 
 def join_subject(table: Columns, known: Names | None = None) -> None:
-    """ART beside 101 is the course ART 101. A table that refers to courses must name `known` ones so."""
+    """Joins the subject and the number of each course.
+
+    ART beside 101 is the course ART 101. A table that refers to courses must name `known` ones so.
+    """
     _course_from_section(table)
     prefix = "subject" if table.has("subject") else "department"
     if not table.has(prefix) or (table.is_mapped("course") and not table.is_mapped(prefix)):
@@ -59,7 +62,7 @@ def join_subject(table: Columns, known: Names | None = None) -> None:
 
 
 def _course_from_section(table: Columns) -> None:
-    """Colleague names a section BIO-101-A or BIO*101*A, and may give its course no column."""
+    """Takes a missing course from a section's name, such as Colleague's BIO-101-A or BIO*101*A."""
     if any(map(table.has, ("course", "subject", "number"))) or table.schema.name not in _NEED_A_COURSE:
         return
     matches = {text: _SECTION_NAME.fullmatch(text) for text in table.distinct("class")}
@@ -69,7 +72,10 @@ def _course_from_section(table: Columns) -> None:
 
 
 def qualify_sections(table: Columns) -> None:
-    """Where section numbers repeat across courses, a class goes by its CRN, or else by course and section."""
+    """Makes the ids of classes distinct.
+
+    Where section numbers repeat across courses, a class goes by its CRN, or else by course and section.
+    """
     if not table.has("class", "course"):
         return
     section, course = table.cell("class"), table.cell("course")
@@ -92,7 +98,10 @@ def qualify_sections(table: Columns) -> None:
 
 
 def find_sections(table: Columns, known: Names, column: str = "class") -> None:
-    """In a table that refers to classes, a section number stands for that section of the row's course."""
+    """Turns the numbers of sections into the ids of classes.
+
+    In a table that refers to classes, a section number stands for that section of the row's course.
+    """
     if not table.has(column):
         return
     if len(table.rivals[column]) > 1 and not table.is_mapped(column):
@@ -120,7 +129,7 @@ def find_sections(table: Columns, known: Names, column: str = "class") -> None:
 
 
 def qualify_rooms(table: Columns) -> None:
-    """Where room numbers repeat across buildings, a room goes by both."""
+    """Names each room by its building too, where room numbers repeat across buildings."""
     room, building = table.cell("room"), table.cell("building")
     if table.has("room", "building") and _is_shared(table, room, building):
         table.derive(
@@ -129,7 +138,10 @@ def qualify_rooms(table: Columns) -> None:
 
 
 def join_building(table: Columns, rooms: Mapping[str, Room], whole_buildings: bool = False) -> None:
-    """In a table that refers to rooms. With `whole_buildings`, a building alone stands for all its rooms."""
+    """Turns a building and a room into the id of one of `rooms`, in a table that refers to them.
+
+    With `whole_buildings`, a building alone stands for all its rooms.
+    """
     if not table.has("building") or not (table.has("room") or whole_buildings):
         return
     room, building = table.cell("room"), table.cell("building")

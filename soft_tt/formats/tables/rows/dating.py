@@ -17,6 +17,8 @@ _OVERHANG = timedelta(14)  # a registrar's range often takes in the weeks of exa
 
 
 class Dates(NamedTuple):
+    """Holds the dates of a row, as the weeks in which each day of the week is among them."""
+
     weeks_on: tuple[int, ...]  # for each day of the week
     are_single: bool = False  # listed one by one, so that they name their days
 
@@ -25,7 +27,7 @@ class Dates(NamedTuple):
         return mask_of(day for day, weeks in enumerate(self.weeks_on) if weeks)
 
     def weeks(self, days: int) -> int:
-        """Those in which something on these days meets at least once."""
+        """Returns the weeks in which something on these days meets at least once."""
         found = 0
         for day in members(days):
             found |= self.weeks_on[day]
@@ -68,7 +70,7 @@ class Dating:
         return any(map(self.calendar.locate, readings(text).values()))
 
     def dates(self, row: Row, may_overhang: bool = False) -> Dates | None:
-        """None if the row gives none."""
+        """Returns the dates that a row gives, or None if it gives none or they cannot be read."""
         filled = [
             name for name in DATE_COLUMNS if row.text(name) and not cells.is_placeholder(row.text(name))
         ]
@@ -140,6 +142,7 @@ class Dating:
     def _within_term(
         self, row: Row, stated: dict[str, list[tuple[date, date]]], may_overhang: bool
     ) -> list[tuple[date, date]]:
+        """Returns the ranges of dates that a row states, and reports those that reach outside the term."""
         opening, close = self.calendar.week_starts[0], self.calendar.week_starts[-1] + timedelta(6)
         first = stated["start_date"][0][0] if "start_date" in stated else None
         last = stated["end_date"][-1][1] if "end_date" in stated else None
@@ -161,7 +164,7 @@ class Dating:
         return stated.get("date", [(first or opening, last or close)])
 
     def windows(self, row: Row) -> list[Time]:
-        """The days, hours, weeks and dates that the row names, as times that share no date."""
+        """Returns the days, hours, weeks and dates that the row names, as times that share no date."""
         window, dates = row.window(self.weeks), self.dates(row, may_overhang=True)
         if dates is None:
             return [window] if window else []

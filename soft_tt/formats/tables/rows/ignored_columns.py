@@ -1,4 +1,4 @@
-"""Columns that were not understood: most are harmless, some may matter, and some must not pass."""
+"""Judges the columns that were not understood: most are harmless, some may matter, and some must not pass."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -49,6 +49,7 @@ _TERM = re.compile("(?:acad(?:emic)?)?(?:term|semester)(?:code)?|strm")  # `acad
 
 
 def warn_of_ignored(table: Columns) -> None:
+    """Names the columns that were ignored, with a further warning for each that may matter."""
     spare = [
         (repr(heading) if heading else column_letter(index), heading, values)
         for index, heading, values in table.spare_columns()
@@ -65,7 +66,7 @@ def warn_of_ignored(table: Columns) -> None:
 
 
 def _doubt(table: Columns, key: str, values: set[str]) -> tuple[str, str] | None:
-    """Why an ignored column may matter, and what to do about it."""
+    """Returns why an ignored column may matter, and what to do about it."""
     if table.schema.name in ("courses", "enrollments", "timetable"):
         if _TERM.fullmatch(key) and len(values) > 1:
             return f"{listing(sorted(values), 4)} are read as one term", "Keep the rows of one"
@@ -85,7 +86,10 @@ def _doubt(table: Columns, key: str, values: set[str]) -> tuple[str, str] | None
 
 
 def refuse_unread_selectors(table: Columns, known: Mapping[str, Names], selectors: Sequence[str]) -> None:
-    """A row that loses its selector would bind everybody. `known` holds the names of each column's kind."""
+    """Refuses an unknown column that seems to say whom a row is about.
+
+    A row that loses its selector would bind everybody. `known` holds the names of each column's kind.
+    """
     for index, heading, values in table.spare_columns():
         key = heading_key(heading)
         if not values or _REMARK.fullmatch(key) or index >= len(table.header):

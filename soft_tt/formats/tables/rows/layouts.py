@@ -28,7 +28,7 @@ _AROUND_A_DAY = re.compile(r"(?i)^(?:ssrmeet|csm|meets)[\W_]*|[\W_]+(?:day|ind|i
 
 
 def arrange(table: Columns, days: DayNames) -> None:
-    """What holds for every table, whatever the others say."""
+    """Derives the columns that are read alike in every table, whatever the other tables say."""
     _drop_wrong_guesses(table)
     for column in filter(table.has, ("duration", "minutes")):
         _apply_unit(table, column)
@@ -51,7 +51,10 @@ def spell_out_weeks(table: Columns) -> None:
 
 
 def _drop_wrong_guesses(table: Columns) -> None:
-    """A heading that only resembles ours must have the right kind of values under it."""
+    """Gives up the columns whose values do not fit them.
+
+    A heading that only resembles ours must have the right kind of values under it.
+    """
     for column in filter(table.has, ("size", "enrolled", "capacity", "duration")):
         values = table.distinct(column) if table.rivals[column][0][0] >= GUESSED else []
         if values and not any(text[0].isdigit() for text in values):
@@ -77,7 +80,7 @@ def _apply_unit(table: Columns, column: str) -> None:
 
 
 def _split_days_from_hours(table: Columns) -> None:
-    """`MoWe 9:00AM - 9:50AM`."""
+    """Splits a column of cells such as `MoWe 9:00AM - 9:50AM` into days and hours."""
     if table.has("days", "start"):
         return
     for column in filter(table.has, ("when", "start", "days")):
@@ -93,13 +96,16 @@ def _split_days_from_hours(table: Columns) -> None:
 
 
 def pattern_as_days(table: Columns) -> None:
-    """PeopleSoft's meeting pattern is the days. For use where the times table names no pattern."""
+    """Reads the pattern as the days, as PeopleSoft means it.
+
+    It is for use where the times table names no pattern.
+    """
     if not table.has("days") and cells.mostly(_is_days, table.distinct("pattern")):
         table.index["days"] = table.index.pop("pattern")
 
 
 def day_columns(table: Columns, names: DayNames) -> dict[int, int]:
-    """The day that each column is headed by."""
+    """Returns the day that each column is headed by."""
     used, found = table.used() | table.dismissed, dict[int, int]()
     for index, heading in enumerate(table.header):
         word = _AROUND_A_DAY.sub("", heading)
@@ -111,14 +117,17 @@ def day_columns(table: Columns, names: DayNames) -> dict[int, int]:
                 day = 6 if [cell.upper() for cell in table.header[index + 1 : index + 2]] == ["M"] else day
             if not others:
                 found[index] = day
-    if sum(len(table.header[index]) > 2 for index in found) > 3:  # beside whole names, a letter is no day
+    if sum(len(table.header[index]) > 2 for index in found) > 3:  # Beside whole names, a letter is no day.
         found = {index: day for index, day in found.items() if len(table.header[index]) > 1}
     is_telling = len(found) > 1 or any(len(table.header[index]) > 2 for index in found)
     return found if is_telling else {}
 
 
 def _join_day_columns(table: Columns, names: DayNames) -> None:
-    """A day's cell holds a tick, the day's letter, or the hours."""
+    """Joins a column for each day into one of days.
+
+    A day's cell holds a tick, the day's letter, or the hours.
+    """
     if table.has("days") and any(map(table.cell("days"), table.body)):
         return
     if not (columns := day_columns(table, names)):
@@ -132,7 +141,8 @@ def _join_day_columns(table: Columns, names: DayNames) -> None:
         is_own_name = table.header[index].casefold().startswith(text.casefold()) or _is_days(text)
         if (mark := cells.parse_mark(text)) is not None:
             return day if mark else ""
-        return day if is_own_name or text in hours else f"{day}={text}"  # which is refused as days
+        # The reader of days refuses the latter.
+        return day if is_own_name or text in hours else f"{day}={text}"
 
     def hours_in(row: list[str]) -> str:
         filled = filter(hours.__contains__, (cell_at(index)(row) for index in columns))
@@ -144,6 +154,7 @@ def _join_day_columns(table: Columns, names: DayNames) -> None:
 
 
 def _translate_days(table: Columns, names: DayNames) -> None:
+    """Rewrites the days in English, and warns if their language was guessed."""
     texts = table.distinct("days")
     language = names.recognise(texts)
     changed = [text for text in texts if names.in_english(text) != text]
@@ -158,7 +169,10 @@ def _translate_days(table: Columns, names: DayNames) -> None:
 
 
 def join_people(table: Columns) -> None:
-    """A surname beside a first name is one instructor, and `Instructor 2` is a further one."""
+    """Joins the columns that name instructors into one.
+
+    A surname beside a first name is one instructor, and `Instructor 2` is a further one.
+    """
     if "instructor" not in table.schema.columns:
         return
     is_surname = table.has("first_name") or heading_key(table.heading("last_name")) != "last"

@@ -1,4 +1,4 @@
-"""Ids that one table defines and others refer to."""
+"""Looks up the ids that one table defines and others refer to."""
 
 from collections.abc import Callable, Iterable
 
@@ -11,7 +11,7 @@ _MOST_SUGGESTIONS = 50  # finding near matches is slow, and nobody reads more
 
 
 class Names:
-    """Ids, found again however they are cased or spaced where that is unambiguous."""
+    """Holds ids, and finds them again however they are cased or spaced, where that is unambiguous."""
 
     def __init__(self, kind: str, home: str, names: Iterable[str] = ()) -> None:
         self.kind, self.home = kind, home
@@ -27,7 +27,7 @@ class Names:
         self._loose.setdefault(match_key(spelling), {})[name] = None
 
     def alias(self, spelling: str, name: str) -> None:
-        """A further way to name something, unless it names something already."""
+        """Adds a further spelling of a name, unless it names something already."""
         if spelling not in self:
             self.add(spelling, name)
 
@@ -35,10 +35,12 @@ class Names:
         return text in self.exact or match_key(text) in self._loose
 
     def lookup(self, text: str, row: Row, column: str) -> str | None:
+        """Returns the id that a text stands for, or None. It warns if the spelling differs."""
         if text in self.exact:
             return self.exact[text]
         matches = self._loose.get(match_key(text), {})
-        if not matches and (number := text.removesuffix(".0")).isdigit():  # an id that became a number
+        # A spreadsheet made a number of the id.
+        if not matches and (number := text.removesuffix(".0")).isdigit():
             matches = {self.exact[number]: None} if number in self.exact else {}
         if len(matches) != 1:
             return None
@@ -48,7 +50,7 @@ class Names:
         return name
 
     def find(self, text: str, row: Row, column: str) -> str | None:
-        """As `lookup`, with an error where there is no match."""
+        """Looks an id up, and reports an error where there is no match."""
         name = self.lookup(text, row, column)
         if name is None and self.is_unreadable:
             row.failed = True
@@ -57,7 +59,7 @@ class Names:
         return name
 
     def listed(self, row: Row, column: str, split: Callable[[str], list[str]] | None = None) -> list[str]:
-        """The names in a cell that may hold a list."""
+        """Returns the names in a cell that may hold a list."""
         if not (text := row.text(column)):
             return []
         if name := self.exact.get(text):
@@ -67,7 +69,7 @@ class Names:
         return list(dict.fromkeys(filter(None, found)))
 
     def split(self, text: str) -> list[str]:
-        """Known names decide whether commas separate, or belong to a name."""
+        """Splits a list of names. Known names decide whether commas separate, or belong to a name."""
         return [
             part
             for item in cells.parse_list(text)
@@ -75,8 +77,9 @@ class Names:
         ]
 
     def unify(self, text: str, row: Row, column: str) -> str:
-        """The first spelling of a name that needs no definition."""
-        if (key := match_key(text)) not in self._loose and not text.endswith(".0"):  # plainly new
+        """Returns the first spelling of a name that needs no definition."""
+        # The name is plainly new.
+        if (key := match_key(text)) not in self._loose and not text.endswith(".0"):
             self.exact[text], self._loose[key] = text, {text: None}
             return text
         name = self.lookup(text, row, column)

@@ -1,4 +1,4 @@
-"""A row of a table: its cells as values, with errors that say where."""
+"""Reads the cells of a row as values, with errors that say where."""
 
 import re
 from collections.abc import Callable
@@ -31,7 +31,10 @@ def _plain_span(start: str, end: str) -> tuple[int, int] | None:
 
 
 class Row:
-    """A cell that cannot be read is noted as an error and gives the default, so that reading goes on."""
+    """Holds one row of a table.
+
+    A cell that cannot be read is noted as an error and gives the default, so that reading goes on.
+    """
 
     __slots__ = ("dawn", "failed", "number", "table", "values")
 
@@ -88,6 +91,7 @@ class Row:
         return self.get("weeks", lambda text: _weeks(text, term), whole_term(term))
 
     def span(self) -> tuple[int | None, int | None]:
+        """Returns the start and the end in minutes. Each is None if the row does not give it."""
         if plain := _plain_span(self.text("start"), self.text("end")):
             return plain
         start, end = self.get("start", partial(parse_span, dawn=self.dawn), (None, None))
@@ -111,7 +115,7 @@ class Row:
         return NOON < start < NOON + self.dawn and start != parse_span(self.text("start"))[0]
 
     def window(self, term: int) -> Time | None:
-        """The days, hours and weeks that the row names; None if it names none."""
+        """Returns the days, hours and weeks that the row names; None if it names none."""
         if not any(map(self.text, ("days", "start", "end", "weeks"))):
             return None
         start, end = self.span()

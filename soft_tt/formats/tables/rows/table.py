@@ -1,4 +1,4 @@
-"""The reading layer that all tables share: a checked header, and the rows under it."""
+"""Checks the header of a table, and gives the rows under it to the table's reader."""
 
 from collections.abc import Iterable, Iterator
 
@@ -12,8 +12,10 @@ from soft_tt.phrases import listing
 
 
 class Table(Columns):
+    """Adds checked rows to a table's columns."""
+
     def rows(self, required: Iterable[str] | None = None) -> Iterator[Row]:
-        """The rows with something in them. Derive and claim any extra columns first."""
+        """Yields the rows with something in them. Any extra columns must be derived and claimed first."""
         self.findings.readings.append(self.reading())
         self._check_header(self.schema.required if required is None else required)
         warn_of_ignored(self)
@@ -46,6 +48,7 @@ class Table(Columns):
                 yield row
 
     def _check_header(self, required: Iterable[str]) -> None:
+        """Refuses a header that lacks a required column, or has two equally good ones for the same thing."""
         if missing := [column for column in required if column not in self.index]:
             present, section = listing(map(repr, filter(None, self.header))), f"[columns.{self.schema.name}]"
             raise refuse(

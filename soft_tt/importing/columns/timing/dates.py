@@ -36,6 +36,7 @@ def _find_by_headings(columns: Candidates) -> None:
 
 
 def _find_by_values(columns: Candidates) -> None:
+    """Takes a column of ranges, or two columns as first and last dates, or one as each meeting's."""
     table = columns.table
     single = [table.index.pop(column) for column in ("start_date", "end_date") if table.has(column)]
     single = sorted({*single, *columns.fitting(lambda text: len(DATE.findall(text)) == 1)})

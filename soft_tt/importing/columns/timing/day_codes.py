@@ -12,12 +12,13 @@ _SATURDAY = 5
 
 
 def codes_in(texts: Sequence[str]) -> list[str]:
-    """Empty unless the column is made of up to seven short words."""
+    """Returns the words of a column that is made of up to seven short ones, and otherwise nothing."""
     codes = list(dict.fromkeys(code for text in texts for code in re.split(r"[\s,;/-]+", text) if code))
     return codes if 2 < len(codes) <= 7 and all(code.isalpha() and len(code) <= 4 for code in codes) else []
 
 
 def about_day_codes(heading: str, codes: list[str], language: str | None) -> Question | None:
+    """Returns a question that offers the likeliest meanings of the codes, or None if none fits."""
     readings: dict[tuple[int, ...], float] = {}
     for its in [language] if language else ["en", *COMMON_LANGUAGES]:
         names = {
@@ -40,7 +41,7 @@ def about_day_codes(heading: str, codes: list[str], language: str | None) -> Que
 
 
 def _cost(code: str, name: str) -> float | None:
-    """How far-fetched an abbreviation is. None if its letters are not in the name, in their order."""
+    """Returns how far-fetched an abbreviation is. None if its letters are not in the name, in their order."""
     if name.startswith(code):
         return 0
     if not re.search(".*".join(map(re.escape, code)), name):

@@ -16,7 +16,7 @@ _BEFORE_A_ROOM = re.compile(r"\n(?!\d\d?[:.]?\d*\s*-)")
 
 
 def language_of_day_headings(header: list[str], names: MeetingDays) -> str | None:
-    """None if they read as they are, or if there are none."""
+    """Returns the language of headings that are days, or None if no other language is needed."""
     headings = [text for text in header if 1 < len(text) < 16][:100]
     if names.language or sum(map(names.reads, headings)) > 3:
         return None
@@ -25,6 +25,7 @@ def language_of_day_headings(header: list[str], names: MeetingDays) -> str | Non
 
 
 def join_day_columns(table: Columns, names: MeetingDays) -> None:
+    """Joins a column for each day into one of days, or into one of days and hours."""
     columns = {index: DAY_NAMES[day] for index, day in day_columns(table, names).items()}
     texts = [
         text for index in columns for text in table.distinct(index)[:50] if not cells.is_placeholder(text)
@@ -58,6 +59,8 @@ def _as_patterns(
     pattern: Callable[[list[str], str], str],
     more: Sequence[int] = (),
 ) -> None:
+    """Derives `when`, with a line for each day whose cell is filled. `pattern` gives what follows the day."""
+
     def when(row: list[str]) -> str:
         filled = ((day, cell_at(index)(row)) for index, day in columns.items())
         return "\n".join(

@@ -41,13 +41,15 @@ _WORD_FOR_PERIOD = re.compile(r"(?i)第|\b(?:periods?|ti[ếe]t|jam ke)\b|(?<=\w
 
 
 class PeriodPattern(NamedTuple):
+    """Holds the days and the periods of one meeting."""
+
     days: str
     periods: list[Period]
     rest: str = ""  # weeks and a room
 
 
 def day_words(texts: list[str]) -> list[str]:
-    """The words that stand before numbers, from which the language of the days is judged."""
+    """Returns the words that stand before numbers, from which the language of the days is judged."""
     bare = (_WEEKS.sub(" ", text) for text in texts)
     return sorted(
         {word for text in bare for word in re.findall(r"(?:^|[\s,;/:])([^\W\d_第]+)[ 第(:.]*\d", text)}
@@ -102,12 +104,15 @@ def _with_plain_periods(text: str) -> str:
         return "".join(f"{day} {match[1]}\n" for day in days)
 
     if re.search(r"\([\d-]*\d[A-Z]", text) and _ROOM_WITH_PERIODS.search(text):
-        return ""  # halves of periods, such as (2B-3), cannot be read
+        return ""  # Halves of periods, such as (2B-3), cannot be read.
     return _ROOM_WITH_PERIODS.sub(lines, text)
 
 
 def _weeks_in(text: str) -> str:
-    """Chinese timetables give a range of weeks, and say whether only its odd or its even ones count."""
+    """Returns the weeks that a line names, as a list of numbers.
+
+    Chinese timetables give a range of weeks, and say whether only its odd or its even ones count.
+    """
     if not (match := _WEEKS.search(text)) or not cells.reads(_parse_weeks, match[1] or match[3]):
         return ""
     weeks = [week + 1 for week in members(_parse_weeks(match[1] or match[3]))]
@@ -115,6 +120,8 @@ def _weeks_in(text: str) -> str:
 
 
 class PeriodColumns:
+    """Looks for periods in the free columns, in each of the three ways that offices lay them out."""
+
     def __init__(self, table: Columns, free: list[int], periods: Periods, account: Account) -> None:
         self._table, self._periods, self._account = table, periods, account
         self._free = [index for index in free if concepts_in(table.header[index]).isdisjoint(_NOT_PERIODS)]
@@ -162,6 +169,7 @@ class PeriodColumns:
         return True
 
     def _write_patterns(self, index: int, read: dict[str, list[PeriodPattern]]) -> None:
+        """Makes a column `when`, with hours in place of the periods that were read from it."""
         self._periods.assume_hours(
             period for found in read.values() for one in found for period in one.periods
         )
@@ -216,7 +224,10 @@ class PeriodColumns:
         return is_start or not _TIMELY.isdisjoint(concepts_in(self._table.header[index]))
 
     def _find_length(self, first: int, others: list[int]) -> None:
-        """The last period is never before the first. A count of periods is small, and often is."""
+        """Finds the column with the last period, or with the number of periods.
+
+        The last period is never before the first. A count of periods is small, and often is.
+        """
         table = self._table
         lengthy = {Concept.DURATION, Concept.HOURS, Concept.SESSIONS}
         for index in sorted(others, key=lambda index: (index < first, abs(index - first))):
@@ -246,6 +257,7 @@ class PeriodColumns:
         )
 
     def _write_hours(self) -> None:
+        """Replaces the columns of periods by one of hours."""
         table = self._table
         columns = ("first_period", "last_period", "period_count")
         first, last, number = map(table.cell, columns)
@@ -278,7 +290,7 @@ class PeriodColumns:
 
 
 def _periods_in(first: str, last: str, number: str) -> list[list[Period]]:
-    """The periods on each line of a cell."""
+    """Returns the periods on each line of a cell."""
     if last or number:
         start = parse_periods(first)[0].number
         end = parse_periods(last)[0].number if last else start + int(number) - 1

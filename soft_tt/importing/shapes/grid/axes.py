@@ -32,7 +32,7 @@ _HOURS_OR_PERIODS = re.compile(r"\d[:.]\d\d ?- ?\d|\d ?- ?\d+$")  # 9:00-9:50, o
 
 @dataclass(frozen=True)
 class Slot:
-    """One step along an edge. It has hours, a period or a day."""
+    """Holds one step along an edge. It has hours, a period or a day."""
 
     top: int
     bottom: int
@@ -46,6 +46,8 @@ class Slot:
 
 @dataclass
 class Axis:
+    """Holds one edge of a grid: its columns, and the slots along it."""
+
     first_column: int
     last_column: int
     runs: list[list[Slot]]  # each is a day's hours, or a week's days
@@ -57,7 +59,10 @@ class Axis:
 
 @lru_cache(maxsize=8192)
 def _hours_in(text: str) -> tuple[int, int] | None:
-    """A start and an end, which is 0 if there is none. A period's name may stand beside them."""
+    """Returns a cell's start and its end, which is 0 if there is none.
+
+    A period's name may stand beside them.
+    """
     text = _SPAN_WITHOUT_COLONS.sub(r"\1:\2-\3:\4", text)
     if not _RANGE_OF_HOURS.fullmatch(text):
         text = _DASHED_CLOCK.sub(r"\1:\2", text)
@@ -127,6 +132,7 @@ def _on_24_hour_clock(start: int, before: int) -> int:
 
 
 def _period_runs(canvas: Canvas, column: int) -> list[list[Slot]]:
+    """Returns the slots that a column's periods make, in runs that each count through one day."""
     runs: list[list[Slot]] = []
     before = 99
     for row, text in canvas.texts_down(column):
@@ -161,7 +167,7 @@ def _day_runs(canvas: Canvas, column: int, days: DayFinder) -> list[list[Slot]]:
 
 
 def _is_an_edge(canvas: Canvas, column: int, runs: list[list[Slot]], shortest: int) -> bool:
-    """Most slots are in long runs, with little else between them."""
+    """Tells whether most of a column's slots are in long runs, with little else between them."""
     long = [run for run in runs if len(run) >= shortest]
     texts = [row for row, _ in canvas.texts_down(column)]
     slots = sum(map(len, long))
@@ -171,7 +177,7 @@ def _is_an_edge(canvas: Canvas, column: int, runs: list[list[Slot]], shortest: i
 
 
 def _completed(canvas: Canvas, run: list[Slot], column: int) -> list[Slot]:
-    """Each slot reaches down to the next. Without an end, it lasts until the next starts."""
+    """Extends each slot down to the next. One without an end lasts until the next starts."""
     heights = [later.top - slot.top for slot, later in pairwise(run)] or [1]
     lengths = [later.start - slot.start for slot, later in pairwise(run)] or [60]
     slots = []
@@ -191,7 +197,7 @@ def _completed(canvas: Canvas, run: list[Slot], column: int) -> list[Slot]:
 
 
 def find_axes(canvas: Canvas, kind: AxisKind, days: DayFinder) -> list[Axis]:
-    """`kind` is hours, periods or days. Columns side by side, such as a start and an end, are one axis."""
+    """Returns the edges of one kind. Columns side by side, such as a start and an end, are one axis."""
     axes: list[Axis] = []
     fits = cache(lambda text: bool(days.day(text)) if kind == "days" else _could_be_time(text))
     for column in range(canvas.width):
@@ -216,7 +222,7 @@ def find_axes(canvas: Canvas, kind: AxisKind, days: DayFinder) -> list[Axis]:
 
 
 def _from_their_tops(canvas: Canvas, runs: list[list[Slot]], column: int) -> list[list[Slot]]:
-    """Where a slot's name stands in the middle of its rows, the slot begins where most classes do."""
+    """Moves each slot's top to where most classes begin, if its name is in the middle of its rows."""
     slots = [slot for run in runs for slot in run]
     height = median_low([later.top - slot.top for run in runs for slot, later in pairwise(run)] or [1])
     if height < 3 or canvas.is_turned or not slots or slots[0].bottom > slots[0].top or slots[0].day:

@@ -19,6 +19,8 @@ _LONGEST_PAUSE = 30  # minutes between two slots of one meeting
 
 @dataclass
 class Booking:
+    """Holds the text of a class in a grid, with the slots and lanes that it covers."""
+
     block: GridBlock
     area: Area
     text: str
@@ -36,6 +38,8 @@ class Booking:
 
 
 class Bookings:
+    """Gathers the cells inside the blocks of a grid."""
+
     def __init__(self, canvas: Canvas, layout: GridLayout, blocks: list[GridBlock]) -> None:
         self._canvas = canvas
         self.breaks: list[Booking] = []
@@ -47,6 +51,7 @@ class Bookings:
             self._set_hours(cell)
 
     def _cells_of(self, layout: GridLayout, block: GridBlock) -> list[Booking]:
+        """Returns the cells of a block that may be classes, and adds the others to `breaks`."""
         found: dict[Area, Booking] = {}
         for lane in block.lanes:
             for slot in block.slots:
@@ -70,9 +75,7 @@ class Bookings:
         return kept
 
     def _cuts_across_slots(self) -> bool:
-        """Whether the rows within a slot are parts of its time, as in a grid of ten minutes headed by
-        hours.
-        """
+        """Tells whether the rows within a slot are parts of its time, such as ten minutes each."""
         merged = [cell for cell in self.cells if cell.area.bottom > cell.area.top and cell.slots[0].start]
         across = [
             cell
@@ -91,14 +94,16 @@ class Bookings:
             cell.end = max(_minute_at(last, cell.area.bottom + 1, usual), cell.start + 5)
 
     def gathered(self) -> list[Booking]:
-        """Cells that only add details are joined to their class, and a class that is repeated is
-        lengthened.
+        """Returns the bookings.
+
+        Cells that only add details are joined to their class, and a repeated class is lengthened.
         """
         bookings = self._by_fields() if self._canvas.fields.by_column else self._by_looks()
         self._mark_halves(bookings)
         return _lengthened(bookings)
 
     def _by_fields(self) -> list[Booking]:
+        """Returns the cells in the columns headed as the course, each with the headed cells beside it."""
         canvas, bookings = self._canvas, []
         for cell in self.cells:
             own = canvas.field(*cell.area[:2])
@@ -114,6 +119,7 @@ class Bookings:
         return bookings
 
     def _by_looks(self) -> list[Booking]:
+        """Returns the cells that look like the start of a class, with the others joined to them."""
         firsts = [cell.text for cell in self._firsts().values()]
         needs_code = sum(_can_begin(text, True) for text in firsts) > 0.85 * len(firsts)
         details = set() if needs_code else self._detail_offsets()
@@ -129,7 +135,7 @@ class Bookings:
         return bookings
 
     def _detail_offsets(self) -> set[tuple[int, int]]:
-        """The places within a slot that hold something else than its first cell does, such as teachers."""
+        """Returns the places within a slot that hold details, such as instructors, and not classes."""
         words: dict[tuple[int, int], list[set[str]]] = defaultdict(list)
         if self._is_fine or not self.cells:
             return set()
@@ -152,7 +158,7 @@ class Bookings:
         }
 
     def _firsts(self) -> dict[object, Booking]:
-        """The first cell of each slot and lane."""
+        """Returns the first cell of each slot and lane."""
         firsts: dict[object, Booking] = {}
         for cell in sorted(self.cells, key=lambda cell: cell.offset):
             for slot in cell.slots:
@@ -161,7 +167,7 @@ class Bookings:
         return firsts
 
     def _share_alone(self) -> dict[tuple[int, int], float]:
-        """For each place within a slot, how often nothing stands before it in that slot."""
+        """Returns, for each place within a slot, how often nothing stands before it in that slot."""
         firsts = self._firsts()
         counts: dict[tuple[int, int], list[bool]] = defaultdict(list)
         for cell in self.cells:
@@ -243,6 +249,7 @@ def _attach(detail: Booking, heads: list[Booking]) -> bool:
 
 
 def _lengthened(bookings: list[Booking]) -> list[Booking]:
+    """Joins bookings with the same text in slots that follow each other."""
     open_ones: dict[object, Booking] = {}
     kept = []
     for one in sorted(bookings, key=lambda one: one.area.top):
@@ -271,6 +278,6 @@ def _lengthened(bookings: list[Booking]) -> list[Booking]:
 
 
 def _is_one_stretch(slot: Slot, later: Slot) -> bool:
-    """Codes such as `2M34` and `2T12` are of different parts of the day."""
+    """Tells whether two slots are in the same day and part of the day, as `2M34` and `2T12` are not."""
     codes = [SHIFT_CODE.fullmatch(one.period) for one in (slot, later)]
     return slot.day == later.day and len({code.groups()[:2] for code in codes if code}) < 2

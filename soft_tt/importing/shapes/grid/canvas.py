@@ -1,4 +1,4 @@
-"""A sheet as the eye sees it, which can be turned so that its hours run down."""
+"""Shows a sheet as the eye sees it, turned if need be so that its hours run down."""
 
 from functools import cached_property
 from typing import NamedTuple
@@ -10,6 +10,8 @@ from soft_tt.importing.shapes.grid.fields import FieldColumn, find_fields
 
 
 class Area(NamedTuple):
+    """Holds the bounds of a cell or a merged range, all included."""
+
     top: int
     left: int
     bottom: int
@@ -17,7 +19,7 @@ class Area(NamedTuple):
 
 
 class Canvas:
-    """Every cell of a merged range has the range's text."""
+    """Holds the cells of a sheet, with the text of a merged range in every cell of it."""
 
     def __init__(self, sheet: Sheet, is_turned: bool) -> None:
         self.is_turned, self.fields = is_turned, find_fields(sheet)
@@ -43,7 +45,7 @@ class Canvas:
         return list(zip(*self.rows))
 
     def texts_down(self, column: int) -> list[tuple[int, str]]:
-        """The row and the text of each cell in a column, a merged range counting once."""
+        """Returns the row and the text of each cell in a column, a merged range counting once."""
         return [
             (row, text)
             for row, text in enumerate(self.columns[column])

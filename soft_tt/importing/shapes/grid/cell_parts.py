@@ -16,6 +16,8 @@ _TITLES_ALONE = re.compile(r"(?i)(?:(?:dr|mrs?|ms|prof)\.? ?){2,}|mrs\.?|prof\.?
 
 
 class PartKind(Enum):
+    """Names what a part of a cell looks like."""
+
     WORDS = auto()
     CODE = auto()
     INITIALS = auto()
@@ -29,6 +31,8 @@ class PartKind(Enum):
 
 
 class Part(NamedTuple):
+    """Holds a piece of a cell's text."""
+
     kind: PartKind
     text: str
 
@@ -66,7 +70,10 @@ _EDGES = " \t,.:-–/*"
 
 @lru_cache(maxsize=8192)
 def parts_of(text: str) -> tuple[Part, ...]:
-    """Hours, weeks, rooms and names with initials are picked out wherever they stand."""
+    """Cuts a cell into parts.
+
+    Hours, weeks, rooms and names with initials are picked out wherever they stand.
+    """
     pieces: list[Part | str] = [text]
     if (letter := re.match(r"([A-Z])\. (?=\w{3})", text)) and looks.WITH_INITIALS.search(text, letter.end()):
         pieces = [Part(PartKind.TYPE, letter[1].lower()), text[letter.end() :]]  # it is no initial
@@ -88,6 +95,7 @@ def parts_of(text: str) -> tuple[Part, ...]:
 def _pick(
     pieces: list[Part | str], pattern: re.Pattern[str], part: Callable[[re.Match[str]], Part]
 ) -> Iterator[Part | str]:
+    """Turns each match of a pattern into a part, and leaves the text around it."""
     for piece in pieces:
         if isinstance(piece, Part):
             yield piece
@@ -150,6 +158,7 @@ def _around(text: str, start: int, end: int) -> list[Part]:
 
 
 def _kind(text: str) -> PartKind:
+    """Returns what a piece of text that cannot be cut further looks like."""
     if is_a_type(text):
         return PartKind.TYPE
     if len(text) > 3 and week_pattern_in(text):
@@ -166,7 +175,7 @@ def _kind(text: str) -> PartKind:
 
 
 def head_of(parts: Sequence[Part]) -> Part | None:
-    """The part that names the course. Initials do so only where they come first."""
+    """Returns the part that names the course. Initials do so only where they come first."""
     for place, part in enumerate(parts):
         is_code = part.kind is PartKind.CODE and looks.like_a_course_code(part.text) > 0.5
         if part.kind is PartKind.WORDS or is_code or (part.kind is PartKind.INITIALS and not place):
@@ -175,14 +184,17 @@ def head_of(parts: Sequence[Part]) -> Part | None:
 
 
 def split_classes(parts: tuple[Part, ...], heads: Collection[Part]) -> list[tuple[Part, ...]]:
-    """A cell may hold several classes. `heads` are the parts that the grid's cells begin with."""
+    """Splits the parts of a cell that holds several classes.
+
+    `heads` are the parts that the grid's cells begin with.
+    """
     classes: list[list[Part]] = [[]]
     for part in parts:
         first = head_of(classes[-1])
         if first and part.kind is first.kind and _begins_another(part, first, classes[-1], heads):
             classes.append([])
         classes[-1].append(part)
-    for one in classes[:-1]:  # courses that are listed before one teacher or room share them
+    for one in classes[:-1]:  # Courses that are listed before one teacher or room share them.
         if len(one) == 1:
             one += [part for part in classes[-1][1:] if part.kind is not one[0].kind]
     return [tuple(one) for one in classes if one]
@@ -201,8 +213,9 @@ def _begins_another(part: Part, first: Part, current: list[Part], heads: Collect
 
 
 def learn_pattern(texts: Sequence[str]) -> tuple[str, int]:
-    """What parts the fields of most cells, as in `ART/LEE/101` or `B1(ART)-101/LEE`, and how many there
-    are.
+    """Returns the separator and the number of fields that most cells have.
+
+    Examples are `ART/LEE/101` and `B1(ART)-101/LEE`.
     """
     for separator, least in _FIELD_SEPARATORS:
         numbers = Counter(
@@ -219,7 +232,7 @@ def _fields(text: str, separator: str, most: int = 0) -> list[str]:
 
 
 def classes_in_pattern(text: str, pattern: tuple[str, int]) -> list[tuple[Part, ...]]:
-    """Empty unless each line of the cell has the grid's pattern."""
+    """Returns a class for each line of a cell, or nothing unless every line has the grid's pattern."""
     separator, number = pattern
     lines = cells.lines(text)
     if not separator or any(not number <= len(_fields(line, separator)) < 2 * number - 1 for line in lines):
@@ -230,7 +243,10 @@ def classes_in_pattern(text: str, pattern: tuple[str, int]) -> list[tuple[Part, 
 
 
 def classes_with_fields(text: str, fields: Sequence[Part]) -> list[tuple[Part, ...]]:
-    """Where a course's cell has several lines and so have the cells beside it, each line is a class."""
+    """Returns the classes of a course's cell, with the headed cells beside it.
+
+    Where a course's cell has several lines and so have the cells beside it, each line is a class.
+    """
     lines = cells.lines(text)
     if not any(len(cells.lines(its.text)) == len(lines) for its in fields):
         lines = [text]

@@ -22,7 +22,7 @@ _USUAL_PATTERNS = ("MW", "MWF", "TR", "TTh", "TTH")  # other runs of letters are
 
 
 def _candidates(text: str) -> list[str]:
-    """The ways in which a cell may hold a day: alone, beside a date or other words, or letter by letter."""
+    """Returns what may be a day in a cell: all of it, its letters without a date, or some of its words."""
     bare = " ".join(re.sub(r"[\d\W_]+", " ", DATE.sub(" ", text)).split())
     words = re.split(r"[\s,(/:_-]+", text.strip("( "))
     whole = [text, bare, bare.replace(" ", "")]
@@ -33,6 +33,8 @@ def _candidates(text: str) -> list[str]:
 
 
 class DayFinder:
+    """Reads days and dates in the language that fits the cells of a file best."""
+
     def __init__(self, texts: Iterable[str], language: str | None, date_order: str | None) -> None:
         short = [text for text in dict.fromkeys(texts) if len(text) < _LONGEST][:5000]
         self.language = language or _likeliest_language(short)
@@ -75,7 +77,10 @@ class DayFinder:
 
 
 def with_days_spelled_out(sheet: Sheet) -> Sheet:
-    """In a row of initials such as M T W T F, only its place tells which day a letter is."""
+    """Replaces rows of initials by the names of the days.
+
+    In a row of initials such as M T W T F, only its place tells which day a letter is.
+    """
     rows = list(sheet.rows)
     for number, row in enumerate(rows):
         filled = [index for index, text in enumerate(row) if text]
@@ -100,7 +105,7 @@ def _weeks_of_initials() -> re.Pattern[str]:
 
 
 def _likeliest_language(texts: list[str]) -> str | None:
-    """The one in which the cells name most days, long names counting more. None for English."""
+    """Returns the language that names most days, long names counting more, or None for English."""
     words = {unaccented(word).replace(" ", "") for text in texts for word in _candidates(text)}
 
     def fit(language: str) -> int:
@@ -123,7 +128,10 @@ def _has_hours_but_no_days(texts: list[str]) -> bool:
 
 
 def _rare_language(texts: list[str]) -> str | None:
-    """Loading every language takes a second or two, and one that names few days may fit by chance."""
+    """Returns the language, of all that Babel knows, that names most days, if those are more than three.
+
+    Loading every language takes a second or two, and one that names few days may fit by chance.
+    """
     words = {unaccented(text).replace(" ", "") for text in texts if len(text) > 2}
 
     def days_named(language: str) -> int:

@@ -18,12 +18,16 @@ _KINDS = {
 
 
 class FieldColumn(NamedTuple):
+    """Says what one headed column of a grid holds."""
+
     kind: PartKind | None  # None for a column that says nothing of the class, such as a link
     first: int  # the first column of its set
     names_course: bool
 
 
 class Fields(NamedTuple):
+    """Holds the headed columns of a grid, if it has any."""
+
     headings: set[str]
     by_column: dict[int, FieldColumn]
 
@@ -34,6 +38,7 @@ def _kind(heading: str) -> PartKind | None:
 
 
 def find_fields(sheet: Sheet) -> Fields:
+    """Finds a row in which the heading of the course comes round again, with other headings between."""
     for row in sheet.rows[:HEADER_ROWS]:
         kinds = [*map(_kind, row)]
         course = row[kinds.index(PartKind.WORDS)] if PartKind.WORDS in kinds else None

@@ -26,6 +26,8 @@ _MOST_ROWS = 5_000
 
 @dataclass
 class DrawnGrid:
+    """Holds a sheet that was read as a grid."""
+
     name: str
     canvas: Canvas
     bookings: list[Booking]
@@ -34,7 +36,7 @@ class DrawnGrid:
     blocks: list[GridBlock]
 
     def outside(self) -> list[Place]:
-        """The cells with text that are in no slot of any lane, and no heading of one."""
+        """Returns the cells with text that are in no slot of any lane, and no heading of one."""
         inside: set[Place] = set()
         edges = set(self.canvas.fields.headings)
         for block in self.blocks:
@@ -51,9 +53,7 @@ class DrawnGrid:
         ]
 
     def unread(self) -> list[str]:
-        """The words from the first slot on that are outside the slots, and so may be classes that were
-        missed.
-        """
+        """Returns the words beside or below the slots, which may be classes that were missed."""
         top, left = self.blocks[0].slots[0].top, self.blocks[0].lanes[0].left
         titles = {text for block in self.blocks for text in block.titles}
         texts = (
@@ -65,7 +65,7 @@ class DrawnGrid:
 
 
 def could_be_grid(sheet: Sheet) -> bool:
-    """No grid is drawn as large as a long export."""
+    """Rules out a sheet that is too large for a grid, or that is plainly an export."""
     used = [row for row in sheet.rows if any(row)]
     is_small = len(used) <= _MOST_ROWS and len(sheet.rows) * max(map(len, used), default=0) <= _MOST_CELLS
     return (
@@ -74,13 +74,16 @@ def could_be_grid(sheet: Sheet) -> bool:
 
 
 def _is_long_and_full(rows: list[list[str]]) -> bool:
-    """Hundreds of rows that all have several cells filled, under one header, are a table."""
+    """Tells whether there are hundreds of rows that all have several cells filled, as in a table."""
     filled = Counter(index for row in rows for index, text in enumerate(row) if text)
     return len(rows) > 500 and sum(number > 0.95 * len(rows) for number in filled.values()) > 4
 
 
 def _heads_an_export(row: list[str]) -> bool:
-    """A grid that has headings for its courses has them once for each lane."""
+    """Tells whether a row is the header of an export.
+
+    A grid that has headings for its courses has them once for each lane.
+    """
     found = Headings(EXPORT, {}).candidates(row)
     named = [index for column in ("course", "title", "subject") for _, index in found.get(column, [])]
     is_once = len({row[index] for index in named}) == len(named) > 0
@@ -89,6 +92,7 @@ def _heads_an_export(row: list[str]) -> bool:
 
 
 def find_grid(name: str, sheet: Sheet, days: DayFinder) -> DrawnGrid | None:
+    """Reads a sheet as a grid, either way round, along hours, periods or days. Returns None if it is none."""
     short = {text for row in sheet.rows for text in row if len(text) < 200}
     if not days.day(name) and not any(
         days.day(text) or SHIFT_CODE.fullmatch(text) or _begins_with_day(text, days) for text in short
@@ -103,7 +107,7 @@ def find_grid(name: str, sheet: Sheet, days: DayFinder) -> DrawnGrid | None:
 
 
 def day_of(grid: DrawnGrid, one: Booking, lane: Lane, days: DayFinder) -> str:
-    """The text that names a booking's day. The nearest edge counts."""
+    """Returns the text that names a booking's day. The nearest edge counts."""
     slot = one.slots[0]
     return next(
         filter(days.day, (slot.day, slot.label, lane.day, one.block.day, *one.block.titles[::-1], grid.day)),
@@ -112,6 +116,7 @@ def day_of(grid: DrawnGrid, one: Booking, lane: Lane, days: DayFinder) -> str:
 
 
 def _read_as(name: str, canvas: Canvas, kind: AxisKind, days: DayFinder) -> DrawnGrid | None:
+    """Reads a canvas as a grid with one kind of edge, or returns None if the result is not believable."""
     layout = GridLayout(canvas, days)
     blocks = [block for block in layout.blocks(find_axes(canvas, kind, days)) if block.lanes]
     found = Bookings(canvas, layout, blocks)
@@ -142,7 +147,10 @@ def _read_as(name: str, canvas: Canvas, kind: AxisKind, days: DayFinder) -> Draw
 
 
 def _repeats_its_hours(blocks: list[GridBlock]) -> bool:
-    """Under one header, a grid has each hour of a day once, and an export has it for each class."""
+    """Tells whether the same hours come many times.
+
+    Under one header, a grid has each hour of a day once, and an export has it for each class.
+    """
     keys = [
         (id(block.lanes), block.side, *block.titles, block.day, slot.start, slot.period, slot.day, slot.label)
         for block in blocks
@@ -168,7 +176,10 @@ def _names_something(text: str) -> bool:
 
 
 def _are_lanes_alike(cells: list[Booking], days: DayFinder) -> bool:
-    """A grid's lanes all hold classes. A sorted export has courses in one column, and rooms in the next."""
+    """Tells whether all lanes hold the same kind of thing, as in a grid.
+
+    A sorted export has courses in one column, and rooms in the next.
+    """
     lanes: dict[tuple[str, ...], list[str]] = defaultdict(list)
     for cell in cells:
         lanes[days.day(cell.lanes[0].day), *cell.lanes[0].labels].append(cell.text)

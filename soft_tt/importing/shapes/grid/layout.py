@@ -16,7 +16,7 @@ _MOST_HEADER_ROWS = 4
 
 @dataclass(frozen=True)
 class Lane:
-    """Columns side by side under the same headings."""
+    """Holds columns side by side under the same headings."""
 
     left: int
     right: int
@@ -27,7 +27,7 @@ class Lane:
 
 @dataclass
 class GridBlock:
-    """One run of slots, against the lanes beside it."""
+    """Holds one run of slots, against the lanes beside it."""
 
     slots: list[Slot]
     lanes: list[Lane]
@@ -37,6 +37,8 @@ class GridBlock:
 
 
 class GridLayout:
+    """Divides a canvas into blocks, and reads the headings around each."""
+
     def __init__(self, canvas: Canvas, days: DayFinder) -> None:
         self._canvas, self._days = canvas, days
 
@@ -48,6 +50,7 @@ class GridLayout:
             )
 
     def _blocks_of(self, axis: Axis, body: range, leftmost: int) -> Iterator[GridBlock]:
+        """Yields a block for each run of an axis, or for each day within a run."""
         inner = self._inner_edge(axis, body)
         body = body if inner is None else range(inner + 1, body.stop)
         stubs = range(max(leftmost, axis.first_column - 3), axis.first_column)
@@ -69,7 +72,7 @@ class GridLayout:
             floor = run[-1].bottom + 1
 
     def _inner_edge(self, axis: Axis, body: range) -> int | None:
-        """The column that repeats the same rooms, groups or days within every slot."""
+        """Returns the column that repeats the same rooms, groups or days within every slot."""
         slots = [slot for run in axis.runs for slot in run]
         if not body or 2 * sum(slot.bottom > slot.top for slot in slots) < len(slots):
             return None
@@ -79,6 +82,7 @@ class GridLayout:
         return body.start if len(usual) > 1 and within.count(usual) > 0.6 * len(slots) else None
 
     def _split_by_inner_edge(self, run: list[Slot], column: int) -> list[Slot]:
+        """Cuts each slot into one for each room, group or day of the inner edge."""
         slots: list[Slot] = []
         for slot in run:
             tops = [
@@ -94,33 +98,35 @@ class GridLayout:
         return slots
 
     def _header_rows(self, gap: range, axis: Axis, body: range, is_first: bool) -> list[int]:
-        """Of the rows above a run, those that tell its columns apart. A title says one thing of them all."""
+        """Returns the rows above a run that tell its columns apart. A title says one thing of them all."""
+        is_turned = self._canvas.is_turned
         rows: list[int] = []
         for row in reversed(gap[-8:]):
-            texts = self._canvas.rows[row][body.start : body.stop]
-            different = set(texts) - {""}
-            is_narrow = len(different) < 2 or (
-                rows and self._is_sparse(row, rows[0], body) and not any(map(self._days.day, different))
-            )
-            is_narrow = is_narrow and not (self._canvas.is_turned and any(map(self._days.day, different)))
-            if not is_narrow and len(rows) < _MOST_HEADER_ROWS:
+            if len(rows) < _MOST_HEADER_ROWS and not self._is_a_title(
+                row, body, is_above_headings=bool(rows)
+            ):
                 rows.append(row)
-            elif rows and not (self._canvas.is_turned and len(rows) < 2):
+            elif rows and not (is_turned and len(rows) < 2):
                 break
-        has_days = any(
-            self._days.day(text) for row in rows for text in self._canvas.rows[row][body.start : body.stop]
-        )
-        if has_days and not self._canvas.is_turned:  # what stands above the days is a title
-            top = min(
-                row
-                for row in rows
-                if any(map(self._days.day, self._canvas.rows[row][body.start : body.stop]))
-            )
+        with_days = [row for row in rows if self._has_days(row, body)]
+        if with_days and not is_turned:  # What stands above the days is a title.
+            top = min(with_days)
             rows = [row for row in rows if row >= top or self._spans_days(row, top, body)]
-        return sorted(rows) if is_first or has_days or self._is_headed(rows, axis) else []
+        return sorted(rows) if is_first or with_days or self._is_headed(rows, axis) else []
+
+    def _has_days(self, row: int, body: range) -> bool:
+        return any(map(self._days.day, self._canvas.rows[row][body.start : body.stop]))
+
+    def _is_a_title(self, row: int, body: range, is_above_headings: bool) -> bool:
+        """Tells whether a row has just one text or, above a tier of headings, mostly long ones."""
+        texts = set(self._canvas.rows[row][body.start : body.stop]) - {""}
+        if self._canvas.is_turned:
+            return len(texts) < 2 and not self._has_days(row, body)
+        are_long = 2 * sum(len(text) > 45 or ":" in text for text in texts) >= len(texts)
+        return len(texts) < 2 or (is_above_headings and are_long and not self._has_days(row, body))
 
     def _spans_days(self, row: int, days: int, body: range) -> bool:
-        """Whether the days come round again under each of the row's headings."""
+        """Tells whether the days come round again under each of the row's headings."""
         named = [
             day
             for day, _ in groupby(map(self._days.day, self._canvas.rows[days][body.start : body.stop]))
@@ -128,17 +134,11 @@ class GridLayout:
         ]
         return len(named) >= 2 * len(set(named)) and row == days - 1
 
-    def _is_sparse(self, row: int, below: int, body: range) -> bool:
-        """A row of titles has long texts, unlike a tier of headings."""
-        texts = {text for text in self._canvas.rows[row][body.start : body.stop] if text}
-        return not self._canvas.is_turned and 2 * sum(len(text) > 45 or ":" in text for text in texts) >= len(
-            texts
-        )
-
     def _is_headed(self, rows: list[int], axis: Axis) -> bool:
         return any(self._canvas.rows[row][axis.first_column] for row in rows) or len(rows) == 1
 
     def _lanes(self, header: list[int], body: range, corner: int) -> list[Lane]:
+        """Groups the columns of a block into lanes, by the headings above them."""
         rows = self._canvas.rows
         tiers = {
             row: self._spread(row, body)
@@ -169,10 +169,13 @@ class GridLayout:
         return len(set(days)) > 2 or (2 * len(days) > len(different) and not are_letters)
 
     def _spread(self, row: int, body: range) -> list[str]:
-        """Without merged cells, as in CSV, a heading holds until the next, and the last is no wider."""
+        """Returns the heading of each column in one row.
+
+        Without merged cells, as in CSV, a heading holds until the next, and the last is no wider.
+        """
         canvas = self._canvas
         texts = canvas.rows[row][body.start : body.stop]
-        if canvas.fields.by_column and not canvas.is_turned:  # a set of fields goes by its first heading
+        if canvas.fields.by_column and not canvas.is_turned:  # A set of fields goes by its first heading.
             sets = [its.first if (its := canvas.field(row, column)) else -1 for column in body]
             named = {first: text for first, text in reversed(list(zip(sets, texts))) if text and first >= 0}
             if len(set(named.values())) > 0.7 * len(set(sets) - {-1}):
@@ -191,34 +194,25 @@ class GridLayout:
         return texts
 
     def _titles(self, axis: Axis, gap: range, header: list[int], leftmost: int, body: range) -> list[str]:
-        """The texts that stand above the block in the sheet."""
+        """Returns the texts that stand above the block in the sheet."""
         canvas = self._canvas
         if canvas.is_turned:
             columns = range(max(leftmost, axis.first_column - 6), axis.first_column)
             lines = [[text for text in canvas.columns[column] if text] for column in columns]
-            lines = [line for line in lines if len(set(line)) <= 4 or not leftmost]
-            if leftmost:  # a day with more beside it is a row of the block above
+            if leftmost:  # A line with many texts, or a day and more, is a row of the block above.
+                lines = [line for line in lines if len(set(line)) <= 4]
                 lines = [line for line in lines if len(set(line)) < 2 or not self._days.day(line[0])]
-            lines.append(
-                [
-                    canvas.rows[row][axis.first_column]
-                    for row in gap
-                    if self._days.day(canvas.rows[row][axis.first_column])
-                ]
-            )
         else:
             lines = [canvas.rows[row][leftmost : body.stop] for row in gap[-10:] if row not in header]
-            lines.append(
-                [
-                    canvas.rows[row][axis.first_column]
-                    for row in header
-                    if self._days.day(canvas.rows[row][axis.first_column])
-                ]
-            )
+        corner = [canvas.rows[row][axis.first_column] for row in (gap if canvas.is_turned else header)]
+        lines.append([text for text in corner if self._days.day(text)])
         return list(dict.fromkeys(text for line in lines for text in line if text))
 
     def _by_day(self, slots: list[Slot], stubs: range, above: list[str]) -> Iterator[tuple[list[Slot], str]]:
-        """A day beside a run may be written anywhere along it, even a letter to a row."""
+        """Yields the slots of a run by day, each with the text that names that day.
+
+        A day beside a run may be written anywhere along it, even a letter to a row.
+        """
         rows = self._canvas.rows
         for column in reversed(stubs):
             texts = [rows[row][column] for row in range(slots[0].top, slots[-1].bottom + 1)]
@@ -246,7 +240,7 @@ class GridLayout:
         yield slots, next(filter(self._days.day, [*reversed(above), *(t for t in further if len(t) > 4)]), "")
 
     def _side(self, slots: list[Slot], stubs: range) -> str:
-        """The one text beside a whole run that is not its day."""
+        """Returns the one text beside a whole run that is not its day."""
         for column in reversed(stubs[-1:] if self._canvas.is_turned else stubs):
             texts = set(self._canvas.columns[column][slots[0].top : slots[-1].bottom + 1]) - {""}
             area = self._canvas.area(slots[0].top, column)
@@ -257,7 +251,7 @@ class GridLayout:
         return ""
 
     def areas(self, slot: Slot, lane: Lane) -> list[Area]:
-        """The cells of a slot in a lane that hold text, in the order in which the sheet is read."""
+        """Returns the cells of a slot in a lane that hold text, in the order in which the sheet is read."""
         canvas = self._canvas
         places = [
             (row, column)
@@ -269,7 +263,7 @@ class GridLayout:
 
 
 def _are_fields(texts: list[str]) -> bool:
-    """Whether headings name the parts of a class, such as its teacher and its room."""
+    """Tells whether headings name the parts of a class, such as its teacher and its room."""
     different = set(texts) - {""}
     named = [text for text in different if concepts_in(text) & _FIELDS and not re.search(r"\d", text)]
     kinds = {concept for text in named for concept in concepts_in(text) & _FIELDS}
@@ -277,7 +271,7 @@ def _are_fields(texts: list[str]) -> bool:
 
 
 def _with_room_columns_joined(texts: list[str]) -> list[str]:
-    """A column that is headed Room, after each group's column, belongs to that group."""
+    """Gives a column that is headed Room, after each group's column, the heading of that group."""
     for_rooms = {text for text in texts if concepts_in(text) == {Concept.ROOM} and not re.search(r"\d", text)}
     if len(for_rooms) != 1 or texts.count(min(for_rooms)) < 2:
         return texts
@@ -289,9 +283,7 @@ def _with_room_columns_joined(texts: list[str]) -> list[str]:
 
 
 def _reaching_on(days: list[str], are_labelled: list[bool]) -> list[str]:
-    """Rooms or groups that were added under a day's merged cell, before the next day, are still of that
-    day.
-    """
+    """Extends each day over the rooms or groups that were added between its merged cell and the next."""
     last = max((place for place, day in enumerate(days) if day), default=0)
     reached, current = [], ""
     for place, (day, is_labelled) in enumerate(zip(days, are_labelled)):

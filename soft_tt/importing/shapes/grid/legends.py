@@ -13,6 +13,8 @@ _REACH = 8  # how many cells a teacher may stand from their course
 
 
 class Legend:
+    """Holds the instructors that stand beside the names of courses outside a grid's slots."""
+
     def __init__(self, grid: DrawnGrid) -> None:
         self._canvas = canvas = grid.canvas
         lines: dict[int, dict[str, None]] = defaultdict(dict)
@@ -29,7 +31,10 @@ class Legend:
                     self._teachers[heading_key(text)].append((row, max(people[:2], key=looks.like_a_person)))
 
     def complete(self, records: list[tuple[dict[str, str], Booking]]) -> None:
-        """Only where the cells name no teachers. Of several legends, the next one below a cell counts."""
+        """Adds instructors to the records, if the cells name few.
+
+        Of several legends, the next one below a cell counts.
+        """
         if 5 * sum(part_columns.PERSON in record for record, _ in records) > len(records):
             return
         for record, one in records:

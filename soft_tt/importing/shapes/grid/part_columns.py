@@ -42,7 +42,7 @@ Position = tuple[PartKind, object]  # a kind of part, with its shape or its rank
 
 
 def sort_parts(classes: Sequence[Sequence[Part]]) -> list[dict[str, str]]:
-    """For each class, its text under each heading."""
+    """Returns, for each class, its text under each heading."""
     classes = _with_numbered_names(_with_short_titles(classes))
     placed = [_positions(parts) for parts in classes]
     found: dict[Position, list[tuple[str, str]]] = defaultdict(list)
@@ -51,21 +51,10 @@ def sort_parts(classes: Sequence[Sequence[Part]]) -> list[dict[str, str]]:
         for position, text in parts:
             found[position].append((name, text))
     headings = {position: _heading(position, pairs) for position, pairs in found.items()}
-    coded = [
-        key
-        for key, pairs in found.items()
-        if key[0] is PartKind.FIELD and fmean(looks.like_a_course_code(text) for _, text in pairs) > 0.8
-    ]
-    if (
-        coded
-        and (PartKind.FIELD, 0) not in coded
-        and fmean(looks.like_a_title(text) for _, text in found[PartKind.FIELD, 0]) < 0.2
-    ):
-        headings |= {(PartKind.FIELD, 0): TAG, coded[0]: CODE}
+    _find_course_among_fields(headings, found)
     uses = Counter(part.kind for parts in classes for part in parts)
-    if uses[PartKind.ROOM] > 0.7 * len(
-        classes
-    ):  # rooms are marked as such, so other codes are something else
+    if uses[PartKind.ROOM] > 0.7 * len(classes):
+        # Rooms are marked as such in this grid, so other codes are something else.
         headings |= {
             key: TAG for key, heading in headings.items() if heading == PLACE and key[0] is PartKind.CODE
         }
@@ -78,6 +67,20 @@ def sort_parts(classes: Sequence[Sequence[Part]]) -> list[dict[str, str]]:
             (PartKind.INITIALS, True): TAG,
         }
     return [_record([(headings[position], text) for position, text in parts]) for parts in placed]
+
+
+def _find_course_among_fields(
+    headings: dict[Position, str], found: dict[Position, list[tuple[str, str]]]
+) -> None:
+    """Takes a later field of codes for the course, if the first has neither codes nor titles."""
+
+    def look(position: Position, likeness: Callable[[str], float]) -> float:
+        return fmean(likeness(text) for _, text in found[position])
+
+    first: Position = PartKind.FIELD, 0
+    coded = [key for key in found if key[0] is PartKind.FIELD and look(key, looks.like_a_course_code) > 0.8]
+    if coded and first not in coded and look(first, looks.like_a_title) < 0.2:
+        headings |= {first: TAG, coded[0]: CODE}
 
 
 def _unmarked_rooms(placed: list[list[tuple[Position, str]]]) -> set[Position]:
@@ -96,7 +99,7 @@ def _unmarked_rooms(placed: list[list[tuple[Position, str]]]) -> set[Position]:
 
 
 def _shape(code: str) -> str:
-    """`F-209` and `B-1140` have one shape."""
+    """Returns the shape of a code, which `F-209` and `B-1140` have in common."""
     shape = re.sub(r"\d{3,}", "000", re.sub(r"\d", "0", re.sub(r"[^\W\d_]{2,}", "aa", code)))
     return re.sub(r"(?<!a)[^\W\d_](?!a)", "b", shape)
 
@@ -130,7 +133,7 @@ def _with_numbered_names(classes: Sequence[Sequence[Part]]) -> Sequence[Sequence
 
 
 def _with_short_titles(classes: Sequence[Sequence[Part]]) -> Sequence[Sequence[Part]]:
-    """Where words follow the code in most cells, a few capitals in their place are a word, not initials."""
+    """Reads a few capitals after the code as a word, if words follow the code in most cells."""
     starts = [[part.kind for part in parts[:2]] for parts in classes]
     if 2 * starts.count([PartKind.CODE, PartKind.WORDS]) <= len(classes):
         return classes
@@ -143,6 +146,7 @@ def _with_short_titles(classes: Sequence[Sequence[Part]]) -> Sequence[Sequence[P
 
 
 def _positions(parts: Sequence[Part]) -> list[tuple[Position, str]]:
+    """Gives each part of a class a position, which the like parts of other classes share."""
     positions: list[tuple[Position, str]] = []
     is_named = False
     for kind, text in parts:
@@ -161,6 +165,10 @@ def _positions(parts: Sequence[Part]) -> list[tuple[Position, str]]:
 
 
 def _heading(position: Position, pairs: list[tuple[str, str]]) -> str:
+    """Chooses the heading for the parts at one position.
+
+    `pairs` has the course's name and the text of each.
+    """
     kind, key = position
     texts = list({text for _, text in pairs})
     if kind in _PLAIN:
@@ -201,6 +209,10 @@ def _heading_of_field(is_first: bool, texts: list[str]) -> str:
 
 
 def _record(parts: list[tuple[str, str]]) -> dict[str, str]:
+    """Joins the parts of one class by heading.
+
+    A second value where only one can be goes to the rest of the cell.
+    """
     lists: dict[str, list[str]] = defaultdict(list)
     for (before, _), (heading, text) in pairwise([("", ""), *parts]):
         if (
@@ -216,7 +228,7 @@ def _record(parts: list[tuple[str, str]]) -> dict[str, str]:
             heading = PLACE
         is_second = heading in (CODE, TEXT, LABEL, TYPE, WEEKS, HOURS) and heading in lists
         lists[REST if is_second else heading].append(text)
-    if CODE not in lists and TEXT not in lists:  # whatever it is, it takes up its room or its group
+    if CODE not in lists and TEXT not in lists:  # Whatever it is, it takes up its room or its group.
         first = next((heading for heading in lists if heading not in (HOURS, WEEKS)), None)
         lists[TEXT] = lists.pop(first)[:1] if first else []
     return {heading: "; ".join(dict.fromkeys(texts)) for heading, texts in lists.items()}

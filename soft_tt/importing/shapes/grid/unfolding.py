@@ -144,7 +144,7 @@ def _note_cells(flat: FlatTable, classes: list[_GridClass], grids: list[DrawnGri
 
 
 def _edges(grid: DrawnGrid, one: Booking, days: DayFinder) -> Iterator[tuple[str, Record]]:
-    """A booking's text and what its edges say, once for each day that it covers."""
+    """Yields a booking's text and what its edges say, once for each day that it covers."""
     by_day = defaultdict(list)
     for lane in one.lanes:
         by_day[day_of(grid, one, lane, days)].append(lane)
@@ -186,9 +186,7 @@ def _without_seats(label: str, record: Record) -> str:
 
 
 class _Captions:
-    """What tells one grid of a file from the others: its sheet's name, or the part of its title that
-    differs.
-    """
+    """Finds what tells a file's grids apart: their sheets' names, or the parts of titles that differ."""
 
     def __init__(self, grids: list[DrawnGrid], days: DayFinder) -> None:
         titles = {tuple(one.block.titles) for grid in grids for one in grid.bookings}
@@ -200,6 +198,7 @@ class _Captions:
         )
 
     def of(self, grid: DrawnGrid, one: Booking) -> Record:
+        """Returns what the sheet's name and the titles above a booking say of it."""
         record = {SHEET: grid.name} if self._are_sheets_named else {}
         own = []
         for line in _lines(tuple(one.block.titles)):
@@ -223,6 +222,7 @@ def _lines(texts: tuple[str, ...]) -> list[str]:
 
 
 def _halves_are_weeks(grids: list[DrawnGrid], choices: Choices, account: Account) -> bool:
+    """Tells whether half slots are alternate weeks, and asks if no option has said."""
     halves = [(grid, one) for grid in grids for one in grid.bookings if one.half == "even"]
     if halves and not choices.half_cells:
         answers = [
@@ -239,7 +239,10 @@ def _halves_are_weeks(grids: list[DrawnGrid], choices: Choices, account: Account
 
 
 def _settle_dates(records: list[Record]) -> None:
-    """A grid of one week stands for every week. In one of many dates, a day without a date is a fault."""
+    """Keeps the dates only if the grid covers more than one week.
+
+    A grid of one week stands for every week. In one of many dates, a day without a date is a fault.
+    """
     dated = [record for record in records if record["date"]]
     dates, days = ({record[heading] for record in dated} for heading in ("date", "days"))
     for record in records:
@@ -250,7 +253,7 @@ def _settle_dates(records: list[Record]) -> None:
 
 
 def _complete_names(records: list[Record]) -> None:
-    """Where only some cells have a code, or only some a name, the one stands in for the other."""
+    """Lets a code stand in for a name or a name for a code, where only some cells have the one."""
     coded = sum(part_columns.CODE in record for record in records)
     for record in records:
         if 2 * coded < len(records) and part_columns.CODE in record:
