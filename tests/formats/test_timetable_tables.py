@@ -62,7 +62,7 @@ def test_groups_and_lessons_come_back_from_the_tables(tables):
     )
     back = load_timetable(Path("timetable.csv"), solution.problem, Findings())
     assert back.placements == solution.timetable.placements and back.parties == solution.timetable.parties
-    assert "0 classes moved" in softtt("diff", "solution.json", "timetable.csv").stdout
+    assert "0 lessons moved" in softtt("diff", "solution.json", "timetable.csv").stdout
     assert softtt_json("solve", folder, "--from", "timetable.csv", "-o", "-", *options)["moved"][1:] == []
     resumed = softtt_json("solve", folder, "--resume", "timetable.csv", "-o", "-", *options)
     assert resumed["before"]["score"]["total"] == solution.score.total
