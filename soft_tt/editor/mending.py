@@ -33,7 +33,7 @@ class _Listener(Watcher):
         self.progress = replace(self.progress, phase=message)
 
     def update(self, phase: str, seconds_left: float, best: str) -> None:
-        self.progress = Progress(phase, seconds_left if seconds_left < 1e9 else None, best)
+        self.progress = Progress(phase or "starting", seconds_left if seconds_left < 1e9 else None, best)
 
 
 class Mending:

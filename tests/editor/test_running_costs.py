@@ -4,6 +4,8 @@ import random
 from collections import Counter
 from dataclasses import replace
 from functools import cache
+from itertools import islice
+from math import inf
 
 import pytest
 
@@ -16,6 +18,7 @@ from soft_tt.model.solution import Run
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.reports.report import Report
 from soft_tt.scoring.assessment import assess
+from soft_tt.scoring.sectioning import sectioning_faults
 from soft_tt.solver.options import Options
 from soft_tt.verdict import conclude
 from tests.random_problems import every_sectioning, random_goal, random_problem
@@ -28,12 +31,22 @@ def random_report(seed):
     """Even seeds are placed with care, so that many are valid. The others break what they may."""
     chance = random.Random(seed)
     problem = random_problem(seed // 2, classes=6, times=5, rooms=3, students=4, rules=5)
-    rosters = next(every_sectioning(problem), ({}, {}))
+    sectionings = list(islice(every_sectioning(problem), 300)) or [({}, {})]
+    rosters = min(
+        sectionings[::7], key=lambda rosters: len([*sectioning_faults(problem, Timetable({}, *rosters))])
+    )
     goal, placements = random_goal(seed, "total"), {}
     for cls in problem.classes:
         places = [Placement(time, room) for time in cls.times for room in cls.room_choices]
-        tried = [placements | {cls.id: chance.choice(places)} for _ in range(1 if seed % 2 else 6)]
-        placements = min(tried, key=lambda places: len(assess(problem, Timetable(places, *rosters)).faults))
+        fewest = inf
+        for place in chance.sample(places, 1 if seed % 2 else len(places)):
+            timetable = Timetable(placements | {cls.id: place}, *rosters)
+            result = assess(problem, timetable, goal)
+            if (faults := len(result.faults) - len(result.unplaced)) < fewest:
+                fewest, best = faults, timetable
+            if not faults:
+                break
+        placements = best.placements
     timetable = Timetable(placements, *rosters)
     if seed % 2 == 0:
         problem = without_what_is_broken(problem, timetable)
