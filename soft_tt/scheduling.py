@@ -1,4 +1,4 @@
-"""The preference solver in the terms of Rudová's *Soft Scheduling*, for schedules of any kind.
+"""Offers the preference solver in the terms of Rudová's *Soft Scheduling*, for schedules of any kind.
 
 >>> schedule = Schedule()
 >>> a = schedule.pref("A", {7: 5, 8: 0, 10: 0})
@@ -36,14 +36,17 @@ Capacity = int | Mapping[int, int]
 
 @dataclass(frozen=True)
 class Activity:
-    """A preference variable: a start with a cost for each value, and a duration."""
+    """Stands for a preference variable: a start with a cost for each value, and a duration."""
 
     name: str
 
 
 @dataclass(frozen=True)
 class Bound:
-    """The paper's bounds. `L` and `L + L_min` are true bounds; `L + L_exp` may exceed the optimum."""
+    """Holds the paper's bounds. `L` and `L + L_min` are lower bounds, and `L + L_exp` is only an estimate.
+
+    The estimate may exceed the optimum.
+    """
 
     L: float
     L_min: float
@@ -52,7 +55,7 @@ class Bound:
 
 @dataclass(frozen=True)
 class Result:
-    """The best schedule that a search found."""
+    """Holds the best schedule that was found, with its status and its cost."""
 
     status: Status
     cost: int
@@ -75,7 +78,7 @@ def _span(start: int, duration: int) -> Time:
 
 
 class Schedule:
-    """A set of activities and constraints.
+    """Collects activities and constraints, and solves them.
 
     Time is counted in whole units from 0. An activity covers `start` to `start + duration - 1`.
     """
@@ -90,9 +93,10 @@ class Schedule:
     def pref(
         self, name: str, values: Mapping[int, int], duration: int | Mapping[int, int] = 1, *, size: int = 0
     ) -> Activity:
-        """Add an activity. `values` maps each start to its cost, and `duration` may do so too.
+        """Adds an activity.
 
-        `size` is the paper's s.
+        `values` maps each start to its cost, and `duration` may likewise map each length to a cost. `size` is
+        the paper's s, by which `worst-ratio` divides the activity's conflicts.
         """
         durations = duration if isinstance(duration, Mapping) else {duration: 0}
         if not name or name in self._times:
@@ -109,12 +113,12 @@ class Schedule:
     def soft_disjunctive(
         self, activity: Activity, others: Sequence[Activity], weights: Sequence[int] | None = None
     ) -> None:
-        """Make an overlap with each of `others` cost its weight, 1 by default. State a pair only once."""
+        """Makes an overlap with each of `others` cost its weight, 1 by default. State a pair once."""
         name, *_ = self._names([activity, *others])
         self._soft += [(name, other, weight) for other, weight in self._amounts(others, weights).items()]
 
     def disjunctive(self, activities: Sequence[Activity]) -> None:
-        """Forbid any two of the activities to overlap."""
+        """Requires that no two of the activities overlap."""
         self._rules.append(Rule(kind=Kind.NO_OVERLAP, classes=tuple(self._names(activities))))
 
     def cumulative(
@@ -125,7 +129,7 @@ class Schedule:
         minimum: Capacity = 0,
         demands: Sequence[int] | None = None,
     ) -> None:
-        """Keep the demands in progress within the limits. A limit is one number, or one for each time."""
+        """Keeps the demands in progress within limits. A limit is one number, or one for each time."""
         self.soft_cumulative(activities, minimum, minimum=minimum, maximum=maximum, demands=demands)
 
     def soft_cumulative(
@@ -137,7 +141,7 @@ class Schedule:
         maximum: Capacity | None = None,
         demands: Sequence[int] | None = None,
     ) -> None:
-        """Do as `cumulative`, and state the expected use. That feeds `L_exp`, and forbids nothing."""
+        """Works as `cumulative`, and adds the expected use. That feeds `L_exp`, and forbids nothing."""
         for capacity in (expected, minimum, maximum or 0):
             _whole(
                 "a capacity", [*capacity, *capacity.values()] if isinstance(capacity, Mapping) else [capacity]
@@ -145,7 +149,7 @@ class Schedule:
         self._resources.append((self._amounts(activities, demands), minimum, maximum, expected))
 
     def preferences(self, starts: Mapping[Activity, int] | None = None) -> dict[str, dict[int, int]]:
-        """Return the cost of each start that is left to each other activity, once these have started.
+        """Gives the cost of each start that is left to each other activity, once these have started.
 
         An activity whose duration may vary counts with its shortest.
         """
@@ -166,7 +170,7 @@ class Schedule:
         }
 
     def bound(self) -> Bound:
-        """Return the paper's bound before any search. A part is infinite if no schedule gives its use."""
+        """Gives the paper's bound before any search. A part is infinite if its use cannot be met."""
         from soft_tt.solver.inspection import cumulative_bounds
 
         base, least = cumulative_bounds(self._problem())
@@ -223,7 +227,7 @@ class Schedule:
         return dict(zip(self._names(activities), amounts))
 
     def _windows(self, names: Iterable[str], capacity: Capacity) -> list[tuple[Time, int]]:
-        """List the times at which a limit holds, with its amounts.
+        """Spreads a capacity over time. One number holds from the earliest start to the latest end.
 
         One number holds from the earliest start of the activities to their latest end.
         """
@@ -233,7 +237,7 @@ class Schedule:
         return [(Time(1, min(time.start for time in times), max(time.end for time in times), 1), capacity)]
 
     def _problem(self, expects: bool = False) -> Problem:
-        """Build the problem, without the validation that would keep times within a day."""
+        """Builds the problem. Its types are not validated, since that would keep times within a day."""
         resources = []
         for number, (demands, minimum, maximum, expected) in enumerate(self._resources, 1):
             for key, capacity in (("min", expected if expects else minimum), ("max", maximum)):

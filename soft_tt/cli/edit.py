@@ -1,4 +1,4 @@
-"""`softtt edit`."""
+"""Defines `softtt edit`, which opens a timetable in the browser."""
 
 import gc
 import signal

@@ -51,6 +51,7 @@ class Display(Watcher):
             say(f"Warning: {error}")
 
     def update(self, phase: str, seconds_left: float, best: str) -> None:
+        """Shows the search's phase, the time left and the best total so far."""
         now = perf_counter()
         if self._began is None:
             self._began = self._last_line = now

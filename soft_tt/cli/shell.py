@@ -74,6 +74,7 @@ class Program(click.Group):
         return list(self.commands)
 
     def invoke(self, ctx: click.Context) -> Any:
+        """Runs the command. Bad input, a full disk or Ctrl-C ends it with a message, and no traceback."""
         for name in ("stdout", "stderr"):
             if getattr(sys, name) is None:  # it was closed before the program began
                 setattr(sys, name, io.TextIOWrapper(io.BytesIO()))

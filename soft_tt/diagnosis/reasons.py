@@ -14,14 +14,14 @@ Names = tuple[str, ...]
 
 @dataclass(frozen=True)
 class NoPlace:
-    """A class is offered no time, or no room."""
+    """Says that a class is offered no time, or no room."""
 
     name: str
 
 
 @dataclass(frozen=True)
 class AllRoomsClosed:
-    """Each room that fits a class is closed at all of the class's times."""
+    """Says that each room that fits a class is closed at all of the class's times."""
 
     name: str
     sources: Names  # where the closures are stated
@@ -29,7 +29,7 @@ class AllRoomsClosed:
 
 @dataclass(frozen=True)
 class ShortestWalk:
-    """It takes some minutes to get from one room to another."""
+    """Says that it takes some minutes to get from one room to another."""
 
     minutes: int
     here: str
@@ -38,7 +38,7 @@ class ShortestWalk:
 
 @dataclass(frozen=True)
 class IncompatiblePair:
-    """Two classes have no places that suit both. Without rules, they need the same room at once."""
+    """Says that two classes have no places that suit both. With no rules, they need one room at once."""
 
     a: str
     b: str
@@ -48,7 +48,7 @@ class IncompatiblePair:
 
 @dataclass(frozen=True)
 class CourseTooFull:
-    """A course has more students than its sections take."""
+    """Says that a course has more students than its sections take."""
 
     course: str
     students: int
@@ -59,7 +59,7 @@ class CourseTooFull:
 
 @dataclass(frozen=True)
 class TooManyPinned:
-    """More students are pinned to a section than it takes."""
+    """Says that more students are pinned to a section than it takes."""
 
     name: str
     students: int
@@ -68,7 +68,7 @@ class TooManyPinned:
 
 @dataclass(frozen=True)
 class SectionClashes:
-    """A section always meets at the same time as a class that the group must attend."""
+    """Says that a section always meets at the same time as a class that the group must attend."""
 
     name: str
     other: str
@@ -76,7 +76,7 @@ class SectionClashes:
 
 @dataclass(frozen=True)
 class GroupUnavailable:
-    """A section meets only when the group is not available."""
+    """Says that a section meets only when the group is not available."""
 
     name: str
     sources: Names
@@ -87,7 +87,7 @@ Blockage = SectionClashes | GroupUnavailable
 
 @dataclass(frozen=True)
 class NoOpenSection:
-    """A group can attend no section of a course."""
+    """Says that a group can attend no section of a course."""
 
     group: str
     course: str
@@ -96,7 +96,7 @@ class NoOpenSection:
 
 @dataclass(frozen=True)
 class OpenSectionsTooFull:
-    """The sections that some groups can attend take fewer students than those groups have."""
+    """Says that the sections that some groups can attend take fewer students than those groups have."""
 
     course: str
     groups: Names
@@ -108,7 +108,7 @@ class OpenSectionsTooFull:
 
 @dataclass(frozen=True)
 class Shortage:
-    """Some classes need more time than there is for them."""
+    """Says that some classes need more time than there is for them."""
 
     classes: Names
     needed: int
@@ -118,7 +118,7 @@ class Shortage:
 
 @dataclass(frozen=True)
 class InstructorOverbooked:
-    """An instructor has more classes than time."""
+    """Says that an instructor has more classes than time."""
 
     instructor: str
     shortage: Shortage
@@ -126,7 +126,7 @@ class InstructorOverbooked:
 
 @dataclass(frozen=True)
 class RuleOverbooked:
-    """A rule keeps more classes apart than there is time for."""
+    """Says that a rule keeps more classes apart than there is time for."""
 
     rule: Rule
     shortage: Shortage
@@ -135,7 +135,7 @@ class RuleOverbooked:
 
 @dataclass(frozen=True)
 class RoomsOverbooked:
-    """Some rooms are needed for longer than they are open."""
+    """Says that some rooms are needed for longer than they are open."""
 
     rooms: Names
     shortage: Shortage
@@ -143,7 +143,7 @@ class RoomsOverbooked:
 
 @dataclass(frozen=True)
 class ResourceOverbooked:
-    """The classes need more of a resource than its maximum gives."""
+    """Says that the classes need more of a resource than its maximum gives."""
 
     limits: tuple[ResourceLimit, ...]
     shortage: Shortage
@@ -151,7 +151,7 @@ class ResourceOverbooked:
 
 @dataclass(frozen=True)
 class MinimumMissedAtATime:
-    """At some time, the classes cannot use as much of a resource as its minimum asks."""
+    """Says that at some time, the classes cannot use as much of a resource as its minimum asks."""
 
     limits: tuple[ResourceLimit, ...]
     time: Time
@@ -161,7 +161,7 @@ class MinimumMissedAtATime:
 
 @dataclass(frozen=True)
 class MinimumMissedOverTheWeek:
-    """The classes are too few to keep a resource in use for as many minutes a week as its minimum asks."""
+    """Says that the classes cannot keep a resource in use for as many minutes a week as its minimum asks."""
 
     limits: tuple[ResourceLimit, ...]
     required: int
@@ -170,7 +170,7 @@ class MinimumMissedOverTheWeek:
 
 @dataclass(frozen=True)
 class TooFewToSpreadOver:
-    """A rule gives each class an hour, a day or a room of its own, and there are too few."""
+    """Says that a rule gives each class an hour, a day or a room of its own, and there are too few."""
 
     rule: Rule
     needed: int
@@ -180,7 +180,7 @@ class TooFewToSpreadOver:
 
 @dataclass(frozen=True)
 class ImpossibleSet:
-    """A search has proved that a few classes cannot all be placed under a few constraints."""
+    """Says that a search has proved that a few classes cannot all be placed under a few constraints."""
 
     classes: Names
     rules: tuple[Rule, ...]

@@ -1,4 +1,8 @@
-"""Shrinks an impossible problem to a few classes and constraints that cannot hold together."""
+"""Shrinks an impossible problem to a few classes and constraints that cannot hold together.
+
+This is a deletion filter: a part is dropped whenever branch and bound can still prove the rest impossible.
+What is left is a minimal unsatisfiable subset, unless a proof was cut short for lack of time.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -29,19 +33,19 @@ _MOST_BESIDE_A_MEMBER = 32  # other classes, which may be what holds the member'
 
 
 @dataclass(frozen=True)
-class _Part:
-    """Something that can be left out of a problem, which only ever makes it easier."""
+class _Removable:
+    """Names a part that can be left out of a problem, which only ever makes the problem easier."""
 
     kind: Literal["class", "rule", "resource", "rooms", "walks", "caps", "course", "own rule"]
     number: int = 0
 
 
-def _numbers(parts: list[_Part], kind: str) -> list[int]:
+def _numbers(parts: list[_Removable], kind: str) -> list[int]:
     return [part.number for part in parts if part.kind == kind]
 
 
 class Refuter:
-    """The search calls it, in another thread, with its suspects. It keeps what it has found."""
+    """Looks for a cause while the search goes on in another thread, and keeps the one that it finds."""
 
     def __init__(self, flat: FlatProblem, options: Options) -> None:
         self.flat, self.options = flat, options
@@ -49,6 +53,7 @@ class Refuter:
         self.ran_out_of_time = False
 
     def __call__(self, suspects: list[int], is_out_of_time: Callable[[], bool]) -> list[str]:
+        """Returns the classes of the cause, or an empty list if none was found."""
         effort = 10 * (self.options.iterations or float("inf"))
         self.cause = Shrinker(self.flat, self.options.goal, is_out_of_time, effort).explain(suspects)
         self.ran_out_of_time = not self.cause and is_out_of_time()
@@ -56,10 +61,12 @@ class Refuter:
 
 
 class Shrinker:
+    """Proves a small part of a problem impossible, and then drops all that the proof can do without."""
+
     def __init__(
         self, flat: FlatProblem, goal: Goal, is_out_of_time: Callable[[], bool], effort: float
     ) -> None:
-        """`effort` bounds the work where there is no clock. A node takes one unit for each class."""
+        """Takes the limits on the work. Each node of a proof uses one unit of `effort` for each class."""
         self.problem, self.is_out_of_time, self.effort = flat.problem, is_out_of_time, effort
         self.goal = goal.model_copy(update={"objective": "total"})
         self.rules = hard_rules(flat.problem)
@@ -75,11 +82,14 @@ class Shrinker:
         self.certain_pairs = [(names[a], names[b], students) for a, b, students in pairs.tolist()]
 
     def explain(self, suspects: Sequence[int]) -> Cause | None:
-        """None if nothing was proved. `suspects` has every class, the most troubled first."""
-        constraints = [_Part("rule", number) for number in range(len(self.rules))]
-        constraints += [_Part("resource", number) for number in range(len(self.problem.resources))]
-        caps = [_Part("caps")] if self.goal.is_about_fairness else []
-        classes = [_Part("class", number) for number in suspects]
+        """Tries ever more classes and ever longer proofs. Returns None if nothing was proved.
+
+        `suspects` lists every class, with those first that the search had most trouble with.
+        """
+        constraints = [_Removable("rule", number) for number in range(len(self.rules))]
+        constraints += [_Removable("resource", number) for number in range(len(self.problem.resources))]
+        caps = [_Removable("caps")] if self.goal.is_about_fairness else []
+        classes = [_Removable("class", number) for number in suspects]
         names = [self.problem.classes[number].id for number in suspects]
         members = members_with_a_choice(self.problem, names, _MOST_MEMBERS)
         for nodes in (2_000, 20_000, 200_000):
@@ -91,14 +101,15 @@ class Shrinker:
                 self.member = member
                 own = [part for part, name in zip(classes, names) if name in member.person.classes]
                 others = [part for part in classes[:_MOST_BESIDE_A_MEMBER] if part not in own]
-                theirs = [_Part("course", number) for number in range(len(member.parties))]
-                theirs += [_Part("own rule", number) for number in range(len(member.rules))]
+                theirs = [_Removable("course", number) for number in range(len(member.parties))]
+                theirs += [_Removable("own rule", number) for number in range(len(member.rules))]
                 if cause := self._refute([*theirs, *constraints], [*own, *others], nodes):
                     return cause
         return None
 
-    def _refute(self, constraints: list[_Part], classes: list[_Part], nodes: int) -> Cause | None:
-        rooms = [_Part("rooms"), _Part("walks")] if self.problem.travel else [_Part("rooms")]
+    def _refute(self, constraints: list[_Removable], classes: list[_Removable], nodes: int) -> Cause | None:
+        """Proves these parts impossible if it can, and shrinks first the classes and then the constraints."""
+        rooms = [_Removable("rooms"), _Removable("walks")] if self.problem.travel else [_Removable("rooms")]
         # Most contradictions need no rooms, and are proved far sooner without them.
         for kept in (constraints, [*constraints, *rooms]):
             if self._is_impossible([*kept, *classes], nodes + 3 * len(classes)):
@@ -107,8 +118,8 @@ class Shrinker:
                 return self._cause([*few, *self._shrink(few, self._touching(kept, few), nodes)])
         return None
 
-    def _shrink(self, kept: list[_Part], doubtful: list[_Part], nodes: int) -> list[_Part]:
-        """Drop ever smaller runs of parts, from the end, while what is left is still impossible."""
+    def _shrink(self, kept: list[_Removable], doubtful: list[_Removable], nodes: int) -> list[_Removable]:
+        """Drops ever smaller runs of the doubtful parts, as long as what is left is still impossible."""
         run = max(1, len(doubtful) // 2)
         while True:
             for first in reversed(range(0, len(doubtful), run)):
@@ -119,7 +130,8 @@ class Shrinker:
                 return doubtful
             run //= 2
 
-    def _touching(self, constraints: list[_Part], classes: list[_Part]) -> list[_Part]:
+    def _touching(self, constraints: list[_Removable], classes: list[_Removable]) -> list[_Removable]:
+        """Leaves out the rules that are about none of these classes."""
         names = {self.problem.classes[part.number].id for part in classes}
         return [
             part
@@ -127,7 +139,8 @@ class Shrinker:
             if part.kind != "rule" or names.intersection(self.rules[part.number].classes)
         ]
 
-    def _is_impossible(self, parts: list[_Part], nodes: int) -> bool:
+    def _is_impossible(self, parts: list[_Removable], nodes: int) -> bool:
+        """Tells whether branch and bound proves these parts impossible within so many nodes."""
         classes = sum(part.kind == "class" for part in parts)
         if not classes or self.is_out_of_time() or self.effort < _SET_UP_NODES * classes:
             return False
@@ -135,7 +148,7 @@ class Shrinker:
         flat = FlatProblem(self._only(parts))
         if not prune(flat.data):
             return True
-        prover = Prover(Setup(flat, self.goal if _Part("caps") in parts else Goal()), 0)
+        prover = Prover(Setup(flat, self.goal if _Removable("caps") in parts else Goal()), 0)
         best, chunk = prover.best, 1 + 5_000 // (classes + 20)
         while best.faults and not prover.is_done:
             if prover.tree.nodes > nodes or self.effort < 0 or self.is_out_of_time():
@@ -144,9 +157,9 @@ class Shrinker:
             self.effort -= chunk * classes
         return best.faults > 0
 
-    def _only(self, parts: list[_Part]) -> Problem:
+    def _only(self, parts: list[_Removable]) -> Problem:
         """Builds the problem that has just these parts, and no students but those of certain conflicts."""
-        problem, has_rooms = self.problem, _Part("rooms") in parts
+        problem, has_rooms = self.problem, _Removable("rooms") in parts
         bare: dict[str, object] = {"parent": None, "instructors": (), "lesson_of": None, "groups": ()}
         if not has_rooms:
             bare["rooms"] = None
@@ -158,7 +171,7 @@ class Shrinker:
             ),
             rules=tuple(self._rules_among(names, parts)),
             resources=tuple(self._limits_among(names, parts)),
-            weights=Weights(student=int(_Part("caps") in parts), time=0, room=0, rule=0),
+            weights=Weights(student=int(_Removable("caps") in parts), time=0, room=0, rule=0),
             enrollments={},
             groups=(),
             section_pins={},
@@ -166,16 +179,16 @@ class Shrinker:
                 pair for pair in self.certain_pairs if pair[0] in names and pair[1] in names
             ),
             rooms=problem.rooms if has_rooms else (),
-            travel=problem.travel if has_rooms and _Part("walks") in parts else (),
+            travel=problem.travel if has_rooms and _Removable("walks") in parts else (),
         )
         courses, own_rules = _numbers(parts, "course"), _numbers(parts, "own rule")
         if self.member and (courses or own_rules):
             return self.member.added_to(reduced, courses, own_rules)
         return reduced
 
-    def _rules_among(self, names: set[str], parts: list[_Part]) -> Iterator[Rule]:
+    def _rules_among(self, names: set[str], parts: list[_Removable]) -> Iterator[Rule]:
         """Cuts the rules down to these classes, and leaves out any that would then ask for more."""
-        problem, has_rooms = self.problem, _Part("rooms") in parts
+        problem, has_rooms = self.problem, _Removable("rooms") in parts
         # Classes that meet together may share a room and an instructor, so that rule always stays.
         sets = {
             problem.mates[name][0].id: problem.mates[name] for name in sorted(names & problem.mates.keys())
@@ -192,14 +205,14 @@ class Shrinker:
             if members and not lacks_rooms and (members == rule.classes or not needs_all_classes):
                 yield rule.model_copy(update={"classes": members})
 
-    def _limits_among(self, names: set[str], parts: list[_Part]) -> Iterator[ResourceLimit]:
+    def _limits_among(self, names: set[str], parts: list[_Removable]) -> Iterator[ResourceLimit]:
         """Gives the limits on resources. A minimum is dropped if a class that could meet it is left out."""
         for number in _numbers(parts, "resource"):
             limit = self.problem.resources[number]
             has_all_users = all(cls.id in names for cls in self.problem.classes if cls.demand(limit.resource))
             yield limit if has_all_users else limit.model_copy(update={"min": 0})
 
-    def _cause(self, parts: list[_Part]) -> Cause:
+    def _cause(self, parts: list[_Removable]) -> Cause:
         """Turns the parts that are left into a cause."""
         problem, member = self.problem, self.member
         classes = [problem.classes[number] for number in sorted(_numbers(parts, "class"))]
@@ -208,9 +221,9 @@ class Shrinker:
             rules=tuple(self.rules[number] for number in _numbers(parts, "rule")),
             some_meet_together=any(problem.are_mates(a.id, b.id) for a, b in combinations(classes, 2)),
             resources=tuple(problem.resources[number] for number in _numbers(parts, "resource")),
-            uses_rooms=_Part("rooms") in parts,
-            uses_walks=_Part("walks") in parts,
-            uses_caps=_Part("caps") in parts,
+            uses_rooms=_Removable("rooms") in parts,
+            uses_walks=_Removable("walks") in parts,
+            uses_caps=_Removable("caps") in parts,
             group=member.person.name if member else "",
             group_courses=tuple(member.parties[n].course for n in _numbers(parts, "course"))
             if member

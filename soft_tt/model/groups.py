@@ -32,6 +32,7 @@ class GroupTree:
     """
 
     def __init__(self, groups: Iterable[Group]) -> None:
+        """Works out the sizes from the smallest groups upwards. One of unknown size has one student."""
         self.by_id = {group.id: group for group in groups}
         self.above = lineages({name: group.parents for name, group in self.by_id.items()})
         self.below: dict[str, list[str]] = {name: [] for name in self.by_id}  # itself included

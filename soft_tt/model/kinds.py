@@ -1,11 +1,11 @@
-"""The declaration of every rule. Readers, bounds, diagnosis and exporters work from it."""
+"""Declares every kind of rule. The readers, bounds, diagnosis and exporters all work from this."""
 
 from enum import Enum, Flag, StrEnum, auto
 from typing import Self
 
 
 class Family(Enum):
-    """What a rule looks at. Each family has a file in `scoring/rules/` and one in `solver/rules/`."""
+    """Tells what a rule looks at. Each family has a file in `scoring/rules/` and one in `solver/rules/`."""
 
     TIME_PAIRS = auto()  # the times of every two of its classes
     ROOM_PAIRS = auto()  # their rooms too
@@ -14,6 +14,8 @@ class Family(Enum):
 
 
 class Trait(Flag):
+    """Names the properties of a kind of rule that other code may rely on."""
+
     NONE = 0
     KEEPS_APART = auto()  # it is broken by every overlap
     ATTRACTS = auto()  # its classes tend to move together
@@ -38,7 +40,7 @@ _DAY_COUNT = Trait.WEEKLY | Trait.ANY_WEEK
 
 
 class Kind(StrEnum):
-    """Each rule's declaration: name, family, traits, the units in its brackets, and name in ITC 2019."""
+    """Declares each rule: its name, family, traits, the units in its brackets, and its name in ITC 2019."""
 
     family: Family
     traits: Trait

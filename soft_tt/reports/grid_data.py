@@ -69,5 +69,6 @@ def grid_time(report: Report, time: Time) -> dict[str, Any]:
 
 
 def _week_names(problem: Problem) -> list[str]:
-    dates = [f", from {day}" for day in problem.calendar.week_starts] or [""] * problem.term.weeks
-    return [f"Week {number}{since}" for number, since in enumerate(dates, 1)]
+    if starts := problem.calendar.week_starts:
+        return [f"Week {number}, from {day}" for number, day in enumerate(starts, 1)]
+    return [f"Week {number}" for number in range(1, problem.term.weeks + 1)]

@@ -1,4 +1,4 @@
-"""The files that a solution is saved as: the JSON, and the tables beside it."""
+"""Builds the files that a solution is saved as: the JSON, and the tables beside it."""
 
 from collections.abc import Sequence
 from pathlib import Path

@@ -28,6 +28,7 @@ class Shares:
 
 
 def shares(result: Assessment) -> Shares:
+    """Works out the figures of a timetable."""
     problem = result.problem
     joint, conflicts = sum(result.joint.values()), sum(clash.students for clash in result.clashes)
     offered = [problem.class_by_id[name].times.values() for name in result.time_penalties]

@@ -87,7 +87,7 @@ def print_report(console: Console, report: Report, everything: bool, file: str |
 def _print_everything(console: Console, report: Report, tables: list[Listing]) -> None:
     print_summary(console, report, None, names_rules=False)
     _print_tables(console, tables, [len(item.rows) for item in tables], with_notes=True)
-    console.print("\nThe figures of Rudova's paper", style="bold")
+    console.print("\nThe figures of the paper Soft Scheduling", style="bold")
     _print_figures(console, report.paper_figures)
     if report.result.problem.warnings:
         console.print("\nWarnings about the input", style="bold")
@@ -122,7 +122,7 @@ def _print_tables(console: Console, tables: list[Listing], lengths: list[int], w
 def _share_lines(lines: int, tables: list[Listing]) -> list[int]:
     """Gives one row to each table that fits, and deals out the other lines. The first table gets double."""
     shown = min(len(tables), max(_ALWAYS_SHOWN, lines // _LEAST_LINES))
-    lengths = [1] * shown + [0] * (len(tables) - shown)
+    lengths = [1 if number < shown else 0 for number in range(len(tables))]
     left = lines - _LEAST_LINES * shown
     turns = [0, *range(shown)] if shown else []
     for number in turns * max(0, left):
