@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 _LOCKS: dict[str, "Lock | None"] = {"lock": "both", "lock_time": "time", "lock_room": "room", "unlock": None}
 _MOST_REASONS = 8
-_MOST_SUGGESTIONS = 3
+_MOST_SUGGESTIONS = 2  # the cheapest chain and the shortest
 
 
 @click.command()
@@ -132,6 +132,10 @@ def _apply(editor: "Editor", proposal: "Proposal", room: str | None, force: bool
     sys.exit(shell.NO_TIMETABLE)
 
 
+def _signed(change: int) -> str:
+    return f"{change:+,}" if change else "0"
+
+
 def _write(editor: "Editor", lines: list[str], output: Path) -> None:
     from soft_tt.formats.files import write_files
     from soft_tt.formats.json_files import write_solution
@@ -150,8 +154,8 @@ def _write(editor: "Editor", lines: list[str], output: Path) -> None:
         console.print(plain(f"{line}."))
     score, old = report.solution.score, editor.original_costs
     before, after = old.parts, parts_of(score, editor.problem.weights)
-    rows = [(part, before[part], cost, f"{cost - before[part]:+,}") for part, cost in after.items()]
-    rows.append(("total", old.total, score.total, f"{score.total - old.total:+,}"))
+    rows = [(part, before[part], cost, _signed(cost - before[part])) for part, cost in after.items()]
+    rows.append(("total", old.total, score.total, _signed(score.total - old.total)))
     console.print(table(["Cost", ">before", ">after", ">change"], rows))
     if faults := [trouble.text for trouble in editor.problems() if trouble.is_hard]:
         console.print(f"Incomplete: it breaks {count(len(faults), 'hard constraint')}.")

@@ -13,7 +13,7 @@ from soft_tt.editor.problems import list_problems
 from soft_tt.editor.records import Changes, Costs, Mark, Proposal, ProposalKind, Trouble
 from soft_tt.editor.steps import Event, Step
 from soft_tt.editor.typed_times import wanted_time
-from soft_tt.editor.wording import describe, describe_holds, describe_locking
+from soft_tt.editor.wording import describe, describe_locking, explanations
 from soft_tt.errors import Finding, InputError, refuse
 from soft_tt.model.parts import Class
 from soft_tt.model.solution import Run
@@ -217,7 +217,7 @@ class Editor:
         after = ledger.after(changes)
         locks = self._moves.broken_locks(changes)
         faults = after.newly_broken(ledger, changes)
-        texts = [*locks, *(fault.text for fault in faults), *describe_holds(self.problem, faults)]
+        texts = [*locks, *(fault.text for fault in faults), *explanations(self.problem, faults, changes)]
         reasons = tuple(dict.fromkeys(texts))
         text = describe(self.problem, kind, ledger.placements, changes)
         return Proposal(

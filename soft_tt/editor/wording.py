@@ -1,11 +1,11 @@
 """Puts changes into words, for proposals and for the history."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from soft_tt.editor.records import Changes, ProposalKind
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Lock, Placement
-from soft_tt.phrases import listing
+from soft_tt.phrases import count, listing
 from soft_tt.scoring.hard import Fault, FaultKind
 
 _MOST_NAMED = 3
@@ -36,15 +36,21 @@ def describe(problem: Problem, kind: ProposalKind, old: Mapping[str, Placement],
     return "; ".join(parts)
 
 
-def describe_holds(problem: Problem, faults: Iterable[Fault]) -> list[str]:
-    """Says so where a class lacks a time or a room because `solve` was told to hold it."""
-    names = [fault.classes[0] for fault in faults if fault.kind in (FaultKind.TIME, FaultKind.ROOM)]
-    return [
-        f"this solution was made with {flags}, which holds {name}. To free it, run solve --from without that"
-        for flags, held in problem.assumed.held.items()
-        for name in names
-        if name in held
-    ]
+def explanations(problem: Problem, faults: Iterable[Fault], changes: Changes) -> Iterator[str]:
+    """Says why a class may not have a time or a room, where the fault itself does not."""
+    for fault in faults:
+        if fault.kind in (FaultKind.TIME, FaultKind.ROOM):
+            name = fault.classes[0]
+            for flags, held in problem.assumed.held.items():
+                if name in held:
+                    yield f"this solution was made with {flags}, which holds {name}; solve --from frees it"
+            if fault.kind is FaultKind.ROOM and (place := changes.get(name)) and place.room:
+                seats = sum(mate.seats for mate in problem.mates.get(name, [problem.class_by_id[name]]))
+                capacity = (
+                    problem.room_by_id[place.room].capacity if place.room in problem.room_by_id else None
+                )
+                if capacity is not None and capacity < seats and not problem.weights.over_capacity:
+                    yield f"room {place.room} has {count(capacity, 'seat')}, and {name} needs {seats:,}"
 
 
 def describe_locking(names: Sequence[str], lock: Lock | None) -> str:

@@ -84,6 +84,12 @@ def test_a_class_that_must_leave_anyway_gives_up_its_room(opened):
     assert editor.propose_displace("A", at(10)).changes == {"A": (at(10), "R2"), "B": None}
 
 
+def test_a_room_that_is_too_small_is_said_to_be(opened):
+    editor = opened({"A": "9 R2"}, courses="course,size\nA,25\n")
+    reasons = editor.propose_move("A", at(9), "R1").reasons
+    assert reasons == ("A may not use room R1", "room R1 has 20 seats, and A needs 25")
+
+
 def test_a_chain_of_three_is_found_and_is_one_step(opened):
     unavailable = "instructor,days,start,end,penalty\n"
     unavailable += "Bob,Mon,9:00,10:00,prohibited\nBob,Mon,12:00,13:00,prohibited\n"
