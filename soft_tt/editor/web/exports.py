@@ -3,7 +3,10 @@
 from datetime import UTC, datetime
 from typing import Literal, NamedTuple
 
+from soft_tt.errors import InputError
+from soft_tt.formats.itc2007 import solutions as itc2007
 from soft_tt.model.problem import Problem
+from soft_tt.model.timetable import Timetable
 from soft_tt.reports.report import Report
 
 Format = Literal["xlsx", "csv", "html", "ics", "json", "fet", "itc2019", "itc2007"]
@@ -27,8 +30,17 @@ EXPORTS: dict[Format, Export] = {
 
 
 def formats_of(problem: Problem) -> list[tuple[Format, str, str]]:
-    """Lists each format with its title and its file. A calendar needs the first day of term."""
-    return [(form, *export) for form, export in EXPORTS.items() if form != "ics" or problem.term.start]
+    """Lists each format that can hold the problem, with its title and its file."""
+    is_possible = {"ics": bool(problem.term.start), "itc2007": _suits_itc2007(problem)}
+    return [(form, *export) for form, export in EXPORTS.items() if is_possible.get(form, True)]
+
+
+def _suits_itc2007(problem: Problem) -> bool:
+    try:
+        itc2007.write_solution(problem, Timetable())
+    except InputError:
+        return False
+    return True
 
 
 def export(report: Report, form: Format) -> tuple[bytes, list[str]]:
@@ -36,7 +48,6 @@ def export(report: Report, form: Format) -> tuple[bytes, list[str]]:
     from soft_tt.formats import json_files
     from soft_tt.formats.calendar import Issue, write_calendar
     from soft_tt.formats.fet.output import writing as fet
-    from soft_tt.formats.itc2007 import solutions as itc2007
     from soft_tt.formats.itc2019 import writing as itc2019
     from soft_tt.formats.itc2019.expressible import solution_warnings
     from soft_tt.formats.itc2019.portability import portability_warnings

@@ -7,6 +7,10 @@ import pytest
 
 import soft_tt
 from soft_tt.editor.mending import Mending
+from soft_tt.model.problem import Problem
+from soft_tt.model.times import Time
+from soft_tt.model.timetable import Placement, Timetable
+from tests.cohorts import lesson, saved
 from tests.editor.web.office import ALGEBRA, BIOLOGY, CHEMISTRY, ETHICS, small_term
 
 
@@ -182,6 +186,21 @@ def test_all_rooms_of_a_day_take_a_drop_and_a_lock(editor, tab):
     assert editor.where("Ethics") == "Tue 11:00 Lab"
 
 
+def test_two_patterns_that_start_at_one_place_are_both_offered(start, open_tab):
+    times = [Time(days, start, start + 50, 1) for days in (0b00101, 0b10001) for start in (540, 600)]
+    problem = Problem(classes=[lesson("Art", times=dict.fromkeys(times, 0))])
+    editor = start(saved(problem, Timetable({"Art": Placement(times[0], None)})))
+    tab = open_tab(editor)
+    tab.grab(tab.lesson(0))
+    tab.point_at(tab.mark("Mon Wed 10"))
+    tab.sees("#place", "Other patterns start here too")
+    assert tab.page.locator("#board .ghost").count() == 2
+    tab.page.mouse.up()
+    tab.page.click("dialog .row:has-text('Mon Fri')")
+    tab.sees("#show-history", "(1)")
+    assert editor.where("Art") == "MoFr 10:00 None"
+
+
 def test_mending_can_be_stopped_and_is_one_step(editor, tab, monkeypatch):
     is_stopped, run = threading.Event(), Mending.run
     # So small a search would end before the button could be pressed, so it waits for the button to begin.
@@ -214,9 +233,10 @@ def test_another_tab_and_a_reload_show_the_same_work(editor, tab, open_tab):
 def test_unsaved_work_is_offered_and_a_changed_file_is_asked_about(editor, start, open_tab):
     editor.improve()
     editor.end()
-    tab = open_tab(start())
+    tab = open_tab(start(small_term(Y1="Renamed")))
     tab.page.click("dialog >> text=Take it up")
     tab.sees("#costs .total", "2 → 0")
+    assert tab.page.inner_text("#choice") == "Y1"
     Path("solution.json").write_text("a colleague's work")
     tab.page.click("#save")
     with tab.page.expect_download() as download:

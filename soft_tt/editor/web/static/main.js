@@ -116,6 +116,12 @@ function offerMending() {
   );
 }
 
+// A search that is still being compiled cannot stop at once.
+function stopMending() {
+  Object.assign(byId("stop"), { disabled: true, textContent: "Stopping…" });
+  return ask("stop");
+}
+
 function offerEarlierWork() {
   const { when, steps, last_steps } = page.state.offer;
   const reply = choice =>
@@ -174,7 +180,7 @@ function drawProgress() {
     [bar, words] = byId("mending").children;
   byId("mending").hidden = !mending;
   byId("notice").hidden = Boolean(mending);
-  if (!mending) return;
+  if (!mending) return Object.assign(byId("stop"), { disabled: false, textContent: "Stop" });
   const left = mending.seconds_left;
   if (left === null || !mendingSeconds) bar.removeAttribute("value");
   else bar.value = 1 - left / mendingSeconds;
@@ -228,7 +234,7 @@ const actions = {
   export: offerExports,
   mend: offerMending,
   help: showHelp,
-  stop: () => ask("stop"),
+  stop: stopMending,
 };
 for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
 on("state", () => {

@@ -146,7 +146,7 @@ function describe(mark) {
   if (others > 0) clashes.push(`and with ${counted(others, "more class")}`);
   const who = clashes.length
     ? [text("h3", kind === "here" ? "Who clashes" : "Who would clash"), bullets(clashes)]
-    : [text("p", mark.difference === null ? "" : "No student clashes here.", "hint")];
+    : [text("p", isFree(mark) || kind === "here" ? "No student clashes here." : "", "hint")];
   return [
     text("b", placeName(mark)),
     verdict,

@@ -96,8 +96,24 @@ export async function loadOutline() {
   };
 }
 
+const namesIn = ({ classes, views, days, weeks }) =>
+  JSON.stringify([
+    classes.map(item => item.id),
+    views.map(([, all]) => all.map(([name]) => name)),
+    days,
+    weeks,
+  ]);
+
 async function adopt(state) {
-  if (page.outline.edition !== state.edition) await loadOutline();
+  if (page.outline.edition !== state.edition) {
+    const before = namesIn(page.outline);
+    await loadOutline();
+    // Work that is taken up may be on an earlier input, in which a number stands for something else.
+    if (namesIn(page.outline) !== before) {
+      location.reload();
+      await new Promise(() => {});
+    }
+  }
   const { outline } = page,
     classes = [...outline.placed];
   for (const [number, place] of Object.entries(state.places))
@@ -137,12 +153,12 @@ export async function loadDetails() {
 // Follows the search, and any change that another tab makes.
 export async function watch() {
   let isGone = false;
+  let wake;
+  on("state", () => page.state.mending && wake());
   for (;;) {
     await new Promise(resume => {
-      const wake = setTimeout(resume, page.state.mending ? MENDING_POLL : IDLE_POLL);
-      topics.addEventListener("state", () => page.state.mending && (clearTimeout(wake), resume()), {
-        once: true,
-      });
+      wake = resume;
+      setTimeout(resume, page.state.mending ? MENDING_POLL : IDLE_POLL);
     });
     try {
       const status = await ask("status");

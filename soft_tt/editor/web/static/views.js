@@ -11,16 +11,25 @@ const LOCKS = [
   ["room", "Lock only the room"],
   [null, "Unlock"],
 ];
+const CLEAR_LANES = 2;
 const MOST_FOUND = 30;
 const [choice, search, found] = ["choice", "search", "found"].map(byId);
 const lastIndex = new Map();
 const collator = new Intl.Collator(undefined, { numeric: true });
 
+// Picks the week to begin with: the fullest of those that are easy to read. A year's week, with all
+// its subgroups side by side, is not.
 function fullest(kind) {
-  const sizes = page.views.get(kind).map(([, members]) => members.length);
-  return kind === "group"
-    ? Math.max(0, sizes.findIndex(Boolean))
-    : Math.max(0, sizes.indexOf(Math.max(...sizes)));
+  const { placed, days } = page.outline;
+  const lanes = (members, day) =>
+    layOut(
+      members.filter(number => placed[number].days?.includes(day)),
+      placed,
+    );
+  const isClear = members =>
+    days.every((_, day) => lanes(members, day).every(({ lane }) => lane < CLEAR_LANES));
+  const sizes = page.views.get(kind).map(([, members]) => (isClear(members) ? members.length : 0));
+  return Math.max(0, sizes.indexOf(Math.max(...sizes)));
 }
 
 // Keeps the selected class in sight where it can.
