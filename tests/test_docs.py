@@ -133,6 +133,13 @@ def test_the_papers_map_names_code_and_tests_that_exist():
         assert re.search(rf"(def|class) {name}\b", source), (file, name)
 
 
+def test_the_architecture_names_files_that_exist():
+    files = [path.as_posix() for folder in ("soft_tt", "tests") for path in (ROOT / folder).rglob("*.py")]
+    named = re.findall(r"`([\w/]+\.py)`", (DOCS / "architecture.md").read_text("utf-8"))
+    assert len(named) > 40
+    assert [name for name in named if not any(file.endswith(f"/{name}") for file in files)] == []
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
