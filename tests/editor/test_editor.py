@@ -14,7 +14,7 @@ from soft_tt.editor.typed_times import wanted_time
 from soft_tt.errors import InputError
 from soft_tt.model.parts import Class, Term
 from soft_tt.model.times import Time
-from tests.helpers import enrolments, periods, softtt
+from tests.helpers import ROOT, enrolments, periods, softtt
 
 
 def at(hour):
@@ -249,3 +249,8 @@ def test_editing_does_not_import_numba(editor):
     )
     subprocess.run([sys.executable, "-c", code], check=True, capture_output=True)
     assert Path("new.json").exists()
+
+
+def test_the_benchmark_runs(editor):
+    command = [sys.executable, ROOT / "scripts" / "benchmark_editor.py", "old.json"]
+    assert "marks" in subprocess.run(command, check=True, capture_output=True, text=True).stdout
