@@ -43,7 +43,7 @@ def write_calendar(
     Times carry the term's zone, or none at all, so that 09:00 is 09:00 on every date.
     """
     start, zone = _start_and_zone(term)
-    dating = _Dating(problem, term, start, zone)
+    dating = _MeetingDates(problem, term, start, zone)
     everything = {item.id: item for item in identities(problem, timetable)}
     earlier = issue.replaces or Published()
     uids, warnings = earlier.uids(list(everything.values()), {cls.id for cls in classes})
@@ -82,7 +82,7 @@ def write_calendar(
     return bytes(calendar.to_ical()), warnings
 
 
-class _Dating:
+class _MeetingDates:
     """Finds the dates on which classes are held, and counts the meetings that it leaves out."""
 
     def __init__(self, problem: Problem, term: Term, start: date, zone: ZoneInfo | None) -> None:

@@ -32,7 +32,7 @@ class RoomWish(NamedTuple):
     weight: int | None
 
 
-class _Shape(NamedTuple):
+class _RuleKey(NamedTuple):
     """Identifies the rules that differ only in their numbers and weights."""
 
     kind: Kind
@@ -73,7 +73,7 @@ class FetDraft:
         self.refused_by_fet: dict[str, str] = {}  # for the source of a constraint, why FET will not start
         self.resources: list[ResourceLimit] = []
         self.uses: dict[str, dict[str, int]] = defaultdict(dict)
-        self._rules: dict[_Shape, dict[tuple[int, ...], _Stated]] = defaultdict(dict)
+        self._rules: dict[_RuleKey, dict[tuple[int, ...], _Stated]] = defaultdict(dict)
 
     def minutes(self, hours: int) -> int:
         return min(hours, self.grid.days * self.grid.hours + 1) * self.grid.period
@@ -99,7 +99,7 @@ class FetDraft:
         if weight == 0 or len(activities) < (2 if kind.is_pairwise else 1):
             return
         names = [activity.id for activity in activities]
-        shape = _Shape(
+        shape = _RuleKey(
             kind, tuple(names if kind.has(Trait.ORDERED) else sorted(names, key=int)), window, excused
         )
         stated = self._rules[shape].setdefault(args, _Stated(constraint.source))
@@ -137,7 +137,7 @@ class FetDraft:
                 penalties = [None] if stated.weight is None else _pieces(penalty_of(stated.weight), shares)
                 yield from (self._rule(shape, args, stated, penalty) for penalty in penalties)
 
-    def _rule(self, shape: _Shape, args: tuple[int, ...], stated: _Stated, penalty: int | None) -> Rule:
+    def _rule(self, shape: _RuleKey, args: tuple[int, ...], stated: _Stated, penalty: int | None) -> Rule:
         first, *others = stated.subjects or [""]
         return Rule(
             kind=shape.kind,

@@ -31,7 +31,7 @@ class Series:
     further_rooms: list["Series"] = field(default_factory=list)
 
 
-class _Slot(NamedTuple):
+class _SeriesKey(NamedTuple):
     """Identifies the meetings that can be one series."""
 
     identity: ClassKey
@@ -48,7 +48,7 @@ class _Claim(NamedTuple):
     days: int  # all those that the row names with this one
 
 
-_Claims = dict[tuple[_Slot, int], dict[int, list[_Claim]]]  # by slot and day, and then by weeks
+_Claims = dict[tuple[_SeriesKey, int], dict[int, list[_Claim]]]  # by slot and day, and then by weeks
 
 
 def fold_into_series(
@@ -92,7 +92,7 @@ def _add_claims(
         if room and has_one_room:
             inventory.state_capacity(room, entry.capacity)
         apart = None if room or entry.identity.label else entry.instructors or ((), entry.groups)
-        slot = _Slot(entry.identity, meeting.start, meeting.end, room, apart)
+        slot = _SeriesKey(entry.identity, meeting.start, meeting.end, room, apart)
         for days, weeks in stretches:
             for day in members(days):
                 claims[slot, day].setdefault(weeks, []).append(_Claim(entry, days))
@@ -100,7 +100,7 @@ def _add_claims(
 
 def _series(claims: _Claims, adds_sizes: bool) -> list[Series]:
     """Joins the days of each slot that have the same people, size and weeks into series."""
-    found: dict[object, tuple[_Slot, Series, dict[int, int]]] = {}
+    found: dict[object, tuple[_SeriesKey, Series, dict[int, int]]] = {}
     for (slot, day), by_weeks in claims.items():
         for weeks, alike in _without_overlaps(by_weeks).items():
             one = _merged([claim.entry for claim in alike], adds_sizes)

@@ -16,7 +16,7 @@ T = TypeVar("T")
 _HIGHEST_WEIGHT = 80  # FET is slow to accept a locked activity that breaks several weights near 100%
 
 
-class _Line(NamedTuple):
+class _PendingConstraint(NamedTuple):
     """Holds one constraint until the highest cost, and so its weight, is known."""
 
     family: str
@@ -37,7 +37,10 @@ class Statement:
         self.activities: list[str] = []
         self.of_teacher: dict[str, set[str]] = defaultdict(set)
         self.of_leaf: dict[str, set[str]] = defaultdict(set)
-        self._lines = [_Line("BasicCompulsoryTime", "", None), _Line("BasicCompulsorySpace", "", None)]
+        self._lines = [
+            _PendingConstraint("BasicCompulsoryTime", "", None),
+            _PendingConstraint("BasicCompulsorySpace", "", None),
+        ]
         self._time_locks: list[str] = []
         self._room_locks: list[str] = []
         for cls in problem.classes:
@@ -57,7 +60,7 @@ class Statement:
 
     def add(self, family: str, *parts: str, cost: int | None = None) -> None:
         if cost != 0:
-            self._lines.append(_Line(family, "".join(parts), cost))
+            self._lines.append(_PendingConstraint(family, "".join(parts), cost))
 
     def constraints(self) -> str:
         """Returns the two lists of constraints as XML.

@@ -21,7 +21,7 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}(?:[,. '’]\d{3})+")
 
 def read_ods(content: bytes, file: str) -> dict[str, Sheet]:
     """Returns the sheets of an .ods file's content.xml, by name."""
-    sheets, hidden_styles, grid, room = {}, set(), _Grid(file, limits.CELLS), limits.CELLS
+    sheets, hidden_styles, grid, room = {}, set(), _SheetBuilder(file, limits.CELLS), limits.CELLS
     for _, node in iterparse(io.BytesIO(content)):
         if node.tag == _TABLE + "table-row":
             grid.add_row(node)
@@ -36,11 +36,11 @@ def read_ods(content: bytes, file: str) -> dict[str, Sheet]:
                 f"{file}, sheet {name}", found.rows, found.faults, found.merged, found.hidden_rows, is_hidden
             )
             room -= len(found.rows) * grid.width
-            grid = _Grid(file, room)
+            grid = _SheetBuilder(file, room)
     return sheets
 
 
-class _Grid:
+class _SheetBuilder:
     """Builds a sheet row by row.
 
     The file stores a run of equal rows or cells once, and an empty run can reach the sheet's far edge.
