@@ -12,6 +12,7 @@ ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
 VERSION_1 = ROOT / "tests" / "fixtures" / "version1"
 VERSION_2 = VERSION_1.with_name("version2")
+VERSION_3 = VERSION_1.with_name("version3")
 COMMAND = [sys.executable, "-m", "soft_tt"]
 
 

@@ -85,7 +85,9 @@ def read_solution(data: bytes, file: str) -> Solution:
     document.pop("unscheduled", None)  # It only repeats the problem's list, for other programs.
     with validating(file, _REMEDY):
         solution = Solution.model_validate(document)
-    return _from_version_1(solution) if solution.version == 1 else solution
+    if solution.version == 1:
+        solution = _from_version_1(solution)
+    return solution.model_copy(update={"version": VERSION})  # version 3 only adds fields that have defaults
 
 
 def _from_version_1(solution: Solution) -> Solution:
@@ -96,7 +98,7 @@ def _from_version_1(solution: Solution) -> Solution:
         "idle_hours": weekly_hours(problem, idle),
         "balance_penalty": balance_penalty(problem, timetable),
     }
-    return solution.model_copy(update={"version": VERSION, "score": solution.score.model_copy(update=added)})
+    return solution.model_copy(update={"score": solution.score.model_copy(update=added)})
 
 
 def read_timetable(data: bytes, file: str) -> Timetable:

@@ -14,7 +14,7 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.times import DAY_NAMES, Time, clock, day_names, mask_of, minutes_of, week_numbers
 from soft_tt.model.timetable import Lock, Placement, Timetable
 
-VERSION = 2
+VERSION = 3
 Status = Literal["optimal", "feasible", "incomplete", "infeasible"]
 Clock = Annotated[str, Field(pattern=r"^[0-9]{2}:[0-5][0-9]$")]
 

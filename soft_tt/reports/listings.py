@@ -68,7 +68,7 @@ def sections(report: Report) -> Listing:
     rows = [(filling.label, filling.loads, filling.to_move) for filling in report.fillings]
     note = "The last figure is the fewest students who must change section for each to hold its share."
     about = [f"class {filling.sections[0].id}" for filling in report.fillings]
-    return Listing("Sections", ["Course", "students/places", ">uneven by"], rows, note, about)
+    return Listing("Sections", ["Course", "students/size", ">uneven by"], rows, note, about)
 
 
 def missing_seats(report: Report) -> Listing:

@@ -51,7 +51,7 @@ def seat_students(problem: Problem, timetable: Timetable, watcher: Watcher) -> T
             seat_class=annealer.state.now.seat_class,
         )
     )
-    steps = _STEPS * len(annealer.selector.free_seats) + 20_000 if timetable.placements else 0
+    steps = _STEPS * len(annealer.selector.movable_seats) + 20_000 if timetable.placements else 0
     for stage in range(_STAGES):
         annealer.anneal(0.5 * flat.problem.weights.student * (1 - stage / _STAGES), steps // _STAGES)
     return replace(flat.timetable(annealer.best), placements=timetable.placements)

@@ -23,7 +23,7 @@ def test_starter_tables_solve_as_they_are_and_are_never_written_over(target):
 
 def test_the_solution_file_has_the_keys_of_its_contract(faculty):
     document = json.loads(faculty.read_text())
-    assert (document["format"], document["version"], document["status"]) == ("softtt-solution", 2, "feasible")
+    assert (document["format"], document["version"], document["status"]) == ("softtt-solution", 3, "feasible")
     parts = "student_conflicts time_penalty room_penalty rule_penalty lower_bound worst_class_conflicts total"
     assert set(document["score"]) == {*parts.split(), "idle_hours", "capacity_penalty", "balance_penalty"}
     assert set(document["classes"][0]) == set("class course days start end weeks room students".split())

@@ -123,7 +123,7 @@ def test_an_ascii_locale_and_no_colour(tables):
         (lambda text: text[: len(text) // 2], "cut short"),
         (lambda text: "", "is empty"),
         (lambda text: "[]", "not a softtt-solution"),
-        (lambda text: text.replace('"version": 2', '"version": 3'), "Upgrade softtt"),
+        (lambda text: text.replace('"version": 3', '"version": 4'), "Upgrade softtt"),
         (lambda text: text.replace('"total":', '"total":1'), "has been edited"),
         (lambda text: text.replace('"room":"Hall"', '"room":"Attic"'), "has been edited"),
         (lambda text: text.replace('"class":"MATH101"', '"class":"X"'), "has been edited"),

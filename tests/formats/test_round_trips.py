@@ -11,7 +11,7 @@ from soft_tt.formats.itc2019 import reading, writing
 from soft_tt.formats.tables.writing import problem_files
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.scoring.assessment import assess
-from tests.helpers import VERSION_1, VERSION_2, softtt, softtt_json
+from tests.helpers import VERSION_1, VERSION_2, VERSION_3, softtt, softtt_json
 from tests.random_problems import every_sectioning, random_problem
 
 
@@ -111,6 +111,20 @@ def test_files_of_version_2_open_whole():
     softtt("convert", VERSION_2 / "input", "--to", "csv", "-o", "again")
     for folder, name in product((VERSION_2 / "input", "again"), ("solution.json", "timetable.csv")):
         checked = softtt_json("check", folder, "--timetable", VERSION_2 / name, "--format", "json")
+        assert checked["score"] == solution.score.model_dump() | {"lower_bound": 0}
+
+
+def test_files_of_version_3_open_whole():
+    solution = soft_tt.load_solution(VERSION_3 / "solution.json")
+    problem = solution.problem
+    assert problem == soft_tt.load(VERSION_3 / "input")
+    assert problem.term.follows and problem.own_columns and any(group.baskets for group in problem.groups)
+    assert any(rule.stages for rule in problem.rules)
+    assert [(cls.id, cls.locked) for cls in solution.classes if cls.locked] == [("ART", "time")]
+    for name in ("solution.json", "timetable.csv"):
+        checked = softtt_json(
+            "check", VERSION_3 / "input", "--timetable", VERSION_3 / name, "--format", "json"
+        )
         assert checked["score"] == solution.score.model_dump() | {"lower_bound": 0}
 
 

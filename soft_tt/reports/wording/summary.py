@@ -75,6 +75,8 @@ def total_cost(solution: Solution, result: Assessment) -> Figure:
     note = "penalty points: lower is better, and 0 meets every wish"
     if result.unplaced:
         note = "penalty points, for the placed classes alone"
+    elif result.faults:
+        note = "penalty points, not counting the hard constraints that are broken"
     return Figure("Total cost", f"{solution.score.total:,}", note)
 
 
@@ -129,8 +131,10 @@ def distance_from_the_best(solution: Solution) -> str:
     proved = "It is proved best for its objective. " if solution.status == "optimal" else ""
     if not bound:
         return f"{proved}No bound above 0 is proved, so the lowest possible total is unknown."
-    saving = f"at most {total - bound:,} can be saved"
-    return f"{proved}No timetable costs less than {bound:,} (the bound), so {saving}."
+    saving = f"so at most {total - bound:,} can be saved"
+    if 2 * bound < total:  # such a gap says more about the bound than about the timetable
+        saving = "though the best may cost far more"
+    return f"{proved}No timetable costs less than {bound:,} (the bound), {saving}."
 
 
 def figures_of_the_paper(solution: Solution, shares: Shares) -> list[Figure]:

@@ -20,7 +20,7 @@ _MEMORY = 0.8  # the share of the evidence that is kept at each update
 
 
 class FreeStudents:
-    """The one owner of `MoveSelector.free_seats` and `MoveSelector.may_resection`."""
+    """The one owner of `MoveSelector.movable_seats` and `MoveSelector.may_resection`."""
 
     def __init__(
         self,
@@ -43,7 +43,7 @@ class FreeStudents:
         """Let only the wanted requests change section. No blocks may be in force."""
         self.selector.may_resection = (self.data.requests.is_free != 0) & is_wanted
         self._free_seats = np.flatnonzero(self.selector.may_resection[self.data.seats.request])
-        self.selector.free_seats = self._free_seats
+        self.selector.movable_seats = self._free_seats
 
     def look_after(self, steps: int, is_hot: bool) -> None:
         """Form new blocks and update the weights of clashes, if that is due. Call it before taking `steps`.
@@ -72,5 +72,5 @@ class FreeStudents:
     def _regroup(self, largest: int) -> None:
         if self._may_block:
             form_blocks(self.data, self.state, self.trial, largest)
-            self.selector.free_seats = self._free_seats[self.state.now.heads[self._free_seats] > 0]
-            self._has_blocks = len(self.selector.free_seats) < len(self._free_seats)
+            self.selector.movable_seats = self._free_seats[self.state.now.heads[self._free_seats] > 0]
+            self._has_blocks = len(self.selector.movable_seats) < len(self._free_seats)

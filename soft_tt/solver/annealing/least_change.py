@@ -67,7 +67,7 @@ def _resection_affected_students(rounds: Rounds) -> None:
     for annealer in rounds.annealers:
         annealer.students.free_only(is_free)
         annealer.draw_only(False)
-    steps = _STEPS_PER_SEAT * len(leader.selector.free_seats)
+    steps = _STEPS_PER_SEAT * len(leader.selector.movable_seats)
     _run_stage(rounds, 1.0, "sectioning", constant(rounds.temperatures[-1]), steps)
 
 

@@ -69,10 +69,10 @@ def anneal(
         changed = True
         if state.unplaced and not state.earlier.is_reverting and random_below(rng, 2):
             try_to_insert(data, state, trial, selector, rng, state.waiting[random_below(rng, state.unplaced)])
-        elif len(selector.free_seats) and (
+        elif len(selector.movable_seats) and (
             len(selector.movable) == 0 or uniform(rng) < selector.mix.student_share
         ):
-            seat = selector.free_seats[random_below(rng, len(selector.free_seats))]
+            seat = selector.movable_seats[random_below(rng, len(selector.movable_seats))]
             changed = move_student(data, state, trial, selector, rng, seat, temperature)
         else:
             changed = len(selector.movable) > 0 and _move_some_class(

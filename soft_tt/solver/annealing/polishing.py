@@ -28,7 +28,7 @@ def iterated_local_search(
 ) -> None:
     """Take steps of iterated local search and of annealing, a little warm at `share` 0 and cold at 1."""
     selector, plain = annealer.selector, int(_PLAIN_SHARE * steps)
-    selector.hottest = schedule.hottest
+    selector.kick_scale = schedule.hottest
     selector.acceptance_temperature = acceptance * schedule(0.5) * (1 - share) ** 2
     annealer.students.look_after(steps, is_hot=False)
     annealer.anneal(schedule(_WARMEST + (1 - _WARMEST) * share), plain, steps - plain)

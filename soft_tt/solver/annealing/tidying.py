@@ -132,8 +132,8 @@ def tidy(
     _tidy_rooms(data, state, trial)
     for _ in range(_SWEEPS):
         has_moved = False
-        for index in range(len(selector.free_seats)):
-            has_moved |= _tidy_seat(data, state, trial, rng, selector.free_seats[index])
+        for index in range(len(selector.movable_seats)):
+            has_moved |= _tidy_seat(data, state, trial, rng, selector.movable_seats[index])
         if not has_moved:
             break
     has_moved = state.earlier.is_reverting != 0

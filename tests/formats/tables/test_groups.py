@@ -135,3 +135,8 @@ def test_check_shows_that_groups_were_read(tables):
 def test_a_column_of_section_labels_is_not_taken_for_groups(tables):
     folder = tables(courses="course,Group\nA,1\nB,1", enrollments="student,course\nS,A")
     assert not soft_tt.load(folder).groups and "Head it groups" in warnings_of(folder)
+
+
+def test_groups_that_add_up_past_the_limit_are_an_error_of_their_class(tables):
+    folder = tables(courses="course,groups\nA,G;H", groups="group,size\nG,1000000\nH,1000000")
+    assert "row 2: it has 2,000,000 students" in softtt("check", folder, status=2).output

@@ -31,7 +31,7 @@ def warm_pairs():
         pair = [Annealer(Setup(flat, Goal(), seed), number) for number in range(2)]
         for annealer in pair:
             annealer.anneal(30.0, 2000)
-            annealer.selector.hottest = SCHEDULE.hottest
+            annealer.selector.kick_scale = SCHEDULE.hottest
         if len(pair[0].selector.movable) and all(scored(flat, annealer).is_valid for annealer in pair):
             yield flat, *pair
 
@@ -75,7 +75,7 @@ def test_iterated_local_search_draws_classes_into_a_place_that_another_gives_up_
     annealer.go_to(stuck)
     annealer.anneal(0.0, 2000)
     assert annealer.cost == 8 * unit
-    annealer.selector.hottest = 5.0 * unit
+    annealer.selector.kick_scale = 5.0 * unit
     annealer.anneal(0.0, 0, 200)
     assert annealer.cost == 5 * unit
 
@@ -95,7 +95,7 @@ def cohort_tables(tables, **more):
 def test_blocks_and_new_weights_change_no_cost_and_overfill_no_section(tables):
     flat = FlatProblem(soft_tt.load(cohort_tables(tables)))
     annealer, largest = Annealer(Setup(flat, Goal()), 0), 0
-    annealer.selector.hottest = 10.0
+    annealer.selector.kick_scale = 10.0
     for turn in range(60):
         before = annealer.cost
         annealer.students.look_after(1000, is_hot=True)
@@ -145,4 +145,4 @@ def test_students_who_are_held_stay_so_through_blocks_and_other_timetables(table
     annealer.students.free_only(np.arange(len(annealer.data.requests.course)) < 3)
     annealer.students.look_after(1000, is_hot=True)
     annealer.go_to(annealer.present())
-    assert annealer.selector.free_seats.tolist() == [0, 1, 2]
+    assert annealer.selector.movable_seats.tolist() == [0, 1, 2]

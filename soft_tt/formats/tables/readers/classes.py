@@ -37,6 +37,10 @@ def finish_classes(draft: Draft) -> list[Class]:
     sizes = {cls.id: cls.size for cls in meeting if cls.size is not None}
     if len(sizes) < len(meeting):
         sizes = default_sizes(draft, lambda name: _largest_room(draft, draft.classes[name])) | sizes
+    for name in [name for name, size in sizes.items() if size > limits.NUMBER]:
+        what = f"it has {sizes[name]:,} students, which is above the limit of {limits.NUMBER:,}"
+        draft.classes[name].row.error("", what, "Correct the sizes of its groups")
+        sizes[name] = limits.NUMBER
     seats = {cls.id: sizes[cls.id] if cls.seats is None else cls.seats for cls in meeting}
     needed = seats | {name: sum(seats[mate.id] for mate in mates) for name, mates in _mates(draft).items()}
     known_times: dict[object, Times] = {}

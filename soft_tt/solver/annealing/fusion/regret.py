@@ -1,6 +1,7 @@
-"""Regret: how much more a class would cost in its best free place than where it is.
+"""Regret: how much more a class would cost in its next best place than where it is, and at least 0.
 
-A class with a small regret is cheap to push out of the way.
+The next best place is the cheapest other time and room at which the room is empty. A class with a small
+regret is cheap to push out of the way when two timetables are merged.
 """
 
 from soft_tt.solver.arrays.data import HARD, Data
@@ -27,7 +28,7 @@ def measure_regrets(data: Data, state: ReadOnly[SearchState], regrets: Regrets) 
             time, cost = data.time_options.time[time_option], state.preference[time_option]
             for room_option in range(data.room_options.start[cls], data.room_options.start[cls + 1]):
                 if cost + data.room_options.cost[room_option] >= least:
-                    break
+                    break  # A class's rooms are sorted by cost.
                 is_elsewhere = time_option != now.time_option[cls] or room_option != now.room_option[cls]
                 if is_elsewhere and state.occupant[time, data.room_options.room[room_option]] == 0:
                     least = min(least, cost + room_cost(data, now, cls, time, room_option))

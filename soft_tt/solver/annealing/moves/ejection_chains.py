@@ -2,9 +2,13 @@
 
 A chain puts one class in a new place, and ejects the classes that are in its way by a hard rule or by cost.
 Each of those takes its best free place, or else ejects others in turn. In a Kempe chain each takes the time
-that its ejector has left, so the chain swaps classes between two periods.
+that its ejector has left, if it may, so the chain swaps classes between two periods.
 
 The threshold of acceptance is drawn beforehand, so a chain is dropped as soon as it cannot meet it.
+
+A lifted class is one that the trial has taken out: the first, or an ejected one. The first `trial.settled` of
+them have a place again. A "preference" is the paper's word for all that a time costs a class, with HARD added
+for each class that is in its way by a hard rule. Costs that the preferences leave out are called hidden.
 """
 
 from soft_tt.solver.arrays.data import DEAD, HARD, NEVER, NONE, Data
@@ -56,13 +60,13 @@ def _outlook(data: Data, state: ReadOnly[SearchState], trial: ReadOnly[Trial]) -
 def _eject_opponents(
     data: Data, state: ReadOnly[SearchState], trial: Trial, cls: int, excess: int, most_lifts: int
 ) -> None:
-    """Lift the classes that cost most beside `cls`, if few enough of them make up for `excess`."""
+    """Eject the classes that cost most with `cls`, until that saves `excess` or no lift is left."""
     draft, count = trial.draft, 0
     time, room, spare_lifts = draft.time[cls], draft.room[cls], most_lifts - trial.lifted_count
     for link in range(data.links.start[cls], data.links.start[cls + 1]):
         other = data.links.other[link]
         if (
-            gap(data, time, draft.time[other]) < 0
+            gap(data, time, draft.time[other]) < 0  # they overlap
             or data.links.rule_start[link] < data.links.rule_start[link + 1]
         ):
             cost = link_cost_at(data, link, state.link_cost[link], time, draft.time[other])
@@ -103,9 +107,9 @@ def _time_option_to_force(
         # Each class in the way by a hard rule counts as one ejection, and all soft costs as at most two.
         score = own + min(cost % HARD - own, 2 * price) + cost // HARD * price + random_below(rng, price)
         if prefers_swap and gap(data, data.time_options.time[time_option], vacated) < 0:
-            score -= 4 * price
+            score -= 4 * price  # Half of the time, the place that the ejector left is strongly preferred.
         if time_option == state.now.time_option[cls]:
-            score += 2 * price
+            score += 2 * price  # Going straight back would undo the chain.
         if score < least and own < DEAD:
             best, least = time_option, score
     return best
@@ -155,9 +159,10 @@ def run_ejection_chain(
             room_option = NONE
         if time_option == NONE:
             fill_row(data, state, trial, cls)
+            # `ceiling` caps the new time's preference. `limit` caps its exact cost, where that is known.
             ceiling, limit = threshold - least + data.time_options.least_cost[cls] + 1, NEVER
             is_last = trial.settled + 1 == trial.lifted_count
-            if (
+            if (  # All of the last class's rules can be priced before it is placed.
                 is_last
                 and has_lookahead(data, cls)
                 and has_full_lookahead(data, cls)
@@ -222,7 +227,7 @@ def affordable_time_option(
 def time_option_to_take(
     data: Data, state: ReadOnly[SearchState], trial: Trial, rng: Rng, cls: int, threshold: int
 ) -> int:
-    """Draw another time whose own penalty is affordable, whoever is in its way, or NONE."""
+    """Draw two other times whose own penalties are affordable, and return the cheaper, or NONE."""
     current, count = state.now.time_option[cls], 0
     ceiling = _most_it_may_cost(data, state, trial, cls, threshold)
     for time_option in range(data.time_options.start[cls], data.time_options.start[cls + 1]):

@@ -1,8 +1,8 @@
 """Iterated local search: a costly kick, a local search around it, and then a test of acceptance.
 
 An ejection chain only pushes classes away. Here classes are also offered the places that others have left.
-The search runs cold, where a small gain is not lost among chance moves, and the journal takes the whole
-iteration back unless it makes up for the kick.
+The search runs cold, where a small gain is not lost among chance moves. A Metropolis test then judges the
+whole iteration, and if that fails, the journal (an undo log) takes it back.
 """
 
 from soft_tt.solver.annealing.moves.journal import end_journal, note_trial, present_cost, take_offer
@@ -17,11 +17,13 @@ from soft_tt.solver.timetable.state import SearchState
 from soft_tt.solver.timetable.trial import Trial
 
 _KICK_DRAWS, _SEARCH_DRAWS = 4, 3  # classes that are drawn, of which the costliest moves
-_SOFTEST, _HARDEST = 0.15, 3.0  # of `MoveSelector.hottest`: what a kick may cost
-_KICK_HEAT = 0.3  # of that: the temperature at which it is chosen
-_LEAST_PATIENCE, _MOST_PATIENCE = 20, 150  # steps without a gain before it gives up; mostly near the least
+_SOFTEST, _HARDEST = 0.15, 3.0  # the range of what a kick may cost, in multiples of `kick_scale`
+_KICK_HEAT = 0.3  # the temperature at which a kick is chosen, as a share of what it may cost
+_LEAST_PATIENCE, _MOST_PATIENCE = 20, 150  # fruitless steps before it gives up; offers do not count
 _LONGEST = 6  # an iteration's most steps, as a multiple of its patience
-_OFFER_SHARE, _STUDENT_SHARE = 0.9, 0.3  # of the steps take an offer, and of the others move a student
+_OFFER_SHARE = 0.9  # the chance that a step offers a vacated place to another class
+_STUDENT_SHARE = 0.3  # the chance that any other step moves a student
+_MUST_GAIN = -1  # the threshold of a move that has to lower the cost
 
 
 @kernel
@@ -53,10 +55,11 @@ def _kick(data: Data, state: SearchState, trial: Trial, selector: MoveSelector, 
     cls = _costly_class(data, state, trial, rng, selector.movable, len(selector.movable), _KICK_DRAWS)
     if cls == NONE:
         return False
-    force = selector.hottest * _SOFTEST * (_HARDEST / _SOFTEST) ** uniform(rng)
+    force = selector.kick_scale * _SOFTEST * (_HARDEST / _SOFTEST) ** uniform(rng)
     heat = force * _KICK_HEAT
     aim = int(metropolis_threshold(rng, heat))
-    time_option, room_option, most_lifts = propose(data, state, trial, selector, rng, cls, aim, 1.0)
+    chain_share = 1.0  # A kick is always an ejection chain.
+    time_option, room_option, most_lifts = propose(data, state, trial, selector, rng, cls, aim, chain_share)
     threshold = aim + 1 + int(force)
     return move_class(
         data, state, trial, selector, rng, cls, time_option, room_option, most_lifts, threshold, heat
@@ -73,7 +76,7 @@ def _local_search_step(
     if cls == NONE:
         return False
     if (
-        len(selector.free_seats)
+        len(selector.movable_seats)
         and state.conflicts[cls]
         and state.seated[cls]
         and uniform(rng) < _STUDENT_SHARE
@@ -112,12 +115,21 @@ def run_ils_iteration(
         if journal.offer_count and uniform(rng) < _OFFER_SHARE:
             cls, time_option, room_option = take_offer(data, state, journal, rng)
             has_moved = move_class(
-                data, state, trial, selector, rng, cls, time_option, room_option, most_lifts, -1, temperature
+                data,
+                state,
+                trial,
+                selector,
+                rng,
+                cls,
+                time_option,
+                room_option,
+                most_lifts,
+                _MUST_GAIN,
+                temperature,
             )
         else:
             has_moved = _local_search_step(data, state, trial, selector, rng, temperature)
             in_vain += 1
-    end_journal(
-        data, state, trial, journal, rise > metropolis_threshold(rng, selector.acceptance_temperature)
-    )
+    is_rejected = rise > metropolis_threshold(rng, selector.acceptance_temperature)
+    end_journal(data, state, trial, journal, is_rejected)
     return steps

@@ -54,7 +54,7 @@ class MoveSelector(Bundle):
 
     movable: Ints  # the classes that a move may begin with
     focus: Ints  # classes that are drawn more often
-    free_seats: Ints  # the seats that a move may begin with
+    movable_seats: Ints  # the students' seats in sections that a move may begin with
     may_resection: Ints  # by request
     rest: Ints  # turns that a class sits out
     mix: Mix
@@ -66,7 +66,7 @@ class MoveSelector(Bundle):
     asked: Floats  # class -> its clashing students that section repair has tried to move
     unrepaired: Floats  # those for whom it failed
     journal: UndoJournal
-    hottest: float  # the scale of a kick of iterated local search
+    kick_scale: float  # of iterated local search; it is the annealing's first temperature
     acceptance_temperature: float  # at which a whole iteration of it is judged
 
 
@@ -75,7 +75,7 @@ def fresh_selector(data: Data) -> MoveSelector:
     return MoveSelector(
         movable=np.flatnonzero(can_move(data)),
         focus=[],
-        free_seats=[],
+        movable_seats=[],
         may_resection=[],
         rest=zeros(data.classes),
         price=np.ones(data.classes),

@@ -104,7 +104,7 @@ def move_class(
     ):
         return False
     add_late_costs(data, state, trial)
-    if trial.repairable and len(selector.free_seats):
+    if trial.repairable and len(selector.movable_seats):
         repair_sections(data, state, trial, selector, rng, threshold)
         if data.tallies.depend_on_seats and trial.reseated_count:
             add_tally_costs(data, state, trial)
