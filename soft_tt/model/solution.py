@@ -113,7 +113,7 @@ class Solution(Frozen):
     """Holds a timetable, its status and score, and the problem that it solves."""
 
     format: Literal["softtt-solution"] = "softtt-solution"
-    version: Literal[1, 2, 3] = 2
+    version: Literal[1, 2, 3] = 3
     status: Status
     score: Score
     reasons: tuple[str, ...] = ()  # why there is no complete timetable
