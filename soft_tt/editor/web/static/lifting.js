@@ -1,7 +1,7 @@
 // Lifts a class and lets it go: by dragging, by click and click, or by keyboard.
 import { isAsking } from "./dialogs.js";
 import { drop, putDown, toTray } from "./dropping.js";
-import { headline, marked, places, point } from "./marks.js";
+import { headline, mainMarks, marked, places, point } from "./marks.js";
 import { page, select, turnTo } from "./store.js";
 import { byId, notify } from "./words.js";
 
@@ -73,6 +73,8 @@ addEventListener("pointerdown", event => {
   const node = event.button === 0 && event.target.closest("[data-lesson]");
   endsADrag = false;
   press = node ? { lesson: Number(node.dataset.lesson), fromX: event.clientX, fromY: event.clientY } : null;
+  // The marks can be on their way before the press becomes a click or a drag.
+  if (press) mainMarks(press.lesson);
 });
 
 addEventListener("pointermove", event => {

@@ -34,15 +34,15 @@ export function headline(mark) {
 }
 
 let answers = new Map();
-function marksFor({ room = null, day }) {
+function marksFor({ room = null, day }, lesson = page.selected) {
   const [name, body] = day === undefined ? ["marks", { room }] : ["day_marks", { day }];
-  const key = JSON.stringify([page.selected, body]);
+  const key = JSON.stringify([lesson, body]);
   if (!answers.has(key)) {
     // `asked` is the room to name in a drop. It is null where any will do.
     const withRoom = mark => ({ ...mark, asked: name === "marks" ? room : mark.room });
     answers.set(
       key,
-      ask(name, { lesson: page.selected, ...body }).then(({ marks }) => marks.map(withRoom)),
+      ask(name, { lesson, ...body }).then(({ marks }) => marks.map(withRoom)),
     );
   }
   return answers.get(key);
@@ -200,10 +200,11 @@ export function point(node) {
 // Resolves once the main grid has its marks.
 export let marked = Promise.resolve();
 
-function mainMarks() {
+export function mainMarks(lesson = page.selected) {
   const { kind, index } = page.view;
   return marksFor(
     kind === "rooms" ? { day: index } : { room: kind === "room" && page.keepsToRoom ? index : null },
+    lesson,
   );
 }
 
