@@ -1,3 +1,4 @@
+import os
 import shutil
 import tempfile
 from collections import Counter
@@ -22,7 +23,7 @@ def pytest_xdist_auto_num_workers(config):
 @pytest.hookimpl(tryfirst=True)
 def pytest_sessionstart(session):
     """Compiles the search once, or each worker would do so for itself."""
-    if session.config.pluginmanager.has_plugin("dsession"):
+    if session.config.pluginmanager.has_plugin("dsession") and not os.environ.get("NUMBA_DISABLE_JIT"):
         with tempfile.TemporaryDirectory() as folder:
             in_subprocess("solve", ROOT / "data", "--iterations", 100_000, "-o", f"{folder}/solution.json")
 
