@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import soft_tt
-from tests.helpers import softtt, solved
+from tests.helpers import softtt, solved, squeezed
 from tests.importing.disguises import write_book
 from tests.importing.exports import refusal, save
 
@@ -120,3 +120,10 @@ def test_a_teachers_subtotal_is_neither_a_class_nor_the_hours():
 def test_hours_that_most_classes_lack_are_a_question():
     text = "Course,Teacher,Hours per week\nOptics,Dr. Alder,3\nAlgebra,Dr. Birch,\nLogic,Dr. Birch,\n"
     assert "2 of 3 classes have no hours" in refusal(text)
+
+
+def test_compact_days_leave_time_for_lunch():
+    rows = [f"ART {100 + number},Dr. T{number},Year 1,2,20" for number in range(15)]
+    softtt("import", save("\n".join(["Course,Teacher,Group,Hours per week,Students", *rows])), "-o", "out")
+    said = squeezed(softtt("solve", "out", "--iterations", 200_000, "--workers", 1).output)
+    assert "Students without lunch 0 " in said

@@ -12,6 +12,9 @@ from soft_tt.importing.side_tables.reading import SideTables
 from soft_tt.importing.writing.records import Cells, csv_file, side_tables, when_cells
 from soft_tt.model.times import clock, day_names
 
+# Compact days alone would leave nobody time to eat. The penalty outweighs a large group's wait over lunch.
+_LUNCH: Cells = {"rule": "lunch(30)", "each": "group", "start": "11:30", "end": "14:00", "penalty": 100}
+
 
 def list_files(
     classes: list[ListedClass],
@@ -32,8 +35,13 @@ def list_files(
             {"pattern": name} | when_cells(time, 1) for name, times in week.patterns.items() for time in times
         ],
     }
+    # Without other costs, nothing would tell one valid timetable from another. With them, comfort could be
+    # bought with a clash or a missing seat.
+    seeks_comfort = bool(groups) and not may_overfill and not week.has_soft_clashes
+    if seeks_comfort:
+        tables["rules.csv"] = [_LUNCH]
     files = {name: csv_file(rows) for name, rows in tables.items() if rows}
-    return files | {FILE_NAME: _settings(week, may_overfill, bool(groups)).encode()}
+    return files | {FILE_NAME: _settings(week, may_overfill, seeks_comfort).encode()}
 
 
 def lessons_cell(lessons: list[int]) -> str:
@@ -66,7 +74,7 @@ def _rows(one: ListedClass, week: TeachingWeek, side: SideTables) -> Iterator[Ce
         yield cells | {"lessons": lessons_cell(lessons)}
 
 
-def _settings(week: TeachingWeek, may_overfill: bool, has_groups: bool) -> str:
+def _settings(week: TeachingWeek, may_overfill: bool, seeks_comfort: bool) -> str:
     """Returns the text of softtt.toml."""
     days, start, end = week.hours
     grid = [
@@ -78,8 +86,7 @@ def _settings(week: TeachingWeek, may_overfill: bool, has_groups: bool) -> str:
     sections = [] if week.patterns else [["[grid]", *grid]]
     if may_overfill:
         sections.append(["[weights]", "over_capacity = 1"])
-    elif has_groups and not week.has_soft_clashes:
-        # Nothing else would tell one valid timetable from another, and no clash can be traded for it.
+    if seeks_comfort:
         sections.append(["[weights]", "idle = 1"])
     if week.has_soft_clashes:
         sections.append(["[groups]", 'clashes = "soft"'])
