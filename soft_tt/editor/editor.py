@@ -66,8 +66,8 @@ class Editor:
 
     def room_marks(self, name: str, time: Time) -> list[Mark]:
         """Marks every room that the class may use at one time, the best first."""
-        marks = [mark(self._moves, name, time, room) for room in self._class(name).rooms or ()]
-        marks = [replace(m, room=room) for m, room in zip(marks, self._class(name).rooms or ())]
+        rooms = self._class(name).rooms or ()
+        marks = [replace(mark(self._moves, name, time, room), room=room) for room in rooms]
         return sorted(marks, key=lambda m: (len(m.reasons), m.difference or 0))
 
     def time_named(self, name: str, days: str | None, start: str | None) -> Time:

@@ -72,6 +72,11 @@ def answer(text: str, flag: str, value: object = None) -> Answer:
     return Answer(text, (Flag(flag, None if value is None else str(value)),))
 
 
+def keep_or_ignore(role: str, heading: str) -> list[Answer]:
+    """Returns the answers to whether a column has a role: yes names it so, and no ignores it."""
+    return [Answer("yes", (column_flag(role, heading),)), Answer("no", (column_flag(None, heading),))]
+
+
 def stop(remedy: str) -> Answer:
     """Returns the answer that ends the import."""
     return Answer(f"no: {remedy}", (), remedy.capitalize())

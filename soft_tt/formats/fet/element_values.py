@@ -8,10 +8,6 @@ from soft_tt.errors import InputError, refuse
 from soft_tt.formats.xml import Element
 
 
-def texts_of(node: Element, *path: str) -> list[str]:
-    return [child.content for child in node.all(*path)]
-
-
 def text_of(node: Element, tag: str) -> str:
     """Returns the text of a child element, or a blank. Spaces are part of a name in FET, so they are kept."""
     for child in node.children:

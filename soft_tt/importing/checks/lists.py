@@ -11,8 +11,16 @@ from soft_tt.importing.columns.roles import Evidence
 from soft_tt.importing.columns.value_tests import has_digit
 from soft_tt.importing.flat_table import SHEET
 from soft_tt.importing.lists.classes import ListedClass
-from soft_tt.importing.questions import Answer, Flag, Question, answer, column_flag, examples_of
-from soft_tt.importing.shapes.choosing_sheets import ALL_SHEETS
+from soft_tt.importing.questions import (
+    Answer,
+    Flag,
+    Question,
+    answer,
+    column_flag,
+    examples_of,
+    keep_or_ignore,
+)
+from soft_tt.importing.shapes.choosing_sheets import one_sheet_or_all
 
 # This matches a word in a sheet's name that marks a term or a draft.
 _NAMES_A_TERM = re.compile(
@@ -54,11 +62,9 @@ def check_is_one_term(table: Columns, sheets: list[str], account: Account) -> No
     taught = [{(course(row), groups(row)) for row in its} for its in rows.values()]
     are_repeated = any(2 * len(one & other) > len(one) for one, other in combinations(taught, 2))
     if are_repeated or any(map(_NAMES_A_TERM.search, sheets)) or _have_odd_and_even_semesters(table, rows):
-        answers = [answer(f"only {name!r}", "sheet", name) for name in sheets[:8]]
-        answers.append(answer("all of them together", "sheet", ALL_SHEETS))
         examples = [f"{name}: {examples_of(map(course, its))}" for name, its in [*rows.items()][:3]]
         text = "The sheets may be different terms or drafts. Which is to be timetabled?"
-        account.questions.insert(0, Question(text, examples, answers))
+        account.questions.insert(0, Question(text, examples, one_sheet_or_all(sheets)))
 
 
 def _have_odd_and_even_semesters(table: Columns, rows: dict[str, list[list[str]]]) -> bool:
@@ -67,9 +73,11 @@ def _have_odd_and_even_semesters(table: Columns, rows: dict[str, list[list[str]]
     Semesters 1, 3 and 5 run in one half of the year, and 2, 4 and 6 in the other.
     """
     for index, heading in enumerate(table.header):
+        if Concept.YEAR not in concepts_in(heading):
+            continue
         numbers = [{int(row[index]) for row in its if row[index] in _SEMESTERS} for its in rows.values()]
         parities = {frozenset(number % 2 for number in its) for its in numbers if len(its) > 1}
-        if Concept.YEAR in concepts_in(heading) and parities == {frozenset({0}), frozenset({1})}:
+        if parities == {frozenset({0}), frozenset({1})}:
             return True
     return False
 
@@ -83,9 +91,6 @@ def check_most_have_hours(classes: list[ListedClass], table: Columns, account: A
         and not table.is_mapped("weekly_hours")
     ):
         heading = table.heading("weekly_hours")
-        answers = [
-            Answer("yes", (column_flag("weekly_hours", heading),)),
-            Answer("no", (column_flag(None, heading),)),
-        ]
+        answers = keep_or_ignore("weekly_hours", heading)
         text = f"{without} of {len(classes)} classes have no hours. Does {heading!r} give the weekly hours?"
         account.ask(Question(text, [examples_of(table.distinct("weekly_hours"))], answers))

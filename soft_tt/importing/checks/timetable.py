@@ -14,8 +14,8 @@ from soft_tt.importing.columns.value_tests import determines, has_digit
 from soft_tt.importing.flat_table import FlatTable
 from soft_tt.importing.planning.plan import Plan
 from soft_tt.importing.planning.series import Series
-from soft_tt.importing.questions import Answer, Question, about_column, answer, column_flag
-from soft_tt.importing.shapes.choosing_sheets import ALL_SHEETS
+from soft_tt.importing.questions import Question, about_column, answer, keep_or_ignore
+from soft_tt.importing.shapes.choosing_sheets import one_sheet_or_all
 from soft_tt.phrases import count, listing
 
 _MOST_DOUBLE_BOOKED = 0.2  # of the lessons, in a term that ran
@@ -128,10 +128,7 @@ def _check_double_bookings(plan: Plan, series: list[Series], table: Columns, acc
         most = _MOST_DOUBLE_BOOKED / (1 if role in table.rivals else 3)  # A known heading earns trust.
         if len(bookings) > max(_FEWEST_TO_TELL, most * len(series)) and not is_settled:
             heading = table.heading(role)
-            answers = [
-                Answer("yes", (column_flag(role, heading),)),
-                Answer("no", (column_flag(None, heading),)),
-            ]
+            answers = keep_or_ignore(role, heading)
             number = count(len(account.double_bookings[role]), "double booking")
             text = f"That makes {number}. Does {heading!r} hold {ROLES[role]}?"
             account.ask(Question(text, [booking.text for booking in bookings[:2]], answers))
@@ -153,8 +150,6 @@ def check_sheets_agree(
         if flat.sheet_of(booking.first.entry.row) != flat.sheet_of(booking.second.entry.row)
     ]
     if len(across) > _MOST_DOUBLE_BOOKED * lessons.total():
-        ranked = sorted(sheets, key=lambda name: -lessons[name])
-        answers = [answer(f"only {name!r}", "sheet", name) for name in ranked[:8]]
-        answers.append(answer("all of them together", "sheet", ALL_SHEETS))
+        answers = one_sheet_or_all(sorted(sheets, key=lambda name: -lessons[name]))
         text = "The sheets book the same rooms or people at once. Which is the timetable?"
         account.questions.insert(0, Question(text, [across[0].text], answers))

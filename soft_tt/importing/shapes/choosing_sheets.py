@@ -26,7 +26,7 @@ from soft_tt.importing.columns.timing.candidates import TIMING
 from soft_tt.importing.columns.timing.finding import TimingColumns
 from soft_tt.importing.flat_table import SHEET, FlatTable, joined_tables
 from soft_tt.importing.header import OfficeHeadings
-from soft_tt.importing.questions import Question, answer
+from soft_tt.importing.questions import Answer, Question, answer
 from soft_tt.importing.shapes.flattening import fill_down, flatten
 from soft_tt.importing.shapes.grid.day_finder import DayFinder, with_days_spelled_out
 from soft_tt.importing.shapes.grid.finding import could_be_grid, find_grid
@@ -244,3 +244,9 @@ def _which_sheet(candidates: list[_Candidate]) -> Question:
         for one in candidates[:5]
     ]
     return Question("Which sheet holds the classes?", [], answers)
+
+
+def one_sheet_or_all(sheets: list[str]) -> list[Answer]:
+    """Returns the answers to which of some like sheets is meant. `sheets` has the likeliest first."""
+    alone = [answer(f"only {name!r}", "sheet", name) for name in sheets[:8]]
+    return [*alone, answer("all of them together", "sheet", ALL_SHEETS)]
