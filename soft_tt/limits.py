@@ -19,3 +19,5 @@ COURSES_OF_A_STUDENT = 200
 RULE_PAIRS = 10_000_000
 NUMBER = 1_000_000  # penalties, weights, sizes and amounts
 COST = 10**11  # the search keeps soft costs below its price for a hard constraint
+EXAMS = 20_000  # the search holds a bit for every pair
+PERIODS = 500  # the search holds a cost for every pair

@@ -7,6 +7,7 @@ from pydantic import TypeAdapter
 from pydantic_core import from_json, to_json
 
 from soft_tt.errors import refuse
+from soft_tt.formats.files import first_sign
 from soft_tt.formats.validation import validating
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import VERSION, ScheduledClass, Solution, timetable_of
@@ -17,7 +18,15 @@ from soft_tt.scoring.idle import total_idle, weekly_hours, weeks_of_people
 PROBLEM, SOLUTION = "softtt-problem", "softtt-solution"
 _OPTIONAL = ("lesson_of", "groups", "parties", "locked")  # keys of a class that are left out when empty
 _OLD_WARNING = re.compile(r"(.*?): column (.*?) is ignored, though it may change the problem")
-_REMEDY = "Undo the edit, or write the file again with softtt"
+# A quote within a JSON string is escaped, and no rule has this kind, so users' text cannot match.
+_EXAMS = re.compile(rb'"kind"\s*:\s*"exams"\s*[,}]')
+REMEDY = "Undo the edit, or write the file again with softtt"
+
+
+def holds_exams(data: bytes) -> bool:
+    """Tells whether these bytes are the JSON of an exam session, without parsing what may be a large file."""
+    text = data.decode("utf-16", "replace").encode() if data[:2] in (b"\xff\xfe", b"\xfe\xff") else data
+    return first_sign(data) == b"{" and _EXAMS.search(text) is not None
 
 
 def write_problem(problem: Problem) -> bytes:
@@ -42,7 +51,7 @@ def write_solution(solution: Solution) -> bytes:
     return b"{" + b",\n ".join([*lines, b'"classes": [\n  %s]' % classes, b'"problem": ' + problem]) + b"}\n"
 
 
-def _document(data: bytes, file: str, formats: tuple[str, ...]) -> dict[str, Any]:
+def open_document(data: bytes, file: str, formats: tuple[str, ...], is_exams: bool = False) -> dict[str, Any]:
     """Parses a file, and refuses it unless it has one of these formats, in a version that can be read."""
     if not data.strip():
         raise refuse(file, "is empty", "Check that the command that wrote it succeeded")
@@ -62,8 +71,12 @@ def _document(data: bytes, file: str, formats: tuple[str, ...]) -> dict[str, Any
             file, f"has format version {version}, and this softtt reads up to {VERSION}", "Upgrade softtt"
         )
     if version not in range(1, VERSION + 1) or isinstance(version, bool):
-        raise refuse(file, f"has no valid format version ({version!r})", _REMEDY)
-    _add_ignored_columns(document.get("problem"))
+        raise refuse(file, f"has no valid format version ({version!r})", REMEDY)
+    if (document.get("kind") == "exams") != is_exams:
+        held, wanted = ("classes", "exams") if is_exams else ("exams", "classes")
+        raise refuse(file, f"holds {held}, not {wanted}", f"Give a file of {wanted}")
+    if not is_exams:
+        _add_ignored_columns(document.get("problem"))
     return document
 
 
@@ -75,15 +88,15 @@ def _add_ignored_columns(problem: object) -> None:
 
 
 def read_problem(data: bytes, file: str) -> Problem:
-    document = _document(data, file, (PROBLEM, SOLUTION))
-    with validating(file, _REMEDY):
+    document = open_document(data, file, (PROBLEM, SOLUTION))
+    with validating(file, REMEDY):
         return Problem.model_validate(document.get("problem"))
 
 
 def read_solution(data: bytes, file: str) -> Solution:
-    document = _document(data, file, (SOLUTION,))
+    document = open_document(data, file, (SOLUTION,))
     document.pop("unscheduled", None)  # It only repeats the problem's list, for other programs.
-    with validating(file, _REMEDY):
+    with validating(file, REMEDY):
         solution = Solution.model_validate(document)
     if solution.version == 1:
         solution = _from_version_1(solution)
@@ -105,7 +118,7 @@ def read_timetable(data: bytes, file: str) -> Timetable:
     """Reads only the classes of a solution, so the file may have been edited or made elsewhere."""
     with validating(f"{file}, classes"):
         classes = TypeAdapter(list[ScheduledClass]).validate_python(
-            _document(data, file, (SOLUTION,)).get("classes")
+            open_document(data, file, (SOLUTION,)).get("classes")
         )
     if len({cls.id for cls in classes}) < len(classes):
         raise refuse(file, "a class is listed twice", "Keep one entry for each")

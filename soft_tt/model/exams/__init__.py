@@ -1,0 +1,1 @@
+"""Defines an exam session: its problem, its timetable and its solution."""

@@ -1,0 +1,1 @@
+"""Shows an exam timetable: the summary, the reports, and the lists that an office hands out."""
