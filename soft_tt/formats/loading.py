@@ -4,6 +4,8 @@ from pathlib import Path
 
 from soft_tt.errors import Findings, refuse
 from soft_tt.formats import json_files
+from soft_tt.formats.exam_json import read_exam_problem
+from soft_tt.formats.exams import itc2007 as exam_files
 from soft_tt.formats.fet import reading as fet
 from soft_tt.formats.files import first_sign, name_of, read_bytes
 from soft_tt.formats.itc2007 import problems as itc2007
@@ -13,17 +15,48 @@ from soft_tt.formats.tables.reading import read_tables
 from soft_tt.formats.tables.source import KINDS_OF_PROBLEM
 from soft_tt.formats.xml import root_tag
 from soft_tt.garbage import collected_seldom
+from soft_tt.model.exams.problem import ExamProblem
 from soft_tt.model.problem import Problem
 
 
 @collected_seldom()
-def load_problem(
-    path: Path, skip_unknown: bool = False, findings: Findings | None = None, skip_unsupported: bool = False
-) -> Problem:
-    """Reads a problem from a folder of tables or from a file of any known format."""
+def load_any(
+    path: Path,
+    exams: bool = False,
+    skip_unknown: bool = False,
+    findings: Findings | None = None,
+    skip_unsupported: bool = False,
+) -> Problem | ExamProblem:
+    """Reads a term's classes or an exam session, whichever the input holds.
+
+    Tables may hold both. They then give the classes, unless `exams` is true.
+    """
     if path.is_dir():
         return read_tables(path, None, skip_unknown, findings)
     data, file = read_bytes(path), name_of(path)
+    if exam_files.is_problem(data):
+        return exam_files.read_problem(data, file)
+    if json_files.holds_exams(data):
+        return read_exam_problem(data, file)
+    if exams and (itc2007.is_problem(data) or first_sign(data) in (b"<", b"{")):
+        raise refuse(file, "holds no exams", "Leave out --exams, or give tables with an exams table")
+    return _read_file(path, data, skip_unknown, findings, skip_unsupported)
+
+
+def load_problem(
+    path: Path, skip_unknown: bool = False, findings: Findings | None = None, skip_unsupported: bool = False
+) -> Problem:
+    """Reads a term's classes from a folder of tables or from a file of any known format."""
+    problem = load_any(path, False, skip_unknown, findings, skip_unsupported)
+    if isinstance(problem, ExamProblem):
+        raise refuse(name_of(path), "holds exams, not classes", "Give a problem with a courses table")
+    return problem
+
+
+def _read_file(
+    path: Path, data: bytes, skip_unknown: bool, findings: Findings | None, skip_unsupported: bool
+) -> Problem:
+    file = name_of(path)
     if not data.strip():
         raise refuse(file, "is empty", KINDS_OF_PROBLEM)
     if itc2007.is_problem(data):
