@@ -14,7 +14,7 @@ from soft_tt.diagnosis.cause import Cause
 from soft_tt.diagnosis.obstacles import basis_of_faults
 from soft_tt.model.problem import Problem
 from soft_tt.model.resizing import fitted
-from soft_tt.model.solution import Run, ScheduledClass, Solution, Status
+from soft_tt.model.solution import Run, Solution, Status, stored_fields
 from soft_tt.model.timetable import Timetable
 from soft_tt.reports.report import Report
 from soft_tt.reports.wording.causes import describe_cause
@@ -51,7 +51,7 @@ def conclude(
         ]
         left_out, moved = set(moved[options.max_moves :]), moved[: options.max_moves]
         placements = {name: place for name, place in timetable.placements.items() if name not in left_out}
-        timetable = Timetable(placements, timetable.students, timetable.parties)
+        timetable = replace(timetable, placements=placements, locks={})
     result = assess(problem, timetable, options.goal)
     status = claim if result.is_valid or claim == "infeasible" else "incomplete"
     if not result.is_valid and not reasons and run.method != "given":
@@ -76,8 +76,7 @@ def conclude(
         before=score_before(earlier, result, options.goal) if earlier else None,
         goal=options.goal,
         run=run,
-        classes=tuple(ScheduledClass.of(problem, cls, timetable) for cls in problem.classes),
-        problem=problem,
+        **stored_fields(problem, timetable),
     )
     return Report(solution, result)
 
@@ -100,8 +99,7 @@ def with_locks(report: Report, problem: Problem, earlier: Timetable) -> Report:
         "status": status,
         "reasons": reasons,
         "score": result.score(min(bound, result.score().total)),
-        "classes": tuple(ScheduledClass.of(problem, cls, timetable) for cls in problem.classes),
-        "problem": problem,
+        **stored_fields(problem, timetable),
     }
     return Report(Solution.model_construct(**{key: fields[key] for key in Solution.model_fields}), result)
 
@@ -132,7 +130,7 @@ def _assumptions(
     frozen: frozenset[str],
 ) -> list[str]:
     """Names what the verdict rests on. That no total lies below 0 rests on nothing."""
-    problem = result.problem
+    problem = result.problem.stated
     # A class may be held only in part, or held to a place that it cannot have.
     immovable = {
         cls.id for cls in problem.classes if cls.id in frozen and len(cls.times) == len(cls.room_choices) == 1

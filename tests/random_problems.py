@@ -8,7 +8,7 @@ from math import prod
 
 from soft_tt.model.attending.sharing import overfull_groups
 from soft_tt.model.goal import Goal
-from soft_tt.model.kinds import Kind, Trait
+from soft_tt.model.kinds import Family, Kind, Trait
 from soft_tt.model.parts import Class, Group, Room, Term, Weights
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import ResourceLimit, Rule
@@ -33,6 +33,7 @@ SHAPES = [
         ("", "quiz", None),
     ],
 ]
+KINDS_ON_PLACES = [kind for kind in Kind if kind.family is not Family.INSTRUCTORS]
 NUMBERS = {"minutes": (0, 10, 30, 60, 110, 150), "n": (0, 1, 1, 2)}
 
 
@@ -153,7 +154,7 @@ def with_overlaps(chance, problem):
 
 
 def random_rule(chance, ids, hard_share, kind=None, weeks=1, for_itc=False):
-    kind = kind or chance.choice([kind for kind in Kind if kind.itc2019 or not for_itc])
+    kind = kind or chance.choice([kind for kind in KINDS_ON_PLACES if kind.itc2019 or not for_itc])
     fields = {
         "kind": kind,
         "args": [chance.choice(NUMBERS[unit]) for unit in kind.parameters],

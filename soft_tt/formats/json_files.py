@@ -9,6 +9,7 @@ from pydantic_core import from_json, to_json
 from soft_tt.errors import refuse
 from soft_tt.formats.files import first_sign
 from soft_tt.formats.validation import validating
+from soft_tt.model.parts import Unscheduled
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import VERSION, ScheduledClass, Solution, timetable_of
 from soft_tt.model.timetable import Timetable
@@ -36,7 +37,7 @@ def write_problem(problem: Problem) -> bytes:
 
 def write_solution(solution: Solution) -> bytes:
     """Returns JSON with a line for each key and each class, so that it can be compared by line."""
-    head = solution.model_dump(mode="json", exclude={"classes", "problem"})
+    head = solution.model_dump(mode="json", exclude={"classes", "unscheduled_instructors", "problem"})
     lines = [b"%s: %s" % (to_json(key), to_json(value)) for key, value in head.items()]
     classes = b",\n  ".join(
         cls.model_dump_json(
@@ -45,7 +46,8 @@ def write_solution(solution: Solution) -> bytes:
         for cls in solution.classes
     )
     if solution.unscheduled:
-        entries = [item.model_dump(by_alias=True, exclude={"source"}) for item in solution.unscheduled]
+        keys = {"id", "course", "title", "type", "instructors"}
+        entries = [item.model_dump(by_alias=True, include=keys) for item in solution.unscheduled]
         lines.append(b'"unscheduled": ' + to_json(entries))
     problem = solution.problem.model_dump_json(exclude_defaults=True).encode()
     return b"{" + b",\n ".join([*lines, b'"classes": [\n  %s]' % classes, b'"problem": ' + problem]) + b"}\n"
@@ -93,9 +95,17 @@ def read_problem(data: bytes, file: str) -> Problem:
         return Problem.model_validate(document.get("problem"))
 
 
+def _unscheduled_instructors(document: dict[str, Any], file: str) -> dict[str, tuple[str, ...]]:
+    """Reads who teaches the classes with no meeting. The rest of their entries only repeats the problem."""
+    with validating(f"{file}, unscheduled", REMEDY):
+        entries = TypeAdapter(list[Unscheduled]).validate_python(document.get("unscheduled", []))
+    return {item.id: item.instructors for item in entries if item.instructors}
+
+
 def read_solution(data: bytes, file: str) -> Solution:
     document = open_document(data, file, (SOLUTION,))
-    document.pop("unscheduled", None)  # It only repeats the problem's list, for other programs.
+    document["unscheduled_instructors"] = _unscheduled_instructors(document, file)
+    document.pop("unscheduled", None)
     with validating(file, REMEDY):
         solution = Solution.model_validate(document)
     if solution.version == 1:
@@ -116,10 +126,9 @@ def _from_version_1(solution: Solution) -> Solution:
 
 def read_timetable(data: bytes, file: str) -> Timetable:
     """Reads only the classes of a solution, so the file may have been edited or made elsewhere."""
+    document = open_document(data, file, (SOLUTION,))
     with validating(f"{file}, classes"):
-        classes = TypeAdapter(list[ScheduledClass]).validate_python(
-            open_document(data, file, (SOLUTION,)).get("classes")
-        )
+        classes = TypeAdapter(list[ScheduledClass]).validate_python(document.get("classes"))
     if len({cls.id for cls in classes}) < len(classes):
         raise refuse(file, "a class is listed twice", "Keep one entry for each")
-    return timetable_of(classes)
+    return timetable_of(classes, _unscheduled_instructors(document, file))

@@ -7,16 +7,18 @@ from graphlib import CycleError, TopologicalSorter
 from soft_tt import limits
 from soft_tt.errors import Finding, InputError
 from soft_tt.model.contents import Contents
-from soft_tt.model.kinds import Trait
+from soft_tt.model.kinds import Family, Trait
 from soft_tt.model.parts import Class
 from soft_tt.model.rules import Rule
+from soft_tt.model.staffing.consistency import highest_cost, staffing_findings
+from soft_tt.model.staffing.staffing import Staffing
 from soft_tt.model.times import MIDNIGHT, whole_term
 from soft_tt.phrases import listing
 
 
 def check_problem(problem: Contents) -> None:
     # Each check relies on the ones before it.
-    for check in (_sizes, _names, _nesting, _parents, _pins, _costs):
+    for check in (_sizes, _names, _nesting, _parents, _pins, _staffing, _costs):
         if findings := list(check(problem)):
             raise InputError(*findings)
 
@@ -46,9 +48,8 @@ def _sizes(problem: Contents) -> Iterator[Finding]:
     for student, courses in problem.enrollments.items():
         if len(courses) > limits.COURSES_OF_A_STUDENT:
             yield from too_many(f"courses of student {student}", len(courses), limits.COURSES_OF_A_STUDENT)
-    groups = [len(rule.classes) for rule in problem.rules if not rule.each] + list(
-        map(len, problem.teaching.values())
-    )
+    linking = (r for r in problem.rules if not r.each and (r.kind.is_pairwise or not r.taught_by))
+    groups = [*(len(rule.classes) for rule in linking), *map(len, problem.teaching.values())]
     pairs = sum(size * (size - 1) // 2 for size in groups)
     yield from too_many("pairs of classes under a rule or an instructor", pairs, limits.RULE_PAIRS)
 
@@ -92,7 +93,9 @@ def _names_in_classes_and_rules(problem: Contents) -> Iterator[Finding]:
         people = problem.enrollments if rule.each == "student" else groups
         yield from _unknown(rule.each or "group", rule.people, people, rule.source or rule.label)
         if any(name not in classes for name in rule.classes):
-            yield from _unknown("class", rule.classes, classes, rule.source or rule.label)
+            timeless = problem.unscheduled if rule.kind.family is Family.INSTRUCTORS else ()
+            known = {**classes, **{item.id: item for item in timeless}}
+            yield from _unknown("class", rule.classes, known, rule.source or rule.label)
     yield from _unknown("parent", (cls.parent for cls in problem.classes if cls.parent), classes, "classes")
     yield from _unknown("room", (room for row in problem.travel for room in row[:2]), rooms, "travel")
 
@@ -204,6 +207,10 @@ def _pins(problem: Contents) -> Iterator[Finding]:
             )
 
 
+def _staffing(problem: Contents) -> Iterator[Finding]:
+    return staffing_findings(Staffing(problem))
+
+
 def _costs(problem: Contents) -> Iterator[Finding]:
     """Checks that a rough estimate of the highest possible total stays within what the search can count."""
     weights = problem.weights
@@ -222,7 +229,7 @@ def _costs(problem: Contents) -> Iterator[Finding]:
         worst += weights.room * max((cls.rooms or {}).values(), default=0)
     for rule in problem.rules:
         worst += weights.rule * (rule.penalty or 0) * _most_breaches(problem, rule)
-    if worst > limits.COST:
+    if worst + highest_cost(Staffing(problem)) > limits.COST:
         yield Finding(
             "",
             f"weights times penalties could add up to more than {limits.COST:,}",
@@ -235,7 +242,7 @@ def _most_breaches(problem: Contents, rule: Rule) -> int:
     if rule.each:
         people = rule.people or (problem.enrollments if rule.each == "student" else problem.groups)
         return 7 * 24 * len(people)
-    if rule.kind.is_pairwise:
+    if rule.kind.is_pairwise or rule.kind.family is Family.INSTRUCTORS:
         return len(rule.classes) * (len(rule.classes) // 2)
     each_day = MIDNIGHT // problem.slot if rule.kind.has(Trait.IN_MINUTES) else 1
     return (1 + len(rule.classes)) * 7 * each_day

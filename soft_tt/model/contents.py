@@ -12,6 +12,7 @@ from soft_tt.model.assumed import Assumed
 from soft_tt.model.base import Amount, Frozen, Name
 from soft_tt.model.calendar import Calendar
 from soft_tt.model.groups import GroupTree, lineages
+from soft_tt.model.instructors import Instructor
 from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.parts import (
     Class,
@@ -52,6 +53,7 @@ class Contents(Frozen):
     group_clashes: Literal["hard", "soft"] = "hard"
     pause: Amount = 30  # the minutes of each pause that are not idle time
     unscheduled: tuple[Unscheduled, ...] = ()
+    instructors: tuple[Instructor, ...] = ()
     warnings: tuple[str, ...] = ()
     ignored_columns: tuple[tuple[str, str], ...] = ()  # the file and name of those that may matter
     assumed: Assumed = Assumed()
@@ -218,7 +220,7 @@ class Contents(Frozen):
 
     @cached_property
     def teaching(self) -> dict[str, list[Class]]:
-        """Gives the classes of each instructor."""
+        """Gives the classes that each instructor is given. `Staffing` knows of those that they may get."""
         taught = defaultdict(list)
         for cls in self.classes:
             for instructor in cls.instructors:

@@ -5,12 +5,13 @@ from typing import Self
 
 
 class Family(Enum):
-    """Tells what a rule looks at. Each family has a file in `scoring/rules/` and one in `solver/rules/`."""
+    """Tells what a rule looks at. Each family has its own code in `scoring/` and in `solver/`."""
 
     TIME_PAIRS = auto()  # the times of every two of its classes
     ROOM_PAIRS = auto()  # their rooms too
     DATES = auto()  # the meetings of all its classes, date by date
     WHOLE = auto()  # the times and rooms of all its classes at once
+    INSTRUCTORS = auto()  # who teaches every two of its classes; see `Staffing.rules`
 
 
 class Trait(Flag):
@@ -116,9 +117,12 @@ class Kind(StrEnum):
     MAY_OVERLAP = "may_overlap", Family.ROOM_PAIRS, Trait.ALWAYS_HARD  # see `Contents.partners`
     # It is declared mendable because it would ask for more if one of its classes were left out.
     PRECEDENCE_OF_ANY = "precedence_of_any", Family.WHOLE, Trait.ORDERED | Trait.MENDABLE
+    SAME_INSTRUCTOR = "same_instructor", Family.INSTRUCTORS
+    DIFFERENT_INSTRUCTOR = "different_instructor", Family.INSTRUCTORS
 
     @property
     def is_pairwise(self) -> bool:
+        """Tells whether the rule compares the places of two classes at a time."""
         return self.family in (Family.TIME_PAIRS, Family.ROOM_PAIRS)
 
     def has(self, trait: Trait) -> bool:

@@ -8,12 +8,14 @@ from pydantic import Field
 
 from soft_tt import limits
 from soft_tt.model.base import Amount, Frozen, Name
+from soft_tt.model.instructors import Load
 from soft_tt.model.rules import EVERY_CLASS
 from soft_tt.model.times import StoredTime, Time, clock, day_names, members, week_ranges, whole_term
 
 # Minutes. max_day_load counts its excess in slots, and ITC 2019 files give times in them.
 Slot = Annotated[int, Field(ge=1, le=24 * 60)]
 Weekday = Annotated[int, Field(ge=0, le=6)]  # 0 is Monday
+Needs = Annotated[int, Field(ge=0, le=limits.NEEDS)]
 _HOUR = re.compile(r"\s*([0-9]{1,2})(?:[:.h]([0-9]{2})|\s*(?:h|-|$))")  # 8:30, 8h, 8-9, 8
 
 
@@ -86,6 +88,8 @@ class Weights(Frozen):
     idle: Amount = 0
     over_capacity: Amount = 0
     balance: Amount = 0
+    teaching: Amount = 1
+    unstaffed: Amount = 0  # for each instructor that a class lacks; at 0 it may lack none
 
 
 class Room(Frozen):
@@ -103,7 +107,10 @@ class Room(Frozen):
 
 
 class Class(Frozen):
-    """Describes a class to place, or one lesson of it. `times` and `rooms` map each choice to its penalty."""
+    """Describes a class to place, or one lesson of it. `times` and `rooms` map each choice to its penalty.
+
+    The lessons of a class have the same `needs` and `candidates`, and each has its part of the `load`.
+    """
 
     id: Name
     id_is_given: bool = False  # by a class column, though it looks like a default one
@@ -119,7 +126,10 @@ class Class(Frozen):
     groups: tuple[Name, ...] = ()  # they attend it whole
     size: Amount
     seats: Amount = 0
-    instructors: tuple[Name, ...] = ()
+    instructors: tuple[Name, ...] = ()  # those who are given
+    needs: Needs = 0  # how many more are chosen
+    candidates: dict[Name, Amount] = Field(default_factory=dict)  # who may be, each with a penalty
+    load: Load | None = None  # None: its weekly hours
     uses: dict[Name, Amount] = Field(default_factory=dict)
     times: dict[StoredTime, Amount]
     rooms: dict[Name, Amount] | None = None  # None: it needs no room
@@ -165,7 +175,10 @@ class Unscheduled(Frozen):
     course: Name
     title: str = ""
     type: str = ""
-    instructors: tuple[Name, ...] = ()
+    instructors: tuple[Name, ...] = ()  # those who are given
+    needs: Needs = 0  # how many more are chosen
+    candidates: dict[Name, Amount] = Field(default_factory=dict)  # who may be, each with a penalty
+    load: Load | None = None
     source: str = ""
 
 

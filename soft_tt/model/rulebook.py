@@ -1,16 +1,17 @@
 """Lists the rules in force: those stated, spelled out for each person, and those that are implied."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from soft_tt.model.attending.attendance import Attendance
 from soft_tt.model.attending.people import Person, students_of
 from soft_tt.model.contents import Contents
-from soft_tt.model.kinds import Kind, Trait
+from soft_tt.model.kinds import Family, Kind, Trait
 from soft_tt.model.ordering import without_stages
 from soft_tt.model.parts import Class
 from soft_tt.model.rules import Rule
+from soft_tt.model.staffing.staffing import Staffing
 from soft_tt.model.subject import Role, Subject
 from soft_tt.model.timetable import Timetable
 
@@ -23,27 +24,42 @@ class OpenRule(NamedTuple):
 
 
 class Rulebook:
-    """Holds the `fixed` rules, and the `open` ones that depend on the sectioning.
+    """Holds the `fixed` rules, the `open` ones that depend on the sectioning, and those `if_taught`.
 
-    No rule here has an `each` or stages. That an instructor teaches one class at a time is not among them.
+    The last depend on the choice of instructors; see `as_taught`. `Problem.staffed` has none of them.
+    No rule here has an `each` or stages. That an instructor teaches one class at a time is not among them,
+    nor are `Staffing.rules`.
     """
 
-    def __init__(self, problem: Contents, attendance: Attendance, members: Sequence[Person]) -> None:
+    def __init__(
+        self,
+        problem: Contents,
+        attendance: Attendance,
+        members: Sequence[Person],
+        staffing: Staffing,
+        stated: Contents,
+    ) -> None:
         self.problem, self.members = problem, members
         self.fixed: list[Rule] = []
         self.open: list[OpenRule] = []
+        self.if_taught: list[Rule] = []
         for rule in problem.rules:
             if rule.each:
                 self._add_for_each(rule)
-            elif rule.kind not in (Kind.MEET_TOGETHER, Kind.MAY_OVERLAP):
+            elif rule.taught_by:
+                self._add_if_taught(rule)
+            elif not rule.kind.has(Trait.ALWAYS_HARD) and rule.kind.family is not Family.INSTRUCTORS:
                 self.fixed += map(self._as_single_meetings, without_stages(problem, rule))
         self.fixed += _meeting_together(problem)
-        self.fixed += _lessons_apart(problem)
+        # How far lessons must spread follows from their own times, whoever is chosen to teach them.
+        self.fixed += _lessons_apart(stated)
+        for person in staffing.students.values():
+            self._add_for_teaching_student(person)
         if problem.group_clashes == "hard":
             self.fixed += _groups_apart(attendance)
 
     def in_force(self, timetable: Timetable) -> list[Rule]:
-        """Lists all the rules that hold under the sectioning of this timetable."""
+        """Lists all the rules that hold under the sectioning of this timetable, but for `if_taught`."""
         rules = list(self.fixed)
         for rule, person in self.open:
             attended = set(person.attended(timetable))
@@ -51,6 +67,39 @@ class Rulebook:
             if rule.kind != Kind.PRECEDENCE_OF_ANY or names == rule.classes:
                 rules.append(rule.model_copy(update={"classes": names}))
         return rules
+
+    def as_taught(self, rule: Rule, taught: Container[str]) -> Rule | None:
+        """Gives the rule, if any, that one of `if_taught` becomes if its instructors teach these classes."""
+        names = tuple(filter(taught.__contains__, rule.classes))
+        if not names or (rule.kind == Kind.PRECEDENCE_OF_ANY and names != rule.classes):
+            return None
+        return self._as_single_meetings(rule.model_copy(update={"classes": names, "taught_by": ()}))
+
+    def _add_if_taught(self, rule: Rule) -> None:
+        """Adds a rule about instructors, on the classes that they are given or may be chosen for."""
+        classes, people = [self.problem.class_by_id[name] for name in rule.classes], set(rule.taught_by)
+        given = {cls.id for cls in classes if not people.isdisjoint(cls.instructors)}
+        possible = given | {cls.id for cls in classes if cls.needs and not people.isdisjoint(cls.candidates)}
+        for whole in without_stages(self.problem, rule):
+            names = tuple(filter(possible.__contains__, whole.classes))
+            if given.issuperset(names):
+                self.fixed += filter(None, [self.as_taught(whole, given)])
+            elif whole.kind != Kind.PRECEDENCE_OF_ANY or names == whole.classes:
+                self.if_taught.append(whole.model_copy(update={"classes": names}))
+
+    def _add_for_teaching_student(self, person: Person) -> None:
+        """Keeps the classes that a student is given to teach apart from those that they attend."""
+        subject = f"{person.name}, who both teaches and studies"
+        for taught in self.problem.teaching.get(person.name, ()):
+            for name, holder in person.classes.items():
+                if name == taught.id:
+                    rule = _implied(Kind.MAX_DAY_CLASSES, [name], subject, taught.source, 0)
+                else:
+                    rule = _implied(Kind.SAME_ATTENDEES, [taught.id, name], subject, taught.source)
+                if holder is None:
+                    self.fixed.append(rule)
+                else:
+                    self.open.append(OpenRule(rule, person._replace(classes={taught.id: None, name: holder})))
 
     def _add_for_each(self, rule: Rule) -> None:
         """Adds a copy of the rule for each student or group that it is about."""
@@ -128,7 +177,7 @@ def _lessons_apart(problem: Contents) -> Iterator[Rule]:
         if cls.lesson_of:
             classes[cls.course, cls.lesson_of].append(cls)
     min_days = [rule for rule in problem.rules if rule.kind == Kind.MIN_DAYS and not rule.each]
-    ruled = {frozenset(rule.classes) for rule in min_days}
+    ruled = {frozenset(rule.classes) for rule in min_days if not rule.taught_by}
     for (_, name), lessons in classes.items():
         subject, source = f"the lessons of {name}", lessons[0].source
         if len(lessons) > 1:

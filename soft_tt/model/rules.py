@@ -7,7 +7,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from soft_tt.model.base import Amount, Frozen, Name
-from soft_tt.model.kinds import Kind, Trait
+from soft_tt.model.kinds import Family, Kind, Trait
 from soft_tt.model.subject import Role, Subject, read_subject
 from soft_tt.model.times import StoredTime, Time
 
@@ -24,6 +24,9 @@ class Rule(Frozen):
 
     With `each`, it holds separately for every student or group in `people`, on those of `classes` that they
     attend. An empty `people` then means everybody, and an empty `classes` all that they attend.
+
+    With `taught_by`, it holds on those of `classes` that one of these instructors teaches, given or chosen.
+    If they teach none, it does not hold at all.
     """
 
     kind: Kind
@@ -34,6 +37,7 @@ class Rule(Frozen):
     penalty: Amount | None = None  # None: the rule is hard
     each: Literal["student", "group"] | None = None
     people: tuple[Name, ...] = ()
+    taught_by: tuple[Name, ...] = ()
     window: StoredTime | None = None  # only meetings that overlap it count
     excused: tuple[StoredTime, ...] = ()  # time that is neither idle, nor a pause, nor a late start
     per_term: bool = False  # its limit is on the whole term, not on each week
@@ -52,6 +56,10 @@ class Rule(Frozen):
             raise ValueError("the stages of a rule must list its classes, in order")
         if self.kind.has(Trait.ALWAYS_HARD) and (self.penalty is not None or self.each or self.window):
             raise ValueError(f"{self.kind} takes no penalty, no window and no `each`")
+        if self.kind.family is Family.INSTRUCTORS and (self.each or self.window or self.taught_by):
+            raise ValueError(f"{self.kind} takes no window, no `each` and no `taught_by`")
+        if self.taught_by and (self.each or self.kind.has(Trait.ALWAYS_HARD)):
+            raise ValueError(f"{self.kind} cannot have `taught_by` here")
         if self.kind.has(Trait.NEEDS_WINDOW) and self.window is None:
             raise ValueError(f"{self.kind} needs a window")
         if self.per_term and not self.kind.has(Trait.WEEKLY):

@@ -1,6 +1,7 @@
 """Defines a solution: a scored timetable with its problem. The fields are the keys of solution.json."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
@@ -11,6 +12,8 @@ from soft_tt.model.base import Frozen, Name
 from soft_tt.model.goal import Goal
 from soft_tt.model.parts import Class, Unscheduled
 from soft_tt.model.problem import Problem
+from soft_tt.model.staffing.filling import with_instructors
+from soft_tt.model.staffing.staffing import by_lesson
 from soft_tt.model.times import DAY_NAMES, Time, clock, day_names, mask_of, minutes_of, week_numbers
 from soft_tt.model.timetable import Lock, Placement, Timetable
 
@@ -32,6 +35,8 @@ class Score(Frozen):
     idle_hours: int = 0
     capacity_penalty: int = 0
     balance_penalty: int = 0
+    teaching_penalty: int = 0
+    unstaffed: int = 0  # the instructors that classes still need
 
 
 class Before(Frozen):
@@ -41,6 +46,13 @@ class Before(Frozen):
     unplaced: int
     faults: int  # the other hard constraints that it breaks
     borrows_sections: bool  # some students had no section in it, and were given their new one
+
+
+def instructors_of(problem: Problem, part: Class | Unscheduled, timetable: Timetable) -> tuple[str, ...]:
+    """Names the given instructors of a class of this problem, and then those that the timetable chose."""
+    if not part.needs:
+        return part.instructors
+    return (*part.instructors, *problem.staffing.chosen(problem.staffing.post_of[part.id], timetable))
 
 
 class ScheduledClass(Frozen):
@@ -54,6 +66,7 @@ class ScheduledClass(Frozen):
     end: Clock | None = None
     weeks: tuple[Annotated[int, Field(ge=1, le=limits.WEEKS)], ...] = ()
     room: Name | None = None
+    instructors: tuple[Name, ...] = ()  # given and chosen
     students: tuple[Name, ...] = ()
     groups: tuple[Name, ...] = ()  # all or some of each attend
     parties: tuple[Name, ...] = ()  # those that the search seated here
@@ -70,6 +83,7 @@ class ScheduledClass(Frozen):
     @classmethod
     def of(cls, problem: Problem, source: Class, timetable: Timetable) -> "ScheduledClass":
         fields: dict[str, Any] = {"id": source.id, "course": source.course, "lesson_of": source.lesson_of}
+        fields["instructors"] = instructors_of(problem, source, timetable)
         fields["parties"] = timetable.parties.get(source.id, ())
         fields["groups"] = problem.attendance.groups_in(source.id, timetable)
         if placement := timetable.placements.get(source.id):
@@ -123,11 +137,15 @@ class Solution(Frozen):
     goal: Goal = Goal()
     run: Run = Run()
     classes: tuple[ScheduledClass, ...]
+    # The instructors of the classes with no meeting. The file has them in the entries of `unscheduled`.
+    unscheduled_instructors: dict[Name, tuple[Name, ...]] = Field(default_factory=dict)
     problem: Problem = Field(repr=False)
 
     @property
     def unscheduled(self) -> tuple[Unscheduled, ...]:
-        return self.problem.unscheduled
+        """Lists the classes that have no meeting, each with its given and its chosen instructors."""
+        chosen = self.timetable.instructors
+        return tuple(with_instructors(item, chosen.get(item.id, ())) for item in self.problem.unscheduled)
 
     @property
     def is_complete(self) -> bool:
@@ -135,10 +153,27 @@ class Solution(Frozen):
 
     @cached_property
     def timetable(self) -> Timetable:
-        return timetable_of(self.classes)
+        stored = timetable_of(self.classes, self.unscheduled_instructors)
+        return replace(stored, instructors=by_lesson(self.problem.staffing.choices(stored)))
 
 
-def timetable_of(classes: Sequence[ScheduledClass]) -> Timetable:
+def stored_fields(problem: Problem, timetable: Timetable) -> dict[str, Any]:
+    """Gives the fields of a `Solution` that hold the timetable and its problem."""
+    problem = problem.stated
+    return {
+        "classes": tuple(ScheduledClass.of(problem, cls, timetable) for cls in problem.classes),
+        "unscheduled_instructors": {
+            item.id: names
+            for item in problem.unscheduled
+            if (names := instructors_of(problem, item, timetable))
+        },
+        "problem": problem,
+    }
+
+
+def timetable_of(
+    classes: Sequence[ScheduledClass], unscheduled_instructors: Mapping[str, tuple[str, ...]] | None = None
+) -> Timetable:
     placements = {cls.id: placement for cls in classes if (placement := cls.placement())}
     parties = {cls.id: cls.parties for cls in classes if cls.parties}
     locks: dict[str, Lock] = {
@@ -146,4 +181,6 @@ def timetable_of(classes: Sequence[ScheduledClass]) -> Timetable:
         for cls in classes
         if cls.locked and cls.id in placements
     }
-    return Timetable(placements, {cls.id: cls.students for cls in classes}, parties, locks)
+    instructors = {cls.id: cls.instructors for cls in classes if cls.instructors}
+    instructors.update(unscheduled_instructors or {})
+    return Timetable(placements, {cls.id: cls.students for cls in classes}, parties, locks, instructors)

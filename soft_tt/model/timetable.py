@@ -22,12 +22,15 @@ class Placement(NamedTuple):
 
 @dataclass(frozen=True)
 class Timetable:
-    """Holds the place of each class, and the sectioning."""
+    """Holds the place of each class, the sectioning, and the instructors that were chosen."""
 
     placements: dict[str, Placement] = field(default_factory=dict)  # an unplaced class is absent
     students: dict[str, tuple[str, ...]] = field(default_factory=dict)  # class -> its students
     parties: dict[str, tuple[str, ...]] = field(default_factory=dict)  # class -> its parties' ids
     locks: dict[str, Lock] = field(default_factory=dict)  # only placed classes have one
+    # Each lesson, and each class with no meeting, that has chosen instructors. One that is read without its
+    # problem names the given ones too, which `Staffing.chosen` leaves out.
+    instructors: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
     @cached_property
     def classes_of(self) -> dict[str, list[str]]:

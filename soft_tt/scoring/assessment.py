@@ -23,6 +23,7 @@ from soft_tt.scoring.idle import Week, total_idle, weekly_hours, weeks_of_people
 from soft_tt.scoring.rules import Breach, breaches
 from soft_tt.scoring.rules.pairs import cannot_attend_both
 from soft_tt.scoring.sectioning import party_pairs, sectioning_faults
+from soft_tt.scoring.staffing import StaffingResult, assess_staffing
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Clash:
 class Assessment:
     """Holds all that the scorer found in a timetable: its clashes, penalties and faults."""
 
-    problem: Problem
+    problem: Problem  # with the chosen instructors filled in; see `Problem.staffed` and `Problem.stated`
     timetable: Timetable
     joint: Counter[tuple[str, str]]  # the students that two classes share: the paper's w
     clashes: list[Clash]  # the worst first
@@ -51,6 +52,7 @@ class Assessment:
     rules: list[Rule]  # in force, under this sectioning
     missing_seats: dict[str, int]  # over the term, of the classes that lack some
     unmet: list[Breach]  # of hard rules, once for each person
+    staffing: StaffingResult
 
     @cached_property
     def weeks(self) -> list[Week]:
@@ -86,6 +88,7 @@ class Assessment:
         rule = sum(breach.penalty for breach in self.breaches)
         idle, seats = weekly_hours(self.problem, self.idle_minutes), sum(self.missing_seats.values())
         balance = balance_penalty(self.problem, self.timetable)
+        teaching, unstaffed = self.staffing.penalty, sum(self.staffing.unstaffed.values())
         return Score(
             total=weights.student * conflicts
             + weights.time * time
@@ -93,7 +96,11 @@ class Assessment:
             + weights.rule * rule
             + weights.idle * idle
             + weights.over_capacity * seats
-            + weights.balance * balance,
+            + weights.balance * balance
+            + weights.teaching * teaching
+            + weights.unstaffed * unstaffed,
+            teaching_penalty=teaching,
+            unstaffed=unstaffed,
             idle_hours=idle,
             capacity_penalty=seats,
             balance_penalty=balance,
@@ -163,7 +170,8 @@ def assess(
 
     `seated_alike` is an assessment with the same sectioning, which spares two passes over every student.
     """
-    placements = timetable.placements
+    problem, placements = problem.staffed(timetable), timetable.placements
+    staffing = assess_staffing(problem, timetable)
     joint = seated_alike.joint if seated_alike else joint_enrollments(problem, timetable)
     clashes = _clashes(problem, placements, joint)
     conflicts: Counter[str] = Counter()
@@ -183,7 +191,9 @@ def assess(
             faults.append(Fault(FaultKind.UNPLACED, (cls.id,), f"{cls.id} is not placed"))
     rules = [*problem.rulebook.in_force(timetable), *party_rules(problem, timetable)]
     broken = [breach for rule in rules for breach in breaches(problem, rule, placements)]
+    broken += staffing.breaches
     faults += hard.double_bookings(problem, placements)
+    faults += staffing.faults
     # Two classes of a year clash for each of its subgroups, and are one fault.
     unmet = {(b.rule.kind, b.rule.args, b.classes): b for b in reversed(broken) if b.rule.penalty is None}
     faults += [hard.rule_fault(problem, placements, breach) for breach in reversed(unmet.values())]
@@ -203,6 +213,7 @@ def assess(
         rules=rules,
         missing_seats=seats,
         unmet=[breach for breach in broken if breach.rule.penalty is None],
+        staffing=staffing,
     )
     faults += cap_faults(result, conflicts, goal or Goal())
     return result

@@ -26,6 +26,11 @@ class FaultKind(StrEnum):
     ROOM_CLOSED = "closed"
     ROOM_TAKEN = "room taken"
     INSTRUCTOR = "instructor"
+    UNSTAFFED = "unstaffed"  # the class has fewer instructors than it needs
+    CANDIDATE = "candidate"  # it has one who may not teach it, or too many
+    LOAD_MINIMUM = "load minimum"
+    LOAD_MAXIMUM = "load maximum"
+    COURSES_MAXIMUM = "courses maximum"
     RULE = "rule"
     RESOURCE_MINIMUM = "resource minimum"
     RESOURCE_MAXIMUM = "resource maximum"
@@ -40,10 +45,11 @@ class Fault:
     """Records a broken hard constraint. `text` is only for showing: logic goes by the other fields."""
 
     kind: FaultKind
-    classes: tuple[str, ...]
+    classes: tuple[str, ...]  # a fault of staffing may name none, or one that has no meeting
     text: str
     walk: bool = False  # the classes do not overlap, but there is too little time to walk
     breach: Breach | None = field(default=None, compare=False, repr=False)  # if a rule is broken
+    instructor: str = ""  # whose limit is broken, or who may not teach the class
 
     @property
     def is_room_unavailable(self) -> bool:

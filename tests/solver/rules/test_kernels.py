@@ -14,7 +14,7 @@ from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.timetable.setup import Setup
 from tests.helpers import ROOT
-from tests.random_problems import random_problem, random_rule
+from tests.random_problems import KINDS_ON_PLACES, random_problem, random_rule
 
 
 def costs_by_both(kind, seed):
@@ -38,7 +38,7 @@ def costs_by_both(kind, seed):
     return annealer.cost, assess(flat.problem, flat.timetable(annealer.present())).score().total
 
 
-@pytest.mark.parametrize("kind", [kind for kind in Kind if not kind.has(Trait.ALWAYS_HARD)])
+@pytest.mark.parametrize("kind", [kind for kind in KINDS_ON_PLACES if not kind.has(Trait.ALWAYS_HARD)])
 def test_the_kernel_and_the_scorer_agree_where_a_rule_holds_and_where_it_is_broken(kind):
     seen = Counter()
     for seed in range(3000):

@@ -7,7 +7,7 @@ import pytest
 
 import soft_tt
 from soft_tt.model.goal import Goal
-from soft_tt.model.kinds import Kind, Trait
+from soft_tt.model.kinds import Trait
 from soft_tt.scoring.assessment import assess
 from soft_tt.solver.annealing.annealer import Annealer
 from soft_tt.solver.arrays.flat import FlatProblem
@@ -15,7 +15,7 @@ from soft_tt.solver.options import Watcher
 from soft_tt.solver.rules.pruning import prune
 from soft_tt.solver.timetable.setup import Setup
 from soft_tt.solver.warm_up import prepare_kernels
-from tests.random_problems import random_problem, random_rule
+from tests.random_problems import KINDS_ON_PLACES, random_problem, random_rule
 
 SEEDS = range(240)
 COUNTED_AS_BROKEN = ("resource minimum", "rule")
@@ -25,8 +25,8 @@ def problem_of(seed):
     problem = random_problem(
         seed, classes=16, times=70 if seed % 10 == 0 else 8, rooms=5, students=24, rules=20 + seed % 2 * 20
     )
-    kind = list(Kind)[seed % len(Kind)]
-    if seed >= len(Kind) or kind.has(Trait.ALWAYS_HARD):
+    kind = KINDS_ON_PLACES[seed % len(KINDS_ON_PLACES)]
+    if seed >= len(KINDS_ON_PLACES) or kind.has(Trait.ALWAYS_HARD):
         return problem
     hard = random_rule(random.Random(seed), list(problem.class_by_id), 1, kind, problem.term.weeks)
     return problem.replace(rules=(*problem.rules, hard))  # chance alone may miss a kind
@@ -34,7 +34,9 @@ def problem_of(seed):
 
 def test_the_random_problems_use_every_rule_hard_and_soft():
     used = {(rule.kind, rule.penalty is None) for seed in SEEDS for rule in problem_of(seed).rules}
-    assert used == {(kind, is_hard) for kind in Kind for is_hard in (True, kind.has(Trait.ALWAYS_HARD))}
+    assert used == {
+        (kind, is_hard) for kind in KINDS_ON_PLACES for is_hard in (True, kind.has(Trait.ALWAYS_HARD))
+    }
 
 
 @pytest.mark.parametrize("seed", SEEDS)

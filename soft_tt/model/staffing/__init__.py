@@ -1,0 +1,1 @@
+"""Describes the choice of instructors, and what binds those who are chosen."""
