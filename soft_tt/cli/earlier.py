@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from soft_tt.errors import Findings, InputError, refuse
-from soft_tt.formats.timetable_tables import TIMETABLE_FILE
+from soft_tt.formats.solution_tables import TIMETABLE_FILE
 from soft_tt.formats.timetables import load_earlier
 from soft_tt.model.counting import noun_for
 from soft_tt.model.problem import Problem

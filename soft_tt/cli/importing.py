@@ -122,8 +122,8 @@ def import_(
 
 
 def _say_how_to_solve(folder: Path, written: list[str], others: list[str]) -> None:
+    from soft_tt.formats.solution_tables import TIMETABLE_FILE
     from soft_tt.formats.tables.folder import schema_called, stem_of
-    from soft_tt.formats.timetable_tables import TIMETABLE_FILE
 
     command = ["softtt", "solve", str(folder)]
     if TIMETABLE_FILE in written:

@@ -11,6 +11,7 @@ from soft_tt.formats.sheets.columns import joined
 from soft_tt.formats.sheets.headings import Headings, Schema
 from soft_tt.formats.sheets.keys import match_key
 from soft_tt.formats.sheets.sheet import HEADER_ROWS, Sheet
+from soft_tt.formats.solution_tables import SECTIONING_FILE
 from soft_tt.formats.tables.output.own_columns import INPUT_ROW
 from soft_tt.formats.tables.readers.meetings import Meetings, is_a_meeting
 from soft_tt.formats.tables.rows import codes
@@ -29,7 +30,6 @@ from soft_tt.model.parts import Class, Room
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Placement, Timetable
 
-TIMETABLE_FILE, SECTIONING_FILE = "timetable.csv", "sectioning.csv"
 Rosters = dict[str, tuple[str, ...]]
 _OUR_HEADERS = (["class", "course", "title", "type", "days", "start"], ["student", "course", "class"])
 

@@ -13,11 +13,9 @@ from soft_tt.editor.web.journal import Journal
 from soft_tt.errors import InputError, refuse
 from soft_tt.formats import json_files
 from soft_tt.formats.files import check_writable, read_bytes, write_files
-from soft_tt.formats.timetable_tables import SECTIONING_FILE, TIMETABLE_FILE
+from soft_tt.formats.solution_tables import table_paths
 from soft_tt.reports.report import Report
-from soft_tt.reports.solution_files import VIOLATIONS_FILE, check_solution_files, solution_files
-
-_TABLES = (TIMETABLE_FILE, VIOLATIONS_FILE, SECTIONING_FILE)
+from soft_tt.reports.solution_files import check_solution_files, solution_files
 
 
 class ChangedOnDisk(Exception):
@@ -41,7 +39,7 @@ class Workspace:
         self.editor = Editor(self.report)
         self.editor.on_event = self._record
         self._saved = self.editor.timetable
-        self._digests = {path: _digest(path) for path in (self.output, *map(self.output.with_name, _TABLES))}
+        self._digests = {path: _digest(path) for path in (self.output, *table_paths(self.output, False))}
         self.offers = Journal.left_behind(self.source, self.output)
         self.journal = Journal.begin(self.source, self.output, solution, self._digests)
 

@@ -5,10 +5,11 @@ from pathlib import Path
 from soft_tt.errors import refuse
 from soft_tt.formats.sheets.headings import Schema
 from soft_tt.formats.sheets.sheet import WORKBOOK_SUFFIXES
+from soft_tt.formats.solution_tables import ALL_FILES
 from soft_tt.formats.vocabulary.schema import INPUT_TABLES
 
 _SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
-_OUR_OUTPUTS = ("timetable", "violations", "sectioning", "readme")
+_OUR_OUTPUTS = (*(name.removesuffix(".csv") for name in ALL_FILES), "readme")
 
 
 def stem_of(path: Path) -> str:

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from soft_tt.errors import refuse
 from soft_tt.formats.files import check_writable, write_files
+from soft_tt.formats.solution_tables import TIMETABLE_FILE
 from soft_tt.formats.tables.folder import schema_called, stem_of, tables_in
 from soft_tt.formats.tables.settings import FILE_NAME
-from soft_tt.formats.timetable_tables import TIMETABLE_FILE
 from soft_tt.importing.choices import CHOICES_FILE, Choices, read_choices, write_choices
 from soft_tt.importing.writing.log import LOG_FILE
 from soft_tt.phrases import listing

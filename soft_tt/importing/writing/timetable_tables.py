@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import combinations
 
+from soft_tt.formats.solution_tables import TIMETABLE_FILE
 from soft_tt.formats.tables.settings import FILE_NAME
-from soft_tt.formats.timetable_tables import TIMETABLE_FILE
 from soft_tt.formats.values.cells import write_list
 from soft_tt.formats.values.people import write_people
 from soft_tt.importing.planning.plan import Plan
