@@ -23,6 +23,7 @@ from soft_tt.solver.jit import CompileError
 if TYPE_CHECKING:
     from soft_tt.importing.advice import Advice
     from soft_tt.model.problem import Problem
+    from soft_tt.reports.exams.report import ExamReport
     from soft_tt.reports.report import Report
 
 NO_TIMETABLE, BAD_INPUT, BROKEN_INSTALL, INTERRUPTED, CLOSED_PIPE = 1, 2, 3, 130, 141
@@ -192,6 +193,15 @@ def open_report(path: Path, output: Path = Path("-")) -> "Report":
 
     check_output(output, [path])
     return load_report(path)
+
+
+def open_any_report(path: Path, output: Path = Path("-")) -> "Report | ExamReport":
+    """Opens a solution of classes or of exams, after checking that `output` can be written."""
+    from soft_tt.formats.files import name_of, read_bytes
+    from soft_tt.reports.opening import read_any_report
+
+    check_output(output, [path])
+    return read_any_report(read_bytes(path), name_of(path))
 
 
 def is_standard(path: Path) -> bool:

@@ -135,7 +135,8 @@ def solve(
     from soft_tt.model.earlier.keeping import freezing, keeping
     from soft_tt.model.goal import Goal
     from soft_tt.reports.next_steps import after_solving
-    from soft_tt.reports.printed.report import print_next_steps, print_summary
+    from soft_tt.reports.printed.layout import print_next_steps
+    from soft_tt.reports.printed.report import print_summary
     from soft_tt.reports.terminal import make_console
     from soft_tt.run import solve_problem
     from soft_tt.solver.options import Options
@@ -175,7 +176,7 @@ def solve(
     if not report.solution.is_complete and (advice := advice_on_clashes(problem, path, kept or resumed)):
         shell.say(advice)
     elif not quiet:
-        steps = after_solving(report, str(output) if written else None)
+        steps = after_solving(report.solution, str(output) if written else None)
         print_next_steps(make_console(sys.stderr), steps, unbroken=True)
     if not report.solution.is_complete:
         sys.exit(shell.NO_TIMETABLE)

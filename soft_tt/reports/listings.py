@@ -1,10 +1,12 @@
 """Builds the tables that the terminal, the web page and the workbook all show."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from soft_tt.model.counting import noun_for
+from soft_tt.model.exams.solution import ExamsBefore
 from soft_tt.model.problem import Problem
+from soft_tt.model.solution import Before
 from soft_tt.model.times import DAY_NAMES
 from soft_tt.phrases import plural
 from soft_tt.reports.costs import parts_of
@@ -25,23 +27,36 @@ class Listing(NamedTuple):
 
 def before_and_after(report: Report) -> Listing:
     """Sets the costs of the earlier timetable beside the new ones. It has no rows without an earlier one."""
-    title, headings = "Before and after", ["Cost", ">before", ">after", ">change"]
     before, score, result = report.solution.before, report.solution.score, report.result
     if not before:
-        return Listing(title, headings, [])
+        return side_by_side({})
     old, new = (parts_of(one, result.problem.weights) for one in (before.score, score))
     figures = {name: (old[name], new[name]) for name in new if old[name] or new[name]}
     figures["total"] = before.score.total, score.total
-    unplaced, other_faults = len(result.unplaced), len(result.faults) - len(result.unplaced)
-    if before.unplaced or unplaced:
-        figures[f"{plural(noun_for(result.problem.classes))} not placed"] = before.unplaced, unplaced
-    if before.faults or other_faults:
-        figures["other hard violations"] = before.faults, other_faults
+    figures |= hard_figures(
+        before, len(result.unplaced), len(result.faults), noun_for(result.problem.classes)
+    )
+    note = "Students with no earlier section count in their new one." if before.borrows_sections else ""
+    return side_by_side(figures, note)
+
+
+def hard_figures(
+    before: Before | ExamsBefore, unplaced: int, faults: int, noun: str
+) -> dict[str, tuple[int, int]]:
+    """Counts what is unplaced and the other hard violations, before and after. `faults` counts both."""
+    figures = {
+        f"{plural(noun)} not placed": (before.unplaced, unplaced),
+        "other hard violations": (before.faults, faults - unplaced),
+    }
+    return {name: both for name, both in figures.items() if any(both)}
+
+
+def side_by_side(figures: Mapping[str, tuple[int, int]], note: str = "") -> Listing:
+    """Builds the table of figures before and after a run."""
     rows = [
         (name, was, now, f"{now - was:+,}" if now != was else "0") for name, (was, now) in figures.items()
     ]
-    note = "Students with no earlier section count in their new one." if before.borrows_sections else ""
-    return Listing(title, headings, rows, note)
+    return Listing("Before and after", ["Cost", ">before", ">after", ">change"], rows, note)
 
 
 def worst_weeks(report: Report, with_students: bool) -> Listing:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from soft_tt.errors import refuse
 from soft_tt.model.solution import Solution
-from soft_tt.phrases import count, listing
+from soft_tt.phrases import count
 from soft_tt.reports.axes import Axes
 from soft_tt.reports.broken_rules import BrokenRule, fold
 from soft_tt.reports.costs import (
@@ -102,7 +102,9 @@ class Report:
 
     @property
     def total(self) -> Figure:
-        return summary.total_cost(self.solution, self.result)
+        return summary.total_cost(
+            self.solution.score.total, bool(self.result.unplaced), bool(self.result.faults)
+        )
 
     @property
     def explained_parts(self) -> list[Figure]:
@@ -133,13 +135,7 @@ class Report:
             lines.append(f"A group of unknown size counts as one student ({groups}).")
         if origin := self.result.problem.origin:
             lines.append(f"In FET's unit, the total is {self.solution.score.total * origin.unit:,.10g}.")
-        run = self.solution.run
-        if run.time_limit and run.setup_seconds > run.time_limit / 2:
-            line = f"Start-up took {run.setup_seconds:.1f} s, and the time limit is {run.time_limit:g} s."
-            if self.solution.status in ("feasible", "incomplete"):
-                line += " That left little for the search: raise --time-limit."
-            lines.append(line)
-        return lines
+        return [*lines, *summary.slow_start(self.solution)]
 
     @property
     def parts(self) -> dict[str, int]:
@@ -158,16 +154,10 @@ class Report:
     @property
     def problems(self) -> list[str]:
         """Says why the timetable is not complete."""
-        unplaced = self.result.unplaced
-        named = [f"Not placed: {listing(unplaced, 30)}."] if unplaced else []
-        faults = [f"{fault.text}." for fault in self.faults if fault.kind != FaultKind.UNPLACED]
-        # The rest come last, so that a short summary has room for the reasons.
-        rest = [
-            f"Also not placed: {listing(unplaced[n : n + 30], 30)}." for n in range(30, len(unplaced), 30)
-        ]
+        faults = [fault.text for fault in self.faults if fault.kind != FaultKind.UNPLACED]
         # Assumptions are among the remarks, which are never cut short.
         reasons = [reason for reason in self.solution.reasons if reason not in self.solution.assumptions]
-        return [*named, *reasons, *faults, *rest]
+        return summary.what_is_wrong(self.result.unplaced, reasons, faults)
 
     @cached_property
     def worst_classes(self) -> list[str]:

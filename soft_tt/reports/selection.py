@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from typing import TypeVar
 
 from soft_tt.errors import refuse
 from soft_tt.formats.sheets.keys import match_key
@@ -14,6 +15,7 @@ from soft_tt.phrases import listing, plural, suggest
 from soft_tt.scoring.assessment import Assessment
 
 KINDS = ("room", "group", "instructor", "course", "student")
+Item = TypeVar("Item")
 
 
 def classes_by(result: Assessment, kind: str) -> dict[str, list[Class]]:
@@ -52,20 +54,25 @@ def _unscheduled_by(problem: Problem, kind: str) -> dict[str, list[str]]:
 
 
 def _departments(problem: Problem) -> dict[str, list[Class]]:
-    """Gives the classes of each department.
-
-    A blank cell takes its course's department. With no such column, the letters that begin a code are used.
-    """
+    """Gives the classes of each department. A blank cell takes its course's department."""
     of_course = {cls.course: cls.department for cls in reversed(problem.classes) if cls.department}
-    groups: dict[str, list[Class]] = {}
+    return by_department(
+        [(cls, cls.department or of_course.get(cls.course, ""), cls.codes) for cls in problem.classes]
+    )
+
+
+def by_department(entries: Sequence[tuple[Item, str, Sequence[str]]]) -> dict[str, list[Item]]:
+    """Groups classes or exams, each given with its departments and its course codes.
+
+    If none has a department, the letters that begin a code stand for one.
+    """
+    is_stated = any(departments for _, departments, _ in entries)
+    groups: dict[str, list[Item]] = {}
     spellings: dict[str, str] = {}
-    for cls in problem.classes:
-        if of_course:
-            names = (cls.department or of_course.get(cls.course, "")).split(";")
-        else:
-            names = [re.split(r"[\d_.-]", code)[0] for code in cls.codes]
+    for item, departments, codes in entries:
+        names = departments.split(";") if is_stated else [re.split(r"[\d_.-]", code)[0] for code in codes]
         for name in {spellings.setdefault(match_key(name), name.strip()) for name in names} - {""}:
-            groups.setdefault(name, []).append(cls)
+            groups.setdefault(name, []).append(item)
     return groups
 
 
@@ -123,18 +130,22 @@ def select(result: Assessment, filters: Mapping[str, Sequence[str]]) -> Selectio
             wanted |= {other for name in names[kind] for other in timeless.get(name, ())}
             classes = [cls for cls in classes if cls.id in wanted]
             unscheduled = [name for name in unscheduled if name in wanted]
-    titles = (
-        f"{(plural(kind) if len(found) > 1 else kind).capitalize()} {listing(found)}"
-        for kind, found in names.items()
-    )
     return Selection(
-        ", ".join(titles),
+        title_of(names),
         classes,
         names.get("student", ()),
         names.get("group", ()),
         unscheduled,
         names.get("room", ()),
         names.keys() <= {"room"},
+    )
+
+
+def title_of(names: Mapping[str, Sequence[str]]) -> str:
+    """Words the names that filters have picked, as in `Rooms A and B, Group Y2`."""
+    return ", ".join(
+        f"{(plural(kind) if len(found) > 1 else kind).capitalize()} {listing(found)}"
+        for kind, found in names.items()
     )
 
 

@@ -1,10 +1,16 @@
 """Gathers everything that a report on exams says, whatever its format."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from soft_tt.errors import refuse
 from soft_tt.model.exams.solution import ExamSolution
+from soft_tt.reports.exams.loads import StudentLoads
+from soft_tt.reports.exams.wording import fold_students
 from soft_tt.scoring.exams.assessment import ExamAssessment, assess_exams
+from soft_tt.scoring.exams.breach import BreachKind, ExamBreach
+
+_ALWAYS_LISTED = (BreachKind.CLASH, BreachKind.THREE_IN_A_DAY)
 
 
 @dataclass(frozen=True)
@@ -25,3 +31,18 @@ class ExamReport:
             remedy = "To score an edited timetable, run `softtt check PATH --exams --timetable FILE`"
             raise refuse(file, "has been edited: its status or score does not match its timetable", remedy)
         return cls(solution, result)
+
+    @cached_property
+    def faults(self) -> list[ExamBreach]:
+        """Lists the broken hard constraints, with a single one for what many students have alike."""
+        return fold_students(self.result.faults)
+
+    @cached_property
+    def costs(self) -> list[ExamBreach]:
+        """Lists what is paid for, the costliest first. Clashes and crowded days count even with no weight."""
+        paid = (b for b in self.result.breaches if b.cost or (b.cost == 0 and b.kind in _ALWAYS_LISTED))
+        return sorted(fold_students(paid), key=lambda breach: -(breach.cost or 0))
+
+    @cached_property
+    def loads(self) -> StudentLoads:
+        return StudentLoads(self.result)

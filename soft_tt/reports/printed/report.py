@@ -1,63 +1,43 @@
 """Prints the summary and the report on a terminal."""
 
-from collections.abc import Sequence
-
 from rich.console import Console
-from rich.text import Text
 
 from soft_tt.phrases import listing
 from soft_tt.reports.broken_rules import summary_of
 from soft_tt.reports.listings import Listing, before_and_after, further_listings
 from soft_tt.reports.next_steps import after_reading
+from soft_tt.reports.printed.layout import (
+    Summary,
+    print_figures,
+    print_in_full,
+    print_input_warnings,
+    print_next_steps,
+    print_one_screen,
+)
 from soft_tt.reports.report import Report
-from soft_tt.reports.terminal import bullets, plain, table
-from soft_tt.reports.wording.summary import Figure
 
-_SCREEN = 24
 _WIDEST_TITLE = 48
-_ALWAYS_SHOWN = 3  # tables, even if they do not fit on the screen
-_LEAST_LINES = 3  # of a table: a blank line, its headings and a row
 
 
-def print_summary(console: Console, report: Report, most: int | None = 6, names_rules: bool = True) -> None:
-    """Prints the status, who is hurt, and what the total is made of. Lists end after `most` lines."""
-    solution = report.solution
-    style = "bold green" if solution.is_complete else "bold red"
-    console.print(Text.assemble((solution.status.capitalize(), style), ": ", report.verdict, "."))
-    bullets(console, report.problems, most)
-    _print_figures(console, [*report.headline, *report.comforts, *report.room_use])
-    parts = [part._replace(name=f"  {part.name}") for part in report.explained_parts]
-    _print_figures(console, [report.total, *parts])
-    if report.distance:
-        console.print(plain(report.distance))
-    if names_rules and (broken := summary_of(report.result.breaches, report.result.problem.weights.rule)):
-        console.print(plain(broken))
-    for line in [*report.notes, *report.remarks]:
-        console.print(plain(line))
-    if (costs := before_and_after(report)).rows:
-        console.print()
-        console.print(table(costs.headings, costs.rows))
-        if costs.note:
-            console.print(costs.note)
-    if solution.moved:
-        console.print(plain(solution.moved[0]))
-        bullets(console, solution.moved[1:], most)
+def print_summary(console: Console, report: Report) -> None:
+    """Prints the status, who is hurt, and what the total is made of."""
+    _summary(report, names_rules=True).print(console, 6)
 
 
-def print_next_steps(console: Console, steps: Sequence[str], unbroken: bool = False) -> None:
-    """Prints what to do next. With `unbroken`, a long command stays on one line, for pasting."""
-    if len(steps) == 1:
-        console.print(plain(f"Next: {steps[0][0].lower()}{steps[0][1:]}"), soft_wrap=unbroken)
-    elif steps:
-        console.print("Next:")
-        for step in steps:
-            console.print(plain(f"- {step}"), soft_wrap=unbroken)
-
-
-def _print_figures(console: Console, figures: Sequence[Figure]) -> None:
-    if figures:
-        rows = [(name, plain(value, "bold"), note) for name, value, note in figures]
-        console.print(table(["", ">", ""], rows))
+def _summary(report: Report, names_rules: bool) -> Summary:
+    result = report.result
+    broken = summary_of(result.breaches, result.problem.weights.rule) if names_rules else ""
+    return Summary(
+        report.solution.status,
+        report.verdict,
+        report.problems,
+        [*report.headline, *report.comforts, *report.room_use],
+        report.total,
+        report.explained_parts,
+        [report.distance, broken, *report.notes, *report.remarks],
+        before_and_after(report),
+        report.solution.moved,
+    )
 
 
 def print_report(console: Console, report: Report, everything: bool, file: str | None = None) -> None:
@@ -70,66 +50,15 @@ def print_report(console: Console, report: Report, everything: bool, file: str |
         *further_listings(report, True),
     ]
     tables = [item for item in tables if item.rows]
-    steps = after_reading(report, file)
+    summary, steps = _summary(report, names_rules=False), after_reading(report, file)
     if everything:
-        _print_everything(console, report, tables)
+        print_in_full(console, summary, tables)
+        console.print("\nThe figures of the paper Soft Scheduling", style="bold")
+        print_figures(console, report.paper_figures)
+        print_input_warnings(console, report.result.problem.warnings)
     else:
-        with console.capture() as around_the_tables:
-            print_summary(console, report, 4, names_rules=False)
-            print_next_steps(console, steps)
-        screen = max(_SCREEN, console.height if console.is_terminal else 0)
-        lengths = _rows_that_fit(console, tables, screen - around_the_tables.get().count("\n"))
-        print_summary(console, report, 4, names_rules=False)
-        _print_tables(console, tables, lengths, with_notes=False)
+        print_one_screen(console, summary, tables, steps)
     print_next_steps(console, steps)
-
-
-def _print_everything(console: Console, report: Report, tables: list[Listing]) -> None:
-    print_summary(console, report, None, names_rules=False)
-    _print_tables(console, tables, [len(item.rows) for item in tables], with_notes=True)
-    console.print("\nThe figures of the paper Soft Scheduling", style="bold")
-    _print_figures(console, report.paper_figures)
-    if report.result.problem.warnings:
-        console.print("\nWarnings about the input", style="bold")
-        bullets(console, report.result.problem.warnings)
-
-
-def _rows_that_fit(console: Console, tables: list[Listing], lines: int) -> list[int]:
-    """Chooses how many rows of each table to show. Only drawing a row tells how many lines it takes."""
-    for spare in range(lines - 1, 0, -1):
-        lengths = _share_lines(spare, tables)
-        with console.capture() as drawn:
-            _print_tables(console, tables, lengths, with_notes=False)
-        if drawn.get().count("\n") <= lines:
-            return lengths
-    return _share_lines(0, tables)
-
-
-def _print_tables(console: Console, tables: list[Listing], lengths: list[int], with_notes: bool) -> None:
-    for item, most in zip(tables, lengths):
-        if most:
-            counted = f"{item.title} ({most} of {len(item.rows):,})" if most < len(item.rows) else item.title
-            console.print()
-            console.print(table([counted, *item.headings[1:]], item.rows[:most]))
-        if with_notes and item.note:
-            console.print(item.note, style="dim")
-    if hidden := listing(item.title.lower() for item, most in zip(tables, lengths) if not most):
-        console.print(f"Pass --all for every line, and for {hidden}.", style="dim")
-    elif any(most < len(item.rows) for item, most in zip(tables, lengths)):
-        console.print("Pass --all for every line.", style="dim")
-
-
-def _share_lines(lines: int, tables: list[Listing]) -> list[int]:
-    """Gives one row to each table that fits, and deals out the other lines. The first table gets double."""
-    shown = min(len(tables), max(_ALWAYS_SHOWN, lines // _LEAST_LINES))
-    lengths = [1 if number < shown else 0 for number in range(len(tables))]
-    left = lines - _LEAST_LINES * shown
-    turns = [0, *range(shown)] if shown else []
-    for number in turns * max(0, left):
-        if left and lengths[number] < len(tables[number].rows):
-            lengths[number] += 1
-            left -= 1
-    return lengths
 
 
 def _when(report: Report, name: str, in_full: bool) -> str:

@@ -1,5 +1,7 @@
 """Puts into words what a search moved in an earlier timetable."""
 
+from collections.abc import Iterable
+
 from soft_tt.model.counting import noun_for
 from soft_tt.model.earlier.identity import identities
 from soft_tt.model.earlier.lesson_matching import by_class, match_lessons
@@ -54,10 +56,17 @@ def explain_moves(
 
 def _tally(problem: Problem, old: Timetable, new: Timetable, moved: int) -> str:
     noun = noun_for(problem.classes)
-    added = new.placements.keys() - old.placements.keys()
-    removed = old.placements.keys() - problem.class_by_id.keys()
+    return tally_against_earlier(old.placements, new.placements, problem.class_by_id, moved, noun)
+
+
+def tally_against_earlier(
+    old: Iterable[str], new: Iterable[str], known: Iterable[str], moved: int, noun: str
+) -> str:
+    """Counts the changes. `old` and `new` name what each timetable places, and `known` all that there is."""
+    had, has = set(old), set(new)
+    added, removed = has - had, had.difference(known)
     text = f"Against the earlier timetable: {tally(moved, len(added), len(removed), noun)}"
-    if lost := len(old.placements.keys() - new.placements.keys() - removed):
+    if lost := len(had - has - removed):
         text += f" {count(lost, noun)} that had a place {'have' if lost > 1 else 'has'} none."
     return text
 

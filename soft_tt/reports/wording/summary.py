@@ -1,11 +1,12 @@
 """Words the summary of a timetable for someone in an office: its status, who is hurt, and its total."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from soft_tt.model.counting import classes_and_lessons, noun_for
-from soft_tt.model.solution import Solution
-from soft_tt.phrases import count, listing, share
+from soft_tt.model.exams.solution import ExamSolution
+from soft_tt.model.solution import Run, Solution
+from soft_tt.phrases import count, listing, plural, share
 from soft_tt.reports.costs import CostPart, Filling, amounts_and_weights
 from soft_tt.reports.idle_and_lunch import PeoplesWeeks
 from soft_tt.scoring.assessment import Assessment
@@ -29,8 +30,13 @@ def status_line(solution: Solution, result: Assessment) -> str:
     if solution.status == "infeasible":
         under = " under the assumptions below" if solution.assumptions else ""
         return f"proved impossible{under}; {placed}"
+    return why_incomplete(run, len(result.faults), placed)
+
+
+def why_incomplete(run: Run, faults: int, placed: str) -> str:
+    """Says what the status `incomplete` means after this run. `placed` says how much has a place."""
     if run.method == "given":
-        return f"it breaks {count(len(result.faults), 'hard constraint')}; {placed}"
+        return f"it breaks {count(faults, 'hard constraint')}; {placed}"
     when = {"time": " in time", "iterations": " within --iterations", None: ""}[run.ran_out]
     return f"none found{' so far' if run.interrupted else when}, but not proved impossible; {placed}"
 
@@ -70,14 +76,14 @@ def unscheduled_classes(solution: Solution) -> Figure:
     return Figure("Unscheduled classes", f"{len(names):,}", listing(names, 3))
 
 
-def total_cost(solution: Solution, result: Assessment) -> Figure:
+def total_cost(total: int, unplaced: bool, faults: bool, noun: str = "class") -> Figure:
     """Gives the total, and says what kind of number it is."""
     note = "penalty points: lower is better, and 0 meets every wish"
-    if result.unplaced:
-        note = "penalty points, for the placed classes alone"
-    elif result.faults:
+    if unplaced:
+        note = f"penalty points, for the placed {plural(noun)} alone"
+    elif faults:
         note = "penalty points, not counting the hard constraints that are broken"
-    return Figure("Total cost", f"{solution.score.total:,}", note)
+    return Figure("Total cost", f"{total:,}", note)
 
 
 def parts_of_the_total(solution: Solution, result: Assessment) -> list[Figure]:
@@ -121,7 +127,7 @@ def _meaning(part: CostPart, amount: int, result: Assessment) -> str:
             return f"{count(amount, 'student')} too many in the fuller sections"
 
 
-def distance_from_the_best(solution: Solution) -> str:
+def distance_from_the_best(solution: Solution | ExamSolution) -> str:
     """Says how much a better timetable could save. It is empty where no search has found a timetable."""
     total, bound = solution.score.total, solution.score.lower_bound
     if not solution.is_complete or solution.run.method == "given":
@@ -135,6 +141,25 @@ def distance_from_the_best(solution: Solution) -> str:
     if 2 * bound < total:  # such a gap says more about the bound than about the timetable
         saving = "though the best may cost far more"
     return f"{proved}No timetable costs less than {bound:,} (the bound), {saving}."
+
+
+def slow_start(solution: Solution | ExamSolution) -> list[str]:
+    """Tells of a start-up that took most of the time limit."""
+    run = solution.run
+    if not run.time_limit or run.setup_seconds <= run.time_limit / 2:
+        return []
+    line = f"Start-up took {run.setup_seconds:.1f} s, and the time limit is {run.time_limit:g} s."
+    if solution.status in ("feasible", "incomplete"):
+        line += " That left little for the search: raise --time-limit."
+    return [line]
+
+
+def what_is_wrong(unplaced: Sequence[str], reasons: Iterable[str], faults: Iterable[str]) -> list[str]:
+    """Lists what is not placed, the reasons, and the other hard constraints that are broken."""
+    named = [f"Not placed: {listing(unplaced, 30)}."] if unplaced else []
+    # The rest come last, so that a short summary has room for the reasons.
+    rest = [f"Also not placed: {listing(unplaced[n : n + 30], 30)}." for n in range(30, len(unplaced), 30)]
+    return [*named, *reasons, *(f"{fault}." for fault in faults), *rest]
 
 
 def figures_of_the_paper(solution: Solution, shares: Shares) -> list[Figure]:

@@ -1,0 +1,109 @@
+"""Words the summary of an exam timetable for someone in an office: its status, who is hurt, and its total."""
+
+from collections import Counter
+
+from rich.console import Console
+
+from soft_tt.phrases import count, share
+from soft_tt.reports.exams.costs import exam_parts, explained_exam_parts
+from soft_tt.reports.exams.report import ExamReport
+from soft_tt.reports.exams.wording import brief_period, describe_breach
+from soft_tt.reports.listings import Listing, hard_figures, side_by_side
+from soft_tt.reports.printed.layout import Summary
+from soft_tt.reports.wording import summary
+from soft_tt.reports.wording.summary import Figure
+from soft_tt.scoring.exams.assessment import ExamAssessment
+from soft_tt.scoring.exams.breach import BreachKind
+
+_NO_STUDENTS = "No exam has a student, so clashes and crowded days were not measured."
+
+
+def print_exam_summary(console: Console, report: ExamReport) -> None:
+    """Prints the status, who is hurt, and what the total is made of."""
+    exam_summary(report).print(console, 6)
+
+
+def exam_summary(report: ExamReport, with_students: bool = False) -> Summary:
+    """Gathers the summary that the terminal, the web page and the workbook all show."""
+    solution, result = report.solution, report.result
+    faults = (
+        describe_breach(result.problem, fault, with_students)
+        for fault in report.faults
+        if fault.kind is not BreachKind.UNPLACED
+    )
+    return Summary(
+        solution.status,
+        _verdict(report),
+        summary.what_is_wrong(result.unplaced, solution.reasons, faults),
+        [*_students(report), *_seats(result)],
+        summary.total_cost(solution.score.total, bool(result.unplaced), bool(result.faults), "exam"),
+        explained_exam_parts(result),
+        [line for line in (summary.distance_from_the_best(solution), *exam_remarks(report)) if line],
+        _before_and_after(report),
+        solution.moved,
+    )
+
+
+def exam_remarks(report: ExamReport) -> list[str]:
+    """Gives the notes on how to read the figures."""
+    return [*([] if report.result.problem.exams_of else [_NO_STUDENTS]), *summary.slow_start(report.solution)]
+
+
+def _verdict(report: ExamReport) -> str:
+    solution, result = report.solution, report.result
+    exams = len(result.problem.exams)
+    if solution.is_complete:
+        return f"{count(exams, 'exam')} placed, and no hard constraint is broken"
+    placed = f"{exams - len(result.unplaced):,} of {count(exams, 'exam')} placed"
+    if solution.status == "infeasible":
+        return f"proved impossible; {placed}"
+    return summary.why_incomplete(solution.run, len(result.faults), placed)
+
+
+def _students(report: ExamReport) -> list[Figure]:
+    """Counts the students with a clash, and with each kind of hard day that anybody has."""
+    loads, everybody = report.loads, len(report.result.problem.exams_of)
+    if not (everybody and report.result.timetable.placements):
+        return []
+
+    def figure(name: str, students: set[str], note: str = "") -> Figure:
+        part = f"of {everybody:,} ({share(len(students), everybody, 1)})"
+        return Figure(f"Students with {name}", f"{len(students):,}", part + note)
+
+    figures = [
+        figure("a clash", loads.with_a_clash),
+        figure("a crowded day", loads.with_a_crowded_day, ": three exams or more"),
+    ]
+    if in_a_row := loads.with_two_in_a_row:
+        figures.append(figure("two in a row", in_a_row))
+    return figures
+
+
+def seats_in_use(result: ExamAssessment) -> Counter[int]:
+    """Counts the seats that are taken in each period."""
+    taken: Counter[int] = Counter()
+    for (_, period), occupants in result.occupancy.items():
+        taken[period] += sum(len(occupant.students) for occupant in occupants)
+    return taken
+
+
+def _seats(result: ExamAssessment) -> list[Figure]:
+    """Gives the seats that are taken in the fullest period."""
+    if not (taken := +seats_in_use(result)):
+        return []
+    period = min(taken, key=lambda number: (-taken[number], number))
+    rooms = sum(number == period for _, number in result.occupancy)
+    when = brief_period(result.problem, period)
+    note = f"in {rooms:,} of {count(len(result.problem.rooms), 'room')}, on {when}"
+    return [Figure("Most seats in use", f"{taken[period]:,}", note)]
+
+
+def _before_and_after(report: ExamReport) -> Listing:
+    """Sets the costs of the earlier timetable beside the new ones. It has no rows without an earlier one."""
+    before, score, result = report.solution.before, report.solution.score, report.result
+    if not before:
+        return side_by_side({})
+    old, new = (exam_parts(one, result.problem.weights) for one in (before.score, score))
+    figures = {name: (old[name], new[name]) for name in new if old[name] or new[name]}
+    figures["total"] = before.score.total, score.total
+    return side_by_side(figures | hard_figures(before, len(result.unplaced), len(result.faults), "exam"))
