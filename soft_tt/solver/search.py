@@ -14,7 +14,7 @@ from soft_tt.solver.annealing.reverting import Reverter
 from soft_tt.solver.arrays.data import Data
 from soft_tt.solver.arrays.domains import can_move
 from soft_tt.solver.arrays.flat import FlatProblem
-from soft_tt.solver.arrays.record import Record
+from soft_tt.solver.arrays.record import Record, copy_record
 from soft_tt.solver.bound.method import Bounding
 from soft_tt.solver.exact.method import BranchAndBound
 from soft_tt.solver.exact.prover import Prover
@@ -51,7 +51,8 @@ class Search:
             flat, options.goal, options.seed, start, options.previous is not None, options.max_moves
         )
         best, least = self.setup.seated_record(), perf_counter() + _LEAST_SEARCH + finishing / 4
-        self.team = Team(options, max(least, began + options.seconds - finishing), watcher, best)
+        deadline = max(least, began + options.seconds - finishing)
+        self.team = Team(options, deadline, watcher, best, copy_record, flat.data.classes)
         self.team.is_enough = self.cannot_be_bettered
         self.bounding = Bounding(flat, self.team, options.seconds)
         self.setup_seconds = self.team.began - began

@@ -4,80 +4,63 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from time import perf_counter
-from typing import TypeVar
+from typing import Generic, TypeVar
 
-from soft_tt.solver.arrays.data import BROKEN
-from soft_tt.solver.arrays.record import UNPLACED, Record, copy_record, rank
-from soft_tt.solver.arrays.rng import fresh_rng
+from soft_tt.solver.arrays.ranking import UNPLACED, Ranked, rank
 from soft_tt.solver.options import Options, Watcher
 from soft_tt.solver.outcome import Outcome
-from soft_tt.solver.timetable.incumbent import restore
-from soft_tt.solver.timetable.setup import Setup
 
 _CHUNK_SECONDS = 0.01  # compiled code cannot be interrupted, so it returns this often
 _MOST_THREADS = 1024
 _LEAST_BUDGET = 0.001  # seconds; a process that was paused may find its deadline already past
 # A first attempt to place every class. Most real problems are complete within 10 steps for each class.
 _FIRST_ATTEMPT_STEPS, _FIRST_ATTEMPT_STEPS_PER_CLASS = 10_000, 20
+_Record = TypeVar("_Record", bound=Ranked)
 _Result = TypeVar("_Result")
 
 
-class Worker:
+class Member(Generic[_Record]):
     """One thread's search. With `--iterations`, nothing that it does depends on the clock."""
 
     step_cost = 1  # how many of the annealing's moves one of its steps counts for
 
-    def __init__(self, setup: Setup, number: int, repairs_sections: bool = False) -> None:
-        self.data, self.rng = setup.flat.data, fresh_rng(setup.seed, number)
-        self.state, self.trial = setup.state(self.rng, repairs_sections)
-        self.best = setup.flat.empty_record()
+    def __init__(self, best: _Record) -> None:
+        self.best = best
         self.steps = 0
         self.is_done = False
         self.proof: Outcome | None = None  # one ends the search
         self.chunk = 50
-
-    @property
-    def cost(self) -> int:
-        return self.state.cost % BROKEN + self.trial.tallies.cost
-
-    @property
-    def faults(self) -> int:
-        """The hard faults among the classes that are placed."""
-        return self.state.broken + self.state.cost // BROKEN + self.trial.tallies.broken
-
-    def go_to(self, record: Record) -> None:
-        """Change the present timetable into this one."""
-        restore(self.data, self.state, self.trial, record)
-
-    def present(self) -> Record:
-        """Return a copy of the present timetable. Its figures are not filled in."""
-        now = self.state.now
-        return Record(
-            time_option=now.time_option[:-1].copy(),
-            room_option=now.room_option[:-1].copy(),
-            seat_class=now.seat_class[self.state.lead],
-        )
 
     def advance(self, share: float, steps: int) -> None:
         """Search on. `share` is how much of the present stage has passed."""
         raise NotImplementedError
 
 
-class Team:
+class Team(Generic[_Record]):
     """The budget, the threads and the best timetable that the workers of a search share."""
 
-    def __init__(self, options: Options, deadline: float, watcher: Watcher, best: Record) -> None:
+    def __init__(
+        self,
+        options: Options,
+        deadline: float,
+        watcher: Watcher,
+        best: _Record,
+        copy: Callable[[_Record, _Record], None],
+        size: int,
+    ) -> None:
+        """Start the clock. `copy` copies one record onto another, and `size` counts what is to be placed."""
+        self._copy, self._size = copy, size
         self.iterations, self.watcher, self.best = options.iterations, watcher, best
         self.began = perf_counter()
         self.deadline = max(deadline, self.began + _LEAST_BUDGET)
         self.phase = ""
         self.history: list[tuple[float, int]] = []
         self.moves = 0
-        self.is_enough: Callable[[Record], bool] = lambda _: False
+        self.is_enough: Callable[[_Record], bool] = lambda _: False
         self.between_rounds: Callable[[], None] = lambda: None
         self.halt = threading.Event()  # any thread may set it: there is nothing left to look for
         self._counted = 0.0  # the share of the iterations that is used
-        self._steps_owed = _FIRST_ATTEMPT_STEPS + _FIRST_ATTEMPT_STEPS_PER_CLASS * len(best.time_option)
+        self._steps_owed = _FIRST_ATTEMPT_STEPS + _FIRST_ATTEMPT_STEPS_PER_CLASS * size
         self._ignores_clock = False  # during a round of the first attempt
         self.pool = ThreadPoolExecutor(_MOST_THREADS, thread_name_prefix="softtt")
 
@@ -120,7 +103,7 @@ class Team:
 
     def run(
         self,
-        workers: Sequence[Worker],
+        workers: Sequence[Member[_Record]],
         until: float,
         stage: tuple[float, float] | None = None,
         most_steps: float = float("inf"),
@@ -153,7 +136,7 @@ class Team:
                 self.halt.set()
         self.between_rounds()
 
-    def outcome(self, *workers: Worker | None) -> Outcome:
+    def outcome(self, *workers: Member[_Record] | None) -> Outcome:
         """Return what one of these workers has proved, or else how far the team has got."""
         proofs = [worker.proof for worker in workers if worker and worker.proof]
         return proofs[0] if proofs else Outcome.INCOMPLETE if self.best.faults else Outcome.COMPLETE
@@ -164,21 +147,25 @@ class Team:
             self.offer(self.best)
         return job.result()
 
-    def offer(self, record: Record) -> None:
+    def offer(self, record: _Record) -> None:
         """Keep a timetable if it is the best so far, and halt if it cannot be bettered."""
         if rank(record) < rank(self.best):
-            copy_record(record, self.best)
+            self._copy(record, self.best)
         self._report(self.best)
         if self.is_enough(self.best):
             self.halt.set()
 
-    def prefer(self, record: Record) -> None:
+    def prefer(self, record: _Record) -> None:
         """Keep a timetable even if it is only as good, since it is better in a way that has no cost."""
         if rank(record) <= rank(self.best):
-            copy_record(record, self.best)
+            self._copy(record, self.best)
 
     def _work(
-        self, worker: Worker, span: tuple[float, float], stage: tuple[float, float] | None, most_steps: float
+        self,
+        worker: Member[_Record],
+        span: tuple[float, float],
+        stage: tuple[float, float] | None,
+        most_steps: float,
     ) -> None:
         """Advance one worker through a round, in chunks short enough to notice an interruption."""
         (start, until), done = span, 0
@@ -207,12 +194,12 @@ class Team:
                 if worker.proof or self.is_enough(worker.best):
                     self.halt.set()
 
-    def _report(self, record: Record) -> None:
+    def _report(self, record: _Record) -> None:
         record = min(record, self.best, key=rank)
         faults, cost = record.faults, record.cost
         if faults == 0 and (not self.history or self.history[-1][1] != cost):
             self.history.append((round(self.seconds, 3), cost))
-        unplaced = min(faults // UNPLACED, len(record.time_option))
+        unplaced = min(faults // UNPLACED, self._size)
         best = f"{unplaced:,} unplaced" if unplaced else "not valid yet" if faults else f"best {cost:,}"
         left = self.deadline - perf_counter()
         if self.iterations and self._counted:

@@ -15,9 +15,9 @@ from soft_tt.solver.arrays.data import NONE
 from soft_tt.solver.arrays.ranges import Array, zeros
 from soft_tt.solver.arrays.record import Record, copy_record
 from soft_tt.solver.rules.tally_state import tally_costs
-from soft_tt.solver.team import Worker
 from soft_tt.solver.timetable.ejection import place_in_order
 from soft_tt.solver.timetable.setup import Setup
+from soft_tt.solver.timetable.worker import Worker
 
 # What an annealer does in a round. It is given the share of the stage that has passed, and a number of steps.
 Plan = Callable[[float, int], None]

@@ -11,7 +11,7 @@ from soft_tt.solver.annealing.annealer import Annealer
 from soft_tt.solver.annealing.cooling import constant
 from soft_tt.solver.annealing.plans import cooling_plan, from_displaced_classes, with_adaptive_penalties
 from soft_tt.solver.annealing.rounds import Rounds
-from soft_tt.solver.arrays.record import UNPLACED
+from soft_tt.solver.arrays.ranking import UNPLACED
 
 # Pairs of noise and slack. Busy instructors yield to bold insertions, and full rooms to careful ones.
 _INSERTION_STYLES = ((1.5, 2.0), (1.5, 1.0), (0.5, 100.0), (0.5, 2.0), (0.5, 1.0))

@@ -4,6 +4,7 @@ from soft_tt.solver.annealing.construction import complete
 from soft_tt.solver.annealing.improving import improve
 from soft_tt.solver.annealing.least_change import change_little, hold_still
 from soft_tt.solver.annealing.rounds import Rounds
+from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.outcome import Outcome
 from soft_tt.solver.team import Team
 from soft_tt.solver.timetable.setup import Setup
@@ -16,7 +17,7 @@ _PARTIAL_STEPS = 60  # for each class, when there is none
 class SimulatedAnnealing:
     """The stages of a search by annealing."""
 
-    def __init__(self, setup: Setup, team: Team, workers: int) -> None:
+    def __init__(self, setup: Setup, team: Team[Record], workers: int) -> None:
         self.setup, self.team, self.rounds = setup, team, Rounds(setup, team, workers)
         if setup.stays_near_start:
             hold_still(self.rounds)

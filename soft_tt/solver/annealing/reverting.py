@@ -10,7 +10,8 @@ import numpy as np
 
 from soft_tt.solver.annealing.annealer import Annealer
 from soft_tt.solver.arrays.data import NEVER, NONE
-from soft_tt.solver.arrays.record import Record, copy_record, rank
+from soft_tt.solver.arrays.ranking import rank
+from soft_tt.solver.arrays.record import Record, copy_record
 from soft_tt.solver.team import Team
 from soft_tt.solver.timetable.setup import Setup
 
@@ -24,7 +25,7 @@ _PATIENCE = 12  # sweeps in which no class comes back
 class Reverter:
     """Takes needless moves back at the end of a search that began from an earlier timetable."""
 
-    def __init__(self, setup: Setup, team: Team, annealer: Annealer, frozen: Collection[str]) -> None:
+    def __init__(self, setup: Setup, team: Team[Record], annealer: Annealer, frozen: Collection[str]) -> None:
         """Take an annealer that has not moved yet. It is of no use for a search after `run`."""
         self.setup, self.team, self.annealer, self.frozen = setup, team, annealer, frozen
         self.start = self._recorded()  # as much of the earlier timetable as still fits

@@ -5,9 +5,10 @@ import numpy as np
 from soft_tt.solver.annealing.annealer import Annealer, go_to_best_mixture
 from soft_tt.solver.annealing.cooling import Cooling, constant, pilot_temperatures
 from soft_tt.solver.annealing.plans import cooling_plan
-from soft_tt.solver.arrays.record import copy_record
-from soft_tt.solver.team import Team, Worker
+from soft_tt.solver.arrays.record import Record, copy_record
+from soft_tt.solver.team import Team
 from soft_tt.solver.timetable.setup import Setup
+from soft_tt.solver.timetable.worker import Worker
 
 _PILOT_SHARE = 0.04
 _PILOT_STEPS = 60  # for each class, at each temperature
@@ -20,7 +21,7 @@ _STEPS_PER_CLASS, _STEPS_PER_SEAT = 100, 2  # between fusions, so that they take
 class Rounds:
     """The annealers of one search."""
 
-    def __init__(self, setup: Setup, team: Team, workers: int) -> None:
+    def __init__(self, setup: Setup, team: Team[Record], workers: int) -> None:
         self.setup, self.team = setup, team
         self.prover: Worker | None = None  # if set, it works beside the annealers early in the search
         self.annealers = [Annealer(setup, number) for number in range(workers)]

@@ -2,13 +2,12 @@
 
 from soft_tt.solver.arrays.data import NONE
 from soft_tt.solver.arrays.ranges import Array
+from soft_tt.solver.arrays.ranking import rank
 from soft_tt.solver.jit.bundle import Bundle, Ints
-
-UNPLACED = 1 << 32  # what one unplaced class counts for in Record.faults
 
 
 class Record(Bundle):
-    """A copy of a timetable. Its four figures rank it, in this order, and lower is better."""
+    """A copy of a timetable of classes, with the figures of `Ranked`."""
 
     faults: int
     unfairness: float
@@ -27,10 +26,6 @@ class Record(Bundle):
         )
         record.time_option[classes] = record.room_option[classes] = NONE
         return record
-
-
-def rank(record: Record) -> tuple[int, float, int, int]:
-    return record.faults, record.unfairness, record.moved, record.cost
 
 
 def copy_record(source: Record, target: Record) -> None:

@@ -4,6 +4,7 @@ from concurrent.futures import Future
 from time import perf_counter
 
 from soft_tt.solver.arrays.flat import FlatProblem
+from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.arrays.rng import fresh_rng
 from soft_tt.solver.bound.lower_bound import LowerBound
 from soft_tt.solver.team import Team
@@ -14,7 +15,7 @@ _SHARE = 0.18  # of the time limit
 class Bounding:
     """Runs the lower bound in a thread of its own."""
 
-    def __init__(self, flat: FlatProblem, team: Team, time_limit: float) -> None:
+    def __init__(self, flat: FlatProblem, team: Team[Record], time_limit: float) -> None:
         self.bound, self.team, self.time_limit = LowerBound(flat), team, time_limit
         self.seconds = 0.0
         self._job: Future[None] | None = None

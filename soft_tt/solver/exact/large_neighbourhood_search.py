@@ -9,8 +9,8 @@ import numpy as np
 from soft_tt.solver.exact.branching import branch
 from soft_tt.solver.exact.prover import NODE_COST
 from soft_tt.solver.exact.tree import fresh_tree, most_students
-from soft_tt.solver.team import Worker
 from soft_tt.solver.timetable.setup import Setup
+from soft_tt.solver.timetable.worker import Worker
 
 _NODES = 150  # for one group
 _LARGEST_GROUP = 10

@@ -2,7 +2,7 @@
 
 from itertools import repeat, takewhile
 
-from soft_tt.solver.arrays.record import copy_record
+from soft_tt.solver.arrays.record import Record, copy_record
 from soft_tt.solver.exact.large_neighbourhood_search import LargeNeighbourhoodSearch
 from soft_tt.solver.exact.prover import Prover
 from soft_tt.solver.outcome import Outcome
@@ -15,7 +15,7 @@ _ROUND = 0.02  # of the budget
 class BranchAndBound:
     """The stages of a search by branch and bound alone."""
 
-    def __init__(self, setup: Setup, team: Team, workers: int) -> None:
+    def __init__(self, setup: Setup, team: Team[Record], workers: int) -> None:
         self.setup, self.team, self.workers = setup, team, workers
         self.prover = Prover(setup, 0)
 

@@ -6,9 +6,9 @@ from soft_tt.solver.arrays.ranges import starts
 from soft_tt.solver.exact.branching import branch
 from soft_tt.solver.exact.tree import fresh_tree, most_students
 from soft_tt.solver.outcome import Outcome
-from soft_tt.solver.team import Worker
 from soft_tt.solver.timetable.setup import Setup
 from soft_tt.solver.timetable.state import TOTAL
+from soft_tt.solver.timetable.worker import Worker
 
 NODE_COST = 20
 

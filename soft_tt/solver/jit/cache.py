@@ -19,6 +19,7 @@ from soft_tt.model import kinds
 
 # Kernels take their constants from such files alone.
 _IS_COMPILED = re.compile(rb"^(@kernel|@inlined|@entry|class \w+\((Bundle|StrEnum))", re.M)
+_EXAMS = Path(__file__).parent.parent / "exams"
 
 
 class _ForgivingCache(FunctionCache):  # type: ignore[misc]
@@ -41,7 +42,7 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
 
 def attach_cache(dispatcher: Any) -> None:
     """Let an entry keep its machine code in `cache_folder`."""
-    if folder := cache_folder():
+    if folder := cache_folder(for_exams=_EXAMS in Path(dispatcher.py_func.__code__.co_filename).parents):
         # Numba reads this setting when a cache is made; the caller's own Numba code keeps its own.
         theirs, config.CACHE_DIR = config.CACHE_DIR, str(folder)
         try:
@@ -60,15 +61,21 @@ def is_cached(dispatcher: Any, signature: Any) -> bool:
 
 
 @cache
-def cache_folder() -> Path | None:
+def cache_folder(for_exams: bool = False) -> Path | None:
     """Return a folder for the cache that can be written to, or None.
 
-    Numba does not notice a change to a kernel in another file, so the name holds a hash of them all. Cache
-    files are pickles, so a shared temporary folder is never used.
+    Numba does not notice a change to a kernel in another file, so the name holds a hash of them all. The
+    kernels of exams have a folder of their own. Cache files are pickles, so a shared temporary folder is
+    never used.
     """
     here = Path(__file__).parent
     digest = hashlib.sha256(f"{numba.__version__} {config.BOUNDSCHECK}".encode())
-    for source in [*sorted(here.parent.rglob("*.py")), Path(kinds.__file__)]:
+    if for_exams:
+        sources = [*_EXAMS.rglob("*.py"), *here.glob("*.py"), *here.parent.glob("arrays/rng.py")]
+    else:
+        sources = [file for file in here.parent.rglob("*.py") if _EXAMS not in file.parents]
+        sources.append(Path(kinds.__file__))
+    for source in sorted(sources):
         text = source.read_bytes()
         if source.parent == here or _IS_COMPILED.search(text):
             digest.update(text)

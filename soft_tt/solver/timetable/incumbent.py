@@ -1,7 +1,8 @@
 """Keeps the incumbent, which is the best timetable so far, and goes back to a recorded timetable."""
 
 from soft_tt.solver.arrays.data import BROKEN, NONE, Data
-from soft_tt.solver.arrays.record import UNPLACED, Record
+from soft_tt.solver.arrays.ranking import UNPLACED
+from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined, kernel
 from soft_tt.solver.rules.tally_state import Tallies
