@@ -1,9 +1,9 @@
 """A timetable under edit, with its locks and its history."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import TypeVar
 
+from soft_tt.editor.base import BaseEditor, updated
 from soft_tt.editor.chains import ChainSearch
 from soft_tt.editor.ledger import Ledger
 from soft_tt.editor.marks import mark
@@ -11,41 +11,38 @@ from soft_tt.editor.mending import Mending
 from soft_tt.editor.moves import Moves
 from soft_tt.editor.problems import list_problems
 from soft_tt.editor.records import Changes, Costs, Mark, Proposal, ProposalKind, Trouble
-from soft_tt.editor.steps import Event, Step
+from soft_tt.editor.steps import Step
 from soft_tt.editor.typed_times import wanted_time
-from soft_tt.editor.wording import describe, describe_locking, explanations
+from soft_tt.editor.wording import describe, explanations
 from soft_tt.errors import Finding, InputError, refuse
 from soft_tt.model.parts import Class
 from soft_tt.model.solution import Run
 from soft_tt.model.times import Time
-from soft_tt.model.timetable import Lock, Placement, Timetable
+from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.reports.report import Report
 from soft_tt.scoring.assessment import assess
 from soft_tt.solver.options import Options
 from soft_tt.verdict import conclude, with_locks
 
-Value = TypeVar("Value")
 _MOST_SWAPS = 4
 
 
-class Editor:
-    """Every change is a `Step`, which can be undone. A bad request raises `InputError` and changes nothing.
+class Editor(BaseEditor[Timetable, Placement]):
+    """Edits the timetable of a term.
 
     Where no room is given, a class keeps its own if that is free, and otherwise takes the best free one.
     """
 
+    noun = "class"
+
     def __init__(self, report: Report) -> None:
-        self._opened, self.problem, self.goal = report, report.result.problem, report.solution.goal
+        self.opened, self.problem, self.goal = report, report.result.problem, report.solution.goal
         self.result = (
             report.result
         )  # it tells who attends what, but its places and costs are not kept current
-        self.original = self.timetable = report.solution.timetable
+        super().__init__(report.solution.timetable)
         self._moves = Moves(Ledger(report.result, self.goal), self.timetable.locks)
         self.original_costs = self.costs
-        self.history: list[Step] = []
-        self.position = 0  # the steps before it are done, and the others can be redone
-        self.revision = 0
-        self.on_event: Callable[[Event], None] = lambda event: None  # hears of a change before it is made
 
     @property
     def costs(self) -> Costs:
@@ -138,30 +135,6 @@ class Editor:
             Step(kind=proposal.kind, text=text, difference=difference, by_hand=by_hand, places=places)
         )
 
-    def lock(self, names: Iterable[str], lock: Lock | None) -> Step:
-        """Gives each placed class this lock in place of its own. None unlocks."""
-        placed = [name for name in dict.fromkeys(names) if self._class(name).id in self.timetable.placements]
-        if not placed:
-            raise refuse("", "only a class that is placed can have a lock", "Place it first")
-        locks = {name: (self.timetable.locks.get(name), lock) for name in placed}
-        return self._do(Step(kind="lock", text=describe_locking(placed, lock), locks=locks))
-
-    def undo(self) -> Step:
-        self._handle(Event(action="undo"), self.on_event)
-        return self.history[self.position]
-
-    def redo(self) -> Step:
-        self._handle(Event(action="redo"), self.on_event)
-        return self.history[self.position - 1]
-
-    def checkpoint(self) -> Event:
-        """Gives the event that restores today's history to an editor of the timetable as it is now."""
-        return Event(action="history", history=tuple(self.history), position=self.position)
-
-    def replay(self, event: Event) -> None:
-        """Repeats an event of a journal, without telling `on_event`."""
-        self._handle(event, lambda event: None)
-
     def mending(
         self, seconds: float = 10, max_moves: int | None = None, iterations: int | None = None
     ) -> Mending:
@@ -171,30 +144,24 @@ class Editor:
         )
         return Mending(self._moves.ledger, self.timetable, self.history[: self.position], options)
 
-    def apply_mending(self, mending: Mending) -> Step | None:
-        """Makes a finished search's result one step. Returns None if it found nothing better."""
-        old, new = self.timetable, mending.found
-        if new is None:
-            return None
-        if mending.start != old:
-            raise refuse("", "the timetable was edited during the search", "Mend it again")
-        step = Step(
+    def _step_to(self, new: Timetable, text: str, difference: int) -> Step:
+        old = self.timetable
+        return Step(
             kind="mend",
-            text=mending.outcome,
-            difference=mending.difference,
+            text=text,
+            difference=difference,
             places=_differences(old.placements, new.placements),
             students=_roster_differences(old.students, new.students),
             parties=_roster_differences(old.parties, new.parties),
         )
-        return self._do(step)
 
     def report(self) -> Report:
         """Scores the timetable afresh with the plain scorer, as a solution that can be saved."""
-        opened = self._opened.solution
+        opened = self.opened.solution
         if self.timetable == self.original:
-            return self._opened
+            return self.opened
         if not self.original.locks and replace(self.timetable, locks={}) == self.original:
-            return with_locks(self._opened, self.problem, self.timetable)  # so its status still stands
+            return with_locks(self.opened, self.problem, self.timetable)  # so its status still stands
         # A bound that was proved under locks says nothing once they can be lifted.
         bound = 0 if self.original.locks else min(opened.score.lower_bound, self.costs.total)
         options = Options(goal=self.goal, resume=self.original)
@@ -204,6 +171,9 @@ class Editor:
         return replace(
             report, solution=report.solution.model_copy(update={"assumptions": opened.assumptions})
         )
+
+    def _check_name(self, name: str) -> None:
+        self._class(name)
 
     def _class(self, name: str, room: str | None = None) -> Class:
         if name not in self.problem.class_by_id:
@@ -224,22 +194,7 @@ class Editor:
             kind, text, changes, after.costs.total - before.total, after.costs, reasons, bool(locks)
         )
 
-    def _do(self, step: Step) -> Step:
-        self._handle(Event(action="do", step=step), self.on_event)
-        return step
-
-    def _handle(self, event: Event, announce: Callable[[Event], None]) -> None:
-        history, position = self.history, self.position
-        if event.action == "do" and event.step:
-            step, history, position = event.step, [*history[:position], event.step], position + 1
-        elif event.action == "undo" and position > 0:
-            step, position = history[position - 1].reversed(), position - 1
-        elif event.action == "redo" and position < len(history):
-            step, position = history[position], position + 1
-        elif event.action == "history" and 0 <= event.position <= len(event.history):
-            step, history, position = Step(kind="lock", text=""), list(event.history), event.position
-        else:
-            raise refuse("", f"there is nothing to {event.action}")
+    def _take(self, step: Step, announce: Callable[[], None]) -> None:
         timetable = self._after(step)
         result, ledger = self.result, self._moves.ledger
         if step.students or step.parties:
@@ -247,39 +202,21 @@ class Editor:
             ledger = Ledger(result, self.goal)
         elif step.places:
             ledger = ledger.after({name: timetable.placements.get(name) for name in step.places})
-        announce(event)
+        announce()
         self.timetable, self.result, self._moves = timetable, result, Moves(ledger, timetable.locks)
-        self.history, self.position, self.revision = history, position, self.revision + 1
 
     def _after(self, step: Step) -> Timetable:
         old = self.timetable
-        for name in step.classes:
-            self._class(name)
         places = {
             name: (Placement(*before) if before else None, Placement(*after) if after else None)
             for name, (before, after) in step.places.items()
         }
         return Timetable(
-            _updated(old.placements, places),
-            _updated(old.students, step.students),
-            {name: parts for name, parts in _updated(old.parties, step.parties).items() if parts},
-            _updated(old.locks, step.locks),
+            updated(old.placements, places),
+            updated(old.students, step.students),
+            {name: parts for name, parts in updated(old.parties, step.parties).items() if parts},
+            updated(old.locks, step.locks),
         )
-
-
-def _updated(
-    table: dict[str, Value], changes: Mapping[str, tuple[Value | None, Value | None]]
-) -> dict[str, Value]:
-    """Applies a step's values. Those before it must be today's, or the step is of another timetable."""
-    table = dict(table)
-    for name, (before, after) in changes.items():
-        if (table.get(name) or None) != (before or None):
-            raise refuse("", f"a step does not fit the timetable, in which {name} has changed since")
-        if after is None:
-            table.pop(name, None)
-        else:
-            table[name] = after
-    return table
 
 
 def _differences(

@@ -26,10 +26,8 @@ def mark(moves: Moves, name: str, time: Time, room: str | None) -> Mark:
         verdict = Verdict.FORBIDDEN
     elif spot.faults:
         verdict = Verdict.NO_ROOM
-    elif spot.difference:
-        verdict = Verdict.BETTER if spot.difference < 0 else Verdict.WORSE
     else:
-        verdict = Verdict.SAME
+        verdict = Verdict.of_allowed(spot.difference)
     if not spot.has_room and room is None and moves.locks.get(name) != "room":
         reasons.append(f"no room that {name} may use is free")
     else:

@@ -6,11 +6,11 @@ from functools import lru_cache
 from soft_tt.editor.ledger import Ledger
 from soft_tt.editor.lifting import Lift, Spot
 from soft_tt.editor.records import Changes
+from soft_tt.editor.wording import describe_lock
 from soft_tt.model.parts import Class
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Lock, Placement
 
-_LOCKED = {"time": "the time of {} is locked", "room": "the room of {} is locked", "both": "{} is locked"}
 _LIFTS_KEPT = 16
 
 
@@ -116,5 +116,5 @@ class Moves:
                 keeps_time = lock == "room" or (place and place.time == here.time)
                 keeps_room = lock == "time" or (place and place.room == here.room)
                 if not (keeps_time and keeps_room):
-                    reasons.append(_LOCKED[lock].format(name))
+                    reasons.append(describe_lock(name, lock))
         return reasons

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Literal
+from typing import Generic, Literal, TypeVar
 
+from soft_tt.model.exams.solution import ExamScore
 from soft_tt.model.solution import Score
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement
 
+AnyPlace = TypeVar("AnyPlace")  # the placement of a class, or of an exam
 Changes = dict[str, Placement | None]  # None sends a class to the tray
 ProposalKind = Literal["move", "swap", "unplace", "displace", "chain"]
 
@@ -16,7 +18,7 @@ ProposalKind = Literal["move", "swap", "unplace", "displace", "chain"]
 class Costs:
     """How good a timetable is."""
 
-    score: Score
+    score: Score | ExamScore
     parts: dict[str, int]  # weighted, so that they add up to the total
     unplaced: int
     faults: int  # the other hard constraints that it breaks
@@ -34,6 +36,12 @@ class Verdict(StrEnum):
     NO_ROOM = "no room"  # nothing but the lack of a room forbids it
     FORBIDDEN = "forbidden"
 
+    @classmethod
+    def of_allowed(cls, difference: int) -> "Verdict":
+        if difference:
+            return cls.BETTER if difference < 0 else cls.WORSE
+        return cls.SAME
+
 
 @dataclass(frozen=True)
 class Mark:
@@ -49,23 +57,26 @@ class Mark:
 
 
 @dataclass(frozen=True)
-class Proposal:
+class ProposalOf(Generic[AnyPlace]):
     """Changes that are priced but not yet made. The first is the one that the user asked for."""
 
     kind: ProposalKind
     text: str
-    changes: Changes
+    changes: dict[str, AnyPlace | None]
     difference: int
     costs: Costs  # afterwards
     reasons: tuple[str, ...]  # the hard constraints that it would newly break
     breaks_a_lock: bool = False  # then it cannot even be forced
 
 
+Proposal = ProposalOf[Placement]
+
+
 @dataclass(frozen=True)
 class Trouble:
     """One line of the list of problems."""
 
-    kind: Literal["unplaced", "fault", "clash", "rule", "moved"]
+    kind: Literal["unplaced", "fault", "clash", "rule", "cost", "moved"]
     text: str
     classes: tuple[str, ...]
     cost: int = 0

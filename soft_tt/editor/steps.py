@@ -7,11 +7,14 @@ from pydantic import Field, ValidationError
 from soft_tt.editor.records import ProposalKind
 from soft_tt.errors import refuse
 from soft_tt.model.base import Frozen
+from soft_tt.model.exams.timetable import ExamPlacement
 from soft_tt.model.times import StoredTime
 from soft_tt.model.timetable import Lock
 
 Place = tuple[StoredTime, str | None]
 Roster = tuple[str, ...]
+ExamMove = tuple[ExamPlacement | None, ExamPlacement | None]
+_TABLES = ("places", "locks", "students", "parties", "exam_places")
 
 
 class Step(Frozen):
@@ -25,16 +28,17 @@ class Step(Frozen):
     locks: dict[str, tuple[Lock | None, Lock | None]] = Field(default_factory=dict)
     students: dict[str, tuple[Roster, Roster]] = Field(default_factory=dict, repr=False)
     parties: dict[str, tuple[Roster, Roster]] = Field(default_factory=dict)
+    exam_places: dict[str, ExamMove] = Field(default_factory=dict, repr=False)
 
     @property
     def classes(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys([*self.places, *self.locks, *self.students, *self.parties]))
+        return tuple(dict.fromkeys(name for table in _TABLES for name in getattr(self, table)))
 
     def reversed(self) -> "Step":
         """Gives the step that takes this one back."""
         tables = {
             table: {name: (after, before) for name, (before, after) in getattr(self, table).items()}
-            for table in ("places", "locks", "students", "parties")
+            for table in _TABLES
         }
         return self.model_copy(update={**tables, "difference": -self.difference})
 

@@ -9,6 +9,7 @@ from soft_tt.phrases import count, listing
 from soft_tt.scoring.hard import Fault, FaultKind
 
 _MOST_NAMED = 3
+_LOCKED = {"time": "the time of {} is locked", "room": "the room of {} is locked", "both": "{} is locked"}
 _LOCKING = {"time": "Lock the time of", "room": "Lock the room of", "both": "Lock", None: "Unlock"}
 
 
@@ -27,13 +28,16 @@ def _route(problem: Problem, was: Placement | None, now: Placement | None) -> st
 
 
 def describe(problem: Problem, kind: ProposalKind, old: Mapping[str, Placement], changes: Changes) -> str:
-    (name, place), *others = changes.items()
+    return describe_routes(kind, {name: _route(problem, old.get(name), now) for name, now in changes.items()})
+
+
+def describe_routes(kind: ProposalKind, routes: Mapping[str, str]) -> str:
+    """Words a proposal, given where each class or exam goes. The first is the one that was asked for."""
+    parts = [f"{name} goes {route}" for name, route in routes.items()]
     if kind == "swap":
-        routes = "; ".join(describe_change(problem, n, old.get(n), now) for n, now in changes.items())
-        return f"Swap {listing(changes)}: {routes}"
-    parts = [f"Move {name} {_route(problem, old.get(name), place)}"]
-    parts += [describe_change(problem, other, old.get(other), now) for other, now in others]
-    return "; ".join(parts)
+        return f"Swap {listing(routes)}: {'; '.join(parts)}"
+    name, route = next(iter(routes.items()))
+    return "; ".join([f"Move {name} {route}", *parts[1:]])
 
 
 def explanations(problem: Problem, faults: Iterable[Fault], changes: Changes) -> Iterator[str]:
@@ -51,6 +55,10 @@ def explanations(problem: Problem, faults: Iterable[Fault], changes: Changes) ->
                 )
                 if capacity is not None and capacity < seats and not problem.weights.over_capacity:
                     yield f"room {place.room} has {count(capacity, 'seat')}, and {name} needs {seats:,}"
+
+
+def describe_lock(name: str, lock: Lock) -> str:
+    return _LOCKED[lock].format(name)
 
 
 def describe_locking(names: Sequence[str], lock: Lock | None) -> str:

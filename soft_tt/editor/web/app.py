@@ -1,6 +1,8 @@
 """The web application: the page's own files, its requests and its downloads."""
 
 import base64
+from collections.abc import Callable
+from functools import lru_cache
 from importlib.resources import files
 from pathlib import PurePosixPath
 from typing import Any
@@ -9,10 +11,13 @@ from flask import Flask, Response, abort, request
 from pydantic import ValidationError, validate_call
 from werkzeug.exceptions import HTTPException
 
-from soft_tt.editor.web.actions import CHANGES, OTHERS, Actions
+from soft_tt.editor.editor import Editor
+from soft_tt.editor.web.actions import Actions
+from soft_tt.editor.web.base_actions import CHANGES, OTHERS
+from soft_tt.editor.web.base_presenter import Json
 from soft_tt.editor.web.exports import EXPORTS, export
 from soft_tt.editor.web.guards import BODY_BYTES, HEADERS
-from soft_tt.editor.web.presenter import Json
+from soft_tt.editor.web.presenter import Presenter
 from soft_tt.editor.web.workspace import ChangedOnDisk, Workspace
 from soft_tt.errors import InputError
 from soft_tt.phrases import printable
@@ -24,8 +29,12 @@ _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
 def make_app(workspace: Workspace) -> Flask:
     app = Flask(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = BODY_BYTES
-    assets, actions = _assets(), Actions(workspace)
-    handlers = {name: validate_call(getattr(actions, name)) for name in (*CHANGES, *OTHERS)}
+    assets = _assets()
+
+    @lru_cache(1)  # Taking up unsaved work brings another editor.
+    def handlers(editor: Editor) -> dict[str, Callable[..., Json]]:
+        actions = Actions(Presenter(workspace, editor))
+        return {name: validate_call(getattr(actions, name)) for name in (*CHANGES, *OTHERS)}
 
     @app.get("/")
     @app.get("/<name>")
@@ -44,7 +53,9 @@ def make_app(workspace: Workspace) -> Flask:
 
     @app.post("/api/<name>")
     def act(name: str) -> Json | tuple[Json, int]:
-        handler, body = handlers.get(name) or abort(404), _body()
+        if name not in (*CHANGES, *OTHERS):
+            abort(404)
+        body = _body()
         revision = body.pop("revision", None)
         with workspace.lock:
             if name in CHANGES and workspace.mending:
@@ -52,7 +63,9 @@ def make_app(workspace: Workspace) -> Flask:
             if name in CHANGES and revision != workspace.revision:
                 text = "The timetable was changed in another tab, so nothing was done. It is up to date now."
                 return _refusal("stale", text, 409)
-            return handler(**body)
+            editor = workspace.editor
+            answer = handlers(editor)[name](**body)
+            return answer if workspace.editor is editor else handlers(workspace.editor)["state"]()
 
     @app.after_request
     def protect(response: Response) -> Response:

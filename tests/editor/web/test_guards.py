@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from soft_tt.editor.web.actions import CHANGES, OTHERS
+from soft_tt.editor.web.base_actions import CHANGES, OTHERS
 from soft_tt.editor.web.guards import BODY_BYTES
 from tests.editor.web.office import ALGEBRA, DRAMA, STUDENTS
 from tests.helpers import softtt
