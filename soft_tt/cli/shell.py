@@ -8,6 +8,7 @@ import sys
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -22,6 +23,7 @@ from soft_tt.solver.jit import CompileError
 
 if TYPE_CHECKING:
     from soft_tt.importing.advice import Advice
+    from soft_tt.model.exams.problem import ExamProblem
     from soft_tt.model.problem import Problem
     from soft_tt.reports.exams.report import ExamReport
     from soft_tt.reports.report import Report
@@ -29,6 +31,7 @@ if TYPE_CHECKING:
 NO_TIMETABLE, BAD_INPUT, BROKEN_INSTALL, INTERRUPTED, CLOSED_PIPE = 1, 2, 3, 130, 141
 _MOST_WARNINGS = 10
 Command = TypeVar("Command", bound=Callable[..., Any])
+Opened = TypeVar("Opened", bound="Problem | ExamProblem")
 
 PATH = click.Path(path_type=Path, allow_dash=True, readable=False)
 skip_unknown_option = click.option(
@@ -37,6 +40,7 @@ skip_unknown_option = click.option(
 skip_unsupported_option = click.option(
     "--skip-unsupported", is_flag=True, help="Go on without FET constraints that cannot be read."
 )
+exams_option = click.option("--exams", is_flag=True, help="Take the tables' exams, not their classes.")
 output_option = click.option(
     "-o", "--output", type=PATH, default="-", metavar="FILE", help="Write here, not to standard output."
 )
@@ -159,12 +163,34 @@ def open_problem(
     skip_unsupported: bool = False,
     findings: Findings | None = None,
 ) -> "Problem":
-    """Reads a problem and prints its warnings. For an office's own file, it advises `import`."""
+    """Reads a term's classes, and prints the warnings."""
     from soft_tt.formats.loading import load_problem
 
     findings = findings or Findings()
+    read = partial(load_problem, path, skip_unknown, findings, skip_unsupported)
+    return _open(read, path, most_warnings, findings)
+
+
+def open_any_problem(
+    path: Path,
+    exams: bool,
+    skip_unknown: bool,
+    most_warnings: int | None = _MOST_WARNINGS,
+    skip_unsupported: bool = False,
+    findings: Findings | None = None,
+) -> "Problem | ExamProblem":
+    """Reads a term's classes or an exam session, and prints the warnings. `exams` is the flag's value."""
+    from soft_tt.formats.loading import load_any
+
+    findings = findings or Findings()
+    read = partial(load_any, path, exams, skip_unknown, findings, skip_unsupported)
+    return _open(read, path, most_warnings, findings)
+
+
+def _open(read: Callable[[], Opened], path: Path, most_warnings: int | None, findings: Findings) -> Opened:
+    """Reads a problem and prints its warnings. For an office's own file, it advises `import`."""
     try:
-        problem = load_problem(path, skip_unknown, findings, skip_unsupported)
+        problem = read()
     except InputError as error:
         may_be_own = findings.lacks_courses or (findings.readings and path.is_file())
         if may_be_own and (advice := _import_advice(path, findings, has_failed=True)):
