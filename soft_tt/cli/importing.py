@@ -54,6 +54,12 @@ _TABLES_OF_STUDENTS = {"groups", "enrollments", "joint_enrollments"}
     help="Divides a list's hours for a term.",
 )
 @click.option("--availability", type=click.Choice(["free", "busy"]), help="What instructors' hours mean.")
+@click.option("--teaching", metavar="NAME", help="The sheet of instructors against courses, or none.")
+@click.option(
+    "--ratings", type=click.Choice(["high", "rank", "penalty", "equal"]), help="What its numbers mean."
+)
+@click.option("--marks", metavar="MARKS", help='The penalties of its marks, like "P=0;Q=2;x=no".')
+@click.option("--load-unit", type=click.Choice(["hours", "classes"]), help="What instructors' loads count.")
 @click.option("--skip-unreadable", is_flag=True, help="Go on without the rows that cannot be read.")
 @click.option("--encoding", metavar="NAME", help="Of a file that is not Unicode.  [default: a guess]")
 @click.option("--like", type=_FOLDER, metavar="DIR", help="Repeat the choices of the import in this folder.")
@@ -70,7 +76,7 @@ def import_(
     """Turn an office's own file into tables.
 
     It may be an export of a timetable, a grid, or a list of who teaches what. Rooms, groups, enrolments,
-    availability and periods may be further files or sheets.
+    availability, periods and a sheet of instructors against courses may be further files or sheets.
 
     What the file does not settle is a question. Without a terminal or --yes, the exit status is then 2,
     and the last line is the command with the likeliest answers.

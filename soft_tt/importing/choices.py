@@ -22,6 +22,7 @@ from soft_tt.formats.values.days import DayNames
 from soft_tt.formats.values.periods import Period, parse_period_hours
 from soft_tt.formats.vocabulary.exports import EXPORT, ROOM_LIST
 from soft_tt.importing.questions import Flag
+from soft_tt.importing.teaching.marks import parse_marks
 from soft_tt.model.base import Frozen
 from soft_tt.phrases import listing, suggest
 
@@ -48,6 +49,10 @@ class Choices(Frozen):
     comma_in_names: Literal["yes", "no"] | None = None
     half_cells: Literal["weeks", "together"] | None = None
     availability: Literal["free", "busy"] | None = None
+    teaching: str | None = None
+    ratings: Literal["high", "rank", "penalty", "equal"] | None = None
+    marks: str | None = None
+    load_unit: Literal["hours", "classes"] | None = None
     hours: Annotated[float, Field(gt=0, le=40)] | None = None
     term_weeks: Annotated[int, Field(ge=1, le=limits.WEEKS)] | None = None
     skip_unreadable: bool = False
@@ -115,6 +120,7 @@ class Choices(Frozen):
         except ValueError as error:
             raise refuse("--language", str(error), "Correct it") from None
         self.period_hours()
+        parse_marks(self.marks or "")
         try:
             DayNames(self.own_days())
         except ValueError as error:

@@ -21,6 +21,7 @@ from soft_tt.importing.side_tables.periods import OfferedPeriod
 from soft_tt.importing.side_tables.reading import read_side_tables
 from soft_tt.importing.side_tables.spare_sheets import SpareSheets
 from soft_tt.importing.summary import ClassSummary, sum_up
+from soft_tt.importing.teaching.offers import ImportedClass, OfferReader, TeachingSource
 from soft_tt.importing.writing.list_tables import list_files
 from soft_tt.model.times import day_names
 from soft_tt.phrases import hours, listing
@@ -30,6 +31,7 @@ def teaching_list_files(
     read: InterpretedTable,
     flat: FlatTable,
     spare: SpareSheets,
+    teaching: TeachingSource,
     slots: Mapping[str, list[OfferedPeriod]],
     choices: Choices,
     account: Account,
@@ -51,9 +53,10 @@ def teaching_list_files(
             "no row has hours of teaching",
             'Name them, like --column hours="Load", or give --hours 3',
         )
-    side = read_side_tables(
-        spare, entries, {name for one in classes for _, name in one.rooms}, choices, account
-    )
+    taught = [ImportedClass(one.id, one.teaching.type, one.entry, one.instructors) for one in classes]
+    offers = OfferReader(taught, teaching.spellings(entries), choices, account).read(teaching, spare)
+    rooms = {name for one in classes for _, name in one.rooms}
+    side = read_side_tables(spare, entries, rooms, teaching.everybody(entries), choices, account)
     for one in classes:
         for place in one.rooms:
             side.inventory.state_capacity(
@@ -72,13 +75,19 @@ def teaching_list_files(
     may_overfill = _outgrow_rooms(classes, sizes, side.inventory, account)
     shown = [
         ClassSummary(
-            one.entry, one.id, _lessons(one), len(one.teaching.lessons), one.instructors, one.entry.groups
+            one.entry,
+            one.id,
+            _lessons(one),
+            len(one.teaching.lessons),
+            one.instructors,
+            one.entry.groups,
+            tuple(offers.candidates.get(one.id, ())),
         )
         for one in classes
     ]
     ending = f", with {hours(sum(one.minutes for one in classes))} of teaching"
     sum_up(shown, len(side.inventory.rooms), ending, flat, account)
-    return list_files(classes, groups, parents, week, side, may_overfill)
+    return list_files(classes, groups, parents, week, side, offers, may_overfill)
 
 
 def _size(one: ListedClass, groups: Mapping[str, int | None], parents: Mapping[str, str]) -> int:

@@ -21,6 +21,7 @@ from soft_tt.importing.shapes.choosing_sheets import ChosenSheets
 from soft_tt.importing.side_tables.reading import read_side_tables
 from soft_tt.importing.side_tables.spare_sheets import SpareSheets
 from soft_tt.importing.summary import ClassSummary, sum_up
+from soft_tt.importing.teaching.offers import ImportedClass, OfferReader, Offers, TeachingSource
 from soft_tt.importing.writing.timetable_tables import plan_files
 from soft_tt.model.times import clock, members
 from soft_tt.phrases import count
@@ -31,6 +32,7 @@ def timetable_files(
     meetings: MeetingReader,
     source: ChosenSheets,
     spare: SpareSheets,
+    teaching: TeachingSource,
     periods: Periods,
     choices: Choices,
     account: Account,
@@ -43,7 +45,7 @@ def timetable_files(
     entries = EntryReader(table, meetings, choices, account).read(read.lines)
     check_names(entries, table, account)
     rooms = {name for entry in entries for meeting in entry.meetings for _, name in meeting.rooms}
-    side = read_side_tables(spare, entries, rooms, choices, account)
+    side = read_side_tables(spare, entries, rooms, teaching.everybody(entries), choices, account)
     weeks = Weeks(entries, meetings.has_years, table.name, account)
     is_dated = meetings.is_dated and 2 * sum(bool(entry.meetings[0].first) for entry in entries) > len(
         entries
@@ -68,13 +70,33 @@ def timetable_files(
     )
     check_timetable(plan, table, source.table, read.evidence, choices, account)
     check_sheets_agree(plan, source.table, source.sheets, choices, account)
-    _sum_up(plan, source, account)
+    offers = OfferReader(_to_teach(plan), teaching.spellings(entries), choices, account).read(teaching, spare)
+    _sum_up(plan, offers, source, account)
     if source.shape == "grid" and not choices.shape:
         check_grid(table, source.table, account)
-    return plan_files(plan, side)
+    return plan_files(plan, side, offers)
 
 
-def _sum_up(plan: Plan, source: ChosenSheets, account: Account) -> None:
+def _to_teach(plan: Plan) -> list[ImportedClass]:
+    """Lists the classes. Of those held together or in several rooms, only one needs an instructor."""
+    followers = {one.whole for lessons in plan.classes for main in lessons for one in main.further_rooms}
+    for mates in plan.together:
+        leader = max(mates, key=lambda one: (bool(one.instructors), bool(one.entry.candidates)))
+        followers |= {one.whole for one in mates} - {leader.whole}
+    return [
+        ImportedClass(
+            first.whole,
+            first.entry.type,
+            first.entry,
+            tuple(dict.fromkeys(name for one in lessons for name in one.instructors)),
+            first.whole not in followers,
+        )
+        for lessons in plan.classes
+        for first in [max(lessons, key=lambda one: bool(one.entry.candidates))]
+    ]
+
+
+def _sum_up(plan: Plan, offers: Offers, source: ChosenSheets, account: Account) -> None:
     term = plan.term
     shown = [
         ClassSummary(
@@ -84,6 +106,7 @@ def _sum_up(plan: Plan, source: ChosenSheets, account: Account) -> None:
             len({(day, *one.time[1:3]) for one in lessons if one.time for day in members(one.time.days)}),
             tuple(dict.fromkeys(name for one in lessons for name in one.instructors)),
             lessons[0].groups,
+            tuple(offers.candidates.get(lessons[0].whole, ())),
         )
         for lessons in plan.classes
     ]

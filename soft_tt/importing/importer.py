@@ -17,9 +17,10 @@ from soft_tt.importing.from_list import teaching_list_files
 from soft_tt.importing.from_timetable import timetable_files
 from soft_tt.importing.interpreting import interpret, open_columns
 from soft_tt.importing.questions import Answer, Question, next_question
-from soft_tt.importing.shapes.choosing_sheets import choose_sheets, open_files
+from soft_tt.importing.shapes.choosing_sheets import open_files
 from soft_tt.importing.side_tables.periods import OfferedPeriod, find_slots
 from soft_tt.importing.side_tables.spare_sheets import SpareSheets
+from soft_tt.importing.teaching.sources import choose_sources
 from soft_tt.importing.writing.log import LOG_FILE, log_file
 from soft_tt.phrases import listing
 
@@ -86,7 +87,7 @@ class Importer:
     def _read(self, sheets: dict[str, Sheet], choices: Choices) -> tuple[dict[str, bytes], Choices]:
         """Reads the sheets once, and returns the files with the choices that were followed."""
         account = self.account
-        source = choose_sheets(sheets, self._file, choices, account)
+        source, teaching = choose_sources(sheets, self._file, choices, account)
         spare = SpareSheets(source.others, account)
         slots_sheet, slots = find_slots(spare)
         own_hours = {slot.period: (slot.start, slot.end) for its in [*slots.values()][:1] for slot in its}
@@ -97,13 +98,15 @@ class Importer:
             if slots and not choices.periods and (not periods or periods.were_used):
                 spare.take(slots_sheet, "the hours of the periods")
             if read.meetings and periods:
-                files = timetable_files(read, read.meetings, source, spare, periods, choices, account)
+                files = timetable_files(
+                    read, read.meetings, source, spare, teaching, periods, choices, account
+                )
             else:
                 if not choices.sheet:
                     check_is_one_term(table, source.sheets, account)
                 given = [OfferedPeriod(period, 0, *hours) for period, hours in choices.period_hours().items()]
                 files = teaching_list_files(
-                    read, source.table, spare, {"": given} if given else slots, choices, account
+                    read, source.table, spare, teaching, {"": given} if given else slots, choices, account
                 )
         finally:
             account.findings.readings.insert(0, table.reading())

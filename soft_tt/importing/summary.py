@@ -21,6 +21,7 @@ class ClassSummary(NamedTuple):
     meetings: int  # in a week
     instructors: tuple[str, ...]
     groups: tuple[str, ...]
+    candidates: tuple[str, ...]
 
 
 def sum_up(classes: list[ClassSummary], rooms: int, ending: str, flat: FlatTable, account: Account) -> None:
@@ -31,10 +32,12 @@ def sum_up(classes: list[ClassSummary], rooms: int, ending: str, flat: FlatTable
         count(len(classes), "class") + idle,
         count(sum(one.meetings for one in classes), "weekly meeting"),
         count(rooms, "room"),
-        count(len({name for one in classes for name in one.instructors}), "instructor"),
+        count(len({name for one in classes for name in (*one.instructors, *one.candidates)}), "instructor"),
         count(len({name for one in classes for name in one.groups}), "group"),
     ]
     account.result = f"Made {listing(parts)}{ending}."
+    if chosen_for := sum(bool(one.candidates) for one in classes):
+        account.result += f" An instructor is to be chosen for {count(chosen_for, 'class')}."
     chosen = {(len(meeting) - 1) * number // (_SAMPLES - 1) for number in range(_SAMPLES)}
     for one in (meeting[index] for index in sorted(chosen)):
         account.samples.append(Sample(one.entry.row, flat.typed(one.entry.row), _in_words(one)))
@@ -49,5 +52,6 @@ def sum_up(classes: list[ClassSummary], rooms: int, ending: str, flat: FlatTable
 def _in_words(one: ClassSummary) -> str:
     name = f"{one.id} ({' '.join(one.entry.title.split())})" if one.entry.title else one.id
     teachers = f"taught by {listing(one.instructors, 3)}" if one.instructors else ""
+    choice = f"open to {listing(one.candidates, 3)}" if one.candidates else ""
     groups = f"for {listing(one.groups, 3)}" if one.groups else ""
-    return f"{name}: {'; '.join(filter(None, [listing(one.lessons, 3), teachers, groups]))}"
+    return f"{name}: {'; '.join(filter(None, [listing(one.lessons, 3), teachers, choice, groups]))}"

@@ -53,7 +53,10 @@ def listed_classes(
             # Rows of one named section that differ only in their teacher are one class with both.
             key = entry.identity, entry.groups, teaching.type, tuple(teaching.lessons), needs_room
             earlier = found.get(key)
-            if earlier and entry.identity.label and not set(entry.instructors) & set(earlier.instructors):
+            is_further = earlier and not (
+                entry.candidates or set(entry.instructors) & set(earlier.instructors)
+            )
+            if earlier and entry.identity.label and is_further:
                 earlier.instructors += entry.instructors
             else:
                 one = ListedClass(

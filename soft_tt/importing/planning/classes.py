@@ -22,7 +22,7 @@ def gather_into_classes(series: list[Series], inventory: RoomInventory) -> list[
     families: dict[object, Lessons] = defaultdict(list)
     for one in series:
         identity = one.entry.identity
-        teachers = () if identity.label or one.groups else frozenset(one.instructors)
+        teachers = () if identity.label or one.groups else frozenset(one.instructors + one.entry.candidates)
         families[identity, frozenset(one.groups), teachers].append(one)
     classes = [lessons for family in families.values() for lessons in _apart(_cut_at_further_rooms(family))]
     for one in (one for lessons in classes for one in lessons):

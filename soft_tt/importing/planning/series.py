@@ -91,7 +91,8 @@ def _add_claims(
     for room in [inventory.room(*place) for place in meeting.rooms] or [""]:
         if room and has_one_room:
             inventory.state_capacity(room, entry.capacity)
-        apart = None if room or entry.identity.label else entry.instructors or ((), entry.groups)
+        people = entry.instructors + entry.candidates
+        apart = None if room or entry.identity.label else people or ((), entry.groups)
         slot = _SeriesKey(entry.identity, meeting.start, meeting.end, room, apart)
         for days, weeks in stretches:
             for day in members(days):

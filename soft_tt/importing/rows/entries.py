@@ -15,6 +15,7 @@ from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns.value_tests import determines
 from soft_tt.importing.rows.meetings import Meeting, MeetingReader
 from soft_tt.importing.rows.selection import NumberedRow
+from soft_tt.importing.teaching.alternatives import split_choice, without_choice
 
 _SHARED_PREFIX = re.compile(r"([\w-]+ ?)\((\w{1,3}(?: ?[+,&] ?\w{1,3})+)\)")  # `Y1(A+B)`
 _SHORTEST_ID = 4  # a shorter label is a section's number, which needs its course beside it
@@ -46,6 +47,7 @@ class RowEntry(NamedTuple):
     cross_listed: tuple[str, ...]
     capacity: int | None  # of its room
     meetings: list[Meeting]
+    candidates: tuple[str, ...] = ()  # one of them is to be chosen, beside `instructors`
 
 
 def _speller() -> Callable[[str], str]:
@@ -96,7 +98,8 @@ class EntryReader:
     ) -> None:
         self._table, self._meetings, self._account = table, meetings, account
         comma_in_names = None if choices.comma_in_names is None else choices.comma_in_names == "yes"
-        self._people = People(map(_names_only, table.distinct("instructor")), comma_in_names=comma_in_names)
+        names = (_names_only(without_choice(text)) for text in table.distinct("instructor"))
+        self._people = People(names, comma_in_names=comma_in_names)
         self._instructors = _lists(self._named)
         self._groups = _lists(partial(_groups, alone=set(table.distinct("groups"))))
         self._features, self._codes = _lists(_features), _lists(cells.parse_list)
@@ -168,6 +171,7 @@ class EntryReader:
         kind, label = self._type(kind), label.replace(";", ",").replace("\n", " ")
         if label and not self._are_ids:
             label = label if label.startswith(course) else f"{course}-{label}"
+        given, alternatives = split_choice(people)
         size = self._number(enrolled, "enrolled")
         return RowEntry(
             line.number,
@@ -175,11 +179,12 @@ class EntryReader:
             kind,
             "" if " ".join(title.split()) == course else title,
             department,
-            self._instructors(people),
+            self._instructors(given),
             self._groups(groups),
             self._number(limit, "size") if size is None else size,
             self._features(features),
             self._codes(cross_listed),
             self._number(capacity if "\n" not in capacity else "", "capacity"),
             self._meetings.read(line.values) if self._meetings else [],
+            tuple({name: None for text in alternatives for name in self._instructors(text)}),
         )

@@ -24,12 +24,16 @@ class SideTables:
 
 
 def read_side_tables(
-    spare: SpareSheets, entries: list[RowEntry], rooms: set[str], choices: Choices, account: Account
+    spare: SpareSheets,
+    entries: list[RowEntry],
+    rooms: set[str],
+    instructors: set[str],
+    choices: Choices,
+    account: Account,
 ) -> SideTables:
     """Reads each kind of side table from the first spare sheet that fits it."""
     group_sizes = read_group_sizes(spare, {name for entry in entries for name in entry.groups})
     inventory = read_room_inventory(spare, rooms, choices, account)
-    instructors = {name for entry in entries for name in entry.instructors}
     availability, are_free = read_availability(spare, instructors, choices, account)
     courses = {
         text: entry.identity.course

@@ -9,7 +9,9 @@ from soft_tt.formats.values.people import write_people
 from soft_tt.importing.lists.classes import ListedClass
 from soft_tt.importing.lists.week import TeachingWeek
 from soft_tt.importing.side_tables.reading import SideTables
+from soft_tt.importing.teaching.offers import Offers
 from soft_tt.importing.writing.records import Cells, csv_file, side_tables, when_cells
+from soft_tt.importing.writing.teaching_tables import staffing_cells, teaching_tables
 from soft_tt.model.times import clock, day_names
 
 # Compact days alone would leave nobody time to eat. The penalty outweighs a large group's wait over lunch.
@@ -22,11 +24,17 @@ def list_files(
     parents: Mapping[str, str],
     week: TeachingWeek,
     side: SideTables,
+    offers: Offers,
     may_overfill: bool,
 ) -> dict[str, bytes]:
     """Returns the tables and softtt.toml, by their file names."""
     tables: dict[str, list[Cells]] = {
-        "courses.csv": [cells for one in classes for cells in _rows(one, week, side)],
+        "courses.csv": [
+            cells | staffing_cells(offers, one.id, bool(one.instructors))
+            for one in classes
+            for cells in _rows(one, week, side)
+        ],
+        **teaching_tables(offers),
         **side_tables(side),
         "groups.csv": [
             {"group": name, "size": size, "parent": parents.get(name, "")} for name, size in groups.items()

@@ -10,14 +10,22 @@ from soft_tt.formats.values.people import write_people
 from soft_tt.importing.planning.plan import Plan
 from soft_tt.importing.planning.series import Series
 from soft_tt.importing.side_tables.reading import SideTables
+from soft_tt.importing.teaching.offers import Offers
 from soft_tt.importing.writing.records import Cells, csv_file, side_tables, when_cells
+from soft_tt.importing.writing.teaching_tables import staffing_cells, teaching_tables
 from soft_tt.model.times import DAY_NAMES, Time, clock, members
 
 
-def plan_files(plan: Plan, side: SideTables) -> dict[str, bytes]:
+def plan_files(plan: Plan, side: SideTables, offers: Offers) -> dict[str, bytes]:
     """Returns the tables, the timetable and softtt.toml, by their file names."""
     tables: dict[str, list[Cells]] = {
-        "courses.csv": [_course(plan, one, lessons) for lessons in plan.classes for one in lessons],
+        "courses.csv": [
+            _course(plan, one, lessons)
+            | staffing_cells(offers, one.whole, any(its.instructors for its in lessons))
+            for lessons in plan.classes
+            for one in lessons
+        ],
+        **teaching_tables(offers),
         **side_tables(side),
         "times.csv": [
             {"pattern": name} | when_cells(Time(*hours, 1), 1)
