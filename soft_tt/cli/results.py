@@ -16,14 +16,17 @@ from soft_tt.errors import refuse
 @shell.output_option
 @shell.all_option
 @shell.filter_options
-@click.option("--with-students", is_flag=True, help="Put each student's id and week in the web page.")
+@click.option(
+    "--with-students", is_flag=True, help="Name students in the web page, and in any report on exams."
+)
 def report(
     solution: Path, form: str, output: Path, everything: bool, with_students: bool, **filters: tuple[str, ...]
 ) -> None:
     """Say who is hurt by a timetable, and why.
 
     SOLUTION is what `softtt solve` wrote, or - for standard input. A filter draws
-    the week of its classes instead. It may be repeated, and takes patterns such as 'CS*'.
+    the week of its classes instead, or lists its exams by date. It may be repeated, and takes
+    patterns such as 'CS*'.
 
     \b
     Examples:
@@ -33,36 +36,31 @@ def report(
       softtt report solution.json --group Y2
     """
     from soft_tt.formats.sheets.text import csv_bytes
-    from soft_tt.reports.json_and_csv import as_json, violations
-    from soft_tt.reports.printed.report import print_report
-    from soft_tt.reports.selection import select
     from soft_tt.reports.terminal import make_console
-    from soft_tt.reports.week import print_week
+    from soft_tt.reports.views import views_of
 
     is_filtered = any(filters.values())
     if is_filtered and form != "text":
         raise refuse(
             "",
-            f"a week is drawn as text, not as {form}",
+            f"a filter's timetable is shown as text, not as {form}",
             "Drop --format, or use `softtt export` with the filter",
         )
-    opened = shell.open_report(solution, output)
+    views = views_of(shell.open_any_report(solution, output), with_students)
     if form == "text":
         stream = io.StringIO()
         console = make_console(None if shell.is_standard(output) else stream)
         if is_filtered:
-            print_week(console, opened, select(opened.result, filters))
+            views.print_selection(console, filters, everything)
         else:
-            print_report(console, opened, everything, None if shell.is_standard(solution) else str(solution))
+            views.print(console, everything, None if shell.is_standard(solution) else str(solution))
         shell.emit(stream.getvalue().encode(), output)
     elif form == "html":
-        from soft_tt.reports.html import render_page
-
-        shell.emit(render_page(opened, with_students), output)
+        shell.emit(views.page(), output)
     elif form == "json":
-        shell.emit(shell.json_bytes(as_json(opened)), output)
+        shell.emit(shell.json_bytes(views.as_json()), output)
     else:
-        shell.emit(csv_bytes(violations(opened), not shell.is_standard(output)), output)
+        shell.emit(csv_bytes(views.violations(), not shell.is_standard(output)), output)
 
 
 @click.command()

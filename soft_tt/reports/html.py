@@ -3,28 +3,68 @@
 import base64
 import hashlib
 import math
+from collections.abc import Iterable, Mapping, Sequence
 from importlib.resources import files
 from typing import Any
 
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, FunctionLoader, StrictUndefined
 
+from soft_tt.model.exams.solution import ExamSolution
+from soft_tt.model.solution import Run, Solution
 from soft_tt.phrases import listing, printable
 from soft_tt.reports.grid_data import grid_data
 from soft_tt.reports.heat_map import heat_map
-from soft_tt.reports.listings import before_and_after, closed_rooms, further_listings, swapped_days
+from soft_tt.reports.listings import closed_rooms, further_listings, swapped_days
 from soft_tt.reports.next_steps import on_the_web_page
+from soft_tt.reports.printed.layout import Summary
+from soft_tt.reports.printed.report import class_summary
 from soft_tt.reports.report import Report
 
 
 def render_page(report: Report, with_students: bool = False) -> bytes:
     """Renders the page. It names students only `with_students`, since it may be handed round."""
-    folder = files("soft_tt.reports") / "page"
-    template = (folder / "report.html").read_text("utf-8")
-    style, script = (
-        "".join((folder / f"{name}.{suffix}").read_text("utf-8") for name in ("grid", "report"))
-        for suffix in ("css", "js")
+    problem = report.result.problem
+    subjects: dict[str, Iterable[str]] = {
+        "class": problem.class_by_id,
+        "group": problem.group_tree.by_id,
+        "room": problem.room_by_id,
+        "student": problem.enrollments if with_students else (),
+    }
+    return fill_page(
+        "report",
+        report.solution,
+        class_summary(report, names_rules=False),
+        on_the_web_page(report),
+        report=report,
+        result=report.result,
+        index={cls.id: number for number, cls in enumerate(problem.classes)},
+        links=links_to(subjects),
+        data=grid_data(report, with_students),
+        listings=[
+            item for item in (*further_listings(report, with_students), closed_rooms(report)) if item.rows
+        ],
+        swapped_days=swapped_days(problem),
+        heat=heat_map(report),
     )
+
+
+def fill_page(
+    name: str,
+    solution: Solution | ExamSolution,
+    summary: Summary,
+    next_steps: Sequence[str],
+    **values: object,
+) -> bytes:
+    """Fills in a template of `page/`, with the style and the script of that name and those that all share."""
+    folder = files("soft_tt.reports") / "page"
+
+    def text_of(file: str) -> str:
+        return (folder / file).read_text("utf-8")
+
+    style = "".join(text_of(f"{part}.css") for part in dict.fromkeys(("grid", "report", name)))
+    script = "".join(text_of(f"{part}.js") for part in ("grid", "controls", name))
     environment = Environment(
+        loader=FunctionLoader(text_of),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -33,21 +73,13 @@ def render_page(report: Report, with_students: bool = False) -> bytes:
     )
     environment.filters["thousands"] = "{:,}".format
     environment.globals["listing"] = listing
-    page = environment.from_string(template).render(
-        report=report,
-        solution=report.solution,
-        result=report.result,
-        index={cls.id: number for number, cls in enumerate(report.result.problem.classes)},
-        links=_links(report, with_students),
-        weeks=grid_data(report, with_students),
-        next_steps=on_the_web_page(report),
-        costs=before_and_after(report),
-        listings=[
-            item for item in (*further_listings(report, with_students), closed_rooms(report)) if item.rows
-        ],
-        swapped_days=swapped_days(report.result.problem),
-        heat=heat_map(report),
-        curve=_curve(report),
+    environment.filters["anchor"] = lambda title: title.lower().replace(" ", "-")
+    page = environment.get_template(f"{name}.html").render(
+        values,
+        solution=solution,
+        summary=summary,
+        next_steps=next_steps,
+        curve=_curve(solution.run),
         style=style,
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
@@ -55,18 +87,13 @@ def render_page(report: Report, with_students: bool = False) -> bytes:
     return page.encode()
 
 
-def _links(report: Report, with_students: bool) -> dict[str, str]:
-    """Gives the address, within the page, of the week of each subject, such as `class A1` or `group Y2`."""
-    problem = report.result.problem
-    students = problem.enrollments if with_students else {}
-    kinds = {"class": [*problem.class_by_id], "group": [*problem.group_tree.by_id], "student": [*students]}
-    kinds["room"] = [*problem.room_by_id]
+def links_to(kinds: Mapping[str, Iterable[str]]) -> dict[str, str]:
+    """Gives the address, within the page, of each subject, such as `class A1` or `group Y2`."""
     return {f"{kind} {name}": f"{kind}={n}" for kind, names in kinds.items() for n, name in enumerate(names)}
 
 
-def _curve(report: Report) -> dict[str, Any] | None:
+def _curve(run: Run) -> dict[str, Any] | None:
     """Draws the best total over time in a box of 100 by 100, with the cost on a logarithmic scale."""
-    run = report.solution.run
     if not run.history:
         return None
     history = [*run.history, (max(run.seconds, run.history[-1][0], 0.001), run.history[-1][1])]

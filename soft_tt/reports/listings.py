@@ -23,6 +23,7 @@ class Listing(NamedTuple):
     rows: Sequence[Sequence[object]]
     note: str = ""
     about: Sequence[str] = ()  # each row's subject, such as `class A1` or `group Y2`
+    left_out: int = 0  # further rows, which a page has no room for
 
 
 def before_and_after(report: Report) -> Listing:

@@ -27,7 +27,7 @@ _PARTS = {
     "split": _Part("split exams", "room", "beyond an exam's first"),
     "split_buildings": _Part("split buildings", "building", "beyond an exam's first"),
     "mixed_durations": _Part("mixed lengths", "length", "beyond the first in a room"),
-    "late_large": _Part("late large exams", "large exam", "in the last periods"),
+    "late_large": _Part("late and large", "large exam", "in the last periods"),
     "overrun": _Part("overruns", "case", "of extra time past the period's end"),
     "time_penalty": _Part("periods", "exam", "in a less wanted period"),
     "room_penalty": _Part("rooms", "case", "of an exam in a less wanted room"),

@@ -9,14 +9,15 @@ from soft_tt.formats.solution_tables import (
     DUTY_COLUMNS,
     SEATING_FILE,
     TIMETABLE_FILE,
+    VIOLATIONS_FILE,
     headings_of,
     table_paths,
 )
 from soft_tt.garbage import collected_seldom
 from soft_tt.reports.exams.handouts.grids import duties_grid, exams_grid, seating_grid
-from soft_tt.reports.exams.handouts.roster import roster_invigilators
 from soft_tt.reports.exams.handouts.seats import number_seats
 from soft_tt.reports.exams.report import ExamReport
+from soft_tt.reports.exams.violations import exam_violations
 
 
 @collected_seldom()
@@ -25,10 +26,11 @@ def exam_solution_files(report: ExamReport, output: Path) -> dict[Path, bytes]:
     result = report.result
     grids = {
         TIMETABLE_FILE: exams_grid(result, result.problem.exams),
+        VIOLATIONS_FILE: exam_violations(report),
         SEATING_FILE: seating_grid(number_seats(result)),
     }
     if result.problem.invigilators:
-        grids[DUTIES_FILE] = duties_grid(roster_invigilators(result).duties)
+        grids[DUTIES_FILE] = duties_grid(report.roster.duties)
     elif tuple(headings_of(output.with_name(DUTIES_FILE))) == DUTY_COLUMNS:
         grids[DUTIES_FILE] = duties_grid([])  # An earlier run's would otherwise pass for this run's.
     paths = table_paths(output, is_exams=True)

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from soft_tt.errors import refuse
 from soft_tt.model.exams.solution import ExamSolution
+from soft_tt.reports.exams.handouts.roster import Roster, roster_invigilators
 from soft_tt.reports.exams.loads import StudentLoads
 from soft_tt.reports.exams.wording import fold_students
 from soft_tt.scoring.exams.assessment import ExamAssessment, assess_exams
@@ -46,3 +47,21 @@ class ExamReport:
     @cached_property
     def loads(self) -> StudentLoads:
         return StudentLoads(self.result)
+
+    @cached_property
+    def clashes(self) -> list[ExamBreach]:
+        """Lists the clashes, whether they are paid for or forbidden, with the most people first."""
+        return self._by_people(BreachKind.CLASH)
+
+    @cached_property
+    def crowded_days(self) -> list[ExamBreach]:
+        """Lists each set of exams that makes a day crowded, with the most students first."""
+        return self._by_people(BreachKind.THREE_IN_A_DAY)
+
+    @cached_property
+    def roster(self) -> Roster:
+        return roster_invigilators(self.result)
+
+    def _by_people(self, kind: BreachKind) -> list[ExamBreach]:
+        found = (breach for breach in (*self.faults, *self.costs) if breach.kind is kind)
+        return sorted(found, key=lambda breach: -breach.amount)

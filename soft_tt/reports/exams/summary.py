@@ -1,18 +1,16 @@
 """Words the summary of an exam timetable for someone in an office: its status, who is hurt, and its total."""
 
-from collections import Counter
-
 from rich.console import Console
 
 from soft_tt.phrases import count, share
 from soft_tt.reports.exams.costs import exam_parts, explained_exam_parts
+from soft_tt.reports.exams.figures import period_use
 from soft_tt.reports.exams.report import ExamReport
 from soft_tt.reports.exams.wording import brief_period, describe_breach
 from soft_tt.reports.listings import Listing, hard_figures, side_by_side
 from soft_tt.reports.printed.layout import Summary
 from soft_tt.reports.wording import summary
 from soft_tt.reports.wording.summary import Figure
-from soft_tt.scoring.exams.assessment import ExamAssessment
 from soft_tt.scoring.exams.breach import BreachKind
 
 _NO_STUDENTS = "No exam has a student, so clashes and crowded days were not measured."
@@ -31,14 +29,15 @@ def exam_summary(report: ExamReport, with_students: bool = False) -> Summary:
         for fault in report.faults
         if fault.kind is not BreachKind.UNPLACED
     )
+    remarks = [summary.distance_from_the_best(solution), report.roster.summary(), *exam_remarks(report)]
     return Summary(
         solution.status,
         _verdict(report),
-        summary.what_is_wrong(result.unplaced, solution.reasons, faults),
-        [*_students(report), *_seats(result)],
+        [*summary.what_is_wrong(result.unplaced, solution.reasons, faults), *report.roster.warnings()],
+        [*_students(report), *_seats(report)],
         summary.total_cost(solution.score.total, bool(result.unplaced), bool(result.faults), "exam"),
         explained_exam_parts(result),
-        [line for line in (summary.distance_from_the_best(solution), *exam_remarks(report)) if line],
+        [line for line in remarks if line],
         _before_and_after(report),
         solution.moved,
     )
@@ -79,23 +78,14 @@ def _students(report: ExamReport) -> list[Figure]:
     return figures
 
 
-def seats_in_use(result: ExamAssessment) -> Counter[int]:
-    """Counts the seats that are taken in each period."""
-    taken: Counter[int] = Counter()
-    for (_, period), occupants in result.occupancy.items():
-        taken[period] += sum(len(occupant.students) for occupant in occupants)
-    return taken
-
-
-def _seats(result: ExamAssessment) -> list[Figure]:
+def _seats(report: ExamReport) -> list[Figure]:
     """Gives the seats that are taken in the fullest period."""
-    if not (taken := +seats_in_use(result)):
+    problem, uses = report.result.problem, period_use(report)
+    period, fullest = max(enumerate(uses), key=lambda entry: entry[1].seats_taken)
+    if not fullest.seats_taken:
         return []
-    period = min(taken, key=lambda number: (-taken[number], number))
-    rooms = sum(number == period for _, number in result.occupancy)
-    when = brief_period(result.problem, period)
-    note = f"in {rooms:,} of {count(len(result.problem.rooms), 'room')}, on {when}"
-    return [Figure("Most seats in use", f"{taken[period]:,}", note)]
+    note = f"in {fullest.rooms:,} of {count(len(problem.rooms), 'room')}, on {brief_period(problem, period)}"
+    return [Figure("Most seats in use", f"{fullest.seats_taken:,}", note)]
 
 
 def _before_and_after(report: ExamReport) -> Listing:

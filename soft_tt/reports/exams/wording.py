@@ -1,12 +1,14 @@
 """Puts an exam's place, and each cost and broken constraint, into words."""
 
+import datetime
 from collections.abc import Iterable
 
+from soft_tt.model.exams.parts import ExamPeriod, Sitting
 from soft_tt.model.exams.problem import ExamProblem
 from soft_tt.model.exams.rules import ExamRule, LoadLimit
 from soft_tt.model.exams.timetable import ExamPlacement
 from soft_tt.model.rules import spell_rule
-from soft_tt.model.times import clock
+from soft_tt.model.times import DAY_NAMES, clock
 from soft_tt.phrases import count, listing
 from soft_tt.scoring.exams.breach import BreachKind, ExamBreach
 from soft_tt.scoring.hard import cited
@@ -35,10 +37,21 @@ def rooms_label(placement: ExamPlacement) -> str:
     return listing((room for room, _ in placement.rooms), len(placement.rooms)) or "no room"
 
 
+def date_label(date: datetime.date) -> str:
+    return f"{DAY_NAMES[date.weekday()]} {date}"
+
+
+def hours_label(held: Sitting | ExamPeriod) -> str:
+    return f"{clock(held.start)}-{clock(held.end)}"
+
+
+def brief_date(problem: ExamProblem, period: int) -> str:
+    """Writes a period's date for a narrow column, as in `Mon 11 Jan`."""
+    return f"{problem.periods[period].date:%a %d %b}"
+
+
 def brief_period(problem: ExamProblem, period: int) -> str:
-    """Writes a period for a narrow column, as in `Mon 11 Jan 09:00`."""
-    held = problem.periods[period]
-    return f"{held.date:%a %d %b} {clock(held.start)}"
+    return f"{brief_date(problem, period)} {clock(problem.periods[period].start)}"
 
 
 def rule_label(rule: ExamRule | LoadLimit) -> str:

@@ -1,4 +1,4 @@
-// Draws the report's grids, with the help of grid.js.
+// Draws the report's grids, with the help of grid.js and controls.js.
 const data = JSON.parse(document.getElementById("data").textContent);
 const views = new Map(data.views);
 const [search, choice, every, grids] = ["search", "choice", "every", "grids"].map(id => document.getElementById(id));
@@ -122,14 +122,10 @@ function drawDays() {
 
 function offerDays() {
   const days = [...data.days.keys()].filter(day => booked.some(number => data.classes[number].days.includes(day)));
-  const buttons = [...days.map(day => [data.days[day], [day]]), ["All days", days]].map(([textContent, shown]) =>
-    element("button", { textContent, onclick() {
-      for (const button of buttons) button.ariaPressed = button === this;
-      shownDays = shown;
-      drawDays();
-    } }));
-  document.getElementById("days").append(...buttons);
-  buttons[0].click();
+  offerButtons(document.getElementById("days"), [...days.map(day => [data.days[day], [day]]), ["All days", days]], shown => {
+    shownDays = shown;
+    drawDays();
+  });
 }
 
 function offerWeeks() {
@@ -156,15 +152,8 @@ function draw() {
 }
 
 function list(chosen) {
-  const wanted = folded(search.value);
-  const mentions = number => folded(`${data.classes[number].id}|${data.classes[number].title}`).includes(wanted);
-  const groups = views.get(kind).map(([name, members], index) => ({ name, members, index, at: folded(name).indexOf(wanted) }));
-  const byName = groups.filter(group => group.at >= 0).sort((a, b) => (folded(b.name) === wanted) - (folded(a.name) === wanted));
-  const byClass = groups.filter(group => group.at < 0 && group.members.some(mentions));
-  const options = document.createDocumentFragment();
-  for (const { name, index } of [...byName, ...byClass]) options.append(new Option(name, index, false, index === chosen));
-  choice.replaceChildren(options);
-  for (const button of document.querySelectorAll("#kinds button")) button.ariaPressed = button.textContent === kind;
+  const isMentioned = (number, wanted) => folded(`${data.classes[number].id}|${data.classes[number].title}`).includes(wanted);
+  offerChoices(kind, matchesOf(views.get(kind), search.value, isMentioned), chosen);
   draw();
 }
 
@@ -181,16 +170,8 @@ function followLink() {
 for (const name of views.keys()) {
   document.getElementById("kinds").append(element("button", { textContent: name, onclick() { kind = name; list(); } }));
 }
-for (const button of document.querySelectorAll("button.print")) {
-  button.onclick = () => {
-    button.closest("section").classList.add("alone");
-    print();
-  };
-}
-addEventListener("afterprint", () => document.querySelector(".alone")?.classList.remove("alone"));
 search.oninput = () => list();
 choice.onchange = every.onchange = draw;
-addEventListener("beforeprint", () => document.querySelector("details")?.setAttribute("open", ""));
 addEventListener("hashchange", followLink);
 list();
 if (document.getElementById("master")) offerDays();

@@ -66,13 +66,18 @@ def print_figures(console: Console, figures: Sequence[Figure]) -> None:
         console.print(table(["", ">", ""], rows))
 
 
-def print_one_screen(console: Console, summary: Summary, tables: list[Listing], steps: Sequence[str]) -> None:
-    """Prints the summary, and as many rows of each table as leave room on the screen for the next steps."""
+def print_one_screen(
+    console: Console, summary: Summary, tables: list[Listing], steps: Sequence[str], least: int = 0
+) -> None:
+    """Prints the summary, and as many rows of each table as leave room on the screen for the next steps.
+
+    The tables get at least `least` lines, however long the summary is.
+    """
     with console.capture() as around_the_tables:
         summary.print(console, _LINES_OF_A_LIST)
         print_next_steps(console, steps)
     screen = max(_SCREEN, console.height if console.is_terminal else 0)
-    lengths = _rows_that_fit(console, tables, screen - around_the_tables.get().count("\n"))
+    lengths = _rows_that_fit(console, tables, max(least, screen - around_the_tables.get().count("\n")))
     summary.print(console, _LINES_OF_A_LIST)
     _print_tables(console, tables, lengths, with_notes=False)
 

@@ -21,10 +21,11 @@ _WIDEST_TITLE = 48
 
 def print_summary(console: Console, report: Report) -> None:
     """Prints the status, who is hurt, and what the total is made of."""
-    _summary(report, names_rules=True).print(console, 6)
+    class_summary(report, names_rules=True).print(console, 6)
 
 
-def _summary(report: Report, names_rules: bool) -> Summary:
+def class_summary(report: Report, names_rules: bool) -> Summary:
+    """Gathers the summary. It need not name the broken rules where a table lists them."""
     result = report.result
     broken = summary_of(result.breaches, result.problem.weights.rule) if names_rules else ""
     return Summary(
@@ -50,7 +51,7 @@ def print_report(console: Console, report: Report, everything: bool, file: str |
         *further_listings(report, True),
     ]
     tables = [item for item in tables if item.rows]
-    summary, steps = _summary(report, names_rules=False), after_reading(report, file)
+    summary, steps = class_summary(report, names_rules=False), after_reading(report, file)
     if everything:
         print_in_full(console, summary, tables)
         console.print("\nThe figures of the paper Soft Scheduling", style="bold")
