@@ -13,6 +13,7 @@ class Assumed(Frozen):
     grid: tuple[Name, ...] = ()  # their days or their starts are those of the default grid
     grid_values: str = ""  # the grid's settings that were not stated, in words
     length: tuple[Name, ...] = ()  # they have the default length
+    load: tuple[Name, ...] = ()  # their load is their weekly hours
     day_pairs: tuple[Name, ...] = ()  # they meet two or three times a week, on the usual days only
     hardened: tuple[Name, ...] = ()  # FET would hardly ever let them break a soft constraint, so it is hard
     weight_step: float = 0  # the percentage to whose multiples the weights of a FET file were rounded

@@ -109,7 +109,7 @@ class Room(Frozen):
 class Class(Frozen):
     """Describes a class to place, or one lesson of it. `times` and `rooms` map each choice to its penalty.
 
-    The lessons of a class have the same `needs` and `candidates`, and each has its part of the `load`.
+    The lessons of a class have the same `needs`, `candidates` and `load`, which are those of the whole class.
     """
 
     id: Name

@@ -20,6 +20,9 @@ from soft_tt.formats.tables.readers.preferences import read_availability, read_p
 from soft_tt.formats.tables.readers.resources import read_resources
 from soft_tt.formats.tables.readers.rooms import read_rooms, read_travel
 from soft_tt.formats.tables.readers.rules import read_rules
+from soft_tt.formats.tables.readers.staffing.choices import settle_choices, warn_of_uneven_hours
+from soft_tt.formats.tables.readers.staffing.instructors import LIMITS, finish_instructors, read_instructors
+from soft_tt.formats.tables.readers.staffing.teaching import read_teaching
 from soft_tt.formats.tables.readers.students import read_enrollments, read_joint_enrollments
 from soft_tt.formats.tables.readers.times import hours_on_offer, read_times
 from soft_tt.formats.tables.rounding import warn_of_rounding
@@ -43,9 +46,11 @@ _STEPS = (
     (schema.COURSES, read_courses, ()),
     (schema.ENROLLMENTS, read_enrollments, (schema.COURSES,)),
     (schema.JOINT, read_joint_enrollments, (schema.COURSES,)),
-    (schema.PREFERENCES, read_preferences, (schema.COURSES,)),
-    (schema.AVAILABILITY, read_availability, (schema.COURSES,)),
-    (schema.RULES, read_rules, (schema.COURSES,)),
+    (schema.TEACHING, read_teaching, (schema.COURSES,)),
+    (schema.INSTRUCTORS, read_instructors, (schema.COURSES, schema.TEACHING)),
+    (schema.PREFERENCES, read_preferences, (schema.COURSES, schema.TEACHING)),
+    (schema.AVAILABILITY, read_availability, (schema.COURSES, schema.TEACHING)),
+    (schema.RULES, read_rules, (schema.COURSES, schema.TEACHING)),
     (schema.RESOURCES, read_resources, ()),
 )
 
@@ -61,7 +66,18 @@ def _instructors_named(source: Source) -> list[str]:
     for table in filter(source.has, (schema.PREFERENCES, schema.AVAILABILITY, schema.RULES)):
         with suppress(InputError):  # It is reported when the table's turn comes.
             named += source.table(table).distinct("instructor")
+    for table in filter(source.has, (schema.TEACHING, schema.INSTRUCTORS)) if _is_staffed(source) else ():
+        with suppress(InputError):
+            named += source.table(table).distinct("instructor")
     return named
+
+
+def _is_staffed(source: Source) -> bool:
+    """Tells whether there is a table of who may teach what, or of how much they may teach."""
+    with suppress(InputError):  # It is reported when the table's turn comes.
+        if source.has(schema.INSTRUCTORS) and any(map(source.table(schema.INSTRUCTORS).has, LIMITS)):
+            return True
+    return source.has(schema.TEACHING)
 
 
 def _draft(source: Source, skip_unknown: bool, calendar: Calendar) -> Draft:
@@ -75,6 +91,7 @@ def _draft(source: Source, skip_unknown: bool, calendar: Calendar) -> Draft:
         partial(_instructors_named, source),
         settings.day_names(),
         Dating(calendar, settings.files.date_order),
+        _is_staffed(source),
     )
     defines = {"rooms": draft.room_names, "times": draft.pattern_names, "resources": draft.resource_names}
     defines |= {"groups": draft.group_names}
@@ -82,7 +99,10 @@ def _draft(source: Source, skip_unknown: bool, calendar: Calendar) -> Draft:
     for table, reader, needs in _STEPS:
         if table is schema.JOINT and schema.COURSES not in unreadable:
             settle_groups(draft)
-        if any(need in unreadable for need in needs):
+        is_skipped = any(need in unreadable for need in needs)
+        if table is schema.INSTRUCTORS and not is_skipped:
+            settle_choices(draft)
+        if is_skipped:
             source.read(table, lambda _: None)
         elif not source.read(table, partial(_read, reader, draft)):
             unreadable.append(table)
@@ -145,6 +165,8 @@ def read_tables(
     warn_of_rounding(
         draft.rules, classes, draft.weeks, draft.settings.slot, draft.settings.people.pause, findings
     )
+    warn_of_uneven_hours(draft)
+    instructors = finish_instructors(draft)
     check_follows(calendar, f"{FILE_NAME}, term.follows", findings)
     findings.raise_errors()
     with validating(str(path)):
@@ -169,6 +191,7 @@ def read_tables(
             assumed=assumed_values(draft),
             pause=draft.settings.people.pause,
             unscheduled=tuple(unscheduled_classes(draft)),
+            instructors=tuple(instructors),
             warnings=tuple(map(str, findings.warnings)),
             ignored_columns=findings.ignored_columns,
         )

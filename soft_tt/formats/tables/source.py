@@ -24,8 +24,10 @@ from soft_tt.formats.vocabulary.schema import (
     COURSES,
     ENROLLMENTS,
     INPUT_TABLES,
+    INSTRUCTORS,
     PREFERENCES,
     ROOMS,
+    TEACHING,
 )
 from soft_tt.phrases import listing, suggest
 
@@ -112,6 +114,9 @@ class Source:
             self._add_lone_file(path, data)
         self._is_foreign = False
         if not self.has(COURSES):
+            if not any(map(self._has_course_column, self._unnamed)):
+                # An office may well give one of these names to its only list of classes.
+                self._unnamed += [*self._found.pop(TEACHING.name, ()), *self._found.pop(INSTRUCTORS.name, ())]
             self._choose_courses(path, is_folder=data is None)
         tables = [schema.name for schema in INPUT_TABLES]
         for found in self._unnamed:
@@ -146,7 +151,7 @@ class Source:
         else:
             self._add(_Found(stem_of(path), file, partial(self._read_file, path, data)))
         schema = schema_called(stem_of(path))
-        if schema and schema is not COURSES and not self.has(COURSES):
+        if schema and schema not in (COURSES, TEACHING) and not self.has(COURSES):
             what = f"is named as the {schema.name} table, which is not a problem by itself"
             raise refuse(file, what, "Give the folder that holds it and the courses table")
         if len(self._found) + (not self.has(COURSES)) == 1 and stem_of(path) != path.name:
@@ -155,9 +160,17 @@ class Source:
                 for other in tables_in(path.parent)
                 if schema_called(stem_of(other)) not in (None, COURSES)
             ]
-            if beside and schema is COURSES and not is_workbook(data):
+            # A list of staff often lies beside the courses, and need say nothing of their teaching.
+            matters = any(schema_called(stem_of(Path(name))) is not INSTRUCTORS for name in beside)
+            if matters and schema is COURSES and not is_workbook(data):
                 what = f"is one table of a folder, which also holds {listing(beside)}"
                 raise refuse(file, what, "Give the folder, so that all are read")
+            if (
+                schema is TEACHING
+                and not self.has(COURSES)
+                and any(COURSES.is_called(stem_of(other)) for other in tables_in(path.parent))
+            ):
+                raise refuse(file, "is one table of a folder", "Give the folder, so that all are read")
             if beside:
                 what = f"is read alone, without {listing(beside)}"
                 self.findings.warn(file, what, "To read them together, give their folder")

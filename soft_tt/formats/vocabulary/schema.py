@@ -106,6 +106,8 @@ COURSES = Schema(
         "lesson_id": "",
         "no_room_penalty": "",
         "online": "isonline",
+        "load": "teachingload workload",
+        "needs": "instructorsneeded",  # It stands for features where it holds words.
         **{column: _WINDOW[column] for column in ("start_date", "end_date", "date")},
     },
     _CODE_PARTS | _PLACE_PARTS | _NAME_PARTS,
@@ -249,6 +251,34 @@ TRAVEL = Schema(
         "minutes": "time traveltime walk walkingtime mins duration",
     },
 )
+TEACHING = Schema(
+    "teaching",
+    "",
+    ("instructor", "course"),
+    {
+        "instructor": f"{_INSTRUCTOR} name",
+        "course": _COURSE,
+        "class": _CLASS,
+        "type": _WHO["type"],
+        "penalty": _PENALTY,
+    },
+    _CODE_PARTS | _NAME_PARTS,
+    (_TEACHES,),
+)
+INSTRUCTORS = Schema(
+    "instructors",
+    "",
+    ("instructor",),
+    {
+        "instructor": f"{_INSTRUCTOR} name id",
+        "min_load": "minimumload min minimum minhours minimumhours",
+        "max_load": "maximumload max maximum maxhours maximumhours",
+        "max_courses": "maximumcourses maxpreps maxpreparations",
+        "penalty": _PENALTY,
+    },
+    _NAME_PARTS,
+    (_TEACHES,),
+)
 INPUT_TABLES = (
     COURSES,
     ENROLLMENTS,
@@ -261,6 +291,8 @@ INPUT_TABLES = (
     RULES,
     RESOURCES,
     TRAVEL,
+    TEACHING,
+    INSTRUCTORS,
 )
 
 TIMETABLE = Schema(

@@ -23,6 +23,7 @@ class Post:
     course: str
     ids: tuple[str, ...]  # of its lessons, or its own
     lessons: tuple[Class, ...]  # none, if it has no meeting
+    load: Fraction
     given: dict[str, Fraction]  # each with their share of the load
     needs: int  # how many are chosen, beside those given
     candidates: dict[str, int]  # each with their penalty, which is paid once for the class
@@ -30,14 +31,15 @@ class Post:
     source: str
 
 
-def weekly_hours_of(lessons: Iterable[Iterable[Time]]) -> list[Fraction]:
-    """Gives the hours of each lesson, from its possible times, in an average week in which the class meets.
+def weekly_hours(lessons: Iterable[Iterable[Time]]) -> Fraction:
+    """Gives the hours of a class in an average week in which it meets, from the times open to each lesson.
 
     A lesson whose times differ in length counts as the longest. The hours are rounded to whole minutes.
     """
     longest = [max(times, key=lambda time: (time.minutes_in_term, time), default=None) for times in lessons]
     weeks = reduce(or_, (time.weeks for time in longest if time), 0).bit_count()
-    return [Fraction(round(Fraction(time.minutes_in_term, weeks)) if time else 0, 60) for time in longest]
+    minutes = sum(time.minutes_in_term for time in longest if time)
+    return Fraction(round(Fraction(minutes, weeks or 1)), 60)
 
 
 def posts_of(classes: Iterable[Class], unscheduled: Iterable[Unscheduled]) -> list[Post]:
@@ -46,26 +48,23 @@ def posts_of(classes: Iterable[Class], unscheduled: Iterable[Unscheduled]) -> li
         wholes[(cls.course, cls.lesson_of) if cls.lesson_of else cls.id].append(cls)
     posts = []
     for lessons in wholes.values():
-        hours = weekly_hours_of([*cls.times, *cls.ruled_out] if cls.load is None else [] for cls in lessons)
-        loads = [default if cls.load is None else cls.load for cls, default in zip(lessons, hours)]
-        posts.append(_post(lessons[0].lesson_of or lessons[0].id, lessons, loads))
-    return posts + [_post(item.id, [item], [item.load or Fraction(0)]) for item in unscheduled]
+        first, load = lessons[0], lessons[0].load
+        if load is None:
+            load = weekly_hours([*cls.times, *cls.ruled_out] for cls in lessons)
+        posts.append(_post(first.lesson_of or first.id, lessons, load))
+    return posts + [_post(item.id, [item], item.load or Fraction(0)) for item in unscheduled]
 
 
-def _post(name: str, parts: Sequence[Class | Unscheduled], loads: Sequence[Fraction]) -> Post:
-    first, share = parts[0], Fraction(0)
-    given: dict[str, Fraction] = defaultdict(Fraction)
-    for part, load in zip(parts, loads):
-        each = load / max(1, len(part.instructors) + first.needs)
-        share += each
-        for instructor in part.instructors:
-            given[instructor] += each
+def _post(name: str, parts: Sequence[Class | Unscheduled], load: Fraction) -> Post:
+    first, given = parts[0], dict.fromkeys(name for part in parts for name in part.instructors)
+    share = load / max(1, len(given) + first.needs)
     return Post(
         name=name,
         course=first.course,
         ids=tuple(part.id for part in parts),
         lessons=tuple(part for part in parts if isinstance(part, Class)),
-        given=dict(given),
+        load=load,
+        given=dict.fromkeys(given, share),
         needs=first.needs,
         candidates=first.candidates,
         share=share,

@@ -76,11 +76,6 @@ def test_a_preference_finds_a_name_with_a_comma(tables):
     assert [max(cls.times.values()) for cls in soft_tt.load(folder).classes] == [4, 0]
 
 
-def test_instructors_are_not_chosen(tables):
-    with pytest.raises(soft_tt.InputError, match="given, not chosen"):
-        read(tables, "T1 or T2")
-
-
 @pytest.mark.parametrize("names", [["A & B", "C"], ["Ann,Bob"], ["Lee, A", "x/y"], ["This or That"]])
 def test_what_is_written_reads_back(names):
     cell = write_people(names)

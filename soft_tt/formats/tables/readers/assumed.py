@@ -35,6 +35,7 @@ def assumed_values(draft: Draft) -> Assumed:
         length=tuple(
             cls.id for cls in on_grid if "duration" not in grid.model_fields_set and not _has_length(cls)
         ),
+        load=tuple(draft.default_loads),
         day_pairs=tuple(
             cls.id
             for cls in on_grid

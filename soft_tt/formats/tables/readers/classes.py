@@ -24,6 +24,7 @@ def unscheduled_classes(draft: Draft) -> list[Unscheduled]:
     return [
         Unscheduled.model_validate(
             {"class": cls.id, "course": cls.course, "instructors": cls.instructors}
+            | {"needs": cls.needs, "candidates": cls.candidates, "load": cls.load}
             | {name: cls.fields[name] for name in ("title", "type", "source")}
         )
         for cls in draft.classes.values()
@@ -80,6 +81,9 @@ def finish_classes(draft: Draft) -> list[Class]:
             size=sizes[cls.id],
             seats=seats[cls.id],
             instructors=tuple(cls.instructors),
+            needs=cls.needs,
+            candidates=cls.candidates,
+            load=cls.load,
             times={},
             dead_end=no_time or cls.dead_end or (no_room if cls.fields["no_room_penalty"] is None else ""),
             remedy=_remedy(times, prohibited, is_too_large),

@@ -11,6 +11,8 @@ from soft_tt.formats.tables.readers.draft import ClassDraft, Draft
 from soft_tt.formats.tables.readers.groups import groups_in, judge_groups_column
 from soft_tt.formats.tables.readers.lessons import join_lessons, judge_lessons_column, lengths_in
 from soft_tt.formats.tables.readers.rooms import add_named_room
+from soft_tt.formats.tables.readers.staffing.cells import read_given_and_listed, without_choices
+from soft_tt.formats.tables.readers.staffing.choices import judge_staffing_columns
 from soft_tt.formats.tables.readers.times import times_of_class
 from soft_tt.formats.tables.rows import codes
 from soft_tt.formats.tables.rows.layouts import join_people, pattern_as_days
@@ -20,10 +22,10 @@ from soft_tt.formats.tables.rows.table import Table
 from soft_tt.formats.values import cells
 from soft_tt.formats.values.cells import is_no_room
 from soft_tt.formats.values.days import parse_days
-from soft_tt.formats.values.people import OR, People
+from soft_tt.formats.values.people import People
 from soft_tt.model.consistency import too_many
 from soft_tt.model.parts import OwnColumns
-from soft_tt.phrases import count, listing
+from soft_tt.phrases import listing
 
 
 def _arrange(draft: Draft, table: Table) -> None:
@@ -36,15 +38,16 @@ def _arrange(draft: Draft, table: Table) -> None:
         pattern_as_days(table)
     judge_groups_column(draft, table)
     judge_lessons_column(table)
+    judge_staffing_columns(draft, table)
     if None in map(cells.parse_mark, table.distinct("online")):  # It holds links, or remarks.
         del table.index["online"]
     # A head count may be last year's, so it yields to the enrolments themselves.
     if table.has("enrolled") and not table.has("size") and not draft.has_enrollments:
         table.index["size"] = table.index["enrolled"]
-    files = draft.settings.files
-    draft.people = People(
-        table.distinct("instructor"), draft.instructors_elsewhere, files.comma_in_names, files.nobody
-    )
+    files, names = draft.settings.files, without_choices(table.distinct("instructor"))
+    if draft.is_staffed:  # Then the other tables introduce people too.
+        names += without_choices(draft.instructors_elsewhere())
+    draft.people = People(names, draft.instructors_elsewhere, files.comma_in_names, files.nobody)
 
 
 def read_courses(draft: Draft, table: Table) -> None:
@@ -97,7 +100,7 @@ def _warn_of_rows_like_lessons(draft: Draft) -> None:
         first, days = classes[0], [cls.row.get("days", parse_days, 0) for cls in classes if cls.meets]
         is_a_day_each = 1 < len(days) == len(set(days)) and all(day.bit_count() == 1 for day in days)
         if is_a_day_each and all(
-            (cls.type, cls.instructors) == (first.type, first.instructors)
+            (cls.type, cls.instructors, cls.listed) == (first.type, first.instructors, first.listed)
             and not (cls.fields["groups"] or cls.fields["config"] or cls.row.text("lessons"))
             for cls in classes
         ):
@@ -253,13 +256,15 @@ def _read_class(draft: Draft, row: Row, name: str, course: str, kind: str) -> Cl
             )
         rooms = [pinned]
     uses = row.get("uses", cells.parse_uses, dict[str, int]())
+    given, listed = read_given_and_listed(draft, row)
     return ClassDraft(
         row=row,
         id=name,
         whole=name,
         course=course,
         type=kind,
-        instructors=read_people(row, "instructor", draft.people, draft.instructor_names),
+        instructors=given,
+        listed=listed,
         fields={
             "title": row.text("title"),
             "uses": uses,
@@ -294,24 +299,3 @@ def _read_cross_listings(draft: Draft) -> None:
                 draft.course_names.add(code, course)
         for cls in classes:
             cls.fields["cross_listed"] = tuple(others)
-
-
-def read_people(row: Row, column: str, people: People, names: Names) -> list[str]:
-    """Returns the people whom a cell introduces, each in the first spelling of the name."""
-    if not (text := row.text(column)):
-        return []
-    if OR.search(text) and not text.endswith(";"):
-        what = f"{text!r} offers a choice, but instructors are given, not chosen"
-        row.error(column, what, "Name the one who teaches, or leave the cell blank")
-        return []
-    found = people.split(text)
-    if people.is_guess(text):
-        row.warn(
-            column,
-            f"{text!r} is read as {count(len(found), 'instructor')}",
-            "Set comma_in_names to true or false under [files] in softtt.toml to settle it",
-        )
-    for name in filter(people.is_nobody, found):
-        where = f"{row.table.name}, column {row.table.heading(column)}"
-        row.table.findings.warn(where, f"{name!r} is read as nobody")
-    return list(dict.fromkeys(names.unify(name, row, column) for name in found if not people.is_nobody(name)))

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from soft_tt import limits
 from soft_tt.formats.tables.rows.dating import Dating
@@ -15,6 +16,7 @@ from soft_tt.formats.values.people import People
 from soft_tt.model.attending.attendance import Attendance
 from soft_tt.model.consistency import parent_fault
 from soft_tt.model.contents import Contents
+from soft_tt.model.instructors import Instructor, Wish
 from soft_tt.model.parts import Class, Group, OwnColumns, Room
 from soft_tt.model.rules import ResourceLimit, Rule
 from soft_tt.model.times import Time
@@ -31,6 +33,14 @@ class Preference:
     instructors: tuple[str, ...] = ()  # whom it is about
     attendees: tuple[str, ...] = ()  # likewise, in words such as "group Y2"
     availability: tuple[tuple[Row, int], ...] = ()  # the rows of that table behind it, each with its days
+
+
+class Offer(NamedTuple):
+    """Holds what a row of the teaching table says of one instructor and one class."""
+
+    penalty: int | None  # None: they may not teach it
+    precision: int  # a row about a class overrides one about its course
+    row: Row
 
 
 @dataclass
@@ -54,6 +64,14 @@ class ClassDraft:
     ruled_out: dict[Time, str] = field(default_factory=dict)
     dead_end: str = ""
     preferences: list[Preference] = field(default_factory=list)
+    listed: list[str] = field(default_factory=list)  # the candidates that its row names, as in `A or B`
+    needs: int = 0  # these three are settled once the teaching table is read
+    candidates: dict[str, int] = field(default_factory=dict)
+    load: Fraction | None = None
+
+    @property
+    def possible_instructors(self) -> list[str]:
+        return [*self.instructors, *self.candidates]
 
 
 @dataclass
@@ -79,6 +97,7 @@ class Draft:
     instructors_elsewhere: Callable[[], list[str]]  # the cells of the tables that are read later
     days: DayNames
     dating: Dating
+    is_staffed: bool = False  # the input offers a choice of instructors, or limits their teaching
     people: People = field(default_factory=People)
     rooms: dict[str, Room] = field(default_factory=dict)
     travel: dict[tuple[str, str], int] = field(default_factory=dict)
@@ -98,6 +117,11 @@ class Draft:
     widened: list[str] = field(default_factory=list)  # the rows whose dates were widened to whole weeks
     rules: list[Rule] = field(default_factory=list)
     resources: list[ResourceLimit] = field(default_factory=list)
+    offers: dict[str, dict[str, Offer]] = field(default_factory=dict)  # by class, and then by instructor
+    candidates: set[str] = field(default_factory=set)  # of any class
+    limits: dict[str, Instructor] = field(default_factory=dict)
+    wishes: dict[str, list[Wish]] = field(default_factory=dict)  # of candidates
+    default_loads: list[str] = field(default_factory=list)  # the classes whose load is their weekly hours
     own_columns: OwnColumns | None = None
 
     room_names: Names = field(default_factory=lambda: Names("room", "the rooms table"))

@@ -7,11 +7,12 @@ from functools import reduce
 from itertools import product
 from operator import or_
 
-from soft_tt.formats.tables.readers.draft import Draft, Preference
+from soft_tt.formats.tables.readers.draft import ClassDraft, Draft, Preference
 from soft_tt.formats.tables.readers.selectors import SelectedNames, Selectors
 from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.tables.rows.table import Table
 from soft_tt.formats.values import cells
+from soft_tt.model.instructors import Wish
 from soft_tt.model.kinds import Kind
 from soft_tt.model.rules import Rule
 from soft_tt.model.times import EVERY_DAY, MIDNIGHT, Time, alike_weeks, merge_times, whole_term
@@ -68,7 +69,12 @@ def _add(selectors: Selectors, row: Row, selection: SelectedNames, preference: P
     if attendees or selection.instructors:
         preference = replace(preference, instructors=selection.instructors, attendees=tuple(attendees))
     for cls in classes:
-        cls.preferences.append(preference)
+        if not selection.waits_for_a_choice(cls):
+            cls.preferences.append(preference)
+    _add_wishes(draft, selection, preference, list(filter(selection.waits_for_a_choice, classes)))
+    if any(map(selection.waits_for_a_choice, sections)):
+        what = "depends both on who is chosen to teach a section, and on who is seated in it"
+        row.error("instructor", what, "Clear either the instructor, or the group and the student")
     if sections and preference.rooms:
         row.warn("room", "holds only for the classes that its people surely attend, not for sections")
     elif sections and penalty != 0:
@@ -87,6 +93,28 @@ def _add(selectors: Selectors, row: Row, selection: SelectedNames, preference: P
             for people in filter(None, (selection.groups, selection.students))
             for window in preference.windows or [None]
         ]
+
+
+def _add_wishes(
+    draft: Draft, selection: SelectedNames, preference: Preference, classes: list[ClassDraft]
+) -> None:
+    """Keeps a preference with its instructors, for the classes that they may be chosen for."""
+    is_narrowed = any(selection._replace(instructors=()))
+    for name in selection.instructors:
+        if own := tuple(cls.id for cls in classes if name in cls.candidates):
+            # A class that another of the row's instructors is given has paid already.
+            is_for_all = not is_narrowed and not any(
+                name in cls.candidates and not selection.waits_for_a_choice(cls)
+                for cls in (draft.classes.values() if selection.instructors[1:] else ())
+            )
+            wish = Wish(
+                windows=preference.windows,
+                rooms=preference.rooms,
+                penalty=preference.penalty,
+                classes=() if is_for_all else own,
+                source=preference.source,
+            )
+            draft.wishes.setdefault(name, []).append(wish)
 
 
 def read_availability(draft: Draft, table: Table) -> None:

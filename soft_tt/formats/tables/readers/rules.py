@@ -10,6 +10,7 @@ from unicodedata import normalize
 from soft_tt.formats.tables.readers.draft import ClassDraft, Draft
 from soft_tt.formats.tables.readers.ordering import chains, stages_of, warn_of_row_order
 from soft_tt.formats.tables.readers.selectors import SelectedNames, Selectors
+from soft_tt.formats.tables.readers.staffing.rules import rules_on_instructors, taught_by
 from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.tables.rows.table import Table
 from soft_tt.formats.values import cells
@@ -82,10 +83,13 @@ def read_rules(draft: Draft, table: Table) -> None:
         kind = fields["kind"]
         _warn_of_missing_places(draft, row, kind)
         is_for_one = len(selection.groups) + len(selection.students) == 1
-        if not each and is_for_one and not kind.has(Trait.ALWAYS_HARD):
+        depends_on_choice = not draft.candidates.isdisjoint(selection.instructors)
+        if not each and is_for_one and not (kind.has(Trait.ALWAYS_HARD) or depends_on_choice):
             # Pooled, the parallel labs of a group's subgroups would count as one person's day.
             each = "student" if selection.students else "group" if kind.family is Family.DATES else ""
-        if each in ("group", "student"):
+        if kind.family is Family.INSTRUCTORS:
+            made = list(rules_on_instructors(selectors, row, selection, each, kind))
+        elif each in ("group", "student"):
             made = list(_for_each_person(selectors, row, selection, each, kind))
         else:
             made = list(_for_classes(selectors, row, selection, each, kind))
@@ -123,7 +127,7 @@ def _read_fields(draft: Draft, row: Row) -> dict[str, Any]:
         row.error("start", f"{kind} needs a window", "Give start and end, like 11:30 and 14:00")
     elif kind == Kind.LUNCH and window and window.minutes < args[0]:
         row.warn("rule", f"a lunch of {args[0]} minutes does not fit in its window", "Widen start and end")
-    if kind.has(Trait.ALWAYS_HARD) and window:
+    if window and (kind.has(Trait.ALWAYS_HARD) or kind.family is Family.INSTRUCTORS):
         row.error("rule", f"{kind} takes no window", "Clear the days, start, end and weeks")
     if kind.has(Trait.ALWAYS_HARD) and penalty is not None:
         nature = "a permission" if kind == Kind.MAY_OVERLAP else "always hard"
@@ -154,6 +158,9 @@ def _for_each_person(
     if kind.has(Trait.ALWAYS_HARD):
         row.error("each", f"{kind} holds between classes, not for people", "List the classes instead")
     classes = selectors.select(row, chosen)[0] if any(chosen) else []
+    if any(map(chosen.waits_for_a_choice, classes)):
+        what = f"a rule for each {each} cannot depend on which instructor is chosen"
+        row.error("instructor", what, "List the classes or the courses instead")
     lists = [_listed(classes)] if classes or not any(chosen) else []
     if kind in _IN_ORDER and classes:
         lists = _in_order(draft, row, chosen, each, kind, classes)
@@ -184,7 +191,7 @@ def _for_classes(
         row.warn("", what, "Write group or student under each to take those in")
     owned: dict[str, list[ClassDraft]] = defaultdict(list)
     for cls in classes:
-        teachers = [name for name in cls.instructors if name in (selection.instructors or cls.instructors)]
+        teachers = [name for name in cls.possible_instructors if name in (selection.instructors or [name])]
         for owner in {"instructor": teachers, "course": [cls.course], "class": [cls.whole], "": [""]}[each]:
             owned[owner].append(cls)
     if len(selection.instructors) > 1 and kind.family is Family.DATES and not row.table.has("each"):
@@ -198,9 +205,10 @@ def _for_classes(
             lists = _in_order(selectors.draft, row, selection, each, kind, own)
         else:
             lists = [*map(_listed, _lesson_by_lesson(selectors.draft, row, selection, kind, own))]
+        people = taught_by(row, kind, (owner,) if each == "instructor" else selection.instructors, own)
         for fields in lists:
             if len(fields["classes"]) > 1 or not (each and kind.is_pairwise):
-                made.append(fields | {"subject": f"{each} {owner}".strip()})
+                made.append(fields | {"subject": f"{each} {owner}".strip(), "taught_by": people})
     if kind in _IN_ORDER and not made and any(len(own) > 1 for own in owned.values()):
         _warn_of_one_stage(row, kind)
     yield from made

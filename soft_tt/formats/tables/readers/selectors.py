@@ -35,11 +35,16 @@ class SelectedNames(NamedTuple):
     def without_people(self) -> "SelectedNames":
         return self._replace(groups=(), students=())
 
+    def waits_for_a_choice(self, cls: ClassDraft) -> bool:
+        """Tells whether a matching class is the row's only if one of its instructors is chosen for it."""
+        return bool(self.instructors) and not any(name in cls.instructors for name in self.instructors)
+
 
 class Selectors:
     """Finds the classes that the rows of one table are about."""
 
-    def __init__(self, draft: Draft, table: Table, class_column: str) -> None:
+    def __init__(self, draft: Draft, table: Table, class_column: str, is_sheet: bool = False) -> None:
+        """Arranges the table's columns. With `is_sheet`, the caller reads those that are not understood."""
         self.draft, self.class_column = draft, class_column
         self.columns = (class_column, "course", "instructor", "type", "group", "student")
         self.types = Names(
@@ -59,9 +64,10 @@ class Selectors:
             "type": self.types,
             "group": draft.group_names,
         }
-        refuse_unread_selectors(
-            table, known, ("course", class_column, "instructor", "group", "student", "each")
-        )
+        if not is_sheet:
+            refuse_unread_selectors(
+                table, known, ("course", class_column, "instructor", "group", "student", "each")
+            )
 
     def _judge_type_column(self, table: Table) -> None:
         """Ignores a column headed as the type unless it names types of classes.
@@ -102,7 +108,10 @@ class Selectors:
         )
 
     def matching(self, selection: SelectedNames, among: Iterable[str] | None = None) -> list[ClassDraft]:
-        """Returns the matching classes in the order listed, whoever attends and even if none meets."""
+        """Returns the matching classes in the order listed, whoever attends and even if none meets.
+
+        An instructor matches the classes that they are given, and those that they may be chosen for.
+        """
         draft = self.draft
         if among is not None and not (selection.classes or selection.courses):
             found = self._in_order(among)
@@ -119,7 +128,10 @@ class Selectors:
             for cls in found
             if (among is None or cls.id in among)
             and (not selection.courses or cls.course in selection.courses)
-            and (not selection.instructors or any(name in selection.instructors for name in cls.instructors))
+            and (
+                not selection.instructors
+                or any(name in cls.instructors or name in cls.candidates for name in selection.instructors)
+            )
             and (not selection.types or cls.type in selection.types)
         ]
 
@@ -133,7 +145,9 @@ class Selectors:
             found, others = self.matching(selection), []
             is_empty = not found
         filled = [row.table.heading(column) for column in self.columns if row.text(column)]
-        if is_empty and not row.failed:
+        if is_empty and selection.instructors and not any(map(self._taught.get, selection.instructors)):
+            row.warn("instructor", "applies to no class, since its instructors have none and may get none")
+        elif is_empty and not row.failed:
             row.error(
                 "", f"no class matches all of its {' and '.join(filled)}", "Correct or clear one of them"
             )
@@ -185,7 +199,7 @@ class Selectors:
     def _taught(self) -> dict[str, list[str]]:
         taught = defaultdict(list)
         for cls in self.draft.classes.values():
-            for name in cls.instructors:
+            for name in cls.possible_instructors:
                 taught[name].append(cls.id)
         return taught
 

@@ -32,8 +32,10 @@ _HINTS = {
     "weeks": "weeks",
     "room": "room$|venue|building|bldg",
     "features": "equip|feature|roomtype",
-    "penalty": "penal|cost|weight",
+    "penalty": "penal|cost|weight|rating|rank|score|^preference$",
     "max": "max|avail|quantity",
+    "min_load": "min|least",
+    "max_load": "load|hours|max|most",
 }
 # This matches a heading that would narrow a row to some people or times.
 _NARROWS = re.compile(

@@ -1,0 +1,1 @@
+"""Reads who may teach what, and how much."""
