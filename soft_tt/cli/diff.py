@@ -11,6 +11,8 @@ from soft_tt.errors import Findings, InputError, refuse
 
 if TYPE_CHECKING:
     from soft_tt.model.solution import Solution
+    from soft_tt.reports.exams.comparison import ExamComparison
+    from soft_tt.reports.printed.comparison import Comparison
 
 
 @click.command()
@@ -25,7 +27,8 @@ if TYPE_CHECKING:
 )
 @shell.format_option("text", "json")
 @shell.all_option
-def diff(old: Path, new: Path, tables: Path | None, form: str, everything: bool) -> None:
+@click.option("--with-students", is_flag=True, help="For exams, name the students who are affected.")
+def diff(old: Path, new: Path, tables: Path | None, form: str, everything: bool, with_students: bool) -> None:
     """List what changed between two timetables, and who is affected.
 
     Each is a solution, or any timetable that `solve --from` reads.
@@ -35,15 +38,37 @@ def diff(old: Path, new: Path, tables: Path | None, form: str, everything: bool)
       softtt diff solution.json revised/solution.json
       softtt diff published.csv revised/timetable.csv
     """
-    from soft_tt import limits
-    from soft_tt.formats.editions import Edition, read_edition
-    from soft_tt.formats.files import first_sign, name_of, read_bytes
-    from soft_tt.model.parts import Term
-    from soft_tt.model.problem import Problem
-    from soft_tt.reports.printed.comparison import Comparison
+    from soft_tt.formats.files import read_bytes
+    from soft_tt.formats.json_files import holds_exams
     from soft_tt.reports.terminal import make_console
 
     files = [(path, read_bytes(path)) for path in (old, new)]
+    of_exams = any(holds_exams(data) for _, data in files)
+    comparison = _compare_exams(files, with_students) if of_exams else _compare_classes(files, tables)
+    if form == "json":
+        shell.emit(shell.json_bytes(comparison.as_json()), Path("-"))
+    else:
+        comparison.print(make_console(), everything)
+
+
+def _compare_exams(files: list[tuple[Path, bytes]], with_students: bool) -> "ExamComparison":
+    from soft_tt.formats.exam_json import read_exam_solution
+    from soft_tt.formats.files import name_of
+    from soft_tt.reports.exams.comparison import ExamComparison
+    from soft_tt.reports.exams.report import ExamReport
+
+    old, new = (ExamReport.of(read_exam_solution(data, name_of(path)), name_of(path)) for path, data in files)
+    return ExamComparison(old, new, with_students)
+
+
+def _compare_classes(files: list[tuple[Path, bytes]], tables: Path | None) -> "Comparison":
+    from soft_tt import limits
+    from soft_tt.formats.editions import Edition, read_edition
+    from soft_tt.formats.files import first_sign, name_of
+    from soft_tt.model.parts import Term
+    from soft_tt.model.problem import Problem
+    from soft_tt.reports.printed.comparison import Comparison
+
     before, after = solutions = [_solution(data, path) for path, data in files]
     if tables:
         problem = shell.open_problem(tables, skip_unknown=True)
@@ -60,16 +85,12 @@ def diff(old: Path, new: Path, tables: Path | None, form: str, everything: bool)
         for solution, (path, data) in zip(solutions, files)
     ]
     shell.warn(findings.warnings, most=None)
-    comparison = Comparison(
+    return Comparison(
         first.beside(second),
         second.beside(first),
         (before.score, after.score) if before and after else None,
         problem,
     )
-    if form == "json":
-        shell.emit(shell.json_bytes(comparison.as_json()), Path("-"))
-    else:
-        comparison.print(make_console(), everything)
 
 
 def _solution(data: bytes, path: Path) -> "Solution | None":

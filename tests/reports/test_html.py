@@ -1,7 +1,4 @@
 import re
-from pathlib import Path
-
-import pytest
 
 from soft_tt.model.parts import Group, Room, Term
 from soft_tt.model.problem import Problem
@@ -9,24 +6,6 @@ from soft_tt.model.timetable import Placement, Timetable
 from tests.cohorts import at, lesson, saved, year
 from tests.helpers import periods, softtt, softtt_json, squeezed
 from tests.pinned import pinned
-
-
-@pytest.fixture
-def open_report(browser):
-    """Also holds that the page raises no error and asks for no other file."""
-    page, trouble = browser.new_page(), []
-    page.on("pageerror", lambda error: trouble.append(error))
-    page.on("console", lambda message: trouble.append(message.text))
-    page.on("request", lambda request: request.url.endswith("report.html") or trouble.append(request.url))
-
-    def open_it(solution, *options):
-        softtt("report", solution, "--format", "html", "-o", "report.html", *options)
-        page.goto(Path("report.html").resolve().as_uri())
-        return page
-
-    yield open_it
-    page.close()
-    assert not trouble
 
 
 def test_student_ids_are_left_out_unless_asked_for(faculty):

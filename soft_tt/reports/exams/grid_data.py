@@ -20,6 +20,7 @@ def session_frame(problem: ExamProblem) -> dict[str, Any]:
     dates = {date: number for number, date in enumerate(dict.fromkeys(held.date for held in problem.periods))}
     return {
         "dates": [date_label(date) for date in dates],
+        "briefDates": [f"{date:%a %d %b}" for date in dates],
         "periods": [{"date": dates[held.date], "span": hours_label(held)} for held in problem.periods],
         "rooms": [
             {"id": printable(room.id), "seats": room.seats, "closed": _closed_periods(problem, room)}

@@ -151,7 +151,7 @@ def _print_students(console: Console, report: ExamReport, selection: ExamSelecti
         _print_by_date(console, ["exam", "room", ">seat"], rows)
         _print_unplaced(console, report, exams)
         lines = [
-            f"{date_label(problem.periods[day.periods[0]].date)}: {day.trouble}."
+            f"{date_label(problem.periods[day.periods[0]].date)}: {day.trouble} ({listing(day.exams)})."
             for day in hard_days[student]
         ]
         bullets(console, lines, style="red")

@@ -1,12 +1,14 @@
 """Words the summary of an exam timetable for someone in an office: its status, who is hurt, and its total."""
 
+from collections import Counter
+
 from rich.console import Console
 
-from soft_tt.phrases import count, share
+from soft_tt.phrases import count, listing, share
 from soft_tt.reports.exams.costs import exam_parts, explained_exam_parts
 from soft_tt.reports.exams.figures import period_use
 from soft_tt.reports.exams.report import ExamReport
-from soft_tt.reports.exams.wording import brief_period, describe_breach
+from soft_tt.reports.exams.wording import brief_period, describe_breach, rule_label
 from soft_tt.reports.listings import Listing, hard_figures, side_by_side
 from soft_tt.reports.printed.layout import Summary
 from soft_tt.reports.wording import summary
@@ -18,7 +20,8 @@ _NO_STUDENTS = "No exam has a student, so clashes and crowded days were not meas
 
 def print_exam_summary(console: Console, report: ExamReport) -> None:
     """Prints the status, who is hurt, and what the total is made of."""
-    exam_summary(report).print(console, 6)
+    found = exam_summary(report)
+    found._replace(remarks=[*found.remarks, _broken_rules(report)]).print(console, 6)
 
 
 def exam_summary(report: ExamReport, with_students: bool = False) -> Summary:
@@ -46,6 +49,16 @@ def exam_summary(report: ExamReport, with_students: bool = False) -> Summary:
 def exam_remarks(report: ExamReport) -> list[str]:
     """Gives the notes on how to read the figures."""
     return [*([] if report.result.problem.exams_of else [_NO_STUDENTS]), *summary.slow_start(report.solution)]
+
+
+def _broken_rules(report: ExamReport) -> str:
+    """Names the soft rules that are broken in one sentence, the costliest first. It is empty if none is."""
+    costs: Counter[str] = Counter()
+    for breach in report.costs:
+        if breach.rule:
+            costs[rule_label(breach.rule)] += breach.cost or 0
+    named = listing(f"{label} (cost {cost:,})" for label, cost in costs.most_common())
+    return f"Soft rules broken: {named}." if named else ""
 
 
 def _verdict(report: ExamReport) -> str:
@@ -84,7 +97,8 @@ def _seats(report: ExamReport) -> list[Figure]:
     period, fullest = max(enumerate(uses), key=lambda entry: entry[1].seats_taken)
     if not fullest.seats_taken:
         return []
-    note = f"in {fullest.rooms:,} of {count(len(problem.rooms), 'room')}, on {brief_period(problem, period)}"
+    rooms = f"in {fullest.rooms:,} of {count(len(problem.rooms), 'room')}, {brief_period(problem, period)}"
+    note = rooms if fullest.seats is None else f"of {fullest.seats:,} {rooms}"
     return [Figure("Most seats in use", f"{fullest.seats_taken:,}", note)]
 
 

@@ -144,7 +144,7 @@ def _about_a_room(problem: ExamProblem, breach: ExamBreach, who: str, when: str)
         case BreachKind.MIXED_DURATIONS:
             return f"room {room.id} holds exams of {breach.amount + 1} lengths on {when}: {exams}"
         case BreachKind.ROOM_PENALTY:
-            return f"{first} is in room {room.id}, which is less wanted"
+            return f"exam {first} is in room {room.id}, which is less wanted"
         case BreachKind.UNSUITABLE_ROOM if breach.students:
             return f"room {room.id} lacks a feature that is needed by {who} of {first}"
         case BreachKind.UNSUITABLE_ROOM:
@@ -159,7 +159,7 @@ def _about_a_room(problem: ExamProblem, breach: ExamBreach, who: str, when: str)
             return f"room {room.id} has {count(seats, 'seat')} for {present} of {exams}, on {when}"
         case BreachKind.NOT_EXCLUSIVE:
             others = listing(breach.exams[1:])
-            return f"{first} must have room {room.id} to itself, and shares it with {others} on {when}"
+            return f"exam {first} must have room {room.id} to itself, and shares it with {others} on {when}"
         case BreachKind.NOT_ALONE:
             return f"{who} of {first} must sit alone, and room {room.id} holds others on {when}"
         case BreachKind.NESTED_ROOMS:
@@ -171,22 +171,22 @@ def _about_an_exam(problem: ExamProblem, breach: ExamBreach, when: str) -> str:
     exam = problem.exam_by_id[breach.exams[0]]
     match breach.kind:
         case BreachKind.UNPLACED:
-            return f"{exam.id} is not placed"
+            return f"exam {exam.id} is not placed"
         case BreachKind.SPLIT:
-            return f"{exam.id} is split over {breach.amount + 1} rooms"
+            return f"exam {exam.id} is split over {breach.amount + 1} rooms"
         case BreachKind.SPLIT_BUILDINGS:
-            return f"{exam.id} is split over {breach.amount + 1} buildings"
+            return f"exam {exam.id} is split over {breach.amount + 1} buildings"
         case BreachKind.TOO_MANY_ROOMS:
             most = exam.max_rooms or 0
-            return f"{exam.id} is split over {most + breach.amount} rooms, and its max_rooms is {most}"
+            return f"exam {exam.id} is split over {most + breach.amount} rooms, and its max_rooms is {most}"
         case BreachKind.LATE_LARGE:
-            return f"{exam.id} is one of the largest exams, and is late in the session, on {when}"
+            return f"exam {exam.id} is one of the largest exams, and is late in the session, on {when}"
         case BreachKind.PERIOD_PENALTY:
-            return f"{exam.id} is on {when}, which is less wanted"
+            return f"exam {exam.id} is on {when}, which is less wanted"
         case BreachKind.PERIOD_TOO_SHORT:
-            return f"{exam.id} lasts {exam.duration} minutes, and {when} is too short"
+            return f"exam {exam.id} lasts {exam.duration} minutes, and {when} is too short"
         case BreachKind.PERIOD_RULED_OUT if breach.period is not None:
-            return f"{exam.id} cannot be on {when}: {exam.ruled_out[breach.period]}"
+            return f"exam {exam.id} cannot be on {when}: {exam.ruled_out[breach.period]}"
         case BreachKind.NO_ROOM:
-            return f"{exam.id} needs a room, and has none"
+            return f"exam {exam.id} needs a room, and has none"
     raise ValueError(f"a breach of the kind {breach.kind} has no wording")

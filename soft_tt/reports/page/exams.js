@@ -135,7 +135,7 @@ function followLink() {
 }
 
 const dates = [...data.dates.keys()];
-offerButtons(document.getElementById("days"), [...dates.map(date => [data.dates[date].replace(/\d{4}-/, ""), [date]]), ["All dates", dates]],
+offerButtons(document.getElementById("days"), [...dates.map(date => [data.briefDates[date], [date]]), ["All dates", dates]],
   shown => { shownDates = shown; drawDates(); });
 for (const name of views.keys()) {
   document.getElementById("kinds").append(element("button", { textContent: name, onclick() { kind = name; list(); } }));

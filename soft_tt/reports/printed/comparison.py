@@ -13,11 +13,11 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Score
 from soft_tt.model.times import clock
 from soft_tt.model.timetable import Placement
-from soft_tt.phrases import count, listing, tally
+from soft_tt.phrases import count, tally
+from soft_tt.reports.printed.changes import most_names, print_changes, print_names
 from soft_tt.reports.terminal import plain, table
 from soft_tt.scoring.difference import compare, groups_affected
 
-_SHOWN, _NAMES_SHOWN, _ALL = 15, 6, 10**9
 _NOT_COMPARED = {
     "end": "Ends are not compared, as one of the files has none.",
     "room": "Rooms are not compared, as one of the files has no column for them.",
@@ -96,10 +96,9 @@ class Comparison:
 
     def print(self, console: Console, everything: bool) -> None:
         """Prints the changed classes, the people affected, and the costs if both files have them."""
-        most_names = _ALL if everything else _NAMES_SHOWN
-        self._print_classes(console, _ALL if everything else _SHOWN)
-        self._print_names(console, most_names)
-        for line in [*self.found.matching.doubts(most_names), *self.notes]:
+        self._print_classes(console, everything)
+        self._print_names(console, everything)
+        for line in [*self.found.matching.doubts(most_names(everything)), *self.notes]:
             console.print(plain(line))
         if self.scores:
             old, new = map(dict, self.scores)
@@ -108,7 +107,7 @@ class Comparison:
             console.print()
             console.print(table(["Cost", ">old", ">new", ">change"], costs))
 
-    def _print_classes(self, console: Console, most: int) -> None:
+    def _print_classes(self, console: Console, everything: bool) -> None:
         found = self.found
         has_lessons = len({item.whole for item in found.new.values()}) < len(found.new)
         noun = "lesson" if has_lessons else "class"
@@ -124,28 +123,19 @@ class Comparison:
             (["Class", "was taught by", "is taught by"], handovers),
             (["Old id", "new id"], list(found.matching.renamed_classes.items())),
         ):
-            if rows:
-                console.print(table(headings, rows[:most]))
-            if len(rows) > most:
-                console.print(f"Pass --all for the other {len(rows) - most:,}.", style="dim")
+            print_changes(console, headings, rows, everything)
 
-    def _print_names(self, console: Console, most_names: int) -> None:
-        found, is_cut = self.found, False
-        for title, names in (
-            ("Added", [self._described(name, found.new) for name in found.added]),
-            ("Removed", [self._described(name, found.old) for name in found.removed]),
-            ("Instructors affected", found.instructors),
-            ("Groups affected", self.groups),
-            ("Students affected", found.students),
-            ("Students in another section", found.resectioned),
-        ):
-            is_cut |= len(names) > most_names
-            if names:
-                console.print(
-                    plain(f"{title} ({len(names):,}): ", "bold") + plain(listing(names, most_names))
-                )
-        if is_cut:
-            console.print("Pass --all for every name.", style="dim")
+    def _print_names(self, console: Console, everything: bool) -> None:
+        found = self.found
+        names = {
+            "Added": [self._described(name, found.new) for name in found.added],
+            "Removed": [self._described(name, found.old) for name in found.removed],
+            "Instructors affected": found.instructors,
+            "Groups affected": self.groups,
+            "Students affected": found.students,
+            "Students in another section": found.resectioned,
+        }
+        print_names(console, names, everything)
 
     def _described(self, name: str, classes: dict[str, Identity]) -> str:
         """Names a class with its instructors, since a default id may now be another class's."""
