@@ -153,7 +153,7 @@ def _write(editor: "Editor", lines: list[str], output: Path) -> None:
     for line in lines:
         console.print(plain(f"{line}."))
     score, old = report.solution.score, editor.original_costs
-    before, after = old.parts, parts_of(score, editor.problem.weights)
+    before, after = old.parts, parts_of(score, editor.problem)
     rows = [(part, before[part], cost, _signed(cost - before[part])) for part, cost in after.items()]
     rows.append(("total", old.total, score.total, _signed(score.total - old.total)))
     console.print(table(["Cost", ">before", ">after", ">change"], rows))

@@ -16,11 +16,14 @@ from soft_tt.editor.typed_times import wanted_time
 from soft_tt.editor.wording import describe, explanations
 from soft_tt.errors import Finding, InputError, refuse
 from soft_tt.model.parts import Class
+from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Run
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.reports.report import Report
+from soft_tt.reports.wording.teaching import handovers
 from soft_tt.scoring.assessment import assess
+from soft_tt.scoring.reassignment import Choices, Reassignments, reassigned
 from soft_tt.solver.options import Options
 from soft_tt.verdict import conclude, with_locks
 
@@ -36,13 +39,22 @@ class Editor(BaseEditor[Timetable, Placement]):
     noun = "class"
 
     def __init__(self, report: Report) -> None:
-        self.opened, self.problem, self.goal = report, report.result.problem, report.solution.goal
+        self.opened, self.goal = report, report.solution.goal
         self.result = (
             report.result
         )  # it tells who attends what, but its places and costs are not kept current
         super().__init__(report.solution.timetable)
         self._moves = Moves(Ledger(report.result, self.goal), self.timetable.locks)
         self.original_costs = self.costs
+
+    @property
+    def problem(self) -> Problem:
+        """Gives the problem with the instructors who are chosen now."""
+        return self.result.problem
+
+    @property
+    def reassignments(self) -> Reassignments:
+        return Reassignments(self.problem, self.timetable)
 
     @property
     def costs(self) -> Costs:
@@ -135,6 +147,19 @@ class Editor(BaseEditor[Timetable, Placement]):
             Step(kind=proposal.kind, text=text, difference=difference, by_hand=by_hand, places=places)
         )
 
+    def reassign(self, choices: Choices, force: bool = False) -> Step:
+        """Gives posts other instructors. With `force` that may break hard constraints."""
+        prices = self.reassignments
+        change, new = prices.price(choices), reassigned(self.problem, self.timetable, choices)
+        if change.faults and not force:
+            raise InputError(*(Finding("", fault.text) for fault in change.faults))
+        if not (instructors := _roster_differences(self.timetable.instructors, new.instructors)):
+            raise refuse("", handovers(prices, change))
+        text = handovers(prices, change)
+        return self._do(
+            Step(kind="reassign", text=text, difference=change.difference, instructors=instructors)
+        )
+
     def mending(
         self, seconds: float = 10, max_moves: int | None = None, iterations: int | None = None
     ) -> Mending:
@@ -153,19 +178,20 @@ class Editor(BaseEditor[Timetable, Placement]):
             places=_differences(old.placements, new.placements),
             students=_roster_differences(old.students, new.students),
             parties=_roster_differences(old.parties, new.parties),
+            instructors=_roster_differences(old.instructors, new.instructors),
         )
 
     def report(self) -> Report:
         """Scores the timetable afresh with the plain scorer, as a solution that can be saved."""
-        opened = self.opened.solution
+        opened, problem = self.opened.solution, self.problem.stated
         if self.timetable == self.original:
             return self.opened
         if not self.original.locks and replace(self.timetable, locks={}) == self.original:
-            return with_locks(self.opened, self.problem, self.timetable)  # so its status still stands
+            return with_locks(self.opened, problem, self.timetable)  # so its status still stands
         # A bound that was proved under locks says nothing once they can be lifted.
         bound = 0 if self.original.locks else min(opened.score.lower_bound, self.costs.total)
         options = Options(goal=self.goal, resume=self.original)
-        report = conclude(self.problem, self.timetable, options, "feasible", bound, [], Run(method="given"))
+        report = conclude(problem, self.timetable, options, "feasible", bound, [], Run(method="given"))
         if not (bound and report.solution.is_complete):
             return report
         return replace(
@@ -173,7 +199,8 @@ class Editor(BaseEditor[Timetable, Placement]):
         )
 
     def _check_name(self, name: str) -> None:
-        self._class(name)
+        if name not in self.problem.class_by_id and name not in self.problem.stated.staffing.post_of:
+            raise refuse("", f"there is no class {name!r}")
 
     def _class(self, name: str, room: str | None = None) -> Class:
         if name not in self.problem.class_by_id:
@@ -200,6 +227,9 @@ class Editor(BaseEditor[Timetable, Placement]):
         if step.students or step.parties:
             result = assess(self.problem, timetable, self.goal)
             ledger = Ledger(result, self.goal)
+        elif step.instructors:
+            result = assess(self.problem, timetable, self.goal, seated_alike=self.result)
+            ledger = Ledger(result, self.goal)
         elif step.places:
             ledger = ledger.after({name: timetable.placements.get(name) for name in step.places})
         announce()
@@ -216,6 +246,7 @@ class Editor(BaseEditor[Timetable, Placement]):
             updated(old.students, step.students),
             {name: parts for name, parts in updated(old.parties, step.parties).items() if parts},
             updated(old.locks, step.locks),
+            {name: who for name, who in updated(old.instructors, step.instructors).items() if who},
         )
 
 

@@ -10,6 +10,7 @@ from soft_tt.editor.links import Links
 from soft_tt.editor.records import Changes, Costs
 from soft_tt.editor.usage import Strain, Usage
 from soft_tt.model.goal import Goal
+from soft_tt.model.kinds import Family
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import ResourceLimit
 from soft_tt.model.solution import Score
@@ -23,9 +24,17 @@ from soft_tt.scoring.idle import total_idle, weekly_hours
 from soft_tt.scoring.rules import Breach, breaches
 from soft_tt.scoring.rules.pairs import cannot_attend_both, pair_holds
 from soft_tt.scoring.sectioning import sectioning_faults
+from soft_tt.scoring.staffing import unstaffed_fault
 
 # Another room at the same time would cure these.
 ROOM_FAULTS = (FaultKind.ROOM, FaultKind.ROOM_CLOSED, FaultKind.ROOM_TAKEN)
+_STAFFING_FAULTS = (
+    FaultKind.UNSTAFFED,
+    FaultKind.CANDIDATE,
+    FaultKind.LOAD_MINIMUM,
+    FaultKind.LOAD_MAXIMUM,
+    FaultKind.COURSES_MAXIMUM,
+)
 _CACHED = ("conflicts", "costs", "faults", "idle_minutes")
 
 
@@ -38,7 +47,10 @@ class Ledger:
         self._first_score = score = result.score()
         self._time, self._room, self._seats = score.time_penalty, score.room_penalty, score.capacity_penalty
         self.clashes = {(clash.a, clash.b): clash.students for clash in result.clashes}
-        broken = [*result.breaches, *result.unmet]
+        self.staffing = result.staffing  # No move changes it. Other instructors get a new ledger.
+        broken = [
+            b for b in (*result.breaches, *result.unmet) if b.rule.kind.family is not Family.INSTRUCTORS
+        ]
         self.pair_breaches = [breach for breach in broken if breach.rule.kind.is_pairwise]
         self.set_breaches = {id(b.rule): b for b in broken if not b.rule.kind.is_pairwise}
         self.place_faults: list[Fault] = []  # of a class's own time and room, and double bookings
@@ -133,7 +145,7 @@ class Ledger:
 
     @property
     def breaches(self) -> list[Breach]:
-        return [*self.pair_breaches, *self.set_breaches.values()]
+        return [*self.pair_breaches, *self.set_breaches.values(), *self.staffing.breaches]
 
     @property
     def unplaced(self) -> list[str]:
@@ -148,7 +160,7 @@ class Ledger:
     def costs(self) -> Costs:
         idle = weekly_hours(self.problem, self.idle_minutes)
         score = self._score(idle, max(self.conflicts.values(), default=0))
-        return Costs(score, parts_of(score, self.problem.weights), len(self.unplaced), len(self.faults))
+        return Costs(score, parts_of(score, self.problem), len(self.unplaced), len(self.faults))
 
     def _score(self, idle_hours: int, worst: int) -> Score:
         parts = {
@@ -161,7 +173,7 @@ class Ledger:
             "worst_class_conflicts": worst,
         }
         score = self._first_score.model_copy(update=parts)
-        return score.model_copy(update={"total": sum(parts_of(score, self.problem.weights).values())})
+        return score.model_copy(update={"total": sum(parts_of(score, self.problem).values())})
 
     @cached_property
     def faults(self) -> list[Fault]:
@@ -172,7 +184,18 @@ class Ledger:
             *rule_faults(self.problem, self.placements, self.breaches),
             *hard.resource_faults(self.problem, strained, self.placements),
             *self._seating_faults,
+            *self._staffing_faults(),
             *self.cap_faults(self.conflicts),
+        ]
+
+    def _staffing_faults(self) -> list[Fault]:
+        """Lists the faults of who teaches what. A class in the tray needs no instructor yet."""
+        faults = [fault for fault in self.staffing.faults if fault.kind is not FaultKind.UNSTAFFED]
+        return faults + [
+            unstaffed_fault(post, missing)
+            for post, missing in self.staffing.unstaffed.items()
+            if not self.problem.weights.unstaffed
+            and (not post.lessons or any(name in self.placements for name in post.ids))
         ]
 
     def cap_faults(self, conflicts: Counter[str]) -> Iterator[Fault]:
@@ -223,6 +246,12 @@ class Ledger:
                 return True
         before = self.set_breaches.get(id(rule))
         return before is None or breach.excess > before.excess
+
+
+def is_of_staffing(fault: Fault) -> bool:
+    """Tells whether only other instructors would cure a fault, and no other place."""
+    is_of_a_rule = fault.breach is not None and fault.breach.rule.kind.family is Family.INSTRUCTORS
+    return is_of_a_rule or fault.kind in _STAFFING_FAULTS
 
 
 def rule_faults(

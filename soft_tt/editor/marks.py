@@ -1,6 +1,6 @@
 """Marks the places of a lifted class: better, the same, worse, without a room, or forbidden."""
 
-from soft_tt.editor.ledger import ROOM_FAULTS
+from soft_tt.editor.ledger import ROOM_FAULTS, is_of_staffing
 from soft_tt.editor.moves import Moves
 from soft_tt.editor.records import Mark, Verdict
 from soft_tt.model.times import Time
@@ -45,7 +45,8 @@ def mark(moves: Moves, name: str, time: Time, room: str | None) -> Mark:
 
 def _present_mark(moves: Moves, name: str, here: Placement) -> Mark:
     faults = [fault for fault in moves.ledger.faults if name in fault.classes]
-    others = dict.fromkeys(other for fault in faults for other in fault.classes if other != name)
+    of_places = (fault for fault in faults if not is_of_staffing(fault))
+    others = dict.fromkeys(other for fault in of_places for other in fault.classes if other != name)
     clashes = {b if a == name else a: n for (a, b), n in moves.ledger.clashes.items() if name in (a, b)}
     reasons = tuple(fault.text for fault in faults)
     return Mark(here.time, here.room, Verdict.HERE, 0, reasons, tuple(others), _worst_first(clashes))

@@ -9,6 +9,8 @@ from soft_tt.editor.wording import describe_change
 from soft_tt.model.timetable import Placement
 from soft_tt.phrases import count
 from soft_tt.reports.broken_rules import fold
+from soft_tt.reports.teaching import load_and_limits, outside_limits
+from soft_tt.scoring.staffing import unstaffed_fault
 
 
 def list_problems(ledger: Ledger, done: Sequence[Step]) -> list[Trouble]:
@@ -27,6 +29,12 @@ def _costs(ledger: Ledger) -> Iterator[Trouble]:
     for rule in fold(breach for breach in ledger.breaches if breach.rule.penalty is not None):
         classes = rule.classes or max(rule.breaches, key=lambda breach: breach.penalty).classes
         yield Trouble("rule", rule.detail, classes, weights.rule * rule.penalty)
+    for post, missing in ledger.staffing.unstaffed.items() if weights.unstaffed else ():
+        yield Trouble("cost", unstaffed_fault(post, missing).text, post.ids, weights.unstaffed * missing)
+    for name, workload in ledger.staffing.workloads.items():
+        if cost := weights.teaching * workload.limit_penalty:
+            text = f"{name} has a load of {load_and_limits(workload)}: {outside_limits(workload)}"
+            yield Trouble("cost", text, tuple(post.ids[0] for post in workload.posts), cost)
 
 
 def _forced_moves(ledger: Ledger, done: Sequence[Step]) -> Iterator[Trouble]:

@@ -14,13 +14,13 @@ from soft_tt.model.timetable import Lock
 Place = tuple[StoredTime, str | None]
 Roster = tuple[str, ...]
 ExamMove = tuple[ExamPlacement | None, ExamPlacement | None]
-_TABLES = ("places", "locks", "students", "parties", "exam_places")
+_TABLES = ("places", "locks", "students", "parties", "instructors", "exam_places")
 
 
 class Step(Frozen):
     """One thing that can be undone. Each table gives a class's value before and after."""
 
-    kind: ProposalKind | Literal["lock", "mend"]
+    kind: ProposalKind | Literal["lock", "mend", "reassign"]
     text: str
     difference: int = 0
     by_hand: tuple[str, ...] = ()  # the user chose their places; any other class had to make way
@@ -28,6 +28,7 @@ class Step(Frozen):
     locks: dict[str, tuple[Lock | None, Lock | None]] = Field(default_factory=dict)
     students: dict[str, tuple[Roster, Roster]] = Field(default_factory=dict, repr=False)
     parties: dict[str, tuple[Roster, Roster]] = Field(default_factory=dict)
+    instructors: dict[str, tuple[Roster, Roster]] = Field(default_factory=dict)  # those who are chosen
     exam_places: dict[str, ExamMove] = Field(default_factory=dict, repr=False)
 
     @property

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from soft_tt.model.parts import Class, Weights
+from soft_tt.model.parts import Class
+from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Score
 from soft_tt.scoring.assessment import Assessment
 from soft_tt.scoring.balance import alternatives, unevenness
@@ -20,15 +21,21 @@ class CostPart(StrEnum):
     IDLE = "idle time"
     SEATS = "missing seats"
     BALANCE = "uneven sections"
+    TEACHING = "teaching"
+    UNSTAFFED = "unstaffed"
 
 
-def amounts_and_weights(score: Score, weights: Weights) -> dict[CostPart, tuple[int, int]]:
-    """Gives each part's amount and weight. The last three parts are there only if they have a weight."""
+def amounts_and_weights(score: Score, problem: Problem) -> dict[CostPart, tuple[int, int]]:
+    """Gives each part's amount and weight. All but the first four are there only if they can have a cost."""
+    weights = problem.weights
     optional = {
         CostPart.IDLE: (score.idle_hours, weights.idle),
         CostPart.SEATS: (score.capacity_penalty, weights.over_capacity),
         CostPart.BALANCE: (score.balance_penalty, weights.balance),
     }
+    if problem.stated.staffing.is_active:
+        optional[CostPart.TEACHING] = score.teaching_penalty, weights.teaching
+        optional[CostPart.UNSTAFFED] = score.unstaffed, weights.unstaffed
     return {
         CostPart.CONFLICTS: (score.student_conflicts, weights.student),
         CostPart.TIMES: (score.time_penalty, weights.time),
@@ -37,9 +44,9 @@ def amounts_and_weights(score: Score, weights: Weights) -> dict[CostPart, tuple[
     } | {part: (amount, weight) for part, (amount, weight) in optional.items() if weight}
 
 
-def parts_of(score: Score, weights: Weights) -> dict[str, int]:
+def parts_of(score: Score, problem: Problem) -> dict[str, int]:
     """Gives the cost of each part by its name. They add up to the total."""
-    parts = amounts_and_weights(score, weights)
+    parts = amounts_and_weights(score, problem)
     return {part.value: amount * weight for part, (amount, weight) in parts.items()}
 
 

@@ -9,6 +9,7 @@ from soft_tt.phrases import count
 from soft_tt.reports.costs import CostPart
 from soft_tt.reports.report import Report
 from soft_tt.reports.room_blocks import RoomBlocks
+from soft_tt.scoring.staffing import unstaffed_fault
 
 
 def violations(report: Report) -> Grid:
@@ -36,6 +37,11 @@ def violations(report: Report) -> Grid:
         if weights.balance and filling.to_move:
             names, cost = tuple(cls.id for cls in filling.sections), weights.balance * filling.to_move
             add("balance", names, filling.to_move, cost, f"{filling.label} has {filling.loads}")
+    for wish in report.teaching.wishes:
+        if wish.kind in ("course", "limit"):  # The others are among the times, rooms and rules.
+            add("teaching", wish.classes, "", wish.cost, f"{wish.instructor} {wish.text}")
+    for post, missing in report.teaching.unstaffed.items() if weights.unstaffed else ():
+        add("unstaffed", post.ids[:1], "", weights.unstaffed * missing, unstaffed_fault(post, missing).text)
     if cost := report.parts.get(CostPart.IDLE, 0):
         add("idle", (), "", cost, f"{count(report.solution.score.idle_hours, 'hour')} in an average week")
     return grid
@@ -87,6 +93,7 @@ def as_json(report: Report) -> dict[str, Any]:
             for rule, cost in report.rules
         ],
         **report.people.as_json(),
+        **report.teaching.as_json(),
         "sections": [
             {"classes": [cls.id for cls in item.sections], "sizes": [cls.size for cls in item.sections]}
             | {"students": item.students, "uneven_by": item.to_move}

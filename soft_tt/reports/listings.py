@@ -5,14 +5,16 @@ from typing import NamedTuple
 
 from soft_tt.model.counting import noun_for
 from soft_tt.model.exams.solution import ExamsBefore
+from soft_tt.model.instructors import spell_load
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Before
 from soft_tt.model.times import DAY_NAMES
-from soft_tt.phrases import plural
+from soft_tt.phrases import count, listing, plural
 from soft_tt.reports.costs import parts_of
 from soft_tt.reports.idle_and_lunch import MOST_LISTED
 from soft_tt.reports.report import Report
 from soft_tt.reports.room_blocks import RoomBlocks
+from soft_tt.reports.teaching import outside_limits, spell_limits
 
 
 class Listing(NamedTuple):
@@ -31,7 +33,7 @@ def before_and_after(report: Report) -> Listing:
     before, score, result = report.solution.before, report.solution.score, report.result
     if not before:
         return side_by_side({})
-    old, new = (parts_of(one, result.problem.weights) for one in (before.score, score))
+    old, new = (parts_of(one, result.problem) for one in (before.score, score))
     figures = {name: (old[name], new[name]) for name in new if old[name] or new[name]}
     figures["total"] = before.score.total, score.total
     figures |= hard_figures(
@@ -96,6 +98,45 @@ def missing_seats(report: Report) -> Listing:
 def unscheduled(report: Report) -> Listing:
     rows = [(item.id, item.title, "; ".join(item.instructors)) for item in report.solution.unscheduled]
     return Listing("Unscheduled", ["Class", "title", "instructor"], rows, "The input gives them no meeting.")
+
+
+def teaching_listings(report: Report) -> list[Listing]:
+    """Gives the tables of classes to be staffed, loads and wishes that have any rows."""
+    return [item for item in (_to_be_staffed(report), _loads(report), _unmet_wishes(report)) if item.rows]
+
+
+def _to_be_staffed(report: Report) -> Listing:
+    teaching = report.teaching
+    rows = [
+        (post.name, teaching.when(post), missing, listing(post.candidates, 4) or "nobody")
+        for post, missing in teaching.unstaffed.items()
+    ]
+    about = [f"class {post.ids[0]}" for post in teaching.unstaffed]
+    return Listing("To be staffed", ["Class", "meets", ">lacks", "open to"], rows, "", about)
+
+
+def _loads(report: Report) -> Listing:
+    teaching, rows = report.teaching, []
+    for one in teaching.workloads:
+        who, limits = one.instructor, [spell_limits(one.instructor)]
+        if who.max_courses is not None:
+            limits.append(f"{one.courses} of {count(who.max_courses, 'course')}")
+        if outside := outside_limits(one):
+            limits.append(outside)
+        classes = listing((post.name for post in one.posts), 12)
+        rows.append(
+            (who.id, spell_load(one.load), "; ".join(filter(None, limits)), classes, teaching.costs[who.id])
+        )
+    note = "Those outside their limits come first. The cost is that of their wishes that are not met."
+    about = [f"instructor {one.instructor.id}" for one in teaching.workloads]
+    return Listing("Loads", ["Instructor", ">load", "limits", "teaches", ">cost"], rows, note, about)
+
+
+def _unmet_wishes(report: Report) -> Listing:
+    wishes = report.teaching.wishes
+    rows = [(wish.instructor, wish.kind, wish.text, wish.cost) for wish in wishes]
+    about = [f"instructor {wish.instructor}" for wish in wishes]
+    return Listing("Wishes not met", ["Instructor", "about", "what", ">cost"], rows, "", about)
 
 
 def closed_rooms(report: Report) -> Listing:

@@ -67,10 +67,12 @@ def _limit(solution: Solution | ExamSolution) -> str:
 
 
 def _class_to_look_at(report: Report) -> str | None:
-    """Picks a class of the worst clash, or else of the costliest broken preference or rule."""
+    """Picks a class to be staffed, or else one of the worst clash, preference, rule or wish."""
     names = [
+        *(post.ids[0] for post in report.teaching.unstaffed),
         *(clash.a for clash in report.result.clashes[:1]),
         *(item.name for item in report.preferences[:1] if item.penalty > item.least),
         *(name for rule, _ in report.rules[:1] for name in rule.classes),
+        *(name for wish in report.teaching.wishes for name in wish.classes),
     ]
     return names[0] if names else None

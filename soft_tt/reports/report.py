@@ -18,9 +18,11 @@ from soft_tt.reports.costs import (
     parts_of,
 )
 from soft_tt.reports.idle_and_lunch import PeoplesWeeks
+from soft_tt.reports.teaching import TeachingReport
 from soft_tt.reports.wording import summary
 from soft_tt.reports.wording.input_gaps import input_gaps
 from soft_tt.reports.wording.summary import Figure
+from soft_tt.reports.wording.teaching import teaching_figures
 from soft_tt.scoring.assessment import Assessment, assess
 from soft_tt.scoring.hard import Fault, FaultKind
 from soft_tt.scoring.shares import Shares, shares
@@ -64,11 +66,14 @@ class Report:
 
     def when(self, name: str) -> str:
         placement = self.result.timetable.placements.get(name)
-        return self.result.problem.term.label(placement.time) if placement else "not placed"
+        if placement:
+            return self.result.problem.term.label(placement.time)
+        return "not placed" if name in self.result.problem.class_by_id else "no meeting"
 
     def label(self, name: str) -> str:
         """Gives a class's id, with any course code that the id does not show."""
-        codes = [code for code in self.result.problem.class_by_id[name].codes if not name.startswith(code)]
+        cls = self.result.problem.class_by_id.get(name)
+        codes = [code for code in (cls.codes if cls else ()) if not name.startswith(code)]
         return f"{name} ({'/'.join(codes)})" if codes else name
 
     @property
@@ -82,8 +87,8 @@ class Report:
 
     @property
     def comforts(self) -> list[Figure]:
-        """Gives the figures on waiting, lunch, uneven sections and unscheduled classes."""
-        score, people, figures = self.solution.score, self.shares.students, []
+        """Gives the figures on instructors, waiting, lunch, uneven sections and unscheduled classes."""
+        score, people, figures = self.solution.score, self.shares.students, teaching_figures(self.teaching)
         if people and self.result.timetable.placements:
             figures += summary.idle_time_and_lunch(self.people, score.idle_hours, people, self._person)
         if self.fillings:
@@ -139,7 +144,7 @@ class Report:
 
     @property
     def parts(self) -> dict[str, int]:
-        return parts_of(self.solution.score, self.result.problem.weights)
+        return parts_of(self.solution.score, self.result.problem)
 
     @property
     def distance(self) -> str:
@@ -193,6 +198,10 @@ class Report:
     @cached_property
     def people(self) -> PeoplesWeeks:
         return PeoplesWeeks(self.result)
+
+    @cached_property
+    def teaching(self) -> TeachingReport:
+        return TeachingReport(self.result)
 
     @cached_property
     def fillings(self) -> list[Filling]:

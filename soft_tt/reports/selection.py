@@ -22,7 +22,8 @@ def classes_by(result: Assessment, kind: str) -> dict[str, list[Class]]:
     """Gives the classes of each room, group, instructor, course, department or student."""
     problem, timetable = result.problem, result.timetable
     if kind == "instructor":
-        return problem.teaching
+        # Somebody who could have been chosen has a week too, though it is empty.
+        return {name: [] for name in result.staffing.workloads} | problem.teaching
     if kind == "department":
         return _departments(problem)
     if kind == "group":

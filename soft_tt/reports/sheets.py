@@ -7,7 +7,14 @@ from soft_tt.formats.workbook import write_workbook
 from soft_tt.model.times import Time
 from soft_tt.reports.class_list import class_list
 from soft_tt.reports.json_and_csv import violations
-from soft_tt.reports.listings import Listing, before_and_after, closed_rooms, further_listings, swapped_days
+from soft_tt.reports.listings import (
+    Listing,
+    before_and_after,
+    closed_rooms,
+    further_listings,
+    swapped_days,
+    teaching_listings,
+)
 from soft_tt.reports.report import Report
 from soft_tt.reports.room_blocks import Block, RoomBlocks, block_cells
 from soft_tt.reports.selection import Selection, classes_by
@@ -43,7 +50,13 @@ def render_workbook(
 
 def _figures(report: Report) -> list[Listing]:
     moves = Listing("Moved", ["what moved"], [(line,) for line in report.solution.moved[1:]])
-    figures = [_summary(report), before_and_after(report), moves, *further_listings(report, False)]
+    figures = [
+        _summary(report),
+        before_and_after(report),
+        moves,
+        *teaching_listings(report),
+        *further_listings(report, False),
+    ]
     if any(map(RoomBlocks(report).closed_off_the_grid, report.result.problem.room_by_id)):
         figures.append(closed_rooms(report))
     return figures

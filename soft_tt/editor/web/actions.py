@@ -1,14 +1,17 @@
 """Defines what the page may ask about the timetable of a term."""
 
+from soft_tt.editor.staffing import offers
 from soft_tt.editor.web.base_actions import BaseActions, Number
 from soft_tt.editor.web.base_presenter import Json
 from soft_tt.editor.web.presenter import Presenter
+from soft_tt.editor.web.staffing_views import candidates_of, loads_of
+from soft_tt.errors import refuse
 from soft_tt.model.times import StoredTime
 from soft_tt.phrases import printable
 
 
 class Actions(BaseActions[Presenter]):
-    """Answers the requests that name a time or a room of a term."""
+    """Answers the requests that name a time, a room or an instructor of a term."""
 
     @property
     def _page(self) -> Presenter:
@@ -53,6 +56,21 @@ class Actions(BaseActions[Presenter]):
     def suggestions(self, lesson: Number, time: StoredTime | None = None, room: Number | None = None) -> Json:
         page = self._page
         return self._offer(page.editor.suggestions(page.class_at(lesson), time, page.room_at(room)))
+
+    def candidates(self, post: Number) -> Json:
+        return candidates_of(self._page.editor, self._page.post_at(post))
+
+    def loads(self) -> Json:
+        return loads_of(self._page.editor)
+
+    def reassign(self, post: Number, offer: Number, force: bool = False) -> Json:
+        """Makes one of the changes that `candidates` lists."""
+        editor = self._page.editor
+        offered = offers(editor.reassignments, self._page.post_at(post))
+        if offer >= len(offered):
+            raise refuse("", "that offer is out of date", "Choose the instructor again")
+        editor.reassign(offered[offer].choices, force)
+        return self.state()
 
     def move(self, lesson: Number, time: StoredTime, room: Number | None = None) -> Json:
         page = self._page

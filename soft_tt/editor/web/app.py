@@ -34,7 +34,11 @@ def make_app(workspace: Workspace) -> Flask:
     @lru_cache(1)  # Taking up unsaved work brings another editor.
     def handlers(editor: Editor) -> dict[str, Callable[..., Json]]:
         actions = Actions(Presenter(workspace, editor))
-        return {name: validate_call(getattr(actions, name)) for name in (*CHANGES, *OTHERS)}
+        return {
+            name: validate_call(getattr(actions, name))
+            for name in (*CHANGES, *OTHERS)
+            if hasattr(actions, name)
+        }
 
     @app.get("/")
     @app.get("/<name>")

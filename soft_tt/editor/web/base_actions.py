@@ -17,10 +17,10 @@ AnyPresenter = TypeVar("AnyPresenter", bound=BasePresenter[Any])
 _MOST_KEPT_PROPOSALS = 200
 
 # A change is refused from a tab that has missed an earlier one, and while the search runs.
-CHANGES = ("move", "choose", "unplace", "lock", "travel", "mend", "save", "earlier_work")
+CHANGES = ("move", "choose", "unplace", "reassign", "lock", "travel", "mend", "save", "earlier_work")
 OTHERS = (
     *("outline", "state", "status", "problems", "marks", "day_marks", "details"),
-    *("students", "preview", "options", "suggestions", "stop"),
+    *("students", "preview", "options", "suggestions", "candidates", "loads", "stop"),
 )
 
 

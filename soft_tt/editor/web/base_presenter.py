@@ -125,7 +125,8 @@ class BasePresenter(ABC, Generic[AnyPlace]):
         return {"edition": self.edition, "noun": self.editor.noun, "name": printable(name), "file": file}
 
     def _numbers(self, names: Iterable[str]) -> list[int]:
-        return [self._classes[name] for name in names]
+        """Gives the positions of classes. One that has no meeting is in no grid, and has none."""
+        return [self._classes[name] for name in names if name in self._classes]
 
     def _room(self, name: str | None) -> int | None:
         return None if name is None else self._rooms.get(name)

@@ -8,6 +8,8 @@ from soft_tt.editor.records import Mark
 from soft_tt.editor.web.base_presenter import BasePresenter, Json
 from soft_tt.editor.web.exports import formats_of
 from soft_tt.editor.web.workspace import Workspace
+from soft_tt.errors import refuse
+from soft_tt.model.staffing.posts import Post
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement
 from soft_tt.phrases import printable
@@ -18,7 +20,7 @@ _MOST_COMPANIONS = 12
 
 
 class Presenter(BasePresenter[Placement]):
-    """Presents a term. It serves for as long as the same students sit in the same classes."""
+    """Presents a term. It serves for as long as the classes have the same students and instructors."""
 
     editor: Editor
 
@@ -32,11 +34,13 @@ class Presenter(BasePresenter[Placement]):
     @property
     def is_current(self) -> bool:
         now, then = self.editor.timetable, self._seated
-        return (now.students, now.parties) == (then.students, then.parties)
+        return (now.students, now.parties, now.instructors) == (then.students, then.parties, then.instructors)
 
     def outline(self) -> Json:
         """Gives the classes, rooms and weeks, with the places that `state` starts from."""
         data = grid_data(self._report, with_students=False)
+        staffing = self.problem.stated.staffing
+        posts = {name: number for number, post in enumerate(staffing.open_posts) for name in post.ids}
         for item, cls in zip(data["classes"], self.problem.classes):
             # A narrow box has room for one name, and a course says more than a number that a program gave.
             is_telling = cls.id.startswith(cls.codes) or cls.course.isdigit()
@@ -46,8 +50,10 @@ class Presenter(BasePresenter[Placement]):
             for key in ("days", "start", "end", "weeks", "held", "span", "room"):
                 item.pop(key, None)
             item["place"] = self._place(self._outlined.get(cls.id))
+            if cls.id in posts:
+                item["post"] = posts[cls.id]
         placed = (time for time, _ in self.editor.original.placements.values())
-        times = {*self.problem.times, *self.problem.teaching_hours, *placed}
+        times = {*self.problem.stated.times, *self.problem.teaching_hours, *placed}
         data |= self._heading(self.problem.name)
         return data | {
             "span": {
@@ -55,7 +61,14 @@ class Presenter(BasePresenter[Placement]):
                 "end": max((time.end for time in times), default=18 * 60),
             },
             "exports": formats_of(self.problem),
+            "has_loads": staffing.is_active,
         }
+
+    def post_at(self, number: int) -> Post:
+        posts = self.problem.stated.staffing.open_posts
+        if number >= len(posts):
+            raise refuse("", f"there is no class {number} with a choice of instructors", "Reload the page")
+        return posts[number]
 
     def marks(self, marks: Iterable[Mark]) -> list[Json]:
         return [

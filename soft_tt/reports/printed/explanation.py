@@ -8,6 +8,7 @@ from rich.text import Text
 from soft_tt.model.times import clock, day_names, week_numbers
 from soft_tt.phrases import count, listing
 from soft_tt.reports.axes import Axes
+from soft_tt.reports.printed.candidates import CandidateExplanation
 from soft_tt.reports.report import Report
 from soft_tt.reports.terminal import plain, table
 from soft_tt.reports.week import attending, draw_week
@@ -49,6 +50,9 @@ class Explanation:
             ),
         )
         self._has_another_room = what_if.has_another_room(name)
+        staffing = report.result.problem.stated.staffing
+        has_choice = staffing.has_choice and staffing.post_of[name].needs
+        self._candidates = CandidateExplanation(report, staffing.post_of[name]) if has_choice else None
 
     def _changes_nothing(self, swap: PricedChange) -> bool:
         """Tells whether a swap only makes two like lessons of one class change places."""
@@ -70,6 +74,7 @@ class Explanation:
             about
             | {"total": self.report.solution.score.total, "ruled_out": ruled_out}
             | {key: [self._outcome_json(outcome) for outcome in outcomes] for key, outcomes in lists.items()}
+            | (self._candidates.as_json() if self._candidates else {})
         )
 
     def _outcome_json(self, outcome: PricedChange) -> dict[str, Any]:
@@ -105,6 +110,9 @@ class Explanation:
                 console.print(table([title, ">change", ">total"], map(self._suggestion, shown)))
                 if rest := len(outcomes) - len(shown):
                     console.print(f"Pass --all for {rest:,} more.", style="dim")
+        if self._candidates:
+            console.print()
+            self._candidates.print(console, everything)
 
     def _print_facts(self, console: Console, everything: bool) -> None:
         result, name = self.report.result, self.name

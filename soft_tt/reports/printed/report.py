@@ -4,7 +4,7 @@ from rich.console import Console
 
 from soft_tt.phrases import listing
 from soft_tt.reports.broken_rules import summary_of
-from soft_tt.reports.listings import Listing, before_and_after, further_listings
+from soft_tt.reports.listings import Listing, before_and_after, further_listings, teaching_listings
 from soft_tt.reports.next_steps import after_reading
 from soft_tt.reports.printed.layout import (
     Summary,
@@ -45,6 +45,7 @@ def print_report(console: Console, report: Report, everything: bool, file: str |
     """Prints the summary, and the worst of each table or all of it. `file` names the solution."""
     tables = [
         _clashes(report, everything),
+        *teaching_listings(report),
         _broken_rules(report, everything),
         _broken_preferences(report, everything),
         _worst_classes(report, everything),

@@ -89,7 +89,7 @@ def total_cost(total: int, unplaced: bool, faults: bool, noun: str = "class") ->
 def parts_of_the_total(solution: Solution, result: Assessment) -> list[Figure]:
     """Gives each part of the total that is not 0, and says in everyday words what it stands for."""
     figures = []
-    for part, (amount, weight) in amounts_and_weights(solution.score, result.problem.weights).items():
+    for part, (amount, weight) in amounts_and_weights(solution.score, result.problem).items():
         if amount and weight:
             note = _meaning(part, amount, result)
             if weight != 1:
@@ -100,7 +100,7 @@ def parts_of_the_total(solution: Solution, result: Assessment) -> list[Figure]:
 
 def _with_unit(part: CostPart, amount: int) -> str:
     """Names the amount where it is not the number that `_meaning` gives."""
-    if part in (CostPart.TIMES, CostPart.ROOMS, CostPart.RULES):
+    if part in (CostPart.TIMES, CostPart.ROOMS, CostPart.RULES, CostPart.TEACHING):
         return f"penalty {amount:,}"
     return count(amount, "seat") if part is CostPart.SEATS else f"{amount:,}"
 
@@ -125,6 +125,20 @@ def _meaning(part: CostPart, amount: int, result: Assessment) -> str:
             return f"{counted(result.missing_seats)} in too small a room"
         case CostPart.BALANCE:
             return f"{count(amount, 'student')} too many in the fuller sections"
+        case CostPart.TEACHING:
+            return _meaning_of_teaching(result)
+        case CostPart.UNSTAFFED:
+            return f"{count(amount, 'instructor')} still to be found"
+
+
+def _meaning_of_teaching(result: Assessment) -> str:
+    workloads, parts = result.staffing.workloads, []
+    posts = {post for name, one in workloads.items() for post in one.posts if post.candidates.get(name)}
+    if posts:
+        parts.append(f"{count(len(posts), 'class')} with a less wanted instructor")
+    if outside := sum(bool(one.limit_penalty) for one in workloads.values()):
+        parts.append(f"{count(outside, 'instructor')} outside their limits")
+    return "; ".join(parts)
 
 
 def distance_from_the_best(solution: Solution | ExamSolution) -> str:

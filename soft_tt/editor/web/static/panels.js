@@ -3,6 +3,7 @@ import { answer, openDialog } from "./dialogs.js";
 import { dropOn, edit, suggest, toTray } from "./dropping.js";
 import { liftByKeys } from "./lifting.js";
 import { headline } from "./marks.js";
+import { chooseInstructor } from "./staffing.js";
 import { ask, on, page, reveal, roomName, send, shownClasses } from "./store.js";
 import {
   button,
@@ -121,6 +122,7 @@ function drawCard() {
     element("div", { className: "tools" }, [
       tool("lift", "Move", () => liftByKeys(lesson), { disabled: item.lock === "both" }),
       tool("room", "Room…", () => chooseRoom(lesson), { disabled: !hasRooms }),
+      ...(item.post === undefined ? [] : [tool("instructor", "Instructor…", () => chooseInstructor(item.post))]),
       tool("suggest", "Suggest…", () => suggest(lesson), { disabled: item.lock === "both" }),
       lockTool("time"),
       lockTool("room"),
