@@ -1,9 +1,10 @@
 """Defines the public functions, which `soft_tt` exports."""
 
+from collections.abc import Collection
 from os import PathLike
 from pathlib import Path
 from time import perf_counter
-from typing import Literal
+from typing import Literal, get_args
 
 from soft_tt.errors import Findings, InputError, refuse
 from soft_tt.formats import json_files
@@ -11,7 +12,7 @@ from soft_tt.formats.files import name_of, read_bytes, write_files
 from soft_tt.formats.loading import load_problem
 from soft_tt.formats.timetables import load_earlier
 from soft_tt.formats.validation import validating
-from soft_tt.model.earlier.keeping import keeping
+from soft_tt.model.earlier.keeping import Keep, keeping
 from soft_tt.model.goal import Goal
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Solution
@@ -43,7 +44,7 @@ def solve(
     max_conflict_ratio: float | None = None,
     previous: Solution | str | PathLike[str] | None = None,
     max_moves: int | None = None,
-    keep: Literal["times", "rooms"] | None = None,
+    keep: Keep | Collection[Keep] | None = None,
 ) -> Solution:
     """Find the best timetable within `time_limit` seconds: 60, unless `iterations` is given.
 
@@ -70,10 +71,12 @@ def solve(
             previous=earlier.timetable if earlier else None,
             max_moves=max_moves,
         )
-    if keep not in (None, "times", "rooms") or (keep and not earlier):
-        raise refuse("solve", f"cannot keep {keep!r}", "Keep 'times' or 'rooms', of a `previous` timetable")
+    kept = [keep] if isinstance(keep, str) or not isinstance(keep, Collection | None) else list(keep or ())
+    if any(part not in get_args(Keep) for part in kept) or (kept and not earlier):
+        remedy = "Keep 'times', 'rooms', 'instructors' or a list of them, of a `previous` timetable"
+        raise refuse("solve", f"cannot keep {keep!r}", remedy)
     if earlier:
-        problem = keeping(earlier.problem, earlier.timetable, keep) if keep else earlier.problem
+        problem = keeping(earlier.problem, earlier.timetable, *kept)
     solution = solve_problem(problem, options, Watcher(), began).solution
     doubts = earlier.matching.doubts() if earlier else []
     return solution.model_copy(update={"moved": (*solution.moved, *doubts)}) if doubts else solution

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from soft_tt.diagnosis.attempts import Attempt, attempts
 from soft_tt.diagnosis.cause import Cause, Ground
 from soft_tt.model.earlier.keeping import locking
+from soft_tt.model.earlier.restaffing import forgetting_kept, with_kept_as_given
 from soft_tt.model.problem import Problem
 from soft_tt.model.resizing import fitted
 from soft_tt.model.solution import Run, Status
@@ -17,7 +18,7 @@ from soft_tt.reports.wording.causes import describe_cause
 from soft_tt.scoring.assessment import assess
 from soft_tt.solver.options import Options, Watcher
 from soft_tt.solver.outcome import Outcome
-from soft_tt.verdict import conclude, with_locks
+from soft_tt.verdict import conclude, with_kept_instructors, with_locks
 
 if TYPE_CHECKING:
     from soft_tt.solver.search import Search
@@ -30,16 +31,20 @@ def solve_problem(
 ) -> Report:
     """Finds the best timetable. The time limit counts from `began`, a reading of `perf_counter`."""
     start = options.previous or options.resume
-    if not (start and start.locks.keys() & problem.class_by_id.keys()):
-        return _solve(problem, options, watcher, began, save)
+    locked = start.locks.keys() & problem.class_by_id.keys() if start else set()
+    held = locking(problem, start) if start and locked else problem
 
-    def save_with_locks(report: Report) -> None:
+    def whole(report: Report) -> Report:
+        """Turns a report on the narrowed problem that is searched into one on the problem as it was given."""
+        report = with_kept_instructors(report, held) if held.assumed.kept else report
+        return with_locks(report, forgetting_kept(problem), start) if start and locked else report
+
+    def save_whole(report: Report) -> None:
         if save:
-            save(with_locks(report, problem, start))
+            save(whole(report))
 
-    options = replace(options, frozen=options.frozen.union(start.locks.keys() & problem.class_by_id.keys()))
-    report = _solve(locking(problem, start), options, watcher, began, save and save_with_locks)
-    return with_locks(report, problem, start)
+    options = replace(options, frozen=options.frozen.union(locked))
+    return whole(_solve(with_kept_as_given(held), options, watcher, began, save and save_whole))
 
 
 def _solve(problem: Problem, options: Options, watcher: Watcher, began: float, save: Saver | None) -> Report:

@@ -12,9 +12,11 @@ from soft_tt.diagnosis.assumptions import (
 )
 from soft_tt.diagnosis.cause import Cause
 from soft_tt.diagnosis.obstacles import basis_of_faults
+from soft_tt.model.earlier.restaffing import forgetting_kept, kept_instructors, moved_classes
 from soft_tt.model.problem import Problem
 from soft_tt.model.resizing import fitted
-from soft_tt.model.solution import Run, Solution, Status, stored_fields
+from soft_tt.model.solution import Run, Score, Solution, Status, stored_fields
+from soft_tt.model.staffing.staffing import by_lesson
 from soft_tt.model.timetable import Timetable
 from soft_tt.reports.report import Report
 from soft_tt.reports.wording.causes import describe_cause
@@ -43,7 +45,7 @@ def conclude(
     or if it is `infeasible`.
     """
     reasons = [line for cause in causes for line in describe_cause(problem, cause.reason)]
-    moved = _moved(problem, options.previous, timetable) if options.previous else []
+    moved = moved_classes(problem, options.previous, timetable) if options.previous else []
     if options.max_moves is not None and len(moved) > options.max_moves:
         reasons = [
             *reasons,
@@ -51,7 +53,8 @@ def conclude(
         ]
         left_out, moved = set(moved[options.max_moves :]), moved[: options.max_moves]
         placements = {name: place for name, place in timetable.placements.items() if name not in left_out}
-        timetable = replace(timetable, placements=placements, locks={})
+        chosen = {name: names for name, names in timetable.instructors.items() if name not in left_out}
+        timetable = replace(timetable, placements=placements, instructors=chosen, locks={})
     result = assess(problem, timetable, options.goal)
     status = claim if result.is_valid or claim == "infeasible" else "incomplete"
     if not result.is_valid and not reasons and run.method != "given":
@@ -86,9 +89,37 @@ def with_locks(report: Report, problem: Problem, earlier: Timetable) -> Report:
 
     The file must hold the whole problem, or a class that is unlocked later would have nowhere to go.
     """
-    found, timetable = report.solution, report.result.timetable
+    timetable = report.result.timetable
     locks = {name: lock for name, lock in earlier.locks.items() if name in timetable.placements}
-    timetable, problem = replace(timetable, locks=locks), fitted(problem, timetable)
+    return _rescored(report.solution, problem, replace(timetable, locks=locks))
+
+
+def with_kept_instructors(report: Report, problem: Problem) -> Report:
+    """Turns the solution of `with_kept_as_given(problem)` into one of the problem itself."""
+    found, timetable, kept = report.solution, report.result.timetable, kept_instructors(problem)
+    penalty = sum(post.candidates[name] for post, names in kept.items() for name in names)
+    cost = problem.weights.teaching * penalty
+
+    def raised(score: Score, bound: int) -> Score:
+        totals = {"total": score.total + cost, "teaching_penalty": score.teaching_penalty + penalty}
+        return score.model_copy(update=totals | {"lower_bound": bound})
+
+    history = tuple((seconds, total + cost) for seconds, total in found.run.history)
+    changes = {
+        "score": raised(found.score, found.score.lower_bound + cost),
+        "before": found.before and found.before.model_copy(update={"score": raised(found.before.score, 0)}),
+        "run": found.run.model_copy(update={"history": history}),
+    }
+    chosen = by_lesson(
+        {post: (*names, *problem.staffing.chosen(post, timetable)) for post, names in kept.items()}
+    )
+    timetable = replace(timetable, instructors=timetable.instructors | chosen)
+    return _rescored(found.model_copy(update=changes), forgetting_kept(problem), timetable)
+
+
+def _rescored(found: Solution, problem: Problem, timetable: Timetable) -> Report:
+    """Gives a solution of a narrowed problem the whole problem, and its score there."""
+    problem = fitted(problem.stated, timetable)
     result = assess(problem, timetable, found.goal)
     status, reasons, bound = found.status, found.reasons, found.score.lower_bound
     if result.is_valid != found.is_complete:
@@ -143,11 +174,3 @@ def _assumptions(
     if bound > 0 or (status == "optimal" and (has_moves or result.clashes)):
         return assumptions_behind_bound(problem, bool(result.clashes), immovable)
     return []
-
-
-def _moved(problem: Problem, old: Timetable, new: Timetable) -> list[str]:
-    return [
-        name
-        for name in problem.class_by_id
-        if name in old.placements and name in new.placements and old.placements[name] != new.placements[name]
-    ]

@@ -26,19 +26,24 @@ def as_flags(filters: Filters) -> str:
 
 
 def frozen_classes(problem: Problem, old: Timetable, filters: Filters) -> frozenset[str]:
-    """Finds the classes that have a place in the earlier timetable, and that the filters leave out."""
+    """Finds the classes that the filters leave out, of those that had a place or that have no meeting."""
     known = _within(problem, old)
     if filters.get("student"):
         known = replace(known, students=_with_unseated_students(problem, known))
     # The filters read no score, so the timetable is not assessed.
-    selection = select(replace(assess(problem, Timetable()), timetable=known), filters)
-    if not selection.classes:
+    selection = select(
+        replace(assess(problem, Timetable(instructors=old.instructors)), timetable=known), filters
+    )
+    timeless = {item.id for item in problem.unscheduled if item.needs}
+    if not (selection.classes or timeless.intersection(selection.unscheduled)):
         raise refuse(as_flags(filters), "no class with a meeting matches every filter", "Drop or change one")
-    return frozenset(known.placements.keys() - {cls.id for cls in selection.classes})
+    picked = {*(cls.id for cls in selection.classes), *selection.unscheduled}
+    return frozenset((known.placements.keys() | timeless) - picked)
 
 
 def who_may_move(problem: Problem, old: Timetable, frozen: frozenset[str], filters: Filters) -> str:
     new = [name for name in problem.class_by_id if name not in old.placements]
+    frozen = frozen.intersection(problem.class_by_id)
     free = len(problem.classes) - len(new) - len(frozen)
     movable = count(free, noun_for(problem.classes))
     text = f"With {as_flags(filters)}, {movable} may move and {len(frozen):,} may not."
@@ -73,7 +78,7 @@ def _imported_timetable(problem: Problem, folder: Path) -> Timetable | None:
 
 
 def _has_double_bookings(problem: Problem, timetable: Timetable) -> bool:
-    faults = double_bookings(problem, _within(problem, timetable).placements)
+    faults = double_bookings(problem.staffed(timetable), _within(problem, timetable).placements)
     return any(not fault.walk for fault in faults)
 
 
@@ -88,6 +93,7 @@ def _within(problem: Problem, old: Timetable) -> Timetable:
             for name, roster in old.parties.items()
             if name in classes
         },
+        instructors=old.instructors,
     )
 
 

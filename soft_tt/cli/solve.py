@@ -85,8 +85,9 @@ _START_UP = 0.1  # about how many seconds Python takes to start
 @click.option("--resume", type=PATH, metavar="OLD", help="Go on improving this solution or timetable.csv.")
 @click.option(
     "--keep",
-    type=click.Choice(["times", "rooms"]),
-    help="With --resume or --from: change only the other.",
+    type=click.Choice(["times", "rooms", "instructors"]),
+    multiple=True,
+    help="With --resume or --from: leave these as they are. May be repeated.",
 )
 @shell.filter_options
 @click.option(
@@ -104,7 +105,7 @@ def solve(
     output: Path,
     previous: Path | None,
     resume: Path | None,
-    keep: "Keep | None",
+    keep: "tuple[Keep, ...]",
     skip_unknown: bool,
     skip_unsupported: bool,
     quiet: bool,
@@ -145,7 +146,7 @@ def solve(
         goal = Goal(**{name: settings.pop(name) for name in Goal.model_fields})
     filters = {kind: texts for kind in _FILTERS if (texts := settings.pop(kind))}
     if (keep or filters) and not (previous or resume):
-        flags = f"--keep {keep}" if keep else as_flags(filters)
+        flags = f"--keep {keep[0]}" if keep else as_flags(filters)
         raise refuse(flags, "needs an earlier timetable", "Name one with --resume or --from")
     _check_outputs(output, path, [old for old in (previous, resume) if old])
     problem, findings = shell.open_problem(path, skip_unknown, skip_unsupported=skip_unsupported), Findings()
@@ -160,9 +161,13 @@ def solve(
             problem = freezing(problem, old, frozen, as_flags(filters))
             if not quiet:
                 shell.say(who_may_move(problem, old, frozen, filters))
-        if keep:
-            problem = keeping(problem, old, keep)
+        problem = keeping(problem, old, *keep)
+        if "instructors" in keep and problem.staffing.has_choice and not problem.staffing.choices(old):
+            shell.warn(
+                ["the earlier timetable names no chosen instructor, so --keep instructors keeps none."]
+            )
     kept, resumed = (earlier.timetable if earlier else None for earlier in olds)
+    frozen = frozen.intersection(problem.class_by_id)
     options = Options(goal=goal, previous=kept, resume=resumed, frozen=frozen, **settings)
     write = None if shell.is_standard(output) else lambda report: _write(report, output)
     with Display(quiet, write) as display:

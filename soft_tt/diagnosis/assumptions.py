@@ -93,8 +93,9 @@ def _in_words(found: Iterable[_Assumption]) -> list[str]:
 
 def _list_classes(problem: Problem, names: Iterable[str]) -> str:
     """Lists classes, each once however many of its lessons are named."""
-    classes = map(problem.class_by_id.__getitem__, names)
-    return listing(dict.fromkeys(cls.lesson_of or cls.id for cls in classes), _MOST_NAMES)
+    classes = problem.class_by_id
+    wholes = (classes[name].lesson_of or name if name in classes else name for name in names)
+    return listing(dict.fromkeys(wholes), _MOST_NAMES)
 
 
 def _list_sizes(problem: Problem, names: Iterable[str]) -> str:

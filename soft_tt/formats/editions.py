@@ -13,9 +13,9 @@ from soft_tt.formats.itc2007 import solutions as itc2007
 from soft_tt.formats.itc2019 import reading as itc2019
 from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.xml import root_tag
-from soft_tt.model.earlier.identity import Identity, identities, without_lesson
+from soft_tt.model.earlier.identity import Identity, identities, person_key, without_lesson
 from soft_tt.model.group_weeks import classes_of_groups
-from soft_tt.model.parts import Term
+from soft_tt.model.parts import Class, Term
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Solution
 from soft_tt.model.timetable import Timetable
@@ -98,6 +98,14 @@ def _course_and_type(name: str, problem: Problem) -> tuple[str, str]:
     return (course, stem[len(course) + 1 :]) if course else (stem, "")
 
 
+def _given_among(names: tuple[str, ...], cls: Class | None, candidates: set[str]) -> tuple[str, ...]:
+    """Drops the instructors of a row who seem to have been chosen, as they do not tell which class it is."""
+    given = set(map(person_key, cls.instructors if cls else ()))
+    if cls and cls.needs:
+        return tuple(name for name in names if person_key(name) in given)
+    return tuple(name for name in names if person_key(name) not in candidates - given)
+
+
 def _read_table(
     data: bytes, path: Path, problem: Problem, findings: Findings, home: Path | None = None
 ) -> Edition:
@@ -110,6 +118,9 @@ def _read_table(
     unplaced = [name for name, row in rows.items() if name and not row.text("days") and not row.text("start")]
     # In these courses the column tells who was seated in a section, which is no part of what the section is.
     ungrouped = problem.courses.keys() - {cls.course for cls in problem.classes if cls.groups}
+    choosing: dict[str, set[str]] = {}
+    for post in problem.staffing.open_posts:
+        choosing.setdefault(post.course, set()).update(map(person_key, post.candidates))
     classes = []
     for name in dict.fromkeys([*timetable.placements, *unplaced]):
         course, kind = _course_and_type(name, problem)
@@ -125,6 +136,8 @@ def _read_table(
             instructors = (
                 tuple(people.named(found.text("instructor"))) if "instructor" in table.index else None
             )
+            if instructors and course in choosing:
+                instructors = _given_among(instructors, problem.class_by_id.get(name), choosing[course])
         place = timetable.placements.get(name)
         classes.append(Identity(name, course, kind, instructors, place, groups=tuple(groups)))
     has_end = "end" in table.index or any(row.span()[1] is not None for row in rows.values())

@@ -1,6 +1,6 @@
 """Opens a timetable from anywhere, telling the formats apart by their content."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from soft_tt.errors import Findings, InputError, refuse
@@ -65,7 +65,7 @@ def load_earlier(
             as_before = [classes[new].model_copy(update={"id": old}) for old, new in matching.new_id.items()]
             before = problem.replace(classes=tuple(as_before))
             placements = timetable_tables.read_placements(data, source, before, Findings(), True, home)
-            timetable = Timetable(placements, edition.timetable.students, edition.timetable.parties)
+            timetable = replace(edition.timetable, placements=placements)
     if edition.calendar_name not in (None, problem.calendar_name):
         problem = problem.replace(calendar_name=edition.calendar_name)
     timetable = WeekMatching(edition.term, problem.term).carry(matching.carry(timetable), problem)

@@ -20,6 +20,8 @@ class Assumed(Frozen):
     widened: tuple[str, ...] = ()  # not classes, but the rows whose dates were widened to whole weeks
     group_clashes: bool = False  # nobody said that a group's clashes are hard
     held: dict[str, tuple[Name, ...]] = Field(default_factory=dict)  # by options such as `--keep times`
+    # The chosen instructors whom those options hold, by the first lesson of their class. See `restaffing.py`.
+    kept: dict[Name, tuple[Name, ...]] = Field(default_factory=dict)
 
     # These two are set where the first seating admits no timetable. See `resizing.py`.
     raised_from: dict[Name, Amount] = Field(default_factory=dict)  # groups stay split by these sizes

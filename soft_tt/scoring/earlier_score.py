@@ -27,7 +27,8 @@ def score_before(old: Timetable, now: Assessment, goal: Goal) -> Before:
                 borrowed += 1
         parties = _rosters(seats.items())
     is_alike = not problem.has_sections or (not old.classes_of and not old.parties)
-    result = assess(problem, Timetable(placements, students, parties), goal, now if is_alike else None)
+    earlier = Timetable(placements, students, parties, instructors=old.instructors)
+    result = assess(problem, earlier, goal, now if is_alike else None)
     # Two sectionings put together may overfill a section that neither did.
     faults = [fault for fault in result.faults if not (borrowed and fault.kind == FaultKind.SIZE)]
     unplaced = len(result.unplaced)

@@ -101,6 +101,9 @@ def _of_rules(problem: Problem) -> dict[str, Iterable[str]]:
 def _of_people(problem: Problem) -> dict[str, Iterable[str]]:
     """Returns the facts about students and groups that the format lacks, under a description of each kind."""
     return {
+        "a choice of instructors": [post.name for post in problem.stated.staffing.open_posts],
+        "limits on teaching": [one.id for one in problem.instructors if one.has_limits],
+        "instructors who are students": problem.staffing.students,
         "joint enrollments": [f"{a} with {b}" for a, b, _ in problem.joint_enrollments],
         "students pinned to sections": problem.section_pins,
         "soft clashes of groups": [group.id for group in problem.groups if problem.group_clashes == "soft"],

@@ -62,10 +62,11 @@ class Identity:
 
 
 def identities(problem: Problem, timetable: Timetable | None = None) -> list[Identity]:
+    """Describes each class. Chosen instructors are left out, since a class stays itself when they change."""
     placements = timetable.placements if timetable else {}
     return [
         Identity(cls.id, cls.course, cls.type, cls.instructors, placements.get(cls.id), cls, cls.groups)
-        for cls in problem.classes
+        for cls in problem.stated.classes
     ]
 
 

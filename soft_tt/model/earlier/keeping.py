@@ -1,4 +1,4 @@
-"""Narrows a problem so that its classes keep their times, their rooms, or both."""
+"""Narrows a problem so that its classes keep their times, their rooms or their instructors."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Literal
@@ -7,30 +7,47 @@ from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Placement, Timetable
 
-Keep = Literal["times", "rooms"]
+Keep = Literal["times", "rooms", "instructors"]
 BY_A_LOCK = "a lock"  # the key in `Assumed.held`, which otherwise holds flags
 _Narrowing = Callable[[Problem, Class, Placement, str], dict[str, object]]
 
 
-def keeping(problem: Problem, old: Timetable, keep: Keep) -> Problem:
-    """Holds each class to its time or its room in `old`.
+def keeping(problem: Problem, old: Timetable, *kept: Keep) -> Problem:
+    """Holds each class to its time, its room or its chosen instructors in `old`.
 
-    A class that `old` does not place stays free. A class that may no longer have its old time or room is left
-    with none.
+    A class that had none stays free. A class that may no longer have what it had is left with none.
     """
-    narrow = _at_its_time if keep == "times" else _in_its_room
-    return _narrowed(problem, old, dict.fromkeys(old.placements, (narrow,)), f"--keep {keep}")
+    for keep in dict.fromkeys(kept):
+        if keep == "instructors":
+            problem = _with_their_instructors(problem, old, old.instructors, f"--keep {keep}")
+        else:
+            narrow = _at_its_time if keep == "times" else _in_its_room
+            problem = _narrowed(problem, old, dict.fromkeys(old.placements, (narrow,)), f"--keep {keep}")
+    return problem
 
 
 def freezing(problem: Problem, old: Timetable, frozen: Collection[str], flags: str) -> Problem:
-    """Holds these classes to both their time and their room. `flags` are the filters that left them out."""
-    return _narrowed(problem, old, dict.fromkeys(frozen, (_at_its_time, _in_its_room)), flags)
+    """Holds these classes to their time, room and instructors. `flags` are the filters that left them out."""
+    problem = _narrowed(problem, old, dict.fromkeys(frozen, (_at_its_time, _in_its_room)), flags)
+    return _with_their_instructors(problem, old, frozen, flags)
 
 
 def locking(problem: Problem, old: Timetable) -> Problem:
-    """Holds each locked class of `old` to its time, its room or both."""
+    """Holds each locked class of `old` to its time or its room, or to both and to its instructors."""
     ways = {"time": [_at_its_time], "room": [_in_its_room], "both": [_at_its_time, _in_its_room]}
-    return _narrowed(problem, old, {name: ways[lock] for name, lock in old.locks.items()}, BY_A_LOCK)
+    problem = _narrowed(problem, old, {name: ways[lock] for name, lock in old.locks.items()}, BY_A_LOCK)
+    whole = {name for name, lock in old.locks.items() if lock == "both"}
+    return _with_their_instructors(problem, old, whole, BY_A_LOCK)
+
+
+def _with_their_instructors(problem: Problem, old: Timetable, names: Collection[str], flags: str) -> Problem:
+    """Notes that the classes of these lessons keep the instructors who were chosen for them."""
+    assumed, choices = problem.assumed, problem.staffing.choices(old)
+    kept = {post.ids[0]: chosen for post, chosen in choices.items() if any(id in names for id in post.ids)}
+    if not kept:
+        return problem
+    held = assumed.held | {flags: tuple(dict.fromkeys([*assumed.held.get(flags, ()), *kept]))}
+    return problem.replace(assumed=assumed.model_copy(update={"held": held, "kept": assumed.kept | kept}))
 
 
 def _narrowed(
@@ -38,6 +55,9 @@ def _narrowed(
 ) -> Problem:
     classes = []
     for cls in problem.classes:
+        if cls.id in ways and cls.load is None and problem.staffing.is_active:
+            # Its default load follows from all its times, and must not change with them.
+            cls = cls.model_copy(update={"load": problem.staffing.post_of[cls.id].load})
         for narrow in ways.get(cls.id, ()):
             cls = cls.model_copy(update=narrow(problem, cls, old.placements[cls.id], flags))
         classes.append(cls)

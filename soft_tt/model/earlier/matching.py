@@ -49,11 +49,21 @@ class Matching:
     def carry(self, old: Timetable) -> Timetable:
         """Rewrites the old timetable under the new ids. A removed class stays, under an id that none has."""
         ids = {name: self.new_id.get(name, f"{name} (removed)") for name in old.placements | old.students}
+        # A class with no meeting is not matched, and is known by its id alone.
+        instructors = {
+            name: names
+            for name, names in old.instructors.items()
+            if name not in ids and name not in self.new_id
+        }
+        instructors |= {
+            new: old.instructors[name] for name, new in self.new_id.items() if name in old.instructors
+        }
         return Timetable(
             {ids[name]: placement for name, placement in old.placements.items()},
             {ids[name]: students for name, students in old.students.items()},
             {ids[name]: parties for name, parties in old.parties.items() if name in ids},
             {ids[name]: lock for name, lock in old.locks.items()},
+            instructors,
         )
 
     def hand_down_keys(self, old: _Classes, problem: Problem) -> Problem:

@@ -1,15 +1,18 @@
 """Puts into words what a search moved in an earlier timetable."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from soft_tt.model.counting import noun_for
 from soft_tt.model.earlier.identity import identities
 from soft_tt.model.earlier.lesson_matching import by_class, match_lessons
+from soft_tt.model.earlier.restaffing import restaffed
 from soft_tt.model.goal import Goal
 from soft_tt.model.problem import Problem
+from soft_tt.model.staffing.posts import Post
 from soft_tt.model.timetable import Placement, Timetable
-from soft_tt.phrases import count, tally
-from soft_tt.scoring.assessment import Assessment
+from soft_tt.phrases import count, listing, tally
+from soft_tt.scoring.assessment import Assessment, assess
 from soft_tt.scoring.hard import placement_faults
 from soft_tt.scoring.what_if import WhatIf
 
@@ -29,7 +32,9 @@ def list_moves(problem: Problem, old: Timetable, new: Timetable) -> list[str]:
     heading = _tally(problem, old, new, len(lines))
     if rooms_only:
         heading += f" {count(rooms_only, noun_for(problem.classes))} only changed room."
-    return [heading, *lines]
+    if posts := restaffed(problem, old, new):
+        heading += f" {count(len(posts), 'class')} changed instructor."
+    return [heading, *lines, *(f"{post.name}: {_handover(problem, post, old, new)}." for post in posts)]
 
 
 def explain_moves(
@@ -38,8 +43,20 @@ def explain_moves(
     """Counts the moves of `--from`, and says why each was made. `may_improve` is for `--max-moves`."""
     problem, what_if = result.problem, WhatIf(result, goal)
     lines = [_tally(problem, old, result.timetable, len(moved))]
+    posts = {name: post for post in restaffed(problem, old, result.timetable) for name in post.ids}
+    otherwise = "to lower the total" if may_improve else "to make way for others"
+    earlier_faults = (
+        assess(problem, replace(result.timetable, instructors=old.instructors)).faults if posts else []
+    )
     for number, name in enumerate(moved):
-        was, now = old.placements[name], result.timetable.placements[name]
+        was, now = old.placements.get(name), result.timetable.placements.get(name)
+        handover = _handover(problem, posts[name], old, result.timetable) if name in posts else ""
+        if not (was and now) or was == now:
+            why = next(
+                (f"otherwise {fault.text}" for fault in earlier_faults if name in fault.classes), otherwise
+            )
+            lines.append(f"{name}: {handover}; {why}.")
+            continue
         faults = list(placement_faults(problem, problem.class_by_id[name], was))
         if was.room is not None and was.room not in problem.room_by_id:
             why = f"room {was.room} is gone"
@@ -49,8 +66,9 @@ def explain_moves(
             if faults:
                 why = faults[0].text if len(faults[0].classes) < 2 else f"otherwise {faults[0].text}"
             else:
-                why = "to lower the total" if may_improve else "to make way for others"
-        lines.append(f"{name}: from {problem.term.label(*was)} to {problem.term.label(*now)}; {why}.")
+                why = otherwise
+        changes = [f"from {problem.term.label(*was)} to {problem.term.label(*now)}", handover]
+        lines.append(f"{name}: {', and '.join(filter(None, changes))}; {why}.")
     return lines
 
 
@@ -69,6 +87,11 @@ def tally_against_earlier(
     if lost := len(had - has - removed):
         text += f" {count(lost, noun)} that had a place {'have' if lost > 1 else 'has'} none."
     return text
+
+
+def _handover(problem: Problem, post: Post, old: Timetable, new: Timetable) -> str:
+    was, now = (listing(problem.stated.staffing.chosen(post, side)) for side in (old, new))
+    return f"taught by {now or 'nobody'} instead of {was}"
 
 
 def _move(problem: Problem, was: Placement, now: Placement) -> str:

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from soft_tt.formats.tables.output.offers import Offer, Offers, once_a_week
 from soft_tt.formats.tables.output.records import Record, when
+from soft_tt.formats.tables.output.staffing import staffing_cells, wish_records
 from soft_tt.formats.values.cells import write_list
 from soft_tt.formats.values.people import write_people
 from soft_tt.model.parts import Class
@@ -38,8 +39,10 @@ class ClassWriter:
 
         A class stands for all its lessons, where they come together and in order.
         """
-        brief = []
-        for whole, run in groupby(names, lambda name: self.whole_of(self.problem.class_by_id[name])):
+        brief, classes = [], self.problem.class_by_id
+        for whole, run in groupby(
+            names, lambda name: self.whole_of(classes[name]) if name in classes else name
+        ):
             listed = list(run)
             brief += [whole] if listed == [cls.id for cls in self.wholes.get(whole, ())] else listed
         return brief
@@ -56,6 +59,7 @@ class ClassWriter:
                 yield from (row | self._own_times(cls) for row, cls in zip(rows, lessons))
         for item in self.problem.unscheduled:
             named: Record = {"course": item.course, "class": item.id, "title": item.title, "type": item.type}
+            named |= staffing_cells(self.problem, item.id)
             yield named | {"instructor": write_people(item.instructors), "days": "TBA"}
 
     def _cells(self, cls: Class, whole: str) -> Record:
@@ -79,6 +83,7 @@ class ClassWriter:
             "size": cls.size,
             "seats": "" if seats == cls.size else seats,
             "instructor": instructors,
+            **staffing_cells(self.problem, cls.id),
             "uses": write_list([f"{name}:{amount}" for name, amount in cls.uses.items()]),
             "rooms": "" if takes_any else write_list(list(cls.rooms or ())),
             "room": "none" if cls.rooms is None and self.problem.rooms else "",
@@ -156,3 +161,4 @@ class ClassWriter:
                 wishes["", "prohibited"].append(cls.id)
         for (rooms, price), names in wishes.items():
             yield {"class": write_list(self.briefly(names)), "room": rooms, "penalty": price}
+        yield from wish_records(problem)

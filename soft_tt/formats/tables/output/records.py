@@ -9,9 +9,9 @@ from soft_tt.model.times import MIDNIGHT, Time, clock, day_names, week_ranges, w
 Record = dict[str, object]
 _ORDER = (
     "rule resource each course class classes lesson_id title type config department group student groups "
-    "size seats capacity parent courses electives lessons pattern duration instructor uses rooms room "
-    "no_room_penalty features building days start end weeks min max cross_listed excused per_term "
-    "penalty about"
+    "size seats capacity parent courses electives lessons pattern duration instructor needs load "
+    "uses rooms room no_room_penalty features building days start end weeks min max cross_listed excused "
+    "per_term min_load max_load max_courses penalty about"
 ).split()
 
 

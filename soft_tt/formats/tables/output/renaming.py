@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from soft_tt.formats.sheets.keys import match_key
 from soft_tt.formats.sheets.text import clean, defuse_apostrophe
 from soft_tt.formats.values.people import People
+from soft_tt.model.instructors import Instructor
 from soft_tt.model.parts import Class, Unscheduled
 from soft_tt.model.problem import Problem
 
@@ -94,11 +95,13 @@ class Renaming:
                     update={
                         "classes": classes.each(rule.classes),
                         "stages": tuple(map(classes.each, rule.stages)),
+                        "taught_by": self.people.each(rule.taught_by),
                     }
                     | {"people": (groups if rule.each == "group" else self.students).each(rule.people)}
                 )
                 for rule in problem.rules
             ),
+            instructors=tuple(map(self._instructor, problem.instructors)),
             resources=tuple(
                 limit.model_copy(update={"resource": self.resources(limit.resource)})
                 for limit in problem.resources
@@ -111,7 +114,17 @@ class Renaming:
             "course": self.courses(item.course),
             "type": self._labels[item.course, "type"](item.type),
             "instructors": self.people.each(item.instructors),
+            "candidates": self.people.keys(item.candidates),
         }
+
+    def _instructor(self, one: Instructor) -> Instructor:
+        wishes = tuple(
+            wish.model_copy(
+                update={"rooms": self.rooms.each(wish.rooms), "classes": self.classes.each(wish.classes)}
+            )
+            for wish in one.wishes
+        )
+        return one.model_copy(update={"id": self.people(one.id), "wishes": wishes})
 
     def _class(self, cls: Class) -> Class:
         return cls.model_copy(

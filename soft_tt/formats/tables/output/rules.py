@@ -8,7 +8,7 @@ from soft_tt.formats.tables.output.records import Record, when
 from soft_tt.formats.tables.readers.rules import LESSON_BY_LESSON
 from soft_tt.formats.values.cells import write_list
 from soft_tt.formats.values.people import write_people
-from soft_tt.model.kinds import Trait
+from soft_tt.model.kinds import Family, Trait
 from soft_tt.model.ordering import without_stages
 from soft_tt.model.rules import Rule, spell_rule
 
@@ -21,10 +21,21 @@ def rule_records(writer: ClassWriter) -> Iterator[Record]:
     plain_rules = (plain for rule in problem.rules for plain in without_stages(problem, rule))
     for number, rule in enumerate(plain_rules):
         each, _, owner = rule.subject.partition(" ")
-        if not rule.each and not _names_each_lesson(rule) and owned[each].get(owner) == rule.classes:
+        # Under each, an instructor stands for what they are given and for what they may be chosen for.
+        is_a_candidate = each == "instructor" and problem.staffing.open_to.get(owner)
+        is_plain = (
+            rule.kind.family is not Family.INSTRUCTORS
+            and not rule.each
+            and rule.taught_by == ((owner,) if is_a_candidate else ())
+        )
+        if is_plain and not _names_each_lesson(rule) and owned[each].get(owner) == rule.classes:
             alike = each, rule.kind, rule.args, rule.penalty, rule.window, rule.excused, rule.per_term
             copies[alike, owner] += 1
             rows.setdefault((alike, copies[alike, owner]), (rule, each, []))[2].append(owner)
+        elif rule.taught_by:
+            possible = {name for who in rule.taught_by for name in owned["instructor"].get(who, ())}
+            if problem.rulebook.as_taught(rule, possible):
+                rows[number] = rule, "", []
         elif rule.classes or rule.each:
             rows[number] = rule, "", []
     for rule, each, owners in rows.values():
@@ -37,6 +48,7 @@ def rule_records(writer: ClassWriter) -> Iterator[Record]:
             names = rule.classes if _names_each_lesson(rule) else writer.briefly(rule.classes)
             whom = {"classes": write_list(names), "about": rule.subject, "each": rule.each}
             whom[rule.each or "group"] = write_list(rule.people)
+            whom["instructor"] = write_people([who for who in rule.taught_by if who in owned["instructor"]])
         yield whom | _terms(rule, problem.term.weeks)
 
 
@@ -50,7 +62,7 @@ def _owned(writer: ClassWriter) -> dict[str, dict[str, tuple[str, ...]]]:
     owned: dict[str, dict[str, tuple[str, ...]]] = defaultdict(dict)
     for cls in writer.problem.classes:
         owners = [("course", cls.course), ("class", writer.whole_of(cls))]
-        for each, owner in [*owners, *(("instructor", name) for name in cls.instructors)]:
+        for each, owner in [*owners, *(("instructor", name) for name in (*cls.instructors, *cls.candidates))]:
             owned[each][owner] = (*owned[each].get(owner, ()), cls.id)
     attendance = writer.problem.attendance
     if not attendance.parties:

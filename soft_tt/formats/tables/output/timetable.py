@@ -13,7 +13,11 @@ from soft_tt.model.timetable import Timetable
 
 
 def timetable_grid(problem: Problem, timetable: Timetable, classes: Iterable[Class] | None = None) -> Grid:
-    """Returns a row for each class. Groups, lessons and named times get a column if the problem has any."""
+    """Returns a row for each class. Groups, lessons and named times get a column if the problem has any.
+
+    Where instructors are chosen, the whole table ends with the classes that have no meeting.
+    """
+    problem = problem.staffed(timetable)
     header = "class course title type days start end weeks room instructor students cross_listed".split()
     has_lessons = any(cls.lesson_of for cls in problem.classes)
     optional = {
@@ -34,6 +38,18 @@ def timetable_grid(problem: Problem, timetable: Timetable, classes: Iterable[Cla
         if problem.term.has_labels:
             more.append(problem.term.label(place.time) if place else "")
         grid.append([cls.id, cls.course, cls.title, cls.type, *where, *who, *more])
+    if classes is None and problem.stated.staffing.has_choice:
+        for item in problem.unscheduled:
+            row = [
+                item.id,
+                item.course,
+                item.title,
+                item.type,
+                "TBA",
+                *[""] * 4,
+                write_people(item.instructors),
+            ]
+            grid.append(row + [""] * (len(grid[0]) - len(row)))
     return grid
 
 
