@@ -70,7 +70,7 @@ def report(
 @shell.format_option("text", "json")
 @shell.all_option
 def explain(solution: Path, name: str, group: tuple[str, ...], form: str, everything: bool) -> None:
-    """Show what each other place of a class would cost.
+    """Show what each other place of a class or an exam would cost.
 
     Students stay in their sections, so a move may cost less once they are sectioned again.
 
@@ -78,12 +78,10 @@ def explain(solution: Path, name: str, group: tuple[str, ...], form: str, everyt
     Example:
       softtt explain solution.json MATH101
     """
-    from soft_tt.reports.printed.explanation import Explanation
-    from soft_tt.reports.selection import find_class
     from soft_tt.reports.terminal import make_console
+    from soft_tt.reports.views import views_of
 
-    opened = shell.open_report(solution)
-    explanation = Explanation(opened, find_class(opened.result, name, group, everything))
+    explanation = views_of(shell.open_any_report(solution), False).explanation(name, group, everything)
     if form == "json":
         shell.emit(shell.json_bytes(explanation.as_json()), Path("-"))
     else:

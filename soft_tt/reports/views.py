@@ -1,4 +1,4 @@
-"""Offers the views of `softtt report` in the same way for classes and for exams."""
+"""Offers the views of `softtt report` and `explain` in the same way for classes and for exams."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -6,16 +6,19 @@ from typing import Any
 
 from rich.console import Console
 
+from soft_tt.errors import refuse
 from soft_tt.formats.sheets.text import Grid
 from soft_tt.reports.exams.as_json import exam_report_json
+from soft_tt.reports.exams.explanation import ExamExplanation
 from soft_tt.reports.exams.printed import print_exam_list, print_exam_report
 from soft_tt.reports.exams.report import ExamReport
-from soft_tt.reports.exams.selection import select_exams
+from soft_tt.reports.exams.selection import find_exam, select_exams
 from soft_tt.reports.exams.violations import exam_violations
 from soft_tt.reports.json_and_csv import as_json, violations
+from soft_tt.reports.printed.explanation import Explanation
 from soft_tt.reports.printed.report import print_report
 from soft_tt.reports.report import Report
-from soft_tt.reports.selection import select
+from soft_tt.reports.selection import find_class, select
 from soft_tt.reports.week import print_week
 
 Filters = Mapping[str, Sequence[str]]
@@ -39,6 +42,9 @@ class ClassViews:
 
     def violations(self) -> Grid:
         return violations(self.report)
+
+    def explanation(self, name: str, groups: Sequence[str], everything: bool) -> Explanation:
+        return Explanation(self.report, find_class(self.report.result, name, groups, everything))
 
     def page(self) -> bytes:
         from soft_tt.reports.html import render_page  # Only a page needs Jinja, which is slow to import.
@@ -65,6 +71,11 @@ class ExamViews:
 
     def violations(self) -> Grid:
         return exam_violations(self.report, self.with_students)
+
+    def explanation(self, name: str, groups: Sequence[str], everything: bool) -> ExamExplanation:
+        if groups:
+            raise refuse("", "--group picks one of a course's classes, and these are exams", "Drop it")
+        return ExamExplanation(self.report, find_exam(self.report.result, name))
 
     def page(self) -> bytes:
         from soft_tt.reports.exams.html import render_exam_page

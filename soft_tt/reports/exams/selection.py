@@ -3,8 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from soft_tt.errors import refuse
 from soft_tt.model.exams.parts import Exam
-from soft_tt.reports.selection import by_department, find_names, title_of
+from soft_tt.phrases import listing
+from soft_tt.reports.selection import by_department, find_name, find_names, title_of
 from soft_tt.scoring.exams.assessment import ExamAssessment
 
 
@@ -69,3 +71,14 @@ def select_exams(result: ExamAssessment, filters: Mapping[str, Sequence[str]]) -
             wanted = {exam.id for name in names[kind] for exam in known[name]}
             exams = [exam for exam in exams if exam.id in wanted]
     return ExamSelection(title_of(names), exams, names)
+
+
+def find_exam(result: ExamAssessment, name: str) -> str:
+    """Finds an exam by its id, or by its course if that has only one."""
+    problem = result.problem
+    if name not in problem.exam_by_id and (exams := exams_by(result, "course").get(name)):
+        if len(exams) > 1:
+            ids = listing((exam.id for exam in exams), 20)
+            raise refuse("", f"course {name} has several exams", f"Name one of {ids}")
+        return exams[0].id
+    return find_name("exam", name, problem.exam_by_id)
