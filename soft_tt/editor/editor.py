@@ -11,9 +11,10 @@ from soft_tt.editor.mending import Mending
 from soft_tt.editor.moves import Moves
 from soft_tt.editor.problems import list_problems
 from soft_tt.editor.records import Changes, Costs, Mark, Proposal, ProposalKind, Trouble
+from soft_tt.editor.staffing import locked_lessons
 from soft_tt.editor.steps import Step
 from soft_tt.editor.typed_times import wanted_time
-from soft_tt.editor.wording import describe, explanations
+from soft_tt.editor.wording import describe, describe_lock, explanations
 from soft_tt.errors import Finding, InputError, refuse
 from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
@@ -148,7 +149,9 @@ class Editor(BaseEditor[Timetable, Placement]):
         )
 
     def reassign(self, choices: Choices, force: bool = False) -> Step:
-        """Gives posts other instructors. With `force` that may break hard constraints."""
+        """Gives posts other instructors. With `force` that may break hard constraints, but never a lock."""
+        if locked := locked_lessons(self.timetable, choices):
+            raise InputError(*(Finding("", describe_lock(name, "both")) for name in locked))
         prices = self.reassignments
         change, new = prices.price(choices), reassigned(self.problem, self.timetable, choices)
         if change.faults and not force:

@@ -1,10 +1,11 @@
 """Turns what the user asks about instructors into choices, and lists what they could ask."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from soft_tt.errors import refuse
 from soft_tt.model.problem import Problem
 from soft_tt.model.staffing.posts import Post
+from soft_tt.model.timetable import Timetable
 from soft_tt.phrases import count, listing
 from soft_tt.scoring.hard import cited
 from soft_tt.scoring.reassignment import Reassignment, Reassignments
@@ -50,8 +51,14 @@ def exchanging(prices: Reassignments, post: Post, other: Post) -> Reassignment:
     return prices.price(choices)
 
 
+def locked_lessons(timetable: Timetable, posts: Iterable[Post]) -> list[str]:
+    """Lists the lessons of these posts that are locked whole, which holds their instructors too."""
+    return [name for post in posts for name in post.ids if timetable.locks.get(name) == "both"]
+
+
 def offers(prices: Reassignments, post: Post) -> list[Reassignment]:
     """Lists each other candidate, the best swaps, and last the giving up of each place that is filled."""
     now = prices.chosen(post)
     vacancies = [prices.price({post: tuple(name for name in now if name != leaving)}) for leaving in now]
-    return [*prices.alternatives(post), *prices.swaps(post)[:_MOST_SWAPS], *vacancies]
+    swaps = [one for one in prices.swaps(post) if not locked_lessons(prices.timetable, one.choices)]
+    return [*prices.alternatives(post), *swaps[:_MOST_SWAPS], *vacancies]

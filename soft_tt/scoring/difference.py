@@ -1,7 +1,7 @@
 """Finds what differs between two timetables, and who is affected."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from soft_tt.model.earlier.identity import Identity, identities, loose, person_key
@@ -10,6 +10,7 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.timetable import Placement, Timetable
 
 _Rosters = Mapping[str, Sequence[str]]  # the classes of each student
+_Staff = Mapping[str, tuple[str, ...]]  # the instructors of each class
 
 
 @dataclass(frozen=True)
@@ -46,12 +47,23 @@ class Difference:
 
 
 def difference(old_problem: Problem, old: Timetable, new_problem: Problem, new: Timetable) -> Difference:
-    return compare(identities(old_problem, old), old.classes_of, identities(new_problem, new), new.classes_of)
+    before, after = identities(old_problem, old), identities(new_problem, new)
+    return compare(before, old.classes_of, after, new.classes_of, (old.instructors, new.instructors))
 
 
-def compare(old: Sequence[Identity], had: _Rosters, new: Sequence[Identity], has: _Rosters) -> Difference:
-    """Matches the classes of two timetables and compares them. `had` and `has` are the students' classes."""
+def compare(
+    old: Sequence[Identity],
+    had: _Rosters,
+    new: Sequence[Identity],
+    has: _Rosters,
+    chosen: tuple[_Staff, _Staff],
+) -> Difference:
+    """Matches the classes of two timetables and compares them. `had` and `has` are the students' classes.
+
+    The `chosen` instructors of each side are no part of what a class is, so the matching ignores them.
+    """
     matching = match_classes(old, new)
+    old, new = _with_chosen(old, chosen[0]), _with_chosen(new, chosen[1])
     before, after = ({item.id: item for item in side} for side in (old, new))
     earlier = {new_id: before[old_id] for old_id, new_id in matching.new_id.items()}
     pairs = [(earlier[item.id], item) for item in new if item.id in earlier]
@@ -62,6 +74,7 @@ def compare(old: Sequence[Identity], had: _Rosters, new: Sequence[Identity], has
         for a, b in pairs
         if a.instructors is not None and b.instructors is not None and a.teachers != b.teachers
     ]
+    handovers += _without_a_meeting(chosen, {*before, *after})
     added = [name for name in after if name not in earlier]
     removed = [name for name in before if name not in matching.new_id]
 
@@ -75,6 +88,22 @@ def compare(old: Sequence[Identity], had: _Rosters, new: Sequence[Identity], has
     return Difference(
         before, after, matching, moves, handovers, added, removed, students, resectioned, instructors
     )
+
+
+def _with_chosen(classes: Sequence[Identity], chosen: _Staff) -> list[Identity]:
+    return [
+        replace(item, instructors=tuple(dict.fromkeys([*(item.instructors or ()), *chosen[item.id]])))
+        if item.id in chosen
+        else item
+        for item in classes
+    ]
+
+
+def _without_a_meeting(chosen: tuple[_Staff, _Staff], meeting: set[str]) -> list[Handover]:
+    """Lists the handovers of classes that have no meeting, which are known by their ids alone."""
+    was, now = chosen
+    found = (Handover(name, was.get(name, ()), now.get(name, ())) for name in {**was, **now})
+    return [one for one in found if one.name not in meeting and set(one.old) != set(one.new)]
 
 
 def _students_affected(

@@ -40,7 +40,7 @@ class Reassignments:
     """Prices changes to the instructors of one timetable."""
 
     def __init__(self, problem: Problem, timetable: Timetable) -> None:
-        self._problem, self._timetable = problem.stated, timetable
+        self._problem, self.timetable = problem.stated, timetable
         self._staffing, self._placements = self._problem.staffing, timetable.placements
         self._chosen, self._taught = self._staffing.choices(timetable), self._staffing.taught(timetable)
 
@@ -144,9 +144,7 @@ class Reassignments:
         theirs = [lesson for other in workload.posts for lesson in other.ids if lesson in placements]
         student = self._staffing.students.get(name)
         attended = (
-            [lesson for lesson in student.attended(self._timetable) if lesson in placements]
-            if student
-            else []
+            [lesson for lesson in student.attended(self.timetable) if lesson in placements] if student else []
         )
         for lesson in filter(placements.__contains__, post.ids):
             for other in theirs:

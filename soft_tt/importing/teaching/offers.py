@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
@@ -60,6 +61,10 @@ class Offers:
     candidates: dict[str, Candidates] = field(default_factory=dict)  # of the classes that have a choice
     limits: Limits = field(default_factory=dict)
     counts_classes: bool = False  # each class is a load of 1; otherwise its load is its hours
+
+    @cached_property
+    def class_by_id(self) -> dict[str, ImportedClass]:
+        return {one.id: one for one in self.classes}
 
 
 class OfferReader:

@@ -30,9 +30,7 @@ def list_files(
     """Returns the tables and softtt.toml, by their file names."""
     tables: dict[str, list[Cells]] = {
         "courses.csv": [
-            cells | staffing_cells(offers, one.id, bool(one.instructors))
-            for one in classes
-            for cells in _rows(one, week, side)
+            cells | staffing_cells(offers, one.id) for one in classes for cells in _rows(one, week, side)
         ],
         **teaching_tables(offers),
         **side_tables(side),

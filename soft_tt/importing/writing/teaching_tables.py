@@ -38,7 +38,16 @@ def _teaching_rows(offers: Offers) -> list[Cells]:
     return rows
 
 
-def staffing_cells(offers: Offers, name: str, has_given: bool) -> Cells:
-    """Returns what the courses table says of one class's load, and of how many are chosen for it."""
-    needs = 1 if has_given and name in offers.candidates else ""
-    return {"needs": needs, "load": 1 if offers.counts_classes else ""}
+def staffing_cells(offers: Offers, name: str) -> Cells:
+    """Returns what the courses table says of one class's load, and of how many teach it."""
+    one, candidates = offers.class_by_id[name], offers.candidates.get(name, {})
+    cells: Cells = {"needs": "", "load": 1 if offers.counts_classes else ""}
+    if offers.candidates and not (one.is_taught or one.given):
+        cells["needs"] = 0
+    elif one.given and candidates:
+        # Names that could be cut in two are left to the teaching table.
+        if len(candidates) > 1 and all(write_people([name]) == name for name in (*one.given, *candidates)):
+            cells["instructor"] = "; ".join([*one.given, " or ".join(candidates)])
+        else:
+            cells["needs"] = len(one.given) + 1
+    return cells

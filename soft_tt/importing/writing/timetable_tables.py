@@ -20,8 +20,7 @@ def plan_files(plan: Plan, side: SideTables, offers: Offers) -> dict[str, bytes]
     """Returns the tables, the timetable and softtt.toml, by their file names."""
     tables: dict[str, list[Cells]] = {
         "courses.csv": [
-            _course(plan, one, lessons)
-            | staffing_cells(offers, one.whole, any(its.instructors for its in lessons))
+            _course(plan, one, lessons) | staffing_cells(offers, one.whole)
             for lessons in plan.classes
             for one in lessons
         ],

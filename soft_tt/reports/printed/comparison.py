@@ -46,7 +46,18 @@ class Comparison:
         rosters = [{} if "students" in self.lacks else side.timetable.classes_of for side in (old, new)]
         if old.term != new.term:
             before = WeekMatching(old.term, new.term).where_unmoved(before, after)
-        self.found = compare(before, rosters[0], after, rosters[1])
+        # Only a solution tells who teaches the classes that have no meeting.
+        was, now = (
+            side.timetable.instructors
+            if scores
+            else {
+                item.id: side.timetable.instructors.get(item.id, ())
+                for item in side.classes
+                if item.instructors is not None
+            }
+            for side in (old, new)
+        )
+        self.found = compare(before, rosters[0], after, rosters[1], (was, now))
         has = classes_of_groups(problem, new.timetable) if new.groups is None else new.groups
         had = old.groups
         if new.groups is None and had is not None:  # the old problem is all that is known

@@ -104,6 +104,9 @@ function drawCard() {
       ariaPressed: [part, "both"].includes(item.lock),
       disabled: !item.days,
     });
+  const instructorTool = tool("instructor", "Instructor…", () => chooseInstructor(item.post), {
+    disabled: item.lock === "both",
+  });
   const hasRooms =
     page.details?.lesson === lesson &&
     page.details.state === page.state &&
@@ -122,7 +125,7 @@ function drawCard() {
     element("div", { className: "tools" }, [
       tool("lift", "Move", () => liftByKeys(lesson), { disabled: item.lock === "both" }),
       tool("room", "Room…", () => chooseRoom(lesson), { disabled: !hasRooms }),
-      ...(item.post === undefined ? [] : [tool("instructor", "Instructor…", () => chooseInstructor(item.post))]),
+      ...(item.post === undefined ? [] : [instructorTool]),
       tool("suggest", "Suggest…", () => suggest(lesson), { disabled: item.lock === "both" }),
       lockTool("time"),
       lockTool("room"),
