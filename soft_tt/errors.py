@@ -99,6 +99,7 @@ class Findings:
     errors: dict[Finding, None] = field(default_factory=dict)
     warnings: dict[Finding, None] = field(default_factory=dict)
     readings: list[TableReading] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # what `check` says besides, of nothing doubtful
     lacks_courses: bool = False  # then the input may be an office's own file, which needs importing
 
     def error(self, where: str, what: str, remedy: str = "") -> None:

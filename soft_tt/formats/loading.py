@@ -11,8 +11,9 @@ from soft_tt.formats.files import first_sign, name_of, read_bytes
 from soft_tt.formats.itc2007 import problems as itc2007
 from soft_tt.formats.itc2019 import reading as itc2019
 from soft_tt.formats.sheets.opening import refuse_disguised
-from soft_tt.formats.tables.reading import read_tables
-from soft_tt.formats.tables.source import KINDS_OF_PROBLEM
+from soft_tt.formats.tables.exams.reading import read_session
+from soft_tt.formats.tables.reading import read_classes
+from soft_tt.formats.tables.source import KINDS_OF_PROBLEM, Source
 from soft_tt.formats.xml import root_tag
 from soft_tt.garbage import collected_seldom
 from soft_tt.model.exams.problem import ExamProblem
@@ -32,7 +33,7 @@ def load_any(
     Tables may hold both. They then give the classes, unless `exams` is true.
     """
     if path.is_dir():
-        return read_tables(path, None, skip_unknown, findings)
+        return _read_tables(path, None, exams, skip_unknown, findings)
     data, file = read_bytes(path), name_of(path)
     if exam_files.is_problem(data):
         return exam_files.read_problem(data, file)
@@ -40,7 +41,7 @@ def load_any(
         return read_exam_problem(data, file)
     if exams and (itc2007.is_problem(data) or first_sign(data) in (b"<", b"{")):
         raise refuse(file, "holds no exams", "Leave out --exams, or give tables with an exams table")
-    return _read_file(path, data, skip_unknown, findings, skip_unsupported)
+    return _read_file(path, data, exams, skip_unknown, findings, skip_unsupported)
 
 
 def load_problem(
@@ -54,8 +55,13 @@ def load_problem(
 
 
 def _read_file(
-    path: Path, data: bytes, skip_unknown: bool, findings: Findings | None, skip_unsupported: bool
-) -> Problem:
+    path: Path,
+    data: bytes,
+    exams: bool,
+    skip_unknown: bool,
+    findings: Findings | None,
+    skip_unsupported: bool,
+) -> Problem | ExamProblem:
     file = name_of(path)
     if not data.strip():
         raise refuse(file, "is empty", KINDS_OF_PROBLEM)
@@ -68,7 +74,14 @@ def _read_file(
         return _with_own_calendar(itc2019.read_problem(data, file))
     if first_sign(data) == b"{":
         return json_files.read_problem(data, file)
-    return read_tables(path, data, skip_unknown, findings)
+    return _read_tables(path, data, exams, skip_unknown, findings)
+
+
+def _read_tables(
+    path: Path, data: bytes | None, exams: bool, skip_unknown: bool, findings: Findings | None
+) -> Problem | ExamProblem:
+    source = Source(path, data, findings or Findings(), exams)
+    return (read_session if source.is_for_exams else read_classes)(source, skip_unknown)
 
 
 def _with_own_calendar(problem: Problem) -> Problem:

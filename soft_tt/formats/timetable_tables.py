@@ -50,7 +50,9 @@ def read_timetable(
     placements = read_placements(data, path, problem, findings, is_old, home)
     rosters: tuple[Rosters, Rosters] = {}, {}
     if problem.has_sections and (beside := sectioning_beside(path)):
-        table = _table(read_bytes(beside), beside.name, SECTIONING, _settings(path, home, findings), findings)
+        table = _table(
+            read_bytes(beside), beside.name, SECTIONING, settings_beside(path, home, findings), findings
+        )
         rosters = _read_sectioning(table, problem, is_old)
     findings.raise_errors()
     return Timetable(placements, *rosters)
@@ -60,7 +62,7 @@ def read_placements(
     data: bytes, path: Path, problem: Problem, findings: Findings, is_old: bool, home: Path | None = None
 ) -> dict[str, Placement]:
     """Returns the time and the room of each class in a timetable. Errors are left in `findings`."""
-    settings, wholes = _settings(path, home, findings), _wholes(problem)
+    settings, wholes = settings_beside(path, home, findings), _wholes(problem)
     classes, rooms = _class_names(problem), Names("room", "the problem", problem.room_by_id)
     table = _table(data, name_of(path), TIMETABLE, settings, findings)
     key, dating = _arrange(table, problem, classes), Dating(problem.calendar, settings.files.date_order)
@@ -179,7 +181,7 @@ def _class_names(problem: Problem) -> Names:
 def timetable_table(data: bytes, path: Path, problem: Problem, home: Path | None) -> tuple[Table, People]:
     """Returns the rows as `read_timetable` sees them, for what they say besides times and rooms."""
     findings = Findings()
-    settings = _settings(path, home, findings)
+    settings = settings_beside(path, home, findings)
     table = _table(data, name_of(path), TIMETABLE, settings, findings)
     _arrange(table, problem, _class_names(problem))
     return table, _people(table, problem, settings)
@@ -199,7 +201,7 @@ def with_named_rooms(problem: Problem, timetable: Timetable) -> Problem:
     )
 
 
-def _settings(path: Path, home: Path | None, findings: Findings) -> Settings:
+def settings_beside(path: Path, home: Path | None, findings: Findings) -> Settings:
     """Returns the settings beside the problem or the timetable.
 
     If there are two, those that name the columns of a timetable come first.

@@ -125,6 +125,18 @@ class Columns:
         """Marks columns as used, for a reader that takes them by their index."""
         self._claimed |= {index: meaning for index in indices if index >= 0}
 
+    def claim_parts(self, *parts: str) -> None:
+        """Marks those of the schema's parts as used that the table has."""
+        for part in parts:
+            self.claim(self.sources(part), part)
+
+    def keep_rows(self, is_wanted: Callable[[list[str]], bool]) -> int:
+        """Passes over the other rows from now on, and returns how many those are."""
+        unwanted = {id(row) for row in self.body if not is_wanted(row)}
+        self._rows = [[] if id(row) in unwanted else row for row in self._rows]
+        del self.body
+        return len(unwanted)
+
     def used(self) -> set[int]:
         return {*self.sources(*self.schema.columns), *self._claimed}
 

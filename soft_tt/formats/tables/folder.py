@@ -6,6 +6,7 @@ from soft_tt.errors import refuse
 from soft_tt.formats.sheets.headings import Schema
 from soft_tt.formats.sheets.sheet import WORKBOOK_SUFFIXES
 from soft_tt.formats.solution_tables import ALL_FILES
+from soft_tt.formats.vocabulary.exams import EXAM_TABLES
 from soft_tt.formats.vocabulary.schema import INPUT_TABLES
 
 _SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
@@ -40,3 +41,7 @@ def tables_in(folder: Path) -> list[Path]:
 
 def schema_called(name: str) -> Schema | None:
     return next((schema for schema in INPUT_TABLES if schema.is_called(name)), None)
+
+
+def exam_schema_called(name: str) -> Schema | None:
+    return next((schema for schema in EXAM_TABLES if schema.is_called(name)), None)

@@ -10,6 +10,8 @@ from pathlib import Path
 from typing import Literal
 
 from soft_tt.errors import Findings, InputError
+from soft_tt.formats.tables.exams.binding import Binding, Binds
+from soft_tt.formats.tables.exams.people import claim_arrangements
 from soft_tt.formats.tables.follows import check_follows
 from soft_tt.formats.tables.readers.assumed import assumed_values
 from soft_tt.formats.tables.readers.classes import finish_classes, unscheduled_classes
@@ -33,6 +35,7 @@ from soft_tt.formats.tables.settings import FILE_NAME, Settings
 from soft_tt.formats.tables.source import Source
 from soft_tt.formats.validation import validating
 from soft_tt.formats.vocabulary import schema
+from soft_tt.formats.vocabulary.exams import EXAMS, STUDENTS
 from soft_tt.model.calendar import Calendar
 from soft_tt.model.problem import Problem
 from soft_tt.phrases import listing
@@ -55,7 +58,13 @@ _STEPS = (
 )
 
 
-def _read(reader: Callable[[Draft, Table], None], draft: Draft, table: Table) -> None:
+def _read(reader: Callable[[Draft, Table], None], source: Source, draft: Draft, table: Table) -> None:
+    """Reads a table, but for the rows and columns that are for exams alone."""
+    is_shared = source.has(EXAMS) and table.schema in (schema.PREFERENCES, schema.AVAILABILITY, schema.RULES)
+    if is_shared and Binding(source, draft).keep(table, Binds.CLASSES) and not table.body:
+        return
+    if source.has(STUDENTS) and table.schema is schema.ENROLLMENTS:
+        claim_arrangements(table)
     arrange(table, draft.days)
     draft.dating.arrange(table)
     reader(draft, table)
@@ -104,7 +113,7 @@ def _draft(source: Source, skip_unknown: bool, calendar: Calendar) -> Draft:
             settle_choices(draft)
         if is_skipped:
             source.read(table, lambda _: None)
-        elif not source.read(table, partial(_read, reader, draft)):
+        elif not source.read(table, partial(_read, reader, source, draft)):
             unreadable.append(table)
             if table.name in defines:
                 defines[table.name].is_unreadable = True
@@ -144,8 +153,12 @@ def read_tables(
 
     `findings` is told how each table was read, even if the reading fails.
     """
-    findings = findings or Findings()
-    source = Source(path, workbook, findings)
+    return read_classes(Source(path, workbook, findings or Findings()), skip_unknown)
+
+
+def read_classes(source: Source, skip_unknown: bool = False) -> Problem:
+    """Reads a term's classes from tables that have been found."""
+    findings = source.findings
     before = deepcopy(vars(findings))
     # Which week a date lies in can depend on the days that classes take, which the tables have yet to tell.
     calendar = _calendar(source.settings, source.settings.grid.days)
@@ -169,9 +182,9 @@ def read_tables(
     instructors = finish_instructors(draft)
     check_follows(calendar, f"{FILE_NAME}, term.follows", findings)
     findings.raise_errors()
-    with validating(str(path)):
+    with validating(str(source.path)):
         return Problem(
-            name=draft.settings.name or (path.resolve().name if workbook is None else path.stem),
+            name=draft.settings.name or source.name,
             calendar_name=draft.settings.name,  # A folder may be renamed or copied, so its name will not do.
             hours=hours_on_offer(draft),
             own_columns=draft.own_columns,

@@ -18,6 +18,7 @@ from soft_tt.formats.values.dates import parse_holidays
 from soft_tt.formats.values.day_words import names_in
 from soft_tt.formats.values.days import DayNames, first_day_listed, parse_days
 from soft_tt.formats.values.times import parse_clock, parse_minutes
+from soft_tt.formats.vocabulary.exams import EXAM_TIMETABLE, PERIODS, SESSION_TABLES, STUDENTS
 from soft_tt.formats.vocabulary.schema import INPUT_TABLES, SECTIONING, TIMETABLE
 from soft_tt.model.base import Amount, Frozen
 from soft_tt.model.parts import Slot, Term, Weights
@@ -113,6 +114,7 @@ class Settings(Frozen):
     files: Files = Files()
     groups: GroupSettings = GroupSettings()
     people: PeopleSettings = PeopleSettings()
+    exams: dict[str, Any] = Field(default_factory=dict)  # checked only when the exams are read
     columns: dict[str, dict[str, list[str]]] = Field(default_factory=dict)
     days: dict[str, list[str]] = Field(default_factory=dict)
 
@@ -158,12 +160,19 @@ class Settings(Frozen):
     @field_validator("columns")
     @classmethod
     def _columns_are_known(cls, columns: dict[str, dict[str, list[str]]]) -> dict[str, dict[str, list[str]]]:
-        checked, tables = {}, (*INPUT_TABLES, TIMETABLE, SECTIONING)
+        checked: dict[str, dict[str, list[str]]] = {}
+        tables = (*INPUT_TABLES, TIMETABLE, SECTIONING, *SESSION_TABLES, EXAM_TIMETABLE)
         for table, mapping in columns.items():
             schema = next((schema for schema in tables if schema.is_called(table)), None)
+            # These two names may stand for a table of the term or for one of the exams.
+            twin = {"periods": PERIODS, "students": STUDENTS}.get(table.lower())
+            if twin and mapping.keys() <= {*twin.columns, IGNORE}:
+                checked.setdefault(twin.name, {key: [*map(clean, words)] for key, words in mapping.items()})
+                if schema and not mapping.keys() <= {*schema.columns, IGNORE}:
+                    continue
             if schema is None:
                 raise ValueError(
-                    f"{table!r} is not one of the tables {listing((s.name for s in tables), 20)}"
+                    f"{table!r} is not one of the tables {listing((s.name for s in tables), 30)}"
                 )
             if unknown := mapping.keys() - {*schema.columns, *schema.parts, IGNORE}:
                 raise ValueError(

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -15,9 +14,11 @@ from soft_tt.formats.sheets.opening import refuse_disguised
 from soft_tt.formats.sheets.sheet import HEADER_ROWS, WORKBOOK_SUFFIXES, Sheet, is_workbook
 from soft_tt.formats.sheets.text import decode
 from soft_tt.formats.sheets.workbooks.reading import workbook_sheets
-from soft_tt.formats.tables.folder import files_in, schema_called, stem_of, tables_in
+from soft_tt.formats.tables.folder import exam_schema_called, files_in, schema_called, stem_of, tables_in
+from soft_tt.formats.tables.found import Found, sort_out_exam_tables
 from soft_tt.formats.tables.rows.table import Table
 from soft_tt.formats.tables.settings import FILE_NAME, Settings, read_settings
+from soft_tt.formats.vocabulary.exams import EXAM_TABLES, EXAMS, PERIODS, SESSION_TABLES
 from soft_tt.formats.vocabulary.exports import EXPORT, ROOM_LIST
 from soft_tt.formats.vocabulary.schema import (
     AVAILABILITY,
@@ -45,7 +46,10 @@ def input_files(path: Path) -> list[Path]:
     return [file for file in files_in(path) if file.name.lower() == FILE_NAME] + [
         file
         for file in tables
-        if not has_courses or file.suffix.lower() in WORKBOOK_SUFFIXES or schema_called(stem_of(file))
+        if not has_courses
+        or file.suffix.lower() in WORKBOOK_SUFFIXES
+        or schema_called(stem_of(file))
+        or exam_schema_called(stem_of(file))
     ]
 
 
@@ -78,32 +82,32 @@ def read_sheet(
     others = [
         f"{name} (hidden)" if sheet.is_hidden else name for name, sheet in sheets.items() if name != chosen
     ]
-    if others and headings.schema in INPUT_TABLES:
+    if others and headings.schema in (*INPUT_TABLES, *SESSION_TABLES):
         findings.warn(file, f"ignored sheet {listing(others)}")
     return as_table(sheets.get(chosen, Sheet(file, [])), headings, findings)
-
-
-@dataclass(frozen=True)
-class _Found:
-    """Holds a file or a sheet, which is read once it is known which table it is."""
-
-    name: str
-    where: str
-    read: Callable[[Headings, Findings], Sheet]
-    is_hidden: bool = False
 
 
 class Source:
     """Finds which file or sheet holds each table, and opens it on request."""
 
-    def __init__(self, path: Path, data: bytes | None, findings: Findings) -> None:
+    def __init__(
+        self,
+        path: Path,
+        data: bytes | None,
+        findings: Findings,
+        exams: bool = False,
+        may_be_partial: bool = False,
+    ) -> None:
         """Reads the settings and lists the tables.
 
-        `data` is the content of a workbook or a lone table, or None for a folder.
+        `data` is the content of a workbook or a lone table, or None for a folder. `exams` asks for the exam
+        session. Unless the tables `may_be_partial`, they must include courses or exams.
         """
+        self.path, self.name = path, path.resolve().name if data is None else path.stem
+        self._wants_exams, self._is_foreign = exams, False
         self.findings, self.settings = findings, Settings()
-        self._found: dict[str, list[_Found]] = {}
-        self._unnamed: list[_Found] = []
+        self._found: dict[str, list[Found]] = {}
+        self._unnamed: list[Found] = []
         self._files: list[Path] = []  # those named after a table
         for file in files_in(path if data is None else path.parent):
             if file.name.lower() == FILE_NAME:
@@ -112,13 +116,25 @@ class Source:
             self._add_files(tables_in(path))
         else:
             self._add_lone_file(path, data)
-        self._is_foreign = False
-        if not self.has(COURSES):
+        if self._sees_exams():
+            sort_out_exam_tables(self._found, self._unnamed, self._headings)
+        elif exams:
+            remedy = f"`softtt init {path} --exams` writes one" if data is None else "Add a sheet named exams"
+            raise refuse(str(path), "has no exams table", remedy)
+        # An office may keep a list of exams beside a term whose courses table has a name of its own.
+        is_session = self.has(EXAMS) and (
+            exams
+            or self.settings.exams
+            or self.has(PERIODS)
+            or not any(map(self._has_course_column, self._unnamed))
+        )
+        if not (self.has(COURSES) or is_session or may_be_partial):
             if not any(map(self._has_course_column, self._unnamed)):
                 # An office may well give one of these names to its only list of classes.
                 self._unnamed += [*self._found.pop(TEACHING.name, ()), *self._found.pop(INSTRUCTORS.name, ())]
             self._choose_courses(path, is_folder=data is None)
-        tables = [schema.name for schema in INPUT_TABLES]
+        self.is_for_exams = self.has(EXAMS) and (exams or not self.has(COURSES))
+        tables = [schema.name for schema in (*INPUT_TABLES, *(EXAM_TABLES if self.has(EXAMS) else [EXAMS]))]
         for found in self._unnamed:
             if not found.where.lower().endswith(".txt"):
                 what = "is not named after a table, and is ignored"
@@ -130,18 +146,33 @@ class Source:
         """Enters the files of a folder. Other workbooks are opened only until a courses table is found."""
         self._files = [file for file in files if schema_called(stem_of(file))]
         others = [file for file in files if file not in self._files]
+        for file in [file for file in others if EXAMS.is_called(stem_of(file))]:
+            others.remove(file)
+            self._add_exams(file)
         for file in self._files:
-            self._add(_Found(stem_of(file), file.name, partial(self._read_file, file, None)))
+            self._add(Found(stem_of(file), file.name, partial(self._read_file, file, None)))
         # An .ods or .xls beside an .xlsx is most likely what that was saved from.
         for suffixes in (".xlsx", ".xlsm"), WORKBOOK_SUFFIXES:
-            if self.has(COURSES):
+            if self.has(COURSES) and (self._sees_exams() or not self._wants_exams):
                 break
             for file in [file for file in others if file.suffix.lower() in suffixes]:
                 if is_workbook(data := read_bytes(file)):
                     self._add_workbook(data, file.name)
                     others.remove(file)
         for file in others:
-            self._add(_Found(stem_of(file), file.name, partial(self._read_file, file, None)))
+            self._add(Found(stem_of(file), file.name, partial(self._read_file, file, None)))
+
+    def _add_exams(self, file: Path) -> None:
+        """Enters the file named exams. As a workbook, it may hold the session's other tables too."""
+        is_needed = self._wants_exams or not self.has(COURSES)
+        data = read_bytes(file) if is_needed and file.suffix.lower() in WORKBOOK_SUFFIXES else b""
+        if is_workbook(data) and any(map(EXAMS.is_called, workbook_sheets(data, file.name))):
+            self._add_workbook(data, file.name)
+        else:
+            self._add(Found(stem_of(file), file.name, partial(self._read_file, file, None)))
+
+    def _sees_exams(self) -> bool:
+        return any(EXAMS.is_called(found.name) for found in self._unnamed)
 
     def _add_lone_file(self, path: Path, data: bytes) -> None:
         """Enters the one file that was given, and objects if it belongs with other tables beside it."""
@@ -149,9 +180,14 @@ class Source:
         if is_workbook(data):
             self._add_workbook(data, file)
         else:
-            self._add(_Found(stem_of(path), file, partial(self._read_file, path, data)))
+            self._add(Found(stem_of(path), file, partial(self._read_file, path, data)))
         schema = schema_called(stem_of(path))
-        if schema and schema not in (COURSES, TEACHING) and not self.has(COURSES):
+        if self._sees_exams() and not is_workbook(data):
+            beside = [other.name for other in tables_in(path.parent) if schema_called(stem_of(other))]
+            if beside:
+                what = f"is one table of a folder, which also holds {listing(beside)}"
+                raise refuse(file, what, "Give the folder, so that all are read")
+        if schema and schema not in (COURSES, TEACHING) and not (self.has(COURSES) or self._sees_exams()):
             what = f"is named as the {schema.name} table, which is not a problem by itself"
             raise refuse(file, what, "Give the folder that holds it and the courses table")
         if len(self._found) + (not self.has(COURSES)) == 1 and stem_of(path) != path.name:
@@ -177,9 +213,9 @@ class Source:
 
     def _add_workbook(self, data: bytes, file: str) -> None:
         for name, sheet in workbook_sheets(data, file).items():
-            self._add(_Found(name, sheet.name, partial(as_table, sheet), sheet.is_hidden))
+            self._add(Found(name, sheet.name, partial(as_table, sheet), sheet.is_hidden))
 
-    def _add(self, found: _Found) -> None:
+    def _add(self, found: Found) -> None:
         schema = schema_called(found.name)
         (self._found.setdefault(schema.name, []) if schema else self._unnamed).append(found)
 
@@ -213,7 +249,7 @@ class Source:
                 str(path), "has no courses table", f"{first}; `softtt init DIR` writes starter tables"
             )
 
-    def _choose_rooms(self, others: list[_Found]) -> None:
+    def _choose_rooms(self, others: list[Found]) -> None:
         """Takes the first unnamed table with rooms and capacities for the rooms table, if there is none."""
         headings = self._headings(ROOMS)
         if self.has(ROOMS):
@@ -227,7 +263,7 @@ class Source:
                     self.findings.warn(found.where, "is taken for the rooms table", "Name it rooms")
                     return
 
-    def _has_course_column(self, found: _Found) -> bool:
+    def _has_course_column(self, found: Found) -> bool:
         headings = self._headings(COURSES)
         try:
             rows = found.read(headings, Findings()).rows[:HEADER_ROWS]
@@ -259,9 +295,9 @@ class Source:
     def has(self, schema: Schema) -> bool:
         return schema.name in self._found
 
-    def table(self, schema: Schema) -> Table:
-        """Opens a table that is known to be there."""
-        found = self._found[schema.name]
+    def table(self, schema: Schema, home: Schema | None = None, findings: Findings | None = None) -> Table:
+        """Opens a table that is known to be there, perhaps under the name of another, its `home`."""
+        found, findings = self._found[(home or schema).name], findings or self.findings
         # A list of students or of sections often lies beside the table that could go by its name.
         likely = [entry for entry in found if entry.name.lower() not in ("students", "sections")] or found
         if schema.name == "groups":
@@ -272,21 +308,28 @@ class Source:
             )
         for entry in found:
             if entry not in likely:
-                self.findings.warn(entry.where, f"is ignored in favour of {likely[0].where}")
+                findings.warn(entry.where, f"is ignored in favour of {likely[0].where}")
         headings = self._headings(schema)
-        sheet = likely[0].read(headings, self.findings)
+        sheet = likely[0].read(headings, findings)
         # A table that opens with our own headings keeps its meaning, so further words are tried only if it
         # would not.
         if schema in (COURSES, ROOMS) and _lacks_its_key(sheet, headings):
             headings = self._headings(schema, is_foreign=True)
             self.findings.lacks_courses |= schema is COURSES and _lacks_its_key(sheet, headings)
-        return Table(sheet, headings, self.findings)
+        return Table(sheet, headings, findings)
 
-    def read(self, schema: Schema, reader: Callable[[Table], None]) -> bool:
+    def values(self, schema: Schema, column: str) -> list[str]:
+        """Returns a column's distinct values, or none if the table is missing or cannot be read."""
+        with suppress(InputError):  # It is reported when the table's turn comes.
+            if self.has(schema):
+                return self.table(schema, findings=Findings()).distinct(column)
+        return []
+
+    def read(self, schema: Schema, reader: Callable[[Table], None], home: Schema | None = None) -> bool:
         """Reads a table if it is there. Returns False if it is there and cannot be read at all."""
         try:
-            if self.has(schema):
-                reader(self.table(schema))
+            if self.has(home or schema):
+                reader(self.table(schema, home))
         except InputError as error:
             self.findings.absorb(error)
             return False

@@ -95,14 +95,14 @@ def _enrollments(problem: Problem) -> Iterator[list[object]]:
             yield [student, course, write_list(own)]
 
 
-def _quoted(text: str) -> str:
+def quoted(text: str) -> str:
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "")
 
 
 def _settings(problem: Problem) -> str:
     """Returns the text of softtt.toml."""
     term = problem.term
-    hours = ", ".join(f'"{clock(start)}" = {_quoted(label)}' for start, label in term.hour_labels.items())
+    hours = ", ".join(f'"{clock(start)}" = {quoted(label)}' for start, label in term.hour_labels.items())
     follows = ", ".join(
         f'"{day}" = "{DAY_NAMES[other] if isinstance(other, int) else other}"'
         for day, other in term.follows.items()
@@ -114,24 +114,24 @@ def _settings(problem: Problem) -> str:
         "term": {
             "weeks": term.weeks,
             "start": term.start,
-            "timezone": term.timezone and _quoted(term.timezone),
-            "first_day": _quoted(DAY_NAMES[term.first_day]) if has_first_day else None,
+            "timezone": term.timezone and quoted(term.timezone),
+            "first_day": quoted(DAY_NAMES[term.first_day]) if has_first_day else None,
             "holidays": f"[{', '.join(map(str, term.holidays))}]" if term.holidays and term.start else None,
             "follows": f"{{{follows}}}" if follows and term.start else None,
-            "count_weeks": None if term.count_weeks == "all" else _quoted(term.count_weeks),
-            "day_labels": f"[{', '.join(map(_quoted, term.day_labels))}]" if term.day_labels else None,
+            "count_weeks": None if term.count_weeks == "all" else quoted(term.count_weeks),
+            "day_labels": f"[{', '.join(map(quoted, term.day_labels))}]" if term.day_labels else None,
             "hour_labels": f"{{{hours}}}" if hours else None,
         },
         "weights": dict(problem.weights),
         "groups": {
-            "clashes": _quoted(problem.group_clashes) if problem.groups else None,
-            "shared_students": _quoted("ignored") if ignores_sharing else None,
+            "clashes": quoted(problem.group_clashes) if problem.groups else None,
+            "shared_students": quoted("ignored") if ignores_sharing else None,
         },
         "people": {
             "pause": None if problem.pause == Problem.model_fields["pause"].default else problem.pause
         },
     }
-    lines = [f"name = {_quoted(problem.name)}", f"slot = {problem.slot}"]
+    lines = [f"name = {quoted(problem.name)}", f"slot = {problem.slot}"]
     for name, values in sections.items():
         stated = [f"{key} = {value}" for key, value in values.items() if value is not None]
         if stated:

@@ -69,6 +69,9 @@ _TEACHES = (
     "(?:primary|main|lead|assigned|course|class|sec)?"
     "(?:instructor|instr|teacher|lecturer|professor|prof|faculty|staff|tutor)s?(?:member|full)?(?:names?)?|taughtby",
 )
+_EXAM = "exam exams examid examids examcode examination examinations"
+# These parts are for an exam session, and mean nothing to classes.
+_EXAM_PARTS = {"exam": _EXAM, "invigilator": "invigilator invigilators invigilatorid proctor proctors"}
 _FEATURES = "feature equipment facilities roomfeatures"
 _PENALTY = "cost penalties weight"
 
@@ -139,7 +142,7 @@ ENROLLMENTS = Schema(
         "class": _CLASS,
         "size": "groupsize cohortsize headcount numberofstudents noofstudents",
     },
-    _CODE_PARTS | {"group": f"group {_GROUP} {_PROGRAMME}"},
+    _CODE_PARTS | {"group": f"group {_GROUP} {_PROGRAMME}", "exam": _EXAM},
     (("student", "emplid|bannerid|pidm"),),
 )
 GROUPS = Schema(
@@ -177,7 +180,11 @@ ROOMS = Schema(
         "building": _BUILDING,
         "parent": "parents parentroom partof",
     },
-    shapes=(
+    {
+        "exam_seats": "examseats examcapacity examseating examplaces examsize seatsforexams",
+        "exam_penalty": "exampenalty examcost",
+    },
+    (
         (
             "capacity",
             f"(?:room|rm|facility|normal|teaching)?(?:(?:{_MOST}|seats|seating|size|occupancy)+|n(?:o|um|umber)(?:of)?(?:seats|chairs|desks|places))",
@@ -203,7 +210,7 @@ PREFERENCES = Schema(
         **_WINDOW,
         "penalty": _PENALTY,
     },
-    _CODE_PARTS | _PLACE_PARTS | _NAME_PARTS,
+    _CODE_PARTS | _PLACE_PARTS | _NAME_PARTS | _EXAM_PARTS,
     (_TEACHES,),
 )
 AVAILABILITY = replace(
@@ -227,7 +234,7 @@ RULES = Schema(
         **_WINDOW,
         **dict.fromkeys(("excused", "per_term", "about"), ""),
     },
-    _CODE_PARTS | _NAME_PARTS,
+    _CODE_PARTS | _NAME_PARTS | {"exam": _EXAM},
     (_TEACHES,),
 )
 RESOURCES = Schema(

@@ -2,10 +2,12 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import replace
-from functools import reduce
+from functools import partial, reduce
 from itertools import product
 from operator import or_
+from typing import NamedTuple
 
 from soft_tt.formats.tables.readers.draft import ClassDraft, Draft, Preference
 from soft_tt.formats.tables.readers.selectors import SelectedNames, Selectors
@@ -22,19 +24,36 @@ _AWAY = re.compile(r"no|n|false|0|(?:un|not )available|busy|away|blocked|closed|
 _THERE = re.compile(r"yes|y|x|true|1|available|free|open|ok|[✓✔√]")
 
 
-def read_preferences(draft: Draft, table: Table) -> None:
+class Recipient(NamedTuple):
+    """Stands for the classes or the exams: it reads whom a row names, and gives them a preference."""
+
+    draft: Draft
+    read: Callable[[Row], SelectedNames]
+    add: Callable[[Row, SelectedNames, Preference], None]
+
+
+def _classes(draft: Draft, table: Table) -> Recipient:
     selectors = Selectors(draft, table, "class")
+    return Recipient(draft, selectors.read, partial(_add, selectors))
+
+
+def is_absence(text: str) -> bool:
+    return bool(_AWAY.fullmatch(text.casefold()))
+
+
+def read_preferences(draft: Draft, table: Table) -> None:
+    recipient = _classes(draft, table)
     for row in table.rows():
-        _read_preference(selectors, row)
+        give_preference(recipient, row)
 
 
-def _read_preference(selectors: Selectors, row: Row) -> None:
+def give_preference(recipient: Recipient, row: Row) -> None:
     if row.required("penalty").casefold() == "required":
         remedy = "Prohibit the other times, pin the class, or list the times in availability.csv"
         row.error("penalty", "a preference cannot be required", remedy)
-    penalty, windows = row.get("penalty", cells.parse_penalty, 0), selectors.draft.dating.windows(row)
-    rooms = selectors.draft.room_names.listed(row, "room")
-    _add(selectors, row, selectors.read(row), Preference(tuple(windows), tuple(rooms), penalty, row.where()))
+    penalty, windows = row.get("penalty", cells.parse_penalty, 0), recipient.draft.dating.windows(row)
+    rooms = recipient.draft.room_names.listed(row, "room")
+    recipient.add(row, recipient.read(row), Preference(tuple(windows), tuple(rooms), penalty, row.where()))
 
 
 def _add(selectors: Selectors, row: Row, selection: SelectedNames, preference: Preference) -> None:
@@ -118,22 +137,31 @@ def _add_wishes(
 
 
 def read_availability(draft: Draft, table: Table) -> None:
-    """Reads the availability table into preferences.
+    find_marks(table)
+    give_availability(_classes(draft, table), table)
 
-    Rows without penalties say when somebody or something can be had, and so rule out all other times.
-    """
+
+def find_marks(table: Table) -> None:
+    """Finds the column that says yes or no, whatever its heading."""
     if not table.has("available") and not table.has("penalty"):
         for index, _, values in table.spare_columns():
             if any(len(text) > 1 and _AWAY.fullmatch(text.casefold()) for text in values):
                 table.index["available"] = index
-    selectors, has_penalties = Selectors(draft, table, "class"), bool(table.distinct("penalty"))
+
+
+def give_availability(recipient: Recipient, table: Table) -> None:
+    """Reads the availability table into preferences.
+
+    Rows without penalties say when somebody or something can be had, and so rule out all other times.
+    """
+    draft, has_penalties = recipient.draft, bool(table.distinct("penalty"))
     times: dict[tuple[SelectedNames, tuple[str, ...]], list[tuple[Row, list[Time]]]] = defaultdict(list)
     says_when = any(map(table.has, ("days", "start", "date", "start_date")))
     for row in table.rows([] if says_when else None):
         if has_penalties and row.text("penalty").casefold() != "available":
-            _read_preference(selectors, row)
+            give_preference(recipient, row)
             continue
-        selection, windows = selectors.read(row), _windows(draft, row)
+        selection, windows = recipient.read(row), _windows(draft, row)
         rooms = tuple(draft.room_names.listed(row, "room"))
         mark = row.text("available").casefold()
         if not any(selection) and not rooms and not row.failed:
@@ -142,7 +170,7 @@ def read_availability(draft: Draft, table: Table) -> None:
             if not _AWAY.fullmatch(mark):
                 row.error("available", f"{mark!r} is neither yes nor no", "Write one of them")
             absence = Preference(tuple(windows), rooms, None, row.where(), availability=((row, EVERY_DAY),))
-            _add(selectors, row, selection, absence)
+            recipient.add(row, selection, absence)
         elif not row.failed:
             if not windows:
                 row.warn("", "gives no times, and is read as always available", "Fill them in if it is not")
@@ -153,8 +181,7 @@ def read_availability(draft: Draft, table: Table) -> None:
         if others := all_but([window for _, windows in rows for window in windows], draft.weeks):
             offers = tuple((row, reduce(or_, (time.days for time in windows))) for row, windows in rows)
             source = rows_in(table.name, (row.number for row, _ in rows))
-            _add(
-                selectors,
+            recipient.add(
                 rows[0][0],
                 selection,
                 Preference(tuple(others), rooms, None, source, availability=offers),

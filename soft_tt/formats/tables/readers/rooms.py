@@ -17,7 +17,12 @@ from soft_tt.model.parts import Room
 
 
 def read_rooms(draft: Draft, table: Table) -> None:
-    """Adds the rooms to the draft. A column of ticks is a feature, named by its heading."""
+    add_rooms(draft, table)
+
+
+def add_rooms(draft: Draft, table: Table) -> dict[str, Row]:
+    """Adds the rooms to the draft, and returns their rows. A column of ticks is a feature of that name."""
+    table.claim_parts("exam_seats", "exam_penalty")
     named = {index for places in table.rivals.values() for _, index in places}
     marked = {
         index: heading
@@ -67,6 +72,7 @@ def read_rooms(draft: Draft, table: Table) -> None:
             draft.room_names.alias(spelling, name)
     if table.has("parent"):
         _read_parents(draft, rows)
+    return rows
 
 
 def _read_parents(draft: Draft, rows: dict[str, Row]) -> None:

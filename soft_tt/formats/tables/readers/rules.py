@@ -16,6 +16,7 @@ from soft_tt.formats.tables.rows.table import Table
 from soft_tt.formats.values import cells
 from soft_tt.formats.values.cells import parse_number, unreadable
 from soft_tt.formats.values.days import parse_days
+from soft_tt.formats.values.exams import is_load_limit
 from soft_tt.formats.values.times import parse_minutes, parse_span
 from soft_tt.formats.values.weeks import parse_weeks
 from soft_tt.model.kinds import Family, Kind, Trait
@@ -81,7 +82,7 @@ def read_rules(draft: Draft, table: Table) -> None:
         if not fields or row.failed:
             continue
         kind = fields["kind"]
-        _warn_of_missing_places(draft, row, kind)
+        warn_of_missing_places(draft, row, kind)
         is_for_one = len(selection.groups) + len(selection.students) == 1
         depends_on_choice = not draft.candidates.isdisjoint(selection.instructors)
         if not each and is_for_one and not (kind.has(Trait.ALWAYS_HARD) or depends_on_choice):
@@ -97,7 +98,7 @@ def read_rules(draft: Draft, table: Table) -> None:
             draft.rules += [Rule(**own | fields) for own in made]
 
 
-def _warn_of_missing_places(draft: Draft, row: Row, kind: Kind) -> None:
+def warn_of_missing_places(draft: Draft, row: Row, kind: Kind) -> None:
     """Points out a rule on rooms or buildings that no timetable could affect."""
     if kind.has(Trait.NEEDS_ROOMS) and not draft.rooms:
         row.warn("rule", f"{kind} is about rooms, and there are none", "Add a rooms table, or remove the row")
@@ -277,6 +278,10 @@ def parse_rule(text: str) -> tuple[Kind, tuple[int, ...]]:
     name, _, inside = text.partition("(")
     kinds = {kind.replace("_", ""): kind for kind in Kind} | {"notoverlap": Kind.NO_OVERLAP}
     kind = kinds.get(re.sub(r"[\s_-]", "", name.casefold()))
+    if is_load_limit(text):
+        raise unreadable(
+            text, "is a rule for exams, and there is no exams table", "Add one, or remove the row"
+        )
     if kind is None:
         raise unreadable(text, "is not a rule", suggest(name, Kind, f"Use one of {', '.join(Kind)}"))
     numbers = (

@@ -30,6 +30,7 @@ class SelectedNames(NamedTuple):
     types: tuple[str, ...] = ()
     groups: tuple[str, ...] = ()
     students: tuple[str, ...] = ()
+    invigilators: tuple[str, ...] = ()  # only in a row for exams
 
     @property
     def without_people(self) -> "SelectedNames":
@@ -38,6 +39,18 @@ class SelectedNames(NamedTuple):
     def waits_for_a_choice(self, cls: ClassDraft) -> bool:
         """Tells whether a matching class is the row's only if one of its instructors is chosen for it."""
         return bool(self.instructors) and not any(name in cls.instructors for name in self.instructors)
+
+
+def read_attendees(draft: Draft, row: Row, known: Names | None) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Returns the groups and the students that a row names. `known` is needed only if it names a student."""
+    groups, students = draft.group_names.listed(row, "group"), []
+    if known is not None and (text := row.text("student")):
+        for name in [text] if text in known.exact else known.split(text):
+            if name in draft.groups and name not in known.exact:
+                groups.append(name)
+            elif student := known.find(name, row, "student"):
+                students.append(student)
+    return tuple(dict.fromkeys(groups)), tuple(students)
 
 
 class Selectors:
@@ -91,20 +104,14 @@ class Selectors:
     def read(self, row: Row) -> SelectedNames:
         """Returns the names in a row, and reports those that are unknown."""
         draft = self.draft
-        groups, students = draft.group_names.listed(row, "group"), []
-        if text := row.text("student"):
-            for name in [text] if text in self._students.exact else self._students.split(text):
-                if name in draft.groups and name not in self._students.exact:
-                    groups.append(name)
-                elif student := self._students.find(name, row, "student"):
-                    students.append(student)
+        groups, students = read_attendees(draft, row, self._students if row.text("student") else None)
         return SelectedNames(
             tuple(draft.class_names.listed(row, self.class_column)),
             tuple(draft.course_names.listed(row, "course")),
             tuple(draft.instructor_names.listed(row, "instructor", draft.people.split)),
             tuple(self.types.listed(row, "type")),
-            tuple(dict.fromkeys(groups)),
-            tuple(students),
+            groups,
+            students,
         )
 
     def matching(self, selection: SelectedNames, among: Iterable[str] | None = None) -> list[ClassDraft]:
