@@ -1,38 +1,23 @@
 """Writes iCalendar files. Each class is one event, which a later export replaces whatever has changed."""
 
-import uuid
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
-from icalendar import Calendar, Event
+from icalendar import Event
 
 from soft_tt.errors import refuse
+from soft_tt.formats.calendar_file import Issue, calendar_bytes, calendar_text, checked_zone, uid_of
 from soft_tt.formats.named_times import NamedTimes
 from soft_tt.formats.published_calendar import Published, mark
-from soft_tt.formats.tables.settings import time_zone
-from soft_tt.formats.time_zones import WEEKDAYS, describe_zone
+from soft_tt.formats.time_zones import WEEKDAYS
 from soft_tt.model.earlier.identity import identities, lasting_keys
 from soft_tt.model.parts import Class, Term
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time, whole_term
 from soft_tt.model.timetable import Placement, Timetable
-from soft_tt.phrases import count, listing, printable
-
-_NAMESPACE = uuid.uuid5(uuid.NAMESPACE_DNS, "softtt")
-_EPOCH = datetime(2025, 1, 1, tzinfo=UTC)  # seconds from it fit a SEQUENCE's 31 bits for 68 years
-
-
-@dataclass(frozen=True)
-class Issue:
-    """Holds what sets one export of a timetable apart from another."""
-
-    made: datetime
-    term_name: str | None = None
-    replaces: Published | None = None
-    overwrites: Published | None = None  # the calendar that was in the output file
+from soft_tt.phrases import count, listing
 
 
 def write_calendar(
@@ -45,7 +30,7 @@ def write_calendar(
     start, zone = _start_and_zone(term)
     dating = _MeetingDates(problem, term, start, zone)
     everything = {item.id: item for item in identities(problem, timetable)}
-    earlier = issue.replaces or Published()
+    earlier = issue.earlier(is_exams=False)
     uids, warnings = earlier.uids(list(everything.values()), {cls.id for cls in classes})
     keys, taken = lasting_keys(everything.values()), {*earlier.events, *uids.values()}
     scope = _scope(problem, issue.term_name or _half_year(start), keys.values(), issue.overwrites)
@@ -63,23 +48,8 @@ def write_calendar(
             mark(events[uid], everything[cls.id])
     events |= earlier.cancellations(events.keys())
 
-    calendar = Calendar()
-    calendar.add("prodid", "-//softtt//timetable//EN")
-    calendar.add("version", "2.0")
-    calendar.add("x-wr-calname", _text(problem.name or "Timetable"))
-    if zone and zone.key != "UTC":
-        calendar.add_component(describe_zone(zone, start, dating.last))
-    sequence = max(int((issue.made - _EPOCH).total_seconds()), earlier.sequence + 1)
-    for uid, event in events.items():
-        event.add("uid", uid)
-        event.add("sequence", sequence)
-        event.add("dtstamp", issue.made)
-        event.add("last-modified", issue.made)
-        calendar.add_component(event)
-    if not calendar.subcomponents:  # RFC 5545, section 3.6, asks for at least one.
-        calendar.add_component(describe_zone(ZoneInfo("UTC"), start, dating.last))
     warnings += [*dating.warnings(), *_without_a_time(problem, timetable, classes)]
-    return bytes(calendar.to_ical()), warnings
+    return calendar_bytes(problem.name or "Timetable", events, zone, (start, dating.last), issue), warnings
 
 
 class _MeetingDates:
@@ -144,12 +114,7 @@ def _start_and_zone(term: Term) -> tuple[date, ZoneInfo | None]:
             "a calendar needs the date that the term starts",
             "Pass --start 2027-01-11, or set start under [term]",
         )
-    if not 1970 < term.start.year < 9000:
-        raise refuse("", f"the term cannot start in the year {term.start.year}", "Correct the date")
-    try:
-        return term.start, time_zone(term.timezone) if term.timezone else None
-    except ValueError as error:
-        raise refuse("", str(error), "Correct it") from None
+    return term.start, checked_zone(term.timezone, term.start, "term")
 
 
 def _half_year(start: date) -> str:
@@ -164,25 +129,17 @@ def _scope(problem: Problem, term_name: str, keys: Iterable[str], old: Published
     """
     if not problem.calendar_name:
         return (term_name,)
-    its_events = old.events if old and old.name == _text(problem.name) else {}
-    if any(_uid(ascii((term_name, key))) in its_events for key in keys):
+    its_events = old.events if old and old.name == calendar_text(problem.name) else {}
+    if any(uid_of(ascii((term_name, key))) in its_events for key in keys):
         return (term_name,)
     return problem.calendar_name, term_name
 
 
-def _uid(name: str) -> str:
-    return str(uuid.uuid5(_NAMESPACE, name))
-
-
 def _new_uid(name: str, taken: set[str]) -> str:
-    while (uid := _uid(name)) in taken:
+    while (uid := uid_of(name)) in taken:
         name += "+"
     taken.add(uid)
     return uid
-
-
-def _text(text: str) -> str:
-    return "\n".join(map(printable, text.splitlines()))
 
 
 def _event(cls: Class, placement: Placement, held: list[datetime], groups: Sequence[str]) -> Event:
@@ -199,9 +156,9 @@ def _event(cls: Class, placement: Placement, held: list[datetime], groups: Seque
     if skipped := sorted(set(span) - set(held)):
         event.add("exdate", skipped)
     event.add("status", "CONFIRMED")
-    event.add("summary", _text(" ".join(filter(None, ["/".join(cls.codes), cls.title, cls.type]))))
+    event.add("summary", calendar_text(" ".join(filter(None, ["/".join(cls.codes), cls.title, cls.type]))))
     attending = [f"{'Groups' if len(groups) > 1 else 'Group'} {', '.join(groups)}"] if groups else []
-    event.add("description", _text("\n".join([f"Class {cls.id}", *cls.instructors, *attending])))
+    event.add("description", calendar_text("\n".join([f"Class {cls.id}", *cls.instructors, *attending])))
     if placement.room:
-        event.add("location", _text(placement.room))
+        event.add("location", calendar_text(placement.room))
     return event

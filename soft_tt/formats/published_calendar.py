@@ -16,6 +16,9 @@ from soft_tt.model.times import Time, mask_of
 from soft_tt.model.timetable import Placement
 
 _MARK, _GROUPS = "x-softtt-class", "x-softtt-groups"
+EXAM_MARK = (
+    "x-softtt-exam"  # on the event of an exam or a duty; its value outlasts a change of the UID's scope
+)
 
 
 def mark(event: Event, item: Identity) -> None:
@@ -34,6 +37,7 @@ class Published:
     classes: dict[str, Identity] = field(default_factory=dict)  # by UID
     sequence: int = -1  # the highest
     name: str = ""
+    uid_of_exam_mark: dict[str, str] = field(default_factory=dict)
 
     def uids(self, classes: Sequence[Identity], wanted: Collection[str]) -> tuple[dict[str, str], list[str]]:
         """Returns the UID that each wanted class had, and any doubts about it."""
@@ -50,7 +54,7 @@ class Published:
 def read_published(data: bytes, file: str) -> Published:
     """Reads a calendar that softtt wrote, and refuses any other."""
     remedy = "Give the .ics file that `softtt export` wrote"
-    events, classes, sequence = {}, {}, -1
+    events, classes, exams, sequence = {}, {}, {}, -1
     try:
         calendar: Any = Calendar.from_ical(data)
         is_ours = "softtt" in str(calendar.get("prodid"))
@@ -58,6 +62,8 @@ def read_published(data: bytes, file: str) -> Published:
         for event in own_events:
             uid, sequence = str(event["uid"]), max(sequence, int(event.get("sequence", 0)))
             events[uid] = _cancelled(event)
+            if EXAM_MARK in event:
+                exams[str(event[EXAM_MARK])] = uid
             if _MARK in event and event.get("status") != "CANCELLED":
                 name, course, kind, *instructors = map(unquote, str(event[_MARK]).split("/"))
                 groups = tuple(map(unquote, filter(None, str(event.get(_GROUPS, "")).split("/"))))
@@ -66,7 +72,7 @@ def read_published(data: bytes, file: str) -> Published:
         raise refuse(file, "is not a calendar, or is damaged", remedy) from None
     if not is_ours:
         raise refuse(file, "is another program's calendar", remedy)
-    return Published(events, classes, sequence, str(calendar.get("x-wr-calname", "")))
+    return Published(events, classes, sequence, str(calendar.get("x-wr-calname", "")), exams)
 
 
 def _place(event: Any) -> Placement:
@@ -89,4 +95,6 @@ def _cancelled(event: Any) -> Event:
             cancelled.add(name, moment.astimezone(UTC) if moment.tzinfo else moment)
     cancelled.add("status", "CANCELLED")
     cancelled.add("summary", "Cancelled: " + str(event.get("summary", "")).removeprefix("Cancelled: "))
+    if EXAM_MARK in event:
+        cancelled.add(EXAM_MARK, str(event[EXAM_MARK]))
     return cancelled

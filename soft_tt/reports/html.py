@@ -4,18 +4,15 @@ import base64
 import hashlib
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from importlib.resources import files
 from typing import Any
-
-from jinja2 import Environment, FunctionLoader, StrictUndefined
 
 from soft_tt.model.exams.solution import ExamSolution
 from soft_tt.model.solution import Run, Solution
-from soft_tt.phrases import listing, printable
 from soft_tt.reports.grid_data import grid_data
 from soft_tt.reports.heat_map import heat_map
 from soft_tt.reports.listings import closed_rooms, further_listings, swapped_days
 from soft_tt.reports.next_steps import on_the_web_page
+from soft_tt.reports.page.templates import fill_template, page_file
 from soft_tt.reports.printed.layout import Summary
 from soft_tt.reports.printed.report import class_summary
 from soft_tt.reports.report import Report
@@ -56,26 +53,11 @@ def fill_page(
     **values: object,
 ) -> bytes:
     """Fills in a template of `page/`, with the style and the script of that name and those that all share."""
-    folder = files("soft_tt.reports") / "page"
-
-    def text_of(file: str) -> str:
-        return (folder / file).read_text("utf-8")
-
-    style = "".join(text_of(f"{part}.css") for part in dict.fromkeys(("grid", "report", name)))
-    script = "".join(text_of(f"{part}.js") for part in ("grid", "controls", name))
-    environment = Environment(
-        loader=FunctionLoader(text_of),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        finalize=lambda value: printable(value) if type(value) is str else value,
-    )
-    environment.filters["thousands"] = "{:,}".format
-    environment.globals["listing"] = listing
-    environment.filters["anchor"] = lambda title: title.lower().replace(" ", "-")
-    page = environment.get_template(f"{name}.html").render(
-        values,
+    style = "".join(page_file(f"{part}.css") for part in dict.fromkeys(("grid", "report", name)))
+    script = "".join(page_file(f"{part}.js") for part in ("grid", "controls", name))
+    return fill_template(
+        f"{name}.html",
+        **values,
         solution=solution,
         summary=summary,
         next_steps=next_steps,
@@ -84,7 +66,6 @@ def fill_page(
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
-    return page.encode()
 
 
 def links_to(kinds: Mapping[str, Iterable[str]]) -> dict[str, str]:

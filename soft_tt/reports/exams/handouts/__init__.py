@@ -1,1 +1,1 @@
-"""Works out what an office hands out for an exam session: seats, duties, lists and calendars."""
+"""Works out the seats and the duties of a finished exam timetable."""

@@ -38,4 +38,4 @@ def seating_grid(seats: Iterable[NumberedSeat]) -> Grid:
 
 
 def duties_grid(duties: Iterable[Duty]) -> Grid:
-    return [DUTY_COLUMNS, *((duty.invigilator, *sitting_cells(duty.sitting), duty.room) for duty in duties)]
+    return [DUTY_COLUMNS, *((name, *sitting_cells(post.sitting), post.room) for name, post in duties)]

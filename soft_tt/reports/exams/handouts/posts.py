@@ -17,11 +17,14 @@ class Post(NamedTuple):
     room: str
     sitting: Sitting
     rank: int  # 0 for the room's first invigilator, who stays longest
+    exams: tuple[str, ...]  # those that are being written in the room
+    students: int  # in the room
 
 
 class _Sitters(NamedTuple):
     """Holds how many students of one exam leave a room at the same moment."""
 
+    exam: str
     students: int
     start: int
     usual_end: int  # that of the exam without extra time
@@ -46,16 +49,19 @@ def invigilation_posts(result: ExamAssessment) -> list[Post]:
     posts = []
     for period, following, rooms in zip(periods, [*starts[1:], None], present):
         for room in sorted(rooms, key=position.__getitem__):
+            exams = tuple(dict.fromkeys(sitters.exam for sitters in rooms[room]))
+            students = sum(sitters.students for sitters in rooms[room])
             for rank, end in enumerate(_ends_of_posts(rooms[room], problem.students_per_invigilator)):
                 sitting = _from_start_of(problem, period, min(end, following or end))
-                posts.append(Post(room, sitting, rank))
+                posts.append(Post(room, sitting, rank, exams, students))
     return posts
 
 
 def _sitters(result: ExamAssessment) -> Iterator[tuple[str, _Sitters]]:
     problem = result.problem
-    for name, place in result.timetable.placements.items():
-        exam = problem.exam_by_id[name]
+    for exam in problem.exams:
+        if not (place := result.timetable.placements.get(exam.id)):
+            continue
         usual = problem.sitting(exam, place.period)
         midnight = moment(usual.date, 0)
         for room, students in place.rooms:
@@ -63,7 +69,10 @@ def _sitters(result: ExamAssessment) -> Iterator[tuple[str, _Sitters]]:
             ends = Counter(problem.sitting(exam, place.period, problem.needs[who]).end for who in special)
             ends[usual.end] += len(students) - len(special)
             for end, number in (+ends).items():
-                yield room, _Sitters(number, midnight + usual.start, midnight + usual.end, midnight + end)
+                yield (
+                    room,
+                    _Sitters(exam.id, number, midnight + usual.start, midnight + usual.end, midnight + end),
+                )
 
 
 def _ends_of_posts(present: list[_Sitters], students_per_invigilator: int) -> list[int]:

@@ -16,11 +16,10 @@ from soft_tt.scoring.exams.assessment import ExamAssessment
 
 
 class Duty(NamedTuple):
-    """Holds when and where one invigilator watches over a room."""
+    """Holds a post, and who takes it."""
 
     invigilator: str
-    sitting: Sitting
-    room: str
+    post: Post
 
 
 class Shortage(NamedTuple):
@@ -43,7 +42,7 @@ class Roster:
     @cached_property
     def duties(self) -> list[Duty]:
         """Lists the duties by period and room."""
-        return [Duty(name, post.sitting, post.room) for post, name in zip(self.posts, self.holders) if name]
+        return [Duty(name, post) for post, name in zip(self.posts, self.holders) if name]
 
     @cached_property
     def needed(self) -> dict[int, int]:

@@ -4,9 +4,6 @@ import datetime
 import heapq
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import groupby
-from operator import attrgetter
 from typing import NamedTuple
 
 from soft_tt.model.exams.parts import Exam, Sitting
@@ -60,11 +57,6 @@ def number_seats(result: ExamAssessment) -> list[NumberedSeat]:
             number = rooms[room].take(moment(sitting.date, sitting.end)) if room else None
             seats.append(NumberedSeat(student, exam.id, sitting, room, number))
     return seats
-
-
-def by_room_and_period(seats: Sequence[NumberedSeat]) -> Iterator[list[NumberedSeat]]:
-    """Divides seats that are in the order of `number_seats` into those of each door."""
-    return (list(group) for _, group in groupby(seats, attrgetter("sitting.period", "room")))
 
 
 def _allocations_in_order(result: ExamAssessment) -> list[tuple[int, Exam, Allocation]]:

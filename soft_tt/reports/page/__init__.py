@@ -1,0 +1,1 @@
+"""Holds the templates, styles and scripts of the web pages."""
