@@ -4,12 +4,15 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import IO
 
+from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
 from soft_tt.closed_pipes import silence
 from soft_tt.phrases import printable
+
+_LONG_TABLE = 200  # rows
 
 
 class _Console(Console):
@@ -25,7 +28,11 @@ def make_console(stream: IO[str] | None = None) -> Console:
 
 def plain(value: object, style: str = "") -> Text:
     """Makes a value safe to print, so that a user's text is never markup or a control code."""
-    return Text(f"{value:,}" if isinstance(value, int | float) else printable(str(value)), style=style)
+    return Text(_text(value), style=style)
+
+
+def _text(value: object) -> str:
+    return f"{value:,}" if isinstance(value, int | float) else printable(str(value))
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
@@ -41,6 +48,25 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
     for row in rows:
         result.add_row(*(cell if isinstance(cell, Text) else plain(cell) for cell in row))
     return result
+
+
+def print_table(console: Console, headings: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """Prints a table of plain values. A long one that needs no wrapping is laid out here, for speed."""
+    if len(rows) > _LONG_TABLE:
+        titles = [heading.removeprefix(">") for heading in headings]
+        cells = [[_text(value) for value in row] for row in (titles, *rows)]
+        widths = [max(map(cell_len, column)) for column in zip(*cells)]
+        if sum(widths) + 2 * (len(widths) - 1) <= console.width:
+            head, *lines = ("  ".join(map(_padded, row, widths, headings)) for row in cells)
+            console.out(head, style="bold")
+            console.out("\n".join(lines))
+            return
+    console.print(table(headings, rows))
+
+
+def _padded(text: str, width: int, heading: str) -> str:
+    gap = " " * (width - cell_len(text))
+    return gap + text if heading.startswith(">") else text + gap
 
 
 def bullets(console: Console, lines: Sequence[str], most: int | None = None, style: str = "") -> None:

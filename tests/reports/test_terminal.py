@@ -5,6 +5,7 @@ import shlex
 import pytest
 
 import soft_tt
+from soft_tt.reports.terminal import make_console, print_table, table
 from tests.helpers import enrolments, periods, softtt, softtt_json, squeezed
 
 
@@ -121,3 +122,13 @@ def test_markup_and_control_characters_stay_text(tables):
 def test_a_narrow_terminal(faculty, monkeypatch, arguments):
     monkeypatch.setenv("COLUMNS", "40")
     assert 20 < max(map(len, softtt(arguments[0], faculty, *arguments[1:]).stdout.splitlines())) <= 40
+
+
+@pytest.mark.parametrize("longest", [10, 100])
+def test_a_long_table_looks_like_a_short_one(longest):
+    headings = ["Name", ">cost", "note"]
+    rows = [("数学\x1b[b]", 1200, "x" * longest), *((f"E{number}", number, "") for number in range(300))]
+    quick, usual = io.StringIO(), io.StringIO()
+    print_table(make_console(quick), headings, rows)
+    make_console(usual).print(table(headings, rows))
+    assert quick.getvalue() == usual.getvalue()

@@ -56,7 +56,7 @@ def hurt_students(report: ExamReport) -> Listing:
 
 def _with_starts(report: ExamReport, exams: Sequence[str]) -> str:
     problem, placements = report.result.problem, report.result.timetable.placements
-    return ", ".join(f"{name} {clock(problem.periods[placements[name].period].start)}" for name in exams)
+    return ", ".join(f"{name} ({clock(problem.periods[placements[name].period].start)})" for name in exams)
 
 
 def _first_exams(breaches: Sequence[ExamBreach] | Sequence[ExamPair]) -> list[str]:
@@ -85,7 +85,7 @@ def _crowded_days(report: ExamReport) -> Listing:
         (brief_date(problem, day.period or 0), _with_starts(report, day.exams), day.amount) for day in days
     ]
     note = "A day is crowded for a student who has three exams or more on it."
-    return Listing("Crowded days", ["Date", "exams", ">students"], rows, note, _first_exams(days))
+    return Listing("Crowded days", ["Date", "exams", ">students"], rows, note)
 
 
 def _pairs(report: ExamReport) -> Listing:

@@ -26,7 +26,7 @@ from soft_tt.reports.terminal import bullets, plain, table
 from soft_tt.scoring.exams.breach import BreachKind
 
 _MOST_TROUBLES = 6
-_LEAST_TABLE_LINES = 16  # A total with many parts fills most of a small screen by itself.
+_LEAST_ROWS = 3  # of a table, since a total with many parts fills most of a small screen by itself
 
 
 def print_exam_report(
@@ -41,7 +41,7 @@ def print_exam_report(
         print_in_full(console, summary, tables)
         print_input_warnings(console, report.result.problem.warnings)
     else:
-        print_one_screen(console, summary, tables, steps, _LEAST_TABLE_LINES)
+        print_one_screen(console, summary, tables, steps, _LEAST_ROWS)
     print_next_steps(console, steps)
 
 

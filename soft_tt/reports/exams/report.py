@@ -35,8 +35,8 @@ class ExamReport:
 
     @cached_property
     def faults(self) -> list[ExamBreach]:
-        """Lists the broken hard constraints, with a single one for what many students have alike."""
-        return fold_students(self.result.faults)
+        """Lists the broken hard constraints, the largest first, with one for what many students share."""
+        return sorted(fold_students(self.result.faults), key=lambda fault: -fault.amount)
 
     @cached_property
     def costs(self) -> list[ExamBreach]:

@@ -97,7 +97,7 @@ def _seats(report: ExamReport) -> list[Figure]:
     period, fullest = max(enumerate(uses), key=lambda entry: entry[1].seats_taken)
     if not fullest.seats_taken:
         return []
-    rooms = f"in {fullest.rooms:,} of {count(len(problem.rooms), 'room')}, {brief_period(problem, period)}"
+    rooms = f"in {count(fullest.rooms, 'room')}, {brief_period(problem, period)}"
     note = rooms if fullest.seats is None else f"of {fullest.seats:,} {rooms}"
     return [Figure("Most seats in use", f"{fullest.seats_taken:,}", note)]
 

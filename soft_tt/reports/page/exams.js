@@ -7,6 +7,7 @@ const NO_ROOM = -1;
 let kind = "exam", shownDates = [];
 const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 const dateOf = period => data.dates[data.periods[period].date];
+const seatsOf = ({ seats }) => seats === null ? "" : `(${counted(seats, "seat")})`;
 const cells = (tag, contents) => contents.map(content => element(tag, {}, [content].flat()));
 const link = (target, number, textContent) => element("a", { href: `#${target}=${number}`, textContent });
 const joined = nodes => nodes.flatMap((node, n) => n ? [", ", node] : [node]).flat();
@@ -50,7 +51,7 @@ function drawDate(date) {
   const isUsed = room => periods.some(period => occupants[period].has(room));
   const rooms = [...data.rooms.keys(), NO_ROOM].filter(room => isUsed(room) || (free.checked && room !== NO_ROOM));
   const name = room => room === NO_ROOM ? ["No room"]
-    : [link("room", room, data.rooms[room].id), element("small", { textContent: ` ${data.rooms[room].seats ?? ""}` })];
+    : [link("room", room, data.rooms[room].id), " ", element("small", { textContent: seatsOf(data.rooms[room]) })];
   const rows = rooms.map(room =>
     element("tr", {}, [element("th", { scope: "row" }, name(room)), ...periods.map(period => drawCell(room, period))]));
   const heading = period => {

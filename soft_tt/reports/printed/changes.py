@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from rich.console import Console
 
 from soft_tt.phrases import listing
-from soft_tt.reports.terminal import plain, table
+from soft_tt.reports.terminal import plain, print_table
 
 _ROWS_SHOWN, _NAMES_SHOWN, _ALL = 15, 6, 10**9
 
@@ -20,7 +20,7 @@ def print_changes(
     """Prints the first rows of a table, or all of them. An empty table prints nothing."""
     most = _ALL if everything else _ROWS_SHOWN
     if rows:
-        console.print(table(headings, rows[:most]))
+        print_table(console, headings, rows[:most])
     if len(rows) > most:
         console.print(f"Pass --all for the other {len(rows) - most:,}.", style="dim")
 

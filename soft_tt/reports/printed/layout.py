@@ -9,12 +9,12 @@ from rich.text import Text
 from soft_tt.model.solution import Status
 from soft_tt.phrases import listing
 from soft_tt.reports.listings import Listing
-from soft_tt.reports.terminal import bullets, plain, table
+from soft_tt.reports.terminal import bullets, plain, print_table, table
 from soft_tt.reports.wording.summary import Figure
 
 _SCREEN = 24
 _ALWAYS_SHOWN = 3  # tables, even if they do not fit on the screen
-_LEAST_LINES = 3  # of a table: a blank line, its headings and a row
+_LINES_ABOVE = 2  # a table's rows: a blank line, and the headings
 _LINES_OF_A_LIST = 4  # in a summary that shares the screen with tables
 
 
@@ -67,17 +67,17 @@ def print_figures(console: Console, figures: Sequence[Figure]) -> None:
 
 
 def print_one_screen(
-    console: Console, summary: Summary, tables: list[Listing], steps: Sequence[str], least: int = 0
+    console: Console, summary: Summary, tables: list[Listing], steps: Sequence[str], least: int = 1
 ) -> None:
     """Prints the summary, and as many rows of each table as leave room on the screen for the next steps.
 
-    The tables get at least `least` lines, however long the summary is.
+    A table that is shown gets `least` rows, however long the summary is.
     """
     with console.capture() as around_the_tables:
         summary.print(console, _LINES_OF_A_LIST)
         print_next_steps(console, steps)
     screen = max(_SCREEN, console.height if console.is_terminal else 0)
-    lengths = _rows_that_fit(console, tables, max(least, screen - around_the_tables.get().count("\n")))
+    lengths = _rows_that_fit(console, tables, screen - around_the_tables.get().count("\n"), least)
     summary.print(console, _LINES_OF_A_LIST)
     _print_tables(console, tables, lengths, with_notes=False)
 
@@ -93,15 +93,15 @@ def print_input_warnings(console: Console, warnings: Sequence[str]) -> None:
         bullets(console, warnings)
 
 
-def _rows_that_fit(console: Console, tables: list[Listing], lines: int) -> list[int]:
+def _rows_that_fit(console: Console, tables: list[Listing], lines: int, least: int) -> list[int]:
     """Chooses how many rows of each table to show. Only drawing a row tells how many lines it takes."""
     for spare in range(lines - 1, 0, -1):
-        lengths = _share_lines(spare, tables)
+        lengths = _share_lines(spare, tables, least)
         with console.capture() as drawn:
             _print_tables(console, tables, lengths, with_notes=False)
         if drawn.get().count("\n") <= lines:
             return lengths
-    return _share_lines(0, tables)
+    return _share_lines(0, tables, least)
 
 
 def _print_tables(console: Console, tables: list[Listing], lengths: list[int], with_notes: bool) -> None:
@@ -109,7 +109,7 @@ def _print_tables(console: Console, tables: list[Listing], lengths: list[int], w
         if most:
             counted = f"{item.title} ({most} of {len(item.rows):,})" if most < len(item.rows) else item.title
             console.print()
-            console.print(table([counted, *item.headings[1:]], item.rows[:most]))
+            print_table(console, [counted, *item.headings[1:]], item.rows[:most])
         if with_notes and item.note:
             console.print(item.note, style="dim")
     if hidden := listing(item.title.lower() for item, most in zip(tables, lengths) if not most):
@@ -118,14 +118,14 @@ def _print_tables(console: Console, tables: list[Listing], lengths: list[int], w
         console.print("Pass --all for every line.", style="dim")
 
 
-def _share_lines(lines: int, tables: list[Listing]) -> list[int]:
-    """Gives one row to each table that fits, and deals out the other lines. The first table gets double."""
-    shown = min(len(tables), max(_ALWAYS_SHOWN, lines // _LEAST_LINES))
-    lengths = [1 if number < shown else 0 for number in range(len(tables))]
-    left = lines - _LEAST_LINES * shown
+def _share_lines(lines: int, tables: list[Listing], least: int) -> list[int]:
+    """Gives `least` rows to each table that fits, and deals out the other lines. The first gets double."""
+    shown = min(len(tables), max(_ALWAYS_SHOWN, lines // (_LINES_ABOVE + least)))
+    lengths = [min(least, len(item.rows)) if number < shown else 0 for number, item in enumerate(tables)]
+    left = lines - _LINES_ABOVE * shown - sum(lengths)
     turns = [0, *range(shown)] if shown else []
     for number in turns * max(0, left):
-        if left and lengths[number] < len(tables[number].rows):
+        if left > 0 and lengths[number] < len(tables[number].rows):
             lengths[number] += 1
             left -= 1
     return lengths

@@ -11,7 +11,7 @@ def test_the_session_is_drawn_by_date_and_room(open_report):
     rooms = [*january().rooms[:2], ExamRoom(id="Attic", closed=[closure])]
     page = open_report(saved(january(rooms=rooms, needs={"Stu4": Needs(extra_minutes=90)})))
     hall, lab = (squeezed(row) for row in page.locator(".session tbody tr").all_inner_texts())
-    assert hall.startswith("Hall 3 MATH1 (3 of 4, to 11:00) Algebra MATH2 (2, to 14:00) ! PHYS1")
+    assert hall.startswith("Hall (3 seats) MATH1 (3 of 4, to 11:00) Algebra MATH2 (2, to 14:00) ! PHYS1")
     assert "MATH1 (1, extra time)" in lab
     page.check("#free")
     assert squeezed(page.inner_text(".session tbody tr:last-child")) == "Attic closed"

@@ -77,7 +77,7 @@ def test_the_summary_counts_who_is_hurt_and_explains_each_part():
     text = summary_of(january(), timetable(), bound=100, run=Run())
     assert text.startswith("Feasible: 5 exams placed, and no hard constraint is broken.")
     assert "Students with a clash 1 of 6 (16.7%) Students with a crowded day 1 of 6" in text
-    assert "Most seats in use 4 of 5 in 2 of 3 rooms, Mon 11 Jan 09:00" in text
+    assert "Most seats in use 4 of 5 in 2 rooms, Mon 11 Jan 09:00" in text
     assert "Total cost 155" in text and "two in a row 21 3 cases of exams in adjacent periods (x 7)" in text
     assert "No timetable costs less than 100 (the bound), so at most 55 can be saved." in text
     assert "Soft rules broken: precedence (cost 4)." in text
@@ -86,7 +86,7 @@ def test_the_summary_counts_who_is_hurt_and_explains_each_part():
 def test_a_clash_and_a_crowded_day_are_shown_even_if_they_cost_nothing():
     file = saved(january(weights=ExamWeights(clashes=0)))
     assert "PHYS1 PHYS2 Mon 11 Jan 15:00 1" in text_of(file=file)
-    assert "Mon 11 Jan MATH1 09:00, MATH2 12:00, PHYS1 15:00 1" in text_of(file=file)
+    assert "Mon 11 Jan MATH1 (09:00), MATH2 (12:00), PHYS1 (15:00) 1" in text_of(file=file)
 
 
 def test_an_incomplete_and_an_impossible_session_say_why():
@@ -134,7 +134,10 @@ def test_students_are_named_only_when_asked_for(form):
 
 def test_the_report_is_cut_to_the_worst_unless_all_is_asked_for():
     short, whole = text_of(), text_of("--all")
-    assert "Close exams (1 of 3)" in short and "MATH1 Mon 11 Jan MATH2 in a row 2 14" in short
+    assert (
+        "Pass --all for every line, and for broken rules" in short
+        and "MATH1 Mon 11 Jan MATH2 in a row 2 14" in short
+    )
     assert short.endswith("softtt report solution.json --with-students") and "Hall (3)" not in short
     assert "MATH1 Mon 11 Jan PHYS1 same day 1 3" in whole and "MATH1 Hall (3) and Lab (1) 5" in whole
     assert "precedence ART1 and MATH1 rules.csv, row 2 4" in whole
