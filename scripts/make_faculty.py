@@ -6,6 +6,7 @@ from collections import Counter
 from pathlib import Path
 
 import click
+import make_session
 
 DEPARTMENTS = {
     "MATH": (
@@ -205,7 +206,10 @@ def write_tables(folder: Path, tables: dict[str, Rows], settings: str) -> None:
 @click.argument("folder", type=click.Path(path_type=Path))
 @click.option("--seed", default=2001, show_default=True)
 def main(folder: Path, seed: int) -> None:
-    write_tables(folder, faculty(seed), SETTINGS)
+    tables = faculty(seed)
+    tables["rooms"] = make_session.with_exam_seats(tables["rooms"])
+    tables |= make_session.session(tables["courses"], tables["enrollments"], seed)
+    write_tables(folder, tables, SETTINGS + make_session.SETTINGS)
 
 
 if __name__ == "__main__":

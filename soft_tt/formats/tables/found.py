@@ -1,12 +1,12 @@
 """Holds the files and sheets that were found, and tells which of them belong to an exam session."""
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from soft_tt.errors import Findings, InputError
 from soft_tt.formats.sheets.headings import Headings, Schema
 from soft_tt.formats.sheets.sheet import HEADER_ROWS, Sheet
-from soft_tt.formats.tables.folder import exam_schema_called
+from soft_tt.formats.tables.folder import exam_schema_called, schema_called
 from soft_tt.formats.vocabulary.exams import PERIODS, STUDENTS
 from soft_tt.formats.vocabulary.schema import COURSES, ENROLLMENTS, TIMES
 
@@ -27,6 +27,15 @@ class Found:
         except InputError:
             return ()
         return headings.candidates(max(rows, key=headings.recognised, default=[]))
+
+
+def for_exams_alone(found: Found, headings: Callable[[Schema], Headings]) -> Found:
+    """Renames a sheet of the exams' own workbook, so that it cannot be taken for a table of the term."""
+    if (schema := schema_called(found.name)) is None:
+        return found
+    if found.name.lower() == "students" and "course" not in found.columns(headings(STUDENTS)):
+        return replace(found, name=STUDENTS.name)
+    return replace(found, name=PERIODS.name if schema is TIMES else f"exam_{schema.name}")
 
 
 def sort_out_exam_tables(

@@ -15,7 +15,7 @@ from soft_tt.formats.sheets.sheet import HEADER_ROWS, WORKBOOK_SUFFIXES, Sheet, 
 from soft_tt.formats.sheets.text import decode
 from soft_tt.formats.sheets.workbooks.reading import workbook_sheets
 from soft_tt.formats.tables.folder import exam_schema_called, files_in, schema_called, stem_of, tables_in
-from soft_tt.formats.tables.found import Found, sort_out_exam_tables
+from soft_tt.formats.tables.found import Found, for_exams_alone, sort_out_exam_tables
 from soft_tt.formats.tables.rows.table import Table
 from soft_tt.formats.tables.settings import FILE_NAME, Settings, read_settings
 from soft_tt.formats.vocabulary.exams import EXAM_TABLES, EXAMS, PERIODS, SESSION_TABLES
@@ -164,12 +164,16 @@ class Source:
 
     def _add_exams(self, file: Path) -> None:
         """Enters the file named exams. As a workbook, it may hold the session's other tables too."""
-        is_needed = self._wants_exams or not self.has(COURSES)
-        data = read_bytes(file) if is_needed and file.suffix.lower() in WORKBOOK_SUFFIXES else b""
-        if is_workbook(data) and any(map(EXAMS.is_called, workbook_sheets(data, file.name))):
-            self._add_workbook(data, file.name)
-        else:
+        sheets: dict[str, Sheet] = {}
+        with suppress(InputError):  # It is reported when the exams are read.
+            if file.suffix.lower() in WORKBOOK_SUFFIXES and is_workbook(data := read_bytes(file)):
+                sheets = workbook_sheets(data, file.name)
+        if not any(map(EXAMS.is_called, sheets)):
             self._add(Found(stem_of(file), file.name, partial(self._read_file, file, None)))
+            return
+        for name, sheet in sheets.items():
+            found = Found(name, sheet.name, partial(as_table, sheet), sheet.is_hidden)
+            self._add(for_exams_alone(found, self._headings) if self.has(COURSES) else found)
 
     def _sees_exams(self) -> bool:
         return any(EXAMS.is_called(found.name) for found in self._unnamed)

@@ -8,7 +8,7 @@ from rich.console import Console
 
 from soft_tt.errors import ColumnReading, TableReading
 from soft_tt.phrases import listing
-from soft_tt.reports.terminal import plain, table
+from soft_tt.reports.terminal import bullets, plain, table
 
 
 def print_readings(console: Console, readings: Iterable[TableReading]) -> None:
@@ -30,6 +30,14 @@ def print_readings(console: Console, readings: Iterable[TableReading]) -> None:
         rows.append(("", "", ""))
     if rows:
         console.print(table(["", "", ""], rows))
+
+
+def print_verdict(console: Console, causes: list[str]) -> None:
+    """Ends the output of `check` with the reasons why no timetable exists, if any were found."""
+    console.print(
+        "No timetable exists:" if causes else "The input is valid, and nothing plainly rules out a timetable."
+    )
+    bullets(console, causes)
 
 
 def _one_for_each_meaning(columns: list[ColumnReading]) -> list[ColumnReading]:

@@ -1,0 +1,1 @@
+"""Does the part of each command that is only for exams."""
