@@ -39,26 +39,29 @@ def diff(old: Path, new: Path, tables: Path | None, form: str, everything: bool,
       softtt diff published.csv revised/timetable.csv
     """
     from soft_tt.formats.files import read_bytes
-    from soft_tt.formats.json_files import holds_exams
     from soft_tt.reports.terminal import make_console
 
     files = [(path, read_bytes(path)) for path in (old, new)]
-    of_exams = any(holds_exams(data) for _, data in files)
-    comparison = _compare_exams(files, with_students) if of_exams else _compare_classes(files, tables)
+    comparison: Comparison | ExamComparison
+    if any(_is_of_exams(path, data) for path, data in files):
+        from soft_tt.cli.exams.diff import compare_exams
+
+        comparison = compare_exams(files, tables, with_students)
+    else:
+        comparison = _compare_classes(files, tables)
     if form == "json":
         shell.emit(shell.json_bytes(comparison.as_json()), Path("-"))
     else:
         comparison.print(make_console(), everything)
 
 
-def _compare_exams(files: list[tuple[Path, bytes]], with_students: bool) -> "ExamComparison":
-    from soft_tt.formats.exam_json import read_exam_solution
-    from soft_tt.formats.files import name_of
-    from soft_tt.reports.exams.comparison import ExamComparison
-    from soft_tt.reports.exams.report import ExamReport
+def _is_of_exams(path: Path, data: bytes) -> bool:
+    from soft_tt.formats.exams import itc2007
+    from soft_tt.formats.json_files import holds_exams
+    from soft_tt.formats.solution_tables import headings_of
 
-    old, new = (ExamReport.of(read_exam_solution(data, name_of(path)), name_of(path)) for path, data in files)
-    return ExamComparison(old, new, with_students)
+    headings = headings_of(path)
+    return holds_exams(data) or itc2007.is_solution(data) or ("exam" in headings and "class" not in headings)
 
 
 def _compare_classes(files: list[tuple[Path, bytes]], tables: Path | None) -> "Comparison":

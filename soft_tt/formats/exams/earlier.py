@@ -14,7 +14,7 @@ from soft_tt.formats.files import first_sign, name_of, read_bytes
 from soft_tt.formats.sheets.keys import match_key
 from soft_tt.formats.timetable_tables import settings_beside
 from soft_tt.formats.values import cells
-from soft_tt.model.exams.parts import ExamPeriod
+from soft_tt.model.exams.parts import Exam, ExamPeriod, ExamRoom
 from soft_tt.model.exams.problem import ExamProblem
 from soft_tt.model.exams.solution import ExamSolution
 from soft_tt.model.exams.timetable import Allocation, ExamPlacement, ExamTimetable
@@ -88,6 +88,43 @@ def load_earlier_exams(
     courses = {exam.id: exam.courses for exam in earlier.exams}
     entries = [Entry.of(exam, file, courses.get(exam.id, ())) for exam in scheduled]
     return _carry(entries, earlier.periods, problem, file, findings)
+
+
+def read_as_stated(
+    data: bytes, path: Path, problem: ExamProblem | None, findings: Findings, home: Path | None = None
+) -> tuple[ExamProblem, ExamTimetable]:
+    """Reads a timetable for a comparison, with a problem that has just its exams, periods and rooms.
+
+    `problem` tells who sits the exams that it knows. No student is seated, and no period's end is known.
+    """
+    file = name_of(path)
+    if itc2007.is_solution(data):
+        if not problem:
+            raise refuse(file, "gives only the numbers of periods", "Name its problem with --problem")
+        return problem, itc2007.read_timetable(data, file, problem)
+    if first_sign(data) == b"{":
+        entries = [Entry.of(exam, file) for exam in read_scheduled_exams(data, file)]
+    else:
+        entries = read_entries(data, path, settings_beside(path, home, findings), findings)
+    known = problem or ExamProblem.model_construct(periods=(), exams=())
+    names, rooms = _match_exams(entries, known), _Ids(known.room_by_id)
+    starts = sorted({(entry.date, entry.start) for entry in entries if entry.date})
+    numbers, exams, placements = {start: number for number, start in enumerate(starts)}, [], {}
+    for entry in entries:
+        listed = known.exam_by_id[names[entry.exam]] if entry.exam in names else Exam(id=entry.exam)
+        exams.append(Exam(id=listed.id, students=listed.students, instructors=listed.instructors))
+        if entry.date:
+            found, unknown = _allocations(entry, rooms)
+            held = tuple(Allocation(room, ()) for room in (*(room for room, _ in found), *unknown))
+            placements[listed.id] = ExamPlacement(numbers[entry.date, entry.start], held)
+    used = sorted({room for placement in placements.values() for room in placement.room_ids})
+    stated = ExamProblem.model_construct(
+        periods=tuple(ExamPeriod(date=day, start=start, end=start + 1) for day, start in starts),
+        rooms=tuple(ExamRoom(id=room) for room in used),
+        exams=tuple(exams),
+        groups=known.groups,
+    )
+    return stated, ExamTimetable(placements)
 
 
 class _Ids:

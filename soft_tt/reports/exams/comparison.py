@@ -5,35 +5,62 @@ from typing import Any
 
 from rich.console import Console
 
+from soft_tt.model.times import clock
 from soft_tt.phrases import count, tally
 from soft_tt.reports.exams.costs import exam_parts
 from soft_tt.reports.exams.report import ExamReport
-from soft_tt.reports.exams.wording import place_label
+from soft_tt.reports.exams.wording import date_label, place_label, rooms_label
 from soft_tt.reports.listings import side_by_side
 from soft_tt.reports.printed.changes import print_changes, print_names
 from soft_tt.reports.terminal import plain, table
 from soft_tt.scoring.exams.difference import exam_difference, who_differs
 
 _OTHER_WEIGHTS = "The weights differ, and each cost is at its own solution's."
+_BARE = "Ends, seats, invigilators and costs are compared only between two solutions as softtt wrote them."
+_NO_ROOMS = "Rooms are not compared, as one of the files names none."
+_NO_PEOPLE = "To see who is affected, name the input with --problem."
 
 
 class ExamComparison:
     """Holds the differences between two exam timetables. Students are named only `with_students`."""
 
-    def __init__(self, old: ExamReport, new: ExamReport, with_students: bool = False) -> None:
-        self._old, self._new, self._with_students = old, new, with_students
-        self.found = exam_difference(old.result, new.result)
-        self.moves = [(name, _where(old, name), _where(new, name)) for name in self.found.moved]
+    def __init__(
+        self,
+        old: ExamReport,
+        new: ExamReport,
+        with_students: bool,
+        is_bare: bool = False,
+        lacks_rooms: bool = False,
+    ) -> None:
+        """Compares the two. `is_bare` says that one file holds no more than each exam's start and rooms."""
+        self._old, self._new, self._with_students, self._is_bare = old, new, with_students, is_bare
+        self.found = exam_difference(old.result, new.result, is_bare)
+        self.moves = [(name, self._where(old, name), self._where(new, name)) for name in self.found.moved]
         self.handovers = [
             (name, *(side.result.problem.exam_by_id[name].instructors for side in (old, new)))
             for name in self.found.handovers
         ]
-        self.invigilators = sorted(who_differs(_duties(old), _duties(new)))
-        self.notes = [] if old.result.problem.weights == new.result.problem.weights else [_OTHER_WEIGHTS]
+        self.invigilators = [] if is_bare else sorted(who_differs(_duties(old), _duties(new)))
+        self._knows_students = bool(old.result.problem.exams_of or new.result.problem.exams_of)
+        notes = {
+            _OTHER_WEIGHTS: not is_bare and old.result.problem.weights != new.result.problem.weights,
+            _BARE: is_bare,
+            _NO_ROOMS: lacks_rooms,
+            _NO_PEOPLE: is_bare and not self._knows_students,
+        }
+        self.notes = [note for note, applies in notes.items() if applies]
+
+    def _where(self, report: ExamReport, exam: str) -> str:
+        problem, place = report.result.problem, report.result.timetable.placements.get(exam)
+        if not (place and self._is_bare):
+            return place_label(problem, exam, place)
+        period, rooms = problem.periods[place.period], f" in {rooms_label(place)}" if place.rooms else ""
+        return f"{date_label(period.date)} {clock(period.start)}{rooms}"
 
     def as_json(self) -> dict[str, Any]:
         """Gives the differences under the keys that they have for classes, where there are such."""
         found, old, new = self.found, self._old.solution.score, self._new.solution.score
+        by_room = len(found.students_by_room_alone)
         return {
             "kind": "exams",
             "moved": [{"exam": name, "from": was, "to": now} for name, was, now in self.moves],
@@ -42,15 +69,15 @@ class ExamComparison:
             "instructors_changed": [
                 {"exam": name, "from": was, "to": now} for name, was, now in self.handovers
             ],
-            "number_of_students_affected": len(found.students),
-            "number_of_students_only_in_another_room": len(found.students_by_room_alone),
+            "number_of_students_affected": len(found.students) if self._knows_students else None,
+            "number_of_students_only_in_another_room": by_room if self._knows_students else None,
             "students_affected": found.students if self._with_students else None,
             "instructors_affected": found.instructors,
             "invigilators_affected": self.invigilators,
             "groups_affected": found.groups,
-            "old_score": old.model_dump(),
-            "new_score": new.model_dump(),
-            "change_in_total": new.total - old.total,
+            "old_score": None if self._is_bare else old.model_dump(),
+            "new_score": None if self._is_bare else new.model_dump(),
+            "change_in_total": None if self._is_bare else new.total - old.total,
             "notes": self.notes,
         }
 
@@ -77,8 +104,9 @@ class ExamComparison:
         print_names(console, names, everything)
         for line in [*self._students_counted(), *self.notes]:
             console.print(plain(line))
-        console.print()
-        console.print(table(["Cost", ">old", ">new", ">change"], side_by_side(self._figures()).rows))
+        if not self._is_bare:
+            console.print()
+            console.print(table(["Cost", ">old", ">new", ">change"], side_by_side(self._figures()).rows))
 
     def _students_counted(self) -> list[str]:
         students, by_room = len(self.found.students), len(self.found.students_by_room_alone)
@@ -98,14 +126,10 @@ class ExamComparison:
         return parts | {name: (old[name], new[name]) for name in new if old[name] or new[name]}
 
 
-def _where(report: ExamReport, exam: str) -> str:
-    return place_label(report.result.problem, exam, report.result.timetable.placements.get(exam))
-
-
 def _duties(report: ExamReport) -> dict[str, list[object]]:
     duties: dict[str, list[object]] = defaultdict(list)
-    for name, sitting, room in report.roster.duties if report.result.problem.invigilators else ():
-        duties[name].append((sitting.label, room))
+    for name, post in report.roster.duties if report.result.problem.invigilators else ():
+        duties[name].append((post.sitting.label, post.room))
     return duties
 
 

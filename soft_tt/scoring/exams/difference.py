@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
-from soft_tt.model.exams.parts import Exam
 from soft_tt.model.exams.problem import ExamProblem
 from soft_tt.model.exams.timetable import Allocation
 from soft_tt.scoring.exams.assessment import ExamAssessment
 
 Entry = TypeVar("Entry")
+_Place = tuple[object, object]  # a time, and a room or a set of rooms
 
 
 @dataclass(frozen=True)
@@ -27,21 +27,23 @@ class ExamDifference:
     groups: list[str]
 
 
-def exam_difference(old: ExamAssessment, new: ExamAssessment) -> ExamDifference:
+def exam_difference(old: ExamAssessment, new: ExamAssessment, is_bare: bool = False) -> ExamDifference:
+    """Compares two timetables. If one `is_bare`, it tells no ends, and not who sits in which room."""
     before, after = old.problem.exam_by_id, new.problem.exam_by_id
     kept = [name for name in after if name in before]
-    had, has = _seats(old), _seats(new)
+    was, now = _places(old, is_bare), _places(new, is_bare)
+    had, has = (_whole_places(old, was), _whole_places(new, now)) if is_bare else (_seats(old), _seats(new))
     students = who_differs(had, has)
     retimed = set(who_differs(_without_rooms(had), _without_rooms(has)))
     affected = set(students)
     return ExamDifference(
-        moved=[name for name in kept if _place(old, before[name]) != _place(new, after[name])],
+        moved=[name for name in kept if was.get(name) != now.get(name)],
         added=[name for name in after if name not in before],
         removed=[name for name in before if name not in after],
         handovers=[name for name in kept if set(before[name].instructors) != set(after[name].instructors)],
         students=students,
         students_by_room_alone=[name for name in students if name not in retimed],
-        instructors=sorted(who_differs(_attendance(old), _attendance(new))),
+        instructors=sorted(who_differs(_attendance(old, was), _attendance(new, now))),
         groups=_groups_of(affected, (new.problem, old.problem)),
     )
 
@@ -51,15 +53,28 @@ def who_differs(had: Mapping[str, Entry], has: Mapping[str, Entry]) -> list[str]
     return [name for name in {**had, **has} if had.get(name) != has.get(name)]
 
 
-def _place(result: ExamAssessment, exam: Exam) -> tuple[object, frozenset[str]] | None:
-    place = result.timetable.placements.get(exam.id)
-    return (result.problem.sitting(exam, place.period)[1:], place.room_ids) if place else None
+def _places(result: ExamAssessment, is_bare: bool) -> dict[str, _Place]:
+    """Gives the time and the rooms of each placed exam."""
+    places: dict[str, _Place] = {}
+    for name, place in result.timetable.placements.items():
+        _, date, start, end = result.problem.sitting(result.problem.exam_by_id[name], place.period)
+        places[name] = (date, start, None if is_bare else end), place.room_ids
+    return places
 
 
-def _seats(result: ExamAssessment) -> dict[str, dict[str, tuple[object, str]]]:
+def _whole_places(result: ExamAssessment, places: Mapping[str, _Place]) -> dict[str, dict[str, _Place]]:
+    """Gives each student the time and all the rooms of each of their placed exams."""
+    return {
+        student: own
+        for student, exams in result.problem.exams_of.items()
+        if (own := {name: places[name] for name in exams if name in places})
+    }
+
+
+def _seats(result: ExamAssessment) -> dict[str, dict[str, _Place]]:
     """Gives each student's own time and room at each of their placed exams."""
     problem = result.problem
-    seats: dict[str, dict[str, tuple[object, str]]] = defaultdict(dict)
+    seats: dict[str, dict[str, _Place]] = defaultdict(dict)
     for name, place in result.timetable.placements.items():
         exam = problem.exam_by_id[name]
         usual = problem.sitting(exam, place.period)[1:]
@@ -73,17 +88,17 @@ def _seats(result: ExamAssessment) -> dict[str, dict[str, tuple[object, str]]]:
     return seats
 
 
-def _without_rooms(seats: Mapping[str, Mapping[str, tuple[object, str]]]) -> dict[str, dict[str, object]]:
+def _without_rooms(seats: Mapping[str, Mapping[str, _Place]]) -> dict[str, dict[str, object]]:
     return {student: {exam: time for exam, (time, _) in own.items()} for student, own in seats.items()}
 
 
-def _attendance(result: ExamAssessment) -> dict[str, dict[str, object]]:
+def _attendance(result: ExamAssessment, places: Mapping[str, _Place]) -> dict[str, dict[str, object]]:
     """Gives the place of each of an instructor's exams."""
-    places: dict[str, dict[str, object]] = defaultdict(dict)
+    attended: dict[str, dict[str, object]] = defaultdict(dict)
     for exam in result.problem.exams:
         for name in exam.instructors:
-            places[name][exam.id] = _place(result, exam)
-    return places
+            attended[name][exam.id] = places.get(exam.id)
+    return attended
 
 
 def _groups_of(students: set[str], problems: Iterable[ExamProblem]) -> list[str]:

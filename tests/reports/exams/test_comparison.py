@@ -1,4 +1,7 @@
+import re
 from datetime import date
+from itertools import product
+from pathlib import Path
 
 from soft_tt.model.exams.parts import Exam, ExamPeriod, ExamWeights, Invigilator
 from soft_tt.model.exams.timetable import ExamTimetable
@@ -58,6 +61,48 @@ def test_a_changed_input():
     assert "weights differ" in found["notes"][0]
 
 
+PUBLISHED = """exam,date,start,room
+math1,2027-01-11,09:00,Hall;Lab
+MATH2,2027-01-07,12:00,Hall
+PHYS1,2027-01-11,15:00,Shed
+PHYS2,2027-01-11,15:00,Lab
+GONE,2027-01-12,09:00,Hall
+"""
+
+
+def test_a_table_may_have_exams_dates_and_rooms_that_the_solution_lacks():
+    Path("published.csv").write_text(PUBLISHED)
+    found = softtt_json("diff", "published.csv", saved(), "--format", "json", "--with-students")
+    assert [tuple(move.values()) for move in found["moved"]] == [
+        ("MATH2", "Thu 2027-01-07 12:00 in Hall", "Mon 2027-01-11 12:00 in Hall"),
+        ("PHYS1", "Mon 2027-01-11 15:00 in Shed", "Mon 2027-01-11 15:00 in Hall"),
+    ]
+    assert (found["added"], found["removed"], found["change_in_total"]) == (["ART1"], ["GONE"], None)
+    assert sorted(found["students_affected"]) == ["Stu1", "Stu2", "Stu5", "Stu6"]
+    assert (
+        not found["instructors_affected"] and "Cost " not in softtt("diff", "published.csv", saved()).stdout
+    )
+
+
+def test_two_tables_of_which_one_names_no_rooms():
+    Path("old.csv").write_text(PUBLISHED)
+    Path("new.csv").write_text(re.sub(",[^,\n]*\n", "\n", PUBLISHED.replace("01-07", "01-08")))
+    text = squeezed(softtt("diff", "old.csv", "new.csv").stdout)
+    assert "1 exam moved, 0 added, 0 removed." in text and "Thu 2027-01-07 12:00 Fri 2027-01-08 12:00" in text
+    assert "Rooms are not compared" in text and "name the input with --problem" in text
+    assert "2 students affected." in softtt("diff", "old.csv", "new.csv", "--problem", saved()).stdout
+
+
+def test_a_solution_that_was_edited_by_hand_is_compared_without_its_costs():
+    Path("edited.json").write_text(Path(saved()).read_text().replace('"room":"Lab"', '"room":"Shed"'))
+    found = softtt_json("diff", saved(), "edited.json", "--format", "json")
+    assert [move["exam"] for move in found["moved"]] == ["MATH1", "PHYS2"] and found["new_score"] is None
+
+
 def test_exams_are_not_compared_with_classes():
-    for files in (saved(), VERSION_3 / "solution.json"), (VERSION_3 / "solution.json", saved()):
-        assert "holds classes, not exams" in softtt("diff", *files, status=2).stderr
+    Path("exams.csv").write_text(PUBLISHED)
+    Path("classes.csv").write_text("class,days,start,end\nA,Mon,09:00,10:00\n")
+    for exams, classes in product((saved(), "exams.csv"), (VERSION_3 / "solution.json", "classes.csv")):
+        for files in (exams, classes), (classes, exams):
+            error = softtt("diff", *files, status=2).stderr
+            assert f"{classes}: is a timetable of classes, and {exams} is one of exams" in error
