@@ -54,8 +54,38 @@ def read_timetable(
             read_bytes(beside), beside.name, SECTIONING, settings_beside(path, home, findings), findings
         )
         rosters = _read_sectioning(table, problem, is_old)
+    chosen = _read_chosen(data, path, problem, findings, is_old, home) if problem.staffing.has_choice else {}
     findings.raise_errors()
-    return Timetable(placements, *rosters)
+    return Timetable(placements, *rosters, instructors=chosen)
+
+
+def _read_chosen(
+    data: bytes, path: Path, problem: Problem, findings: Findings, is_old: bool, home: Path | None
+) -> Rosters:
+    """Returns the instructors that the rows name for the classes that have a choice.
+
+    An old timetable's ids may have shifted, so then all its rows count.
+    """
+    settings, classes, staffing = (
+        settings_beside(path, home, findings),
+        _class_names(problem),
+        problem.staffing,
+    )
+    # `read_placements` has told how the table was read, so only what is found in its rows is passed on.
+    table = _table(data, name_of(path), TIMETABLE, settings, Findings(findings.errors, findings.warnings))
+    key, people = _arrange(table, problem, classes), _people(table, problem, settings)
+    known, wholes = Names("instructor", "the problem", staffing.instructors), _wholes(problem)
+    named: dict[str, dict[str, None]] = defaultdict(dict)
+    for row in table.rows([]):
+        name = _known(classes, row, key, is_old)
+        if name and (is_old or staffing.post_of[name].needs):
+            for text in people.named(row.text("instructor")):
+                person = (
+                    known.lookup(text, row, "instructor") if is_old else known.find(text, row, "instructor")
+                )
+                for lesson in [cls.id for cls in wholes.get(name, ())] or [name]:
+                    named[lesson][person or text] = None
+    return _as_tuples(named)
 
 
 def read_placements(
@@ -268,18 +298,18 @@ def _arrange(table: Table, problem: Problem, classes: Names) -> str:
 
 
 def _people(table: Table, problem: Problem, settings: Settings) -> People:
-    files, ours = settings.files, [write_people([name]) for name in problem.teaching]
+    files, ours = settings.files, [write_people([name]) for name in problem.staffing.instructors]
     return People([*ours, *table.distinct("instructor")], list, files.comma_in_names, files.nobody)
 
 
 def _compare_instructors(rows_of: dict[str, list[Row]], problem: Problem, people: People) -> None:
-    """Warns of each class whose instructors in the timetable are not those of the problem."""
+    """Warns of each class whose instructors in the timetable are not those that the problem gives it."""
     wholes = _wholes(problem)
     for name, rows in rows_of.items():
         stated = list(dict.fromkeys(who for row in rows for who in people.named(row.text("instructor"))))
         lessons = wholes.get(name) or [problem.class_by_id[name]]
         given = list(dict.fromkeys(who for cls in lessons for who in cls.instructors))
-        if stated and {*map(match_key, stated)} != {*map(match_key, given)}:
+        if stated and not lessons[0].needs and {*map(match_key, stated)} != {*map(match_key, given)}:
             theirs, mine = (repr("; ".join(names)) if names else "nobody" for names in (stated, given))
             rows[0].warn(
                 "instructor",

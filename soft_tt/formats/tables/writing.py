@@ -10,6 +10,7 @@ from soft_tt.formats.tables.output.classes import ClassWriter
 from soft_tt.formats.tables.output.records import Record, grid_of, when
 from soft_tt.formats.tables.output.renaming import Renaming
 from soft_tt.formats.tables.output.rules import rule_records
+from soft_tt.formats.tables.output.staffing import instructor_records, teaching_records, wishes_paid_twice
 from soft_tt.formats.values.cells import write_list
 from soft_tt.formats.vocabulary import schema
 from soft_tt.model.attending.sharing import overfull_groups
@@ -28,6 +29,9 @@ def problem_files(problem: Problem, findings: Findings | None = None) -> dict[st
     if findings is not None and (changes := renaming.changes):
         renamed = listing(f"{old!r} is now {new!r}" for old, new in changes.items())
         findings.warn("", f"Tables would misread some names, so {renamed}")
+    if findings is not None and (wishes := wishes_paid_twice(problem)):
+        sources = listing(dict.fromkeys(wish.source for wish in wishes))
+        findings.warn(sources, "is written as several rows, so a class that meets in two of them pays twice")
     tables = _problem_tables(renaming.problem)
     files = {f"{name}.csv": csv_bytes(grid) for name, grid in tables.items() if len(grid) > 1}
     return files | {"softtt.toml": _settings(problem).encode()}
@@ -43,6 +47,8 @@ def _problem_tables(problem: Problem) -> dict[str, Grid]:
         (schema.PREFERENCES, classes.preferences()),
         (schema.RULES, rule_records(classes)),
         (schema.RESOURCES, _resources(problem)),
+        (schema.TEACHING, teaching_records(problem)),
+        (schema.INSTRUCTORS, instructor_records(problem)),
     ]
     return {table.name: grid_of(table, rows) for table, rows in records} | {
         "enrollments": [["student", "course", "class"], *_enrollments(problem)],
