@@ -1,7 +1,7 @@
 """Defines the commands that take a problem and do not search: init, check, matrix and convert."""
 
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -206,6 +206,9 @@ def _contents(problem: "Problem") -> str:
     if problem.unscheduled:
         parts.append(f"{len(problem.unscheduled):,} with no meeting")
     parts += [count(len(problem.courses), "course"), count(len(problem.rooms), "room")]
+    if posts := problem.staffing.open_posts:
+        candidates = count(len({name for post in posts for name in post.candidates}), "candidate")
+        parts.append(f"{candidates} to teach {count(len(posts), 'class')}")
     if problem.groups:
         parts.append(count(len(problem.groups), "group"))
     if problem.enrollments or not problem.groups:
@@ -242,7 +245,8 @@ def _check_timetable(
     if (problem.demand and not timetable.classes_of) or lacks_parties:
         if problem.has_sections:
             shell.say("No sectioning came with the timetable, so the students are sectioned first.")
-        timetable = seat_with_fewest_faults(problem, timetable, Display())
+        seated = seat_with_fewest_faults(problem.staffed(timetable), timetable, Display())
+        timetable = replace(seated, instructors=timetable.instructors)
     report = conclude(
         fitted(problem, timetable), timetable, Options(), "feasible", 0, [], Run(method="given")
     )

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from soft_tt.diagnosis.cause import Basis, Ground, sized_classes
 from soft_tt.model.attending.packing import MOST_WAYS, has_too_many_ways
-from soft_tt.model.earlier.keeping import BY_A_LOCK
+from soft_tt.model.earlier.keeping import BY_A_LOCK, by_keeping
 from soft_tt.model.kinds import Kind
 from soft_tt.model.problem import Problem
 from soft_tt.model.resizing import binding_sizes
@@ -22,7 +22,8 @@ def assumptions_behind(problem: Problem, bases: Sequence[Basis], frozen: Collect
     `frozen` are the classes that cannot move. Which other times and rooms they were offered plays no part.
     """
     placed = _classes_under(bases, Ground.TIMES | Ground.ROOMS)
-    return _in_words([*_used_by(problem, bases, frozen), *_of_held_classes(problem, placed)])
+    kept = _classes_under(bases, Ground.INSTRUCTORS) & problem.assumed.kept.keys()
+    return _in_words([*_used_by(problem, bases, frozen), *_of_held_classes(problem, placed, kept)])
 
 
 def _classes_under(bases: Sequence[Basis], ground: Ground) -> set[str]:
@@ -37,6 +38,7 @@ def _used_by(problem: Problem, bases: Sequence[Basis], frozen: Collection[str] =
         *_of_splits(problem, _classes_under(bases, Ground.SPLIT)),
         *_of_times(problem, _classes_under(bases, Ground.TIMES).difference(frozen)),
         *_of_lengths(problem, bases),
+        *_of_loads(problem, _classes_under(bases, Ground.LOADS)),
         *_of_dates(problem, _classes_under(bases, Ground.TIMES), rules),
         *_of_rules(problem, rules),
         *_of_high_weights(problem, _classes_under(bases, Ground.ALL)),
@@ -67,9 +69,11 @@ def whole_problem(problem: Problem) -> Basis:
     return Basis(tuple(problem.class_by_id), Ground.ALL, hard)
 
 
-def _of_held_classes(problem: Problem, classes: set[str]) -> Iterator[_Assumption]:
+def _of_held_classes(problem: Problem, placed: set[str], kept: Collection[str] = ()) -> Iterator[_Assumption]:
+    """Yields what holds the classes whose places a proof uses, or whose kept instructors it does."""
     for flags, held in problem.assumed.held.items():
-        if names := [name for name in held if name in classes]:
+        holds_instructors = flags not in (by_keeping("times"), by_keeping("rooms"))
+        if names := [name for name in held if name in placed or (holds_instructors and name in kept)]:
             what = f"{flags} holds {_list_classes(problem, names)} to the earlier timetable"
             how = "unlock it with `softtt move --unlock`" if flags == BY_A_LOCK else f"leave out {flags}"
             yield what, f"To allow a change, {how}"
@@ -176,8 +180,19 @@ def _of_lengths(problem: Problem, bases: Sequence[Basis]) -> Iterator[_Assumptio
         )
 
 
+def _of_loads(problem: Problem, classes: set[str]) -> Iterator[_Assumption]:
+    is_limited = any(one.min_load or one.max_load is not None for one in problem.instructors)
+    if is_limited and (names := [name for name in problem.assumed.load if name in classes]):
+        yield (
+            f"the load of {_list_classes(problem, names)} is the weekly hours",
+            "To count in another unit, fill in load in the courses table",
+        )
+
+
 def _of_dates(problem: Problem, classes: set[str], rules: Sequence[Rule]) -> Iterator[_Assumption]:
-    used = {problem.class_by_id[name].source for name in classes} | {rule.source for rule in rules}
+    used = {problem.class_by_id[name].source for name in classes & problem.class_by_id.keys()} | {
+        rule.source for rule in rules
+    }
     # A row that is neither a class's nor a rule's is one of the times table, which any class may use.
     unused = {*(cls.source for cls in problem.classes), *(rule.source for rule in problem.rules)} - used
     if classes and (rows := [row for row in problem.assumed.widened if row not in unused]):

@@ -20,14 +20,16 @@ class Ground(Flag):
     SIZES = auto()  # the sizes of sections
     SPLIT = auto()  # how groups are split over them
     GROUPS = auto()  # that a group cannot be in two classes at once
+    INSTRUCTORS = auto()  # who is given them, and who may be chosen
+    LOADS = auto()  # what they add to a load
     SEATING = SIZES | SPLIT
-    ALL = TIMES | ROOMS | SEATING | GROUPS
+    ALL = TIMES | ROOMS | SEATING | GROUPS | INSTRUCTORS | LOADS
 
 
 class Basis(NamedTuple):
     """Lists what a proof uses, so that the assumptions among it can be named."""
 
-    classes: tuple[str, ...]
+    classes: tuple[str, ...]  # with those that have no meeting, where it is about instructors
     grounds: Ground
     rules: tuple[Rule, ...] = ()
     too_small: tuple[str, ...] = ()  # the classes whose sizes matter, if not all do

@@ -60,4 +60,5 @@ def basis_of_faults(result: Assessment) -> Basis:
     rules = tuple(rule for rule in result.rules if rule.penalty is None and names.intersection(rule.classes))
     if any(fault.kind is FaultKind.SECTIONING for fault in result.faults):
         return Basis(tuple(problem.class_by_id), Ground.SEATING, rules)
-    return Basis(tuple(names), grounds_of(problem, rules) | Ground.ROOMS | Ground.SEATING, rules)
+    grounds = grounds_of(problem, rules) | Ground.ROOMS | Ground.SEATING | Ground.INSTRUCTORS | Ground.LOADS
+    return Basis(tuple(name for name in names if name in problem.class_by_id), grounds, rules)

@@ -54,23 +54,23 @@ def _instructors_and_rules(problem: Problem) -> Iterator[Cause]:
     def shortage_among(classes: list[Class]) -> Shortage | None:
         if fit_in_turn(tuple(sorted(domain_of[cls.id] for cls in classes))):
             return None
-        demand = _Demand(problem, classes, [])
+        demand = Demand(problem, classes, [])
         found = demand.shortage(np.ones((1, len(demand.cells))))
         return found[0] if found else None
 
     for name, classes in problem.teaching.items():
-        if shortage := shortage_among(_one_at_a_time(problem, classes)):
+        if shortage := shortage_among(one_at_a_time(problem, classes)):
             yield Cause(InstructorOverbooked(name, shortage), Basis(shortage.classes, Ground.TIMES))
     for rule in problem.rulebook.fixed:
         if rule.penalty is None and rule.keeps_apart:
             classes = [problem.class_by_id[name] for name in rule.classes]
-            if shortage := shortage_among(_one_at_a_time(problem, classes, rule.kind)):
+            if shortage := shortage_among(one_at_a_time(problem, classes, rule.kind)):
                 grounds = grounds_of(problem, [rule])
                 reason = RuleOverbooked(rule, shortage, is_of_a_group=Ground.GROUPS in grounds)
                 yield Cause(reason, Basis(shortage.classes, grounds))
 
 
-def _one_at_a_time(problem: Problem, classes: list[Class], kind: Kind = Kind.SAME_ATTENDEES) -> list[Class]:
+def one_at_a_time(problem: Problem, classes: list[Class], kind: Kind = Kind.SAME_ATTENDEES) -> list[Class]:
     """Picks the classes whose hours may be added up, as a rule of this kind keeps every two apart."""
     names = [cls.id for cls in classes if not problem.rides_along(cls.id)]
     if kind == Kind.SAME_ATTENDEES:
@@ -92,11 +92,11 @@ def _fit_in_turn(domains: Sequence[tuple[Time, ...]]) -> bool:
 
 def _rooms(problem: Problem) -> Iterator[Cause]:
     """Looks for some rooms that are open for less time than the classes confined to them need."""
-    classes = _one_at_a_time(problem, [cls for cls in problem.classes if None not in cls.room_choices])
+    classes = one_at_a_time(problem, [cls for cls in problem.classes if None not in cls.room_choices])
     if not classes:
         return
     demand, index = (
-        _Demand(problem, classes, []),
+        Demand(problem, classes, []),
         {room.id: number for number, room in enumerate(problem.rooms)},
     )
     # A room that is closed for part of a cell is of no use to a class that covers the cell.
@@ -116,7 +116,7 @@ def _resource(problem: Problem, resource: str) -> Iterator[Cause]:
     """Checks a resource's minimum at each moment and over the week, and then its maximum."""
     limits = tuple(limit for limit in problem.resources if limit.resource == resource)
     classes = [cls for cls in problem.classes if cls.demand(resource)]
-    demand = _Demand(problem, classes, [window for limit in limits for window in limit.windows])
+    demand = Demand(problem, classes, [window for limit in limits for window in limit.windows])
     amounts = np.array([cls.demand(resource) for cls in classes], float)
     least, most = np.zeros(len(demand.cells)), np.full(len(demand.cells), _PLENTY)
     for limit in limits:
@@ -144,7 +144,7 @@ def _resource(problem: Problem, resource: str) -> Iterator[Cause]:
         yield Cause(ResourceOverbooked(limits, shortage), Basis(shortage.classes, Ground.TIMES))
 
 
-class _Demand:
+class Demand:
     """Holds the cells that some classes can cover. Leaving cells out weakens a proof, but keeps it true."""
 
     def __init__(self, problem: Problem, classes: Sequence[Class], windows: list[Time]) -> None:

@@ -6,6 +6,7 @@ Classes are named by their ids.
 from dataclasses import dataclass
 from typing import Literal
 
+from soft_tt.diagnosis.staffing_reasons import StaffingReason
 from soft_tt.model.rules import ResourceLimit, Rule
 from soft_tt.model.times import Time
 
@@ -125,6 +126,14 @@ class InstructorOverbooked:
 
 
 @dataclass(frozen=True)
+class StaffOverbooked:
+    """Says that some classes need instructors for longer than all who can teach them are available."""
+
+    people: Names
+    shortage: Shortage
+
+
+@dataclass(frozen=True)
 class RuleOverbooked:
     """Says that a rule keeps more classes apart than there is time for."""
 
@@ -192,6 +201,9 @@ class ImpossibleSet:
     group: str  # if the proof follows one member of a group through the sections
     group_courses: Names
     group_rules: tuple[Rule, ...]
+    candidates: Names | None = None  # if the proof tries every choice of instructors among them
+    limited: Names = ()  # the instructors whose max_load or max_courses it uses
+    unavailable: Names = ()  # those whose prohibited times or rooms it uses
 
 
 Reason = (
@@ -203,6 +215,7 @@ Reason = (
     | NoOpenSection
     | OpenSectionsTooFull
     | InstructorOverbooked
+    | StaffOverbooked
     | RuleOverbooked
     | RoomsOverbooked
     | ResourceOverbooked
@@ -210,4 +223,5 @@ Reason = (
     | MinimumMissedOverTheWeek
     | TooFewToSpreadOver
     | ImpossibleSet
+    | StaffingReason
 )

@@ -14,8 +14,9 @@ import numpy as np
 from soft_tt.diagnosis.cause import Basis, Cause, Ground, grounds_of, hard_rules, ids
 from soft_tt.diagnosis.group_member import Member, members_with_a_choice
 from soft_tt.diagnosis.reasons import ImpossibleSet
+from soft_tt.diagnosis.staffing.part import rules_with_a_choice, with_its_choice
 from soft_tt.model.goal import Goal
-from soft_tt.model.kinds import Kind, Trait
+from soft_tt.model.kinds import Family, Kind, Trait
 from soft_tt.model.parts import Weights
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import ResourceLimit, Rule
@@ -29,6 +30,7 @@ from soft_tt.solver.timetable.setup import Setup
 
 _SET_UP_NODES = 200  # making the arrays takes about as long
 _MOST_MEMBERS = 8  # of groups, whose choice of sections is looked into
+_MOST_UNSCHEDULED = 8  # classes with no meeting, which make a proof longer and seldom play a part
 _MOST_BESIDE_A_MEMBER = 32  # other classes, which may be what holds the member's own in place
 
 
@@ -36,7 +38,20 @@ _MOST_BESIDE_A_MEMBER = 32  # other classes, which may be what holds the member'
 class _Removable:
     """Names a part that can be left out of a problem, which only ever makes the problem easier."""
 
-    kind: Literal["class", "rule", "resource", "rooms", "walks", "caps", "course", "own rule"]
+    kind: Literal[
+        "class",
+        "rule",
+        "resource",
+        "rooms",
+        "walks",
+        "caps",
+        "course",
+        "own rule",
+        "choice",
+        "limits",
+        "wishes",
+        "unscheduled",
+    ]
     number: int = 0
 
 
@@ -57,7 +72,7 @@ class Refuter:
         effort = 10 * (self.options.iterations or float("inf"))
         self.cause = Shrinker(self.flat, self.options.goal, is_out_of_time, effort).explain(suspects)
         self.ran_out_of_time = not self.cause and is_out_of_time()
-        return list(self.cause.basis.classes) if self.cause else []
+        return [name for name in self.cause.basis.classes if name in self.flat.index] if self.cause else []
 
 
 class Shrinker:
@@ -70,6 +85,8 @@ class Shrinker:
         self.problem, self.is_out_of_time, self.effort = flat.problem, is_out_of_time, effort
         self.goal = goal.model_copy(update={"objective": "total"})
         self.rules = hard_rules(flat.problem)
+        self.rules_without_a_choice = len(self.rules)
+        self.rules += rules_with_a_choice(flat.problem)
         self.member: Member | None = None  # whose courses and own rules are among the parts
         data, names = flat.data, list(flat.index)
         pairs = np.stack([owners(data.links.start), data.links.other, data.links.fixed], axis=1)
@@ -86,16 +103,20 @@ class Shrinker:
 
         `suspects` lists every class, with those first that the search had most trouble with.
         """
-        constraints = [_Removable("rule", number) for number in range(len(self.rules))]
+        constraints = [_Removable("rule", number) for number in range(self.rules_without_a_choice)]
         constraints += [_Removable("resource", number) for number in range(len(self.problem.resources))]
         caps = [_Removable("caps")] if self.goal.is_about_fairness else []
         classes = [_Removable("class", number) for number in suspects]
         names = [self.problem.classes[number].id for number in suspects]
         members = members_with_a_choice(self.problem, names, _MOST_MEMBERS)
+        staffing = self._staffing_parts()
         for nodes in (2_000, 20_000, 200_000):
             self.member = None
             for size in sorted({min(len(classes), 4**power) for power in range(1, 9)}):
                 if cause := self._refute([*constraints, *caps], classes[:size], nodes):
+                    return cause
+            for size in sorted({min(len(classes), 4**power) for power in range(1, 4)}) if staffing else ():
+                if cause := self._refute([*staffing, *constraints], classes[:size], nodes):
                     return cause
             for member in members:
                 self.member = member
@@ -106,6 +127,24 @@ class Shrinker:
                 if cause := self._refute([*theirs, *constraints], [*own, *others], nodes):
                     return cause
         return None
+
+    def _staffing_parts(self) -> list[_Removable]:
+        """Lists the parts that a choice of instructors adds. There are none if a class may do without."""
+        problem = self.problem
+        if not problem.staffing.has_choice or problem.weights.unstaffed:
+            return []
+        parts = [_Removable("choice")]
+        for number, one in enumerate(problem.instructors):
+            if one.has_limits and one.penalty is None:
+                parts.append(_Removable("limits", number))
+            if any(wish.penalty is None for wish in one.wishes):
+                parts.append(_Removable("wishes", number))
+        parts += [
+            _Removable("rule", number) for number in range(self.rules_without_a_choice, len(self.rules))
+        ]
+        if len(problem.unscheduled) <= _MOST_UNSCHEDULED:
+            parts += [_Removable("unscheduled", number) for number in range(len(problem.unscheduled))]
+        return parts
 
     def _refute(self, constraints: list[_Removable], classes: list[_Removable], nodes: int) -> Cause | None:
         """Proves these parts impossible if it can, and shrinks first the classes and then the constraints."""
@@ -161,6 +200,7 @@ class Shrinker:
         """Builds the problem that has just these parts, and no students but those of certain conflicts."""
         problem, has_rooms = self.problem, _Removable("rooms") in parts
         bare: dict[str, object] = {"parent": None, "instructors": (), "lesson_of": None, "groups": ()}
+        bare |= {"needs": 0, "candidates": {}}
         if not has_rooms:
             bare["rooms"] = None
         classes = [problem.classes[number] for number in _numbers(parts, "class")]
@@ -174,6 +214,8 @@ class Shrinker:
             weights=Weights(student=int(_Removable("caps") in parts), time=0, room=0, rule=0),
             enrollments={},
             groups=(),
+            instructors=(),
+            unscheduled=(),
             section_pins={},
             joint_enrollments=tuple(
                 pair for pair in self.certain_pairs if pair[0] in names and pair[1] in names
@@ -181,10 +223,25 @@ class Shrinker:
             rooms=problem.rooms if has_rooms else (),
             travel=problem.travel if has_rooms and _Removable("walks") in parts else (),
         )
+        if _Removable("choice") in parts:
+            return with_its_choice(
+                problem,
+                reduced,
+                [problem.unscheduled[number] for number in _numbers(parts, "unscheduled")],
+                [rule for rule in self._named_rules(parts) if rule.kind.family is Family.INSTRUCTORS],
+                self._instructors(parts, "limits"),
+                self._instructors(parts, "wishes"),
+            )
         courses, own_rules = _numbers(parts, "course"), _numbers(parts, "own rule")
         if self.member and (courses or own_rules):
             return self.member.added_to(reduced, courses, own_rules)
         return reduced
+
+    def _named_rules(self, parts: list[_Removable]) -> list[Rule]:
+        return [self.rules[number] for number in _numbers(parts, "rule")]
+
+    def _instructors(self, parts: list[_Removable], kind: str) -> tuple[str, ...]:
+        return tuple(self.problem.instructors[number].id for number in _numbers(parts, kind))
 
     def _rules_among(self, names: set[str], parts: list[_Removable]) -> Iterator[Rule]:
         """Cuts the rules down to these classes, and leaves out any that would then ask for more."""
@@ -197,7 +254,9 @@ class Shrinker:
             yield Rule(kind=Kind.MEET_TOGETHER, classes=ids(cls for cls in mates if cls.id in names))
         # Leaving out a permission would make the problem harder, so those always stay too.
         permissions = [rule for rule in problem.rules if rule.kind == Kind.MAY_OVERLAP]
-        for rule in [*permissions, *(self.rules[number] for number in _numbers(parts, "rule"))]:
+        for rule in [*permissions, *self._named_rules(parts)]:
+            if rule.kind.family is Family.INSTRUCTORS:
+                continue
             members = tuple(name for name in rule.classes if name in names)
             # A class that is left out might have mended the rule, and rooms that are left out are all alike.
             needs_all_classes = rule.may_fall or rule.kind.has(Trait.CHAINED)
@@ -216,9 +275,14 @@ class Shrinker:
         """Turns the parts that are left into a cause."""
         problem, member = self.problem, self.member
         classes = [problem.classes[number] for number in sorted(_numbers(parts, "class"))]
+        timeless = [problem.unscheduled[number] for number in _numbers(parts, "unscheduled")]
+        candidates = {name: None for some in (classes, timeless) for part in some for name in part.candidates}
         reason = ImpossibleSet(
-            classes=ids(classes),
-            rules=tuple(self.rules[number] for number in _numbers(parts, "rule")),
+            classes=(*ids(classes), *(item.id for item in timeless)),
+            candidates=tuple(candidates) if _Removable("choice") in parts else None,
+            limited=self._instructors(parts, "limits"),
+            unavailable=self._instructors(parts, "wishes"),
+            rules=tuple(self._named_rules(parts)),
             some_meet_together=any(problem.are_mates(a.id, b.id) for a, b in combinations(classes, 2)),
             resources=tuple(problem.resources[number] for number in _numbers(parts, "resource")),
             uses_rooms=_Removable("rooms") in parts,
@@ -235,6 +299,8 @@ class Shrinker:
             grounds |= Ground.ROOMS
         if reason.uses_caps and self.goal.ratio_cap is not None:
             grounds |= Ground.SIZES
+        if reason.candidates is not None:
+            grounds |= Ground.INSTRUCTORS | Ground.LOADS if reason.limited else Ground.INSTRUCTORS
         if reason.group_courses:
             grounds |= Ground.GROUPS
         return Cause(reason, Basis(reason.classes, grounds, reason.rules + reason.group_rules))

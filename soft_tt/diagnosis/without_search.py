@@ -8,18 +8,19 @@ from soft_tt.diagnosis.overbooking import overbookings
 from soft_tt.diagnosis.reasons import AllRoomsClosed, NoPlace
 from soft_tt.diagnosis.sections import blocked_sections, too_few_places
 from soft_tt.diagnosis.spreading import too_few_to_spread_over
+from soft_tt.diagnosis.staffing.without_search import staffing_causes
 from soft_tt.model.problem import Problem
 
 
 def causes_without_search(problem: Problem) -> list[Cause]:
-    """Looks at single classes, pairs and courses first, and counts hours only if that finds no cause."""
+    """Looks at single classes, pairs and courses first, and only then counts hours, and instructors."""
     causes = [
         *_classes_without_a_place(problem),
         *too_few_places(problem),
         *incompatible_pairs(problem),
         *blocked_sections(problem),
     ]
-    return causes or [*overbookings(problem), *too_few_to_spread_over(problem)]
+    return causes or [*overbookings(problem), *too_few_to_spread_over(problem)] or staffing_causes(problem)
 
 
 def _classes_without_a_place(problem: Problem) -> Iterator[Cause]:

@@ -12,6 +12,11 @@ BY_A_LOCK = "a lock"  # the key in `Assumed.held`, which otherwise holds flags
 _Narrowing = Callable[[Problem, Class, Placement, str], dict[str, object]]
 
 
+def by_keeping(keep: Keep) -> str:
+    """Gives the key in `Assumed.held` of the classes that keep this."""
+    return f"--keep {keep}"
+
+
 def keeping(problem: Problem, old: Timetable, *kept: Keep) -> Problem:
     """Holds each class to its time, its room or its chosen instructors in `old`.
 
@@ -19,10 +24,10 @@ def keeping(problem: Problem, old: Timetable, *kept: Keep) -> Problem:
     """
     for keep in dict.fromkeys(kept):
         if keep == "instructors":
-            problem = _with_their_instructors(problem, old, old.instructors, f"--keep {keep}")
+            problem = _with_their_instructors(problem, old, old.instructors, by_keeping(keep))
         else:
             narrow = _at_its_time if keep == "times" else _in_its_room
-            problem = _narrowed(problem, old, dict.fromkeys(old.placements, (narrow,)), f"--keep {keep}")
+            problem = _narrowed(problem, old, dict.fromkeys(old.placements, (narrow,)), by_keeping(keep))
     return problem
 
 

@@ -63,12 +63,13 @@ def forgetting_kept(problem: Problem) -> Problem:
 
 
 def _holding(problem: Problem, part: Part, kept: Mapping[Post, tuple[str, ...]]) -> Part:
-    post = problem.staffing.post_of[part.id]
+    post: Post = problem.staffing.post_of[part.id]
     if post not in kept:
         is_lost = post.ids[0] in problem.assumed.kept
         return part.model_copy(update={"candidates": {}}) if is_lost else part
-    names = kept[post]
-    needs = post.needs - len(names)
-    others = {name: penalty for name, penalty in post.candidates.items() if needs and name not in names}
-    changes = {"instructors": (*part.instructors, *names), "needs": needs, "candidates": others}
-    return part.model_copy(update=changes | {"load": post.load})
+    needs = post.needs - len(kept[post])
+    others = {name: penalty for name, penalty in post.candidates.items() if needs and name not in kept[post]}
+    given = (*part.instructors, *kept[post])
+    return part.model_copy(
+        update={"instructors": given, "needs": needs, "candidates": others, "load": post.load}
+    )

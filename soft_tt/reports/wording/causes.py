@@ -1,7 +1,6 @@
 """Puts into words why no timetable exists, and what to change."""
 
 from collections.abc import Iterable, Sequence
-from typing import assert_never
 
 from soft_tt.diagnosis import reasons
 from soft_tt.model.counting import noun_for
@@ -10,6 +9,7 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.rules import ResourceLimit, Rule
 from soft_tt.model.times import DAY_NAMES, clock, members
 from soft_tt.phrases import count, hours, listing
+from soft_tt.reports.wording.staffing_causes import describe_staffing, people
 from soft_tt.scoring.hard import cited
 
 IGNORES_DAYS = (
@@ -85,14 +85,20 @@ def describe_cause(problem: Problem, reason: reasons.Reason) -> list[str]:
             )
         case reasons.TooFewToSpreadOver():
             text = _too_few_to_spread_over(problem, reason)
+        case reasons.StaffOverbooked():
+            needed, available, classes = _terms_of(problem, reason.shortage)
+            text = (
+                f"Instructors are needed for {needed} by {classes}. Only {people(reason.people)} can teach "
+                f"them, for {available} at their times. Let others teach them, or allow more times."
+            )
         case _:
-            assert_never(reason)
+            text = describe_staffing(problem, reason)
     return [text]
 
 
 def named(problem: Problem, name: str) -> str:
     """Gives a class's id, with the row that states it."""
-    return cited(name, problem.class_by_id[name].source)
+    return cited(name, (problem.class_by_id.get(name) or problem.staffing.post_of[name]).source)
 
 
 def _all_named(problem: Problem, names: Iterable[str], most: int) -> str:
@@ -241,13 +247,20 @@ def _too_few_to_spread_over(problem: Problem, reason: reasons.TooFewToSpreadOver
 
 
 def _impossible_set(problem: Problem, reason: reasons.ImpossibleSet) -> list[str]:
-    classes = [problem.class_by_id[name] for name in reason.classes]
+    classes = [problem.class_by_id[name] for name in reason.classes if name in problem.class_by_id]
     constraints = [*map(_rule, reason.rules)]
     if reason.some_meet_together:
         constraints.append("that some meet together")
     constraints += [f"that group {reason.group} attends a section of {name}" for name in reason.group_courses]
     constraints += map(_rule, reason.group_rules)
     constraints += [cited(f"the limit on resource {one.resource}", one.source) for one in reason.resources]
+    if reason.candidates is not None:
+        constraints.append(f"that only {people(reason.candidates)} may be chosen to teach them")
+    instructors = problem.staffing.instructors
+    constraints += [cited(f"the limits of {name}", instructors[name].source) for name in reason.limited]
+    for name in reason.unavailable:
+        sources = dict.fromkeys(wish.source for wish in instructors[name].wishes if wish.penalty is None)
+        constraints.append(cited(f"when or where {name} cannot teach", "; ".join(filter(None, sources))))
     if reason.uses_caps:
         constraints.append("the cap on a class's conflicts")
     if reason.uses_rooms:
@@ -255,9 +268,10 @@ def _impossible_set(problem: Problem, reason: reasons.ImpossibleSet) -> list[str
         constraints.append(f"the {count(len(rooms), 'room')} open to them ({listing(rooms, 6)})")
     if reason.uses_walks:
         constraints.append("the time to walk between those rooms")
-    counted = count(len(classes), noun_for(classes))
+    counted = count(len(reason.classes), noun_for(classes))
     lines = [
-        f"{counted} cannot all be placed: {_all_named(problem, reason.classes, 25)}.",
+        f"{counted} cannot all be {'placed' if reason.candidates is None else 'placed and staffed'}: "
+        f"{_all_named(problem, reason.classes, 25)}.",
         f"What stops them: {listing(constraints, 25) or 'their own times'}.",
         "Relax one of these, or allow one of the classes more times.",
     ]

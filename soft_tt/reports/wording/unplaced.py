@@ -25,6 +25,11 @@ _IN_WORDS = {
 def describe_unplaced(result: Assessment, goal: Goal, remedy: str = "") -> list[str]:
     """Gives a line for each unplaced class. `remedy` is for one that the search merely did not get to."""
     lines = [_describe(result.problem, found, remedy) for found in obstacles(result, goal, _MOST_CLASSES)]
+    if faults := result.staffing.faults:
+        found = listing((fault.text for fault in faults), 6)
+        lines.insert(
+            0, f"No way was found to staff every class within the limits: {found}. {remedy}".rstrip()
+        )
     if len(result.unplaced) > _MOST_CLASSES:
         lines.append("For the other classes, run `softtt explain SOLUTION CLASS`.")
     if any(rule.kind == Kind.DIFFERENT_TIME for rule in basis_of_faults(result).rules):

@@ -1,0 +1,1 @@
+"""Proves, without a search, that the instructors cannot be chosen."""
