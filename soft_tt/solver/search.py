@@ -23,7 +23,7 @@ from soft_tt.solver.outcome import Outcome
 from soft_tt.solver.rules.pruning import prune
 from soft_tt.solver.team import Team
 from soft_tt.solver.timetable.setup import Setup
-from soft_tt.solver.warm_up import prepare_kernels
+from soft_tt.solver.warm_up import prepare_instructor_kernels, prepare_kernels
 
 _SMALL = 60  # classes that can move; branch and bound seldom proves more
 _SMALL_SEATS = 300
@@ -40,6 +40,8 @@ class Search:
     def __init__(self, problem: Problem, options: Options, watcher: Watcher, began: float) -> None:
         """Compile, flatten and prune the problem. `began` is when the time limit started."""
         began += prepare_kernels(watcher)
+        if problem.staffing.has_choice:
+            began += prepare_instructor_kernels(watcher)
         self.options, self.watcher = options, watcher
         before = perf_counter()
         self.flat = flat = FlatProblem(problem)
@@ -52,13 +54,13 @@ class Search:
         )
         best, least = self.setup.seated_record(), perf_counter() + _LEAST_SEARCH + finishing / 4
         deadline = max(least, began + options.seconds - finishing)
-        self.team = Team(options, deadline, watcher, best, copy_record, flat.data.classes)
+        self.team = Team(options, deadline, watcher, best, copy_record, flat.size)
         self.team.is_enough = self.cannot_be_bettered
         self.bounding = Bounding(flat, self.team, options.seconds)
         self.setup_seconds = self.team.began - began
-        # How many classes, and how many seats, could be elsewhere.
+        # How many classes or instructors, and how many seats, could be elsewhere.
         self._freedom = (
-            int(can_move(flat.data).sum()),
+            int(can_move(flat.data).sum()) + flat.openings,
             int(flat.data.requests.is_free[flat.data.seats.request].sum()),
         )
 
@@ -84,13 +86,13 @@ class Search:
         """Place as many classes as can be, in a problem that has no complete timetable."""
         self._offer_start()
         self._annealing.place_what_fits()
-        self._take_needless_moves_back()
+        self._finish_partial()
 
     def refute_or_complete(self, outcome: Outcome, refuter: Refuter) -> tuple[Outcome, list[str]]:
         """Look for the causes of impossibility, and meanwhile for a timetable if there may be one."""
         team = self.team
         if outcome is Outcome.INCOMPLETE and self.options.method == "bnb":  # it has had all the time
-            self._take_needless_moves_back()
+            self._finish_partial()
             return outcome, []
 
         def is_out_of_time() -> bool:
@@ -107,7 +109,7 @@ class Search:
         if outcome is Outcome.INCOMPLETE:
             outcome = self._annealing.keep_trying()
             if not outcome.is_complete:
-                self._take_needless_moves_back()
+                self._finish_partial()
         reasons = team.wait_for(job)
         return Outcome.IMPOSSIBLE if reasons else outcome, reasons
 
@@ -154,6 +156,12 @@ class Search:
             start = self._reverter.start  # it is recorded now, before any annealer moves
             if self.setup.is_seated:  # a record's faults leave out the students who have no seat
                 self.team.offer(start)
+
+    def _finish_partial(self) -> None:
+        """Make the most of a timetable that stays incomplete."""
+        self._take_needless_moves_back()
+        if self.flat.staff:
+            self._annealing.rounds.release_overbooked()
 
     def _take_needless_moves_back(self) -> None:
         if self.setup.start:

@@ -10,8 +10,9 @@ from soft_tt.solver.annealing.free_students import FreeStudents
 from soft_tt.solver.annealing.fusion.fuse import Fusion
 from soft_tt.solver.annealing.loop import anneal
 from soft_tt.solver.annealing.moves.selector import fresh_selector
+from soft_tt.solver.annealing.staffing.moves import InstructorMoves
 from soft_tt.solver.annealing.tidying import tidy
-from soft_tt.solver.arrays.data import NONE
+from soft_tt.solver.arrays.data import NEVER, NONE
 from soft_tt.solver.arrays.ranges import Array, zeros
 from soft_tt.solver.arrays.record import Record, copy_record
 from soft_tt.solver.rules.tally_state import tally_costs
@@ -38,7 +39,10 @@ class Annealer(Worker):
         self.students = FreeStudents(self.data, self.state, self.trial, self.selector, self.random)
         self.penalties = AdaptivePenalties(self.data, self.trial.tallies)
         self.cap_price = CapPrice(self.data, self.state, self.best)
-        self.fuse = Fusion(self.data)
+        self.fuse = Fusion(self.data, self.staff.staff if self.staff else None)
+        self.instructors: InstructorMoves | None = None
+        if self.staff:
+            self.instructors = InstructorMoves(self.staff, self.best, self.selector, self.rng)
         self._can_move = self.selector.movable
         self._plan: Plan = lambda share, steps: None
 
@@ -52,7 +56,17 @@ class Annealer(Worker):
     def anneal(self, temperature: float, steps: int, ils_steps: int = 0) -> None:
         """Take `ils_steps` of iterated local search and then `steps` of annealing, recording any new best."""
         bundles = self.data, self.state, self.trial, self.best, self.selector, self.rng
-        anneal(*bundles, temperature, steps, ils_steps)
+        if not self.instructors:
+            anneal(*bundles, temperature, steps, ils_steps)
+            return
+
+        def move_classes(steps: int, ils_steps: int = 0) -> None:
+            with self.recording_instructors():
+                anneal(*bundles, temperature, steps, ils_steps)
+
+        if ils_steps or not steps:
+            move_classes(0, ils_steps)
+        self.instructors.anneal(temperature, steps, move_classes)
 
     def anneal_around(self, classes: Array, temperature: float, steps: int) -> None:
         """Anneal, and draw these classes more often than the others."""
@@ -62,7 +76,16 @@ class Annealer(Worker):
 
     def tidy(self) -> None:
         """Make the improvements that cost nothing, and record the result as the best."""
-        tidy(self.data, self.state, self.trial, self.best, self.selector, self.rng)
+        self.best.faults = NEVER
+        with self.recording_instructors():
+            tidy(self.data, self.state, self.trial, self.best, self.selector, self.rng)
+
+    def recorded(self) -> Record:
+        """Take the present timetable as the best, and return a copy of it with its figures."""
+        self.best.faults, record = NEVER, self.present()
+        self.anneal(0.0, 0)  # This takes no step, but records the timetable.
+        copy_record(self.best, record)
+        return record
 
     def without_fixed(self, classes: Array) -> Array:
         """Return those of the classes that have more than one place."""
@@ -71,13 +94,20 @@ class Annealer(Worker):
     def draw_only(self, is_wanted: Array | bool) -> None:
         """Begin moves only with the wanted classes. Others may still be pushed aside."""
         self.selector.movable = self._can_move[np.broadcast_to(is_wanted, self.data.classes)[self._can_move]]
+        if self.instructors:
+            self.instructors.draw_only(is_wanted)
+
+    @property
+    def drawn_openings(self) -> int:
+        """How many openings a move may begin with."""
+        return len(self.instructors.chain.pool) if self.instructors else 0
 
     def mute(self, is_muted: Array | bool) -> None:
         """Leave these soft tallies out of the price of moves. They still count in the total."""
         self.trial.tallies.is_muted[:] = is_muted
 
     def start_afresh(self) -> None:
-        """Take every class out of the timetable, and keep the sectioning."""
+        """Take every class out of the timetable, and keep the sectioning and the instructors."""
         self.selector.price[:] = 1  # Left to grow from run to run, these make placing ever slower.
         self.go_to(self.present().without(np.arange(self.data.classes)))
 

@@ -23,7 +23,7 @@ _STINTS = 8  # parts of the budget, in which the workers take turns at breaking 
 def complete(rounds: Rounds, until: float, most_steps: float = float("inf")) -> None:
     """Search until every class has a place, and every hard rule, cap and minimum is met."""
     setup, team, temperatures = rounds.setup, rounds.team, rounds.temperatures
-    lengths = _growing_rounds(4 * setup.flat.data.classes, most_steps)
+    lengths = _growing_rounds(4 * setup.flat.size, most_steps)
     team.phase, turns = "placing classes", cycle(temperatures[[-4, 4, 8, -1, 6]])
     styles, stint, faults = cycle(_INSERTION_STYLES), int(team.used * _STINTS), team.best.faults
     limit_breakers: list[Annealer] = []

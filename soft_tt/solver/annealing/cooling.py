@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from soft_tt.solver.arrays.data import (
+    BROKEN,
     COPIES,
     DEAD,
     DIVISOR,
@@ -18,6 +19,7 @@ from soft_tt.solver.arrays.data import (
     Data,
 )
 from soft_tt.solver.arrays.ranges import Array, owners
+from soft_tt.solver.arrays.staff.data import StaffData
 
 TemperatureAt = Callable[[float], float]  # from the share of a stage that has passed
 
@@ -40,7 +42,7 @@ def geometric(first: float, last: float) -> TemperatureAt:
     return lambda share: first * (last / first) ** share
 
 
-def pilot_temperatures(data: Data) -> Array:
+def pilot_temperatures(data: Data, staff: StaffData | None = None) -> Array:
     """Choose the pilot run's temperatures, from well above the usual costs to well below the smallest."""
     time_options = (data.time_options.cost - data.time_options.least_cost[owners(data.time_options.start)])[
         data.time_options.cost < DEAD
@@ -59,9 +61,19 @@ def pilot_temperatures(data: Data) -> Array:
             *((shared, 15) for shared in (data.links.rule_cost, data.room_rules.cost, tallies, students)),
         )
     ]
+    kinds += [(costs[(costs > 0) & (costs < BROKEN)], 3) for costs in (_costs_of(staff) if staff else ())]
     kinds = [(costs, crowd) for costs, crowd in kinds if len(costs)] or [(np.ones(1), 1)]
     hottest = max(np.percentile(costs, 90) * crowd for costs, crowd in kinds)
     return np.geomspace(hottest, _COLDEST * min(costs.min() for costs, _ in kinds), _LEVELS)
+
+
+def _costs_of(staff: StaffData) -> list[Array]:
+    """List the kinds of cost that a change of instructor meets."""
+    people, candidacies = staff.instructors, staff.candidacies
+    penalties = candidacies.cost - candidacies.cost[candidacies.start[candidacies.post]]
+    usual_share = np.median(staff.posts.share[staff.posts.of_opening]) / people.scale
+    limits = np.ceil(people.weight * people.penalty * usual_share)
+    return [penalties, limits, staff.duties.time_cost, staff.duties.room_cost.ravel(), staff.posts.rule_cost]
 
 
 class Cooling:

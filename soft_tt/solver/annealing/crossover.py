@@ -47,7 +47,7 @@ def cross_over(annealer: Annealer, theirs: Parent, schedule: Cooling) -> int:
     child = annealer.fuse(ours.record, theirs.record, regrets)
     is_ours = (child.time_option == ours.record.time_option) & (child.room_option == ours.record.room_option)
     steps = min(_REPAIR_STEPS * data.classes, _MOST_REPAIR_STEPS)
-    if is_ours.all():
+    if is_ours.all() and np.array_equal(child.staffing, ours.record.staffing):
         return steps // 4
     annealer.go_to(child.without(np.arange(data.classes)))
     annealer.place_in_order(

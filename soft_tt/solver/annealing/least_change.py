@@ -39,7 +39,8 @@ def change_little(rounds: Rounds) -> None:
         if moved > max(setup.forced_moves, setup.max_moves or 0):
             hot = geometric(heat * _MOVE_PRICE, heat * _MOVE_PRICE / 3)
             _run_stage(rounds, 0.1, "moving fewer classes", hot, _STEPS * moved, from_displaced_classes)
-    steps = _STEPS * int(leader.is_displaced().sum())
+    leader.draw_only(leader.is_displaced())
+    steps = _STEPS * max(int(leader.is_displaced().sum()), leader.drawn_openings)
     _run_stage(rounds, 0.3 if setup.max_moves else 0.8, "improving", cooling, steps, from_displaced_classes)
     if setup.max_moves and rounds.team.best.moved == 0:
         _spend_spare_moves(rounds, cooling, setup.max_moves)
@@ -48,7 +49,7 @@ def change_little(rounds: Rounds) -> None:
 
 def _spend_spare_moves(rounds: Rounds, cooling: TemperatureAt, max_moves: int) -> None:
     """Let any class move, at first a little beyond the limit on moves and then within it."""
-    steps = _STEPS * (rounds.setup.flat.data.classes + 20) * min(5, max_moves)
+    steps = _STEPS * (rounds.setup.flat.size + 20) * min(5, max_moves)
     for annealer in rounds.annealers:
         annealer.draw_only(True)
         annealer.state.earlier.limit = annealer.state.earlier.max_moves + 2

@@ -26,7 +26,7 @@ class SimulatedAnnealing:
         """Look for a complete timetable, for about as long as one should take."""
         if not self.setup.is_seated and self.rounds.prover is None:
             return Outcome.UNSEATED
-        complete(self.rounds, _FIRST_TRY, _PLACING_STEPS * self.setup.flat.data.classes)
+        complete(self.rounds, _FIRST_TRY, _PLACING_STEPS * self.setup.flat.size)
         return self.team.outcome(self.rounds.prover)
 
     def keep_trying(self) -> Outcome:
@@ -37,7 +37,7 @@ class SimulatedAnnealing:
     def place_what_fits(self) -> None:
         """Place as many classes as a short search can, in a problem that has no timetable."""
         self.rounds.prover = None
-        complete(self.rounds, 1.0, _PARTIAL_STEPS * (self.setup.flat.data.classes + 50))
+        complete(self.rounds, 1.0, _PARTIAL_STEPS * (self.setup.flat.size + 50))
 
     def improve(self) -> Outcome:
         """Lower the total, or first the number of moves if there is a timetable to stay near."""

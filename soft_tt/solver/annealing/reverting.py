@@ -9,7 +9,7 @@ from collections.abc import Collection
 import numpy as np
 
 from soft_tt.solver.annealing.annealer import Annealer
-from soft_tt.solver.arrays.data import NEVER, NONE
+from soft_tt.solver.arrays.data import NONE
 from soft_tt.solver.arrays.ranking import rank
 from soft_tt.solver.arrays.record import Record, copy_record
 from soft_tt.solver.team import Team
@@ -28,7 +28,7 @@ class Reverter:
     def __init__(self, setup: Setup, team: Team[Record], annealer: Annealer, frozen: Collection[str]) -> None:
         """Take an annealer that has not moved yet. It is of no use for a search after `run`."""
         self.setup, self.team, self.annealer, self.frozen = setup, team, annealer, frozen
-        self.start = self._recorded()  # as much of the earlier timetable as still fits
+        self.start = annealer.recorded()  # as much of the earlier timetable as still fits
 
     def run(self) -> None:
         """Replace the team's best timetable by one that is as good, and nearer to the earlier one."""
@@ -42,6 +42,12 @@ class Reverter:
         self._sweep()
         annealer.tidy()
         team.prefer(annealer.best)
+        if annealer.staff and annealer.staff.appointments.restaffed and self.setup.stays_near_start:
+            # A class with a new instructor has moved wherever it is, so nothing has drawn it to its room yet.
+            annealer.staff.stay_near(self.setup.earlier, self.setup.earlier_instructors, counts_moves=False)
+            annealer.tidy()
+            annealer.staff.stay_near(self.setup.earlier, self.setup.earlier_instructors, counts_moves=True)
+            team.prefer(annealer.recorded())
 
     def _restore_frozen_classes(self) -> None:
         """Where not all classes fit, put the frozen ones back and leave out the others."""
@@ -53,7 +59,7 @@ class Reverter:
         for wanted, is_wanted in ((earlier, is_frozen & (best.time_option == NONE)), (best, ~is_frozen)):
             classes = np.flatnonzero(is_wanted & (wanted.room_option != NONE))
             annealer.place_in_order(wanted, classes)
-        copy_record(self._recorded(), best)
+        copy_record(annealer.recorded(), best)
 
     def _set_prices(self) -> None:
         """Put a small price on every move, and a higher one on a change of time."""
@@ -61,9 +67,11 @@ class Reverter:
         if setup.stays_near_start:
             earlier.limit = 0  # the number of moves counts, so it may not rise
         else:
-            earlier.are_on, earlier.had_place, earlier.max_moves = 1, setup.had_a_place, data.classes
+            earlier.are_on, earlier.had_place, earlier.max_moves = 1, setup.had_a_place, setup.flat.size
             earlier.time_option, earlier.room_option = setup.earlier.time_option, setup.earlier.room_option
             earlier.moved = self._distance(self.annealer.present())[1]
+            if self.annealer.staff:
+                self.annealer.staff.stay_near(setup.earlier, setup.earlier_instructors, counts_moves=False)
         earlier.seat_class = setup.earlier.seat_class.copy()
         if not (setup.start and setup.start.parties):  # their seats are then only those of a first packing
             earlier.seat_class[data.seats.first_of_parties :] = data.classes
@@ -71,11 +79,11 @@ class Reverter:
 
     def _take_start_where_it_is_as_good(self) -> None:
         """Fuse with the earlier timetable, to bring back classes that can only return together."""
-        annealer, before = self.annealer, self._recorded()
+        annealer, before = self.annealer, self.annealer.recorded()
         if self.start.faults or before.faults:
             return
         annealer.go_to(annealer.fuse(self.start, before))
-        after = self._recorded()
+        after = annealer.recorded()
         if (rank(after), self._distance(after)) > (rank(before), self._distance(before)):
             annealer.go_to(before)
 
@@ -86,23 +94,17 @@ class Reverter:
         for number in range(_MOST_SWEEPS):
             annealer.draw_only(self.setup.had_a_place & annealer.is_displaced())
             must_end = number >= _FEWEST_SWEEPS and (team.is_late or team.watcher.stop.is_set())
-            if must_end or not len(selector.movable) or number > last_gain + _PATIENCE:
+            drawn = len(selector.movable) + annealer.drawn_openings
+            if must_end or not drawn or number > last_gain + _PATIENCE:
                 return
-            annealer.anneal(0.0, max(_LEAST_STEPS, _STEPS * len(selector.movable)))
+            annealer.anneal(0.0, max(_LEAST_STEPS, _STEPS * drawn))
             if (distance := self._distance(annealer.present())) < least:
                 least, last_gain = distance, number
 
-    def _distance(self, record: Record) -> tuple[int, int]:
-        """Count the classes at other times, and those at other times or in other rooms."""
+    def _distance(self, record: Record) -> tuple[int, int, int]:
+        """Count the classes at other times, those at other times or in other rooms, and lost instructors."""
         earlier, counts = self.setup.earlier, self.setup.had_a_place & (record.time_option != NONE)
         at_other_time = counts & (record.time_option != earlier.time_option)
         in_other_room = counts & (record.room_option != earlier.room_option)
-        return int(at_other_time.sum()), int((at_other_time | in_other_room).sum())
-
-    def _recorded(self) -> Record:
-        """Return the annealer's present timetable, with its figures."""
-        annealer, record = self.annealer, self.setup.flat.empty_record()
-        annealer.best.faults = NEVER
-        annealer.anneal(0.0, 0)  # no step, but it records the timetable
-        copy_record(annealer.best, record)
-        return record
+        lost = np.setdiff1d(earlier.staffing, [NONE, *record.staffing])
+        return int(at_other_time.sum()), int((at_other_time | in_other_room).sum()), len(lost)

@@ -25,7 +25,9 @@ class Rounds:
         self.setup, self.team = setup, team
         self.prover: Worker | None = None  # if set, it works beside the annealers early in the search
         self.annealers = [Annealer(setup, number) for number in range(workers)]
-        self.temperatures = pilot_temperatures(setup.flat.data)
+        self.temperatures = pilot_temperatures(
+            setup.flat.data, setup.flat.staff.data if setup.flat.staff else None
+        )
 
     def tidy(self) -> None:
         """Improve the best timetable in ways that have no cost, as by giving a seminar a smaller room."""
@@ -33,6 +35,14 @@ class Rounds:
         annealer.go_to(self.team.best)
         annealer.tidy()
         self.team.prefer(annealer.best)
+
+    def release_overbooked(self) -> None:
+        """Take instructors off the classes with which they break a hard constraint in the best timetable."""
+        annealer = self.annealers[0]
+        if annealer.staff and self.team.best.faults:
+            annealer.go_to(self.team.best)
+            annealer.staff.release_overbooked(lambda: annealer.faults)
+            copy_record(annealer.recorded(), self.team.best)
 
     @property
     def suspects(self) -> list[int]:
@@ -68,7 +78,7 @@ class Rounds:
                 annealer.follow(cooling_plan(annealer, constant(temperature)))
             if not self.team.is_over:
                 until = min(1, self.team.used + _PILOT_SHARE / len(self.temperatures))
-                self.run_round(until, None, _PILOT_STEPS * (self.setup.flat.data.classes + 20))
+                self.run_round(until, None, _PILOT_STEPS * (self.setup.flat.size + 20))
             counts.append(np.sum([(own.tried, own.climbs, own.climbed) for own in selectors], axis=0))
         tried, climbs, climbed = np.transpose(counts)
         tried, has_idle = np.maximum(1, tried), self.setup.flat.data.idle.weight > 0

@@ -33,6 +33,9 @@ PER_TERM = 3  # the term's sum is held against the limit
 WHOLE = 4  # a rule on all its classes at once, such as max_rooms
 PAIRS = 5  # a rule between every two classes of a person whose sections are not yet chosen
 BALANCE = 6  # how unevenly alternative sections are filled; it is no rule, so its kind is NONE
+ROOM_WISH = (
+    7  # what a chosen instructor thinks of one class's room; its limit is a row of `Specs.room_wishes`
+)
 # A spec's flags.
 ON_ROOMS = 1  # it depends on rooms
 MAY_FALL = 2  # placing one more class can lower the excess
@@ -145,6 +148,7 @@ class Specs(Bundle, is_constant=True):
 
     table: LongGrid
     excuses: LongGrid  # times that a rule does not count
+    room_wishes: LongGrid  # [row, room]: the excess in that room
 
 
 class TallyArrays(Bundle, is_constant=True):
@@ -250,7 +254,7 @@ class Seats(Bundle, is_constant=True):
     request: Ints
     pin: Ints  # the class that the input demands, or NONE
     certain_class: Ints  # the class that every sectioning gives it, or NONE
-    heads: Ints  # the students that it stands for
+    heads: Ints  # the students that it stands for; it goes on with a 0 for each gate of `staff/data.py`
     first_of_parties: int  # the first seat that belongs to a party
 
 

@@ -97,6 +97,8 @@ def _twin_rooms(problem: Problem, rooms: RoomArrays, option_room: Array, uses: A
     `uses` has a row for each room option, with its class and its costs.
     """
     buildings_matter = any(rule.kind.has(Trait.NEEDS_ROOMS) for rule in problem.rules)
+    wished = {room for one in problem.instructors for wish in one.wishes for room in wish.rooms}
+    is_wished = [False, *(room.id in wished for room in problem.rooms)]
     travel, twin = rooms.travel, zeros(len(rooms.travel))
     by_room = np.split(uses[np.argsort(option_room, kind="stable")], starts_of(option_room, len(twin))[1:-1])
     alike: dict[object, list[int]] = defaultdict(list)
@@ -104,7 +106,9 @@ def _twin_rooms(problem: Problem, rooms: RoomArrays, option_room: Array, uses: A
         by_time = rooms.closures[:, room].tobytes(), rooms.cost_at[:, room].tobytes()
         is_divided = rooms.kin_start[room + 1] - rooms.kin_start[room] > 1
         building = rooms.building[room] if buildings_matter else 0
-        candidates = alike[own_uses.tobytes(), by_time, building, room if is_divided else 0]
+        candidates = alike[
+            own_uses.tobytes(), by_time, building, room if is_divided or is_wished[room] else 0
+        ]
         for other in reversed(candidates[-_TWIN_CANDIDATES:]):
             swapped = travel[other].copy()
             swapped[[room, other]] = swapped[[other, room]]

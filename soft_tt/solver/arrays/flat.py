@@ -10,15 +10,17 @@ from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.scoring.sectioning import is_a_way_to_take, seats_a_party
-from soft_tt.solver.arrays.data import NEVER, NONE, CourseArrays, Data, Requests
+from soft_tt.scoring.staffing import assess_staffing
+from soft_tt.solver.arrays.data import BROKEN, NEVER, NONE, CourseArrays, Data, Requests
 from soft_tt.solver.arrays.domains import domain_arrays
 from soft_tt.solver.arrays.links import link_arrays, room_rule_arrays, rule_pairs, student_pairs
 from soft_tt.solver.arrays.parties import party_seats, share_arrays
-from soft_tt.solver.arrays.ranges import Array, starts_of
+from soft_tt.solver.arrays.ranges import Array, starts_of, zeros
 from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.arrays.resources import resource_arrays
 from soft_tt.solver.arrays.rooms import room_arrays
 from soft_tt.solver.arrays.specs import SpecBuilder
+from soft_tt.solver.arrays.staff.staff import FlatStaff
 from soft_tt.solver.arrays.students import course_arrays, request_arrays, seat_arrays
 from soft_tt.solver.arrays.tallies import SeatFinder, tally_arrays
 from soft_tt.solver.arrays.times import time_arrays
@@ -43,9 +45,16 @@ class FlatProblem:
         shares, shared_by_parties = share_arrays(problem, index, seats, self._party_seats)
         rules = rule_pairs(problem, index, rooms, specs)
         shared = np.concatenate([student_pairs(courses, requests), shared_by_parties])
-        links = link_arrays(problem, index, rules, shared, requests, seats)
         seat_of = self._seat_finder(courses, requests)
-        tallies, idle = tally_arrays(problem, index, self.times, rooms, seats, shares, seat_of, specs)
+        self.staff: FlatStaff | None = None
+        self.fixed_cost = 0 if problem.staffing.has_choice else _cost_of_given_instructors(problem)
+        if problem.staffing.has_choice:
+            self.staff = FlatStaff(problem, index, self.times, time_options, seats, seat_of, specs)
+            shared = np.concatenate([shared, self.staff.colleague_pairs()])
+            seats.heads = np.append(seats.heads, zeros(len(self.staff.data.gates.cls)))
+        links = link_arrays(problem, index, rules, shared, requests, seats)
+        gated = self.staff.tallies if self.staff else Counter()
+        tallies, idle = tally_arrays(problem, index, self.times, rooms, seats, shares, seat_of, specs, gated)
         self.data = Data(
             classes=len(index),
             student_weight=problem.weights.student,
@@ -84,8 +93,18 @@ class FlatProblem:
 
         return seat_of
 
+    @property
+    def openings(self) -> int:
+        """How many instructors are to be chosen."""
+        return len(self.staff.data.posts.of_opening) if self.staff else 0
+
+    @property
+    def size(self) -> int:
+        """How many classes are to be placed and instructors chosen, by which a search measures its steps."""
+        return self.data.classes + self.openings
+
     def empty_record(self) -> Record:
-        """Make a record with no class placed and nobody seated, which any timetable beats."""
+        """Make a record with no class placed and nobody seated or chosen, which any timetable beats."""
         classes, seats = self.data.classes, len(self.data.seats.request)
         unplaced = np.full(classes, NONE)
         return Record(
@@ -93,6 +112,7 @@ class FlatProblem:
             time_option=unplaced,
             room_option=unplaced.copy(),
             seat_class=np.full(seats, classes),
+            staffing=np.full(self.openings, NONE),
         )
 
     def timetable(self, record: Record) -> Timetable:
@@ -122,7 +142,10 @@ class FlatProblem:
                 if record.seat_class[seat] == self.index[name]:
                     parties[name] = (*parties.get(name, ()), party)
         return Timetable(
-            placements, {name: tuple(roster) for name, roster in zip(self.index, rosters)}, parties
+            placements,
+            {name: tuple(roster) for name, roster in zip(self.index, rosters)},
+            parties,
+            instructors=self.staff.instructors(record.staffing) if self.staff else {},
         )
 
     def find(self, name: str, placement: Placement) -> tuple[int, int]:
@@ -198,3 +221,11 @@ class FlatProblem:
                     for cls, students in heads.items():
                         places[cls] -= students
                     break
+
+
+def _cost_of_given_instructors(problem: Problem) -> int:
+    """Return what the limits and the rules on instructors add to every timetable, where none is chosen."""
+    found, weights = assess_staffing(problem, Timetable()), problem.weights
+    hard = len(found.faults) + sum(breach.rule.penalty is None for breach in found.breaches)
+    soft = weights.teaching * found.penalty + weights.rule * sum(breach.penalty for breach in found.breaches)
+    return soft + BROKEN * min(1, hard)

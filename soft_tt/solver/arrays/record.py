@@ -1,5 +1,7 @@
 """A timetable as arrays, with the figures that rank it."""
 
+from typing import Any
+
 from soft_tt.solver.arrays.data import NONE
 from soft_tt.solver.arrays.ranges import Array
 from soft_tt.solver.arrays.ranking import rank
@@ -16,6 +18,10 @@ class Record(Bundle):
     time_option: Ints
     room_option: Ints
     seat_class: Ints
+    staffing: Ints  # opening -> its candidacy, or NONE
+
+    def __init__(self, staffing: Any = (), **values: Any) -> None:
+        super().__init__(staffing=staffing, **values)
 
     def without(self, classes: Array) -> "Record":
         """Return a copy in which these classes have no place. Its figures are not filled in."""
@@ -23,6 +29,7 @@ class Record(Bundle):
             time_option=self.time_option.copy(),
             room_option=self.room_option.copy(),
             seat_class=self.seat_class.copy(),
+            staffing=self.staffing.copy(),
         )
         record.time_option[classes] = record.room_option[classes] = NONE
         return record
@@ -36,3 +43,4 @@ def copy_record(source: Record, target: Record) -> None:
             source.room_option,
             source.seat_class,
         )
+        target.staffing[:] = source.staffing

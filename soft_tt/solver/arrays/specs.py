@@ -28,6 +28,7 @@ from soft_tt.solver.arrays.data import (
     PAIRS,
     PENALTY,
     PER_TERM,
+    ROOM_WISH,
     SIGN,
     SUMMED,
     UNIT,
@@ -37,6 +38,7 @@ from soft_tt.solver.arrays.data import (
     Specs,
 )
 from soft_tt.solver.arrays.moments import time_table
+from soft_tt.solver.arrays.ranges import Array
 
 _ALWAYS = Time(EVERY_DAY, -1, 4 * MIDNIGHT, (1 << 62) - 1)
 
@@ -50,6 +52,7 @@ class SpecBuilder:
         self.excused: list[list[Time]] = []  # of each row
         self._numbers: dict[object, int] = {}
         self._excuses: list[Time] = []
+        self._room_wishes: list[Array] = []
         self._merged: dict[tuple[Time, ...], list[Time]] = {(): []}
         self._step = gcd(*(edge for time in problem.times for edge in (time.start, time.end))) or 1
 
@@ -67,10 +70,19 @@ class SpecBuilder:
         columns |= {DIVISOR: 1, UNIT: 1, MODE: BALANCE, SIGN: 1, FLAGS: MAY_FALL}
         return self._append(_ALWAYS, columns, [])
 
+    def of_room_wish(self, excess: Array, is_hard: bool) -> int:
+        """Add the spec of a wish that has this excess, already weighted, in each room. Returns its number."""
+        columns = {KIND: NONE, LIMIT: len(self._room_wishes), OTHER_LIMIT: 0, PENALTY: NONE if is_hard else 1}
+        columns |= {WEIGHT: 1, DIVISOR: 1, UNIT: 1, MODE: ROOM_WISH, SIGN: 1, FLAGS: ON_ROOMS}
+        self._room_wishes.append(excess)
+        return self._append(_ALWAYS, columns, [])
+
     def build(self) -> Specs:
         """Return the specs that have been asked for so far."""
         return Specs(
-            table=np.array(self.rows, np.int64).reshape(-1, END_EXCUSE + 1), excuses=time_table(self._excuses)
+            table=np.array(self.rows, np.int64).reshape(-1, END_EXCUSE + 1),
+            excuses=time_table(self._excuses),
+            room_wishes=np.array(self._room_wishes, np.int64).reshape(-1, len(self.problem.rooms) + 1),
         )
 
     def _number(self, rule: Rule, mode: int) -> int:

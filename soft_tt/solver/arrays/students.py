@@ -88,7 +88,9 @@ def request_arrays(problem: Problem, courses: CourseArrays) -> tuple[Requests, l
     classes_in = np.diff(courses.section_start[courses.part_start[courses.config_start]])
     is_free = (classes_in > width)[request_course]
     seat_start = starts(width[request_course])
-    named = {name for rule in problem.rules for name in rule.people}.union(problem.section_pins)
+    named = {name for rule in problem.rules for name in rule.people}.union(
+        problem.section_pins, problem.staffing.students
+    )
     twin = [
         wishes[name] == wishes[previous] and previous not in named and name not in named
         for previous, name in zip(students, students[1:])

@@ -152,9 +152,10 @@ def tally_arrays(
     shares: PartyShares,
     seat_of: SeatFinder,
     builder: SpecBuilder,
+    of_instructors: Counter[tuple[int, Members]],
 ) -> tuple[TallyArrays, IdleArrays]:
-    """Build the tallies, and index them by class and by seat."""
-    wanted, classes = _wanted(problem, index, seat_of, builder), len(index)
+    """Build the tallies, with those that depend on who teaches, and index them by class and by seat."""
+    wanted, classes = _wanted(problem, index, seat_of, builder) + of_instructors, len(index)
     weeks = _week_rows(problem, builder, wanted)
     row_start = starts([len(rows) for rows in weeks])
     rows = np.array([row for rows in weeks for row in rows], np.int64).reshape(-1, 10)
@@ -172,17 +173,19 @@ def tally_arrays(
         return found
 
     is_entry = (mode != BALANCE) & (mode != IDLE)
-    has_few_entries = np.bincount(member, is_entry, classes) <= _MOST_LOOKAHEADS
+    is_gated = seat >= len(seats.request)  # few of a class's gates are open at once
+    has_few_entries = np.bincount(member, is_entry & ~is_gated, classes) <= _MOST_LOOKAHEADS
     is_lookahead = is_entry & (is_hard | has_few_entries[member])
     entries = np.lexsort((~is_hard, member))
     entries, entry_start = entries[is_entry[entries]], starts_of(member[is_entry], classes)
     seated = np.flatnonzero(is_entry & (seat != NONE))
     seated = seated[np.argsort(seat[seated], kind="stable")]
-    seat_count = len(seats.request) if wanted else 0
+    seat_count = len(seats.heads) if wanted else 0
+    is_students = (seat != NONE) & ~is_gated
     tallies = TallyArrays(
         exist=len(wanted) > 0,
-        depend_on_seats=((seat != NONE) | (mode == BALANCE)).any(),
-        constrain_seats=is_hard[seated].any() or shares.is_strict.any(),
+        depend_on_seats=(is_students | (mode == BALANCE)).any(),
+        constrain_seats=(is_hard & is_entry & is_students).any() or shares.is_strict.any(),
         table=np.column_stack([number, row_start[:-1], row_start[1:], integers(wanted.values())]),
         time_code=[_code(time.start, time.end) for time in times] if wanted else [],
         building_code=[_code(building) for building in rooms.building.tolist()] if wanted else [],

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from soft_tt.solver.arrays.data import DEAD, HARD, Data
+from soft_tt.solver.arrays.data import BROKEN, DEAD, HARD, Data
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.moments import peaks
 from soft_tt.solver.arrays.ranges import Array, flatten, owners, starts, starts_of, zeros
@@ -16,14 +16,15 @@ from soft_tt.solver.bound.edges import weigh_links
 from soft_tt.solver.bound.enumeration import cluster_costs
 from soft_tt.solver.bound.lagrangian import Relaxation, sweep
 from soft_tt.solver.bound.sectioning import student_bounds
+from soft_tt.solver.bound.transportation import Transportation
 
-_SECTIONS_SHARE, _CLUSTERS_SHARE = 0.15, 0.5  # of the time, by when each must end
+_SECTIONS_SHARE, _INSTRUCTORS_SHARE, _CLUSTERS_SHARE = 0.15, 0.35, 0.5  # of the time, by when each must end
 _FINEST = 0.01  # the last smoothing, as a share of the smallest cost
 _SWEEPS_A_RENEWAL = 3
 
 
 class LowerBound:
-    """The sum of three bounds, which count different costs: of places, of sections and of clusters.
+    """The sum of bounds that count different costs: of places, of sections, of instructors and of clusters.
 
     `value` is true at every moment, so a search may read it while `raise_within` runs.
     """
@@ -35,10 +36,11 @@ class LowerBound:
             0,
             0,
         )
+        self._of_instructors = flat.fixed_cost % BROKEN
 
     @property
     def value(self) -> int:
-        return self._of_places + self._of_sections + self._of_clusters
+        return self._of_places + self._of_sections + self._of_instructors + self._of_clusters
 
     def raise_within(
         self, spent: Callable[[], float], most_sweeps: int, rng: Rng, by_clock: bool = True
@@ -52,6 +54,9 @@ class LowerBound:
 
         for bound in student_bounds(data, allowance(_SECTIONS_SHARE, 5 * most_sweeps)):
             self._of_sections = max(self._of_sections, bound)
+        if self.flat.staff:
+            relaxation = Transportation(data, self.flat.staff.data)
+            self._of_instructors = relaxation.bound(allowance(_INSTRUCTORS_SHARE, 20 * most_sweeps))
         for cost in cluster_costs(data, rng, allowance(_CLUSTERS_SHARE, most_sweeps)):
             self._of_clusters += cost
         if spent() < 1:

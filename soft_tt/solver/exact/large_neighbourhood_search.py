@@ -7,7 +7,7 @@ branch and bound then looks for a better timetable among what is left open.
 import numpy as np
 
 from soft_tt.solver.exact.branching import branch
-from soft_tt.solver.exact.prover import NODE_COST
+from soft_tt.solver.exact.prover import NODE_COST, Prover
 from soft_tt.solver.exact.tree import fresh_tree, most_students
 from soft_tt.solver.timetable.setup import Setup
 from soft_tt.solver.timetable.worker import Worker
@@ -20,6 +20,7 @@ class LargeNeighbourhoodSearch(Worker):
     """A worker that improves its `best`, which must hold a complete timetable."""
 
     step_cost = NODE_COST * _NODES // 4
+    strictness = Prover.strictness
 
     def __init__(self, setup: Setup, worker: int) -> None:
         super().__init__(setup, worker)

@@ -95,7 +95,6 @@ class Entry:
         self._dispatcher = njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
         if not IS_PLAIN:
             attach_cache(self._dispatcher)
-        _entries.append(self)
 
     @property
     def is_missing(self) -> bool:
@@ -127,12 +126,18 @@ class Entry:
 
 def entry(function: Function) -> Function:
     """Mark a compiled function that Python calls."""
+    _entries.append(Entry(function))
+    return cast(Function, _entries[-1])
+
+
+def entry_on_demand(function: Function) -> Function:
+    """Mark an entry that few problems need, which is compiled only if it is named or called."""
     return cast(Function, Entry(function))
 
 
-def missing_entries() -> list[Entry]:
-    """List the imported entries that are neither loaded nor in the cache."""
-    return [item for item in _entries if item.is_missing]
+def missing_entries(entries: Iterable[Any] = _entries) -> list[Entry]:
+    """List those of these entries, or of the imported ones, that are neither loaded nor in the cache."""
+    return [item for item in entries if item.is_missing]
 
 
 def load_entries(entries: Iterable[Any] = _entries) -> None:

@@ -1,6 +1,17 @@
 """Tallies that are counted afresh from all their classes at every change."""
 
-from soft_tt.solver.arrays.data import BALANCE, CHAINED, FLAGS, KIND, LIMIT, MODE, PAIRS, SPEC, Data
+from soft_tt.solver.arrays.data import (
+    BALANCE,
+    CHAINED,
+    FLAGS,
+    KIND,
+    LIMIT,
+    MODE,
+    PAIRS,
+    ROOM_WISH,
+    SPEC,
+    Data,
+)
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import kernel
 from soft_tt.solver.rules.codes import Code
@@ -88,12 +99,16 @@ def _unevenness(data: Data, meetings: ReadOnly[RuleMeetings], tally: int) -> int
 
 @kernel
 def recount_excess(data: Data, meetings: RuleMeetings, tally: int) -> int:
-    """Return the excess of a tally whose mode is WHOLE, PAIRS or BALANCE."""
+    """Return the excess of a tally whose mode is WHOLE or a later one."""
     spec = data.tallies.table[tally, SPEC]
     if data.specs.table[spec, MODE] == BALANCE:
         return _unevenness(data, meetings, tally)
     if data.specs.table[spec, MODE] == PAIRS:
         return _broken_pairs(data, meetings, tally)
+    if data.specs.table[spec, MODE] == ROOM_WISH:
+        index = data.tallies.member_start[tally]
+        room = meetings.room[data.tallies.member[index]] * is_present(data, meetings, index)
+        return data.specs.room_wishes[data.specs.table[spec, LIMIT], room]
     if data.specs.table[spec, KIND] == Code.MAX_ROOMS:
         return max(0, rooms_in_use(data, meetings, tally) - data.specs.table[spec, LIMIT])
     if data.specs.table[spec, KIND] == Code.PRECEDENCE_OF_ANY:

@@ -116,7 +116,7 @@ def cost_of_excess(data: Data, tally: int, excess: int) -> int:
 
 
 @kernel
-def _charge(data: Data, tallies: Tallies, tally: int, rise: int, keeps: bool) -> int:
+def charge_excess(data: Data, tallies: Tallies, tally: int, rise: int, keeps: bool) -> int:
     """Return the price of a rise in a tally's excess. A hard tally that it would block becomes `blocker`."""
     spec, before = data.tallies.table[tally, SPEC], tallies.excess[tally]
     if keeps:
@@ -158,7 +158,7 @@ def _shift(
                 continue
         rise = _rise(data, tallies, tally, cls, old, old_room, new, max(0, room), keeps)
         if rise:
-            change += _charge(data, tallies, tally, rise, keeps)
+            change += charge_excess(data, tallies, tally, rise, keeps)
     if keeps:
         tallies.change += change
     return change
@@ -228,7 +228,7 @@ def _count_idle_seat(data: Data, tallies: Tallies, seat: int, cls: int, old: int
 def _recount(data: Data, tallies: Tallies, tally: int) -> None:
     if tally != NONE and data.specs.table[data.tallies.table[tally, SPEC], MODE] >= WHOLE:
         rise = recount_excess(data, tallies.meetings, tally) - tallies.excess[tally]
-        tallies.change += _charge(data, tallies, tally, rise, True)
+        tallies.change += charge_excess(data, tallies, tally, rise, True)
 
 
 @kernel

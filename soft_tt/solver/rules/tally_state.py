@@ -53,9 +53,7 @@ def fresh_tallies(data: Data) -> Tallies:
     is_short = (specs[:, SIGN] < 0) & np.isin(specs[:, MODE], (WEEKLY, PER_TERM))
     excess, is_hard = specs[:, LIMIT] * is_short, specs[:, PENALTY] == NONE
     shared = {name: zeros(classes) for name in ("room", "load", "starts", "ends", "buildings")}
-    shared["seat_class"] = np.full(
-        len(data.seats.request) if data.tallies.exist else 0, data.classes, np.int32
-    )
+    shared["seat_class"] = np.full(len(data.seats.heads) if data.tallies.exist else 0, data.classes, np.int32)
     return Tallies(
         meetings=RuleMeetings(time=zeros(classes), **shared),
         idle_meetings=RuleMeetings(time=zeros(classes), **shared),

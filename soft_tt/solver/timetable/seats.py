@@ -12,7 +12,7 @@ from soft_tt.solver.timetable.trial import Trial
 
 
 @inlined
-def _share(data: Data, state: SearchState, cls: int, other: int, students: int, strict: int) -> None:
+def add_in_common(data: Data, state: SearchState, cls: int, other: int, students: int, strict: int) -> None:
     """Add to what two classes have in common."""
     now, link = state.now, find_link(data, cls, other)
     back, cost = data.links.mirror[link], students * data.student_weight + strict * BROKEN
@@ -63,7 +63,7 @@ def _attend_as_party(data: Data, state: SearchState, seat: int, cls: int, sign: 
     for share in range(data.shares.start[seat], data.shares.start[seat + 1]):
         other = shared_class(data, state.now, share)
         if other != data.classes and other != cls and not is_share_waived(data, share, cls, other):
-            _share(
+            add_in_common(
                 data,
                 state,
                 cls,
@@ -84,7 +84,7 @@ def _attend(data: Data, state: SearchState, seat: int, cls: int, sign: int) -> N
             data.requests.student_seat_start[student], data.requests.student_seat_start[student + 1]
         ):
             if now.seat_class[other_seat] != data.classes:
-                _share(data, state, cls, now.seat_class[other_seat], sign * now.heads[seat], 0)
+                add_in_common(data, state, cls, now.seat_class[other_seat], sign * now.heads[seat], 0)
     if state.caps.are_on:
         state.caps.excess -= over_cap(data, state, cls)
     now.load[cls] += sign * now.heads[seat]

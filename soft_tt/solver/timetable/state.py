@@ -118,7 +118,7 @@ def fresh_state(data: Data, goal: Goal, repairs_sections: bool = False) -> Searc
             time_option=zeros(classes),
             room_option=zeros(classes),
             seat_class=[],
-            limit=classes,
+            limit=NO_CAP,
             max_moves=NONE,
         ),
     )

@@ -9,12 +9,14 @@ from functools import cached_property
 
 import numpy as np
 
+from soft_tt.solver.annealing.fusion.instructors import StaffFusion
 from soft_tt.solver.annealing.fusion.min_cut import Network, take_best_set
 from soft_tt.solver.annealing.fusion.mixtures import Mixtures, price_mixtures
 from soft_tt.solver.arrays.assignment import Assignment
 from soft_tt.solver.arrays.data import HARD, IDLE, MODE, NONE, SPEC, Data
 from soft_tt.solver.arrays.ranges import Array, owners, starts_of
 from soft_tt.solver.arrays.record import Record
+from soft_tt.solver.arrays.staff.data import StaffData
 from soft_tt.solver.rules.tallies import count_assignment
 from soft_tt.solver.rules.tally_state import Tallies, fresh_tallies, tally_costs
 
@@ -25,8 +27,10 @@ class Fusion:
     The decisions are made for units. A unit is a class, or a whole course if its sectionings differ.
     """
 
-    def __init__(self, data: Data) -> None:
+    def __init__(self, data: Data, staff: StaffData | None = None) -> None:
         self.data = data
+        units = len(data.courses.config_start) - 1 + data.classes
+        self.staff = StaffFusion(data, staff, units) if staff else None
         self.course = owners(data.courses.config_start)[data.courses.class_config[: data.classes]]
         self.seat_course = data.requests.course[data.seats.request]
         self.terms = np.zeros((data.classes, 4), np.int64)
@@ -40,12 +44,17 @@ class Fusion:
         mixtures = self._priced(
             ours, theirs, np.full((2, self.data.classes), HARD) if regrets is None else regrets
         )
-        is_taken = best_set(mixtures.gain, self.terms[: mixtures.term_count])
-        is_taken = np.append(is_taken, 0)  # NONE reads the last
+        gain, terms, opening_unit = mixtures.gain, self.terms[: mixtures.term_count], ours.staffing
+        if self.staff:
+            more_gain, more_terms = self.staff.priced(ours, theirs, mixtures.unit)
+            gain, terms = np.append(gain, more_gain), np.concatenate([terms, more_terms])
+            opening_unit = self.staff.post_node[self.staff.staff.posts.of_opening]
+        is_taken = np.append(best_set(gain, terms), 0)  # NONE reads the last
         return Record(
             time_option=np.where(is_taken[mixtures.unit], theirs.time_option, ours.time_option),
             room_option=np.where(is_taken[mixtures.unit], theirs.room_option, ours.room_option),
             seat_class=np.where(is_taken[mixtures.seat_unit], theirs.seat_class, ours.seat_class),
+            staffing=np.where(is_taken[opening_unit], theirs.staffing, ours.staffing),
         )
 
     def _priced(self, ours: Record, theirs: Record, regrets: Array) -> Mixtures:
@@ -54,6 +63,8 @@ class Fusion:
             np.bincount(self.seat_course[ours.seat_class != theirs.seat_class], minlength=courses) > 0
         )
         differs = (ours.time_option != theirs.time_option) | (ours.room_option != theirs.room_option)
+        if self.staff:
+            differs[self.staff.restaffed_classes(ours, theirs)] = True
         alone = np.where(differs, courses + np.arange(data.classes), NONE)
         unit = np.where(is_reseated[self.course], self.course, alone)
         rooms = data.room_options.room[theirs.room_option]
@@ -86,11 +97,17 @@ class Fusion:
     def _tally_costs(self, record: Record) -> Array:
         """Return each tally's cost in a timetable. Each tally of idle time is given the cost of them all."""
         data, tallies = self.data, self._tallies
+        assignment = self._assignment(record)
+        if self.staff:
+            assignment.seat_class = np.append(record.seat_class, self.staff.gate_seats(record))
         if data.tallies.exist:
-            count_assignment(data, tallies, self._assignment(record))
+            count_assignment(data, tallies, assignment)
+        costs = tally_costs(data, tallies)
+        if self.staff:
+            costs[self.staff.lapsed_tallies(assignment.seat_class)] = 0
         is_idle = data.specs.table[data.tallies.table[:, SPEC], MODE] == IDLE
         idle = data.idle.weight * (tallies.idle // data.idle.divisor)
-        return np.where(is_idle, idle, tally_costs(data, tallies))
+        return np.where(is_idle, idle, costs)
 
     def _assignment(self, record: Record) -> Assignment:
         return Assignment(

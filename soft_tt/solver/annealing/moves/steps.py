@@ -27,7 +27,7 @@ _MOST_GATHERED = 3  # few moves lower the scatter by more
 
 
 @inlined
-def _accept(data: Data, state: SearchState, trial: Trial, threshold: float) -> bool:
+def accept(data: Data, state: SearchState, trial: Trial, threshold: float) -> bool:
     """Apply the trial if it costs no more than the threshold."""
     return trial.change <= threshold + state.caps.price * state.caps.excess and apply(
         data, state, trial, threshold
@@ -108,7 +108,7 @@ def move_class(
         repair_sections(data, state, trial, selector, rng, threshold)
         if data.tallies.depend_on_seats and trial.reseated_count:
             add_tally_costs(data, state, trial)
-    return _accept(data, state, trial, threshold)
+    return accept(data, state, trial, threshold)
 
 
 @kernel
@@ -132,16 +132,16 @@ def move_student(
     if data.tallies.depend_on_seats:
         add_tally_costs(data, state, trial)
     if state.earlier.are_on:
-        return _accept(data, state, trial, -1.0)
+        return accept(data, state, trial, -1.0)
     if (
         seat >= data.seats.first_of_parties
         or trial.reseated[trial.reseated_count - 1] >= data.seats.first_of_parties
     ):
-        return _accept(data, state, trial, metropolis_threshold(rng, temperature))
+        return accept(data, state, trial, metropolis_threshold(rng, temperature))
     # Students stay cooler than classes, so that a class is judged by what good sections would give.
     coolest = min(temperature, data.student_weight * state.now.heads[seat] * selector.mix.student_ceiling)
     threshold, pull = metropolis_threshold(rng, coolest), selector.mix.cohesion * coolest
     if trial.change > threshold + _MOST_GATHERED * pull + state.caps.price * state.caps.excess:
         return False
     # A class whose students are scattered over all other classes could move nowhere without a clash.
-    return _accept(data, state, trial, threshold - pull * scatter(data, state, trial))
+    return accept(data, state, trial, threshold - pull * scatter(data, state, trial))
