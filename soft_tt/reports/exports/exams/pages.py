@@ -20,23 +20,22 @@ class PrintedPage(NamedTuple):
     heading: str
     table: Grid
     note: str = ""
-    door: Sequence[
-        tuple[str, int | str, str]
-    ] = ()  # each student with a seat, and an exam if there are several
+    door: Sequence[tuple[str, int | str]] = ()  # each student, with a seat
 
 
 def render_list(extract: Extract, name: ExamList) -> bytes:
     """Renders a list, with a page for each door, date or person."""
     pages = list(_door_pages(extract) if name == "doors" else _pages(extract, name))
     # A person's own page must not show the other people whom a filter names.
-    others = {"students": "student", "invigilators": "invigilator"}.get(name)
-    picked_by = title_of({kind: names for kind, names in extract.names.items() if kind != others})
+    role = {"students": "student", "invigilators": "invigilator"}.get(name)
+    picked_by = title_of({kind: names for kind, names in extract.names.items() if kind != role})
     return fill_template(
         "handout.html",
         title=LISTS[name].title,
         session=extract.problem.name,
         picked_by=picked_by,
         pages=pages,
+        is_wide=name in ("session", "invigilators", "cover", "exams"),
     )
 
 
@@ -76,5 +75,5 @@ def _door_pages(extract: Extract) -> Iterator[PrintedPage]:
             f"{room.id}: {DAY_NAMES[sitting.date.weekday()]} {sitting.date}, {clock(sitting.start)}",
             _without_empty_columns(table),
             f"Building {room.building}" if room.building else "",
-            [(seat.student, seat.number or "none", seat.exam if table[2:] else "") for seat in seats],
+            [(seat.student, seat.number or "none") for seat in seats],
         )
