@@ -33,12 +33,12 @@ def exam_listings(report: ExamReport, in_full: bool, with_students: bool) -> lis
     """Gives the tables that have any rows, the most pressing first. Cells are short unless `in_full`."""
     found = [
         _clashes(report),
-        _crowded_days(report),
+        _crowded_days(report, in_full),
         _pairs(report),
         _broken_rules(report, in_full, with_students),
         _broken_wishes(report, with_students),
         _split_exams(report, in_full),
-        _periods(report),
+        *([_periods(report)] if in_full else []),
     ]
     return [item for item in found if item.rows]
 
@@ -79,11 +79,11 @@ def _clashes(report: ExamReport) -> Listing:
     return Listing("Clashes", headings[:width], [row[:width] for row in rows], "", _first_exams(clashes))
 
 
-def _crowded_days(report: ExamReport) -> Listing:
-    problem, days = report.result.problem, report.crowded_days
-    rows = [
-        (brief_date(problem, day.period or 0), _with_starts(report, day.exams), day.amount) for day in days
-    ]
+def _crowded_days(report: ExamReport, in_full: bool) -> Listing:
+    rows = []
+    for day in report.crowded_days:
+        exams = _with_starts(report, day.exams) if in_full else ", ".join(day.exams)
+        rows.append((brief_date(report.result.problem, day.period or 0), exams, day.amount))
     note = "A day is crowded for a student who has three exams or more on it."
     return Listing("Crowded days", ["Date", "exams", ">students"], rows, note)
 
@@ -116,7 +116,7 @@ def _broken_rules(report: ExamReport, in_full: bool, with_students: bool) -> Lis
                 listing(students_hurt(problem, breach), students if in_full else 2) if with_students else ""
             )
             label += f" for {named or count(students, 'student')}"
-        exams = listing(breach.exams, len(breach.exams) if in_full else 3)
+        exams = listing(breach.exams, len(breach.exams) if in_full else 2)
         rows.append((label, exams, breach.rule.source, breach.cost))
     return Listing("Broken rules", ["Rule", "by", "stated in", ">cost"], rows, "", _first_exams(broken))
 
@@ -132,7 +132,7 @@ def _split_exams(report: ExamReport, in_full: bool) -> Listing:
     rows = []
     for name, cost in costs.items():
         rooms = [f"{room} ({len(students):,})" for room, students in placements[name].rooms]
-        rows.append((name, listing(rooms, len(rooms) if in_full else 3), cost))
+        rows.append((name, listing(rooms, len(rooms) if in_full else 2), cost))
     about = [f"exam {name}" for name in costs]
     return Listing("Split exams", ["Exam", "rooms (students)", ">cost"], rows, "", about)
 

@@ -1,7 +1,6 @@
 """Prints the report on an exam timetable, and the exams of a filter, on a terminal."""
 
 import shlex
-from collections import defaultdict
 from collections.abc import Sequence
 
 from rich.console import Console
@@ -10,7 +9,6 @@ from soft_tt.model.exams.parts import Exam, Sitting
 from soft_tt.phrases import count, listing
 from soft_tt.reports.exams.handouts.seats import NumberedSeat, number_seats
 from soft_tt.reports.exams.listings import exam_listings, hurt_students
-from soft_tt.reports.exams.loads import HardDay
 from soft_tt.reports.exams.report import ExamReport
 from soft_tt.reports.exams.selection import ExamSelection
 from soft_tt.reports.exams.summary import exam_summary
@@ -132,9 +130,7 @@ def _print_students(console: Console, report: ExamReport, selection: ExamSelecti
     for seat in number_seats(report.result):
         if seat.student in seats:
             seats[seat.student][seat.exam] = seat
-    hard_days: dict[str, list[HardDay]] = defaultdict(list)
-    for day in report.loads.worst_days:
-        hard_days[day.student].append(day)
+    troubles = _troubles_of_students(report, selection.students)
     placements = report.result.timetable.placements
     for number, student in enumerate(selection.students):
         exams = [problem.exam_by_id[name] for name in problem.exams_of[student] if name in wanted]
@@ -150,8 +146,19 @@ def _print_students(console: Console, report: ExamReport, selection: ExamSelecti
                 rows.append((sitting, [_titled(exam), "no seat", ""]))
         _print_by_date(console, ["exam", "room", ">seat"], rows)
         _print_unplaced(console, report, exams)
-        lines = [
-            f"{date_label(problem.periods[day.periods[0]].date)}: {day.trouble} ({listing(day.exams)})."
-            for day in hard_days[student]
-        ]
-        bullets(console, lines, style="red")
+        bullets(console, troubles[student], style="red")
+
+
+def _troubles_of_students(report: ExamReport, students: Sequence[str]) -> dict[str, list[str]]:
+    """Words each student's clashes and crowded days, and the needs and limits that are not met."""
+    problem = report.result.problem
+    lines: dict[str, list[str]] = {student: [] for student in students}
+    for day in report.loads.worst_days:
+        if day.student in lines:
+            date = date_label(problem.periods[day.periods[0]].date)
+            lines[day.student].append(f"{date}: {day.trouble} ({listing(day.exams)}).")
+    for breach in (*report.faults, *report.costs):
+        if breach.kind is not BreachKind.THREE_IN_A_DAY:
+            for student in lines.keys() & breach.students:
+                lines[student].append(f"{describe_breach(problem, breach._replace(students=(student,)))}.")
+    return lines

@@ -49,6 +49,12 @@ def test_a_student_has_an_own_list_that_reads_on_a_phone_and_prints(open_report)
     assert page.locator("article").count() == 6 and not page.is_visible("nav")
 
 
+def test_an_impossible_session_has_a_page_too(open_report):
+    page = open_report(saved(held=ExamTimetable(), claim="infeasible", reasons=["Too few periods."]))
+    assert "Too few periods." in page.inner_text("#summary") and "no exams" in page.inner_text("#master")
+    assert "Not placed: MATH1" in page.inner_text("#grids")
+
+
 def test_users_text_stays_text(open_report):
     name = "</script><script>document.title='x'</script><b>"
     exams = [Exam(id=code, title="<i>", students=["<u>"]) for code in (name, "B")]

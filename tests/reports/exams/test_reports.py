@@ -86,7 +86,7 @@ def test_the_summary_counts_who_is_hurt_and_explains_each_part():
 def test_a_clash_and_a_crowded_day_are_shown_even_if_they_cost_nothing():
     file = saved(january(weights=ExamWeights(clashes=0)))
     assert "PHYS1 PHYS2 Mon 11 Jan 15:00 1" in text_of(file=file)
-    assert "Mon 11 Jan MATH1 (09:00), MATH2 (12:00), PHYS1 (15:00) 1" in text_of(file=file)
+    assert "Mon 11 Jan MATH1, MATH2, PHYS1 1" in text_of(file=file)
 
 
 def test_an_incomplete_and_an_impossible_session_say_why():
@@ -177,6 +177,12 @@ def test_a_filter_tells_of_unplaced_exams_and_not_of_other_groups_troubles():
     assert "Not placed: ART1." in text_of("--student", "Stu6", file=saved(held=timetable(ART1=None)))
     assert "one day" not in text_of("--group", "Y1") and "one day" in text_of("--course", "MATH1")
     assert "Did you mean Hall?" in softtt("report", saved(), "--room", "Hal", status=2).stderr
+
+
+def test_a_students_list_tells_of_a_limit_that_is_broken_for_them_alone():
+    file = saved(january(load_limits=[LoadLimit(most=2, days=2, penalty=9)]))
+    assert "max_exams(2,2) is broken by MATH1, MATH2 and PHYS1" in text_of("--student", "Stu1", file=file)
+    assert "max_exams" not in text_of("--student", "Stu2", file=file)
 
 
 def test_an_edited_solution_is_refused():
