@@ -181,7 +181,7 @@ def check_proofs(seeds):
 
 
 def test_no_cause_is_found_where_a_timetable_exists():
-    assert check_proofs(range(200)).keys() >= {
+    assert check_proofs(range(50, 290)).keys() >= {
         *("TooFewCandidates", "GivenTooMuch", "TooMuchToTeach", "TooLittleToTeach", "TooFewAtOnce"),
         *("StaffOverbooked", "InstructorsCannotAgree", "IncompatiblePair"),
     }

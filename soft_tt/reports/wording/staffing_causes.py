@@ -122,7 +122,7 @@ def _too_much_to_teach(problem: Problem, found: reasons.Imbalance) -> str:
     if found.is_load:
         classes, available = f"{classes}, with a load of {needed},", f"a load of {available}"
     elif found.needed != len(found.classes):
-        classes += f", with {needed} places to fill,"
+        classes += f", which need {needed} instructors in all,"
     if any(problem.staffing.given_load[name] for name in found.people):
         available += " beside what they already have"
     limits = cited(f"who can take {available}", _limit_rows(problem, found.people))
