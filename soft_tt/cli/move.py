@@ -2,7 +2,7 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -11,21 +11,27 @@ from soft_tt.cli.shell import PATH
 from soft_tt.errors import refuse
 
 if TYPE_CHECKING:
-    from soft_tt.editor.editor import Editor
-    from soft_tt.editor.records import Proposal
+    from soft_tt.cli.wishes import ClassWishes, ExamWishes
+    from soft_tt.editor.base import BaseEditor
+    from soft_tt.editor.records import ProposalOf
     from soft_tt.model.timetable import Lock
 
 _LOCKS: dict[str, "Lock | None"] = {"lock": "both", "lock_time": "time", "lock_room": "room", "unlock": None}
 _MOST_REASONS = 8
-_MOST_SUGGESTIONS = 2  # the cheapest chain and the shortest
 
 
 @click.command()
 @click.argument("solution", type=PATH)
 @click.argument("name", metavar="CLASS")
 @click.option("--days", metavar="D", help="Its new days, such as Tue or 'Mon Wed'.")
+@click.option("--date", metavar="D", help="An exam's new date, such as 2027-01-18.")
 @click.option("--start", metavar="T", help="Its new start, such as 9:30.")
-@click.option("--room", metavar="R", help="Its new room.  [default: its own, or the best free one]")
+@click.option(
+    "--room",
+    metavar="R",
+    multiple=True,
+    help="Its new room; repeat it to split an exam.  [default: its own, or the best free one]",
+)
 @click.option("--swap", metavar="CLASS", help="Change places with this class.")
 @click.option("--unplace", is_flag=True, help="Take it out of the timetable.")
 @click.option("--lock", is_flag=True, help="Hold its time and room from now on.")
@@ -40,15 +46,16 @@ def move(
     solution: Path,
     name: str,
     days: str | None,
+    date: str | None,
     start: str | None,
-    room: str | None,
+    room: tuple[str, ...],
     swap: str | None,
     unplace: bool,
     force: bool,
     output: Path,
     **lock_flags: bool,
 ) -> None:
-    """Move, swap or lock one class, and show the change in each cost.
+    """Move, swap or lock one class or exam, and show the change in each cost.
 
     A move that breaks a hard constraint is refused with status 1, and nothing is written. Students stay in
     their sections. `softtt solve --resume` and `--from` keep what is locked.
@@ -58,31 +65,31 @@ def move(
       softtt move solution.json MATH101 --days Tue --start 9:30 -o new.json
       softtt move solution.json MATH101 --swap PHYS110 -o new.json
       softtt move solution.json MATH101 --room B12 --lock -o new.json
+      softtt move exams.json MATH101 --date 2027-01-18 --start 14:00 -o new.json
     """
-    from soft_tt.editor.editor import Editor
-    from soft_tt.reports.selection import find_class, find_name
+    from soft_tt.cli.wishes import wishes_of
     from soft_tt.reports.solution_files import check_solution_files
 
     locks = [flag for flag, is_given in lock_flags.items() if is_given]
-    places = {"days": days, "start": start, "room": room}
+    places = {"days": days, "date": date, "start": start, "room": room or None}
     _check_flags([flag for flag, value in places.items() if value is not None], swap, unplace, locks)
+    wishes = wishes_of(shell.open_any_report(solution), days, date, start, room)
     if not shell.is_standard(output):
-        check_solution_files(output)
-    editor = Editor(shell.open_report(solution))
-    name = find_class(editor.result, name, (), everything=False)
+        check_solution_files(output, is_exams=wishes.is_exams)
+    editor: BaseEditor[Any, Any] = wishes.editor
+    name = wishes.find(name)
     lock = _LOCKS[locks[0]] if locks else editor.timetable.locks.get(name)
     if name in editor.timetable.locks and (force or lock is None):
         editor.lock([name], None)
 
     proposal = None
     if swap is not None:
-        proposal = editor.propose_swap(name, find_class(editor.result, swap, (), everything=False))
+        proposal = editor.propose_swap(name, wishes.find(swap))
     elif unplace:
         proposal = editor.propose_unplace(name)
     elif any(value is not None for value in places.values()):
-        room = None if room is None else find_name("room", room, editor.problem.room_by_id)
-        proposal = editor.propose_move(name, editor.time_named(name, days, start), room)
-    lines = [_apply(editor, proposal, room, force)] if proposal else []
+        proposal = wishes.propose_move(name)
+    lines = [_apply(wishes, proposal, force)] if proposal else []
     if lock and not unplace:
         lines.append(editor.lock([name], lock).text)
     elif locks:
@@ -104,12 +111,15 @@ def _check_flags(places: list[str], swap: str | None, unplace: bool, locks: list
             raise refuse("", f"{first} and {second} cannot be used together", "Drop one of them")
     if not edits and not locks:
         raise refuse(
-            "", "no change is asked for", "Give --days, --start, --room, --swap, --unplace or a lock"
+            "",
+            "no change is asked for",
+            "Give --days or --date, --start, --room, --swap, --unplace or a lock",
         )
 
 
-def _apply(editor: "Editor", proposal: "Proposal", room: str | None, force: bool) -> str:
+def _apply(wishes: "ClassWishes | ExamWishes", proposal: "ProposalOf[Any]", force: bool) -> str:
     """Makes the change and returns it in words, or says why not and ends the command."""
+    editor: BaseEditor[Any, Any] = wishes.editor
     name, place = next(iter(proposal.changes.items()))
     if all(editor.timetable.placements.get(other) == new for other, new in proposal.changes.items()):
         return f"{name} is there already"
@@ -121,10 +131,10 @@ def _apply(editor: "Editor", proposal: "Proposal", room: str | None, force: bool
     if rest := len(proposal.reasons[_MOST_REASONS:]):
         shell.say(f"- and {rest:,} more.")
     if proposal.breaks_a_lock:
-        shell.say("Nothing was written. To lift a class's lock, give it --unlock.")
+        shell.say(f"Nothing was written. To lift a lock, give its {editor.noun} --unlock.")
         sys.exit(shell.NO_TIMETABLE)
     if place and proposal.kind == "move":
-        for chain in editor.suggestions(name, place.time, room, _MOST_SUGGESTIONS):
+        for chain in wishes.suggestions(name, place):
             shell.say(f"Possible, at {chain.difference:+,}: {chain.text}.")
     shell.say(
         "Nothing was written. `softtt explain` lists its other times, and --force makes the move anyway."
@@ -136,26 +146,24 @@ def _signed(change: int) -> str:
     return f"{change:+,}" if change else "0"
 
 
-def _write(editor: "Editor", lines: list[str], output: Path) -> None:
+def _write(editor: "BaseEditor[Any, Any]", lines: list[str], output: Path) -> None:
+    from soft_tt.editor.kinds import files_of, solution_bytes
     from soft_tt.formats.files import write_files
-    from soft_tt.formats.json_files import write_solution
     from soft_tt.phrases import count, listing
-    from soft_tt.reports.costs import parts_of
-    from soft_tt.reports.solution_files import solution_files
     from soft_tt.reports.terminal import bullets, make_console, plain, table
 
     report, files = editor.report(), {}
     if shell.is_standard(output) or (output.exists() and not output.is_file()):
-        shell.emit(write_solution(report.solution), output)
+        shell.emit(solution_bytes(report), output)
     else:
-        write_files(files := solution_files(report, output))
+        write_files(files := files_of(report, output))
     console = make_console(sys.stdout if files else sys.stderr)
     for line in lines:
         console.print(plain(f"{line}."))
-    score, old = report.solution.score, editor.original_costs
-    before, after = old.parts, parts_of(score, editor.problem)
+    old, new = editor.original_costs, editor.costs
+    before, after = old.parts, new.parts
     rows = [(part, before[part], cost, _signed(cost - before[part])) for part, cost in after.items()]
-    rows.append(("total", old.total, score.total, _signed(score.total - old.total)))
+    rows.append(("total", old.total, new.total, _signed(new.total - old.total)))
     console.print(table(["Cost", ">before", ">after", ">change"], rows))
     if faults := [trouble.text for trouble in editor.problems() if trouble.is_hard]:
         console.print(f"Incomplete: it breaks {count(len(faults), 'hard constraint')}.")

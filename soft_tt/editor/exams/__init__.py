@@ -1,0 +1,1 @@
+"""Changes an exam timetable by hand."""

@@ -1,0 +1,1 @@
+"""Serves an exam session to the editor's page."""
