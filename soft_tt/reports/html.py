@@ -10,12 +10,13 @@ from soft_tt.model.exams.solution import ExamSolution
 from soft_tt.model.solution import Run, Solution
 from soft_tt.reports.grid_data import grid_data
 from soft_tt.reports.heat_map import heat_map
-from soft_tt.reports.listings import closed_rooms, further_listings, swapped_days
+from soft_tt.reports.listings import closed_rooms, further_listings, swapped_days, teaching_listings
 from soft_tt.reports.next_steps import on_the_web_page
 from soft_tt.reports.page.templates import fill_template, page_file
 from soft_tt.reports.printed.layout import Summary
 from soft_tt.reports.printed.report import class_summary
 from soft_tt.reports.report import Report
+from soft_tt.reports.selection import classes_by
 
 
 def render_page(report: Report, with_students: bool = False) -> bytes:
@@ -25,6 +26,7 @@ def render_page(report: Report, with_students: bool = False) -> bytes:
         "class": problem.class_by_id,
         "group": problem.group_tree.by_id,
         "room": problem.room_by_id,
+        "instructor": classes_by(report.result, "instructor"),
         "student": problem.enrollments if with_students else (),
     }
     return fill_page(
@@ -38,7 +40,13 @@ def render_page(report: Report, with_students: bool = False) -> bytes:
         links=links_to(subjects),
         data=grid_data(report, with_students),
         listings=[
-            item for item in (*further_listings(report, with_students), closed_rooms(report)) if item.rows
+            item
+            for item in (
+                *teaching_listings(report),
+                *further_listings(report, with_students),
+                closed_rooms(report),
+            )
+            if item.rows
         ],
         swapped_days=swapped_days(problem),
         heat=heat_map(report),

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from soft_tt.model.counting import noun_for
 from soft_tt.model.exams.solution import ExamsBefore
-from soft_tt.model.instructors import spell_load
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Before
 from soft_tt.model.times import DAY_NAMES
@@ -124,9 +123,9 @@ def _loads(report: Report) -> Listing:
         if outside := outside_limits(one):
             limits.append(outside)
         classes = listing((post.name for post in one.posts), 12)
-        rows.append(
-            (who.id, spell_load(one.load), "; ".join(filter(None, limits)), classes, teaching.costs[who.id])
-        )
+        # It stays a number, so that a spreadsheet can add it up.
+        load = int(one.load) if one.load.denominator == 1 else round(float(one.load), 2)
+        rows.append((who.id, load, "; ".join(filter(None, limits)), classes, teaching.costs[who.id]))
     note = "Those outside their limits come first. The cost is that of their wishes that are not met."
     about = [f"instructor {one.instructor.id}" for one in teaching.workloads]
     return Listing("Loads", ["Instructor", ">load", "limits", "teaches", ">cost"], rows, note, about)

@@ -150,6 +150,13 @@ def title_of(names: Mapping[str, Sequence[str]]) -> str:
     )
 
 
+def find_unscheduled(result: Assessment, name: str) -> str | None:
+    """Finds a class with no meeting whose instructor is chosen, unless one that meets has that id."""
+    problem = result.problem.stated
+    found = _same_names(name, [item.id for item in problem.unscheduled if item.needs])
+    return found[0] if len(found) == 1 and name not in problem.class_by_id else None
+
+
 def find_class(result: Assessment, name: str, groups: Sequence[str], everything: bool) -> str:
     """Finds a class by its id, or by its course if the groups attend only one class of that."""
     problem = result.problem

@@ -15,10 +15,11 @@ from soft_tt.reports.exams.report import ExamReport
 from soft_tt.reports.exams.selection import find_exam, select_exams
 from soft_tt.reports.exams.violations import exam_violations
 from soft_tt.reports.json_and_csv import as_json, violations
+from soft_tt.reports.printed.candidates import CandidateExplanation
 from soft_tt.reports.printed.explanation import Explanation
 from soft_tt.reports.printed.report import print_report
 from soft_tt.reports.report import Report
-from soft_tt.reports.selection import find_class, select
+from soft_tt.reports.selection import find_class, find_unscheduled, select
 from soft_tt.reports.week import print_week
 
 Filters = Mapping[str, Sequence[str]]
@@ -43,7 +44,13 @@ class ClassViews:
     def violations(self) -> Grid:
         return violations(self.report)
 
-    def explanation(self, name: str, groups: Sequence[str], everything: bool) -> Explanation:
+    def explanation(
+        self, name: str, groups: Sequence[str], everything: bool
+    ) -> Explanation | CandidateExplanation:
+        if unscheduled := find_unscheduled(self.report.result, name):
+            return CandidateExplanation(
+                self.report, self.report.solution.problem.staffing.post_of[unscheduled]
+            )
         return Explanation(self.report, find_class(self.report.result, name, groups, everything))
 
     def page(self) -> bytes:

@@ -132,6 +132,8 @@ class _Judge:
 
     def _as_people(self, edge: Edge) -> int:
         concepts, labels = self._concepts_of(edge), edge.labels
+        if 2 * len(set(labels)) <= len(labels):
+            return _NONE
         if Concept.TEACHER in concepts or self._are_named(labels, {Concept.TEACHER}):
             return _SURE
         if concepts & {Concept.COURSE, *_NOT_STAFF} or self._are_named(labels, {Concept.COURSE, *_NOT_STAFF}):

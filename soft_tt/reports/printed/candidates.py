@@ -24,7 +24,8 @@ class CandidateExplanation:
         self._others, self._swaps = self._prices.alternatives(post), self._prices.swaps(post)
 
     def as_json(self) -> dict[str, Any]:
-        return {
+        about = {} if self._post.lessons else {"class": self._post.name, "total": self._total}
+        return about | {
             "instructors": [*self._post.given, *self._prices.chosen(self._post)],
             "candidates": [*map(self._change_json, self._others)],
             "instructor_swaps": [*map(self._change_json, self._swaps)],
@@ -52,7 +53,7 @@ class CandidateExplanation:
         ]
         others = self._others if everything else self._others[:_MOST_CANDIDATES]
         rows += [self._row(change, everything) for change in others]
-        console.print(table(["Instructor", ">change", "load", "what forbids it"], rows))
+        console.print(table(["Instructor", ">change", "load with it", "what forbids it"], rows))
         if rest := len(self._others) - len(others):
             console.print(f"Pass --all for the other {rest:,}.", style="dim")
         if swaps := self._swaps if everything else self._swaps[:_MOST_SWAPS]:

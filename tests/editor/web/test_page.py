@@ -7,11 +7,13 @@ import pytest
 
 import soft_tt
 from soft_tt.editor.mending import Mending
+from soft_tt.formats.json_files import read_solution
 from soft_tt.model.problem import Problem
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Placement, Timetable
 from tests.cohorts import lesson, saved
 from tests.editor.web.office import ALGEBRA, BIOLOGY, CHEMISTRY, ETHICS, small_term
+from tests.staffed_department import write_department
 
 
 class Tab:
@@ -261,3 +263,35 @@ def test_users_text_stays_text(start, open_tab):
     tab.page.fill("#search", "<u")
     tab.sees("#found", "Ann" + markup)
     assert tab.page.locator("#x").count() == 0
+
+
+def test_instructors_are_changed_with_their_prices_in_sight(start, open_tab):
+    write_department(Path("dept"), Path("solution.json"))
+    editor = start()
+    tab = open_tab(editor)
+    tab.page.fill("#search", "CS1")
+    tab.press("Enter")
+    tab.page.click("#card >> text=Instructor…")
+    tab.sees("dialog", "Now: T2, with a load of 1.5 (1 to 2)")
+    tab.sees("dialog .barred", "above their max_load")
+    tab.page.click("dialog .swap")
+    tab.sees("#costs .total", "28 → 21")
+    tab.sees("#card", "T1")
+
+    tab.page.click("#loads")
+    tab.page.click("dialog .row:has-text('NET')")
+    tab.page.click("dialog .barred")
+    tab.page.click("dialog .danger")
+    tab.sees("#problems .fault", "T2 has a load of 2.5")
+    tab.page.click("#undo")
+    tab.sees("#notice", "Undone: NET goes to T2")
+
+    tab.page.click("#loads")
+    tab.page.click("dialog .row:has-text('PROJECT')")
+    tab.page.click("dialog .candidate:has-text('T3')")
+    tab.sees("#notice", "PROJECT goes from T2 to T3")
+    tab.page.click("#save")
+    tab.sees("#notice", "Saved")
+    saved = read_solution(Path("solution.json").read_bytes(), "solution.json").timetable.instructors
+    assert (saved["CS1"], saved["CS2"], saved["PROJECT"]) == (("T1",), ("T2",), ("T3",))
+    assert "NET" not in saved
