@@ -11,6 +11,7 @@ from rich.progress import BarColumn, Progress, SpinnerColumn, TaskID, TextColumn
 
 from soft_tt.cli.shell import say
 from soft_tt.errors import InputError
+from soft_tt.reports.exams.report import ExamReport
 from soft_tt.reports.report import Report
 from soft_tt.reports.terminal import make_console
 from soft_tt.solver.options import Watcher
@@ -21,7 +22,9 @@ _LINE_EVERY = 10.0  # seconds, where there is no terminal to draw on
 class Display(Watcher):
     """Watches a search for the command line. It draws a bar on a terminal, and prints lines elsewhere."""
 
-    def __init__(self, quiet: bool = False, write: Callable[[Report], object] | None = None) -> None:
+    def __init__(
+        self, quiet: bool = False, write: Callable[[Report | ExamReport], object] | None = None
+    ) -> None:
         super().__init__()
         self.quiet, self._write = quiet, write
         self._began: float | None = None
@@ -43,7 +46,7 @@ class Display(Watcher):
         if not self.quiet:
             say(message)
 
-    def save(self, report: Report) -> None:
+    def save(self, report: Report | ExamReport) -> None:
         try:
             if self._write:
                 self._write(report)

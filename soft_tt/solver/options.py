@@ -4,7 +4,7 @@ import threading
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
-from soft_tt.errors import Findings
+from soft_tt.errors import Findings, refuse
 from soft_tt.machine import usable_cores
 from soft_tt.model.goal import Goal
 from soft_tt.model.timetable import Timetable
@@ -17,6 +17,14 @@ _MOST_DEFAULT_WORKERS = 32  # each holds its own tables, and more add little
 def all_cores() -> int:
     """Return the number of workers that the processor has room for."""
     return min(usable_cores(), _MOST_DEFAULT_WORKERS)
+
+
+def check_start(has_previous: bool, has_resume: bool, max_moves: int | None) -> None:
+    """Refuse ways to start from an earlier timetable that do not go together."""
+    if max_moves is not None and not has_previous:
+        raise refuse("", "a limit on moves needs an earlier timetable", "Name one with --from")
+    if has_previous and has_resume:
+        raise refuse("", "--from and --resume cannot be used together", "Drop one of them")
 
 
 @dataclass(frozen=True)
@@ -50,11 +58,8 @@ class Options:
             findings.error(
                 "method", f"{self.method!r} is not one of {', '.join(get_args(Method))}", "Correct it"
             )
-        if self.max_moves is not None and self.previous is None:
-            findings.error("", "a limit on moves needs an earlier timetable", "Name one with --from")
-        if self.previous is not None and self.resume is not None:
-            findings.error("", "--from and --resume cannot be used together", "Drop one of them")
         findings.raise_errors()
+        check_start(self.previous is not None, self.resume is not None, self.max_moves)
 
     @property
     def seconds(self) -> float:

@@ -3,9 +3,11 @@
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from math import isinf
 from time import perf_counter
-from typing import Generic, TypeVar
+from typing import Generic, Literal, TypeVar
 
+from soft_tt.model.solution import Run
 from soft_tt.solver.arrays.ranking import UNPLACED, Ranked, rank
 from soft_tt.solver.options import Options, Watcher
 from soft_tt.solver.outcome import Outcome
@@ -60,7 +62,7 @@ class Team(Generic[_Record]):
         self.between_rounds: Callable[[], None] = lambda: None
         self.halt = threading.Event()  # any thread may set it: there is nothing left to look for
         self._counted = 0.0  # the share of the iterations that is used
-        self._steps_owed = _FIRST_ATTEMPT_STEPS + _FIRST_ATTEMPT_STEPS_PER_CLASS * size
+        self.owe_first_attempt()
         self._ignores_clock = False  # during a round of the first attempt
         self.pool = ThreadPoolExecutor(_MOST_THREADS, thread_name_prefix="softtt")
 
@@ -81,6 +83,57 @@ class Team(Generic[_Record]):
     def used(self) -> float:
         """The share of the budget that is gone."""
         return self._counted if self.iterations else self.seconds / (self.deadline - self.began)
+
+    @property
+    def ran_out(self) -> Literal["time", "iterations"] | None:
+        """The limit that has ended the search, if one has."""
+        if self.watcher.stop.is_set():
+            return None
+        if self.is_late:
+            return "time"
+        return "iterations" if self.iterations else None
+
+    def every(self, seconds: float, action: Callable[[], None]) -> None:
+        """Do something between rounds, about so often, unless the search is about to end."""
+        last = 0.0
+
+        def act_if_due() -> None:
+            nonlocal last
+            if self.seconds - last >= seconds and self.used < 0.99 and not self.is_over:
+                action()
+                last = self.seconds
+
+        self.between_rounds = act_if_due
+
+    def close(self, is_interrupted: bool) -> None:
+        """Stop the threads, and wait for them."""
+        if is_interrupted:
+            self.watcher.stop.set()
+        self.halt.set()
+        self.pool.shutdown()
+
+    def describe(
+        self, options: Options, workers: int, setup_seconds: float, bound_seconds: float, is_final: bool
+    ) -> Run:
+        """Describe the search so far, for the solution file."""
+        stride = len(self.history) // 300 + 1
+        return Run(
+            method=options.method,
+            seed=options.seed,
+            workers=workers,
+            time_limit=None if isinf(options.seconds) else options.seconds,
+            seconds=round(self.seconds, 3),
+            setup_seconds=round(setup_seconds, 3),
+            bound_seconds=round(bound_seconds, 3),
+            first_complete=self.history[0][0] if self.history else None,
+            moves=self.moves,
+            interrupted=self.watcher.stop.is_set() or not is_final,
+            history=(*self.history[:-1:stride], *self.history[-1:]),
+        )
+
+    def owe_first_attempt(self) -> None:
+        """Let the next rounds of placing begin with a first attempt, which the clock does not cut short."""
+        self._steps_owed = _FIRST_ATTEMPT_STEPS + _FIRST_ATTEMPT_STEPS_PER_CLASS * self._size
 
     def is_before(self, share: float) -> bool:
         """Say whether less than that share of the budget is gone. A first attempt is never too late."""

@@ -1,6 +1,6 @@
 """Narrows an exam session so that exams keep the periods or the rooms of an earlier timetable."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from soft_tt.model.exams.parts import Exam
 from soft_tt.model.exams.problem import ExamProblem
@@ -20,6 +20,13 @@ def holding(problem: ExamProblem, earlier: ExamTimetable, held: Mapping[str, Loc
         for exam in problem.exams
     )
     return problem.replace(exams=tuple(exams))
+
+
+def kept_parts(earlier: ExamTimetable, keep: Collection[str]) -> dict[str, Lock]:
+    """Gives the lock that `--keep` stands for, to each exam that has a place."""
+    if "times" in keep:
+        return dict.fromkeys(earlier.placements, "both" if "rooms" in keep else "time")
+    return dict.fromkeys(earlier.placements, "room") if "rooms" in keep else {}
 
 
 def _held(problem: ExamProblem, exam: Exam, place: ExamPlacement, lock: Lock, why: str) -> Exam:

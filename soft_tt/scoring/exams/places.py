@@ -10,6 +10,14 @@ from soft_tt.scoring.exams.breach import BreachKind, ExamBreach
 from soft_tt.scoring.exams.rules import main_rooms
 
 
+def overrunning_students(
+    problem: ExamProblem, exam: Exam, period: int, special: list[str]
+) -> tuple[str, ...]:
+    """Finds, among students with needs, those whose extra time runs past the end of the period."""
+    end = max(problem.periods[period].end, problem.sitting(exam, period).end)
+    return tuple(name for name in special if problem.sitting(exam, period, problem.needs[name]).end > end)
+
+
 def period_breaches(problem: ExamProblem, exam: Exam, period: int) -> Iterator[ExamBreach]:
     """Scores an exam's period."""
     own, late = (exam.id,), problem.weights.late_large
@@ -21,12 +29,8 @@ def period_breaches(problem: ExamProblem, exam: Exam, period: int) -> Iterator[E
         yield ExamBreach(BreachKind.PERIOD_PENALTY, own, 1, penalty, period)
     if exam.id in problem.largest and period >= len(problem.periods) - late.periods:
         yield ExamBreach(BreachKind.LATE_LARGE, own, 1, late.weight, period)
-    end = max(problem.periods[period].end, problem.sitting(exam, period).end)
-    overrunning = tuple(
-        student
-        for student in (exam.students if problem.needs else ())
-        if student in problem.needs and problem.sitting(exam, period, problem.needs[student]).end > end
-    )
+    special = [student for student in exam.students if student in problem.needs] if problem.needs else []
+    overrunning = overrunning_students(problem, exam, period, special)
     if count := len(overrunning):
         cost = count * problem.weights.overrun
         yield ExamBreach(BreachKind.OVERRUN, own, count, cost, period, students=overrunning)

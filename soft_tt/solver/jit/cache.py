@@ -20,6 +20,7 @@ from soft_tt.model import kinds
 # Kernels take their constants from such files alone.
 _IS_COMPILED = re.compile(rb"^(@kernel|@inlined|@entry|class \w+\((Bundle|StrEnum))", re.M)
 _EXAMS = Path(__file__).parent.parent / "exams"
+_SHARED_WITH_EXAMS = [_EXAMS.parent / "arrays" / name for name in ("rng.py", "ranking.py")]
 
 
 class _ForgivingCache(FunctionCache):  # type: ignore[misc]
@@ -71,7 +72,7 @@ def cache_folder(for_exams: bool = False) -> Path | None:
     here = Path(__file__).parent
     digest = hashlib.sha256(f"{numba.__version__} {config.BOUNDSCHECK}".encode())
     if for_exams:
-        sources = [*_EXAMS.rglob("*.py"), *here.glob("*.py"), *here.parent.glob("arrays/rng.py")]
+        sources = [*_EXAMS.rglob("*.py"), *here.glob("*.py"), *_SHARED_WITH_EXAMS]
     else:
         sources = [file for file in here.parent.rglob("*.py") if _EXAMS not in file.parents]
         sources.append(Path(kinds.__file__))

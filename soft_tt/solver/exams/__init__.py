@@ -1,0 +1,1 @@
+"""The search for an exam timetable. Its kernels are compiled only when a session is solved."""
