@@ -1,0 +1,1 @@
+"""Words the causes of `diagnosis/exams`."""
