@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from soft_tt.cli import shell
+from soft_tt.cli.refusals import MOST_REASONS, say_refused, stop_at_a_lock
 from soft_tt.cli.shell import PATH
 from soft_tt.errors import refuse
 
@@ -17,7 +18,6 @@ if TYPE_CHECKING:
     from soft_tt.model.timetable import Lock
 
 _LOCKS: dict[str, "Lock | None"] = {"lock": "both", "lock_time": "time", "lock_room": "room", "unlock": None}
-_MOST_REASONS = 8
 
 
 @click.command()
@@ -34,7 +34,10 @@ _MOST_REASONS = 8
 )
 @click.option("--swap", metavar="CLASS", help="Change places with this class.")
 @click.option("--unplace", is_flag=True, help="Take it out of the timetable.")
-@click.option("--lock", is_flag=True, help="Hold its time and room from now on.")
+@click.option("--instructor", "people", multiple=True, metavar="NAME", help="Give it to this candidate.")
+@click.option("--swap-instructors", metavar="CLASS", help="Exchange instructors with this class.")
+@click.option("--no-instructor", is_flag=True, help="Leave it to be staffed.")
+@click.option("--lock", is_flag=True, help="Hold its time, room and instructor from now on.")
 @click.option("--lock-time", is_flag=True, help="Hold only its time.")
 @click.option("--lock-room", is_flag=True, help="Hold only its room.")
 @click.option("--unlock", is_flag=True, help="Let it move again.")
@@ -51,6 +54,9 @@ def move(
     room: tuple[str, ...],
     swap: str | None,
     unplace: bool,
+    people: tuple[str, ...],
+    swap_instructors: str | None,
+    no_instructor: bool,
     force: bool,
     output: Path,
     **lock_flags: bool,
@@ -65,31 +71,49 @@ def move(
       softtt move solution.json MATH101 --days Tue --start 9:30 -o new.json
       softtt move solution.json MATH101 --swap PHYS110 -o new.json
       softtt move solution.json MATH101 --room B12 --lock -o new.json
+      softtt move solution.json MATH101 --instructor T2 -o new.json
       softtt move exams.json MATH101 --date 2027-01-18 --start 14:00 -o new.json
     """
+    from soft_tt.cli.move_instructors import Restaffing
     from soft_tt.cli.wishes import wishes_of
     from soft_tt.reports.solution_files import check_solution_files
 
     locks = [flag for flag, is_given in lock_flags.items() if is_given]
     places = {"days": days, "date": date, "start": start, "room": room or None}
-    _check_flags([flag for flag, value in places.items() if value is not None], swap, unplace, locks)
+    placing = [flag for flag, value in places.items() if value is not None]
+    staff_flags = {
+        "instructor": people,
+        "swap_instructors": swap_instructors is not None,
+        "no_instructor": no_instructor,
+    }
+    staffing = [flag for flag, value in staff_flags.items() if value]
+    _check_flags(placing, swap, unplace, locks, staffing)
     wishes = wishes_of(shell.open_any_report(solution), days, date, start, room)
     if not shell.is_standard(output):
         check_solution_files(output, is_exams=wishes.is_exams)
     editor: BaseEditor[Any, Any] = wishes.editor
+    if not (placing or swap is not None or unplace or locks):  # Then it need be no single lesson.
+        only_change = Restaffing(editor, name, people, swap_instructors, force)
+        only_change.judge()
+        _write(editor, [only_change.text], output)
+        return
     name = wishes.find(name)
     lock = _LOCKS[locks[0]] if locks else editor.timetable.locks.get(name)
     if name in editor.timetable.locks and (force or lock is None):
         editor.lock([name], None)
 
+    restaffing = Restaffing(editor, name, people, swap_instructors, force) if staffing else None
     proposal = None
     if swap is not None:
         proposal = editor.propose_swap(name, wishes.find(swap))
     elif unplace:
         proposal = editor.propose_unplace(name)
-    elif any(value is not None for value in places.values()):
+    elif placing:
         proposal = wishes.propose_move(name)
     lines = [_apply(wishes, proposal, force)] if proposal else []
+    if restaffing:
+        restaffing.judge()
+        lines.append(restaffing.text)
     if lock and not unplace:
         lines.append(editor.lock([name], lock).text)
     elif locks:
@@ -97,7 +121,9 @@ def move(
     _write(editor, lines, output)
 
 
-def _check_flags(places: list[str], swap: str | None, unplace: bool, locks: list[str]) -> None:
+def _check_flags(
+    places: list[str], swap: str | None, unplace: bool, locks: list[str], staffing: list[str]
+) -> None:
     """Refuses flags that contradict each other."""
     edits = places[:1]
     if swap is not None:
@@ -105,15 +131,15 @@ def _check_flags(places: list[str], swap: str | None, unplace: bool, locks: list
     if unplace:
         edits.append("unplace")
     held = [flag for flag in locks if _LOCKS[flag]]
-    for rivals in (edits, locks, ["unplace", *held] if unplace else []):
+    for rivals in (edits, locks, staffing, ["unplace", *held] if unplace else []):
         if len(rivals) > 1:
             first, second = (f"--{flag.replace('_', '-')}" for flag in rivals[:2])
             raise refuse("", f"{first} and {second} cannot be used together", "Drop one of them")
-    if not edits and not locks:
+    if not (edits or locks or staffing):
         raise refuse(
             "",
             "no change is asked for",
-            "Give --days or --date, --start, --room, --swap, --unplace or a lock",
+            "Give --days or --date, --start, --room, --swap, --unplace, --instructor or a lock",
         )
 
 
@@ -125,14 +151,9 @@ def _apply(wishes: "ClassWishes | ExamWishes", proposal: "ProposalOf[Any]", forc
         return f"{name} is there already"
     if not proposal.reasons or (force and not proposal.breaks_a_lock):
         return editor.apply(proposal, force).text
-    shell.say(f"Refused: {proposal.text}.")
-    for reason in proposal.reasons[:_MOST_REASONS]:
-        shell.say(f"- {reason}.")
-    if rest := len(proposal.reasons[_MOST_REASONS:]):
-        shell.say(f"- and {rest:,} more.")
+    say_refused(proposal.text, proposal.reasons)
     if proposal.breaks_a_lock:
-        shell.say(f"Nothing was written. To lift a lock, give its {editor.noun} --unlock.")
-        sys.exit(shell.NO_TIMETABLE)
+        stop_at_a_lock(editor.noun)
     if place and proposal.kind == "move":
         for chain in wishes.suggestions(name, place):
             shell.say(f"Possible, at {chain.difference:+,}: {chain.text}.")
@@ -167,6 +188,6 @@ def _write(editor: "BaseEditor[Any, Any]", lines: list[str], output: Path) -> No
     console.print(table(["Cost", ">before", ">after", ">change"], rows))
     if faults := [trouble.text for trouble in editor.problems() if trouble.is_hard]:
         console.print(f"Incomplete: it breaks {count(len(faults), 'hard constraint')}.")
-        bullets(console, faults, _MOST_REASONS)
+        bullets(console, faults, MOST_REASONS)
     if files:
         shell.say(f"Wrote {listing(str(path) if path == output else path.name for path in files)}.")

@@ -72,8 +72,8 @@ async function showLoads() {
     "Loads",
     [
       ...section("To be staffed", posts.filter(item => item.is_vacant).map(drawPost)),
-      ...section("Classes with no meeting", posts.filter(item => !item.is_vacant).map(drawPost)),
       ...section("Instructors", people.map(drawPerson)),
+      ...section("Classes with no meeting", posts.filter(item => !item.is_vacant).map(drawPost)),
     ],
     [],
     "Close",
