@@ -2,16 +2,24 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from time import perf_counter
 from typing import TYPE_CHECKING
 
+from soft_tt.diagnosis.exams.causes import causes_of_clashes, exam_causes
+from soft_tt.diagnosis.exams.cores import impossible_core
 from soft_tt.errors import refuse
 from soft_tt.exam_verdict import conclude_exams
 from soft_tt.model.exams.keeping import holding
 from soft_tt.model.exams.problem import ExamProblem
 from soft_tt.model.exams.timetable import ExamTimetable
 from soft_tt.model.solution import Status
+from soft_tt.phrases import listing
+from soft_tt.reports.exams.causes.sentences import describe_exam_cause, describe_forced_clashes
+from soft_tt.reports.exams.causes.unplaced import describe_unplaced_exams
 from soft_tt.reports.exams.moves import describe_exam_moves
 from soft_tt.reports.exams.report import ExamReport
+from soft_tt.solver.exams.bound.effort import StopTest
+from soft_tt.solver.exams.bound.lower_bound import exam_lower_bound
 from soft_tt.solver.exams.start import ExamStart
 from soft_tt.solver.options import Options, Watcher
 
@@ -19,6 +27,9 @@ if TYPE_CHECKING:
     from soft_tt.solver.exams.search import ExamSearch
 
 _REMEDIES = {"time": " Allow more time.", "iterations": " Allow more iterations.", None: ""}
+# Proofs count their steps, which seldom take this long. These shares only matter under a short time limit.
+_SHARE_FOR_BOUND, _SHARE_FOR_CORE = 0.02, 0.05
+_LEAST_FOR_A_PROOF = 0.2  # seconds
 
 
 def refuse_what_is_for_classes(options: Options, keep: Collection[str]) -> None:
@@ -42,39 +53,97 @@ def solve_exams(
     start: ExamStart | None = None,
 ) -> ExamReport:
     """Finds the best exam timetable. The time limit counts from `began`, a reading of `perf_counter`."""
-    from soft_tt.solver.exams.search import ExamSearch  # only now, for it brings in Numba
-
     narrowed = problem
     if start:
         narrowed = holding(narrowed, start.timetable, start.timetable.locks, "a lock")
         narrowed = holding(narrowed, start.timetable, start.held, start.held_by)
-    reasons: list[str] = []
+    causes, forced_clashes = plain_obstacles(narrowed)
+    if causes:
+        watcher.say("No timetable exists. Placing what fits; the causes follow.")
+
+    from soft_tt.solver.exams.search import ExamSearch  # only now, for it brings in Numba
+
     with ExamSearch(narrowed, options, watcher, began, start) as search:
         if save and options.save_every:
-            search.team.every(options.save_every, lambda: save(_scored(problem, search, (), is_final=False)))
-        if reasons:
+            search.team.every(
+                options.save_every, lambda: save(_scored(problem, search, causes, forced_clashes, False))
+            )
+        if not causes:
+            search.find_first()
+            if not search.is_complete:
+                causes += _causes_around_unplaced(narrowed, search)
+        if causes:
             search.place_what_fits()
         else:
-            search.find_first()
             search.keep_trying()
         if search.is_complete:
+            _raise_bound(narrowed, search)
             search.improve()
-    return _scored(problem, search, reasons, is_final=True)
+    return _scored(problem, search, causes, forced_clashes, is_final=True)
 
 
-def _scored(problem: ExamProblem, search: "ExamSearch", causes: Sequence[str], is_final: bool) -> ExamReport:
+def plain_obstacles(problem: ExamProblem) -> tuple[list[str], list[str]]:
+    """Words what is proved without a search: why no timetable exists, or else why each has a clash."""
+    if causes := exam_causes(problem):
+        return [describe_exam_cause(problem, cause) for cause in causes], []
+    return [], describe_forced_clashes(problem, causes_of_clashes(problem))
+
+
+def _causes_around_unplaced(problem: ExamProblem, search: "ExamSearch") -> list[str]:
+    """Looks for a proof that the exams which the search has left out have no place."""
+    team, placed = search.team, search.timetable.placements
+    if team.is_over:
+        return []
+    team.phase = "looking for a cause"
+    unplaced = [exam.id for exam in problem.exams if exam.id not in placed]
+    core = team.wait_for(
+        team.pool.submit(impossible_core, problem, unplaced, _after(_SHARE_FOR_CORE, search))
+    )
+    team.phase = "placing exams"
+    return [describe_exam_cause(problem, core)] if core else []
+
+
+def _raise_bound(problem: ExamProblem, search: "ExamSearch") -> None:
+    team, began = search.team, perf_counter()
+    if team.best.cost and not (team.is_late or search.watcher.stop.is_set()):
+        team.phase = "bounding"
+        search.bound = team.wait_for(
+            team.pool.submit(exam_lower_bound, problem, _after(_SHARE_FOR_BOUND, search))
+        )
+        search.bound_seconds = perf_counter() - began
+
+
+def _after(share: float, search: "ExamSearch") -> StopTest:
+    """Ends a proof at Ctrl-C, or after a share of the time limit. A run with --iterations has no share."""
+    options, end = search.options, search.team.deadline
+    if not options.iterations:
+        end = min(end, perf_counter() + max(_LEAST_FOR_A_PROOF, share * options.seconds))
+    return lambda: search.watcher.stop.is_set() or perf_counter() >= end
+
+
+def _scored(
+    problem: ExamProblem,
+    search: "ExamSearch",
+    causes: Sequence[str],
+    forced_clashes: Sequence[str],
+    is_final: bool,
+) -> ExamReport:
     """Turns the state of a search into a report on the whole problem, in which locks can be lifted again."""
-    timetable, start, run, reasons = search.timetable, search.start, search.run(is_final), list(causes)
+    timetable, start, run = search.timetable, search.start, search.run(is_final)
     claim: Status = "optimal" if search.cannot_be_bettered(search.team.best) else "feasible"
+    reasons = list(causes or forced_clashes)
     if causes:
         claim = "infeasible"
     elif not search.is_complete:
         run = run.model_copy(update={"ran_out": search.team.ran_out})
-        reasons.append(
-            f"No complete timetable was found, and no proof that there is none.{_REMEDIES[run.ran_out]}"
-        )
+        reasons = [
+            f"No complete timetable was found, and no proof that there is none.{_REMEDIES[run.ran_out]}",
+            *(describe_unplaced_exams(search.flat.problem, timetable) if is_final else ()),
+        ]
     if start is None:
         return conclude_exams(problem, timetable, claim, search.bound, reasons, run)
+    if causes or forced_clashes or search.bound or claim == "optimal":
+        reasons += _what_proofs_assume(problem, start)
     timetable, excess = _within_max_moves(timetable, start)
     locks = {name: lock for name, lock in start.timetable.locks.items() if name in timetable.placements}
     timetable = replace(timetable, locks=locks)
@@ -83,6 +152,13 @@ def _scored(problem: ExamProblem, search: "ExamSearch", causes: Sequence[str], i
     )
     moved = tuple(describe_exam_moves(problem, start.timetable, timetable))
     return ExamReport(report.solution.model_copy(update={"moved": moved}), report.result)
+
+
+def _what_proofs_assume(problem: ExamProblem, start: ExamStart) -> list[str]:
+    """Names what narrowed the session, since the solution holds the whole of it."""
+    holds = {"the locks": start.timetable.locks, start.held_by: start.held}
+    given = [why for why, names in holds.items() if not problem.exam_by_id.keys().isdisjoint(names)]
+    return [f"What is proved here holds under {listing(given)}, and may not otherwise."] if given else []
 
 
 def _within_max_moves(timetable: ExamTimetable, start: ExamStart) -> tuple[ExamTimetable, list[str]]:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from soft_tt.cli import shell
 from soft_tt.errors import Findings
+from soft_tt.exam_run import plain_obstacles
 from soft_tt.exam_verdict import conclude_exams
 from soft_tt.formats.exams.earlier import load_exam_timetable
 from soft_tt.formats.vocabulary.exams import EXAM_TIMETABLE
@@ -18,7 +19,7 @@ from soft_tt.reports.terminal import make_console, plain
 
 def check_session(problem: ExamProblem, form: str, findings: Findings) -> bool:
     """Shows how the input was read, and returns whether nothing plainly rules out a timetable."""
-    causes: list[str] = []
+    causes, forced_clashes = plain_obstacles(problem)
     counts = {
         "exams": len(problem.exams),
         "periods": len(problem.periods),
@@ -37,7 +38,7 @@ def check_session(problem: ExamProblem, form: str, findings: Findings) -> bool:
         understood = {
             "weights": problem.weights.model_dump(),
             "notes": findings.notes,
-            "warnings": problem.warnings,
+            "warnings": [*forced_clashes, *problem.warnings],
             "tables": [*map(asdict, findings.readings)],
         }
         shell.emit(shell.json_bytes(verdict | counts | understood), Path("-"))
@@ -52,6 +53,8 @@ def check_session(problem: ExamProblem, form: str, findings: Findings) -> bool:
         *findings.notes,
     ):
         console.print(plain(line))
+    for line in forced_clashes:
+        console.print(plain(line, "yellow"))
     print_verdict(console, causes)
     return not causes
 

@@ -1,6 +1,5 @@
 """Finds a few exams that cannot all be placed, and leaves out each exam and rule that the proof can spare."""
 
-import threading
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
@@ -12,7 +11,7 @@ from soft_tt.model.exams.problem import ExamProblem
 from soft_tt.scoring.exams.breach import BreachKind
 from soft_tt.solver.exams.bound.branch_and_bound import is_impossible, most_exams
 from soft_tt.solver.exams.bound.conditions import Requirement, hard_conditions
-from soft_tt.solver.exams.bound.effort import Effort
+from soft_tt.solver.exams.bound.effort import Effort, StopTest
 from soft_tt.solver.exams.bound.session import NumberedSession
 from soft_tt.solver.exams.bound.tables import PairTables
 
@@ -24,12 +23,12 @@ _MOST_STARTS = 6
 
 @collected_seldom()
 def impossible_core(
-    problem: ExamProblem, unplaced: Iterable[str], stop: threading.Event | None = None
+    problem: ExamProblem, unplaced: Iterable[str], must_stop: StopTest | None = None
 ) -> IncompatibleExams | None:
-    """Looks for a proof around the exams that a search could not place. Setting `stop` cuts it short."""
+    """Looks for a proof around the exams that a search could not place. `must_stop` cuts it short."""
     finder = CoreFinder(NumberedSession(problem))
     starts = [problem.position[name] for name in unplaced][:_MOST_STARTS]
-    effort, largest = Effort(_STEPS_TO_FIND, stop), most_exams(len(problem.periods))
+    effort, largest = Effort(_STEPS_TO_FIND, must_stop), most_exams(len(problem.periods))
     orders = [finder.rivals_of(exam, largest) for exam in starts]
     tried = set()
     for size in (4, 8, 12, 18, 26, 40, largest):
@@ -37,7 +36,7 @@ def impossible_core(
             if frozenset(exams) not in tried and not effort.is_spent:
                 tried.add(frozenset(exams))
                 if finder.is_refuted(exams, (), effort):
-                    return finder.shrunk(exams, Effort(_STEPS_TO_SHRINK, stop))
+                    return finder.shrunk(exams, Effort(_STEPS_TO_SHRINK, must_stop))
     return None
 
 

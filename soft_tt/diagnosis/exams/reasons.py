@@ -1,4 +1,4 @@
-"""Defines the causes that make an exam session impossible. `reports/exams/causes.py` puts them into words."""
+"""Defines the causes that make an exam session impossible. `reports/exams/causes` puts them into words."""
 
 from enum import Enum, auto
 from typing import NamedTuple

@@ -93,7 +93,7 @@ class ExamSolution(Frozen):
     kind: Literal["exams"] = "exams"
     status: Status
     score: ExamScore
-    reasons: tuple[str, ...] = ()  # why there is no complete timetable
+    reasons: tuple[str, ...] = ()  # why there is no complete timetable, or none without a clash
     moved: tuple[str, ...] = ()  # what changed against an earlier timetable
     before: ExamsBefore | None = None
     run: Run = Run()

@@ -5,7 +5,7 @@ import pytest
 from soft_tt.diagnosis.exams.causes import causes_of_clashes, exam_causes
 from soft_tt.diagnosis.exams.cores import impossible_core
 from soft_tt.formats.loading import load_any
-from soft_tt.reports.exams.causes.sentences import describe_exam_cause, describe_forced_clash
+from soft_tt.reports.exams.causes.sentences import describe_exam_cause, describe_forced_clashes
 from tests.helpers import write_tables
 
 
@@ -123,10 +123,8 @@ def test_a_weighted_clash_is_explained_but_is_no_cause(session):
     problem = session(listed("ABCDE"), pairs_of("ABCDE"), "clashes = 100")
     assert not exam_causes(problem)
     (cause,) = causes_of_clashes(problem)
-    text = describe_forced_clash(problem, cause)
-    assert text.startswith(
-        "Some clashes cannot be avoided. These 5 exams all share students, and there are 4"
-    )
+    [text] = describe_forced_clashes(problem, [cause])
+    assert text.startswith("A clash cannot be avoided. These 5 exams all share students, and there are 4")
 
 
 def test_exams_that_are_pinned_to_one_period_need_too_many_seats(session):

@@ -10,7 +10,7 @@ from soft_tt.diagnosis.exams.causes import causes_of_clashes, exam_causes
 from soft_tt.diagnosis.exams.cores import impossible_core
 from soft_tt.diagnosis.exams.narrowing import PeriodNarrowing
 from soft_tt.diagnosis.exams.reasons import IncompatibleExams
-from soft_tt.reports.exams.causes.sentences import describe_exam_cause, describe_forced_clash
+from soft_tt.reports.exams.causes.sentences import describe_exam_cause, describe_forced_clashes
 from soft_tt.solver.exams.bound.effort import Effort
 from soft_tt.solver.exams.bound.session import NumberedSession
 from tests.exam_exhaustion import least_exam_total
@@ -58,7 +58,7 @@ def test_a_forced_clash_is_in_every_timetable():
             found += 1
             without = problem.replace(weights=problem.weights.model_copy(update={"clashes": None}))
             assert least_exam_total(without) is None, seed
-            assert describe_forced_clash(problem, causes[0])
+            assert describe_forced_clashes(problem, causes)
     assert found > 10
 
 

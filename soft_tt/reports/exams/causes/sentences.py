@@ -1,5 +1,6 @@
 """Puts into words why an exam session has no valid timetable, and what to change. No student is named."""
 
+from collections.abc import Sequence
 from itertools import combinations
 from math import comb
 from typing import assert_never
@@ -38,10 +39,9 @@ def describe_exam_cause(problem: ExamProblem, cause: reasons.ExamCause) -> str:
     return " ".join(_fact_and_remedy(problem, cause))
 
 
-def describe_forced_clash(problem: ExamProblem, cause: reasons.ExamCause) -> str:
-    """Words one of `causes_of_clashes`."""
-    fact, remedy = _fact_and_remedy(problem, cause)
-    return f"Some clashes cannot be avoided. {fact} {remedy}"
+def describe_forced_clashes(problem: ExamProblem, causes: Sequence[reasons.ExamCause]) -> list[str]:
+    """Words the result of `causes_of_clashes`."""
+    return [f"A clash cannot be avoided. {describe_exam_cause(problem, cause)}" for cause in causes]
 
 
 def _fact_and_remedy(problem: ExamProblem, cause: reasons.ExamCause) -> tuple[str, str]:

@@ -1,6 +1,5 @@
 """Gives a total that no valid timetable of an exam session can be below."""
 
-import threading
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
@@ -15,7 +14,7 @@ from soft_tt.solver.exams.bound.branch_and_bound import least_total, most_exams
 from soft_tt.solver.exams.bound.clique_packing import packed_cost
 from soft_tt.solver.exams.bound.cliques import ExamGraph
 from soft_tt.solver.exams.bound.crowding import crowded_cliques
-from soft_tt.solver.exams.bound.effort import Effort, EffortSpentError
+from soft_tt.solver.exams.bound.effort import Effort, EffortSpentError, StopTest
 from soft_tt.solver.exams.bound.lagrangian import PeriodLimit, least_own_cost
 from soft_tt.solver.exams.bound.loads import least_load_cost
 from soft_tt.solver.exams.bound.own_costs import own_costs
@@ -35,22 +34,22 @@ _MOST_PRICED_CLIQUES = 40
 
 
 @collected_seldom()
-def exam_lower_bound(problem: ExamProblem, stop: threading.Event | None = None) -> int:
-    """Gives the bound, or 0 if it finds that there is no valid timetable. Setting `stop` cuts it short."""
+def exam_lower_bound(problem: ExamProblem, must_stop: StopTest | None = None) -> int:
+    """Gives the bound, or 0 if it finds that there is no valid timetable. `must_stop` cuts it short."""
     tables = PairTables(NumberedSession(problem))
     if not all(tables.session.domains):
         return 0
-    bound = BoundByParts(tables, stop).total()
+    bound = BoundByParts(tables, must_stop).total()
     if len(problem.exams) <= min(_EXAMS_FOR_EXACT_SEARCH, most_exams(len(problem.periods))):
-        bound = max(bound, least_total(tables, Effort(_STEPS_FOR_EXACT_SEARCH, stop)))
+        bound = max(bound, least_total(tables, Effort(_STEPS_FOR_EXACT_SEARCH, must_stop)))
     return bound if bound < FORBIDDEN else 0
 
 
 class BoundByParts:
     """Splits the total into parts that have no cost in common, and adds up a bound on each."""
 
-    def __init__(self, tables: PairTables, stop: threading.Event | None = None) -> None:
-        self.tables, self.session, self.stop = tables, tables.session, stop
+    def __init__(self, tables: PairTables, must_stop: StopTest | None = None) -> None:
+        self.tables, self.session, self.must_stop = tables, tables.session, must_stop
         self.own = own_costs(tables)
         self.shared = dict(self.session.shared)  # the students of each pair that no part has counted yet
         self.clashing = dict(self.session.clashing)  # likewise, with the instructors
@@ -81,7 +80,12 @@ class BoundByParts:
 
     def _pairs_under_rules(self) -> int:
         """Takes the least cost of each pair of exams that has links of its own, as far as the steps go."""
-        session, tables, effort, total = self.session, self.tables, Effort(_STEPS_FOR_PAIRS, self.stop), 0
+        session, tables, effort, total = (
+            self.session,
+            self.tables,
+            Effort(_STEPS_FOR_PAIRS, self.must_stop),
+            0,
+        )
         pairs = [(one, other) for one, others in session.own_links.items() for other in others if one < other]
         with suppress(EffortSpentError):
             for pair in pairs:
@@ -102,7 +106,7 @@ class BoundByParts:
         session, total = self.session, 0
         if not session.clash_weight:
             return 0
-        graph, effort = ExamGraph(self.clashing), Effort(_STEPS_FOR_CROWDING, self.stop)
+        graph, effort = ExamGraph(self.clashing), Effort(_STEPS_FOR_CROWDING, self.must_stop)
         for exams, _, most in crowded_cliques(session, graph, session.domains, (), effort):
             pairs = list(combinations(sorted(exams), 2))
             people = min(self.clashing[pair] for pair in pairs)
@@ -113,7 +117,7 @@ class BoundByParts:
         return total
 
     def _cliques(self) -> int:
-        session, effort = self.session, Effort(_STEPS_FOR_PACKING, self.stop)
+        session, effort = self.session, Effort(_STEPS_FOR_PACKING, self.must_stop)
         if not self.shared or not self.tables.of_one_student.any():
             return 0
         periods = list(each_bit(union_of(session.domains)))
@@ -122,7 +126,8 @@ class BoundByParts:
             np.fill_diagonal(table, FORBIDDEN)
         with suppress(EffortSpentError):
             table += self.tables.of_links(
-                [*session.student_links, *session.rules_for_all_students], Effort(_STEPS_FOR_PAIRS, self.stop)
+                [*session.student_links, *session.rules_for_all_students],
+                Effort(_STEPS_FOR_PAIRS, self.must_stop),
             )
         position = session.problem.position.__getitem__
         students = Counter(
@@ -134,7 +139,7 @@ class BoundByParts:
         return packed_cost(self.shared, students, least_costs_by_size(table, largest), effort)
 
     def _own_costs(self) -> int:
-        effort = Effort(_STEPS_FOR_PRICES, self.stop)
+        effort = Effort(_STEPS_FOR_PRICES, self.must_stop)
         dearest = np.where(self.own < FORBIDDEN, self.own, 0).max(axis=1)
         regrets = dearest - self.own.min(axis=1)
         if regrets.min() < 0:

@@ -1,7 +1,6 @@
 """Holds the lower bound of an exam session, and each of its parts, against exhaustive search."""
 
 import random
-import threading
 from datetime import date
 from itertools import combinations, combinations_with_replacement
 
@@ -125,9 +124,8 @@ def test_a_clique_is_found_exactly_if_there_is_one():
 
 
 def test_a_stop_leaves_a_valid_bound():
-    problem, stop = session([2] * 3, 4, 2, weights=ExamWeights(spread=(4, 2, 1))), threading.Event()
-    stop.set()
-    assert 0 <= exam_lower_bound(problem, stop) <= 14
+    problem = session([2] * 3, 4, 2, weights=ExamWeights(spread=(4, 2, 1)))
+    assert 0 <= exam_lower_bound(problem, lambda: True) <= 14
 
 
 def test_the_bound_on_real_data_is_near_the_proved_optimum(shared):
