@@ -145,15 +145,13 @@ class Source:
     def _add_files(self, files: list[Path]) -> None:
         """Enters the files of a folder. Other workbooks are opened only until a courses table is found."""
         self._files = [file for file in files if schema_called(stem_of(file))]
-        others = [file for file in files if file not in self._files]
-        for file in [file for file in others if EXAMS.is_called(stem_of(file))]:
-            others.remove(file)
-            self._add_exams(file)
+        of_exams = [file for file in files if EXAMS.is_called(stem_of(file))]
+        others = [file for file in files if file not in (*self._files, *of_exams)]
         for file in self._files:
             self._add(Found(stem_of(file), file.name, partial(self._read_file, file, None)))
         # An .ods or .xls beside an .xlsx is most likely what that was saved from.
         for suffixes in (".xlsx", ".xlsm"), WORKBOOK_SUFFIXES:
-            if self.has(COURSES) and (self._sees_exams() or not self._wants_exams):
+            if self.has(COURSES) and (of_exams or self._sees_exams() or not self._wants_exams):
                 break
             for file in [file for file in others if file.suffix.lower() in suffixes]:
                 if is_workbook(data := read_bytes(file)):
@@ -161,6 +159,8 @@ class Source:
                     others.remove(file)
         for file in others:
             self._add(Found(stem_of(file), file.name, partial(self._read_file, file, None)))
+        for file in of_exams:
+            self._add_exams(file)
 
     def _add_exams(self, file: Path) -> None:
         """Enters the file named exams. As a workbook, it may hold the session's other tables too."""
