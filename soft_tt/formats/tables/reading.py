@@ -22,7 +22,7 @@ from soft_tt.formats.tables.readers.preferences import read_availability, read_p
 from soft_tt.formats.tables.readers.resources import read_resources
 from soft_tt.formats.tables.readers.rooms import read_rooms, read_travel
 from soft_tt.formats.tables.readers.rules import read_rules
-from soft_tt.formats.tables.readers.staffing.choices import settle_choices, warn_of_uneven_hours
+from soft_tt.formats.tables.readers.staffing.choices import settle_choices, warn_of_default_loads
 from soft_tt.formats.tables.readers.staffing.instructors import LIMITS, finish_instructors, read_instructors
 from soft_tt.formats.tables.readers.staffing.teaching import read_teaching
 from soft_tt.formats.tables.readers.students import read_enrollments, read_joint_enrollments
@@ -178,8 +178,8 @@ def read_classes(source: Source, skip_unknown: bool = False) -> Problem:
     warn_of_rounding(
         draft.rules, classes, draft.weeks, draft.settings.slot, draft.settings.people.pause, findings
     )
-    warn_of_uneven_hours(draft)
-    instructors = finish_instructors(draft)
+    warn_of_default_loads(draft)
+    instructors = finish_instructors(draft, findings)
     check_follows(calendar, f"{FILE_NAME}, term.follows", findings)
     findings.raise_errors()
     with validating(str(source.path)):

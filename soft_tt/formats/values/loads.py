@@ -9,6 +9,7 @@ from soft_tt.formats.values.cells import parse_limit, reads, unreadable
 from soft_tt.model.instructors import LOAD_STEPS
 
 _DECIMAL = re.compile(r"\+?([0-9]{1,9}(?:[.,][0-9]{1,20})?|[.,][0-9]{1,20}) ?(?:h|hrs?|hours?)?")
+_SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]{1,9})?e[+-]0?[0-9]")
 _FRACTION = re.compile(r"(?:([0-9]{1,6}) )?([0-9]{1,9})[/\u2044]([1-9][0-9]{0,3})")
 _HOURS_AND_MINUTES = re.compile(r"([0-9]{1,4})[:h]([0-5][0-9])(?::00)?|()([0-9]{1,6}) ?min(?:ute)?s?")
 
@@ -20,6 +21,8 @@ def parse_load(text: str) -> Fraction:
         raise unreadable(text, "could be a thousand times more or less", "Write it like 1200 or 1.2")
     if match := _DECIMAL.fullmatch(plain):
         load = Fraction(match[1].replace(",", "."))
+    elif _SCIENTIFIC.fullmatch(plain):
+        load = Fraction(plain.replace(",", "."))
     elif match := _FRACTION.fullmatch(plain):
         load = int(match[1] or 0) + Fraction(int(match[2]), int(match[3]))
     elif match := _HOURS_AND_MINUTES.fullmatch(plain):

@@ -16,6 +16,7 @@ _ROLE = re.compile(r"(?:\s*(?:[(\[](?:P|Primary|Secondary|\d{1,3} ?%)[)\]]|(?<=\
 _AND = re.compile(r",?\s+(?:and|AND|und|och|og|et(?! al\b)|[&+])\s+|\s+/\s*|/\s+|\s*[|、；／]\s*")
 _MAYBE_AND = re.compile(r"\s+(?:y|e|en|i|a|ve|ja|dan|и)\s+|\s*，\s*")  # but Ortega y Gasset is one
 OR = re.compile(r"\s(?:and/)?(?:or|OR)\s")
+EITHER = re.compile(r"^[Ee]ither\s+")
 _IDEOGRAPHS = re.compile(r"[\u3400-\u9fff]{2,4}")  # a whole Chinese name
 _SLASH_IN_NAME = re.compile(r"(?i)\b(?:a/prof|[sdwc]/o|a/[lp]|n/a)\b")
 # This matches `A.`, `A. B.` or `AB`.

@@ -3,7 +3,7 @@
 import re
 
 from soft_tt.formats.values import cells
-from soft_tt.formats.values.people import OR
+from soft_tt.formats.values.people import EITHER, OR
 
 _OR = re.compile(rf"{OR.pattern}|\s(?:oder|ou|oppure|lub|nebo|vagy|veya|eller|atau|hoặc|или|або)\s|\s*或\s*")
 _AND = re.compile(r"\s(?:and|&|\+)\s")
@@ -22,7 +22,7 @@ def split_choice(text: str) -> tuple[str, list[str]]:
         remedy = "Write one choice, like `A or B`, or `A; B or C` where A teaches in any case"
         raise cells.unreadable(text, "does not say clearly among whom to choose", remedy)
     given = "".join(f"{item};" for item in items if item != choices[0])
-    return given, [piece.strip(" ,") for piece in _OR.split(choices[0])]
+    return given, [piece.strip(" ,") for piece in _OR.split(EITHER.sub("", choices[0]))]
 
 
 def without_choice(text: str) -> str:

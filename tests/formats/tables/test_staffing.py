@@ -48,6 +48,9 @@ def faults(folder, **classes):
         "instructor,A,A lab,B\nT1,2,,\nT2,no,x,1",
         ",A,A-lab-1,B,notes\nT1,2,,-,on leave in May\nT2,,0,1,",
         "course,type,T1,T2\nA,,2,\nA,lab,,0\nB,,,1",
+        "course,type,Credits,No. of sections,T1,T2,Total\nA,,3,1,2,,2\nA,lab,1,1,,0,0\nB,,4,1,,1,1",
+        "instructor,Max load,A,A LAB,B,Total\nT1,2,2,,,2\nT2,3,,0,1,1",
+        "instructor,course,type,penalty,Can teach?\nT1,A,,2,yes\nT1,B,,,0\nT2,A,lab,,1\nT2,B,,1,x\nT3,B,,,",
     ],
 )
 def test_each_layout_of_the_teaching_table_means_the_same(tables, teaching):
@@ -58,10 +61,17 @@ def test_each_layout_of_the_teaching_table_means_the_same(tables, teaching):
     }
 
 
+@pytest.mark.parametrize("teaching", ["instructor,type\nT1,LAB", "instructor,A lab,B lab\nT1,x,x"])
+def test_a_type_is_matched_however_each_course_spells_it(tables, teaching):
+    found = choices(tables(courses="course,type\nA,lab\nB,Lab", teaching=teaching))
+    assert found == {"A": (1, {"T1": 0}), "B": (1, {"T1": 0})}
+
+
 @pytest.mark.parametrize(
     ("cell", "needs", "given", "choice"),
     [
         ("T1 or T2", "", (), (1, {"T1": 4, "T2": 0})),
+        ("either T1 or T2", "", (), (1, {"T1": 4, "T2": 0})),
         ('"T1, T2 or T4"', "2", (), (2, {"T1": 4, "T2": 0, "T4": 0})),
         ('"Lee, A. or Ray, B."', "", (), (1, {"Lee, A.": 0, "Ray, B.": 0})),
         ("T1; T2 or T3", "", ("T1",), (1, {"T2": 0, "T3": 1})),
@@ -87,7 +97,9 @@ def test_a_load_is_the_weekly_hours_unless_stated_and_is_shared_equally(tables):
     assert [staffing.units(load) for load in staffing.given_load.values()] == [11, 13]
 
 
-@pytest.mark.parametrize("text", ["2.5", "2,5", "5/2", "2 1/2", "2½", "2:30", "2h30", "150 min", "2.5 h"])
+@pytest.mark.parametrize(
+    "text", ["2.5", "2,5", "5/2", "2 1/2", "2½", "2:30", "2h30", "150 min", "2.5 h", "2.5E+00"]
+)
 def test_a_load_may_be_written_in_many_ways(text):
     assert parse_load(text) == Fraction(5, 2)
 
@@ -107,6 +119,9 @@ def test_a_written_load_reads_back_exactly():
         ({"teaching": "instructor,course,type\nT1,B,lab"}, "row 2: no class matches"),
         ({"teaching": "instructor,course,penalty\nT1,A,1\nT1,A,2"}, "row 3, column penalty: T1 has another"),
         ({"teaching": "instructor,course,penalty\nT1,A,required"}, "name them under instructor"),
+        ({"teaching": "course,T1,T2\nA,1,1\nB,?,1"}, "teaching.csv, row 3, column T1: '?' is not a"),
+        ({"teaching": "instructor,course,qualified\nT1,A,soon"}, "row 2, column qualified: 'soon' does not"),
+        ({"courses": "course", "enrollments": "student,course\nT1,A"}, "course 'A' is not"),
         ({"teaching": "who,what\nT1,A"}, "teaching.csv, row 1"),
         ({"instructors": "instructor,min_load,max_load\nT1,3,2"}, "row 2, column min_load: the minimum, 3,"),
         ({"instructors": "instructor,max_load\nT1,-1"}, "row 2, column max_load: '-1' is not a load"),
@@ -130,6 +145,11 @@ def test_bad_input_is_refused_with_its_place(tables, files, message):
         ({"teaching": "instructor,A,B\nT1,1,0\nT2,0,1"}, "holds only 0 and 1"),
         ({"instructors": "instructor,max_load\nT1,1\nT22,1"}, "T22 is given no class"),
         ({"instructors": "instructor,max_load\nT1,1"}, "does not list T2"),
+        ({"teaching": "instructor,Max load,A,B\nT1,2,1,3"}, "Move it to instructors.csv"),
+        (
+            {"courses": "course,load,duration\nA,1,180\nB,,180", "instructors": "instructor,max_load\nT1,2"},
+            "row 3, column load: is blank for B, so the load is the weekly hours (3 here)",
+        ),
         ({"instructors": "instructor,min_load,load\nT1,0,2"}, "no column gives the max_load"),
     ],
 )

@@ -92,7 +92,6 @@ def _unstated(problem: Problem) -> list[str]:
         "the weights for idle time, seats and balance": weights.idle
         or weights.over_capacity
         or weights.balance,
-        "who else may teach each class, or how much": problem.stated.staffing.is_active,
         "who else may teach each class, or the instructors' loads": problem.stated.staffing.is_active,
         "classes without a meeting": problem.unscheduled,
         "the dates of the term and its holidays": problem.term.start or problem.term.holidays,

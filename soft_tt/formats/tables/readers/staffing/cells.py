@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from soft_tt.formats.tables.readers.draft import Draft
 from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.values import cells
-from soft_tt.formats.values.people import OR
+from soft_tt.formats.values.people import EITHER, OR
 from soft_tt.phrases import count
 
 
@@ -25,7 +25,7 @@ def read_given_and_listed(draft: Draft, row: Row) -> tuple[list[str], list[str]]
         return people_in(draft, row, text), []
     items = cells.lines(text)
     choice, *further = filter(OR.search, items)
-    parts = [part.strip(" ,") for part in OR.split(choice)]
+    parts = [part.strip(" ,") for part in OR.split(EITHER.sub("", choice))]
     # Commas may set candidates apart, as in `A, B or C`, but `A and B or C` can be read in two ways.
     if further or any(len(draft.people.split(name)) > 1 for part in parts for name in part.split(",")):
         remedy = "Give one list, like T1; T2 or T3 for T1 and one of the other two, and a number under needs"

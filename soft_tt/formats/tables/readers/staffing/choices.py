@@ -1,7 +1,6 @@
 """Settles for each class how many instructors are chosen, among whom, and what its load is."""
 
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from typing import TypeVar
 
 from soft_tt import limits
@@ -106,17 +105,26 @@ def _stated(rows: Sequence[ClassDraft], column: str, parse: Callable[[str], T]) 
     return values[0][1] if values else None
 
 
-def warn_of_uneven_hours(draft: Draft) -> None:
-    """Points out the classes whose load, which somebody's limit counts, depends on the time that they get."""
+def warn_of_default_loads(draft: Draft) -> None:
+    """Points out where weekly hours may be the wrong load for somebody's limit to count."""
     if not any(one.min_load or one.max_load is not None for one in draft.limits.values()):
         return
-    uneven = [
-        cls
-        for cls in map(draft.classes.__getitem__, draft.default_loads)
-        if (cls.needs or cls.instructors)
-        and len({time.minutes * time.days.bit_count() for time in cls.times}) > 1
+    taught = [
+        cls for cls in map(draft.classes.__getitem__, draft.default_loads) if cls.needs or cls.instructors
     ]
+    # Stated loads are often in another unit than hours, such as classes or credits.
+    if taught and any(cls.meets and cls.row.text("load") for cls in draft.classes.values()):
+        what = f"is blank for {_names(taught)}, so the load is the weekly hours ({_load(taught[0])} here)"
+        taught[0].row.warn("load", what, "Fill it in, unless the other loads are hours too")
+    uneven = [cls for cls in taught if len({time.minutes * time.days.bit_count() for time in cls.times}) > 1]
     if uneven:
-        names, most = listing(dict.fromkeys(cls.whole for cls in uneven), 3), uneven[0].load or Fraction(0)
-        what = f"the times open to {names} differ in their weekly hours, so the load is the longest"
-        uneven[0].row.warn("load", f"{what} ({float(most):.3g} here)", "Fill in load to settle it")
+        what = f"the times open to {_names(uneven)} differ in their weekly hours, so the load is the longest"
+        uneven[0].row.warn("load", f"{what} ({_load(uneven[0])} here)", "Fill in load to settle it")
+
+
+def _names(classes: Sequence[ClassDraft]) -> str:
+    return listing(dict.fromkeys(cls.whole for cls in classes), 3)
+
+
+def _load(cls: ClassDraft) -> str:
+    return f"{float(cls.load or 0):.3g}"

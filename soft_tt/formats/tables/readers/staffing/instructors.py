@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from soft_tt.errors import Findings
 from soft_tt.formats.tables.readers.draft import Draft
 from soft_tt.formats.tables.readers.staffing.cells import people_in
 from soft_tt.formats.tables.rows.layouts import join_people
@@ -59,12 +60,12 @@ def _read_limits(row: Row) -> Instructor:
     )
 
 
-def finish_instructors(draft: Draft) -> list[Instructor]:
+def finish_instructors(draft: Draft, findings: Findings) -> list[Instructor]:
     """Returns the record of everybody who has limits or wishes, or is a student."""
     names = dict.fromkeys(draft.instructor_names.exact.values())
     students = [name for name in names if name in draft.enrollments]
     if students:
-        _warn_of_students(draft, students)
+        _warn_of_students(draft, students, findings)
     students = students if draft.is_staffed else []
     return [
         draft.limits.get(name, Instructor(id=name)).model_copy(
@@ -74,9 +75,9 @@ def finish_instructors(draft: Draft) -> list[Instructor]:
     ]
 
 
-def _warn_of_students(draft: Draft, students: list[str]) -> None:
+def _warn_of_students(draft: Draft, students: list[str], findings: Findings) -> None:
     """Points out the ids that an instructor and a student share, which may be a coincidence."""
-    findings, names = next(iter(draft.classes.values())).row.table.findings, listing(students, 4)
+    names = listing(students, 4)
     if draft.is_staffed:
         what = f"Instructors with a student's id cannot teach during that student's classes: {names}"
         findings.warn("", what, "If they are different people, change one of the ids")

@@ -1,16 +1,27 @@
 """Reads teaching.csv, which is a list of who may teach what, or a sheet of instructors against courses."""
 
+import re
 from collections.abc import Sequence
 
 from soft_tt.errors import refuse
 from soft_tt.formats.sheets.columns import cell_at, column_letter
+from soft_tt.formats.sheets.keys import heading_key, match_key
 from soft_tt.formats.tables.readers.draft import ClassDraft, Draft, Offer
 from soft_tt.formats.tables.readers.selectors import SelectedNames, Selectors
 from soft_tt.formats.tables.readers.staffing.cells import people_in, without_choices
 from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.tables.rows.table import Table
 from soft_tt.formats.values import cells
+from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
 from soft_tt.phrases import listing
+
+# These head the figures that offices keep beside the penalties of a sheet. `Max` alone may be a name.
+_FIGURE = re.compile(
+    r"(?:(?:grand)?totals?|min(?:imum)?|max(?:imum)?|n(?:o|um|umber)(?:of)?|weekly|contact|teaching|class)*"
+    r"(?:totals?|count|credits?|ects|units|hours|hrs|load|sections|classes|courses|size|students|capacity"
+    r"|enroll?ments?|needs|needed|year|level|semester|term)(?:(?:a|per)week|needed)?"
+)
+_MAY_TEACH = re.compile(r"(?:can|may|ableto|willingto)teach|qualified|eligible|approved|allowed|willing")
 
 
 def read_teaching(draft: Draft, table: Table) -> None:
@@ -52,16 +63,28 @@ class _TeachingReader:
         self.skipped: dict[str, None] = {}
 
     def read_list(self) -> None:
+        spare = self.table.spare_columns()
+        permits = {
+            index: heading for index, heading, _ in spare if _MAY_TEACH.fullmatch(heading_key(heading))
+        }
+        self.table.index |= {_key(index): index for index in permits}
+        self.table.claim(permits, "whether they may teach it")
         for row in self.table.rows(["instructor"]):
             people, selection = self._people(row), self._selection(row)
             penalty = row.get("penalty", parse_offer, 0)
+            if not all(row.get(_key(index), _parse_permit, False) for index in permits):
+                penalty = None
             if selection and not row.failed:
                 self._offer(row, "penalty", people, self._classes(row, selection), selection, penalty)
 
     def read_columns_of_instructors(self) -> None:
         """Reads a sheet that has a row for each course, and a column for each instructor."""
         table = self.table
-        columns = {index: heading for index, heading, values in table.spare_columns() if _are_offers(values)}
+        columns = {
+            index: heading
+            for index, heading, values in table.spare_columns()
+            if heading in self.draft.instructor_names or _may_be_an_instructor(heading, values)
+        }
         if table.has("penalty") or not any(columns.values()):
             remedy = "Add one, or give each instructor a column of penalties"
             raise refuse(table.where(), "there is no column instructor", remedy)
@@ -86,6 +109,8 @@ class _TeachingReader:
         for index, heading, values in table.spare_columns():
             if selection := self._named_by(heading):
                 columns[index], headings[index] = selection, heading
+            elif _is_a_figure(heading):
+                self._warn_of_limit(heading)
             elif values and _are_offers(values):
                 headings[index] = heading
         if not columns or not table.has("instructor"):
@@ -99,6 +124,12 @@ class _TeachingReader:
             people = self._people(row)
             for index, selection in columns.items():
                 self._offer_in_cell(row, index, people, classes[index], selection)
+
+    def _warn_of_limit(self, heading: str) -> None:
+        if heading_key(heading).startswith(("min", "max")) or Concept.HOURS in concepts_in(heading):
+            why = "the teaching table holds no limits"
+            remedy = "Move it to instructors.csv, as min_load, max_load or max_courses"
+            self.table.findings.warn_of_ignored_column(self.table.name, repr(heading), why, remedy)
 
     def _header(self) -> Row:
         return Row(self.table, self.table.header_row + 1, self.table.header, 0)
@@ -127,9 +158,8 @@ class _TeachingReader:
             return SelectedNames(classes=(name,))
         if course in draft.course_names and kind in self.selectors.types:
             name = draft.course_names.lookup(course.strip(), header, "")
-            types = tuple(filter(None, [self.selectors.types.lookup(kind, header, "")]))
-            selection = SelectedNames(courses=(name or "",), types=types)
-            return selection if name and types and self.selectors.matching(selection) else None
+            selection = self._in_any_spelling(SelectedNames(courses=(name or "",), types=(kind,)))
+            return selection if name and self.selectors.matching(selection) else None
         return None
 
     def _people(self, row: Row) -> list[str]:
@@ -150,11 +180,15 @@ class _TeachingReader:
                 self._unknown_course(row, "course", code)
         if row.text("course") and not courses:
             return None
-        return SelectedNames(
-            classes=tuple(draft.class_names.listed(row, "class")),
-            courses=tuple(courses),
-            types=tuple(self.selectors.types.listed(row, "type")),
-        )
+        types = self.selectors.types
+        kinds = [t if t in types else types.find(t, row, "type") or "" for t in types.split(row.text("type"))]
+        classes = draft.class_names.listed(row, "class")
+        return self._in_any_spelling(SelectedNames(tuple(classes), tuple(courses), types=tuple(kinds)))
+
+    def _in_any_spelling(self, selection: SelectedNames) -> SelectedNames:
+        """Lets `lab` stand for `Lab` too, as each course has its own spelling of its types."""
+        keys, known = set(map(match_key, selection.types)), self.selectors.types.exact
+        return selection._replace(types=tuple(known[kind] for kind in known if match_key(kind) in keys))
 
     def _unknown_course(self, row: Row, column: str, code: str) -> None:
         if self.draft.skip_unknown:
@@ -202,6 +236,22 @@ class _TeachingReader:
 def _key(index: int) -> str:
     """Gives the name by which a row finds one column of a sheet."""
     return f"column {index}"
+
+
+def _parse_permit(text: str) -> bool:
+    if (mark := cells.parse_mark(text)) is None:
+        raise cells.unreadable(text, "does not tell whether they may teach it", "Write yes or no")
+    return mark
+
+
+def _is_a_figure(heading: str) -> bool:
+    return bool(_FIGURE.fullmatch(heading_key(heading)))
+
+
+def _may_be_an_instructor(heading: str, values: set[str]) -> bool:
+    """Half is enough, so that a slip beside one penalty is reported, and does not drop the person."""
+    offers = sum(cells.reads(parse_offer, text) for text in values)
+    return not _is_a_figure(heading) and 2 * offers >= len(values)
 
 
 def _are_offers(values: set[str]) -> bool:
