@@ -30,9 +30,12 @@ def day(number: int) -> str:
 
 
 def with_exam_seats(rooms: Rows) -> Rows:
-    """Leaves every other seat empty. The laboratories with benches hold no exams."""
+    """Leaves every other seat empty, but uses every computer. The laboratories with benches hold no exams."""
     header, *rows = rooms
-    seats = [0 if features == "benches" else int(str(capacity)) // 2 for _, capacity, features, _ in rows]
+    seats = [
+        {"benches": 0, "computers": capacity}.get(str(features), int(str(capacity)) // 2)
+        for _, capacity, features, _ in rows
+    ]
     return [[*header, "exam_seats"], *([*row, number] for row, number in zip(rows, seats))]
 
 
