@@ -1,10 +1,12 @@
-"""The benchmarks are too slow to run here, but they must start."""
+"""Tests the scripts. The benchmarks are too slow to run here, but they must start."""
 
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
+from soft_tt.formats.loading import load_any
 from tests.helpers import ROOT
 
 
@@ -12,3 +14,13 @@ from tests.helpers import ROOT
 def test_a_benchmark_shows_its_help(name):
     command = [sys.executable, ROOT / "scripts" / name, "--help"]
     assert subprocess.run(command, capture_output=True, text=True, check=True).stdout.startswith("Usage:")
+
+
+def test_nottinghams_notes_are_stated_in_tables_that_read(shared):
+    source = shared / "data" / "exams" / "nottingham"
+    command = [sys.executable, ROOT / "scripts" / "nottingham_notes.py", source, "stated"]
+    printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    assert "Cannot be stated: 1\n" in printed and "Contradicts the data: 2\n" in printed
+    problem = load_any(Path("stated"))
+    assert (len(problem.exams), len(problem.rules), problem.warnings) == (798, 43, ())
+    assert (problem.weights.clashes, problem.weights.two_in_a_row) == (None, None)
