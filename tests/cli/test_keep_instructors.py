@@ -69,7 +69,9 @@ def test_a_changed_instructor_is_a_move(tables, old):
     solution = solved(folder, "--from", old, "--keep", "times")
     assert outcome(solution) == ["11:00 T2", "11:00 T1", "T1"]
     assert "1 class moved" in solution["moved"][0]
-    assert solution["moved"][1].startswith("C: taught by T1 instead of T2; otherwise instructor T2 has a load")
+    assert solution["moved"][1].startswith(
+        "C: taught by T1 instead of T2; otherwise instructor T2 has a load"
+    )
     kept = solved(folder, "--from", old, "--keep", "instructors", status=1)
     assert kept["status"] == "infeasible" and "--keep instructors holds A and C" in " ".join(kept["reasons"])
 
@@ -86,7 +88,9 @@ def test_a_lock_holds_the_instructor(tables, old):
 
 def test_python_keeps_several_things(tables, old):
     problem = soft_tt.load(tables(**TABLES))
-    solution = soft_tt.solve(problem, previous=old, keep=["times", "instructors"], max_moves=3, iterations=5000)
+    solution = soft_tt.solve(
+        problem, previous=old, keep=["times", "instructors"], max_moves=3, iterations=5000
+    )
     assert solution.score.total == 15 and solution.unscheduled[0].instructors == ("T2",)
     with pytest.raises(soft_tt.InputError, match="cannot keep"):
         soft_tt.solve(problem, previous=old, keep=["times", "people"])
@@ -94,5 +98,7 @@ def test_python_keeps_several_things(tables, old):
 
 def test_a_timetable_that_names_nobody_has_no_instructors_to_keep(tables):
     Path("old.csv").write_text("class,days,start\nA,Mon,11:00")
-    result = softtt("solve", tables(**TABLES), "--resume", "old.csv", "--keep", "instructors", "--iterations", 5000)
+    result = softtt(
+        "solve", tables(**TABLES), "--resume", "old.csv", "--keep", "instructors", "--iterations", 5000
+    )
     assert "keeps none" in result.stderr

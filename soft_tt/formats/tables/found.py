@@ -61,7 +61,8 @@ def sort_out_exam_tables(
     for found in [found for found in enrollments if found.name.lower() == "students"]:
         columns = found.columns(headings(STUDENTS))
         has_needs = any(column in columns for column in ("extra_time", "alone", "features"))
-        if has_needs or ("groups" in columns and "course" not in columns):
+        # Beside the enrolments it is read whatever it holds, so that no arrangement is passed over unseen.
+        if has_needs or ("course" not in columns and ("groups" in columns or enrollments[1:])):
             named.setdefault(STUDENTS.name, []).append(found)
             if "course" not in columns or enrollments[1:]:
                 enrollments.remove(found)

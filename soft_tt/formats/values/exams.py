@@ -13,6 +13,8 @@ _EACH_HOUR = re.compile(
 )  # `15 min per hour`
 _FACTOR = re.compile(r"[x×] ?([1-9](?:[.,][0-9]{1,4})?)|([1-9](?:[.,][0-9]{1,4})?) ?[x×]")  # `1.5x`
 _LOAD_LIMIT = re.compile(r"max[\s_-]?exams\b\s*(.*)", re.IGNORECASE | re.DOTALL)
+_IN_WORDS = {"time and a quarter": "25%", "time and a half": "50%", "double time": "100%"}
+_EXTRA = re.compile(r"\b(?:extra|additional)(?: time)?\b")  # as in `25% extra time`
 _SHORTEST = 5  # A smaller number without a unit was probably meant as hours.
 
 
@@ -34,7 +36,8 @@ def parse_exam_length(text: str) -> int:
 def parse_extra_time(text: str) -> tuple[float, int]:
     """Reads extra time such as `25%`, `30` or `1.5x`, as a percentage and minutes."""
     percent, minutes = 0.0, 0
-    for part in filter(None, map(str.strip, text.casefold().split("+"))):
+    plain = _EXTRA.sub("", _IN_WORDS.get(text.casefold(), text.casefold())).strip() or text
+    for part in filter(None, map(str.strip, plain.split("+"))):
         if match := _PERCENT.fullmatch(part):
             percent += float(match[1].replace(",", "."))
         elif match := _EACH_HOUR.fullmatch(part):
@@ -50,6 +53,15 @@ def parse_extra_time(text: str) -> tuple[float, int]:
     if percent > 1000 or minutes > MIDNIGHT:
         raise cells.unreadable(text, "is too much extra time", "Write at most 1000% or 1440 minutes")
     return percent, minutes
+
+
+def parse_penalty_of_use(text: str) -> int | None:
+    """Reads what an exam costs in a period or a room. None keeps exams out of it."""
+    if text.casefold() == "required":
+        raise cells.unreadable(
+            text, "is no penalty here", "Write a whole number or prohibited, or pin an exam to it"
+        )
+    return cells.parse_penalty(text)
 
 
 def parse_yes(text: str) -> bool:

@@ -57,8 +57,9 @@ STUDENTS = Schema(
     "accommodations accessarrangements arrangements specialneeds",
     ("student",),
     {
-        "student": schema.ENROLLMENTS.columns["student"],
-        "extra_time": "extra additionaltime extendedtime timeextension extraminutes extrapercent",
+        "student": f"{schema.ENROLLMENTS.columns['student']} candidate candidateid candidatenumber",
+        "extra_time": "extra additionaltime extendedtime timeextension extraminutes extrapercent "
+        "timemultiplier multiplier timefactor extratimeperhour",
         "features": f"{_COURSES['features']} requirements",
         "alone": "ownroom separateroom privateroom singleroom individualroom",
         "groups": _COURSES["groups"],
@@ -73,6 +74,7 @@ INVIGILATORS = Schema(
         "invigilator": f"{_INVIGILATOR} id instructor {_COURSES['instructor']} name",
         "max_duties": "duties maximumduties max maximum limit maxsessions",
     },
+    {part: schema.COURSES.parts[part] for part in ("first_name", "last_name")},
 )
 SESSION_TABLES = (EXAMS, PERIODS, STUDENTS, INVIGILATORS)
 

@@ -181,7 +181,7 @@ ROOMS = Schema(
         "parent": "parents parentroom partof",
     },
     {
-        "exam_seats": "examseats examcapacity examseating examplaces examsize seatsforexams",
+        "exam_seats": "examseats examcapacity examseating examplaces examsize examdesks seatsforexams",
         "exam_penalty": "exampenalty examcost",
     },
     (

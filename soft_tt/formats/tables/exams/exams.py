@@ -6,6 +6,7 @@ from functools import partial
 from soft_tt import limits
 from soft_tt.errors import Findings, InputError
 from soft_tt.formats.tables.exams.draft import SessionDraft
+from soft_tt.formats.tables.exams.optional import clear_inapplicable
 from soft_tt.formats.tables.readers.courses import read_courses
 from soft_tt.formats.tables.readers.groups import groups_in, judge_groups_column
 from soft_tt.formats.tables.readers.rooms import add_named_room, add_rooms
@@ -16,7 +17,7 @@ from soft_tt.formats.tables.rows.row import Row
 from soft_tt.formats.tables.rows.table import Table
 from soft_tt.formats.values import cells
 from soft_tt.formats.values.dates import parse_ranges
-from soft_tt.formats.values.exams import parse_exam_length, parse_positive, parse_yes
+from soft_tt.formats.values.exams import parse_exam_length, parse_penalty_of_use, parse_positive, parse_yes
 from soft_tt.formats.values.people import People
 from soft_tt.model.consistency import too_many
 from soft_tt.model.exams.parts import Exam, ExamRoom
@@ -40,14 +41,25 @@ _NOT_FOR_EXAMS = re.compile(r"no|none|n/a|-|prohibited|forbidden|closed")
 
 def read_exam_rooms(draft: SessionDraft, table: Table) -> None:
     """Reads the rooms as for classes, and then their seats and penalties for exams."""
+    _find_exam_seats(table)
+    clear_inapplicable(table, "exam_penalty")
     for name, row in add_rooms(draft, table).items():
-        room, penalty = draft.rooms[name], row.get("exam_penalty", cells.parse_penalty, 0)
+        room, penalty = draft.rooms[name], row.get("exam_penalty", parse_penalty_of_use, 0)
         is_unused = penalty is None or _NOT_FOR_EXAMS.fullmatch(row.text("exam_seats").casefold())
         draft.exam_rooms[name] = ExamRoom(
             **room.model_dump(include={"id", "features", "building", "parents", "source"}),
             seats=0 if is_unused else row.get("exam_seats", cells.parse_limit, room.capacity),
             penalty=penalty or 0,
         )
+
+
+def _find_exam_seats(table: Table) -> None:
+    """Finds `Capacity (exam)`, which passes for a second capacity, and reads `yes` as all the seats."""
+    for _, index in table.rivals.get("capacity", []):
+        if "exam" in table.heading_at(index).casefold():
+            table.index.setdefault("exam_seats", index)
+    if any(text.casefold() in ("yes", "y", "all") for text in table.distinct("exam_seats")):
+        table.rewrite("exam_seats", lambda text: "" if text.casefold() in ("yes", "y", "all") else text)
 
 
 def read_course_list(draft: SessionDraft, table: Table) -> None:
@@ -98,6 +110,7 @@ def _arrange(draft: SessionDraft, table: Table) -> None:
         join_subject(table)
     if table.has("course") and not table.has("exam"):
         table.index["exam"] = table.index["course"]
+    clear_inapplicable(table, "features", "exclusive", "max_rooms", "early")
     join_building(table, draft.rooms)
     join_people(table)
     judge_groups_column(draft, table)
@@ -199,7 +212,7 @@ def _rooms(draft: SessionDraft, row: Row) -> tuple[str, ...] | None:
         text = row.text(column)
         if text not in draft.rooms and cells.is_no_room(text):
             return ()
-        if text in draft.rooms or not cells.is_room_to_come(text):
+        if text in draft.rooms or not (cells.is_room_to_come(text) or text.casefold() in ("any", "all")):
             for item in () if draft.has_rooms else row.items(column):
                 add_named_room(draft, item, row, column)
             named[column] = draft.room_names.listed(row, column)

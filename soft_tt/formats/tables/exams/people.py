@@ -1,8 +1,11 @@
 """Reads who is enrolled for what, the students' arrangements, and the invigilators."""
 
+import re
+
+from soft_tt.formats.sheets.columns import joined
 from soft_tt.formats.sheets.headings import Headings
-from soft_tt.formats.sheets.keys import heading_key
 from soft_tt.formats.tables.exams.draft import SessionDraft
+from soft_tt.formats.tables.exams.optional import clear_inapplicable
 from soft_tt.formats.tables.readers.groups import groups_in
 from soft_tt.formats.tables.readers.students import read_enrollments
 from soft_tt.formats.tables.rows.names import Names
@@ -11,6 +14,14 @@ from soft_tt.formats.values import cells
 from soft_tt.formats.values.exams import parse_extra_time, parse_yes
 from soft_tt.formats.vocabulary.exams import STUDENTS
 from soft_tt.model.exams.parts import Invigilator, Needs
+
+# These give the unit of a bare number of extra time, by what its heading says. The first that fits counts.
+_UNITS = {
+    r"%|per ?cent": "%",
+    r"(?:per|/) ?h(?:ou)?r?\b": " min per hour",
+    r"multipl|factor": "x",
+    r"\b(?:h|hrs?|hours?)\b": " h",
+}
 
 
 def exam_key(name: str) -> str:
@@ -54,17 +65,17 @@ def _exam_codes(draft: SessionDraft, text: str) -> str:
 def read_students(draft: SessionDraft, table: Table) -> None:
     """Adds each student's arrangements and groups to the draft."""
     table.claim_parts("course")
-    heading = table.heading("extra_time").casefold()
-    if table.has("extra_time") and ("%" in heading or "percent" in heading_key(heading.replace("(", ""))):
-        table.rewrite(
-            "extra_time", lambda text: f"{text}%" if text[0] in "123456789" and "%" not in text else text
-        )
+    clear_inapplicable(table, "extra_time", "features", "alone")
+    _apply_unit(table)
     known = Names("student", "the enrollments table", draft.enrollments)
     for row in table.rows():
         if not (text := row.required("student")):
             continue
         student, groups = known.lookup(text, row, "student") or text, groups_in(draft, row)
         percent, minutes = row.get("extra_time", parse_extra_time, (0, 0))
+        if 100 < percent <= 200 and "%" in row.text("extra_time"):
+            what = f"is read as {1 + percent / 100:g} times the exam's length"
+            row.warn("extra_time", what, f"If it is the whole time allowed, write {percent / 100:g}x")
         features = [
             draft.feature_names.lookup(item, row, "features") or item for item in row.items("features")
         ]
@@ -88,8 +99,21 @@ def read_students(draft: SessionDraft, table: Table) -> None:
             row.warn("features", f"no room has {missing[0]!r}", draft.feature_names.remedy(missing[0]))
 
 
+def _apply_unit(table: Table) -> None:
+    """Gives the bare numbers under `Extra time (%)` and the like their heading's unit."""
+    heading = table.heading("extra_time").casefold().replace("_", " ")
+    unit = next((unit for words, unit in _UNITS.items() if re.search(words, heading)), "")
+    # A spreadsheet keeps 25% as 0.25, which is read as a share anyway.
+    number = r"[1-9][0-9]*(?:[.,][0-9]+)?" if unit == "%" else r"(?!0$)[0-9]+(?:[.,][0-9]+)?"
+    if unit:
+        table.rewrite("extra_time", lambda text: text + unit if re.fullmatch(number, text) else text)
+
+
 def read_invigilators(draft: SessionDraft, table: Table) -> None:
     """Adds the invigilators to the draft. One who is also an instructor gets that spelling."""
+    if table.has("last_name") and not table.has("invigilator"):
+        full_name = joined([table.cell("last_name"), table.cell("first_name")], ", ")
+        table.derive("invigilator", full_name, table.sources("last_name", "first_name"))
     for row in table.rows():
         if not (text := row.required("invigilator")):
             continue

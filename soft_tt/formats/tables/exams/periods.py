@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from soft_tt import limits
 from soft_tt.errors import Findings, InputError, refuse
+from soft_tt.formats.tables.exams.optional import clear_inapplicable
 from soft_tt.formats.tables.exams.settings import SessionSettings, where_set
 from soft_tt.formats.tables.rows.layouts import arrange
 from soft_tt.formats.tables.rows.table import Table
@@ -14,7 +15,7 @@ from soft_tt.formats.tables.settings import FILE_NAME, Settings
 from soft_tt.formats.tables.source import Source
 from soft_tt.formats.values import cells
 from soft_tt.formats.values.dates import order_of, parse_ranges
-from soft_tt.formats.values.exams import parse_exam_length
+from soft_tt.formats.values.exams import parse_exam_length, parse_penalty_of_use
 from soft_tt.formats.vocabulary.exams import PERIODS
 from soft_tt.model.consistency import too_many
 from soft_tt.model.exams.parts import Exam, ExamPeriod
@@ -29,8 +30,10 @@ _EXAMPLE = 'first = 2027-05-10, last = 2027-05-21 and hours = ["09:00-12:00", "1
 def read_periods(source: Source, session: SessionSettings, findings: Findings) -> list[ExamPeriod]:
     """Returns the periods in order of time. It raises `InputError` if there are none to go on with."""
     if source.has(PERIODS):
-        table = source.table(PERIODS, findings=findings)
+        table, errors = source.table(PERIODS, findings=findings), len(findings.errors)
         periods, home = list(_from_table(table, source.settings, session)), table.name
+        if len(findings.errors) > errors:  # Each pin to a period that was not read would look wrong too.
+            findings.raise_errors()
         if session.first or session.last or session.dates or session.hours:
             findings.warn(FILE_NAME, f"the dates and hours under [exams] are ignored in favour of {home}")
     else:
@@ -80,6 +83,7 @@ def _exam_days(
 
 def _from_table(table: Table, settings: Settings, session: SessionSettings) -> Iterator[ExamPeriod]:
     arrange(table, settings.day_names())
+    clear_inapplicable(table, "penalty")
     table.claim([index for _, index in table.rivals.get("label", [])], "label")
     if table.has("start") and not table.has("date"):
         table.index["date"] = table.index["start"]  # as in `2027-05-10 09:00`
@@ -90,7 +94,7 @@ def _from_table(table: Table, settings: Settings, session: SessionSettings) -> I
         row.required("date"), row.required("start")
         ranges = row.get("date", partial(parse_ranges, order=order), [])
         (start, end), length = row.span(), row.get("duration", parse_exam_length, None)
-        penalty = row.get("penalty", cells.parse_penalty, 0)
+        penalty = row.get("penalty", parse_penalty_of_use, 0)
         if row.failed or start is None or penalty is None:
             continue
         if end is None and not (length := length or session.duration):

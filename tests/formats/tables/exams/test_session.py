@@ -143,20 +143,72 @@ def test_pins_rooms_and_earliness(tables):
         ("0:30", 150),
         ("10 min/h", 140),
         ("50% + 5", 185),
+        ("25% extra time", 150),
+        ("Time and a half", 180),
     ],
 )
 def test_extra_time(tables, text, minutes):
     assert session(tables, students=f"student,extra_time\nS1,{text}").needs["S1"].stretch(120) == minutes
 
 
-@pytest.mark.parametrize("text", ["1.25", "1", "lots", "-5"])
+@pytest.mark.parametrize("text", ["1.25", "1", "lots", "-5", "extra time"])
 def test_doubtful_extra_time_is_refused(text):
     with pytest.raises(InputError):
         parse_extra_time(text)
 
 
-def test_a_heading_may_give_the_unit_of_extra_time(tables):
-    assert session(tables, students="Student,Extra time (%)\nS1,25").needs["S1"].extra_percent == 25
+@pytest.mark.parametrize(
+    ("heading", "text", "minutes"),
+    [
+        ("Extra time (%)", "25", 150),
+        ("Extra time (%)", "0.25", 150),
+        ("Extra time (mins per hour)", "15", 150),
+        ("Extra time (hours)", "0.5", 150),
+        ("Extra time (hours)", "1", 180),
+        ("Extra time (minutes)", "15", 135),
+        ("Time multiplier", "1.5", 180),
+    ],
+)
+def test_a_heading_may_give_the_unit_of_extra_time(tables, heading, text, minutes):
+    needs = session(tables, students=f"Candidate,{heading}\nS1,{text}\nS2,0").needs
+    assert {student: own.stretch(120) for student, own in needs.items()} == {"S1": minutes}
+
+
+def test_a_percentage_that_may_be_the_whole_time_gets_a_warning(tables):
+    (warning,) = session(tables, students="student,extra_time\nS1,150%").warnings
+    assert "2.5 times the exam's length" in warning and "write 1.5x" in warning
+
+
+def test_an_unknown_column_of_arrangements_is_named(tables):
+    assert "Zuschlag" in session(tables, students="student,Zuschlag\nS1,25%").warnings[0]
+
+
+def test_cells_that_do_not_apply_are_blank(tables):
+    problem = session(
+        tables,
+        exams="exam,features,exclusive,max_rooms,rooms\nA,none,n/a,-,any\nB,,,,\nC,,,,",
+        students="student,extra_time,features,alone\nS1,N/A,-,N/A",
+        rooms="room,capacity,exam_seats,exam_penalty\nR,9,yes,-",
+    )
+    exam, room = problem.exams[0], problem.rooms[0]
+    assert (exam.features, exam.exclusive, exam.max_rooms, exam.rooms) == ((), False, None, None)
+    assert (room.seats, room.penalty, problem.needs, problem.warnings) == (9, 0, {}, ())
+
+
+@pytest.mark.parametrize("heading", ["Capacity (exam)", "Exam capacity", "Exam desks"])
+def test_the_exam_seats_are_found_beside_the_capacity(tables, heading):
+    problem = session(tables, rooms=f"Room,Capacity,{heading}\nR,100,40")
+    assert (problem.rooms[0].seats, problem.warnings) == (40, ())
+
+
+def test_invigilators_may_have_two_columns_of_names(tables):
+    problem = session(tables, invigilators="First name,Last name\nA,X\nB,X")
+    assert [person.id for person in problem.invigilators] == ["X, A", "X, B"]
+
+
+def test_an_unreadable_period_does_not_make_its_pins_look_wrong(tables):
+    periods = "date,start,end,penalty\n2027-05-10,09:00,12:00,some\n2027-05-11,09:00,12:00,"
+    assert "exams.csv" not in refusal(tables, periods=periods, exams="exam,date\nA,2027-05-10")
 
 
 def test_one_students_table_may_hold_enrolments_and_arrangements(tables):
@@ -190,6 +242,8 @@ def test_one_students_table_may_hold_enrolments_and_arrangements(tables):
         ({"settings": HOURS.replace("14:00", "11:00")}, "may still be running"),
         ({"periods": "date,start\n2027-05-10,09:00"}, "periods.csv, row 2, column end: is not given"),
         ({"periods": "date,start,end\n2027-05-10,9:00,11:00\n2027-05-10,9:00,12:00"}, "starts together"),
+        ({"periods": "date,start,end,penalty\n2027-05-10,9:00,11:00,required"}, "is no penalty here"),
+        ({"students": "student,extra_time\nS1,2\x005%"}, "students.csv: is not a text file"),
         ({"students": "student,alone\nS1,maybe"}, "students.csv, row 2, column alone"),
         ({"invigilators": "invigilator\nI1\nI1"}, "invigilators.csv, row 3"),
         ({"courses": "course\nA\nB", "exams": "exam\nA"}, "course 'C' (1 enrolment) is not in"),
