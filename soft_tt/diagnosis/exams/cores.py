@@ -29,7 +29,7 @@ def impossible_core(
     finder = CoreFinder(NumberedSession(problem))
     starts = [problem.position[name] for name in unplaced][:_MOST_STARTS]
     effort, largest = Effort(_STEPS_TO_FIND, must_stop), most_exams(len(problem.periods))
-    orders = [finder.rivals_of(exam, largest) for exam in starts]
+    orders = [finder.rivals_of(exam, largest) for exam in starts if not effort.is_spent]
     tried = set()
     for size in (4, 8, 12, 18, 26, 40, largest):
         for exams in (order[:size] for order in orders):
@@ -84,19 +84,15 @@ class CoreFinder:
         session = self.session
         order, pressure = [exam], Counter[int]()
         scarcity = [1 / max(1, domain.bit_count()) for domain in session.domains]
-        size = [len(other.students) for other in session.problem.exams]
-        while len(order) < min(most, len(size)):
+        exams = session.problem.exams
+        difficulty = [(len(own), len(other.students)) for own, other in zip(session.neighbours, exams)]
+        while len(order) < min(most, len(exams)):
             for other, weight in self._hindrances(order[-1]):
                 pressure[other] += weight
             listed = set(order)
-            candidates = [other for other in pressure if other not in listed] or [
-                e for e in range(len(size)) if e not in listed
-            ]
-            order.append(
-                max(
-                    candidates, key=lambda e: (pressure[e] * scarcity[e], len(session.neighbours[e]), size[e])
-                )
-            )
+            candidates = [e for e in pressure if e not in listed]
+            candidates = candidates or [e for e in range(len(exams)) if e not in listed]
+            order.append(max(candidates, key=lambda e: (pressure[e] * scarcity[e], difficulty[e])))
         return order
 
     def _hindrances(self, exam: int) -> Iterator[tuple[int, int]]:

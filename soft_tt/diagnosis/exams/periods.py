@@ -7,11 +7,11 @@ from itertools import combinations
 
 from soft_tt.diagnosis.exams.narrowing import PeriodNarrowing, requirements_of
 from soft_tt.diagnosis.exams.reasons import TooFewPeriods, TooManyForAStudent
+from soft_tt.model.exams.bit_sets import each_bit, union_of
 from soft_tt.model.exams.rules import LoadLimit
 from soft_tt.model.kinds import Trait
 from soft_tt.scoring.exams.breach import BreachKind
 from soft_tt.scoring.exams.rules import ROOM_TESTS
-from soft_tt.solver.exams.bound.bit_sets import each_bit, union_of
 from soft_tt.solver.exams.bound.cliques import ExamGraph
 from soft_tt.solver.exams.bound.conditions import Conditions, ExamLink, Requirement, hard_conditions
 from soft_tt.solver.exams.bound.crowding import crowded_cliques
@@ -32,9 +32,8 @@ def crowded_rules(narrowing: PeriodNarrowing) -> Iterator[TooFewPeriods]:
             conditions = (condition_among(rule, [problem.exam_by_id[name] for name in rule.exams]),)
             exams = [problem.position[name] for name in rule.exams]
             periods = union_of(narrowing.domains[exam] for exam in exams)
-            if not tests.shareable(conditions) and (most := tests.most_apart(conditions, periods)) < len(
-                exams
-            ):
+            most = tests.most_apart(conditions, periods)
+            if most < len(exams) and not tests.shareable(conditions):
                 yield TooFewPeriods(
                     session.names(exams), most, narrowing.confinement(exams, periods), (rule,)
                 )
@@ -66,9 +65,8 @@ def cliques_without_rest(narrowing: PeriodNarrowing, effort: Effort) -> Iterator
         needed = links
         for link in reversed(links):
             rest = [other for other in needed if other is not link]
-            if _keeping_apart(session, rest) and tests.most_apart(hard_conditions(rest), periods) < len(
-                exams
-            ):
+            is_crowded = tests.most_apart(hard_conditions(rest), periods) < len(exams)
+            if is_crowded and _keeping_apart(session, rest):
                 needed = rest
         most = tests.most_apart(hard_conditions(needed), periods)
         confinement = narrowing.confinement(exams, periods)

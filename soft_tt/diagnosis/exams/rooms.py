@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from soft_tt.diagnosis.exams.narrowing import PeriodNarrowing
 from soft_tt.diagnosis.exams.reasons import NoSeatsForExam, RoomMeasure, RoomsTooFull
 from soft_tt.diagnosis.exams.ties import tied_exams
-from soft_tt.solver.exams.bound.bit_sets import each_bit
+from soft_tt.model.exams.bit_sets import each_bit
 from soft_tt.solver.exams.bound.conditions import Requirement
 from soft_tt.solver.exams.bound.hall_sets import overfull_places
 from soft_tt.solver.exams.bound.room_demands import RoomDemand, room_demands

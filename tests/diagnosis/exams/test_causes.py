@@ -195,4 +195,4 @@ def test_a_core_is_found_where_no_clique_is_to_blame(session):
     assert not exam_causes(problem)
     core = impossible_core(problem, ["A"])
     assert core.exams == tuple("ABCDEH")
-    assert "cannot all be placed, given the students that they share" in describe_exam_cause(problem, core)
+    assert "without a clash, given the students that they share" in describe_exam_cause(problem, core)

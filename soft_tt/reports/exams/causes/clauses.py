@@ -41,7 +41,10 @@ def name_periods(problem: ExamProblem, periods: Sequence[int]) -> str:
 
 
 def name_requirements(problem: ExamProblem, requirements: Sequence[Requirement], exams: Sequence[str]) -> str:
-    return listing((_requirement(problem, requirement, exams) for requirement in requirements), 6)
+    """Lists some requirements. The rules come first, in the order of their table."""
+    rows = {id(rule): row for row, rule in enumerate((*problem.rules, *problem.load_limits))}
+    in_order = sorted(requirements, key=lambda requirement: rows.get(id(requirement), len(rows)))
+    return listing((_requirement(problem, requirement, exams) for requirement in in_order), 6)
 
 
 def _requirement(problem: ExamProblem, requirement: Requirement, exams: Sequence[str]) -> str:

@@ -126,6 +126,8 @@ def _incompatible(problem: ExamProblem, cause: reasons.IncompatibleExams) -> tup
         fact = f"Exam {name_exams(problem, exams)} cannot be placed"
     else:
         fact = f"Exams {name_exams(problem, exams, 30)} cannot {'all' if exams[2:] else 'both'} be placed"
+    if BreachKind.CLASH in requirements:
+        fact += " without a clash"
     if requirements:
         fact += f", given {name_requirements(problem, requirements, exams)}"
     periods = {name: problem.periods_for(problem.exam_by_id[name]) for name in exams}
@@ -198,7 +200,9 @@ def _rooms_too_full(problem: ExamProblem, cause: reasons.RoomsTooFull) -> tuple[
     if len(cause.rooms) < len(problem.rooms):
         fact += f" in {name_rooms(problem, cause.rooms)}, where they must be"
     largest_first = sorted(exams, key=lambda name: -len(problem.exam_by_id[name].students))
-    fact += f". They are for {name_exams(problem, largest_first)}"
+    is_everyone = len(exams) == len(problem.exams) > MOST_CITED
+    named = f"all {len(exams):,} exams" if is_everyone else name_exams(problem, largest_first)
+    fact += f". They are for {named}"
     if cause.tied_by:
         fact += f", which share a period under {name_requirements(problem, cause.tied_by, exams)}"
     if len(confinement.periods) < len(problem.periods):

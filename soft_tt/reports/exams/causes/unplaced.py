@@ -18,7 +18,7 @@ _IN_WORDS = {
     BreachKind.RULE: "a required rule",
     BreachKind.PERIOD_TOO_SHORT: "a required rule",  # it ties the exam to one that cannot take the period
     BreachKind.PERIOD_RULED_OUT: "a required rule",
-    **dict.fromkeys(ROOM_KINDS, "no free room"),
+    **dict.fromkeys(ROOM_KINDS, "a lack of rooms"),
 }
 
 
@@ -43,10 +43,13 @@ def _describe(what_if: ExamWhatIf, name: str) -> str:
     if not faults[nearest]:
         return f"{exam} was left out, though it fits on {when}."
     taken = Counter(words for there in faults.values() for words in sorted(set(map(_obstacle, there))))
-    blocked = listing(f"{words} in {times:,}" for words, times in taken.most_common())
+    obstacles = listing(f"{words} in {times:,}" for words, times in taken.most_common())
     there = listing((describe_breach(problem, fault) for fault in fold_students(faults[nearest])), 2)
-    periods = count(len(faults), "period")
-    return f"{exam} is blocked in its {periods} by {blocked}. The nearest miss is {when}: {there}."
+    where = "" if when in there else f" is {when}"
+    return (
+        f"{exam} has {count(len(faults), 'period')} to choose from, and meets {obstacles}. "
+        f"The nearest miss{where}: {there}."
+    )
 
 
 def _obstacle(fault: ExamBreach) -> str:

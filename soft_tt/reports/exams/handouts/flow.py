@@ -8,8 +8,10 @@ Sets of pools are the bits of integers, so a search takes a few operations for e
 """
 
 from collections import defaultdict, deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
+
+from soft_tt.model.exams.bit_sets import each_bit
 
 
 class PostPool(NamedTuple):
@@ -31,13 +33,6 @@ def share_duties(pools: Sequence[PostPool], limits: Sequence[int | None]) -> lis
         # By the Mendelsohn-Dulmage theorem, the most even loads can cover just these posts too.
         flow = _DutyFlow(pools, limits).fill(covered)
     return [sorted(people) for people in flow.people]
-
-
-def _bits(mask: int) -> Iterator[int]:
-    while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest
 
 
 class _DutyFlow:
@@ -80,11 +75,11 @@ class _DutyFlow:
             busy = self._busy[person] if left is None else self._busy[person] ^ self._same_period[left]
             reached = self._eligible[person] & ~(busy | seen)
             if reached & self._open:
-                pool = next(_bits(reached & self._open))
+                pool = next(each_bit(reached & self._open))
                 self._shift(pool, entered_by | {pool: mover})
                 return True
             seen |= reached
-            for pool in _bits(reached):
+            for pool in each_bit(reached):
                 entered_by[pool] = mover
                 movers.extend((member, pool) for member in sorted(self.people[pool]))
         self._hopeless = seen

@@ -11,14 +11,15 @@ from itertools import combinations
 
 import numpy as np
 
+from soft_tt.model.exams.bit_sets import each_bit
 from soft_tt.model.exams.timetable import ExamPlacement
 from soft_tt.scoring.exams.breach import BreachKind
 from soft_tt.scoring.exams.students import StudentCosts
-from soft_tt.solver.exams.bound.bit_sets import each_bit
 from soft_tt.solver.exams.bound.conditions import Requirement
 from soft_tt.solver.exams.bound.effort import Effort, EffortSpentError
 from soft_tt.solver.exams.bound.own_costs import period_costs
 from soft_tt.solver.exams.bound.seating import SeatingSearch
+from soft_tt.solver.exams.bound.session import ordered
 from soft_tt.solver.exams.bound.tables import FORBIDDEN, CostTable, PairTables
 
 _MOST_EXAMS = 60
@@ -35,10 +36,8 @@ def is_impossible(
 ) -> bool:
     """Tells whether it is proved that some exams cannot all be placed, even without some requirements."""
     try:
-        return (
-            ExamBranchAndBound(tables, exams, effort, counts_costs=False, ignored=ignored).solve()
-            >= FORBIDDEN
-        )
+        search = ExamBranchAndBound(tables, exams, effort, counts_costs=False, ignored=ignored)
+        return search.solve() >= FORBIDDEN
     except EffortSpentError:
         return False
 
@@ -217,10 +216,7 @@ class ExamBranchAndBound:
             ]
             table = tables.of_links(links, self.effort)
             if self.counts_costs:
-                table += (
-                    self.session.shared.get((min(first, second), max(first, second)), 0)
-                    * tables.of_one_student
-                )
+                table += self.session.shared.get(ordered(first, second), 0) * tables.of_one_student
             costs[one, :, other], costs[other, :, one] = table, table.T
         return np.minimum(costs, FORBIDDEN, out=costs)
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain
 
-from soft_tt.solver.exams.bound.bit_sets import each_bit, union_of
+from soft_tt.model.exams.bit_sets import each_bit, union_of
 from soft_tt.solver.exams.bound.effort import Effort, EffortSpentError
 
 

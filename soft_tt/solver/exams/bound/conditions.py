@@ -5,6 +5,7 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
+from soft_tt.model.exams.bit_sets import each_bit
 from soft_tt.model.exams.parts import Sitting
 from soft_tt.model.exams.problem import ExamProblem
 from soft_tt.model.exams.rules import ExamRule, LoadLimit
@@ -13,7 +14,6 @@ from soft_tt.model.times import mask_of
 from soft_tt.scoring.exams.breach import BreachKind
 from soft_tt.scoring.exams.rules import times_satisfy
 from soft_tt.scoring.exams.students import closeness
-from soft_tt.solver.exams.bound.bit_sets import each_bit
 
 # What a proof may rest on. `BreachKind.NO_ROOM` stands for everything about rooms and seats.
 Requirement = ExamRule | LoadLimit | BreachKind

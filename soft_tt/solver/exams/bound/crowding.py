@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from soft_tt.solver.exams.bound.bit_sets import union_of
+from soft_tt.model.exams.bit_sets import union_of
 from soft_tt.solver.exams.bound.cliques import ExamGraph
 from soft_tt.solver.exams.bound.conditions import Conditions
 from soft_tt.solver.exams.bound.effort import Effort

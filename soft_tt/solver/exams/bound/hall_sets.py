@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from soft_tt.solver.exams.bound.bit_sets import each_bit
+from soft_tt.model.exams.bit_sets import each_bit
 
 
 def overfull_places(demands: Iterable[tuple[int, int]], capacity: Sequence[int]) -> int | None:

@@ -8,8 +8,8 @@ from itertools import combinations
 import numpy as np
 
 from soft_tt.garbage import collected_seldom
+from soft_tt.model.exams.bit_sets import each_bit, union_of
 from soft_tt.model.exams.problem import ExamProblem
-from soft_tt.solver.exams.bound.bit_sets import each_bit, union_of
 from soft_tt.solver.exams.bound.branch_and_bound import least_total, most_exams
 from soft_tt.solver.exams.bound.clique_packing import packed_cost
 from soft_tt.solver.exams.bound.cliques import ExamGraph
@@ -19,7 +19,7 @@ from soft_tt.solver.exams.bound.lagrangian import PeriodLimit, least_own_cost
 from soft_tt.solver.exams.bound.loads import least_load_cost
 from soft_tt.solver.exams.bound.own_costs import own_costs
 from soft_tt.solver.exams.bound.room_demands import room_demands
-from soft_tt.solver.exams.bound.session import NumberedSession
+from soft_tt.solver.exams.bound.session import NumberedSession, ordered
 from soft_tt.solver.exams.bound.spacing import fewest_clashes, least_costs_by_size
 from soft_tt.solver.exams.bound.tables import FORBIDDEN, PairTables
 
@@ -56,7 +56,8 @@ class BoundByParts:
 
     def total(self) -> int:
         self._charge_pinned_exams_to_others()
-        parts = [self._pairs_under_rules(), self._crowded_cliques(), self._cliques(), self._own_costs()]
+        # Packing the cliques comes last, since it is the slowest part, and still counts if it is cut short.
+        parts = [self._own_costs(), self._pairs_under_rules(), self._crowded_cliques(), self._cliques()]
         return sum(parts) + least_load_cost(self.session)
 
     def _charge_pinned_exams_to_others(self) -> None:
@@ -70,7 +71,7 @@ class BoundByParts:
             return
         table = self.tables.of_one_student
         for exam, period in pins.items():
-            pairs = {other: (min(exam, other), max(exam, other)) for other in self.session.neighbours[exam]}
+            pairs = {other: ordered(exam, other) for other in self.session.neighbours[exam]}
             students = np.array([self.shared.pop(pair, 0) for pair in pairs.values()], np.int64)
             self.own[list(pairs)] += np.outer(students, table[period])
             for pair in pairs.values():
@@ -92,9 +93,8 @@ class BoundByParts:
                 table = tables.of_links(session.links(*pair), effort)
                 effort.spend(10 + table.size // 100)
                 table += self.shared.get(pair, 0) * tables.of_one_student
-                table += tables.outside(session.domains[pair[0]])[:, np.newaxis] + tables.outside(
-                    session.domains[pair[1]]
-                )
+                first, second = (tables.outside(session.domains[exam]) for exam in pair)
+                table += first[:, np.newaxis] + second
                 if least := int(table.min()):
                     total += least
                     self.shared.pop(pair, None)

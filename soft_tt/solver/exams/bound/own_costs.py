@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from soft_tt.model.exams.bit_sets import each_bit
 from soft_tt.model.exams.parts import Exam
 from soft_tt.model.exams.problem import ExamProblem
 from soft_tt.scoring.exams.places import period_breaches
-from soft_tt.solver.exams.bound.bit_sets import each_bit
 from soft_tt.solver.exams.bound.room_supply import RoomSupply, pooled
 from soft_tt.solver.exams.bound.tables import FORBIDDEN, CostTable, PairTables
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-from soft_tt.solver.exams.bound.bit_sets import each_bit, union_of
+from soft_tt.model.exams.bit_sets import each_bit, union_of
 from soft_tt.solver.exams.bound.room_supply import RoomSupply, SeatRequest
 
 _MOST_ROOM_SETS = 24

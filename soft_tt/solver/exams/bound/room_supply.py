@@ -7,10 +7,10 @@ from functools import cache
 from itertools import accumulate
 from typing import NamedTuple
 
+from soft_tt.model.exams.bit_sets import each_bit, union_of
 from soft_tt.model.exams.parts import NO_NEEDS, Exam, Needs
 from soft_tt.model.exams.problem import ExamProblem
 from soft_tt.model.times import mask_of
-from soft_tt.solver.exams.bound.bit_sets import each_bit, union_of
 
 
 class SeatRequest(NamedTuple):

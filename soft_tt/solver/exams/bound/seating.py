@@ -8,10 +8,10 @@ from itertools import combinations, product
 from math import comb, prod
 from typing import NamedTuple
 
+from soft_tt.model.exams.bit_sets import each_bit, union_of
 from soft_tt.model.exams.rules import RulePair
 from soft_tt.model.exams.timetable import Allocation, ExamPlacement
 from soft_tt.scoring.exams.rules import rule_breach
-from soft_tt.solver.exams.bound.bit_sets import each_bit, union_of
 from soft_tt.solver.exams.bound.effort import Effort, EffortSpentError
 from soft_tt.solver.exams.bound.hall_sets import overfull_places
 from soft_tt.solver.exams.bound.own_costs import RoomCosts, room_penalty
@@ -41,12 +41,8 @@ class SeatingSearch:
     def __init__(
         self, supply: RoomSupply, rules: Sequence[RulePair], counts_costs: bool, effort: Effort
     ) -> None:
-        self.supply, self.problem, self.counts_costs, self.effort = (
-            supply,
-            supply.problem,
-            counts_costs,
-            effort,
-        )
+        self.supply, self.problem = supply, supply.problem
+        self.counts_costs, self.effort = counts_costs, effort
         position = self.problem.position
         self.rules = [({position[pair.first], position[pair.second]}, pair) for pair in rules]
         self._like_period = {
@@ -125,9 +121,8 @@ class SeatingSearch:
                 return FORBIDDEN
             seats += taken.seats
             if choice.rooms & taken.rooms:
-                if (own.exclusive or other.exclusive) and problem.company[own.id] != problem.company[
-                    other.id
-                ]:
+                meet_together = problem.company[own.id] == problem.company[other.id]
+                if (own.exclusive or other.exclusive) and not meet_together:
                     return FORBIDDEN
                 if problem.sitting(own, period) == problem.sitting(other, period):
                     same_length |= choice.rooms & taken.rooms

@@ -1,17 +1,17 @@
 """Gathers what the proofs need to know about an exam session, with its exams by number."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, cached_property
 
+from soft_tt.model.exams.bit_sets import each_bit
 from soft_tt.model.exams.parts import Exam
-from soft_tt.model.exams.problem import ExamProblem
+from soft_tt.model.exams.problem import ExamProblem, Pair
 from soft_tt.model.exams.rules import ExamRule, RulePair
 from soft_tt.model.kinds import Kind
 from soft_tt.model.times import mask_of
 from soft_tt.scoring.exams.breach import BreachKind, price
 from soft_tt.scoring.exams.rules import ROOM_TESTS, RoomTest
-from soft_tt.solver.exams.bound.bit_sets import each_bit
 from soft_tt.solver.exams.bound.conditions import ExamLink, PeriodCondition, PeriodTests
 from soft_tt.solver.exams.bound.room_supply import RoomSupply, pooled
 
@@ -65,17 +65,12 @@ class NumberedSession:
     @cached_property
     def shared(self) -> dict[NumberedPair, int]:
         """Counts the students of both exams of a pair. The lower number comes first."""
-        position = self.problem.position
-        return {(position[a], position[b]): students for (a, b), students in self.problem.shared.items()}
+        return self._numbered(self.problem.shared)
 
     @cached_property
     def clashing(self) -> dict[NumberedPair, int]:
         """Counts the students and the instructors of both exams of a pair."""
-        position, people = self.problem.position, dict(self.shared)
-        for (first, second), names in self.problem.shared_instructors.items():
-            pair = position[first], position[second]
-            people[pair] = people.get(pair, 0) + len(names)
-        return people
+        return self._numbered(self.problem.clashing) if self.problem.shared_instructors else self.shared
 
     @cached_property
     def neighbours(self) -> list[list[int]]:
@@ -121,10 +116,14 @@ class NumberedSession:
     def links(self, first: int, second: int) -> list[ExamLink]:
         """Lists what binds the periods of two exams, but for the weighted costs of their students."""
         own = self.own_links.get(first, {}).get(second, [])
-        return self.student_links + own if (min(first, second), max(first, second)) in self.shared else own
+        return self.student_links + own if ordered(first, second) in self.shared else own
 
     def names(self, exams: Iterable[int]) -> tuple[str, ...]:
         return tuple(self.problem.exams[exam].id for exam in sorted(exams))
+
+    def _numbered(self, pairs: Mapping[Pair, int]) -> dict[NumberedPair, int]:
+        position = self.problem.position
+        return {(position[first], position[second]): people for (first, second), people in pairs.items()}
 
     def _rule_links(self) -> Iterator[tuple[str, str, ExamLink]]:
         exam_by_id = self.problem.exam_by_id
@@ -179,6 +178,10 @@ class NumberedSession:
         for (first, second), names in self.problem.shared_instructors.items():
             cost = price(self.clash_weight, len(names))
             yield first, second, ExamLink(BreachKind.CLASH, PeriodCondition(BreachKind.CLASH), cost)
+
+
+def ordered(first: int, second: int) -> NumberedPair:
+    return (first, second) if first < second else (second, first)
 
 
 def condition_among(rule: ExamRule, exams: Iterable[Exam]) -> PeriodCondition:

@@ -7,8 +7,8 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
+from soft_tt.model.exams.bit_sets import each_bit
 from soft_tt.scoring.exams.students import closeness
-from soft_tt.solver.exams.bound.bit_sets import each_bit
 from soft_tt.solver.exams.bound.conditions import ExamLink, PeriodCondition
 from soft_tt.solver.exams.bound.effort import Effort
 from soft_tt.solver.exams.bound.session import NumberedSession
