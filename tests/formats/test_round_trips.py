@@ -128,6 +128,24 @@ def test_files_of_version_3_open_whole():
         assert checked["score"] == solution.score.model_dump() | {"lower_bound": 0}
 
 
+def test_files_of_version_3_with_chosen_instructors_open_whole():
+    fixture = VERSION_3.with_name("version3_instructors")
+    solution = soft_tt.load_solution(fixture / "solution.json")
+    assert solution.problem == soft_tt.load(fixture / "input")
+    assert {item.id: item.instructors for item in (*solution.classes, *solution.unscheduled)} == {
+        "CS1#1": ("T2",),
+        "CS1#2": ("T2",),
+        "LAB": ("S1", "T3"),
+        "DB": ("T1", "T3"),
+        "NET": (),
+        "PROJECT": ("T2",),
+    }
+    assert (solution.score.teaching_penalty, solution.score.unstaffed) == (7, 1)
+    for name in ("solution.json", "timetable.csv"):
+        checked = softtt_json("check", fixture / "input", "--timetable", fixture / name, "--format", "json")
+        assert checked["score"] == solution.score.model_dump() | {"lower_bound": 0}
+
+
 def test_of_two_lengths_at_one_start_the_one_that_a_solution_would_name_is_kept(tables):
     folder = tables(courses="course\nA", times="days,start,end,penalty\nMon,9:00,9:50,3\nMon,10:00,12:00,1")
     Path("p.xml").write_text(softtt("convert", folder, "--to", "itc2019").stdout.replace('"120"', '"108"'))
