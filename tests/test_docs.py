@@ -15,7 +15,7 @@ from tests.helpers import ROOT, softtt, squeezed
 
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
-GUIDES = ["tutorial", "electives", "import", "changing", "no-timetable", "publishing", "exams"]
+GUIDES = ["tutorial", "electives", "import", "changing", "no-timetable", "publishing", "exams", "instructors"]
 BLOCK = re.compile(r"(?:^`([^`\n]+)`\n\n)?^```(\w[\w ]*)\n(.*?)^```", re.M | re.S)
 
 

@@ -89,6 +89,14 @@ def test_a_sheet_alone_gives_the_classes_too(turn):
     assert sum(next(iter(cls.times)).minutes for cls in problem.classes) == 8 * 60
 
 
+@pytest.mark.parametrize(
+    ("first", "second", "flags"), [("Dr T1", "Dr T2", []), ("Lee", "Ray", []), ("AL", "BR", ["--yes"])]
+)
+def test_a_lone_sheet_with_ratings_is_recognised_by_titles_surnames_or_initials(first, second, flags):
+    imported(f"Course,Hours,{first},{second}\nCS101,3,5,3\nCS102,2,,4", flags=["--ratings", "high", *flags])
+    assert candidates() == {"CS101": {first: 0, second: 2}, "CS102": {second: 1}}
+
+
 def test_alternatives_in_a_list():
     imported(
         'Course,Teacher,Hours\nCS101,T1 or T2,2\nCS102,"T1, T2 or T3",2\nCS103,T1; T2 or T3,2\nCS104,T3,2'

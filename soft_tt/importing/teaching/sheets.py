@@ -52,6 +52,9 @@ def find_teaching_sheets(
         if table := find_cross_table(sheets[name]):
             judge = _Judge(name, table, {other: its for other, its in sheets.items() if other != name})
             evidence, sheet = judge.best_reading(sheets[name].name)
+            # Whoever says what the marks mean has such a sheet, and there is no other that it could be.
+            if len(sheets) == 1 and (choices.ratings or choices.marks):
+                evidence = _SURE if evidence else _WEAK
             if wanted or evidence:
                 found.append(sheet)
             if not wanted and evidence == _WEAK:
@@ -138,6 +141,8 @@ class _Judge:
             return _SURE
         if concepts & {Concept.COURSE, *_NOT_STAFF} or self._are_named(labels, {Concept.COURSE, *_NOT_STAFF}):
             return _NONE
+        if all(map(looks.HONORIFIC.match, labels)):
+            return _SURE
         if _look(looks.like_a_group, labels) > 0.6 or _look(looks.like_a_course_code, labels) > 0.8:
             return _NONE
         corner = concepts_in(self._table.down.headings[self._table.down.label])
