@@ -74,6 +74,14 @@ class TooLittleToTeach:
 
 
 @dataclass(frozen=True)
+class TooFewCourses:
+    """Says that no courses within an instructor's max_courses add up to their min_load."""
+
+    instructor: str
+    most: Fraction  # the highest load that so few courses could give, with the given classes
+
+
+@dataclass(frozen=True)
 class TooFewAtOnce:
     """Says that some lessons surely meet at one moment, and need more people than can teach them."""
 
@@ -98,6 +106,7 @@ StaffingReason = (
     | GivenTooMuch
     | TooMuchToTeach
     | TooLittleToTeach
+    | TooFewCourses
     | TooFewAtOnce
     | InstructorsCannotAgree
 )

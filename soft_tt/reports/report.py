@@ -159,9 +159,10 @@ class Report:
     @property
     def problems(self) -> list[str]:
         """Says why the timetable is not complete."""
-        faults = [fault.text for fault in self.faults if fault.kind != FaultKind.UNPLACED]
         # Assumptions are among the remarks, which are never cut short.
         reasons = [reason for reason in self.solution.reasons if reason not in self.solution.assumptions]
+        quoted = {fault.text for fault in self.result.staffing.faults if fault.text in " ".join(reasons)}
+        faults = [f.text for f in self.faults if f.kind != FaultKind.UNPLACED and f.text not in quoted]
         return summary.what_is_wrong(self.result.unplaced, reasons, faults)
 
     @cached_property

@@ -114,6 +114,7 @@ class Selection:
     unscheduled: Sequence[str] = ()
     rooms: Sequence[str] = ()
     is_by_rooms_alone: bool = True  # or by no filter at all; then a view may name the classes of other rooms
+    instructors: Sequence[str] = ()
 
 
 def select(result: Assessment, filters: Mapping[str, Sequence[str]]) -> Selection:
@@ -139,6 +140,7 @@ def select(result: Assessment, filters: Mapping[str, Sequence[str]]) -> Selectio
         unscheduled,
         names.get("room", ()),
         names.keys() <= {"room"},
+        names.get("instructor", ()),
     )
 
 

@@ -17,6 +17,7 @@ from soft_tt.reports.listings import swapped_days
 from soft_tt.reports.report import Report
 from soft_tt.reports.room_blocks import Block, RoomBlocks, block_cells
 from soft_tt.reports.selection import Selection
+from soft_tt.reports.teaching import load_and_limits
 from soft_tt.reports.terminal import bullets, plain
 from soft_tt.scoring.assessment import Clash
 
@@ -116,6 +117,9 @@ def print_week(console: Console, report: Report, selection: Selection) -> None:
         console.print(plain(f"Not placed: {listing(unplaced, len(unplaced))}"))
     if unscheduled := selection.unscheduled:
         console.print(plain(f"Unscheduled: {listing(unscheduled, len(unscheduled))}"))
+    for name in selection.instructors:
+        if workload := result.staffing.workloads.get(name):
+            console.print(plain(f"{name} has a load of {load_and_limits(workload)}."))
     if clashes:
         console.print("! marks a clash:")
         bullets(console, [_describe(clash, is_of_one=len(selection.students) == 1) for clash in clashes])

@@ -52,6 +52,7 @@ def test_the_report_gives_loads_wishes_and_vacancies():
 def test_views_and_exports_name_those_who_were_chosen():
     week = said("report", "a.json", "--instructor", "T2")
     assert "CS1" in week and "PROJECT" in week and "CS2" not in week
+    assert "T2 has a load of 1.5 (1 to 2)." in week
     assert "T4" in said("report", "a.json", "--instructor", "T4")
     listed = softtt("export", "a.json", "--instructor", "T1", "--own-columns").stdout
     assert [(row["class"], row["instructor"]) for row in csv.DictReader(io.StringIO(listed))] == [

@@ -54,6 +54,16 @@ CAUSES = {
         {"courses": "course,instructor\nA,T1", "instructors": "instructor,min_load\nT2,1"},
         ["T2 needs a further load of 1 to reach min_load (instructors.csv, row 2), but no class is open"],
     ),
+    "a minimum that needs more courses": (
+        {
+            "courses": "course,load,instructor\nA,1,T1\nB,1,T1 or T2\nC,1.5,T1 or T2",
+            "instructors": "instructor,min_load,max_courses\nT1,3,2",
+        },
+        [
+            "T1 has a min_load of 3 (instructors.csv, row 2)",
+            "within their max_courses of 2 can get only 2.5",
+        ],
+    ),
     "given too much": (
         {"courses": "course,load,instructor\nA,2,T1\nB,1,T1", "instructors": "instructor,max_load\nT1,2"},
         [

@@ -8,7 +8,13 @@ from itertools import accumulate
 from soft_tt.diagnosis.cause import Cause, Ground
 from soft_tt.diagnosis.staffing.eligibility import Eligibility
 from soft_tt.diagnosis.staffing.flow import Transport
-from soft_tt.diagnosis.staffing_reasons import GivenTooMuch, Imbalance, TooLittleToTeach, TooMuchToTeach
+from soft_tt.diagnosis.staffing_reasons import (
+    GivenTooMuch,
+    Imbalance,
+    TooFewCourses,
+    TooLittleToTeach,
+    TooMuchToTeach,
+)
 from soft_tt.model.instructors import Instructor
 from soft_tt.model.staffing.posts import Post
 
@@ -37,7 +43,11 @@ class LoadCheck:
         return [*self._too_much(is_load=False)] or [*self._too_much(is_load=True)]
 
     def too_little_to_teach(self) -> list[Cause]:
-        return [*self._too_little(is_load=True)] or [*self._too_little(is_load=False)]
+        return (
+            [*self._too_little(is_load=True)]
+            or [*self._too_little(is_load=False)]
+            or [*self._too_few_courses()]
+        )
 
     def _size(self, post: Post, is_load: bool) -> int:
         """Gives what one place of a post counts for."""
@@ -84,6 +94,16 @@ class LoadCheck:
             yield Cause(
                 TooLittleToTeach(imbalance), self.eligibility.basis(list(wanted), people, Ground.LOADS)
             )
+
+    def _too_few_courses(self) -> Iterator[Cause]:
+        staffing = self.staffing
+        for name, who in self.limited.items():
+            if who.max_courses is None or not (lacking := self._least(who, is_load=True)):
+                continue
+            sizes = {post: self._size(post, is_load=True) for post in self.open_to[name]}
+            if (most := self._most(name, sizes, is_load=True)) < lacking:
+                reason = TooFewCourses(name, staffing.given_load[name] + Fraction(most, staffing.scale))
+                yield Cause(reason, self.eligibility.basis(staffing.open_to[name], [name], Ground.LOADS))
 
     def _least(self, who: Instructor, is_load: bool) -> int:
         """Gives the load that an instructor lacks, or the fewest posts that could make it up."""

@@ -25,6 +25,13 @@ def describe_staffing(problem: Problem, reason: reasons.StaffingReason) -> str:
             return _too_much_to_teach(problem, reason.imbalance)
         case reasons.TooLittleToTeach():
             return _too_little_to_teach(problem, reason.imbalance)
+        case reasons.TooFewCourses():
+            who = problem.staffing.instructors[reason.instructor]
+            return (
+                f"Instructor {who.id} has {cited(f'a min_load of {spell_load(who.min_load)}', who.source)}, "
+                f"but within their max_courses of {who.max_courses} can get only {spell_load(reason.most)}. "
+                "Lower min_load, raise max_courses, or give the limits a penalty."
+            )
         case reasons.TooFewAtOnce():
             return (
                 f"On {problem.term.label(reason.moment)}, {_classes(problem, reason.lessons)} need "

@@ -66,7 +66,7 @@ async function showLoads() {
     const index = page.views.get("instructor").findIndex(([other]) => other === name);
     const turn = answer(() => index >= 0 && show({ kind: "instructor", index }));
     const note = [`load ${load}`, outside].filter(Boolean).join(": ");
-    return row(name, note, text("span", cost ? `wishes not met: ${figure(cost)}` : ""), turn);
+    return row(name, note, text("span", cost ? `unmet wishes cost ${figure(cost)}` : ""), turn);
   };
   openDialog(
     "Loads",
