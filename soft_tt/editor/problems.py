@@ -25,7 +25,7 @@ def _costs(ledger: Ledger) -> Iterator[Trouble]:
     weights = ledger.problem.weights
     for (a, b), students in ledger.clashes.items():
         text = f"{count(students, 'student')} cannot attend both {a} and {b}"
-        yield Trouble("clash", text, (a, b), weights.student * students)
+        yield Trouble("clash", text, (a, b), weights.student * students, names_students=True)
     for rule in fold(breach for breach in ledger.breaches if breach.rule.penalty is not None):
         classes = rule.classes or max(rule.breaches, key=lambda breach: breach.penalty).classes
         yield Trouble("rule", rule.detail, classes, weights.rule * rule.penalty)

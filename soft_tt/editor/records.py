@@ -11,6 +11,7 @@ from soft_tt.model.timetable import Placement
 
 AnyPlace = TypeVar("AnyPlace")  # the placement of a class, or of an exam
 Changes = dict[str, Placement | None]  # None sends a class to the tray
+TroubleKind = Literal["unplaced", "fault", "clash", "rule", "cost", "moved"]
 ProposalKind = Literal["move", "swap", "unplace", "displace", "chain"]
 
 
@@ -76,10 +77,11 @@ Proposal = ProposalOf[Placement]
 class Trouble:
     """One line of the list of problems."""
 
-    kind: Literal["unplaced", "fault", "clash", "rule", "cost", "moved"]
+    kind: TroubleKind
     text: str
     classes: tuple[str, ...]
     cost: int = 0
+    names_students: bool = False  # Those who are in all of its classes are the ones whom it hurts.
 
     @property
     def is_hard(self) -> bool:

@@ -19,6 +19,7 @@ from soft_tt.reports.exams.costs import exam_parts
 from soft_tt.reports.exams.report import ExamReport
 from soft_tt.scoring.exams.ledger import ExamChanges, ExamLedger, hard_ones
 from soft_tt.scoring.exams.what_if import ExamWhatIf, PricedExamChange
+from soft_tt.solver.options import Options
 
 ExamProposal = ProposalOf[ExamPlacement]
 _MOST_SWAPS = 4
@@ -108,10 +109,8 @@ class ExamEditor(BaseEditor[ExamTimetable, ExamPlacement]):
         self, seconds: float = 10, max_moves: int | None = None, iterations: int | None = None
     ) -> ExamMending:
         """Prepares a search. With `max_moves`, it may move that many exams to lower the total as well."""
-        done = self.history[: self.position]
-        return ExamMending(
-            self.what_if.ledger, self.timetable, done, self.costs, seconds, max_moves, iterations
-        )
+        done, options = self.history[: self.position], Options(seconds, iterations=iterations)
+        return ExamMending(self.what_if.ledger, self.timetable, done, self.costs, options, max_moves)
 
     def report(self) -> ExamReport:
         """Scores the timetable afresh with the plain scorer, as a solution that can be saved."""

@@ -1,15 +1,22 @@
 """Mends an exam timetable: the least-change search runs around the locks and the edits."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from time import perf_counter
 
-from soft_tt.editor.background import BaseMending
+from soft_tt.editor.background import BaseMending, moves_in_words
 from soft_tt.editor.records import Costs
 from soft_tt.editor.steps import Step
-from soft_tt.errors import refuse
+from soft_tt.exam_run import solve_exams
+from soft_tt.model.exams.parts import Exam
 from soft_tt.model.exams.timetable import ExamTimetable
 from soft_tt.model.timetable import Lock
+from soft_tt.phrases import listing
+from soft_tt.scoring.exams.assessment import assess_exams
 from soft_tt.scoring.exams.ledger import ExamLedger
 from soft_tt.scoring.exams.what_if import ROOM_KINDS
+from soft_tt.solver.exams.start import ExamStart
+from soft_tt.solver.options import Options
 
 
 class ExamMending(BaseMending[ExamTimetable]):
@@ -21,15 +28,31 @@ class ExamMending(BaseMending[ExamTimetable]):
         timetable: ExamTimetable,
         done: Sequence[Step],
         costs: Costs,
-        seconds: float,
+        options: Options,
         max_moves: int | None,
-        iterations: int | None,
     ) -> None:
         super().__init__(timetable, _held(ledger, timetable, done), costs, max_moves)
-        self._problem, self._seconds, self._iterations = ledger.problem, seconds, iterations
+        self._problem, self._options = ledger.problem, options
 
     def run(self) -> None:
-        raise refuse("", "there is no search for exams yet")
+        began, old = perf_counter(), self.start
+        problem = self._problem.replace(exams=tuple(map(self._allowed_where_held, self._problem.exams)))
+        start = ExamStart(
+            old, stays_near=True, max_moves=self._max_moves, held=self.held, held_by="an edit or a lock"
+        )
+        solution = solve_exams(problem, self._options, self._listener, began, start=start).solution
+        # The search leaves out a held exam that breaks a hard constraint, but the user wants it where it is.
+        kept = {name: old.placements[name] for name in self.held}
+        found = replace(old, placements=kept | solution.timetable.placements)
+        self._settle(solution, found, assess_exams(self._problem, found), _changes_in_words(old, found))
+
+    def _allowed_where_held(self, exam: Exam) -> Exam:
+        """Lets the search accept a period that the user forced on an exam, so that others make way."""
+        if self.held.get(exam.id, "room") == "room":
+            return exam
+        period = self.start.placements[exam.id].period
+        duration = exam.duration and min(exam.duration, self._problem.periods[period].minutes)
+        return exam.model_copy(update={"ruled_out": {}, "duration": duration})
 
 
 def _held(ledger: ExamLedger, timetable: ExamTimetable, done: Sequence[Step]) -> dict[str, Lock]:
@@ -48,3 +71,13 @@ def _held(ledger: ExamLedger, timetable: ExamTimetable, done: Sequence[Step]) ->
                 held[name] = "time" if needs_other_rooms and held.get(name) in (None, "time") else "both"
         seen.update(step.exam_places)
     return held
+
+
+def _changes_in_words(old: ExamTimetable, new: ExamTimetable) -> str:
+    before, after = old.placements, new.placements
+    changed = [name for name, place in before.items() if after.get(name, place) != place]
+    moved = [name for name in changed if after[name].is_moved_from(before[name])]
+    parts = moves_in_words(moved, before, after)
+    if reseated := [name for name in changed if name not in moved]:
+        parts.append(f"changed who sits in which room of {listing(reseated, 3)}")
+    return "; ".join(parts)

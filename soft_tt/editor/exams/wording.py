@@ -2,21 +2,32 @@
 
 from collections.abc import Iterator, Sequence
 
-from soft_tt.editor.records import Trouble
+from soft_tt.editor.records import Trouble, TroubleKind
 from soft_tt.editor.steps import Step
 from soft_tt.editor.wording import describe_lock
 from soft_tt.model.exams.problem import ExamProblem
-from soft_tt.model.exams.rules import ExamRule
 from soft_tt.model.exams.solution import ExamScore
 from soft_tt.model.exams.timetable import ExamPlacement
 from soft_tt.reports.exams.costs import PART_NAMES, exam_parts
-from soft_tt.reports.exams.wording import describe_breach, fold_students, place_label, rooms_label, time_label
+from soft_tt.reports.exams.wording import (
+    PAIR_KINDS,
+    describe_breach,
+    fold_students,
+    place_label,
+    rooms_label,
+    time_label,
+)
 from soft_tt.scoring.exams.breach import BreachKind, ExamBreach
 from soft_tt.scoring.exams.ledger import ExamLedger
 from soft_tt.scoring.exams.what_if import PricedExamChange
 
 # A large session has tens of thousands of small costs, which nobody would read.
 _MOST_COSTS = 500
+_KINDS: dict[BreachKind, TroubleKind] = {
+    BreachKind.CLASH: "clash",
+    BreachKind.RULE: "rule",
+    BreachKind.MAX_EXAMS: "rule",
+}
 
 
 def route(problem: ExamProblem, name: str, was: ExamPlacement | None, now: ExamPlacement | None) -> str:
@@ -77,12 +88,9 @@ def _costliest_first(breaches: list[ExamBreach]) -> list[ExamBreach]:
 
 
 def _trouble(problem: ExamProblem, breach: ExamBreach) -> Trouble:
-    text = describe_breach(problem, breach)
-    if breach.cost is None:
-        return Trouble("fault", text, breach.exams)
-    if breach.kind is BreachKind.CLASH:
-        return Trouble("clash", text, breach.exams, breach.cost)
-    return Trouble("rule" if isinstance(breach.rule, ExamRule) else "cost", text, breach.exams, breach.cost)
+    kind = "fault" if breach.cost is None else _KINDS.get(breach.kind, "cost")
+    names_students = breach.kind in PAIR_KINDS or breach.kind is BreachKind.THREE_IN_A_DAY
+    return Trouble(kind, describe_breach(problem, breach), breach.exams, breach.cost or 0, names_students)
 
 
 def _forced_moves(ledger: ExamLedger, done: Sequence[Step]) -> Iterator[Trouble]:

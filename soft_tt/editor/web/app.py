@@ -11,10 +11,14 @@ from flask import Flask, Response, abort, request
 from pydantic import ValidationError, validate_call
 from werkzeug.exceptions import HTTPException
 
+from soft_tt.editor.base import BaseEditor
 from soft_tt.editor.editor import Editor
+from soft_tt.editor.exams.editor import ExamEditor
 from soft_tt.editor.web.actions import Actions
 from soft_tt.editor.web.base_actions import CHANGES, OTHERS
 from soft_tt.editor.web.base_presenter import Json
+from soft_tt.editor.web.exams.actions import ExamActions
+from soft_tt.editor.web.exams.presenter import ExamPresenter
 from soft_tt.editor.web.exports import EXPORTS, export
 from soft_tt.editor.web.guards import BODY_BYTES, HEADERS
 from soft_tt.editor.web.presenter import Presenter
@@ -32,8 +36,8 @@ def make_app(workspace: Workspace) -> Flask:
     assets = _assets()
 
     @lru_cache(1)  # Taking up unsaved work brings another editor.
-    def handlers(editor: Editor) -> dict[str, Callable[..., Json]]:
-        actions = Actions(Presenter(workspace, editor))
+    def handlers(editor: BaseEditor[Any, Any]) -> dict[str, Callable[..., Json]]:
+        actions = _actions(workspace, editor)
         return {
             name: validate_call(getattr(actions, name))
             for name in (*CHANGES, *OTHERS)
@@ -57,18 +61,17 @@ def make_app(workspace: Workspace) -> Flask:
 
     @app.post("/api/<name>")
     def act(name: str) -> Json | tuple[Json, int]:
-        if name not in (*CHANGES, *OTHERS):
-            abort(404)
         body = _body()
         revision = body.pop("revision", None)
         with workspace.lock:
+            editor = workspace.editor
+            handler = handlers(editor).get(name) or abort(404)
             if name in CHANGES and workspace.mending:
                 return _refusal("busy", "The search is running. Stop it, or wait for it to end.", 409)
             if name in CHANGES and revision != workspace.revision:
                 text = "The timetable was changed in another tab, so nothing was done. It is up to date now."
                 return _refusal("stale", text, 409)
-            editor = workspace.editor
-            answer = handlers(editor)[name](**body)
+            answer = handler(**body)
             return answer if workspace.editor is editor else handlers(workspace.editor)["state"]()
 
     @app.after_request
@@ -81,6 +84,13 @@ def make_app(workspace: Workspace) -> Flask:
     app.register_error_handler(ChangedOnDisk, _changed_on_disk)
     app.register_error_handler(HTTPException, lambda error: _refusal("failed", error.description, error.code))
     return app
+
+
+def _actions(workspace: Workspace, editor: BaseEditor[Any, Any]) -> Actions | ExamActions:
+    if isinstance(editor, ExamEditor):
+        return ExamActions(ExamPresenter(workspace, editor))
+    assert isinstance(editor, Editor)
+    return Actions(Presenter(workspace, editor))
 
 
 def _assets() -> dict[str, bytes]:

@@ -95,6 +95,7 @@ class BasePresenter(ABC, Generic[AnyPlace]):
             "classes": self._numbers(trouble.classes),
             "cost": trouble.cost,
             "is_hard": trouble.is_hard,
+            "names_students": trouble.names_students,
         }
 
     def _offer(self) -> Json | None:

@@ -5,17 +5,18 @@ import threading
 import traceback
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
-from soft_tt.editor.editor import Editor
-from soft_tt.editor.mending import Mending
+from soft_tt.editor.background import BaseMending
+from soft_tt.editor.kinds import editor_of, files_of
 from soft_tt.editor.steps import Event
 from soft_tt.editor.web.journal import Journal
 from soft_tt.errors import InputError, refuse
-from soft_tt.formats import json_files
 from soft_tt.formats.files import check_writable, read_bytes, write_files
 from soft_tt.formats.solution_tables import table_paths
-from soft_tt.reports.report import Report
-from soft_tt.reports.solution_files import check_solution_files, solution_files
+from soft_tt.reports.exams.report import ExamReport
+from soft_tt.reports.opening import read_any_report
+from soft_tt.reports.solution_files import check_solution_files
 
 
 class ChangedOnDisk(Exception):
@@ -29,17 +30,18 @@ class Workspace:
 
     def __init__(self, source: Path, output: Path) -> None:
         solution = read_bytes(source)
-        self.report = _report(solution, source.name)  # as it was opened
-        check_solution_files(output)
+        report = read_any_report(solution, source.name)
+        is_exams = isinstance(report, ExamReport)
+        check_solution_files(output, is_exams=is_exams)
         self.source, self.output = (path.parent.resolve() / path.name for path in (source, output))
         self.lock = threading.Lock()
         self.revision = 0  # rises with every change, so that a tab which has missed one can be refused
-        self.mending: Mending | None = None
+        self.mending: BaseMending[Any] | None = None
         self.mending_outcome = ""
-        self.editor = Editor(self.report)
+        self.editor = editor_of(report)
         self.editor.on_event = self._record
         self._saved = self.editor.timetable
-        self._digests = {path: _digest(path) for path in (self.output, *table_paths(self.output, False))}
+        self._digests = {path: _digest(path) for path in (self.output, *table_paths(self.output, is_exams))}
         self.offers = Journal.left_behind(self.source, self.output)
         self.journal = Journal.begin(self.source, self.output, solution, self._digests)
 
@@ -49,7 +51,7 @@ class Workspace:
 
     def save(self, replace_changed: bool) -> list[Path]:
         """Writes the usual files. Raises `ChangedOnDisk` if one is not as it was last read or written."""
-        contents = solution_files(self.editor.report(), self.output)
+        contents = files_of(self.editor.report(), self.output)
         changed = [path for path in contents if _digest(path) not in ("", self._digests.get(path))]
         if changed and not replace_changed:
             raise ChangedOnDisk(changed)
@@ -67,8 +69,7 @@ class Workspace:
         journal = self._offer()
         if self.editor.history:
             raise refuse("", "you have begun other edits", "Save them, and run `softtt edit` again")
-        report = _report(journal.solution, journal.path.name)
-        editor = Editor(report)
+        editor = editor_of(read_any_report(journal.solution, journal.path.name))
         saved, saved_events = editor.timetable, journal.saved_events
         for number, line in enumerate(journal.events, 1):
             editor.replay(Event.from_line(line))
@@ -77,7 +78,7 @@ class Workspace:
         editor.on_event = self._record
         journal.pass_to(self.source, self.output)
         self.journal.delete()
-        self.report, self.editor, self.journal, self._saved = report, editor, self.offers.pop(0), saved
+        self.editor, self.journal, self._saved = editor, self.offers.pop(0), saved
         if self.output not in journal.digests:
             self._digests[self.output] = ""  # That work never saw this file, so replacing it is asked about.
         self._digests |= journal.digests
@@ -113,7 +114,7 @@ class Workspace:
         self.journal.append(event.to_line())
         self.revision += 1
 
-    def _mend(self, mending: Mending) -> None:
+    def _mend(self, mending: BaseMending[Any]) -> None:
         outcome = ""
         try:
             mending.run()
@@ -129,10 +130,6 @@ class Workspace:
             with self.lock:
                 self.mending, self.mending_outcome = None, outcome
                 self.revision += 1
-
-
-def _report(solution: bytes, name: str) -> Report:
-    return Report.of(json_files.read_solution(solution, name), name)
 
 
 def _digest(path: Path) -> str:

@@ -35,6 +35,14 @@ _SHORT = {
 }
 
 
+def obstacle_in_brief(move: PricedExamChange) -> str:
+    """Says in a word or two which kind of hard constraint a move breaks."""
+    if move.lacks_only_rooms:
+        return "no room"
+    kinds = {fault.kind for fault in move.faults}
+    return next((word for kind, word in _SHORT.items() if kind in kinds), "too close")
+
+
 class ExamExplanation:
     """Prices each period for one exam, and the swaps that would open one. Locks are ignored."""
 
@@ -126,13 +134,8 @@ class ExamExplanation:
 
     def _figure(self, move: PricedExamChange) -> Text:
         """Gives the change in the total, or a word for what forbids the period."""
-        if move.lacks_only_rooms:
-            return plain("no room", "dim")
         if move.faults:
-            words = (
-                word for kind, word in _SHORT.items() if any(fault.kind is kind for fault in move.faults)
-            )
-            return plain(next(words, "too close"), "dim")
+            return plain(obstacle_in_brief(move), "dim")
         if move.place == self.present:
             return plain("now", "bold reverse")
         return plain(f"{move.difference:+,}", "green" if move.difference <= 0 else "yellow")

@@ -78,10 +78,11 @@ class RoomChoice:
             room.id: seats for room in self._problem.rooms if (seats := empty.space(room.id)) is not None
         }
         picks = self._picks(space, list(space), len(space)) or [(room,) for room in space]
-        yield from sorted(picks, key=lambda rooms: -sum(self._space.get(room, 0) for room in rooms))
+        yield from sorted(picks, key=lambda rooms: -sum(self.space.get(room, 0) for room in rooms))
 
     @cached_property
-    def _space(self) -> dict[str, int]:
+    def space(self) -> dict[str, int]:
+        """Counts the free seats of each room that they may use."""
         rooms = self._problem.room_by_id
         return {room: seats for room in rooms if (seats := self._vacancies.space(room)) is not None}
 
@@ -97,7 +98,7 @@ class RoomChoice:
 
     def _tries(self) -> Iterator[tuple[Rooms, bool]]:
         """Lists the likeliest main rooms, and says of each whether a rule between rooms points to it."""
-        space, rooms = self._space, self._problem.room_by_id
+        space, rooms = self.space, self._problem.room_by_id
         buildings = defaultdict(list)
         for room in space:
             buildings[rooms[room].building].append(room)
@@ -153,7 +154,7 @@ class RoomChoice:
         return picks
 
     def _holds_all(self, rooms: Rooms) -> bool:
-        return sum(self._space[room] for room in rooms) >= self._vacancies.size
+        return sum(self.space[room] for room in rooms) >= self._vacancies.size
 
     def _partners_rooms(self) -> set[str]:
         """Finds the rooms of the exams that a rule about rooms binds these to."""

@@ -109,16 +109,39 @@ class ExamWhatIf:
     def price(self, changes: ExamChanges) -> PricedExamChange:
         lifted = self._without(frozenset(changes))
         effect = lifted.effect(changes)
-        return PricedExamChange(
-            changes,
-            lifted.total + effect.difference - self.ledger.total,
-            effect.after,
-            self.ledger.newly_broken(effect.after),
-            {name: self.locks[name] for name, place in changes.items() if self._breaks_lock(name, place)},
-        )
+        return self._priced(changes, lifted.total + effect.difference - self.ledger.total, effect.after)
 
     def each_period(self, name: str, rooms: Sequence[str] = ()) -> list[PricedExamChange]:
         return [self.move(name, period, rooms) for period in range(len(self.problem.periods))]
+
+    def each_room(self, move: PricedExamChange) -> dict[str, PricedExamChange]:
+        """Prices a move again in each room that is large enough for it, and in those that its exam has."""
+        (name, place), *_ = move.changes.items()
+        if not (place and (choice := self.room_choice(name, place.period))):
+            return {}
+        here = self.ledger.placements.get(name)
+        own = here.room_ids if here and here.period == place.period else frozenset()
+        size = sum(
+            len(group.students) for group in self.ties.candidates(name) if not group.needs.has_own_room
+        )
+        rooms = [
+            room.id
+            for room in self.problem.rooms
+            if room.seats is None or room.seats >= size or room.id in own
+        ]
+        if len(move.changes) > len(self.ties.in_rooms(name)):  # The others' rooms depend on the choice.
+            return {room: self.move(name, place.period, [room]) for room in rooms}
+        # What does not depend on the rooms is scored only once.
+        lifted = self._without(frozenset(move.changes))
+        of_rooms = lifted.effect(move.changes, is_of_rooms=True)
+        rest = [breach for breach in move.breaches if breach not in of_rooms.after]
+        found = {}
+        for room in rooms:
+            changes = move.changes | choice.named([room])
+            effect = lifted.effect(changes, is_of_rooms=True)
+            difference = move.difference - of_rooms.difference + effect.difference
+            found[room] = self._priced(changes, difference, rest + effect.after)
+        return found
 
     def move(self, name: str, period: int, rooms: Sequence[str] = ()) -> PricedExamChange:
         """Prices a move. With no rooms given, the exam keeps its own if they are free, or takes the best."""
@@ -163,6 +186,10 @@ class ExamWhatIf:
     def room_choice(self, name: str, period: int) -> RoomChoice | None:
         """Returns None if the exam, and those that it meets together with, need no room."""
         return self._choice(self._without(frozenset(self.movers(name, period))), name, period)
+
+    def _priced(self, changes: ExamChanges, difference: int, breaches: list[ExamBreach]) -> PricedExamChange:
+        locks = {name: self.locks[name] for name, place in changes.items() if self._breaks_lock(name, place)}
+        return PricedExamChange(changes, difference, breaches, self.ledger.newly_broken(breaches), locks)
 
     def _choice(self, ledger: ExamLedger, name: str, period: int) -> RoomChoice | None:
         groups = self.ties.candidates(name)

@@ -104,3 +104,17 @@ def test_free_rooms_are_found_and_no_single_room_is_cheaper(seed):
         if not any(fault.kind in ROOM_KINDS for fault in move.faults):
             editor.apply(editor.propose_move(exam.id, number % 2), force=True)
     assert editor.costs.score == assessed(editor, {}).score()
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_price_in_each_room_is_that_of_the_move_to_it(seed):
+    problem, rng = random_session(seed), random.Random(seed)
+    editor = ExamEditor(conclude_exams(problem, ExamTimetable()))
+    for exam in problem.exams:
+        editor.apply(editor.propose_move(exam.id, rng.randrange(len(problem.periods))), force=True)
+    for exam in problem.exams:
+        period = rng.randrange(len(problem.periods))
+        for room, quick in editor.what_if.each_room(editor.what_if.move(exam.id, period)).items():
+            plain = editor.what_if.price(quick.changes)
+            assert room in quick.place.room_ids or not exam.students
+            assert (quick.difference, Counter(quick.faults)) == (plain.difference, Counter(plain.faults))

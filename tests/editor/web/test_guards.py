@@ -87,7 +87,8 @@ def test_students_are_named_only_when_asked_for(editor):
     bodies |= {"preview": clash}
     bodies |= {"day_marks": {"lesson": ALGEBRA, "day": 1}, "suggestions": {"lesson": ALGEBRA}}
     answers = [editor.change("move", **clash)]
-    answers += [editor.ask(name, **bodies.get(name, {})) for name in OTHERS if name != "students"]
+    asked = [name for name in OTHERS if name not in ("students", "candidates")]  # No class has any here.
+    answers += [editor.ask(name, **bodies.get(name, {})) for name in asked]
     assert "Drama" in str(answers) and "pupil" not in str(answers)
     assert editor.ask("students", lesson=ALGEBRA, other=DRAMA)["students"] == [*STUDENTS]
 

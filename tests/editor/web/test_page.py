@@ -16,59 +16,6 @@ from tests.editor.web.office import ALGEBRA, BIOLOGY, CHEMISTRY, ETHICS, small_t
 from tests.staffed_department import write_department
 
 
-class Tab:
-    def __init__(self, page):
-        self.page = page
-
-    def lesson(self, number, within="#board"):
-        return self.page.locator(f'{within} [data-lesson="{number}"]').first
-
-    def mark(self, when, within="#board"):
-        return self.page.locator(f'{within} .mark[data-time^="{when}"]').first
-
-    def point_at(self, target, across=0.8):
-        target.wait_for()
-        box = target.bounding_box()
-        self.page.mouse.move(box["x"] + across * box["width"], box["y"] + box["height"] / 2, steps=3)
-
-    def grab(self, source):
-        self.point_at(source, 0.2)
-        self.page.mouse.down()
-        box = source.bounding_box()
-        self.page.mouse.move(box["x"] + 0.2 * box["width"] + 10, box["y"] + box["height"] / 2)
-
-    def drag(self, source, target):
-        self.grab(source)
-        self.point_at(target)
-        self.page.mouse.up()
-
-    def sees(self, selector, words):
-        self.page.locator(selector, has_text=words).first.wait_for()
-
-    def press(self, *keys):
-        for key in keys:
-            self.page.keyboard.press(key)
-
-
-@pytest.fixture
-def open_tab(browser):
-    """Also holds that the page raises no error, and asks for nothing from elsewhere."""
-    context, trouble = browser.new_context(viewport={"width": 1366, "height": 700}), []
-
-    def open_one(editor):
-        page = context.new_page()
-        page.on("pageerror", lambda error: trouble.append(error))
-        page.on("console", lambda message: "status of 4" in message.text or trouble.append(message.text))
-        page.on("request", lambda request: request.url.startswith(editor.address) or trouble.append(request))
-        page.goto(editor.address)
-        page.wait_for_selector("#board .week")
-        return Tab(page)
-
-    yield open_one
-    context.close()
-    assert not trouble
-
-
 @pytest.fixture
 def tab(editor, open_tab):
     return open_tab(editor)

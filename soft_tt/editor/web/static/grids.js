@@ -1,5 +1,6 @@
 // Draws the main grid, the small weeks beside it and the tray.
-import { isHeld, on, page, painted, show, weeksOf } from "./store.js";
+import { drawDate, drawMap, drawSession } from "./sessions.js";
+import { aNoun, isExams, isHeld, on, page, painted, show, weeksOf } from "./store.js";
 import { button, byId, capitalised, counted, dashed, keyed, refill, text } from "./words.js";
 
 const LOCKS = { both: "Locked", time: "Time locked", room: "Room locked" };
@@ -150,13 +151,36 @@ function drawBoard() {
   const board = byId("board"),
     { kind, index } = page.view,
     { scrollTop, scrollLeft } = board;
-  grids.main = kind === "rooms" ? drawAllRooms(index) : drawWeek(page.view, false);
+  if (isExams())
+    grids.main = kind === "rooms" ? drawDate(index, drawClass) : drawSession(page.view, drawClass);
+  else grids.main = kind === "rooms" ? drawAllRooms(index) : drawWeek(page.view, false);
   refill(board, [grids.main.node]);
+  if (isExams()) fadeUnrelated();
   board.scrollTo(...(drawnView === kind ? [scrollLeft, scrollTop] : [0, 0]));
   drawnView = kind;
 }
 
+// Fades the exams that share no student with the selected one, and tells whether that is known yet.
+function fadeUnrelated() {
+  const { details, selected } = page,
+    companions = details && details.lesson === selected && new Set([selected, ...details.companions]);
+  for (const node of byId("board").querySelectorAll(".exam"))
+    node.classList.toggle("unrelated", Boolean(companions) && !companions.has(Number(node.dataset.lesson)));
+  return Boolean(companions);
+}
+
+function drawBesideExams() {
+  grids.beside = [drawMap()];
+  const title = text("b", page.isLifted ? "Every period, in the best rooms" : "Exams in each period");
+  refill(byId("beside"), [
+    element("article", { className: "whole" }, [title, grids.beside[0].node]),
+    fadeUnrelated() &&
+      text("p", `The pale exams share no student with ${page.classes[page.selected].id}.`, "hint"),
+  ]);
+}
+
 function drawBeside() {
+  if (isExams()) return drawBesideExams();
   const number = page.selected,
     { kind, index } = page.view;
   const all =
@@ -195,7 +219,7 @@ function drawBeside() {
 
 function drawTray() {
   const waiting = [...page.classes.keys()].filter(number => !page.classes[number].days);
-  const hint = text("span", "Empty. Drop a class here to set it aside.", "hint");
+  const hint = text("span", `Empty. Drop ${aNoun()} here to set it aside.`, "hint");
   refill(byId("tray"), [
     text("b", waiting.length ? `Tray (${waiting.length})` : "Tray"),
     ...(waiting.length

@@ -2,7 +2,7 @@
 import { isAsking } from "./dialogs.js";
 import { drop, putDown, toTray } from "./dropping.js";
 import { headline, mainMarks, marked, places, point } from "./marks.js";
-import { page, select, turnTo } from "./store.js";
+import { aNoun, page, select, turnTo } from "./store.js";
 import { byId, notify } from "./words.js";
 
 const DRAG_DISTANCE = 6; // pixels that a press may wander and still be a click
@@ -15,7 +15,7 @@ function lift(lesson) {
   // A class from the tray may be meant for the room that is on show.
   if (item.days || !["room", "rooms"].includes(page.view.kind)) turnTo(lesson);
   const why = page.state.mending
-    ? "The search is running. Stop it to move a class."
+    ? `The search is running. Stop it to move ${aNoun()}.`
     : item.lock === "both"
       ? `${item.bare_id} is locked. Unlock it to move it.`
       : "";
@@ -102,7 +102,7 @@ addEventListener("pointerup", async ({ clientX: x, clientY: y }) => {
   if (node) return drop(places.get(node));
   if (under(x, y, "#tray")) return toTray(ended.lesson);
   putDown();
-  if (under(x, y, ".column, .track"))
+  if (under(x, y, ".column, .track, .cell"))
     notify(
       `${page.classes[ended.lesson].bare_id} cannot be put there. Only the marked places are open to it.`,
     );
@@ -122,7 +122,7 @@ addEventListener("click", event => {
       ? putDown()
       : lift(Number(node.dataset.lesson));
   if (page.isLifted && event.target.closest("#tray")) return toTray(page.selected);
-  if (event.target.closest(".column, .track")) putDown();
+  if (event.target.closest(".column, .track, .cell")) putDown();
 });
 
 addEventListener("focusin", event => event.target.matches(PLACE) && point(event.target));

@@ -3,15 +3,15 @@ import "./grids.js";
 import { answer, closeDialog, isAsking, openDialog } from "./dialogs.js";
 import { suggest, toTray } from "./dropping.js";
 import { toggleLock, travel } from "./panels.js";
-import { ask, loadOutline, on, page, refresh, Refusal, select, send, watch } from "./store.js";
+import { aNoun, ask, loadOutline, on, page, refresh, Refusal, select, send, watch } from "./store.js";
 import { firstView } from "./views.js";
 import { bullets, button, byId, capitalised, counted, notify, text } from "./words.js";
 
 const MENDING_SECONDS = [10, 30, 60, 300];
 const MOST_MOVES = [5, 20, 100];
-const KEYS = [
-  ["Tab, arrows", "Go from class to class, or from place to place"],
-  ["Enter", "Lift the class, or drop it"],
+const keysFor = noun => [
+  ["Tab, arrows", `Go from ${noun} to ${noun}, or from place to place`],
+  ["Enter", `Lift the ${noun}, or drop it`],
   ["Esc", "Put it back"],
   ["B", "Go to the best place"],
   ["S", "Suggest other places"],
@@ -90,7 +90,7 @@ function offerExports() {
 let mendingSeconds = 0;
 function offerMending() {
   const aims = MOST_MOVES.map(
-    most => new Option(`Also lower the total, moving at most ${most} classes`, most),
+    most => new Option(`Also lower the total, moving at most ${counted(most, page.outline.noun)}`, most),
   );
   const aim = element("select", {}, [new Option("Only repair", ""), ...aims]);
   const limit = element(
@@ -153,7 +153,8 @@ function showHelp() {
       {},
       rows.map(([sign, meaning]) => element("tr", {}, [text("td", sign), text("td", meaning)])),
     );
-  openDialog("Keys and signs", [table(KEYS), text("h3", "On a class"), table(SIGNS)], [], "Close");
+  const body = [table(keysFor(page.outline.noun)), text("h3", `On ${aNoun()}`), table(SIGNS)];
+  openDialog("Keys and signs", body, [], "Close");
 }
 
 function drawHeader() {

@@ -1,6 +1,6 @@
 // Marks every place for the lifted class, and describes the one that is pointed at.
 import { grids, refreshBeside } from "./grids.js";
-import { ask, isHeld, loadDetails, on, page, painted, placeName } from "./store.js";
+import { ask, isExams, isHeld, loadDetails, on, page, painted, placeName } from "./store.js";
 import { bullets, byId, capitalised, change, changedParts, counted, signed, text } from "./words.js";
 
 const SIGNS = { here: "●", better: "▼", same: "=", worse: "▲", "no-room": "○", taken: "⇄", forbidden: "✕" };
@@ -21,6 +21,8 @@ export const places = new WeakMap(); // a node that can be dropped on -> its mar
 const order = mark => (mark.verdict === "here" ? 0 : isFree(mark) ? 1 : kindOf(mark) === "forbidden" ? 3 : 2);
 const bestFirst = (a, b) => order(a) - order(b) || a.difference - b.difference;
 const clashing = mark => mark.clashes.reduce((sum, [, students]) => sum + students, 0);
+// A track is a day of a week, or a period of an exam session.
+const isDuring = (mark, { day, period = mark.time }) => mark.days.includes(day) && mark.time === period;
 
 // A place is taken where other classes stand in the way, so that a swap may open it.
 function kindOf({ verdict, in_the_way, asked = null }) {
@@ -52,8 +54,9 @@ function marksFor({ room = null, day }, lesson = page.selected) {
 function noteOn(mark, neighbours) {
   const others = mark.in_the_way.map(number => page.classes[number]),
     kind = kindOf(mark);
+  if (kind === "taken" && isExams()) return others.map(item => item.heading).join(", ");
   if (kind === "taken") return others.find(item => !neighbours.includes(item))?.heading ?? "";
-  if (kind === "forbidden") return mark.reasons[0];
+  if (kind === "forbidden") return mark.obstacle ?? mark.reasons[0];
   return mark.clashes.length ? counted(clashing(mark), "conflict") : "";
 }
 
@@ -92,8 +95,9 @@ function drawMarks(grid, all) {
     mark => isHeld(mark) && mark.start >= grid.first && mark.start < grid.first + grid.minutes,
   );
   const byRoom = grid.day === undefined ? null : Map.groupBy(inSight, mark => mark.room);
-  for (const { node, day, room, items } of grid.tracks) {
-    const own = (byRoom ? (byRoom.get(room) ?? []) : inSight).filter(mark => mark.days.includes(day));
+  for (const track of grid.tracks) {
+    const { node, room, items } = track;
+    const own = (byRoom ? (byRoom.get(room) ?? []) : inSight).filter(mark => isDuring(mark, track));
     const byStart = Map.groupBy(own.sort(bestFirst), mark => mark.start),
       starts = [...byStart.keys()].sort((a, b) => a - b);
     node.append(
@@ -107,9 +111,9 @@ function drawMarks(grid, all) {
         return drawMark(marks, Math.max(5, end - start), neighbours, grid, range);
       }),
     );
-    if (byRoom)
-      node.closest("tr").classList.toggle("unusable", !own.length && !node.querySelector(".selected"));
   }
+  for (const row of byRoom ? grid.node.querySelectorAll("tbody tr") : [])
+    row.classList.toggle("unusable", !row.querySelector(".mark, .selected"));
   grid.isMarked = true;
 }
 
@@ -128,7 +132,7 @@ function listBest(marks) {
     });
   const none = marks.length
     ? "None in this view. Drop it on a taken place to swap, or to see a chain of moves."
-    : "It has no place in this view. Choose another day, or a week.";
+    : "It has no place in this view. Choose another.";
   byId("best").replaceChildren(
     text("h3", "Best free places"),
     ...(best.length ? best : [text("p", none, "hint")]),
@@ -143,7 +147,8 @@ function describe(mark) {
   const clashes = mark.clashes
     .slice(0, MOST_CLASHES)
     .map(([other, students]) => `${counted(students, "student")} with ${page.classes[other].id}`);
-  if (others > 0) clashes.push(`and with ${counted(others, "more class")}`);
+  if (others > 0) clashes.push(`and with ${counted(others, `more ${page.outline.noun}`)}`);
+  const along = (mark.along ?? []).map(number => page.classes[number].id);
   const who = clashes.length
     ? [text("h3", kind === "here" ? "Who clashes" : "Who would clash"), bullets(clashes)]
     : [text("p", isFree(mark) || kind === "here" ? "No student clashes here." : "", "hint")];
@@ -151,6 +156,7 @@ function describe(mark) {
     text("b", placeName(mark)),
     verdict,
     text("p", "", "hint parts"),
+    text("p", along.length ? `Moves with it: ${along.join(", ")}` : ""),
     bullets(mark.reasons.map(capitalised)),
     ...who,
   ];
@@ -186,7 +192,7 @@ export function point(node) {
   if (!mark) return;
   if (isFree(mark)) explain(node, mark);
   for (const grid of [grids.main, ...grids.beside]) {
-    const isOn = ({ day, room }) => mark.days.includes(day) && (grid.day === undefined || room === mark.room);
+    const isOn = track => isDuring(mark, track) && (grid.day === undefined || track.room === mark.room);
     const variables = { top: mark.start - grid.first, length: mark.end - mark.start };
     for (const track of grid.tracks.filter(isOn))
       track.node.append(element("div", { className: "ghost" }, [], variables));

@@ -4,7 +4,8 @@ import { dropOn, edit, suggest, toTray } from "./dropping.js";
 import { liftByKeys } from "./lifting.js";
 import { headline } from "./marks.js";
 import { chooseInstructor } from "./staffing.js";
-import { ask, on, page, reveal, roomName, send, shownClasses } from "./store.js";
+import { chooseRooms, seating } from "./splitting.js";
+import { aNoun, ask, isExams, on, page, reveal, roomName, send, shownClasses } from "./store.js";
 import {
   button,
   byId,
@@ -21,7 +22,7 @@ import {
 
 const PROBLEMS_AT_ONCE = 60;
 const MOST_LINKS = 6;
-const PROBLEM_SIGNS = { unplaced: "✕", fault: "✕", clash: "!", rule: "§", moved: "↪" };
+const PROBLEM_SIGNS = { unplaced: "✕", fault: "✕", clash: "!", rule: "§", cost: "·", moved: "↪" };
 
 function drawCosts() {
   const { costs, original_costs: original } = page.state,
@@ -89,12 +90,14 @@ function drawCard() {
     return refill(byId("card"), [
       text(
         "p",
-        "Drag a class, or click it and then a place. Every place shows its cost before you let go.",
+        `Drag ${aNoun()}, or click it and then a place. Every place shows its cost before you let go.`,
         "hint",
       ),
     ]);
   const where = item.days ? [dashed(item.label), item.room].filter(Boolean).join(" in ") : "In the tray";
-  const facts = [item.who, item.groups, item.size ? counted(item.size, "student") : ""]
+  const size = item.size && counted(item.size, "student"),
+    split = item.rooms?.length > 1 && seating(item.rooms);
+  const facts = [item.who, item.groups, item.minutes && counted(item.minutes, "minute"), size, split]
     .filter(Boolean)
     .join(" · ");
   const tool = (key, name, onclick, properties) => keyed(key, button(name, onclick, properties));
@@ -124,7 +127,7 @@ function drawCard() {
     text("p", facts, "hint"),
     element("div", { className: "tools" }, [
       tool("lift", "Move", () => liftByKeys(lesson), { disabled: item.lock === "both" }),
-      tool("room", "Room…", () => chooseRoom(lesson), { disabled: !hasRooms }),
+      tool("room", "Room…", () => (isExams() ? chooseRooms : chooseRoom)(lesson), { disabled: !hasRooms }),
       ...(item.post === undefined ? [] : [instructorTool]),
       tool("suggest", "Suggest…", () => suggest(lesson), { disabled: item.lock === "both" }),
       lockTool("time"),
@@ -134,18 +137,20 @@ function drawCard() {
   ]);
 }
 
-async function nameStudents([lesson, other]) {
-  const { students } = await ask("students", { lesson, other });
-  const none = "The data has no student's id for this clash. It comes from groups, or from joint enrolments.";
+async function nameStudents([lesson, other, ...more]) {
+  const { students } = await ask("students", { lesson, other, ...(more.length && { more }) });
+  const [last, ...rest] = [lesson, other, ...more].map(number => page.classes[number].id).reverse();
+  const none =
+    "The data has no student's id for this clash. It comes from groups, joint enrolments or an instructor.";
   openDialog(
-    `Students of both ${page.classes[lesson].id} and ${page.classes[other].id}`,
+    `Students of ${more.length ? "all of" : "both"} ${rest.reverse().join(", ")} and ${last}`,
     [students.join(", ") || none],
     [],
     "Close",
   );
 }
 
-function drawProblem({ kind, text: words, classes, cost, is_hard }, n) {
+function drawProblem({ kind, text: words, classes, cost, is_hard, names_students }, n) {
   const links = classes.slice(0, MOST_LINKS).map(number =>
     keyed(
       `${n}-${number}`,
@@ -155,7 +160,7 @@ function drawProblem({ kind, text: words, classes, cost, is_hard }, n) {
       }),
     ),
   );
-  if (kind === "clash")
+  if (names_students)
     links.push(
       button("Who?", () => nameStudents(classes), {
         className: "link quiet",

@@ -75,10 +75,12 @@ export const send = (name, body = {}) =>
 
 export const refresh = async () => adopt(await ask("state"));
 
-function withPlace(item, place) {
-  const roomIndex = place?.room ?? null;
-  return { ...item, ...place, roomIndex, room: roomName(roomIndex) };
-}
+const withPlace = (item, place) => ({
+  ...item,
+  ...place,
+  roomIndex: place?.room ?? null,
+  room: place ? roomNames(place) : "",
+});
 
 export async function loadOutline() {
   const outline = await ask("outline");
@@ -96,8 +98,9 @@ export async function loadOutline() {
   };
 }
 
-const namesIn = ({ classes, views, days, weeks }) =>
+const namesIn = ({ classes, views, days, weeks, periods }) =>
   JSON.stringify([
+    periods,
     classes.map(item => item.id),
     views.map(([, all]) => all.map(([name]) => name)),
     days,
@@ -123,7 +126,9 @@ async function adopt(state) {
     classes[number] = { ...classes[number], origin };
   if (page.views.has("room")) {
     const weeks = page.views.get("room").map(([name]) => [name, []]);
-    classes.forEach((item, number) => weeks[item.roomIndex]?.[1].push(number));
+    classes.forEach((item, number) => {
+      for (const [room] of item.rooms ?? [[item.roomIndex]]) weeks[room]?.[1].push(number);
+    });
     page.views.set("room", weeks);
   }
   Object.assign(page, { state, classes });
@@ -185,11 +190,23 @@ async function follow(status) {
 }
 
 export const roomName = index => page.views.get("room")?.[index]?.[0] ?? "";
+// Only an exam has `rooms`, each with the number of students who sit there.
+export const roomNames = ({ room, rooms = [[room]] }) => rooms.map(([index]) => roomName(index)).join(", ");
+
+// The page calls an exam a class too, but not in what it shows.
+export const isExams = () => page.outline.noun === "exam";
+export const aNoun = () => (isExams() ? "an exam" : "a class");
+export const viewKinds = () =>
+  [...(isExams() ? ["session", "department"] : []), "group", "instructor", "room", "course"].filter(kind =>
+    page.views.has(kind),
+  );
 
 // Names a place for a class. The weeks are left out where they do not change.
-export function placeName({ label, weeks, room }, lesson = page.selected) {
+export function placeName(place, lesson = page.selected) {
+  const { label, weeks } = place,
+    rooms = roomNames(place);
   const when = weeks && weeks === page.classes[lesson]?.weeks ? label.replace(` ${weeks}`, "") : label;
-  return dashed(when) + (room === null ? "" : ` in ${roomName(room)}`);
+  return dashed(when) + (rooms && ` in ${rooms}`);
 }
 
 export const isHeld = item => page.termWeek < 0 || (item.held?.includes(page.termWeek) ?? true);
@@ -199,7 +216,7 @@ export function shownClasses() {
   const { kind, index } = page.view;
   const all =
     kind === "rooms"
-      ? page.views.get("room").flatMap(([, members]) => members)
+      ? [...new Set(page.views.get("room").flatMap(([, members]) => members))]
       : page.views.get(kind)[index]?.[1];
   return (all ?? []).filter(
     number => isHeld(page.classes[number]) && (kind !== "rooms" || page.classes[number].days.includes(index)),
@@ -209,10 +226,10 @@ export function shownClasses() {
 // Lists the weeks that a class is in. Of a year and its subgroups, those that the class names come first.
 export function weeksOf(number) {
   const named = page.classes[number].groups.split(/, | and | of /);
-  return ["group", "instructor", "room", "course"].flatMap(kind => {
-    const weeks = (page.views.get(kind) ?? []).flatMap(([name, members], index) =>
-      members.includes(number) ? [{ kind, index, name }] : [],
-    );
+  return viewKinds().flatMap(kind => {
+    const weeks = page.views
+      .get(kind)
+      .flatMap(([name, members], index) => (members.includes(number) ? [{ kind, index, name }] : []));
     return kind === "group" ? weeks.sort((a, b) => named.includes(b.name) - named.includes(a.name)) : weeks;
   });
 }

@@ -1,10 +1,20 @@
 // Chooses what the main grid shows: the kind of view, whose week, and the search.
 import { answer, openDialog } from "./dialogs.js";
 import { edit } from "./dropping.js";
-import { announce, on, page, reveal, show, shownClasses, weeksOf } from "./store.js";
+import {
+  aNoun,
+  announce,
+  isExams,
+  on,
+  page,
+  reveal,
+  show,
+  shownClasses,
+  viewKinds,
+  weeksOf,
+} from "./store.js";
 import { button, byId, capitalised, counted, dashed, keyed, notify, refill, text } from "./words.js";
 
-const KINDS = ["group", "instructor", "room", "course"];
 const LOCKS = [
   ["both", "Lock time and room"],
   ["time", "Lock only the time"],
@@ -27,7 +37,7 @@ function fullest(kind) {
       placed,
     );
   const isClear = members =>
-    days.every((_, day) => lanes(members, day).every(({ lane }) => lane < CLEAR_LANES));
+    isExams() || days.every((_, day) => lanes(members, day).every(({ lane }) => lane < CLEAR_LANES));
   const sizes = page.views.get(kind).map(([, members]) => (isClear(members) ? members.length : 0));
   return Math.max(0, sizes.indexOf(Math.max(...sizes)));
 }
@@ -50,7 +60,7 @@ export function firstView() {
     { days } = page.outline;
   if (kind === "rooms" ? weeks.has("room") && days[index] : weeks.get(kind)?.[index])
     return { kind, index: Number(index) };
-  const first = KINDS.find(name => weeks.has(name));
+  const [first] = viewKinds();
   return { kind: first, index: fullest(first) };
 }
 
@@ -58,7 +68,7 @@ let listedKind = "";
 function drawToolbar() {
   const { kind, index } = page.view,
     { days, weeks } = page.outline;
-  const kinds = [...KINDS.filter(name => page.views.has(name)), ...(page.views.has("room") ? ["rooms"] : [])];
+  const kinds = [...viewKinds(), ...(page.views.has("room") ? ["rooms"] : [])];
   refill(
     byId("kinds"),
     kinds.map(name =>
@@ -79,12 +89,18 @@ function drawToolbar() {
       ),
     ),
   );
-  byId("days").hidden = kind !== "rooms";
+  // A session has too many dates for a button each.
+  const hasDayButtons = kind === "rooms" && !isExams();
+  byId("days").hidden = !hasDayButtons;
   byId("room-only").hidden = kind !== "room";
-  choice.hidden = kind === "rooms";
-  if (kind !== "rooms" && listedKind !== kind) {
-    const options = page.views.get(kind).map(([name], number) => new Option(name, number));
-    choice.replaceChildren(...options.sort((a, b) => collator.compare(a.text, b.text)));
+  choice.hidden = hasDayButtons || kind === "session";
+  choice.ariaLabel = kind === "rooms" ? "Date" : "Whose timetable";
+  search.placeholder = `Find ${aNoun()}, person, group or room  ( / )`;
+  if (listedKind !== kind) {
+    const names = kind === "rooms" ? days : page.views.get(kind).map(([name]) => name),
+      options = names.map((name, number) => new Option(name, number));
+    if (kind !== "rooms") options.sort((a, b) => collator.compare(a.text, b.text));
+    choice.replaceChildren(...options);
     listedKind = kind;
   }
   choice.value = index;
@@ -97,17 +113,15 @@ function drawToolbar() {
 
 function matches() {
   const wanted = folded(search.value);
-  const classes = page.classes
-    .slice(0, page.outline.lessons)
-    .map((item, number) => ({
-      kind: "class",
-      name: item.id,
-      more: item.title,
-      note: [item.title, dashed(item.label ?? "in the tray")].filter(Boolean).join(", "),
-      go: () => reveal(number)?.focus(),
-    }));
-  const weeks = KINDS.flatMap(kind =>
-    (page.views.get(kind) ?? []).map(([name], index) => ({
+  const classes = page.classes.slice(0, page.outline.lessons).map((item, number) => ({
+    kind: page.outline.noun,
+    name: item.id,
+    more: item.title,
+    note: [item.title, dashed(item.label ?? "in the tray")].filter(Boolean).join(", "),
+    go: () => reveal(number)?.focus(),
+  }));
+  const weeks = viewKinds().flatMap(kind =>
+    page.views.get(kind).map(([name], index) => ({
       kind,
       name,
       more: "",
@@ -190,9 +204,9 @@ byId("room-only").onchange = ({ target }) => {
 };
 byId("lock-shown").onclick = () => {
   const lessons = shownClasses().filter(number => page.classes[number].days);
-  if (!lessons.length) return notify("No class is shown.");
+  if (!lessons.length) return notify(`No ${page.outline.noun} is shown.`);
   openDialog(
-    `Lock the ${counted(lessons.length, "class")} in this view`,
+    `Lock the ${counted(lessons.length, page.outline.noun)} in this view`,
     LOCKS.map(([lock, name]) =>
       button(
         name,
