@@ -157,7 +157,7 @@ def give_availability(recipient: Recipient, table: Table) -> None:
     draft, has_penalties = recipient.draft, bool(table.distinct("penalty"))
     times: dict[tuple[SelectedNames, tuple[str, ...]], list[tuple[Row, list[Time]]]] = defaultdict(list)
     says_when = any(map(table.has, ("days", "start", "date", "start_date")))
-    for row in table.rows([] if says_when else None):
+    for row in table.rows([] if says_when or table.has("available") else None):
         if has_penalties and row.text("penalty").casefold() != "available":
             give_preference(recipient, row)
             continue

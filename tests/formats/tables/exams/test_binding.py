@@ -185,3 +185,8 @@ def test_each_rule_is_read_or_refused_by_name(tables):
 )
 def test_bad_rows_are_refused_with_their_place(tables, texts, message):
     assert message in refusal(tables, **texts)
+
+
+def test_a_room_that_is_unavailable_with_no_date_is_lost_throughout(tables):
+    problem = session(tables, rooms="room\nR\nQ", availability="room,available\nR,no\nQ,yes")
+    assert {exam.barred_rooms for exam in problem.exams} == {("R",)}
