@@ -49,9 +49,9 @@ def solve_problem(
 
 def _solve(problem: Problem, options: Options, watcher: Watcher, began: float, save: Saver | None) -> Report:
     """Tries the problem as it was read, and then with larger sections if assumed sizes are in the way."""
-    if not problem.classes:  # all are unscheduled
+    if not (problem.classes or problem.staffing.has_choice):  # all are unscheduled
         return conclude(problem, Timetable(), options, "optimal", 0, [], Run(method=options.method))
-    if not problem.measures_conflicts:
+    if problem.classes and not problem.measures_conflicts:
         watcher.say(f"Warning: {NOT_MEASURED}")
     if start := options.previous or options.resume:
         problem = _sized_for(problem, start)
@@ -92,7 +92,7 @@ def _search(
     outcome = Outcome.IMPOSSIBLE if causes else Outcome.INCOMPLETE
     with Search(attempt.problem, options, watcher, began) as search:
         if save and options.save_every:
-            _save_at_intervals(problem, search, options.save_every, save)
+            search.team.every(options.save_every, lambda: save(_so_far(problem, search)))
         if outcome is Outcome.INCOMPLETE:
             outcome = search.find_first()
         if outcome in (Outcome.IMPOSSIBLE, Outcome.UNSEATED):
@@ -107,26 +107,18 @@ def _search(
             if outcome is Outcome.IMPOSSIBLE and not (attempt.is_last or is_lasting):
                 return None
             if outcome is Outcome.INCOMPLETE or (outcome is Outcome.IMPOSSIBLE and refuter.ran_out_of_time):
-                ran_out = _what_ran_out(search)
+                ran_out = search.team.ran_out
         if outcome.is_complete:
             outcome = search.improve()
     run = search.run(is_final=True).model_copy(update={"ran_out": ran_out})
     return _scored(problem, search, outcome, causes, run)
 
 
-def _what_ran_out(search: "Search") -> str | None:
-    if search.watcher.stop.is_set():
-        return None
-    if search.team.is_late:
-        return "time"
-    return "iterations" if search.options.iterations else None
-
-
 def _scored(problem: Problem, search: "Search", outcome: Outcome, causes: list[Cause], run: Run) -> Report:
     """Turns the state of a search into a report, with the status and the bound that it has proved."""
     claims: dict[Outcome, Status] = {Outcome.IMPOSSIBLE: "infeasible", Outcome.OPTIMAL: "optimal"}
     claim, bound = claims.get(outcome, "feasible"), search.bounding.bound.value
-    searched, timetable = search.flat.problem, search.timetable
+    searched, timetable = search.problem, search.timetable
     if searched is problem or not outcome.is_complete:
         return conclude(searched, timetable, search.options, claim, bound, causes, run)
     # Only the sizes that the timetable needs stay raised, as they will be when it is checked.
@@ -137,13 +129,6 @@ def _scored(problem: Problem, search: "Search", outcome: Outcome, causes: list[C
     return conclude(tight, timetable, search.options, claim, bound, causes, run)
 
 
-def _save_at_intervals(problem: Problem, search: "Search", seconds: float, save: Saver) -> None:
-    team, saved = search.team, 0.0
-
-    def save_if_due() -> None:
-        nonlocal saved
-        if team.seconds - saved >= seconds and team.used < 0.99 and not team.is_over:
-            save(_scored(problem, search, Outcome.INCOMPLETE, [], search.run(is_final=False)))
-            saved = team.seconds
-
-    team.between_rounds = save_if_due
+def _so_far(problem: Problem, search: "Search") -> Report:
+    """Reports on a search that is still running, and so claims no proof."""
+    return _scored(problem, search, Outcome.INCOMPLETE, [], search.run(is_final=False))

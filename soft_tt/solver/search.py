@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from math import isinf
 from time import perf_counter
 
 from soft_tt.machine import usable_memory
+from soft_tt.model.parts import Class
 from soft_tt.model.problem import Problem
 from soft_tt.model.solution import Run
+from soft_tt.model.times import Time
 from soft_tt.model.timetable import Timetable
 from soft_tt.solver.annealing.method import SimulatedAnnealing
 from soft_tt.solver.annealing.reverting import Reverter
@@ -42,9 +43,9 @@ class Search:
         began += prepare_kernels(watcher)
         if problem.staffing.has_choice:
             began += prepare_instructor_kernels(watcher)
-        self.options, self.watcher = options, watcher
+        self.problem, self.options, self.watcher = problem, options, watcher
         before = perf_counter()
-        self.flat = flat = FlatProblem(problem)
+        self.flat = flat = FlatProblem(problem if problem.classes else _with_a_stand_in(problem))
         finishing = _time_to_finish(flat.data, perf_counter() - before)
         self._survives_pruning = prune(flat.data)
         self.workers = options.workers or default_workers(flat.data)
@@ -68,10 +69,7 @@ class Search:
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> bool:
-        if kind:
-            self.watcher.stop.set()
-        self.team.halt.set()
-        self.team.pool.shutdown()
+        self.team.close(is_interrupted=kind is not None)
         has_something_to_keep = self.team.moves > 0 or self.team.best.faults == 0
         return kind is KeyboardInterrupt and has_something_to_keep
 
@@ -99,7 +97,7 @@ class Search:
             return team.best.faults == 0 or self.watcher.stop.is_set() or team.is_late
 
         def refute(suspects: list[int]) -> list[str]:
-            if reasons := refuter(suspects, is_out_of_time):
+            if reasons := refuter(suspects, is_out_of_time) if self.problem.classes else []:
                 team.halt.set()
             return reasons
 
@@ -131,23 +129,13 @@ class Search:
 
     @property
     def timetable(self) -> Timetable:
-        return self.flat.timetable(self.team.best)
+        found = self.flat.timetable(self.team.best)
+        return found if self.problem.classes else Timetable(instructors=found.instructors)
 
     def run(self, is_final: bool) -> Run:
         """Describe the search so far, for the solution file."""
-        team, stride = self.team, len(self.team.history) // 300 + 1
-        return Run(
-            method=self.options.method,
-            seed=self.options.seed,
-            workers=self.workers,
-            time_limit=None if isinf(self.options.seconds) else self.options.seconds,
-            seconds=round(team.seconds, 3),
-            setup_seconds=round(self.setup_seconds, 3),
-            bound_seconds=round(self.bounding.seconds, 3),
-            first_complete=team.history[0][0] if team.history else None,
-            moves=team.moves,
-            interrupted=self.watcher.stop.is_set() or not is_final,
-            history=(*team.history[:-1:stride], *team.history[-1:]),
+        return self.team.describe(
+            self.options, self.workers, self.setup_seconds, self.bounding.seconds, is_final
         )
 
     def _offer_start(self) -> None:
@@ -183,6 +171,13 @@ class Search:
     @cached_property
     def _annealing(self) -> SimulatedAnnealing:
         return SimulatedAnnealing(self.setup, self.team, self.workers)
+
+
+def _with_a_stand_in(problem: Problem) -> Problem:
+    """Add a class that costs nothing to a problem in which none meets, since the arrays need one."""
+    name = max((item.id for item in problem.unscheduled), key=len) + "+"
+    stand_in = Class(id=name, course=name, size=0, times={Time(1, 0, 1, 1): 0})
+    return problem.replace(classes=(stand_in,), resources=())
 
 
 def default_workers(data: Data) -> int:

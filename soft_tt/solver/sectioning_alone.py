@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from soft_tt.model.goal import Goal
+from soft_tt.model.instructors import Instructor
 from soft_tt.model.kinds import Kind
 from soft_tt.model.problem import Problem
 from soft_tt.model.resizing import fitted, raised_within
@@ -62,15 +63,13 @@ def _held_still(problem: Problem, timetable: Timetable) -> Problem:
 
     An unplaced class takes no time.
     """
-    classes = []
+    classes, students = [], problem.staffing.students  # What a student teaches limits their sections.
     for cls in problem.classes:
         time, room = timetable.placements.get(cls.id, (Time(1, 0, 0, 1), None))
         rooms = {room: 0} if room in problem.room_by_id else None
-        classes.append(
-            cls.model_copy(
-                update={"times": {time: 0}, "rooms": rooms, "instructors": (), "no_room_penalty": None}
-            )
-        )
+        place = {"times": {time: 0}, "rooms": rooms, "no_room_penalty": None}
+        teachers = tuple(filter(students.__contains__, cls.instructors))
+        classes.append(cls.model_copy(update=place | {"instructors": teachers, "needs": 0, "candidates": {}}))
     rooms_always_open = tuple(room.model_copy(update={"closed": {}}) for room in problem.rooms)
     weights = problem.weights.model_copy(update={"student": problem.weights.student or 1})
     return problem.replace(
@@ -78,5 +77,7 @@ def _held_still(problem: Problem, timetable: Timetable) -> Problem:
         rooms=rooms_always_open,
         rules=tuple(rule for rule in problem.rules if rule.each or rule.kind == Kind.MAY_OVERLAP),
         resources=(),
+        unscheduled=(),
+        instructors=tuple(Instructor(id=name, is_student=True) for name in students),
         weights=weights,
     )
