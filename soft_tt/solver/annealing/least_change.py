@@ -20,13 +20,16 @@ _STEPS_PER_SEAT = 200
 
 
 def hold_still(rounds: Rounds) -> None:
-    """Put a price on every move, and let only groups and students without a section change section."""
-    data = rounds.setup.flat.data
+    """Put a price on every move, and let only groups and students without a section change section.
+
+    Students who may teach are free too, since their sections could stand in the way of every staffing.
+    """
+    data, may_teach = rounds.setup.flat.data, rounds.setup.flat.is_of_instructor
     firsts = data.requests.seat_start[:-1]
     is_unseated = rounds.setup.earlier.seat_class[firsts] == data.classes
     for annealer in rounds.annealers:
         annealer.state.earlier.price = _MOVE_PRICE
-        annealer.students.free_only(is_unseated | (firsts >= data.seats.first_of_parties))
+        annealer.students.free_only(is_unseated | may_teach | (firsts >= data.seats.first_of_parties))
 
 
 def change_little(rounds: Rounds) -> None:

@@ -103,6 +103,13 @@ class FlatProblem:
         """How many classes are to be placed and instructors chosen, by which a search measures its steps."""
         return self.data.classes + self.openings
 
+    @property
+    def is_of_instructor(self) -> Array:
+        """For each request, whether its student may be chosen to teach."""
+        teaching = self.problem.staffing.students if self.staff else {}
+        numbers = [number for number, name in enumerate(self.students) if name in teaching]
+        return np.isin(self.data.requests.student, numbers)
+
     def empty_record(self) -> Record:
         """Make a record with no class placed and nobody seated or chosen, which any timetable beats."""
         classes, seats = self.data.classes, len(self.data.seats.request)

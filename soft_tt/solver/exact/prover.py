@@ -40,7 +40,8 @@ class Prover(Worker):
         self.tree = fresh_tree(self.data)
         free = np.flatnonzero(self.data.requests.is_free[self.data.seats.request] | (not setup.is_seated))
         self._frees_everyone = not (len(free) and setup.is_seated and setup.stays_near_start)
-        seats = free if self._frees_everyone else free[:0]
+        may_teach = setup.flat.is_of_instructor[self.data.seats.request[free]]
+        seats = free if self._frees_everyone else free[may_teach]
         self._passes = [(seats, False)]  # The seats that are free, and whether the worst class must fall.
         if self.state.caps.objective != TOTAL:
             self._passes.insert(0, (seats, True))
