@@ -170,6 +170,12 @@ def test_a_folder_that_chooses_nobody_keeps_its_meaning(tables):
     assert not problem.staffing.is_active and not problem.instructors
 
 
+def test_an_unrelated_file_called_teaching_is_passed_over(tables):
+    folder = tables(courses="course,instructor\nA,T1\nB,", teaching="Week,Topic\n1,Sorting")
+    assert "teaching.csv: names no course" in warnings_of(folder)
+    assert not soft_tt.load(folder).staffing.is_active
+
+
 def test_a_lone_list_of_classes_may_be_called_teaching(tables):
     folder = tables(teaching="course,instructor\nA,T1")
     for path in (folder, folder / "teaching.csv"):

@@ -31,6 +31,11 @@ def read_teaching(draft: Draft, table: Table) -> None:
         reader.read_list()
     elif table.has("course") or table.has("class"):
         reader.read_columns_of_instructors()
+    elif reader.is_about_something_else():
+        what = "names no course and has no column instructor, and is ignored"
+        table.findings.warn(
+            table.name, what, "Head its columns instructor and course if it says who may teach"
+        )
     else:
         reader.read_columns_of_courses()
     if reader.skipped:
@@ -61,6 +66,11 @@ class _TeachingReader:
         self.draft, self.table = draft, table
         self.selectors = Selectors(draft, table, "class", is_sheet=not _is_a_list(table))
         self.skipped: dict[str, None] = {}
+
+    def is_about_something_else(self) -> bool:
+        """Tells whether this is an office's own file of that name, which earlier releases passed over."""
+        texts = {text for row in (self.table.header, *self.table.body) for text in row if text}
+        return not self.table.has("instructor") and not any(map(self._named_by, texts))
 
     def read_list(self) -> None:
         spare = self.table.spare_columns()
