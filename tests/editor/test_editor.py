@@ -177,6 +177,21 @@ def test_mending_moves_the_fewest_around_the_edit_as_one_step(editor):
     assert editor.timetable == edited
 
 
+def test_mending_keeps_an_instructor_given_by_hand_and_relieves_them_of_another_class(opened):
+    editor = opened(
+        {"A": "9 R1", "B": "10 R1"},
+        courses="course,load\nA,1\nB,1",
+        teaching="instructor,course,penalty\nT1,A,0\nT1,B,2\nT2,A,3\nT2,B,0",
+        instructors="instructor,max_load\nT1;T2,1",
+    )
+    editor.reassign({editor.problem.stated.staffing.post_of["A"]: ("T2",)}, force=True)
+    step, _ = mended(editor)
+    assert step.text == "Mend the rest: changed the instructors of B"
+    solution = editor.report().solution
+    assert solution.is_complete and solution.score.total == 5
+    assert [cls.instructors for cls in solution.classes] == [("T2",), ("T1",)]
+
+
 def test_of_two_edits_that_collide_mending_keeps_the_later(editor):
     editor.apply(editor.propose_move("A", at(13)))
     editor.apply(editor.propose_move("B", at(13)), force=True)
