@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from math import inf
 from time import perf_counter
 from typing import TYPE_CHECKING
 
@@ -13,7 +14,7 @@ from soft_tt.model.exams.keeping import holding
 from soft_tt.model.exams.problem import ExamProblem
 from soft_tt.model.exams.timetable import ExamTimetable
 from soft_tt.model.solution import Status
-from soft_tt.phrases import listing
+from soft_tt.phrases import count, listing
 from soft_tt.reports.exams.causes.sentences import describe_exam_cause, describe_forced_clashes
 from soft_tt.reports.exams.causes.unplaced import describe_unplaced_exams
 from soft_tt.reports.exams.moves import describe_exam_moves
@@ -30,6 +31,7 @@ _REMEDIES = {"time": " Allow more time.", "iterations": " Allow more iterations.
 # Proofs count their steps, which seldom take this long. These shares only matter under a short time limit.
 _SHARE_FOR_BOUND, _SHARE_FOR_CORE = 0.02, 0.05
 _LEAST_FOR_A_PROOF = 0.2  # seconds
+_SECONDS_FOR_UNPLACED = 0.3  # these come after the time limit
 
 
 def refuse_what_is_for_classes(options: Options, keep: Collection[str]) -> None:
@@ -107,14 +109,13 @@ def _raise_bound(problem: ExamProblem, search: "ExamSearch") -> None:
     team, began = search.team, perf_counter()
     if team.best.cost and not (team.is_late or search.watcher.stop.is_set()):
         team.phase = "bounding"
-        search.bound = team.wait_for(
-            team.pool.submit(exam_lower_bound, problem, _after(_SHARE_FOR_BOUND, search))
-        )
+        must_stop = _after(_SHARE_FOR_BOUND, search)
+        search.bound = team.wait_for(team.pool.submit(exam_lower_bound, problem, must_stop, team.iterations))
         search.bound_seconds = perf_counter() - began
 
 
 def _after(share: float, search: "ExamSearch") -> StopTest:
-    """Ends a proof at Ctrl-C, or after a share of the time limit. A run with --iterations has no share."""
+    """Ends a proof at Ctrl-C, or after a share of the time limit, which is all of it with --iterations."""
     options, end = search.options, search.team.deadline
     if not options.iterations:
         end = min(end, perf_counter() + max(_LEAST_FOR_A_PROOF, share * options.seconds))
@@ -136,15 +137,16 @@ def _scored(
         claim = "infeasible"
     elif not search.is_complete:
         run = run.model_copy(update={"ran_out": search.team.ran_out})
-        reasons = [
-            f"No complete timetable was found, and no proof that there is none.{_REMEDIES[run.ran_out]}",
-            *(describe_unplaced_exams(search.flat.problem, timetable) if is_final else ()),
-        ]
+        remedy = _REMEDIES[run.ran_out]
+        reasons = [f"No complete timetable was found, and no proof that there is none.{remedy}"]
+        if is_final:
+            seconds = inf if run.ran_out == "iterations" else _SECONDS_FOR_UNPLACED
+            reasons += describe_unplaced_exams(search.flat.problem, timetable, seconds)
     if start is None:
         return conclude_exams(problem, timetable, claim, search.bound, reasons, run)
     if causes or forced_clashes or search.bound or claim == "optimal":
         reasons += _what_proofs_assume(problem, start)
-    timetable, excess = _within_max_moves(timetable, start)
+    timetable, excess = _within_max_moves(timetable, start, is_impossible=bool(causes))
     locks = {name: lock for name, lock in start.timetable.locks.items() if name in timetable.placements}
     timetable = replace(timetable, locks=locks)
     report = conclude_exams(
@@ -161,7 +163,9 @@ def _what_proofs_assume(problem: ExamProblem, start: ExamStart) -> list[str]:
     return [f"What is proved here holds under {listing(given)}, and may not otherwise."] if given else []
 
 
-def _within_max_moves(timetable: ExamTimetable, start: ExamStart) -> tuple[ExamTimetable, list[str]]:
+def _within_max_moves(
+    timetable: ExamTimetable, start: ExamStart, is_impossible: bool
+) -> tuple[ExamTimetable, list[str]]:
     """Leaves out the exams that would move beyond the limit, and says so."""
     old, new, most = start.timetable.placements, timetable.placements, start.max_moves
     moved = [name for name, place in new.items() if name in old and place.is_moved_from(old[name])]
@@ -169,4 +173,6 @@ def _within_max_moves(timetable: ExamTimetable, start: ExamStart) -> tuple[ExamT
         return timetable, []
     left_out = set(moved[most:])
     kept = ExamTimetable({name: place for name, place in new.items() if name not in left_out})
+    if is_impossible:
+        return kept, [f"--max-moves {most} leaves out {count(len(left_out), 'more exam')}."]
     return kept, [f"The fewest moves found is {len(moved)}, above --max-moves {most}. Raise it."]

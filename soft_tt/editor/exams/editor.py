@@ -117,8 +117,8 @@ class ExamEditor(BaseEditor[ExamTimetable, ExamPlacement]):
         opened, original = self.opened.solution, self.original
         if self.timetable == original:
             return self.opened
-        # What was proved under locks says nothing once they can be lifted.
-        bound = 0 if original.locks else opened.score.lower_bound
+        # What was proved under locks or --keep says nothing once exams can move freely.
+        bound = 0 if original.locks or opened.before else opened.score.lower_bound
         if original.locks or self.timetable.placements != original.placements:
             return conclude_exams(self.problem, self.timetable, bound=bound, earlier=original)
         return conclude_exams(self.problem, self.timetable, opened.status, bound, opened.reasons, opened.run)

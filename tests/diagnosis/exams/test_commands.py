@@ -87,6 +87,8 @@ def test_the_obstacles_of_an_unplaced_exam(session):
         "The nearest miss: 1 student has A and B at once, on Mon 2027-01-11 09:00-12:00.",
         "D (exams.csv, row 5) was left out, though it fits on Mon 2027-01-11 09:00-12:00.",
     ]
+    _, hint = describe_unplaced_exams(load_any(folder), timetable, seconds=0)
+    assert hint.startswith("For the other exams")
 
 
 @pytest.mark.parametrize(("hold", "named"), [("--keep", "--keep times"), ("lock", "the locks")])
@@ -106,10 +108,20 @@ def test_proofs_say_what_was_held(session, hold, named):
     assert (found["status"], found["reasons"][-1]) == ("infeasible", note)
 
 
+def test_a_bound_under_keep_does_not_outlive_a_move(session):
+    pins = "exam,date,start\nA,2027-01-11,09:00\nB,2027-01-12,09:00"
+    Path("old.json").write_text(json.dumps(solved(session(["AB"], 3, exams=pins))))
+    held = solved(session(["AB"], 3), "--resume", "old.json", "--keep", "times")
+    Path("held.json").write_text(json.dumps(held))
+    softtt("move", "held.json", "B", "--date", "2027-01-13", "-o", "moved.json")
+    score = json.loads(Path("moved.json").read_text())["score"]
+    assert (held["score"]["lower_bound"], score["total"], score["lower_bound"]) == (4, 2, 0)
+
+
 def test_a_stop_during_the_bound_keeps_the_timetable(session, monkeypatch):
     watcher, answers = Watcher(), []
 
-    def interrupted_bound(problem, must_stop):
+    def interrupted_bound(problem, must_stop, iterations):
         answers.append(must_stop())
         watcher.stop.set()
         answers.append(must_stop())

@@ -1,6 +1,8 @@
 """Puts into words what stands in the way of the unplaced exams, where no cause is known."""
 
 from collections import Counter
+from math import inf
+from time import perf_counter
 
 from soft_tt.model.exams.problem import ExamProblem
 from soft_tt.model.exams.timetable import ExamTimetable
@@ -22,14 +24,20 @@ _IN_WORDS = {
 }
 
 
-def describe_unplaced_exams(problem: ExamProblem, timetable: ExamTimetable) -> list[str]:
-    """Gives a line for each of the first unplaced exams, beside the placed ones as they are."""
+def describe_unplaced_exams(
+    problem: ExamProblem, timetable: ExamTimetable, seconds: float = inf
+) -> list[str]:
+    """Gives a line for each of the first unplaced exams. After `seconds` it begins no further one."""
     unplaced = [exam.id for exam in problem.exams if exam.id not in timetable.placements]
     if not unplaced:
         return []
+    end, lines = perf_counter() + seconds, []
     what_if = ExamWhatIf(ExamLedger.of(problem, timetable.placements), {})
-    lines = [_describe(what_if, name) for name in unplaced[:_MOST_EXAMS]]
-    if unplaced[_MOST_EXAMS:]:
+    for name in unplaced[:_MOST_EXAMS]:
+        lines.append(_describe(what_if, name))
+        if perf_counter() >= end:
+            break
+    if len(lines) < len(unplaced):
         lines.append("For the other exams, run `softtt explain SOLUTION EXAM`.")
     return lines
 

@@ -34,14 +34,22 @@ _MOST_PRICED_CLIQUES = 40
 
 
 @collected_seldom()
-def exam_lower_bound(problem: ExamProblem, must_stop: StopTest | None = None) -> int:
-    """Gives the bound, or 0 if it finds that there is no valid timetable. `must_stop` cuts it short."""
+def exam_lower_bound(
+    problem: ExamProblem, must_stop: StopTest | None = None, iterations: int | None = None
+) -> int:
+    """Gives the bound, or 0 if it finds that there is no valid timetable. `must_stop` cuts it short.
+
+    Beside a search of few `iterations`, the exact search takes fewer steps too.
+    """
     tables = PairTables(NumberedSession(problem))
     if not all(tables.session.domains):
         return 0
     bound = BoundByParts(tables, must_stop).total()
     if len(problem.exams) <= min(_EXAMS_FOR_EXACT_SEARCH, most_exams(len(problem.periods))):
-        bound = max(bound, least_total(tables, Effort(_STEPS_FOR_EXACT_SEARCH, must_stop)))
+        steps = _STEPS_FOR_EXACT_SEARCH
+        if iterations:
+            steps = min(steps, max(steps // 8, iterations // 4))
+        bound = max(bound, least_total(tables, Effort(steps, must_stop)))
     return bound if bound < FORBIDDEN else 0
 
 
