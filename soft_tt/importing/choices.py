@@ -22,7 +22,7 @@ from soft_tt.formats.values.days import DayNames
 from soft_tt.formats.values.periods import Period, parse_period_hours
 from soft_tt.formats.vocabulary.exports import EXPORT, ROOM_LIST
 from soft_tt.importing.questions import Flag
-from soft_tt.importing.teaching.marks import parse_marks
+from soft_tt.importing.teaching_marks import parse_marks
 from soft_tt.model.base import Frozen
 from soft_tt.phrases import listing, suggest
 

@@ -13,9 +13,9 @@ from soft_tt.formats.values.people import People
 from soft_tt.importing.account import Account
 from soft_tt.importing.choices import Choices
 from soft_tt.importing.columns.value_tests import determines
+from soft_tt.importing.rows.alternatives import split_choice, without_choice
 from soft_tt.importing.rows.meetings import Meeting, MeetingReader
 from soft_tt.importing.rows.selection import NumberedRow
-from soft_tt.importing.teaching.alternatives import split_choice, without_choice
 
 _SHARED_PREFIX = re.compile(r"([\w-]+ ?)\((\w{1,3}(?: ?[+,&] ?\w{1,3})+)\)")  # `Y1(A+B)`
 _SHORTEST_ID = 4  # a shorter label is a section's number, which needs its course beside it

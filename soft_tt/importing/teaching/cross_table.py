@@ -8,7 +8,7 @@ from soft_tt.formats.sheets.columns import column_letter
 from soft_tt.formats.sheets.sheet import HEADER_ROWS, Sheet
 from soft_tt.formats.values import cells
 from soft_tt.formats.vocabulary.concepts import Concept, concepts_in
-from soft_tt.importing.teaching.marks import could_be_mark, is_known_mark
+from soft_tt.importing.teaching_marks import could_be_mark, is_known_mark
 
 _SAMPLE_ROWS = 80
 _FILLERS = {"min", "minimum", "maximum", "least", "most", "at", "per", "of", "a", "count", "weekly", "needed"}

@@ -14,8 +14,8 @@ from soft_tt.importing.rows.entries import RowEntry
 from soft_tt.importing.side_tables.spare_sheets import SpareSheets, column_of, name_key
 from soft_tt.importing.teaching.cross_table import Edge
 from soft_tt.importing.teaching.limits import LimitReader, Limits
-from soft_tt.importing.teaching.marks import MarkReader, mark_key
 from soft_tt.importing.teaching.sheets import TeachingSheet
+from soft_tt.importing.teaching_marks import MarkReader, mark_key
 from soft_tt.model.earlier.identity import person_key
 from soft_tt.phrases import count, listing
 
