@@ -145,6 +145,7 @@ def test_bad_input_is_refused_with_its_place(tables, files, message):
         ({"teaching": "instructor,A,B\nT1,1,0\nT2,0,1"}, "holds only 0 and 1"),
         ({"instructors": "instructor,max_load\nT1,1\nT22,1"}, "T22 is given no class"),
         ({"instructors": "instructor,max_load\nT1,1"}, "does not list T2"),
+        ({"enrollments": "student,course\nt1,B"}, "almost a student's are taken to be other people: T1"),
         ({"teaching": "instructor,Max load,A,B\nT1,2,1,3"}, "Move it to instructors.csv"),
         (
             {"courses": "course,load,duration\nA,1,180\nB,,180", "instructors": "instructor,max_load\nT1,2"},

@@ -3,6 +3,7 @@
 from fractions import Fraction
 
 from soft_tt.errors import Findings
+from soft_tt.formats.sheets.keys import match_key
 from soft_tt.formats.tables.readers.draft import Draft
 from soft_tt.formats.tables.readers.staffing.cells import people_in
 from soft_tt.formats.tables.rows.layouts import join_people
@@ -66,13 +67,24 @@ def finish_instructors(draft: Draft, findings: Findings) -> list[Instructor]:
     students = [name for name in names if name in draft.enrollments]
     if students:
         _warn_of_students(draft, students, findings)
-    students = students if draft.is_staffed else []
+    if draft.is_staffed:
+        _warn_of_near_students(draft, [name for name in names if name not in draft.enrollments], findings)
+    else:
+        students = []
     return [
         draft.limits.get(name, Instructor(id=name)).model_copy(
             update={"is_student": name in students, "wishes": tuple(draft.wishes.get(name, ()))}
         )
         for name in dict.fromkeys([*draft.limits, *draft.wishes, *students])
     ]
+
+
+def _warn_of_near_students(draft: Draft, others: list[str], findings: Findings) -> None:
+    """Points out the instructors whose id differs from a student's only in its case or spacing."""
+    keys = set(map(match_key, draft.enrollments))
+    if near := [name for name in others if match_key(name) in keys]:
+        what = f"Instructors whose id is almost a student's are taken to be other people: {listing(near, 4)}"
+        findings.warn("", what, "If they are the same, spell the id as the enrollments table does")
 
 
 def _warn_of_students(draft: Draft, students: list[str], findings: Findings) -> None:
