@@ -40,6 +40,21 @@ def test_mending_lowers_the_total_only_with_moves_to_spend_and_keeps_locks(edito
     assert editor.costs.total == 0 and editor.timetable.locks == {"Algebra": "time"}
 
 
+def test_an_edit_is_kept_by_a_second_search_too(editor):
+    force(editor, "Algebra", 0, "Lab", "Hall")
+    force(editor, "Chemistry", 1, "Lab")
+    assert mended(editor) == "Mend the rest: moved Chemistry"
+    assert where(editor.timetable, "Algebra")[1].keys() == {"Hall", "Lab"}
+    assert where(editor.timetable, "Chemistry")[0] == 1
+    assert editor.mending().held == {"Algebra": "both", "Chemistry": "both"}
+
+
+def test_an_exam_that_is_too_large_for_its_room_keeps_only_its_period(editor):
+    force(editor, "Algebra", 3, "Lab")
+    assert mended(editor) == "Mend the rest: moved Algebra"
+    assert where(editor.timetable, "Algebra") == (3, {"Hall": 6})
+
+
 def test_mending_goes_on_around_a_period_that_is_too_short(editor):
     editor.apply(editor.propose_move("Algebra", 3, ["Hall"]))
     editor = ExamEditor(editor.report())

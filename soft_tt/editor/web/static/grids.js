@@ -171,7 +171,8 @@ function fadeUnrelated() {
 
 function drawBesideExams() {
   grids.beside = [drawMap()];
-  const title = text("b", page.isLifted ? "Every period, in the best rooms" : "Exams in each period");
+  const marked = page.views.has("room") ? "Every period, in the best rooms" : "Every period",
+    title = text("b", page.isLifted ? marked : "Exams in each period");
   refill(byId("beside"), [
     element("article", { className: "whole" }, [title, grids.beside[0].node]),
     fadeUnrelated() &&
