@@ -146,18 +146,33 @@ function drawAllRooms(day) {
   return { node, tracks, first, minutes, day };
 }
 
-let drawnView = "";
+// A session may show thousands of exams, which would be slow to draw again for each selection.
+function reselect(grid) {
+  for (const node of grid.node.querySelectorAll(".mark")) node.remove();
+  for (const row of grid.node.querySelectorAll(".unusable")) row.classList.remove("unusable");
+  for (const node of grid.node.querySelectorAll(".exam"))
+    node.classList.toggle("selected", Number(node.dataset.lesson) === page.selected);
+  // It is a new grid to the marks that are still on their way for the last selection.
+  return { ...grid, isMarked: false };
+}
+
+let drawn = {};
 function drawBoard() {
+  const { view, classes } = page;
+  if (isExams() && drawn.view === view && drawn.classes === classes) {
+    grids.main = reselect(grids.main);
+    return;
+  }
   const board = byId("board"),
-    { kind, index } = page.view,
+    { kind, index } = view,
     { scrollTop, scrollLeft } = board;
   if (isExams())
     grids.main = kind === "rooms" ? drawDate(index, drawClass) : drawSession(page.view, drawClass);
   else grids.main = kind === "rooms" ? drawAllRooms(index) : drawWeek(page.view, false);
   refill(board, [grids.main.node]);
   if (isExams()) fadeUnrelated();
-  board.scrollTo(...(drawnView === kind ? [scrollLeft, scrollTop] : [0, 0]));
-  drawnView = kind;
+  board.scrollTo(...(drawn.view?.kind === kind ? [scrollLeft, scrollTop] : [0, 0]));
+  drawn = { view, classes };
 }
 
 // Fades the exams that share no student with the selected one, and tells whether that is known yet.
