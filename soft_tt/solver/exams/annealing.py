@@ -6,7 +6,7 @@ from soft_tt.solver.exams.graph import cost_in
 from soft_tt.solver.exams.moves import change_rooms, kempe_chain, kick, random_room, swap_periods
 from soft_tt.solver.exams.state import ExamRecord, ExamState, record_if_better
 from soft_tt.solver.exams.trial import MADE, ExamTrial, attempt, begin, enter
-from soft_tt.solver.jit.bundle import Bundle, ReadOnly
+from soft_tt.solver.jit.bundle import Bundle, Ints, ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined
 
 DRAWS = 4096  # the shares of `MoveMix` are out of this many
@@ -22,8 +22,7 @@ class MoveMix(Bundle):
     most_kicked: int
     longest: int
     margin: float
-    climbs: int  # moves that were made although they cost more
-    climbed: int  # their cost
+    draws: Ints  # blocks, each repeated in proportion to how often a move should start from it
 
 
 @inlined
@@ -89,7 +88,7 @@ def anneal_exams(
     steps: int,
 ) -> None:
     """Try so many moves at one temperature."""
-    rng, draws, next_record = trial.rng, session.blocks.draws, 0
+    rng, draws, next_record = trial.rng, mix.draws, 0
     for step in range(steps):
         block, kind = draws[random_below(rng, len(draws))], random_below(rng, DRAWS)
         home = state.now.period[block]
@@ -117,10 +116,7 @@ def anneal_exams(
             change - savings <= threshold + doubt
             and attempt(session, state, trial, change, threshold) == MADE
         ):
-            if trial.change > 0:
-                mix.climbs += 1
-                mix.climbed += trial.change
             # Copying takes a step for each exam, so it is not done more often than that.
-            elif step >= next_record and record_if_better(session, state, best):
+            if trial.change <= 0 and step >= next_record and record_if_better(session, state, best):
                 next_record = step + len(session.block_of)
     record_if_better(session, state, best)

@@ -81,20 +81,21 @@ def flatten_proximity(problem: ExamProblem) -> Proximity:
     )
 
 
-def flatten_blocks(numbering: Numbering, graph: SharedStudents) -> Blocks:
+def flatten_blocks(numbering: Numbering, graph: SharedStudents, proximity: Proximity) -> Blocks:
     cost = _period_costs(numbering)
     choices = [np.flatnonzero(row[:-1] < FORBIDDEN) for row in cost]
     choice_start, choice = flatten(choices)
     size = np.bincount(numbering.block_of, [len(exam.students) for exam in numbering.exams])
-    pull = (1 + np.bincount(owners(graph.start), graph.students, numbering.blocks)) ** TUNE["pull"]
-    repeats = np.ceil(4 * pull / pull.mean()).astype(int)
+    variance = np.bincount(owners(graph.start), graph.students.astype(float) ** 2, numbering.blocks)
+    variance = variance * proximity.cost[:-1, :-1].var()
+    variance += [row[periods].var() if len(periods) else 0 for row, periods in zip(cost, choices)]
     return Blocks(
         exam_start=numbering.exam_start,
         size=size,
         period_cost=cost,
         choice_start=choice_start,
         choice=choice,
-        draws=np.repeat(np.arange(numbering.blocks), repeats),
+        stake=np.sqrt(variance),
     )
 
 

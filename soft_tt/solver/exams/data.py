@@ -7,7 +7,7 @@ A *slot* is a room in a period, numbered `period * rooms + room`.
 Lists of lists are stored flat: the items of list `i` lie from `start[i]` up to `start[i + 1]`.
 """
 
-from soft_tt.solver.jit.bundle import Bundle, IntGrid, Ints, LongGrid, Longs, ShortGrid
+from soft_tt.solver.jit.bundle import Bundle, Floats, IntGrid, Ints, LongGrid, Longs, ShortGrid
 
 NONE = -1
 HARD = 1 << 40  # the cost of a broken hard constraint
@@ -25,7 +25,7 @@ class Blocks(Bundle, is_constant=True):
     period_cost: LongGrid  # [block, period]; HARD where it may not go, and 0 in the column for no period
     choice_start: Ints
     choice: Ints  # the periods that it may take
-    draws: Ints  # blocks, each repeated in proportion to how often a move should start from it
+    stake: Floats  # about how much its cost differs from one period to another
 
 
 class SharedStudents(Bundle, is_constant=True):

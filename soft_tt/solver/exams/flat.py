@@ -23,20 +23,17 @@ class FlatSession:
     def __init__(self, problem: ExamProblem) -> None:
         self.problem, self.numbering = problem, Numbering(problem)
         self._rooms = FlatRooms(self.numbering)
-        graph, rules, loads = (
-            flatten_graph(self.numbering),
-            flatten_rules(self.numbering),
-            flatten_loads(self.numbering),
-        )
+        graph, proximity = flatten_graph(self.numbering), flatten_proximity(problem)
+        rules, loads = flatten_rules(self.numbering), flatten_loads(self.numbering)
         is_mixed = self._rooms.parts.length.any()
         self.session = Session(
             periods=len(problem.periods),
             words=self.numbering.words,
             has_hidden_costs=is_mixed or (rules.cost < FORBIDDEN).any() or (loads.cost < FORBIDDEN).any(),
             block_of=self.numbering.block_of,
-            blocks=flatten_blocks(self.numbering, graph),
+            blocks=flatten_blocks(self.numbering, graph, proximity),
             graph=graph,
-            proximity=flatten_proximity(problem),
+            proximity=proximity,
             parts=self._rooms.parts,
             halls=self._rooms.halls,
             rules=rules,

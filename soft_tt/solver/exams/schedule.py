@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from soft_tt.solver.annealing.cooling import Cooling
+from soft_tt.solver.annealing.cooling import TemperatureAt, geometric
 from soft_tt.solver.arrays.ranges import Array
+from soft_tt.solver.exams.blocks import TUNE
 from soft_tt.solver.exams.data import FORBIDDEN, Session
 from soft_tt.solver.exams.worker import ExamWorker
 
-_LEVELS = 20
+_LEVELS, _FINE_LEVELS = 20, 200
 _COLDEST = 0.1  # of the smallest cost
 
 
@@ -30,20 +31,34 @@ def _pilot_temperatures(session: Session) -> Array:
 
 
 class Pilot:
-    """A quick cooling that measures, at each temperature, how much cost the moves stir."""
+    """A quick cooling that measures the usual total at each temperature."""
 
     def __init__(self, worker: ExamWorker) -> None:
         self._worker, self._temperatures = worker, _pilot_temperatures(worker.session)
-        self._steps, self._climbs, self._climbed = np.zeros((3, _LEVELS))
+        self._totals: list[list[int]] = [[] for _ in self._temperatures]
 
     def advance(self, share: float, steps: int) -> None:
-        level, mix = min(_LEVELS - 1, int(share * _LEVELS)), self._worker.mix
-        mix.climbs = mix.climbed = 0
+        level = min(_LEVELS - 1, int(share * _LEVELS))
         self._worker.anneal(self._temperatures[level], steps)
-        self._steps[level] += steps
-        self._climbs[level] += mix.climbs
-        self._climbed[level] += mix.climbed
+        self._totals[level].append(self._worker.state.cost)
 
-    def cooling(self) -> Cooling:
-        steps = np.maximum(1, self._steps)
-        return Cooling(self._temperatures, self._climbs / steps, self._climbed / steps, True)
+    def cooling(self) -> TemperatureAt:
+        """Make a schedule that starts where the total has begun to fall, and lingers where it falls fast.
+
+        The share of moves that are accepted would mislead: small exams still move freely long after the
+        large ones, which decide the total, have set.
+        """
+        levels = [level for level, totals in enumerate(self._totals) if totals]
+        if not levels:
+            return geometric(self._temperatures[_LEVELS // 2], self._temperatures[-1])
+        coldness = np.linspace(*-np.log(self._temperatures[[0, -1]]), _FINE_LEVELS)
+        measured = np.log1p([np.median(self._totals[level]) for level in levels])
+        heights = np.minimum.accumulate(measured) - measured.min()
+        heights = np.interp(coldness, -np.log(self._temperatures[levels]), heights)
+        first = min(np.flatnonzero(heights >= TUNE["start"] * heights[0])[-1], _FINE_LEVELS * 3 // 4)
+        width = _FINE_LEVELS // 8
+        padded = np.pad(heights, width, mode="edge")
+        dwell = (padded[: -2 * width] - padded[2 * width :])[first + 1 :] ** TUNE["focus"]
+        dwell += 0.05 * dwell.mean() or 1
+        shares = np.append(0, np.cumsum(dwell)) / dwell.sum()
+        return lambda share: float(np.exp(-np.interp(share, shares, coldness[first:])))

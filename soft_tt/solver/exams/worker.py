@@ -15,9 +15,10 @@ from soft_tt.solver.exams.trial import empty_trial
 from soft_tt.solver.team import Member
 
 TUNE.update(
-    mode=3,
-    tenure=10,
-    decay=5000,
+    start=0.8,
+    stake=1.0,
+    floor=0.1,
+    focus=0.5,
     periods=0.002,
     rooms=0.05,
     pairs=0.2,
@@ -38,6 +39,7 @@ class ExamWorker(Member[ExamRecord]):
         self.session, self.state = session, empty_state(session, earlier)
         self.trial = empty_trial(session, fresh_rng(seed, number))
         self.mix = _move_mix(session)
+        self._drawn_at = float("inf")  # the temperature that `mix.draws` was made for
         self.plan: Callable[[float, int], None] = self.build
         # Blocks with many neighbours and few periods are placed first, while there is space for them.
         choices = np.maximum(1, np.diff(session.blocks.choice_start))
@@ -52,6 +54,9 @@ class ExamWorker(Member[ExamRecord]):
         self.is_done = self.pool.count == 0
 
     def anneal(self, temperature: float, steps: int) -> None:
+        if not 0.8 < temperature / self._drawn_at < 1.25:
+            self.mix.draws[:] = _draws(self.session, temperature, len(self.mix.draws))
+            self._drawn_at = temperature
         anneal_exams(self.session, self.state, self.trial, self.mix, self.best, temperature, steps)
 
     def go_to(self, seating: Seating, first: Array | None = None) -> None:
@@ -80,4 +85,11 @@ def _move_mix(session: Session) -> MoveMix:
         most_kicked=int(TUNE["most_kicked"]),
         longest=int(TUNE["longest"]),
         margin=TUNE["margin"],
+        draws=np.zeros(12 * len(session.blocks.size)),
     )
+
+
+def _draws(session: Session, temperature: float, count: int) -> Array:
+    """Draw less often the blocks with little at stake, whose moves are nearly all accepted and decide nothing."""
+    shares = np.cumsum(np.clip(session.blocks.stake / (TUNE["stake"] * temperature), TUNE["floor"], 1))
+    return np.searchsorted(shares, (np.arange(count) + 0.5) * shares[-1] / count)
