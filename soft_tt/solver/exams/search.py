@@ -1,9 +1,7 @@
 """One search for an exam timetable, as the stages that `soft_tt.exam_run` takes it through."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import repeat
-from math import isinf
 from time import perf_counter
 
 import numpy as np
@@ -24,7 +22,9 @@ from soft_tt.solver.options import Options, Watcher, all_cores
 from soft_tt.solver.team import Team
 
 _LEAST_SEARCH = 0.1  # seconds, even if reading took the whole limit
-_ROUND = 10_000  # steps of construction, after which the workers see whether one of them has succeeded
+_ROUND = (
+    10_000  # steps of construction at most, after which the workers see whether one of them has succeeded
+)
 # The first attempt at a timetable ends after this share of the budget, or so many steps for each block.
 _FIRST_ATTEMPT, _STEPS_PER_BLOCK = 0.25, 1000
 _PILOT, _FEWER_CLASHES, _FEWER_MOVES = 0.02, 0.2, 0.4  # shares of the budget that is left
@@ -159,7 +159,7 @@ class ExamSearch:
         )
 
     def _build(self, most_steps: float, until: float) -> None:
-        rounds = repeat(_ROUND) if isinf(most_steps) else repeat(_ROUND, int(most_steps) // _ROUND + 1)
+        rounds = _growing_rounds(2 * self.flat.numbering.blocks, most_steps)
         for worker in self.workers:
             worker.plan, worker.is_done, worker.chunk = worker.build, False, 50
         for steps in self.team.rounds_of_placing(rounds, until):
@@ -195,6 +195,15 @@ class ExamSearch:
                 adapt(worker)
 
         self._run(plan, share)
+
+
+def _growing_rounds(first: int, in_all: float) -> Iterator[int]:
+    """Yield the steps of each round. The first are short, since `--iterations` counts whole rounds."""
+    steps = first
+    while in_all > 0:
+        yield steps
+        in_all -= steps
+        steps = max(first, min(2 * steps, _ROUND))
 
 
 def _time_to_finish(problem: ExamProblem) -> float:

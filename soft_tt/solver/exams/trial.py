@@ -4,7 +4,7 @@ The caller prices the change of periods, which is cheap. Only a move that may st
 """
 
 from soft_tt.solver.arrays.ranges import zeros
-from soft_tt.solver.arrays.rng import Rng
+from soft_tt.solver.arrays.rng import Rng, random_below
 from soft_tt.solver.exams.data import FORBIDDEN, NONE, Session
 from soft_tt.solver.exams.graph import cost_in, shift_block, students_between
 from soft_tt.solver.exams.room_choice import seat
@@ -116,8 +116,12 @@ def _moved_exams(session: Session, state: ReadOnly[ExamState], block: int) -> in
 def _seat_block(session: Session, state: ExamState, trial: ExamTrial, index: int) -> int:
     """Seat the exams of one entry of the trial. Returns the cost, or NONE if one does not fit."""
     block, period, hint, total = trial.block[index], trial.target[index], trial.hint[index], 0
-    earlier = state.earlier
-    for exam in range(session.blocks.exam_start[block], session.blocks.exam_start[block + 1]):
+    earlier, first = state.earlier, session.blocks.exam_start[block]
+    count = session.blocks.exam_start[block + 1] - first
+    # The largest exam goes first. But one that must share its rooms may fit only if another has its turn.
+    lead = random_below(trial.rng, count) if count > 1 and hint >= 0 else 0
+    for turn in range(lead, lead + count):
+        exam = first + (turn if turn < count else turn - count)
         if session.parts.start[exam] < session.parts.start[exam + 1]:
             cost = NONE
             is_back = hint == NONE and earlier.stays_near and earlier.period[exam] == period
