@@ -71,7 +71,7 @@ def solve_exams(
                 options.save_every, lambda: save(_scored(problem, search, causes, forced_clashes, False))
             )
         if not causes:
-            search.find_first()
+            search.find_first(must_clash=bool(forced_clashes))
             if not search.is_complete:
                 causes += _causes_around_unplaced(narrowed, search)
         if causes:

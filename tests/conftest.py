@@ -22,10 +22,13 @@ def pytest_xdist_auto_num_workers(config):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_sessionstart(session):
-    """Compiles the search once, or each worker would do so for itself."""
+    """Compiles the searches once, or each worker would do so for itself."""
     if session.config.pluginmanager.has_plugin("dsession") and not os.environ.get("NUMBA_DISABLE_JIT"):
         with tempfile.TemporaryDirectory() as folder:
-            in_subprocess("solve", ROOT / "data", "--iterations", 100_000, "-o", f"{folder}/solution.json")
+            for flags in ([], ["--exams"]):
+                in_subprocess(
+                    "solve", ROOT / "data", *flags, "--iterations", 100_000, "-o", f"{folder}/out.json"
+                )
 
 
 def pytest_terminal_summary(terminalreporter):

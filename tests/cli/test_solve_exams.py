@@ -16,12 +16,16 @@ ROOMS = "room,capacity\nHall,10\nB12,4"
 
 
 def periods(*days):
-    return "date,start,end\n" + "".join(f"2027-05-{day},9:00,12:00\n2027-05-{day},14:00,17:00\n" for day in days)
+    return "date,start,end\n" + "".join(
+        f"2027-05-{day},9:00,12:00\n2027-05-{day},14:00,17:00\n" for day in days
+    )
 
 
 def session(tables, days=(10, 12, 14), rooms=ROOMS, **others):
     students = others.pop("enrollments", enrolments(A_B=3, B_C=3, A_C=2, D=4))
-    return tables(exams="exam\nA\nB\nC\nD", periods=periods(*days), rooms=rooms, enrollments=students, **others)
+    return tables(
+        exams="exam\nA\nB\nC\nD", periods=periods(*days), rooms=rooms, enrollments=students, **others
+    )
 
 
 def solve(folder, *options, status=0):
@@ -52,7 +56,19 @@ def moved(solution, old):
 
 def test_a_count_of_iterations_repeats_a_run():
     runs = [
-        softtt_json("solve", ROOT / "data", "--exams", "-o", "-", "--iterations", 60_000, "--workers", 2, "--seed", seed)
+        softtt_json(
+            "solve",
+            ROOT / "data",
+            "--exams",
+            "-o",
+            "-",
+            "--iterations",
+            60_000,
+            "--workers",
+            2,
+            "--seed",
+            seed,
+        )
         for seed in (1, 1, 2)
     ]
     assert runs[0]["status"] == "feasible"
@@ -108,7 +124,7 @@ def test_a_filter_frees_only_its_exams(tables, crowded):
 def test_a_lock_holds_and_stays(tables, crowded):
     folder = session(tables)
     softtt("solve", folder, *QUICK, "--from", "old.csv")
-    softtt("move", "solution.json", "A", "--lock")
+    softtt("move", "solution.json", "A", "--lock", "-o", "solution.json")
     solution = solve(folder, "--resume", "solution.json")
     assert "A" not in moved(solution, crowded) and solution["score"]["total"] == 0
     assert [exam["class"] for exam in solution["classes"] if exam.get("locked")] == ["A"]

@@ -12,7 +12,12 @@ from soft_tt.model.solution import Run
 from soft_tt.solver.annealing.cooling import TemperatureAt, geometric
 from soft_tt.solver.exams.data import FORBIDDEN
 from soft_tt.solver.exams.flat import FlatSession
-from soft_tt.solver.exams.least_change import ABOVE_ALL, adapt_price, take_moves_back
+from soft_tt.solver.exams.least_change import (
+    ABOVE_ALL,
+    adapt_price,
+    take_moves_back,
+    take_needless_moves_back,
+)
 from soft_tt.solver.exams.schedule import Pilot
 from soft_tt.solver.exams.start import ExamStart
 from soft_tt.solver.exams.state import ExamRecord, copy_exam_record, empty_record
@@ -89,13 +94,13 @@ class ExamSearch:
         is_fixed = self._stays_near and earlier.allowed == 0 and bool(earlier.has_place.all())
         return is_fixed or best.cost <= self.bound
 
-    def find_first(self) -> None:
+    def find_first(self, must_clash: bool) -> None:
         """Look for a complete timetable, for about as long as one should take. It first avoids clashes."""
         self.team.phase = "placing exams"
         for worker in self.workers:
             if self.start:
                 worker.go_to(worker.state.earlier.seating, self.flat.held_blocks())
-            worker.pool.allows_clashes = self._may_clash and self._stays_near
+            worker.pool.allows_clashes = self._may_clash and (must_clash or self._stays_near)
         self._build(_STEPS_PER_BLOCK * self.flat.numbering.blocks, _FIRST_ATTEMPT)
         if self._may_clash and not self.is_complete:
             self._adopt_best()
@@ -146,17 +151,26 @@ class ExamSearch:
             hottest = 3.0 * self.flat.session.proximity.clash
             if hottest > cooling(0):
                 self._cool(geometric(hottest, cooling(0)), _FEWER_CLASHES)
-        for worker in self.workers:
-            worker.state.earlier.price = (
-                ABOVE_ALL if is_priced else int(cooling(0)) if self._stays_near else 0
-            )
+        for worker in self.workers if self._stays_near else ():
+            worker.state.earlier.price = ABOVE_ALL if is_priced else cooling(0)
         self._cool(cooling, 1.0, adapt_price if self._stays_near and not is_priced else None)
+        if self.start and not is_priced:
+            self._tidy(self.start)
 
     def run(self, is_final: bool) -> Run:
         """Describe the search so far, for the solution file."""
         return self.team.describe(
             self.options, len(self.workers), self._setup_seconds, self.bound_seconds, is_final
         )
+
+    def _tidy(self, start: ExamStart) -> None:
+        """Put exams back where they were, wherever that costs nothing."""
+        earlier = self.flat.earlier(ExamStart(start.timetable, stays_near=True))
+        worker = ExamWorker(self.flat.session, earlier, self.options.seed, 0)
+        worker.go_to(self.team.best.seating)
+        take_needless_moves_back(worker)
+        worker.best.moved = self.team.best.moved
+        self.team.prefer(worker.best)
 
     def _build(self, most_steps: float, until: float) -> None:
         rounds = _growing_rounds(2 * self.flat.numbering.blocks, most_steps)

@@ -49,7 +49,7 @@ class Earlier(Bundle):
     period: Ints  # by exam, since a new rule may have tied exams that were apart
     room_key: Longs  # by exam: the sum of its rooms' keys
     allowed: int  # moves that do not count in a record
-    price: int  # of each moved exam
+    price: float  # of each moved exam
 
 
 class ExamState(Bundle):

@@ -3,6 +3,8 @@
 The caller prices the change of periods, which is cheap. Only a move that may still be accepted gets rooms.
 """
 
+import math
+
 from soft_tt.solver.arrays.ranges import zeros
 from soft_tt.solver.arrays.rng import Rng, random_below
 from soft_tt.solver.exams.data import FORBIDDEN, NONE, Session
@@ -199,7 +201,7 @@ def attempt(session: Session, state: ExamState, trial: ExamTrial, change: int, t
                 ending, trial.culprit = BREAKS_RULE, _culprit(session, state, block)
                 break
             moved = _moved_exams(session, state, block) if state.earlier.stays_near else 0
-            trial.own_cost[index] = cost + price * moved
+            trial.own_cost[index] = cost + math.ceil(price * moved)
             change += cost
             moves += moved
             if change + price * moves - state.load_cost > threshold:
