@@ -6,8 +6,10 @@ import pytest
 
 import soft_tt
 from soft_tt.formats import json_files
+from soft_tt.formats.exam_json import read_exam_solution
 from soft_tt.formats.files import write_files
 from soft_tt.formats.itc2019 import reading, writing
+from soft_tt.formats.loading import load_any
 from soft_tt.formats.tables.writing import problem_files
 from soft_tt.model.timetable import Placement, Timetable
 from soft_tt.scoring.assessment import assess
@@ -141,6 +143,17 @@ def test_files_of_version_3_with_chosen_instructors_open_whole():
         "PROJECT": ("T2",),
     }
     assert (solution.score.teaching_penalty, solution.score.unstaffed) == (7, 1)
+    for name in ("solution.json", "timetable.csv"):
+        checked = softtt_json("check", fixture / "input", "--timetable", fixture / name, "--format", "json")
+        assert checked["score"] == solution.score.model_dump() | {"lower_bound": 0}
+
+
+def test_files_of_version_3_with_exams_open_whole():
+    fixture = VERSION_3.with_name("version3_exams")
+    solution = read_exam_solution((fixture / "solution.json").read_bytes(), "solution.json")
+    assert solution.problem == load_any(fixture / "input")
+    assert [exam.id for exam in solution.classes if exam.locked] == ["MATH101"]
+    assert (solution.score.total, solution.score.split, solution.score.time_penalty) == (27, 5, 2)
     for name in ("solution.json", "timetable.csv"):
         checked = softtt_json("check", fixture / "input", "--timetable", fixture / name, "--format", "json")
         assert checked["score"] == solution.score.model_dump() | {"lower_bound": 0}
