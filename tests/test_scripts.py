@@ -10,7 +10,9 @@ from soft_tt.formats.loading import load_any
 from tests.helpers import ROOT
 
 
-@pytest.mark.parametrize("name", ["benchmark.py", "benchmark_fet.py", "benchmark_page.py"])
+@pytest.mark.parametrize(
+    "name", ["benchmark.py", "benchmark_exams.py", "benchmark_fet.py", "benchmark_page.py"]
+)
 def test_a_benchmark_shows_its_help(name):
     command = [sys.executable, ROOT / "scripts" / name, "--help"]
     assert subprocess.run(command, capture_output=True, text=True, check=True).stdout.startswith("Usage:")

@@ -3,26 +3,12 @@
 from soft_tt.solver.arrays.rng import metropolis_threshold, random_below, random_between, random_bits
 from soft_tt.solver.exams.data import HARD, NONE, Session
 from soft_tt.solver.exams.graph import cost_in
+from soft_tt.solver.exams.move_mix import DRAWS, MoveMix
 from soft_tt.solver.exams.moves import change_rooms, kempe_chain, kick, random_room, swap_periods
 from soft_tt.solver.exams.state import ExamRecord, ExamState, record_if_better
 from soft_tt.solver.exams.trial import MADE, ExamTrial, attempt, begin, enter
-from soft_tt.solver.jit.bundle import Bundle, Ints, ReadOnly
+from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import entry, inlined
-
-DRAWS = 4096  # the shares of `MoveMix` are out of this many
-
-
-class MoveMix(Bundle):
-    """How often each move is tried, and what the last steps did."""
-
-    periods: int  # each share includes those before it
-    rooms: int
-    pairs: int
-    kicks: int  # of the moves into a period with a conflict; the others are Kempe chains
-    most_kicked: int
-    longest: int
-    margin: float
-    draws: Ints  # blocks, each repeated in proportion to how often a move should start from it
 
 
 @inlined
@@ -56,13 +42,13 @@ def _to_another_period(
     if clashes == 0 or change + clashes <= threshold:
         return change + clashes
     if random_below(rng, DRAWS) < mix.kicks:
-        return kick(session, state, trial, block, period, change, mix.most_kicked)
-    return kempe_chain(session, state, trial, home, period, limit, mix.longest)
+        return kick(session, state, trial, block, period, change)
+    return kempe_chain(session, state, trial, home, period, limit)
 
 
 @inlined
 def _with_another_block(
-    session: Session, state: ReadOnly[ExamState], trial: ExamTrial, mix: MoveMix, block: int, limit: float
+    session: Session, state: ReadOnly[ExamState], trial: ExamTrial, block: int, limit: float
 ) -> int:
     """Swap a block with another, most often one of about its size, which suits a full period."""
     count, rng = len(session.blocks.size), trial.rng
@@ -74,7 +60,7 @@ def _with_another_block(
     begin(trial)
     enter(trial, min(block, other), state.now.period[max(block, other)], NONE)
     enter(trial, max(block, other), state.now.period[min(block, other)], NONE)
-    return kempe_chain(session, state, trial, home, period, limit, mix.longest)
+    return kempe_chain(session, state, trial, home, period, limit)
 
 
 @entry
@@ -97,11 +83,11 @@ def anneal_exams(
         threshold = metropolis_threshold(rng, temperature)
         # What a move saves in rooms, rules and loads is only estimated, so now and then it gets no estimate.
         doubt = float(HARD // 4) if session.has_hidden_costs and kind & 63 == 0 else 0.0
-        limit = threshold + doubt + mix.margin * temperature
+        limit = threshold + doubt
         if kind >= mix.pairs:
             change = _to_another_period(session, state, trial, mix, block, threshold, limit)
         elif kind >= mix.rooms:
-            change = _with_another_block(session, state, trial, mix, block, limit)
+            change = _with_another_block(session, state, trial, block, limit)
         elif kind >= mix.periods:
             change = change_rooms(session, state, trial, block)
         else:
@@ -112,11 +98,9 @@ def anneal_exams(
         savings = 0
         for index in range(trial.size):
             savings += state.own_cost[trial.block[index]]
-        if (
-            change - savings <= threshold + doubt
-            and attempt(session, state, trial, change, threshold) == MADE
-        ):
-            # Copying takes a step for each exam, so it is not done more often than that.
-            if trial.change <= 0 and step >= next_record and record_if_better(session, state, best):
-                next_record = step + len(session.block_of)
+        if change - savings > limit or attempt(session, state, trial, change, threshold) != MADE:
+            continue
+        # Copying takes a step for each exam, so it is not done more often than that.
+        if trial.change <= 0 and step >= next_record and record_if_better(session, state, best):
+            next_record = step + len(session.block_of)
     record_if_better(session, state, best)

@@ -99,9 +99,6 @@ def flatten_blocks(numbering: Numbering, graph: SharedStudents, proximity: Proxi
     )
 
 
-TUNE = {"pull": 0.0}
-
-
 def _period_costs(numbering: Numbering) -> Array:
     problem, late = numbering.problem, numbering.problem.weights.late_large
     count = len(problem.periods)

@@ -14,6 +14,8 @@ from soft_tt.solver.jit.bits import lowest_bit, wrapped
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import inlined, kernel
 
+_MOST_KICKED = 2  # blocks; more would hardly ever all find cheap periods
+
 
 @kernel
 def enter_neighbours(
@@ -38,13 +40,7 @@ def _exchange_price(session: Session, state: ReadOnly[ExamState], block: int, ol
 
 @kernel
 def kempe_chain(
-    session: Session,
-    state: ReadOnly[ExamState],
-    trial: ExamTrial,
-    first: int,
-    second: int,
-    limit: float,
-    longest: int,
+    session: Session, state: ReadOnly[ExamState], trial: ExamTrial, first: int, second: int, limit: float
 ) -> int:
     """Grow the trial into Kempe chains between two periods: each block in the way changes sides too."""
     change, savings, index = 0, 0, 0
@@ -59,26 +55,18 @@ def kempe_chain(
             enter_neighbours(session, state, trial, block, new, old)
         if state.crowd[block, old]:
             enter_neighbours(session, state, trial, block, old, new)
-        if trial.size > longest:
-            return HARD
         index += 1
     return change
 
 
 @kernel
 def kick(
-    session: Session,
-    state: ReadOnly[ExamState],
-    trial: ExamTrial,
-    block: int,
-    period: int,
-    change: int,
-    most: int,
+    session: Session, state: ReadOnly[ExamState], trial: ExamTrial, block: int, period: int, change: int
 ) -> int:
     """Move a block, at the price `change`, and send each block in its way to its cheapest free period."""
     home, proximity, blocks = state.now.period[block], session.proximity, session.blocks
     enter_neighbours(session, state, trial, block, period, session.periods)
-    if trial.size > most + 1:
+    if trial.size > _MOST_KICKED + 1:
         return HARD
     for index in range(1, trial.size):
         kicked = trial.block[index]

@@ -4,12 +4,13 @@ import numpy as np
 
 from soft_tt.solver.annealing.cooling import TemperatureAt, geometric
 from soft_tt.solver.arrays.ranges import Array
-from soft_tt.solver.exams.blocks import TUNE
 from soft_tt.solver.exams.data import FORBIDDEN, Session
 from soft_tt.solver.exams.worker import ExamWorker
 
 _LEVELS, _FINE_LEVELS = 20, 200
 _COLDEST = 0.1  # of the smallest cost
+_START = 0.75  # of the way from the coldest total up to the hottest, on a logarithmic scale
+_FOCUS = 0.5  # how strongly time goes to the temperatures at which the total falls fastest
 
 
 def _pilot_temperatures(session: Session) -> Array:
@@ -51,14 +52,14 @@ class Pilot:
         levels = [level for level, totals in enumerate(self._totals) if totals]
         if not levels:
             return geometric(self._temperatures[_LEVELS // 2], self._temperatures[-1])
-        coldness = np.linspace(*-np.log(self._temperatures[[0, -1]]), _FINE_LEVELS)
+        coldness = -np.log(np.geomspace(self._temperatures[0], self._temperatures[-1], _FINE_LEVELS))
         measured = np.log1p([np.median(self._totals[level]) for level in levels])
         heights = np.minimum.accumulate(measured) - measured.min()
         heights = np.interp(coldness, -np.log(self._temperatures[levels]), heights)
-        first = min(np.flatnonzero(heights >= TUNE["start"] * heights[0])[-1], _FINE_LEVELS * 3 // 4)
+        first = min(np.flatnonzero(heights >= _START * heights[0])[-1], _FINE_LEVELS * 3 // 4)
         width = _FINE_LEVELS // 8
         padded = np.pad(heights, width, mode="edge")
-        dwell = (padded[: -2 * width] - padded[2 * width :])[first + 1 :] ** TUNE["focus"]
+        dwell = (padded[: -2 * width] - padded[2 * width :])[first + 1 :] ** _FOCUS
         dwell += 0.05 * dwell.mean() or 1
         shares = np.append(0, np.cumsum(dwell)) / dwell.sum()
         return lambda share: float(np.exp(-np.interp(share, shares, coldness[first:])))

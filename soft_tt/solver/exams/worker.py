@@ -6,27 +6,13 @@ import numpy as np
 
 from soft_tt.solver.arrays.ranges import Array
 from soft_tt.solver.arrays.rng import fresh_rng
-from soft_tt.solver.exams.annealing import DRAWS, MoveMix, anneal_exams
-from soft_tt.solver.exams.blocks import TUNE
+from soft_tt.solver.exams.annealing import anneal_exams
 from soft_tt.solver.exams.construction import construct, ejection_pool, take_seating
 from soft_tt.solver.exams.data import Session
+from soft_tt.solver.exams.move_mix import adapt_draws, move_mix
 from soft_tt.solver.exams.state import Earlier, ExamRecord, Seating, empty_record, empty_state
 from soft_tt.solver.exams.trial import empty_trial
 from soft_tt.solver.team import Member
-
-TUNE.update(
-    start=0.8,
-    stake=1.0,
-    floor=0.1,
-    focus=0.5,
-    periods=0.002,
-    rooms=0.05,
-    pairs=0.2,
-    kicks=0.5,
-    most_kicked=2,
-    longest=10000,
-    margin=0.0,
-)
 
 ENTRIES = (construct, take_seating, anneal_exams)
 
@@ -38,8 +24,7 @@ class ExamWorker(Member[ExamRecord]):
         super().__init__(empty_record(session))
         self.session, self.state = session, empty_state(session, earlier)
         self.trial = empty_trial(session, fresh_rng(seed, number))
-        self.mix = _move_mix(session)
-        self._drawn_at = float("inf")  # the temperature that `mix.draws` was made for
+        self.mix = move_mix(session)
         self.plan: Callable[[float, int], None] = self.build
         # Blocks with many neighbours and few periods are placed first, while there is space for them.
         choices = np.maximum(1, np.diff(session.blocks.choice_start))
@@ -54,9 +39,7 @@ class ExamWorker(Member[ExamRecord]):
         self.is_done = self.pool.count == 0
 
     def anneal(self, temperature: float, steps: int) -> None:
-        if not 0.8 < temperature / self._drawn_at < 1.25:
-            self.mix.draws[:] = _draws(self.session, temperature, len(self.mix.draws))
-            self._drawn_at = temperature
+        adapt_draws(self.session, self.mix, temperature)
         anneal_exams(self.session, self.state, self.trial, self.mix, self.best, temperature, steps)
 
     def go_to(self, seating: Seating, first: Array | None = None) -> None:
@@ -72,24 +55,3 @@ class ExamWorker(Member[ExamRecord]):
             self.session, order[self.state.now.period[order] == self.session.periods], weight
         )
         self.pool.allows_clashes = allows_clashes
-
-
-def _move_mix(session: Session) -> MoveMix:
-    rooms = TUNE["rooms"] if session.halls.count > 1 else 0
-    shares = np.cumsum([TUNE["periods"], rooms, TUNE["pairs"] if session.halls.count else 0.02]) * DRAWS
-    return MoveMix(
-        periods=int(shares[0]),
-        rooms=int(shares[1]),
-        pairs=int(shares[2]),
-        kicks=int(TUNE["kicks"] * DRAWS),
-        most_kicked=int(TUNE["most_kicked"]),
-        longest=int(TUNE["longest"]),
-        margin=TUNE["margin"],
-        draws=np.zeros(12 * len(session.blocks.size)),
-    )
-
-
-def _draws(session: Session, temperature: float, count: int) -> Array:
-    """Draw less often the blocks with little at stake, whose moves are nearly all accepted and decide nothing."""
-    shares = np.cumsum(np.clip(session.blocks.stake / (TUNE["stake"] * temperature), TUNE["floor"], 1))
-    return np.searchsorted(shares, (np.arange(count) + 0.5) * shares[-1] / count)

@@ -1,4 +1,4 @@
-"""The whole search finds what exhaustive search finds, and keeps what it is told to keep."""
+"""The whole search finds what exhaustive search finds."""
 
 from time import perf_counter
 
@@ -10,12 +10,13 @@ from tests.exam_exhaustion import least_exam_total
 from tests.exam_sessions import random_session
 
 
-def solved(problem, start=None, iterations=20_000, seed=0):
-    options = Options(iterations=iterations, workers=1, seed=seed)
-    return solve_exams(problem, options, Watcher(), perf_counter(), start=start)
+def solved(problem):
+    return solve_exams(problem, Options(iterations=20_000, workers=1), Watcher(), perf_counter())
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize(
+    "seed", [*range(30), 133, 218]
+)  # in the last two, an exam must leave room for its partner
 def test_the_total_is_that_of_exhaustive_search(seed):
     problem = random_session(seed)
     least, solution = least_exam_total(problem), solved(problem).solution
