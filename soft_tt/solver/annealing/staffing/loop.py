@@ -26,10 +26,12 @@ from soft_tt.solver.timetable.staffing.state import Appointments
 from soft_tt.solver.timetable.state import SearchState
 from soft_tt.solver.timetable.trial import Trial
 
-_JOINT_SHARE = 0.25  # of the moves, which also move classes
+_JOINT_SHARE = 0.6  # of the moves, which also move classes
+_JOINT_SHARE_AT_ONE_TIME = 0.1  # the same, where a class can change only its room
 _FAULT_SHARE = 0.7  # of the moves, which begin at a fault if there is one
 _ANYBODY_SHARE = 0.1  # of the moves, which try any candidate, however dear; others may be relieved by it
-_MOST_LINKS, _MOST_JOINT_LINKS = 6, 3
+_MOST_LINKS, _MOST_JOINT_LINKS = 16, 12  # where loads are tight, short chains seldom close
+_DEAR_LINKS = 6  # of the dearest kind, which a chain may pay for when a fault is hard to mend
 _PATIENCE = 30  # attempts at each fault, after which soft costs no longer hold the search back
 _UPHILL_SHARE = 0.02  # of the attempts after that, which may add a fault
 _DEAREST_LINK = 1 << 28  # keeps the noise within the range of the random numbers
@@ -147,11 +149,24 @@ def _threshold_at_fault(
         return -BROKEN // 2
     if not is_stuck:
         return threshold
-    threshold += _MOST_LINKS * (chain.dearest + state.earlier.price)
+    threshold += _DEAR_LINKS * (chain.dearest + state.earlier.price)
     if uniform(rng) < _UPHILL_SHARE:
         share = staff.posts.share[staff.posts.of_opening[opening]]
         threshold += BROKEN * (1 + random_below(rng, 1 + min(64, share // staff.instructors.grain)))
     return threshold
+
+
+@kernel
+def _joint_share(data: Data, staff: StaffData, trial: ReadOnly[Trial], post: int) -> float:
+    """Return the share of a post's moves that are joint, by what its freest lesson can change."""
+    share = 0.0
+    for lesson in range(staff.posts.lesson_start[post], staff.posts.lesson_start[post + 1]):
+        cls = staff.posts.lesson[lesson]
+        if not trial.is_fixed[cls]:
+            if data.time_options.start[cls + 1] - data.time_options.start[cls] > 1:
+                return _JOINT_SHARE
+            share = _JOINT_SHARE_AT_ONE_TIME
+    return share
 
 
 @kernel
@@ -191,12 +206,10 @@ def _take_step(
     selector.tried += 1
     post, holder = staff.posts.of_opening[opening], appointments.holder[opening]
     threshold = int(metropolis_threshold(rng, temperature))
-    chain.price = 1 + int(min(_DEAREST_LINK, 2 * temperature))
+    chain.price = 1 + int(min(_DEAREST_LINK, temperature))
     if fault == STRICT_FAULT:
         threshold = _threshold_at_fault(staff, state, chain, rng, opening, threshold)
-    lesson = staff.posts.lesson_start[post]
-    can_move = lesson < staff.posts.lesson_start[post + 1] and not trial.is_fixed[staff.posts.lesson[lesson]]
-    is_joint = can_move and not state.earlier.is_reverting and uniform(rng) < _JOINT_SHARE
+    is_joint = not state.earlier.is_reverting and uniform(rng) < _joint_share(data, staff, trial, post)
     chain.heeds_times = not is_joint
     if is_joint and fault != NO_FAULT and holder != NONE and candidacy == NONE and random_below(rng, 2):
         chain.length, chain.opening[0], chain.old[0], chain.new[0] = 1, opening, holder, holder

@@ -14,7 +14,7 @@ from soft_tt.solver.arrays.rng import Rng
 from soft_tt.solver.timetable.staffing.staff import WorkerStaff
 
 _BATCH = 2000  # steps; in fewer, the calls from Python would show
-_WEIGHT = 0.5  # how often an opening is drawn, beside a class
+_WEIGHT = 1.5  # how often an opening is drawn, beside a class
 _SHARE_AT_FAULT = 0.4  # of the steps, at least, while a fault is left
 
 
