@@ -23,6 +23,7 @@ from soft_tt.solver.exams.bound.effort import StopTest
 from soft_tt.solver.exams.bound.lower_bound import exam_lower_bound
 from soft_tt.solver.exams.start import ExamStart
 from soft_tt.solver.options import Options, Watcher
+from soft_tt.solver.start_up import StartUp
 
 if TYPE_CHECKING:
     from soft_tt.solver.exams.search import ExamSearch
@@ -63,25 +64,34 @@ def solve_exams(
     if causes:
         watcher.say("No timetable exists. Placing what fits; the causes follow.")
 
-    from soft_tt.solver.exams.search import ExamSearch  # only now, for it brings in Numba
+    from soft_tt.solver.exams.search import EXAM_KERNELS, ExamSearch  # only now, for it brings in Numba
 
-    with ExamSearch(narrowed, options, watcher, began, start) as search:
-        if save and options.save_every:
-            search.team.every(
-                options.save_every, lambda: save(_scored(problem, search, causes, forced_clashes, False))
-            )
-        if not causes:
-            search.find_first(must_clash=bool(forced_clashes))
-            if not search.is_complete:
-                causes += _causes_around_unplaced(narrowed, search)
-        if causes:
-            search.place_what_fits()
-        else:
-            search.keep_trying()
-        if search.is_complete:
-            _raise_bound(narrowed, search)
-            search.improve()
-    return _scored(problem, search, causes, forced_clashes, is_final=True)
+    def search_once(options: Options, watcher: Watcher, began: float) -> ExamReport:
+        proved = list(causes)
+        with ExamSearch(narrowed, options, watcher, began, start) as search:
+            if save and options.save_every:
+                search.team.every(
+                    options.save_every, lambda: save(_scored(problem, search, proved, forced_clashes, False))
+                )
+            _run_stages(narrowed, search, proved, must_clash=bool(forced_clashes))
+        return _scored(problem, search, proved, forced_clashes, is_final=True)
+
+    return StartUp(options, watcher, began).run(search_once, EXAM_KERNELS, len(problem.exams))
+
+
+def _run_stages(problem: ExamProblem, search: "ExamSearch", causes: list[str], must_clash: bool) -> None:
+    """Places the exams and improves them. Causes of impossibility that turn up are added to `causes`."""
+    if not causes:
+        search.find_first(must_clash)
+        if not search.is_complete:
+            causes += _causes_around_unplaced(problem, search)
+    if causes:
+        search.place_what_fits()
+    else:
+        search.keep_trying()
+    if search.is_complete:
+        _raise_bound(problem, search)
+        search.improve()
 
 
 def plain_obstacles(problem: ExamProblem) -> tuple[list[str], list[str]]:
@@ -118,7 +128,7 @@ def _after(share: float, search: "ExamSearch") -> StopTest:
     """Ends a proof at Ctrl-C, or after a share of the time limit, which is all of it with --iterations."""
     options, end = search.options, search.team.deadline
     if not options.iterations:
-        end = min(end, perf_counter() + max(_LEAST_FOR_A_PROOF, share * options.seconds))
+        end = min(end, perf_counter() + max(_LEAST_FOR_A_PROOF, share * options.seconds_granted))
     return lambda: search.watcher.stop.is_set() or perf_counter() >= end
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from importlib import import_module
+from functools import partial
 from typing import TYPE_CHECKING
 
 from soft_tt.diagnosis.attempts import Attempt, attempts
@@ -18,6 +18,7 @@ from soft_tt.reports.wording.causes import describe_cause
 from soft_tt.scoring.assessment import assess
 from soft_tt.solver.options import Options, Watcher
 from soft_tt.solver.outcome import Outcome
+from soft_tt.solver.start_up import Kernels, StartUp
 from soft_tt.verdict import conclude, with_kept_instructors, with_locks
 
 if TYPE_CHECKING:
@@ -55,12 +56,13 @@ def _solve(problem: Problem, options: Options, watcher: Watcher, began: float, s
         watcher.say(f"Warning: {NOT_MEASURED}")
     if start := options.previous or options.resume:
         problem = _sized_for(problem, start)
+    start_up = StartUp(options, watcher, began)
     for attempt in attempts(problem):
         if attempt.causes:
             first_line = describe_cause(attempt.problem, attempt.causes[0].reason)[0]
             watcher.say(f"No timetable exists. {first_line}")
-        began += _prepare(watcher)
-        if report := _search(problem, attempt, options, watcher, began, save):
+        search = partial(_search, problem, attempt, save)
+        if report := start_up.run(search, _kernels(attempt.problem), len(problem.classes)):
             return report
     raise AssertionError("the last attempt always gives a report")
 
@@ -73,16 +75,14 @@ def _sized_for(problem: Problem, start: Timetable) -> Problem:
     return sized if sized is not problem and assess(sized, start).is_valid else problem
 
 
-def _prepare(watcher: Watcher) -> float:
-    """Compiles the search if need be, and returns the seconds that took, which the time limit leaves out."""
-    import_module("soft_tt.solver.search")  # only now, for it brings in Numba
-    from soft_tt.solver.warm_up import prepare_kernels
+def _kernels(problem: Problem) -> Kernels:
+    from soft_tt.solver.warm_up import class_kernels  # only now, for it brings in Numba
 
-    return prepare_kernels(watcher)
+    return class_kernels(problem.staffing.has_choice)
 
 
 def _search(
-    problem: Problem, attempt: Attempt, options: Options, watcher: Watcher, began: float, save: Saver | None
+    problem: Problem, attempt: Attempt, save: Saver | None, options: Options, watcher: Watcher, began: float
 ) -> Report | None:
     """Searches one version of the problem. Returns None if the next, with larger sections, may do better."""
     from soft_tt.diagnosis.shrinking import Refuter

@@ -1,13 +1,13 @@
 import os
 import shutil
-import tempfile
 from collections import Counter
 
 import pytest
 from hypothesis import settings
 
-from soft_tt.solver.options import all_cores
-from tests.helpers import ROOT, SHARED, in_subprocess, softtt, write_tables
+from soft_tt.solver.options import Watcher, all_cores
+from soft_tt.solver.start_up import Kernels
+from tests.helpers import ROOT, SHARED, softtt, write_tables
 
 NO_BROWSER = "in a browser (install Chromium, and run: python3 scripts/run.py pip install playwright)"
 
@@ -22,13 +22,14 @@ def pytest_xdist_auto_num_workers(config):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_sessionstart(session):
-    """Compiles the searches once, or each worker would do so for itself."""
+    """Compiles all the kernels once, or each worker would do so for itself."""
     if session.config.pluginmanager.has_plugin("dsession") and not os.environ.get("NUMBA_DISABLE_JIT"):
-        with tempfile.TemporaryDirectory() as folder:
-            for flags in ([], ["--exams"]):
-                in_subprocess(
-                    "solve", ROOT / "data", *flags, "--iterations", 100_000, "-o", f"{folder}/out.json"
-                )
+        from soft_tt.solver.exact.node import cumulative_bound
+        from soft_tt.solver.exams.search import EXAM_KERNELS
+        from soft_tt.solver.warm_up import class_kernels
+
+        entries = {*class_kernels(chooses_instructors=True).entries, *EXAM_KERNELS.entries, cumulative_bound}
+        Kernels(list(entries), usual_seconds=30).compile(Watcher())
 
 
 def pytest_terminal_summary(terminalreporter):

@@ -15,13 +15,21 @@ from soft_tt.solver.exact.node import cumulative_bound
 from soft_tt.solver.exact.prover import Prover
 from soft_tt.solver.exact.tree import GONE
 from soft_tt.solver.options import Watcher
+from soft_tt.solver.start_up import Kernels, run_with_kernels
+from soft_tt.solver.timetable.ejection import place_where_free
+from soft_tt.solver.timetable.first_sectioning import seat_everyone
+from soft_tt.solver.timetable.incumbent import restore
 from soft_tt.solver.timetable.setup import Setup
-from soft_tt.solver.warm_up import prepare_kernels
+
+_KERNELS = Kernels([restore, seat_everyone, place_where_free, cumulative_bound], usual_seconds=10)
 
 
 def preferences_after(problem: Problem, placed: dict[str, Time]) -> dict[str, dict[Time, int]]:
     """Return the cost of each time that is left to each other class, in a problem without rooms."""
-    prepare_kernels(Watcher())
+    return run_with_kernels(lambda: _preferences(problem, placed), _KERNELS, len(problem.classes), Watcher())
+
+
+def _preferences(problem: Problem, placed: dict[str, Time]) -> dict[str, dict[Time, int]]:
     flat = FlatProblem(problem)
     start = Timetable({name: Placement(time, None) for name, time in placed.items()})
     prover = Prover(Setup(flat, Goal(), start=start), 0)
@@ -44,7 +52,10 @@ def preferences_after(problem: Problem, placed: dict[str, Time]) -> dict[str, di
 
 def cumulative_bounds(problem: Problem) -> tuple[float, float]:
     """Return the paper's L, and what the resources' minimum use adds to it."""
-    prepare_kernels(Watcher())
+    return run_with_kernels(lambda: _bounds(problem), _KERNELS, len(problem.classes), Watcher())
+
+
+def _bounds(problem: Problem) -> tuple[float, float]:
     prover = Prover(Setup(FlatProblem(problem), Goal()), 0)
     tree = prover.tree
     extra = cumulative_bound(prover.data, prover.state, prover.trial, prover.best, tree)

@@ -42,6 +42,7 @@ class Options:
     resume: Timetable | None = None  # to start from
     save_every: float | None = None
     frozen: frozenset[str] = frozenset()  # where not all classes fit, these are the last to be left out
+    extra_seconds: float = 0  # beyond the time limit; negative where compiling has used a part of it
 
     def __post_init__(self) -> None:
         findings = Findings()
@@ -67,6 +68,11 @@ class Options:
         if self.time_limit is not None:
             return self.time_limit
         return DEFAULT_TIME_LIMIT if self.iterations is None else float("inf")
+
+    @property
+    def seconds_granted(self) -> float:
+        """The time that the search may take."""
+        return self.seconds + self.extra_seconds
 
 
 class Watcher:

@@ -24,7 +24,6 @@ from soft_tt.solver.outcome import Outcome
 from soft_tt.solver.rules.pruning import prune
 from soft_tt.solver.team import Team
 from soft_tt.solver.timetable.setup import Setup
-from soft_tt.solver.warm_up import prepare_instructor_kernels, prepare_kernels
 
 _SMALL = 60  # classes that can move; branch and bound seldom proves more
 _SMALL_SEATS = 300
@@ -39,10 +38,7 @@ class Search:
     """One search for a timetable. Within `with`, Ctrl-C ends the block and keeps the best so far."""
 
     def __init__(self, problem: Problem, options: Options, watcher: Watcher, began: float) -> None:
-        """Compile, flatten and prune the problem. `began` is when the time limit started."""
-        began += prepare_kernels(watcher)
-        if problem.staffing.has_choice:
-            began += prepare_instructor_kernels(watcher)
+        """Flatten and prune the problem. `began` is when the time limit started."""
         self.problem, self.options, self.watcher = problem, options, watcher
         before = perf_counter()
         self.flat = flat = FlatProblem(problem if problem.classes else _with_a_stand_in(problem))
@@ -54,10 +50,10 @@ class Search:
             flat, options.goal, options.seed, start, options.previous is not None, options.max_moves
         )
         best, least = self.setup.seated_record(), perf_counter() + _LEAST_SEARCH + finishing / 4
-        deadline = max(least, began + options.seconds - finishing)
+        deadline = max(least, began + options.seconds_granted - finishing)
         self.team = Team(options, deadline, watcher, best, copy_record, flat.size)
         self.team.is_enough = self.cannot_be_bettered
-        self.bounding = Bounding(flat, self.team, options.seconds)
+        self.bounding = Bounding(flat, self.team, options.seconds_granted)
         self.setup_seconds = self.team.began - began
         # How many classes or instructors, and how many seats, could be elsewhere.
         self._freedom = (

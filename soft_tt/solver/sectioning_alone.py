@@ -1,6 +1,7 @@
 """Puts students in sections for a timetable that was made without them."""
 
 from dataclasses import replace
+from functools import partial
 
 from soft_tt.model.goal import Goal
 from soft_tt.model.instructors import Instructor
@@ -14,6 +15,7 @@ from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.arrays.matrix import only_seating
 from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.options import Watcher
+from soft_tt.solver.start_up import run_with_kernels
 
 _STEPS = 150  # for each seat that could be in another section
 _STAGES = 30
@@ -38,11 +40,16 @@ def seat_students(problem: Problem, timetable: Timetable, watcher: Watcher) -> T
     """
     if not problem.has_sections:
         return Timetable(timetable.placements, only_seating(problem).students)
+    from soft_tt.solver.warm_up import class_kernels  # only now, for it brings in Numba
+
+    seat = partial(_seat_by_annealing, problem, timetable)
+    return run_with_kernels(seat, class_kernels(), len(problem.classes), watcher)
+
+
+def _seat_by_annealing(problem: Problem, timetable: Timetable) -> Timetable:
     from soft_tt.solver.annealing.annealer import Annealer
     from soft_tt.solver.timetable.setup import Setup
-    from soft_tt.solver.warm_up import prepare_kernels
 
-    prepare_kernels(watcher)
     flat = FlatProblem(_held_still(problem, timetable))
     data, annealer = flat.data, Annealer(Setup(flat, Goal()), 0)
     annealer.go_to(

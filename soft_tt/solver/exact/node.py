@@ -19,7 +19,7 @@ from soft_tt.solver.arrays.record import Record
 from soft_tt.solver.exact.soft_cumulative import cost_of_maximum, cost_of_minimum
 from soft_tt.solver.exact.tree import GONE, Tree
 from soft_tt.solver.jit.bundle import ReadOnly
-from soft_tt.solver.jit.compiler import entry, inlined, kernel
+from soft_tt.solver.jit.compiler import entry_on_demand, inlined, kernel
 from soft_tt.solver.rules.idle import idle_cost
 from soft_tt.solver.rules.tallies import cost_of_excess
 from soft_tt.solver.rules.tally_state import Tallies
@@ -207,7 +207,7 @@ def examine(
     return beats_best(state, best, 0, tree.bound_unfairness, tree.bound_moved, tree.bound)
 
 
-@entry
+@entry_on_demand
 def cumulative_bound(
     data: Data, state: ReadOnly[SearchState], trial: Trial, best: ReadOnly[Record], tree: Tree
 ) -> float:

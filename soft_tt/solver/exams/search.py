@@ -22,8 +22,8 @@ from soft_tt.solver.exams.schedule import Pilot
 from soft_tt.solver.exams.start import ExamStart
 from soft_tt.solver.exams.state import ExamRecord, copy_exam_record, empty_record
 from soft_tt.solver.exams.worker import ENTRIES, ExamWorker
-from soft_tt.solver.jit.compiler import load_entries, missing_entries
 from soft_tt.solver.options import Options, Watcher, all_cores
+from soft_tt.solver.start_up import Kernels
 from soft_tt.solver.team import Team
 
 _LEAST_SEARCH = 0.1  # seconds, even if reading took the whole limit
@@ -35,16 +35,7 @@ _FIRST_ATTEMPT, _STEPS_PER_BLOCK = 0.25, 1000
 _PILOT, _FEWER_CLASHES, _FEWER_MOVES = 0.02, 0.2, 0.4  # shares of the budget that is left
 _ROUNDS = 20  # of the cooling; between them the best so far can be saved
 
-
-def prepare_exam_kernels(watcher: Watcher) -> float:
-    """Ready the kernels of exams alone. Returns the seconds spent compiling, which no time limit counts."""
-    began, is_missing = perf_counter(), any(entry in ENTRIES for entry in missing_entries())
-    if is_missing:
-        watcher.say(
-            "Compiling the search for exams, once for each install. Allow 10 s beyond the time limit."
-        )
-    load_entries(ENTRIES)
-    return perf_counter() - began if is_missing else 0.0
+EXAM_KERNELS = Kernels(ENTRIES, usual_seconds=10)
 
 
 class ExamSearch:
@@ -53,8 +44,7 @@ class ExamSearch:
     def __init__(
         self, problem: ExamProblem, options: Options, watcher: Watcher, began: float, start: ExamStart | None
     ) -> None:
-        """Compile and flatten. `began` is when the time limit started."""
-        began += prepare_exam_kernels(watcher)
+        """Flatten the session. `began` is when the time limit started."""
         self.options, self.watcher, self.start = options, watcher, start
         self.flat = flat = FlatSession(problem)
         self.bound, self.bound_seconds = 0, 0.0
@@ -62,7 +52,8 @@ class ExamSearch:
             ExamWorker(flat.session, flat.earlier(start), options.seed, number)
             for number in range(options.workers or all_cores())
         ]
-        deadline = max(perf_counter() + _LEAST_SEARCH, began + options.seconds - _time_to_finish(problem))
+        seconds = options.seconds_granted - _time_to_finish(problem)
+        deadline = max(perf_counter() + _LEAST_SEARCH, began + seconds)
         self.team = Team(
             options, deadline, watcher, empty_record(flat.session), copy_exam_record, len(problem.exams)
         )

@@ -1,4 +1,4 @@
-"""Compiles kernels. No other folder knows Numba, and `bundle.py` does not need it."""
+"""Compiles kernels. No other folder knows Numba. `bundle.py`, `plain.py` and `processes.py` do without it."""
 
 
 class CompileError(RuntimeError):

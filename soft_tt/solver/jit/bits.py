@@ -1,34 +1,20 @@
-"""Single machine instructions on 64-bit words."""
+"""Single machine instructions on 64-bit words. Each is also written in Python, for kernels that run so."""
 
-from typing import TYPE_CHECKING, Any
+from soft_tt.solver.jit.compiler import instruction
+from soft_tt.solver.jit.lowering import FALSE
 
-from soft_tt.solver.jit.compiler import IS_PLAIN
 
-if TYPE_CHECKING or IS_PLAIN:
+@instruction(lambda builder, bits: builder.cttz(bits, FALSE))
+def lowest_bit(bits: int) -> int:
+    return (bits & -bits).bit_length() - 1 if bits else 64
 
-    def lowest_bit(bits: int) -> int:
-        return (bits & -bits).bit_length() - 1
 
-    def bit_count(bits: int) -> int:
-        return bits.bit_count()
+@instruction(lambda builder, bits: builder.ctpop(bits))
+def bit_count(bits: int) -> int:
+    return (bits % (1 << 64)).bit_count()
 
-    def wrapped(value: int) -> int:
-        """Wrap a number that has overflowed into 64 signed bits."""
-        return (value + (1 << 63)) % (1 << 64) - (1 << 63)
 
-else:
-    from llvmlite import ir
-    from numba import types
-    from numba.extending import intrinsic
-
-    @intrinsic
-    def lowest_bit(_: Any, bits: Any) -> Any:
-        return types.int64(types.int64), lambda _, builder, __, args: builder.cttz(args[0], ir.IntType(1)(0))
-
-    @intrinsic
-    def bit_count(_: Any, bits: Any) -> Any:
-        return types.int64(types.int64), lambda _, builder, __, args: builder.ctpop(args[0])
-
-    @intrinsic
-    def wrapped(_: Any, value: Any) -> Any:
-        return types.int64(types.int64), lambda _, __, ___, args: args[0]
+@instruction(lambda _, value: value)
+def wrapped(value: int) -> int:
+    """Wrap a number that has overflowed into 64 signed bits."""
+    return (value + (1 << 63)) % (1 << 64) - (1 << 63)

@@ -12,6 +12,7 @@ from typing import Any
 import numba
 from numba.core import config
 from numba.core.caching import FunctionCache
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
@@ -41,8 +42,8 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
             super().save_overload(*args)
 
 
-def attach_cache(dispatcher: Any) -> None:
-    """Let an entry keep its machine code in `cache_folder`."""
+def attach_cache(dispatcher: Any) -> bool:
+    """Let an entry keep its machine code in `cache_folder`, and say whether there is one."""
     if folder := cache_folder(for_exams=_EXAMS in Path(dispatcher.py_func.__code__.co_filename).parents):
         # Numba reads this setting when a cache is made; the caller's own Numba code keeps its own.
         theirs, config.CACHE_DIR = config.CACHE_DIR, str(folder)
@@ -50,15 +51,14 @@ def attach_cache(dispatcher: Any) -> None:
             dispatcher._cache = _ForgivingCache(dispatcher.py_func)
         finally:
             config.CACHE_DIR = theirs
+    return folder is not None
 
 
-def is_cached(dispatcher: Any, signature: Any) -> bool:
-    """Say whether an entry is cached for this processor. A home folder may be shared between machines."""
-    try:
-        key = dispatcher._cache._index_key(signature, dispatcher.targetctx.codegen())
-        return key in dispatcher._cache._cache_file._load_index()
-    except Exception:
-        return False
+def load_cached(dispatcher: Any, signature: Any) -> Any:
+    """Return an entry's machine code, or None if the cache holds no sound code for this processor."""
+    with global_compiler_lock:
+        found = dispatcher._cache.load_overload(signature, dispatcher.targetctx)
+    return found.entry_point if found else None
 
 
 @cache

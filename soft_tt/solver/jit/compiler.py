@@ -1,25 +1,24 @@
 """The decorators that make kernels. Each is compiled once, for the types in its annotations."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache
 from inspect import get_annotations
+from math import inf
 from typing import Any, TypeVar, cast, get_args
 
 from soft_tt.solver.jit import CompileError
 from soft_tt.solver.jit.bundle import Bundle
-from soft_tt.solver.jit.plain import PlainBundle
+from soft_tt.solver.jit.plain import NeedsCompiling, run_plain
 
 try:
     from numba import njit, types
     from numba.core import config
-    from numba.core.codegen import JITCodeLibrary
-    from numba.core.compiler import Flags, compile_extra
     from numba.core.imputils import lower_builtin
-    from numba.core.registry import cpu_target
     from numba.core.typing.templates import AbstractTemplate, infer_global
 
-    from soft_tt.solver.jit.cache import attach_cache, is_cached
+    from soft_tt.solver.jit.cache import attach_cache, load_cached
     from soft_tt.solver.jit.lowering import numba_type
+    from soft_tt.solver.jit.pipeline import Pipeline, call_kernel, compile_kernel
 except (ImportError, OSError, AttributeError) as error:
     raise CompileError(error) from error
 
@@ -36,42 +35,23 @@ def _declared(function: Callable[..., Any]) -> tuple[Any, ...]:
     return tuple(map(numba_type, _parameters(function)))
 
 
-class _LinkedOnly(JITCodeLibrary):  # type: ignore[misc]
-    """Code that only runs as part of an entry, which optimises it and turns it into machine code.
-
-    Doing both again at every level of calls took most of the compile time.
-    """
-
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
-
-
-def _register(function: Function, always_inline: bool) -> Function:
-    declared = _declared(function)
-
-    @cache
-    def compiled() -> Any:
-        flags, target = Flags(), cpu_target.target_context
-        flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = flags.no_rewrites = True
-        flags.error_model, flags.forceinline = "numpy", always_inline
-        library = _LinkedOnly(target.codegen(), function.__name__)
-        return compile_extra(cpu_target.typing_context, target, function, declared, None, flags, {}, library)
+def _declare(function: Callable[..., Any], signature: Callable[[], Any], emit: Callable[..., Any]) -> None:
+    """Tell Numba the types of a function, and how to emit a call to it. Python can still call it too."""
 
     class Signature(AbstractTemplate):  # type: ignore[misc]
         key = function
 
         def generic(self, *_: Any) -> Any:
-            return compiled().signature
-
-    def call(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        context.add_linking_libs([compiled().library])
-        return context.call_internal(builder, compiled().fndesc, signature, args)
+            return signature()
 
     infer_global(function, types.Function(Signature))
-    lower_builtin(function, types.VarArg(types.Any))(call)
+    lower_builtin(function, types.VarArg(types.Any))(emit)
+
+
+def _register(function: Function, always_inline: bool) -> Function:
+    declared = _declared(function)
+    compiled = cache(lambda: compile_kernel(function, declared, always_inline))
+    _declare(function, lambda: compiled().signature, lambda *call: call_kernel(compiled(), *call))
     return function
 
 
@@ -85,43 +65,62 @@ def inlined(function: Function) -> Function:
     return _register(function, always_inline=True)
 
 
+def instruction(emit: Callable[[Any, Any], Any]) -> Callable[[Function], Function]:
+    """Mark a function of one word, whose code `emit` writes with LLVM's builder."""
+
+    def mark(function: Function) -> Function:
+        signature = types.int64(types.int64)
+        _declare(function, lambda: signature, lambda _, builder, __, args: emit(builder, args[0]))
+        return function
+
+    return mark
+
+
 class Entry:
     """A compiled function that Python calls. It is cached, and lets other threads run."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
+        self.name = f"{function.__module__}:{function.__name__}"
+        self.plain_until: float | None = inf if IS_PLAIN else None  # a reading of `perf_counter`
         self._function, self._declared = function, _declared(function)
         self._kinds = [(get_args(hint) or [hint])[0] for hint in _parameters(function)]
-        self._call: Callable[..., Any] | None = self._run_plain if IS_PLAIN else None
-        self._dispatcher = njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
-        if not IS_PLAIN:
-            attach_cache(self._dispatcher)
+        self._code: Callable[..., Any] | None = None
+        options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+        self._dispatcher = njit(pipeline_class=Pipeline, **options)(function)
+        self.can_be_cached = not IS_PLAIN and attach_cache(self._dispatcher)
 
-    @property
-    def is_missing(self) -> bool:
-        return self._call is None and not is_cached(self._dispatcher, self._declared)
+    def load_if_cached(self) -> bool:
+        """Load the machine code if that takes no compiling, and say whether the entry is ready."""
+        if self._code is None and not IS_PLAIN:
+            self._code = load_cached(self._dispatcher, self._declared)
+        return IS_PLAIN or self._code is not None
 
-    def load(self) -> Callable[..., Any]:
+    def load(self) -> None:
         """Load the machine code from the cache, or compile it."""
-        if self._call is None:
+        if self._code is None and not IS_PLAIN:
             try:
-                self._call = self._dispatcher.compile(self._declared)
+                self._code = self._dispatcher.compile(self._declared)
             except MemoryError:
                 raise
             except Exception as error:
                 raise CompileError(error) from error
-        return self._call
 
     def __call__(self, *args: Any) -> Any:
         for value, kind in zip(args, self._kinds, strict=True):
             if issubclass(kind, Bundle) and not isinstance(value, kind):  # compiled code would not notice
                 raise TypeError(f"{self._function.__name__} was given no {kind.__name__}")
-        return self.load()(*args)
+        if self._code is None and self.plain_until is not None:
+            return self._run_plain(args, self.plain_until)
+        self.load()
+        return cast(Callable[..., Any], self._code)(*args)
 
-    def _run_plain(self, *args: Any) -> Any:
-        given = zip(args, self._kinds)
-        return self._function(
-            *(PlainBundle(value) if isinstance(value, Bundle) else kind(value) for value, kind in given)
-        )
+    def _run_plain(self, args: tuple[Any, ...], deadline: float) -> Any:
+        try:
+            return run_plain(self._function, zip(args, self._kinds), deadline)
+        except (ArithmeticError, ValueError, TypeError) as error:
+            if IS_PLAIN:
+                raise
+            raise NeedsCompiling from error  # Machine code takes an overflow or a division by zero calmly.
 
 
 def entry(function: Function) -> Function:
@@ -135,12 +134,6 @@ def entry_on_demand(function: Function) -> Function:
     return cast(Function, Entry(function))
 
 
-def missing_entries(entries: Iterable[Any] = _entries) -> list[Entry]:
-    """List those of these entries, or of the imported ones, that are neither loaded nor in the cache."""
-    return [item for item in entries if item.is_missing]
-
-
-def load_entries(entries: Iterable[Any] = _entries) -> None:
-    """Load these entries, or by default every one that has been imported."""
-    for item in entries:
-        item.load()
+def imported_entries() -> list[Entry]:
+    """List the entries that have been imported, but for those on demand."""
+    return list(_entries)

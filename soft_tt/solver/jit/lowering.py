@@ -17,6 +17,7 @@ from numba.extending import NativeValue, models, register_model, type_callable, 
 from soft_tt.solver.jit.bundle import READ_ONLY, Shape
 
 _WORD = ir.IntType(64)
+FALSE = ir.IntType(1)(0)
 _WRITABLE, _CONSTANT = "writable", "constant"
 _NUMBERS = {int: types.int64, float: types.float64, bool: types.boolean}
 

@@ -1,12 +1,16 @@
 import json
 import os
+from math import inf
+from time import perf_counter
 
 import pytest
 
 from soft_tt.solver.arrays.rng import fresh_rng
 from soft_tt.solver.jit import CompileError, compiler
+from soft_tt.solver.jit.bits import bit_count, lowest_bit
 from soft_tt.solver.jit.bundle import Bundle, Ints, ReadOnly
 from soft_tt.solver.jit.compiler import entry, kernel
+from soft_tt.solver.jit.plain import NeedsCompiling, running_plain
 from tests.helpers import in_subprocess, softtt
 
 
@@ -39,7 +43,7 @@ def may_write(counter: Counter) -> None:
 @pytest.fixture(autouse=True)
 def own_entries(monkeypatch):
     monkeypatch.setattr(compiler, "_entries", [])
-    monkeypatch.setattr(compiler, "attach_cache", lambda _: None)
+    monkeypatch.setattr(compiler, "attach_cache", lambda _: False)
 
 
 @pytest.mark.skipif(compiler.IS_PLAIN, reason="only the compiler checks it")
@@ -55,6 +59,35 @@ def test_an_entry_takes_only_its_own_kind_of_bundle():
     assert counter.count == 1
     with pytest.raises(TypeError):
         add(fresh_rng(0))
+
+
+def never_ends(counter: Counter) -> None:
+    while True:
+        counter.count += 1
+
+
+def divides_by_zero(counter: Counter) -> float:
+    return 1 / counter.count
+
+
+@pytest.mark.skipif(compiler.IS_PLAIN, reason="there is no compiler to give way to")
+@pytest.mark.parametrize("function", [never_ends, divides_by_zero])
+def test_plain_python_gives_way_to_the_compiler(function):
+    marked = entry(function)
+    with running_plain([marked], perf_counter() + 0.01), pytest.raises(NeedsCompiling):
+        marked(Counter(items=[]))
+    assert marked.plain_until is None
+
+
+def counts_bits(bits: int) -> int:
+    return 100 * lowest_bit(bits) + bit_count(bits)
+
+
+def test_plain_python_counts_bits_as_the_processor_does():
+    marked, words, expected = entry(counts_bits), [0, 12, -1, -(1 << 63)], [6400, 202, 64, 6301]
+    with running_plain([marked], inf):
+        assert list(map(marked, words)) == expected
+    assert list(map(marked, words)) == expected
 
 
 def test_plain_python_gives_the_timetable_that_compiled_code_does():
