@@ -173,7 +173,7 @@ def main(
     logged = [json.loads(line) for line in log.read_text().splitlines()] if log and log.exists() else []
     with tempfile.TemporaryDirectory() as folder:  # compiles the search, which is not to be timed
         softtt("init", folder)
-        softtt("solve", folder, "-o", "-", "--time-limit", 1)
+        softtt("solve", folder, "-o", "-", "--iterations", 1)
     records, solvers = [], [("softtt", run_softtt, extra), *([("peer", run_peer, peer)] if peer else [])]
     for seed in range(1, seeds + 1):
         for instance in instances(paths):

@@ -135,7 +135,7 @@ def main(
     logged = [json.loads(line) for line in log.read_text().splitlines()] if log and log.exists() else []
     with tempfile.TemporaryDirectory() as scratch:  # compiles the search, which is not to be timed
         softtt("init", scratch)
-        softtt("solve", scratch, "-o", "-", "--time-limit", 1)
+        softtt("solve", scratch, "-o", "-", "--iterations", 1)
     records, solvers = [], [("softtt", run_softtt, seconds, extra), ("fet", run_fet, fet_limit, "")]
     for seed in range(1, seeds + 1):
         for file in files:
