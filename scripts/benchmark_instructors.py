@@ -30,15 +30,15 @@ ROOT = Path(__file__).resolve().parent.parent
 PARTS = ("student_conflicts", "time_penalty", "teaching_penalty", "rule_penalty")
 # Each checkout runs this. The first search compiles the kernels or loads them, and the second is the measure.
 TIMED_SEARCHES = """
-import json, sys, time
+import json, os, sys, time
 import soft_tt
 
-problem, began = soft_tt.load(sys.argv[1]), time.process_time()
+problem, began = soft_tt.load(sys.argv[1]), sum(os.times()[:4])  # Other processes do the compiling.
 soft_tt.solve(problem, workers=1, iterations=1)
-ready = time.process_time()
+preparing, ready = sum(os.times()[:4]) - began, time.process_time()
 solution = soft_tt.solve(problem, workers=1, iterations=int(sys.argv[2]), seed=int(sys.argv[3]))
 speed = solution.run.moves / (time.process_time() - ready)
-print(json.dumps({"preparing": ready - began, "speed": speed, "total": solution.score.total}))
+print(json.dumps({"preparing": preparing, "speed": speed, "total": solution.score.total}))
 """
 
 

@@ -11,7 +11,8 @@ from tests.helpers import ROOT
 
 
 @pytest.mark.parametrize(
-    "name", ["benchmark.py", "benchmark_exams.py", "benchmark_fet.py", "benchmark_page.py"]
+    "name",
+    ["benchmark.py", "benchmark_exams.py", "benchmark_fet.py", "benchmark_page.py", "benchmark_start_up.py"],
 )
 def test_a_benchmark_shows_its_help(name):
     command = [sys.executable, ROOT / "scripts" / name, "--help"]

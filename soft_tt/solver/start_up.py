@@ -11,12 +11,14 @@ from dataclasses import dataclass, replace
 from time import perf_counter
 from typing import Any, TypeVar
 
+from soft_tt.machine import usable_memory
 from soft_tt.solver.jit.plain import NeedsCompiling, running_plain
 from soft_tt.solver.jit.processes import compile_side_by_side
 from soft_tt.solver.options import DEFAULT_TIME_LIMIT, Options, Watcher, all_cores
 
 _Result = TypeVar("_Result")
 _SMALL = 60  # classes or exams
+_BYTES_FOR_A_PROCESS = 800_000_000  # twice what one takes to compile
 _lock = threading.Lock()  # Searches in other threads wait, and do not compile the same again.
 _plain_seconds = 3.0  # that are left to this process; a program that solves many problems should compile
 
@@ -37,9 +39,15 @@ class Kernels:
         if missing := self.missing():
             watcher.say(f"Compiling the search, once: about {self.usual_seconds} s{note}.")
             if all(entry.can_be_cached for entry in missing):
-                compile_side_by_side([entry.name for entry in missing], all_cores())
+                compile_side_by_side([entry.name for entry in missing], _affordable_processes())
             for entry in missing:
                 entry.load()
+
+
+def _affordable_processes() -> int:
+    """Return one for each core, as far as they fit in memory."""
+    memory = usable_memory()
+    return all_cores() if memory is None else max(1, min(all_cores(), memory // _BYTES_FOR_A_PROCESS))
 
 
 class StartUp:
