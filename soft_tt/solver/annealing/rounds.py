@@ -81,7 +81,7 @@ class Rounds:
                 self.run_round(until, None, _PILOT_STEPS * (self.setup.flat.size + 20))
             counts.append(np.sum([(own.tried, own.climbs, own.climbed) for own in selectors], axis=0))
         tried, climbs, climbed = np.transpose(counts)
-        tried, has_idle = np.maximum(1, tried), self.setup.flat.data.idle.weight > 0
+        tried, has_idle = np.maximum(1, tried), self.setup.flat.data.idle.exists > 0
         return Cooling(self.temperatures, climbs / tried, climbed / tried, sets_while_fluid=has_idle)
 
     def run_stage(self, until: float, fusing: float = float("inf")) -> None:

@@ -179,8 +179,12 @@ class TallyArrays(Bundle, is_constant=True):
 
 
 class IdleArrays(Bundle, is_constant=True):
-    """The tallies of idle time, which are not among a class's entries. Built by `tallies.py`."""
+    """The tallies of idle time, and their guests, which are in no class's entries. Built by `idle.py`."""
 
+    exists: int
+    weeks: int  # of the term
+    guest_start: Ints  # tally -> the soft rules on the same person's dates that it counts too
+    guest: Ints
     weight: int
     divisor: int  # from the minutes of a term to the hours of a week
     pause: int  # the minutes of a gap that are not idle

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from hashlib import blake2b
 from itertools import chain
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,12 +12,13 @@ from soft_tt.model.attending.people import Person, students_of
 from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule
-from soft_tt.model.times import Time, alike_weeks, whole_term
+from soft_tt.model.times import Time, alike_weeks
 from soft_tt.scoring.balance import alternatives
 from soft_tt.solver.arrays.data import (
     BALANCE,
     BLOCKS,
     BY_DAY_USED,
+    DAYS,
     FLAGS,
     IDLE,
     KIND,
@@ -36,18 +36,21 @@ from soft_tt.solver.arrays.data import (
     Seats,
     TallyArrays,
 )
+from soft_tt.solver.arrays.idle import Members, Memberships, hosts_of_rules, idle_arrays
 from soft_tt.solver.arrays.ranges import Array, integers, owners, spread, starts, starts_of
 from soft_tt.solver.arrays.specs import SpecBuilder
 
-Members = tuple[tuple[int, int], ...]  # a class, and the seat that must hold it or NONE
 SeatFinder = Callable[[bool, str, str], int]  # from whether it is a party, its name, and a class
 _MOST_LOOKAHEADS = 150  # tallies of a class
 
 
 def _wanted(
     problem: Problem, index: dict[str, int], seat_of: SeatFinder, builder: SpecBuilder
-) -> Counter[tuple[int, Members]]:
-    """Count how often each tally is wanted, by its spec and members. People who are alike share one."""
+) -> tuple[Counter[tuple[int, Members]], set[Members]]:
+    """Count how often each tally is wanted, by its spec and members. People who are alike share one.
+
+    Also returns the members of each enrolled student's week, if any rule is about students.
+    """
 
     def members(names: Iterable[str], person: Person) -> Members:
         holders = ((name, person.classes[name]) for name in names)
@@ -79,7 +82,9 @@ def _wanted(
         tallies.update(
             (balance, tuple((index[cls.id], NONE) for cls in part)) for part in alternatives(problem)
         )
-    return tallies
+    has_rules = any(rule.each == "student" for rule in problem.rules)
+    students = students_of(problem, problem.enrollments) if has_rules else ()
+    return tallies, {tuple(sorted(members(person.classes, person))) for person in students}
 
 
 def _week_rows(
@@ -126,21 +131,22 @@ def _week_rows(
     ]
 
 
+def _add_guests_to_keys(
+    keys: Array, row_start: Array, hosts: Array, number: Array, builder: SpecBuilder
+) -> None:
+    """Tell apart the dates of hosts that have different guests, since those are cached with them."""
+    for spec in np.unique(number[hosts != NONE]).tolist():
+        its_hosts = hosts[(number == spec) & (hosts != NONE)]
+        _, rows = spread(row_start[its_hosts], np.diff(row_start)[its_hosts])
+        np.add.at(keys, rows, [_code("guest", spec, builder.rows[spec][DAYS] >> day & 1) for day in range(7)])
+
+
 def _code(*what: object) -> int:
     """Return a random-looking 64-bit Zobrist code, which is the same in every run.
 
     Two of a search's dates get the same sum of codes with a chance of about one in 10^9.
     """
     return int.from_bytes(blake2b(repr(what).encode(), digest_size=8).digest(), signed=True) | 1
-
-
-class _Memberships(NamedTuple):
-    """One entry for each class of each tally."""
-
-    tally: Array
-    cls: Array
-    seat: Array  # that must hold the class for it to count, or NONE
-    mode: Array
 
 
 def tally_arrays(
@@ -155,15 +161,19 @@ def tally_arrays(
     of_instructors: Counter[tuple[int, Members]],
 ) -> tuple[TallyArrays, IdleArrays]:
     """Build the tallies, with those that depend on who teaches, and index them by class and by seat."""
-    wanted, classes = _wanted(problem, index, seat_of, builder) + of_instructors, len(index)
-    weeks = _week_rows(problem, builder, wanted)
+    (wanted, students), classes = _wanted(problem, index, seat_of, builder), len(index)
+    hosts = hosts_of_rules(problem, builder, wanted, students)
+    wanted += of_instructors
+    hosts = np.pad(hosts, (0, len(wanted) - len(hosts)), constant_values=NONE)
+    number, weeks = integers(number for number, _ in wanted), _week_rows(problem, builder, wanted)
     row_start = starts([len(rows) for rows in weeks])
     rows = np.array([row for rows in weeks for row in rows], np.int64).reshape(-1, 10)
+    _add_guests_to_keys(rows[:, 2:-1], row_start, hosts, number, builder)
     member_start = starts([len(members) for _, members in wanted])
     member, seat = (
         integers(chain.from_iterable(chain.from_iterable(members for _, members in wanted))).reshape(-1, 2).T
     )
-    number, owner = integers(number for number, _ in wanted), owners(member_start)
+    owner = owners(member_start)
     specs = builder.build().table[number]
     mode, is_hard = specs[owner, MODE], specs[owner, PENALTY] == NONE
 
@@ -172,7 +182,7 @@ def tally_arrays(
         found[member[is_such]] = owner[is_such]
         return found
 
-    is_entry = (mode != BALANCE) & (mode != IDLE)
+    is_entry = (mode != BALANCE) & (mode != IDLE) & (hosts[owner] == NONE)
     is_gated = seat >= len(seats.request)  # few of a class's gates are open at once
     has_few_entries = np.bincount(member, is_entry & ~is_gated, classes) <= _MOST_LOOKAHEADS
     is_lookahead = is_entry & (is_hard | has_few_entries[member])
@@ -206,34 +216,6 @@ def tally_arrays(
         room_tally=tally_of_each_class((specs[owner, KIND] == Kind.MAX_ROOMS.code) & (seat == NONE)),
         balance_tally=tally_of_each_class(mode == BALANCE),
     )
-    memberships = _Memberships(owner, member, seat, mode)
+    memberships = Memberships(owner, member, seat, mode)
     copies = rows[:, 1] * integers(wanted.values())[owners(row_start)]
-    return tallies, _idle_arrays(problem, times, memberships, row_start, copies, seat_count)
-
-
-def _idle_arrays(
-    problem: Problem, times: list[Time], members: _Memberships, row_start: Array, copies: Array, seats: int
-) -> IdleArrays:
-    """Index the tallies of idle time. `copies` holds, for each row of a tally, its people times its weeks."""
-    idlers = np.flatnonzero(members.mode == IDLE)
-    idlers = idlers[np.argsort(members.cls[idlers], kind="stable")]
-    which, row = spread(row_start[members.tally[idlers]], np.diff(row_start)[members.tally[idlers]])
-    tally, cls, seat, _ = (column[idlers[which]] for column in members)
-    by_seat = np.flatnonzero(seat != NONE)
-    by_seat = by_seat[np.argsort(seat[by_seat], kind="stable")]
-    like_days = alike_weeks((time._replace(weeks=time.days) for time in times), 7)
-    has_like_weeks = len({time.weeks for time in times[1:]}) <= 1
-    return IdleArrays(
-        weight=problem.weights.idle,
-        divisor=60 * problem.term.weeks,
-        pause=problem.pause,
-        start=starts_of(cls, len(problem.classes)),
-        rows=np.column_stack([row, seat, tally]),
-        copies=copies[row],
-        seat_start=starts_of(seat[by_seat], seats),
-        seat_row=by_seat,
-        seat_class=cls[by_seat],
-        has_odd_weeks=not has_like_weeks or times[-1].weeks != whole_term(problem.term.weeks),
-        unlike_days=sum(days & -days for days in like_days),
-        like_days=[next(days.bit_count() for days in like_days if days >> day & 1) for day in range(7)],
-    )
+    return tallies, idle_arrays(problem, times, memberships, row_start, copies, seat_count, hosts, specs)

@@ -39,7 +39,7 @@ def _settled_cost(data: Data, state: ReadOnly[SearchState], tallies: Tallies, is
 
     A tally that one more class or student could lower waits for them all.
     """
-    cost = state.cost + (idle_cost(data, tallies.idle) if is_leaf else 0)
+    cost = state.cost + (idle_cost(data, tallies.idle) + tallies.guest_cost if is_leaf else 0)
     for tally in range(len(data.tallies.table)):
         if tallies.excess[tally]:
             spec, is_open = data.tallies.table[tally, SPEC], False

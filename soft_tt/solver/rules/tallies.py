@@ -170,10 +170,11 @@ def _charge_idle(
 ) -> int:
     if first == end or old == new:
         return 0
-    minutes = shift_idle(data, tallies, cls, old, new, first, end, keeps)
-    change = idle_cost(data, tallies.idle + minutes) - idle_cost(data, tallies.idle)
+    minutes, cost = shift_idle(data, tallies, cls, old, new, first, end, keeps)
+    change = idle_cost(data, tallies.idle + minutes) - idle_cost(data, tallies.idle) + cost
     if keeps:
         tallies.idle += minutes
+        tallies.guest_cost += cost
         tallies.cost += change
         tallies.change += change
     return change

@@ -37,13 +37,16 @@ class Tallies(Bundle):
     excess: Longs
     price: Longs  # of a unit of a hard tally's excess
     idle: int  # minutes
+    guest_cost: int  # of the rules that are counted with idle time
     cost: int  # of soft rules, idle time and balance
     broken: int  # the excess of hard rules
     change: int  # in the cost and the price of that excess, since it was last set to 0
     blocker: int  # a hard tally that the last move priced would break for good, or NONE
     may_break: int  # if set, no tally blocks
     is_muted: Ints  # soft tallies that are counted in `cost` but not in `change`
-    idle_at: Longs  # time option -> the cost of idle time with its class there, as last worked out
+    idle_at: (
+        Longs  # time option -> the cost of idle time and its guests with the class there, as last worked out
+    )
     gain: Longs  # the most that moving a class could save on its rules, likewise
 
 

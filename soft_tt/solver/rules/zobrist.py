@@ -6,16 +6,23 @@ periods, this takes any times and lengths.
 """
 
 from soft_tt.solver.arrays.data import (
+    DAYS,
+    DIVISOR,
     IDLE,
     MODE,
     NONE,
+    PENALTY,
     SPEC,
+    WEIGHT,
     Data,
 )
 from soft_tt.solver.jit.compiler import inlined, kernel
 from soft_tt.solver.rules.dates import measure_date
 from soft_tt.solver.rules.recounting import recount_excess
 from soft_tt.solver.rules.tally_state import MEMO_SIZE, Tallies
+
+# A date of idle time has its minutes in so many low bits, and above them its guests' cost times the weeks.
+MINUTE_BITS = 12
 
 
 @kernel
@@ -34,11 +41,17 @@ def measure_with(
         time,
         room,
     )
-    value = (
-        recount_excess(data, meetings, tally)
-        if row == NONE
-        else measure_date(data, meetings, tally, 1 << day, data.tallies.week_set[row])
-    )
+    if row == NONE:
+        value = recount_excess(data, meetings, tally)
+    else:
+        value = measure_date(data, meetings, tally, 1 << day, data.tallies.week_set[row])
+        for index in range(data.idle.guest_start[tally], data.idle.guest_start[tally + 1]):
+            guest = data.idle.guest[index]
+            spec = data.tallies.table[guest, SPEC]
+            if data.specs.table[spec, DAYS] >> day & 1:
+                price = data.specs.table[spec, WEIGHT] * data.specs.table[spec, PENALTY] * data.idle.weeks
+                excess = measure_date(data, meetings, guest, 1 << day, data.tallies.week_set[row])
+                value += price // data.specs.table[spec, DIVISOR] * excess << MINUTE_BITS
     meetings.time[cls], meetings.room[cls] = kept_time, kept_room
     return value
 

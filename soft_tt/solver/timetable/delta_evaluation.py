@@ -49,7 +49,7 @@ def _cost_of_placing(
         if link != NONE:
             cost += link_cost_at(data, link, state.link_cost[link], time, draft.time[other])
             cost -= link_cost_at(data, link, state.link_cost[link], time, state.now.time[other])
-    if data.idle.weight:  # a guess, until the late costs put the true figure in its place
+    if data.idle.exists:  # a guess, until the late costs put the true figure in its place
         cost += trial.tallies.idle_at[time_option]
     return cost + price_of_move(state, cls, time_option, room_option)
 
@@ -101,7 +101,7 @@ def fill_row(data: Data, state: ReadOnly[SearchState], trial: Trial, cls: int) -
         link = find_link(data, cls, other)
         if link != NONE:
             follow_move(data, state, trial.row, 0, cls, link, state.now.time[other], trial.draft.time[other])
-    if data.idle.weight:
+    if data.idle.exists:
         for index in range(time_options):
             trial.row[index] += trial.tallies.idle_at[first + index]
     if state.earlier.had_place[cls]:

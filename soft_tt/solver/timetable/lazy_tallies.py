@@ -51,7 +51,7 @@ def add_tally_costs(data: Data, state: ReadOnly[SearchState], trial: Trial) -> N
             data, tallies, last, draft.time[last], draft.room[last], data.tallies.entry_start[last + 1]
         )
         ahead += price_idle(data, tallies, last, draft.time[last])
-    for index in range(trial.lifted_count if data.idle.weight else 0):
+    for index in range(trial.lifted_count if data.idle.exists else 0):
         cls = trial.lifted[index]
         ahead += tallies.idle_at[state.now.time_option[cls]] - tallies.idle_at[draft.time_option[cls]]
     trial.change += tallies.change + ahead - trial.change_in_tallies

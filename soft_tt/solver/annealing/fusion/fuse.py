@@ -106,7 +106,7 @@ class Fusion:
         if self.staff:
             costs[self.staff.lapsed_tallies(assignment.seat_class)] = 0
         is_idle = data.specs.table[data.tallies.table[:, SPEC], MODE] == IDLE
-        idle = data.idle.weight * (tallies.idle // data.idle.divisor)
+        idle = data.idle.weight * (tallies.idle // data.idle.divisor) + tallies.guest_cost
         return np.where(is_idle, idle, costs)
 
     def _assignment(self, record: Record) -> Assignment:

@@ -28,7 +28,7 @@ from soft_tt.solver.timetable.trial import Trial
 @inlined
 def _likely_cost(data: Data, state: ReadOnly[SearchState], trial: ReadOnly[Trial], time_option: int) -> int:
     """Return a time option's preference, with the estimate of its idle time."""
-    return state.preference[time_option] + (trial.tallies.idle_at[time_option] if data.idle.weight else 0)
+    return state.preference[time_option] + (trial.tallies.idle_at[time_option] if data.idle.exists else 0)
 
 
 @inlined
@@ -212,7 +212,7 @@ def affordable_time_option(
     """Draw another time that the preference table says is within the threshold, or NONE."""
     current, count = state.now.time_option[cls], 0
     ceiling = min(HARD - 1, _most_it_may_cost(data, state, trial, cls, threshold))
-    if data.idle.weight:
+    if data.idle.exists:
         for time_option in range(data.time_options.start[cls], data.time_options.start[cls + 1]):
             trial.row[count] = time_option
             count += (_likely_cost(data, state, trial, time_option) <= ceiling) & (time_option != current)

@@ -51,7 +51,7 @@ def propose(
     """
     if data.tallies.exist and (has_full_lookahead(data, cls) or random_below(rng, _STALE_TURNS) == 0):
         estimate_gain(data, trial.tallies, cls)
-    if data.idle.weight and random_below(rng, selector.mix.idle_turns) == 0:
+    if data.idle.exists and random_below(rng, selector.mix.idle_turns) == 0:
         estimate_idle(data, trial.tallies, cls)
     mix, time_option, draw = selector.mix, state.now.time_option[cls], uniform(rng)
     series = data.links.series_size[cls] if uniform(rng) < mix.series_share else 0

@@ -9,11 +9,12 @@ from soft_tt.model.kinds import Kind, Trait
 from soft_tt.model.problem import Problem
 from soft_tt.model.rules import Rule
 from soft_tt.solver.arrays.data import BROKEN, NONE
+from soft_tt.solver.arrays.idle import Members
 from soft_tt.solver.arrays.ranges import starts_of
 from soft_tt.solver.arrays.specs import SpecBuilder
 from soft_tt.solver.arrays.staff.data import DutyArrays, GateArrays
 from soft_tt.solver.arrays.staff.posts import Candidacy
-from soft_tt.solver.arrays.tallies import Members, SeatFinder
+from soft_tt.solver.arrays.tallies import SeatFinder
 
 _OUTWEIGHS = 1 << 10  # more than all the instructors of one class
 Wanted = Iterator[tuple[int, Members]]  # the spec and the members of each tally

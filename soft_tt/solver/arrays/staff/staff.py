@@ -10,6 +10,7 @@ from soft_tt.model.staffing.staffing import by_lesson
 from soft_tt.model.times import Time
 from soft_tt.model.timetable import Timetable
 from soft_tt.solver.arrays.data import NONE, Seats, TimeOptions
+from soft_tt.solver.arrays.idle import Members
 from soft_tt.solver.arrays.ranges import Array, distinct
 from soft_tt.solver.arrays.specs import SpecBuilder
 from soft_tt.solver.arrays.staff.data import StaffData
@@ -23,7 +24,7 @@ from soft_tt.solver.arrays.staff.posts import (
     posts_in_play,
 )
 from soft_tt.solver.arrays.staff.wishes import duty_arrays
-from soft_tt.solver.arrays.tallies import Members, SeatFinder
+from soft_tt.solver.arrays.tallies import SeatFinder
 
 
 class FlatStaff:
