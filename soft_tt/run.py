@@ -76,9 +76,10 @@ def _sized_for(problem: Problem, start: Timetable) -> Problem:
 
 
 def _kernels(problem: Problem) -> Kernels:
+    from soft_tt.solver.bound.patterns.people import may_need_patterns
     from soft_tt.solver.warm_up import class_kernels  # only now, for it brings in Numba
 
-    return class_kernels(problem.staffing.has_choice)
+    return class_kernels(problem.staffing.has_choice, may_need_patterns(problem))
 
 
 def _search(

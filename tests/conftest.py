@@ -28,7 +28,8 @@ def pytest_sessionstart(session):
         from soft_tt.solver.exams.search import EXAM_KERNELS
         from soft_tt.solver.warm_up import class_kernels
 
-        entries = {*class_kernels(chooses_instructors=True).entries, *EXAM_KERNELS.entries, cumulative_bound}
+        for_classes = class_kernels(chooses_instructors=True, prices_patterns=True)
+        entries = {*for_classes.entries, *EXAM_KERNELS.entries, cumulative_bound}
         Kernels(list(entries), usual_seconds=30).compile(Watcher())
 
 

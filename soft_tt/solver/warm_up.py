@@ -3,6 +3,7 @@
 from importlib import import_module
 
 from soft_tt.solver.annealing.staffing.loop import anneal_instructors
+from soft_tt.solver.bound.patterns.method import PATTERN_ENTRIES
 from soft_tt.solver.exact.staffing_tree import find_next_staffing
 from soft_tt.solver.jit.compiler import imported_entries
 from soft_tt.solver.options import Watcher
@@ -16,10 +17,11 @@ _FOR_CLASSES = imported_entries()
 _FOR_INSTRUCTORS = [anneal_instructors, restore_staffing, find_next_staffing]
 
 
-def class_kernels(chooses_instructors: bool = False) -> Kernels:
+def class_kernels(chooses_instructors: bool = False, prices_patterns: bool = False) -> Kernels:
+    entries = [*_FOR_CLASSES, *(PATTERN_ENTRIES if prices_patterns else ())]
     if chooses_instructors:
-        return Kernels([*_FOR_CLASSES, *_FOR_INSTRUCTORS], usual_seconds=25)
-    return Kernels(_FOR_CLASSES, usual_seconds=20)
+        return Kernels([*entries, *_FOR_INSTRUCTORS], usual_seconds=25)
+    return Kernels(entries, usual_seconds=20)
 
 
 def prepare_kernels(watcher: Watcher) -> None:

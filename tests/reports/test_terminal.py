@@ -1,6 +1,8 @@
 import csv
 import io
+import json
 import shlex
+from pathlib import Path
 
 import pytest
 
@@ -132,3 +134,20 @@ def test_a_long_table_looks_like_a_short_one(longest):
     print_table(make_console(quick), headings, rows)
     make_console(usual).print(table(headings, rows))
     assert quick.getvalue() == usual.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("share", "expected"),
+    [
+        (0, "No bound above 0 is proved, so the lowest possible total is unknown."),
+        (0.4, "(the bound), but that is too low to tell how good this one is."),
+        (0.9, "(the bound), so at most"),
+    ],
+)
+def test_only_a_bound_near_the_total_is_given_as_a_gap(faculty, share, expected):
+    solution = json.loads(faculty.read_text())
+    solution["score"]["lower_bound"] = int(share * solution["score"]["total"])
+    Path("bounded.json").write_text(json.dumps(solution))
+    softtt("report", "bounded.json", "--format", "html", "-o", "report.html")
+    for text in (softtt("report", "bounded.json").stdout, Path("report.html").read_text()):
+        assert expected in squeezed(text) and ("can be saved" in squeezed(text)) == (share > 0.5)

@@ -153,7 +153,7 @@ def distance_from_the_best(solution: Solution | ExamSolution) -> str:
         return f"{proved}No bound above 0 is proved, so the lowest possible total is unknown."
     saving = f"so at most {total - bound:,} can be saved"
     if 2 * bound < total:  # such a gap says more about the bound than about the timetable
-        saving = "though the best may cost far more"
+        saving = "but that is too low to tell how good this one is"
     return f"{proved}No timetable costs less than {bound:,} (the bound), {saving}."
 
 

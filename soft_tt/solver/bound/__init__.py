@@ -1,1 +1,1 @@
-"""The lower bound, by Lagrangian relaxation and by the enumeration of small clusters of rules."""
+"""The lower bound: by Lagrangian relaxation, by daily patterns, and by the enumeration of small clusters."""

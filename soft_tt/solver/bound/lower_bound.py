@@ -15,32 +15,38 @@ from soft_tt.solver.bound.cuts import LARGEST_CLIQUE, renew_cuts
 from soft_tt.solver.bound.edges import weigh_links
 from soft_tt.solver.bound.enumeration import cluster_costs
 from soft_tt.solver.bound.lagrangian import Relaxation, sweep
+from soft_tt.solver.bound.patterns.method import PlaceCosts, pattern_bounds
+from soft_tt.solver.bound.patterns.people import people_worth_pricing
 from soft_tt.solver.bound.sectioning import student_bounds
 from soft_tt.solver.bound.transportation import Transportation
 
 _SECTIONS_SHARE, _INSTRUCTORS_SHARE, _CLUSTERS_SHARE = 0.15, 0.35, 0.5  # of the time, by when each must end
+_EARLY_CLUSTERS_SHARE, _EARLY_PLACES_SHARE = 0.15, 0.4  # of what is left, if the patterns are to follow
 _FINEST = 0.01  # the last smoothing, as a share of the smallest cost
 _SWEEPS_A_RENEWAL = 3
+_SMALL_LOSS = 0.05  # that prices of places may take from the bound of the patterns
 
 
 class LowerBound:
-    """The sum of bounds that count different costs: of places, of sections, of instructors and of clusters.
+    """The sum of bounds that count different costs: of sections, of instructors, and of the rest.
+
+    The rest has two bounds, and the greater counts: that of places plus that of clusters, or that of places
+    plus that of the daily patterns. Clusters and patterns price the same rules, so they are never added.
 
     `value` is true at every moment, so a search may read it while `raise_within` runs.
     """
 
     def __init__(self, flat: FlatProblem) -> None:
         self.flat = flat
-        self._of_places, self._of_sections, self._of_clusters = (
-            int(flat.data.time_options.least_cost.sum()),
-            0,
-            0,
-        )
+        self.people = people_worth_pricing(flat)  # whose daily patterns are priced
+        self._of_places = int(flat.data.time_options.least_cost.sum())
+        self._of_sections = self._of_clusters = self._of_places_and_patterns = 0
         self._of_instructors = flat.fixed_cost % BROKEN
 
     @property
     def value(self) -> int:
-        return self._of_places + self._of_sections + self._of_instructors + self._of_clusters
+        rest = max(self._of_places + self._of_clusters, self._of_places_and_patterns)
+        return self._of_sections + self._of_instructors + rest
 
     def raise_within(
         self, spent: Callable[[], float], most_sweeps: int, rng: Rng, by_clock: bool = True
@@ -57,18 +63,34 @@ class LowerBound:
         if self.flat.staff:
             relaxation = Transportation(data, self.flat.staff.data)
             self._of_instructors = relaxation.bound(allowance(_INSTRUCTORS_SHARE, 20 * most_sweeps))
-        for cost in cluster_costs(data, rng, allowance(_CLUSTERS_SHARE, most_sweeps)):
-            self._of_clusters += cost
-        if spent() < 1:
-            self._price_places(spent, most_sweeps, rng, by_clock)
 
-    def _price_places(self, spent: Callable[[], float], most_sweeps: int, rng: Rng, by_clock: bool) -> None:
-        """Run the Lagrangian relaxation, with a smoothing that falls as the time or the sweeps run out."""
-        data = self.flat.data
+        def early(share: float) -> float:
+            return (used := spent()) + share * (1 - used)
+
+        end = early(_EARLY_CLUSTERS_SHARE) if self.people else _CLUSTERS_SHARE
+        for cost in cluster_costs(data, rng, allowance(end, most_sweeps)):
+            self._of_clusters += cost
+        if spent() >= 1:
+            return
+        end = early(_EARLY_PLACES_SHARE) if self.people and by_clock else 1
+        priced = self._price_places(lambda: spent() / end, most_sweeps, rng, by_clock)
+        if self.people and spent() < 1:
+            places = _left_to_pay(data, *priced)
+            for both in pattern_bounds(data, self.people, places, spent, most_sweeps, by_clock):
+                self._of_places_and_patterns = max(self._of_places_and_patterns, _rounded(both))
+
+    def _price_places(
+        self, spent: Callable[[], float], most_sweeps: int, rng: Rng, by_clock: bool
+    ) -> tuple[Relaxation, float]:
+        """Run the Lagrangian relaxation, with a smoothing that falls as the time or the sweeps run out.
+
+        Returns the relaxation and the bound of its last sweep, which is minus infinity if there was none.
+        """
+        data, bound = self.flat.data, -math.inf
         dual = _relaxation(self.flat)
         for first in range(0, data.classes, 32):
             if spent() >= 1:
-                return
+                return dual, bound
             weigh_links(data, dual, first, min(data.classes, first + 32))
             self._of_places = max(self._of_places, int(data.time_options.least_cost.sum()) + dual.constant)
         weights = dual.edge_weight.reshape(-1, 3).max(axis=1)
@@ -83,17 +105,43 @@ class LowerBound:
         )
         costs = costs[(costs > 0) & (costs < HARD // 2)]
         if not len(costs):
-            return
+            return dual, bound
         coarsest, finest, began = np.median(costs) / 2, costs.min() * _FINEST, spent()
         for number in range(most_sweeps):
             if (used := spent()) >= 1:
                 break
             progress = max(number / most_sweeps, (used - began) / max(1e-9, 1 - began) if by_clock else 0)
             bound = sweep(data, dual, coarsest * (finest / coarsest) ** progress)
-            if math.isfinite(bound):  # less a margin for rounding
-                self._of_places = max(self._of_places, math.ceil(min(bound, HARD) * (1 - 1e-9) - 1e-4))
+            self._of_places = max(self._of_places, _rounded(bound))
             if number % _SWEEPS_A_RENEWAL == 0:
                 renew_cuts(data, rng, dual, 50 + min(len(dual.weighty) // 4, 3000))
+        return dual, bound
+
+
+def _rounded(bound: float) -> int:
+    """Round a bound up, less a margin for the errors of floating point. One that is no number proves 0."""
+    return math.ceil(min(bound, HARD) * (1 - 1e-9) - 1e-4) if math.isfinite(bound) else 0
+
+
+def _left_to_pay(data: Data, dual: Relaxation, bound: float) -> PlaceCosts:
+    """Split the cost of places into a sum that every timetable pays, and a cost for each time option.
+
+    This is additive bounding: the sum is the last sweep's bound, and the rest are its reduced costs. Prices
+    that prove less than none would may still show which times are dear, so a small share of them is taken.
+    """
+    options = data.time_options
+    plain_floor = float(options.least_cost.sum() + dual.constant)
+    plain = options.cost - options.least_cost[owners(options.start)]
+    if not math.isfinite(bound):
+        return PlaceCosts(plain_floor, plain)
+    reduced = dual.time_option_price.copy()
+    for cls in range(data.classes):
+        own, pools = slice(*options.start[cls : cls + 2]), slice(*dual.pool_start[cls : cls + 2])
+        rooms = dual.time_price[np.ix_(options.time[own], dual.pool[pools])] + dual.pool_cost[pools]
+        reduced[own] += rooms.min(axis=1)
+        reduced[own] -= reduced[own].min()
+    share = _SMALL_LOSS / max(_SMALL_LOSS, plain_floor - bound)
+    return PlaceCosts(share * bound + (1 - share) * plain_floor, share * reduced + (1 - share) * plain)
 
 
 def _pools(data: Data) -> tuple[Array, Array]:

@@ -1,0 +1,1 @@
+"""A lower bound on the rules on dates and on idle time, from the daily patterns of classes and people."""
