@@ -87,6 +87,13 @@ def test_where_a_clash_cannot_be_avoided_the_fewest_students_have_one(tables):
     assert "A clash cannot be avoided" in solution["reasons"][0]
 
 
+def test_the_exams_of_an_incomplete_timetable_are_still_spread_out(monkeypatch, tables):
+    monkeypatch.setattr("soft_tt.exam_run.plain_obstacles", lambda _: ([], []))  # as if no cause were found
+    monkeypatch.setattr("soft_tt.exam_run.impossible_core", lambda *_: None)
+    solution = solve(session(tables, enrollments=enrolments(A_B=3, B_C=3, A_C=2, D=99)), status=1)
+    assert (solution["status"], len(places(solution)), solution["score"]["total"]) == ("incomplete", 3, 0)
+
+
 def test_from_moves_nothing_that_can_stay(tables, crowded):
     solution = solve(session(tables), "--from", "old.csv")
     assert (places(solution), solution["score"]["total"]) == (crowded, 30)

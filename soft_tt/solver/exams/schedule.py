@@ -31,6 +31,12 @@ def _pilot_temperatures(session: Session) -> Array:
     return np.geomspace(hottest, _COLDEST * costs.min(), _LEVELS)
 
 
+def rough_cooling(session: Session) -> TemperatureAt:
+    """Make a schedule from the weights alone, where there is no time for a pilot run."""
+    temperatures = _pilot_temperatures(session)
+    return geometric(temperatures[_LEVELS // 2], temperatures[-1])
+
+
 class Pilot:
     """A quick cooling that measures the usual total at each temperature."""
 
@@ -51,7 +57,7 @@ class Pilot:
         """
         levels = [level for level, totals in enumerate(self._totals) if totals]
         if not levels:
-            return geometric(self._temperatures[_LEVELS // 2], self._temperatures[-1])
+            return rough_cooling(self._worker.session)
         coldness = -np.log(np.geomspace(self._temperatures[0], self._temperatures[-1], _FINE_LEVELS))
         measured = np.log1p([np.median(self._totals[level]) for level in levels])
         heights = np.minimum.accumulate(measured) - measured.min()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from math import isinf
 from time import perf_counter
 
 import numpy as np
@@ -18,7 +19,7 @@ from soft_tt.solver.exams.least_change import (
     take_moves_back,
     take_needless_moves_back,
 )
-from soft_tt.solver.exams.schedule import Pilot
+from soft_tt.solver.exams.schedule import Pilot, rough_cooling
 from soft_tt.solver.exams.start import ExamStart
 from soft_tt.solver.exams.state import ExamRecord, copy_exam_record, empty_record
 from soft_tt.solver.exams.worker import ENTRIES, ExamWorker
@@ -27,11 +28,10 @@ from soft_tt.solver.start_up import Kernels
 from soft_tt.solver.team import Team
 
 _LEAST_SEARCH = 0.1  # seconds, even if reading took the whole limit
-_ROUND = (
-    10_000  # steps of construction at most, after which the workers see whether one of them has succeeded
-)
+_ROUND = 10_000  # steps of construction, at most, before the workers see whether one has succeeded
 # The first attempt at a timetable ends after this share of the budget, or so many steps for each block.
 _FIRST_ATTEMPT, _STEPS_PER_BLOCK = 0.25, 1000
+_LAST_ATTEMPT = 0.95  # of the budget; the rest is for the exams that have a place
 _PILOT, _FEWER_CLASHES, _FEWER_MOVES = 0.02, 0.2, 0.4  # shares of the budget that is left
 _ROUNDS = 20  # of the cooling; between them the best so far can be saved
 
@@ -108,18 +108,13 @@ class ExamSearch:
                 worker.go_to(worker.state.earlier.seating, self.flat.held_blocks())
             worker.pool.allows_clashes = self._may_clash
         self._build(_STEPS_PER_BLOCK // 10 * self.flat.numbering.blocks, _FIRST_ATTEMPT)
-        self._adopt_best()
-        for worker in self.workers:
-            worker.state.earlier.price = ABOVE_ALL if self._stays_near else 0
-        self._run(
-            lambda worker, _, steps: worker.anneal(0.1, steps),
-            0.5,
-            _STEPS_PER_BLOCK * self.flat.numbering.blocks,
-        )
+        self._improve_partial(0.5)
 
     def keep_trying(self) -> None:
-        """Look for a complete timetable until the budget is gone."""
-        self._build(float("inf"), 1.0)
+        """Look for a complete timetable until the budget is nearly gone."""
+        self._build(float("inf"), _LAST_ATTEMPT)
+        if not self.is_complete:
+            self._improve_partial(1.0)
 
     def improve(self) -> None:
         """Lower the total with the rest of the budget."""
@@ -154,6 +149,14 @@ class ExamSearch:
             self.options, len(self.workers), self._setup_seconds, self.bound_seconds, is_final
         )
 
+    def _improve_partial(self, share: float) -> None:
+        """Lower the total of the placed exams by a short cooling, since an office may start from them."""
+        self._adopt_best()
+        for worker in self.workers:
+            worker.state.earlier.price = ABOVE_ALL if self._stays_near else 0
+        schedule, steps = rough_cooling(self.flat.session), _STEPS_PER_BLOCK * self.flat.numbering.blocks
+        self._run(lambda worker, passed, count: worker.anneal(schedule(passed), count), share, steps)
+
     def _tidy(self, start: ExamStart) -> None:
         """Put exams back where they were, wherever that costs nothing."""
         earlier = self.flat.earlier(ExamStart(start.timetable, stays_near=True))
@@ -164,7 +167,8 @@ class ExamSearch:
         self.team.prefer(worker.best)
 
     def _build(self, most_steps: float, until: float) -> None:
-        rounds = _growing_rounds(2 * self.flat.numbering.blocks, most_steps)
+        longest = min(_ROUND, self.options.iterations // 50) if self.options.iterations else _ROUND
+        rounds = _growing_rounds(2 * self.flat.numbering.blocks, longest, most_steps)
         for worker in self.workers:
             worker.plan, worker.is_done, worker.chunk = worker.build, False, 50
         for steps in self.team.rounds_of_placing(rounds, until):
@@ -186,7 +190,7 @@ class ExamSearch:
         stage = team.used, team.used + share * (1 - team.used)
         for worker in self.workers:
             worker.plan, worker.is_done = partial(plan, worker), False
-        rounds = 1 if share < 1 else _ROUNDS
+        rounds = _ROUNDS if share == 1 and isinf(most_steps) else 1
         for until in np.linspace(*stage, rounds + 1)[1:].tolist():
             if not team.is_over and team.used < until:
                 team.run(self.workers, until, stage, most_steps)
@@ -202,13 +206,13 @@ class ExamSearch:
         self._run(plan, share)
 
 
-def _growing_rounds(first: int, in_all: float) -> Iterator[int]:
+def _growing_rounds(first: int, longest: int, in_all: float) -> Iterator[int]:
     """Yield the steps of each round. The first are short, since `--iterations` counts whole rounds."""
     steps = first
     while in_all > 0:
         yield steps
         in_all -= steps
-        steps = max(first, min(2 * steps, _ROUND))
+        steps = max(first, min(2 * steps, longest))
 
 
 def _time_to_finish(problem: ExamProblem) -> float:
