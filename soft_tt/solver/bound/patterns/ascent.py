@@ -120,14 +120,12 @@ def decompose(diagrams: list[Diagram], values: list[int]) -> Decomposition:
         last_nodes.append(np.arange(source, node))
     placed.sort(key=lambda item: item[0].variable)
     layers, nodes = [item[0] for item in placed], np.array([item[1:] for item in placed])
-    price_start, arcs = (
-        starts([values[layer.variable] for layer in layers]),
-        [len(one.value) for one in layers],
-    )
-
-    def joined(parts: list[Array], offsets: Array) -> Array:
-        return np.concatenate(parts, dtype=np.int32) + np.repeat(offsets.astype(np.int32), arcs)
-
+    price_start = starts([values[layer.variable] for layer in layers])
+    first_arc = starts([len(layer.value) for layer in layers])
+    ends = np.empty((2, first_arc[-1]), np.int32)
+    for (layer, source, target, _), first, end in zip(placed, first_arc, first_arc[1:]):
+        ends[:, first:end] = layer.source + source, layer.target + target
+    arcs = [np.bincount(layer.value, minlength=values[layer.variable]) for layer in layers]
     distance = np.zeros((3, node))
     distance[TO_END:, np.concatenate(last_nodes)] = in_units(np.concatenate([one.costs for one in diagrams]))
     return Decomposition(
@@ -138,11 +136,8 @@ def decompose(diagrams: list[Diagram], values: list[int]) -> Decomposition:
         price_start=price_start,
         price=np.zeros(price_start[-1]),
         marginal=np.zeros(price_start[-1]),
-        arc_start=starts_of(joined([layer.value for layer in layers], price_start[:-1]), price_start[-1]),
-        ends=[
-            joined([layer.source for layer in layers], nodes[:, 0]),
-            joined([layer.target for layer in layers], nodes[:, 1]),
-        ],
+        arc_start=starts(np.concatenate(arcs)),
+        ends=ends,
         distance=distance,
         roots=roots,
     )

@@ -19,7 +19,7 @@ from soft_tt.solver.bound.patterns.measuring import Measurer
 from soft_tt.solver.bound.patterns.people import Person
 from soft_tt.solver.bound.patterns.series import Patterns, find_series
 
-_ALL_ARCS = 4_000_000  # that may be built
+_ALL_ARCS = 2_000_000  # that may be built
 
 
 class PatternModel:
