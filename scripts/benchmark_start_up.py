@@ -23,11 +23,11 @@ ROOT = Path(__file__).resolve().parent.parent
 
 
 def softtt(checkout: Path, scratch: Path, *arguments: object) -> str:
-    """Runs the command of a checkout, with its cache in the scratch folder."""
+    """Runs the command in a checkout, so that `data` is its own sample, with the cache in `scratch`."""
     settings = {"PYTHONPATH": str(checkout.resolve()), "SOFTTT_CACHE_DIR": str(scratch / "cache")}
     command = [sys.executable, "-m", "soft_tt", *map(str, arguments)]
     return subprocess.run(
-        command, cwd=scratch, env=os.environ | settings, capture_output=True, text=True, check=False
+        command, cwd=checkout, env=os.environ | settings, capture_output=True, text=True, check=False
     ).stdout
 
 
@@ -43,16 +43,16 @@ def first_run(checkout: Path, arguments: list[object]) -> list[object]:
 def cases(folder: Path, seconds: float) -> dict[str, list[object]]:
     """Writes the problems into a folder, and returns the arguments of `solve` for each case."""
     for name, flags in {"starter": [], "groups": ["--groups"], "exams": ["--exams"]}.items():
-        softtt(ROOT, folder, "init", name, *flags)
+        softtt(ROOT, folder, "init", folder / name, *flags)
     (folder / "department").mkdir()
     write_tables(folder / "department", faculty(0, 1), SETTINGS)
     return {
         "starter tables": [folder / "starter"],
         "starter tables of groups": [folder / "groups"],
         "starter tables of exams": [folder / "exams"],
-        f"sample, limit {seconds:g} s": [ROOT / "data", "--time-limit", seconds],
-        "sample, limit 1 s": [ROOT / "data", "--time-limit", 1],
-        "sample's exams, limit 1 s": [ROOT / "data", "--exams", "--time-limit", 1],
+        f"sample, limit {seconds:g} s": ["data", "--time-limit", seconds],
+        "sample, limit 1 s": ["data", "--time-limit", 1],
+        "sample's exams, limit 1 s": ["data", "--exams", "--time-limit", 1],
         "choosing instructors, limit 1 s": [folder / "department", "--time-limit", 1],
     }
 
