@@ -25,8 +25,10 @@ def test_the_solution_file_has_the_keys_of_its_contract(faculty):
     document = json.loads(faculty.read_text())
     assert (document["format"], document["version"], document["status"]) == ("softtt-solution", 3, "feasible")
     parts = "student_conflicts time_penalty room_penalty rule_penalty lower_bound worst_class_conflicts total"
-    assert set(document["score"]) == {*parts.split(), "idle_hours", "capacity_penalty", "balance_penalty"}
-    assert set(document["classes"][0]) == set("class course days start end weeks room students".split())
+    added = "idle_hours capacity_penalty balance_penalty teaching_penalty unstaffed"
+    keys = "class course days start end weeks room instructors students"
+    assert set(document["score"]) == {*parts.split(), *added.split()}
+    assert set(document["classes"][0]) == set(keys.split())
 
 
 @pytest.mark.parametrize("form", ["json", "itc2019"])
