@@ -152,9 +152,7 @@ def main(
     with tempfile.TemporaryDirectory() as folder:
         scratch, found = Path(folder), list(sessions(paths))
         softtt("init", scratch / "starter", "--exams")
-        softtt(
-            "solve", scratch / "starter", "-o", "-", "--time-limit", 1
-        )  # compiles, which is not to be timed
+        softtt("solve", scratch / "starter", "-o", "-", "--iterations", 1)  # compiles before the timing
         if times > 1:
             folders = [session for session in found if session.is_dir()]
             found += [multiplied(item, times, scratch / f"{item.name}-x{times}") for item in folders]
