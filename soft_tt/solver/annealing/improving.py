@@ -11,6 +11,7 @@ from soft_tt.solver.annealing.multi_start import CoolingRun, MultiStart
 from soft_tt.solver.annealing.plans import cooling_plan
 from soft_tt.solver.annealing.polishing import Polishing
 from soft_tt.solver.annealing.rounds import Rounds
+from soft_tt.solver.arrays.idle import CROWD
 from soft_tt.solver.timetable.state import TOTAL
 
 _EASY = 0.03  # of the budget; if placing took longer, runs from scratch are not worth it
@@ -22,6 +23,9 @@ _FUSING = 0.6  # of a plain cooling; any sooner, the workers would lose their va
 # Some decisions freeze early and by luck, and more time does not help them; more tries do.
 _TRIES = [CoolingRun(1, is_afresh=True)] * 6
 _AFTER_TRIES, _ALONE_AFTER_TRIES = CoolingRun(18, 0.1), CoolingRun(30)
+# Students' idle time is slow to price and binds all classes together, so short tries are poor and cannot be
+# mixed. One longer try gives a good timetable early.
+_FOR_STUDENTS_WEEKS = [CoolingRun(1, is_afresh=True), CoolingRun(2, 0.3)]
 
 
 def improve(rounds: Rounds) -> None:
@@ -69,10 +73,13 @@ def _choose_times_first(rounds: Rounds, schedule: Cooling, may_restart: bool) ->
 def _run_and_polish(rounds: Rounds, schedule: Cooling, until: float, phase: str, may_restart: bool) -> None:
     """Let each annealer make its own runs, and then all polish the best mixture of them."""
     team, annealers, plans = rounds.team, rounds.annealers, []
+    data = rounds.setup.flat.data
     for number, annealer in enumerate(annealers):
         runs = [CoolingRun(1, _REHEATED if rounds.setup.start else 0)]
         if may_restart and (number % 2 or len(annealers) == 1):
             runs = [*_TRIES, _AFTER_TRIES if number else _ALONE_AFTER_TRIES]
+            if len(data.idle.rows) >= CROWD * data.classes:
+                runs = _FOR_STUDENTS_WEEKS
         plans.append(MultiStart(annealer, schedule, runs))
         annealer.follow(plans[-1])
     if rounds.setup.start:
