@@ -21,7 +21,7 @@ def class_kernels(chooses_instructors: bool = False, prices_patterns: bool = Fal
     entries = [*_FOR_CLASSES, *(PATTERN_ENTRIES if prices_patterns else ())]
     if chooses_instructors:
         return Kernels([*entries, *_FOR_INSTRUCTORS], usual_seconds=30)
-    return Kernels(entries, usual_seconds=25)
+    return Kernels(entries, usual_seconds=30)
 
 
 def prepare_kernels(watcher: Watcher) -> None:
