@@ -20,7 +20,7 @@ _FOR_INSTRUCTORS = [anneal_instructors, restore_staffing, find_next_staffing]
 def class_kernels(chooses_instructors: bool = False, prices_patterns: bool = False) -> Kernels:
     entries = [*_FOR_CLASSES, *(PATTERN_ENTRIES if prices_patterns else ())]
     if chooses_instructors:
-        return Kernels([*entries, *_FOR_INSTRUCTORS], usual_seconds=30)
+        entries += _FOR_INSTRUCTORS
     return Kernels(entries, usual_seconds=30)
 
 
