@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Generic
 
 from soft_tt.editor.base import BaseEditor
-from soft_tt.editor.records import AnyPlace, Costs, ProposalOf, Trouble
+from soft_tt.editor.exams.marks import ExamMark
+from soft_tt.editor.records import AnyPlace, Costs, Mark, ProposalOf, Trouble
 from soft_tt.editor.steps import Event
 from soft_tt.editor.web.workspace import Workspace
 from soft_tt.errors import InputError, refuse
@@ -124,6 +125,16 @@ class BasePresenter(ABC, Generic[AnyPlace]):
     def _heading(self, name: str) -> Json:
         file = printable(self.workspace.output.name)
         return {"edition": self.edition, "noun": self.editor.noun, "name": printable(name), "file": file}
+
+    def _mark(self, mark: Mark | ExamMark) -> Json:
+        """Gives what the marks of classes and of exams have in common."""
+        return {
+            "room": self._room(mark.room),
+            "verdict": mark.verdict,
+            "difference": mark.difference,
+            "reasons": [*map(printable, mark.reasons)],
+            "in_the_way": self._numbers(mark.in_the_way),
+        }
 
     def _numbers(self, names: Iterable[str]) -> list[int]:
         """Gives the positions of classes. One that has no meeting is in no grid, and has none."""

@@ -73,12 +73,8 @@ class Presenter(BasePresenter[Placement]):
     def marks(self, marks: Iterable[Mark]) -> list[Json]:
         return [
             self._time(mark.time)
+            | self._mark(mark)
             | {
-                "room": self._room(mark.room),
-                "verdict": mark.verdict,
-                "difference": mark.difference,
-                "reasons": [*map(printable, mark.reasons)],
-                "in_the_way": self._numbers(mark.in_the_way),
                 "clashes": [[self._classes[name], students] for name, students in mark.clashes],
             }
             for mark in marks

@@ -52,12 +52,8 @@ class ExamPresenter(BasePresenter[ExamPlacement]):
     def marks(self, marks: Iterable[ExamMark]) -> list[Json]:
         return [
             self._at(mark.place)
+            | self._mark(mark)
             | {
-                "room": self._room(mark.room),
-                "verdict": mark.verdict,
-                "difference": mark.difference,
-                "reasons": [*map(printable, mark.reasons)],
-                "in_the_way": self._numbers(mark.in_the_way),
                 "clashes": [[self._classes[name], people] for name, people in mark.clashes.items()],
                 "along": self._numbers(mark.along),
                 "obstacle": mark.obstacle,
