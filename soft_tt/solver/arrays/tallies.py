@@ -59,6 +59,14 @@ def _wanted(
             for name, holder in holders
         )
 
+    def weeks_of(people: Iterable[Person]) -> Counter[Members]:
+        """Count the students who have each set of classes."""
+        weeks: Counter[Members] = Counter()
+        for person in people:
+            if person.students:
+                weeks[tuple(sorted(members(person.classes, person)))] += person.students
+        return weeks
+
     def matters(rule: Rule) -> bool:
         return rule.penalty is None or rule.penalty * problem.weights.rule > 0
 
@@ -72,19 +80,21 @@ def _wanted(
     for rule, person in problem.rulebook.open:
         if matters(rule):
             tallies[builder.of_rule(rule), members(rule.classes, person)] += 1
+    has_rules = any(rule.each == "student" for rule in problem.rules)
+    enrolled = weeks_of(
+        students_of(problem, problem.enrollments) if has_rules or problem.weights.idle else ()
+    )
     if problem.weights.idle:
         idle = builder.of_idle_time()
-        for person in chain(students_of(problem, problem.enrollments), problem.members):
-            if len(person.classes) > 1 and person.students:
-                tallies[idle, tuple(sorted(members(person.classes, person)))] += person.students
+        for week, students in chain(enrolled.items(), weeks_of(problem.members).items()):
+            if len(week) > 1:
+                tallies[idle, week] += students
     if problem.weights.balance:
         balance = builder.of_balance()
         tallies.update(
             (balance, tuple((index[cls.id], NONE) for cls in part)) for part in alternatives(problem)
         )
-    has_rules = any(rule.each == "student" for rule in problem.rules)
-    students = students_of(problem, problem.enrollments) if has_rules else ()
-    return tallies, {tuple(sorted(members(person.classes, person))) for person in students}
+    return tallies, set(enrolled if has_rules else ())
 
 
 def _week_rows(

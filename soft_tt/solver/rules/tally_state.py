@@ -44,9 +44,7 @@ class Tallies(Bundle):
     blocker: int  # a hard tally that the last move priced would break for good, or NONE
     may_break: int  # if set, no tally blocks
     is_muted: Ints  # soft tallies that are counted in `cost` but not in `change`
-    idle_at: (
-        Longs  # time option -> the cost of idle time and its guests with the class there, as last worked out
-    )
+    idle_at: Longs  # time option -> what idle time and its guests would cost there, as last worked out
     gain: Longs  # the most that moving a class could save on its rules, likewise
 
 
