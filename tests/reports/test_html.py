@@ -110,6 +110,9 @@ def test_a_room_that_is_closed_or_whose_whole_is_in_use_is_not_drawn_empty(open_
     shades = page.locator(".heat tbody i").evaluate_all("hours => hours.map(hour => hour.className)")
     assert shades == ["u5", "u5", "u5", "u5", "u0", "closed", "u0", "u0"]
     page.check("#every")
+    for label in page.locator("#grids .meeting b").all():  # A grid has no inner text until it is drawn.
+        label.scroll_into_view_if_needed()
+        page.wait_for_function("label => label.innerText", arg=label.element_handle())
     assert page.locator("#grids .meeting b").all_inner_texts() == ["A", "A in Aula", "Closed"]
     page.select_option("#weeks .term-week", label="Week 1")
     assert page.locator(".meeting.closed, .booking.closed").count() == 0
