@@ -116,7 +116,7 @@ def _week_rows(
                 for weeks in alike_weeks(times, problem.term.weeks)
                 if weeks & window.weeks
             }
-        question = (row[KIND], row[LIMIT], row[OTHER_LIMIT], window.start, window.end)
+        question = (row[KIND], row[LIMIT], row[OTHER_LIMIT], row[PENALTY] == NONE, window.start, window.end)
         return [
             (
                 weeks,

@@ -7,7 +7,9 @@ from soft_tt.solver.arrays.data import (
     FLAGS,
     KIND,
     LIMIT,
+    NONE,
     OTHER_LIMIT,
+    PENALTY,
     SPEC,
     START,
     WEEKS,
@@ -88,7 +90,9 @@ def measure_date(data: Data, meetings: RuleMeetings, tally: int, days: int, week
     if kind == Code.MAX_DAY_LOAD:
         return max(0, load - limit)
     if kind == Code.MIN_DAY_LOAD:
-        return max(0, limit - load)
+        missing = max(0, limit - load)
+        # A hard minimum is also met by emptying the day, and the search must see it come nearer to that.
+        return min(missing, load) if data.specs.table[spec, PENALTY] == NONE else missing
     if kind == Code.MAX_LONG_DAYS:
         return int(load > other)
     if kind == Code.MAX_LONG_SPANS:
