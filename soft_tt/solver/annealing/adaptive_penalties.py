@@ -10,10 +10,12 @@ from soft_tt.solver.arrays.data import NONE, PENALTY, SPEC, UNIT, Data
 from soft_tt.solver.arrays.ranges import Array, owners
 from soft_tt.solver.rules.tally_state import Tallies
 
-_LEAST = 6.0  # times the temperature
-_RISE = 1.5  # likewise, for each update at which a tally is broken
-_DECAY = 0.01  # of what a price has above the least, at each update
-_PATIENCE = 200  # updates, by which a broken tally's price has nearly stopped rising
+# Time is counted in turns. In a turn, each class of a broken tally has about so many steps, within limits.
+_STEPS_PER_CLASS, _SHORTEST_TURN, _LONGEST_TURN = 2, 200, 2000
+_LEAST = 3.0  # times the temperature
+_RISE = 1.0  # likewise, for each turn in which a tally is broken
+_DECAY = 0.01  # of what a price has above the least, in each turn
+_PATIENCE = 80  # turns; a tally that is still broken then has no move that mends it
 
 
 class AdaptivePenalties:
@@ -25,24 +27,26 @@ class AdaptivePenalties:
         self.is_hard, self._unit = specs[:, PENALTY] == NONE, specs[:, UNIT]
         self._strict = tallies.price.copy()
         self._above = np.zeros(len(specs))  # what each price has above the least, in temperatures
-        self._broken_for = np.zeros(len(specs), int)
+        self._broken_for = np.zeros(len(specs))
         self._owner = owners(data.tallies.member_start)
 
-    def adapt(self, temperature: float, may_break: bool) -> Array:
-        """Update the prices, and return the classes of the tallies that are broken.
+    def adapt(self, temperature: float, may_break: bool, steps: int) -> Array:
+        """Set the prices for the next steps, and return the classes of the tallies that are broken.
 
         With `may_break`, a class may break a limit where it would otherwise eject another class.
         """
         is_broken = self.is_hard & (self.tallies.excess > 0)
         self.tallies.may_break = may_break
-        self._above += _RISE * is_broken - _DECAY * self._above
-        self._broken_for = (self._broken_for + 1) * is_broken
+        classes = self.data.tallies.member[is_broken[self._owner]]
+        turns = steps / min(_LONGEST_TURN, max(_SHORTEST_TURN, _STEPS_PER_CLASS * len(classes)))
+        self._above += turns * (_RISE * is_broken - _DECAY * self._above)
+        self._broken_for = (self._broken_for + turns) * is_broken
         prices = np.ceil((_LEAST + self._above) * temperature / self._unit)
         self.tallies.price[:] = prices.clip(1, self._strict)
-        return self.data.tallies.member[is_broken[self._owner]]
+        return classes
 
     def give_up(self) -> Array:
-        """Return the classes of the tallies that have long been broken, which are better placed afresh."""
+        """Return the classes of the tallies that have long been broken, to be placed afresh."""
         is_stuck = self._broken_for > _PATIENCE
         self._broken_for[is_stuck] = 0
         return (

@@ -11,6 +11,7 @@ from soft_tt.solver.annealing.fusion.fuse import Fusion
 from soft_tt.solver.annealing.loop import anneal
 from soft_tt.solver.annealing.moves.selector import fresh_selector
 from soft_tt.solver.annealing.staffing.moves import InstructorMoves
+from soft_tt.solver.annealing.surcharges import fresh_surcharges
 from soft_tt.solver.annealing.tidying import tidy
 from soft_tt.solver.arrays.data import NEVER, NONE
 from soft_tt.solver.arrays.ranges import Array, zeros
@@ -38,6 +39,7 @@ class Annealer(Worker):
         self.random = np.random.default_rng([setup.seed, worker])
         self.students = FreeStudents(self.data, self.state, self.trial, self.selector, self.random)
         self.penalties = AdaptivePenalties(self.data, self.trial.tallies)
+        self.surcharges = fresh_surcharges(self.data)
         self.cap_price = CapPrice(self.data, self.state, self.best)
         self.fuse = Fusion(self.data, self.staff.staff if self.staff else None)
         self.instructors: InstructorMoves | None = None
@@ -68,9 +70,9 @@ class Annealer(Worker):
             move_classes(0, ils_steps)
         self.instructors.anneal(temperature, steps, move_classes)
 
-    def anneal_around(self, classes: Array, temperature: float, steps: int) -> None:
-        """Anneal, and draw these classes more often than the others."""
-        self.selector.focus = self.without_fixed(classes)
+    def anneal_around(self, classes: Array, temperature: float, steps: int, share: float) -> None:
+        """Anneal, and begin that share of the moves of classes with one of these."""
+        self.selector.focus, self.selector.focus_share = self.without_fixed(classes), share
         self.anneal(temperature, steps)
         self.selector.focus = zeros(0)
 

@@ -17,7 +17,9 @@ from soft_tt.solver.arrays.ranking import UNPLACED
 _INSERTION_STYLES = ((1.5, 2.0), (1.5, 1.0), (0.5, 100.0), (0.5, 2.0), (0.5, 1.0))
 _LONGEST_ROUND = 0.025  # of the budget
 _HOT = 10  # times the hottest temperature: soft costs then hardly count beside the prices of hard tallies
-_STINTS = 8  # parts of the budget, in which the workers take turns at breaking hard limits freely
+# In so many parts of the budget, the workers take turns at being bold. A bold worker breaks hard limits to
+# make room for unplaced classes, and starts afresh after a stint without progress.
+_STINTS = 8
 
 
 def complete(rounds: Rounds, until: float, most_steps: float = float("inf")) -> None:
@@ -26,25 +28,26 @@ def complete(rounds: Rounds, until: float, most_steps: float = float("inf")) -> 
     lengths = _growing_rounds(4 * setup.flat.size, most_steps)
     team.phase, turns = "placing classes", cycle(temperatures[[-4, 4, 8, -1, 6]])
     styles, stint, faults = cycle(_INSERTION_STYLES), int(team.used * _STINTS), team.best.faults
-    limit_breakers: list[Annealer] = []
+    bold: list[Annealer] = []
     for earlier_rounds, steps in enumerate(team.rounds_of_placing(lengths, until)):
         if stint < int(team.used * _STINTS) < _STINTS:
             stint, is_stuck, faults = int(team.used * _STINTS), team.best.faults == faults, team.best.faults
             if is_stuck and not setup.start:  # The same problem may take a second or an hour, by luck.
-                for annealer in limit_breakers:
+                for annealer in bold:
                     annealer.start_afresh()
         # Where classes are hard to place, room turns up soonest if the others move whatever it costs.
-        is_tight = earlier_rounds and team.best.faults >= UNPLACED
-        limit_breakers = []
+        is_tight = earlier_rounds > 0 and team.best.faults >= UNPLACED
+        bold = []
         for number, annealer in enumerate(rounds.annealers):
             mix, stepper = annealer.selector.mix, None
             mix.insertion_noise, mix.insertion_slack = next(styles) if is_tight else _INSERTION_STYLES[-1]
             temperature = 100 * temperatures[0] if is_tight else next(turns)
             if earlier_rounds and annealer.penalties.is_hard.any():
-                may_break = (number + stint) % 2 == 1
-                stepper, temperature = with_adaptive_penalties(annealer, may_break), _HOT * temperatures[0]
-                if may_break:
-                    limit_breakers.append(annealer)
+                is_bold = (number + stint) % 2 == 1
+                stepper = with_adaptive_penalties(annealer, may_break=is_bold and is_tight)
+                temperature = _HOT * temperatures[0]
+                if is_bold:
+                    bold.append(annealer)
             if setup.start:
                 temperature = temperatures[-4]
             if setup.stays_near_start:

@@ -20,6 +20,7 @@ from soft_tt.solver.arrays.record import Record
 _MARGIN = 0.3  # of the temperature halfway: the mean of the noise that is added to a regret
 _REPAIR_STEPS, _MOST_REPAIR_STEPS = 15, 20_000  # for each class, and in all
 _REPAIR_SHARES = (0.7, 0.8, 0.9, 1.0)  # of the cooling
+_REPAIR_FOCUS = 0.5  # the share of the moves that begin with a class that was left out
 
 
 class Parent(NamedTuple):
@@ -56,7 +57,7 @@ def cross_over(annealer: Annealer, theirs: Parent, schedule: Cooling) -> int:
     left_out = annealer.state.waiting[: annealer.state.unplaced].copy()
     annealer.selector.price[:] = 1
     for share in _REPAIR_SHARES:
-        annealer.anneal_around(left_out, schedule(share), steps // len(_REPAIR_SHARES))
+        annealer.anneal_around(left_out, schedule(share), steps // len(_REPAIR_SHARES), _REPAIR_FOCUS)
     annealer.absorb(ours.record)
     if annealer.standing > ours.standing:
         annealer.go_to(ours.record)

@@ -22,7 +22,7 @@ def _move_some_class(
     data: Data, state: SearchState, trial: Trial, selector: MoveSelector, rng: Rng, temperature: float
 ) -> bool:
     """Draw a class and try one move of it. Returns whether the move was made."""
-    draws_from_focus = len(selector.focus) > 0 and uniform(rng) < selector.mix.focus_share
+    draws_from_focus = len(selector.focus) > 0 and uniform(rng) < selector.focus_share
     pool = selector.focus if draws_from_focus else selector.movable
     cls = pool[random_below(rng, len(pool))]
     if selector.rest[cls] or state.now.time_option[cls] == NONE:

@@ -93,7 +93,8 @@ def take_place(
 ) -> bool:
     """Put down a lifted class, after lifting every class that a hard constraint sets against it."""
     draft, time, room = trial.draft, data.time_options.time[time_option], data.room_options.room[room_option]
-    for index in range(data.links.hard_start[cls], data.links.hard_start[cls + 1]):
+    is_known_clear = trial.lifted_count == 1 and state.preference[time_option] < HARD
+    for index in range(data.links.hard_start[cls], 0 if is_known_clear else data.links.hard_start[cls + 1]):
         link = data.links.hard[index]
         other = data.links.other[link]
         if link_cost_at(

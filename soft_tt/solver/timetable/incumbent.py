@@ -38,6 +38,8 @@ def hard_faults(state: ReadOnly[SearchState], tallies: Tallies) -> int:
 @kernel
 def keep_if_best(data: Data, state: ReadOnly[SearchState], tallies: Tallies, best: Record) -> bool:
     """Copy the present timetable into `best` if it is better. Returns whether it was."""
+    if state.is_surcharged:
+        return False
     now, cost = state.now, state.cost % BROKEN + tallies.cost
     faults = state.unplaced * UNPLACED + hard_faults(state, tallies) + over_hard_caps(data, state)
     worst = unfairness(data, state) if faults <= best.faults else 0.0

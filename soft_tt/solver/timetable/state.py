@@ -61,6 +61,7 @@ class SearchState(Bundle):
     # The paper's preference variables: what each time option would cost if no other class moved.
     preference: Longs
     link_cost: Longs  # of an overlap
+    is_surcharged: int  # whether links cost more than they really do, and so `cost` is not the total
     # Of the students in a link who could change section, the preferences hold only a percentage of
     # those beyond the first few: the others can usually be repaired by a change of section.
     repairable_students: int

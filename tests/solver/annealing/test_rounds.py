@@ -9,6 +9,7 @@ import soft_tt
 from soft_tt.scoring.assessment import assess
 from soft_tt.solver.annealing.cooling import late_tallies
 from soft_tt.solver.annealing.rounds import Rounds
+from soft_tt.solver.arrays.data import NEVER, NONE, START
 from soft_tt.solver.options import Options, Watcher
 from soft_tt.solver.search import Search
 from tests.helpers import periods, softtt, solved
@@ -45,15 +46,46 @@ def test_a_hard_limit_grows_dearer_while_it_is_broken_and_is_forbidden_afterward
         tallies, strict = annealer.trial.tallies, annealer.trial.tallies.price.copy()
         tallies.excess[0] = 60
         for _ in range(5):
-            focus = annealer.penalties.adapt(100.0, may_break=False)
+            focus = annealer.penalties.adapt(100.0, may_break=False, steps=200)
         assert len(focus) == 8
         assert tallies.price[1] < tallies.price[0] < strict[0]
         assert len(annealer.penalties.give_up()) == 0
         for _ in range(300):
-            annealer.penalties.adapt(100.0, may_break=False)
+            annealer.penalties.adapt(100.0, may_break=False, steps=200)
         assert np.array_equal(annealer.penalties.give_up(), focus)
         annealer.penalties.forbid()
         assert np.array_equal(tallies.price, strict)
+
+
+@pytest.mark.parametrize(("penalty", "excess"), [("required", 50), (1, 150)])
+def test_a_day_with_one_lesson_is_nearer_to_empty_than_to_a_hard_minimum(tables, penalty, excess):
+    rules = f"rule,each,penalty\nmin_day_load(200),group,{penalty}"
+    search, rounds = rounds_of(tables(courses="course,groups\nA,G", times=WEEK, rules=rules))
+    with search:
+        annealer = rounds.annealers[0]
+        annealer.anneal(1.0, 100)
+        assert annealer.trial.tallies.excess.tolist() == [excess * search.problem.term.weeks]
+
+
+@pytest.mark.parametrize(("dearest", "hour"), [(NEVER, 11), (1, 10)])
+def test_a_class_ejects_another_sooner_than_break_a_dear_limit(tables, dearest, hour):
+    """B follows the pinned A without a gap only in the hour that C holds."""
+    folder = tables(
+        courses="course,groups,instructor,days,start\nA,G,,Mon,09:00\nB,G,T,,\nC,,T,,",
+        times=periods(3),
+        rules="rule,each,penalty\nmax_idle(10),group,",
+    )
+    search, rounds = rounds_of(folder)
+    with search:
+        annealer, record, data = rounds.annealers[0], search.flat.empty_record(), search.flat.data
+        starts = data.times.table[data.time_options.time, START]
+        record.time_option[:] = 0, NONE, np.flatnonzero(starts == 10 * 60)[-1]
+        record.room_option[:] = 0, NONE, 2
+        annealer.go_to(record)
+        annealer.draw_only(False)
+        annealer.selector.dearest_insertion = dearest
+        annealer.anneal(0.0, 100)
+        assert starts[annealer.state.now.time_option[1]] == hour * 60
 
 
 @pytest.mark.parametrize(("penalty", "late"), [(1, 24), (1000, 0), ("required", 0)])

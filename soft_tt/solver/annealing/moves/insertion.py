@@ -8,15 +8,17 @@ from soft_tt.solver.annealing.moves.selector import MoveSelector
 from soft_tt.solver.arrays.data import CLOSED, DEAD, HARD, NEVER, NONE, OCCUPIED, Data
 from soft_tt.solver.arrays.rng import Rng, random_below
 from soft_tt.solver.jit.bundle import ReadOnly
-from soft_tt.solver.jit.compiler import kernel
+from soft_tt.solver.jit.compiler import inlined, kernel
 from soft_tt.solver.timetable.delta_evaluation import apply, fill_row, lift
 from soft_tt.solver.timetable.ejection import fits_limits, put_at_best_free_place, take_place
+from soft_tt.solver.timetable.lazy_tallies import has_lookahead, look_ahead
 from soft_tt.solver.timetable.preferences import add_where_overlapping, add_where_rule_breaks
 from soft_tt.solver.timetable.rooms import breaks, gather_room_rules, occupants
 from soft_tt.solver.timetable.state import SearchState
 from soft_tt.solver.timetable.trial import Trial
 
 _MOST_LIFTS = 24
+_DEAR = 4  # times its own price is what a class would push out, sooner than break a limit that is dear
 
 
 @kernel
@@ -35,6 +37,17 @@ def _price_hard_links(
         for rule in range(data.links.rule_start[link], data.links.rule_start[link + 1]):
             if data.links.rule_cost[rule] >= HARD:
                 add_where_rule_breaks(data, trial.row, 0, cls, rule, time, price)
+
+
+@inlined
+def _breaks_a_dear_limit(
+    data: Data, trial: Trial, selector: ReadOnly[MoveSelector], cls: int, time: int
+) -> bool:
+    return (
+        selector.dearest_insertion < NEVER
+        and has_lookahead(data, cls)
+        and look_ahead(data, trial, cls, time, NONE) >= selector.dearest_insertion
+    )
 
 
 @kernel
@@ -59,6 +72,8 @@ def _cheapest_to_clear(
             continue
         if base < least and not fits_limits(data, trial, cls, time):
             base += usual
+        if base < least and _breaks_a_dear_limit(data, trial, selector, cls, time):
+            base += _DEAR * usual
         if base >= least:
             continue
         rules = gather_room_rules(data, trial, cls, time)
@@ -91,7 +106,7 @@ def try_to_insert(
     lift(data, state, trial, cls, NONE)
     fill_row(data, state, trial, cls)
     left_out = 0
-    if not put_at_best_free_place(data, state, trial, rng, cls, HARD, NEVER):
+    if not put_at_best_free_place(data, state, trial, rng, cls, HARD, selector.dearest_insertion):
         selector.price[cls] += 1
         time_option, room_option = _cheapest_to_clear(data, state, trial, selector, rng, cls)
         if time_option == NONE or not take_place(

@@ -3,7 +3,7 @@
 import numpy as np
 
 from soft_tt.solver.annealing.moves.journal import UndoJournal, fresh_journal
-from soft_tt.solver.arrays.data import Data
+from soft_tt.solver.arrays.data import NEVER, Data
 from soft_tt.solver.arrays.domains import can_move
 from soft_tt.solver.arrays.ranges import zeros
 from soft_tt.solver.jit.bundle import Bundle, Floats, Ints, Longs
@@ -12,8 +12,7 @@ DEFAULT_MIX = {
     "student_share": 0.5,  # of all steps
     "chain_share": 0.4,  # of the steps that move a class: a long chain, to a time that may be taken
     "room_share": 0.1,  # of those steps: another room; the rest draw a time that is cheap as it stands
-    "focus_share": 0.5,  # of those steps: a class of `MoveSelector.focus`, if there are any
-    "kempe_share": 0.75,  # of chains that begin with a class in tallies, where pricing every place is slow
+    "kempe_share": 0.5,  # of chains that begin with a class in tallies, where pricing every place is slow
     "series_share": 0.5,  # of chains, which may take along every class that is drawn to the first
     "upgrade_share": 0.5,  # of chains, which begin in a cheaper room if there is one
     "insertion_noise": 0.5,  # of a class's price, in choosing whom it pushes out
@@ -24,7 +23,7 @@ DEFAULT_MIX = {
     "partners": 6,  # students who are asked to swap, in each full section
     "student_ceiling": 0.6,  # the highest temperature for students, as a share of a conflict's weight
     "cohesion": 1.5,  # how strongly students keep to the company that they share in other classes
-    "idle_turns": 32,  # for which a class goes by its last guess at idle time
+    "idle_turns": 80,  # for which a class goes by its last guess at idle time
 }
 
 
@@ -45,7 +44,6 @@ class Mix(Bundle):
     partners: int
     student_ceiling: float
     cohesion: float
-    focus_share: float
     idle_turns: int
 
 
@@ -54,6 +52,7 @@ class MoveSelector(Bundle):
 
     movable: Ints  # the classes that a move may begin with
     focus: Ints  # classes that are drawn more often
+    focus_share: float  # of the moves of classes, which begin with one of those
     movable_seats: Ints  # the students' seats in sections that a move may begin with
     may_resection: Ints  # by request
     rest: Ints  # turns that a class sits out
@@ -62,6 +61,7 @@ class MoveSelector(Bundle):
     climbs: int  # those accepted although they cost more
     climbed: float  # the cost that those added
     price: Longs  # of leaving a class out; it grows while the class stays out
+    dearest_insertion: int  # a free place that costs so much in tallies counts as taken
     steps_since_record: int
     asked: Floats  # class -> its clashing students that section repair has tried to move
     unrepaired: Floats  # those for whom it failed
@@ -79,6 +79,7 @@ def fresh_selector(data: Data) -> MoveSelector:
         may_resection=[],
         rest=zeros(data.classes),
         price=np.ones(data.classes),
+        dearest_insertion=NEVER,
         asked=zeros(data.classes),
         unrepaired=zeros(data.classes),
         journal=fresh_journal(data),
