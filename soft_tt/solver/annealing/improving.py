@@ -1,31 +1,29 @@
 """The improvement stage, which leads the annealers from a complete timetable to a good one.
 
-A pilot run fits the cooling schedule. Each annealer then cools on its own, and last all of them polish the
-best mixture of their results. A fairness goal gets plain cooling instead.
+A pilot run fits the cooling schedule. The annealers then make short tries, and cool a population of
+timetables. Last they polish the best mixture of all results. A fairness goal gets plain cooling instead.
 """
 
 from soft_tt.solver.annealing.annealer import go_to_best_mixture
 from soft_tt.solver.annealing.cooling import Cooling, TemperatureAt, geometric, late_tallies
-from soft_tt.solver.annealing.crossover import best_first
-from soft_tt.solver.annealing.multi_start import CoolingRun, MultiStart
+from soft_tt.solver.annealing.crossover import as_parent, best_first
+from soft_tt.solver.annealing.multi_start import COOLING_SHARE, make_tries, settle
 from soft_tt.solver.annealing.plans import cooling_plan
 from soft_tt.solver.annealing.polishing import Polishing
+from soft_tt.solver.annealing.population import cool_population
 from soft_tt.solver.annealing.rounds import Rounds
-from soft_tt.solver.arrays.idle import CROWD
+from soft_tt.solver.arrays.idle import has_students_weeks
 from soft_tt.solver.timetable.state import TOTAL
 
 _EASY = 0.03  # of the budget; if placing took longer, runs from scratch are not worth it
 _ROOMS_SHARE = 0.2  # of the time, for limits on rooms that were left out at first
 _REVERTING_SHARE = 0.03  # kept for taking needless moves back
-_POLISHING_SHARE = 0.25
+_POLISHING_SHARE = 0.15
 _REHEATED = 0.4  # of the schedule: only so far that an earlier timetable is not lost
 _FUSING = 0.6  # of a plain cooling; any sooner, the workers would lose their variety
-# Some decisions freeze early and by luck, and more time does not help them; more tries do.
-_TRIES = [CoolingRun(1, is_afresh=True)] * 6
-_AFTER_TRIES, _ALONE_AFTER_TRIES = CoolingRun(18, 0.1), CoolingRun(30)
-# Students' idle time is slow to price and binds all classes together, so short tries are poor and cannot be
-# mixed. One longer try gives a good timetable early.
-_FOR_STUDENTS_WEEKS = [CoolingRun(1, is_afresh=True), CoolingRun(2, 0.3)]
+_TRYING_SHARE = 0.12
+_TRIES = 4  # of each annealer
+_TRIES_FOR_STUDENTS_WEEKS = 2  # Students' idle time is slow to price, so shorter tries would be poor.
 
 
 def improve(rounds: Rounds) -> None:
@@ -71,25 +69,19 @@ def _choose_times_first(rounds: Rounds, schedule: Cooling, may_restart: bool) ->
 
 
 def _run_and_polish(rounds: Rounds, schedule: Cooling, until: float, phase: str, may_restart: bool) -> None:
-    """Let each annealer make its own runs, and then all polish the best mixture of them."""
-    team, annealers, plans = rounds.team, rounds.annealers, []
-    data = rounds.setup.flat.data
-    for number, annealer in enumerate(annealers):
-        runs = [CoolingRun(1, _REHEATED if rounds.setup.start else 0)]
-        if may_restart and (number % 2 or len(annealers) == 1):
-            runs = [*_TRIES, _AFTER_TRIES if number else _ALONE_AFTER_TRIES]
-            if len(data.idle.rows) >= CROWD * data.classes:
-                runs = _FOR_STUDENTS_WEEKS
-        plans.append(MultiStart(annealer, schedule, runs))
-        annealer.follow(plans[-1])
-    if rounds.setup.start:
-        plans[0].keep_present()
-    team.phase = phase
-    rounds.run_stage(until - _POLISHING_SHARE * (until - team.used))
+    """Make short tries, cool a population, and then let all polish the best mixture of the results."""
+    setup, team, annealers = rounds.setup, rounds.team, rounds.annealers
+    team.phase, left = phase, until - team.used
+    parents = [as_parent(annealers[0])] if setup.start else []
+    if may_restart:
+        tries = _TRIES_FOR_STUDENTS_WEEKS if has_students_weeks(setup.flat.data) else _TRIES
+        parents = make_tries(rounds, schedule, team.used + _TRYING_SHARE * left, tries)
+    starts = [parent.record for parent in parents] or [team.best]
+    polish_at = until - _POLISHING_SHARE * left
+    settle_at = team.used + COOLING_SHARE * (polish_at - team.used)
+    cool_population(rounds, schedule, starts, _REHEATED if setup.start else 0, settle_at)
+    parents = best_first([*parents, *settle(rounds, schedule, polish_at)])
     if not team.is_over:
-        for plan in plans:
-            plan.keep_present()
-        parents = best_first(parent for plan in plans for parent in plan.found)
         go_to_best_mixture(annealers, [parent.record for parent in parents])
         for annealer in annealers:
             annealer.follow(Polishing(annealer, schedule, parents))

@@ -1,60 +1,40 @@
-"""Multi-start annealing: one annealer cools several times, and keeps the result of each run.
+"""Multi-start annealing: a few short runs from scratch, which are called tries.
 
-Some decisions freeze early and by luck. More time does not help those, but more tries do. Each run ends
-with iterated local search, and a later run may start from the best mixture of the earlier ones.
+They give a good timetable early, starts for the population, and parents for crossover that are unlike it.
 """
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from functools import partial
 
-import numpy as np
-
-from soft_tt.solver.annealing.annealer import Annealer, go_to_best_mixture
 from soft_tt.solver.annealing.cooling import Cooling
+from soft_tt.solver.annealing.cooling_run import COOLED, CoolingRun, cool_side_by_side
 from soft_tt.solver.annealing.crossover import Parent, as_parent, best_first
 from soft_tt.solver.annealing.polishing import iterated_local_search
+from soft_tt.solver.annealing.rounds import Rounds
 
-_COOLING = 0.92  # of a run; the rest is iterated local search
-_COOLED = 0.87  # of the schedule; below that, iterated local search gains more
-_HOT = 0.55  # of the schedule; until then, students move in larger blocks
-
-
-class CoolingRun(NamedTuple):
-    """One run of a `MultiStart`."""
-
-    length: float  # relative to the other runs
-    first: float = 0  # the share of the schedule at which it begins
-    is_afresh: bool = False  # or else it goes on from the best mixture of the runs before
+COOLING_SHARE = 0.92  # of a run; the rest is iterated local search
 
 
-class MultiStart:
-    """A plan of runs, one after another. The first begins wherever the annealer is."""
+def make_tries(rounds: Rounds, schedule: Cooling, until: float, tries: int) -> list[Parent]:
+    """Let each annealer make so many tries, and return their results with the best first."""
+    found: list[Parent] = []
+    team = rounds.team
+    for number, end in enumerate(rounds.equal_parts(until, tries)):
+        if team.is_over:
+            break
+        runs = [
+            CoolingRun(annealer, schedule, None if number else annealer.present(), (0, COOLED))
+            for annealer in rounds.annealers
+        ]
+        cool_side_by_side(rounds, runs, team.used + COOLING_SHARE * (end - team.used))
+        for annealer in rounds.annealers:
+            annealer.surcharges.earned[:] = 0
+        found += settle(rounds, schedule, end)
+    return best_first(found)
 
-    def __init__(self, annealer: Annealer, schedule: Cooling, runs: Sequence[CoolingRun]) -> None:
-        self.annealer, self.schedule, self.runs = annealer, schedule, runs
-        self.found: list[Parent] = []
-        self._edges, self._number = np.cumsum([0, *(run.length for run in runs)]), 0
 
-    def __call__(self, share: float, steps: int) -> None:
-        annealer = self.annealer
-        position = float(np.interp(share * self._edges[-1], self._edges, range(len(self._edges))))
-        number = min(int(position), len(self.runs) - 1)
-        run, share = self.runs[number], position - number
-        if number != self._number:
-            self.keep_present()
-            self._number = number
-            if run.is_afresh:
-                annealer.start_afresh()
-            else:
-                go_to_best_mixture([annealer], [parent.record for parent in best_first(self.found)])
-        if share < _COOLING or annealer.state.unplaced:
-            cooled = run.first + (_COOLED - run.first) * min(1, share / _COOLING)
-            annealer.students.look_after(steps, is_hot=cooled < _HOT)
-            annealer.anneal(self.schedule(cooled), steps)
-        else:
-            iterated_local_search(annealer, self.schedule, (share - _COOLING) / (1 - _COOLING), steps)
-
-    def keep_present(self) -> None:
-        """Add the annealer's present timetable to `found`, if it is complete and valid."""
-        if not self.annealer.state.unplaced and not self.annealer.faults:
-            self.found.append(as_parent(self.annealer))
+def settle(rounds: Rounds, schedule: Cooling, until: float) -> list[Parent]:
+    """End the annealers' cooling with iterated local search, and return those results that are valid."""
+    for annealer in rounds.annealers:
+        annealer.follow(partial(iterated_local_search, annealer, schedule))
+    rounds.run_stage(until)
+    return [as_parent(each) for each in rounds.annealers if not (each.state.unplaced or each.faults)]

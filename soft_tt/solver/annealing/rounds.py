@@ -84,6 +84,10 @@ class Rounds:
         tried, has_idle = np.maximum(1, tried), self.setup.flat.data.idle.exists > 0
         return Cooling(self.temperatures, climbs / tried, climbed / tried, sets_while_fluid=has_idle)
 
+    def equal_parts(self, until: float, count: int) -> list[float]:
+        """Cut the budget from now until that share into equal parts, and return where each ends."""
+        return [float(end) for end in np.linspace(self.team.used, until, count + 1)[1:]]
+
     def run_stage(self, until: float, fusing: float = float("inf")) -> None:
         """Run rounds until that share of the budget is gone.
 

@@ -120,7 +120,11 @@ def _twin_rooms(problem: Problem, rooms: RoomArrays, option_room: Array, uses: A
     return twin
 
 
+def live_times(data: Data) -> Array:
+    """Count each class's time options that pruning has left."""
+    return np.bincount(owners(data.time_options.start), data.time_options.cost < DEAD, data.classes)
+
+
 def can_move(data: Data) -> Array:
     """Return, for each class, whether it has more than one place."""
-    live = np.bincount(owners(data.time_options.start), data.time_options.cost < DEAD, data.classes)
-    return live * np.diff(data.room_options.start) > 1
+    return live_times(data) * np.diff(data.room_options.start) > 1

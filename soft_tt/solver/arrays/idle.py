@@ -24,6 +24,7 @@ from soft_tt.solver.arrays.data import (
     SUMMED,
     WEEKS,
     WEIGHT,
+    Data,
     IdleArrays,
 )
 from soft_tt.solver.arrays.ranges import Array, integers, spread, starts_of
@@ -117,3 +118,8 @@ def idle_arrays(
         unlike_days=sum(days & -days for days in like_days),
         like_days=[next(days.bit_count() for days in like_days if days >> day & 1) for day in range(7)],
     )
+
+
+def has_students_weeks(data: Data) -> bool:
+    """Say whether idle time is counted for a crowd in each class, as it is for enrolled students."""
+    return len(data.idle.rows) >= CROWD * data.classes

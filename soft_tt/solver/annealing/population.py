@@ -1,0 +1,84 @@
+"""Population annealing: many timetables cool side by side, and the better ones replace the worse.
+
+Some decisions freeze early and by luck. More time does little for those, but selection does. The population
+shrinks as it cools, until each annealer has one timetable.
+"""
+
+from collections.abc import Sequence
+from itertools import cycle, islice, pairwise
+
+import numpy as np
+
+from soft_tt.solver.annealing.cooling import Cooling
+from soft_tt.solver.annealing.cooling_run import COOLED, CoolingRun, Replica, cool_side_by_side
+from soft_tt.solver.annealing.rounds import Rounds
+from soft_tt.solver.arrays.data import Data
+from soft_tt.solver.arrays.domains import live_times
+from soft_tt.solver.arrays.idle import has_students_weeks
+from soft_tt.solver.arrays.record import Record
+
+_GENERATIONS = 20
+_SURVIVING = 0.8  # of a generation, at most
+_SWEEPS = 1000  # An annealer begins with n timetables if it has time for n * n times so many sweeps.
+_SEATS_A_STEP = 50  # A sweep is one step for each class, and one for so many seats.
+_MOST_EACH = 24  # timetables for each annealer
+_ALIKE = 0.5  # the share of their times on which timetables agree, if they are alike
+
+
+def cool_population(
+    rounds: Rounds, schedule: Cooling, starts: Sequence[Record], first: float, until: float
+) -> None:
+    """Cool copies of the starts, given best first, from the share `first` of the schedule on.
+
+    The annealers are left with the last generation.
+    """
+    team, workers = rounds.team, len(rounds.annealers)
+    size = _affordable_size(rounds, until) if selection_pays(rounds.setup.flat.data, starts) else 1
+    sizes = np.geomspace(size, 1, _GENERATIONS).round().astype(int).tolist()
+    stretches = pairwise(np.linspace(first, COOLED, _GENERATIONS + 1).tolist())
+    survivors = list(starts)
+    for each, stretch, end in zip(sizes, stretches, rounds.equal_parts(until, _GENERATIONS)):
+        population = list(islice(cycle(survivors), each * workers))
+        replicas = _run_generation(rounds, schedule, population, stretch, end)
+        if team.is_over:
+            return
+        if each > 1:  # The last timetables cool apart, so that fusion finds parts to take from each.
+            replicas.sort(key=lambda replica: replica.standing)
+            del replicas[round(_SURVIVING * len(replicas)) :]
+        survivors = [replica.record for replica in replicas]
+
+
+def selection_pays(data: Data, tries: Sequence[Record]) -> bool:
+    """Say whether a population is likely to beat one long run for each annealer.
+
+    With students' weeks, a hot timetable's cost says little about where it will end. And where the best
+    two tries are alike, runs differ only in details. Fusion takes the best of those, and selection would
+    lose them.
+    """
+    if has_students_weeks(data):
+        return False
+    if len(tries) < 2:
+        return True
+    has_choice = live_times(data) > 1
+    agree = has_choice & (tries[0].time_option == tries[1].time_option)
+    return bool(agree.sum() <= _ALIKE * has_choice.sum())
+
+
+def _affordable_size(rounds: Rounds, until: float) -> float:
+    """Choose how many timetables each annealer begins with. More time buys both more and longer runs."""
+    team, flat = rounds.team, rounds.setup.flat
+    steps = rounds.annealers[0].steps / max(team.used, 1e-9) * max(0, until - team.used)
+    sweeps = steps / (flat.size + len(flat.data.seats.request) / _SEATS_A_STEP)
+    return float(np.clip(np.sqrt(sweeps / _SWEEPS), 1, _MOST_EACH))
+
+
+def _run_generation(
+    rounds: Rounds, schedule: Cooling, population: list[Record], stretch: tuple[float, float], until: float
+) -> list[Replica]:
+    """Give each timetable its turn with an annealer, and return them in the same order."""
+    turns, waiting, replicas = len(population) // len(rounds.annealers), iter(population), []
+    length = 1 / (turns * _GENERATIONS)
+    for end in rounds.equal_parts(until, turns):
+        runs = [CoolingRun(each, schedule, next(waiting), stretch, length) for each in rounds.annealers]
+        replicas += cool_side_by_side(rounds, runs, end)
+    return replicas
