@@ -14,17 +14,20 @@ import json
 import os
 import shlex
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, sleep
 from typing import Any
 
 import click
 from benchmark_results import Record, plot, print_sum, print_table
 
+_PAUSE = 0.05  # seconds
 SOFTTT = (
     shutil.which("softtt", path=os.pathsep.join([str(Path(sys.executable).parent), *os.get_exec_path()]))
     or "softtt"
@@ -56,10 +59,21 @@ def instances(paths: tuple[Path, ...]) -> Iterator[Path]:
             yield path
 
 
-def timed(command: list[str]) -> Record:
+def slow_down(child: subprocess.Popen[bytes], seconds: float) -> None:
+    """Wait so long, and then halve the child's speed for as long again, by stopping it half of the time."""
+    sleep(seconds)
+    until = perf_counter() + seconds
+    while perf_counter() < until:
+        for order in (signal.SIGSTOP, signal.SIGCONT):
+            os.kill(child.pid, order)  # A child that has ended keeps its number until it is waited for.
+            sleep(_PAUSE)
+
+
+def timed(command: list[str], slowed_for: float = 0) -> Record:
     """The command's seconds, and its peak memory where the system tells."""
     began, child = perf_counter(), subprocess.Popen(command, stdout=subprocess.DEVNULL)
     megabytes = None
+    slow_down(child, slowed_for)
     if hasattr(os, "wait4"):
         megabytes = os.wait4(child.pid, 0)[2].ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
     child.wait()
@@ -97,7 +111,14 @@ def checked_total(instance: Path, solution: Path, checker: str | None, scratch: 
 
 
 def run_softtt(
-    instance: Path, seconds: float, seed: int, extra: str, checker: str | None, scratch: Path
+    instance: Path,
+    seconds: float,
+    seed: int,
+    extra: str,
+    checker: str | None,
+    scratch: Path,
+    *,
+    is_slowed: bool,
 ) -> Record:
     output = scratch / "solution.json"
     options = [
@@ -110,12 +131,20 @@ def run_softtt(
         "-q",
         *shlex.split(extra),
     ]
-    record = timed([SOFTTT, "solve", str(instance), *options])
+    record = timed([SOFTTT, "solve", str(instance), *options], seconds / 3 if is_slowed else 0)
     solution = json.loads(output.read_bytes())
     total, run, score = checked_total(instance, output, checker, scratch), solution["run"], solution["score"]
     if total not in (None, score["total"]):
         raise click.ClickException(f"{instance}: softtt says {score['total']}, the check says {total}")
     return record | {"total": total, "status": solution["status"], "score": score} | run
+
+
+def keep_record(instance: Path, total: int, scratch: Path, folder: Path) -> None:
+    """Write the run's solution in its competition's form, gzipped, with the total in its name."""
+    exported = scratch / f"{name_of(instance)}_{total}{'.sol' if is_itc2007(instance) else '.xml'}"
+    softtt("export", scratch / "solution.json", "-o", exported)
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / f"{exported.name}.gz").write_bytes(gzip.compress(exported.read_bytes(), mtime=0))
 
 
 def run_peer(
@@ -136,6 +165,12 @@ def run_peer(
 @click.option("--time-limit", "seconds", default=60.0, show_default=True)
 @click.option("--seeds", default=1, show_default=True, help="Run seeds 1 to N.")
 @click.option("--options", "extra", default="", help="More options for softtt solve.")
+@click.option(
+    "--slowed", "is_slowed", is_flag=True, help="Halve softtt's speed in the middle third of a run."
+)
+@click.option(
+    "--keep", type=click.Path(path_type=Path), help="A folder for each ITC solution that beats the reference."
+)
 @click.option(
     "--reference", type=click.File(), help="A CSV with columns name and best, and perhaps set and unitime."
 )
@@ -160,6 +195,8 @@ def main(
     seconds: float,
     seeds: int,
     extra: str,
+    is_slowed: bool,
+    keep: Path | None,
     reference: Any,
     against: tuple[str, ...],
     checker: str | None,
@@ -174,7 +211,8 @@ def main(
     with tempfile.TemporaryDirectory() as folder:  # compiles the search, which is not to be timed
         softtt("init", folder)
         softtt("solve", folder, "-o", "-", "--iterations", 1)
-    records, solvers = [], [("softtt", run_softtt, extra), *([("peer", run_peer, peer)] if peer else [])]
+    ours = partial(run_softtt, is_slowed=is_slowed)
+    records, solvers = [], [("softtt", ours, extra), *([("peer", run_peer, peer)] if peer else [])]
     for seed in range(1, seeds + 1):
         for instance in instances(paths):
             for solver, run, words in solvers:
@@ -184,11 +222,20 @@ def main(
                     "limit": seconds,
                     "seed": seed,
                     "options": words,
+                    "slowed": is_slowed,
                 }
                 record = next((old for old in logged if key.items() <= old.items()), None)
                 if record is None:
                     with tempfile.TemporaryDirectory() as folder:
                         record = run(instance, seconds, seed, words, checker, Path(folder)) | key
+                        best = float(known.get(name_of(instance), {}).get("best") or 0)
+                        if (
+                            keep
+                            and solver == "softtt"
+                            and record["total"] is not None
+                            and record["total"] < best
+                        ):
+                            keep_record(instance, record["total"], Path(folder), keep)
                     click.echo(f"{key['instance']}, {solver}, seed {seed}: {record['total']}", err=True)
                     if log:
                         with log.open("a") as stream:

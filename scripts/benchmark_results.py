@@ -23,9 +23,8 @@ def print_table(records: list[Record], reference: dict[str, dict[str, str]]) -> 
     def figure(value: float | None, form: str = ",.0f") -> str:
         return "-" if value is None else format(value, form)
 
-    headings = "instance|valid|total|/ best|bound|/ best|first, s|moves/s|wall, s|MB|peer|peer wall, s".split(
-        "|"
-    )
+    headings = ["instance", "valid", "total", "worst / median", "/ best", "bound", "/ best", "first, s"]
+    headings += ["moves/s", "wall, s", "MB", "peer", "peer wall, s"]
     rows, ratios = [headings, ["---"] + ["--:"] * (len(headings) - 1)], {}
     for name in dict.fromkeys(record["instance"] for record in records):
         ours, peers = (
@@ -36,12 +35,13 @@ def print_table(records: list[Record], reference: dict[str, dict[str, str]]) -> 
         ratio = total / best if best and total is not None else None
         if ratio:
             ratios.setdefault(reference[name].get("set", "all"), []).append(ratio)
-        firsts = [record["first_complete"] for record in ours]
+        totals, firsts = ([record[field] for record in ours] for field in ("total", "first_complete"))
         rows.append(
             [
                 name,
                 f"{sum(record['total'] is not None for record in ours)}/{len(ours)}",
                 figure(total),
+                figure(max(totals) / total if total and None not in totals else None, ".3f"),
                 figure(ratio, ".3f"),
                 figure(bound),
                 figure(bound / best if best else None, ".0%"),

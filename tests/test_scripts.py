@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from soft_tt.formats.loading import load_any
-from tests.helpers import ROOT
+from tests.helpers import ROOT, enrolments, periods
 
 
 @pytest.mark.parametrize(
@@ -17,6 +17,14 @@ from tests.helpers import ROOT
 def test_a_benchmark_shows_its_help(name):
     command = [sys.executable, ROOT / "scripts" / name, "--help"]
     assert subprocess.run(command, capture_output=True, text=True, check=True).stdout.startswith("Usage:")
+
+
+def test_the_ablation_can_switch_off_each_part_that_it_names(tables):
+    folder = tables(courses="course\nA\nB\nC", times=periods(2), enrollments=enrolments(A_B_C=2))
+    command = [sys.executable, ROOT / "scripts" / "ablation.py", folder, "--time-limit", "5"]
+    _, _, *rows = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
+    assert len(rows) > 10
+    assert {row.split(" | ")[3] for row in rows} == {"1.000"}
 
 
 def test_nottinghams_notes_are_stated_in_tables_that_read(shared):
