@@ -6,7 +6,7 @@ timetables. Last they polish the best mixture of all results. A fairness goal ge
 
 from soft_tt.solver.annealing.annealer import go_to_best_mixture
 from soft_tt.solver.annealing.cooling import Cooling, TemperatureAt, geometric, late_tallies
-from soft_tt.solver.annealing.crossover import as_parent, best_first
+from soft_tt.solver.annealing.crossover import Parent, as_parent, best_first
 from soft_tt.solver.annealing.multi_start import COOLING_SHARE, make_tries, settle
 from soft_tt.solver.annealing.plans import cooling_plan
 from soft_tt.solver.annealing.polishing import Polishing
@@ -18,10 +18,11 @@ from soft_tt.solver.timetable.state import TOTAL
 _EASY = 0.03  # of the budget; if placing took longer, runs from scratch are not worth it
 _ROOMS_SHARE = 0.2  # of the time, for limits on rooms that were left out at first
 _REVERTING_SHARE = 0.03  # kept for taking needless moves back
-_POLISHING_SHARE = 0.15
+_POLISHING_SHARE = 0.24
+_POLISHING_BEFORE_ROOMS = 0.08  # The cold stage that chooses rooms does much the same work.
 _REHEATED = 0.4  # of the schedule: only so far that an earlier timetable is not lost
 _FUSING = 0.6  # of a plain cooling; any sooner, the workers would lose their variety
-_TRYING_SHARE = 0.12
+_TRYING_SHARE, _MIXING_SHARE = 0.12, 0.03  # for the tries, and for polishing their best mixture
 _TRIES = 4  # of each annealer
 _TRIES_FOR_STUDENTS_WEEKS = 2  # Students' idle time is slow to price, so shorter tries would be poor.
 
@@ -58,9 +59,8 @@ def _choose_times_first(rounds: Rounds, schedule: Cooling, may_restart: bool) ->
         return
     for annealer in rounds.annealers:
         annealer.mute(is_late)
-    _run_and_polish(
-        rounds, schedule, 1 - _ROOMS_SHARE * (1 - rounds.team.used), "choosing times", may_restart
-    )
+    until = 1 - _ROOMS_SHARE * (1 - rounds.team.used)
+    _run_and_polish(rounds, schedule, until, "choosing times", may_restart, has_rooms_to_come=True)
     for annealer in rounds.annealers:
         annealer.mute(False)
     _cool(
@@ -68,26 +68,40 @@ def _choose_times_first(rounds: Rounds, schedule: Cooling, may_restart: bool) ->
     )
 
 
-def _run_and_polish(rounds: Rounds, schedule: Cooling, until: float, phase: str, may_restart: bool) -> None:
+def _run_and_polish(
+    rounds: Rounds,
+    schedule: Cooling,
+    until: float,
+    phase: str,
+    may_restart: bool,
+    has_rooms_to_come: bool = False,
+) -> None:
     """Make short tries, cool a population, and then let all polish the best mixture of the results."""
-    setup, team, annealers = rounds.setup, rounds.team, rounds.annealers
+    setup, team, leader = rounds.setup, rounds.team, rounds.annealers[0]
     team.phase, left = phase, until - team.used
-    parents = [as_parent(annealers[0])] if setup.start else []
+    parents, starts = [as_parent(leader)] if setup.start else [], [team.best]
     if may_restart:
         tries = _TRIES_FOR_STUDENTS_WEEKS if has_students_weeks(setup.flat.data) else _TRIES
         parents = make_tries(rounds, schedule, team.used + _TRYING_SHARE * left, tries)
-    starts = [parent.record for parent in parents] or [team.best]
-    polish_at = until - _POLISHING_SHARE * left
+        # Hard rules can freeze a series in its first place at any temperature. Only another try shows better.
+        _polish(rounds, schedule, parents, team.used + _MIXING_SHARE * left)
+        starts = [leader.present(), *(parent.record for parent in parents[1:])]
+    polish_at = until - (_POLISHING_BEFORE_ROOMS if has_rooms_to_come else _POLISHING_SHARE) * left
     settle_at = team.used + COOLING_SHARE * (polish_at - team.used)
     cool_population(rounds, schedule, starts, _REHEATED if setup.start else 0, settle_at)
-    parents = best_first([*parents, *settle(rounds, schedule, polish_at)])
-    if not team.is_over:
-        go_to_best_mixture(annealers, [parent.record for parent in parents])
-        for annealer in annealers:
-            annealer.follow(Polishing(annealer, schedule, parents))
-        rounds.run_stage(until, fusing=0)
-    for annealer in annealers:
+    _polish(rounds, schedule, best_first([*parents, *settle(rounds, schedule, polish_at)]), until)
+    for annealer in rounds.annealers:
         annealer.students.dissolve_blocks()
+
+
+def _polish(rounds: Rounds, schedule: Cooling, parents: list[Parent], until: float) -> None:
+    """Let all annealers polish the best mixture of the parents, which are given best first."""
+    if rounds.team.is_over:
+        return
+    go_to_best_mixture(rounds.annealers, [parent.record for parent in parents])
+    for annealer in rounds.annealers:
+        annealer.follow(Polishing(annealer, schedule, parents))
+    rounds.run_stage(until, fusing=0)
 
 
 def _cool(

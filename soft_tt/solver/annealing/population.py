@@ -2,10 +2,13 @@
 
 Some decisions freeze early and by luck. More time does little for those, but selection does. The population
 shrinks as it cools, until each annealer has one timetable.
+
+Selection soon leaves only one timetable's descendants, and so nothing for crossover to combine. Where that
+would be a loss, each annealer has an island: a population of its own.
 """
 
 from collections.abc import Sequence
-from itertools import cycle, islice, pairwise
+from itertools import chain, cycle, islice, pairwise
 
 import numpy as np
 
@@ -13,7 +16,6 @@ from soft_tt.solver.annealing.cooling import Cooling
 from soft_tt.solver.annealing.cooling_run import COOLED, CoolingRun, Replica, cool_side_by_side
 from soft_tt.solver.annealing.rounds import Rounds
 from soft_tt.solver.arrays.data import Data
-from soft_tt.solver.arrays.domains import live_times
 from soft_tt.solver.arrays.idle import has_students_weeks
 from soft_tt.solver.arrays.record import Record
 
@@ -22,7 +24,7 @@ _SURVIVING = 0.8  # of a generation, at most
 _SWEEPS = 1000  # An annealer begins with n timetables if it has time for n * n times so many sweeps.
 _SEATS_A_STEP = 50  # A sweep is one step for each class, and one for so many seats.
 _MOST_EACH = 24  # timetables for each annealer
-_ALIKE = 0.5  # the share of their times on which timetables agree, if they are alike
+_TIED = 0.9  # of the classes
 
 
 def cool_population(
@@ -32,36 +34,35 @@ def cool_population(
 
     The annealers are left with the last generation.
     """
-    team, workers = rounds.team, len(rounds.annealers)
-    size = _affordable_size(rounds, until) if selection_pays(rounds.setup.flat.data, starts) else 1
+    team, data, workers = rounds.team, rounds.setup.flat.data, len(rounds.annealers)
+    # With students' weeks, a hot timetable's cost says too little about where it will end.
+    size = 1 if has_students_weeks(data) else _affordable_size(rounds, until)
     sizes = np.geomspace(size, 1, _GENERATIONS).round().astype(int).tolist()
     stretches = pairwise(np.linspace(first, COOLED, _GENERATIONS + 1).tolist())
-    survivors = list(starts)
+    count = workers if can_be_mixed(data) else 1
+    islands = [list(starts[number % len(starts) :: count]) for number in range(count)]
     for each, stretch, end in zip(sizes, stretches, rounds.equal_parts(until, _GENERATIONS)):
-        population = list(islice(cycle(survivors), each * workers))
-        replicas = _run_generation(rounds, schedule, population, stretch, end)
+        in_turn = chain.from_iterable(zip(*map(cycle, islands)))
+        replicas = _run_generation(rounds, schedule, list(islice(in_turn, each * workers)), stretch, end)
         if team.is_over:
             return
-        if each > 1:  # The last timetables cool apart, so that fusion finds parts to take from each.
-            replicas.sort(key=lambda replica: replica.standing)
-            del replicas[round(_SURVIVING * len(replicas)) :]
-        survivors = [replica.record for replica in replicas]
+        islands = [_survivors(replicas[number::count], selects=each > 1) for number in range(count)]
 
 
-def selection_pays(data: Data, tries: Sequence[Record]) -> bool:
-    """Say whether a population is likely to beat one long run for each annealer.
+def can_be_mixed(data: Data) -> bool:
+    """Say whether fusion and crossover may find parts to take from timetables that are unlike.
 
-    With students' weeks, a hot timetable's cost says little about where it will end. And where the best
-    two tries are alike, runs differ only in details. Fusion takes the best of those, and selection would
-    lose them.
+    They cannot if nearly every class is under a rule on many, since all that such a rule covers goes as one.
     """
-    if has_students_weeks(data):
-        return False
-    if len(tries) < 2:
-        return True
-    has_choice = live_times(data) > 1
-    agree = has_choice & (tries[0].time_option == tries[1].time_option)
-    return bool(agree.sum() <= _ALIKE * has_choice.sum())
+    return bool(np.mean(np.diff(data.tallies.entry_start[: data.classes + 1]) > 0) < _TIED)
+
+
+def _survivors(replicas: list[Replica], selects: bool) -> list[Record]:
+    """Return the timetables that go on. If there is selection, the best come first and have most copies."""
+    if selects:
+        replicas = sorted(replicas, key=lambda replica: replica.standing)
+        del replicas[round(_SURVIVING * len(replicas)) :]
+    return [replica.record for replica in replicas]
 
 
 def _affordable_size(rounds: Rounds, until: float) -> float:

@@ -14,7 +14,7 @@ from soft_tt.solver.annealing.surcharges import update_surcharges
 from soft_tt.solver.arrays.flat import FlatProblem
 from soft_tt.solver.options import Options, Watcher
 from soft_tt.solver.search import Search
-from tests.helpers import ROOT, enrolments, periods
+from tests.helpers import enrolments, periods
 from tests.solver.annealing.test_polishing import SCHEDULE
 
 # The three daily classes share students and two hours, so two of them always clash.
@@ -79,7 +79,8 @@ def test_no_timetable_is_recorded_with_its_surcharges(rounds):
     assert annealer.cost == total(rounds, replica.record)
 
 
-def test_the_better_timetables_replace_the_worse_until_each_annealer_has_one(rounds, monkeypatch):
+@pytest.mark.parametrize(("has_islands", "last"), [(False, [0, 0]), (True, [1, 0])])
+def test_the_better_timetables_replace_the_worse(rounds, monkeypatch, has_islands, last):
     """Numbers stand for the timetables, and each costs as much as it says."""
     generations = []
 
@@ -88,12 +89,12 @@ def test_the_better_timetables_replace_the_worse_until_each_annealer_has_one(rou
         return [Replica((0, 0, cost), cost) for cost in timetables]
 
     monkeypatch.setattr(population, "_run_generation", run_generation)
-    monkeypatch.setattr(population, "selection_pays", lambda *_: True)
+    monkeypatch.setattr(population, "can_be_mixed", lambda _: has_islands)
     monkeypatch.setattr(population, "_affordable_size", lambda *_: 5)
     population.cool_population(rounds, SCHEDULE, list(range(9, -1, -1)), 0, 1)
     assert sorted(generations[0]) == list(range(10))
     assert sorted(generations[1]) == [0, 0, 1, 1, 2, 3, 4, 5, 6, 7]
-    assert generations[-1] == [0, 0]
+    assert generations[-1] == last
 
 
 def test_a_population_ends_with_true_costs_and_uses_its_share_of_the_budget(rounds, monkeypatch):
@@ -106,10 +107,11 @@ def test_a_population_ends_with_true_costs_and_uses_its_share_of_the_budget(roun
     ]
 
 
-def test_there_is_no_selection_where_tries_are_alike_or_students_weeks_count(tables):
-    flat = FlatProblem(soft_tt.load(tables(courses="course\nA\nB\nC", times=periods(3))))
-    one, alike, unlike = (flat.empty_record() for _ in range(3))
-    one.time_option[:], alike.time_option[:], unlike.time_option[:] = [0, 3, 6], [0, 3, 7], [0, 4, 7]
-    assert population.selection_pays(flat.data, [one, unlike])
-    assert not population.selection_pays(flat.data, [one, alike])
-    assert not population.selection_pays(FlatProblem(soft_tt.load(ROOT / "data")).data, [])
+@pytest.mark.parametrize(("group", "can_be_mixed"), [("G", False), ("", True)])
+def test_timetables_cannot_be_mixed_if_rules_tie_every_class(tables, group, can_be_mixed):
+    folder = tables(
+        courses=f"course,groups\nA,G\nB,G\nC,{group}",
+        times=periods(4),
+        rules="rule,each,penalty\nno_lone_class(10),group,1",
+    )
+    assert population.can_be_mixed(FlatProblem(soft_tt.load(folder)).data) == can_be_mixed
