@@ -25,9 +25,7 @@ _MIX = _ANNEALING + "moves.selector.DEFAULT_MIX"
 WITHOUT: dict[str, AbstractContextManager[object]] = {
     "tries": patch(_ANNEALING + "improving._EASY", 0),
     "population": patch(_ANNEALING + "population._MOST_EACH", 1),
-    "islands": patch(_ANNEALING + "population._TIED", 0),
-    "shared-population": patch(_ANNEALING + "population._TIED", 2),
-    "long-runs": patch(_ANNEALING + "population.has_students_weeks", lambda _: False),
+    "long-runs": patch(_ANNEALING + "population.selection_pays", lambda _: True),
     "mixing": patch(_ANNEALING + "improving._MIXING_SHARE", 0),
     "longer-tries": patch(_ANNEALING + "improving._TRIES_FOR_STUDENTS_WEEKS", 4),
     "surcharges": patch(_ANNEALING + "cooling_run._GROWTH", 0),

@@ -67,3 +67,8 @@ def cross_over(annealer: Annealer, theirs: Parent, schedule: Cooling) -> int:
 def best_first(parents: Iterable[Parent]) -> list[Parent]:
     """Sort the parents by their standing."""
     return sorted(parents, key=lambda parent: parent.standing)
+
+
+def valid_parents(annealers: Iterable[Annealer]) -> list[Parent]:
+    """Return those of the annealers' present timetables that are complete and valid."""
+    return [as_parent(each) for each in annealers if not (each.state.unplaced or each.faults)]

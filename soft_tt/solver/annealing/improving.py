@@ -6,7 +6,7 @@ timetables. Last they polish the best mixture of all results. A fairness goal ge
 
 from soft_tt.solver.annealing.annealer import go_to_best_mixture
 from soft_tt.solver.annealing.cooling import Cooling, TemperatureAt, geometric, late_tallies
-from soft_tt.solver.annealing.crossover import Parent, as_parent, best_first
+from soft_tt.solver.annealing.crossover import Parent, as_parent, best_first, valid_parents
 from soft_tt.solver.annealing.multi_start import COOLING_SHARE, make_tries, settle
 from soft_tt.solver.annealing.plans import cooling_plan
 from soft_tt.solver.annealing.polishing import Polishing
@@ -79,13 +79,14 @@ def _run_and_polish(
     """Make short tries, cool a population, and then let all polish the best mixture of the results."""
     setup, team, leader = rounds.setup, rounds.team, rounds.annealers[0]
     team.phase, left = phase, until - team.used
-    parents, starts = [as_parent(leader)] if setup.start else [], [team.best]
+    parents = [as_parent(leader)] if setup.start else []
     if may_restart:
         tries = _TRIES_FOR_STUDENTS_WEEKS if has_students_weeks(setup.flat.data) else _TRIES
         parents = make_tries(rounds, schedule, team.used + _TRYING_SHARE * left, tries)
         # Hard rules can freeze a series in its first place at any temperature. Only another try shows better.
         _polish(rounds, schedule, parents, team.used + _MIXING_SHARE * left)
-        starts = [leader.present(), *(parent.record for parent in parents[1:])]
+        parents[:1] = valid_parents([leader]) or parents[:1]
+    starts = [parent.record for parent in parents] or [team.best]
     polish_at = until - (_POLISHING_BEFORE_ROOMS if has_rooms_to_come else _POLISHING_SHARE) * left
     settle_at = team.used + COOLING_SHARE * (polish_at - team.used)
     cool_population(rounds, schedule, starts, _REHEATED if setup.start else 0, settle_at)

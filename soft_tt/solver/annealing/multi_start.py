@@ -1,13 +1,13 @@
 """Multi-start annealing: a few short runs from scratch, which are called tries.
 
-They give a good timetable early, starts for the population, and parents for crossover that are unlike it.
+They give a good timetable early, starts for the longer runs, and unlike parents for crossover.
 """
 
 from functools import partial
 
 from soft_tt.solver.annealing.cooling import Cooling
 from soft_tt.solver.annealing.cooling_run import COOLED, CoolingRun, cool_side_by_side
-from soft_tt.solver.annealing.crossover import Parent, as_parent, best_first
+from soft_tt.solver.annealing.crossover import Parent, best_first, valid_parents
 from soft_tt.solver.annealing.polishing import iterated_local_search
 from soft_tt.solver.annealing.rounds import Rounds
 
@@ -37,4 +37,4 @@ def settle(rounds: Rounds, schedule: Cooling, until: float) -> list[Parent]:
     for annealer in rounds.annealers:
         annealer.follow(partial(iterated_local_search, annealer, schedule))
     rounds.run_stage(until)
-    return [as_parent(each) for each in rounds.annealers if not (each.state.unplaced or each.faults)]
+    return valid_parents(rounds.annealers)

@@ -1,14 +1,12 @@
 """Population annealing: many timetables cool side by side, and the better ones replace the worse.
 
 Some decisions freeze early and by luck. More time does little for those, but selection does. The population
-shrinks as it cools, until each annealer has one timetable.
-
-Selection soon leaves only one timetable's descendants, and so nothing for crossover to combine. Where that
-would be a loss, each annealer has an island: a population of its own.
+shrinks as it cools, until each annealer has one timetable. Where selection does not pay, it is that small
+from the start.
 """
 
 from collections.abc import Sequence
-from itertools import chain, cycle, islice, pairwise
+from itertools import cycle, islice, pairwise
 
 import numpy as np
 
@@ -34,35 +32,31 @@ def cool_population(
 
     The annealers are left with the last generation.
     """
-    team, data, workers = rounds.team, rounds.setup.flat.data, len(rounds.annealers)
-    # With students' weeks, a hot timetable's cost says too little about where it will end.
-    size = 1 if has_students_weeks(data) else _affordable_size(rounds, until)
+    team, workers = rounds.team, len(rounds.annealers)
+    size = _affordable_size(rounds, until) if selection_pays(rounds.setup.flat.data) else 1
     sizes = np.geomspace(size, 1, _GENERATIONS).round().astype(int).tolist()
     stretches = pairwise(np.linspace(first, COOLED, _GENERATIONS + 1).tolist())
-    count = workers if can_be_mixed(data) else 1
-    islands = [list(starts[number % len(starts) :: count]) for number in range(count)]
+    survivors = list(starts)
     for each, stretch, end in zip(sizes, stretches, rounds.equal_parts(until, _GENERATIONS)):
-        in_turn = chain.from_iterable(zip(*map(cycle, islands)))
-        replicas = _run_generation(rounds, schedule, list(islice(in_turn, each * workers)), stretch, end)
+        population = list(islice(cycle(survivors), each * workers))
+        replicas = _run_generation(rounds, schedule, population, stretch, end)
         if team.is_over:
             return
-        islands = [_survivors(replicas[number::count], selects=each > 1) for number in range(count)]
+        if each > 1:  # With one timetable each, the annealers keep their own.
+            replicas.sort(key=lambda replica: replica.standing)
+            del replicas[round(_SURVIVING * len(replicas)) :]
+        survivors = [replica.record for replica in replicas]
 
 
-def can_be_mixed(data: Data) -> bool:
-    """Say whether fusion and crossover may find parts to take from timetables that are unlike.
+def selection_pays(data: Data) -> bool:
+    """Say whether a population is likely to beat one long run for each annealer.
 
-    They cannot if nearly every class is under a rule on many, since all that such a rule covers goes as one.
+    Selection leaves only one timetable's descendants, and so nothing for crossover to combine. That is no
+    loss if rules on many classes tie nearly all of them together, since crossover then finds no parts to
+    take. With students' weeks, though, a hot timetable's cost says too little about where it will end.
     """
-    return bool(np.mean(np.diff(data.tallies.entry_start[: data.classes + 1]) > 0) < _TIED)
-
-
-def _survivors(replicas: list[Replica], selects: bool) -> list[Record]:
-    """Return the timetables that go on. If there is selection, the best come first and have most copies."""
-    if selects:
-        replicas = sorted(replicas, key=lambda replica: replica.standing)
-        del replicas[round(_SURVIVING * len(replicas)) :]
-    return [replica.record for replica in replicas]
+    is_tied = np.diff(data.tallies.entry_start[: data.classes + 1]) > 0
+    return bool(is_tied.mean() >= _TIED) and not has_students_weeks(data)
 
 
 def _affordable_size(rounds: Rounds, until: float) -> float:

@@ -79,8 +79,7 @@ def test_no_timetable_is_recorded_with_its_surcharges(rounds):
     assert annealer.cost == total(rounds, replica.record)
 
 
-@pytest.mark.parametrize(("has_islands", "last"), [(False, [0, 0]), (True, [1, 0])])
-def test_the_better_timetables_replace_the_worse(rounds, monkeypatch, has_islands, last):
+def test_the_better_timetables_replace_the_worse(rounds, monkeypatch):
     """Numbers stand for the timetables, and each costs as much as it says."""
     generations = []
 
@@ -89,15 +88,16 @@ def test_the_better_timetables_replace_the_worse(rounds, monkeypatch, has_island
         return [Replica((0, 0, cost), cost) for cost in timetables]
 
     monkeypatch.setattr(population, "_run_generation", run_generation)
-    monkeypatch.setattr(population, "can_be_mixed", lambda _: has_islands)
+    monkeypatch.setattr(population, "selection_pays", lambda _: True)
     monkeypatch.setattr(population, "_affordable_size", lambda *_: 5)
     population.cool_population(rounds, SCHEDULE, list(range(9, -1, -1)), 0, 1)
     assert sorted(generations[0]) == list(range(10))
     assert sorted(generations[1]) == [0, 0, 1, 1, 2, 3, 4, 5, 6, 7]
-    assert generations[-1] == last
+    assert generations[-1] == [0, 0]
 
 
 def test_a_population_ends_with_true_costs_and_uses_its_share_of_the_budget(rounds, monkeypatch):
+    monkeypatch.setattr(population, "selection_pays", lambda _: True)
     monkeypatch.setattr(population, "_affordable_size", lambda *_: 4)
     population.cool_population(rounds, SCHEDULE, [rounds.annealers[0].present()], 0, 0.5)
     assert rounds.team.used == pytest.approx(0.5, abs=0.01)
@@ -107,11 +107,11 @@ def test_a_population_ends_with_true_costs_and_uses_its_share_of_the_budget(roun
     ]
 
 
-@pytest.mark.parametrize(("group", "can_be_mixed"), [("G", False), ("", True)])
-def test_timetables_cannot_be_mixed_if_rules_tie_every_class(tables, group, can_be_mixed):
+@pytest.mark.parametrize(("group", "pays"), [("G", True), ("", False)])
+def test_selection_is_for_problems_whose_rules_tie_every_class(tables, group, pays):
     folder = tables(
         courses=f"course,groups\nA,G\nB,G\nC,{group}",
         times=periods(4),
         rules="rule,each,penalty\nno_lone_class(10),group,1",
     )
-    assert population.can_be_mixed(FlatProblem(soft_tt.load(folder)).data) == can_be_mixed
+    assert population.selection_pays(FlatProblem(soft_tt.load(folder)).data) == pays
