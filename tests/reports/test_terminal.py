@@ -120,8 +120,9 @@ def test_markup_and_control_characters_stay_text(tables):
     assert "[red]A:smile:\\x1b[2J" in outputs[1]
 
 
-@pytest.mark.parametrize("arguments", [["report"], ["report", "--room", "N101"], ["explain", "CS102"]])
+@pytest.mark.parametrize("arguments", [["report"], ["report", "--room", "L1"], ["explain", "CS102"]])
 def test_a_narrow_terminal(faculty, monkeypatch, arguments):
+    """L1 is the only room with computers, so every timetable uses it."""
     monkeypatch.setenv("COLUMNS", "40")
     assert 20 < max(map(len, softtt(arguments[0], faculty, *arguments[1:]).stdout.splitlines())) <= 40
 
