@@ -7,6 +7,7 @@ from the start.
 
 from collections.abc import Sequence
 from itertools import cycle, islice, pairwise
+from math import sqrt
 
 import numpy as np
 
@@ -21,7 +22,8 @@ _GENERATIONS = 20
 _SURVIVING = 0.8  # of a generation, at most
 _SWEEPS = 1000  # An annealer begins with n timetables if it has time for n * n times so many sweeps.
 _SEATS_A_STEP = 50  # A sweep is one step for each class, and one for so many seats.
-_MOST_EACH = 24  # timetables for each annealer
+# Timetables for each annealer. With time for fewer, one run is still far from done and gains more by length.
+_FEWEST_EACH, _MOST_EACH = 4, 24
 _TIED = 0.9  # of the classes
 
 
@@ -64,7 +66,8 @@ def _affordable_size(rounds: Rounds, until: float) -> float:
     team, flat = rounds.team, rounds.setup.flat
     steps = rounds.annealers[0].steps / max(team.used, 1e-9) * max(0, until - team.used)
     sweeps = steps / (flat.size + len(flat.data.seats.request) / _SEATS_A_STEP)
-    return float(np.clip(np.sqrt(sweeps / _SWEEPS), 1, _MOST_EACH))
+    size = min(sqrt(sweeps / _SWEEPS), _MOST_EACH)
+    return size if size >= _FEWEST_EACH else 1
 
 
 def _run_generation(
