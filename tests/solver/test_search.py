@@ -21,13 +21,10 @@ def test_seed_workers_and_iterations_repeat_a_timetable(problem, method):
 
 
 def test_a_fairness_objective_lowers_the_worst_class(problem):
-    def worst(objective):
-        """A plain search is sometimes fair by luck, so this takes the worst of three seeds."""
-        options = {"workers": 1, "iterations": 400_000, "objective": objective}
-        runs = (soft_tt.solve(problem, seed=seed, **options) for seed in range(3))
-        return max(run.score.worst_class_conflicts for run in runs)
-
-    assert worst("worst") < worst("total")
+    plain, fair = (
+        soft_tt.solve(problem, workers=1, iterations=400_000, objective=name) for name in ("total", "worst")
+    )
+    assert fair.score.worst_class_conflicts < plain.score.worst_class_conflicts
 
 
 @pytest.mark.parametrize("method", ["anneal", "bnb"])

@@ -6,7 +6,8 @@ price, which rises while the tally is broken and sinks afterwards.
 
 import numpy as np
 
-from soft_tt.solver.arrays.data import NONE, PENALTY, SPEC, UNIT, Data
+from soft_tt.solver.annealing.moves.selector import MoveSelector
+from soft_tt.solver.arrays.data import NEVER, NONE, PENALTY, SPEC, UNIT, Data
 from soft_tt.solver.arrays.ranges import Array, owners
 from soft_tt.solver.rules.tally_state import Tallies
 
@@ -16,14 +17,16 @@ _LEAST = 3.0  # times the temperature
 _RISE = 1.0  # likewise, for each turn in which a tally is broken
 _DECAY = 0.01  # of what a price has above the least, in each turn
 _PATIENCE = 80  # turns; a tally that is still broken then has no move that mends it
+# A class that is placed afresh ejects others, sooner than pay so many times the temperature for a limit.
+_DEAREST_INSERTION = 18
 
 
 class AdaptivePenalties:
     """The prices of one worker's hard tallies."""
 
-    def __init__(self, data: Data, tallies: Tallies) -> None:
+    def __init__(self, data: Data, tallies: Tallies, selector: MoveSelector) -> None:
         specs = data.specs.table[data.tallies.table[:, SPEC]]
-        self.data, self.tallies = data, tallies
+        self.data, self.tallies, self.selector = data, tallies, selector
         self.is_hard, self._unit = specs[:, PENALTY] == NONE, specs[:, UNIT]
         self._strict = tallies.price.copy()
         self._above = np.zeros(len(specs))  # what each price has above the least, in temperatures
@@ -37,6 +40,7 @@ class AdaptivePenalties:
         """
         is_broken = self.is_hard & (self.tallies.excess > 0)
         self.tallies.may_break = may_break
+        self.selector.dearest_insertion = int(_DEAREST_INSERTION * temperature)
         classes = self.data.tallies.member[is_broken[self._owner]]
         turns = steps / min(_LONGEST_TURN, max(_SHORTEST_TURN, _STEPS_PER_CLASS * len(classes)))
         self._above += turns * (_RISE * is_broken - _DECAY * self._above)
@@ -57,5 +61,5 @@ class AdaptivePenalties:
 
     def forbid(self) -> None:
         """Set the prices back to ones that no move can pay."""
-        self.tallies.may_break = 0
+        self.tallies.may_break, self.selector.dearest_insertion = 0, NEVER
         self.tallies.price[:] = self._strict

@@ -38,7 +38,7 @@ class Annealer(Worker):
         self.selector = fresh_selector(self.data)
         self.random = np.random.default_rng([setup.seed, worker])
         self.students = FreeStudents(self.data, self.state, self.trial, self.selector, self.random)
-        self.penalties = AdaptivePenalties(self.data, self.trial.tallies)
+        self.penalties = AdaptivePenalties(self.data, self.trial.tallies, self.selector)
         self.surcharges = fresh_surcharges(self.data)
         self.cap_price = CapPrice(self.data, self.state, self.best)
         self.fuse = Fusion(self.data, self.staff.staff if self.staff else None)

@@ -43,7 +43,7 @@ def improve(rounds: Rounds) -> None:
     if setup.goal.is_about_fairness:  # Iterated local search does not see the caps.
         _cool(rounds, lambda share: schedule(first + (1 - first) * share), until, "improving", lowers_worst)
     elif setup.start:
-        _run_and_polish(rounds, schedule, until, "improving", may_restart)
+        _run_and_polish(rounds, schedule, until, "improving", may_restart, _POLISHING_SHARE)
     else:
         _choose_times_first(rounds, schedule, may_restart)
 
@@ -55,12 +55,12 @@ def _choose_times_first(rounds: Rounds, schedule: Cooling, may_restart: bool) ->
     """
     is_late, temperature = late_tallies(rounds.setup.flat.data, schedule)
     if not is_late.any():
-        _run_and_polish(rounds, schedule, 1, "improving", may_restart)
+        _run_and_polish(rounds, schedule, 1, "improving", may_restart, _POLISHING_SHARE)
         return
     for annealer in rounds.annealers:
         annealer.mute(is_late)
     until = 1 - _ROOMS_SHARE * (1 - rounds.team.used)
-    _run_and_polish(rounds, schedule, until, "choosing times", may_restart, has_rooms_to_come=True)
+    _run_and_polish(rounds, schedule, until, "choosing times", may_restart, _POLISHING_BEFORE_ROOMS)
     for annealer in rounds.annealers:
         annealer.mute(False)
     _cool(
@@ -69,12 +69,7 @@ def _choose_times_first(rounds: Rounds, schedule: Cooling, may_restart: bool) ->
 
 
 def _run_and_polish(
-    rounds: Rounds,
-    schedule: Cooling,
-    until: float,
-    phase: str,
-    may_restart: bool,
-    has_rooms_to_come: bool = False,
+    rounds: Rounds, schedule: Cooling, until: float, phase: str, may_restart: bool, polishing_share: float
 ) -> None:
     """Make short tries, cool a population, and then let all polish the best mixture of the results."""
     setup, team, leader = rounds.setup, rounds.team, rounds.annealers[0]
@@ -87,7 +82,7 @@ def _run_and_polish(
         _polish(rounds, schedule, parents, team.used + _MIXING_SHARE * left)
         parents[:1] = valid_parents([leader]) or parents[:1]
     starts = [parent.record for parent in parents] or [team.best]
-    polish_at = until - (_POLISHING_BEFORE_ROOMS if has_rooms_to_come else _POLISHING_SHARE) * left
+    polish_at = until - polishing_share * left
     settle_at = team.used + COOLING_SHARE * (polish_at - team.used)
     cool_population(rounds, schedule, starts, _REHEATED if setup.start else 0, settle_at)
     _polish(rounds, schedule, best_first([*parents, *settle(rounds, schedule, polish_at)]), until)

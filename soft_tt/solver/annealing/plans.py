@@ -8,7 +8,6 @@ from collections.abc import Callable
 from soft_tt.solver.annealing.annealer import Annealer, Plan
 from soft_tt.solver.annealing.cap_price import HIGHEST_PRICE, nudged
 from soft_tt.solver.annealing.cooling import TemperatureAt
-from soft_tt.solver.arrays.data import NEVER
 
 # Takes a number of steps at a temperature, as `Annealer.anneal` does.
 Stepper = Callable[[float, int], None]
@@ -16,8 +15,6 @@ Stepper = Callable[[float, int], None]
 _STEPS_PER_UPDATE = 400  # of the adaptive penalties
 _FOCUS = 0.85  # the share of the moves that begin with a class of a broken tally
 _TAKEN_OUT = 0.5  # the share of a tally's classes that are placed afresh, once it is given up
-# A class that is placed afresh ejects others, sooner than pay so many times the temperature for a limit.
-_DEAREST_INSERTION = 18
 
 
 def cooling_plan(
@@ -37,7 +34,6 @@ def with_adaptive_penalties(annealer: Annealer, may_break: bool) -> Stepper:
     """Make steps that pay for breaking a hard tally, and favour the classes of those that are broken."""
 
     def step(temperature: float, steps: int) -> None:
-        annealer.selector.dearest_insertion = int(_DEAREST_INSERTION * temperature)
         for done in range(0, steps, _STEPS_PER_UPDATE):
             batch, stuck = min(_STEPS_PER_UPDATE, steps - done), annealer.penalties.give_up()
             if len(stuck := stuck[annealer.random.random(len(stuck)) < _TAKEN_OUT]):
@@ -45,7 +41,6 @@ def with_adaptive_penalties(annealer: Annealer, may_break: bool) -> Stepper:
             in_broken_tallies = annealer.penalties.adapt(temperature, may_break, batch)
             annealer.anneal_around(in_broken_tallies, temperature, batch, _FOCUS)
         annealer.penalties.forbid()
-        annealer.selector.dearest_insertion = NEVER
 
     return step
 

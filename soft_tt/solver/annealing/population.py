@@ -21,7 +21,6 @@ from soft_tt.solver.arrays.record import Record
 _GENERATIONS = 20
 _SURVIVING = 0.8  # of a generation, at most
 _SWEEPS = 1000  # An annealer begins with n timetables if it has time for n * n times so many sweeps.
-_SEATS_A_STEP = 50  # A sweep is one step for each class, and one for so many seats.
 # Timetables for each annealer. With time for fewer, one run is still far from done and gains more by length.
 _FEWEST_EACH, _MOST_EACH = 4, 24
 _TIED = 0.9  # of the classes
@@ -36,6 +35,11 @@ def cool_population(
     """
     team, workers = rounds.team, len(rounds.annealers)
     size = _affordable_size(rounds, until) if selection_pays(rounds.setup.flat.data) else 1
+    if size < _FEWEST_EACH:
+        pairs = zip(rounds.annealers, cycle(starts))
+        runs = [CoolingRun(annealer, schedule, start, (first, COOLED)) for annealer, start in pairs]
+        cool_side_by_side(rounds, runs, until)
+        return
     sizes = np.geomspace(size, 1, _GENERATIONS).round().astype(int).tolist()
     stretches = pairwise(np.linspace(first, COOLED, _GENERATIONS + 1).tolist())
     survivors = list(starts)
@@ -63,11 +67,9 @@ def selection_pays(data: Data) -> bool:
 
 def _affordable_size(rounds: Rounds, until: float) -> float:
     """Choose how many timetables each annealer begins with. More time buys both more and longer runs."""
-    team, flat = rounds.team, rounds.setup.flat
+    team = rounds.team
     steps = rounds.annealers[0].steps / max(team.used, 1e-9) * max(0, until - team.used)
-    sweeps = steps / (flat.size + len(flat.data.seats.request) / _SEATS_A_STEP)
-    size = min(sqrt(sweeps / _SWEEPS), _MOST_EACH)
-    return size if size >= _FEWEST_EACH else 1
+    return min(sqrt(steps / rounds.sweep / _SWEEPS), _MOST_EACH)
 
 
 def _run_generation(

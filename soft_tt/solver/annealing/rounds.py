@@ -15,7 +15,8 @@ _PILOT_STEPS = 60  # for each class, at each temperature
 _PROVING_SHARE = 0.3
 _ROUNDS = 100  # in the whole budget
 _LONGEST_ROUND = 5.0  # seconds
-_STEPS_PER_CLASS, _STEPS_PER_SEAT = 100, 2  # between fusions, so that they take little of the time
+_SEATS_A_STEP = 50  # A sweep is one step for each class, and one for so many seats.
+_SWEEPS_A_FUSION = 100  # so that fusions take little of the time
 
 
 class Rounds:
@@ -25,6 +26,7 @@ class Rounds:
         self.setup, self.team = setup, team
         self.prover: Worker | None = None  # if set, it works beside the annealers early in the search
         self.annealers = [Annealer(setup, number) for number in range(workers)]
+        self.sweep = setup.flat.size + len(setup.flat.data.seats.request) / _SEATS_A_STEP  # in steps
         self.temperatures = pilot_temperatures(
             setup.flat.data, setup.flat.staff.data if setup.flat.staff else None
         )
@@ -96,15 +98,14 @@ class Rounds:
         team, start = self.team, self.team.used
         seconds = 0 if team.iterations else team.deadline - team.began
         rounds = max(1, round(_ROUNDS * (until - start))) * (1 + int(seconds / _LONGEST_ROUND / _ROUNDS))
-        data, first, fuse_at = self.setup.flat.data, self.annealers[0], 0
-        fuse_every = _STEPS_PER_CLASS * data.classes + _STEPS_PER_SEAT * len(data.seats.request)
+        first, fuse_at = self.annealers[0], 0.0
         for number in range(1, rounds + 1):
             if team.is_over or start >= until:
                 return
             self.run_round(start + (until - start) * number / rounds, (start, until))
             if number >= fusing * rounds and first.steps >= fuse_at and not team.is_over:
                 self._fuse_annealers()
-                fuse_at = first.steps + fuse_every
+                fuse_at = first.steps + _SWEEPS_A_FUSION * self.sweep
 
     def _fuse_annealers(self) -> None:
         """Take all to the best mixture of their timetables, since each has gained somewhere else."""

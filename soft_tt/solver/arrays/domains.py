@@ -120,11 +120,7 @@ def _twin_rooms(problem: Problem, rooms: RoomArrays, option_room: Array, uses: A
     return twin
 
 
-def live_times(data: Data) -> Array:
-    """Count each class's time options that pruning has left."""
-    return np.bincount(owners(data.time_options.start), data.time_options.cost < DEAD, data.classes)
-
-
 def can_move(data: Data) -> Array:
     """Return, for each class, whether it has more than one place."""
-    return live_times(data) * np.diff(data.room_options.start) > 1
+    live_times = np.bincount(owners(data.time_options.start), data.time_options.cost < DEAD, data.classes)
+    return live_times * np.diff(data.room_options.start) > 1

@@ -137,7 +137,8 @@ def take_place(
 
 
 @inlined
-def _has_resources(data: Data, trial: ReadOnly[Trial], cls: int, time: int) -> bool:
+def has_resources(data: Data, trial: ReadOnly[Trial], cls: int, time: int) -> bool:
+    """Say whether enough of each resource is free for an unplaced class at this time."""
     return (
         data.resources.demand_start[cls] == data.resources.demand_start[cls + 1]
         or exhausted(data, trial.draft, cls, time)[0] == NONE
@@ -151,7 +152,7 @@ def fits_limits(data: Data, trial: Trial, cls: int, time: int) -> bool:
         look_ahead(data, trial, cls, time, NONE)
         if trial.tallies.blocker != NONE:
             return False
-    return _has_resources(data, trial, cls, time)
+    return has_resources(data, trial, cls, time)
 
 
 @kernel
@@ -177,7 +178,7 @@ def put_at_best_free_place(
         cost, time = trial.row[index], data.time_options.time[first + index]
         if cost < ceiling:
             room_option, extra = best_free_room(data, state, trial, cls, first + index, ceiling - cost)
-            if room_option == NONE or not _has_resources(data, trial, cls, time):
+            if room_option == NONE or not has_resources(data, trial, cls, time):
                 continue
             if not asks_tallies:
                 best, best_room_option, ceiling = first + index, room_option, cost + extra

@@ -10,7 +10,7 @@ from soft_tt.solver.arrays.rng import Rng, random_below
 from soft_tt.solver.jit.bundle import ReadOnly
 from soft_tt.solver.jit.compiler import inlined, kernel
 from soft_tt.solver.timetable.delta_evaluation import apply, fill_row, lift
-from soft_tt.solver.timetable.ejection import fits_limits, put_at_best_free_place, take_place
+from soft_tt.solver.timetable.ejection import has_resources, put_at_best_free_place, take_place
 from soft_tt.solver.timetable.lazy_tallies import has_lookahead, look_ahead
 from soft_tt.solver.timetable.preferences import add_where_overlapping, add_where_rule_breaks
 from soft_tt.solver.timetable.rooms import breaks, gather_room_rules, occupants
@@ -40,14 +40,14 @@ def _price_hard_links(
 
 
 @inlined
-def _breaks_a_dear_limit(
-    data: Data, trial: Trial, selector: ReadOnly[MoveSelector], cls: int, time: int
-) -> bool:
-    return (
-        selector.dearest_insertion < NEVER
-        and has_lookahead(data, cls)
-        and look_ahead(data, trial, cls, time, NONE) >= selector.dearest_insertion
-    )
+def _price_of_limits(data: Data, trial: Trial, selector: ReadOnly[MoveSelector], cls: int, time: int) -> int:
+    """Return what the limits on a time would push out, in multiples of the class's own price."""
+    is_blocked, is_dear = not has_resources(data, trial, cls, time), False
+    if has_lookahead(data, cls) and (data.tallies.has_blockers[cls] or selector.dearest_insertion < NEVER):
+        price = look_ahead(data, trial, cls, time, NONE)
+        is_blocked = is_blocked or trial.tallies.blocker != NONE
+        is_dear = selector.dearest_insertion < NEVER and price >= selector.dearest_insertion
+    return is_blocked + _DEAR * is_dear
 
 
 @kernel
@@ -70,10 +70,8 @@ def _cheapest_to_clear(
         )
         if data.time_options.cost[time_option] >= DEAD:
             continue
-        if base < least and not fits_limits(data, trial, cls, time):
-            base += usual
-        if base < least and _breaks_a_dear_limit(data, trial, selector, cls, time):
-            base += _DEAR * usual
+        if base < least:
+            base += usual * _price_of_limits(data, trial, selector, cls, time)
         if base >= least:
             continue
         rules = gather_room_rules(data, trial, cls, time)
