@@ -26,6 +26,7 @@ TemperatureAt = Callable[[float], float]  # from the share of a stage that has p
 _LEVELS = 16
 _COLDEST = 0.1  # of the smallest cost
 _FLUID = 0.13  # above the temperature at which this share of moves climbs, time is wasted
+_MOBILE = 0.07  # a class has not begun to settle while this share of its moves changes its time
 _BINDING = 0.28  # of a limit's penalty: the temperature below which it mostly holds
 _COOLED = 0.995  # of the time; the rest is spent at the coldest
 _LATE = 0.6  # of the cooling
@@ -79,19 +80,25 @@ def _costs_of(staff: StaffData) -> list[Array]:
 class Cooling:
     """A schedule that starts where the timetable begins to freeze, and lingers where most cost is moving."""
 
-    def __init__(self, temperatures: Array, climb_rates: Array, flows: Array, sets_while_fluid: bool) -> None:
+    def __init__(
+        self, temperatures: Array, climb_rates: Array, flows: Array, mobilities: Array | None
+    ) -> None:
         """Fit the schedule to the pilot run.
 
         For each temperature, `climb_rates` holds the share of moves that were accepted although they cost
-        more, and `flows` their cost for each move tried. `sets_while_fluid` is for problems with idle time,
-        where large classes settle for good while small ones still move freely.
+        more, and `flows` their cost for each move tried. `mobilities` is for problems with idle time, where
+        large classes settle for good while small ones still move freely. It holds the share of the largest
+        classes' moves that changed their time.
         """
         coarse = -np.log(temperatures)
         fine = np.linspace(coarse[0], coarse[-1], 200)
         rates, flow = np.interp(fine, coarse, climb_rates), np.interp(fine, coarse, flows)
         first = np.flatnonzero(rates >= min(_FLUID, 0.6 * rates.max()))[-1] if rates.any() else 0
-        if sets_while_fluid:  # so start no colder than where cost is shed fastest
-            first = min(first, np.convolve(flow * np.exp(fine), np.ones(25), "same").argmax())
+        if mobilities is not None:
+            # Start where cost is shed fastest, or later if even the largest classes still move freely there.
+            fastest = np.convolve(flow * np.exp(fine), np.ones(25), "same").argmax()
+            settling = np.argmax(np.interp(fine, coarse, mobilities) < _MOBILE)
+            first = min(first, max(fastest, settling))
         first = min(first, len(fine) - 20)
         dwell = flow[first + 1 :] ** _FOCUS
         dwell += 0.02 * dwell.mean() or 1

@@ -20,11 +20,13 @@ _ROOMS_SHARE = 0.2  # of the time, for limits on rooms that were left out at fir
 _REVERTING_SHARE = 0.03  # kept for taking needless moves back
 _POLISHING_SHARE = 0.24
 _POLISHING_BEFORE_ROOMS = 0.08  # The cold stage that chooses rooms does much the same work.
+# Sweeps. Students' weeks leave crossover no parts to take, and local search alone is soon done.
+_POLISHING_WITHOUT_CROSSOVER = 2000
 _REHEATED = 0.4  # of the schedule: only so far that an earlier timetable is not lost
 _FUSING = 0.6  # of a plain cooling; any sooner, the workers would lose their variety
 _TRYING_SHARE, _MIXING_SHARE = 0.12, 0.03  # for the tries, and for polishing their best mixture
 _TRIES = 4  # of each annealer
-_TRIES_FOR_STUDENTS_WEEKS = 2  # Students' idle time is slow to price, so shorter tries would be poor.
+_TRIES_FOR_STUDENTS_WEEKS = 1  # Crossover cannot combine those, so one longer try is the better.
 
 
 def improve(rounds: Rounds) -> None:
@@ -82,12 +84,19 @@ def _run_and_polish(
         _polish(rounds, schedule, parents, team.used + _MIXING_SHARE * left)
         parents[:1] = valid_parents([leader]) or parents[:1]
     starts = [parent.record for parent in parents] or [team.best]
-    polish_at = until - polishing_share * left
+    polish_at = until - _time_to_polish(rounds, polishing_share * left)
     settle_at = team.used + COOLING_SHARE * (polish_at - team.used)
     cool_population(rounds, schedule, starts, _REHEATED if setup.start else 0, settle_at)
     _polish(rounds, schedule, best_first([*parents, *settle(rounds, schedule, polish_at)]), until)
     for annealer in rounds.annealers:
         annealer.students.dissolve_blocks()
+
+
+def _time_to_polish(rounds: Rounds, share: float) -> float:
+    """Return how much of that share of the budget polishing can use."""
+    if not has_students_weeks(rounds.setup.flat.data):
+        return share
+    return share * min(1, _POLISHING_WITHOUT_CROSSOVER / max(1, rounds.sweeps_in(share)))
 
 
 def _polish(rounds: Rounds, schedule: Cooling, parents: list[Parent], until: float) -> None:

@@ -29,7 +29,7 @@ def _move_some_class(
         selector.rest[cls] = max(0, selector.rest[cls] - 1)
         return False
     selector.tried += 1
-    threshold = int(metropolis_threshold(rng, temperature))
+    threshold, earlier_time = int(metropolis_threshold(rng, temperature)), state.now.time[cls]
     time_option, room_option, most_lifts = propose(
         data, state, trial, selector, rng, cls, threshold, selector.mix.chain_share
     )
@@ -37,6 +37,7 @@ def _move_some_class(
         data, state, trial, selector, rng, cls, time_option, room_option, most_lifts, threshold, temperature
     ):
         return False
+    selector.retimed[cls] += state.now.time[cls] != earlier_time
     if trial.change == 0:  # a class that moves for nothing would otherwise take most of the time
         selector.rest[cls] = selector.mix.rest
     elif 0 < trial.change <= threshold:

@@ -67,9 +67,7 @@ def selection_pays(data: Data) -> bool:
 
 def _affordable_size(rounds: Rounds, until: float) -> float:
     """Choose how many timetables each annealer begins with. More time buys both more and longer runs."""
-    team = rounds.team
-    steps = rounds.annealers[0].steps / max(team.used, 1e-9) * max(0, until - team.used)
-    return min(sqrt(steps / rounds.sweep / _SWEEPS), _MOST_EACH)
+    return min(sqrt(rounds.sweeps_in(until - rounds.team.used) / _SWEEPS), _MOST_EACH)
 
 
 def _run_generation(

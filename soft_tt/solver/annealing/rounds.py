@@ -5,6 +5,8 @@ import numpy as np
 from soft_tt.solver.annealing.annealer import Annealer, go_to_best_mixture
 from soft_tt.solver.annealing.cooling import Cooling, constant, pilot_temperatures
 from soft_tt.solver.annealing.plans import cooling_plan
+from soft_tt.solver.arrays.idle import has_students_weeks
+from soft_tt.solver.arrays.ranges import Array
 from soft_tt.solver.arrays.record import Record, copy_record
 from soft_tt.solver.team import Team
 from soft_tt.solver.timetable.setup import Setup
@@ -74,17 +76,37 @@ class Rounds:
         """Anneal briefly at each of the pilot temperatures, and fit a cooling schedule to what happened."""
         self.team.phase = "measuring"
         counts, selectors = [], [annealer.selector for annealer in self.annealers]
+        weights = self._weights_by_size()
         for temperature in self.temperatures:
             for annealer in self.annealers:
                 annealer.selector.tried = annealer.selector.climbs = annealer.selector.climbed = 0
+                annealer.selector.retimed[:] = 0
                 annealer.follow(cooling_plan(annealer, constant(temperature)))
             if not self.team.is_over:
                 until = min(1, self.team.used + _PILOT_SHARE / len(self.temperatures))
                 self.run_round(until, None, _PILOT_STEPS * (self.setup.flat.size + 20))
-            counts.append(np.sum([(own.tried, own.climbs, own.climbed) for own in selectors], axis=0))
-        tried, climbs, climbed = np.transpose(counts)
+            figures = [(own.tried, own.climbs, own.climbed, own.retimed @ weights) for own in selectors]
+            counts.append(np.sum(figures, axis=0))
+        tried, climbs, climbed, retimed = np.transpose(counts)
         tried, has_idle = np.maximum(1, tried), self.setup.flat.data.idle.exists > 0
-        return Cooling(self.temperatures, climbs / tried, climbed / tried, sets_while_fluid=has_idle)
+        return Cooling(
+            self.temperatures, climbs / tried, climbed / tried, retimed / tried if has_idle else None
+        )
+
+    def _weights_by_size(self) -> Array:
+        """Weigh the movable classes so that the largest count most. The weights average 1.
+
+        Without students' weeks they are 0, since a class's students then say little about when it settles.
+        """
+        data, annealer = self.setup.flat.data, self.annealers[0]
+        weights, movable = np.zeros(data.classes), annealer.selector.movable
+        if has_students_weeks(data):
+            weights[movable] = annealer.state.now.load[movable].astype(float) ** 3
+        return weights * len(movable) / max(1.0, weights.sum())
+
+    def sweeps_in(self, share: float) -> float:
+        """Estimate how many sweeps an annealer makes in that share of the budget."""
+        return self.annealers[0].steps / max(self.team.used, 1e-9) * max(0, share) / self.sweep
 
     def equal_parts(self, until: float, count: int) -> list[float]:
         """Cut the budget from now until that share into equal parts, and return where each ends."""

@@ -16,7 +16,7 @@ from soft_tt.solver.timetable.setup import Setup
 from tests.helpers import enrolments, periods, solved
 from tests.random_problems import random_problem
 
-SCHEDULE = Cooling(np.geomspace(30, 0.1, 16), np.full(16, 0.2) / np.arange(1, 17), np.ones(16), False)
+SCHEDULE = Cooling(np.geomspace(30, 0.1, 16), np.full(16, 0.2) / np.arange(1, 17), np.ones(16), None)
 
 
 def scored(flat, annealer):
