@@ -8,7 +8,7 @@ the part. Run it with nothing else running.
   python scripts/ablation.py yach-fal17.xml.gz --without surcharges --without population
 """
 
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, ExitStack
 from math import inf
 from pathlib import Path
 from statistics import median
@@ -22,20 +22,25 @@ from soft_tt.model.problem import Problem
 
 _ANNEALING = "soft_tt.solver.annealing."
 _MIX = _ANNEALING + "moves.selector.DEFAULT_MIX"
-WITHOUT: dict[str, AbstractContextManager[object]] = {
-    "tries": patch(_ANNEALING + "improving._EASY", 0),
-    "population": patch(_ANNEALING + "population._MOST_EACH", 1),
-    "long-runs": patch(_ANNEALING + "population.selection_pays", lambda _: True),
-    "mixing": patch(_ANNEALING + "improving._MIXING_SHARE", 0),
-    "longer-tries": patch(_ANNEALING + "improving._TRIES_FOR_STUDENTS_WEEKS", 4),
-    "surcharges": patch(_ANNEALING + "cooling_run._GROWTH", 0),
-    "polishing": patch(_ANNEALING + "improving._POLISHING_SHARE", 0),
-    "late-rooms": patch(_ANNEALING + "cooling._BINDING", 0),
-    "forced-insertion": patch(_ANNEALING + "plans._DEAREST_INSERTION", 10_000),
-    "blocks": patch(_ANNEALING + "free_students._LARGEST_BLOCK", 1),
-    "cohesion": patch.dict(_MIX, cohesion=0),
-    "long-chains": patch.dict(_MIX, chain_share=0),
-    "kempe-chains": patch.dict(_MIX, kempe_share=0),
+
+
+def setting(name: str, value: object) -> AbstractContextManager[object]:
+    return patch(_ANNEALING + name, value)
+
+
+WITHOUT: dict[str, list[AbstractContextManager[object]]] = {
+    "tries": [setting("improving._EASY", 0)],
+    "population": [setting("population._MOST_EACH", 1)],
+    "long-runs": [setting("population.selection_pays", lambda _: True)],
+    "surcharges": [setting("cooling_run._GROWTH", 0)],
+    "cooler-start": [setting("cooling._MOBILE", inf)],
+    "polishing": [setting("improving._POLISHING_SHARE", 0), setting("improving._POLISHING_BEFORE_ROOMS", 0)],
+    "late-rooms": [setting("cooling._BINDING", 0)],
+    "forced-insertion": [setting("adaptive_penalties._DEAREST_INSERTION", 10_000)],
+    "blocks": [setting("free_students._LARGEST_BLOCK", 1)],
+    "cohesion": [patch.dict(_MIX, cohesion=0)],
+    "long-chains": [patch.dict(_MIX, chain_share=0)],
+    "kempe-chains": [patch.dict(_MIX, kempe_share=0)],
 }
 
 
@@ -58,7 +63,9 @@ def main(paths: tuple[Path, ...], seconds: float, seeds: int, parts: tuple[str, 
         problem, whole = soft_tt.load(instance), 0.0
         soft_tt.solve(problem, iterations=1)  # compiles the search, which is not to be timed
         for part in ("", *(parts or WITHOUT)):
-            with WITHOUT[part] if part else nullcontext():
+            with ExitStack() as stack:
+                for change in WITHOUT.get(part, ()):
+                    stack.enter_context(change)
                 total, first = medians(problem, seconds, seeds)
             whole = whole if part else total
             ratio = f"{total / whole:.3f}" if 0 < whole < inf else "-"

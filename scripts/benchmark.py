@@ -19,8 +19,10 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from threading import Event, Thread
 from time import perf_counter, sleep
 from typing import Any
 
@@ -59,24 +61,30 @@ def instances(paths: tuple[Path, ...]) -> Iterator[Path]:
             yield path
 
 
-def slow_down(child: subprocess.Popen[bytes], seconds: float) -> None:
+def slow_down(child: subprocess.Popen[bytes], seconds: float, has_ended: Event) -> None:
     """Wait so long, and then halve the child's speed for as long again, by stopping it half of the time."""
-    sleep(seconds)
-    until = perf_counter() + seconds
-    while perf_counter() < until:
-        for order in (signal.SIGSTOP, signal.SIGCONT):
-            os.kill(child.pid, order)  # A child that has ended keeps its number until it is waited for.
-            sleep(_PAUSE)
+    until = perf_counter() + 2 * seconds
+    has_ended.wait(seconds)
+    with suppress(ProcessLookupError):
+        while perf_counter() < until and not has_ended.is_set():
+            for order in (signal.SIGSTOP, signal.SIGCONT):
+                os.kill(child.pid, order)
+                sleep(_PAUSE)
 
 
 def timed(command: list[str], slowed_for: float = 0) -> Record:
     """The command's seconds, and its peak memory where the system tells."""
     began, child = perf_counter(), subprocess.Popen(command, stdout=subprocess.DEVNULL)
-    megabytes = None
-    slow_down(child, slowed_for)
-    if hasattr(os, "wait4"):
-        megabytes = os.wait4(child.pid, 0)[2].ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10)
-    child.wait()
+    megabytes, has_ended = None, Event()
+    Thread(target=slow_down, args=(child, slowed_for, has_ended)).start()
+    try:
+        if hasattr(os, "wait4"):
+            megabytes = os.wait4(child.pid, 0)[2].ru_maxrss / (
+                1 << 20 if sys.platform == "darwin" else 1 << 10
+            )
+        child.wait()
+    finally:
+        has_ended.set()
     return {"wall": round(perf_counter() - began, 2), "megabytes": megabytes and round(megabytes)}
 
 
@@ -139,8 +147,10 @@ def run_softtt(
     return record | {"total": total, "status": solution["status"], "score": score} | run
 
 
-def keep_record(instance: Path, total: int, scratch: Path, folder: Path) -> None:
-    """Write the run's solution in its competition's form, gzipped, with the total in its name."""
+def keep_if_record(instance: Path, total: int | None, best: float, scratch: Path, folder: Path) -> None:
+    """Write a solution that beats the best in its competition's form, gzipped, with the total in its name."""
+    if total is None or total >= best:
+        return
     exported = scratch / f"{name_of(instance)}_{total}{'.sol' if is_itc2007(instance) else '.xml'}"
     softtt("export", scratch / "solution.json", "-o", exported)
     folder.mkdir(parents=True, exist_ok=True)
@@ -229,13 +239,8 @@ def main(
                     with tempfile.TemporaryDirectory() as folder:
                         record = run(instance, seconds, seed, words, checker, Path(folder)) | key
                         best = float(known.get(name_of(instance), {}).get("best") or 0)
-                        if (
-                            keep
-                            and solver == "softtt"
-                            and record["total"] is not None
-                            and record["total"] < best
-                        ):
-                            keep_record(instance, record["total"], Path(folder), keep)
+                        if keep and solver == "softtt":
+                            keep_if_record(instance, record["total"], best, Path(folder), keep)
                     click.echo(f"{key['instance']}, {solver}, seed {seed}: {record['total']}", err=True)
                     if log:
                         with log.open("a") as stream:
