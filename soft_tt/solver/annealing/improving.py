@@ -24,9 +24,7 @@ _POLISHING_BEFORE_ROOMS = 0.08  # The cold stage that chooses rooms does much th
 _POLISHING_WITHOUT_CROSSOVER = 2000
 _REHEATED = 0.4  # of the schedule: only so far that an earlier timetable is not lost
 _FUSING = 0.6  # of a plain cooling; any sooner, the workers would lose their variety
-_TRYING_SHARE, _MIXING_SHARE = 0.12, 0.03  # for the tries, and for polishing their best mixture
-_TRIES = 4  # of each annealer
-_TRIES_FOR_STUDENTS_WEEKS = 1  # Crossover cannot combine those, so one longer try is the better.
+_MIXING_SHARE = 0.03  # for polishing the best mixture of the tries
 
 
 def improve(rounds: Rounds) -> None:
@@ -78,8 +76,7 @@ def _run_and_polish(
     team.phase, left = phase, until - team.used
     parents = [as_parent(leader)] if setup.start else []
     if may_restart:
-        tries = _TRIES_FOR_STUDENTS_WEEKS if has_students_weeks(setup.flat.data) else _TRIES
-        parents = make_tries(rounds, schedule, team.used + _TRYING_SHARE * left, tries)
+        parents = make_tries(rounds, schedule, left)
         # Hard rules can freeze a series in its first place at any temperature. Only another try shows better.
         _polish(rounds, schedule, parents, team.used + _MIXING_SHARE * left)
         parents[:1] = valid_parents([leader]) or parents[:1]

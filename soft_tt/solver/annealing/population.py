@@ -34,8 +34,8 @@ def cool_population(
     The annealers are left with the last generation.
     """
     team, workers = rounds.team, len(rounds.annealers)
-    size = _affordable_size(rounds, until) if selection_pays(rounds.setup.flat.data) else 1
-    if size < _FEWEST_EACH:
+    size = population_size(rounds, until - team.used)
+    if size == 1:
         pairs = zip(rounds.annealers, cycle(starts))
         runs = [CoolingRun(annealer, schedule, start, (first, COOLED)) for annealer, start in pairs]
         cool_side_by_side(rounds, runs, until)
@@ -54,20 +54,24 @@ def cool_population(
         survivors = [replica.record for replica in replicas]
 
 
+def population_size(rounds: Rounds, share: float) -> float:
+    """Choose how many timetables each annealer begins with, if it has that share of the budget.
+
+    More time buys both more and longer runs.
+    """
+    size = min(sqrt(rounds.sweeps_in(share) / _SWEEPS), _MOST_EACH)
+    return size if size >= _FEWEST_EACH and selection_pays(rounds.setup.flat.data) else 1
+
+
 def selection_pays(data: Data) -> bool:
     """Say whether a population is likely to beat one long run for each annealer.
 
     Selection leaves only one timetable's descendants, and so nothing for crossover to combine. That is no
     loss if rules on many classes tie nearly all of them together, since crossover then finds no parts to
-    take. With students' weeks, though, a hot timetable's cost says too little about where it will end.
+    take. With students' weeks, though, long runs do at least as well.
     """
     is_tied = np.diff(data.tallies.entry_start[: data.classes + 1]) > 0
     return bool(is_tied.mean() >= _TIED) and not has_students_weeks(data)
-
-
-def _affordable_size(rounds: Rounds, until: float) -> float:
-    """Choose how many timetables each annealer begins with. More time buys both more and longer runs."""
-    return min(sqrt(rounds.sweeps_in(until - rounds.team.used) / _SWEEPS), _MOST_EACH)
 
 
 def _run_generation(

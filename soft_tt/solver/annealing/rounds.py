@@ -85,7 +85,9 @@ class Rounds:
             if not self.team.is_over:
                 until = min(1, self.team.used + _PILOT_SHARE / len(self.temperatures))
                 self.run_round(until, None, _PILOT_STEPS * (self.setup.flat.size + 20))
-            figures = [(own.tried, own.climbs, own.climbed, own.retimed @ weights) for own in selectors]
+            figures = [
+                (own.tried, own.climbs, own.climbed, float(own.retimed @ weights)) for own in selectors
+            ]
             counts.append(np.sum(figures, axis=0))
         tried, climbs, climbed, retimed = np.transpose(counts)
         tried, has_idle = np.maximum(1, tried), self.setup.flat.data.idle.exists > 0

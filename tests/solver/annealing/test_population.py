@@ -88,8 +88,7 @@ def test_the_better_timetables_replace_the_worse(rounds, monkeypatch):
         return [Replica((0, 0, cost), cost) for cost in timetables]
 
     monkeypatch.setattr(population, "_run_generation", run_generation)
-    monkeypatch.setattr(population, "selection_pays", lambda _: True)
-    monkeypatch.setattr(population, "_affordable_size", lambda *_: 5)
+    monkeypatch.setattr(population, "population_size", lambda *_: 5)
     population.cool_population(rounds, SCHEDULE, list(range(9, -1, -1)), 0, 1)
     assert sorted(generations[0]) == list(range(10))
     assert sorted(generations[1]) == [0, 0, 1, 1, 2, 3, 4, 5, 6, 7]
@@ -97,8 +96,7 @@ def test_the_better_timetables_replace_the_worse(rounds, monkeypatch):
 
 
 def test_a_population_ends_with_true_costs_and_uses_its_share_of_the_budget(rounds, monkeypatch):
-    monkeypatch.setattr(population, "selection_pays", lambda _: True)
-    monkeypatch.setattr(population, "_affordable_size", lambda *_: 4)
+    monkeypatch.setattr(population, "population_size", lambda *_: 4)
     population.cool_population(rounds, SCHEDULE, [rounds.annealers[0].present()], 0, 0.5)
     assert rounds.team.used == pytest.approx(0.5, abs=0.01)
     assert rounds.team.best.cost == total(rounds, rounds.team.best)
@@ -115,3 +113,18 @@ def test_selection_is_for_problems_whose_rules_tie_every_class(tables, group, pa
         rules="rule,each,penalty\nno_lone_class(10),group,1",
     )
     assert population.selection_pays(FlatProblem(soft_tt.load(folder)).data) == pays
+
+
+@pytest.mark.parametrize(("pays", "sweeps", "size"), [(True, 25_000, 5), (True, 9000, 1), (False, 25_000, 1)])
+def test_a_population_needs_both_time_and_selection_that_pays(rounds, monkeypatch, pays, sweeps, size):
+    monkeypatch.setattr(population, "selection_pays", lambda _: pays)
+    monkeypatch.setattr(rounds, "sweeps_in", lambda _: sweeps)
+    assert population.population_size(rounds, 0.5) == size
+
+
+def test_a_move_that_changes_a_time_is_counted_for_its_class(rounds):
+    annealer = rounds.annealers[0]
+    annealer.selector.retimed[:] = 0
+    annealer.draw_only(np.arange(7) == 5)
+    annealer.anneal(1000.0, 1000)
+    assert np.flatnonzero(annealer.selector.retimed).tolist() == [5]
