@@ -17,9 +17,11 @@ from soft_tt.solver.arrays.ranking import UNPLACED
 _INSERTION_STYLES = ((1.5, 2.0), (1.5, 1.0), (0.5, 100.0), (0.5, 2.0), (0.5, 1.0))
 _LONGEST_ROUND = 0.025  # of the budget
 _HOT = 10  # times the hottest temperature: soft costs then hardly count beside the prices of hard tallies
-# In so many parts of the budget, the workers take turns at being bold. A bold worker breaks hard limits to
-# make room for unplaced classes, and starts afresh after a stint without progress.
-_STINTS = 8
+# The workers take turns at being bold, each for a stint. A bold worker breaks hard limits to make room for
+# unplaced classes, and starts afresh after a stint without progress. Stints are counted in sweeps, so that
+# the time to a first timetable does not depend on the time limit.
+_SHORTEST_STINT = 550
+_STINT = 0.25  # of the sweeps so far, so that a long search also makes long attempts
 
 
 def complete(rounds: Rounds, until: float, most_steps: float = float("inf")) -> None:
@@ -27,11 +29,13 @@ def complete(rounds: Rounds, until: float, most_steps: float = float("inf")) -> 
     setup, team, temperatures = rounds.setup, rounds.team, rounds.temperatures
     lengths = _growing_rounds(4 * setup.flat.size, most_steps)
     team.phase, turns = "placing classes", cycle(temperatures[[-4, 4, 8, -1, 6]])
-    styles, stint, faults = cycle(_INSERTION_STYLES), int(team.used * _STINTS), team.best.faults
+    styles, faults = cycle(_INSERTION_STYLES), team.best.faults
+    stint, stint_end = 0, rounds.swept + _SHORTEST_STINT
     bold: list[Annealer] = []
     for earlier_rounds, steps in enumerate(team.rounds_of_placing(lengths, until)):
-        if stint < int(team.used * _STINTS) < _STINTS:
-            stint, is_stuck, faults = int(team.used * _STINTS), team.best.faults == faults, team.best.faults
+        if rounds.swept >= stint_end:
+            stint, stint_end = stint + 1, rounds.swept + max(_SHORTEST_STINT, _STINT * rounds.swept)
+            is_stuck, faults = team.best.faults == faults, team.best.faults
             if is_stuck and not setup.start:  # The same problem may take a second or an hour, by luck.
                 for annealer in bold:
                     annealer.start_afresh()

@@ -106,9 +106,14 @@ class Rounds:
             weights[movable] = annealer.state.now.load[movable].astype(float) ** 3
         return weights * len(movable) / max(1.0, weights.sum())
 
+    @property
+    def swept(self) -> float:
+        """How many sweeps an annealer has made."""
+        return self.annealers[0].steps / self.sweep
+
     def sweeps_in(self, share: float) -> float:
         """Estimate how many sweeps an annealer makes in that share of the budget."""
-        return self.annealers[0].steps / max(self.team.used, 1e-9) * max(0, share) / self.sweep
+        return self.swept / max(self.team.used, 1e-9) * max(0, share)
 
     def equal_parts(self, until: float, count: int) -> list[float]:
         """Cut the budget from now until that share into equal parts, and return where each ends."""
