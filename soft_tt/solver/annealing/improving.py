@@ -20,7 +20,7 @@ _ROOMS_SHARE = 0.2  # of the time, for limits on rooms that were left out at fir
 _REVERTING_SHARE = 0.03  # kept for taking needless moves back
 _POLISHING_SHARE = 0.24
 _POLISHING_BEFORE_ROOMS = 0.08  # The cold stage that chooses rooms does much the same work.
-# Sweeps. Students' weeks leave crossover no parts to take, and local search alone is soon done.
+# With students' weeks, crossover finds no parts to take, and local search alone is done in so many sweeps.
 _POLISHING_WITHOUT_CROSSOVER = 2000
 _REHEATED = 0.4  # of the schedule: only so far that an earlier timetable is not lost
 _FUSING = 0.6  # of a plain cooling; any sooner, the workers would lose their variety

@@ -60,7 +60,7 @@ class MoveSelector(Bundle):
     tried: int  # moves of classes
     climbs: int  # those accepted although they cost more
     climbed: float  # the cost that those added
-    retimed: Longs  # class -> those that began with it, and changed its time
+    retimed: Longs  # class -> the moves that began with it and changed its time
     price: Longs  # of leaving a class out; it grows while the class stays out
     dearest_insertion: int  # a free place that costs so much in tallies counts as taken
     steps_since_record: int
